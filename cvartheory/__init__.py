@@ -1,0 +1,92 @@
+"""Puts the theory of Thompson Sampling for CVaR bandits to the test.
+
+The names in `__all__` are the public interface. Each loads on first use, so that importing the package
+is quick and checking a certificate needs no numba.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from cvartheory.bandits.result import SimulationResult
+    from cvartheory.bandits.simulate import simulate
+    from cvartheory.claims import cases
+    from cvartheory.claims.claim import Claim, assume, claim
+    from cvartheory.claims.comparison import Comparison
+    from cvartheory.claims.enclosure import Enclosure
+    from cvartheory.claims.functions import exp, factorial, log, maximum, minimum, pi, sqrt
+    from cvartheory.claims.testing import assert_holds
+    from cvartheory.distributions.discrete import Discrete
+    from cvartheory.distributions.mixture import GaussianMixture
+    from cvartheory.distributions.risk import cvar
+    from cvartheory.divergence.kinf import kinf
+    from cvartheory.divergence.result import KinfResult, SolverError
+    from cvartheory.tails.crossing import crossing_probability
+    from cvartheory.tails.deviation import deviation_probability
+    from cvartheory.tails.result import ProbabilityResult
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Claim",
+    "Comparison",
+    "Discrete",
+    "Enclosure",
+    "GaussianMixture",
+    "KinfResult",
+    "ProbabilityResult",
+    "SimulationResult",
+    "SolverError",
+    "assert_holds",
+    "assume",
+    "cases",
+    "claim",
+    "crossing_probability",
+    "cvar",
+    "deviation_probability",
+    "exp",
+    "factorial",
+    "kinf",
+    "log",
+    "maximum",
+    "minimum",
+    "pi",
+    "simulate",
+    "sqrt",
+]
+
+_HOMES = {
+    "bandits.result": "SimulationResult",
+    "bandits.simulate": "simulate",
+    "claims.cases": "cases",
+    "claims.claim": "Claim assume claim",
+    "claims.comparison": "Comparison",
+    "claims.enclosure": "Enclosure",
+    "claims.functions": "exp factorial log maximum minimum pi sqrt",
+    "claims.testing": "assert_holds",
+    "distributions.discrete": "Discrete",
+    "distributions.mixture": "GaussianMixture",
+    "distributions.risk": "cvar",
+    "divergence.kinf": "kinf",
+    "divergence.result": "KinfResult SolverError",
+    "tails.crossing": "crossing_probability",
+    "tails.deviation": "deviation_probability",
+    "tails.result": "ProbabilityResult",
+}
+
+
+def _load(name: str) -> Any:
+    for home, names in _HOMES.items():
+        if name in names.split():
+            module = importlib.import_module(f"{__name__}.{home}")
+            globals()[name] = module if name == "cases" else getattr(module, name)
+            return globals()[name]
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+if not TYPE_CHECKING:  # a type checker should still catch a misspelt name
+    __getattr__ = _load
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

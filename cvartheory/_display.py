@@ -1,0 +1,32 @@
+"""How numbers and result objects read in a terminal and a notebook."""
+
+import html
+import math
+
+
+def from_log(log_value: float, digits: int = 6) -> str:
+    """exp(log_value) in decimal, also where a float would underflow or overflow."""
+    if not math.isfinite(log_value) or abs(log_value) < 700:
+        return f"{math.exp(log_value):.{digits}g}"
+    exponent, fraction = divmod(log_value / math.log(10), 1)
+    mantissa, carry = f"{10**fraction:.{digits - 1}e}".split("e")
+    return f"{float(mantissa):.{digits}g}e{int(exponent) + int(carry):+d}"
+
+
+class Result:
+    """Gives a result its text and HTML forms from one list of labelled values."""
+
+    __slots__ = ()
+
+    def _rows(self) -> list[tuple[str, str]]:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        rows = self._rows()
+        width = max(len(label) for label, _ in rows)
+        return "\n".join([type(self).__name__, *(f"  {label:<{width}}  {text}" for label, text in rows)])
+
+    def _repr_html_(self) -> str:
+        cell = '<{0} style="text-align:left">{1}</{0}>'.format
+        rows = (f"<tr>{cell('th', html.escape(a))}{cell('td', html.escape(b))}</tr>" for a, b in self._rows())
+        return f"<table><caption>{type(self).__name__}</caption>{''.join(rows)}</table>"

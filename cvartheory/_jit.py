@@ -1,0 +1,72 @@
+"""The decorators for numba kernels, with a cache that is never stale and never inside the package."""
+
+import atexit
+import functools
+import hashlib
+import os
+import shutil
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numba
+from numba.core.dispatcher import Dispatcher
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+@functools.cache
+def _cache_root() -> Path:
+    """The user's cache folder, or a temporary one where that cannot be written."""
+    base = os.environ.get("NUMBA_CACHE_DIR") or os.environ.get("XDG_CACHE_HOME") or "~/.cache"
+    root = Path(os.path.expanduser(base)) / "cvartheory"
+    try:
+        root.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=root).close()
+    except OSError:
+        root = Path(tempfile.mkdtemp(prefix="cvartheory-"))
+        atexit.register(shutil.rmtree, root, ignore_errors=True)
+    return root
+
+
+@functools.cache
+def _fingerprint(name: str) -> str:
+    """A hash of a module and of those whose kernels it calls. Numba itself looks at one file only."""
+    module = sys.modules[name]
+    called = {value.__module__ for value in vars(module).values() if isinstance(value, Dispatcher)}
+    digest = hashlib.sha256(Path(str(module.__file__)).read_bytes() + Path(__file__).read_bytes())
+    for other in sorted(called - {name}):
+        digest.update(_fingerprint(other).encode())
+    return digest.hexdigest()[:16]
+
+
+def _compile(function: Function, **options: Any) -> Function:
+    previous = numba.config.CACHE_DIR  # type: ignore[attr-defined]
+    folder = str(_cache_root() / _fingerprint(function.__module__))
+    vars(numba.config)["CACHE_DIR"] = folder  # read once, while decorating
+    try:
+        return numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function)
+    finally:
+        vars(numba.config)["CACHE_DIR"] = previous
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that may allocate arrays."""
+    return _compile(function, _nrt=True)
+
+
+def lean(function: Function) -> Function:
+    """Compile a function that allocates nothing, and so needs no reference counts on its arrays."""
+    return _compile(function, _nrt=False)
+
+
+def inlined(function: Function) -> Function:
+    """Compile a lean function into each of its callers."""
+    return _compile(function, _nrt=False, forceinline=True)
+
+
+def pasted(function: Function) -> Function:
+    """Paste a function's body into its callers before typing, which lets it give a view to a lean one."""
+    return _compile(function, inline="always")

@@ -1,0 +1,90 @@
+"""Runs tasks on local threads, on local processes or on a given executor, and stops them on Ctrl-C."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor, as_completed
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+import numpy as np
+
+from cvartheory import _checks
+from cvartheory._checks import Array
+
+Value = TypeVar("Value")
+
+_local = threading.local()
+
+
+def stop_flag() -> Array:
+    """A flag for kernels to poll. It is raised when the pool that runs this thread is abandoned."""
+    return getattr(_local, "stop", np.zeros(1, np.uint8))
+
+
+def worker_count(workers: int | None) -> int:
+    """`workers`, or the number of cores that this process may use."""
+    if workers is not None:
+        return _checks.count("workers", workers, 1024, "use an executor for more")
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def threads(workers: int | None) -> Iterator[Executor]:
+    """A pool for kernels, which release the GIL."""
+    stop = np.zeros(1, np.uint8)
+    pool = ThreadPoolExecutor(worker_count(workers), initializer=lambda: setattr(_local, "stop", stop))
+    try:
+        yield pool
+    finally:
+        stop[0] = 1
+        pool.shutdown(wait=False, cancel_futures=True)
+
+
+def _follow_parent() -> None:
+    """Leave Ctrl-C to the parent, and end with it even if it is killed."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def watch() -> None:
+        parent: Any = multiprocessing.parent_process()
+        parent.join()
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+@contextmanager
+def processes(workers: int | None) -> Iterator[Executor]:
+    """A pool for work that is mostly Python."""
+    others = set(multiprocessing.active_children())
+    pool = ProcessPoolExecutor(worker_count(workers), multiprocessing.get_context("spawn"), _follow_parent)
+    try:
+        yield pool
+    except BaseException:
+        for child in set(multiprocessing.active_children()) - others:
+            child.terminate()
+        raise
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def as_executor(executor: Any) -> Executor:
+    """An executor from `concurrent.futures`, or that of a Dask client."""
+    if hasattr(executor, "get_executor"):
+        return executor.get_executor(pure=False)
+    if not hasattr(executor, "submit"):
+        raise TypeError(f"executor must be a concurrent.futures.Executor or a Dask client, got {executor!r}")
+    return executor
+
+
+def completed(tasks: Sequence[Callable[[], Value]], executor: Executor) -> Iterator[tuple[int, Value]]:
+    """Each task's position and result, as they finish."""
+    futures = {executor.submit(task): i for i, task in enumerate(tasks)}
+    try:
+        for future in as_completed(list(futures)):
+            yield futures.pop(future), future.result()
+    finally:
+        for future in futures:
+            future.cancel()
