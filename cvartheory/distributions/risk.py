@@ -1,0 +1,56 @@
+"""The Conditional Value at Risk of any law that the toolkit takes."""
+
+from typing import Any
+
+from cvartheory import _checks
+from cvartheory._checks import Real
+from cvartheory.distributions.continuous import Continuous
+from cvartheory.distributions.discrete import Discrete
+
+Law = Discrete | Continuous
+
+
+def as_law(name: str, dist: Any) -> Law:
+    """One of our laws, from a law, a scipy.stats law or samples."""
+    if isinstance(dist, Law):
+        return dist
+    if hasattr(dist, "cdf"):
+        from cvartheory.distributions.frozen import from_scipy  # scipy.stats is slow to import
+
+        return from_scipy(name, dist)
+    _checks.vector(name, dist)
+    return Discrete.from_samples(dist)
+
+
+def upper_bound(name: str, law: Law, upper: Any) -> float:
+    """A bound on the rewards of `law`: its own top unless `upper` is given."""
+    bound = law.high if upper is None else _checks.real("upper", upper)
+    if bound < law.high:
+        raise ValueError(f"{name} has rewards up to {law.high!r}, above upper={bound!r}")
+    return bound
+
+
+def cvar(dist: Any, alpha: Real, *, loss: bool = False) -> float:
+    """The mean of the lowest `alpha` of the mass. An atom on the boundary counts by its fraction.
+
+    Parameters
+    ----------
+    dist : Discrete, GaussianMixture, bounded scipy.stats law or array_like of samples
+    alpha : float
+        The mass of the tail, in (0, 1]. At 1 the CVaR is the mean.
+    loss : bool
+        Take the highest `alpha` of the mass instead.
+
+    Returns
+    -------
+    float
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> ct.cvar([0, 1, 2, 3, 4], 0.4)
+    0.5
+    >>> ct.cvar([0, 1, 2, 3, 4], 0.25, loss=True)
+    3.8
+    """
+    return as_law("dist", dist)._cvar(_checks.level(alpha), bool(loss))
