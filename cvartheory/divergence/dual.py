@@ -1,0 +1,106 @@
+"""Kinf from its dual: the minimum over y of the inner problem, which may have several local minima."""
+
+import heapq
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from cvartheory._checks import Array
+from cvartheory.distributions.continuous import Continuous
+from cvartheory.distributions.discrete import Discrete
+from cvartheory.divergence.inner import masses_above, solve, solve_all
+from cvartheory.divergence.result import Solution, SolverError
+
+Inner = tuple[float, float, float, float]
+
+_FEW = 48  # up to this many atoms, trying each beats branch and bound
+_TOLERANCE = 1e-10
+_MAX_NODES = 100_000
+_QUADRATURE_ERROR = 1e-10  # an estimate, relative
+
+
+def _branch_and_bound(
+    inner: Callable[[float, float, float], Inner],
+    between: Callable[[float, float], float | None],
+    c: float,
+    upper: float,
+) -> Solution:
+    """The least K(y) on (c, upper].
+
+    `inner(cut, y, guess)` solves at y with the loss (y − x)·1{x ≤ cut}. Dropping the atoms above `cut`
+    relaxes the constraint and makes it affine in y, so on [cut, y] K is at least the smaller of K(cut)
+    and that solution. `between` gives a candidate inside an interval, or None.
+    """
+    best, lower, higher, best_t = inner(upper, upper, 0.0)
+    best_y = upper
+    heap = [(0.0, 0.0, c, upper, best_t)]
+    for _ in range(_MAX_NODES):
+        if not heap or heap[0][0] >= best * (1 - _TOLERANCE):
+            return best, min([lower, *(node[1] for node in heap)]), higher, best_t, best_y
+        _, _, left, right, guess = heapq.heappop(heap)
+        y = between(left, right)
+        if y is None:
+            continue
+        value, low, high, t = inner(y, y, guess if guess < 0.99 else 0.5)
+        lower, higher = min(lower, low), min(higher, high)
+        if value < best:
+            best, best_t, best_y = value, t, y
+        for start, end in ((left, y), (y, right)):
+            if between(start, end) is not None:
+                heapq.heappush(heap, (*inner(start, end, t if t < 0.99 else 0.5)[:2], start, end, t))
+    raise SolverError(f"branch and bound did not close its gap in {_MAX_NODES:,} steps")
+
+
+def discrete_dual(x: Array, p: Array, c: float, alpha: float, upper: float) -> Solution:
+    """Kinf for increasing atoms `x`, some of whose mass is below c < upper."""
+    if len(x) <= _FEW:
+        return solve_all(x, p, c, alpha, upper)
+    above = masses_above(p)
+
+    def inner(cut: float, y: float, guess: float) -> Inner:
+        m = x.searchsorted(cut, "left" if cut == y else "right")
+        return solve(x[:m], p[:m], above[m], y, c, alpha, guess)
+
+    def between(left: float, right: float) -> float | None:
+        first, end = x.searchsorted(left, "right"), x.searchsorted(right, "left")
+        return float(x[(first + end) // 2]) if first < end and alpha < 1 else None  # at 1, K falls in y
+
+    return _branch_and_bound(inner, between, c, upper)
+
+
+def _below(law: Continuous, cut: float, y: float) -> tuple[Array, Array, float]:
+    """Weighted points for the law's mass up to `cut` and below y, and the mass of the rest."""
+    end = min(cut, law._end)
+    x, p = law._points(law._start, end)
+    x, p = np.append(law._start, x), np.append(law._cdf(np.array(law._start)), p)
+    rest = float(law._sf(np.array(end)))
+    if end == law._end < y:
+        return np.append(x, end), np.append(p, rest), 0.0
+    return x, p, rest
+
+
+def continuous_dual(law: Continuous, c: float, alpha: float, upper: float) -> Solution:
+    """Kinf for a continuous law, with low < c < upper."""
+    c, top = (c - law._origin) / law._scale, law._end + (upper - law.high) / law._scale
+
+    def inner(cut: float, y: float, guess: float) -> Inner:
+        return solve(*_below(law, cut, y), y, c, alpha, guess)
+
+    def between(left: float, right: float) -> float | None:
+        y = law._end if left < law._end < right else (left + right) / 2
+        return y if left < y < right and left < law._end and alpha < 1 else None
+
+    value, low, high, t, y = _branch_and_bound(inner, between, c, top)
+    y = upper if y == top else law._origin + law._scale * y
+    return value, low * (1 - _QUADRATURE_ERROR), high * (1 + _QUADRATURE_ERROR), t, y
+
+
+def quadrature_law(law: Continuous, y: float) -> Discrete:
+    """The weighted points that stand for a continuous law when Kinf's minimum is at y."""
+    cut = min(max((y - law._origin) / law._scale, law._start), law._end)
+    x, p, _ = _below(law, cut, cut)
+    x_above, p_above = law._points(cut, law._end)
+    x = np.concatenate((x, x_above, [law._end]))
+    p = np.concatenate((p, p_above, [law._sf(np.array(law._end))]))
+    return Discrete(np.clip(law._origin + law._scale * x, law.low, law.high), p / math.fsum(p))

@@ -1,0 +1,134 @@
+"""The inner problem of Kinf's dual: K(y) = max over 0 ≤ t ≤ 1 of E log(1 − t·z(X)).
+
+Here z(x) = 1 − (y − x)/(α(y − c)) on the atoms `x`, and z = 1 on a further mass `top`.
+"""
+
+import math
+
+import numpy as np
+
+from cvartheory._checks import Array
+from cvartheory._jit import inlined, kernel, lean
+
+EPS = 2.0**-52
+
+
+@inlined
+def _add(total: float, lost: float, term: float) -> tuple[float, float]:
+    """Knuth's error-free sum: `lost` gathers what rounding drops."""
+    new = total + term
+    part = new - total
+    return new, lost + ((total - (new - part)) + (term - part))
+
+
+@lean
+def maximiser(x: Array, p: Array, top: float, y: float, c: float, alpha: float, t: float) -> float:
+    """The best t, by safeguarded Newton from the guess `t`.
+
+    The slope is loss − gain, two sums of p·|z|/(1 − t·z). Their reciprocals are nearly linear in t,
+    and exactly so on two points, so Newton's method runs on those.
+    """
+    unit = 1 / alpha / (y - c)
+    low, high = 0.0, 1.0
+    last = 1.0 if top == 0 and len(x) > 0 and x[-1] < y else 1 - EPS / 2
+    t = min(t, last)
+    for _ in range(200):
+        gain = top / (1 - t) if top > 0 else 0.0
+        gain_rate = gain / (1 - t) if top > 0 else 0.0
+        loss = loss_rate = 0.0
+        for i in range(len(x)):
+            u = (y - x[i]) * unit
+            w = (1 - u) / ((1 - t) + t * u)
+            if w > 0:
+                gain += p[i] * w
+                gain_rate += p[i] * w * w
+            else:
+                loss -= p[i] * w
+                loss_rate += p[i] * w * w
+        if gain == 0 or (loss >= gain and t == last):
+            return last if loss > 0 else 0.0
+        if loss == 0 or (loss <= gain and t == 0):
+            return 0.0
+        if loss > gain:
+            low = t
+        else:
+            high = t
+        step = (1 / gain - 1 / loss) / (loss_rate / loss / loss + gain_rate / gain / gain)
+        if abs(step) <= 1e-9 * min(t, 1 - t) or abs(loss - gain) <= 4 * EPS * gain:
+            return min(max(t + step, 0.0), last) if abs(step) < 1 else t
+        new = t + step
+        if new >= last and high == 1 and t < last:
+            new = last
+        elif new <= 0 and low == 0:
+            new = 0.0
+        elif not low < new < high:
+            new = (low + high) / 2
+        if new == t or new > last:
+            return t
+        t = new
+    return t
+
+
+@lean
+def solve(
+    x: Array, p: Array, top: float, y: float, c: float, alpha: float, guess: float
+) -> tuple[float, float, float, float]:
+    """K(y), a lower and an upper bound that allow for rounding, and the maximiser t."""
+    t = maximiser(x, p, top, y, c, alpha, guess)
+    unit = 1 / alpha / (y - c)
+    value = value_lost = slope = slope_lost = value_size = slope_size = curvature = 0.0
+    for i in range(-1, len(x)):
+        mass, u = (top, 0.0) if i < 0 else (p[i], (y - x[i]) * unit)
+        if mass > 0:
+            ratio = (1 - t) + t * u
+            term = math.log1p(t * (u - 1)) if ratio > 0.5 else math.log(ratio)
+            w = (u - 1) / ratio
+            value, value_lost = _add(value, value_lost, mass * term)
+            slope, slope_lost = _add(slope, slope_lost, mass * w)
+            value_size += mass * (abs(term) + t * u / ratio)
+            slope_size += mass * (abs(w) + u / ratio / ratio)
+            curvature += mass * w * w
+    value += value_lost
+    slope += slope_lost
+    rise, fall = max(slope + 4 * EPS * slope_size, 0.0), max(4 * EPS * slope_size - slope, 0.0)
+    # The tangent bounds a concave function. Within `near` of t the curvature keeps a quarter of
+    # its size, so a small slope places the maximiser there.
+    near = min(max(t, 1 / (1 + (y - x[0]) * unit)), 1 - t) if len(x) > 0 else 0.0
+    if 4 * max(rise, fall) < near * curvature:
+        gap = 2 * max(rise, fall) ** 2 / curvature
+    else:
+        gap = max(rise * (1 - t), fall * t)
+    noise = 4 * EPS * value_size
+    return max(value, 0.0), max(value - noise, 0.0), max(value, 0.0) + noise + gap, t
+
+
+@kernel
+def masses_above(p: Array) -> Array:
+    """The sums p[i] + p[i + 1] + …, each right to its last digit, and then a zero."""
+    above = np.zeros(len(p) + 1)
+    total = lost = 0.0
+    for i in range(len(p) - 1, -1, -1):
+        total, lost = _add(total, lost, p[i])
+        above[i] = total + lost
+    return above
+
+
+@lean
+def solve_all(
+    x: Array, p: Array, c: float, alpha: float, upper: float
+) -> tuple[float, float, float, float, float]:
+    """The least K(y) over the atoms above c and `upper`: its value, bounds, t and y."""
+    best = lower = higher = math.inf
+    best_t = best_y = math.nan
+    top = lost = t = 0.0
+    for m in range(len(x) if upper > x[-1] else len(x) - 1, -1, -1):
+        y = x[m] if m < len(x) else upper
+        if y <= c:
+            break
+        if m < len(x):
+            top, lost = _add(top, lost, p[m])
+        value, low, high, t = solve(x[:m], p[:m], top + lost, y, c, alpha, t if t < 0.99 else 0.5)
+        lower, higher = min(lower, low), min(higher, high)
+        if value < best:
+            best, best_t, best_y = value, t, y
+    return best, lower, higher, best_t, best_y

@@ -1,0 +1,152 @@
+"""The public `kinf`: validation, the cases that need no solver, and the choice of method."""
+
+import math
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from cvartheory import _checks
+from cvartheory._checks import Real
+from cvartheory.distributions.discrete import Discrete
+from cvartheory.distributions.rational import rational_cvar
+from cvartheory.distributions.risk import Law, as_law, upper_bound
+from cvartheory.divergence.dual import continuous_dual, discrete_dual, quadrature_law
+from cvartheory.divergence.result import KinfResult, SolverError
+
+MAX_PRIMAL_POINTS = 300
+MAX_DIGITS = 10_000
+MAX_PRECISE_WORK = 2e7  # points² × digits
+
+
+def kinf(
+    dist: Any,
+    c: Real,
+    alpha: Real,
+    *,
+    upper: Real | None = None,
+    method: str = "dual",
+    digits: int | None = None,
+) -> KinfResult:
+    """The least KL(dist, q) over the laws q whose CVaR at level `alpha` is at least `c`.
+
+    Parameters
+    ----------
+    dist : Discrete, GaussianMixture, bounded scipy.stats law or array_like of samples
+    c : float
+        The CVaR to reach.
+    alpha : float
+        The risk level, in (0, 1].
+    upper : float, optional
+        Let q live on anything up to this bound. By default q lives on the support of `dist`.
+    method : {"dual", "primal"}
+        "dual" is the fast one. "primal" solves one conic program for each point of a discrete law.
+    digits : int, optional
+        Give mpmath numbers right to this many digits, for a discrete law. A float counts by its
+        binary value, so pass ``Fraction("0.3")`` for an exact decimal.
+
+    Returns
+    -------
+    KinfResult
+        Its value is 0 where the CVaR already reaches `c`, and infinite where no law does.
+
+    Raises
+    ------
+    SolverError
+        If the method fails or cannot enclose its answer.
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> law = ct.Discrete([0, 0.5, 1], [0.3, 0.4, 0.3])
+    >>> round(ct.kinf(law, 0.4, 0.5).value, 12)
+    0.140946978471
+    >>> ct.kinf(law, 0.4, 0.5).minimizer.probs.round(3)
+    array([0.1  , 0.514, 0.386])
+    """
+    law = as_law("dist", dist)
+    target, level, bound = _checks.real("c", c), _checks.level(alpha), upper_bound("dist", law, upper)
+    if method != "dual" or digits is not None:
+        _checks.choice("method", method, ("dual", "primal"))
+        if not isinstance(law, Discrete):
+            raise ValueError(
+                f"method='primal' and digits need a discrete law, got {law!r}; use method='dual'"
+            )
+        if digits is not None:
+            if method == "primal":
+                raise ValueError(f"digits={digits} needs method='dual': the conic solver works in floats")
+            return _precise(law, _checks.exact(c), _checks.exact(alpha), upper, digits)
+        _checks.within("the size of the support", len(law.support), MAX_PRIMAL_POINTS, "use method='dual'")
+
+    if isinstance(law, Discrete):
+        lowest = law.low if law.probs[0] > 0 else law.support[np.argmax(law.probs > 0)]
+    else:
+        lowest = law.low
+    if target <= lowest:
+        return KinfResult(0.0, 0.0, 0.0, 0.0, None, partial(_tilted, law, target, level, 0.0, bound))
+    if target >= bound:
+        return KinfResult(math.inf, math.inf, math.inf, None, None, None)
+
+    minimizer = None
+    if not isinstance(law, Discrete):
+        value, low, high, t, y = continuous_dual(law, target, level, bound)
+    elif method == "dual":
+        value, low, high, t, y = discrete_dual(law.support, law.probs, target, level, bound)
+    else:
+        from cvartheory.divergence.primal import primal  # cvxpy is slow to import
+
+        extended = Discrete(np.append(law.support, bound), np.append(law.probs, 0))
+        (value, low, high, t, y), q = primal(extended.support, extended.probs, target, level)
+        minimizer = partial(Discrete, extended.support, q)
+    if not low <= value <= high < math.inf:
+        raise SolverError(f"Kinf at c={target!r}, alpha={level!r} is beyond floats; pass digits=20")
+    # Where c is the CVaR rounded to a float, the answer is 0. The enclosure still holds the exact one.
+    if value == 0 or (value < 1e-12 and target <= law._cvar(level, False)):
+        return KinfResult(0.0, 0.0, high, 0.0, None, partial(_tilted, law, target, level, 0.0, bound))
+    return KinfResult(value, low, high, t, y, minimizer or partial(_tilted, law, target, level, t, y))
+
+
+def _tilted(law: Law, c: float, alpha: float, t: float, y: float) -> Discrete:
+    """q = p/(1 − t·z), with the mass that is left over on y."""
+    base = law if isinstance(law, Discrete) else quadrature_law(law, y)
+    if t == 0:
+        return base
+    u = np.maximum(y - base.support, 0) / alpha / (y - c)
+    q = np.divide(base.probs, (1 - t) + t * u, out=np.zeros_like(u), where=base.probs > 0)
+    q = np.append(q, max(q @ (u - 1), 0.0))
+    return Discrete(np.append(base.support, y), q / q.sum())
+
+
+def _precise(law: Discrete, c: Fraction, alpha: Fraction, upper: Any, digits: int) -> KinfResult:
+    """Raise the working precision until the enclosure is narrower than the last digit."""
+    import mpmath
+
+    from cvartheory._intervals import enclose, interval_context, least
+    from cvartheory.divergence.precise import set_divergences
+
+    digits = _checks.count("digits", digits, MAX_DIGITS, "ask for fewer")
+    work = len(law.support) ** 2 * max(digits, 100)
+    _checks.within("points² × max(digits, 100)", work, MAX_PRECISE_WORK, "leave digits out to work in floats")
+    support, probs = law._exact()
+    if upper is not None and _checks.exact(upper) > support[-1]:
+        support, probs = [*support, _checks.exact(upper)], [*probs, Fraction(0)]
+    if rational_cvar(support, probs, alpha) >= c:
+        zero = mpmath.mpf(0)
+        return KinfResult(zero, zero, zero, zero, None, partial(_tilted, law, 0.0, 1.0, 0.0, 0.0))
+    if c >= support[-1]:
+        return KinfResult(mpmath.inf, mpmath.inf, mpmath.inf, None, None, None)
+
+    for guard in (96, 384, 1536, 6144):
+        context = interval_context(math.ceil(digits * math.log2(10)) + guard)
+        sets = set_divergences(support, probs, c, alpha, context)
+        whole = least([value for value, _, _ in sets])
+        if (whole.delta * 10 ** (digits + 2)).b <= whole.a:
+            _, t, y = min(sets, key=lambda found: found[0].a)
+            ends = (whole.mid._mpi_[0], *whole._mpi_, getattr(t, "_mpf_", mpmath.mpf(int(t))._mpf_))
+            value, low, high, multiplier = map(mpmath.mp.make_mpf, ends)
+            point = mpmath.mp.make_mpf(enclose(y, context).mid._mpi_[0])
+            t_float = float(t) if t == 1 else min(float(t), 1 - 2.0**-53)
+            minimizer = partial(_tilted, law, float(c), float(alpha), t_float, float(y))
+            return KinfResult(value, low, high, multiplier, point, minimizer, digits)
+    raise SolverError(f"Kinf could not be enclosed to {digits} digits")

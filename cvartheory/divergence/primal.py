@@ -1,0 +1,121 @@
+"""Kinf from its definition: one conic program for each set S_m, and the least of their values.
+
+A conic solver stops near 1e-8, which is all of Kinf where c is close to the CVaR. So its point is
+polished by Newton steps on the same primal problem, and then judged: a feasible law bounds Kinf from
+above, and the constraint's multiplier from below.
+"""
+
+import functools
+import math
+import threading
+import warnings
+from collections.abc import Iterator
+from typing import Any
+
+import cvxpy as cp
+import numpy as np
+
+from cvartheory._checks import Array
+from cvartheory.divergence.result import Solution, SolverError
+
+_WIDEST = 1e-6  # of an enclosure that is returned, relative
+_EPS = np.finfo(float).eps
+_LOCK = threading.Lock()  # the compiled programs are shared
+
+
+@functools.lru_cache(maxsize=64)
+def _program(size: int) -> Any:
+    """min KL(p, q) with E_q u ≤ 1, over q = scale·v. Any mass left over goes to y, where u = 0."""
+    v = cp.Variable(size, name="v")
+    p, scale, cost = (cp.Parameter(size, nonneg=True, name=name) for name in ("p", "scale", "cost"))
+    return cp.Problem(cp.Maximize(p @ cp.log(v)), [cost @ v <= 1, scale @ v <= 1])
+
+
+def _conic(p: Array, u: Array) -> tuple[Array, float]:
+    """The solver's law and multiplier. The scaling keeps every coefficient within [0, 1]."""
+    scale = p / np.maximum(1, p * u)
+    with _LOCK, warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # an inaccurate point is judged by its enclosure
+        program = _program(len(p))
+        for name, value in (("p", p), ("scale", scale), ("cost", scale * u)):
+            program.param_dict[name].value = value
+        failure = ""
+        for step in (0.99, 0.8, 0.5):  # Clarabel can stall on exponential cones with long steps
+            try:
+                program.solve(solver=cp.CLARABEL, max_step_fraction=step, warm_start=False)
+            except cp.SolverError as error:
+                failure = str(error)
+                continue
+            v, failure = program.var_dict["v"].value, f"status {program.status}"
+            if program.status in (cp.OPTIMAL, cp.OPTIMAL_INACCURATE) and v is not None:
+                return scale * np.maximum(v, 1e-12), float(program.constraints[0].dual_value)
+    raise SolverError(f"the conic solver failed ({failure}); use method='dual'")
+
+
+def _polish(p: Array, q: Array, rows: Array, targets: Array) -> tuple[Array, float]:
+    """Newton's method for min KL(p, q) with rows·q = targets. Gives q and the first row's multiplier."""
+    multipliers = np.zeros(len(rows))
+    for _ in range(100):
+        spread = q * q / p  # the inverse of the Hessian
+        system, residual = (rows * spread) @ rows.T, 2 * rows @ q - targets
+        norm = np.sqrt(np.diag(system))
+        multipliers = np.linalg.lstsq(system / np.outer(norm, norm), residual / norm, rcond=None)[0] / norm
+        change = 1 - (multipliers @ rows) * q / p
+        q = q * (1 + change / max(1, -change.min() / 0.9))
+        if np.abs(change).max() < 1e-13:
+            break
+    return q, float(multipliers[0])
+
+
+def _points(p: Array, u: Array) -> Iterator[tuple[Array, float]]:
+    """The solver's point, polished with all the mass on p's support, and with some left for y."""
+    q, t = _conic(p, u)
+    yield q, t
+    if len(p) > 1:
+        yield _polish(p, q, np.array([u - 1, np.ones_like(u)]), np.array([0.0, 1.0]))
+    if u.min() > 0:
+        yield _polish(p, q, u[None], np.ones(1))
+
+
+def _one_set(p: Array, u: Array) -> tuple[float, float, float, Array]:
+    """Bounds on the least KL to {E u ≤ 1}, the multiplier, and the ratios q/p of a feasible law."""
+    lower, upper, best_t, best_ratio = 0.0, math.inf, 0.0, np.ones_like(p)
+    if p @ (u - 1) <= 0:
+        return 0.0, (8 * _EPS) ** 2 if p @ (u - 1) > -8 * _EPS else 0.0, 0.0, best_ratio
+    for q, t in _points(p, u):
+        t = min(max(t, 0.0), 1.0 if u.min() > 0 else 1 - _EPS)
+        terms = p * np.log1p(t * (u - 1))
+        bound = math.fsum(terms) - 8 * _EPS * (np.abs(terms).sum() + t)
+        if bound > lower:
+            lower, best_t = bound, t
+        # Make q feasible by moving mass off the atoms with u > 1, and spend any slack on y.
+        ratio = q / p
+        over, under = (p * ratio) @ np.maximum(u - 1, 0), (p * ratio) @ np.maximum(1 - u, 0)
+        spare = max(1 - p @ ratio, 0.0) if u.min() > 0 else 0.0
+        ratio = np.where(u > 1, ratio * min(1, (under + spare) / over * (1 - 8 * _EPS)), ratio)
+        # KL(p, q) = Σ p·(r − 1 − log r) + spare for a law q, with no cancellation between terms.
+        total = p @ ratio + spare
+        ratio = ratio / total
+        with np.errstate(divide="ignore"):
+            bound = (p @ (ratio - 1 - np.log(ratio)) + spare / total) * (1 + 1e-12)
+        bound += 8 * _EPS * (p @ np.abs(ratio - 1))
+        if bound < upper:
+            upper, best_ratio = float(bound), ratio
+    return lower, upper, best_t, best_ratio
+
+
+def primal(x: Array, p: Array, c: float, alpha: float) -> tuple[Solution, Array]:
+    """Kinf on the increasing support `x`, with c below its top, and the minimiser's probabilities."""
+    lower, upper, t, best_y, q = math.inf, math.inf, 0.0, math.nan, p
+    for m in np.flatnonzero(x > c):
+        held = p > 0
+        losses, group = np.unique(np.maximum(x[m] - x[held], 0) / alpha / (x[m] - c), return_inverse=True)
+        low, high, multiplier, ratio = _one_set(np.bincount(group, p[held]), losses)
+        lower = min(lower, low)
+        if high < upper:
+            upper, t, best_y, q = high, multiplier, float(x[m]), p.copy()
+            q[held] *= ratio[group]
+            q[m] += max(1 - q.sum(), 0.0)
+    if not upper - lower <= _WIDEST * upper + 16 * _EPS * math.sqrt(upper) + 1e-28 or upper == math.inf:
+        raise SolverError(f"the conic solver left Kinf in [{lower:g}, {upper:g}]; use method='dual'")
+    return (float(lower + upper) / 2 if lower else 0.0, float(lower), upper, t, best_y), q
