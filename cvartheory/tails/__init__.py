@@ -1,0 +1,1 @@
+"""Boundary-crossing and deviation probabilities, exact and sampled."""

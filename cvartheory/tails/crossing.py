@@ -1,0 +1,99 @@
+"""The public `crossing_probability`."""
+
+import math
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from cvartheory import _checks
+from cvartheory._checks import Array, Real, Seed
+from cvartheory.distributions.discrete import merge
+from cvartheory.tails import sampled
+from cvartheory.tails.exact import WIDEST_RATIO, log_crossing
+from cvartheory.tails.result import MAX_DRAWS, MAX_VARIATES, ProbabilityResult, exact_result, log
+
+MAX_EXACT_N = 100_000
+MAX_TILTED_POINTS = 20_000
+
+
+def crossing_probability(
+    support: Any,
+    beta: Any,
+    c: Real,
+    alpha: Real,
+    *,
+    method: str = "exact",
+    draws: int = 100_000,
+    confidence: Real = 0.99,
+    seed: Seed = None,
+) -> ProbabilityResult:
+    """P(C_alpha(support, w) ≥ c) for Dirichlet weights w ~ Dir(beta).
+
+    Parameters
+    ----------
+    support : array_like
+        The points, in any order.
+    beta : array_like
+        A positive parameter for each point. "exact" needs whole numbers.
+    c : float
+    alpha : float
+        The risk level, in (0, 1].
+    method : {"exact", "tilted", "plain"}
+        "exact" takes time quadratic in n = sum(beta). "tilted" samples events of any rarity.
+        "plain" is Monte Carlo with a Clopper–Pearson interval.
+    draws, confidence, seed
+        For the sampled methods. Where c lies outside the support they give the exact 0 or 1.
+
+    Returns
+    -------
+    ProbabilityResult
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> ct.crossing_probability([0, 0.5, 1], [3, 4, 3], 0.4, 0.5)
+    ProbabilityResult
+      value   0.07973745
+      method  exact
+    """
+    x, weights = _checks.vector("support", support), _checks.vector("beta", beta)
+    _checks.same_length(support=x, beta=weights)
+    _checks.positive("beta", weights)
+    target, level = _checks.real("c", c), _checks.level(alpha)
+    _checks.choice("method", method, ("exact", "tilted", "plain"))
+    draws = _checks.count("draws", draws, MAX_DRAWS, "use method='tilted' for a rare event")
+    coverage, rng = _checks.confidence_level(confidence), np.random.default_rng(_checks.entropy(seed))
+    if method == "exact":
+        if (fractional := weights[weights != np.floor(weights)]).size:
+            raise ValueError(f"method='exact' needs integer beta, got {fractional[0]:g}; use method='tilted'")
+        _checks.within("n = sum(beta)", weights.sum(), MAX_EXACT_N, "use method='tilted'")
+    else:
+        _checks.within("n = sum(beta)", weights.sum(), 1e15, "use kinf for the rate")
+        _checks.within("draws × points", draws * len(x), MAX_VARIATES, "use method='tilted' with fewer draws")
+
+    x, weights = merge(x, weights)
+    if target <= x[0] or target >= x[-1]:
+        return exact_result(0.0 if target <= x[0] else -math.inf, 0)
+    if method == "exact":
+        return exact_crossing(x - target, weights.astype(np.int64), Fraction(level))
+    if method == "tilted":
+        _checks.within("the size of support", len(x), MAX_TILTED_POINTS, "use method='exact' or 'plain'")
+    if level == 1:  # a point at c cannot move the mean across c, and its weight could drown the others
+        x, weights = x[x != target], weights[x != target]
+    sample = sampled.tilted if method == "tilted" else sampled.plain
+    return sample(x, weights, target, level, draws, coverage, rng)
+
+
+def exact_crossing(offsets: Array, beta: Array, alpha: Fraction, below: bool = False) -> ProbabilityResult:
+    """P(CVaR ≥ c), or P(CVaR < c) if `below`, from the increasing x − c. The first is negative."""
+    sizes = np.abs(offsets[offsets != 0])
+    if sizes.min() < sizes.max() / WIDEST_RATIO:
+        raise ValueError(
+            f"c lies within {sizes.min():g} of one point and {sizes.max():g} from another, "
+            f"a ratio above {WIDEST_RATIO:g}; move c onto the nearer point"
+        )
+    atoms = np.repeat(offsets / sizes.max(), beta)
+    log_alpha = math.log(alpha) if alpha < 0.5 else math.log1p(alpha - 1)
+    log_rest = math.log1p(-alpha) if alpha < 0.5 else log(float(1 - alpha))
+    return exact_result(log_crossing(atoms, log_alpha, log_rest, below), len(atoms))

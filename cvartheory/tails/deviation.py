@@ -1,0 +1,132 @@
+"""The chance that an empirical CVaR misses the true one by epsilon."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from cvartheory import _checks
+from cvartheory._checks import Array, Real, Seed
+from cvartheory._jit import kernel
+from cvartheory.distributions.discrete import Discrete
+from cvartheory.distributions.risk import Law, as_law
+from cvartheory.tails.exact import log_add, log_binomial
+from cvartheory.tails.rational import deviation_terms
+from cvartheory.tails.result import MAX_DRAWS, MAX_VARIATES, ProbabilityResult, counted_result, exact_result
+from cvartheory.tails.sampled import chunks
+
+MAX_N = 10**7
+MAX_TERMS = 2e8
+TIE = 1e-12  # of the range: a deviation this close to epsilon reaches it
+
+
+@kernel
+def log_deviation(x: Array, p: Array, n: int, tail: float, goal: float, sign: float) -> float:
+    """log P(sign·(mean of the lowest `tail` of n draws − goal) ≥ 0), for positive masses p.
+
+    It walks over the counts of the points from the lowest up, and stops where they fill the tail.
+    """
+    size = len(x)
+    rest = np.cumsum(p[::-1])[::-1]
+    count, used = np.full(size, -1), np.zeros(size, np.int64)
+    total, weight = np.zeros(size), np.zeros(size)
+    answer, i = -math.inf, 0
+    while i >= 0:
+        filled = sign * ((total[i] + (tail - used[i]) * x[i]) / tail - goal) >= 0
+        count[i] += 1
+        k, left = count[i], n - used[i]
+        if i == size - 1 or k > left or (used[i] + k >= tail and not filled):
+            if i == size - 1 and filled:
+                answer = log_add(answer, weight[i])
+            count[i], i = -1, i - 1
+            continue
+        term = weight[i] + log_binomial(k, left, math.log(p[i] / rest[i]), math.log(rest[i + 1] / rest[i]))
+        if used[i] + k >= tail:
+            answer = log_add(answer, term)
+        else:
+            used[i + 1], total[i + 1], weight[i + 1] = used[i] + k, total[i] + k * x[i], term
+            i += 1
+    return answer
+
+
+def _empirical_cvars(law: Law, n: int, alpha: float, size: int, rng: np.random.Generator) -> Array:
+    """The CVaRs of `size` samples, less the law's lowest point."""
+    tail = n * alpha
+    if isinstance(law, Discrete) and len(law.support) < n:
+        counts = rng.multinomial(n, law.probs, size)
+        return (
+            np.clip(tail - (np.cumsum(counts, axis=1) - counts), 0, counts) @ (law.support - law.low) / tail
+        )
+    k = math.ceil(tail) - 1
+    lowest = np.partition(law._sample(rng, size * n).reshape(size, n) - law.low, k, axis=1)
+    return (lowest[:, :k].sum(axis=1) + (tail - k) * lowest[:, k]) / tail
+
+
+def deviation_probability(
+    dist: Any,
+    n: int,
+    epsilon: Real,
+    alpha: Real,
+    *,
+    side: str,
+    method: str = "exact",
+    draws: int = 100_000,
+    confidence: Real = 0.99,
+    seed: Seed = None,
+) -> ProbabilityResult:
+    """The probability that the empirical CVaR of n draws is off by `epsilon` or more, on one side.
+
+    Parameters
+    ----------
+    dist : Discrete, GaussianMixture, bounded scipy.stats law or array_like of samples
+    n : int
+    epsilon : float
+        Not negative. A deviation within 1e-12 of the range from it counts as reaching it,
+        so that 0.1 means one tenth.
+    alpha : float
+        The risk level, in (0, 1].
+    side : {"upper", "lower"}
+        "upper" is P(empirical ≥ CVaR + epsilon), and "lower" is P(empirical ≤ CVaR − epsilon).
+    method : {"exact", "plain"}
+        "exact" sums over the counts of a law on few points. "plain" samples any law.
+    draws, confidence, seed
+        For "plain".
+
+    Returns
+    -------
+    ProbabilityResult
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> coin = ct.Discrete([0, 1], [0.5, 0.5])
+    >>> round(ct.deviation_probability(coin, 10, 0.1, 1, side="upper").value * 1024)
+    386
+    """
+    law, level = as_law("dist", dist), _checks.level(alpha)
+    n = _checks.count("n", n, MAX_N, "use a concentration bound there")
+    gap = _checks.real("epsilon", epsilon)
+    if gap < 0:
+        raise ValueError(f"epsilon must not be negative, got {gap:g}; choose the direction with side")
+    sign = 1.0 if _checks.choice("side", side, ("upper", "lower")) == "upper" else -1.0
+    _checks.choice("method", method, ("exact", "plain"))
+    draws = _checks.count("draws", draws, MAX_DRAWS, "use method='exact' on a rounded law")
+    coverage, rng = _checks.confidence_level(confidence), np.random.default_rng(_checks.entropy(seed))
+
+    if isinstance(law, Discrete):  # measured from the lowest point, so that an offset costs no digits
+        held = law.probs > 0
+        law = Discrete(law.support[held] - law.support[held][0], law.probs[held])
+    goal = law._cvar(level, False) - law.low + sign * (gap - TIE * (law.high - law.low))
+    if method == "exact":
+        if not isinstance(law, Discrete):
+            raise ValueError(f"method='exact' needs a discrete law, got {law!r}; use method='plain'")
+        terms = deviation_terms(len(law.support), n, level)
+        _checks.within("the number of terms in the exact sum", terms, MAX_TERMS, "use method='plain'")
+        return exact_result(
+            log_deviation(law.support, law.probs, n, n * level, goal, sign), n * len(law.probs)
+        )
+
+    width = min(n, len(law.support)) if isinstance(law, Discrete) else n
+    _checks.within("draws × n", draws * width, MAX_VARIATES, "use fewer draws")
+    samples = (_empirical_cvars(law, n, level, size, rng) for size in chunks(draws, width))
+    return counted_result(sum(int((sign * (cvars - goal) >= 0).sum()) for cvars in samples), draws, coverage)

@@ -1,0 +1,80 @@
+"""Crossing probabilities by sampling: plain Monte Carlo, and exponential tilting for rare events."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.special import logsumexp
+
+from cvartheory._checks import Array
+from cvartheory.divergence.inner import masses_above, maximiser
+from cvartheory.tails.result import Interval, ProbabilityResult, bounded_mean_interval, counted_result, log
+
+
+def chunks(draws: int, width: int) -> Iterator[int]:
+    """Sizes that add up to `draws`, each small enough for its rows of `width` to fit in cache."""
+    size = max(1, 2**18 // width)
+    for start in range(0, draws, size):
+        yield min(size, draws - start)
+
+
+def _gammas(rng: np.random.Generator, beta: Array, size: int) -> tuple[Array, Array]:
+    """Rows of Gamma(beta) draws, as a row and its scale. A small shape would underflow by itself."""
+    if beta.min() >= 0.5:
+        return rng.standard_gamma(beta, (size, len(beta))), np.ones(size)
+    shape = (size, len(beta))
+    logs = np.log(rng.standard_gamma(beta + 1, shape)) - rng.standard_exponential(shape) / beta
+    largest = logs.max(axis=1)
+    return np.exp(logs - largest[:, None]), np.exp(largest)
+
+
+def _margins(weights: Array, x: Array, c: float, alpha: float) -> Array:
+    """Z_m = Σ w·z_m(x) for each row and each point above c. A row lies in S_m where Z_m ≥ 0."""
+    held = np.cumsum(weights, axis=1)
+    first = np.searchsorted(x, c, "right")
+    if alpha == 1:  # the last set holds all the others
+        return (weights @ ((x - c) / (x[-1] - c)))[:, None]
+    shortfall = np.cumsum(held[:, :-1] * np.diff(x), axis=1)[:, first - 1 :]
+    return held[:, -1:] - shortfall / (x[first:] - c) / alpha
+
+
+def plain(
+    x: Array, beta: Array, c: float, alpha: float, draws: int, confidence: float, rng: np.random.Generator
+) -> ProbabilityResult:
+    """The share of Dirichlet draws that cross, for x[0] < c < x[-1]."""
+    hits = 0
+    for size in chunks(draws, len(x)):
+        hits += int((_margins(_gammas(rng, beta, size)[0], x, c, alpha) >= 0).any(axis=1).sum())
+    return counted_result(hits, draws, confidence)
+
+
+def tilted(
+    x: Array, beta: Array, c: float, alpha: float, draws: int, confidence: float, rng: np.random.Generator
+) -> ProbabilityResult:
+    """Importance sampling from a mixture of one tilt for each S_m, for x[0] < c < x[-1].
+
+    The score exp(−t_m·Z_m)·1{Z_m ≥ 0}, over the number of sets that hold the draw, lies in [0, 1],
+    and its mean times Σ exp(−n·K_m) is the probability.
+    """
+    sets = np.flatnonzero(x > c)[-1 if alpha == 1 else 0 :]
+    above = masses_above(beta)
+    t = np.array([maximiser(x[:m], beta[:m], above[m], x[m], c, alpha, 0.0) for m in sets])
+
+    def tilt(j: int) -> Array:
+        return t[j] * (np.maximum(x[sets[j]] - x, 0) / alpha / (x[sets[j]] - c) - 1)
+
+    log_bounds = np.array([-beta @ np.log1p(tilt(j)) for j in range(len(sets))])
+    log_total = float(logsumexp(log_bounds))
+    shares = np.exp(log_bounds - log_bounds.max())
+    total = squares = 0.0
+    for j, count in enumerate(rng.multinomial(draws, shares / shares.sum())):
+        for size in chunks(count, len(x)):
+            weights, scale = _gammas(rng, beta, size)
+            margins = _margins(weights / (1 + tilt(j)), x, c, alpha)
+            inside = margins[:, j] >= 0
+            scores = np.exp(-t[j] * margins[inside, j] * scale[inside]) / (margins[inside] >= 0).sum(axis=1)
+            total, squares = total + scores.sum(), squares + scores @ scores
+    mean = total / draws
+    variance = max(squares - total * mean, 0.0) / max(draws - 1, 1)
+    low, high = bounded_mean_interval(mean, variance, draws, 1 - confidence)
+    log_value, log_low, log_high = (min(log(share) + log_total, 0.0) for share in (mean, low, high))
+    return ProbabilityResult(log_value, Interval(log_low, log_high), "tilted", draws, confidence)

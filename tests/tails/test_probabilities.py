@@ -1,0 +1,131 @@
+"""Each sampled interval here misses with chance 1e-7, so the file's false-alarm rate is below 1e-5."""
+
+import itertools
+import math
+from fractions import Fraction as F
+
+import mpmath
+import numpy as np
+import pytest
+from scipy import stats
+
+import cvartheory as ct
+from cvartheory._intervals import enclose, iv
+from cvartheory.distributions.rational import rational_cvar
+from cvartheory.tails import rational
+from cvartheory.tails.crossing import exact_crossing
+
+SURE = {"confidence": 1 - 1e-7, "seed": 0}
+
+
+def small_cases(count):
+    rng = np.random.default_rng(0)
+    for _ in range(count):
+        size = rng.integers(2, 6)
+        support = sorted(F(int(x), 4) for x in rng.choice(np.arange(-12, 12), size, replace=False))
+        c = support[0] + (support[-1] - support[0]) * F(int(rng.integers(1, 8)), 8)
+        yield support, rng.integers(1, 7, size).tolist(), c, F(int(rng.integers(1, 9)), 8)
+
+
+def test_rational_value():
+    assert rational.rational_crossing([F(0), F(1, 2), F(1)], [3, 4, 3], F(2, 5), F(1, 2)) == F(
+        1594749, 20000000
+    )
+
+
+def test_floats_and_intervals_match_rationals(monkeypatch):
+    for support, beta, c, alpha in small_cases(100):
+        truth = rational.rational_crossing(support, beta, c, alpha)
+        found = ct.crossing_probability(support, beta, c, alpha)
+        assert found.interval.low <= truth <= found.interval.high <= truth * (1 + 1e-11)
+        offsets = np.array([float(x - c) for x in support])
+        assert exact_crossing(offsets, np.array(beta), alpha, below=True).value == pytest.approx(
+            1 - truth, rel=1e-11
+        )
+        with monkeypatch.context() as patch:
+            patch.setattr(rational, "_EXACT_CELLS", 0)
+            for below, expected in ((False, truth), (True, 1 - truth)):
+                interval = rational.rational_crossing(support, beta, c, alpha, below)
+                assert enclose(expected).mid in interval + iv.mpf([-1e-70, 1e-70])
+                assert interval.delta < 1e-35
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "c", "alpha"), [(3000, 200, 0.7, 0.4), (900, 5, 0.5, 1), (400, 900, 0.9, 0.001)]
+)
+def test_log_value_below_the_smallest_float(a, b, c, alpha):
+    expected = float(mpmath.log(mpmath.betainc(a, b, 0, alpha * (1 - c), regularized=True)))
+    assert expected < -500
+    assert ct.crossing_probability([0, 1], [a, b], c, alpha).log_value == pytest.approx(expected, rel=1e-12)
+
+
+def test_tiny_value_on_many_scales_matches_the_interval():
+    support, beta, c, alpha = [F(-(10**9)), F(-1), F(1, 10**9), F(5)], [60, 90, 70, 3], F(0), F(1, 100)
+    expected = float(iv.log(rational.rational_crossing(support, beta, c, alpha)).mid)
+    assert ct.crossing_probability(support, beta, c, alpha).log_value == pytest.approx(expected, rel=1e-12)
+
+
+@pytest.mark.parametrize("method", ["plain", "tilted"])
+def test_samplers_cover_the_exact_value(method):
+    for case in small_cases(25):
+        low, high = ct.crossing_probability(*case, method=method, draws=40_000, **SURE).interval
+        assert low <= ct.crossing_probability(*case).value <= high < low + 0.06
+
+
+def test_tilted_sampler_reaches_rare_events():
+    case = (np.linspace(0, 1, 11), [60] * 11, 0.5, 0.5)
+    exact, found = ct.crossing_probability(*case), ct.crossing_probability(*case, method="tilted", seed=0)
+    assert exact.value < 1e-45
+    assert 0.9 * exact.value < found.interval.low <= found.interval.high < 1.1 * exact.value
+
+
+@pytest.mark.parametrize("method", ["plain", "tilted"])
+@pytest.mark.parametrize("beta", [(0.001, 0.002), (2.5, 0.3), (40.5, 0.05)])
+def test_samplers_take_any_positive_beta(method, beta):
+    low, high = ct.crossing_probability([0, 1], beta, 0.25, 0.8, method=method, **SURE).interval
+    assert low <= stats.beta(*beta).cdf(0.6) <= high
+
+
+def test_outside_the_support():
+    assert [ct.crossing_probability([1, 0], [2, 2], c, 0.5).value for c in (-1, 0, 1, 2)] == [1, 1, 0, 0]
+
+
+@pytest.mark.parametrize("side", ["upper", "lower"])
+def test_deviation_matches_listing_every_sample(side):
+    support, probs, n = [F(-1), F(0), F(1, 2), F(2)], [F(1, 5), F(0), F(1, 2), F(3, 10)], 5
+    for alpha, epsilon in itertools.product([F(1, 10), F(2, 5), F(7, 10), F(1)], [F(0), F(3, 10), F(3, 4)]):
+        true, expected = rational_cvar(support, probs, alpha), 0
+        for sample in itertools.product([0, 2, 3], repeat=n):
+            gap = rational_cvar(sorted(support[i] for i in sample), [1] * n, alpha) - true
+            expected += math.prod(probs[i] for i in sample) * ((gap if side == "upper" else -gap) >= epsilon)
+        assert rational.rational_deviation(support, probs, n, epsilon, alpha, side == "upper") == expected
+        arguments = (ct.Discrete(support, probs), n, epsilon, alpha)
+        assert ct.deviation_probability(*arguments, side=side).value == pytest.approx(expected, rel=1e-12)
+        low, high = ct.deviation_probability(
+            *arguments, side=side, method="plain", draws=9000, **SURE
+        ).interval
+        assert low <= expected <= high
+
+
+def test_sampled_deviation_of_a_continuous_law():
+    # Below one sample's mass the empirical CVaR is the minimum.
+    found = ct.deviation_probability(stats.uniform(3, 1), 5, 0.15, 0.1, side="upper", method="plain", **SURE)
+    assert found.interval.low <= 0.8**5 <= found.interval.high
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: ct.crossing_probability([0, 1], [1.5, 1], 0.5, 1), "use method='tilted'"),
+        (lambda: ct.crossing_probability([0, 1], [10**7, 1], 0.5, 1), "use method='tilted'"),
+        (lambda: ct.crossing_probability([0, 1], [0, 1], 0.5, 1), "beta must be positive"),
+        (lambda: ct.crossing_probability([0, 1], [1], 0.5, 1), "same length"),
+        (lambda: ct.crossing_probability([0, 1], [1, 1], 0.5, 1, confidence=99), "confidence"),
+        (lambda: ct.deviation_probability(stats.uniform(), 5, 0.1, 1, side="upper"), "use method='plain'"),
+        (lambda: ct.deviation_probability(range(50), 500, 0.1, 1, side="upper"), "use method='plain'"),
+        (lambda: ct.deviation_probability([0, 1], 5, 0.1, 1, side="both"), "upper, lower"),
+    ],
+)
+def test_bad_input(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()
