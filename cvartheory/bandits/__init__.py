@@ -1,0 +1,1 @@
+"""The bandit policies, the runner and long horizons."""

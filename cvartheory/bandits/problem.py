@@ -1,0 +1,72 @@
+"""A validated bandit problem, and the streams of randomness of one run."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from cvartheory import _checks
+from cvartheory._checks import Array
+from cvartheory.bandits.arms import HIGH, KIND, LOW, TAPE, Arms, pack, units_of
+from cvartheory.distributions.risk import Law, as_law, upper_bound
+
+MAX_ARMS = 10_000
+_CHUNK = 1024
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    laws: tuple[Law, ...]
+    uppers: tuple[float, ...]
+    alpha: float
+
+    @cached_property
+    def cvars(self) -> Array:
+        return np.array([law._cvar(self.alpha, False) for law in self.laws])
+
+    @cached_property
+    def gaps(self) -> Array:
+        """The best CVaR less each arm's. A difference of a few roundings is a tie."""
+        gaps = self.cvars.max() - self.cvars
+        return np.where(gaps <= 4 * np.spacing(np.abs(self.cvars)), 0.0, gaps)
+
+    @cached_property
+    def arms(self) -> Arms:
+        return pack(self.laws, self.uppers)
+
+    def rewards(self, seed: int, run: int, k: int, size: int, stream: int = 0) -> Array:
+        """Rescaled rewards of arm k, drawn in NumPy. A longer call starts with a shorter call's rewards."""
+        rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(run, k, stream)))
+        chunks, drawn = [], 0
+        while drawn < size:
+            chunks.append(self.laws[k]._sample(rng, min(max(drawn, _CHUNK), 64 * _CHUNK)))
+            drawn += len(chunks[-1])
+        origin, scale = units_of(self.laws)
+        info = self.arms.info[k]
+        return np.clip((np.concatenate(chunks)[:size] - origin) / scale, info[LOW], info[HIGH])
+
+    def start(self, seed: int, run: int, rounds: float) -> tuple[Array, Arms]:
+        """The generator's state for a run, and the arms with enough rewards on their tapes."""
+        rng = np.random.SeedSequence(seed, spawn_key=(run,)).generate_state(4, np.uint64)
+        if not len(self.arms.tape):
+            return rng, self.arms
+        taped = np.flatnonzero(self.arms.info[:, KIND] == TAPE)
+        tape = np.array([self.rewards(seed, run, int(k), int(rounds)) for k in taped])
+        return rng, self.arms._replace(tape=tape)
+
+
+def as_problem(arms: Any, alpha: Any, upper: Any) -> Problem:
+    """Validate the arms, the risk level and the bounds."""
+    if isinstance(arms, Mapping) or hasattr(arms, "columns"):
+        arms = [arms[name] for name in arms]
+    if isinstance(arms, str) or not hasattr(arms, "__iter__"):
+        raise TypeError(f"arms must be a sequence of distributions, got {arms!r}")
+    laws = tuple(as_law(f"arms[{k}]", arm) for k, arm in enumerate(arms))
+    _checks.count("the number of arms", len(laws), MAX_ARMS, "simulate fewer at a time")
+    bounds = [upper] * len(laws) if np.ndim(upper) == 0 else list(upper)
+    if len(bounds) != len(laws):
+        raise ValueError(f"upper must be one bound or one an arm, got {len(bounds)} for {len(laws)} arms")
+    uppers = tuple(upper_bound(f"arms[{k}]", law, bounds[k]) for k, law in enumerate(laws))
+    return Problem(laws, uppers, _checks.level(alpha))

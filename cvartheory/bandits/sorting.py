@@ -1,0 +1,52 @@
+"""Sorting and selection in place, without the branches that random data would mispredict."""
+
+import numpy as np
+
+from cvartheory._checks import Array
+from cvartheory._jit import inlined, kernel
+
+_SHORT = 10
+
+
+@inlined
+def _partition(values: Array, start: int, end: int, pivot: float) -> int:
+    """Move the values below `pivot` to the front of values[start:end], and say where they end."""
+    edge = np.uint64(start)
+    for i in range(np.uint64(start), np.uint64(end)):
+        x = values[i]
+        values[i], values[edge] = values[edge], x
+        edge += np.uint64(x < pivot)
+    return int(np.int64(edge))
+
+
+@inlined
+def _insertion_sort(values: Array, start: int, end: int) -> None:
+    for i in range(start + 1, end):
+        x, j = values[i], i
+        while j > start and values[j - 1] > x:
+            values[j] = values[j - 1]
+            j -= 1
+        values[j] = x
+
+
+@kernel
+def sort_ranks(values: Array, first: int, last: int) -> None:
+    """Put the values of ranks first ≤ r < last in their sorted places, lower ones before, higher after."""
+    if len(values) <= _SHORT:
+        _insertion_sort(values, 0, len(values))
+        return
+    stack, state = [(0, len(values))], 1
+    while stack:
+        start, end = stack.pop()
+        while start < last and end > first:
+            if end - start <= _SHORT:
+                _insertion_sort(values, start, end)
+                break
+            state = state * 48271 % 2147483647  # scattered pivots, so that no order of the input is slow
+            pivot = values[start + ((end - start) * state >> 31)]
+            edge = _partition(values, start, end, pivot)
+            if edge == start:  # the pivot is the least value: step over all its copies
+                start = _partition(values, start, end, np.nextafter(pivot, np.inf))
+            else:
+                stack.append((edge, end))
+                end = edge
