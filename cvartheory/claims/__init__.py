@@ -1,0 +1,1 @@
+"""Cases, enclosures, the search, verdicts and certificates."""

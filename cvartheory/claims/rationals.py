@@ -1,0 +1,92 @@
+"""The exact numbers that cases are made of: reading them, rounding them and ranking them by simplicity."""
+
+import math
+import re
+import reprlib
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any
+
+Values = dict[str, Any]  # a case's inputs: integers, Fractions and tuples of them
+
+MAX_DIGITS = 400
+_NUMBER = re.compile(r"[+-]?([0-9]+/0*[1-9][0-9]*|([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?)")
+
+
+def parse(name: str, value: Any) -> Fraction:
+    """A rational from an integer, a Fraction, or text such as "2/5" or "0.4". A float is read as typed."""
+    text = str(value).strip()
+    if isinstance(value, bool) or len(text) > 2 * MAX_DIGITS or not _NUMBER.fullmatch(text):
+        raise ValueError(
+            f"{name} must be a number such as 3, 0.4 or 2/5, of at most {MAX_DIGITS} digits, "
+            f"got {reprlib.repr(value)}"
+        )
+    return Fraction(text)
+
+
+def parse_whole(name: str, value: Any) -> int:
+    """An integer, from whatever `parse` takes."""
+    number = parse(name, value)
+    if number.denominator != 1:
+        raise ValueError(f"{name} must be a whole number, got {number}")
+    return number.numerator
+
+
+def parse_list(name: str, values: Any) -> list[Any]:
+    """The items of a sequence."""
+    if isinstance(values, str | dict) or not hasattr(values, "__len__"):
+        raise ValueError(f"{name} must be a list of numbers, got {reprlib.repr(values)}")
+    return list(values)
+
+
+def rounded(x: float | Fraction, digits: int = 4) -> Fraction:
+    """The nearest decimal with that many significant digits."""
+    return Fraction(f"{float(x):.{digits - 1}e}")
+
+
+def simpler_numbers(x: Fraction) -> Iterator[Fraction]:
+    """Plain numbers, then ever closer approximations of x."""
+    yield from (
+        Fraction(0),
+        Fraction(1),
+        Fraction(1, 2),
+        Fraction(2),
+        Fraction(-1),
+        rounded(x / 10, 1),
+        rounded(x / 2, 1),
+    )
+    if 0 < abs(x) < 1:
+        yield from (Fraction(1, round(1 / x)), 1 / rounded(1 / x, 1))
+    yield from (x.limit_denominator(most) for most in (1, 4, 10, 100))
+    yield from (rounded(x, digits) for digits in (1, 2, 3, 5))
+
+
+def complexity(value: Any) -> float:
+    """About how many bits it takes to write a value down."""
+    if isinstance(value, dict):
+        return sum(map(complexity, value.values()))
+    if isinstance(value, tuple):
+        return sum(2 + complexity(item) for item in value)
+    return math.log2(abs(value.numerator) + 1) + math.log2(value.denominator) + 0.5 * (value < 0)
+
+
+def to_json(value: Any) -> Any:
+    """Integers stay integers, and rationals become text."""
+    if isinstance(value, dict):
+        return {name: to_json(item) for name, item in value.items()}
+    if isinstance(value, tuple):
+        return [to_json(item) for item in value]
+    return str(value) if isinstance(value, Fraction) else value
+
+
+def show(value: Any) -> str:
+    """The JSON form of a case as one line, with decimals where they are exact and shorter."""
+    if isinstance(value, dict):
+        return ", ".join(f"{name} = {show(item)}" for name, item in value.items())
+    if isinstance(value, list):
+        return f"({', '.join(map(show, value))})"
+    if isinstance(value, str) and "/" in value and 1e-300 < abs(Fraction(value)) < 1e300:
+        decimal = repr(float(Fraction(value)))
+        if Fraction(decimal) == Fraction(value) and len(decimal) < len(value):
+            return decimal
+    return str(value)
