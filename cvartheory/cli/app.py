@@ -1,0 +1,58 @@
+"""The `cvartheory` command. Each subcommand imports its machinery only when it runs, so help is quick."""
+
+import sys
+from concurrent.futures import BrokenExecutor
+from typing import Annotated
+
+import typer
+
+import cvartheory
+from cvartheory.cli import crossing, kinf, listing, verify
+from cvartheory.cli.output import printable
+
+app = typer.Typer(
+    no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+)
+app.command("verify")(verify.command)
+app.command("list")(listing.command)
+app.command("kinf")(kinf.command)
+app.command("crossing")(crossing.command)
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        print(f"cvartheory {cvartheory.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[bool, typer.Option("--version", callback=_version, help="Show the version.")] = False,
+) -> None:
+    """Put the theory of Thompson Sampling for CVaR bandits to the test."""
+
+
+def _message(error: Exception) -> str | None:
+    """One line for an error that is not a fault of this program."""
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
+    if isinstance(error, MemoryError):
+        return "out of memory; try a smaller job or fewer --workers"
+    if isinstance(error, BrokenExecutor):
+        return "a worker process died, perhaps for lack of memory; try --workers 1"
+    return (
+        str(error) if isinstance(error, ValueError | TypeError | OSError | cvartheory.SolverError) else None
+    )
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="cvartheory")
+    except Exception as error:
+        if (message := _message(error)) is None:
+            raise
+        print(f"error: {printable(message)}", file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,24 @@
+"""The options that several commands share."""
+
+from fractions import Fraction
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from cvartheory.claims.rationals import parse
+
+Json = Annotated[bool, Option("--json", help="Print JSON.")]
+Seed = Annotated[int, Option(min=0, help="The same seed gives the same numbers.")]
+Out = Annotated[Path, Option(help="The folder for the report.")]
+Effort = Annotated[str, Option(help="quick or full.")]
+Workers = Annotated[int | None, Option(min=1, help="Local workers. One a core by default.")]
+Claims = Annotated[Path | None, Option(help="A Python file of your own claims, in place of the paper's.")]
+Support = Annotated[str, Option(help="The points, such as 0,0.5,1.")]
+Alpha = Annotated[str, Option(help="The risk level, in (0, 1].")]
+Level = Annotated[str, Option("--c", help="The CVaR to reach.")]
+
+
+def numbers(name: str, text: str) -> list[Fraction]:
+    """Exact numbers from a list such as "0,1/2,1"."""
+    return [parse(f"each item of {name}", item) for item in text.split(",")]

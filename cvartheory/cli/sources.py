@@ -1,0 +1,81 @@
+"""Where a command's claims come from: the paper, or a user's file."""
+
+import difflib
+import functools
+import sys
+import traceback
+import types
+from contextlib import redirect_stdout
+from dataclasses import dataclass
+from pathlib import Path
+
+from cvartheory.claims.claim import Claim, made
+from cvartheory.claims.evidence import Finding
+from cvartheory.claims.verdict import judge
+from cvartheory.verify.catalogue import paper_claims
+
+
+@dataclass(frozen=True)
+class Source:
+    """A user's file travels with its text, so that a worker on another machine can load it."""
+
+    name: str | None = None
+    code: bytes = b""
+
+    @classmethod
+    def of(cls, path: Path | None) -> "Source":
+        return cls() if path is None else cls(str(path), path.read_bytes())
+
+    def claims(self) -> dict[str, Claim]:
+        return paper_claims() if self.name is None else _load(self.name, self.code)
+
+    def select(self, ids: list[str] | None) -> list[Claim]:
+        """The claims with these ids in their usual order, or all of them."""
+        claims = self.claims()
+        for id in ids or ():
+            if id not in claims:
+                close = difflib.get_close_matches(id, claims, 3)
+                hint = f"did you mean {' or '.join(close)}? " if close else ""
+                raise ValueError(f"unknown claim {id!r}; {hint}`cvartheory list` shows the ids")
+        return [claim for claim in claims.values() if not ids or claim.id in ids]
+
+    def judge(self, id: str, effort: str, seed: int) -> Finding:
+        with redirect_stdout(sys.stderr):  # what a claim prints is no part of the results
+            return judge(self.claims()[id], effort, seed)
+
+
+@functools.cache
+def _load(name: str, code: bytes) -> dict[str, Claim]:
+    module = sys.modules["cvartheory_user_claims"] = types.ModuleType("cvartheory_user_claims")
+    module.__file__ = name
+    sys.path.append(str(Path(name).resolve().parent))
+    created: list[Claim] = []
+    token = made.set(created)
+    try:
+        with redirect_stdout(sys.stderr):
+            exec(compile(code, name, "exec"), vars(module))
+    except (Exception, SystemExit) as error:
+        lines = [
+            frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == name
+        ]
+        line = lines[-1] if lines else getattr(error, "lineno", 1)
+        raise ValueError(f"{name}:{line}: {type(error).__name__}: {error}") from None
+    finally:
+        made.reset(token)
+
+    own = [claim for claim in created if getattr(claim._function, "__module__", None) == module.__name__]
+    for value in vars(module).values():  # claims made elsewhere count where the file names them
+        own += [
+            item
+            for item in (value if isinstance(value, list | tuple) else [value])
+            if isinstance(item, Claim)
+        ]
+    claims: dict[str, Claim] = {}
+    for claim in own:
+        if claims.setdefault(claim.id.casefold(), claim) is not claim:
+            raise ValueError(
+                f"{name} has two claims with the id {claim.id!r}; ids must differ by more than case"
+            )
+    if not claims:
+        raise ValueError(f"{name} has no claims; decorate a function with @ct.claim")
+    return {claim.id: claim for claim in claims.values()}

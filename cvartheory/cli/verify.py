@@ -1,0 +1,62 @@
+"""`cvartheory verify`."""
+
+from functools import partial
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from cvartheory.cli import options
+from cvartheory.cli.output import note, print_json, print_rows, progress
+
+
+def command(
+    ids: Annotated[list[str] | None, typer.Argument(help="The claims to check. All by default.")] = None,
+    effort: options.Effort = "quick",
+    seed: options.Seed = 0,
+    out: options.Out = Path("reports/latest"),
+    claims: options.Claims = None,
+    workers: options.Workers = None,
+    json: options.Json = False,
+) -> None:
+    """Hunt for counterexamples to each claim, and write the report."""
+    from cvartheory._checks import choice
+    from cvartheory._parallel import completed, processes
+    from cvartheory.claims.search import EFFORTS
+    from cvartheory.cli.sources import Source
+    from cvartheory.files.atomic import require_folder
+    from cvartheory.report.verification import Run, results, tightness, write_verification
+    from cvartheory.verify._paper import CITATION
+
+    choice("effort", effort, EFFORTS)
+    source = Source.of(claims)
+    chosen = source.select(ids)
+    require_folder(out)
+    queue = sorted(chosen, key=lambda claim: claim._study is None)  # the long ones start first
+    tasks = [partial(source.judge, claim.id, effort, seed) for claim in queue]
+    found = {}
+    with processes(workers) as pool, progress("Checking claims", len(tasks)) as advance:
+        for _, finding in completed(tasks, pool):
+            found[finding.id] = finding
+            advance()
+
+    findings = [found[claim.id] for claim in chosen]
+    run = Run(seed, effort, source.name, None if source.name else CITATION)
+    write_verification(findings, run, out)
+    if json:
+        print_json(results(findings, run))
+    else:
+        verdicts = [
+            f.verdict + (f" (expected {f.expect})" if f.verdict != f.expect else "") for f in findings
+        ]
+        print_rows(
+            [
+                (f.id, v, f"{f.cases:,} cases", tightness(f) or f.reason)
+                for f, v in zip(findings, verdicts, strict=True)
+            ]
+        )
+    for finding in findings:
+        if finding.error:
+            note(f"{finding.id}: {finding.error}")
+    note(f"Report: {out / 'index.html'}")
+    raise typer.Exit(0 if all(finding.as_expected for finding in findings) else 1)

@@ -1,0 +1,83 @@
+"""Charts as matplotlib figures. Series differ by marker or dash as well as by colour."""
+
+import io
+import warnings
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.figure import Figure
+
+from cvartheory.claims.evidence import Chart, Series
+
+# Okabe and Ito's palette, which survives the common kinds of colour blindness.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000", "#E69F00", "#56B4E9")
+MARKERS = "ox^sDvP"
+DASHES = ("--", ":", "-.", (0, (6, 1, 1, 1, 1, 1)))
+
+
+def literal(text: str) -> str:
+    """Text that matplotlib will not read as maths, nor hide from a legend."""
+    line = "".join(letter if letter.isprintable() else " " for letter in text)
+    short = line if len(line) <= 60 else f"{line[:59]}…"
+    return " " * short.startswith("_") + short.replace("$", r"\$")
+
+
+def new_figure() -> Figure:
+    return Figure(figsize=(6.0, 3.9), layout="constrained")
+
+
+def _plot(axes: Any, series: Series, number: int, dashed: int) -> None:
+    index = number if series.colour is None else series.colour
+    colour, marker, label = (
+        COLOURS[index % 7],
+        MARKERS[(index + index // 7) % 7],
+        literal(series.label) or None,
+    )
+    x, y = series.x, np.array(series.y)
+    if series.style == "points" and series.low and series.high:
+        bars = np.maximum([y - series.low, series.high - y], 0)
+        axes.errorbar(x, y, bars, fmt=marker, color=colour, ms=5, capsize=2, label=label)
+    elif series.style == "points":
+        axes.plot(x, y, marker, color=colour, ms=3.5, alpha=0.7, mew=0.9 * (marker == "x"), label=label)
+    elif series.style == "dashed":
+        axes.plot(x, y, linestyle=DASHES[dashed % 4 if label else 0], color=colour, label=label)
+    else:
+        steps = "steps-mid" if series.style == "steps" else "default"
+        axes.plot(x, y, color=colour, marker=marker, ms=4, markevery=0.15, drawstyle=steps, label=label)
+        if series.low and series.high:
+            axes.fill_between(x, series.low, series.high, color=colour, alpha=0.18, linewidth=0)
+
+
+def draw_on(axes: Any, chart: Chart) -> None:
+    for number, series in enumerate(chart.series):
+        _plot(axes, series, number, sum(earlier.style == "dashed" for earlier in chart.series[:number]))
+    if chart.level is not None:
+        axes.axhline(chart.level, color="0.3", linewidth=0.8)
+    axes.set(xlabel=literal(chart.x_label), ylabel=literal(chart.y_label))
+    axes.set(xscale="log" if chart.log_x else "linear", yscale="log" if chart.log_y else "linear")
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.grid(alpha=0.25)
+
+
+def draw(chart: Chart) -> Figure:
+    figure = new_figure()
+    draw_on(figure.add_subplot(), chart)
+    labels = [series.label for series in chart.series if series.label]
+    if 0 < len(labels) <= 14:
+        columns = max(1, min(4, 62 // (max(map(len, labels)) + 6)))
+        figure.legend(loc="outside upper center", ncols=columns, frameon=False, fontsize=9)
+    return figure
+
+
+def render(figure: Figure, kind: str) -> bytes:
+    """A figure as "svg", "png" or "pdf". The same figure gives the same bytes."""
+    buffer = io.BytesIO()
+    undated: dict[str, Any] = {
+        "svg": {"Date": None, "Creator": None, "Format": None, "Type": None},
+        "pdf": {"CreationDate": None},
+    }
+    with mpl.rc_context({"svg.hashsalt": "cvartheory", "svg.fonttype": "none"}), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure.savefig(buffer, format=kind, dpi=160, metadata=undated.get(kind))
+    return buffer.getvalue()

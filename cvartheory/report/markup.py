@@ -1,0 +1,59 @@
+"""Text into HTML, MathML and Markdown, such that it stays text."""
+
+import html
+import re
+from xml.etree.ElementTree import Element
+
+from latex2mathml.converter import convert_to_element
+from markupsafe import Markup, escape
+
+_TAGS = {"mi", "mn", "mo", "ms", "mtext", "mspace", "mrow", "mfrac", "msqrt", "mroot", "mstyle", "mpadded", "mphantom", "menclose", "msub", "msup", "msubsup", "munder", "mover", "munderover", "mtable", "mtr", "mtd"}
+_ATTRIBUTES = {"accent", "columnalign", "displaystyle", "fence", "form", "linethickness", "mathvariant", "stretchy", "width"}
+_BREAK_BEFORE = set("=<>≤≥⇒→+")
+
+
+def _serialise(element: Element) -> str:
+    """Only known tags and attributes pass: LaTeX can ask for links and styles."""
+    tag = element.tag if element.tag in _TAGS else "mrow"
+    kept = {name: value for name, value in element.attrib.items() if name in _ATTRIBUTES}
+    text = html.unescape(element.text or "")
+    if tag == "mo" and text in tuple("()[]|‖⌈⌉⌊⌋") and "fence" not in kept:
+        kept["stretchy"] = "false"
+    attributes = "".join(f' {name}="{escape(value)}"' for name, value in kept.items())
+    return f"<{tag}{attributes}>{escape(text)}{''.join(map(_serialise, element))}</{tag}>"
+
+
+def mathml(latex: str) -> Markup:
+    """A formula as pieces of MathML between which a narrow page can break. Bad LaTeX shows as its source."""
+    try:
+        pieces: list[list[str]] = [[]]
+        for element in convert_to_element(latex)[0]:
+            wide_space = element.tag == "mspace" and element.get("width") in ("1em", "2em")
+            relation = element.tag == "mo" and html.unescape(element.text or "") in _BREAK_BEFORE
+            if wide_space or relation:
+                pieces.append(["<mrow></mrow>"])  # keeps an operator's spacing
+            pieces[-1].append(_serialise(element))
+    except Exception:  # the converter has no base class for its errors
+        return Markup("<code>{}</code>").format(latex)
+    return Markup(
+        "".join(f'<math displaystyle="true"><mrow>{"".join(piece)}</mrow></math>' for piece in pieces)
+    )
+
+
+def markdown(text: object) -> str:
+    """One line of Markdown that renders as exactly this text, also in a table."""
+    line = html.escape(" ".join(str(text).split()), quote=False)
+    line = re.sub(r"([\\`*_\[\]|$~#@]|:(?=//)|(?<=www)\.)", r"\\\1", line)
+    return re.sub(r"^(\d*)([-+=.)])(?=[ =-]|$)", r"\1\\\2", line)
+
+
+def fenced(text: str, language: str = "") -> str:
+    """A Markdown code block that no text can close."""
+    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
+    return f"{fence}{language}\n{text}\n{fence}"
+
+
+def markdown_math(latex: str) -> str:
+    """A formula for a git host. One that holds markup, or commands that make links, shows as its source."""
+    risky = re.search(r"<[A-Za-z/!]|\\(href|url|style|class|cssId|require|html|unicode)", latex)
+    return fenced(latex, "text" if risky else "math")

@@ -1,0 +1,75 @@
+"""Writes a report as one offline HTML page, with Markdown and JSON beside it."""
+
+import base64
+import json
+import math
+import platform
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+import cvartheory
+from cvartheory.claims.evidence import Chart
+from cvartheory.claims.rationals import show
+from cvartheory.files.atomic import safe_name, write_atomically
+from cvartheory.report import markup
+
+FORMAT = 1
+
+
+def versions() -> dict[str, str]:
+    libraries = ("numpy", "scipy", "numba", "mpmath", "cvxpy", "hypothesis")
+    return {"cvartheory": cvartheory.__version__, "python": platform.python_version()} | {
+        name: version(name) for name in libraries
+    }
+
+
+def json_text(content: Any) -> str:
+    """Strict JSON: an infinite number becomes the text "inf", and NaN becomes null."""
+
+    def strict(value: Any) -> Any:
+        if isinstance(value, dict):
+            return {key: strict(item) for key, item in value.items()}
+        if isinstance(value, list | tuple):
+            return [strict(item) for item in value]
+        if isinstance(value, float) and not math.isfinite(value):
+            return None if math.isnan(value) else str(value)
+        return value
+
+    return json.dumps(strict(content), indent=1)
+
+
+def write_report(
+    folder: Path, template: str, charts: dict[str, list[Chart]], results: Any, **context: Any
+) -> None:
+    """Fill in `template`.html and `template`.md. `charts` holds the figures of each section, by its id."""
+    from cvartheory.report.figures import draw, render  # matplotlib is slow to import
+
+    write_atomically(folder / "results.json", json_text(results) + "\n")
+    figures: dict[str, list[dict[str, str]]] = {}
+    for section, its_charts in charts.items():
+        figures[section] = []
+        for number, chart in enumerate(its_charts, 1):
+            path, svg = f"figures/{safe_name(section)}.{number}.svg", render(draw(chart), "svg")
+            write_atomically(folder / path, svg)
+            inline = f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
+            summary = f"Plot of {chart.y_label} against {chart.x_label}"
+            figures[section].append(
+                {"path": path, "inline": inline, "caption": chart.caption, "alt": summary}
+            )
+
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("cvartheory.report"),
+        autoescape=jinja2.select_autoescape(["html"]),
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters |= {"anchor": safe_name, "case": show, "mathml": markup.mathml}
+    environment.filters |= {"md": markup.markdown, "fenced": markup.fenced, "md_math": markup.markdown_math}
+    for suffix, name in (("md", "report.md"), ("html", "index.html")):
+        page = environment.get_template(f"{template}.{suffix}")
+        write_atomically(folder / name, page.render(figures=figures, versions=versions(), **context))
