@@ -1,0 +1,31 @@
+"""Small formulas that several statements use."""
+
+from collections.abc import Sequence
+
+import cvartheory as ct
+
+Numbers = Sequence[ct.Enclosure]
+
+
+def dot(a: Numbers, b: Numbers) -> ct.Enclosure:
+    return ct.Enclosure(sum(x * y for x, y in zip(a, b, strict=True)))
+
+
+def kl(p: Numbers, q: Numbers) -> ct.Enclosure:
+    """KL(p, q), where q is positive wherever p is."""
+    return ct.Enclosure(sum(a * ct.log(a / b) for a, b in zip(p, q, strict=True) if a > 0))
+
+
+def other_cvar(case: ct.cases.Law) -> ct.Enclosure:
+    """The CVaR of a pair's second law."""
+    return case.replace(probs=case.other).cvar
+
+
+def levels(case: ct.cases.Law) -> list[ct.Enclosure]:
+    """xₘ − E(xₘ − X)⁺/α for each point. The set Sₘ is where this reaches c."""
+    found, held, shortfall = [case.support[0]], ct.Enclosure(0), ct.Enclosure(0)
+    for before, x, p in zip(case.support, case.support[1:], case.probs, strict=False):
+        held += p
+        shortfall += held * (x - before)
+        found.append(x - shortfall / case.alpha)
+    return found
