@@ -41,7 +41,8 @@ def against_n(trial: Trial, bounds: dict[str, Claim]) -> Chart:
     ]
     caption = (
         "Support (0, ½, 1), β in the proportions 3 : 4 : 3, α = ½ and c = 0.4. "
-        f"Estimates use {DRAWS:,} draws and show 99% intervals. Plain Monte Carlo stops where it sees no crossing."
+        f"Estimates use {DRAWS:,} draws and show 99% intervals. Plain Monte Carlo stops where it sees no "
+        f"crossing."
     )
     return Chart(
         caption, "n", "probability", [series("exact", "exact", slice(None)), *estimates, *lines], log_y=True

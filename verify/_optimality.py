@@ -13,7 +13,8 @@ from cvartheory.claims.evidence import Chart, Evidence, Series, Table, Trial
 # allows for. It is narrow enough to reject a Kinf that is 25% off.
 MARGIN = 0.15
 CRITERION = (
-    f"Criterion: for every suboptimal arm, the interval for the mean of N(T)·Kinf/log T at the horizon must lie "
+    f"Criterion: for every suboptimal arm, the interval for the mean of N(T)·Kinf/log T at the horizon must "
+    f"lie "
     f"within 1 ± {MARGIN}. The intervals are Student’s, so their level is approximate."
 )
 

@@ -3,21 +3,24 @@
 import functools
 import importlib
 import pkgutil
+from pathlib import Path
 
-from cvartheory.verify._paper import GROUPS
-
-from cvartheory import verify
 from cvartheory.claims.claim import Claim
+from cvartheory.verify._paper import GROUPS
 
 
 @functools.cache
 def paper_claims() -> dict[str, Claim]:
     """By id, in the order of the report."""
-    names = [m.name for m in pkgutil.iter_modules(verify.__path__) if not (m.ispkg or m.name.startswith("_"))]
+    names = [
+        m.name
+        for m in pkgutil.iter_modules([str(Path(__file__).parent)])
+        if not (m.ispkg or m.name.startswith("_"))
+    ]
     claims = [
         value
         for name in sorted(names, key=lambda name: (not name.startswith(("lemma", "theorem")), name))
-        for value in vars(importlib.import_module(f"{verify.__name__}.{name}")).values()
+        for value in vars(importlib.import_module(f"{__package__}.{name}")).values()
         if isinstance(value, Claim)
     ]
     return {claim.id: claim for claim in sorted(claims, key=lambda claim: GROUPS.index(claim._about.group))}

@@ -1,10 +1,9 @@
 """Lemma 1: an upper bound on a Dirichlet boundary-crossing probability."""
 
-from cvartheory.verify._against_n import against_n
-from cvartheory.verify._paper import MAIN, OURS, about
-
 import cvartheory as ct
 from cvartheory.claims.evidence import Chart, Trial
+from cvartheory.verify._against_n import against_n
+from cvartheory.verify._paper import MAIN, OURS, about
 
 
 def plot(trial: Trial) -> Chart:
@@ -29,9 +28,9 @@ def upper_bound(case: ct.cases.Crossing) -> ct.Comparison:
     "Lemma 1 with no polynomial factor",
     OURS,
     exhibit=plot,
-    proof="Write w = G/ΣG with independent Gᵢ ~ Gamma(βᵢ). Then w lies in Sₘ when Z = Σ Gᵢ·zₘ(xᵢ) ≥ 0, where "
-    "zₘ(x) = 1 − (xₘ − x)⁺/(α(xₘ − c)). For 0 ≤ t < 1, Chernoff’s bound gives P(Z ≥ 0) ≤ Π (1 − t·zₘ(xᵢ))^(−βᵢ), "
-    "whose least value is exp(−n·Kₘ) by the dual form. Add these over m.",
+    proof="Write w = G/ΣG with independent Gᵢ ~ Gamma(βᵢ). Then w lies in Sₘ when Z = Σ Gᵢ·zₘ(xᵢ) ≥ 0, "
+    "where zₘ(x) = 1 − (xₘ − x)⁺/(α(xₘ − c)). For 0 ≤ t < 1, Chernoff’s bound gives P(Z ≥ 0) ≤ Π (1 − "
+    "t·zₘ(xᵢ))^(−βᵢ), whose least value is exp(−n·Kₘ) by the dual form. Add these over m.",
 )
 @ct.claim(
     "lemma-1-sharp", statement=r"P_\beta \le \sum_m e^{-n K_m}", over=ct.cases.crossing(above_cvar=True)

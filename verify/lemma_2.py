@@ -2,13 +2,12 @@
 
 import math
 
+import cvartheory as ct
+from cvartheory.claims.evidence import Chart, Trial
 from cvartheory.verify._against_n import against_n
 from cvartheory.verify._families import feasible
 from cvartheory.verify._formulas import Numbers, kl
 from cvartheory.verify._paper import MAIN, MISSING_ASSUMPTION, REPAIR, WRONG_CONSTANT, about
-
-import cvartheory as ct
-from cvartheory.claims.evidence import Chart, Trial
 
 
 def multinomial(case: ct.cases.Crossing, q: Numbers) -> ct.Enclosure:
@@ -124,7 +123,8 @@ def third(case: ct.cases.Crossing) -> ct.Comparison:
 )
 @ct.claim(
     "lemma-2c-repaired",
-    statement=r"P_\beta \ge \sqrt{2\pi}\,\left(\frac{M}{2\pi e^{1/6}}\right)^{M/2} n^{-(M+1)/2}\,e^{-n K_{\inf}(p,c)}",
+    statement=r"P_\beta \ge \sqrt{2\pi}\,\left(\frac{M}{2\pi e^{1/6}}\right)^{M/2} n^{-(M+1)/2}\,e^{-n "
+    r"K_{\inf}(p,c)}",
     over=ct.cases.crossing(),
 )
 def third_repaired(case: ct.cases.Crossing) -> ct.Comparison:

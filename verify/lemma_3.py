@@ -4,12 +4,14 @@ Uniform weights on repeated points are Dir(β) weights on the distinct ones, so 
 n + 1, and its last point is B.
 """
 
+import cvartheory as ct
 from cvartheory.verify._families import OPEN_UNIT, extended
 from cvartheory.verify._paper import APPENDIX, MAIN, MISSING_ASSUMPTION, REPAIR, about
 
-import cvartheory as ct
-
-BOUND = r"\frac{B}{\eta}\,\exp\left(-n\left(K_{\inf}(\hat F,c) - \eta\,\frac{(1-\alpha)B+\alpha c}{c}\right)\right)"
+BOUND = (
+    r"\frac{B}{\eta}\,\exp\left(-n\left(K_{\inf}(\hat F,c) "
+    r"- \eta\,\frac{(1-\alpha)B+\alpha c}{c}\right)\right)"
+)
 
 
 def explicit_bound(case: ct.cases.Crossing) -> ct.Enclosure:
@@ -62,17 +64,17 @@ def any_scale(case: ct.cases.Crossing) -> ct.Comparison:
 )
 @ct.claim(
     "lemma-3-union-step",
-    statement=r"P \le B \sup_{y \in [c,B]} P\left(y - \frac{1}{\alpha}\sum_i w_i (y-x_i)^+ \ge c\right), \quad B = 1",
+    statement=r"P \le B \sup_{y \in [c,B]} P\left(y - \frac{1}{\alpha}\sum_i w_i (y-x_i)^+ \ge c\right), "
+    r"\quad B = 1",
     over=ct.cases.crossing(above_cvar=True, support="unit").filter(
-        lambda case: case.M <= 5 and case.n <= 100
+        lambda case: case.M <= 6 and case.n <= 100 and case.c < case.support[-2] and case.alpha < 1
     ),
     expect="refuted",
 )
 def union_step(case: ct.cases.Crossing) -> ct.Comparison:
-    """The step treats the best y as if it had a density of at most 1. To be sure of a refutation, the supremum
-    is replaced by an upper bound on it: for y in a short interval [u, v], the event implies
-    Σ wᵢ(u − xᵢ)⁺ ≤ α(v − c). The proof also uses (1 − η)c ≥ c, and its φ′ has a wrong sign."""
-    grid = [case.c + (1 - case.c) * i / 16 for i in range(17)]
+    """The step treats the best y as if it had a density of at most 1. To be sure of a refutation, the
+    supremum is replaced by an upper bound on it: for y in a short interval [u, v], the event implies Σ wᵢ(u −
+    xᵢ)⁺ ≤ α(v − c). The proof also uses (1 − η)c ≥ c, and its φ′ has a wrong sign."""
 
     def chance(u: ct.Enclosure, v: ct.Enclosure) -> ct.Enclosure:
         below = int(sum(bool(x < u) for x in case.support))  # the other points are capped at u
@@ -80,13 +82,20 @@ def union_step(case: ct.cases.Crossing) -> ct.Comparison:
         mean = u - case.alpha * (v - case.c)
         return case.replace(support=[*case.support[:below], u], beta=beta, alpha=1, c=mean).probability
 
-    return case.probability <= ct.maximum(*map(chance, grid, grid[1:]))
+    cells = [(chance(case.c, case.support[-1]), case.c, case.support[-1])]
+    for _ in range(20):  # halve the interval whose bound is highest
+        cells.sort(key=lambda cell: cell[0]._magnitude())
+        _, u, v = cells.pop()
+        middle = (u + v) / 2
+        cells += [(chance(u, middle), u, middle), (chance(middle, v), middle, v)]
+    return case.probability <= ct.maximum(*(bound for bound, _, _ in cells))
 
 
 @about(
     "Lemma 3 with no η and no B",
     REPAIR,
-    proof="This is lemma-1-sharp with β = (1, …, 1): there are at most n + 1 sets, and each Kₘ is at least Kinf.",
+    proof="This is lemma-1-sharp with β = (1, …, 1): there are at most n + 1 sets, and each Kₘ is at least "
+    "Kinf.",
 )
 @ct.claim(
     "lemma-3-repaired",

@@ -1,13 +1,12 @@
 """Lemma 4: the dual form of Kinf."""
 
-from cvartheory.verify._families import extended
-from cvartheory.verify._formulas import dot
-from cvartheory.verify._paper import APPENDIX, MAIN, MISPRINT, REPAIR, about
-
 import cvartheory as ct
 from cvartheory.claims import quantities
 from cvartheory.claims.law_fields import Probabilities, Support
 from cvartheory.divergence.precise import largest_log_mean
+from cvartheory.verify._families import extended
+from cvartheory.verify._formulas import dot
+from cvartheory.verify._paper import APPENDIX, MAIN, MISPRINT, REPAIR, about
 
 
 @about(
@@ -41,9 +40,10 @@ def as_printed(case: ct.cases.Law) -> ct.Comparison:
     "The dual form that the proof derives",
     REPAIR,
     share=0.12,
-    proof="Fix y, and let z = 1 − (y − X)⁺/(α(y − c)). For any q with E_q z ≥ 0 and any t in [0, 1], Jensen’s "
-    "inequality gives E log(1 − t·z) − KL(p, q) ≤ log E_q(1 − t·z) ≤ 0. At the best t, the law q = p/(1 − t·z), "
-    "with any mass left over put on y, is feasible and gives equality. Take the least value over y.",
+    proof="Fix y, and let z = 1 − (y − X)⁺/(α(y − c)). For any q with E_q z ≥ 0 and any t in [0, 1], "
+    "Jensen’s inequality gives E log(1 − t·z) − KL(p, q) ≤ log E_q(1 − t·z) ≤ 0. At the best t, the law q = "
+    "p/(1 − t·z), with any mass left over put on y, is feasible and gives equality. Take the least value "
+    "over y.",
 )
 @ct.claim(
     "lemma-4-repaired",

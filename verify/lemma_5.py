@@ -2,10 +2,9 @@
 
 from itertools import accumulate
 
+import cvartheory as ct
 from cvartheory.verify._families import sample
 from cvartheory.verify._paper import APPENDIX, MAIN, MISPRINT, OURS, REPAIR, about
-
-import cvartheory as ct
 
 EVENT = r"P\left(C_\alpha(\mathcal X,w) \ge C_\alpha(\mathcal X)\right)"
 
@@ -69,9 +68,9 @@ def before_the_last_step(case: ct.cases.Crossing) -> ct.Comparison:
 @about(
     "Lemma 5 with a constant lower bound",
     OURS,
-    proof="Let y be the observation of rank ⌈nα⌉. The event holds on the half-space Σ wᵢ(y − xᵢ)⁺ ≤ Σ (y − xᵢ)⁺/n, "
-    "whose boundary passes through the centroid of the simplex. By Grünbaum’s inequality, such a half-space "
-    "holds at least (d/(d + 1))^d of a convex body of dimension d = n − 1.",
+    proof="Let y be the observation of rank ⌈nα⌉. The event holds on the half-space Σ wᵢ(y − xᵢ)⁺ ≤ Σ (y − "
+    "xᵢ)⁺/n, whose boundary passes through the centroid of the simplex. By Grünbaum’s inequality, such a "
+    "half-space holds at least (d/(d + 1))^d of a convex body of dimension d = n − 1.",
 )
 @ct.claim(
     "lemma-5-sharp",
@@ -79,5 +78,6 @@ def before_the_last_step(case: ct.cases.Crossing) -> ct.Comparison:
     over=sample("real", ties=True),
 )
 def sharp(case: ct.cases.Crossing) -> ct.Comparison:
-    """The bound is always above 1/e. It is attained at α = 1 when all the observations but the largest are equal."""
+    """The bound is always above 1/e. It is attained at α = 1 when all the observations but the largest are
+    equal."""
     return probability(case) >= (1 - 1 / case.n) ** (case.n - 1)

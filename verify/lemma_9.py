@@ -5,10 +5,9 @@ from functools import partial
 from itertools import product
 from typing import Any
 
-from cvartheory.verify._paper import MAIN, about
-
 import cvartheory as ct
 from cvartheory.claims.evidence import Evidence, Table, Trial
+from cvartheory.verify._paper import MAIN, about
 
 
 def upper_bound(n: Any, share: Any, alpha: Any) -> ct.Enclosure:
@@ -66,7 +65,8 @@ def on_continuous_laws(side: str, bound: Callable[..., ct.Enclosure], trial: Tri
 )
 @ct.claim(
     "lemma-9-upper",
-    statement=r"P(\hat c_n \ge c + \epsilon) \le 3 \exp\left(-\frac{\alpha}{5}\,\frac{\epsilon^2}{B^2}\,n\right)",
+    statement=r"P(\hat c_n \ge c + \epsilon) \le 3 "
+    r"\exp\left(-\frac{\alpha}{5}\,\frac{\epsilon^2}{B^2}\,n\right)",
     over=ct.cases.deviation(),
 )
 def upper(case: ct.cases.Deviation) -> ct.Comparison:

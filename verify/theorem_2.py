@@ -2,11 +2,10 @@
 
 import math
 
-from cvartheory.verify._optimality import CRITERION, Instance, measure, optimality
-from cvartheory.verify._paper import MAIN, sampled
-
 import cvartheory as ct
 from cvartheory.claims.evidence import Evidence, Trial
+from cvartheory.verify._optimality import CRITERION, Instance, measure, optimality
+from cvartheory.verify._paper import MAIN, sampled
 
 
 def binomial(p: float) -> ct.Discrete:

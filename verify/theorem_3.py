@@ -1,10 +1,9 @@
 """Theorem 3: B-CVTS is asymptotically optimal."""
 
-from cvartheory.verify._optimality import CRITERION, Instance, measure, optimality
-from cvartheory.verify._paper import MAIN, sampled
-
 import cvartheory as ct
 from cvartheory.claims.evidence import Evidence, Trial
+from cvartheory.verify._optimality import CRITERION, Instance, measure, optimality
+from cvartheory.verify._paper import MAIN, sampled
 
 
 def instances() -> list[Instance]:

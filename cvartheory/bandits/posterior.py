@@ -41,7 +41,7 @@ def new_posterior(arms: Arms) -> Posterior:
 
 @inlined
 def weighted_cvar(table: Array, column: int, first: int, end: int, tail: float) -> float:
-    """The mean of the lowest `tail` of the weights in a column. It is exact where one point fills the tail."""
+    """The mean of the lowest `tail` of a column's weights. It is exact where one point fills the tail."""
     left, above = tail, 0.0
     for i in range(first, end - np.uint64(1)):
         left -= table[column, i]

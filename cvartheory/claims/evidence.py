@@ -9,7 +9,7 @@ MAX_STUDIES = 10  # each takes an equal share, whichever claims are run
 
 @dataclass(frozen=True)
 class About:
-    """What the report says of a statement, whatever its verdict. `fault` and `effect` show if it is refuted."""
+    """What the report says of a statement. `fault` and `effect` show only if it is refuted."""
 
     title: str = ""
     group: str = "Claims"
@@ -74,7 +74,7 @@ class Evidence:
 
 @dataclass(frozen=True)
 class Sides:
-    """A case with the two sides of its comparison. The ratio is the smaller side, as claimed, over the larger."""
+    """A case with its two sides. The ratio is the smaller side, as claimed, over the larger."""
 
     case: Any
     left: str

@@ -28,7 +28,7 @@ class Family(st.SearchStrategy[Any]):
     def __repr__(self) -> str:
         return f"cases({', '.join(self._fields)})"
 
-    def filter(self, condition: Callable[[Any], Any]) -> Family:  # type: ignore[override]
+    def filter(self, condition: Callable[[Any], Any]) -> Family:
         return Family(self._kind, self._fields, (*self._conditions, condition))
 
     def _draw(self, pick: Callable[[int, int], int]) -> Values | None:
@@ -68,7 +68,7 @@ class Family(st.SearchStrategy[Any]):
             raise ValueError(
                 f"a case of this claim has {', '.join(self._fields)}; got {found[:200] or 'none'}"
             )
-        values = {name: field.parse(name, given[name]) for name, field in self._fields.items()}
+        values: Values = {name: field.parse(name, given[name]) for name, field in self._fields.items()}
         if len(values.get("support", ())) > MAX_POINTS:
             raise ValueError(f"support has more than the limit of {MAX_POINTS} points; shrink the case")
         return values

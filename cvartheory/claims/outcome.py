@@ -55,7 +55,7 @@ class Outcome:
 def _status(relation: Relation) -> Status:
     holds = relation.holds()
     if holds is None:
-        return Status.TIED if relation.tied() else Status.UNDECIDED
+        return Status.TIED if "=" in relation.symbol and relation.tied() else Status.UNDECIDED
     return Status.HOLDS if holds else Status.VIOLATED
 
 

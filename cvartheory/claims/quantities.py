@@ -66,14 +66,20 @@ def set_divergences(
 
     x, p = _offsets(support, c), _floats(probs)
     above = masses_above(p)
-    solved = (solve(x[:m], p[:m], above[m], x[m], 0.0, float(alpha), 0.0) for m in np.flatnonzero(x > 0))
-    return tuple(_widened(low, high) for _, low, high, _ in solved)
+
+    def divergence(m: int) -> Enclosure:
+        _, low, high, _ = solve(x[:m], p[:m], above[m], x[m], 0.0, float(alpha), 0.0)
+        y = support[m]
+        inside = low == 0 and sum(probs[i] * (y - support[i]) for i in range(m)) <= alpha * (y - c)
+        return Enclosure(0) if inside else _widened(low, high)
+
+    return tuple(map(divergence, np.flatnonzero(x > 0).tolist()))
 
 
 def kinf(
     support: Rationals, probs: Rationals, c: Fraction, alpha: Fraction, rigorous: bool, primal: bool = False
 ) -> Enclosure:
-    """Kinf on the law's own support. A proven interval rests on a feasible law, so it serves as the primal."""
+    """Kinf on the law's own support. A proven interval rests on a feasible law, so it is the primal too."""
     if rational_cvar(support, probs, alpha) >= c:
         return Enclosure(0)
     if c >= support[-1]:

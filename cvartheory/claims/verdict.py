@@ -70,7 +70,7 @@ def _judge_search(finding: Finding, search: Search, seed: int) -> None:
 
 
 def judge(claim: Claim, effort: str, seed: int, thorough: bool = True) -> Finding:
-    """Search, sample, and give the verdict. Unless `thorough`, stop at the first violation and plot nothing."""
+    """Search, sample and give the verdict. Unless `thorough`, stop at a violation and plot nothing."""
     seed = int.from_bytes(hashlib.sha256(f"{seed} {claim.id}".encode()).digest()[:8], "big")
     trial = Trial(seed, effort == "full")
     finding = Finding(

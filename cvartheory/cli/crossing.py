@@ -17,31 +17,26 @@ def _bounds(
     """The bound of each claim on the crossing probability whose hypotheses this instance meets."""
     from cvartheory.claims.family import MAX_POINTS, Family
     from cvartheory.claims.outcome import evaluate
+    from cvartheory.tails.crossing import MAX_EXACT_N
+    from cvartheory.verify._paper import APPENDIX
     from cvartheory.verify.catalogue import paper_claims
 
     counts: dict[Fraction, Fraction] = {}
     for x, weight in sorted(zip(points, weights, strict=True)):
         counts[x] = counts.get(x, Fraction(0)) + weight
-    if len(counts) > MAX_POINTS or any(count.denominator > 1 for count in counts.values()):
+    whole = all(count.denominator == 1 for count in counts.values())
+    if not whole or len(counts) > MAX_POINTS or sum(weights) > MAX_EXACT_N:
         return []
     values = {"support": tuple(counts), "beta": tuple(map(int, counts.values())), "alpha": alpha, "c": c}
-    bounds = []
+    probability, bounds = ct.cases.Crossing(values).probability, []
     for claim in paper_claims().values():
         family = claim.over
-        applies = (
-            isinstance(family, Family) and set(family._fields) == set(values) and not family._problem(values)
-        )
-        if (
-            applies
-            and claim.statement.startswith(("P_\\beta \\", "P \\"))
-            and (relation := evaluate(claim, values).relation)
-        ):
-            sides = {
-                "relation": relation.symbol,
-                "bound": relation.right._rounded(),
-                "holds": relation.holds(),
-            }
-            bounds.append({"id": claim.id, **sides})
+        if not isinstance(family, Family) or set(family._fields) != set(values) or family._problem(values):
+            continue
+        relation = evaluate(claim, values).relation
+        if relation and relation.left._iv == probability._iv and claim._about.group != APPENDIX:
+            bound, holds = relation.right._rounded(), relation.holds()
+            bounds.append({"id": claim.id, "relation": relation.symbol, "bound": bound, "holds": holds})
     return bounds
 
 

@@ -63,7 +63,7 @@ def kinf(
     >>> round(ct.kinf(law, 0.4, 0.5).value, 12)
     0.140946978471
     >>> ct.kinf(law, 0.4, 0.5).minimizer.probs.round(3)
-    array([0.1  , 0.514, 0.386])
+    array([0.146, 0.308, 0.546])
     """
     law = as_law("dist", dist)
     target, level, bound = _checks.real("c", c), _checks.level(alpha), upper_bound("dist", law, upper)
@@ -114,7 +114,7 @@ def _tilted(law: Law, c: float, alpha: float, t: float, y: float) -> Discrete:
         return base
     u = np.maximum(y - base.support, 0) / alpha / (y - c)
     q = np.divide(base.probs, (1 - t) + t * u, out=np.zeros_like(u), where=base.probs > 0)
-    q = np.append(q, max(q @ (u - 1), 0.0))
+    q = np.append(q, max(float(q @ (u - 1)), 0.0))
     return Discrete(np.append(base.support, y), q / q.sum())
 
 

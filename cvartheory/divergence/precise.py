@@ -66,7 +66,7 @@ def set_divergences(
 ) -> list[tuple[Interval, Any, Fraction]]:
     """K(y), its maximiser and y, for each y of the support above c."""
     return [
-        (*largest_log_mean([1 - max(y - x, 0) / (alpha * (y - c)) for x in support], probs, context), y)
+        (*largest_log_mean([1 - max(y - x, Fraction(0)) / (alpha * (y - c)) for x in support], probs, context), y)
         for y in support
         if y > c
     ]

@@ -91,7 +91,7 @@ def _one_set(p: Array, u: Array) -> tuple[float, float, float, Array]:
         # Make q feasible by moving mass off the atoms with u > 1, and spend any slack on y.
         ratio = q / p
         over, under = (p * ratio) @ np.maximum(u - 1, 0), (p * ratio) @ np.maximum(1 - u, 0)
-        spare = max(1 - p @ ratio, 0.0) if u.min() > 0 else 0.0
+        spare = max(1 - float(p @ ratio), 0.0) if u.min() > 0 else 0.0
         ratio = np.where(u > 1, ratio * min(1, (under + spare) / over * (1 - 8 * _EPS)), ratio)
         # KL(p, q) = Σ p·(r − 1 − log r) + spare for a law q, with no cancellation between terms.
         total = p @ ratio + spare
@@ -116,6 +116,7 @@ def primal(x: Array, p: Array, c: float, alpha: float) -> tuple[Solution, Array]
             upper, t, best_y, q = high, multiplier, float(x[m]), p.copy()
             q[held] *= ratio[group]
             q[m] += max(1 - q.sum(), 0.0)
-    if not upper - lower <= _WIDEST * upper + 16 * _EPS * math.sqrt(upper) + 1e-28 or upper == math.inf:
+    rounding = 64 * _EPS * (math.sqrt(upper) + t) + 1e-28  # what `_one_set` itself adds to the two bounds
+    if not upper - lower <= _WIDEST * upper + rounding or upper == math.inf:
         raise SolverError(f"the conic solver left Kinf in [{lower:g}, {upper:g}]; use method='dual'")
     return (float(lower + upper) / 2 if lower else 0.0, float(lower), upper, t, best_y), q

@@ -7,15 +7,20 @@ from xml.etree.ElementTree import Element
 from latex2mathml.converter import convert_to_element
 from markupsafe import Markup, escape
 
-_TAGS = {"mi", "mn", "mo", "ms", "mtext", "mspace", "mrow", "mfrac", "msqrt", "mroot", "mstyle", "mpadded", "mphantom", "menclose", "msub", "msup", "msubsup", "munder", "mover", "munderover", "mtable", "mtr", "mtd"}
-_ATTRIBUTES = {"accent", "columnalign", "displaystyle", "fence", "form", "linethickness", "mathvariant", "stretchy", "width"}
+_TAGS = re.compile(
+    "m(i|n|o|s|text|space|row|frac|sqrt|root|style|padded|phantom|enclose"
+    "|sub|sup|subsup|under|over|underover|table|tr|td)"
+)
+_ATTRIBUTES = re.compile(
+    "accent|columnalign|displaystyle|fence|form|linethickness|mathvariant|stretchy|width"
+)
 _BREAK_BEFORE = set("=<>≤≥⇒→+")
 
 
 def _serialise(element: Element) -> str:
     """Only known tags and attributes pass: LaTeX can ask for links and styles."""
-    tag = element.tag if element.tag in _TAGS else "mrow"
-    kept = {name: value for name, value in element.attrib.items() if name in _ATTRIBUTES}
+    tag = element.tag if _TAGS.fullmatch(element.tag) else "mrow"
+    kept = {name: value for name, value in element.attrib.items() if _ATTRIBUTES.fullmatch(name)}
     text = html.unescape(element.text or "")
     if tag == "mo" and text in tuple("()[]|‖⌈⌉⌊⌋") and "fence" not in kept:
         kept["stretchy"] = "false"

@@ -34,7 +34,7 @@ def test_ucb_makes_the_same_pulls_on_the_same_rewards(policy, alpha, rewards):
 
 
 def plain_in_bulk(policy, arms, alpha, horizon, runs, rng):
-    """The plain algorithm on discrete arms, vectorised over runs so that there are enough for a sharp test."""
+    """The plain algorithm on discrete arms, vectorised over runs to get enough for a sharp test."""
     start = [np.ones(len(a.support)) if policy == "m-cvts" else 1.0 * (a.support == 1) for a in arms]
     betas, pulls = [np.tile(beta, (runs, 1)) for beta in start], np.zeros((runs, len(arms)))
     for _ in range(horizon):

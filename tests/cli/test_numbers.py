@@ -1,0 +1,47 @@
+import json
+import subprocess
+import sys
+
+import pytest
+
+LAW = ("--support", "0,0.5,1", "--alpha", "0.5", "--c", "0.4")
+
+
+@pytest.mark.parametrize("extra", [(), ("--method", "primal"), ("--digits", 30)])
+def test_kinf(cli, extra):
+    found = json.loads(cli("kinf", *LAW, "--probs", "0.3,0.4,0.3", "--json", *extra).stdout)
+    assert float(found["lower_bound"]) <= float(found["value"]) <= float(found["upper_bound"])
+    assert float(found["value"]) == pytest.approx(0.140946978470576, rel=1e-9)
+
+
+def test_crossing_stands_beside_each_bound(cli):
+    found = json.loads(cli("crossing", *LAW, "--beta", "3,4,3", "--json").stdout)
+    assert found["value"] == pytest.approx(1594749 / 20000000, rel=1e-12)
+    bounds = {bound["id"]: bound for bound in found["bounds"]}
+    assert float(bounds["lemma-2b"]["bound"]) < found["value"] < float(bounds["lemma-1"]["bound"])
+    assert "lemma-3-union-step" not in bounds
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (("kinf", *LAW, "--probs", "0.3,0.3,0.3"), "sum to 1"),
+        (("kinf", *LAW, "--probs", "0.5,0.5"), "same length"),
+        (("kinf", *LAW, "--probs", "nan,0.5,0.5"), "--probs"),
+        (("kinf", *LAW, "--probs", "0.3,0.4,0.3", "--alpha", 5), "0.05"),
+        (("kinf", *LAW, "--probs", "0.3,0.4,0.3", "--upper", 0.5), "above upper"),
+        (("crossing", *LAW, "--beta", "1.5,1,1"), "tilted"),
+        (("verify", "lemma-2x"), "did you mean"),
+        (("verify", "--effort", "huge"), "quick, full"),
+        (("verify", "--claims", "absent.py"), "absent.py"),
+    ],
+)
+def test_bad_input_gets_one_line(refused, words, cause):
+    assert cause in refused(*words)
+
+
+def test_help_loads_no_heavy_library():
+    command = [sys.executable, "-X", "importtime", "-m", "cvartheory", "--help"]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert "verify" in done.stdout
+    assert not [name for name in ("cvxpy", "matplotlib", "numba") if name in done.stderr]
