@@ -15,15 +15,18 @@ if TYPE_CHECKING:
     from cvartheory.claims.comparison import Comparison
     from cvartheory.claims.enclosure import Enclosure
     from cvartheory.claims.functions import exp, factorial, log, maximum, minimum, pi, sqrt
+    from cvartheory.claims.sweep import TightestCase
     from cvartheory.claims.testing import assert_holds
     from cvartheory.distributions.discrete import Discrete
     from cvartheory.distributions.mixture import GaussianMixture
     from cvartheory.distributions.risk import cvar
     from cvartheory.divergence.kinf import kinf
     from cvartheory.divergence.result import KinfResult, SolverError
+    from cvartheory.report.probe import ProbeResult
     from cvartheory.tails.crossing import crossing_probability
     from cvartheory.tails.deviation import deviation_probability
     from cvartheory.tails.result import ProbabilityResult
+    from cvartheory.verify._probe import probe, tightest
 
 __version__ = "0.1.0"
 
@@ -35,8 +38,10 @@ __all__ = [
     "GaussianMixture",
     "KinfResult",
     "ProbabilityResult",
+    "ProbeResult",
     "SimulationResult",
     "SolverError",
+    "TightestCase",
     "assert_holds",
     "assume",
     "cases",
@@ -51,8 +56,10 @@ __all__ = [
     "maximum",
     "minimum",
     "pi",
+    "probe",
     "simulate",
     "sqrt",
+    "tightest",
 ]
 
 _HOMES = {
@@ -69,6 +76,9 @@ _HOMES = {
     "distributions.risk": "cvar",
     "divergence.kinf": "kinf",
     "divergence.result": "KinfResult SolverError",
+    "claims.sweep": "TightestCase",
+    "report.probe": "ProbeResult",
+    "verify._probe": "probe tightest",
     "tails.crossing": "crossing_probability",
     "tails.deviation": "deviation_probability",
     "tails.result": "ProbabilityResult",

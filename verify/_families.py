@@ -32,8 +32,8 @@ def sample(support: str, *, ties: bool) -> Family:
     )
 
 
-def one_law(support: str = "real", **fields: Field) -> Family:
+def one_law(**fields: Field) -> Family:
     """A law and alpha, with no level c."""
     return Family(
-        ct.cases.Law, {"support": Support(support, 24), "probs": Probabilities(), "alpha": ALPHA} | fields
+        ct.cases.Law, {"support": Support(most=24), "probs": Probabilities(), "alpha": ALPHA} | fields
     )

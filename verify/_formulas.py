@@ -1,6 +1,7 @@
 """Small formulas that several statements use."""
 
 from collections.abc import Sequence
+from itertools import accumulate
 
 import cvartheory as ct
 
@@ -29,3 +30,8 @@ def levels(case: ct.cases.Law) -> list[ct.Enclosure]:
         shortfall += held * (x - before)
         found.append(x - shortfall / case.alpha)
     return found
+
+
+def cdf_distance(case: ct.cases.Law) -> ct.Enclosure:
+    """The largest gap between the CDFs of a pair."""
+    return ct.maximum(*map(abs, accumulate(p - q for p, q in zip(case.probs, case.other, strict=True))))

@@ -1,7 +1,8 @@
 """A claim: a statement, the cases that it speaks of, and the function that compares its two sides."""
 
+import difflib
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Any
@@ -60,6 +61,14 @@ class Claim:
 
     def __repr__(self) -> str:
         return f"<Claim {self.id!r}: {self.statement}>"
+
+
+def look_up(claims: Mapping[str, Claim], id: str) -> Claim:
+    if id not in claims:
+        close = difflib.get_close_matches(id, claims, 3)
+        hint = f"did you mean {' or '.join(close)}? " if close else ""
+        raise ValueError(f"unknown claim {id!r}; {hint}`cvartheory list` shows the ids")
+    return claims[id]
 
 
 def claim(

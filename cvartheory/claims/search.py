@@ -57,6 +57,15 @@ class Search:
     def outcomes(self, *statuses: Status) -> list[Outcome]:
         return [outcome for outcome in self.seen.values() if outcome.status in statuses]
 
+    @property
+    def decided(self) -> list[Outcome]:
+        return self.outcomes(Status.HOLDS, Status.TIED, Status.VIOLATED)
+
+    @property
+    def closest(self) -> Outcome | None:
+        """The worst violation, or else the case nearest to one."""
+        return max(self.decided, key=lambda o: (o.status == Status.VIOLATED, o.score), default=None)
+
     def attempt(self, inputs: Any) -> Outcome:
         """Evaluate a case once, and keep it if it is the best of a niche."""
         key = repr(inputs)

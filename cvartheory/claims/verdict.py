@@ -34,11 +34,11 @@ def _prove(search: Search, seed: int) -> Outcome | None:
 
 
 def _judge_search(finding: Finding, search: Search, seed: int) -> None:
-    claim, decided = search.claim, search.outcomes(Status.HOLDS, Status.TIED, Status.VIOLATED)
+    claim, decided = search.claim, search.decided
     undecided = search.outcomes(Status.UNDECIDED)
     finding.cases, finding.error, finding.tried = len(decided), search.error, tightness.coverage(search)
-    if ranked := [outcome for outcome in decided if outcome.relation and not claim._exists]:
-        finding.closest = max(ranked, key=lambda o: (o.status == Status.VIOLATED, o.score)).sides()
+    if search.closest and not claim._exists:
+        finding.closest = search.closest.sides()
 
     proven = _prove(search, seed)
     if proven and proven.status == Status.VIOLATED and claim._exists:
@@ -69,9 +69,14 @@ def _judge_search(finding: Finding, search: Search, seed: int) -> None:
         finding.verdict, finding.reason = "supported", f"No violation in {len(decided):,} cases."
 
 
+def claim_seed(claim: Claim, seed: int) -> int:
+    """Each claim has its own stream, so that its result does not depend on which others are run."""
+    return int.from_bytes(hashlib.sha256(f"{seed} {claim.id}".encode()).digest()[:8], "big")
+
+
 def judge(claim: Claim, effort: str, seed: int, thorough: bool = True) -> Finding:
     """Search, sample and give the verdict. Unless `thorough`, stop at a violation and plot nothing."""
-    seed = int.from_bytes(hashlib.sha256(f"{seed} {claim.id}".encode()).digest()[:8], "big")
+    seed = claim_seed(claim, seed)
     trial = Trial(seed, effort == "full")
     finding = Finding(
         claim.id,

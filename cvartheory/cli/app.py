@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import cvartheory
-from cvartheory.cli import crossing, kinf, listing, verify
+from cvartheory.cli import check, crossing, kinf, listing, probe, verify
 from cvartheory.cli.output import printable
 
 app = typer.Typer(
@@ -15,6 +15,8 @@ app = typer.Typer(
 )
 app.command("verify")(verify.command)
 app.command("list")(listing.command)
+app.command("check")(check.command)
+app.command("probe")(probe.command)
 app.command("kinf")(kinf.command)
 app.command("crossing")(crossing.command)
 
@@ -34,15 +36,15 @@ def _root(
 
 def _message(error: Exception) -> str | None:
     """One line for an error that is not a fault of this program."""
+    from cvartheory.divergence.result import SolverError
+
     if isinstance(error, OSError) and error.strerror:
         return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
     if isinstance(error, MemoryError):
         return "out of memory; try a smaller job or fewer --workers"
     if isinstance(error, BrokenExecutor):
         return "a worker process died, perhaps for lack of memory; try --workers 1"
-    return (
-        str(error) if isinstance(error, ValueError | TypeError | OSError | cvartheory.SolverError) else None
-    )
+    return str(error) if isinstance(error, ValueError | TypeError | OSError | SolverError) else None
 
 
 def main() -> None:

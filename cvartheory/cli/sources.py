@@ -1,18 +1,22 @@
 """Where a command's claims come from: the paper, or a user's file."""
 
-import difflib
 import functools
 import sys
 import traceback
 import types
-from contextlib import redirect_stdout
+from contextlib import AbstractContextManager, redirect_stdout
 from dataclasses import dataclass
 from pathlib import Path
 
-from cvartheory.claims.claim import Claim, made
+from cvartheory.claims.claim import Claim, look_up, made
 from cvartheory.claims.evidence import Finding
 from cvartheory.claims.verdict import judge
 from cvartheory.verify.catalogue import paper_claims
+
+
+def diverted() -> AbstractContextManager[object]:
+    """What a user's code prints is no part of the results."""
+    return redirect_stdout(sys.stderr)
 
 
 @dataclass(frozen=True)
@@ -32,15 +36,11 @@ class Source:
     def select(self, ids: list[str] | None) -> list[Claim]:
         """The claims with these ids in their usual order, or all of them."""
         claims = self.claims()
-        for id in ids or ():
-            if id not in claims:
-                close = difflib.get_close_matches(id, claims, 3)
-                hint = f"did you mean {' or '.join(close)}? " if close else ""
-                raise ValueError(f"unknown claim {id!r}; {hint}`cvartheory list` shows the ids")
-        return [claim for claim in claims.values() if not ids or claim.id in ids]
+        wanted = [look_up(claims, id) for id in ids or claims]
+        return [claim for claim in claims.values() if claim in wanted]
 
     def judge(self, id: str, effort: str, seed: int) -> Finding:
-        with redirect_stdout(sys.stderr):  # what a claim prints is no part of the results
+        with diverted():
             return judge(self.claims()[id], effort, seed)
 
 
@@ -52,7 +52,7 @@ def _load(name: str, code: bytes) -> dict[str, Claim]:
     created: list[Claim] = []
     token = made.set(created)
     try:
-        with redirect_stdout(sys.stderr):
+        with diverted():
             exec(compile(code, name, "exec"), vars(module))
     except (Exception, SystemExit) as error:
         lines = [

@@ -6,7 +6,7 @@ from typing import Any
 
 from mpmath import MPContext
 
-from cvartheory._intervals import Interval, enclose, hull, iv
+from cvartheory._intervals import Interval, enclose, hull, iv, midpoint
 from cvartheory.distributions.rational import Rationals
 
 _mp = MPContext()
@@ -66,7 +66,22 @@ def set_divergences(
 ) -> list[tuple[Interval, Any, Fraction]]:
     """K(y), its maximiser and y, for each y of the support above c."""
     return [
-        (*largest_log_mean([1 - max(y - x, Fraction(0)) / (alpha * (y - c)) for x in support], probs, context), y)
+        (
+            *largest_log_mean(
+                [1 - max(y - x, Fraction(0)) / (alpha * (y - c)) for x in support], probs, context
+            ),
+            y,
+        )
         for y in support
         if y > c
     ]
+
+
+def minimiser(support: Rationals, probs: Rationals, c: Fraction, alpha: Fraction) -> list[Fraction]:
+    """The law p/(1 − t·z) at the best y and t, with any mass left over on y. Only t is rounded."""
+    _, best, y = min(set_divergences(support, probs, c, alpha), key=lambda found: found[0].a)
+    t = midpoint(iv.make_mpf((_mp.mpf(best)._mpf_,) * 2))
+    losses = (max(y - x, Fraction(0)) / (alpha * (y - c)) for x in support)
+    q = [p and p / (1 - t + t * loss) for p, loss in zip(probs, losses, strict=True)]
+    q[support.index(y)] += max(1 - sum(q), Fraction(0))
+    return [mass / sum(q) for mass in q]

@@ -16,10 +16,10 @@ MARKERS = "ox^sDvP"
 DASHES = ("--", ":", "-.", (0, (6, 1, 1, 1, 1, 1)))
 
 
-def literal(text: str) -> str:
+def literal(text: str, most: int = 60) -> str:
     """Text that matplotlib will not read as maths, nor hide from a legend."""
     line = "".join(letter if letter.isprintable() else " " for letter in text)
-    short = line if len(line) <= 60 else f"{line[:59]}…"
+    short = line if len(line) <= most else f"{line[: most - 1]}…"
     return " " * short.startswith("_") + short.replace("$", r"\$")
 
 

@@ -1,0 +1,36 @@
+"""`cvartheory check`."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from cvartheory.claims.rationals import show
+from cvartheory.cli import options
+from cvartheory.cli.output import print_json, print_rows
+
+
+def command(
+    certificate: Annotated[Path, typer.Argument(help="A file from a report's certificates folder.")],
+    claims: options.Claims = None,
+    json: options.Json = False,
+) -> None:
+    """Derive a refutation again from its inputs, in rationals and intervals."""
+    from cvartheory.claims.certificate import MAX_BYTES, check
+    from cvartheory.cli.sources import Source, diverted
+
+    with certificate.open("rb") as file:
+        data = file.read(MAX_BYTES + 1)
+    with diverted():
+        ruling = check(data, Source.of(claims).claims())
+    sides = ruling.outcome.sides(12) if ruling.outcome and ruling.outcome.relation else None
+    if json:
+        found = {"claim": ruling.claim, "valid": ruling.valid, "reason": ruling.reason}
+        print_json(found | (asdict(sides) if sides else {}))
+    else:
+        rows = [("claim", ruling.claim), ("valid" if ruling.valid else "rejected", ruling.reason)]
+        if sides:
+            rows += [("case", show(sides.case)), ("claimed", f"{sides.left} {sides.relation} {sides.right}")]
+        print_rows(rows)
+    raise typer.Exit(0 if ruling.valid else 1)

@@ -1,0 +1,107 @@
+"""`cvartheory probe`."""
+
+from dataclasses import asdict
+from fractions import Fraction
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+import cvartheory as ct
+from cvartheory.claims.rationals import parse, parse_whole, rounded
+from cvartheory.cli import options
+from cvartheory.cli.output import note, print_json, print_rows
+
+SWEEP = "NAME=LOW:HIGH[:COUNT][:log] or NAME=A,B,C. Once for a curve, twice for a heat map."
+
+
+def _named(flag: str, texts: list[str] | None) -> dict[str, str]:
+    pairs = [text.partition("=") for text in texts or ()]
+    if not all(name and value for name, _, value in pairs) or len({pair[0] for pair in pairs}) < len(pairs):
+        raise ValueError(f"{flag} takes NAME=VALUE, once a name, got {' '.join(texts or ())}")
+    return {name.strip(): value for name, _, value in pairs}
+
+
+def _range(name: str, text: str, whole: bool) -> list[Fraction] | list[int]:
+    from cvartheory._checks import count
+    from cvartheory.claims.sweep import MAX_CELLS
+
+    flag = f"--sweep {name}"
+    if ":" not in text:
+        return options.numbers(flag, text)
+    parts = text.removesuffix(":log").split(":")
+    if len(parts) not in (2, 3):
+        raise ValueError(f"--sweep takes {SWEEP} Got {name}={text}")
+    low, high = parse(flag, parts[0]), parse(flag, parts[1])
+    size = parse_whole(flag, parts[2]) if len(parts) == 3 else 21
+    steps = count(f"the count of {flag}", size, MAX_CELLS, "use a coarser grid", least=2) - 1
+    if not text.endswith(":log"):
+        values = [low + (high - low) * i / steps for i in range(steps + 1)]
+    elif low > 0 and high > 0:
+        values = [low, *(rounded(low * (high / low) ** (i / steps), 6) for i in range(1, steps)), high]
+    else:
+        raise ValueError(f"{flag} needs positive ends for a log scale, got {text}")
+    return [*map(round, values)] if whole else values
+
+
+def _sweeps(claim: Any, texts: list[str] | None) -> dict[str, Any] | None:
+    from cvartheory.claims.fields import Whole
+
+    fields = getattr(claim.over, "_fields", {})
+    whole = {name for name, field in fields.items() if isinstance(field, Whole)} | ({"n"} - set(fields))
+    return {
+        name: _range(name, text, name in whole) for name, text in _named("--sweep", texts).items()
+    } or None
+
+
+def command(
+    id: Annotated[str, Argument(help="The claim.")],
+    sweep: Annotated[list[str] | None, Option(help=SWEEP)] = None,
+    support: Annotated[str | None, Option(help="The points, such as 0,0.5,1.")] = None,
+    beta: Annotated[str | None, Option(help="The Dirichlet parameters, such as 3,4,3.")] = None,
+    probs: Annotated[str | None, Option(help="The probabilities, for a claim on a law.")] = None,
+    alpha: Annotated[str | None, Option(help="The risk level, in (0, 1].")] = None,
+    c: Annotated[str | None, Option("--c", help="The CVaR to reach.")] = None,
+    others: Annotated[list[str] | None, Option("--set", help="Any other input, such as eta=0.1.")] = None,
+    out: Annotated[Path, Option(help="A .png, .pdf or .svg file. The CSV goes beside it.")] = Path(
+        "probe.png"
+    ),
+    worst: Annotated[bool, Option("--worst", help="Search for the tightest case instead.")] = False,
+    effort: options.Effort = "quick",
+    seed: options.Seed = 0,
+    claims: options.Claims = None,
+    json: options.Json = False,
+) -> None:
+    """A bound against the true value along one or two parameters, as a plot and a CSV."""
+    from cvartheory.cli.sources import Source, diverted
+    from cvartheory.files.atomic import require_folder
+    from cvartheory.report.probe import PICTURES
+
+    (claim,) = Source.of(claims).select([id])
+    flags = {"support": support, "beta": beta, "probs": probs, "alpha": alpha, "c": c}
+    given = {name: text for name, text in flags.items() if text is not None} | _named("--set", others)
+    if worst:
+        if given or sweep:
+            raise ValueError("--worst searches over every input, so it takes no instance and no --sweep")
+        with diverted():
+            found = ct.tightest(claim, effort=effort, seed=seed)
+        print_json(asdict(found)) if json else print_rows(found._rows())
+        return
+
+    if out.suffix.lower() not in PICTURES:
+        raise ValueError(f"--out must end in {', '.join(PICTURES)}, got {out}")
+    require_folder(out.parent)
+    instance: dict[str, Any] = {
+        name: text.split(",") if "," in text else text for name, text in given.items()
+    }
+    with diverted():
+        result = ct.probe(claim, _sweeps(claim, sweep), **instance)
+    for path in (out, out.with_suffix(".csv")):
+        result.save(path)
+    if json:
+        names = ("truth", "bound", "ratio", "log10_truth", "log10_bound", "log10_ratio", "status")
+        axes = {name: values.tolist() for name, values in result.axes.items()}
+        print_json({"id": id, "axes": axes} | {name: getattr(result, name).tolist() for name in names})
+    else:
+        print_rows(result._table(4) if result.status.size <= 60 else result._rows())
+    note(f"Wrote {out} and {out.with_suffix('.csv')}")

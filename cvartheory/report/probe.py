@@ -1,0 +1,162 @@
+"""What `probe` returns: arrays, a figure and a CSV."""
+
+import math
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from cvartheory._checks import Array
+from cvartheory._display import Result, from_log
+from cvartheory.claims.evidence import Chart, Series
+from cvartheory.claims.rationals import show
+from cvartheory.claims.sweep import Grid
+from cvartheory.files.atomic import write_atomically
+from cvartheory.files.csv_text import csv_text
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+PICTURES = (".png", ".pdf", ".svg")
+
+
+def _spread(values: Array) -> bool:
+    """Whether an axis reads best on a log scale."""
+    return bool(len(values) > 2 and values[0] > 0 and np.median(values) < 0.3 * values[-1])
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class ProbeResult(Result):
+    """A bound against the true value. Each array has one axis for each swept parameter.
+
+    Attributes
+    ----------
+    id : str
+    axes : dict of ndarray
+        The swept values, in increasing order.
+    truth, bound, ratio : ndarray
+        The left side, the right side, and truth/bound. They are NaN outside the claim's hypotheses.
+    log10_truth, log10_bound, log10_ratio : ndarray
+        The logs of their sizes, which stay right where a float underflows.
+    status : ndarray of str
+        "holds", "equal", "violated", "undecided" or "outside the hypotheses".
+    """
+
+    id: str
+    _grid: Grid
+
+    @property
+    def axes(self) -> dict[str, Array]:
+        return self._grid.axes
+
+    @property
+    def status(self) -> Array:
+        return self._grid.status
+
+    def _quantity(self, i: int) -> tuple[Array, Array]:
+        """The signs and natural logs of the truth, the bound or their ratio."""
+        signs, logs = self._grid.signs, self._grid.logs
+        if i < 2:
+            return signs[i], logs[i]
+        with np.errstate(invalid="ignore"):
+            return np.where(signs[0] * signs[1] < 0, -1.0, 1.0), logs[0] - logs[1]
+
+    def _values(self, i: int) -> Array:
+        signs, logs = self._quantity(i)
+        with np.errstate(over="ignore"):
+            return signs * np.exp(logs)
+
+    truth = property(lambda self: self._values(0))
+    bound = property(lambda self: self._values(1))
+    ratio = property(lambda self: self._values(2))
+    log10_truth = property(lambda self: self._quantity(0)[1] / math.log(10))
+    log10_bound = property(lambda self: self._quantity(1)[1] / math.log(10))
+    log10_ratio = property(lambda self: self._quantity(2)[1] / math.log(10))
+
+    def _table(self, digits: int) -> list[list[str]]:
+        rows, quantities = (
+            [[*self.axes, "truth", "bound", "ratio", "status"]],
+            [*map(self._quantity, range(3))],
+        )
+        for place in np.ndindex(self.status.shape):
+            point = [f"{axis[i]:.12g}" for axis, i in zip(self.axes.values(), place, strict=True)]
+            numbers = [
+                ""
+                if math.isnan(logs[place])
+                else "-" * bool(signs[place] < 0) + from_log(float(logs[place]), digits)
+                for signs, logs in quantities
+            ]
+            rows.append([*point, *numbers, str(self.status[place])])
+        return rows
+
+    def _curves(self, figure: "Figure") -> None:
+        from cvartheory.report.figures import draw_on
+
+        ((name, x),) = self.axes.items()
+        positive = not (self._grid.signs < 0).any()
+        sides = (self.log10_truth, self.log10_bound) if positive else (self.truth, self.bound)
+        ratio = self.log10_ratio if positive else self.ratio
+        scale = "log₁₀ of " * positive
+        top, bottom = np.ravel(figure.subplots(2, sharex=True))
+        lines = [Series("true value", [*x], [*sides[0]]), Series("bound", [*x], [*sides[1]], "dashed")]
+        draw_on(top, Chart("", "", f"{scale}the value", lines, _spread(x)))
+        top.legend(frameon=False)
+        line = Series("", [*x], [*ratio], colour=2)
+        draw_on(bottom, Chart("", name, f"{scale}true/bound", [line], _spread(x), level=float(not positive)))
+
+    def _maps(self, figure: "Figure") -> None:
+        from cvartheory.report.figures import literal
+
+        (across, x), (up, y) = self.axes.items()
+        figure.set_size_inches(12, 3.9)
+        titles = ("|true value|", "|bound|", "|true/bound|")
+        for i, (axes, title) in enumerate(zip(figure.subplots(1, 3), titles, strict=True)):
+            axes.set(xscale="log" if _spread(x) else "linear", yscale="log" if _spread(y) else "linear")
+            logs = np.ma.masked_invalid(self._quantity(i)[1].T / math.log(10))
+            mesh = axes.pcolormesh(_edges(x), _edges(y), logs, cmap="cividis")
+            figure.colorbar(mesh, label=f"log₁₀ {title}")
+            axes.set(xlabel=literal(across), ylabel=literal(up))
+        columns, rows = np.nonzero(self.status == "violated")
+        if len(rows):
+            axes.plot(x[columns], y[rows], "x", color="#D55E00", ms=4, label="violated")
+            figure.legend(loc="outside upper right", frameon=False)
+
+    def figure(self) -> "Figure":
+        """A new matplotlib figure: curves for one parameter, and heat maps for two."""
+        from cvartheory.report.figures import literal, new_figure
+
+        figure = new_figure()
+        figure.set_figheight(5.2)
+        (self._curves if len(self.axes) == 1 else self._maps)(figure)
+        figure.suptitle(f"{literal(self.id)}\n{literal(show(self._grid.instance), 80)}", fontsize=9)
+        return figure
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the figure to a .png, .pdf or .svg file, or the numbers to a .csv file."""
+        from cvartheory.report.figures import render
+
+        suffix = Path(path).suffix.lower()
+        if suffix not in (*PICTURES, ".csv"):
+            raise ValueError(f"path must end in {', '.join(PICTURES)} or .csv, got {str(path)!r}")
+        content = csv_text(self._table(10)) if suffix == ".csv" else render(self.figure(), suffix[1:])
+        write_atomically(Path(path), content)
+
+    def _rows(self) -> list[tuple[str, str]]:
+        rows = [("claim", self.id), ("instance", show(self._grid.instance))]
+        rows += [(name, f"{len(x)} values from {x[0]:g} to {x[-1]:g}") for name, x in self.axes.items()]
+        words, counts = np.unique(self.status, return_counts=True)
+        return [*rows, ("cases", ", ".join(f"{n} {word}" for word, n in zip(words, counts, strict=True)))]
+
+
+def _edges(centres: Array) -> Any:
+    """The edges of cells around the swept values, on the scale of their axis."""
+    if _spread(centres):
+        return np.exp(_edges_between(np.log(centres)))
+    return _edges_between(centres)
+
+
+def _edges_between(x: Array) -> Array:
+    padded = np.pad(x, 1, "reflect", reflect_type="odd") if len(x) > 1 else x + np.array([-1, 0, 1])
+    return (padded[1:] + padded[:-1]) / 2

@@ -1,0 +1,119 @@
+"""False variants of true claims, which the search must refute, and tight true claims, which it must not."""
+
+import cvartheory as ct
+from cvartheory.verify import lemma_2, lemma_9
+from cvartheory.verify._families import feasible, sample
+from cvartheory.verify._formulas import cdf_distance, other_cvar
+from cvartheory.verify.catalogue import paper_claims
+
+exp, log, sqrt = ct.exp, ct.log, ct.sqrt
+ANY, ABOVE = ct.cases.crossing(), ct.cases.crossing(above_cvar=True)
+LAW, UNIT_LAW = ct.cases.law(above_cvar=True), ct.cases.law(above_cvar=True, support="unit")
+PAIR, UNIT_PAIR = ct.cases.pair(), ct.cases.pair(support="unit")
+DEVIATION, SAMPLE = ct.cases.deviation(), sample("real", ties=True)
+WHOLE, REAL = ct.cases.numbers(n=range(1, 5001)), ct.cases.numbers(x=(0, 10))
+
+
+def chernoff(c, power=1):
+    return exp(-power * c.n * c.kinf)
+
+
+def union(c, power=1):
+    return sum(exp(-power * c.n * k) for k in c.set_divergences)
+
+
+def at_cvar(c):
+    return c.replace(c=c.cvar).probability
+
+
+def apart(c):
+    return abs(c.cvar - other_cvar(c))
+
+
+def ball(c):
+    return c.M * ct.maximum(*(abs(p - q) for p, q in zip(c.probs, c.other, strict=True)))
+
+
+def width(c):
+    return c.support[-1] - c.support[0]
+
+
+def stirling(n):
+    return ct.factorial(n) / (sqrt(2 * ct.pi * n) * exp(n * (log(n) - 1)))
+
+
+def lower(c, power=1):
+    return lemma_9.lower_bound(c.n, c.epsilon / c.B, c.alpha) ** power
+
+
+FALSE = {
+    # A constant a little past the tight one.
+    "lemma-1-constant": (ABOVE, lambda c: c.probability <= 0.12 * c.M * c.n ** (c.M / 2) * chernoff(c)),
+    "union-constant": (ABOVE, lambda c: c.probability <= 0.61 * union(c)),
+    "conjecture-constant": (ABOVE, lambda c: c.probability <= 0.68 * chernoff(c)),
+    "lemma-2a-constant": (feasible(), lambda c: c.probability >= 1.03 * lemma_2.first_bound(c)),
+    "lemma-2b-constant": (ANY, lambda c: c.probability >= 1.03 * lemma_2.second_bound(c, c.kinf)),
+    "lemma-2c-constant": (ANY, lambda c: c.probability >= lemma_2.third_bound(c, 6.9)),
+    "grunbaum-constant": (SAMPLE, lambda c: at_cvar(c) >= 0.372),
+    "pinsker-constant": (UNIT_LAW, lambda c: c.kinf >= 2.06 * (c.alpha * (c.c - c.cvar)) ** 2),
+    "lipschitz-constant": (UNIT_PAIR, lambda c: apart(c) <= 0.97 * cdf_distance(c) / c.alpha),
+    "ball-constant": (PAIR, lambda c: apart(c) <= 0.48 * ball(c) * width(c) / c.alpha),
+    "brown-lower-constant": (DEVIATION, lambda c: c.lower_tail <= 0.97 * lower(c)),
+    "brown-upper-constant": (
+        DEVIATION,
+        lambda c: c.upper_tail <= 0.32 * lemma_9.upper_bound(c.n, c.epsilon / c.B, c.alpha),
+    ),
+    "stirling-constant": (WHOLE, lambda c: stirling(c.n) <= 1 + 1 / (12 * c.n) + 1 / (300 * c.n**2)),
+    # An exponent 5% too strong.
+    "lemma-1-exponent": (ABOVE, lambda c: c.probability <= c.M * c.n ** (c.M / 2) * chernoff(c, 1.05)),
+    "union-exponent": (ABOVE, lambda c: c.probability <= union(c, 1.05)),
+    "lemma-3-exponent": (ABOVE, lambda c: c.probability <= c.n * chernoff(c, 1.05)),
+    "lemma-2b-exponent": (ABOVE, lambda c: c.probability >= lemma_2.second_bound(c, 0.95 * c.kinf)),
+    "brown-lower-exponent": (DEVIATION, lambda c: c.lower_tail <= lower(c, 1.05)),
+    "pinsker-exponent": (UNIT_LAW, lambda c: c.kinf >= (c.alpha * (c.c - c.cvar)) ** 1.9 / 2),
+    "grunbaum-exponent": (SAMPLE, lambda c: at_cvar(c) >= (1 - 1 / c.n) ** (0.95 * (c.n - 1))),
+    # A dropped factor.
+    "lemma-2b-without-n": (ANY, lambda c: c.probability >= c.n * lemma_2.second_bound(c, c.kinf)),
+    "lemma-2c-without-root": (ANY, lambda c: c.probability >= sqrt(c.n) * lemma_2.third_bound(c, 7.43)),
+    "pinsker-without-alpha": (UNIT_LAW, lambda c: c.kinf >= c.alpha * (c.c - c.cvar) ** 2 / 2),
+    "ball-without-points": (PAIR, lambda c: apart(c) <= 2 * ball(c) / c.M * width(c) / c.alpha),
+    "brown-without-alpha": (DEVIATION, lambda c: c.lower_tail <= lower(c, 1 / c.alpha)),
+    "kinf-without-minimum": (LAW, lambda c: c.kinf >= c.set_divergences[-1]),
+    # False only in a corner.
+    "large-n-upper": (ABOVE, lambda c: c.probability <= 1e6 * union(c, 1.01)),
+    "large-n-lower": (SAMPLE, lambda c: at_cvar(c) >= 0.36 + c.n / 100_000),
+    "large-n-deviation": (DEVIATION, lambda c: c.lower_tail <= 1000 * lower(c, 1.2)),
+    "large-n-numbers": (WHOLE, lambda c: stirling(c.n) >= 1.00002),
+    "small-alpha-lipschitz": (UNIT_PAIR, lambda c: apart(c) <= 300 * cdf_distance(c)),
+    "small-alpha-pinsker": (UNIT_LAW, lambda c: c.kinf >= (c.c - c.cvar) ** 2 / 1000),
+    "large-scale-ball": (PAIR, lambda c: apart(c) <= 1e6 * ball(c) / c.alpha),
+    "large-scale-pinsker": (
+        LAW,
+        lambda c: c.kinf >= (c.alpha * (c.c - c.cvar) / ct.minimum(width(c), 1e5)) ** 2,
+    ),
+    "small-scale-crossing": (ABOVE, lambda c: c.probability <= union(c) * ct.minimum(1, 1e4 * width(c))),
+    "many-points": (ABOVE, lambda c: c.probability <= union(c) * ct.minimum(1, exp(20 - c.M))),
+    "negative-support": (PAIR, lambda c: apart(c) <= ball(c) * abs(c.support[-1]) / c.alpha),
+    "narrow-window": (REAL, lambda c: c.x * exp(-c.x / 3) <= 1.1036),
+}
+
+EQUALITIES = {
+    "total-probability": (ANY, lambda c: c.probability + c.complement <= 1),
+    "log-of-exp": (REAL, lambda c: log(exp(c.x + 1)) >= c.x + 1),
+}
+TIGHT_IN_THE_PAPER = (
+    "lemma-2a",
+    "lemma-2b",
+    "lemma-5-sharp",
+    "lemma-9-lower",
+    "pinsker-sharp",
+    "cvar-lipschitz",
+)
+
+
+def _claims(table):
+    return {id: ct.claim(id, statement="", over=over)(function) for id, (over, function) in table.items()}
+
+
+MUTANTS = _claims(FALSE)
+TRUTHS = _claims(EQUALITIES) | {id: paper_claims()[id] for id in TIGHT_IN_THE_PAPER}

@@ -1,0 +1,76 @@
+"""The public `probe` and `tightest`, which take the paper's claims by id."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from cvartheory import _checks
+from cvartheory._checks import Seed
+from cvartheory.claims.claim import Claim, look_up
+from cvartheory.claims.search import EFFORTS
+from cvartheory.claims.sweep import TightestCase, sweep_grid, tightest_case
+from cvartheory.report.probe import ProbeResult
+from cvartheory.verify.catalogue import paper_claims
+
+
+def _as_claim(claim: Claim | str) -> Claim:
+    if not isinstance(claim, Claim | str):
+        raise TypeError(f"claim must be an id or a function decorated with @ct.claim, got {claim!r}")
+    return look_up(paper_claims(), claim) if isinstance(claim, str) else claim
+
+
+def probe(claim: Claim | str, /, sweep: Mapping[str, Any] | None = None, **instance: Any) -> ProbeResult:
+    """A bound against the true value, along one or two parameters.
+
+    Parameters
+    ----------
+    claim : Claim or str
+        Your own, or the id of one of the paper's.
+    sweep : dict, optional
+        The values of one or two of the case's numbers. "n" scales beta, keeping its proportions as nearly as
+        integers can, and "scale" multiplies the support, c and epsilon. The default is n where there is one.
+    **instance
+        The other inputs, such as ``support``, ``beta``, ``alpha`` and ``c``. A float is read as typed.
+        They default to the support (0, ½, 1) with masses 3 : 4 : 3, alpha = ½ and c = 0.4.
+
+    Returns
+    -------
+    ProbeResult
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> result = ct.probe("lemma-1", sweep={"n": [10, 100]}, beta=[3, 4, 3])
+    >>> round(float(result.truth[0]), 8)
+    0.07973745
+    >>> result.status.tolist()
+    ['holds', 'holds']
+    >>> figure = result.figure()
+    """
+    claim = _as_claim(claim)
+    return ProbeResult(claim.id, sweep_grid(claim, instance, sweep))
+
+
+def tightest(claim: Claim | str, *, effort: str = "quick", seed: Seed = 0) -> TightestCase:
+    """Search for the case in which a bound is tightest.
+
+    Parameters
+    ----------
+    claim : Claim or str
+        Your own, or the id of one of the paper's.
+    effort : {"quick", "full"}
+    seed : int or numpy.random.Generator
+
+    Returns
+    -------
+    TightestCase
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> @ct.claim("peak", statement=r"x(1-x) \\le 1/2", over=ct.cases.numbers(x=(0, 1)))
+    ... def peak(case):
+    ...     return case.x * (1 - case.x) <= 0.5
+    >>> ct.tightest(peak).case
+    {'x': '1/2'}
+    """
+    return tightest_case(_as_claim(claim), _checks.choice("effort", effort, EFFORTS), _checks.entropy(seed))
