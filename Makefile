@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: report test lint
+.PHONY: report test lint mutation bench
 
 report: .venv/installed
 	$(BIN)/cvartheory verify --out reports/latest
@@ -13,6 +13,12 @@ lint: .venv/dev-installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+mutation: .venv/dev-installed
+	$(BIN)/python -m tests.mutation.score
+
+bench: .venv/installed
+	$(BIN)/python -m benchmarks.run
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -1,7 +1,8 @@
 """The hunt for a counterexample: Hypothesis, steered by the log ratio of the sides, then a local search.
 
 A bound often has a trivial best case, such as 1 ≤ 1, that would trap a single climb. So the local search
-keeps the best case of each niche (each decade of n, of alpha, of the scale, …) and climbs from them all.
+keeps the best case of each niche (each decade of n, of alpha, of the scale, of the bound, …) and climbs from
+them all.
 """
 
 import contextlib
@@ -84,10 +85,16 @@ class Search:
         if outcome.status == Status.ERROR:
             self.error = outcome.message
         elif isinstance(self.claim.over, Family) and outcome.status not in (Status.SKIPPED, Status.UNDECIDED):
-            for niche in self.claim.over._niches(inputs):
+            for niche in (*self.claim.over._niches(inputs), ("depth", _depth(outcome))):
                 if niche not in self.elites or outcome.score >= self.elites[niche].score:
                     self.elites[niche] = outcome
         return outcome
+
+
+def _depth(outcome: Outcome) -> int:
+    """How far out in a tail the bound lies. An exponent that is too strong fails only far out."""
+    log_size = abs(outcome.relation.right._magnitude()[1]) if outcome.relation else 0.0
+    return int(2 * math.log10(1 + log_size)) if log_size < 1e4 else 0
 
 
 def size(inputs: Any) -> int:

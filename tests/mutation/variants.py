@@ -75,7 +75,7 @@ FALSE = {
     # A dropped factor.
     "lemma-2b-without-n": (ANY, lambda c: c.probability >= c.n * lemma_2.second_bound(c, c.kinf)),
     "lemma-2c-without-root": (ANY, lambda c: c.probability >= sqrt(c.n) * lemma_2.third_bound(c, 7.43)),
-    "pinsker-without-alpha": (UNIT_LAW, lambda c: c.kinf >= c.alpha * (c.c - c.cvar) ** 2 / 2),
+    "pinsker-without-alpha": (UNIT_LAW, lambda c: c.kinf >= 2 * c.alpha * (c.c - c.cvar) ** 2),
     "ball-without-points": (PAIR, lambda c: apart(c) <= 2 * ball(c) / c.M * width(c) / c.alpha),
     "brown-without-alpha": (DEVIATION, lambda c: c.lower_tail <= lower(c, 1 / c.alpha)),
     "kinf-without-minimum": (LAW, lambda c: c.kinf >= c.set_divergences[-1]),
