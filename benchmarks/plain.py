@@ -19,7 +19,7 @@ Array = NDArray[Any]
 def cvar(atoms: Array, weights: Array, alpha: float) -> float:
     """The CVaR of weights on sorted atoms."""
     held = weights.cumsum()
-    k = min(held.searchsorted(alpha), len(atoms) - 1)
+    k = min(int(held.searchsorted(alpha)), len(atoms) - 1)
     return atoms[k] - weights[:k] @ (atoms[k] - atoms[:k]) / alpha
 
 
@@ -62,36 +62,52 @@ def b_cvts(arms: Sequence[Any], rewards: list[Array], alpha: float, upper: float
     return pulls
 
 
-def _ucb(rewards: list[Array], index: Callable[[Array, int], float]) -> list[int]:
-    atoms, pulls = [np.empty(0) for _ in rewards], [0] * len(rewards)
+def _ucb(
+    rewards: list[Array], value: Callable[[Array], float], bonus: Callable[[int, int], float], cached: bool
+) -> list[int]:
+    """The index is value(atoms) + bonus(n, t). If `cached`, only the pulled arm's value is computed again."""
+    atoms, pulls, values = [np.empty(0) for _ in rewards], [0] * len(rewards), [0.0] * len(rewards)
     for t in range(len(rewards[0])):
-        k = t if t < len(rewards) else choose([index(x, t) for x in atoms], pulls, tie=1e-11)
+        k = t
+        if t >= len(rewards):
+            values = values if cached else [value(x) for x in atoms]
+            k = choose([v + bonus(n, t) for v, n in zip(values, pulls, strict=True)], pulls, tie=1e-11)
         atoms[k] = insert(atoms[k], rewards[k][pulls[k]])
         pulls[k] += 1
+        if cached:
+            values[k] = value(atoms[k])
     return pulls
 
 
-def u_ucb(arms: Sequence[Any], rewards: list[Array], alpha: float, upper: float, rng: Any) -> list[int]:
-    def index(x: Array, t: int) -> float:
-        n = len(x)
-        return cvar(x, np.full(n, 1 / n), alpha) + upper / alpha * math.sqrt(2 * math.log(t) / (2 * n))
+def u_ucb(
+    arms: Sequence[Any], rewards: list[Array], alpha: float, upper: float, rng: Any, cached: bool = False
+) -> list[int]:
+    def value(x: Array) -> float:
+        return cvar(x, np.full(len(x), 1 / len(x)), alpha)
 
-    return _ucb(rewards, index)
+    return _ucb(rewards, value, lambda n, t: upper / alpha * math.sqrt(2 * math.log(t) / (2 * n)), cached)
 
 
-def cvar_ucb(arms: Sequence[Any], rewards: list[Array], alpha: float, upper: float, rng: Any) -> list[int]:
+def cvar_ucb(
+    arms: Sequence[Any], rewards: list[Array], alpha: float, upper: float, rng: Any, cached: bool = False
+) -> list[int]:
     level = math.log(2 * len(rewards[0]) ** 2)
 
-    def index(x: Array, t: int) -> float:
+    def value(x: Array) -> float:
         n = len(x)
         cdf = np.maximum(np.arange(n + 2) / n - math.sqrt(level / (2 * n)), 0)
         cdf[-1] = 1
         return cvar(np.append(x, upper), cdf[1:] - cdf[:-1], alpha)
 
-    return _ucb(rewards, index)
+    return _ucb(rewards, value, lambda n, t: 0.0, cached)
 
 
-POLICIES = {"m-cvts": m_cvts, "b-cvts": b_cvts, "u-ucb": u_ucb, "cvar-ucb": cvar_ucb}
+POLICIES: dict[str, Callable[..., list[int]]] = {
+    "m-cvts": m_cvts,
+    "b-cvts": b_cvts,
+    "u-ucb": u_ucb,
+    "cvar-ucb": cvar_ucb,
+}
 
 
 def run(policy: str, arms: Sequence[Any], alpha: float, horizon: int, upper: float, rng: Any) -> list[int]:

@@ -1,7 +1,7 @@
 """The test of asymptotic optimality that Theorems 2 and 3 share."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from cvartheory.claims.evidence import Chart, Evidence, Series, Table, Trial
 # Fixed before any run was looked at. The ratio nears 1 only like 1 − O(log log T/log T), which the margin
 # allows for. It is narrow enough to reject a Kinf that is 25% off.
 MARGIN = 0.15
+HORIZON = 1e100
 CRITERION = (
     f"Criterion: for every suboptimal arm, the interval for the mean of N(T)·Kinf/log T at the horizon must "
     f"lie "
@@ -46,14 +47,24 @@ class Measured:
         )
 
 
-def measure(instance: Instance, policy: str, horizon: float, runs: int, seed: int, method: str) -> Measured:
-    times = np.unique(np.round(np.geomspace(100, horizon, 25)[:-1]))
+def measure(
+    instance: Instance,
+    policy: str,
+    runs: int,
+    seed: int,
+    truth: Instance | None = None,
+    horizon: float = HORIZON,
+) -> Measured:
+    """The policy is told `instance`. The Kinfs are those of `truth`, if that is another."""
+    times = np.round(np.geomspace(100, horizon, 25)[:-1])
+    method = "skip" if policy.endswith("cvts") else "direct"
     options: dict[str, Any] = {"runs": runs, "seed": seed, "checkpoints": times, "method": method}
     result = ct.simulate(instance.arms, policy, instance.alpha, horizon, upper=instance.upper, **options)
-    best = max(ct.cvar(arm, instance.alpha) for arm in instance.arms)
+    truth = truth or instance
+    best = max(ct.cvar(arm, truth.alpha) for arm in truth.arms)
     kinfs = {
-        k: ct.kinf(arm, best, instance.alpha, upper=instance.upper).value
-        for k, arm in enumerate(instance.arms)
+        k: ct.kinf(arm, best, truth.alpha, upper=truth.upper).value
+        for k, arm in enumerate(truth.arms)
         if result.gaps[k] > 0
     }
     return Measured(instance, result, kinfs)
@@ -86,25 +97,59 @@ def _regret_chart(everything: list[Measured]) -> Chart:
     return Chart(caption, "log₁₀ T", "regret", series)
 
 
-def optimality(everything: list[Measured], trial: Trial) -> Evidence:
-    """Apply the criterion."""
+def _verdicts(measured: Measured, risk: float) -> dict[int, tuple[bool, str]]:
+    """For each suboptimal arm, whether it meets the criterion, and its ratio at the horizon."""
+    last = {k: [values[-1] for values in measured.ratio(k, risk)] for k in measured.kinfs}
+    return {
+        k: (bool(abs(mean - 1) + radius <= MARGIN), f"{mean:.3f} ± {radius:.3f}")
+        for k, (mean, radius) in last.items()
+    }
+
+
+def optimality(everything: list[Measured], rival: Measured, trial: Trial) -> Evidence:
+    """Apply the criterion, and see that it fails a wrong Kinf and the `rival`, which is not optimal."""
     risk = trial.risk / sum(len(measured.kinfs) for measured in everything)
     rows, passes = [], []
     for measured in everything:
-        for k, kinf in measured.kinfs.items():
-            mean, radius = (values[-1] for values in measured.ratio(k, risk))
-            passes.append(bool(abs(mean - 1) + radius <= MARGIN))
-            cells = [f"{measured.instance.alpha:g}", str(k + 1), f"{kinf:.4g}", f"{mean:.3f} ± {radius:.3f}"]
-            rows.append([measured.instance.name, *cells, "yes" if passes[-1] else "no"])
+        for k, (passed, ratio) in _verdicts(measured, risk).items():
+            cells = [f"{measured.instance.alpha:g}", str(k + 1), f"{measured.kinfs[k]:.4g}", ratio]
+            rows.append([measured.instance.name, *cells, "yes" if passed else "no"])
+            passes.append(passed)
+
+    controls = {
+        f"The same runs with Kinf × {factor}": [
+            replace(one, kinfs={k: factor * kinf for k, kinf in one.kinfs.items()}) for one in everything
+        ]
+        for factor in (0.75, 1.25)
+    } | {rival.instance.name: [rival]}
+    met = {
+        name: [passed for one in runs for passed, _ in _verdicts(one, risk).values()]
+        for name, runs in controls.items()
+    }
+    rejected = sum(not all(arms) for arms in met.values())
+
     result = everything[0].result
-    caption = f"{len(result.pulls):,} runs of each instance to T = {result.times[-1]:g}."
-    table = Table(caption, ["instance", "α", "arm", "Kinf", "N(T)·Kinf/log T", "within the margin"], rows)
-    summary = f"At T = {result.times[-1]:g}, {sum(passes)} of {len(passes)} arms meet the criterion."
+    tables = [
+        Table(
+            f"{len(result.pulls):,} runs of each instance to T = {result.times[-1]:g}.",
+            ["instance", "α", "arm", "Kinf", "N(T)·Kinf/log T", "within the margin"],
+            rows,
+        ),
+        Table(
+            "Controls, which must fail.",
+            ["control", "arms within the margin"],
+            [[name, f"{sum(arms)} of {len(arms)}"] for name, arms in met.items()],
+        ),
+    ]
+    summary = (
+        f"At T = {result.times[-1]:g}, {sum(passes)} of {len(passes)} arms meet the criterion, "
+        f"and {rejected} of {len(met)} controls fail it as they must. "
+    )
     if result.error_bound is None:
-        summary += (
-            " The runs are an approximation: after a direct start, the best arm’s index is held at its CVaR."
-        )
-    elif result.error_bound:
-        summary += f" Each run is within {result.error_bound:g} of the true law in total variation."
+        summary += "The runs are an approximation: after a direct start, the best arm’s index is its CVaR."
+    else:
+        summary += f"Each run is within {result.error_bound:g} of the true law in total variation."
     charts = [*(_ratio_chart(measured, risk) for measured in everything), _regret_chart(everything)]
-    return Evidence(all(passes), summary, len(everything) * len(result.pulls), [table], charts)
+    return Evidence(
+        all(passes) and rejected == len(met), summary, len(everything) * len(result.pulls), tables, charts
+    )

@@ -40,9 +40,9 @@ def about(
 
 
 def sampled(
-    id: str, title: str, group: str, source: str, *, statement: str, method: str, expect: str = "supported"
+    id: str, title: str, group: str, source: str, *, statement: str, method: str
 ) -> Callable[[Study], Claim]:
     """A claim that no single case can settle. Its study makes it supported or inconclusive."""
     return lambda study: Claim(
-        id, statement, None, expect, study, About(title, group, source, method=method), study
+        id, statement, None, "supported", study, About(title, group, source, method=method), study
     )

@@ -44,8 +44,10 @@ def instances() -> list[Instance]:
     "Theorem 2, with Theorem 1",
     statement=r"\frac{E[N_k(T)]\,K_{\inf}(\nu_k,c^*)}{\log T} \to 1",
     method=CRITERION,
-    expect="inconclusive",
 )
 def m_cvts_is_optimal(trial: Trial) -> Evidence:
-    runs = 1000 if trial.full else 200
-    return optimality([measure(one, "m-cvts", 1e5, runs, trial.seed, "direct") for one in instances()], trial)
+    runs, truth = 1000 if trial.full else 200, instances()[-1]
+    wider = [ct.Discrete([*arm.support, 20], [*arm.probs, 0]) for arm in truth.arms]
+    told = Instance("M-CVTS told of a reward that never comes, so not optimal", wider, truth.alpha)
+    rival = measure(told, "m-cvts", runs // 4, trial.seed, truth)
+    return optimality([measure(one, "m-cvts", runs, trial.seed) for one in instances()], rival, trial)

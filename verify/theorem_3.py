@@ -27,8 +27,9 @@ def instances() -> list[Instance]:
     "Theorem 3, with Theorem 1",
     statement=r"\frac{E[N_k(T)]\,K_{\inf}^{B_k}(\nu_k,c^*)}{\log T} \to 1",
     method=CRITERION,
-    expect="inconclusive",
 )
 def b_cvts_is_optimal(trial: Trial) -> Evidence:
-    runs = 1000 if trial.full else 200
-    return optimality([measure(one, "b-cvts", 3e4, runs, trial.seed, "direct") for one in instances()], trial)
+    runs, truth = 1000 if trial.full else 200, instances()[-1]
+    told = Instance("B-CVTS told a bound that is too high, so not optimal", truth.arms, truth.alpha, 2.0)
+    rival = measure(told, "b-cvts", runs // 4, trial.seed, truth)
+    return optimality([measure(one, "b-cvts", runs, trial.seed) for one in instances()], rival, trial)

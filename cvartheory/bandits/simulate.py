@@ -15,8 +15,10 @@ from cvartheory._parallel import as_executor, completed, stop_flag, threads, wor
 from cvartheory.bandits.arms import units_of
 from cvartheory.bandits.b_cvts import b_cvts
 from cvartheory.bandits.m_cvts import m_cvts
+from cvartheory.bandits.m_cvts_skip import ERROR_BOUND
 from cvartheory.bandits.problem import Problem, as_problem
 from cvartheory.bandits.result import SimulationResult
+from cvartheory.bandits.skip import MAX_HORIZON, Skip, plan_skip
 from cvartheory.bandits.ucb import cvar_ucb, u_ucb
 from cvartheory.distributions.discrete import Discrete
 
@@ -32,7 +34,7 @@ class Simulation:
 
     problem: Problem
     policy: str
-    method: str
+    skip: Skip | None
     times: Array
     runs: int
     seed: int
@@ -43,14 +45,18 @@ class Simulation:
         pulls = np.zeros((end - first, len(times), len(problem.laws)))
         origin, scale = units_of(problem.laws)
         for run, out in enumerate(pulls, first):
-            if stop[0]:
-                raise InterruptedError("the simulation was stopped")
-            rng, arms = problem.start(self.seed, run, times[-1])
-            if self.policy == "u-ucb":
-                u_ucb(rng, arms, problem.alpha, min(-origin / scale, 0.0), times, out, stop)
+            if self.skip:
+                (self.skip.m_cvts if self.policy == "m-cvts" else self.skip.b_cvts)(
+                    self.seed, run, times, out, stop
+                )
+            elif self.policy == "u-ucb":
+                zero = min(-origin / scale, 0.0)
+                u_ucb(*problem.start(self.seed, run, times[-1]), problem.alpha, zero, times, out, stop)
             else:
                 play = {"m-cvts": m_cvts, "b-cvts": b_cvts, "cvar-ucb": cvar_ucb}[self.policy]
-                play(rng, arms, problem.alpha, times, out, stop)
+                play(*problem.start(self.seed, run, times[-1]), problem.alpha, times, out, stop)
+            if stop[0]:
+                raise InterruptedError("the simulation was stopped")
         return pulls
 
     def batches(self, size: int) -> list[Callable[[], Array]]:
@@ -60,10 +66,9 @@ class Simulation:
         ]
 
     def result(self, batches: Sequence[Array]) -> SimulationResult:
-        pulls = np.concatenate(batches)
-        return SimulationResult(
-            self.times, pulls, self.problem.gaps, 0.0, self.policy, self.method, self.seed
-        )
+        pulls, method = np.concatenate(batches), "skip" if self.skip else "direct"
+        error = 0.0 if not self.skip else ERROR_BOUND if self.policy == "m-cvts" else None
+        return SimulationResult(self.times, pulls, self.problem.gaps, error, self.policy, method, self.seed)
 
 
 def _times(horizon: Any, checkpoints: Any, most: float, instead: str) -> Array:
@@ -93,17 +98,21 @@ def prepare(
 ) -> Simulation:
     """Validate the rest of `simulate`'s arguments."""
     policy = _checks.choice("policy", "u-ucb" if policy == "brown-ucb" else policy, POLICIES)
-    _checks.choice("method", method, ("direct",))
+    _checks.choice("method", method, ("direct", "skip"))
     for k, law in enumerate(problem.laws):
         if policy == "m-cvts" and not isinstance(law, Discrete):
             raise ValueError(f"m-cvts needs discrete arms, and arms[{k}] is continuous: {law!r}; use b-cvts")
-    times = _times(horizon, checkpoints, MAX_DIRECT_HORIZON, "use method='skip'")
+    if method == "skip":
+        times = _times(horizon, checkpoints, MAX_HORIZON, "use kinf for the limit")
+    else:
+        times = _times(horizon, checkpoints, MAX_DIRECT_HORIZON, "use method='skip'")
     runs = _checks.count("runs", runs, MAX_RUNS, "split the work into calls with different seeds")
     cells = runs * len(times) * len(problem.laws)
     _checks.within("runs × checkpoints × arms", cells, MAX_CELLS, "pass fewer checkpoints")
-    tapes = len(problem.arms.tape) * times[-1]
+    skip = plan_skip(problem, policy, times[-1]) if method == "skip" else None
+    tapes = len(problem.arms.tape) * min(times[-1], skip.start if skip else math.inf)
     _checks.within("horizon × scipy.stats arms", tapes, MAX_DIRECT_HORIZON, "use Discrete or GaussianMixture")
-    return Simulation(problem, policy, method, times, runs, _checks.entropy(seed))
+    return Simulation(problem, policy, skip, times, runs, _checks.entropy(seed))
 
 
 def simulate(
@@ -147,7 +156,10 @@ def simulate(
         The number of local threads. The default is one a core.
     executor : concurrent.futures.Executor or distributed.Client, optional
         Run there instead.
-    method : {"direct"}
+    method : {"direct", "skip"}
+        "direct" plays every round, up to a horizon of 1e8. "skip" reaches 1e150 by leaving out the rounds
+        that pull the best arm: within `error_bound` of the true law for M-CVTS, and as an approximation
+        for B-CVTS. Past a horizon of 1e6 it refuses tied best arms and gaps too small to resolve.
 
     Returns
     -------

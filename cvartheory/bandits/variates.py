@@ -190,3 +190,9 @@ def huge_binomial(rng: Array, n: float, p: float) -> float:
             total, n, p = total + sign * i, n - i, (p - pivot) / (1 - pivot)
         else:
             total, sign, n, p = total + sign * (i - 1), -sign, i - 1, (pivot - p) / pivot
+
+
+@inlined
+def geometric(rng: Array, p: float) -> float:
+    """The number of trials up to and with the first success. It is infinite at p = 0."""
+    return np.floor(math.log1p(-uniform(rng)) / math.log1p(-p)) + 1 if p > 0 else math.inf

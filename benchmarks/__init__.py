@@ -1,0 +1,1 @@
+"""The plain NumPy baseline, and the timings against it."""
