@@ -16,13 +16,14 @@ from cvartheory._checks import Array
 from cvartheory._jit import inlined, kernel, lean
 from cvartheory.bandits.arms import UPPER, Arms, draw
 from cvartheory.bandits.history import COUNT, START, History, new_history, record, rewards_of
-from cvartheory.bandits.sorting import sort_ranks
-from cvartheory.bandits.variates import binomial, gamma
+from cvartheory.bandits.sorting import rank_of, shift_up, sort_ranks
+from cvartheory.bandits.variates import binomial, binomial_cdfs, gamma, gamma_spread, gamma_with, uniform
 
-LOWER, WIDTH, TOTAL, LEAST = range(4)
+LOWER, WIDTH, TOTAL, LEAST, WANTED = range(5)
 SORTED, BLOCKS = range(2)
 FIRST, SIZE, WEIGHT, SPREAD = range(4)
-_FIRST_BLOCKS = 4
+_LEARNING = 0.02
+_TABLED = 256  # under this many pulls, J comes from a table
 
 
 class Brackets(NamedTuple):
@@ -32,6 +33,7 @@ class Brackets(NamedTuple):
     sizes: Array
     blocks: Array
     spare: Array
+    cdfs: Array
 
 
 @lean
@@ -45,16 +47,15 @@ def _merge(atoms: Array, done: int, spare: Array) -> None:
     i = done
     for j in range(late - 1, -1, -1):
         x = spare[j]
-        while i > 0 and atoms[np.uint64(i - 1)] > x:
-            atoms[np.uint64(i + j)] = atoms[np.uint64(i - 1)]
-            i -= 1
-        atoms[i + j] = x
+        place = rank_of(atoms, 0, i, x)
+        shift_up(atoms, place, i - place, j + 1)  # type: ignore[call-arg]
+        atoms[place + j], i = x, place
 
 
 @inlined
 def _measure(history: History, brackets: Brackets, k: int) -> None:
     """Set arm k's bracket from its blocks. It is exact where all the atoms in each block are equal."""
-    ends, sizes, blocks, _ = brackets
+    ends, sizes, blocks, _, _ = brackets
     start, done = history.slots[k, START], sizes[k, SORTED]
     late, least = history.slots[k, COUNT] - done, ends[k, LEAST]
     lower = width = 0.0
@@ -72,17 +73,23 @@ def _measure(history: History, brackets: Brackets, k: int) -> None:
 @inlined
 def _open(rng: Array, history: History, brackets: Brackets, k: int, alpha: float) -> None:
     """Draw J and the weights of the first blocks."""
-    ends, sizes, blocks, _ = brackets
-    atoms = int(binomial(rng, history.slots[k, COUNT] - 1.0, alpha)) + 1
-    number = min(atoms, _FIRST_BLOCKS)
-    first, total = 0, 0.0
-    for j in range(number):
-        b, size = (
-            np.uint64(history.slots[k, START] + j),
-            (atoms + j) // _FIRST_BLOCKS if atoms > number else 1,
-        )
-        blocks[b, FIRST], blocks[b, SIZE], blocks[b, WEIGHT] = first, size, gamma(rng, float(size))
-        first, total = first + size, total + blocks[b, WEIGHT]
+    ends, sizes, blocks, _, cdfs = brackets
+    n = history.slots[k, COUNT] - 1
+    if n < _TABLED:
+        atoms = rank_of(cdfs, n * (n - 1) // 2, n, uniform(rng)) + 1
+    else:
+        atoms = int(binomial(rng, float(n), alpha)) + 1
+    # Start with enough blocks that, on recent form, one in eight will need splitting.
+    ends[k, WANTED] = wanted = max(1.0, ends[k, WANTED] * (1 - _LEARNING / 8))
+    size = np.ceil(atoms / int(wanted))
+    first, total, spread, b = 0.0, 0.0, gamma_spread(size), np.uint64(history.slots[k, START])
+    while first < atoms:
+        if first + size > atoms:
+            size = atoms - first
+            spread = gamma_spread(size)
+        blocks[b, FIRST], blocks[b, SIZE], blocks[b, WEIGHT] = first, size, gamma_with(rng, size, spread)
+        first, total, b = first + size, total + blocks[b, WEIGHT], b + np.uint64(1)
+    number = np.int64(b) - history.slots[k, START]
     sizes[k, BLOCKS], ends[k, TOTAL] = number, total
     _measure(history, brackets, k)
 
@@ -90,7 +97,7 @@ def _open(rng: Array, history: History, brackets: Brackets, k: int, alpha: float
 @inlined
 def _refine(rng: Array, history: History, brackets: Brackets, k: int) -> None:
     """Halve the blocks that widen arm k's bracket most, and merge its late atoms once they matter."""
-    ends, sizes, blocks, spare = brackets
+    ends, sizes, blocks, spare, _ = brackets
     start, number = history.slots[k, START], sizes[k, BLOCKS]
     late = history.slots[k, COUNT] - sizes[k, SORTED]
     worth = 0.7 * ends[k, WIDTH] * ends[k, TOTAL] / number
@@ -107,6 +114,7 @@ def _refine(rng: Array, history: History, brackets: Brackets, k: int) -> None:
                 blocks[b, SIZE], blocks[b, WEIGHT], blocks[new, WEIGHT] = half, left * share, right * share
                 new += np.uint64(1)
     sizes[k, BLOCKS] = np.int64(new) - start
+    ends[k, WANTED] += _LEARNING * min(sizes[k, BLOCKS] - number, 4)
     if stale:
         _merge(rewards_of(history, k), sizes[k, SORTED], spare)
         sizes[k, SORTED] += late
@@ -117,7 +125,7 @@ def _refine(rng: Array, history: History, brackets: Brackets, k: int) -> None:
 def _play(
     rng: Array, arms: Arms, history: History, brackets: Brackets, alpha: float, rounds: int, stop: Array
 ) -> None:
-    ends, sizes, _, spare = brackets
+    ends, sizes, _, spare, _ = brackets
     number, slots = len(ends), history.slots
     for _round in range(rounds):
         for k in range(number):
@@ -159,7 +167,13 @@ def b_cvts(rng: Array, arms: Arms, alpha: float, times: Array, pulls: Array, sto
     number, horizon = len(arms.info), int(times[-1])
     history = new_history(number, horizon)
     blocks, spare = np.empty((len(history.values), 4)), np.empty(horizon // 32 + 2)
-    brackets = Brackets(np.zeros((number, 4)), np.ones((number, 2), np.int64), blocks, spare)
+    brackets = Brackets(
+        np.zeros((number, 5)),
+        np.ones((number, 2), np.int64),
+        blocks,
+        spare,
+        binomial_cdfs(min(_TABLED, horizon), alpha),
+    )
     for k in range(number):
         record(history, k, arms.info[k, UPPER])
         brackets.ends[k, LEAST] = arms.info[k, UPPER]

@@ -1,11 +1,38 @@
 """Sorting and selection in place, without the branches that random data would mispredict."""
 
+from typing import Any
+
 import numpy as np
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
 
 from cvartheory._checks import Array
 from cvartheory._jit import inlined, kernel
 
 _SHORT = 10
+
+
+@intrinsic
+def shift_up(typing: Any, values: Any, start: Any, size: Any, by: Any) -> Any:
+    """Move `size` floats from values[start] up by `by` places. Numba would not vectorise the overlap."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        source = builder.gep(context.make_array(values)(context, builder, arguments[0]).data, [arguments[1]])
+        cgutils.raw_memmove(builder, builder.gep(source, [arguments[3]]), source, arguments[2], 8)
+
+    return types.void(types.float64[::1], types.intp, types.intp, types.intp), generate
+
+
+@inlined
+def rank_of(values: Array, start: int, size: int, x: float) -> int:
+    """How many of the `size` sorted values from values[start] on are at most x."""
+    place = start
+    while size > 0:
+        half = size >> 1
+        place += (size - half) * (values[np.uint64(place + half)] <= x)
+        size = half
+    return place - start
 
 
 @inlined

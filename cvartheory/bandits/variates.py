@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from cvartheory._checks import Array
-from cvartheory._jit import inlined, lean
+from cvartheory._jit import inlined, kernel, lean
 
 U = np.uint64
 
@@ -168,6 +168,18 @@ def binomial(rng: Array, n: float, chance: float) -> float:
             if 0 <= k <= n and math.log(height) <= _log_mass_ratio(n, p, k):
                 break
     return k if p == chance else n - k
+
+
+@kernel
+def binomial_cdfs(rows: int, p: float) -> Array:
+    """P(Binomial(n, p) ≤ j) for j < n < `rows`, at place n(n − 1)/2 + j, by Pascal's rule."""
+    cdfs = np.empty(rows * (rows - 1) // 2)
+    for n in range(1, rows):
+        here, above = n * (n - 1) // 2, (n - 1) * (n - 2) // 2
+        for j in range(n):
+            same, one_less = cdfs[above + j] if j < n - 1 else 1.0, cdfs[above + j - 1] if j else 0.0
+            cdfs[here + j] = (1 - p) * same + p * one_less
+    return cdfs
 
 
 @lean
