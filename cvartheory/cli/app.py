@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import cvartheory
-from cvartheory.cli import check, crossing, kinf, listing, probe, verify
+from cvartheory.cli import check, crossing, dssat, kinf, listing, probe, verify
 from cvartheory.cli.output import printable
 
 app = typer.Typer(
@@ -19,6 +19,7 @@ app.command("check")(check.command)
 app.command("probe")(probe.command)
 app.command("kinf")(kinf.command)
 app.command("crossing")(crossing.command)
+app.command("dssat")(dssat.command)
 
 
 def _version(asked: bool) -> None:

@@ -13,6 +13,7 @@ Seed = Annotated[int, Option(min=0, help="The same seed gives the same numbers."
 Out = Annotated[Path, Option(help="The folder for the report.")]
 Effort = Annotated[str, Option(help="quick or full.")]
 Workers = Annotated[int | None, Option(min=1, help="Local workers. One a core by default.")]
+Scheduler = Annotated[str | None, Option(help="The address of a Dask scheduler to run the work on.")]
 Claims = Annotated[Path | None, Option(help="A Python file of your own claims, in place of the paper's.")]
 Support = Annotated[str, Option(help="The points, such as 0,0.5,1.")]
 Alpha = Annotated[str, Option(help="The risk level, in (0, 1].")]

@@ -17,12 +17,14 @@ def command(
     out: options.Out = Path("reports/latest"),
     claims: options.Claims = None,
     workers: options.Workers = None,
+    scheduler: options.Scheduler = None,
     json: options.Json = False,
 ) -> None:
     """Hunt for counterexamples to each claim, and write the report."""
     from cvartheory._checks import choice
     from cvartheory._parallel import completed, processes
     from cvartheory.claims.search import EFFORTS
+    from cvartheory.cli.jobs import pool
     from cvartheory.cli.sources import Source
     from cvartheory.files.atomic import require_folder
     from cvartheory.report.verification import Run, results, tightness, write_verification
@@ -35,8 +37,8 @@ def command(
     queue = sorted(chosen, key=lambda claim: claim._study is None)  # the long ones start first
     tasks = [partial(source.judge, claim.id, effort, seed) for claim in queue]
     found = {}
-    with processes(workers) as pool, progress("Checking claims", len(tasks)) as advance:
-        for _, finding in completed(tasks, pool):
+    with pool(scheduler, workers, processes) as executor, progress("Checking claims", len(tasks)) as advance:
+        for _, finding in completed(tasks, executor):
             found[finding.id] = finding
             advance()
 

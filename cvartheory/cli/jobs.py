@@ -1,0 +1,65 @@
+"""Where a command's work runs, and how a long job resumes."""
+
+import logging
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import CancelledError, Executor
+from contextlib import AbstractContextManager, contextmanager
+
+from cvartheory._checks import Array
+from cvartheory._parallel import as_executor, completed, threads
+from cvartheory.cli.output import note, progress
+from cvartheory.files.saved import Piece, SavedWork
+
+_PATIENCE = 20  # seconds, for a scheduler to answer and then for a first worker
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[Executor]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise ValueError("--scheduler needs Dask; install cvartheory with its [cluster] extra") from None
+    try:
+        client = Client(address, timeout=_PATIENCE, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise ValueError(f"no Dask scheduler answers at {address}: {error}") from None
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # each failure reaches us as an exception
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=_PATIENCE)
+        except TimeoutError:
+            raise ValueError(
+                f"the scheduler at {address} has no workers; start one with `dask worker`"
+            ) from None
+        try:
+            yield as_executor(client)
+        except Exception as error:
+            if isinstance(error, CancelledError) or type(error).__module__.startswith("distributed"):
+                raise OSError(
+                    f"the cluster at {address} lost the work ({error!r}); run the command again"
+                ) from None
+            raise
+
+
+def pool(
+    scheduler: str | None,
+    workers: int | None,
+    local: Callable[[int | None], AbstractContextManager[Executor]] = threads,
+) -> AbstractContextManager[Executor]:
+    if scheduler is not None and workers is not None:
+        raise ValueError("--workers counts local workers, so it does not go with --scheduler")
+    return local(workers) if scheduler is None else _cluster(scheduler)
+
+
+def finish(pieces: Sequence[Piece], saved: SavedWork, executor: Executor, label: str) -> list[Array]:
+    """Each piece's result, from the disk or else computed and then saved."""
+    results = {i: found for i, piece in enumerate(pieces) if (found := saved.load(piece)) is not None}
+    missing = [i for i in range(len(pieces)) if i not in results]
+    if results:
+        note(f"Resuming: {len(results):,} of {len(pieces):,} pieces are saved in {saved.folder}")
+    with progress(label, len(pieces), len(results)) as advance:
+        for position, values in completed([pieces[i].compute for i in missing], executor):
+            saved.store(pieces[missing[position]], values)
+            results[missing[position]] = values
+            advance()
+    return [results[i] for i in range(len(pieces))]

@@ -1,0 +1,1 @@
+"""The paper's tables, the instances behind them, and the crop simulator."""
