@@ -1,0 +1,45 @@
+"""What the table reader's parts share: its options, and what a cell looks like."""
+
+import re
+from dataclasses import dataclass, field
+
+Rows = list[list[str]]
+
+MAX_BYTES = 200_000_000
+MAX_CELLS = 30_000_000
+TOO_LARGE = "load it in Python and pass the arrays to cvartheory"
+
+_MONTH = r"(jan|feb|m[aä]r|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*\.?"
+_DAY = (
+    r"\d{1,4}(?P<mark>[-/.] ?)\d\d?(?P=mark)\d{1,4}\.?|\d{4}-(\d\d|[QW]\d\d?)|\d\d?/\d{4}"
+    rf"|[\w ,.-]{{0,20}}\b{_MONTH}[ ,-]+\d[\d ,]{{0,10}}"
+)
+_TIME = r"\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([ap]m|z|utc|[+-]\d\d:?\d\d)?"
+DATE = re.compile(rf"(?!\d{{1,3}}\.\d{{3}}\.)({_DAY})(,?[ T]{_TIME})?|{_TIME}", re.IGNORECASE)
+NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,'’\s]*(e[-+−]?\d+)?", re.IGNORECASE)  # in some convention
+_BAD_NUMBER = re.compile(r"\W*\d.*|#[A-Z].*|[-+]?(n/?a|nan|null|none|inf\w*|-+|\?|\.)", re.IGNORECASE)
+
+
+@dataclass
+class Reading:
+    """The user's flags, and the notes that tell them what was assumed or left out."""
+
+    encoding: str | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    sheet: str | None = None
+    header: int | None = None
+    columns: list[str] | None = None
+    arm_column: str | None = None
+    value_column: str | None = None
+    missing: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+def is_number(cell: str) -> bool:
+    return bool(NUMBER.fullmatch(cell)) and not DATE.fullmatch(cell)
+
+
+def is_value(cell: str) -> bool:
+    """Whether a cell is meant as a number, though it may be a bad one such as NA or 5 kg."""
+    return bool(_BAD_NUMBER.fullmatch(cell)) and not DATE.fullmatch(cell)
