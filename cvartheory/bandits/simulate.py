@@ -1,5 +1,6 @@
 """The public `simulate`, and the batches of runs that it spreads over workers."""
 
+import hashlib
 import math
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext
@@ -20,9 +21,11 @@ from cvartheory.bandits.problem import Problem, as_problem
 from cvartheory.bandits.result import SimulationResult
 from cvartheory.bandits.skip import MAX_HORIZON, Skip, plan_skip
 from cvartheory.bandits.ucb import cvar_ucb, u_ucb
+from cvartheory.bandits.version import kernel_version, require_version
 from cvartheory.distributions.discrete import Discrete
 
 POLICIES = ("m-cvts", "b-cvts", "u-ucb", "cvar-ucb")
+UNFLOORED = "cvar-ucb-unfloored"  # not public: `reproduce` tries it, and `prepare` does not take it
 MAX_DIRECT_HORIZON = 10**8
 MAX_RUNS = 10**7
 MAX_CELLS = 2 * 10**8  # of the array of pulls
@@ -38,9 +41,20 @@ class Simulation:
     times: Array
     runs: int
     seed: int
+    version: str
+
+    def identity(self) -> str:
+        """A hash of all that. It covers a scipy.stats arm by its ends alone."""
+        digest = hashlib.sha256(
+            repr((self.policy, bool(self.skip), self.runs, self.seed, self.version)).encode()
+        )
+        for array in (self.times, np.array([self.problem.alpha]), *self.problem.arms):
+            digest.update(repr(array.shape).encode() + array.tobytes())
+        return digest.hexdigest()
 
     def batch(self, first: int, end: int) -> Array:
         """The pulls of runs first ≤ i < end."""
+        require_version(self.version, kernel_version())
         problem, times, stop = self.problem, self.times, stop_flag()
         pulls = np.zeros((end - first, len(times), len(problem.laws)))
         origin, scale = units_of(problem.laws)
@@ -52,8 +66,11 @@ class Simulation:
             elif self.policy == "u-ucb":
                 zero = min(-origin / scale, 0.0)
                 u_ucb(*problem.start(self.seed, run, times[-1]), problem.alpha, zero, times, out, stop)
+            elif self.policy in ("cvar-ucb", UNFLOORED):
+                floored = self.policy != UNFLOORED
+                cvar_ucb(*problem.start(self.seed, run, times[-1]), problem.alpha, floored, times, out, stop)
             else:
-                play = {"m-cvts": m_cvts, "b-cvts": b_cvts, "cvar-ucb": cvar_ucb}[self.policy]
+                play = m_cvts if self.policy == "m-cvts" else b_cvts
                 play(*problem.start(self.seed, run, times[-1]), problem.alpha, times, out, stop)
             if stop[0]:
                 raise InterruptedError("the simulation was stopped")
@@ -112,7 +129,7 @@ def prepare(
     skip = plan_skip(problem, policy, times[-1]) if method == "skip" else None
     tapes = len(problem.arms.tape) * min(times[-1], skip.start if skip else math.inf)
     _checks.within("horizon × scipy.stats arms", tapes, MAX_DIRECT_HORIZON, "use Discrete or GaussianMixture")
-    return Simulation(problem, policy, skip, times, runs, _checks.entropy(seed))
+    return Simulation(problem, policy, skip, times, runs, _checks.entropy(seed), kernel_version())
 
 
 def simulate(

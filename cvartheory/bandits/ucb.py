@@ -55,15 +55,20 @@ def u_ucb(rng: Array, arms: Arms, alpha: float, zero: float, times: Array, pulls
 
 
 @kernel
-def cvar_ucb(rng: Array, arms: Arms, alpha: float, times: Array, pulls: Array, stop: Array) -> None:
-    """Index: the CVaR after moving the lowest √(log(2T²)/(2n)) of the mass to B."""
+def cvar_ucb(
+    rng: Array, arms: Arms, alpha: float, floored: bool, times: Array, pulls: Array, stop: Array
+) -> None:
+    """Index: the CVaR after moving the lowest ε = √(log(2T²)/(2n)) of the mass to B.
+
+    If the lowered CDF is not `floored` at 0, the lowest reward gives up all of ε, even past its own mass.
+    """
     number, horizon = len(arms.info), int(times[-1])
     level = math.log(2 * times[-1] ** 2) / 2
     history, windows = (
         new_history(number, horizon),
         new_windows(2 * number, horizon, math.sqrt(level * horizon)),
     )
-    index = np.zeros(number)
+    index, lowest = np.zeros(number), np.full(number, math.inf)
     start = 0
     for checkpoint in range(len(times)):
         for t in range(start, int(times[checkpoint])):
@@ -75,9 +80,14 @@ def cvar_ucb(rng: Array, arms: Arms, alpha: float, times: Array, pulls: Array, s
             first = min(math.sqrt(level * n), n)
             last = min(first + n * alpha, n)
             kept = lowest_sum(windows, 2 * k, rewards, x, last, first / 2)
-            kept -= lowest_sum(windows, 2 * k + 1, rewards, x, first, first / 2)
-            upper = arms.info[k, UPPER]
-            index[k] = upper if first == n else (kept + max(first + n * alpha - n, 0) * upper) / (n * alpha)
+            upper, lowest[k] = arms.info[k, UPPER], min(lowest[k], x)
+            if floored:
+                kept -= lowest_sum(windows, 2 * k + 1, rewards, x, first, first / 2)
+            else:
+                first = math.sqrt(level * n)
+                kept -= first * lowest[k]
+            moved = max(first + n * alpha - n, 0) * upper
+            index[k] = upper if floored and first == n else (kept + moved) / (n * alpha)
             if stop[0]:
                 return
         start = int(times[checkpoint])

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import cvartheory
-from cvartheory.cli import check, crossing, dssat, kinf, listing, probe, verify
+from cvartheory.cli import check, crossing, cvar, dssat, kinf, listing, probe, reproduce, simulate, verify
 from cvartheory.cli.output import printable
 
 app = typer.Typer(
@@ -17,8 +17,11 @@ app.command("verify")(verify.command)
 app.command("list")(listing.command)
 app.command("check")(check.command)
 app.command("probe")(probe.command)
+app.command("cvar")(cvar.command)
 app.command("kinf")(kinf.command)
 app.command("crossing")(crossing.command)
+app.command("simulate")(simulate.command)
+app.command("reproduce")(reproduce.command)
 app.command("dssat")(dssat.command)
 
 

@@ -51,9 +51,8 @@ def command(
     pieces = [Piece([versions, *batch], partial(site.yields, *batch, versions)) for batch in batches]
     saved = SavedWork(out.with_name(f"{out.name}.saved"))
     with pool(scheduler, workers) as executor:
-        yields = np.concatenate(finish(pieces, saved, executor, "Growing maize")).reshape(
-            len(chosen), seasons
-        )
+        [done] = finish([pieces], saved, executor, "Growing maize")
+    yields = np.concatenate(done).reshape(len(chosen), seasons)
 
     table = csv_text([[f"day {day}" for day in chosen], *yields.T.astype(int).tolist()]).encode()
     write_atomically(out, gzip.compress(table, mtime=0) if out.suffix.lower() == ".gz" else table)

@@ -51,8 +51,11 @@ def pool(
     return local(workers) if scheduler is None else _cluster(scheduler)
 
 
-def finish(pieces: Sequence[Piece], saved: SavedWork, executor: Executor, label: str) -> list[Array]:
-    """Each piece's result, from the disk or else computed and then saved."""
+def finish(
+    jobs: Sequence[list[Piece]], saved: SavedWork, executor: Executor, label: str
+) -> list[list[Array]]:
+    """The results of each job's pieces, from the disk or else computed and then saved."""
+    pieces = [piece for job in jobs for piece in job]
     results = {i: found for i, piece in enumerate(pieces) if (found := saved.load(piece)) is not None}
     missing = [i for i in range(len(pieces)) if i not in results]
     if results:
@@ -62,4 +65,5 @@ def finish(pieces: Sequence[Piece], saved: SavedWork, executor: Executor, label:
             saved.store(pieces[missing[position]], values)
             results[missing[position]] = values
             advance()
-    return [results[i] for i in range(len(pieces))]
+    ordered = (results.pop(i) for i in range(len(pieces)))
+    return [[next(ordered) for _ in job] for job in jobs]

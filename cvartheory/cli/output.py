@@ -3,7 +3,10 @@
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from cvartheory.claims.evidence import Table
 
 
 def printable(text: str) -> str:
@@ -17,6 +20,13 @@ def print_rows(rows: Sequence[Sequence[Any]]) -> None:
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     for row in cells:
         print("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
+
+
+def print_tables(tables: "Sequence[Table]") -> None:
+    for table in tables:
+        print(printable(table.caption))
+        print_rows([table.header, *table.rows])
+        print()
 
 
 def print_json(content: Any) -> None:

@@ -18,7 +18,15 @@ POINTS = [
 ]
 
 
-@pytest.mark.parametrize("policy", ["u-ucb", "cvar-ucb"])
+def plain_unfloored(arms, tape, alpha, upper, rng):
+    def value(x):
+        lowered = (np.arange(len(x)) + 1) / len(x) - np.sqrt(np.log(2 * len(tape[0]) ** 2) / (2 * len(x)))
+        return x[0] + np.diff(x, append=upper) @ np.maximum(alpha - lowered, 0) / alpha
+
+    return plain._ucb(tape, value, lambda n, t: 0.0, cached=True)
+
+
+@pytest.mark.parametrize("policy", ["u-ucb", "cvar-ucb", "unfloored"])
 @pytest.mark.parametrize("alpha", [0.02, 0.5, 0.9, 1.0])
 @pytest.mark.parametrize("rewards", ["mixtures", "points", "drifting"])
 def test_ucb_makes_the_same_pulls_on_the_same_rewards(policy, alpha, rewards):
@@ -29,8 +37,11 @@ def test_ucb_makes_the_same_pulls_on_the_same_rewards(policy, alpha, rewards):
     arms = Arms(np.array([[TAPE, k, 0, 0, 1, 1] for k in range(3)], float), np.zeros((0, 5)), np.array(tape))
     pulls, rng = np.zeros((1, 3)), np.ones(4, np.uint64)
     rest = (np.array([float(horizon)]), pulls, np.zeros(1, np.uint8))
-    ucb.u_ucb(rng, arms, alpha, 0.0, *rest) if policy == "u-ucb" else ucb.cvar_ucb(rng, arms, alpha, *rest)
-    assert pulls[0].tolist() == plain.POLICIES[policy](None, tape, alpha, 1.0, None)
+    if policy == "u-ucb":
+        ucb.u_ucb(rng, arms, alpha, 0.0, *rest)
+    else:
+        ucb.cvar_ucb(rng, arms, alpha, policy == "cvar-ucb", *rest)
+    assert pulls[0].tolist() == plain.POLICIES.get(policy, plain_unfloored)(None, tape, alpha, 1.0, None)
 
 
 def plain_in_bulk(policy, arms, alpha, horizon, runs, rng):

@@ -60,8 +60,7 @@ class Site:
             if not (folder / name).is_file():
                 raise ValueError(
                     f"{folder / name} is missing; --data needs UFGA.CLI and HC.SOL, from Weather/Climate "
-                    f"and Soil "
-                    "in the public repository DSSAT/dssat-csm-data"
+                    "and Soil in the public repository DSSAT/dssat-csm-data"
                 )
         return cls({name: (folder / name).read_bytes() for name in USER_FILES})
 

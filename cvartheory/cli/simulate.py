@@ -1,0 +1,111 @@
+"""`cvartheory simulate`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from cvartheory.claims.rationals import parse
+from cvartheory.cli import options, samples
+from cvartheory.cli.output import note, print_json, print_tables
+from cvartheory.files.cells import Reading
+
+if TYPE_CHECKING:
+    from cvartheory.bandits.problem import Problem
+    from cvartheory.bandits.simulate import Simulation
+    from cvartheory.files.saved import Piece
+
+_FEW_VALUES = 100  # M-CVTS runs by default on a table with no more distinct values
+_ROUNDS = 2e6  # in one saved piece
+
+
+def _on_one_support(problem: "Problem") -> "Problem":
+    """M-CVTS is told every value of the table, and the bound. Its Kinf is then the others'."""
+    import numpy as np
+
+    from cvartheory._checks import within
+    from cvartheory.bandits.problem import as_problem
+    from cvartheory.distributions.discrete import Discrete
+
+    laws = [law for law in problem.laws if isinstance(law, Discrete)]
+    points = np.unique(np.concatenate([problem.uppers, *(law.support for law in laws)]))
+    within("arms × distinct values, for m-cvts,", len(laws) * len(points), 10**6, "use b-cvts")
+    arms = [Discrete(np.append(law.support, points), np.append(law.probs, 0 * points)) for law in laws]
+    return as_problem(arms, problem.alpha, problem.uppers)
+
+
+def _pieces(simulation: "Simulation") -> "list[Piece]":
+    from cvartheory.files.saved import Piece
+
+    size = 5 if simulation.skip else int(min(max(_ROUNDS / simulation.times[-1], 1), 1000))
+    size, identity = max(size, simulation.runs // 2000), simulation.identity()
+    return [Piece([identity, size, i], task) for i, task in enumerate(simulation.batches(size))]
+
+
+def command(
+    file: samples.File,
+    alpha: options.Alpha,
+    upper: Annotated[str | None, Option(help="The known bound on rewards. The largest by default.")] = None,
+    horizon: Annotated[str, Option(help="The pulls in a run, such as 10000 or 1e30.")] = "10000",
+    runs: Annotated[int, Option(help="Of each policy.")] = 100,
+    policies: Annotated[str | None, Option(help="Some of b-cvts,m-cvts,u-ucb,cvar-ucb.")] = None,
+    method: Annotated[str, Option(help="direct, or skip for long horizons.")] = "direct",
+    seed: options.Seed = 0,
+    out: options.Out = Path("reports/latest/simulation"),
+    workers: options.Workers = None,
+    scheduler: options.Scheduler = None,
+    json: options.Json = False,
+    encoding: samples.Encoding = None,
+    delimiter: samples.Delimiter = None,
+    decimal: samples.Decimal = None,
+    sheet: samples.Sheet = None,
+    header: samples.Header = None,
+    columns: samples.Columns = None,
+    arm_column: samples.ArmColumn = None,
+    value_column: samples.ValueColumn = None,
+    missing: samples.Missing = None,
+) -> None:
+    """Run the policies on your own samples, and write a report."""
+    import numpy as np
+
+    from cvartheory._checks import real
+    from cvartheory.bandits.problem import as_problem
+    from cvartheory.bandits.simulate import prepare
+    from cvartheory.cli.jobs import finish, pool
+    from cvartheory.files.atomic import require_folder
+    from cvartheory.files.saved import SavedWork
+    from cvartheory.report.simulation import summarise, tables, write_simulation
+
+    layout = (header, samples.names(columns), arm_column, value_column, missing or [])
+    arms = samples.load(file, Reading(encoding, delimiter, decimal, sheet, *layout))
+    highest = max(arms, key=lambda name: arms[name].max())
+    largest = float(arms[highest].max())
+    bound = largest if upper is None else real("--upper", parse("--upper", upper))
+    if largest > bound:
+        raise ValueError(f"{highest!r} has a reward of {largest:g}, above --upper {upper}")
+    problem = as_problem(arms, parse("--alpha", alpha), bound)
+    few = len(np.unique(np.concatenate([*arms.values()]))) <= _FEW_VALUES
+    usual = ["b-cvts", *["m-cvts"] * few, *["u-ucb", "cvar-ucb"] * (method != "skip")]
+    settings = (parse("--horizon", horizon), runs, seed, None, method)
+    simulations = [
+        prepare(_on_one_support(problem) if policy == "m-cvts" else problem, policy, *settings)
+        for policy in dict.fromkeys(samples.names(policies) or usual)
+    ]
+    require_folder(out)
+    if upper is None:
+        note(f"note: the bound on rewards is the largest value, {bound:g}; see --upper")
+    if not policies and not few:
+        note(f"note: m-cvts is left out, as the table has over {_FEW_VALUES} distinct values; see --policies")
+
+    saved = SavedWork(out / "saved")
+    with pool(scheduler, workers) as executor:
+        done = finish([*map(_pieces, simulations)], saved, executor, "Simulating")
+    results = [one.result(batches) for one, batches in zip(simulations, done, strict=True)]
+    summary = summarise(arms, problem, results)
+    write_simulation(out, file.name, arms, problem, results, summary)
+    saved.clear()
+    if json:
+        print_json(summary)
+    else:
+        print_tables(tables(summary))
+    note(f"Report: {out / 'index.html'}")

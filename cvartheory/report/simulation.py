@@ -1,0 +1,108 @@
+"""The report of `cvartheory simulate`."""
+
+import math
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from cvartheory._checks import Array
+from cvartheory.bandits.problem import Problem
+from cvartheory.bandits.result import SimulationResult
+from cvartheory.claims.evidence import Table
+from cvartheory.divergence.kinf import kinf
+from cvartheory.files.atomic import write_atomically
+from cvartheory.files.csv_text import csv_text
+from cvartheory.report import bandit_charts
+from cvartheory.report.pages import FORMAT, versions
+from cvartheory.report.sections import Section, write_sections
+
+
+def summarise(samples: dict[str, Array], problem: Problem, results: list[SimulationResult]) -> dict[str, Any]:
+    """The content of results.json."""
+    first, top, upper = results[0], float(problem.cvars.max()), problem.uppers[0]
+    arms = [
+        {"name": name, "samples": len(samples[name]), "cvar": float(cvar), "gap": float(gap)}
+        | {"kinf": kinf(law, top, problem.alpha, upper=upper).value if gap else 0.0}
+        for name, law, cvar, gap in zip(samples, problem.laws, problem.cvars, problem.gaps, strict=True)
+    ]
+    slope = sum(arm["gap"] / arm["kinf"] for arm in arms if arm["kinf"])  # type: ignore[operator]
+    runs, horizon = len(first.pulls), float(first.times[-1])
+    policies = [
+        {
+            "policy": result.policy,
+            "regret": result.regret[:, -1].mean(),
+            "standard_error": result.regret[:, -1].std(ddof=1) / math.sqrt(runs) if runs > 1 else math.nan,
+            "mean_pulls": result.pulls[:, -1].mean(axis=0).tolist(),
+            "error_bound": result.error_bound,
+        }
+        for result in results
+    ]
+    settings: dict[str, Any] = {
+        "format": FORMAT,
+        "seed": first.seed,
+        "alpha": problem.alpha,
+        "upper": upper,
+        "horizon": horizon,
+    }
+    settings |= {"runs": runs, "method": first.method, "lower_bound": slope * math.log(horizon)}
+    return settings | {"arms": arms, "policies": policies, "versions": versions()}
+
+
+def tables(summary: dict[str, Any]) -> list[Table]:
+    def law(bound: float | None) -> str:
+        return "approximate" if bound is None else f"within {bound:g}" if bound else "exact"
+
+    arms = [
+        [arm["name"], f"{arm['samples']:,}", *(f"{arm[key]:.6g}" for key in ("cvar", "gap", "kinf"))]
+        for arm in summary["arms"]
+    ]
+    bound = summary["lower_bound"]
+    policies = [
+        [
+            bandit_charts.NAMES[one["policy"]],
+            f"{one['regret']:.5g}"
+            + (f" ± {one['standard_error']:.2g}" if summary["runs"] > 1 else " (one run)"),
+            f"{bound:.5g}",
+            f"{one['regret'] / bound:.3g}" if bound else "none",
+            law(one["error_bound"]),
+        ]
+        for one in summary["policies"]
+    ]
+    header = ["policy", "regret ± standard error", "lower bound", "ratio", "law of a run"]
+    return [
+        Table("The arms. Kinf is taken at the best CVaR.", ["arm", "samples", "CVaR", "gap", "Kinf"], arms),
+        Table(f"Mean regret at T = {summary['horizon']:g}.", header, policies),
+    ]
+
+
+def write_simulation(
+    folder: Path,
+    source: str,
+    samples: dict[str, Array],
+    problem: Problem,
+    results: list[SimulationResult],
+    summary: dict[str, Any],
+) -> None:
+    times, regrets = results[0].times, {result.policy: result.regret for result in results}
+    rows: list[list[Any]] = [["policy", "T", "mean regret", "5%", "95%"]]
+    for policy, regret in regrets.items():
+        columns = (times, regret.mean(axis=0), *np.quantile(regret, [0.05, 0.95], axis=0))
+        rows += [[policy, *row] for row in np.column_stack(columns).tolist()]
+    write_atomically(folder / "regret.csv", csv_text(rows))
+
+    setting, slope = f"α = {problem.alpha:g}", summary["lower_bound"] / math.log(max(times[-1], 2))
+    thompson = {policy: regret for policy, regret in regrets.items() if policy.endswith("cvts")}
+    charts = [
+        bandit_charts.regret_chart(times, regrets, setting),
+        bandit_charts.bound_chart(times, thompson or regrets, slope, setting),
+        bandit_charts.cvar_chart(dict(zip(samples, problem.laws, strict=True))),
+        bandit_charts.distribution_chart(samples, "reward"),
+    ]
+    about = (
+        f"{setting}, rewards up to {summary['upper']:g}, {summary['runs']:,} runs, seed {summary['seed']}. "
+        "Each arm draws from its samples with replacement, so the gaps are those of the samples, and the "
+        "standard errors leave out the samples’ own uncertainty."
+    )
+    section = Section("simulation", f"CVaR bandits on {source}", [about], tables(summary), charts)
+    write_sections(folder, [section], summary)

@@ -1,0 +1,128 @@
+"""Long jobs resume with the same numbers, and a cluster gives the same numbers as local cores."""
+
+import errno
+import os
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import cvartheory as ct
+from cvartheory.bandits import simulate
+from cvartheory.files import saved
+
+TABLE = "a,b\n0.5,0\n0.5,1\n0.4,1\n"
+JOB = ("simulate", "t.csv", "--alpha", "0.5", "--policies", "u-ucb", "--json", "--out", "out")
+SHORT = (*JOB, "--horizon", "100", "--runs", "5000")
+LONG = (*JOB, "--horizon", "100000", "--runs", "300")
+
+
+@pytest.fixture(autouse=True)
+def table(tmp_path):
+    (tmp_path / "t.csv").write_text(TABLE)
+
+
+def start(*words):
+    """Starts a job in the background, and waits for its first saved piece."""
+    job = subprocess.Popen(
+        [sys.executable, "-m", "cvartheory", *words],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    while not any(Path("out/saved").glob("*.npz")):
+        assert job.poll() is None, job.communicate()
+        time.sleep(0.005)
+    return job
+
+
+@pytest.fixture
+def fill_the_disk(cli, monkeypatch):
+    """Runs a command on a disk that has room for two pieces."""
+
+    def run(*words):
+        room = iter(range(2))
+
+        def fsync(_):
+            if next(room, None) is None:
+                raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+        with monkeypatch.context() as patch:
+            patch.setattr(os, "fsync", fsync)
+            done = cli(*words)
+        assert done.returncode == 2 and "No space left" in done.stderr
+
+    return run
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
+def test_a_stopped_job_resumes_with_the_same_numbers(cli, stop):
+    job = start(*LONG, "--workers", "1")
+    job.send_signal(stop)
+    assert "Traceback" not in job.communicate()[1] and job.returncode != 0
+    resumed, fresh = cli(*LONG), cli(*LONG)
+    assert "Resuming" in resumed.stderr and "Resuming" not in fresh.stderr
+    assert resumed.stdout == fresh.stdout != ""
+
+
+@pytest.mark.parametrize("job", [SHORT, ("reproduce", "mixture-5", "--runs", "3", "--json", "--out", "out")])
+def test_a_full_disk_and_a_damaged_piece_lose_no_other(cli, fill_the_disk, job):
+    fill_the_disk(*job)
+    damaged, _ = Path("out/saved").iterdir()
+    damaged.write_bytes(damaged.read_bytes()[:-40])
+    resumed = cli(*job)
+    assert "Resuming: 1 of" in resumed.stderr and resumed.stdout == cli(*job).stdout != ""
+
+
+@pytest.mark.parametrize(
+    "change", ["--seed 1", "--alpha 0.6", "--upper 2", "--horizon 101", "data", "kernels"]
+)
+def test_other_work_is_never_mixed_in(cli, fill_the_disk, monkeypatch, change):
+    fill_the_disk(*SHORT)
+    monkeypatch.setattr("cvartheory.report.simulation.write_simulation", lambda *_: None)
+    if change == "data":
+        Path("t.csv").write_text(TABLE.replace("0.4", "0.3"))
+    if change == "kernels":
+        monkeypatch.setattr(simulate, "kernel_version", lambda: "another")
+    done = cli(*SHORT, *change.split() * change.startswith("--"))
+    assert done.returncode == 0 and "Resuming" not in done.stderr
+    assert len([*Path("out/saved").iterdir()]) == 2
+
+
+def test_a_piece_under_another_name_is_not_taken(tmp_path):
+    work, pieces = saved.SavedWork(tmp_path / "saved"), [saved.Piece(i, None) for i in range(2)]
+    work.store(pieces[0], np.ones(3))
+    assert work.load(pieces[0]).tolist() == [1, 1, 1]
+    work._path(pieces[0]).rename(work._path(pieces[1]))
+    assert work.load(pieces[1]) is None
+
+
+def test_a_cluster_that_loses_a_worker_gives_the_local_numbers(cli):
+    distributed = pytest.importorskip("distributed")
+    options = {
+        "host": "127.0.0.1",
+        "dashboard_address": None,
+        "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"},
+    }
+    with (
+        distributed.LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster,
+        cluster.get_client() as client,
+    ):
+        arguments = ([[0.5, 0.4], [0, 1, 1]], "b-cvts", 0.5, 200)
+        there = ct.simulate(*arguments, runs=20, seed=1, executor=client)
+        assert (there.pulls == ct.simulate(*arguments, runs=20, seed=1, workers=1).pulls).all()
+
+        address, workers = cluster.scheduler_address, [*client.run(os.getpid).values()]
+        job = start(*LONG, "--scheduler", address)
+        assert len(set(workers)) == 2 and job.poll() is None
+        os.kill(workers[0], signal.SIGKILL)
+        output, errors = job.communicate()
+        assert job.returncode == 0, errors
+        verified = cli("verify", "stirling-product", "--scheduler", address, "--json")
+    assert output == cli(*LONG).stdout
+    assert verified.stdout == cli("verify", "stirling-product", "--workers", "1", "--json").stdout != ""
