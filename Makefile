@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: report test lint mutation bench
+.PHONY: report test lint wheel mutation bench
 
 report: .venv/installed
 	$(BIN)/cvartheory verify --out reports/latest
@@ -9,10 +9,17 @@ report: .venv/installed
 test: .venv/dev-installed
 	$(BIN)/pytest -n 2
 
+# import-linter needs verify/ where it installs, inside the package.
 lint: .venv/dev-installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	rm -rf build/imports && mkdir -p build/imports
+	cp -R pyproject.toml cvartheory build/imports && cp -R verify build/imports/cvartheory
+	cd build/imports && ../../$(BIN)/lint-imports --no-cache
+
+wheel: .venv/dev-installed
+	bash tests/installed.sh $(BIN)/python
 
 mutation: .venv/dev-installed
 	$(BIN)/python -m tests.mutation.score

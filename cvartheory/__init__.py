@@ -1,7 +1,7 @@
 """Puts the theory of Thompson Sampling for CVaR bandits to the test.
 
-The names in `__all__` are the public interface. Each loads on first use, so that importing the package
-is quick and checking a certificate needs no numba.
+The names in `__all__` are the public interface, and the subpackages are private. Each name loads on first
+use, so that importing the package is quick and checking a certificate needs no numba.
 """
 
 import importlib

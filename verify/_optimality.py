@@ -1,6 +1,5 @@
 """The test of asymptotic optimality that Theorems 2 and 3 share."""
 
-import math
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -14,9 +13,8 @@ from cvartheory.claims.evidence import Chart, Evidence, Series, Table, Trial
 MARGIN = 0.15
 HORIZON = 1e100
 CRITERION = (
-    f"Criterion: for every suboptimal arm, the interval for the mean of N(T)·Kinf/log T at the horizon must "
-    f"lie "
-    f"within 1 ± {MARGIN}. The intervals are Student’s, so their level is approximate."
+    "Criterion: for every suboptimal arm, the interval for the mean of N(T)·Kinf/log T at the horizon must "
+    f"lie within 1 ± {MARGIN}. The intervals are Student’s, so their level is approximate."
 )
 
 
@@ -41,10 +39,7 @@ class Measured:
         from scipy import stats
 
         ratios = self.result.pulls[:, :, k] * self.kinfs[k] / np.log(self.result.times)
-        runs = len(ratios)
-        return ratios.mean(axis=0), stats.t.isf(risk / 2, runs - 1) * ratios.std(axis=0, ddof=1) / math.sqrt(
-            runs
-        )
+        return ratios.mean(axis=0), stats.t.isf(risk / 2, len(ratios) - 1) * stats.sem(ratios)
 
 
 def measure(

@@ -1,0 +1,20 @@
+#!/usr/bin/env bash
+# `make wheel`: builds the wheel, installs it in a clean environment and runs it from another folder.
+set -euo pipefail
+python=$1
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+mkdir "$scratch/source" "$scratch/elsewhere"
+cp -R pyproject.toml README.md cvartheory verify "$scratch/source"
+"$python" -m pip wheel --quiet --no-deps --wheel-dir "$scratch" "$scratch/source"
+"$python" -m venv "$scratch/env"
+"$scratch/env/bin/pip" install --quiet --no-compile "$scratch"/cvartheory-*.whl
+
+cd "$scratch/elsewhere"
+unset PYTHONPATH
+PATH="$scratch/env/bin:$PATH"
+cvartheory verify stirling-product --out report
+cvartheory check report/certificates/stirling-product.json
+cvartheory reproduce dssat-yields --out tables > /dev/null
+test -f "$scratch"/env/lib/*/site-packages/cvartheory/py.typed
