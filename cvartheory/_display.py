@@ -13,6 +13,11 @@ def from_log(log_value: float, digits: int = 6) -> str:
     return f"{float(mantissa):.{digits}g}e{int(exponent) + int(carry):+d}"
 
 
+def roughly(value: float) -> str:
+    """Two significant digits, as 120 and not as 1.2e+02."""
+    return f"{float(f'{value:.2g}'):g}"
+
+
 class Result:
     """Gives a result its text and HTML forms from one list of labelled values."""
 

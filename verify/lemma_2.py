@@ -78,7 +78,7 @@ def chain(case: ct.cases.Crossing) -> ct.Comparison:
 
 
 @about(
-    "The same step with KL(p, p*), which is Kinf at the minimiser",
+    "Lemma 2’s step with the KL to p*, which is Kinf at the minimiser",
     REPAIR,
     proof="Π (p*ⱼ)^βⱼ = Π pⱼ^βⱼ·exp(−n·KL(p, p*)), so the left side is the right side times the last βⱼ/p*ⱼ, "
     "which is at least 1.",

@@ -14,7 +14,7 @@ def as_printed(case: ct.cases.Law) -> ct.Comparison:
 
 
 @about(
-    "The same with the best constant",
+    "The quadratic bound on Kinf, with the best constant",
     OURS,
     proof="αΔ is at most the largest gap between the two CDFs, by cvar-lipschitz. That is at most their "
     "distance in total variation, whose square is at most KL/2 by Pinsker’s inequality.",

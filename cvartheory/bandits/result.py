@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from cvartheory._checks import Array
-from cvartheory._display import Result
+from cvartheory._display import Result, roughly
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -43,7 +43,9 @@ class SimulationResult(Result):
 
     def _rows(self) -> list[tuple[str, str]]:
         runs, final = len(self.pulls), self.regret[:, -1]
-        error = f" ± {final.std(ddof=1) / math.sqrt(runs):.2g} (standard error)" if runs > 1 else " (one run)"
+        error = " (one run)"
+        if runs > 1:
+            error = f" ± {roughly(final.std(ddof=1) / math.sqrt(runs))} (standard error)"
         if self.error_bound is None:
             law = "an approximation, with no error bound"
         else:

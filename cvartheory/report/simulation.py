@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from cvartheory._checks import Array
+from cvartheory._display import roughly
 from cvartheory.bandits.problem import Problem
 from cvartheory.bandits.result import SimulationResult
 from cvartheory.claims.evidence import Table
@@ -62,7 +63,7 @@ def tables(summary: dict[str, Any]) -> list[Table]:
         [
             bandit_charts.NAMES[one["policy"]],
             f"{one['regret']:.5g}"
-            + (f" ± {one['standard_error']:.2g}" if summary["runs"] > 1 else " (one run)"),
+            + (f" ± {roughly(one['standard_error'])}" if summary["runs"] > 1 else " (one run)"),
             f"{bound:.5g}",
             f"{one['regret'] / bound:.3g}" if bound else "none",
             law(one["error_bound"]),
