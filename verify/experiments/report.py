@@ -35,15 +35,18 @@ _OURS = (
     f"{instances.OUR_WEIGHTS}."
 )
 _BOOTSTRAP = (
-    f"Our standard errors include the uncertainty of our yields, from {RESAMPLES} bootstrap resamples of the "
-    "seasons. The paper calls its parentheses standard deviations: compare ours."
+    f"Our standard errors include the uncertainty of our yields, from {RESAMPLES} bootstrap resamples of "
+    "the seasons. That part is itself rough, and can come out as 0. The paper calls its parentheses "
+    "standard deviations, but for CVaR-UCB and B-CVTS they are near the width of a 95% interval for the "
+    "mean."
 )
 
 
 def _row(cell: Cell) -> list[str]:
     places = 2 if cell.value < 100 else 1
     ours = f"{cell.value:.{places}f} ± {cell.standard_error:.{places}f}"
-    return [cell.row, cell.column, cell.paper, ours, f"{cell.deviation:.1f}", cell.verdict]
+    verdict = {"agrees": "✓ ", "differs": "✗ "}.get(cell.verdict, "") + cell.verdict
+    return [cell.row, cell.column, cell.paper, ours, f"{cell.deviation:.1f}", verdict]
 
 
 def tables_of(name: str, cells: list[Cell]) -> list[Table]:
@@ -120,7 +123,8 @@ def write_tables(folder: Path, cells: dict[str, list[Cell]], regrets: dict[Job, 
         elif name.startswith("dssat"):
             paragraphs.append(_BOOTSTRAP)
         if any(cell.verdict == "differs" and not cell.variant for cell in its):
-            paragraphs.append(f"Some cells differ. {notes['causes'].get(note['cause'], note['cause'])}")
+            causes = [*(notes["causes"][key] for key in note.get("causes", ())), note.get("cause", "")]
+            paragraphs.append(" ".join(["Some cells differ.", *causes]))
         sections.append(
             Section(name, note["title"], paragraphs, tables_of(name, its), _charts(name, regrets))
         )
