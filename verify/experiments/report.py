@@ -43,7 +43,7 @@ _BOOTSTRAP = (
 
 
 def _row(cell: Cell) -> list[str]:
-    places = 2 if cell.value < 100 else 1
+    places = 2 if cell.standard_error < 1 else 1
     ours = f"{cell.value:.{places}f} ± {cell.standard_error:.{places}f}"
     verdict = {"agrees": "✓ ", "differs": "✗ "}.get(cell.verdict, "") + cell.verdict
     return [cell.row, cell.column, cell.paper, ours, f"{cell.deviation:.1f}", verdict]
