@@ -35,7 +35,7 @@ def unit_scale(case: ct.cases.Crossing) -> ct.Comparison:
 
 
 @about(
-    "The same bound for any B",
+    "Upper bound for B-CVTS’s weights, for any B",
     MAIN,
     "The end of the proof of Lemma 3",
     fault=MISSING_ASSUMPTION,
@@ -64,7 +64,7 @@ def any_scale(case: ct.cases.Crossing) -> ct.Comparison:
 )
 @ct.claim(
     "lemma-3-union-step",
-    statement=r"P \le B \sup_{y \in [c,B]} P\left(y - \frac{1}{\alpha}\sum_i w_i (y-x_i)^+ \ge c\right), "
+    statement=r"P \le B \sup_{y \in [c,B]} P(y - \frac{1}{\alpha}\sum_i w_i (y-x_i)^+ \ge c), "
     r"\quad B = 1",
     over=ct.cases.crossing(above_cvar=True, support="unit").filter(
         lambda case: case.M <= 6 and case.n <= 100 and case.c < case.support[-2] and case.alpha < 1

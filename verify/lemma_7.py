@@ -20,7 +20,7 @@ def positive(case: ct.cases.Law) -> ct.Comparison:
 
 
 @about(
-    "The same bound on any real support",
+    "Close laws have close CVaRs, on any real support",
     MAIN,
     "Lemma 7, as Theorem 2 uses it",
     fault=MISSING_ASSUMPTION,

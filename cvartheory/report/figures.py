@@ -9,6 +9,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from cvartheory.claims.evidence import Chart, Series
+from cvartheory.report.svg import compact
 
 # Okabe and Ito's palette, which survives the common kinds of colour blindness.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000", "#E69F00", "#56B4E9")
@@ -65,7 +66,7 @@ def draw(chart: Chart) -> Figure:
     draw_on(figure.add_subplot(), chart)
     labels = [series.label for series in chart.series if series.label]
     if 0 < len(labels) <= 14:
-        columns = max(1, min(4, 62 // (max(map(len, labels)) + 6)))
+        columns = max(1, min(4, 80 // (max(map(len, labels)) + 6)))
         figure.legend(loc="outside upper center", ncols=columns, frameon=False, fontsize=9)
     return figure
 
@@ -80,4 +81,4 @@ def render(figure: Figure, kind: str) -> bytes:
     with mpl.rc_context({"svg.hashsalt": "cvartheory", "svg.fonttype": "none"}), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure.savefig(buffer, format=kind, dpi=160, metadata=undated.get(kind))
-    return buffer.getvalue()
+    return compact(buffer.getvalue().decode()).encode() if kind == "svg" else buffer.getvalue()

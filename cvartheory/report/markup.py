@@ -24,6 +24,8 @@ def _serialise(element: Element) -> str:
     text = html.unescape(element.text or "")
     if tag == "mo" and text in tuple("()[]|‖⌈⌉⌊⌋") and "fence" not in kept:
         kept["stretchy"] = "false"
+    if text == "log":  # the converter leaves no space after it
+        return '<mrow><mi>log</mi><mspace width="0.17em"></mspace></mrow>'
     attributes = "".join(f' {name}="{escape(value)}"' for name, value in kept.items())
     return f"<{tag}{attributes}>{escape(text)}{''.join(map(_serialise, element))}</{tag}>"
 
@@ -33,9 +35,8 @@ def mathml(latex: str) -> Markup:
     try:
         pieces: list[list[str]] = [[]]
         for element in convert_to_element(latex)[0]:
-            wide_space = element.tag == "mspace" and element.get("width") in ("1em", "2em")
             relation = element.tag == "mo" and html.unescape(element.text or "") in _BREAK_BEFORE
-            if wide_space or relation:
+            if element.tag == "mspace" or relation:
                 pieces.append(["<mrow></mrow>"])  # keeps an operator's spacing
             pieces[-1].append(_serialise(element))
     except Exception:  # the converter has no base class for its errors

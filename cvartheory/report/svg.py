@@ -1,0 +1,18 @@
+"""Makes matplotlib's SVG about half as large, and leaves its text alone."""
+
+import re
+
+_TAG = re.compile(r"<[^>]*>")
+_PLACE = re.compile(r' (?:x|y|d)="[^"]*"')
+_INDENT = re.compile(r"\n *(?=</?(?:g|use|path|defs)\b)")
+_MARKERS = re.compile(r'<use [^>]*?( style="[^"]*")/>(?:<use [^>]*?\1/>)+')
+
+
+def _shorter(place: re.Match[str]) -> str:
+    """Hundredths of a point are enough."""
+    return re.sub(r"(\.\d\d)\d+", r"\1", " " + " ".join(place[0].split()))
+
+
+def compact(svg: str) -> str:
+    svg = _INDENT.sub("", _TAG.sub(lambda tag: _PLACE.sub(_shorter, tag[0]), svg))
+    return _MARKERS.sub(lambda run: f"<g{run[1]}>{run[0].replace(run[1], '')}</g>", svg)
