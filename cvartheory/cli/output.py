@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -47,7 +47,8 @@ def progress(label: str, total: int, done: int = 0) -> Iterator[Callable[[], Non
 
     columns = (*Progress.get_default_columns()[:2], MofNCompleteColumn(), TimeElapsedColumn())
     terminal = sys.stderr.isatty()
-    with Progress(*columns, console=Console(stderr=True), disable=not terminal, redirect_stdout=False) as bar:
+    bar = Progress(*columns, console=Console(stderr=True), redirect_stdout=False)
+    with bar if terminal else nullcontext():
         task = bar.add_task(label, total=total, completed=done)
 
         def advance() -> None:
