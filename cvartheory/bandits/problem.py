@@ -11,6 +11,7 @@ from cvartheory import _checks
 from cvartheory._checks import Array
 from cvartheory.bandits.arms import HIGH, KIND, LOW, TAPE, Arms, pack, units_of
 from cvartheory.distributions.risk import Law, as_law, upper_bound
+from cvartheory.divergence.kinf import kinf
 
 MAX_ARMS = 10_000
 _CHUNK = 1024
@@ -31,6 +32,17 @@ class Problem:
         """The best CVaR less each arm's. A difference of a few roundings is a tie."""
         gaps = self.cvars.max() - self.cvars
         return np.where(gaps <= 4 * np.spacing(np.abs(self.cvars)), 0.0, gaps)
+
+    @cached_property
+    def kinfs(self) -> list[float]:
+        """Each arm's Kinf at the best CVaR, up to its bound."""
+        top, arms = float(self.cvars.max()), zip(self.laws, self.uppers, self.gaps, strict=True)
+        return [kinf(law, top, self.alpha, upper=upper).value if gap else 0.0 for law, upper, gap in arms]
+
+    @property
+    def slope(self) -> float:
+        """Σ Δ/Kinf. The lower bound on regret is this times log T."""
+        return sum(float(gap) / value for gap, value in zip(self.gaps, self.kinfs, strict=True) if value)
 
     @cached_property
     def arms(self) -> Arms:

@@ -58,20 +58,20 @@ class Simulation:
         problem, times, stop = self.problem, self.times, stop_flag()
         pulls = np.zeros((end - first, len(times), len(problem.laws)))
         origin, scale = units_of(problem.laws)
+        kernels: dict[str, tuple[Any, ...]] = {  # each with its own arguments
+            "m-cvts": (m_cvts,),
+            "b-cvts": (b_cvts,),
+            "u-ucb": (u_ucb, min(-origin / scale, 0.0)),
+            "cvar-ucb": (cvar_ucb, True),
+            UNFLOORED: (cvar_ucb, False),
+        }
         for run, out in enumerate(pulls, first):
             if self.skip:
-                (self.skip.m_cvts if self.policy == "m-cvts" else self.skip.b_cvts)(
-                    self.seed, run, times, out, stop
-                )
-            elif self.policy == "u-ucb":
-                zero = min(-origin / scale, 0.0)
-                u_ucb(*problem.start(self.seed, run, times[-1]), problem.alpha, zero, times, out, stop)
-            elif self.policy in ("cvar-ucb", UNFLOORED):
-                floored = self.policy != UNFLOORED
-                cvar_ucb(*problem.start(self.seed, run, times[-1]), problem.alpha, floored, times, out, stop)
+                skipping = self.skip.m_cvts if self.policy == "m-cvts" else self.skip.b_cvts
+                skipping(self.seed, run, times, out, stop)
             else:
-                play = m_cvts if self.policy == "m-cvts" else b_cvts
-                play(*problem.start(self.seed, run, times[-1]), problem.alpha, times, out, stop)
+                play, *options = kernels[self.policy]
+                play(*problem.start(self.seed, run, times[-1]), problem.alpha, *options, times, out, stop)
             if stop[0]:
                 raise InterruptedError("the simulation was stopped")
         return pulls

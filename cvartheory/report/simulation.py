@@ -11,7 +11,6 @@ from cvartheory._display import roughly
 from cvartheory.bandits.problem import Problem
 from cvartheory.bandits.result import SimulationResult
 from cvartheory.claims.evidence import Table
-from cvartheory.divergence.kinf import kinf
 from cvartheory.files.atomic import write_atomically
 from cvartheory.files.csv_text import csv_text
 from cvartheory.report import bandit_charts
@@ -21,13 +20,11 @@ from cvartheory.report.sections import Section, write_sections
 
 def summarise(samples: dict[str, Array], problem: Problem, results: list[SimulationResult]) -> dict[str, Any]:
     """The content of results.json."""
-    first, top, upper = results[0], float(problem.cvars.max()), problem.uppers[0]
+    first = results[0]
     arms = [
-        {"name": name, "samples": len(samples[name]), "cvar": float(cvar), "gap": float(gap)}
-        | {"kinf": kinf(law, top, problem.alpha, upper=upper).value if gap else 0.0}
-        for name, law, cvar, gap in zip(samples, problem.laws, problem.cvars, problem.gaps, strict=True)
+        {"name": name, "samples": len(samples[name]), "cvar": float(cvar), "gap": float(gap), "kinf": kinf}
+        for name, cvar, gap, kinf in zip(samples, problem.cvars, problem.gaps, problem.kinfs, strict=True)
     ]
-    slope = sum(arm["gap"] / arm["kinf"] for arm in arms if arm["kinf"])  # type: ignore[operator]
     runs, horizon = len(first.pulls), float(first.times[-1])
     policies = [
         {
@@ -43,10 +40,10 @@ def summarise(samples: dict[str, Array], problem: Problem, results: list[Simulat
         "format": FORMAT,
         "seed": first.seed,
         "alpha": problem.alpha,
-        "upper": upper,
+        "upper": problem.uppers[0],
         "horizon": horizon,
     }
-    settings |= {"runs": runs, "method": first.method, "lower_bound": slope * math.log(horizon)}
+    settings |= {"runs": runs, "method": first.method, "lower_bound": problem.slope * math.log(horizon)}
     return settings | {"arms": arms, "policies": policies, "versions": versions()}
 
 
@@ -92,11 +89,11 @@ def write_simulation(
         rows += [[policy, *row] for row in np.column_stack(columns).tolist()]
     write_atomically(folder / "regret.csv", csv_text(rows))
 
-    setting, slope = f"α = {problem.alpha:g}", summary["lower_bound"] / math.log(max(times[-1], 2))
+    setting = f"α = {problem.alpha:g}"
     thompson = {policy: regret for policy, regret in regrets.items() if policy.endswith("cvts")}
     charts = [
         bandit_charts.regret_chart(times, regrets, setting),
-        bandit_charts.bound_chart(times, thompson or regrets, slope, setting),
+        bandit_charts.bound_chart(times, thompson or regrets, problem.slope, setting),
         bandit_charts.cvar_chart(dict(zip(samples, problem.laws, strict=True))),
         bandit_charts.distribution_chart(samples, "reward"),
     ]

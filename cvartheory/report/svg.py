@@ -1,4 +1,4 @@
-"""Makes matplotlib's SVG about half as large, and leaves its text alone."""
+"""Makes matplotlib's SVG about a third smaller, and leaves its text alone."""
 
 import re
 

@@ -7,9 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from cvartheory._checks import Array
+from cvartheory.bandits.problem import as_problem
 from cvartheory.claims.evidence import Chart, Table
-from cvartheory.distributions.risk import cvar
-from cvartheory.divergence.kinf import kinf
 from cvartheory.report import bandit_charts
 from cvartheory.report.pages import FORMAT, versions
 from cvartheory.report.sections import Section, write_sections
@@ -17,7 +16,7 @@ from cvartheory.verify.experiments import instances
 from cvartheory.verify.experiments.agreement import DATA, RULE, Cell
 from cvartheory.verify.experiments.cells import YIELD_RESAMPLES
 from cvartheory.verify.experiments.runs import RESAMPLES, Job
-from cvartheory.verify.experiments.settings import OTHER_ARMS, YIELD_TABLE, Setting
+from cvartheory.verify.experiments.settings import OTHER_ARMS, YIELD_TABLE
 
 _SOURCE = (
     "The tables of Baudry, Gautron, Kaufmann and Maillard, “Optimal Thompson Sampling strategies for "
@@ -77,12 +76,6 @@ def overview(cells: dict[str, list[Cell]]) -> Table:
     return Table("Cells of each table.", ["table", "agree", "differ", "of which a variant agrees"], rows)
 
 
-def _slope(setting: Setting) -> float:
-    laws, alpha = setting.arms().values(), setting.alpha
-    best = max(cvar(law, alpha) for law in laws)
-    return sum((best - cvar(q, alpha)) / kinf(q, best, alpha).value for q in laws if cvar(q, alpha) < best)
-
-
 def _charts(name: str, regrets: dict[Job, Array]) -> list[Chart]:
     if name == YIELD_TABLE:
         by_level = bandit_charts.cvar_chart(instances.planting_days(7), " in t/ha")
@@ -98,7 +91,8 @@ def _charts(name: str, regrets: dict[Job, Array]) -> list[Chart]:
         charts.append(bandit_charts.regret_chart(job.times, curves, label, unit))
         if name == "multinomial-1":
             thompson = {"m-cvts": curves["m-cvts"]}
-            charts.append(bandit_charts.bound_chart(job.times, thompson, _slope(setting), label))
+            slope = as_problem(setting.arms(), setting.alpha, setting.upper).slope
+            charts.append(bandit_charts.bound_chart(job.times, thompson, slope, label))
     return charts
 
 
