@@ -8,20 +8,20 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from cvartheory import cases
+    from cvartheory.arithmetic.comparison import Comparison
+    from cvartheory.arithmetic.enclosure import Enclosure
+    from cvartheory.arithmetic.functions import exp, factorial, log, maximum, minimum, pi, sqrt
     from cvartheory.bandits.result import SimulationResult
     from cvartheory.bandits.simulate import simulate
-    from cvartheory.claims import cases
-    from cvartheory.claims.claim import Claim, assume, claim
-    from cvartheory.claims.comparison import Comparison
-    from cvartheory.claims.enclosure import Enclosure
-    from cvartheory.claims.functions import exp, factorial, log, maximum, minimum, pi, sqrt
-    from cvartheory.claims.sweep import TightestCase
-    from cvartheory.claims.testing import assert_holds
     from cvartheory.distributions.discrete import Discrete
     from cvartheory.distributions.mixture import GaussianMixture
     from cvartheory.distributions.risk import cvar
     from cvartheory.divergence.kinf import kinf
     from cvartheory.divergence.result import KinfResult, SolverError
+    from cvartheory.engine.claim import Claim, assume, claim
+    from cvartheory.engine.sweep import TightestCase
+    from cvartheory.engine.testing import assert_holds
     from cvartheory.report.probe import ProbeResult
     from cvartheory.tails.crossing import crossing_probability
     from cvartheory.tails.deviation import deviation_probability
@@ -65,18 +65,18 @@ __all__ = [
 _HOMES = {
     "bandits.result": "SimulationResult",
     "bandits.simulate": "simulate",
-    "claims.cases": "cases",
-    "claims.claim": "Claim assume claim",
-    "claims.comparison": "Comparison",
-    "claims.enclosure": "Enclosure",
-    "claims.functions": "exp factorial log maximum minimum pi sqrt",
-    "claims.testing": "assert_holds",
+    "cases": "cases",
+    "engine.claim": "Claim assume claim",
+    "arithmetic.comparison": "Comparison",
+    "arithmetic.enclosure": "Enclosure",
+    "arithmetic.functions": "exp factorial log maximum minimum pi sqrt",
+    "engine.testing": "assert_holds",
     "distributions.discrete": "Discrete",
     "distributions.mixture": "GaussianMixture",
     "distributions.risk": "cvar",
     "divergence.kinf": "kinf",
     "divergence.result": "KinfResult SolverError",
-    "claims.sweep": "TightestCase",
+    "engine.sweep": "TightestCase",
     "report.probe": "ProbeResult",
     "verify._probe": "probe tightest",
     "tails.crossing": "crossing_probability",

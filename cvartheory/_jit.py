@@ -52,21 +52,21 @@ def _compile(function: Function, **options: Any) -> Function:
         vars(numba.config)["CACHE_DIR"] = previous
 
 
-def kernel(function: Function) -> Function:
+def compiled(function: Function) -> Function:
     """Compile a function that may allocate arrays."""
     return _compile(function, _nrt=True)
 
 
-def lean(function: Function) -> Function:
+def compiled_without_allocation(function: Function) -> Function:
     """Compile a function that allocates nothing, and so needs no reference counts on its arrays."""
     return _compile(function, _nrt=False)
 
 
-def inlined(function: Function) -> Function:
-    """Compile a lean function into each of its callers."""
+def compiled_inline(function: Function) -> Function:
+    """Compile a function that allocates nothing into each of its callers."""
     return _compile(function, _nrt=False, forceinline=True)
 
 
-def pasted(function: Function) -> Function:
-    """Paste a function's body into its callers before typing, which lets it give a view to a lean one."""
+def compiled_inline_with_views(function: Function) -> Function:
+    """Paste a function's body into its callers before typing, which lets it hand on a view of an array."""
     return _compile(function, inline="always")

@@ -1,1 +1,1 @@
-"""The statements and experiments of Baudry, Gautron, Kaufmann and Maillard (ICML 2021)."""
+"""The papers that are audited, one folder each."""

@@ -5,9 +5,9 @@ from typing import Any
 
 from cvartheory import _checks
 from cvartheory._checks import Seed
-from cvartheory.claims.claim import Claim, look_up
-from cvartheory.claims.search import EFFORTS
-from cvartheory.claims.sweep import TightestCase, sweep_grid, tightest_case
+from cvartheory.engine.claim import Claim, look_up
+from cvartheory.engine.search import EFFORTS
+from cvartheory.engine.sweep import TightestCase, sweep_grid, tightest_case
 from cvartheory.report.probe import ProbeResult
 from cvartheory.verify.catalogue import paper_claims
 

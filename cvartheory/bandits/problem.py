@@ -9,7 +9,7 @@ import numpy as np
 
 from cvartheory import _checks
 from cvartheory._checks import Array
-from cvartheory.bandits.arms import HIGH, KIND, LOW, TAPE, Arms, pack, units_of
+from cvartheory.bandits.kernels.arms import HIGH, KIND, LOW, TAPE, Arms, pack, units_of
 from cvartheory.distributions.risk import Law, as_law, upper_bound
 from cvartheory.divergence.kinf import kinf
 

@@ -13,14 +13,14 @@ import numpy as np
 from cvartheory import _checks
 from cvartheory._checks import Array, Real, Seed
 from cvartheory._parallel import as_executor, completed, stop_flag, threads, worker_count
-from cvartheory.bandits.arms import units_of
-from cvartheory.bandits.b_cvts import b_cvts
-from cvartheory.bandits.m_cvts import m_cvts
-from cvartheory.bandits.m_cvts_skip import ERROR_BOUND
+from cvartheory.bandits.kernels.arms import units_of
+from cvartheory.bandits.policies.b_cvts import b_cvts
+from cvartheory.bandits.policies.m_cvts import m_cvts
+from cvartheory.bandits.policies.m_cvts_skip import ERROR_BOUND
+from cvartheory.bandits.policies.ucb import cvar_ucb, u_ucb
 from cvartheory.bandits.problem import Problem, as_problem
 from cvartheory.bandits.result import SimulationResult
 from cvartheory.bandits.skip import MAX_HORIZON, Skip, plan_skip
-from cvartheory.bandits.ucb import cvar_ucb, u_ucb
 from cvartheory.bandits.version import kernel_version, require_version
 from cvartheory.distributions.discrete import Discrete
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from cvartheory._checks import Array
-from cvartheory.bandits.arms import units_of
-from cvartheory.bandits.b_cvts import b_cvts
-from cvartheory.bandits.b_cvts_skip import trail
-from cvartheory.bandits.history import rewards_of
-from cvartheory.bandits.m_cvts_skip import LEAST_MARGIN, m_cvts_skip
+from cvartheory.bandits.kernels.arms import units_of
+from cvartheory.bandits.kernels.history import rewards_of
+from cvartheory.bandits.policies.b_cvts import b_cvts
+from cvartheory.bandits.policies.b_cvts_skip import trail
+from cvartheory.bandits.policies.m_cvts_skip import LEAST_MARGIN, m_cvts_skip
 from cvartheory.bandits.problem import Problem
 from cvartheory.divergence.kinf import kinf
 from cvartheory.divergence.result import SolverError

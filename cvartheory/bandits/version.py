@@ -11,7 +11,7 @@ def kernel_version() -> str:
     """A hash of the code and of the libraries that decide a run's numbers."""
     digest = hashlib.sha256(" ".join(map(version, ("numpy", "scipy", "numba"))).encode())
     for folder in ("distributions", "divergence", "tails", "bandits"):
-        for path in sorted((Path(__file__).parent.parent / folder).glob("*.py")):
+        for path in sorted((Path(__file__).parent.parent / folder).rglob("*.py")):
             digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
     return digest.hexdigest()[:16]
 

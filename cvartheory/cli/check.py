@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from cvartheory.claims.rationals import show
+from cvartheory.arithmetic.rationals import show
 from cvartheory.cli import options
 from cvartheory.cli.output import print_json, print_rows
 
@@ -17,8 +17,8 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Derive a refutation again from its inputs, in rationals and intervals."""
-    from cvartheory.claims.certificate import MAX_BYTES, check
     from cvartheory.cli.sources import Source, diverted
+    from cvartheory.engine.certificate import MAX_BYTES, check
 
     with certificate.open("rb") as file:
         data = file.read(MAX_BYTES + 1)

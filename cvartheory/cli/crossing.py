@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from typer import Option
 
 import cvartheory as ct
-from cvartheory.claims.rationals import parse
+from cvartheory.arithmetic.rationals import parse
 from cvartheory.cli import options
 from cvartheory.cli.output import print_json, print_rows
 
@@ -15,10 +15,10 @@ def _bounds(
     points: list[Fraction], weights: list[Fraction], alpha: Fraction, c: Fraction
 ) -> list[dict[str, Any]]:
     """The bound of each claim on the crossing probability whose hypotheses this instance meets."""
-    from cvartheory.claims.family import MAX_POINTS, Family
-    from cvartheory.claims.outcome import evaluate
+    from cvartheory.engine.family import MAX_POINTS, Family
+    from cvartheory.engine.outcome import evaluate
     from cvartheory.tails.crossing import MAX_EXACT_N
-    from cvartheory.verify._paper import APPENDIX
+    from cvartheory.verify.baudry2021._paper import APPENDIX
     from cvartheory.verify.catalogue import paper_claims
 
     counts: dict[Fraction, Fraction] = {}

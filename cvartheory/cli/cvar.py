@@ -5,10 +5,10 @@ from typing import Annotated
 from typer import Option
 
 import cvartheory as ct
-from cvartheory.claims.rationals import parse
+from cvartheory.arithmetic.rationals import parse
 from cvartheory.cli import options, samples
 from cvartheory.cli.output import print_json, print_rows
-from cvartheory.files.cells import Reading
+from cvartheory.tables.cells import Reading
 
 
 def command(

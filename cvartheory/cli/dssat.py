@@ -8,7 +8,7 @@ from typing import Annotated
 from typer import Option
 
 import cvartheory
-from cvartheory.claims.rationals import parse_whole
+from cvartheory.arithmetic.rationals import parse_whole
 from cvartheory.cli import options
 from cvartheory.cli.output import note, print_json, print_rows
 
@@ -30,11 +30,11 @@ def command(
 
     from cvartheory._checks import count
     from cvartheory.cli.jobs import finish, pool
-    from cvartheory.files.atomic import require_folder, write_atomically
-    from cvartheory.files.csv_text import csv_text
-    from cvartheory.files.saved import Piece, SavedWork
     from cvartheory.report.pages import json_text
-    from cvartheory.verify.experiments.dssat import BATCH, DAYS, SEEDS, Site
+    from cvartheory.storage.atomic import require_folder, write_atomically
+    from cvartheory.storage.csv_text import csv_text
+    from cvartheory.storage.saved import Piece, SavedWork
+    from cvartheory.verify.baudry2021.experiments.dssat import BATCH, DAYS, SEEDS, Site
 
     chosen = [parse_whole("each item of --days", day) for day in days.split(",")]
     if len(set(chosen)) < len(chosen) or not set(chosen) <= set(DAYS):

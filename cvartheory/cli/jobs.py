@@ -8,7 +8,7 @@ from contextlib import AbstractContextManager, contextmanager
 from cvartheory._checks import Array
 from cvartheory._parallel import as_executor, completed, threads
 from cvartheory.cli.output import note, progress
-from cvartheory.files.saved import Piece, SavedWork
+from cvartheory.storage.saved import Piece, SavedWork
 
 _PATIENCE = 20  # seconds, for a scheduler to answer and then for a first worker
 

@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Option
 
 import cvartheory as ct
-from cvartheory.claims.rationals import parse
+from cvartheory.arithmetic.rationals import parse
 from cvartheory.cli import options
 from cvartheory.cli.output import print_json, print_rows
 

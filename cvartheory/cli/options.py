@@ -6,7 +6,7 @@ from typing import Annotated
 
 from typer import Option
 
-from cvartheory.claims.rationals import parse
+from cvartheory.arithmetic.rationals import parse
 
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
 Seed = Annotated[int, Option(min=0, help="The same seed gives the same numbers.")]

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 import cvartheory as ct
-from cvartheory.claims.rationals import parse, parse_whole, rounded
+from cvartheory.arithmetic.rationals import parse, parse_whole, rounded
 from cvartheory.cli import options
 from cvartheory.cli.output import note, print_json, print_rows
 
@@ -24,7 +24,7 @@ def _named(flag: str, texts: list[str] | None) -> dict[str, str]:
 
 def _range(name: str, text: str, whole: bool) -> list[Fraction] | list[int]:
     from cvartheory._checks import count
-    from cvartheory.claims.sweep import MAX_CELLS
+    from cvartheory.engine.sweep import MAX_CELLS
 
     flag = f"--sweep {name}"
     if ":" not in text:
@@ -45,7 +45,7 @@ def _range(name: str, text: str, whole: bool) -> list[Fraction] | list[int]:
 
 
 def _sweeps(claim: Any, texts: list[str] | None) -> dict[str, Any] | None:
-    from cvartheory.claims.fields import Whole
+    from cvartheory.engine.fields import Whole
 
     fields = getattr(claim.over, "_fields", {})
     whole = {name for name, field in fields.items() if isinstance(field, Whole)} | ({"n"} - set(fields))
@@ -74,8 +74,8 @@ def command(
 ) -> None:
     """A bound against the true value along one or two parameters, as a plot and a CSV."""
     from cvartheory.cli.sources import Source, diverted
-    from cvartheory.files.atomic import require_folder
     from cvartheory.report.probe import PICTURES
+    from cvartheory.storage.atomic import require_folder
 
     (claim,) = Source.of(claims).select([id])
     flags = {"support": support, "beta": beta, "probs": probs, "alpha": alpha, "c": c}

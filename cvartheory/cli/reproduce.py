@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from cvartheory.claims.rationals import parse_whole
+from cvartheory.arithmetic.rationals import parse_whole
 from cvartheory.cli import options
 from cvartheory.cli.output import note, print_json, print_tables
 
@@ -28,13 +28,13 @@ def command(
 
     from cvartheory._checks import count
     from cvartheory.cli.jobs import finish, pool
-    from cvartheory.files.atomic import require_folder
-    from cvartheory.files.saved import SavedWork
-    from cvartheory.verify.experiments import report
-    from cvartheory.verify.experiments.agreement import Cell, published
-    from cvartheory.verify.experiments.cells import regret_cells, yield_cells
-    from cvartheory.verify.experiments.runs import jobs_of
-    from cvartheory.verify.experiments.settings import SETTINGS, YIELD_TABLE
+    from cvartheory.storage.atomic import require_folder
+    from cvartheory.storage.saved import SavedWork
+    from cvartheory.verify.baudry2021.experiments import report
+    from cvartheory.verify.baudry2021.experiments.agreement import Cell, published
+    from cvartheory.verify.baudry2021.experiments.cells import regret_cells, yield_cells
+    from cvartheory.verify.baudry2021.experiments.runs import jobs_of
+    from cvartheory.verify.baudry2021.experiments.settings import SETTINGS, YIELD_TABLE
 
     def named(asked: str) -> list[str]:
         if found := [name for name in SETTINGS if f"{name}-".startswith(f"{asked}-")]:

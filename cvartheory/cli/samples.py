@@ -9,7 +9,7 @@ from cvartheory.cli.output import note
 
 if TYPE_CHECKING:
     from cvartheory._checks import Array
-    from cvartheory.files.cells import Reading
+    from cvartheory.tables.cells import Reading
 
 File = Annotated[Path, Argument(help="A CSV, TSV or xlsx file: one column an arm, or long form.")]
 Encoding = Annotated[str | None, Option(help="Of a text file, such as cp1252.")]
@@ -31,7 +31,7 @@ def names(text: str | None) -> list[str] | None:
 
 
 def load(file: Path, reading: "Reading") -> "dict[str, Array]":
-    from cvartheory.files.table import read_arms
+    from cvartheory.tables.table import read_arms
 
     arms = read_arms(file, reading)
     for text in reading.notes:

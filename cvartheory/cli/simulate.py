@@ -5,15 +5,15 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
-from cvartheory.claims.rationals import parse
+from cvartheory.arithmetic.rationals import parse
 from cvartheory.cli import options, samples
 from cvartheory.cli.output import note, print_json, print_tables
-from cvartheory.files.cells import Reading
+from cvartheory.tables.cells import Reading
 
 if TYPE_CHECKING:
     from cvartheory.bandits.problem import Problem
     from cvartheory.bandits.simulate import Simulation
-    from cvartheory.files.saved import Piece
+    from cvartheory.storage.saved import Piece
 
 _FEW_VALUES = 100  # M-CVTS runs by default on a table with no more distinct values
 _ROUNDS = 2e6  # in one saved piece
@@ -35,7 +35,7 @@ def _on_one_support(problem: "Problem") -> "Problem":
 
 
 def _pieces(simulation: "Simulation") -> "list[Piece]":
-    from cvartheory.files.saved import Piece
+    from cvartheory.storage.saved import Piece
 
     size = 5 if simulation.skip else int(min(max(_ROUNDS / simulation.times[-1], 1), 1000))
     size, identity = max(size, simulation.runs // 2000), simulation.identity()
@@ -72,9 +72,9 @@ def command(
     from cvartheory.bandits.problem import as_problem
     from cvartheory.bandits.simulate import prepare
     from cvartheory.cli.jobs import finish, pool
-    from cvartheory.files.atomic import require_folder
-    from cvartheory.files.saved import SavedWork
     from cvartheory.report.simulation import summarise, tables, write_simulation
+    from cvartheory.storage.atomic import require_folder
+    from cvartheory.storage.saved import SavedWork
 
     layout = (header, samples.names(columns), arm_column, value_column, missing or [])
     arms = samples.load(file, Reading(encoding, delimiter, decimal, sheet, *layout))

@@ -8,9 +8,9 @@ from contextlib import AbstractContextManager, redirect_stdout
 from dataclasses import dataclass
 from pathlib import Path
 
-from cvartheory.claims.claim import Claim, look_up, made
-from cvartheory.claims.evidence import Finding
-from cvartheory.claims.verdict import judge
+from cvartheory.engine.claim import Claim, look_up, made
+from cvartheory.engine.evidence import Finding
+from cvartheory.engine.verdict import judge
 from cvartheory.verify.catalogue import paper_claims
 
 

@@ -23,12 +23,12 @@ def command(
     """Hunt for counterexamples to each claim, and write the report."""
     from cvartheory._checks import choice
     from cvartheory._parallel import completed, processes
-    from cvartheory.claims.search import EFFORTS
     from cvartheory.cli.jobs import pool
     from cvartheory.cli.sources import Source
-    from cvartheory.files.atomic import require_folder
+    from cvartheory.engine.search import EFFORTS
     from cvartheory.report.verification import Run, results, tightness, write_verification
-    from cvartheory.verify._paper import CITATION
+    from cvartheory.storage.atomic import require_folder
+    from cvartheory.verify.baudry2021._paper import CITATION
 
     choice("effort", effort, EFFORTS)
     source = Source.of(claims)

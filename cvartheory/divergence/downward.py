@@ -6,7 +6,7 @@ value. The y that matters is the α-quantile of the closest law. Floats find it,
 
 from fractions import Fraction
 
-from cvartheory._intervals import Interval, enclose, hull, iv
+from cvartheory.arithmetic.intervals import Interval, enclose, hull, iv
 from cvartheory.distributions.rational import Rationals, rational_cvar
 from cvartheory.divergence.precise import newton
 

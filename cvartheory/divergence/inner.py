@@ -8,12 +8,12 @@ import math
 import numpy as np
 
 from cvartheory._checks import Array
-from cvartheory._jit import inlined, kernel, lean
+from cvartheory._jit import compiled, compiled_inline, compiled_without_allocation
 
 EPS = 2.0**-52
 
 
-@inlined
+@compiled_inline
 def _add(total: float, lost: float, term: float) -> tuple[float, float]:
     """Knuth's error-free sum: `lost` gathers what rounding drops."""
     new = total + term
@@ -21,7 +21,7 @@ def _add(total: float, lost: float, term: float) -> tuple[float, float]:
     return new, lost + ((total - (new - part)) + (term - part))
 
 
-@lean
+@compiled_without_allocation
 def maximiser(x: Array, p: Array, top: float, y: float, c: float, alpha: float, t: float) -> float:
     """The best t, by safeguarded Newton from the guess `t`.
 
@@ -69,7 +69,7 @@ def maximiser(x: Array, p: Array, top: float, y: float, c: float, alpha: float, 
     return t
 
 
-@lean
+@compiled_without_allocation
 def solve(
     x: Array, p: Array, top: float, y: float, c: float, alpha: float, guess: float
 ) -> tuple[float, float, float, float]:
@@ -102,7 +102,7 @@ def solve(
     return max(value, 0.0), max(value - noise, 0.0), max(value, 0.0) + noise + gap, t
 
 
-@kernel
+@compiled
 def masses_above(p: Array) -> Array:
     """The sums p[i] + p[i + 1] + …, each right to its last digit, and then a zero."""
     above = np.zeros(len(p) + 1)
@@ -113,7 +113,7 @@ def masses_above(p: Array) -> Array:
     return above
 
 
-@lean
+@compiled_without_allocation
 def solve_all(
     x: Array, p: Array, c: float, alpha: float, upper: float
 ) -> tuple[float, float, float, float, float]:

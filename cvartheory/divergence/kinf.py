@@ -122,7 +122,7 @@ def _precise(law: Discrete, c: Fraction, alpha: Fraction, upper: Any, digits: in
     """Raise the working precision until the enclosure is narrower than the last digit."""
     import mpmath
 
-    from cvartheory._intervals import enclose, interval_context, least
+    from cvartheory.arithmetic.intervals import enclose, interval_context, least
     from cvartheory.divergence.precise import set_divergences
 
     digits = _checks.count("digits", digits, MAX_DIGITS, "ask for fewer")

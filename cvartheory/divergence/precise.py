@@ -6,7 +6,7 @@ from typing import Any
 
 from mpmath import MPContext
 
-from cvartheory._intervals import Interval, enclose, hull, iv, midpoint
+from cvartheory.arithmetic.intervals import Interval, enclose, hull, iv, midpoint
 from cvartheory.distributions.rational import Rationals
 
 _mp = MPContext()

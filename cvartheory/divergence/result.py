@@ -52,7 +52,7 @@ class KinfResult(Result):
             return str(self.value), str(self.lower_bound), str(self.upper_bound)
         from mpmath import nstr
 
-        from cvartheory._intervals import decimal_end
+        from cvartheory.arithmetic.intervals import decimal_end
 
         low = decimal_end(self.lower_bound._mpf_, self._digits + 2, upward=False)
         high = decimal_end(self.upper_bound._mpf_, self._digits + 2, upward=True)

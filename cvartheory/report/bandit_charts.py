@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from cvartheory._checks import Array
-from cvartheory.claims.evidence import Chart, Series
 from cvartheory.distributions.risk import Law, cvar
+from cvartheory.engine.evidence import Chart, Series
 
 NAMES = {"u-ucb": "U-UCB", "cvar-ucb": "CVaR-UCB", "b-cvts": "B-CVTS", "m-cvts": "M-CVTS"}
 _MOST_ARMS = 14

@@ -8,7 +8,7 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib.figure import Figure
 
-from cvartheory.claims.evidence import Chart, Series
+from cvartheory.engine.evidence import Chart, Series
 from cvartheory.report.svg import compact
 
 # Okabe and Ito's palette, which survives the common kinds of colour blindness.

@@ -11,10 +11,10 @@ from typing import Any
 import jinja2
 
 import cvartheory
-from cvartheory.claims.evidence import Chart
-from cvartheory.claims.rationals import show
-from cvartheory.files.atomic import safe_name, write_atomically
+from cvartheory.arithmetic.rationals import show
+from cvartheory.engine.evidence import Chart
 from cvartheory.report import markup
+from cvartheory.storage.atomic import safe_name, write_atomically
 
 FORMAT = 1
 

@@ -10,11 +10,11 @@ import numpy as np
 
 from cvartheory._checks import Array
 from cvartheory._display import Result, from_log
-from cvartheory.claims.evidence import Chart, Series
-from cvartheory.claims.rationals import show
-from cvartheory.claims.sweep import Grid
-from cvartheory.files.atomic import write_atomically
-from cvartheory.files.csv_text import csv_text
+from cvartheory.arithmetic.rationals import show
+from cvartheory.engine.evidence import Chart, Series
+from cvartheory.engine.sweep import Grid
+from cvartheory.storage.atomic import write_atomically
+from cvartheory.storage.csv_text import csv_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -10,12 +10,12 @@ from cvartheory._checks import Array
 from cvartheory._display import roughly
 from cvartheory.bandits.problem import Problem
 from cvartheory.bandits.result import SimulationResult
-from cvartheory.claims.evidence import Table
-from cvartheory.files.atomic import write_atomically
-from cvartheory.files.csv_text import csv_text
+from cvartheory.engine.evidence import Table
 from cvartheory.report import bandit_charts
 from cvartheory.report.pages import FORMAT, versions
 from cvartheory.report.sections import Section, write_sections
+from cvartheory.storage.atomic import write_atomically
+from cvartheory.storage.csv_text import csv_text
 
 
 def summarise(samples: dict[str, Array], problem: Problem, results: list[SimulationResult]) -> dict[str, Any]:

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from cvartheory._display import from_log
-from cvartheory.claims.evidence import FALSE_ALARM, Finding
-from cvartheory.claims.rationals import show
-from cvartheory.files.atomic import safe_name, write_atomically
+from cvartheory.arithmetic.rationals import show
+from cvartheory.engine.evidence import FALSE_ALARM, Finding
 from cvartheory.report.pages import FORMAT, json_text, versions, write_report
+from cvartheory.storage.atomic import safe_name, write_atomically
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import numpy as np
 
 from cvartheory import _checks
 from cvartheory._checks import Array, Real, Seed
-from cvartheory._jit import kernel
+from cvartheory._jit import compiled
 from cvartheory.distributions.discrete import Discrete
 from cvartheory.distributions.risk import Law, as_law
 from cvartheory.tails.exact import log_add, log_binomial
@@ -20,7 +20,7 @@ MAX_TERMS = 2e8
 TIE = 1e-12  # of the range: a deviation this close to epsilon reaches it
 
 
-@kernel
+@compiled
 def log_deviation(x: Array, p: Array, n: int, tail: float, goal: float, sign: float) -> float:
     """log P(sign·(mean of the lowest `tail` of n draws − goal) ≥ 0), for positive masses p.
 

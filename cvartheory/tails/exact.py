@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from cvartheory._checks import Array
-from cvartheory._jit import inlined, kernel
+from cvartheory._jit import compiled, compiled_inline
 
 # A number is held as mantissa·_STEP^exponent, so that nothing underflows.
 _STEP = 2.0**-200
@@ -18,21 +18,21 @@ _LOG_STEP = -200 * math.log(2)
 WIDEST_RATIO = 1e180  # between an a and a b, for one product to stay a normal float
 
 
-@inlined
+@compiled_inline
 def log_add(a: float, b: float) -> float:
     """log(e^a + e^b)."""
     high, low = max(a, b), min(a, b)
     return high if low == -math.inf else high + math.log1p(math.exp(low - high))
 
 
-@inlined
+@compiled_inline
 def log_binomial(k: int, n: int, log_p: float, log_q: float) -> float:
     """The log of the chance of k successes in n trials."""
     value = math.lgamma(n + 1.0) - math.lgamma(k + 1.0) - math.lgamma(n - k + 1.0)
     return value + (k * log_p if k > 0 else 0.0) + ((n - k) * log_q if k < n else 0.0)
 
 
-@kernel
+@compiled
 def log_crossing(offsets: Array, log_alpha: float, log_rest: float, below: bool) -> float:
     """log P(CVaR ≥ c), or log P(CVaR < c) if `below`, from the sorted x − c of the n atoms.
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from cvartheory._intervals import Interval, enclose, hull, iv
+from cvartheory.arithmetic.intervals import Interval, enclose, hull, iv
 from cvartheory.distributions.rational import Rationals, rational_cvar
 
 _EXACT_CELLS = 600  # larger tables grow denominators of many thousand digits

@@ -6,8 +6,9 @@ from scipy import stats
 
 import cvartheory as ct
 from benchmarks import plain
-from cvartheory.bandits import posterior, ucb
-from cvartheory.bandits.arms import TAPE, Arms, pack
+from cvartheory.bandits.kernels import posterior
+from cvartheory.bandits.kernels.arms import TAPE, Arms, pack
+from cvartheory.bandits.policies import ucb
 
 LEVEL = 1e-7
 MIXTURES = [ct.GaussianMixture(means, 0.1) for means in [(0.2, 0.5), (0, 1), (0.3, 0.6)]]

@@ -7,9 +7,9 @@ import pytest
 from scipy import stats
 
 import cvartheory as ct
-from cvartheory.bandits import posterior
-from cvartheory.bandits.arms import pack
-from cvartheory.bandits.m_cvts_skip import log_dip
+from cvartheory.bandits.kernels import posterior
+from cvartheory.bandits.kernels.arms import pack
+from cvartheory.bandits.policies.m_cvts_skip import log_dip
 
 LEVEL = 1e-7
 POINTS = [ct.Discrete([0, 0.5, 1], p) for p in ([0.1, 0.4, 0.5], [0.25, 0.35, 0.4], [0.4, 0, 0.6])]

@@ -6,8 +6,8 @@ import pytest
 from scipy import stats
 
 import cvartheory as ct
-from cvartheory.bandits import arms, variates
-from cvartheory.bandits.sorting import sort_ranks
+from cvartheory.bandits.kernels import arms, variates
+from cvartheory.bandits.kernels.sorting import sort_ranks
 
 LEVEL = 1e-7
 DRAWS = 1_000_000

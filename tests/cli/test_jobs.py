@@ -13,7 +13,7 @@ import pytest
 
 import cvartheory as ct
 from cvartheory.bandits import simulate
-from cvartheory.files import saved
+from cvartheory.storage import saved
 
 TABLE = "a,b\n0.5,0\n0.5,1\n0.4,1\n"
 JOB = ("simulate", "t.csv", "--alpha", "0.5", "--policies", "u-ucb", "--json", "--out", "out")

@@ -1,6 +1,6 @@
 import pytest
 
-from cvartheory.claims.verdict import judge
+from cvartheory.engine.verdict import judge
 from tests.mutation.variants import MUTANTS, TRUTHS
 
 

@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from cvartheory.claims import certificate
+from cvartheory.engine import certificate
 from cvartheory.report.svg import compact
 from cvartheory.verify.catalogue import paper_claims
 

@@ -10,7 +10,7 @@ import pytest
 from scipy import stats
 
 import cvartheory as ct
-from cvartheory._intervals import enclose, iv
+from cvartheory.arithmetic.intervals import enclose, iv
 from cvartheory.distributions.rational import rational_cvar
 from cvartheory.tails import rational
 from cvartheory.tails.crossing import exact_crossing

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import pytest
 
-from cvartheory.claims import certificate
-from cvartheory.claims.evidence import MAX_STUDIES
-from cvartheory.claims.verdict import judge
-from cvartheory.verify._paper import MISPRINT, MISSING_ASSUMPTION, WRONG_CONSTANT
+from cvartheory.engine import certificate
+from cvartheory.engine.evidence import MAX_STUDIES
+from cvartheory.engine.verdict import judge
+from cvartheory.verify.baudry2021._paper import MISPRINT, MISSING_ASSUMPTION, WRONG_CONSTANT
 from cvartheory.verify.catalogue import paper_claims
 
 CLAIMS = paper_claims()

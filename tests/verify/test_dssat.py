@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from cvartheory.files.cells import Reading
-from cvartheory.files.table import read_arms
-from cvartheory.verify.experiments import dssat, instances
+from cvartheory.tables.cells import Reading
+from cvartheory.tables.table import read_arms
+from cvartheory.verify.baudry2021.experiments import dssat, instances
 
 DATA = os.environ.get("CVARTHEORY_DSSAT_DATA") and Path(os.environ["CVARTHEORY_DSSAT_DATA"]).resolve()
 real = pytest.mark.skipif(not DATA, reason="set CVARTHEORY_DSSAT_DATA to a folder with UFGA.CLI and HC.SOL")

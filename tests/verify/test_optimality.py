@@ -2,9 +2,9 @@ from dataclasses import replace
 
 import pytest
 
-from cvartheory.claims.evidence import Trial
-from cvartheory.verify import theorem_2
-from cvartheory.verify._optimality import measure, optimality
+from cvartheory.engine.evidence import Trial
+from cvartheory.verify.baudry2021 import theorem_2
+from cvartheory.verify.baudry2021._optimality import measure, optimality
 
 
 @pytest.fixture(scope="module")

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 import cvartheory as ct
-from cvartheory.verify.experiments import cells, instances
-from cvartheory.verify.experiments.agreement import Cell, published
-from cvartheory.verify.experiments.settings import SETTINGS, YIELD_TABLE
+from cvartheory.verify.baudry2021.experiments import cells, instances
+from cvartheory.verify.baudry2021.experiments.agreement import Cell, published
+from cvartheory.verify.baudry2021.experiments.settings import SETTINGS, YIELD_TABLE
 
 
 @pytest.mark.parametrize(("paper", "reach"), [("100.0 (9)", 20.05), ("100", 20.5)])

@@ -1,0 +1,1 @@
+"""Exact rationals, proven enclosures and the functions on them."""

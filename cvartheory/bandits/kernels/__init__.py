@@ -1,0 +1,1 @@
+"""What the compiled policies share: random variates, sorting and partial sums."""

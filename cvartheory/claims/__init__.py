@@ -1,1 +1,0 @@
-"""Cases, enclosures, the search, verdicts and certificates."""

@@ -1,0 +1,85 @@
+"""Certificates: a refutation's inputs as exact rationals, from which it can be derived again."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from cvartheory.arithmetic.rationals import to_json
+from cvartheory.engine import foreign
+from cvartheory.engine.claim import Claim
+from cvartheory.engine.family import Family
+from cvartheory.engine.outcome import Outcome, Status, evaluate
+
+FORMAT = 1
+MAX_BYTES = 1_000_000
+
+
+def write(claim: Claim, proven: Outcome) -> dict[str, Any]:
+    """The certificate of a rigorous violation. The sides are there for the reader, and are never trusted."""
+    assert proven.relation is not None
+    left, symbol, right = proven.relation
+    return {
+        "format": FORMAT,
+        "claim": claim.id,
+        "case": to_json(proven.inputs),
+        "statement": claim.statement,
+        "left": left._ends(40),
+        "relation": symbol,
+        "right": right._ends(40),
+    }
+
+
+def read(data: bytes) -> tuple[str, Any]:
+    """The claim's id and the case. Anything that is not a certificate raises ValueError."""
+    if len(data) > MAX_BYTES:
+        raise ValueError(f"the certificate is above the limit of {MAX_BYTES:,} bytes; shrink its case")
+    try:
+        content = json.loads(data, parse_float=str, parse_constant=str)
+    except (ValueError, RecursionError) as error:
+        raise ValueError(f"the certificate is not valid JSON: {error}") from None
+    if not isinstance(content, dict) or not {"format", "claim", "case"} <= set(content):
+        raise ValueError('a certificate is a JSON object with the fields "format", "claim" and "case"')
+    if type(content["format"]) is not int or content["format"] != FORMAT:
+        raise ValueError(
+            f"the certificate has format {content['format']!r:.40}, and this version reads {FORMAT}"
+        )
+    if not isinstance(content["claim"], str):
+        raise ValueError('the "claim" of a certificate must be text')
+    return content["claim"], content["case"]
+
+
+@dataclass(frozen=True)
+class Ruling:
+    valid: bool
+    claim: str
+    reason: str
+    outcome: Outcome | None = None
+
+
+def check(data: bytes, claims: Mapping[str, Claim]) -> Ruling:
+    """Derive a refutation again from its inputs, in rationals and intervals."""
+    id, case = read(data)
+    if id not in claims:
+        raise ValueError(f"unknown claim {id!r:.200}; for a claim of your own, pass its file with --claims")
+    claim, caveat = claims[id], ""
+    if claim.over is None or claim._exists:
+        return Ruling(False, id, "no single case can refute this claim")
+    if isinstance(claim.over, Family):
+        case = claim.over._parse(case)
+        if problem := claim.over._problem(case):
+            return Ruling(False, id, f"the case lies outside the hypotheses: {problem}")
+    else:
+        try:
+            foreign.decode(case, True)
+        except RecursionError:
+            raise ValueError("the case is nested too deeply") from None
+        caveat = " (the claim has its own strategy, so check by eye that the case is one that it draws)"
+    outcome = evaluate(claim, case, rigorous=True)
+    reason = {
+        Status.VIOLATED: f"the two sides are apart, the wrong way round{caveat}",
+        Status.HOLDS: "the case is no violation",
+        Status.TIED: "the case is no violation: the two sides are equal within their enclosures",
+        Status.SKIPPED: f"the case lies outside the hypotheses: {outcome.message}",
+    }.get(outcome.status, f"the case could not be decided: {outcome.message}")
+    return Ruling(outcome.status == Status.VIOLATED, id, reason, outcome)

@@ -1,0 +1,50 @@
+"""One claim inside anybody's test suite."""
+
+from cvartheory import _checks
+from cvartheory._checks import Seed
+from cvartheory.arithmetic.rationals import show
+from cvartheory.engine.claim import Claim
+from cvartheory.engine.search import EFFORTS
+from cvartheory.engine.verdict import judge
+
+
+def assert_holds(claim: Claim, *, effort: str = "quick", seed: Seed = 0) -> None:
+    """Search for a counterexample, and fail unless the claim is supported.
+
+    Parameters
+    ----------
+    claim : Claim
+        Its `expect` plays no part.
+    effort : {"quick", "full"}
+    seed : int or numpy.random.Generator
+
+    Raises
+    ------
+    AssertionError
+        With the shrunk case if the claim is refuted, and with the reason if it is inconclusive.
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> @ct.claim("square", statement=r"x^2 \\ge x", over=ct.cases.numbers(x=(0, 5)))
+    ... def square(case):
+    ...     return case.x**2 >= case.x
+    >>> ct.assert_holds(square)
+    Traceback (most recent call last):
+    AssertionError: square is refuted: 0.25 >= 0.5 is false at x = 1/2
+    Replay: ct.assert_holds(square, effort='quick', seed=0)
+    """
+    __tracebackhide__ = True
+    if not isinstance(claim, Claim):
+        raise TypeError(f"claim must be a function decorated with @ct.claim, got {claim!r}")
+    seed = _checks.entropy(seed)
+    finding = judge(claim, _checks.choice("effort", effort, EFFORTS), seed, thorough=False)
+    if finding.verdict == "supported":
+        return
+    if sides := finding.counterexample:
+        detail = f"{sides.left} {sides.relation} {sides.right} is false at {show(sides.case)}"
+    else:
+        detail = f"{finding.reason} {finding.error or ''}".strip()
+    name = getattr(claim._function, "__name__", "claim")
+    replay = f"Replay: ct.assert_holds({name}, effort={effort!r}, seed={seed})"
+    raise AssertionError(f"{claim.id} is {finding.verdict}: {detail}\n{replay}")

@@ -1,0 +1,113 @@
+"""From a claim to its verdict."""
+
+import hashlib
+from dataclasses import replace
+from random import Random
+
+from cvartheory.engine import certificate, tightness
+from cvartheory.engine.claim import Claim
+from cvartheory.engine.evidence import Finding, Trial
+from cvartheory.engine.family import Family
+from cvartheory.engine.outcome import Outcome, Status, evaluate, failure
+from cvartheory.engine.search import EFFORTS, Search, explore
+from cvartheory.engine.shrink import shrink
+
+MOST_UNDECIDED = 0.05  # the share of cases that may be left open in a supported claim
+
+
+def _prove(search: Search, seed: int) -> Outcome | None:
+    """A shrunk violation, evaluated rigorously, or the last failure to get one. None if there was none."""
+    claim, violations = search.claim, search.outcomes(Status.VIOLATED)
+    if not violations:
+        return None
+    if isinstance(family := claim.over, Family):
+        violations.sort(key=lambda outcome: family._complexity(outcome.inputs))
+        starts = [violations[0], max(violations, key=lambda outcome: outcome.score)]
+        candidates = (shrink(claim, family, start, Random(seed)) for start in starts)
+    else:
+        candidates = (outcome for outcome in (search.elites.get("shrunk", violations[0]), violations[0]))
+    for candidate in candidates:
+        proven = evaluate(claim, candidate.inputs, rigorous=True)
+        if proven.status == Status.VIOLATED:
+            break
+    return proven
+
+
+def _judge_search(finding: Finding, search: Search, seed: int) -> None:
+    claim, decided = search.claim, search.decided
+    undecided = search.outcomes(Status.UNDECIDED)
+    finding.cases, finding.error, finding.tried = len(decided), search.error, tightness.coverage(search)
+    if search.closest and not claim._exists:
+        finding.closest = search.closest.sides()
+
+    proven = _prove(search, seed)
+    if proven and proven.status == Status.VIOLATED and claim._exists:
+        sides = proven.sides()
+        finding.witness = replace(
+            sides, relation={">=": "<", "<=": ">", ">": "<=", "<": ">="}[sides.relation]
+        )
+        finding.verdict, finding.reason = "supported", "A witness was found and checked exactly."
+    elif proven and proven.status == Status.VIOLATED:
+        finding.counterexample, finding.certificate = proven.sides(), certificate.write(claim, proven)
+        finding.verdict, finding.reason = (
+            "refuted",
+            "A counterexample is certified in exact or interval arithmetic.",
+        )
+    elif search.error:
+        finding.reason = "The claim failed to run."
+    elif proven:
+        finding.reason = (
+            f"Floats show a violation that could not be certified: {proven.message or 'it vanishes'}."
+        )
+    elif claim._exists:
+        finding.reason = "No witness was found."
+    elif len(undecided) > MOST_UNDECIDED * (len(undecided) + len(decided)):
+        finding.reason = f"{len(undecided):,} cases were left open, because {undecided[0].message}."
+    elif not decided:
+        finding.reason = "No case met the hypotheses."
+    else:
+        finding.verdict, finding.reason = "supported", f"No violation in {len(decided):,} cases."
+
+
+def claim_seed(claim: Claim, seed: int) -> int:
+    """Each claim has its own stream, so that its result does not depend on which others are run."""
+    return int.from_bytes(hashlib.sha256(f"{seed} {claim.id}".encode()).digest()[:8], "big")
+
+
+def judge(claim: Claim, effort: str, seed: int, thorough: bool = True) -> Finding:
+    """Search, sample and give the verdict. Unless `thorough`, stop at a violation and plot nothing."""
+    seed = claim_seed(claim, seed)
+    trial = Trial(seed, effort == "full")
+    finding = Finding(
+        claim.id,
+        "inconclusive",
+        0,
+        "",
+        claim.expect,
+        claim._title,
+        claim.statement,
+        claim._note,
+        claim._about,
+    )
+    if claim.over is not None:
+        search = explore(claim, EFFORTS[effort], seed, thorough)
+        _judge_search(finding, search, seed)
+        if thorough and not search.error:
+            finding.charts += tightness.chart(search)
+            finding.looseness = tightness.looseness(claim)
+    try:
+        if claim._exhibit and thorough:
+            finding.charts.insert(0, claim._exhibit(trial))
+        if claim._study:
+            evidence = claim._study(trial)
+            if claim.over is None or finding.verdict == "supported":
+                finding.verdict = "supported" if evidence.passed else "inconclusive"
+            finding.reason = f"{finding.reason} {evidence.summary}".strip()
+            finding.cases += evidence.cases
+            finding.tables += evidence.tables
+            finding.charts += evidence.charts
+    except Exception as error:
+        finding.error = failure(claim, error, None)
+        if finding.verdict != "refuted":
+            finding.verdict, finding.reason = "inconclusive", "The sampled check failed to run."
+    return finding

@@ -1,0 +1,1 @@
+"""Atomic writes, saved work and hashes of code."""

@@ -1,0 +1,60 @@
+"""Finished pieces of a long job, kept on disk so that the same command can resume it."""
+
+import contextlib
+import hashlib
+import io
+import json
+import zipfile
+import zlib
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from cvartheory._checks import Array
+from cvartheory.storage.atomic import write_atomically
+
+FORMAT = 1
+
+
+class Piece(NamedTuple):
+    """`identity` is JSON that holds everything on which the result depends, the code's version included."""
+
+    identity: Any
+    compute: Callable[[], Array]
+
+
+@dataclass
+class SavedWork:
+    """A piece is filed under the hash of its identity, so work from other parameters is never mixed in."""
+
+    folder: Path
+    _used: set[Path] = field(default_factory=set)
+
+    def _path(self, piece: Piece) -> Path:
+        digest = hashlib.sha256(json.dumps(piece.identity, sort_keys=True).encode()).hexdigest()
+        self._used.add(path := self.folder / f"{digest[:40]}.npz")
+        return path
+
+    def load(self, piece: Piece) -> Array | None:
+        """None where the piece is missing or damaged."""
+        path = self._path(piece)
+        try:
+            with np.load(io.BytesIO(path.read_bytes())) as saved:
+                return saved["values"] if saved["format"] == FORMAT and saved["name"] == path.stem else None
+        except (FileNotFoundError, ValueError, KeyError, EOFError, zipfile.BadZipFile, zlib.error):
+            return None
+
+    def store(self, piece: Piece, values: Array) -> None:
+        buffer, path = io.BytesIO(), self._path(piece)
+        np.savez_compressed(buffer, format=FORMAT, name=path.stem, values=values)
+        write_atomically(path, buffer.getvalue())
+
+    def clear(self) -> None:
+        """Remove this job's pieces, once its results are written. Those of other jobs stay."""
+        for path in self._used:
+            path.unlink(missing_ok=True)
+        with contextlib.suppress(OSError):
+            self.folder.rmdir()

@@ -1,0 +1,101 @@
+"""The rows of a CSV or TSV file, in whatever encoding and with whatever delimiter it was saved."""
+
+import codecs
+import csv
+import io
+import re
+
+from cvartheory.tables.cells import Reading, Rows, is_number
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_NAMED = {"tab": "\t", "\\t": "\t", "space": " "}
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
+
+
+def _legacy_encoding(data: bytes) -> str:
+    """Lone accented letters mean Western Europe. Longer runs are left to charset-normalizer."""
+    from charset_normalizer import from_bytes
+
+    if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", data):
+        return "cp1252"
+    guess = from_bytes(b"\n".join(re.findall(rb"[^\n]*[\x80-\xff][^\n]*", data[:100_000]))).best()
+    if guess is None:
+        raise ValueError("its encoding is unknown; name it with --encoding")
+    return guess.encoding
+
+
+def _decode(data: bytes, reading: Reading) -> str:
+    encoding = reading.encoding or next(
+        (name for mark, name in _MARKS.items() if data.startswith(mark)), None
+    )
+    if encoding is None and data[:2000].count(0) > len(data[:2000]) // 4:
+        encoding = "utf-16-le" if data[1:2000:2].count(0) > data[:2000:2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding or "utf-8")
+    except LookupError:
+        raise ValueError(f"--encoding {encoding} is no text encoding; try utf-8 or cp1252") from None
+    except UnicodeError as error:
+        if encoding:
+            raise ValueError(
+                f"it is not valid {encoding} ({error}); name its encoding with --encoding"
+            ) from None
+        reading.encoding = _legacy_encoding(data)
+        reading.notes.append(
+            f"not UTF-8, so read as {reading.encoding}; if names look wrong, pass --encoding"
+        )
+        return _decode(data, reading)
+    if "\0" in (text := text.rstrip("\0\x1a")):
+        raise ValueError("it holds binary data; save it as CSV or xlsx, or name its encoding with --encoding")
+    return text if text.isascii() else _INVISIBLE.sub("", text)
+
+
+def _split(text: str, delimiter: str) -> Rows:
+    reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
+    try:
+        return list(reader)
+    except csv.Error as error:
+        raise ValueError(f"line {reader.line_num} cannot be split ({error}); is a quote left open?") from None
+
+
+def _delimiter(text: str, reading: Reading) -> str:
+    """A tab, semicolon or bar wins where it parts at least as many numbers as a comma does."""
+    lines = [line for line in text[:100_000].splitlines()[:200] if line.strip() and line[0] != "#"]
+
+    def numbers(some: list[str], delimiter: str) -> int:
+        rows = (row for line in some for row in _split(line.strip(), delimiter))
+        return sum(is_number(cell.strip()) and "\t" not in cell.strip() for row in rows for cell in row)
+
+    for delimiter in "\t;|":
+        holding = [line for line in lines if delimiter in line]
+        stray = delimiter == "\t" and all(len([*filter(str.strip, row.split("\t"))]) < 2 for row in holding)
+        parted, wins_ties = numbers(holding, delimiter), delimiter != "\t" or "," in text
+        if parted and not stray and parted + wins_ties > numbers(holding, ","):
+            return delimiter
+    body = [line.strip() for line in lines if is_number(line.strip())]
+    heads = [line for line in lines if line.strip() not in body]
+    one_column = all(re.fullmatch(r"[-+−]?[\d. ]+(,\d+)?([eE].*)?", line) for line in body)
+    if one_column and any("," in line for line in body) and not any("," in line for line in heads):
+        if reading.decimal == ",":
+            return ";"
+        if not any(re.search(r"\.\d{1,2}\b|\.\d{4}|,.*\.", line) for line in body):
+            example = next(line for line in body if "," in line)
+            raise ValueError(f"{example!r} may be one number or two; pass --decimal , or --delimiter ,")
+    return ","
+
+
+def delimited_rows(data: bytes, reading: Reading) -> Rows:
+    """This sets `reading.delimiter`."""
+    text = _decode(data, reading)
+    if declared := re.match(r'"?sep=(.)"?[ ,;\t]*(?=[\r\n])', text, re.IGNORECASE):
+        text, reading.delimiter = text[declared.end() :], reading.delimiter or declared[1]
+    given = reading.delimiter or _delimiter(text, reading)
+    reading.delimiter = delimiter = _NAMED.get(given, given)
+    if len(delimiter) != 1 or delimiter in '"\r\n':
+        raise ValueError(f"--delimiter must be one character, tab or space, got {given!r}")
+    return _split(text, delimiter)

@@ -1,0 +1,106 @@
+"""What each column of a table is for: an arm, the arms' names, or only a label of the rows."""
+
+import re
+from collections.abc import Callable
+from itertools import islice, pairwise
+
+from cvartheory.tables.cells import DATE, Reading, is_number, is_value
+from cvartheory.tables.header import Column
+
+_COUNTER = re.compile(
+    r"|#|[int]|(row|record|sample|obs|line)?[ _]?(index|idx|id|no\.?|nr\.?|num|number)|row|unnamed: 0|\.\.\.1"
+    r"|obs|observation|sample|year|season|month|week|day|time|step|round|run|trial|rep|replicate|seed",
+    re.IGNORECASE,
+)
+_DATED = re.compile(r"date|datum|fecha|timestamp|datetime", re.IGNORECASE)
+_ARM = re.compile(r"(arm|action)s?([ _]?(id|name))?", re.IGNORECASE)
+_GROUP = re.compile(r"(group|treatment|variant|variable)s?([ _]?(id|name))?", re.IGNORECASE)
+_REMARK = re.compile(r"(remark|comment|note)s?", re.IGNORECASE)
+_SUMMARY = re.compile(r"(grand |sub)?(total|sum|mean|average|median)s?:?", re.IGNORECASE)
+_FLAGS = "name the arms with --columns, or pass --arm-column and --value-column for long form"
+
+
+def _kind(column: Column) -> str:
+    """One of dates, index, labels (one a row), groups (names that repeat) and values."""
+    cells = [*islice(filter(None, column.cells), 1000)]
+
+    def mostly(test: Callable[[str], object]) -> bool:
+        return 2 * sum(map(bool, map(test, cells))) > len(cells)
+
+    distinct = len(set(cells)) == len(cells)
+    if _ARM.fullmatch(column.name) or (_GROUP.fullmatch(column.name) and not mostly(is_number)):
+        if not (distinct and mostly(is_number)):
+            return "groups"
+    elif _GROUP.fullmatch(column.name) and 2 * len(set(cells)) <= len(cells):
+        raise ValueError(f"column {column.label!r} may be an arm or the arms' names; {_FLAGS}")
+    if mostly(DATE.fullmatch) or _DATED.fullmatch(column.name):
+        return "dates"
+    if not mostly(is_value) and not any(map(is_number, cells)):
+        return "labels" if distinct or _REMARK.fullmatch(column.name) else "groups"
+    whole = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 20]
+    if len(whole) < max(len(cells) - 1, 2):  # a last row may be a total
+        return "values"
+    steps = {b - a for a, b in pairwise(whole)}
+    if _COUNTER.fullmatch(column.name) and (column.name or column.position == 1):
+        if steps == {1} or (column.position == 1 and distinct and (len(column.name) != 1 or min(steps) > 0)):
+            return "index"
+        if len(column.name) > 1:
+            raise ValueError(f"column {column.label!r} may be an arm or only a label; {_FLAGS}")
+    if steps == {1} and column.position == 1 and len(whole) >= 20:
+        raise ValueError(f"column {column.label!r} counts up by 1, so it may be a row index; {_FLAGS}")
+    return "values"
+
+
+def _refuse_summaries(column: Column, kind: str) -> None:
+    """A row of totals would pass for one more sample."""
+    last = max(i for i, cell in enumerate(column.cells) if cell)
+    for i in range(max(last - 5, 0), last + 1):
+        cell = column.cells[i]
+        if _SUMMARY.fullmatch(cell) or (kind == "index" and cell and not cell.isdecimal()):
+            raise ValueError(f"{column.place(i)}: {cell[:40]!r} marks a row that is no sample; remove it")
+
+
+def _named(columns: list[Column], name: str, flag: str) -> Column:
+    found = [column for column in columns if column.label == name.strip()]
+    if len(found) != 1:
+        names = ", ".join(repr(column.label) for column in columns[:20])
+        raise ValueError(f"{flag} {name!r} must name exactly one column, and they are {names}")
+    return found[0]
+
+
+def assign(columns: list[Column], reading: Reading) -> tuple[Column | None, list[Column]]:
+    """The column of arm names, if the table is in long form, and the columns of values."""
+    if reading.columns:
+        if reading.arm_column or reading.value_column:
+            raise ValueError("--columns is for one column an arm, so it does not go with the long-form flags")
+        return None, [_named(columns, name, "--columns") for name in reading.columns]
+    arm = _named(columns, reading.arm_column, "--arm-column") if reading.arm_column else None
+    value = _named(columns, reading.value_column, "--value-column") if reading.value_column else None
+    if arm and value:
+        return arm, [value]
+
+    groups, values = [arm] if arm else [], [value] if value else []
+    filled = [column for column in columns if any(column.cells)]
+    reading.notes += [
+        f"column {c.name!r} is empty, and left out" for c in columns if c.name and c not in filled
+    ]
+    for column in (column for column in filled if column not in (arm, value)):
+        kind = "values" if len(filled) == 1 or reading.header == 0 else _kind(column)
+        if kind == "values":
+            values += [] if value else [column]
+        elif kind == "groups" and not arm:
+            _refuse_summaries(column, kind)
+            groups.append(column)
+        else:
+            _refuse_summaries(column, kind)
+            what = {"index": "a row index", "dates": "dates"}.get(kind, "text")
+            reading.notes.append(f"column {column.label!r} is {what}, and left out; see --columns")
+    if not values:
+        raise ValueError(f"it has no column of values; {_FLAGS}")
+    if groups and (len(groups) > 1 or len(values) > 1):
+        raise ValueError(
+            f"column {groups[0].label!r} holds names that repeat, beside other columns; {_FLAGS}"
+        )
+    if value and not groups:
+        raise ValueError("--value-column needs --arm-column here")
+    return (groups[0] if groups else None), values

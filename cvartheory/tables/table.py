@@ -1,0 +1,88 @@
+"""Reads a user's samples from CSV, TSV or xlsx: one column an arm, or long form."""
+
+import gc
+import gzip
+import io
+import unicodedata
+import zlib
+from collections import defaultdict
+from pathlib import Path
+
+import numpy as np
+
+from cvartheory._checks import Array
+from cvartheory.tables.cells import MAX_BYTES, TOO_LARGE, Reading, Rows
+from cvartheory.tables.delimited import delimited_rows
+from cvartheory.tables.header import Column, named_columns
+from cvartheory.tables.numerals import decimal_mark, numbers_of
+from cvartheory.tables.roles import assign
+from cvartheory.tables.workbook import workbook_rows
+
+
+def _rows(path: Path, reading: Reading) -> Rows:
+    with path.open("rb") as file:
+        data = file.read(MAX_BYTES + 1)
+    if data.startswith(b"\x1f\x8b") and len(data) <= MAX_BYTES:
+        try:
+            data = gzip.open(io.BytesIO(data)).read(MAX_BYTES + 1)  # noqa: SIM115
+        except (OSError, EOFError, zlib.error) as error:
+            raise ValueError(f"its compression is damaged ({error})") from None
+    if len(data) > MAX_BYTES:
+        raise ValueError(f"it is above the limit of {MAX_BYTES:,} bytes; {TOO_LARGE}")
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise ValueError("it is an old or encrypted Excel file; save it as xlsx or CSV")
+    return (workbook_rows if data.startswith(b"PK\x03\x04") else delimited_rows)(data, reading)
+
+
+def _long_form(names: Column, column: Column, values: Array, reading: Reading) -> dict[str, Array]:
+    places, lacking = defaultdict(list), 0
+    for i, (name, absent) in enumerate(zip(names.cells, np.isnan(values).tolist(), strict=True)):
+        if not absent and not name:
+            raise ValueError(f"{names.place(i)}: the value {column.cells[i]} has no arm")
+        if absent:
+            lacking += bool(name)
+        else:
+            places[unicodedata.normalize("NFC", name)].append(i)
+    reading.notes.append(f"read in long form, with arms in {names.label!r} and values in {column.label!r}")
+    reading.notes += [f"{lacking:,} rows with no value are left out"] * bool(lacking)
+    return {name: values[rows] for name, rows in places.items()}
+
+
+def _wide_form(columns: list[Column], values: list[Array], reading: Reading) -> dict[str, Array]:
+    arms: dict[str, Array] = {}
+    used = np.logical_or.reduce([~np.isnan(numbers) for numbers in values])
+    for column, numbers in zip(columns, values, strict=True):
+        name, present = unicodedata.normalize("NFC", column.label), np.flatnonzero(~np.isnan(numbers))
+        if name in arms:
+            raise ValueError(f"two columns are named {name!r}; rename one")
+        if not len(present):
+            raise ValueError(f"column {name!r} has no values")
+        if gaps := int(used[: present[-1] + 1].sum()) - len(present):
+            reading.notes.append(f"{gaps:,} cells with no value inside column {name!r} are left out")
+        arms[name] = numbers[present]
+    return arms
+
+
+def _arms(path: Path, reading: Reading) -> dict[str, Array]:
+    names, columns = assign(named_columns(_rows(path, reading), reading), reading)
+    mark = decimal_mark(columns, reading)
+    values = [numbers_of(column, mark, reading) for column in columns]
+    arms = (
+        _long_form(names, columns[0], values[0], reading) if names else _wide_form(columns, values, reading)
+    )
+    if not arms:
+        raise ValueError("it has no values")
+    return arms
+
+
+def read_arms(path: Path, reading: Reading) -> dict[str, Array]:
+    """Each arm's samples. `reading.notes` gains a line for each thing that was assumed or left out."""
+    collecting = gc.isenabled()
+    gc.disable()  # it would walk the millions of new rows again and again
+    try:
+        return _arms(path, reading)
+    except ValueError as error:
+        raise ValueError(f"{path}: {error}") from None
+    finally:
+        if collecting:
+            gc.enable()

@@ -1,0 +1,84 @@
+"""The rows of a sheet of an xlsx workbook, as text."""
+
+import io
+import re
+import zipfile
+import zlib
+from typing import Any
+from xml.etree import ElementTree
+
+from cvartheory._checks import within
+from cvartheory.tables.cells import MAX_BYTES, MAX_CELLS, TOO_LARGE, Reading, Rows
+
+# Calamine reads an error, and a formula that was never computed, as an empty cell.
+_NO_VALUE = re.compile(rb'\bt="e"|(?:</f>|<f\b[^>]*/>)(?:<v ?/>|<v></v>)?</c>')
+_NUMERIC = re.compile(rb'<(\w+:)?c\b(?![^>]*t="(s|str|inlineStr)")[^>]*[^/]>')
+
+
+def _place(letters: bytes, digits: bytes) -> tuple[int, int]:
+    """The row and column of a reference such as B3, from 1."""
+    return int(digits), sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
+
+
+def _parts(archive: zipfile.ZipFile) -> dict[str, str]:
+    """The file that holds each sheet."""
+    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    targets = {link.attrib["Id"]: link.attrib["Target"] for link in links}
+    parts = {}
+    for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
+        target = targets[next(value for name, value in sheet.attrib.items() if name.endswith("}id"))]
+        parts[sheet.attrib["name"]] = target[1:] if target.startswith("/") else f"xl/{target}"
+    return parts
+
+
+def _text(cell: Any) -> str:
+    return repr(cell).removesuffix(".0") if type(cell) is float else str(cell)
+
+
+def _sheet(data: bytes, reading: Reading) -> Rows:
+    from python_calamine import CalamineWorkbook
+
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    within("its unpacked size", sum(item.file_size for item in archive.infolist()), 5 * MAX_BYTES, TOO_LARGE)
+    sheets = {name: archive.read(part) for name, part in _parts(archive).items()}
+    filled = [name for name, xml in sheets.items() if re.search(rb"</(\w+:)?c>", xml)]
+    if not filled:
+        return []
+    numeric = [name for name in filled if _NUMERIC.search(sheets[name])]
+    if reading.sheet is None and len(filled) > 1 and len(numeric) == 1:
+        reading.sheet = numeric[0]
+        reading.notes.append(f"only the sheet {numeric[0]!r} has numbers, so it alone is read; see --sheet")
+    if reading.sheet not in filled and (reading.sheet is not None or len(filled) > 1):
+        raise ValueError(f"its sheets with data are {', '.join(map(repr, filled))}; choose one with --sheet")
+    xml = sheets[name := reading.sheet or filled[0]]
+    if corner := re.search(rb'dimension ref="\w+:([A-Z]+)(\d+)"', xml[:5000]):
+        height, width = _place(*corner.groups())
+        within("the number of cells", height * width, MAX_CELLS, TOO_LARGE)
+    cells = CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name(name).to_python(False)
+    rows = [[*map(_text, row)] for row in cells]
+    for found in _NO_VALUE.finditer(xml) if b't="e"' in xml or b"<f" in xml else ():
+        start = xml.rfind(b"<c ", 0, found.start())
+        tag = xml[start : xml.index(b">", start)]
+        if b't="str"' not in tag and (reference := re.search(rb'r="([A-Z]+)(\d+)"', tag)):
+            row, column = _place(*reference.groups())
+            rows += ([] for _ in range(row - len(rows)))
+            rows[row - 1] += [""] * (column - len(rows[row - 1]))
+            rows[row - 1][column - 1] = "#ERROR" if b't="e"' in tag else "#UNCOMPUTED-FORMULA"
+    return rows
+
+
+def workbook_rows(data: bytes, reading: Reading) -> Rows:
+    from python_calamine import CalamineError
+
+    try:
+        return _sheet(data, reading)
+    except (
+        zipfile.BadZipFile,
+        zlib.error,
+        KeyError,
+        EOFError,
+        SyntaxError,
+        RuntimeError,
+        CalamineError,
+    ) as error:
+        raise ValueError(f"it is no readable xlsx workbook ({error}); save it as xlsx or CSV") from None

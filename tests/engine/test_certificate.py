@@ -1,0 +1,85 @@
+import contextlib
+import json
+import subprocess
+import sys
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from cvartheory.engine import certificate
+from cvartheory.verify.catalogue import paper_claims
+
+CASE = {"support": ["0", "1"], "beta": [1, 1], "alpha": "1", "c": "1/2"}
+
+
+def text(claim="lemma-2c", **changes):
+    return json.dumps({"format": 1, "claim": claim, "case": CASE | changes}).encode()
+
+
+def test_checking_needs_no_kernel_and_no_solver(tmp_path):
+    (tmp_path / "c.json").write_bytes(text())
+    program = (
+        "import sys; sys.modules.update(numba=None, cvxpy=None, scipy=None);"
+        "from cvartheory.cli.app import main; main()"
+    )
+    done = subprocess.run([sys.executable, "-c", program, "check", tmp_path / "c.json"], capture_output=True)
+    assert done.returncode == 0 and b"0.5 >= 0.832" in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("data", "reason"),
+    [
+        (text(beta=[30, 30]), "no violation"),
+        (text("lemma-2c-repaired"), "no violation"),
+        (text("lemma-2b"), "no violation"),
+        (text(alpha="2"), "outside the hypotheses"),
+        (text(c="3"), "outside the hypotheses"),
+        (text(beta=[0, 1]), "outside the hypotheses"),
+        (text(support=["1", "0"]), "outside the hypotheses"),
+        (text("lemma-1", c="1/4"), "outside the hypotheses"),
+        (text("theorem-2"), "no single case"),
+        (text(beta=[10**9, 10**9]), "above the limit"),
+    ],
+)
+def test_a_false_certificate_is_rejected(cli, tmp_path, data, reason):
+    stored = json.loads(data) | {"left": ["0", "0"], "relation": ">=", "right": ["1", "1"]}
+    (tmp_path / "c.json").write_text(json.dumps(stored))
+    done = cli("check", "c.json")
+    assert done.returncode == 1 and reason in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (b"", "not valid JSON"),
+        (b"[" * 100_000, "not valid JSON"),
+        (b" " * 2_000_000, "limit"),
+        (text().replace(b'"format": 1', b'"format": 2'), "format 2"),
+        (text("absent"), "unknown claim"),
+        (text(c="1/0"), "c must be a number"),
+        (text(c="1e999999999"), "c must be a number"),
+    ],
+    ids=range(7),
+)
+def test_a_file_that_is_no_certificate_is_bad_input(refused, tmp_path, data, cause):
+    (tmp_path / "c.json").write_bytes(data)
+    assert cause in refused("check", "c.json")
+
+
+SCALARS = st.none() | st.booleans() | st.integers(-3, 9) | st.floats() | st.text("0123456789/.-e", max_size=5)
+JSON = st.recursive(SCALARS, lambda inner: st.lists(inner) | st.dictionaries(st.text(), inner), max_leaves=5)
+
+
+@settings(derandomize=True, deadline=None, max_examples=300)
+@given(st.dictionaries(st.sampled_from([*CASE, "extra"]), JSON, max_size=2))
+def test_no_edit_makes_a_true_claim_refuted_or_the_reader_crash(changes):
+    with contextlib.suppress(ValueError):
+        assert not certificate.check(text("lemma-2c-repaired", **changes), paper_claims()).valid
+
+
+@settings(derandomize=True, deadline=None)
+@given(st.integers(0, len(text()) - 1))
+def test_a_truncated_certificate_is_refused(length):
+    with pytest.raises(ValueError, match="JSON"):
+        certificate.read(text()[:length])

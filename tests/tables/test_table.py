@@ -1,0 +1,193 @@
+"""A table gives the values that were saved, or an error that names the cause. It is never misread."""
+
+import csv
+import datetime
+import gzip
+import io
+import re
+
+import openpyxl
+import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+
+from cvartheory.tables import table
+from cvartheory.tables.cells import Reading
+
+CLEAN = "maïs,blé\n1234.5,2.25\n980.25,-3\n15,\n"
+ARMS = {"maïs": [1234.5, 980.25, 15], "blé": [2.25, -3]}
+SEEDED = settings(derandomize=True, max_examples=300, deadline=None, database=None)
+
+
+@pytest.fixture(scope="module")
+def read(tmp_path_factory):
+    path = tmp_path_factory.mktemp("tables") / "table.csv"
+
+    def run(content, reading=None, **flags):
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return {name: v.tolist() for name, v in table.read_arms(path, reading or Reading(**flags)).items()}
+
+    return run
+
+
+def workbook(*sheets):
+    book, buffer = openpyxl.Workbook(), io.BytesIO()
+    for number, rows in enumerate(sheets):
+        sheet = book.create_sheet(f"s{number}")
+        for row in rows:
+            sheet.append(row)
+    book.save(buffer)
+    return buffer.getvalue()
+
+
+SAME = {
+    "clean": CLEAN,
+    **{name: CLEAN.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252")},
+    "windows": CLEAN.replace("\n", "\r\n"),
+    "old mac": CLEAN.replace("\n", "\r"),
+    "tabs": CLEAN.replace(",", "\t"),
+    "decimal commas": "maïs;blé\n1.234,5;2,25\n980,25;−3\n15;\n",
+    "thousands": 'maïs,blé\n"1,234.5",2.25\n980.25,-3\n15\n',
+    "declared delimiter": "sep=|\n" + CLEAN.replace(",", "|"),
+    "title": "Trial of 2024,\nby plot,\n\n" + CLEAN,
+    "empty rows": "\n" + CLEAN.replace("\n", "\n,\n\n"),
+    "spaces": " maïs , blé\u00a0\n 1234.5 , 2.25\n980.25 ,-3 \n15 , \n",
+    "index": ",maïs,blé\n0,1234.5,2.25\n1,980.25,-3\n2,15,\n",
+    "dates": "when,maïs,blé\n31.01.2024,1234.5,2.25\n01.02.2024,980.25,-3\n02.02.2024,15,\n",
+    "long": "value,arm\n1234.5,maïs\n2.25,blé\n980.25,maïs\n-3,blé\n15,maïs\n",
+    "remarks": "maïs,blé,Remarks\n1234.5,2.25,ok\n980.25,-3,ok\n15,,\n",
+    "gzip": gzip.compress(CLEAN.encode(), mtime=0),
+}
+
+
+@pytest.mark.parametrize("name", SAME)
+def test_a_file_as_people_save_it_reads_as_the_clean_one(read, name):
+    assert read(SAME[name]) == ARMS
+
+
+def test_a_workbook_with_a_title_dates_and_text_numbers(read):
+    days = [datetime.date(2024, 1, day) for day in (1, 2, 3)]
+    rows = [
+        ["Trial"],
+        [],
+        ["on", "maïs", "blé"],
+        [days[0], 1234.5, "2.25"],
+        [days[1], 980.25, -3],
+        [days[2], 15],
+    ]
+    assert read(workbook([["Read me"]], rows)) == ARMS
+
+
+@pytest.mark.parametrize(
+    ("content", "flag", "flags", "arms"),
+    [
+        ("a\n1,5\n2,5\n", "--decimal", {"decimal": ","}, {"a": [1.5, 2.5]}),
+        ('a,b\n"1,234",2\n', "--decimal", {"decimal": "."}, {"a": [1234], "b": [2]}),
+        ("57,72\n1.5,2\n", "--header", {"header": 1}, {"57": [1.5], "72": [2]}),
+        ("dry,wet\na,b\n1,2\n", "--header", {"header": 2}, {"a": [1], "b": [2]}),
+        ("a,b\n1,NA\n2,3\n", "--missing", {"missing": ["NA"]}, {"a": [1, 2], "b": [3]}),
+        ("k,x,y\nu,1,2\nu,3,4\n", "--arm-column", {"arm_column": "k", "value_column": "y"}, {"u": [2, 4]}),
+        ("treatment,y\n1,5\n1,6\n", "--arm-column", {"arm_column": "treatment"}, {"1": [5, 6]}),
+        (workbook([["a"], [1]], [["b"], [2]]), "--sheet", {"sheet": "s1"}, {"b": [2]}),
+    ],
+    ids=range(8),
+)
+def test_an_ambiguity_names_the_flag_that_settles_it(read, content, flag, flags, arms):
+    with pytest.raises(ValueError, match=flag):
+        read(content)
+    assert read(content, **flags) == arms
+
+
+@pytest.mark.parametrize("cell", ["x", "5 kg", "nan", "inf", "1e999", "1_0", "1..2", "#DIV/0!", "٣", "12%"])
+def test_a_bad_cell_is_named_by_row_and_column(read, cell):
+    with pytest.raises(ValueError, match=rf"row 4, column 'b': '{re.escape(cell)}'"):
+        read(f"a,b\n1.5,2\n\n3,{cell}\n4,5\n")
+
+
+@pytest.mark.parametrize("cell", ["#N/A", "=1+1", True])
+def test_a_workbook_cell_with_no_number_is_not_dropped(read, cell):
+    with pytest.raises(ValueError, match="row 3, column 'a'"):
+        read(workbook([["a"], [1.5], [cell], [2]]))
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("", "no numbers"),
+        ("a,a\n1,2\n", "two columns"),
+        ("a,b\n1,2\n3,4,5\n", "row 3 has more cells"),
+        ("plot,a\nx,1\ny,2\nTotal,3\n", "no sample"),
+        ("arm,value\na,1\na,2\n,3\n", "has no arm"),
+        (b"PK\x03\x04broken", "xlsx"),
+        (b"\x1f\x8b\x08broken", "compression"),
+    ],
+)
+def test_a_broken_table_is_refused_with_its_cause(read, content, cause):
+    with pytest.raises(ValueError, match=cause):
+        read(content)
+
+
+def test_arms_may_be_named_by_numbers(read):
+    assert read("arm,value\n0.5,1\n0.5,2\n1.5,3\n") == {"0.5": [1, 2], "1.5": [3]}
+    assert read("treatment,control\n4,1\n4,2\n5,3\n") == {"treatment": [4, 4, 5], "control": [1, 2, 3]}
+
+
+def test_what_is_left_out_is_noted(read):
+    reading = Reading()
+    assert read("Title\n\n,a,b\n0,1,\n1,2,3\n", reading) == {"a": [1, 2], "b": [3]}
+    for words in ("above it left out", "row index", "1 cells with no value"):
+        assert any(words in note for note in reading.notes)
+
+
+def test_a_compressed_file_is_held_to_the_size_limit(read, monkeypatch):
+    monkeypatch.setattr(table, "MAX_BYTES", 1000)
+    with pytest.raises(ValueError, match=r"limit.*Python"):
+        read(gzip.compress(b"a\n" + b"1\n" * 1000))
+
+
+@SEEDED
+@given(
+    arms=st.dictionaries(
+        st.sampled_from(
+            ["a", "blé", "yield, kg", "x;y", 'the "best"', "=cmd", "<b>", "$5", "../up", "day 57"]
+        ),
+        st.lists(st.floats(-1e12, 1e12) | st.integers(-5000, 5000).map(float), min_size=2, max_size=6),
+        min_size=1,
+        max_size=4,
+    ),
+    marks=st.sampled_from([",.", "\t.", ";,", ";.", "\t,"]),
+    encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "cp1252"]),
+    ending=st.sampled_from(["\n", "\r\n", "\n\n"]),
+    long=st.booleans(),
+    title=st.booleans(),
+)
+def test_any_saved_table_reads_back_or_asks_for_a_flag(read, arms, marks, encoding, ending, long, title):
+    assume([*arms] != ["yield, kg"])  # alone in a file, it is a header of two columns
+    cells = {name: [repr(value).replace(".", marks[1]) for value in values] for name, values in arms.items()}
+    if long:
+        rows = [["arm", "value"], *([name, cell] for name in cells for cell in cells[name])]
+    else:
+        rows = [[*cells], *([(its + [""] * 6)[i] for its in cells.values()] for i in range(6))]
+    buffer = io.StringIO()
+    csv.writer(buffer, delimiter=marks[0], lineterminator=ending).writerows([["Trial"], []] * title + rows)
+    content, header = buffer.getvalue().encode(encoding), 1 + 2 * title * ending.count("\n")
+    assert read(content, delimiter=marks[0], decimal=marks[1], header=header) == arms
+    try:
+        found = read(content)
+    except ValueError as error:
+        assert " --" in str(error)
+    else:
+        assert found == arms
+
+
+@SEEDED
+@given(
+    st.binary(max_size=60) | st.text('01.,;e-\t\n\r"ab #', max_size=60), st.sampled_from([b"", b"a,b\n1,2\n"])
+)
+def test_any_bytes_give_finite_values_or_a_clear_error(read, content, start):
+    try:
+        arms = read(start + (content if isinstance(content, bytes) else content.encode()))
+    except ValueError as error:
+        assert "table.csv: " in str(error)
+    else:
+        assert arms and all(values and all(abs(v) < float("inf") for v in values) for values in arms.values())

@@ -1,0 +1,49 @@
+"""The plot of a crossing probability, its estimates and its bounds against n."""
+
+import math
+
+import cvartheory as ct
+from cvartheory.engine.claim import Claim
+from cvartheory.engine.evidence import Chart, Series, Trial
+from cvartheory.engine.family import Family
+from cvartheory.engine.outcome import evaluate
+from cvartheory.engine.tightness import resized
+
+SIZES = [10, 20, 30, 40, 60, 80, 100, 130, 160, 200, 250, 300]
+DRAWS = 100_000
+
+
+def against_n(trial: Trial, bounds: dict[str, Claim]) -> Chart:
+    """Each bound is the right side of its claim, on the reference instance."""
+    lines = []
+    for label, claim in bounds.items():
+        assert isinstance(claim.over, Family)
+        cases = [resized(claim.over._typical(), n) for n in SIZES]
+        relations = [evaluate(claim, values).relation for values in cases]
+        lines.append(
+            Series(label, list(SIZES), [float(r.right) if r else math.nan for r in relations], "dashed")
+        )
+
+    def series(label: str, method: str, step: slice) -> Series:
+        problems = [(v["support"], v["beta"], v["c"], v["alpha"]) for v in cases[step]]
+        results = [ct.crossing_probability(*p, method=method, draws=DRAWS, seed=trial.seed) for p in problems]
+        seen = [(float(n), r) for n, r in zip(SIZES[step], results, strict=True) if r.value > 0]
+        x, y = [n for n, _ in seen], [r.value for _, r in seen]
+        if method == "exact":
+            return Series(label, x, y)
+        return Series(
+            label, x, y, "points", [r.interval.low for _, r in seen], [r.interval.high for _, r in seen]
+        )
+
+    estimates = [
+        series("plain Monte Carlo", "plain", slice(None)),
+        series("tilted sampler", "tilted", slice(1, None, 2)),
+    ]
+    caption = (
+        "Support (0, ½, 1), β in the proportions 3 : 4 : 3, α = ½ and c = 0.4. "
+        f"Estimates use {DRAWS:,} draws and show 99% intervals. Plain Monte Carlo stops where it sees no "
+        f"crossing."
+    )
+    return Chart(
+        caption, "n", "probability", [series("exact", "exact", slice(None)), *estimates, *lines], log_y=True
+    )

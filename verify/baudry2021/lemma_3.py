@@ -1,0 +1,107 @@
+"""Lemma 3: an upper bound for uniform weights on n observations and the bound B.
+
+Uniform weights on repeated points are Dir(β) weights on the distinct ones, so a case's n is the lemma's
+n + 1, and its last point is B.
+"""
+
+import cvartheory as ct
+from cvartheory.verify.baudry2021._families import OPEN_UNIT, extended
+from cvartheory.verify.baudry2021._paper import APPENDIX, MAIN, MISSING_ASSUMPTION, REPAIR, about
+
+BOUND = (
+    r"\frac{B}{\eta}\,\exp\left(-n\left(K_{\inf}(\hat F,c) "
+    r"- \eta\,\frac{(1-\alpha)B+\alpha c}{c}\right)\right)"
+)
+
+
+def explicit_bound(case: ct.cases.Crossing) -> ct.Enclosure:
+    top, n = case.support[-1], case.n - 1
+    observed = case.replace(beta=[*case.beta[:-1], case.beta[-1] - 1])
+    slack = case.eta * ((1 - case.alpha) * top + case.alpha * case.c) / case.c
+    return top / case.eta * ct.exp(-n * (observed.kinf - slack))
+
+
+@about("Upper bound for B-CVTS’s weights, with B = 1", MAIN, "Lemma 3 and the end of its proof")
+@ct.claim(
+    "lemma-3",
+    statement=rf"P \le {BOUND}, \quad B = 1",
+    over=extended(ct.cases.crossing(above_cvar=True, support="unit"), eta=OPEN_UNIT),
+)
+def unit_scale(case: ct.cases.Crossing) -> ct.Comparison:
+    """With “η small enough” the lemma says nothing, since B/η grows without limit. So this is the explicit
+    bound that ends its proof, for every η in (0, 1). F̂ is the empirical law of the n observations, without
+    the added point B. That implies the same bound with the lemma’s uniform law on all n + 1 points."""
+    return case.probability <= explicit_bound(case)
+
+
+@about(
+    "Upper bound for B-CVTS’s weights, for any B",
+    MAIN,
+    "The end of the proof of Lemma 3",
+    fault=MISSING_ASSUMPTION,
+    repair="lemma-3-repaired",
+    effect="None. Theorem 3 needs only the exponent, which the repair gives for every B.",
+)
+@ct.claim(
+    "lemma-3-any-scale",
+    statement=rf"P \le {BOUND}",
+    over=extended(ct.cases.crossing(above_cvar=True, support="positive"), eta=OPEN_UNIT),
+    expect="refuted",
+)
+def any_scale(case: ct.cases.Crossing) -> ct.Comparison:
+    """P does not change with the unit of the rewards, and the factor B does."""
+    return case.probability <= explicit_bound(case)
+
+
+@about(
+    "A union of sets is bounded by B times the likeliest",
+    APPENDIX,
+    "The proof of Lemma 3",
+    fault=MISSING_ASSUMPTION,
+    repair="lemma-3-repaired",
+    effect="None. A union bound over the n + 1 points costs a factor n + 1, which leaves the rate unchanged.",
+    share=0.3,
+)
+@ct.claim(
+    "lemma-3-union-step",
+    statement=r"P \le B \sup_{y \in [c,B]} P(y - \frac{1}{\alpha}\sum_i w_i (y-x_i)^+ \ge c), "
+    r"\quad B = 1",
+    over=ct.cases.crossing(above_cvar=True, support="unit").filter(
+        lambda case: case.M <= 6 and case.n <= 100 and case.c < case.support[-2] and case.alpha < 1
+    ),
+    expect="refuted",
+)
+def union_step(case: ct.cases.Crossing) -> ct.Comparison:
+    """The step treats the best y as if it had a density of at most 1. To be sure of a refutation, the
+    supremum is replaced by an upper bound on it: for y in a short interval [u, v], the event implies Σ wᵢ(u −
+    xᵢ)⁺ ≤ α(v − c). The proof also uses (1 − η)c ≥ c, and its φ′ has a wrong sign."""
+
+    def chance(u: ct.Enclosure, v: ct.Enclosure) -> ct.Enclosure:
+        below = int(sum(bool(x < u) for x in case.support))  # the other points are capped at u
+        beta = [*case.beta[:below], sum(case.beta[below:])]
+        mean = u - case.alpha * (v - case.c)
+        return case.replace(support=[*case.support[:below], u], beta=beta, alpha=1, c=mean).probability
+
+    cells = [(chance(case.c, case.support[-1]), case.c, case.support[-1])]
+    for _ in range(20):  # halve the interval whose bound is highest
+        cells.sort(key=lambda cell: cell[0]._magnitude())
+        _, u, v = cells.pop()
+        middle = (u + v) / 2
+        cells += [(chance(u, middle), u, middle), (chance(middle, v), middle, v)]
+    return case.probability <= ct.maximum(*(bound for bound, _, _ in cells))
+
+
+@about(
+    "Lemma 3 with no η and no B",
+    REPAIR,
+    proof="This is lemma-1-sharp with β = (1, …, 1): there are at most n + 1 sets, and each Kₘ is at least "
+    "Kinf.",
+)
+@ct.claim(
+    "lemma-3-repaired",
+    statement=r"P \le (n+1)\,e^{-(n+1) K_{\inf}(u_{\mathcal X},c)}",
+    over=ct.cases.crossing(above_cvar=True, support="positive"),
+)
+def repaired(case: ct.cases.Crossing) -> ct.Comparison:
+    """There are n + 1 points, repeats included."""
+    return case.probability <= case.n * ct.exp(-case.n * case.kinf)

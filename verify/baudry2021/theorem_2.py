@@ -1,0 +1,53 @@
+"""Theorem 2: M-CVTS is asymptotically optimal."""
+
+import math
+
+import cvartheory as ct
+from cvartheory.engine.evidence import Evidence, Trial
+from cvartheory.verify.baudry2021._optimality import CRITERION, Instance, measure, optimality
+from cvartheory.verify.baudry2021._paper import MAIN, sampled
+
+
+def binomial(p: float) -> ct.Discrete:
+    return ct.Discrete(
+        [k / 10 for k in range(11)], [math.comb(10, k) * p**k * (1 - p) ** (10 - k) for k in range(11)]
+    )
+
+
+def instances() -> list[Instance]:
+    def on_five_points(*laws: list[float]) -> list[ct.Discrete]:
+        return [ct.Discrete([0, 0.25, 0.5, 0.75, 1], probs) for probs in laws]
+
+    rare = on_five_points(
+        [0.001, 0.002, 0.297, 0.4, 0.3], [0.1, 0.1, 0.2, 0.3, 0.3], [0.02, 0.1, 0.28, 0.3, 0.3]
+    )
+    shapes = on_five_points(
+        [0.02, 0.03, 0.45, 0.4, 0.1], [0.25, 0.05, 0.05, 0.05, 0.6], [0.1, 0.3, 0.3, 0.2, 0.1]
+    )
+    uneven = [
+        ct.Discrete([-1, 1, 3], [0.1, 0.3, 0.6]),
+        ct.Discrete([-2, 4], [0.5, 0.5]),
+        ct.Discrete([0, 5], [0.85, 0.15]),
+    ]
+    return [
+        Instance("Rare losses on five points", rare, 0.01),
+        Instance("Three shapes on five points", shapes, 0.1),
+        Instance("Five binomial arms on 11 points", [binomial(p) for p in (0.6, 0.54, 0.52, 0.5, 0.48)], 0.5),
+        Instance("Different supports, of both signs", uneven, 1.0),
+    ]
+
+
+@sampled(
+    "theorem-2",
+    "M-CVTS is asymptotically optimal",
+    MAIN,
+    "Theorem 2, with Theorem 1",
+    statement=r"\frac{E[N_k(T)]\,K_{\inf}(\nu_k,c^*)}{\log T} \to 1",
+    method=CRITERION,
+)
+def m_cvts_is_optimal(trial: Trial) -> Evidence:
+    runs, truth = 1000 if trial.full else 200, instances()[-1]
+    wider = [ct.Discrete([*arm.support, 20], [*arm.probs, 0]) for arm in truth.arms]
+    told = Instance("M-CVTS told of a reward that never comes, so not optimal", wider, truth.alpha)
+    rival = measure(told, "m-cvts", runs // 4, trial.seed, truth)
+    return optimality([measure(one, "m-cvts", runs, trial.seed) for one in instances()], rival, trial)

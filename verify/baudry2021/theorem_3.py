@@ -1,0 +1,35 @@
+"""Theorem 3: B-CVTS is asymptotically optimal."""
+
+import cvartheory as ct
+from cvartheory.engine.evidence import Evidence, Trial
+from cvartheory.verify.baudry2021._optimality import CRITERION, Instance, measure, optimality
+from cvartheory.verify.baudry2021._paper import MAIN, sampled
+
+
+def instances() -> list[Instance]:
+    from scipy import stats
+
+    def mixtures(*means: list[float]) -> list[ct.GaussianMixture]:
+        return [ct.GaussianMixture(modes, 0.1, tails="resample") for modes in means]
+
+    return [
+        Instance("One mode against two", mixtures([0.75], [0.35, 0.8], [0.6]), 0.01, 1.0),
+        Instance("The paper’s mixtures, resampled", mixtures([0.3, 0.6], [0, 1], [0.1, 0.65]), 0.1, 1.0),
+        Instance("Beta laws", [stats.beta(5, 2), stats.beta(2, 2), stats.uniform()], 0.5, 1.0),
+        Instance("A bound above the support", mixtures([0.7, 0.9], [0.2, 0.5], [0, 1]), 1.0, 1.5),
+    ]
+
+
+@sampled(
+    "theorem-3",
+    "B-CVTS is asymptotically optimal",
+    MAIN,
+    "Theorem 3, with Theorem 1",
+    statement=r"\frac{E[N_k(T)]\,K_{\inf}^{B_k}(\nu_k,c^*)}{\log T} \to 1",
+    method=CRITERION,
+)
+def b_cvts_is_optimal(trial: Trial) -> Evidence:
+    runs, truth = 1000 if trial.full else 200, instances()[-1]
+    told = Instance("B-CVTS told a bound that is too high, so not optimal", truth.arms, truth.alpha, 2.0)
+    rival = measure(told, "b-cvts", runs // 4, trial.seed, truth)
+    return optimality([measure(one, "b-cvts", runs, trial.seed) for one in instances()], rival, trial)
