@@ -14,7 +14,7 @@ import cvxpy as cp
 import numpy as np
 
 import cvartheory as ct
-from benchmarks import plain
+from benchmarks import plain, release
 
 HORIZON = 10**4
 MIXTURES = [ct.GaussianMixture(means, 0.1) for means in [(0.2, 0.5), (0, 1), (0.3, 0.6), (0.1, 0.65)]]
@@ -25,7 +25,10 @@ Work = Callable[[], Any]
 
 
 class Row(NamedTuple):
-    """The ratio is the baseline's time over ours. One call of `ours` does the work `repeats` times."""
+    """The ratio is the baseline's time over ours. One call of `ours` does the work `repeats` times.
+
+    If the row is `self_timed`, each side returns its own time in seconds.
+    """
 
     name: str
     ours: Work
@@ -33,6 +36,7 @@ class Row(NamedTuple):
     target: float | None
     repeats: int = 1
     at_most: bool = False
+    self_timed: bool = False
 
 
 def arms_of(policy: str) -> list[Any]:
@@ -101,12 +105,14 @@ def rows() -> Iterator[Row]:
     )
     skipping = runs_of("m-cvts", 0.5, 1e100, 10, method="skip")
     yield Row("m-cvts to 10¹⁰⁰, against plain NumPy to 10⁴", skipping, plain_run("m-cvts", 0.5), None, 10)
+    name, earlier = f"a case of the search, against {release.BASELINE}", release.BASELINE
+    yield Row(name, release.seconds_a_case, partial(release.seconds_a_case, earlier), 3, self_timed=True)
 
 
-def seconds(work: Work) -> float:
+def seconds(work: Work, self_timed: bool) -> float:
     start = time.perf_counter()
-    work()
-    return time.perf_counter() - start
+    result = work()
+    return result if self_timed else time.perf_counter() - start
 
 
 def main() -> None:
@@ -116,8 +122,8 @@ def main() -> None:
     print("| work | ours, ms | baseline, ms | ratio | target |\n| --- | ---: | ---: | ---: | --- |")
     for row in (row for row in rows() if only in row.name):
         row.ours()  # compiles
-        turns = [(seconds(row.ours) / row.repeats, seconds(row.baseline)) for _ in range(3)]
-        ours, baseline = np.min(turns, axis=0)
+        turns = [[seconds(side, row.self_timed) for side in (row.ours, row.baseline)] for _ in range(3)]
+        ours, baseline = np.min(turns, axis=0) / (row.repeats, 1)
         ratio, goal = baseline / ours, ""
         if row.target:
             met = ratio <= row.target if row.at_most else ratio >= row.target

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from cvartheory import cases
-    from cvartheory.arithmetic.comparison import Comparison
-    from cvartheory.arithmetic.enclosure import Enclosure
+    from cvartheory._errors import SolverError
+    from cvartheory.arithmetic.enclosure import Comparison, Enclosure
     from cvartheory.arithmetic.functions import exp, factorial, log, maximum, minimum, pi, sqrt
     from cvartheory.bandits.result import SimulationResult
     from cvartheory.bandits.simulate import simulate
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from cvartheory.distributions.mixture import GaussianMixture
     from cvartheory.distributions.risk import cvar
     from cvartheory.divergence.kinf import kinf
-    from cvartheory.divergence.result import KinfResult, SolverError
+    from cvartheory.divergence.result import KinfResult
     from cvartheory.engine.claim import Claim, assume, claim
     from cvartheory.engine.sweep import TightestCase
     from cvartheory.engine.testing import assert_holds
@@ -67,15 +67,15 @@ _HOMES = {
     "bandits.simulate": "simulate",
     "cases": "cases",
     "engine.claim": "Claim assume claim",
-    "arithmetic.comparison": "Comparison",
-    "arithmetic.enclosure": "Enclosure",
+    "arithmetic.enclosure": "Comparison Enclosure",
     "arithmetic.functions": "exp factorial log maximum minimum pi sqrt",
     "engine.testing": "assert_holds",
     "distributions.discrete": "Discrete",
     "distributions.mixture": "GaussianMixture",
     "distributions.risk": "cvar",
     "divergence.kinf": "kinf",
-    "divergence.result": "KinfResult SolverError",
+    "divergence.result": "KinfResult",
+    "_errors": "SolverError",
     "engine.sweep": "TightestCase",
     "report.probe": "ProbeResult",
     "verify._probe": "probe tightest",

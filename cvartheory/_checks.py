@@ -11,6 +11,8 @@ from typing import Any, SupportsFloat
 import numpy as np
 from numpy.typing import NDArray
 
+from cvartheory._errors import BadInput, BadType
+
 Array = NDArray[Any]
 Real = SupportsFloat
 Seed = int | np.random.Generator | np.random.SeedSequence | None
@@ -22,13 +24,13 @@ def real(name: str, value: Any) -> float:
     """A finite real number, as a float."""
     if type(value) is not float:
         if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
-            raise TypeError(f"{name} must be a real number, got {reprlib.repr(value)}")
+            raise BadType(f"{name} must be a real number, got {reprlib.repr(value)}")
         try:
             value = float(value)
         except OverflowError:
             value = math.inf
     if not -LARGEST <= value <= LARGEST:
-        raise ValueError(f"{name} must be finite and at most {LARGEST:g} in size, got {value}")
+        raise BadInput(f"{name} must be finite and at most {LARGEST:g} in size, got {value}")
     return value
 
 
@@ -46,7 +48,7 @@ def level(value: Any) -> float:
     alpha = real("alpha", value)
     if not 0 < alpha <= 1:
         hint = f"; for {alpha:g}% write {alpha / 100:g}" if 1 < alpha <= 100 else ""
-        raise ValueError(f"alpha must lie in (0, 1], got {alpha:g}{hint}")
+        raise BadInput(f"alpha must lie in (0, 1], got {alpha:g}{hint}")
     return alpha
 
 
@@ -54,7 +56,7 @@ def confidence_level(value: Any) -> float:
     """A confidence level in (0, 1)."""
     confidence = real("confidence", value)
     if not 0 < confidence < 1:
-        raise ValueError(f"confidence must lie in (0, 1), such as 0.99, got {confidence:g}")
+        raise BadInput(f"confidence must lie in (0, 1), such as 0.99, got {confidence:g}")
     return confidence
 
 
@@ -62,7 +64,7 @@ def count(name: str, value: Any, most: float, instead: str = "", least: int = 1)
     """A whole number from `least` to `most`. `instead` says what to do past the limit."""
     number = real(name, value)
     if number != math.floor(number) or number < least:
-        raise ValueError(f"{name} must be a whole number of at least {least}, got {value}")
+        raise BadInput(f"{name} must be a whole number of at least {least}, got {value}")
     within(name, number, most, instead)
     return int(value)
 
@@ -71,21 +73,21 @@ def within(name: str, size: float, most: float, instead: str = "") -> None:
     """Refuse a size above its limit."""
     if size > most:
         advice = f"; {instead}" if instead else ""
-        raise ValueError(f"{name} is {size:,.10g}, above the limit of {most:,.10g}{advice}")
+        raise BadInput(f"{name} is {size:,.10g}, above the limit of {most:,.10g}{advice}")
 
 
 def vector(name: str, values: Any) -> Array:
     """A fresh, non-empty, one-dimensional array of finite floats."""
     if np.ma.is_masked(values):
-        raise ValueError(f"{name} has masked entries; pass {name}.compressed() to leave them out")
+        raise BadInput(f"{name} has masked entries; pass {name}.compressed() to leave them out")
     try:
         given = np.asarray(values)
     except ValueError:
-        raise ValueError(f"{name} must be a flat sequence of numbers, got {reprlib.repr(values)}") from None
+        raise BadInput(f"{name} must be a flat sequence of numbers, got {reprlib.repr(values)}") from None
     if given.ndim == 0 or given.dtype.kind not in "biufO":
-        raise TypeError(f"{name} must be a sequence of real numbers, got {reprlib.repr(values)}")
+        raise BadType(f"{name} must be a sequence of real numbers, got {reprlib.repr(values)}")
     if given.ndim != 1 or given.size == 0:
-        raise ValueError(f"{name} must be one-dimensional and not empty, got shape {given.shape}")
+        raise BadInput(f"{name} must be one-dimensional and not empty, got shape {given.shape}")
     if given.dtype.kind == "O":
         return np.array([real(f"{name}[{i}]", value) for i, value in enumerate(given)])
     array = given.astype(np.float64)
@@ -98,31 +100,31 @@ def same_length(**arrays: Array) -> None:
     """Refuse arrays whose lengths differ."""
     if len({len(array) for array in arrays.values()}) > 1:
         lengths = " and ".join(f"{len(array)} for {name}" for name, array in arrays.items())
-        raise ValueError(f"{' and '.join(arrays)} must have the same length, got {lengths}")
+        raise BadInput(f"{' and '.join(arrays)} must have the same length, got {lengths}")
 
 
 def positive(name: str, array: Array) -> None:
     """Refuse an array with an entry that is not above zero."""
     if array.min() <= 0:
-        raise ValueError(f"{name} must be positive, got {name}[{array.argmin()}] = {array.min():g}")
+        raise BadInput(f"{name} must be positive, got {name}[{array.argmin()}] = {array.min():g}")
 
 
 def probabilities(name: str, values: Any) -> Array:
     """Non-negative numbers that sum to 1, up to rounding."""
     probs = vector(name, values)
     if probs.min() < 0:
-        raise ValueError(f"{name} must not be negative, got {name}[{probs.argmin()}] = {probs.min():g}")
+        raise BadInput(f"{name} must not be negative, got {name}[{probs.argmin()}] = {probs.min():g}")
     total = probs.sum()
     single = getattr(values, "dtype", None) == np.float32
     if abs(total - 1) > (1e-6 if single else 1e-9):
-        raise ValueError(f"{name} must sum to 1, got a sum of {total:.12g}")
+        raise BadInput(f"{name} must sum to 1, got a sum of {total:.12g}")
     return probs / total
 
 
 def choice(name: str, value: Any, allowed: Collection[str]) -> str:
     """One of a few names."""
     if not isinstance(value, str) or value not in allowed:
-        raise ValueError(f"unknown {name} {reprlib.repr(value)}; choose from {', '.join(allowed)}")
+        raise BadInput(f"unknown {name} {reprlib.repr(value)}; choose from {', '.join(allowed)}")
     return value
 
 
@@ -135,7 +137,7 @@ def entropy(seed: Any) -> int:
     if isinstance(seed, np.random.Generator):
         return int.from_bytes(seed.bytes(16), "little")
     if isinstance(seed, bool) or not isinstance(seed, numbers.Integral):
-        raise TypeError(f"seed must be an integer, a numpy.random.Generator or None, got {seed!r}")
+        raise BadType(f"seed must be an integer, a numpy.random.Generator or None, got {seed!r}")
     if seed < 0:
-        raise ValueError(f"seed must not be negative, got {seed}")
+        raise BadInput(f"seed must not be negative, got {seed}")
     return int(seed)

@@ -35,3 +35,8 @@ class Result:
         cell = '<{0} style="text-align:left">{1}</{0}>'.format
         rows = (f"<tr>{cell('th', html.escape(a))}{cell('td', html.escape(b))}</tr>" for a, b in self._rows())
         return f"<table><caption>{type(self).__name__}</caption>{''.join(rows)}</table>"
+
+
+def rows(result: Result) -> list[tuple[str, str]]:
+    """The labelled values of a result, for a terminal."""
+    return result._rows()

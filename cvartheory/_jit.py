@@ -2,17 +2,16 @@
 
 import atexit
 import functools
-import hashlib
 import os
 import shutil
-import sys
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
-from numba.core.dispatcher import Dispatcher
+
+from cvartheory.storage.hashes import code_hash
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -31,20 +30,10 @@ def _cache_root() -> Path:
     return root
 
 
-@functools.cache
-def _fingerprint(name: str) -> str:
-    """A hash of a module and of those whose kernels it calls. Numba itself looks at one file only."""
-    module = sys.modules[name]
-    called = {value.__module__ for value in vars(module).values() if isinstance(value, Dispatcher)}
-    digest = hashlib.sha256(Path(str(module.__file__)).read_bytes() + Path(__file__).read_bytes())
-    for other in sorted(called - {name}):
-        digest.update(_fingerprint(other).encode())
-    return digest.hexdigest()[:16]
-
-
 def _compile(function: Function, **options: Any) -> Function:
     previous = numba.config.CACHE_DIR  # type: ignore[attr-defined]
-    folder = str(_cache_root() / _fingerprint(function.__module__))
+    # Numba itself looks at one file only, but compiles in the constants and kernels that the file imports.
+    folder = str(_cache_root() / code_hash(function.__module__))
     vars(numba.config)["CACHE_DIR"] = folder  # read once, while decorating
     try:
         return numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function)

@@ -13,6 +13,7 @@ import numpy as np
 
 from cvartheory import _checks
 from cvartheory._checks import Array
+from cvartheory._errors import BadType
 
 Value = TypeVar("Value")
 
@@ -75,7 +76,7 @@ def as_executor(executor: Any) -> Executor:
     if hasattr(executor, "get_executor"):
         return executor.get_executor(pure=False)
     if not hasattr(executor, "submit"):
-        raise TypeError(f"executor must be a concurrent.futures.Executor or a Dask client, got {executor!r}")
+        raise BadType(f"executor must be a concurrent.futures.Executor or a Dask client, got {executor!r}")
     return executor
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from cvartheory import _checks
 from cvartheory._checks import Seed
+from cvartheory._errors import BadType
 from cvartheory.engine.claim import Claim, look_up
 from cvartheory.engine.search import EFFORTS
 from cvartheory.engine.sweep import TightestCase, sweep_grid, tightest_case
@@ -14,7 +15,7 @@ from cvartheory.verify.catalogue import paper_claims
 
 def _as_claim(claim: Claim | str) -> Claim:
     if not isinstance(claim, Claim | str):
-        raise TypeError(f"claim must be an id or a function decorated with @ct.claim, got {claim!r}")
+        raise BadType(f"claim must be an id or a function decorated with @ct.claim, got {claim!r}")
     return look_up(paper_claims(), claim) if isinstance(claim, str) else claim
 
 

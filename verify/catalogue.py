@@ -4,9 +4,13 @@ import functools
 import importlib
 import pkgutil
 from pathlib import Path
+from typing import Any
 
-from cvartheory.engine.claim import Claim
-from cvartheory.verify.baudry2021._paper import GROUPS
+from cvartheory.arithmetic.enclosure import value
+from cvartheory.arithmetic.relation import ends, middle
+from cvartheory.engine.claim import Claim, by_id
+from cvartheory.engine.outcome import evaluate
+from cvartheory.verify.baudry2021._paper import APPENDIX, PAPER
 
 
 @functools.cache
@@ -23,4 +27,21 @@ def paper_claims() -> dict[str, Claim]:
         for value in vars(importlib.import_module(f"{__package__}.baudry2021.{name}")).values()
         if isinstance(value, Claim)
     ]
-    return {claim.id: claim for claim in sorted(claims, key=lambda claim: GROUPS.index(claim._about.group))}
+    return by_id(sorted(claims, key=lambda claim: PAPER.groups.index(claim._about.group)), PAPER.title)
+
+
+def crossing_bounds(inputs: dict[str, Any]) -> list[dict[str, Any]]:
+    """The bound of each claim on the crossing probability whose hypotheses these inputs meet."""
+    bounds = []
+    for claim in paper_claims().values():
+        family = claim._family
+        if not family or set(family.fields) != set(inputs) or claim._about.group == APPENDIX:
+            continue
+        if family.problem(values := family.parse(inputs)) or not (
+            relation := evaluate(claim, values).relation
+        ):
+            continue
+        if ends(relation.left, 20) == ends(value(family.case(values).probability), 20):
+            bound = {"id": claim.id, "relation": relation.symbol, "bound": middle(relation.right)}
+            bounds.append(bound | {"holds": relation.holds()})
+    return bounds

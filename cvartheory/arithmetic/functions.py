@@ -1,14 +1,14 @@
 """Functions and constants that keep an enclosure an enclosure."""
 
-import math
 import operator
-from fractions import Fraction
 from typing import Any
 
-from cvartheory.arithmetic.enclosure import Enclosure
-from cvartheory.arithmetic.intervals import iv, least
+from cvartheory._errors import BadInput
+from cvartheory.arithmetic import operations
+from cvartheory.arithmetic.balls import PRECISIONS, Ball, Evaluation, rounding
+from cvartheory.arithmetic.enclosure import Enclosure, computed
 
-pi = Enclosure(+iv.pi)
+pi = Enclosure(Evaluation(PRECISIONS[-1] + 64).run(rounding, Ball.pi))
 
 
 def exp(x: Any) -> Enclosure:
@@ -20,7 +20,7 @@ def exp(x: Any) -> Enclosure:
     >>> bool(ct.exp(-5000) > 0)
     True
     """
-    return Enclosure(x)._exp()
+    return computed(operations.exp, x)
 
 
 def log(x: Any) -> Enclosure:
@@ -32,7 +32,7 @@ def log(x: Any) -> Enclosure:
     >>> ct.log(2)
     [0.693147180559, 0.693147180560]
     """
-    return Enclosure(x)._log()
+    return computed(operations.log, x)
 
 
 def sqrt(x: Any) -> Enclosure:
@@ -44,13 +44,7 @@ def sqrt(x: Any) -> Enclosure:
     >>> ct.sqrt(0.25)
     1/2
     """
-    x = Enclosure(x)
-    interval = x._not_negative("sqrt")
-    if x._exact is not None:
-        root = Fraction(math.isqrt(x._exact.numerator), math.isqrt(x._exact.denominator))
-        if root * root == x._exact:
-            return Enclosure(root)
-    return Enclosure(iv.sqrt(interval))
+    return computed(operations.sqrt, x)
 
 
 def factorial(n: Any) -> Enclosure:
@@ -62,8 +56,9 @@ def factorial(n: Any) -> Enclosure:
     >>> ct.factorial(5)
     120
     """
-    whole = operator.index(n)
-    return Enclosure(math.factorial(whole) if whole <= 200 else iv.gamma(whole + 1))
+    if (whole := operator.index(n)) < 0:
+        raise BadInput(f"factorial of the negative number {whole}")
+    return computed(operations.factorial, whole)
 
 
 def minimum(*values: Any) -> Enclosure:
@@ -75,15 +70,7 @@ def minimum(*values: Any) -> Enclosure:
     >>> ct.minimum(1, 0.5)
     1/2
     """
-    numbers = [Enclosure(value) for value in values]
-    exact = [number._exact for number in numbers if number._exact is not None]
-    rest = [number._iv for number in numbers if number._exact is None]
-    if exact:
-        lowest = Enclosure(min(exact))
-        if all(lowest._iv.b <= other.a for other in rest):
-            return lowest
-        rest.append(lowest._iv)
-    return Enclosure(least(rest))
+    return computed(operations.minimum, *values)
 
 
 def maximum(*values: Any) -> Enclosure:
@@ -95,4 +82,4 @@ def maximum(*values: Any) -> Enclosure:
     >>> ct.maximum(0, -ct.pi)
     0
     """
-    return -minimum(*(-Enclosure(value) for value in values))
+    return computed(operations.maximum, *values)

@@ -1,5 +1,6 @@
 """The exact numbers that cases are made of: reading them, rounding them and ranking them by simplicity."""
 
+import functools
 import math
 import re
 import reprlib
@@ -7,7 +8,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
-Values = dict[str, Any]  # a case's inputs: integers, Fractions and tuples of them
+from cvartheory._errors import BadInput
+from cvartheory.arithmetic.balls import Rational
+
+Values = dict[str, Any]  # a case's inputs: integers, Rationals and tuples of them
 
 MAX_DIGITS = 400
 _NUMBER = re.compile(r"[+-]?([0-9]+/0*[1-9][0-9]*|([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?)")
@@ -17,7 +21,7 @@ def parse(name: str, value: Any) -> Fraction:
     """A rational from an integer, a Fraction, or text such as "2/5" or "0.4". A float is read as typed."""
     text = str(value).strip()
     if isinstance(value, bool) or len(text) > 2 * MAX_DIGITS or not _NUMBER.fullmatch(text):
-        raise ValueError(
+        raise BadInput(
             f"{name} must be a number such as 3, 0.4 or 2/5, of at most {MAX_DIGITS} digits, "
             f"got {reprlib.repr(value)}"
         )
@@ -28,36 +32,50 @@ def parse_whole(name: str, value: Any) -> int:
     """An integer, from whatever `parse` takes."""
     number = parse(name, value)
     if number.denominator != 1:
-        raise ValueError(f"{name} must be a whole number, got {number}")
+        raise BadInput(f"{name} must be a whole number, got {number}")
     return number.numerator
 
 
 def parse_list(name: str, values: Any) -> list[Any]:
     """The items of a sequence."""
     if isinstance(values, str | dict) or not hasattr(values, "__len__"):
-        raise ValueError(f"{name} must be a list of numbers, got {reprlib.repr(values)}")
+        raise BadInput(f"{name} must be a list of numbers, got {reprlib.repr(values)}")
     return list(values)
 
 
-def rounded(x: float | Fraction, digits: int = 4) -> Fraction:
+def exact(number: Any) -> Any:
+    """The Rational of an integer or a fraction."""
+    return Rational(int(number.numerator), int(number.denominator))
+
+
+def parse_exact(name: str, value: Any) -> Any:
+    """A Rational, from whatever `parse` takes."""
+    return exact(parse(name, value))
+
+
+def fraction(number: Any) -> Fraction:
+    return Fraction(int(number.numerator), int(number.denominator))
+
+
+@functools.cache
+def _power_of_ten(exponent: int) -> Any:
+    return Rational(10) ** exponent
+
+
+def rounded(x: Any, digits: int = 4) -> Any:
     """The nearest decimal with that many significant digits."""
-    return Fraction(f"{float(x):.{digits - 1}e}")
+    near = float(x)
+    exponent = max(math.floor(math.log10(abs(near))) - digits + 1, -300) if near else 0
+    return _power_of_ten(exponent) * round(near / 10.0**exponent)
 
 
-def simpler_numbers(x: Fraction) -> Iterator[Fraction]:
+def simpler_numbers(x: Any) -> Iterator[Any]:
     """Plain numbers, then ever closer approximations of x."""
-    yield from (
-        Fraction(0),
-        Fraction(1),
-        Fraction(1, 2),
-        Fraction(2),
-        Fraction(-1),
-        rounded(x / 10, 1),
-        rounded(x / 2, 1),
-    )
+    yield from (Rational(0), Rational(1), Rational(1, 2), Rational(2), Rational(-1))
+    yield from (rounded(x / 10, 1), rounded(x / 2, 1))
     if 0 < abs(x) < 1:
-        yield from (Fraction(1, round(1 / x)), 1 / rounded(1 / x, 1))
-    yield from (x.limit_denominator(most) for most in (1, 4, 10, 100))
+        yield from (1 / round(1 / x, 0), 1 / rounded(1 / x, 1))
+    yield from (exact(fraction(x).limit_denominator(most)) for most in (1, 4, 10, 100))
     yield from (rounded(x, digits) for digits in (1, 2, 3, 5))
 
 
@@ -67,7 +85,14 @@ def complexity(value: Any) -> float:
         return sum(map(complexity, value.values()))
     if isinstance(value, tuple):
         return sum(2 + complexity(item) for item in value)
-    return math.log2(abs(value.numerator) + 1) + math.log2(value.denominator) + 0.5 * (value < 0)
+    top = int(value.numerator)
+    return math.log2(abs(top) + 1) + math.log2(int(value.denominator)) + 0.5 * (top < 0)
+
+
+def key(values: Values) -> tuple[Any, ...]:
+    """Something to hash in place of a case, since a Rational is slow to hash."""
+    numbers = [x for value in values.values() for x in (value if type(value) is tuple else (value,))]
+    return tuple([x if type(x) is int else (int(x.p), int(x.q)) for x in numbers])
 
 
 def to_json(value: Any) -> Any:
@@ -76,7 +101,7 @@ def to_json(value: Any) -> Any:
         return {name: to_json(item) for name, item in value.items()}
     if isinstance(value, tuple):
         return [to_json(item) for item in value]
-    return str(value) if isinstance(value, Fraction) else value
+    return str(value) if type(value) is Rational else value
 
 
 def show(value: Any) -> str:

@@ -9,6 +9,7 @@ import numpy as np
 
 from cvartheory import _checks
 from cvartheory._checks import Array
+from cvartheory._errors import BadInput, BadType
 from cvartheory.bandits.kernels.arms import HIGH, KIND, LOW, TAPE, Arms, pack, units_of
 from cvartheory.distributions.risk import Law, as_law, upper_bound
 from cvartheory.divergence.kinf import kinf
@@ -74,11 +75,11 @@ def as_problem(arms: Any, alpha: Any, upper: Any) -> Problem:
     if isinstance(arms, Mapping) or hasattr(arms, "columns"):
         arms = [arms[name] for name in arms]
     if isinstance(arms, str) or not hasattr(arms, "__iter__"):
-        raise TypeError(f"arms must be a sequence of distributions, got {arms!r}")
+        raise BadType(f"arms must be a sequence of distributions, got {arms!r}")
     laws = tuple(as_law(f"arms[{k}]", arm) for k, arm in enumerate(arms))
     _checks.count("the number of arms", len(laws), MAX_ARMS, "simulate fewer at a time")
     bounds = [upper] * len(laws) if np.ndim(upper) == 0 else list(upper)
     if len(bounds) != len(laws):
-        raise ValueError(f"upper must be one bound or one an arm, got {len(bounds)} for {len(laws)} arms")
+        raise BadInput(f"upper must be one bound or one an arm, got {len(bounds)} for {len(laws)} arms")
     uppers = tuple(upper_bound(f"arms[{k}]", law, bounds[k]) for k, law in enumerate(laws))
     return Problem(laws, uppers, _checks.level(alpha))

@@ -12,6 +12,7 @@ import numpy as np
 
 from cvartheory import _checks
 from cvartheory._checks import Array, Real, Seed
+from cvartheory._errors import BadInput
 from cvartheory._parallel import as_executor, completed, stop_flag, threads, worker_count
 from cvartheory.bandits.kernels.arms import units_of
 from cvartheory.bandits.policies.b_cvts import b_cvts
@@ -98,9 +99,7 @@ def _times(horizon: Any, checkpoints: Any, most: float, instead: str) -> Array:
     else:
         times = _checks.vector("checkpoints", checkpoints)
         for time in times[(times < 1) | (times > last) | (times != np.floor(times))][:1]:
-            raise ValueError(
-                f"checkpoints must be whole numbers from 1 to the horizon {last:g}, got {time:g}"
-            )
+            raise BadInput(f"checkpoints must be whole numbers from 1 to the horizon {last:g}, got {time:g}")
     return np.unique(np.append(times, last))
 
 
@@ -118,7 +117,7 @@ def prepare(
     _checks.choice("method", method, ("direct", "skip"))
     for k, law in enumerate(problem.laws):
         if policy == "m-cvts" and not isinstance(law, Discrete):
-            raise ValueError(f"m-cvts needs discrete arms, and arms[{k}] is continuous: {law!r}; use b-cvts")
+            raise BadInput(f"m-cvts needs discrete arms, and arms[{k}] is continuous: {law!r}; use b-cvts")
     if method == "skip":
         times = _times(horizon, checkpoints, MAX_HORIZON, "use kinf for the limit")
     else:

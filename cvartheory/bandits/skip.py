@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cvartheory._checks import Array
+from cvartheory._errors import BadInput, SolverError
 from cvartheory.bandits.kernels.arms import units_of
 from cvartheory.bandits.kernels.history import rewards_of
 from cvartheory.bandits.policies.b_cvts import b_cvts
@@ -13,7 +14,6 @@ from cvartheory.bandits.policies.b_cvts_skip import trail
 from cvartheory.bandits.policies.m_cvts_skip import LEAST_MARGIN, m_cvts_skip
 from cvartheory.bandits.problem import Problem
 from cvartheory.divergence.kinf import kinf
-from cvartheory.divergence.result import SolverError
 
 MAX_HORIZON = 1e150
 ALWAYS_REACHED = 10**6  # up to this horizon, direct rounds can do what skipping cannot
@@ -66,15 +66,13 @@ class Skip:
 def plan_skip(problem: Problem, policy: str, horizon: float) -> Skip:
     """Refuse at once what would take too long."""
     if policy not in ("m-cvts", "b-cvts"):
-        raise ValueError(f"method='skip' runs m-cvts and b-cvts, got {policy}; {_INSTEAD}")
+        raise BadInput(f"method='skip' runs m-cvts and b-cvts, got {policy}; {_INSTEAD}")
     best, (origin, scale) = int(problem.cvars.argmax()), units_of(problem.laws)
     top, ys, costs = float(problem.cvars[best]), {}, {}
     for k, law in enumerate(problem.laws):
         points = len(getattr(law, "support", ())) if policy == "m-cvts" else 1
         if points > MAX_POINTS:
-            raise ValueError(
-                f"arms[{k}] has {points:,} points, above skip's limit of {MAX_POINTS}; use b-cvts"
-            )
+            raise BadInput(f"arms[{k}] has {points:,} points, above skip's limit of {MAX_POINTS}; use b-cvts")
         if k == best:
             continue
         upper = law.high if policy == "m-cvts" else problem.uppers[k]
@@ -91,7 +89,7 @@ def plan_skip(problem: Problem, policy: str, horizon: float) -> Skip:
                 ys[k], costs[k] = (found.y - origin) / scale, 1 / found.value
             continue
         if horizon > ALWAYS_REACHED:
-            raise ValueError(f"method='skip' cannot reach this horizon: arms[{k}] {obstacle}; {_INSTEAD}")
+            raise BadInput(f"method='skip' cannot reach this horizon: arms[{k}] {obstacle}; {_INSTEAD}")
         costs[k] = horizon
     # By then the best arm's index varies by a few percent of the smallest gap.
     start = max(20_000, math.ceil(1000 * max(costs.values(), default=0) + 50 * sum(costs.values())))

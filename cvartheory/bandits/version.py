@@ -1,24 +1,17 @@
 """The version of the kernels. Runs from two versions are never mixed."""
 
-import functools
-import hashlib
-from importlib.metadata import version
-from pathlib import Path
+from cvartheory._errors import BadInput
+from cvartheory.storage.hashes import code_hash
+
+_MODULES = ("cvartheory.bandits.simulate", "cvartheory.distributions.frozen")
 
 
-@functools.cache
-def kernel_version() -> str:
-    """A hash of the code and of the libraries that decide a run's numbers."""
-    digest = hashlib.sha256(" ".join(map(version, ("numpy", "scipy", "numba"))).encode())
-    for folder in ("distributions", "divergence", "tails", "bandits"):
-        for path in sorted((Path(__file__).parent.parent / folder).rglob("*.py")):
-            digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
-    return digest.hexdigest()[:16]
+def kernel_version(*modules: str, data: bytes = b"") -> str:
+    """A hash of the code and of the libraries that decide a run's numbers, with any more code and data."""
+    return code_hash(*_MODULES, *modules, libraries=("numpy", "scipy", "numba"), data=data)
 
 
 def require_version(wanted: str, here: str) -> None:
     """For a worker, which may be on another machine."""
     if here != wanted:
-        raise ValueError(
-            "a worker has another version of cvartheory, numpy, scipy or numba; install the same"
-        )
+        raise BadInput("a worker has another version of cvartheory, numpy, scipy or numba; install the same")

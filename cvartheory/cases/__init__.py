@@ -4,22 +4,26 @@ Each is a Hypothesis strategy, and ``.filter(condition)`` adds a hypothesis to i
 n = 2 into the thousands, from alpha = 1e-3 to exactly 1, and over supports of any scale.
 """
 
-from fractions import Fraction
-from typing import Any
-
 from hypothesis.strategies import SearchStrategy
 
 from cvartheory._checks import choice
-from cvartheory.arithmetic.rationals import Values, parse
-from cvartheory.cases.case import Case, Crossing, Deviation, Law
+from cvartheory.arithmetic.rationals import Values
+from cvartheory.cases.law_family import LawFamily
 from cvartheory.cases.law_fields import Counts, Probabilities, Support
-from cvartheory.cases.level_fields import Length, Threshold
-from cvartheory.engine.family import Family
-from cvartheory.engine.fields import ALPHA, Between, Field, Whole
+from cvartheory.cases.laws import Crossing, Deviation, Law
+from cvartheory.cases.level_fields import ALPHA, Length, Threshold
+from cvartheory.cases.numbers import numbers
+from cvartheory.engine.case import Case
+from cvartheory.engine.family import Strategy
+from cvartheory.engine.fields import Field, Whole
 
 __all__ = ["Case", "Crossing", "Deviation", "Law", "crossing", "deviation", "law", "numbers", "pair"]
 
 SECOND_LAW = Probabilities(reference=(1, 4, 5))
+
+
+def _family(kind: type[Law], fields: dict[str, Field]) -> Strategy:
+    return Strategy(LawFamily(kind, fields))
 
 
 def _support(kind: str, most: int) -> Support:
@@ -43,7 +47,7 @@ def crossing(*, above_cvar: bool = False, support: str = "real") -> SearchStrate
     cases(support, beta, alpha, c)
     """
     level = Threshold("above" if above_cvar else "any")
-    return Family(Crossing, {"support": _support(support, 40), "beta": Counts(), "alpha": ALPHA, "c": level})
+    return _family(Crossing, {"support": _support(support, 40), "beta": Counts(), "alpha": ALPHA, "c": level})
 
 
 def law(*, above_cvar: bool = False, support: str = "real") -> SearchStrategy[Law]:
@@ -56,7 +60,7 @@ def law(*, above_cvar: bool = False, support: str = "real") -> SearchStrategy[La
     cases(support, probs, alpha, c)
     """
     level = Threshold("above" if above_cvar else "any")
-    return Family(
+    return _family(
         Law, {"support": _support(support, 24), "probs": Probabilities(), "alpha": ALPHA, "c": level}
     )
 
@@ -73,7 +77,7 @@ def pair(*, support: str = "real") -> SearchStrategy[Law]:
     cases(support, probs, other, alpha)
     """
     fields = {"support": _support(support, 24), "probs": Probabilities(), "other": SECOND_LAW, "alpha": ALPHA}
-    return Family(Law, fields)
+    return _family(Law, fields)
 
 
 class _Draws(Whole):
@@ -93,36 +97,4 @@ def deviation() -> SearchStrategy[Deviation]:
     cases(support, probs, alpha, n, epsilon)
     """
     fields = {"support": Support("positive", 4), "probs": Probabilities(), "alpha": ALPHA}
-    return Family(Deviation, fields | {"n": _Draws(1, 3000), "epsilon": Length()})
-
-
-def numbers(**ranges: Any) -> SearchStrategy[Case]:
-    """Named numbers, for an inequality of any other kind.
-
-    Parameters
-    ----------
-    **ranges
-        A pair ``(low, high)`` gives real numbers, ends included. A ``range`` gives integers.
-
-    Examples
-    --------
-    >>> import cvartheory as ct
-    >>> ct.cases.numbers(x=(0, 1), n=range(1, 1001))
-    cases(x, n)
-    """
-    fields: dict[str, Field] = {}
-    for name, ends in ranges.items():
-        if name.startswith("_") or name in ("replace", "support", "beta"):
-            raise ValueError(f"{name!r} is reserved; give that number another name")
-        if isinstance(ends, range) and ends.step == 1 and ends:
-            fields[name] = Whole(ends.start, ends.stop - 1, strict=True)
-            continue
-        limits: list[Fraction] = [parse(name, end) for end in ends] if isinstance(ends, tuple | list) else []
-        if len(limits) != 2 or limits[0] >= limits[1]:
-            raise ValueError(
-                f"{name} must be (low, high) with low < high, or a range of step 1, got {ends!r}"
-            )
-        fields[name] = Between(limits[0], limits[1])
-    if not fields:
-        raise ValueError("numbers needs at least one range, such as x=(0, 1)")
-    return Family(Case, fields)
+    return _family(Deviation, fields | {"n": _Draws(1, 3000), "epsilon": Length()})

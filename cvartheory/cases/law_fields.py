@@ -3,22 +3,29 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from fractions import Fraction
 from itertools import accumulate, pairwise
 from random import Random
 from typing import Any
 
-from cvartheory.arithmetic.rationals import Values, parse, parse_list, parse_whole, rounded, simpler_numbers
+from cvartheory.arithmetic.balls import Rational
+from cvartheory.arithmetic.rationals import (
+    Values,
+    parse_exact,
+    parse_list,
+    parse_whole,
+    rounded,
+    simpler_numbers,
+)
 from cvartheory.engine.fields import Field, Pick, factor, log_uniform
 
-Points = tuple[Fraction, ...]
+Points = tuple[Any, ...]
 
 
 def replaced(items: tuple[Any, ...], i: int, item: Any) -> tuple[Any, ...]:
     return (*items[:i], item, *items[i + 1 :])
 
 
-def span(values: Values) -> Fraction:
+def span(values: Values) -> Any:
     return values["support"][-1] - values["support"][0]
 
 
@@ -27,7 +34,7 @@ class _List(Field):
 
     @staticmethod
     def parse(name: str, value: Any) -> Any:
-        return tuple(parse(name, item) for item in parse_list(name, value))
+        return tuple(parse_exact(name, item) for item in parse_list(name, value))
 
     def tidy(self, items: Iterable[Any]) -> tuple[Any, ...]:
         """Make the list a valid one again after a change."""
@@ -40,8 +47,9 @@ class Support(_List):
 
     kind: str = "real"
     most: int = 40
+    redrawn = False
 
-    def tidy(self, items: Iterable[Fraction]) -> Points:
+    def tidy(self, items: Iterable[Any]) -> Points:
         points = sorted(items)
         if self.kind != "real" and points[0] < 0:
             points = [x - points[0] for x in points]
@@ -53,34 +61,34 @@ class Support(_List):
         size = 2 + pick(0, min((1, 3, 8, self.most)[pick(0, 3)], self.most - 2))
         uneven = pick(0, 2) == 2
         gaps = [
-            rounded(log_uniform(pick, 1, 1e-4), 2) if uneven else Fraction(pick(1, 5))
+            rounded(log_uniform(pick, 1, 1e-4), 2) if uneven else Rational(pick(1, 5))
             for _ in range(size - 1)
         ]
-        points = list(accumulate(gaps, initial=Fraction(0)))
-        shift = points[-1] * (0, 0, 0, 1, Fraction(-1, 2), -1, -3, 1000)[pick(0, 7)]
-        unit = Fraction(10) ** (0, 0, pick(-6, 9))[pick(0, 2)]
+        points = list(accumulate(gaps, initial=Rational(0)))
+        shift = points[-1] * (0, 0, 0, 1, Rational(-1, 2), -1, -3, 1000)[pick(0, 7)]
+        unit = Rational(10) ** (0, 0, pick(-6, 9))[pick(0, 2)]
         return self.tidy((x + shift) * unit for x in points)
 
     def move(self, rng: Random, value: Points, values: Values) -> Points:
         style, width = rng.randrange(5), value[-1] - value[0]
         if style == 0:
-            unit = rng.choice((Fraction(1, 1000), Fraction(1, 10), Fraction(1, 2), 2, 10, 1000))
+            unit = rng.choice((Rational(1, 1000), Rational(1, 10), Rational(1, 2), 2, 10, 1000))
             return self.tidy(x * unit for x in value)
         if style == 1:
-            start = rng.choice((0, -width, rounded(float(value[0] or width) * factor(rng))))
+            start = rng.choice((Rational(0), -width, rounded(float(value[0] or width) * factor(rng))))
             return self.tidy(x - value[0] + start for x in value)
         i = rng.randrange(1, len(value))
-        change = rounded((value[i] - value[i - 1]) * factor(rng)) - (value[i] - value[i - 1])
+        change = rounded(float(value[i] - value[i - 1]) * factor(rng)) - (value[i] - value[i - 1])
         return self.tidy((*value[:i], *(x + change for x in value[i:])))
 
     def simpler(self, value: Points, values: Values) -> Iterator[Points]:
         width, ranks = value[-1] - value[0], range(len(value))
-        for unit in (Fraction(1), Fraction(1, len(value) - 1), rounded(width / (len(value) - 1), 1)):
-            for start in (0, -unit * (len(value) - 1), rounded(value[0], 1)):
+        for unit in (Rational(1), Rational(1, len(value) - 1), rounded(width / (len(value) - 1), 1)):
+            for start in (Rational(0), -unit * (len(value) - 1), rounded(value[0], 1)):
                 yield tuple(start + unit * i for i in ranks)
         yield tuple(x - value[0] for x in value)
         yield tuple((x - value[0]) / width for x in value)
-        for unit in (Fraction(10), Fraction(2), Fraction(1, 2), Fraction(1, 10), Fraction(1, 1000)):
+        for unit in (Rational(10), Rational(2), Rational(1, 2), Rational(1, 10), Rational(1, 1000)):
             yield tuple(x * unit for x in value)
         for digits in (1, 2, 3):
             yield tuple(rounded(x, digits) for x in value)
@@ -98,7 +106,7 @@ class Support(_List):
         points = [float(x) for x in value]
         width = points[-1] - points[0]
         apart = min(b - a for a, b in pairwise(points)) >= 1e-7 * width
-        short = max(x.denominator for x in value) < 10**40
+        short = max([x.height_bits() for x in value]) < 170
         return (
             len(value) <= self.most
             and 1e-10 <= width <= 1e13
@@ -108,7 +116,7 @@ class Support(_List):
         )
 
     def typical(self, values: Values) -> Points:
-        return (Fraction(0), Fraction(1, 2), Fraction(1))
+        return (Rational(0), Rational(1, 2), Rational(1))
 
     def niche(self, value: Points, values: Values) -> tuple[int, bool]:
         return round(math.log10(value[-1] - value[0]) / 4), value[0] < 0
@@ -179,10 +187,10 @@ class Probabilities(_List):
     reference: tuple[int, ...] = (3, 4, 3)
 
     def tidy(self, items: Iterable[Any]) -> Points:
-        shares = list(items)
-        if not any(shares):
-            shares[0] = 1
-        weights = [rounded(share / max(shares), 4) for share in shares]
+        shares = [*map(float, items)]
+        if not (most := max(shares)):
+            shares[0] = most = 1
+        weights = [rounded(share / most, 4) for share in shares]
         total = sum(weights)
         return tuple(weight / total for weight in weights)
 
@@ -192,7 +200,7 @@ class Probabilities(_List):
             return self.tidy(log_uniform(pick, 1, 1e-4) for _ in range(size))
         weights = [pick(0 if self.zeros and style else 1, 6) for _ in range(size)]
         return (
-            tuple(Fraction(weight, sum(weights)) for weight in weights)
+            tuple(Rational(weight, sum(weights)) for weight in weights)
             if any(weights)
             else self.tidy(weights)
         )
@@ -203,16 +211,16 @@ class Probabilities(_List):
             return self.tidy(replaced(value, i, 0))
         other = values.get("probs", value)
         if value is not other and len(other) == len(value) and rng.random() < 0.3:
-            return self.tidy(a + (b - a) * rng.choice((0.5, 0.9)) for a, b in zip(value, other, strict=True))
+            return self.tidy(a + (b - a) * rng.choice((5, 9)) / 10 for a, b in zip(value, other, strict=True))
         return self.tidy(replaced(value, i, float(value[i] or 0.01) * factor(rng)))
 
     def simpler(self, value: Points, values: Values) -> Iterator[Points]:
         for top in (1, 2, 3, 4, 9, 19, 99, 999):
             for least in (0, 1):
-                weights = [max(least, round(p / max(value) * top)) for p in value]
-                yield tuple(Fraction(weight, sum(weights)) for weight in weights)
-        yield from (replaced((Fraction(0),) * len(value), i, Fraction(1)) for i in range(len(value)))
-        yield (Fraction(1, len(value)),) * len(value)
+                weights = [max(least, round(float(p / max(value)) * top)) for p in value]
+                yield tuple(Rational(weight, sum(weights)) for weight in weights)
+        yield from (replaced((Rational(0),) * len(value), i, Rational(1)) for i in range(len(value)))
+        yield (Rational(1, len(value)),) * len(value)
 
     def problem(self, value: Points, values: Values) -> str | None:
         if len(value) != len(values["support"]) or min(value) < 0 or sum(value) != 1:
@@ -220,10 +228,10 @@ class Probabilities(_List):
         return None if self.zeros or min(value) > 0 else "be positive"
 
     def in_range(self, value: Points, values: Values) -> bool:
-        return all(p == 0 or p > 1e-7 for p in value)
+        return all(p == 0 or float(p) > 1e-7 for p in value)
 
     def typical(self, values: Values) -> Points:
-        return tuple(Fraction(weight, sum(self.reference)) for weight in self.reference)
+        return tuple(Rational(weight, sum(self.reference)) for weight in self.reference)
 
     def niche(self, value: Points, values: Values) -> int:
         return -len(value).bit_length() if min(value) == 0 else int(-math.log10(min(value)) / 1.5)

@@ -1,126 +1,152 @@
-"""The quantities on a case, each in two ways: fast floats with a margin, and proven intervals.
+"""The quantities on a law, each in two ways: fast floats with a margin, and proven enclosures.
 
 The fast ones only steer the search. Their kernels load on first use, so a certificate needs no numba.
 """
 
 import math
-from collections.abc import Sequence
-from fractions import Fraction
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from cvartheory._checks import Array
-from cvartheory.arithmetic.enclosure import Enclosure, Undecided
-from cvartheory.arithmetic.functions import minimum
-from cvartheory.arithmetic.intervals import iv
+from cvartheory._errors import BadInput
+from cvartheory.arithmetic.balls import Ball, Plain, Undecided, between, rounding
+from cvartheory.arithmetic.operations import ONE, ZERO
 from cvartheory.distributions.rational import Rationals, rational_cvar
 from cvartheory.divergence import precise
-from cvartheory.tails.rational import TooLarge, deviation_terms, rational_crossing, rational_deviation
+from cvartheory.divergence.downward import downward_divergence
+from cvartheory.tails.rational import deviation_terms, rational_crossing, rational_deviation
+
+EPS = 2.0**-52
+_SMALLEST = 1e-140  # so that squares and ratios of the inputs stay normal floats
 
 
-def _floats(values: Sequence[Fraction | int]) -> Array:
-    return np.array([float(value) for value in values])
+class Problem(NamedTuple):
+    support: Rationals
+    probs: Rationals
+    c: Any
+    alpha: Any
 
 
-def _offsets(support: Rationals, c: Fraction) -> Array:
-    """x − c in units of the range. The subtraction is exact, so an offset costs no digits."""
-    width = support[-1] - support[0]
-    return _floats([(x - c) / width for x in support])
+def _floats(numbers: Iterable[Any]) -> Array:
+    """Rationals of size at most 1, each rounded once."""
+    floats = [near if abs(near := float(x)) >= _SMALLEST or not x else None for x in numbers]
+    if None in floats:
+        raise Undecided("the case is beyond the range of floats")
+    return np.array(floats)
 
 
-def _from_logs(low: float, high: float) -> Enclosure:
-    return Enclosure(0 if high == -math.inf else iv.exp(iv.mpf([low, high])))
+def _from_logs(low: float, high: float) -> Plain:
+    return ZERO if high == -math.inf else rounding(lambda: between(Ball(low).exp(), Ball(high).exp()))
 
 
-def _widened(low: float, high: float) -> Enclosure:
-    """Bounds on a divergence, with room for the rounding of its inputs to floats."""
-    margin = 1e-9 * high + 1e-13 * math.sqrt(high) + 1e-26
-    return Enclosure(iv.mpf([max(low - margin, 0.0), high + margin]))
-
-
-def crossing(
-    support: Rationals, beta: Sequence[int], c: Fraction, alpha: Fraction, below: bool, rigorous: bool
-) -> Enclosure:
+def crossing(problem: Problem, beta: Sequence[int], below: bool, rigorous: bool) -> Plain:
     """P(CVaR ≥ c) under Dir(beta), or P(CVaR < c) if `below`."""
+    support, _, c, alpha = problem
+    if not all(beta):
+        support, beta = zip(
+            *((x, count) for x, count in zip(support, beta, strict=True) if count), strict=True
+        )
     if not support[0] < c < support[-1]:
-        return Enclosure(int((c > support[0]) == below))
+        return ONE if (c > support[0]) == below else ZERO
     if rigorous:
-        try:
-            return Enclosure(rational_crossing(support, beta, c, alpha, below))
-        except TooLarge as error:
-            raise Undecided(str(error)) from None
+        return rounding(rational_crossing, support, beta, c, alpha, below)
     from cvartheory.tails.crossing import MAX_EXACT_N, exact_crossing
 
     if sum(beta) > MAX_EXACT_N:
         raise Undecided(f"n is above the limit of {MAX_EXACT_N:,}; use crossing_probability(method='tilted')")
-    return _from_logs(*exact_crossing(_offsets(support, c), np.array(beta), alpha, below).log_interval)
+    width = support[-1] - support[0]
+    offsets = _floats([*((x - c) / width for x in support), alpha, 1 - alpha])[:-2].tolist()
+    return _from_logs(*exact_crossing(offsets, beta, alpha, below).log_interval)
 
 
-def set_divergences(
-    support: Rationals, probs: Rationals, c: Fraction, alpha: Fraction, rigorous: bool
-) -> tuple[Enclosure, ...]:
+def divergence_error(points: int) -> float:
+    """A bound on the relative error of each mass p and each loss u = (y − x)/(α(y − c)) in `set_bounds`.
+
+    In units of EPS/2: y − x is a sum of fewer than `points` rounded gaps, which costs at most `points`.
+    α(y − c) and the operations that form u cost at most 5, and the solver's own arithmetic 8. Twice their
+    total also covers the terms of second order.
+    """
+    return (points + 13) * EPS
+
+
+def _fast_bounds(problem: Problem) -> list[list[float]]:
+    from cvartheory.divergence.inner import set_bounds
+
+    support, probs, c, alpha = problem
+    width = max(support[-1] - min(support[0], c), ZERO) or ONE
+    gaps = _floats((b - a) / width for a, b in pairwise(support))
+    slack = _floats(alpha * (y - c) / width for y in support if y > c)
+    return set_bounds(gaps, slack, _floats(probs), divergence_error(len(support))).tolist()
+
+
+def set_divergences(problem: Problem, rigorous: bool) -> list[Plain]:
     """K(y) for each y of the support above c."""
     if rigorous:
-        return tuple(Enclosure(found[0]) for found in precise.set_divergences(support, probs, c, alpha))
-    from cvartheory.divergence.inner import masses_above, solve
+        return [found.divergence for found in rounding(precise.projections, *problem)]
+    support, probs, c, alpha = problem
 
-    x, p = _offsets(support, c), _floats(probs)
-    above = masses_above(p)
-
-    def divergence(m: int) -> Enclosure:
-        _, low, high, _ = solve(x[:m], p[:m], above[m], x[m], 0.0, float(alpha), 0.0)
+    def enclose(m: int, low: float, high: float) -> Plain:
         y = support[m]
         inside = low == 0 and sum(probs[i] * (y - support[i]) for i in range(m)) <= alpha * (y - c)
-        return Enclosure(0) if inside else _widened(low, high)
+        return ZERO if inside else rounding(between, low, high)
 
-    return tuple(map(divergence, np.flatnonzero(x > 0).tolist()))
+    bounds = _fast_bounds(problem)
+    return [enclose(m, *ends) for m, ends in enumerate(bounds, len(support) - len(bounds))]
 
 
-def kinf(
-    support: Rationals, probs: Rationals, c: Fraction, alpha: Fraction, rigorous: bool, primal: bool = False
-) -> Enclosure:
-    """Kinf on the law's own support. A proven interval rests on a feasible law, so it is the primal too."""
-    if rational_cvar(support, probs, alpha) >= c:
-        return Enclosure(0)
-    if c >= support[-1]:
-        return Enclosure(iv.inf)
+def kinf(problem: Problem, rigorous: bool) -> Plain:
+    """Kinf on the law's own support, for c above the CVaR."""
+    if problem.c >= problem.support[-1]:
+        return math.inf
     if rigorous:
-        return minimum(*set_divergences(support, probs, c, alpha, True))
-    x, p = _offsets(support, c), _floats(probs)
-    if primal:
-        from cvartheory.divergence.primal import primal as solve_primal
+        return rounding(lambda: precise.least(precise.projections(*problem)))
+    return rounding(between, *map(min, zip(*_fast_bounds(problem), strict=True)))
 
-        return _widened(*solve_primal(x, p, 0.0, float(alpha))[0][1:3])
-    from cvartheory.divergence.dual import discrete_dual
 
-    return _widened(*discrete_dual(x, p, 0.0, float(alpha), x[-1])[1:3])
+def minimizer(problem: Problem) -> Sequence[Plain]:
+    if rational_cvar(problem.support, problem.probs, problem.alpha) >= problem.c:
+        return problem.probs
+    if problem.c >= problem.support[-1]:
+        raise BadInput("no law attains Kinf, since c is not below the last point")
+    return rounding(precise.minimizer, *problem)
+
+
+def kinf_below(problem: Problem) -> Plain:
+    if not all(problem.probs) or any(a == b for a, b in pairwise(problem.support)):
+        raise BadInput("kinf_below needs distinct points, each with a positive probability")
+    if problem.c <= problem.support[0]:
+        raise BadInput("kinf_below needs c above the first point")
+    return rounding(downward_divergence, *problem)
 
 
 def deviation(
-    support: Rationals,
-    probs: Rationals,
-    n: int,
-    epsilon: Fraction,
-    alpha: Fraction,
-    upper: bool,
-    rigorous: bool,
-) -> Enclosure:
+    support: Rationals, probs: Rationals, n: int, epsilon: Any, alpha: Any, *, upper: bool, rigorous: bool
+) -> Plain:
     """The chance that the empirical CVaR of n draws is `epsilon` or more above the true one, or below it."""
-    if rigorous:
-        try:
-            return Enclosure(rational_deviation(support, probs, n, epsilon, alpha, upper))
-        except TooLarge as error:
-            raise Undecided(str(error)) from None
+    width = support[-1] - support[0]
+    if rigorous or not width or epsilon > width:
+        return rational_deviation(support, probs, n, epsilon, alpha, upper)
     from cvartheory.tails.deviation import MAX_TERMS, TIE, log_deviation
 
-    x, p, sign = _offsets(support, support[0]), _floats(probs), 1.0 if upper else -1.0
+    x, p = _floats((point - support[0]) / width for point in support), _floats([*probs, alpha])[:-1]
     if deviation_terms(int((p > 0).sum()), n, float(alpha)) > MAX_TERMS:
         raise Undecided("the exact sum is too long; use deviation_probability(method='plain')")
     level = rational_cvar(support, probs, alpha) + (epsilon if upper else -epsilon)
-    goal = float((level - support[0]) / (support[-1] - support[0]))
+    goal, sign = float((level - support[0]) / width), 1.0 if upper else -1.0
     # Floats cannot tell a tie from a near miss, so the two readings make the two ends.
     low, high = (
         log_deviation(x[p > 0], p[p > 0], n, float(n * alpha), goal + sign * tie, sign) for tie in (TIE, -TIE)
     )
-    margin = 1e-12 * (n + abs(high)) if high > -math.inf else 0.0
-    return _from_logs(low - margin, min(high + margin, 0.0))
+    return _from_logs(low - deviation_error(n, low), min(high + deviation_error(n, high), 0.0))
+
+
+def deviation_error(n: int, log_value: float) -> float:
+    """A bound on the error of a log-probability, on at most a few dozen points.
+
+    The log of a term sums log-factorials of at most n·log n and logs of masses that come to |log term|, each
+    right to a few EPS. Adding the terms costs about EPS·|log sum| a term, and under n terms a point matter.
+    """
+    return 0.0 if log_value == -math.inf else 64 * EPS * (n + 2) * (math.log(n + 2) + abs(log_value))

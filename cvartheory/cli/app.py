@@ -1,14 +1,18 @@
 """The `cvartheory` command. Each subcommand imports its machinery only when it runs, so help is quick."""
 
 import sys
+import traceback
 from concurrent.futures import BrokenExecutor
 from typing import Annotated
 
 import typer
 
 import cvartheory
+from cvartheory._errors import BadInput, BadType, SolverError
 from cvartheory.cli import check, crossing, cvar, dssat, kinf, listing, probe, reproduce, simulate, verify
 from cvartheory.cli.output import printable
+
+INTERNAL_ERROR = 3
 
 app = typer.Typer(
     no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
@@ -40,15 +44,13 @@ def _root(
 
 def _message(error: Exception) -> str | None:
     """One line for an error that is not a fault of this program."""
-    from cvartheory.divergence.result import SolverError
-
     if isinstance(error, OSError) and error.strerror:
         return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
     if isinstance(error, MemoryError):
         return "out of memory; try a smaller job or fewer --workers"
     if isinstance(error, BrokenExecutor):
         return "a worker process died, perhaps for lack of memory; try --workers 1"
-    return str(error) if isinstance(error, ValueError | TypeError | OSError | SolverError) else None
+    return str(error) if isinstance(error, BadInput | BadType | OSError | SolverError) else None
 
 
 def main() -> None:
@@ -59,6 +61,8 @@ def main() -> None:
         app(prog_name="cvartheory")
     except Exception as error:
         if (message := _message(error)) is None:
-            raise
+            traceback.print_exc()
+            print("internal error: this is a fault in cvartheory, and not in your input", file=sys.stderr)
+            sys.exit(INTERNAL_ERROR)
         print(f"error: {printable(message)}", file=sys.stderr)
         sys.exit(2)

@@ -16,7 +16,7 @@ def command(
     claims: options.Claims = None,
     json: options.Json = False,
 ) -> None:
-    """Derive a refutation again from its inputs, in rationals and intervals."""
+    """Derive a refutation again from its inputs, in exact rationals and proven intervals."""
     from cvartheory.cli.sources import Source, diverted
     from cvartheory.engine.certificate import MAX_BYTES, check
 

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 from typer import Option
 
 import cvartheory as ct
+from cvartheory._display import rows
 from cvartheory.arithmetic.rationals import parse
 from cvartheory.cli import options
 from cvartheory.cli.output import print_json, print_rows
@@ -15,11 +16,9 @@ def _bounds(
     points: list[Fraction], weights: list[Fraction], alpha: Fraction, c: Fraction
 ) -> list[dict[str, Any]]:
     """The bound of each claim on the crossing probability whose hypotheses this instance meets."""
-    from cvartheory.engine.family import MAX_POINTS, Family
-    from cvartheory.engine.outcome import evaluate
+    from cvartheory.cases.law_family import MAX_POINTS
     from cvartheory.tails.crossing import MAX_EXACT_N
-    from cvartheory.verify.baudry2021._paper import APPENDIX
-    from cvartheory.verify.catalogue import paper_claims
+    from cvartheory.verify.catalogue import crossing_bounds
 
     counts: dict[Fraction, Fraction] = {}
     for x, weight in sorted(zip(points, weights, strict=True)):
@@ -27,17 +26,7 @@ def _bounds(
     whole = all(count.denominator == 1 for count in counts.values())
     if not whole or len(counts) > MAX_POINTS or sum(weights) > MAX_EXACT_N:
         return []
-    values = {"support": tuple(counts), "beta": tuple(map(int, counts.values())), "alpha": alpha, "c": c}
-    probability, bounds = ct.cases.Crossing(values).probability, []
-    for claim in paper_claims().values():
-        family = claim.over
-        if not isinstance(family, Family) or set(family._fields) != set(values) or family._problem(values):
-            continue
-        relation = evaluate(claim, values).relation
-        if relation and relation.left._iv == probability._iv and claim._about.group != APPENDIX:
-            bound, holds = relation.right._rounded(), relation.holds()
-            bounds.append({"id": claim.id, "relation": relation.symbol, "bound": bound, "holds": holds})
-    return bounds
+    return crossing_bounds({"support": [*counts], "beta": [*counts.values()], "alpha": alpha, "c": c})
 
 
 def command(
@@ -62,7 +51,7 @@ def command(
         names = ("value", "log_value", "interval", "log_interval", "method", "draws", "confidence")
         print_json({name: getattr(result, name) for name in names} | {"bounds": bounds})
         return
-    print_rows(result._rows())
+    print_rows(rows(result))
     if bounds:
         print()
         words = {True: "holds", False: "fails here", None: "too close to tell"}

@@ -8,6 +8,7 @@ from typing import Annotated
 from typer import Option
 
 import cvartheory
+from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import parse_whole
 from cvartheory.cli import options
 from cvartheory.cli.output import note, print_json, print_rows
@@ -38,10 +39,10 @@ def command(
 
     chosen = [parse_whole("each item of --days", day) for day in days.split(",")]
     if len(set(chosen)) < len(chosen) or not set(chosen) <= set(DAYS):
-        raise ValueError(f"--days must be distinct days of the year from {DAYS[0]} to {DAYS[-1]}, got {days}")
+        raise BadInput(f"--days must be distinct days of the year from {DAYS[0]} to {DAYS[-1]}, got {days}")
     count("--seasons", seasons, SEEDS, "DSSAT has no more distinct seasons, so resample these")
     if not out.name.lower().endswith((".csv", ".csv.gz")) or out.is_dir():
-        raise ValueError(f"--out must be a file that ends in .csv or .csv.gz, got {out}")
+        raise BadInput(f"--out must be a file that ends in .csv or .csv.gz, got {out}")
     site = Site.of(data)
     versions = site.versions()
     require_folder(out.parent)

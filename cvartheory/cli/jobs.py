@@ -6,6 +6,7 @@ from concurrent.futures import CancelledError, Executor
 from contextlib import AbstractContextManager, contextmanager
 
 from cvartheory._checks import Array
+from cvartheory._errors import BadInput
 from cvartheory._parallel import as_executor, completed, threads
 from cvartheory.cli.output import note, progress
 from cvartheory.storage.saved import Piece, SavedWork
@@ -18,17 +19,17 @@ def _cluster(address: str) -> Iterator[Executor]:
     try:
         from distributed import Client
     except ImportError:
-        raise ValueError("--scheduler needs Dask; install cvartheory with its [cluster] extra") from None
+        raise BadInput("--scheduler needs Dask; install cvartheory with its [cluster] extra") from None
     try:
         client = Client(address, timeout=_PATIENCE, set_as_default=False)
     except (OSError, ValueError) as error:
-        raise ValueError(f"no Dask scheduler answers at {address}: {error}") from None
+        raise BadInput(f"no Dask scheduler answers at {address}: {error}") from None
     logging.getLogger("distributed").setLevel(logging.CRITICAL)  # each failure reaches us as an exception
     with client:
         try:
             client.wait_for_workers(1, timeout=_PATIENCE)
         except TimeoutError:
-            raise ValueError(
+            raise BadInput(
                 f"the scheduler at {address} has no workers; start one with `dask worker`"
             ) from None
         try:
@@ -47,7 +48,7 @@ def pool(
     local: Callable[[int | None], AbstractContextManager[Executor]] = threads,
 ) -> AbstractContextManager[Executor]:
     if scheduler is not None and workers is not None:
-        raise ValueError("--workers counts local workers, so it does not go with --scheduler")
+        raise BadInput("--workers counts local workers, so it does not go with --scheduler")
     return local(workers) if scheduler is None else _cluster(scheduler)
 
 

@@ -5,6 +5,7 @@ from typing import Annotated
 from typer import Option
 
 import cvartheory as ct
+from cvartheory._display import rows
 from cvartheory.arithmetic.rationals import parse
 from cvartheory.cli import options
 from cvartheory.cli.output import print_json, print_rows
@@ -21,13 +22,15 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Kinf of a discrete law, with its enclosure."""
+    from cvartheory.divergence.result import decimals
+
     law = ct.Discrete(options.numbers("--support", support), options.numbers("--probs", probs))
     bound = None if upper is None else parse("--upper", upper)
     result = ct.kinf(law, parse("--c", c), parse("--alpha", alpha), upper=bound, method=method, digits=digits)
     if not json:
-        print_rows(result._rows())
+        print_rows(rows(result))
         return
-    values = result._texts() if digits else (result.value, result.lower_bound, result.upper_bound)
+    values = decimals(result) if digits else (result.value, result.lower_bound, result.upper_bound)
     y, multiplier = (None if number is None else float(number) for number in (result.y, result.multiplier))
     print_json(
         dict(zip(("value", "lower_bound", "upper_bound"), values, strict=True), y=y, multiplier=multiplier)

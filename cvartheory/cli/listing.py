@@ -11,7 +11,7 @@ def command(claims: options.Claims = None, json: options.Json = False) -> None:
     found = Source.of(claims).select(None)
     if json:
         print_json(
-            [{"id": c.id, "title": c._title, "statement": c.statement, "expect": c.expect} for c in found]
+            [{"id": c.id, "title": c.title, "statement": c.statement, "expect": c.expect} for c in found]
         )
     else:
-        print_rows([(claim.id, claim._title or claim.statement) for claim in found])
+        print_rows([(claim.id, claim.title or claim.statement) for claim in found])

@@ -8,7 +8,9 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 import cvartheory as ct
-from cvartheory.arithmetic.rationals import parse, parse_whole, rounded
+from cvartheory._display import rows
+from cvartheory._errors import BadInput
+from cvartheory.arithmetic.rationals import parse, parse_whole
 from cvartheory.cli import options
 from cvartheory.cli.output import note, print_json, print_rows
 
@@ -18,7 +20,7 @@ SWEEP = "NAME=LOW:HIGH[:COUNT][:log] or NAME=A,B,C. Once for a curve, twice for 
 def _named(flag: str, texts: list[str] | None) -> dict[str, str]:
     pairs = [text.partition("=") for text in texts or ()]
     if not all(name and value for name, _, value in pairs) or len({pair[0] for pair in pairs}) < len(pairs):
-        raise ValueError(f"{flag} takes NAME=VALUE, once a name, got {' '.join(texts or ())}")
+        raise BadInput(f"{flag} takes NAME=VALUE, once a name, got {' '.join(texts or ())}")
     return {name.strip(): value for name, _, value in pairs}
 
 
@@ -31,24 +33,23 @@ def _range(name: str, text: str, whole: bool) -> list[Fraction] | list[int]:
         return options.numbers(flag, text)
     parts = text.removesuffix(":log").split(":")
     if len(parts) not in (2, 3):
-        raise ValueError(f"--sweep takes {SWEEP} Got {name}={text}")
+        raise BadInput(f"--sweep takes {SWEEP} Got {name}={text}")
     low, high = parse(flag, parts[0]), parse(flag, parts[1])
     size = parse_whole(flag, parts[2]) if len(parts) == 3 else 21
     steps = count(f"the count of {flag}", size, MAX_CELLS, "use a coarser grid", least=2) - 1
     if not text.endswith(":log"):
         values = [low + (high - low) * i / steps for i in range(steps + 1)]
     elif low > 0 and high > 0:
-        values = [low, *(rounded(low * (high / low) ** (i / steps), 6) for i in range(1, steps)), high]
+        values = [low, *(Fraction(f"{low * (high / low) ** (i / steps):.6g}") for i in range(1, steps)), high]
     else:
-        raise ValueError(f"{flag} needs positive ends for a log scale, got {text}")
+        raise BadInput(f"{flag} needs positive ends for a log scale, got {text}")
     return [*map(round, values)] if whole else values
 
 
 def _sweeps(claim: Any, texts: list[str] | None) -> dict[str, Any] | None:
-    from cvartheory.engine.fields import Whole
+    from cvartheory.engine.sweep import whole_axes
 
-    fields = getattr(claim.over, "_fields", {})
-    whole = {name for name, field in fields.items() if isinstance(field, Whole)} | ({"n"} - set(fields))
+    whole = whole_axes(claim)
     return {
         name: _range(name, text, name in whole) for name, text in _named("--sweep", texts).items()
     } or None
@@ -74,7 +75,7 @@ def command(
 ) -> None:
     """A bound against the true value along one or two parameters, as a plot and a CSV."""
     from cvartheory.cli.sources import Source, diverted
-    from cvartheory.report.probe import PICTURES
+    from cvartheory.report.probe import PICTURES, table
     from cvartheory.storage.atomic import require_folder
 
     (claim,) = Source.of(claims).select([id])
@@ -82,14 +83,14 @@ def command(
     given = {name: text for name, text in flags.items() if text is not None} | _named("--set", others)
     if worst:
         if given or sweep:
-            raise ValueError("--worst searches over every input, so it takes no instance and no --sweep")
+            raise BadInput("--worst searches over every input, so it takes no instance and no --sweep")
         with diverted():
             found = ct.tightest(claim, effort=effort, seed=seed)
-        print_json(asdict(found)) if json else print_rows(found._rows())
+        print_json(asdict(found)) if json else print_rows(rows(found))
         return
 
     if out.suffix.lower() not in PICTURES:
-        raise ValueError(f"--out must end in {', '.join(PICTURES)}, got {out}")
+        raise BadInput(f"--out must end in {', '.join(PICTURES)}, got {out}")
     require_folder(out.parent)
     instance: dict[str, Any] = {
         name: text.split(",") if "," in text else text for name, text in given.items()
@@ -103,5 +104,5 @@ def command(
         axes = {name: values.tolist() for name, values in result.axes.items()}
         print_json({"id": id, "axes": axes} | {name: getattr(result, name).tolist() for name in names})
     else:
-        print_rows(result._table(4) if result.status.size <= 60 else result._rows())
+        print_rows(table(result, 4) if result.status.size <= 60 else rows(result))
     note(f"Wrote {out} and {out.with_suffix('.csv')}")

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import parse_whole
 from cvartheory.cli import options
 from cvartheory.cli.output import note, print_json, print_tables
@@ -39,12 +40,12 @@ def command(
     def named(asked: str) -> list[str]:
         if found := [name for name in SETTINGS if f"{name}-".startswith(f"{asked}-")]:
             return found
-        raise ValueError(f"no table is named {asked!r}; they are {', '.join(SETTINGS)}")
+        raise BadInput(f"no table is named {asked!r}; they are {', '.join(SETTINGS)}")
 
     names = [*dict.fromkeys(name for asked in tables or SETTINGS for name in named(asked))]
     number = None if runs == "paper" else parse_whole("--runs, unless it is 'paper',", runs)
     if number is not None and count("--runs", number, MAX_RUNS, "run again with another --seed") < 2:
-        raise ValueError(f"--runs must be at least 2, for a standard error, got {runs}")
+        raise BadInput(f"--runs must be at least 2, for a standard error, got {runs}")
     require_folder(out)
 
     jobs = [job for name in names for job in jobs_of(name, number or published()[name]["runs"], seed)]

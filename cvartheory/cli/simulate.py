@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
+from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import parse
 from cvartheory.cli import options, samples
 from cvartheory.cli.output import note, print_json, print_tables
@@ -82,7 +83,7 @@ def command(
     largest = float(arms[highest].max())
     bound = largest if upper is None else real("--upper", parse("--upper", upper))
     if largest > bound:
-        raise ValueError(f"{highest!r} has a reward of {largest:g}, above --upper {upper}")
+        raise BadInput(f"{highest!r} has a reward of {largest:g}, above --upper {upper}")
     problem = as_problem(arms, parse("--alpha", alpha), bound)
     few = len(np.unique(np.concatenate([*arms.values()]))) <= _FEW_VALUES
     usual = ["b-cvts", *["m-cvts"] * few, *["u-ucb", "cvar-ucb"] * (method != "skip")]

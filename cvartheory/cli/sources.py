@@ -8,7 +8,8 @@ from contextlib import AbstractContextManager, redirect_stdout
 from dataclasses import dataclass
 from pathlib import Path
 
-from cvartheory.engine.claim import Claim, look_up, made
+from cvartheory._errors import BadInput
+from cvartheory.engine.claim import Claim, by_id, claims_of, look_up, made
 from cvartheory.engine.evidence import Finding
 from cvartheory.engine.verdict import judge
 from cvartheory.verify.catalogue import paper_claims
@@ -59,23 +60,10 @@ def _load(name: str, code: bytes) -> dict[str, Claim]:
             frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == name
         ]
         line = lines[-1] if lines else getattr(error, "lineno", 1)
-        raise ValueError(f"{name}:{line}: {type(error).__name__}: {error}") from None
+        raise BadInput(f"{name}:{line}: {type(error).__name__}: {error}") from None
     finally:
         made.reset(token)
 
-    own = [claim for claim in created if getattr(claim._function, "__module__", None) == module.__name__]
-    for value in vars(module).values():  # claims made elsewhere count where the file names them
-        own += [
-            item
-            for item in (value if isinstance(value, list | tuple) else [value])
-            if isinstance(item, Claim)
-        ]
-    claims: dict[str, Claim] = {}
-    for claim in own:
-        if claims.setdefault(claim.id.casefold(), claim) is not claim:
-            raise ValueError(
-                f"{name} has two claims with the id {claim.id!r}; ids must differ by more than case"
-            )
-    if not claims:
-        raise ValueError(f"{name} has no claims; decorate a function with @ct.claim")
-    return {claim.id: claim for claim in claims.values()}
+    if not (claims := by_id(claims_of(module, created), name)):
+        raise BadInput(f"{name} has no claims; decorate a function with @ct.claim")
+    return claims

@@ -26,25 +26,26 @@ def command(
     from cvartheory.cli.jobs import pool
     from cvartheory.cli.sources import Source
     from cvartheory.engine.search import EFFORTS
+    from cvartheory.engine.verdict import longest_first
     from cvartheory.report.verification import Run, results, tightness, write_verification
     from cvartheory.storage.atomic import require_folder
-    from cvartheory.verify.baudry2021._paper import CITATION
+    from cvartheory.verify.baudry2021._paper import PAPER
 
     choice("effort", effort, EFFORTS)
     source = Source.of(claims)
     chosen = source.select(ids)
     require_folder(out)
-    queue = sorted(chosen, key=lambda claim: claim._study is None)  # the long ones start first
+    queue = longest_first(chosen)
     tasks = [partial(source.judge, claim.id, effort, seed) for claim in queue]
     found = {}
-    with pool(scheduler, workers, processes) as executor, progress("Checking claims", len(tasks)) as advance:
-        for _, finding in completed(tasks, executor):
-            found[finding.id] = finding
-            advance()
-
-    findings = [found[claim.id] for claim in chosen]
-    run = Run(seed, effort, source.name, None if source.name else CITATION)
-    write_verification(findings, run, out)
+    run = Run(seed, effort, source.name, None if source.name else PAPER)
+    with pool(scheduler, workers, processes) as executor:
+        with progress("Checking claims", len(tasks)) as advance:
+            for _, finding in completed(tasks, executor):
+                found[finding.id] = finding
+                advance()
+        findings = [found[claim.id] for claim in chosen]
+        write_verification(findings, run, out, None if scheduler else executor)
     if json:
         print_json(results(findings, run))
     else:

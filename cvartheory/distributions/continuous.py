@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from cvartheory._checks import Array
+from cvartheory._errors import BadInput
 
 _nodes, _weights = np.polynomial.legendre.leggauss(12)
 NODES, WEIGHTS = (_nodes + 1) / 2, _weights / 2  # Gauss–Legendre on [0, 1]
@@ -69,7 +70,7 @@ class Continuous(ABC):
             edges.append(middle)
             left, right = np.concatenate((left, middle)), np.concatenate((middle, right))
             if len(left) > _MAX_PANELS:
-                raise ValueError(f"the density of {self!r} does not integrate to its CDF")
+                raise BadInput(f"the density of {self!r} does not integrate to its CDF")
         return np.sort(np.concatenate(edges))
 
     def _points(self, start: float, end: float) -> tuple[Array, Array]:

@@ -8,6 +8,7 @@ from scipy import stats
 
 from cvartheory import _checks
 from cvartheory._checks import Array
+from cvartheory._errors import BadInput, BadType
 from cvartheory.distributions.continuous import Continuous
 from cvartheory.distributions.discrete import MAX_POINTS, Discrete
 
@@ -51,13 +52,13 @@ def from_scipy(name: str, law: Any) -> Discrete | Frozen:
     """Our form of a scipy.stats law, which must be bounded."""
     if isinstance(law, stats.rv_continuous | stats.rv_discrete):
         if law.numargs:
-            raise TypeError(f"{name} must be frozen: call scipy.stats.{law.name} with its parameters")
+            raise BadType(f"{name} must be frozen: call scipy.stats.{law.name} with its parameters")
         law = law.freeze()
     if not isinstance(getattr(law, "dist", None), stats.rv_continuous | stats.rv_discrete):
-        raise TypeError(f"{name} must be a frozen scipy.stats law such as beta(2, 5), got {law!r}")
+        raise BadType(f"{name} must be a frozen scipy.stats law such as beta(2, 5), got {law!r}")
     low, high = law.support()
     if np.ndim(low) or not (math.isfinite(low) and math.isfinite(high)):
-        raise ValueError(
+        raise BadInput(
             f"{name} must be one law with valid parameters and a bounded support, "
             f"got {law.dist.name} on [{low}, {high}]"
         )

@@ -8,6 +8,7 @@ from scipy.special import ndtr
 
 from cvartheory import _checks
 from cvartheory._checks import Array, Real
+from cvartheory._errors import BadInput
 from cvartheory.distributions.continuous import NODES, WEIGHTS, Continuous
 
 
@@ -73,7 +74,7 @@ class GaussianMixture(Continuous):
             array.flags.writeable = False
         self.low, self.high = _checks.real("low", low), _checks.real("high", high)
         if self.low >= self.high:
-            raise ValueError(f"low must be below high, got low={self.low:g} and high={self.high:g}")
+            raise BadInput(f"low must be below high, got low={self.low:g} and high={self.high:g}")
         self.tails = _checks.choice("tails", tails, ("clip", "resample"))
 
         self._origin, self._scale, self._start, self._end = self.low, self.high - self.low, 0.0, 1.0
@@ -85,7 +86,7 @@ class GaussianMixture(Continuous):
             self._kept = float(_moments(self._z_low, 1 / self._sds)[0] @ self.weights)
             self._atoms = (0.0, 0.0)
             if self._kept < 1e-280:
-                raise ValueError(f"means={self.means} leave no mass between low={low} and high={high}")
+                raise BadInput(f"means={self.means} leave no mass between low={low} and high={high}")
 
     def _tail(self, length: Any, top: bool) -> tuple[Array, Array]:
         """The mass within `length` of one end, and the integral of that mass over the length."""
@@ -118,7 +119,7 @@ class GaussianMixture(Continuous):
 
     def _require_drawable(self) -> None:
         if self._kept < 1e-3:
-            raise ValueError(
+            raise BadInput(
                 f"{self!r} keeps only {self._kept:.2g} of its draws, too few to resample; "
                 "use scipy.stats.truncnorm"
             )
@@ -127,8 +128,8 @@ class GaussianMixture(Continuous):
         self._require_drawable()
         values, missing = np.empty(size), np.arange(size)
         while len(missing):
-            modes = rng.choice(len(self.means), len(missing), p=self.weights)
-            values[missing] = drawn = rng.normal(self.means[modes], self.sds[modes])
+            modes = self.weights.cumsum()[:-1].searchsorted(rng.random(len(missing)), "right")
+            values[missing] = drawn = self.means[modes] + self.sds[modes] * rng.standard_normal(len(missing))
             missing = missing[((drawn < self.low) | (drawn > self.high)) & (self.tails == "resample")]
         return np.clip(values, self.low, self.high)
 

@@ -1,17 +1,17 @@
 """The CVaR of a discrete law in exact rationals."""
 
 from collections.abc import Sequence
-from fractions import Fraction
+from typing import Any
 
-Rationals = Sequence[Fraction]
+Rationals = Sequence[Any]  # all Fractions or all FLINT's rationals, with integers among them
 
 
-def rational_cvar(support: Rationals, masses: Sequence[Fraction | int], alpha: Fraction) -> Fraction:
-    """(1/α)·∫₀^α Q, for an increasing support. The masses need not sum to 1."""
+def rational_cvar(support: Rationals, masses: Rationals, alpha: Any) -> Any:
+    """(1/α)·∫₀^α Q, for an increasing support and α in (0, 1]. The masses need not sum to 1."""
     tail = left = alpha * sum(masses)
-    total = Fraction(0)
+    total = 0
     for x, mass in zip(support, masses, strict=True):
         if mass >= left:
-            return (total + left * x) / tail
+            break
         total, left = total + mass * x, left - mass
-    raise ValueError(f"alpha must lie in (0, 1], got {alpha}")
+    return (total + left * x) / tail

@@ -4,6 +4,7 @@ from typing import Any
 
 from cvartheory import _checks
 from cvartheory._checks import Real
+from cvartheory._errors import BadInput
 from cvartheory.distributions.continuous import Continuous
 from cvartheory.distributions.discrete import Discrete
 
@@ -26,7 +27,7 @@ def upper_bound(name: str, law: Law, upper: Any) -> float:
     """A bound on the rewards of `law`: its own top unless `upper` is given."""
     bound = law.high if upper is None else _checks.real("upper", upper)
     if bound < law.high:
-        raise ValueError(f"{name} has rewards up to {law.high!r}, above upper={bound!r}")
+        raise BadInput(f"{name} has rewards up to {law.high!r}, above upper={bound!r}")
     return bound
 
 

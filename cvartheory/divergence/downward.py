@@ -1,44 +1,38 @@
-"""The least KL from a law to the convex set {CVaR ≤ c}, with a proven enclosure.
+"""The least KL from a law to the convex set {CVaR ≤ c}, with a proven enclosure. It runs inside `rounding`.
 
-A law q is in the set when E_q z_y ≥ 0 for every y > c, where z_y is (y − x)⁺ − α(y − c) over its largest
-value. The y that matters is the α-quantile of the closest law. Floats find it, and intervals judge it.
+The set is the intersection over y of the half-spaces E(y − X)⁺ ≥ α(y − c), and only the half-space at the
+α-quantile of the closest law binds. Either that quantile is a point of the support, and the closest law is
+the projection on its half-space. Or the closest law has exactly the mass α on the lowest j points, with a
+mean of at most c there. Each candidate of the second kind is in the set, so the least one is the answer.
 """
 
-from fractions import Fraction
+import math
+from itertools import accumulate
+from typing import Any
 
-from cvartheory.arithmetic.intervals import Interval, enclose, hull, iv
+from cvartheory.arithmetic.balls import Ball, Plain
+from cvartheory.arithmetic.operations import ZERO, log, minimum
 from cvartheory.distributions.rational import Rationals, rational_cvar
-from cvartheory.divergence.precise import newton
+from cvartheory.divergence.precise import project
 
 
-def _saddle(x: list[float], p: list[float], alpha: float) -> tuple[float, float, list[float]]:
-    """y, t and the closest law, for points measured from c."""
-    low, high = 0.0, x[-1]
-    for _ in range(44):
-        y = (low + high) / 2
-        z = [(max(y - xi, 0.0) - alpha * y) / (y - x[0] - alpha * y) for xi in x]
-        t = newton(z, p, 1e-15)
-        q = [pi / (1 - t * zi) for pi, zi in zip(p, z, strict=True)]
-        below = sum(qi for qi, xi in zip(q, x, strict=True) if xi < y)
-        low, high = (y, high) if below < alpha * sum(q) else (low, y)
-    return y, t, q
-
-
-def downward_divergence(support: Rationals, probs: Rationals, c: Fraction, alpha: Fraction) -> Interval:
+def downward_divergence(support: Rationals, probs: Rationals, c: Any, alpha: Any) -> Plain:
     """For positive masses on an increasing support whose first point is below c."""
     if rational_cvar(support, probs, alpha) <= c:
-        return iv.mpf(0)
-    x = [(point - c) / (support[-1] - support[0]) for point in support]
-    best_y, best_t, closest = _saddle([*map(float, x)], [*map(float, probs)], float(alpha))
-
-    y, t = Fraction(best_y), Fraction(best_t)
-    z = [(max(y - xi, Fraction(0)) - alpha * y) / (y - x[0] - alpha * y) for xi in x]
-    lower: Interval = sum(enclose(p) * iv.log(enclose(1 - t * zi)) for p, zi in zip(probs, z, strict=True))
-
-    q = [Fraction(mass) for mass in closest]
-    extra = q[0] / 2**50
-    while rational_cvar(x, q, alpha) > 0:  # rounding left it just outside the set
-        q[0], extra = q[0] + extra, 4 * extra
-    total = sum(q)
-    upper = sum(enclose(p) * iv.log(enclose(p * total / qi)) for p, qi in zip(probs, q, strict=True))
-    return hull(max(lower.a, iv.mpf(0)), upper)
+        return ZERO
+    first, sure, perhaps = support[0], [math.inf], []
+    for j, (y, mass) in enumerate(zip(support, accumulate(probs), strict=True), 1):
+        if alpha < 1 or mass == 1:
+            lowest = project([(x - first) / (c - first) for x in support[:j]], [p / mass for p in probs[:j]])
+            rest = (1 - mass) * log((1 - mass) / (1 - alpha)) if mass < 1 else 0
+            sure.append(mass * (log(mass / alpha) + lowest.divergence) + rest)
+        if y > c and alpha < 1:
+            found = project([(min(x, y) - first) / (y - first - alpha * (y - c)) for x in support], probs)
+            law = found.law(probs)
+            under, above = sum(law[: j - 1]), sum(law[j:], ZERO)
+            if under <= alpha and above <= 1 - alpha:
+                sure.append(found.divergence)
+            elif not (under > alpha or above > 1 - alpha):
+                perhaps.append(found.divergence)
+    best = minimum(*sure)
+    return Ball(minimum(best, *perhaps)).union(Ball(best)).nonnegative_part()

@@ -7,10 +7,11 @@ from collections.abc import Callable
 import numpy as np
 
 from cvartheory._checks import Array
+from cvartheory._errors import SolverError
 from cvartheory.distributions.continuous import Continuous
 from cvartheory.distributions.discrete import Discrete
 from cvartheory.divergence.inner import masses_above, solve, solve_all
-from cvartheory.divergence.result import Solution, SolverError
+from cvartheory.divergence.result import Solution
 
 Inner = tuple[float, float, float, float]
 

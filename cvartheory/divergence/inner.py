@@ -70,10 +70,14 @@ def maximiser(x: Array, p: Array, top: float, y: float, c: float, alpha: float, 
 
 
 @compiled_without_allocation
-def solve(
-    x: Array, p: Array, top: float, y: float, c: float, alpha: float, guess: float
+def solve_within(
+    x: Array, p: Array, top: float, y: float, c: float, alpha: float, guess: float, error: float
 ) -> tuple[float, float, float, float]:
-    """K(y), a lower and an upper bound that allow for rounding, and the maximiser t."""
+    """K(y), a lower and an upper bound, and the maximiser t, if each p and u has a relative error of `error`.
+
+    With r = 1 − t + t·u, those errors move a term p·log r by at most error·p·(|log r| + t·u/r), and its
+    slope p·(u − 1)/r by at most error·p·(|u − 1|/r + u/r²), to first order.
+    """
     t = maximiser(x, p, top, y, c, alpha, guess)
     unit = 1 / alpha / (y - c)
     value = value_lost = slope = slope_lost = value_size = slope_size = curvature = 0.0
@@ -90,7 +94,7 @@ def solve(
             curvature += mass * w * w
     value += value_lost
     slope += slope_lost
-    rise, fall = max(slope + 4 * EPS * slope_size, 0.0), max(4 * EPS * slope_size - slope, 0.0)
+    rise, fall = max(slope + error * slope_size, 0.0), max(error * slope_size - slope, 0.0)
     # The tangent bounds a concave function. Within `near` of t the curvature keeps a quarter of
     # its size, so a small slope places the maximiser there.
     near = min(max(t, 1 / (1 + (y - x[0]) * unit)), 1 - t) if len(x) > 0 else 0.0
@@ -98,8 +102,16 @@ def solve(
         gap = 2 * max(rise, fall) ** 2 / curvature
     else:
         gap = max(rise * (1 - t), fall * t)
-    noise = 4 * EPS * value_size
+    noise = error * value_size
     return max(value, 0.0), max(value - noise, 0.0), max(value, 0.0) + noise + gap, t
+
+
+@compiled_without_allocation
+def solve(
+    x: Array, p: Array, top: float, y: float, c: float, alpha: float, guess: float
+) -> tuple[float, float, float, float]:
+    """`solve_within` for exact inputs, which leaves only its own rounding."""
+    return solve_within(x, p, top, y, c, alpha, guess, 4 * EPS)
 
 
 @compiled
@@ -132,3 +144,20 @@ def solve_all(
         if value < best:
             best, best_t, best_y = value, t, y
     return best, lower, higher, best_t, best_y
+
+
+@compiled
+def set_bounds(gaps: Array, slack: Array, p: Array, error: float) -> Array:
+    """A lower and an upper bound on K(y) for the last points y, whose `slack` is α(y − c).
+
+    Distances are sums of the `gaps` between neighbours, so points that crowd together lose no digits.
+    """
+    above, x, bounds, t = masses_above(p), np.empty(len(p)), np.empty((len(slack), 2)), 0.0
+    for k in range(len(slack)):
+        m, distance = len(p) - len(slack) + k, 0.0
+        for i in range(m - 1, -1, -1):
+            x[i] = distance = distance - gaps[i]
+        _, bounds[k, 0], bounds[k, 1], t = solve_within(
+            x[:m], p[:m], above[m], 0.0, -slack[k], 1.0, t if t < 0.99 else 0.5, error
+        )
+    return bounds

@@ -1,5 +1,6 @@
 """The public `kinf`: validation, the cases that need no solver, and the choice of method."""
 
+import contextlib
 import math
 from fractions import Fraction
 from functools import partial
@@ -9,11 +10,12 @@ import numpy as np
 
 from cvartheory import _checks
 from cvartheory._checks import Real
+from cvartheory._errors import BadInput, SolverError
 from cvartheory.distributions.discrete import Discrete
 from cvartheory.distributions.rational import rational_cvar
 from cvartheory.distributions.risk import Law, as_law, upper_bound
 from cvartheory.divergence.dual import continuous_dual, discrete_dual, quadrature_law
-from cvartheory.divergence.result import KinfResult, SolverError
+from cvartheory.divergence.result import KinfResult
 
 MAX_PRIMAL_POINTS = 300
 MAX_DIGITS = 10_000
@@ -70,12 +72,10 @@ def kinf(
     if method != "dual" or digits is not None:
         _checks.choice("method", method, ("dual", "primal"))
         if not isinstance(law, Discrete):
-            raise ValueError(
-                f"method='primal' and digits need a discrete law, got {law!r}; use method='dual'"
-            )
+            raise BadInput(f"method='primal' and digits need a discrete law, got {law!r}; use method='dual'")
         if digits is not None:
             if method == "primal":
-                raise ValueError(f"digits={digits} needs method='dual': the conic solver works in floats")
+                raise BadInput(f"digits={digits} needs method='dual': the conic solver works in floats")
             return _precise(law, _checks.exact(c), _checks.exact(alpha), upper, digits)
         _checks.within("the size of the support", len(law.support), MAX_PRIMAL_POINTS, "use method='dual'")
 
@@ -122,8 +122,9 @@ def _precise(law: Discrete, c: Fraction, alpha: Fraction, upper: Any, digits: in
     """Raise the working precision until the enclosure is narrower than the last digit."""
     import mpmath
 
-    from cvartheory.arithmetic.intervals import enclose, interval_context, least
-    from cvartheory.divergence.precise import set_divergences
+    from cvartheory.arithmetic.balls import Ball, Evaluation, Undecided, binary, rounding
+    from cvartheory.arithmetic.rationals import exact
+    from cvartheory.divergence.precise import least, projections
 
     digits = _checks.count("digits", digits, MAX_DIGITS, "ask for fewer")
     work = len(law.support) ** 2 * max(digits, 100)
@@ -137,16 +138,23 @@ def _precise(law: Discrete, c: Fraction, alpha: Fraction, upper: Any, digits: in
     if c >= support[-1]:
         return KinfResult(mpmath.inf, mpmath.inf, mpmath.inf, None, None, None)
 
+    def attempt() -> KinfResult | None:
+        sets = projections([*map(exact, support)], [*map(exact, probs)], exact(c), exact(alpha))
+        whole = least(sets)
+        if not 2 * whole.rad() * 10 ** (digits + 2) <= whole:
+            return None
+        best, y = min(zip(sets, support[-len(sets) :], strict=True), key=lambda at: at[0].divergence.mid())
+        t = Ball(1) if type(best.odds) is float else best.odds / (1 + best.odds)
+        numbers = (whole, whole.lower(), whole.upper(), t, Ball(exact(y)))
+        value, low, high, multiplier, point = (
+            mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(*binary(number))) for number in numbers
+        )
+        t_float = 1.0 if t == 1 else min(float(t), 1 - 2.0**-53)
+        minimizer = partial(_tilted, law, float(c), float(alpha), t_float, float(y))
+        return KinfResult(value, low, high, multiplier, point, minimizer, digits)
+
     for guard in (96, 384, 1536, 6144):
-        context = interval_context(math.ceil(digits * math.log2(10)) + guard)
-        sets = set_divergences(support, probs, c, alpha, context)
-        whole = least([value for value, _, _ in sets])
-        if (whole.delta * 10 ** (digits + 2)).b <= whole.a:
-            _, t, y = min(sets, key=lambda found: found[0].a)
-            ends = (whole.mid._mpi_[0], *whole._mpi_, getattr(t, "_mpf_", mpmath.mpf(int(t))._mpf_))
-            value, low, high, multiplier = map(mpmath.mp.make_mpf, ends)
-            point = mpmath.mp.make_mpf(enclose(y, context).mid._mpi_[0])
-            t_float = float(t) if t == 1 else min(float(t), 1 - 2.0**-53)
-            minimizer = partial(_tilted, law, float(c), float(alpha), t_float, float(y))
-            return KinfResult(value, low, high, multiplier, point, minimizer, digits)
+        with contextlib.suppress(Undecided):
+            if result := Evaluation(math.ceil(digits * math.log2(10)) + guard).run(rounding, attempt):
+                return result
     raise SolverError(f"Kinf could not be enclosed to {digits} digits")

@@ -1,87 +1,104 @@
-"""Kinf to any precision, with a proven enclosure. Only `fractions` and interval arithmetic enter it."""
+"""Kinf with a proven enclosure, at any precision. Only rationals and Arb's balls enter it.
 
+Everything here runs inside `rounding`. With the odds s = t/(1 − t), the dual of the least KL from p to the
+half-space {E u ≤ 1}, for u ≥ 0, is the maximum of f(s) = Σ p·log(1 + s·u) − log(1 + s). The slope of f has
+the sign of h(s) = Σ p·(u − 1)/(1 + s·u), which changes once. So two points at which h has proven signs
+enclose the maximiser, and f on that ball encloses the maximum. Newton's method only finds the two points.
+"""
+
+import math
 from collections.abc import Sequence
-from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
-from mpmath import MPContext
-
-from cvartheory.arithmetic.intervals import Interval, enclose, hull, iv, midpoint
+from cvartheory.arithmetic.balls import Ball, Plain, Rational, Undecided, current
+from cvartheory.arithmetic.operations import ZERO, log, minimum
 from cvartheory.distributions.rational import Rationals
 
-_mp = MPContext()
-_mp.prec = iv.prec
+
+class Projection(NamedTuple):
+    """The least KL to a half-space, and the odds that attain it. They are exact at 0 and at infinity."""
+
+    divergence: Plain
+    odds: Plain
+    losses: Rationals
+
+    def law(self, probs: Rationals) -> list[Plain]:
+        """The closest law. Any mass that is left over goes to the first point with no loss."""
+        s = self.odds
+        if type(s) is not float:
+            return [p * (1 + s) / (1 + s * u) if p else ZERO for p, u in zip(probs, self.losses, strict=True)]
+        q = [p / u if p else ZERO for p, u in zip(probs, self.losses, strict=True)]
+        q[self.losses.index(ZERO)] = 1 - sum(q)
+        return q
 
 
-def newton(z: Sequence[Any], p: Sequence[Any], tolerance: Any) -> Any:
-    """The t in [0, 1) that maximises Σ p·log(1 − t·z), for z ≤ 1, in floats or mpmath numbers."""
-    t = low = tolerance * 0
-    high = 1 - tolerance
-    for _ in range(10_000):
-        w = [zi / (1 - t * zi) for zi in z]
-        slope = -sum(pi * wi for pi, wi in zip(p, w, strict=True))
-        low, high = (t, high) if slope > 0 else (low, t)
-        if slope == 0 or high - low <= tolerance * high:
-            break
-        step = slope / sum(pi * wi * wi for pi, wi in zip(p, w, strict=True))
-        if abs(step) <= tolerance * min(t, 1 - t) or t + step == t:
-            break
-        t = t + step if low < t + step < high else (low + high) / 2
-    return t
+def _odds(terms: list[tuple[Any, Any]], guess: Plain) -> Plain:
+    """A ball around the root of h, from the pairs of balls (p·(u − 1), u)."""
+    rising, falling = [(w, u) for w, u in terms if w > 0], [(-w, u) for w, u in terms if w < 0]
+
+    def sums(part: list[tuple[Any, Any]], s: Any) -> tuple[Any, Any]:
+        total = rate = Ball(0)
+        for w, u in part:
+            ratio = 1 + s * u
+            term = w / ratio
+            total, rate = total + term, rate + term * u / ratio
+        return total, rate
+
+    bits = current.get().bits
+    s, low, high = guess, Ball((1, -4 * bits)), Ball((1, 4 * bits))
+    for _ in range(100 + bits // 8):
+        (loss, loss_rate), (gain, gain_rate) = sums(rising, s), sums(falling, s)
+        # The reciprocals of the two sums are nearly linear in s, so Newton's method runs on those.
+        step = (1 / gain - 1 / loss) / (loss_rate / loss / loss - gain_rate / gain / gain)
+        reach = 4 * step.abs_upper() + s * Ball((1, 8 - bits))
+        if loss.overlaps(gain) or reach < s * Ball((1, 16 - bits)):
+            ends = (s - reach).lower(), (s + reach).upper()
+            if ends[0] > 0:
+                left, right = (sum(w / (1 + end * u) for w, u in terms) for end in ends)
+                if left > 0 > right:
+                    return ends[0].union(ends[1])
+            if loss.overlaps(gain):
+                break
+        low, high = (s, high) if loss > gain else (low, s)
+        s = (s + step).mid()
+        s = s if low < s < high else (low * high).sqrt().mid()
+    raise Undecided("the maximiser of Kinf's dual needs a higher precision")
 
 
-def largest_log_mean(z: Rationals, p: Rationals, context: Any = iv) -> tuple[Interval, Any]:
-    """An interval around max over 0 ≤ t ≤ 1 of f(t) = Σ p·log(1 − t·z), for z ≤ 1, and the best t.
-
-    This is the least KL from p to a law with E z ≥ 0. Any t gives the lower bound f(t). The law
-    p/(1 − t·z), topped up where z = 1 until it is feasible, has a KL below the tangent of f at t.
-    """
-    masses: dict[Fraction, Fraction] = {}
-    for zi, pi in zip(z, p, strict=True):
-        if pi:
-            masses[zi] = masses.get(zi, Fraction(0)) + pi
-    if sum(pi * zi for zi, pi in masses.items()) >= 0:
-        return context.mpf(0), 0
-    if 1 not in masses and sum(pi * zi / (1 - zi) for zi, pi in masses.items()) <= 0:
-        return sum(
-            enclose(pi, context) * context.log(enclose(1 - zi, context)) for zi, pi in masses.items()
-        ), 1
-
-    mp = _mp
-    if context is not iv:
-        mp = MPContext()
-        mp.prec = context.prec
-    z_mp, p_mp = ([mp.mpf(v.numerator) / v.denominator for v in part] for part in (masses, masses.values()))
-    best = newton(z_mp, p_mp, mp.ldexp(1, 24 - mp.prec))
-    t, value, slope = context.make_mpf((best._mpf_, best._mpf_)), context.mpf(0), context.mpf(0)
-    for zi, pi in masses.items():
-        z_iv, p_iv = enclose(zi, context), enclose(pi, context)
-        value += p_iv * context.log(1 - t * z_iv)
-        slope -= p_iv * z_iv / (1 - t * z_iv)
-    return hull(max(value.a, context.mpf(0)), value + abs(slope)), best
+def project(losses: Rationals, probs: Rationals, guess: Plain = None) -> Projection:
+    """From `probs` to the laws with E u ≤ 1, where some point has the loss u = 0."""
+    top = sum((p for p, u in zip(probs, losses, strict=True) if not u), ZERO)
+    held = [(p, u) for p, u in zip(probs, losses, strict=True) if p and u]
+    if sum(p * u for p, u in held) <= 1:
+        return Projection(ZERO, ZERO, losses)
+    if not top and sum(p / u for p, u in held) <= 1:
+        return Projection(sum(p * log(u) for p, u in held), math.inf, losses)
+    terms = [(Ball(p * (u - 1)), Ball(u)) for p, u in (*held, (top, ZERO))]
+    s = _odds(terms, guess.mid() if type(guess) is Ball else Ball(1))
+    value = sum(p * (s * u).log1p() for p, u in held) - s.log1p()
+    return Projection(value.nonnegative_part(), s, losses)
 
 
-def set_divergences(
-    support: Rationals, probs: Rationals, c: Fraction, alpha: Fraction, context: Any = iv
-) -> list[tuple[Interval, Any, Fraction]]:
-    """K(y), its maximiser and y, for each y of the support above c."""
-    return [
-        (
-            *largest_log_mean(
-                [1 - max(y - x, Fraction(0)) / (alpha * (y - c)) for x in support], probs, context
-            ),
-            y,
-        )
-        for y in support
-        if y > c
-    ]
+def projections(support: Rationals, probs: Rationals, c: Any, alpha: Any) -> list[Projection]:
+    """To the set of each point y of the increasing support that lies above c."""
+    found: list[Projection] = []
+    for m, y in enumerate(support):
+        if y > c:
+            unit = alpha * (y - c)
+            losses = [(y - x) / unit for x in support[:m]] + [ZERO] * (len(support) - m)
+            found.append(project(losses, probs, found[-1].odds if found else None))
+    return found
 
 
-def minimiser(support: Rationals, probs: Rationals, c: Fraction, alpha: Fraction) -> list[Fraction]:
-    """The law p/(1 − t·z) at the best y and t, with any mass left over on y. Only t is rounded."""
-    _, best, y = min(set_divergences(support, probs, c, alpha), key=lambda found: found[0].a)
-    t = midpoint(iv.make_mpf((_mp.mpf(best)._mpf_,) * 2))
-    losses = (max(y - x, Fraction(0)) / (alpha * (y - c)) for x in support)
-    q = [p and p / (1 - t + t * loss) for p, loss in zip(probs, losses, strict=True)]
-    q[support.index(y)] += max(1 - sum(q), Fraction(0))
-    return [mass / sum(q) for mass in q]
+def least(found: Sequence[Projection]) -> Plain:
+    return minimum(*(one.divergence for one in found))
+
+
+def minimizer(support: Rationals, probs: Rationals, c: Any, alpha: Any) -> list[Plain]:
+    """Balls that hold every law that attains Kinf, for c below the last point."""
+    found = projections(support, probs, c, alpha)
+    best = least(found)
+    law, *others = (one.law(probs) for one in found if not one.divergence > best)
+    for other in others:
+        law = [a if a == b else Ball(a).union(Ball(b)) for a, b in zip(law, other, strict=True)]
+    return [q if type(q) is Rational else q.nonnegative_part() for q in law]

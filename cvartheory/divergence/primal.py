@@ -16,7 +16,8 @@ import cvxpy as cp
 import numpy as np
 
 from cvartheory._checks import Array
-from cvartheory.divergence.result import Solution, SolverError
+from cvartheory._errors import SolverError
+from cvartheory.divergence.result import Solution
 
 _WIDEST = 1e-6  # of an enclosure that is returned, relative
 _EPS = np.finfo(float).eps

@@ -1,5 +1,6 @@
 """What `kinf` returns."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -8,10 +9,6 @@ from cvartheory._display import Result
 from cvartheory.distributions.discrete import Discrete
 
 Solution = tuple[float, float, float, float, float]  # value, lower bound, upper bound, t, y
-
-
-class SolverError(RuntimeError):
-    """A numerical method failed, so there is no number to trust."""
 
 
 @dataclass(slots=True, repr=False, eq=False)
@@ -46,21 +43,28 @@ class KinfResult(Result):
     def __float__(self) -> float:
         return float(self.value)
 
-    def _texts(self) -> tuple[str, str, str]:
-        """The value and its bounds in decimal. The bounds are rounded outward."""
-        if self._digits is None:
-            return str(self.value), str(self.lower_bound), str(self.upper_bound)
-        from mpmath import nstr
-
-        from cvartheory.arithmetic.intervals import decimal_end
-
-        low = decimal_end(self.lower_bound._mpf_, self._digits + 2, upward=False)
-        high = decimal_end(self.upper_bound._mpf_, self._digits + 2, upward=True)
-        return nstr(self.value, self._digits), low, high
-
     def _rows(self) -> list[tuple[str, str]]:
-        value, low, high = self._texts()
+        value, low, high = decimals(self)
         rows = [("value", value), ("enclosure", f"[{low}, {high}]")]
         if self.y is not None:
             rows += [("y", f"{float(self.y):.12g}"), ("multiplier", f"{float(self.multiplier):.12g}")]
         return rows
+
+
+def decimals(result: KinfResult) -> tuple[str, ...]:
+    """The value and its bounds in decimal. The bounds are rounded outward."""
+    if result._digits is None:
+        return str(result.value), str(result.lower_bound), str(result.upper_bound)
+    from mpmath import nstr
+
+    if not 0 < result.value < math.inf:
+        return (nstr(result.value, result._digits), *[str(float(result.value)).removesuffix(".0")] * 2)
+    from cvartheory.arithmetic.balls import Ball, Evaluation, decimal_end, rounding
+
+    low, high = (
+        Evaluation(4 * result._digits + 64).run(
+            rounding, decimal_end, Ball(tuple(map(int, end.man_exp))), result._digits + 2, upward
+        )
+        for end, upward in ((result.lower_bound, False), (result.upper_bound, True))
+    )
+    return nstr(result.value, result._digits), low, high

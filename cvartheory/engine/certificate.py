@@ -5,10 +5,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import to_json
+from cvartheory.arithmetic.relation import ends
 from cvartheory.engine import foreign
 from cvartheory.engine.claim import Claim
-from cvartheory.engine.family import Family
 from cvartheory.engine.outcome import Outcome, Status, evaluate
 
 FORMAT = 1
@@ -24,28 +25,29 @@ def write(claim: Claim, proven: Outcome) -> dict[str, Any]:
         "claim": claim.id,
         "case": to_json(proven.inputs),
         "statement": claim.statement,
-        "left": left._ends(40),
+        "left": ends(left, 40),
         "relation": symbol,
-        "right": right._ends(40),
+        "right": ends(right, 40),
+        "floats": sorted(proven.floats),
     }
 
 
 def read(data: bytes) -> tuple[str, Any]:
     """The claim's id and the case. Anything that is not a certificate raises ValueError."""
     if len(data) > MAX_BYTES:
-        raise ValueError(f"the certificate is above the limit of {MAX_BYTES:,} bytes; shrink its case")
+        raise BadInput(f"the certificate is above the limit of {MAX_BYTES:,} bytes; shrink its case")
     try:
         content = json.loads(data, parse_float=str, parse_constant=str)
     except (ValueError, RecursionError) as error:
-        raise ValueError(f"the certificate is not valid JSON: {error}") from None
+        raise BadInput(f"the certificate is not valid JSON: {error}") from None
     if not isinstance(content, dict) or not {"format", "claim", "case"} <= set(content):
-        raise ValueError('a certificate is a JSON object with the fields "format", "claim" and "case"')
+        raise BadInput('a certificate is a JSON object with the fields "format", "claim" and "case"')
     if type(content["format"]) is not int or content["format"] != FORMAT:
-        raise ValueError(
+        raise BadInput(
             f"the certificate has format {content['format']!r:.40}, and this version reads {FORMAT}"
         )
     if not isinstance(content["claim"], str):
-        raise ValueError('the "claim" of a certificate must be text')
+        raise BadInput('the "claim" of a certificate must be text')
     return content["claim"], content["case"]
 
 
@@ -58,28 +60,29 @@ class Ruling:
 
 
 def check(data: bytes, claims: Mapping[str, Claim]) -> Ruling:
-    """Derive a refutation again from its inputs, in rationals and intervals."""
+    """Derive a refutation again from its inputs, in rationals and Arb's balls."""
     id, case = read(data)
     if id not in claims:
-        raise ValueError(f"unknown claim {id!r:.200}; for a claim of your own, pass its file with --claims")
+        raise BadInput(f"unknown claim {id!r:.200}; for a claim of your own, pass its file with --claims")
     claim, caveat = claims[id], ""
     if claim.over is None or claim._exists:
         return Ruling(False, id, "no single case can refute this claim")
-    if isinstance(claim.over, Family):
-        case = claim.over._parse(case)
-        if problem := claim.over._problem(case):
+    if family := claim._family:
+        case = family.parse(case)
+        if problem := family.problem(case):
             return Ruling(False, id, f"the case lies outside the hypotheses: {problem}")
     else:
         try:
             foreign.decode(case, True)
         except RecursionError:
-            raise ValueError("the case is nested too deeply") from None
+            raise BadInput("the case is nested too deeply") from None
         caveat = " (the claim has its own strategy, so check by eye that the case is one that it draws)"
     outcome = evaluate(claim, case, rigorous=True)
     reason = {
         Status.VIOLATED: f"the two sides are apart, the wrong way round{caveat}",
         Status.HOLDS: "the case is no violation",
         Status.TIED: "the case is no violation: the two sides are equal within their enclosures",
+        Status.DOUBTED: f"the violation does not count: {outcome.message}",
         Status.SKIPPED: f"the case lies outside the hypotheses: {outcome.message}",
     }.get(outcome.status, f"the case could not be decided: {outcome.message}")
     return Ruling(outcome.status == Status.VIOLATED, id, reason, outcome)

@@ -2,16 +2,19 @@
 
 import difflib
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from types import ModuleType
 from typing import Any
 
 from hypothesis.strategies import SearchStrategy
 
 from cvartheory._checks import choice
-from cvartheory.arithmetic.comparison import Comparison
+from cvartheory._errors import BadInput, BadType
+from cvartheory.arithmetic.enclosure import Comparison
 from cvartheory.engine.evidence import About, Chart, Evidence, Trial
+from cvartheory.engine.family import Family, Strategy
 
 VERDICTS = ("supported", "refuted", "inconclusive")
 
@@ -29,7 +32,7 @@ class Claim:
 
     Attributes
     ----------
-    id, statement, expect : str
+    id, title, statement, expect : str
     over : hypothesis.strategies.SearchStrategy
     """
 
@@ -48,6 +51,10 @@ class Claim:
         return self._function(case)
 
     @property
+    def _family(self) -> Family | None:
+        return self.over.family if isinstance(self.over, Strategy) else None
+
+    @property
     def _note(self) -> str:
         return (
             " ".join((inspect.getdoc(self._function) or "").split())
@@ -56,18 +63,38 @@ class Claim:
         )
 
     @property
-    def _title(self) -> str:
+    def title(self) -> str:
         return self._about.title or self._note.split(". ")[0].rstrip(".")
 
     def __repr__(self) -> str:
         return f"<Claim {self.id!r}: {self.statement}>"
 
 
+def claims_of(module: ModuleType, created: list[Claim]) -> list[Claim]:
+    """Those that a file's own functions made, and those made elsewhere that it names."""
+    own = [one for one in created if getattr(one._function, "__module__", None) == module.__name__]
+    for value in vars(module).values():
+        items = value if isinstance(value, list | tuple) else [value]
+        own += [item for item in items if isinstance(item, Claim)]
+    return own
+
+
+def by_id(claims: Iterable[Claim], where: str) -> dict[str, Claim]:
+    """Ids name files, so they must differ by more than case."""
+    found: dict[str, Claim] = {}
+    for one in claims:
+        if found.setdefault(one.id.casefold(), one) is not one:
+            raise BadInput(
+                f"{where} has two claims with the id {one.id!r}; ids must differ by more than case"
+            )
+    return {one.id: one for one in found.values()}
+
+
 def look_up(claims: Mapping[str, Claim], id: str) -> Claim:
     if id not in claims:
         close = difflib.get_close_matches(id, claims, 3)
         hint = f"did you mean {' or '.join(close)}? " if close else ""
-        raise ValueError(f"unknown claim {id!r}; {hint}`cvartheory list` shows the ids")
+        raise BadInput(f"unknown claim {id!r}; {hint}`cvartheory list` shows the ids")
     return claims[id]
 
 
@@ -98,11 +125,11 @@ def claim(
     >>> ct.assert_holds(tangent)
     """
     if not isinstance(id, str) or not id.strip() or not id.isprintable() or len(id) > 200:
-        raise ValueError(f"id must be 1 to 200 printable characters, got {id!r}")
+        raise BadInput(f"id must be 1 to 200 printable characters, got {id!r}")
     if not isinstance(statement, str):
-        raise TypeError(f"statement must be a string of LaTeX, got {statement!r}")
+        raise BadType(f"statement must be a string of LaTeX, got {statement!r}")
     if not isinstance(over, SearchStrategy):
-        raise TypeError(f"over must be a Hypothesis strategy such as ct.cases.crossing(), got {over!r}")
+        raise BadType(f"over must be a Hypothesis strategy such as ct.cases.crossing(), got {over!r}")
     choice("expect", expect, VERDICTS)
 
     def decorate(function: Callable[[Any], Comparison]) -> Claim:

@@ -1,143 +1,153 @@
-"""A family of cases: a Hypothesis strategy that also knows its hypotheses and its neighbours."""
+"""A family of cases: how to draw them, their hypotheses, their neighbours and their plainer forms."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from random import Random
-from typing import Any
+from typing import Any, Self
 
 from hypothesis import strategies as st
 
-from cvartheory.arithmetic.rationals import Values, complexity, rounded
-from cvartheory.cases.case import Case
-from cvartheory.engine.fields import Field
+from cvartheory._errors import BadInput
+from cvartheory.arithmetic.rationals import Values, complexity
+from cvartheory.engine.case import Case
+from cvartheory.engine.fields import Field, Pick
 
-MAX_POINTS = 300
 
+@dataclass(frozen=True)
+class Family:
+    """Cases of one class, from named fields. A subclass adds what ties several fields together."""
 
-class Family(st.SearchStrategy[Any]):
-    """Draws cases of one class from named fields. `.filter` adds a hypothesis and keeps the rest."""
+    kind: type[Case]
+    fields: dict[str, Field]
+    conditions: tuple[Callable[[Any], Any], ...] = ()
 
-    def __init__(
-        self, kind: type[Case], fields: dict[str, Field], conditions: tuple[Callable[[Any], Any], ...] = ()
-    ) -> None:
-        super().__init__()
-        self._kind, self._fields, self._conditions = kind, fields, conditions
-        self._lists: dict[str, Any] = {name: field for name, field in fields.items() if field.per_point}
+    def extended(self, **fields: Field) -> Self:
+        """With more inputs, or with others in place of some."""
+        return replace(self, fields=self.fields | fields)
 
-    def __repr__(self) -> str:
-        return f"cases({', '.join(self._fields)})"
+    def case(self, values: Values, rigorous: bool = False) -> Case:
+        case = self.kind(values, rigorous)
+        for name, field in self.fields.items():
+            if (number := field.doubted(values[name])) is not None:
+                vars(case)[name] = number
+        return case
 
-    def filter(self, condition: Callable[[Any], Any]) -> Family:
-        return Family(self._kind, self._fields, (*self._conditions, condition))
-
-    def _draw(self, pick: Callable[[int, int], int]) -> Values | None:
+    def draw(self, pick: Pick) -> Values | None:
         values: Values = {}
-        for name, field in self._fields.items():
+        for name, field in self.fields.items():
             values[name] = field.draw(pick, values)
             if field.problem(values[name], values) or not field.in_range(values[name], values):
                 return None
         return values
 
-    def _unfiltered(self) -> Family:
-        return Family(self._kind, self._fields)
-
-    def do_draw(self, data: Any) -> Case:
-        for _ in range(5):
-            values = self._draw(lambda low, high: data.draw(st.integers(low, high)))
-            if values is not None and all(condition(self._kind(values)) for condition in self._conditions):
-                return self._kind(values)
-        return data.draw(st.nothing())
-
-    def _problem(self, values: Values) -> str | None:
+    def problem(self, values: Values) -> str | None:
         """The first of the fields' hypotheses that the inputs break."""
-        for name, field in self._fields.items():
+        for name, field in self.fields.items():
             if problem := field.problem(values[name], values):
                 return f"{name} must {problem}"
         return None
 
-    def _searchable(self, values: Values) -> bool:
-        return not self._problem(values) and all(
-            f.in_range(values[k], values) for k, f in self._fields.items()
-        )
+    def in_range(self, values: Values) -> bool:
+        """Whether inputs that meet the hypotheses lie in the region that is searched."""
+        return all(field.in_range(values[name], values) for name, field in self.fields.items())
 
-    def _parse(self, given: Any) -> Values:
+    def parse(self, given: Any) -> Values:
         """Exact inputs from their JSON form, or from a user's numbers."""
-        if not isinstance(given, dict) or set(given) != set(self._fields):
+        if not isinstance(given, dict) or set(given) != set(self.fields):
             found = ", ".join(map(str, given)) if isinstance(given, dict) else type(given).__name__
-            raise ValueError(
-                f"a case of this claim has {', '.join(self._fields)}; got {found[:200] or 'none'}"
-            )
-        values: Values = {name: field.parse(name, given[name]) for name, field in self._fields.items()}
-        if len(values.get("support", ())) > MAX_POINTS:
-            raise ValueError(f"support has more than the limit of {MAX_POINTS} points; shrink the case")
-        return values
+            raise BadInput(f"a case of this claim has {', '.join(self.fields)}; got {found[:200] or 'none'}")
+        return {name: field.parse(name, given[name]) for name, field in self.fields.items()}
 
-    def _typical(self) -> Values:
+    def typical(self) -> Values:
         values: Values = {}
-        for name, field in self._fields.items():
+        for name, field in self.fields.items():
             values[name] = field.typical(values)
         return values
 
-    def _changed(self, values: Values, changes: Values) -> Values | None:
+    def changed(self, values: Values, changes: Values) -> Values | None:
         """Some inputs changed, with the others following them. None if that breaks a hypothesis."""
-        new = values | changes
-        for name, field in self._fields.items():
-            if name not in changes:
+        new, moved = values | changes, False
+        for name, field in self.fields.items():  # a field's hypotheses speak only of those before it
+            if moved and name not in changes:
                 new[name] = field.follow(values[name], values, new)
-            if field.problem(new[name], new):
+            moved = moved or name in changes
+            if moved and field.problem(new[name], new):
                 return None
         return new
 
-    def _without_point(self, values: Values, i: int) -> Values:
-        return {name: f.tidy(values[name][:i] + values[name][i + 1 :]) for name, f in self._lists.items()}
+    def step(self, values: Values, rng: Random) -> Values:
+        """A random change to some of the inputs."""
+        name, field = rng.choice([*self.fields.items()])
+        fresh = field.redrawn and rng.random() < 0.08
+        return {name: field.draw(rng.randint, values) if fresh else field.move(rng, values[name], values)}
 
-    def _with_point(self, values: Values, i: int, rng: Random) -> Values:
-        changes = {name: values[name][: i + 1] + values[name][i:] for name in self._lists}
-        a, b = values["support"][i : i + 2]
-        point = a + rounded((b - a) * rng.uniform(0.01, 0.99), 3)
-        changes["support"] = (*values["support"][: i + 1], point, *values["support"][i + 1 :])
-        return {name: self._lists[name].tidy(items) for name, items in changes.items()}
-
-    def _neighbour(self, values: Values, rng: Random) -> Values | None:
+    def neighbour(self, values: Values, rng: Random) -> Values | None:
         """The inputs after a few random steps, or None if they leave the searched region."""
         for _ in range(rng.choice((1, 1, 1, 2, 2, 3, 5))):
-            name = rng.choice([*self._fields, *([""] if self._lists else [])])
-            if name and rng.random() < 0.08 and name != "support":
-                changes = {name: self._fields[name].draw(rng.randint, values)}
-            elif name:
-                changes = {name: self._fields[name].move(rng, values[name], values)}
-            elif (size := len(values["support"])) > 2 and rng.random() < 0.6:
-                changes = self._without_point(values, rng.randrange(size))
-            else:
-                changes = self._with_point(values, rng.randrange(size - 1), rng)
-            kept = values | changes
-            stays = rng.random() < 0.3 and not self._problem(kept)
-            values = kept if stays else self._changed(values, changes) or values
-        return values if self._searchable(values) else None
+            changes = self.step(values, rng)
+            stays = rng.random() < 0.3 and not self.problem(values | changes)
+            values = values | changes if stays else self.changed(values, changes) or values
+        return values if self.in_range(values) else None
 
-    def _simpler(self, values: Values) -> Iterator[Values]:
+    def simplifications(self, values: Values) -> Iterator[Values]:
+        """Changes that may make a case plainer."""
+        for name, field in self.fields.items():
+            yield from ({name: v} for v in field.simpler(values[name], values) if v != values[name])
+
+    def simpler(self, values: Values) -> Iterator[Values]:
         """Candidates for a plainer case. They may break the hypotheses."""
-        size = len(values.get("support", ()))
-        changes = [self._without_point(values, i) for i in range(size if size > 2 else 0)]
-        for name, field in self._fields.items():
-            changes += [
-                {name: value} for value in field.simpler(values[name], values) if value != values[name]
-            ]
-        for change in changes:
+        for change in self.simplifications(values):
             yield values | change
-            if (followed := self._changed(values, change)) is not None:
-                for name in (
-                    name for name in followed if name not in change and followed[name] != values[name]
-                ):
-                    yield from (
-                        followed | {name: v} for v in self._fields[name].simpler(followed[name], followed)
-                    )
+            followed = self.changed(values, change) or {}
+            for name in (name for name in followed if name not in change and followed[name] != values[name]):
+                yield from (followed | {name: v} for v in self.fields[name].simpler(followed[name], followed))
 
-    def _complexity(self, values: Values) -> float:
-        on_a_point = "c" in values and values["c"] in values.get("support", ())  # reads as a special case
-        return complexity(values) + 3 * on_a_point
+    def complexity(self, values: Values) -> float:
+        return complexity(values)
 
-    def _niches(self, values: Values) -> list[Any]:
-        sizes = [("points", len(values["support"]).bit_length())] if self._lists else []
-        return [*sizes, *((name, field.niche(values[name], values)) for name, field in self._fields.items())]
+    def niches(self, values: Values) -> list[Any]:
+        """The coarse classes that a case belongs to. The search keeps the best case of each."""
+        return [(name, field.niche(values[name], values)) for name, field in self.fields.items()]
+
+    def quick_to_prove(self, values: Values) -> bool:
+        """Whether the search can afford proven arithmetic on this case."""
+        return True
+
+    def size(self, values: Values) -> tuple[str, int] | None:
+        """What measures a case on the axis of a plot, and its value: the first count, if there is one."""
+        return next(((name, values[name]) for name, field in self.fields.items() if field.counts), None)
+
+    def measures(self, values: Values) -> Values:
+        """The numbers whose ranges describe what a search has covered."""
+        return {name: value for name, value in values.items() if type(value) is not tuple}
+
+    def axes(self) -> dict[str, Field]:
+        """What a sweep can vary."""
+        return {name: field for name, field in self.fields.items() if not field.per_point}
+
+    def moved(self, values: Values, place: Values) -> Values:
+        """The case at a place on those axes."""
+        return values | place
+
+
+class Strategy(st.SearchStrategy[Any]):
+    """A family as a Hypothesis strategy. `.filter` adds a hypothesis, and keeps it a family."""
+
+    def __init__(self, family: Family) -> None:
+        super().__init__()
+        self.family = family
+
+    def __repr__(self) -> str:
+        return f"cases({', '.join(self.family.fields)})"
+
+    def filter(self, condition: Callable[[Any], Any]) -> Strategy:
+        return Strategy(replace(self.family, conditions=(*self.family.conditions, condition)))
+
+    def do_draw(self, data: Any) -> Case:
+        for _ in range(5):
+            values = self.family.draw(lambda low, high: data.draw(st.integers(low, high)))
+            if values and all(condition(self.family.case(values)) for condition in self.family.conditions):
+                return self.family.case(values)
+        return data.draw(st.nothing())

@@ -7,11 +7,12 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from fractions import Fraction
 from random import Random
 from typing import Any
 
-from cvartheory.arithmetic.rationals import Values, parse, parse_whole, rounded, simpler_numbers
+from cvartheory.arithmetic.enclosure import Enclosure, enclosing
+from cvartheory.arithmetic.floats import PLAUSIBLE_ERROR, doubtful
+from cvartheory.arithmetic.rationals import Values, parse_exact, parse_whole, rounded, simpler_numbers
 
 Pick = Callable[[int, int], int]  # an integer between two ends, from Hypothesis or at random
 
@@ -28,8 +29,10 @@ def factor(rng: Random) -> float:
 class Field(ABC):
     """`values` holds the case's other inputs; while drawing, those that come before this one."""
 
-    per_point = False
-    parse = staticmethod(parse)
+    per_point = False  # it is a list, and no single number
+    counts = False  # it is a positive whole number
+    redrawn = True  # a step of the search may draw it afresh
+    parse = staticmethod(parse_exact)
 
     @abstractmethod
     def draw(self, pick: Pick, values: Values) -> Any: ...
@@ -59,6 +62,14 @@ class Field(ABC):
         """A coarse class of the value. The search keeps the best case of each class."""
         return None
 
+    def grid(self) -> list[Any]:
+        """The values of a sweep that the user leaves to us, if there is a natural choice."""
+        return []
+
+    def doubted(self, value: Any) -> Enclosure | None:
+        """What the claim receives for the value, if that is not simply the value."""
+        return None
+
 
 @dataclass(frozen=True)
 class Whole(Field):
@@ -67,7 +78,17 @@ class Whole(Field):
     low: int
     high: int
     strict: bool = False
-    parse = staticmethod(parse_whole)  # type: ignore[assignment]
+    parse = staticmethod(parse_whole)
+
+    @property
+    def counts(self) -> bool:  # type: ignore[override]
+        return self.low > 0
+
+    def grid(self) -> list[int]:
+        first = max(self.low, 1)
+        last = min(self.high - self.low, 999) + first
+        steps = {self.low - first + round(first * (last / first) ** (i / 20)) for i in range(21)}
+        return sorted(steps) if len(steps) > 1 else []
 
     def top(self, values: Values) -> int:
         return self.high
@@ -103,16 +124,27 @@ class Whole(Field):
 class Between(Field):
     """A real number in an interval. `ends` is "[]", "(]", "[)" or "()"."""
 
-    low: Fraction
-    high: Fraction
+    low: Any
+    high: Any
     ends: str = "[]"
     closest: float = 1e-9  # to an end that the search goes, as a share of the interval
+    floats: tuple[float, ...] = ()  # the ends that were given as floats of unknown origin
 
-    def _near(self, top: bool, share: float) -> Fraction:
-        distance = rounded(min(share, 1) * (self.high - self.low), 6)
+    def doubted(self, value: Any) -> Enclosure | None:
+        """Beside such an end, the value may lie outside the interval that was meant."""
+        for end in self.floats:
+            if abs(float(value) - end) <= PLAUSIBLE_ERROR * abs(end):
+                return enclosing(doubtful(value, repr(end), 4 * math.ulp(end) * (float(value) == end)))
+        return None
+
+    def grid(self) -> list[Any]:
+        return [self.low + (self.high - self.low) * i / 20 for i in range(1, 21)]
+
+    def _near(self, top: bool, share: float) -> Any:
+        distance = rounded(min(share, 1) * float(self.high - self.low), 6)
         return self.high - distance if top else self.low + distance
 
-    def draw(self, pick: Pick, values: Values) -> Fraction:
+    def draw(self, pick: Pick, values: Values) -> Any:
         style = pick(0, 5)
         if style == 0 and self.ends[1] == "]":
             return self.high
@@ -122,28 +154,25 @@ class Between(Field):
             return self._near(False, pick(1, 19) / 20)
         return self._near(style == 5, log_uniform(pick, 0.9, self.closest))
 
-    def move(self, rng: Random, value: Fraction, values: Values) -> Fraction:
+    def move(self, rng: Random, value: Any, values: Values) -> Any:
         top = rng.random() < 0.4
         share = float((self.high - value if top else value - self.low) / (self.high - self.low))
         return self._near(top, max((share or 0.01) * factor(rng), self.closest))
 
-    def simpler(self, value: Fraction, values: Values) -> Iterator[Fraction]:
+    def simpler(self, value: Any, values: Values) -> Iterator[Any]:
         yield from (self.high, self.low, *simpler_numbers(value))
 
-    def problem(self, value: Fraction, values: Values) -> str | None:
+    def problem(self, value: Any, values: Values) -> str | None:
         above = value > self.low or (value == self.low and self.ends[0] == "[")
         below = value < self.high or (value == self.high and self.ends[1] == "]")
         return None if above and below else f"lie in {self.ends[0]}{self.low}, {self.high}{self.ends[1]}"
 
-    def in_range(self, value: Fraction, values: Values) -> bool:
-        return value == self.low or value - self.low >= 0.999 * self.closest * (self.high - self.low)
+    def in_range(self, value: Any, values: Values) -> bool:
+        return value == self.low or float((value - self.low) / (self.high - self.low)) >= 0.999 * self.closest
 
-    def typical(self, values: Values) -> Fraction:
+    def typical(self, values: Values) -> Any:
         return (self.low + self.high) / 2
 
-    def niche(self, value: Fraction, values: Values) -> int:
+    def niche(self, value: Any, values: Values) -> int:
         share = (value - self.low) / (self.high - self.low)
         return -1 if share in (0, 1) else int(-math.log10(share) * min(1.5, 6 / -math.log10(self.closest)))
-
-
-ALPHA = Between(Fraction(0), Fraction(1), "(]", closest=1e-3)

@@ -9,15 +9,14 @@ from typing import Any
 
 from hypothesis.errors import HypothesisDeprecationWarning, UnsatisfiedAssumption
 
-from cvartheory.arithmetic.comparison import Comparison, Relation
-from cvartheory.arithmetic.enclosure import Undecided, escaped
+from cvartheory.arithmetic.balls import PRECISIONS, Evaluation, Undecided
+from cvartheory.arithmetic.enclosure import Comparison
+from cvartheory.arithmetic.floats import advice, floats_in, wide
 from cvartheory.arithmetic.rationals import show, to_json
+from cvartheory.arithmetic.relation import OPPOSITE, Relation, ends, middle
 from cvartheory.engine import foreign
 from cvartheory.engine.claim import Claim, Unmet
 from cvartheory.engine.evidence import Sides
-from cvartheory.engine.family import Family
-
-_OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 
 
 class Status(enum.IntEnum):
@@ -27,6 +26,7 @@ class Status(enum.IntEnum):
     HOLDS = enum.auto()
     TIED = enum.auto()
     UNDECIDED = enum.auto()
+    DOUBTED = enum.auto()  # violated, but perhaps only through the error of a float
     VIOLATED = enum.auto()
     ERROR = enum.auto()
 
@@ -40,23 +40,27 @@ class Outcome:
     relation: Relation | None = None
     score: float = -math.inf
     message: str = ""
+    floats: frozenset[str] = frozenset()  # of unknown origin, on which the outcome rests
+    final: bool = False  # a higher precision would not change it
 
     def sides(self, digits: int = 6) -> Sides:
         """The case for display, with enough digits to tell apart the sides of a violation."""
         assert self.relation is not None
         left, symbol, right = self.relation
-        texts = [side._rounded(digits) for side in (left, right)]
+        texts = [middle(side, digits) for side in (left, right)]
         if self.status == Status.VIOLATED and texts[0] == texts[1]:
-            texts = [side._ends(30)[0] for side in (left, right)]
+            texts = [ends(side, 30)[0] for side in (left, right)]
         ratio = self.relation.log_ratio()
         return Sides(to_json(self.inputs), texts[0], symbol, texts[1], ratio and ratio / math.log(10))
 
 
-def _status(relation: Relation) -> Status:
+def _status(relation: Relation, evaluation: Evaluation) -> Status:
     holds = relation.holds()
     if holds is None:
         return Status.TIED if "=" in relation.symbol and relation.tied() else Status.UNDECIDED
-    return Status.HOLDS if holds else Status.VIOLATED
+    if holds:
+        return Status.HOLDS
+    return Status.VIOLATED if relation.holds(wide) is False and not evaluation.doubt else Status.DOUBTED
 
 
 def failure(claim: Claim, error: BaseException | str, case: Any) -> str:
@@ -69,35 +73,50 @@ def failure(claim: Claim, error: BaseException | str, case: Any) -> str:
     return f"{file}:{line}: {error}" + ("" if case is None else f", on the case {show(to_json(case))}")
 
 
-def evaluate(claim: Claim, inputs: Any, rigorous: bool = False) -> Outcome:
-    """Compare the two sides. Only a rigorous evaluation proves anything."""
-    token = escaped.set([] if rigorous else None)
+def _compare(claim: Claim, inputs: Any, rigorous: bool) -> Any:
+    if (family := claim._family) is None:
+        return claim(foreign.decode(inputs, rigorous))
+    case = family.case(inputs, rigorous)
+    if not all(condition(case) for condition in family.conditions):
+        raise Unmet
+    return claim(case)
+
+
+def _outcome(claim: Claim, inputs: Any, rigorous: bool, evaluation: Evaluation) -> Outcome:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", HypothesisDeprecationWarning)  # its `assume`, outside its tests
-            if isinstance(claim.over, Family):
-                case = claim.over._kind(inputs, rigorous)
-                if not all(condition(case) for condition in claim.over._conditions):
-                    raise Unmet("the case does not pass the filter of the claim's cases")
-            else:
-                case = foreign.decode(inputs, rigorous)
-            result = claim(case)
+            result = _compare(claim, inputs, rigorous)
     except (Unmet, UnsatisfiedAssumption):
         return Outcome(inputs, Status.SKIPPED, message="the case does not meet the claim's assumptions")
     except Undecided as error:
         return Outcome(inputs, Status.UNDECIDED, message=str(error))
     except (Exception, SystemExit) as error:
         return Outcome(inputs, Status.ERROR, message=failure(claim, error, inputs))
-    finally:
-        escaped.reset(token)
     if not isinstance(result, Comparison):
-        problem = f"the claim returned {type(result).__name__}, not a comparison such as `case.kinf >= 0`"
+        problem = f"the claim returned {type(result).__name__}, not a comparison such as `x >= 0`"
         return Outcome(inputs, Status.ERROR, message=failure(claim, problem, inputs))
 
     relations = result._relations
     if claim._exists:  # a witness is a counterexample to the opposite
-        relations = tuple(r._replace(symbol=_OPPOSITE[r.symbol]) for r in relations)
-    judged = [(_status(relation), relation.score(), relation) for relation in relations]
+        relations = tuple(r._replace(symbol=OPPOSITE[r.symbol]) for r in relations)
+    judged = [(_status(relation, evaluation), relation.score(), relation) for relation in relations]
     status = max(status for status, _, _ in judged)
-    _, score, relation = max(judged, key=lambda j: (j[0] == Status.VIOLATED, j[2].symbol != "==", j[1]))
-    return Outcome(inputs, status, relation, score, "the two sides overlap" * (status == Status.UNDECIDED))
+    _, score, relation = max(judged, key=lambda j: (max(j[0], Status.UNDECIDED), j[2].symbol != "==", j[1]))
+    floats = floats_in(relation.left, relation.right) | evaluation.floats
+    message = "the two sides overlap" * (status == Status.UNDECIDED)
+    if status == Status.DOUBTED:
+        message = evaluation.doubt or advice(floats)
+    # More digits would not part the sides of an equation that is true.
+    final = all(s < Status.TIED or (s == Status.TIED and r.symbol == "==") for s, _, r in judged)
+    return Outcome(inputs, status, relation, score, message, floats, final or status >= Status.VIOLATED)
+
+
+def evaluate(claim: Claim, inputs: Any, rigorous: bool = False) -> Outcome:
+    """Compare the two sides. Only a rigorous evaluation proves anything, and it raises its precision."""
+    for bits in PRECISIONS if rigorous else PRECISIONS[:1]:
+        evaluation = Evaluation(bits)
+        outcome = evaluation.run(_outcome, claim, inputs, rigorous, evaluation)
+        if outcome.final or outcome.status in (Status.SKIPPED, Status.ERROR):
+            break
+    return outcome

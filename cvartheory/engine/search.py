@@ -1,36 +1,29 @@
-"""The hunt for a counterexample: Hypothesis, steered by the log ratio of the sides, then a local search.
+"""The hunt for a counterexample: random cases, then a local search on the log ratio of the sides.
 
 A bound often has a trivial best case, such as 1 ≤ 1, that would trap a single climb. So the local search
 keeps the best case of each niche (each decade of n, of alpha, of the scale, of the bound, …) and climbs from
 them all.
 """
 
-import contextlib
 import math
-import threading
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from random import Random
 from typing import Any
-from unittest import mock
 
-import hypothesis
-from hypothesis import HealthCheck, Phase, Verbosity
-from hypothesis.errors import Unsatisfiable
-from hypothesis.internal.conjecture import providers
-
+from cvartheory._collector import collecting_seldom
+from cvartheory.arithmetic.balls import magnitude
+from cvartheory.arithmetic.floats import face
+from cvartheory.arithmetic.rationals import key
 from cvartheory.engine import foreign
 from cvartheory.engine.claim import Claim
 from cvartheory.engine.family import Family
 from cvartheory.engine.outcome import Outcome, Status, evaluate, failure
 
-_LOCK = threading.RLock()
-
 
 @dataclass(frozen=True)
 class Effort:
-    drawn: int  # cases from Hypothesis
+    drawn: int  # random cases
     refined: int  # steps of the local search
     exact: int  # overlapping cases that are evaluated again, rigorously
 
@@ -45,7 +38,7 @@ class Search:
     claim: Claim
     effort: Effort
     thorough: bool
-    seen: dict[str, Outcome] = field(default_factory=dict)
+    seen: dict[Any, Outcome] = field(default_factory=dict)
     elites: dict[Any, Outcome] = field(default_factory=dict)
     rechecked: Counter[Status] = field(default_factory=Counter)
     violated: bool = False
@@ -69,23 +62,26 @@ class Search:
 
     def attempt(self, inputs: Any) -> Outcome:
         """Evaluate a case once, and keep it if it is the best of a niche."""
-        key = repr(inputs)
-        if key in self.seen:
-            return self.seen[key]
+        family = self.claim._family
+        name = key(inputs) if family else repr(inputs)
+        if name in self.seen:
+            return self.seen[name]
         outcome = evaluate(self.claim, inputs)
-        if outcome.status in (Status.TIED, Status.UNDECIDED) and size(inputs) <= 200:
+        if outcome.status in (Status.TIED, Status.UNDECIDED) and (
+            not family or family.quick_to_prove(inputs)
+        ):
             self.rechecked[outcome.status] += 1
             if self.rechecked[outcome.status] <= self.effort.exact * (
                 1 if outcome.status == Status.TIED else 10
             ):
                 exact = evaluate(self.claim, inputs, rigorous=True)
                 outcome = outcome if exact.status == Status.UNDECIDED else exact
-        self.seen[key] = outcome
+        self.seen[name] = outcome
         self.violated |= outcome.status == Status.VIOLATED
         if outcome.status == Status.ERROR:
             self.error = outcome.message
-        elif isinstance(self.claim.over, Family) and outcome.status not in (Status.SKIPPED, Status.UNDECIDED):
-            for niche in (*self.claim.over._niches(inputs), ("depth", _depth(outcome))):
+        elif family and outcome.status not in (Status.SKIPPED, Status.UNDECIDED):
+            for niche in (*family.niches(inputs), ("depth", _depth(outcome))):
                 if niche not in self.elites or outcome.score >= self.elites[niche].score:
                     self.elites[niche] = outcome
         return outcome
@@ -93,76 +89,40 @@ class Search:
 
 def _depth(outcome: Outcome) -> int:
     """How far out in a tail the bound lies. An exponent that is too strong fails only far out."""
-    log_size = abs(outcome.relation.right._magnitude()[1]) if outcome.relation else 0.0
+    log_size = abs(magnitude(face(outcome.relation.right))[1]) if outcome.relation else 0.0
     return int(2 * math.log10(1 + log_size)) if log_size < 1e4 else 0
 
 
-def size(inputs: Any) -> int:
-    """A case's n, or else its number of points, or else 0."""
-    if not isinstance(inputs, dict):
-        return 0
-    n = sum(inputs["beta"]) if isinstance(inputs.get("beta"), tuple) else inputs.get("n")
-    return (
-        n if isinstance(n, int) else len(inputs["support"]) if isinstance(inputs.get("support"), tuple) else 0
-    )
+def _draw_foreign(search: Search, seed: int) -> None:
+    """Hypothesis draws and shrinks the cases of a strategy that is no family."""
 
+    def attempt(inputs: Any) -> tuple[bool, bool, float]:
+        outcome = search.attempt(inputs)
+        if outcome.status >= Status.VIOLATED:
+            search.elites["shrunk"] = outcome
+        return outcome.status != Status.SKIPPED, outcome.status >= Status.VIOLATED, outcome.score
 
-@contextlib.contextmanager
-def _without_source_constants() -> Iterator[None]:
-    """Hypothesis sometimes draws the literals of whichever modules are loaded.
-
-    That would feed it counterexamples written in the code, and make its cases depend on more than the seed.
-    """
-    with _LOCK, contextlib.ExitStack() as stack:
-        if hasattr(providers, "_get_local_constants") and hasattr(providers, "CONSTANTS_CACHE"):
-            stack.enter_context(mock.patch.object(providers, "_get_local_constants", providers.Constants))
-            stack.enter_context(mock.patch.object(providers, "CONSTANTS_CACHE", {}))
-        yield
-
-
-class _Found(Exception):
-    """Ends Hypothesis's generation, and has it shrink the case where we cannot."""
-
-
-def _draw(search: Search, seed: int) -> None:
-    claim = search.claim
-    family = claim.over if isinstance(claim.over, Family) else None
-    ours = family is not None  # a strategy has no truth value
-    examples = search.effort.drawn + (0 if ours else search.effort.refined // 2)
-
-    @hypothesis.seed(seed)
-    @hypothesis.settings(
-        max_examples=math.ceil(examples * claim._share),
-        phases=[Phase.generate, Phase.target, *([] if ours else [Phase.shrink])],
-        database=None,
-        deadline=None,
-        derandomize=False,
-        print_blob=False,
-        report_multiple_bugs=False,
-        suppress_health_check=list(HealthCheck),
-        verbosity=Verbosity.quiet,
-    )
-    @hypothesis.given(family._unfiltered() if family is not None else claim.over)  # type: ignore[arg-type]
-    def check(drawn: Any) -> None:
-        outcome = search.attempt(drawn._values if ours else foreign.encode(drawn))
-        hypothesis.assume(outcome.status != Status.SKIPPED)
-        if outcome.status == Status.ERROR or (
-            outcome.status == Status.VIOLATED and not (ours and search.thorough)
-        ):
-            shrunk[:] = [outcome]
-            raise _Found
-        if math.isfinite(outcome.score):
-            hypothesis.target(outcome.score)
-
-    shrunk: list[Outcome] = []
+    examples = math.ceil((search.effort.drawn + search.effort.refined // 2) * search.claim._share)
     try:
-        with _without_source_constants():
-            check()
-    except (_Found, Unsatisfiable):
-        if shrunk and not ours:
-            search.elites["shrunk"] = shrunk[0]
+        foreign.hunt(search.claim.over, attempt, examples, seed)
     except Exception as error:  # the strategy itself failed
-        search.error = failure(claim, error, None)
+        search.error = failure(search.claim, error, None)
+
+
+def _draw(search: Search, family: Family, rng: Random) -> None:
+    """Random cases, with more draws where the hypotheses reject many."""
+
+    def pick(low: int, high: int) -> int:  # ends are where bounds fail
+        return (
+            rng.choice((low, low, high)) if high - low > 7 and rng.random() < 0.15 else rng.randint(low, high)
+        )
+
+    wanted = math.ceil(search.effort.drawn * search.claim._share)
+    for _ in range(10 * wanted):
+        if search.finished or not wanted:
+            return
+        values = family.draw(pick)
+        wanted -= values is not None and search.attempt(values).status != Status.SKIPPED
 
 
 def _refine(search: Search, family: Family, rng: Random) -> None:
@@ -170,21 +130,22 @@ def _refine(search: Search, family: Family, rng: Random) -> None:
     for step in range(steps):
         if search.finished or not search.elites:
             return
-        elites = list(search.elites.values())
         if rng.random() < 0.1:
-            values = family._draw(rng.randint)
+            values = family.draw(rng.randint)
         else:  # the best case gets more and more of the steps
-            best = rng.random() < 0.1 + 0.5 * step / steps
+            elites, best = list(search.elites.values()), rng.random() < 0.1 + 0.5 * step / steps
             start = max(elites, key=lambda elite: elite.score) if best else rng.choice(elites)
-            values = family._neighbour(start.inputs, rng)
+            values = family.neighbour(start.inputs, rng)
         if values is not None:
             search.attempt(values)
 
 
+@collecting_seldom()
 def explore(claim: Claim, effort: Effort, seed: int, thorough: bool) -> Search:
-    """Run both stages."""
-    search = Search(claim, effort, thorough)
-    _draw(search, seed)
-    if isinstance(claim.over, Family):
-        _refine(search, claim.over, Random(seed))
+    search, rng = Search(claim, effort, thorough), Random(seed)
+    if family := claim._family:
+        _draw(search, family, rng)
+        _refine(search, family, rng)
+    else:
+        _draw_foreign(search, seed)
     return search

@@ -1,9 +1,8 @@
 """A claim's two sides over a grid of cases, and at the tightest case that the search finds."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from fractions import Fraction
 from itertools import product
 from typing import Any
 
@@ -12,13 +11,15 @@ import numpy as np
 from cvartheory import _checks
 from cvartheory._checks import Array
 from cvartheory._display import Result, from_log
-from cvartheory.arithmetic.rationals import Values, parse, parse_whole, show, to_json
+from cvartheory._errors import BadInput
+from cvartheory.arithmetic.balls import magnitude
+from cvartheory.arithmetic.floats import face
+from cvartheory.arithmetic.rationals import show, to_json
 from cvartheory.engine.claim import Claim
 from cvartheory.engine.family import Family
-from cvartheory.engine.fields import Between, Whole
+from cvartheory.engine.fields import Whole
 from cvartheory.engine.outcome import Status, evaluate
 from cvartheory.engine.search import EFFORTS, explore
-from cvartheory.engine.tightness import resized
 from cvartheory.engine.verdict import claim_seed
 
 MAX_CELLS = 100_000
@@ -27,6 +28,7 @@ _WORDS = {
     Status.TIED: "equal",
     Status.VIOLATED: "violated",
     Status.UNDECIDED: "undecided",
+    Status.DOUBTED: "undecided",
 }
 OUTSIDE = "outside the hypotheses"
 
@@ -43,83 +45,57 @@ class Grid:
 
 
 def _family(claim: Claim) -> Family:
-    if not isinstance(claim.over, Family) or claim._exists:
-        raise ValueError(f"{claim.id} is no bound over a family of ct.cases, so it has nothing to sweep")
-    return claim.over
+    if claim._family is None or claim._exists:
+        raise BadInput(f"{claim.id} is no bound over a family of ct.cases, so it has nothing to sweep")
+    return claim._family
 
 
-def _instance(family: Family, given: Mapping[str, Any]) -> Values:
-    """The reference instance with the given inputs. It must meet the hypotheses somewhere in the sweep."""
-    for name in given:
-        _checks.choice("input", name, family._fields)
-    return family._parse(family._typical() | dict(given))
+def whole_axes(claim: Claim) -> set[str]:
+    """The parameters of a sweep that take whole numbers."""
+    return {name for name, field in _family(claim).axes().items() if isinstance(field, Whole)}
 
 
-def _default_sweep(family: Family) -> dict[str, Any]:
-    if "beta" in family._fields and not family._problem(resized(family._typical(), 100)):
-        return {"n": np.unique(np.geomspace(10, 1000, 21).round())}
-    for name, field in sorted(family._fields.items(), key=lambda item: item[0] != "n"):
-        if isinstance(field, Whole):
-            steps = np.geomspace(1, min(field.high - field.low + 1, 1000), 21).round()
-            return {name: field.low - 1 + np.unique(steps)}
-        if isinstance(field, Between):
-            return {name: [field.low + (field.high - field.low) * i / 20 for i in range(1, 21)]}
-    raise ValueError("this claim has no default sweep; name one, such as scale")
-
-
-def _moved(values: Values, name: str, value: Fraction | int) -> Values:
-    if name == "n" and "beta" in values:
-        return resized(values, int(value))
-    if name == "scale" and "support" in values:
-        lengths = {key: values[key] * value for key in ("c", "epsilon") if key in values}
-        return values | lengths | {"support": tuple(x * value for x in values["support"])}
-    return values | {name: value}
-
-
-def _axes(family: Family, instance: Values, sweep: Mapping[str, Any]) -> dict[str, list[Any]]:
-    readers: dict[str, Callable[[str, Any], Any]] = {
-        name: field.parse for name, field in family._fields.items() if not field.per_point
-    }
-    readers |= {"n": parse_whole} if "beta" in instance else {}
-    readers |= {"scale": parse} if "support" in instance else {}
+def _axes(family: Family, sweep: Mapping[str, Any] | None) -> dict[str, list[Any]]:
+    fields = family.axes()
+    if sweep is None:  # the size of a case comes first
+        size, _ = family.size(family.typical()) or ("", 0)
+        for name in sorted(fields, key=lambda name: name != size):
+            if grid := fields[name].grid():
+                return {name: grid}
+        raise BadInput(f"this claim has no default sweep; name one of {', '.join(fields)}")
     if not isinstance(sweep, Mapping) or not 1 <= len(sweep) <= 2:
-        raise ValueError(f"sweep must map one or two of {', '.join(readers)} to their values")
+        raise BadInput(f"sweep must map one or two of {', '.join(fields)} to their values")
     for name in sweep:
-        _checks.choice("parameter to sweep", name, readers)
+        _checks.choice("parameter to sweep", name, fields)
     cells = math.prod(len(_checks.vector(name, values)) for name, values in sweep.items())
     _checks.within("the number of cases in the sweep", cells, MAX_CELLS, "use a coarser grid")
-    axes = {name: sorted({readers[name](name, value) for value in sweep[name]}) for name in sweep}
-    if "beta" in instance and "n" in axes and axes["n"][0] < len(instance["beta"]):
-        raise ValueError(f"n must be at least the {len(instance['beta'])} points, got {axes['n'][0]}")
-    return axes
+    return {name: sorted({fields[name].parse(name, value) for value in sweep[name]}) for name in sweep}
 
 
 def sweep_grid(claim: Claim, given: Mapping[str, Any], sweep: Mapping[str, Any] | None) -> Grid:
+    """From the reference instance with the given inputs, which must meet the hypotheses somewhere."""
     family = _family(claim)
-    instance = _instance(family, given)
-    axes = _axes(family, instance, _default_sweep(family) if sweep is None else sweep)
+    for name in given:
+        _checks.choice("input", name, family.fields)
+    instance, axes = family.parse(family.typical() | dict(given)), _axes(family, sweep)
     shape = tuple(map(len, axes.values()))
     signs, logs = np.full((2, 2, *shape), np.nan)
     status, problem = np.full(shape, OUTSIDE, dtype=object), None
     for place, point in zip(np.ndindex(shape), product(*axes.values()), strict=True):
-        values = instance
-        for name, value in sorted(zip(axes, point, strict=True), key=lambda item: item[0] == "scale"):
-            values = _moved(values, name, value)
-        if problem := family._problem(values):
+        values = family.moved(instance, dict(zip(axes, point, strict=True)))
+        if problem := family.problem(values):
             continue
         outcome = evaluate(claim, values)
         if outcome.status == Status.ERROR:
-            raise ValueError(outcome.message)
+            raise BadInput(outcome.message)
         status[place], problem = _WORDS.get(outcome.status, OUTSIDE), outcome.message
         if outcome.relation:
             for i, side in enumerate((outcome.relation.left, outcome.relation.right)):
-                signs[(i, *place)], logs[(i, *place)] = side._magnitude()
+                signs[(i, *place)], logs[(i, *place)] = magnitude(face(side))
     if np.isnan(logs).all():
-        raise ValueError(f"no case of the sweep can be evaluated: {problem}")
-    fixed = {name: value for name, value in instance.items() if name not in axes}
-    return Grid(
-        to_json(fixed), {name: np.array(v, dtype=float) for name, v in axes.items()}, signs, logs, status
-    )
+        raise BadInput(f"no case of the sweep can be evaluated: {problem}")
+    fixed = to_json({name: value for name, value in instance.items() if name not in axes})
+    return Grid(fixed, {name: np.array([*map(float, v)]) for name, v in axes.items()}, signs, logs, status)
 
 
 @dataclass(frozen=True, repr=False)
@@ -158,11 +134,11 @@ class TightestCase(Result):
 def tightest_case(claim: Claim, effort: str, seed: int) -> TightestCase:
     """The same search as `verify` makes with this seed."""
     if claim.over is None or claim._exists:
-        raise ValueError(f"{claim.id} is no bound on single cases, so it has no tightest one")
+        raise BadInput(f"{claim.id} is no bound on single cases, so it has no tightest one")
     search = explore(claim, EFFORTS[effort], claim_seed(claim, seed), thorough=True)
     closest = search.closest
     if search.error or closest is None:
-        raise ValueError(search.error or f"no case of {claim.id} could be decided")
+        raise BadInput(search.error or f"no case of {claim.id} could be decided")
     sides = closest.sides()
     return TightestCase(
         claim.id,

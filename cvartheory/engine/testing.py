@@ -2,6 +2,7 @@
 
 from cvartheory import _checks
 from cvartheory._checks import Seed
+from cvartheory._errors import BadType
 from cvartheory.arithmetic.rationals import show
 from cvartheory.engine.claim import Claim
 from cvartheory.engine.search import EFFORTS
@@ -36,7 +37,7 @@ def assert_holds(claim: Claim, *, effort: str = "quick", seed: Seed = 0) -> None
     """
     __tracebackhide__ = True
     if not isinstance(claim, Claim):
-        raise TypeError(f"claim must be a function decorated with @ct.claim, got {claim!r}")
+        raise BadType(f"claim must be a function decorated with @ct.claim, got {claim!r}")
     seed = _checks.entropy(seed)
     finding = judge(claim, _checks.choice("effort", effort, EFFORTS), seed, thorough=False)
     if finding.verdict == "supported":

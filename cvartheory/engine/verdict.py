@@ -4,10 +4,11 @@ import hashlib
 from dataclasses import replace
 from random import Random
 
+from cvartheory.arithmetic.floats import PLAUSIBLE_ERROR
+from cvartheory.arithmetic.relation import OPPOSITE
 from cvartheory.engine import certificate, tightness
 from cvartheory.engine.claim import Claim
 from cvartheory.engine.evidence import Finding, Trial
-from cvartheory.engine.family import Family
 from cvartheory.engine.outcome import Outcome, Status, evaluate, failure
 from cvartheory.engine.search import EFFORTS, Search, explore
 from cvartheory.engine.shrink import shrink
@@ -20,8 +21,8 @@ def _prove(search: Search, seed: int) -> Outcome | None:
     claim, violations = search.claim, search.outcomes(Status.VIOLATED)
     if not violations:
         return None
-    if isinstance(family := claim.over, Family):
-        violations.sort(key=lambda outcome: family._complexity(outcome.inputs))
+    if family := claim._family:
+        violations.sort(key=lambda outcome: family.complexity(outcome.inputs))
         starts = [violations[0], max(violations, key=lambda outcome: outcome.score)]
         candidates = (shrink(claim, family, start, Random(seed)) for start in starts)
     else:
@@ -43,22 +44,24 @@ def _judge_search(finding: Finding, search: Search, seed: int) -> None:
     proven = _prove(search, seed)
     if proven and proven.status == Status.VIOLATED and claim._exists:
         sides = proven.sides()
-        finding.witness = replace(
-            sides, relation={">=": "<", "<=": ">", ">": "<=", "<": ">="}[sides.relation]
-        )
+        finding.witness = replace(sides, relation=OPPOSITE[sides.relation])
         finding.verdict, finding.reason = "supported", "A witness was found and checked exactly."
     elif proven and proven.status == Status.VIOLATED:
         finding.counterexample, finding.certificate = proven.sides(), certificate.write(claim, proven)
-        finding.verdict, finding.reason = (
-            "refuted",
-            "A counterexample is certified in exact or interval arithmetic.",
-        )
+        finding.verdict, finding.reason = "refuted", "A counterexample is certified in proven arithmetic."
+        if proven.floats:
+            finding.reason += (
+                f" It rests on the float {', '.join(sorted(proven.floats))}, of unknown origin, and survives "
+                f"a relative error of {PLAUSIBLE_ERROR:g} in it."
+            )
     elif search.error:
         finding.reason = "The claim failed to run."
     elif proven:
         finding.reason = (
             f"Floats show a violation that could not be certified: {proven.message or 'it vanishes'}."
         )
+    elif doubted := search.outcomes(Status.DOUBTED):
+        finding.reason = f"A violation was seen, and does not count: {doubted[0].message}."
     elif claim._exists:
         finding.reason = "No witness was found."
     elif len(undecided) > MOST_UNDECIDED * (len(undecided) + len(decided)):
@@ -74,6 +77,11 @@ def claim_seed(claim: Claim, seed: int) -> int:
     return int.from_bytes(hashlib.sha256(f"{seed} {claim.id}".encode()).digest()[:8], "big")
 
 
+def longest_first(claims: list[Claim]) -> list[Claim]:
+    """An order that keeps all the workers busy to the end."""
+    return sorted(claims, key=lambda claim: (claim.over is None, claim._study is not None))[::-1]
+
+
 def judge(claim: Claim, effort: str, seed: int, thorough: bool = True) -> Finding:
     """Search, sample and give the verdict. Unless `thorough`, stop at a violation and plot nothing."""
     seed = claim_seed(claim, seed)
@@ -84,7 +92,7 @@ def judge(claim: Claim, effort: str, seed: int, thorough: bool = True) -> Findin
         0,
         "",
         claim.expect,
-        claim._title,
+        claim.title,
         claim.statement,
         claim._note,
         claim._about,

@@ -4,6 +4,7 @@ import base64
 import json
 import math
 import platform
+from concurrent.futures import Executor
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -20,7 +21,7 @@ FORMAT = 1
 
 
 def versions() -> dict[str, str]:
-    libraries = ("numpy", "scipy", "numba", "mpmath", "cvxpy", "hypothesis")
+    libraries = ("numpy", "scipy", "numba", "python-flint", "mpmath", "cvxpy", "hypothesis")
     return {"cvartheory": cvartheory.__version__, "python": platform.python_version()} | {
         name: version(name) for name in libraries
     }
@@ -41,18 +42,27 @@ def json_text(content: Any) -> str:
     return json.dumps(strict(content), indent=1)
 
 
-def write_report(
-    folder: Path, template: str, charts: dict[str, list[Chart]], results: Any, **context: Any
-) -> None:
-    """Fill in `template`.html and `template`.md. `charts` holds the figures of each section, by its id."""
+def _svg(chart: Chart) -> bytes:
     from cvartheory.report.figures import draw, render  # matplotlib is slow to import
 
+    return render(draw(chart), "svg")
+
+
+def write_report(
+    folder: Path,
+    template: str,
+    charts: dict[str, list[Chart]],
+    results: Any,
+    executor: Executor | None = None,
+    **context: Any,
+) -> None:
+    """Fill in `template`.html and `template`.md. `charts` holds the figures of each section, by its id."""
     write_atomically(folder / "results.json", json_text(results) + "\n")
-    figures: dict[str, list[dict[str, str]]] = {}
+    drawn = (executor.map if executor else map)(_svg, [chart for some in charts.values() for chart in some])
+    figures: dict[str, list[dict[str, str]]] = {section: [] for section in charts}
     for section, its_charts in charts.items():
-        figures[section] = []
         for number, chart in enumerate(its_charts, 1):
-            path, svg = f"figures/{safe_name(section)}.{number}.svg", render(draw(chart), "svg")
+            path, svg = f"figures/{safe_name(section)}.{number}.svg", next(drawn)
             write_atomically(folder / path, svg)
             inline = f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
             summary = f"Plot of {chart.y_label} against {chart.x_label}"

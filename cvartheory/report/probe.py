@@ -10,6 +10,7 @@ import numpy as np
 
 from cvartheory._checks import Array
 from cvartheory._display import Result, from_log
+from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import show
 from cvartheory.engine.evidence import Chart, Series
 from cvartheory.engine.sweep import Grid
@@ -75,22 +76,6 @@ class ProbeResult(Result):
     log10_bound = property(lambda self: self._quantity(1)[1] / math.log(10))
     log10_ratio = property(lambda self: self._quantity(2)[1] / math.log(10))
 
-    def _table(self, digits: int) -> list[list[str]]:
-        rows, quantities = (
-            [[*self.axes, "truth", "bound", "ratio", "status"]],
-            [*map(self._quantity, range(3))],
-        )
-        for place in np.ndindex(self.status.shape):
-            point = [f"{axis[i]:.12g}" for axis, i in zip(self.axes.values(), place, strict=True)]
-            numbers = [
-                ""
-                if math.isnan(logs[place])
-                else "-" * bool(signs[place] < 0) + from_log(float(logs[place]), digits)
-                for signs, logs in quantities
-            ]
-            rows.append([*point, *numbers, str(self.status[place])])
-        return rows
-
     def _curves(self, figure: "Figure") -> None:
         from cvartheory.report.figures import draw_on
 
@@ -139,8 +124,8 @@ class ProbeResult(Result):
 
         suffix = Path(path).suffix.lower()
         if suffix not in (*PICTURES, ".csv"):
-            raise ValueError(f"path must end in {', '.join(PICTURES)} or .csv, got {str(path)!r}")
-        content = csv_text(self._table(10)) if suffix == ".csv" else render(self.figure(), suffix[1:])
+            raise BadInput(f"path must end in {', '.join(PICTURES)} or .csv, got {str(path)!r}")
+        content = csv_text(table(self, 10)) if suffix == ".csv" else render(self.figure(), suffix[1:])
         write_atomically(Path(path), content)
 
     def _rows(self) -> list[tuple[str, str]]:
@@ -160,3 +145,20 @@ def _edges(centres: Array) -> Any:
 def _edges_between(x: Array) -> Array:
     padded = np.pad(x, 1, "reflect", reflect_type="odd") if len(x) > 1 else x + np.array([-1, 0, 1])
     return (padded[1:] + padded[:-1]) / 2
+
+
+def table(result: ProbeResult, digits: int) -> list[list[str]]:
+    rows, quantities = (
+        [[*result.axes, "truth", "bound", "ratio", "status"]],
+        [*map(result._quantity, range(3))],
+    )
+    for place in np.ndindex(result.status.shape):
+        point = [f"{axis[i]:.12g}" for axis, i in zip(result.axes.values(), place, strict=True)]
+        numbers = [
+            ""
+            if math.isnan(logs[place])
+            else "-" * bool(signs[place] < 0) + from_log(float(logs[place]), digits)
+            for signs, logs in quantities
+        ]
+        rows.append([*point, *numbers, str(result.status[place])])
+    return rows

@@ -3,6 +3,7 @@
 import math
 import shlex
 from collections import Counter
+from concurrent.futures import Executor
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
@@ -10,18 +11,19 @@ from typing import Any
 from cvartheory._display import from_log
 from cvartheory.arithmetic.rationals import show
 from cvartheory.engine.evidence import FALSE_ALARM, Finding
+from cvartheory.engine.paper import Paper
 from cvartheory.report.pages import FORMAT, json_text, versions, write_report
 from cvartheory.storage.atomic import safe_name, write_atomically
 
 
 @dataclass(frozen=True)
 class Run:
-    """`claims_file` is a user's file as they named it, and `paper` the citation where there is none."""
+    """`claims_file` is a user's file as they named it, if the claims came from one."""
 
     seed: int
     effort: str
     claims_file: str | None
-    paper: str | None
+    paper: Paper | None
 
     def command(self, *words: str) -> str:
         return shlex.join(
@@ -96,7 +98,9 @@ def results(findings: list[Finding], run: Run) -> dict[str, Any]:
     return settings | {"claims": claims, "false_alarm_rate": FALSE_ALARM, "versions": versions()}
 
 
-def write_verification(findings: list[Finding], run: Run, folder: Path) -> None:
+def write_verification(
+    findings: list[Finding], run: Run, folder: Path, executor: Executor | None = None
+) -> None:
     entries = []
     for finding in findings:
         path = certificate_path(finding)
@@ -125,6 +129,7 @@ def write_verification(findings: list[Finding], run: Run, folder: Path) -> None:
         "verification",
         {finding.id: finding.charts for finding in findings},
         results(findings, run),
+        executor,
         run=run,
         entries=entries,
         groups=groups,

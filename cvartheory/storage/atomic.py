@@ -7,6 +7,8 @@ import secrets
 import tempfile
 from pathlib import Path
 
+from cvartheory._errors import BadInput
+
 
 def write_atomically(path: Path, content: str | bytes) -> None:
     """Write beside the target, flush to disk, then rename over it."""
@@ -28,7 +30,7 @@ def write_atomically(path: Path, content: str | bytes) -> None:
 def require_folder(folder: Path) -> None:
     """Make sure of an output folder before any long work."""
     if folder.exists() and not folder.is_dir():
-        raise ValueError(f"{folder} is a file, and the output needs a folder")
+        raise BadInput(f"{folder} is a file, and the output needs a folder")
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()

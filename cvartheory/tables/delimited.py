@@ -5,6 +5,7 @@ import csv
 import io
 import re
 
+from cvartheory._errors import BadInput
 from cvartheory.tables.cells import Reading, Rows, is_number
 
 _MARKS = {
@@ -26,7 +27,7 @@ def _legacy_encoding(data: bytes) -> str:
         return "cp1252"
     guess = from_bytes(b"\n".join(re.findall(rb"[^\n]*[\x80-\xff][^\n]*", data[:100_000]))).best()
     if guess is None:
-        raise ValueError("its encoding is unknown; name it with --encoding")
+        raise BadInput("its encoding is unknown; name it with --encoding")
     return guess.encoding
 
 
@@ -39,10 +40,10 @@ def _decode(data: bytes, reading: Reading) -> str:
     try:
         text = data.decode(encoding or "utf-8")
     except LookupError:
-        raise ValueError(f"--encoding {encoding} is no text encoding; try utf-8 or cp1252") from None
+        raise BadInput(f"--encoding {encoding} is no text encoding; try utf-8 or cp1252") from None
     except UnicodeError as error:
         if encoding:
-            raise ValueError(
+            raise BadInput(
                 f"it is not valid {encoding} ({error}); name its encoding with --encoding"
             ) from None
         reading.encoding = _legacy_encoding(data)
@@ -51,7 +52,7 @@ def _decode(data: bytes, reading: Reading) -> str:
         )
         return _decode(data, reading)
     if "\0" in (text := text.rstrip("\0\x1a")):
-        raise ValueError("it holds binary data; save it as CSV or xlsx, or name its encoding with --encoding")
+        raise BadInput("it holds binary data; save it as CSV or xlsx, or name its encoding with --encoding")
     return text if text.isascii() else _INVISIBLE.sub("", text)
 
 
@@ -60,7 +61,7 @@ def _split(text: str, delimiter: str) -> Rows:
     try:
         return list(reader)
     except csv.Error as error:
-        raise ValueError(f"line {reader.line_num} cannot be split ({error}); is a quote left open?") from None
+        raise BadInput(f"line {reader.line_num} cannot be split ({error}); is a quote left open?") from None
 
 
 def _delimiter(text: str, reading: Reading) -> str:
@@ -85,7 +86,7 @@ def _delimiter(text: str, reading: Reading) -> str:
             return ";"
         if not any(re.search(r"\.\d{1,2}\b|\.\d{4}|,.*\.", line) for line in body):
             example = next(line for line in body if "," in line)
-            raise ValueError(f"{example!r} may be one number or two; pass --decimal , or --delimiter ,")
+            raise BadInput(f"{example!r} may be one number or two; pass --decimal , or --delimiter ,")
     return ","
 
 
@@ -97,5 +98,5 @@ def delimited_rows(data: bytes, reading: Reading) -> Rows:
     given = reading.delimiter or _delimiter(text, reading)
     reading.delimiter = delimiter = _NAMED.get(given, given)
     if len(delimiter) != 1 or delimiter in '"\r\n':
-        raise ValueError(f"--delimiter must be one character, tab or space, got {given!r}")
+        raise BadInput(f"--delimiter must be one character, tab or space, got {given!r}")
     return _split(text, delimiter)

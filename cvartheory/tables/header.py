@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from cvartheory._checks import within
+from cvartheory._errors import BadInput
 from cvartheory.tables.cells import DATE, MAX_CELLS, TOO_LARGE, Reading, Rows, is_number, is_value
 
 _LOOKED_AT = 200
@@ -34,7 +35,7 @@ def _find(rows: Rows, reading: Reading) -> int:
     top = dict(islice(((number, row) for number, row in filled if any(row)), _LOOKED_AT))
     counts = Counter(j for row in top.values() for j, cell in enumerate(row) if is_number(cell))
     if not counts:
-        raise ValueError("it holds no numbers; if its columns are not parted by commas, pass --delimiter")
+        raise BadInput("it holds no numbers; if its columns are not parted by commas, pass --delimiter")
     named = max((len(row) for row in top.values() if not any(map(is_value, row))), default=0)
     # A title lies in the first column, an index may have no name, and a stray cell lies past the names.
     numeric = {j for j in counts if 0 < j < named} or set(counts) - {0} or {0}
@@ -46,7 +47,7 @@ def _find(rows: Rows, reading: Reading) -> int:
     first_data = next((n for n in wide if any(map(is_value, over_numbers(n)))), wide[-1])
     worded = [n for n in wide if n < first_data]
     if len(worded) > 1 and worded[-1] - worded[-2] == 1:
-        raise ValueError(f"rows {worded[-2]} and {worded[-1]} both hold text where numbers belong; {_FLAG}")
+        raise BadInput(f"rows {worded[-2]} and {worded[-1]} both hold text where numbers belong; {_FLAG}")
     if worded:
         return worded[-1]
 
@@ -60,7 +61,7 @@ def _find(rows: Rows, reading: Reading) -> int:
     if above and not any(map(is_value, top[above[-1]])):
         return above[-1]
     if above or all(cell.isdigit() for cell in over_numbers(first_data)) or not all(map(is_number, row)):
-        raise ValueError(f"row {first_data} may be names or values; {_FLAG}")
+        raise BadInput(f"row {first_data} may be names or values; {_FLAG}")
     reading.notes.append("no header found, so the first row counts as values; if it is one, pass --header")
     return 0
 
@@ -68,7 +69,7 @@ def _find(rows: Rows, reading: Reading) -> int:
 def named_columns(rows: Rows, reading: Reading) -> list[Column]:
     header = _find(rows, reading) if reading.header is None else reading.header
     if not 0 <= header < len(rows):
-        raise ValueError(f"it has no rows under row {header}")
+        raise BadInput(f"it has no rows under row {header}")
     if title := sum(any(map(str.strip, row)) for row in rows[: max(header - 1, 0)]):
         reading.notes.append(f"row {header} is the header, and the {title} above it left out; see --header")
     body = rows[header:]
@@ -77,7 +78,7 @@ def named_columns(rows: Rows, reading: Reading) -> list[Column]:
     within("the number of cells", len(names) * len(body), MAX_CELLS, TOO_LARGE)
     for number, row in enumerate(body if width > len(names) else (), header + 1):
         if any(map(str.strip, row[len(names) :])):
-            raise ValueError(
+            raise BadInput(
                 f"row {number} has more cells than the {len(names)} of the header in row {header}; "
                 "name every column, or see --delimiter, --decimal and --header"
             )

@@ -6,6 +6,7 @@ import reprlib
 import numpy as np
 
 from cvartheory._checks import LARGEST, Array
+from cvartheory._errors import BadInput
 from cvartheory.tables.cells import Reading
 from cvartheory.tables.header import Column
 
@@ -26,7 +27,7 @@ def decimal_mark(columns: list[Column], reading: Reading) -> str:
     """The mark that the first telling cell needs. 1,234 and 1.234 tell nothing by themselves."""
     if reading.decimal is not None:
         if reading.decimal not in _GRAMMARS:
-            raise ValueError(f"--decimal must be a point or a comma, got {reading.decimal!r}")
+            raise BadInput(f"--decimal must be a point or a comma, got {reading.decimal!r}")
         return reading.decimal
     unclear: dict[str, tuple[Column, int]] = {}
     for column in columns:
@@ -39,7 +40,7 @@ def decimal_mark(columns: list[Column], reading: Reading) -> str:
                     unclear.setdefault("." if "." in cell else ",", (column, i))
     usual = "," if reading.delimiter == ";" else "."
     for column, i in (place for mark, place in unclear.items() if mark != usual):
-        raise ValueError(
+        raise BadInput(
             f"{column.place(i)}: {column.cells[i]!r} may hold a decimal mark or a thousands separator; "
             "pass --decimal . or --decimal ,"
         )
@@ -57,7 +58,7 @@ def _one(column: Column, i: int, mark: str) -> float:
         problem = f"is above the limit of {LARGEST:g}; change the unit"
     elif any(grammar.fullmatch(cell) for grammar in _GRAMMARS.values()):
         problem = f"does not fit the table’s decimal mark {mark!r}; mend it, or see --decimal"
-    raise ValueError(f"{column.place(i)}: {reprlib.repr(cell)} {problem}")
+    raise BadInput(f"{column.place(i)}: {reprlib.repr(cell)} {problem}")
 
 
 def numbers_of(column: Column, mark: str, reading: Reading) -> Array:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from itertools import islice, pairwise
 
+from cvartheory._errors import BadInput
 from cvartheory.tables.cells import DATE, Reading, is_number, is_value
 from cvartheory.tables.header import Column
 
@@ -32,7 +33,7 @@ def _kind(column: Column) -> str:
         if not (distinct and mostly(is_number)):
             return "groups"
     elif _GROUP.fullmatch(column.name) and 2 * len(set(cells)) <= len(cells):
-        raise ValueError(f"column {column.label!r} may be an arm or the arms' names; {_FLAGS}")
+        raise BadInput(f"column {column.label!r} may be an arm or the arms' names; {_FLAGS}")
     if mostly(DATE.fullmatch) or _DATED.fullmatch(column.name):
         return "dates"
     if not mostly(is_value) and not any(map(is_number, cells)):
@@ -45,9 +46,9 @@ def _kind(column: Column) -> str:
         if steps == {1} or (column.position == 1 and distinct and (len(column.name) != 1 or min(steps) > 0)):
             return "index"
         if len(column.name) > 1:
-            raise ValueError(f"column {column.label!r} may be an arm or only a label; {_FLAGS}")
+            raise BadInput(f"column {column.label!r} may be an arm or only a label; {_FLAGS}")
     if steps == {1} and column.position == 1 and len(whole) >= 20:
-        raise ValueError(f"column {column.label!r} counts up by 1, so it may be a row index; {_FLAGS}")
+        raise BadInput(f"column {column.label!r} counts up by 1, so it may be a row index; {_FLAGS}")
     return "values"
 
 
@@ -57,14 +58,14 @@ def _refuse_summaries(column: Column, kind: str) -> None:
     for i in range(max(last - 5, 0), last + 1):
         cell = column.cells[i]
         if _SUMMARY.fullmatch(cell) or (kind == "index" and cell and not cell.isdecimal()):
-            raise ValueError(f"{column.place(i)}: {cell[:40]!r} marks a row that is no sample; remove it")
+            raise BadInput(f"{column.place(i)}: {cell[:40]!r} marks a row that is no sample; remove it")
 
 
 def _named(columns: list[Column], name: str, flag: str) -> Column:
     found = [column for column in columns if column.label == name.strip()]
     if len(found) != 1:
         names = ", ".join(repr(column.label) for column in columns[:20])
-        raise ValueError(f"{flag} {name!r} must name exactly one column, and they are {names}")
+        raise BadInput(f"{flag} {name!r} must name exactly one column, and they are {names}")
     return found[0]
 
 
@@ -72,7 +73,7 @@ def assign(columns: list[Column], reading: Reading) -> tuple[Column | None, list
     """The column of arm names, if the table is in long form, and the columns of values."""
     if reading.columns:
         if reading.arm_column or reading.value_column:
-            raise ValueError("--columns is for one column an arm, so it does not go with the long-form flags")
+            raise BadInput("--columns is for one column an arm, so it does not go with the long-form flags")
         return None, [_named(columns, name, "--columns") for name in reading.columns]
     arm = _named(columns, reading.arm_column, "--arm-column") if reading.arm_column else None
     value = _named(columns, reading.value_column, "--value-column") if reading.value_column else None
@@ -96,11 +97,9 @@ def assign(columns: list[Column], reading: Reading) -> tuple[Column | None, list
             what = {"index": "a row index", "dates": "dates"}.get(kind, "text")
             reading.notes.append(f"column {column.label!r} is {what}, and left out; see --columns")
     if not values:
-        raise ValueError(f"it has no column of values; {_FLAGS}")
+        raise BadInput(f"it has no column of values; {_FLAGS}")
     if groups and (len(groups) > 1 or len(values) > 1):
-        raise ValueError(
-            f"column {groups[0].label!r} holds names that repeat, beside other columns; {_FLAGS}"
-        )
+        raise BadInput(f"column {groups[0].label!r} holds names that repeat, beside other columns; {_FLAGS}")
     if value and not groups:
-        raise ValueError("--value-column needs --arm-column here")
+        raise BadInput("--value-column needs --arm-column here")
     return (groups[0] if groups else None), values

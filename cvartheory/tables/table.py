@@ -1,6 +1,5 @@
 """Reads a user's samples from CSV, TSV or xlsx: one column an arm, or long form."""
 
-import gc
 import gzip
 import io
 import unicodedata
@@ -11,6 +10,8 @@ from pathlib import Path
 import numpy as np
 
 from cvartheory._checks import Array
+from cvartheory._collector import collecting_seldom
+from cvartheory._errors import BadInput
 from cvartheory.tables.cells import MAX_BYTES, TOO_LARGE, Reading, Rows
 from cvartheory.tables.delimited import delimited_rows
 from cvartheory.tables.header import Column, named_columns
@@ -26,11 +27,11 @@ def _rows(path: Path, reading: Reading) -> Rows:
         try:
             data = gzip.open(io.BytesIO(data)).read(MAX_BYTES + 1)  # noqa: SIM115
         except (OSError, EOFError, zlib.error) as error:
-            raise ValueError(f"its compression is damaged ({error})") from None
+            raise BadInput(f"its compression is damaged ({error})") from None
     if len(data) > MAX_BYTES:
-        raise ValueError(f"it is above the limit of {MAX_BYTES:,} bytes; {TOO_LARGE}")
+        raise BadInput(f"it is above the limit of {MAX_BYTES:,} bytes; {TOO_LARGE}")
     if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise ValueError("it is an old or encrypted Excel file; save it as xlsx or CSV")
+        raise BadInput("it is an old or encrypted Excel file; save it as xlsx or CSV")
     return (workbook_rows if data.startswith(b"PK\x03\x04") else delimited_rows)(data, reading)
 
 
@@ -38,7 +39,7 @@ def _long_form(names: Column, column: Column, values: Array, reading: Reading) -
     places, lacking = defaultdict(list), 0
     for i, (name, absent) in enumerate(zip(names.cells, np.isnan(values).tolist(), strict=True)):
         if not absent and not name:
-            raise ValueError(f"{names.place(i)}: the value {column.cells[i]} has no arm")
+            raise BadInput(f"{names.place(i)}: the value {column.cells[i]} has no arm")
         if absent:
             lacking += bool(name)
         else:
@@ -54,9 +55,9 @@ def _wide_form(columns: list[Column], values: list[Array], reading: Reading) -> 
     for column, numbers in zip(columns, values, strict=True):
         name, present = unicodedata.normalize("NFC", column.label), np.flatnonzero(~np.isnan(numbers))
         if name in arms:
-            raise ValueError(f"two columns are named {name!r}; rename one")
+            raise BadInput(f"two columns are named {name!r}; rename one")
         if not len(present):
-            raise ValueError(f"column {name!r} has no values")
+            raise BadInput(f"column {name!r} has no values")
         if gaps := int(used[: present[-1] + 1].sum()) - len(present):
             reading.notes.append(f"{gaps:,} cells with no value inside column {name!r} are left out")
         arms[name] = numbers[present]
@@ -71,18 +72,14 @@ def _arms(path: Path, reading: Reading) -> dict[str, Array]:
         _long_form(names, columns[0], values[0], reading) if names else _wide_form(columns, values, reading)
     )
     if not arms:
-        raise ValueError("it has no values")
+        raise BadInput("it has no values")
     return arms
 
 
 def read_arms(path: Path, reading: Reading) -> dict[str, Array]:
     """Each arm's samples. `reading.notes` gains a line for each thing that was assumed or left out."""
-    collecting = gc.isenabled()
-    gc.disable()  # it would walk the millions of new rows again and again
     try:
-        return _arms(path, reading)
-    except ValueError as error:
-        raise ValueError(f"{path}: {error}") from None
-    finally:
-        if collecting:
-            gc.enable()
+        with collecting_seldom(10**8):
+            return _arms(path, reading)
+    except BadInput as error:
+        raise BadInput(f"{path}: {error}") from None

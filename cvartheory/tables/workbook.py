@@ -8,6 +8,7 @@ from typing import Any
 from xml.etree import ElementTree
 
 from cvartheory._checks import within
+from cvartheory._errors import BadInput
 from cvartheory.tables.cells import MAX_BYTES, MAX_CELLS, TOO_LARGE, Reading, Rows
 
 # Calamine reads an error, and a formula that was never computed, as an empty cell.
@@ -49,7 +50,7 @@ def _sheet(data: bytes, reading: Reading) -> Rows:
         reading.sheet = numeric[0]
         reading.notes.append(f"only the sheet {numeric[0]!r} has numbers, so it alone is read; see --sheet")
     if reading.sheet not in filled and (reading.sheet is not None or len(filled) > 1):
-        raise ValueError(f"its sheets with data are {', '.join(map(repr, filled))}; choose one with --sheet")
+        raise BadInput(f"its sheets with data are {', '.join(map(repr, filled))}; choose one with --sheet")
     xml = sheets[name := reading.sheet or filled[0]]
     if corner := re.search(rb'dimension ref="\w+:([A-Z]+)(\d+)"', xml[:5000]):
         height, width = _place(*corner.groups())
@@ -81,4 +82,4 @@ def workbook_rows(data: bytes, reading: Reading) -> Rows:
         RuntimeError,
         CalamineError,
     ) as error:
-        raise ValueError(f"it is no readable xlsx workbook ({error}); save it as xlsx or CSV") from None
+        raise BadInput(f"it is no readable xlsx workbook ({error}); save it as xlsx or CSV") from None

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from cvartheory import _checks
-from cvartheory._checks import Array, Real, Seed
+from cvartheory._checks import Real, Seed
+from cvartheory._errors import BadInput
 from cvartheory.distributions.discrete import merge
 from cvartheory.tails import sampled
 from cvartheory.tails.exact import WIDEST_RATIO, log_crossing
@@ -66,7 +67,7 @@ def crossing_probability(
     coverage, rng = _checks.confidence_level(confidence), np.random.default_rng(_checks.entropy(seed))
     if method == "exact":
         if (fractional := weights[weights != np.floor(weights)]).size:
-            raise ValueError(f"method='exact' needs integer beta, got {fractional[0]:g}; use method='tilted'")
+            raise BadInput(f"method='exact' needs integer beta, got {fractional[0]:g}; use method='tilted'")
         _checks.within("n = sum(beta)", weights.sum(), MAX_EXACT_N, "use method='tilted'")
     else:
         _checks.within("n = sum(beta)", weights.sum(), 1e15, "use kinf for the rate")
@@ -85,15 +86,17 @@ def crossing_probability(
     return sample(x, weights, target, level, draws, coverage, rng)
 
 
-def exact_crossing(offsets: Array, beta: Array, alpha: Fraction, below: bool = False) -> ProbabilityResult:
+def exact_crossing(offsets: Any, beta: Any, alpha: Any, below: bool = False) -> ProbabilityResult:
     """P(CVaR ≥ c), or P(CVaR < c) if `below`, from the increasing x − c. The first is negative."""
-    sizes = np.abs(offsets[offsets != 0])
-    if sizes.min() < sizes.max() / WIDEST_RATIO:
-        raise ValueError(
-            f"c lies within {sizes.min():g} of one point and {sizes.max():g} from another, "
+    sizes = [abs(offset) for offset in offsets if offset]
+    nearest, farthest = min(sizes), max(sizes)
+    if nearest < farthest / WIDEST_RATIO:
+        raise BadInput(
+            f"c lies within {nearest:g} of one point and {farthest:g} from another, "
             f"a ratio above {WIDEST_RATIO:g}; move c onto the nearer point"
         )
-    atoms = np.repeat(offsets / sizes.max(), beta)
-    log_alpha = math.log(alpha) if alpha < 0.5 else math.log1p(alpha - 1)
-    log_rest = math.log1p(-alpha) if alpha < 0.5 else log(float(1 - alpha))
+    atoms = np.array([offset / farthest for offset in offsets]).repeat(beta)
+    level, rest = float(alpha), float(1 - alpha)
+    log_alpha = math.log(level) if level < 0.5 else math.log1p(-rest)
+    log_rest = math.log1p(-level) if level < 0.5 else log(rest)
     return exact_result(log_crossing(atoms, log_alpha, log_rest, below), len(atoms))

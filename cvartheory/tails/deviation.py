@@ -7,6 +7,7 @@ import numpy as np
 
 from cvartheory import _checks
 from cvartheory._checks import Array, Real, Seed
+from cvartheory._errors import BadInput
 from cvartheory._jit import compiled
 from cvartheory.distributions.discrete import Discrete
 from cvartheory.distributions.risk import Law, as_law
@@ -107,7 +108,7 @@ def deviation_probability(
     n = _checks.count("n", n, MAX_N, "use a concentration bound there")
     gap = _checks.real("epsilon", epsilon)
     if gap < 0:
-        raise ValueError(f"epsilon must not be negative, got {gap:g}; choose the direction with side")
+        raise BadInput(f"epsilon must not be negative, got {gap:g}; choose the direction with side")
     sign = 1.0 if _checks.choice("side", side, ("upper", "lower")) == "upper" else -1.0
     _checks.choice("method", method, ("exact", "plain"))
     draws = _checks.count("draws", draws, MAX_DRAWS, "use method='exact' on a rounded law")
@@ -119,7 +120,7 @@ def deviation_probability(
     goal = law._cvar(level, False) - law.low + sign * (gap - TIE * (law.high - law.low))
     if method == "exact":
         if not isinstance(law, Discrete):
-            raise ValueError(f"method='exact' needs a discrete law, got {law!r}; use method='plain'")
+            raise BadInput(f"method='exact' needs a discrete law, got {law!r}; use method='plain'")
         terms = deviation_terms(len(law.support), n, level)
         _checks.within("the number of terms in the exact sum", terms, MAX_TERMS, "use method='plain'")
         return exact_result(

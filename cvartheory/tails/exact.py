@@ -6,6 +6,7 @@ means b = x − c on k atoms outlast those of means a = c − x on the m atoms b
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,6 +17,15 @@ from cvartheory._jit import compiled, compiled_inline
 _STEP = 2.0**-200
 _LOG_STEP = -200 * math.log(2)
 WIDEST_RATIO = 1e180  # between an a and a b, for one product to stay a normal float
+
+
+class Column(NamedTuple):
+    """R(i, k) for each i, and the weights of R(i − 1, k) and R(i, k − 1) in it."""
+
+    mantissa: Array
+    exponent: Array
+    down: Array
+    across: Array
 
 
 @compiled_inline
@@ -32,6 +42,55 @@ def log_binomial(k: int, n: int, log_p: float, log_q: float) -> float:
     return value + (k * log_p if k > 0 else 0.0) + ((n - k) * log_q if k < n else 0.0)
 
 
+@compiled_inline
+def _one_column(column: Column, start: float, ends: Array) -> int:
+    """Move the column on by one b-clock. Its last mantissa goes to `ends`, and its exponent is returned."""
+    mantissa, exponent, down, across = column
+    r, e = start, 0
+    for i in range(len(mantissa)):
+        side, side_e = across[i] * mantissa[i], exponent[i]
+        if side_e == e or side == 0:
+            r = down[i] * r + side
+        elif r == 0 or side_e < e:
+            r, e = down[i] * r * _STEP ** max(e - side_e, 0) + side, side_e
+        else:
+            r = down[i] * r + side * _STEP ** (side_e - e)
+        while 0 < r < _STEP:
+            r, e = r / _STEP, e + 1
+        mantissa[i], exponent[i] = r, e
+    ends[0] = r
+    return e
+
+
+@compiled_inline
+def _eight_columns(column: Column, start: float, ends: Array) -> int:
+    """The same for eight more clocks like the last one, whose chains the processor can overlap.
+
+    They share the exponent of their row. Each such clock multiplies R by at most n, and 1 − R by at least
+    the least of `across`, so the mantissas stay normal floats.
+    """
+    mantissa, exponent, down, across = column
+    r0 = r1 = r2 = r3 = r4 = r5 = r6 = r7 = start
+    e = 0 if start else exponent[0]
+    for i in range(len(mantissa)):
+        d, a = down[i], across[i]
+        if exponent[i] != e:
+            d, e = d * _STEP ** (e - exponent[i]), exponent[i]
+        r0 = d * r0 + a * mantissa[i]
+        r1 = d * r1 + a * r0
+        r2 = d * r2 + a * r1
+        r3 = d * r3 + a * r2
+        r4 = d * r4 + a * r3
+        r5 = d * r5 + a * r4
+        r6 = d * r6 + a * r5
+        mantissa[i] = r7 = d * r7 + a * r6
+        while not _STEP <= mantissa[i] <= 2:
+            shift = 1 if mantissa[i] < 1 else -1
+            mantissa[i], exponent[i] = mantissa[i] / _STEP**shift, exponent[i] + shift
+    ends[0], ends[1], ends[2], ends[3], ends[4], ends[5], ends[6], ends[7] = r0, r1, r2, r3, r4, r5, r6, r7
+    return e
+
+
 @compiled
 def log_crossing(offsets: Array, log_alpha: float, log_rest: float, below: bool) -> float:
     """log P(CVaR ≥ c), or log P(CVaR < c) if `below`, from the sorted x − c of the n atoms.
@@ -39,35 +98,33 @@ def log_crossing(offsets: Array, log_alpha: float, log_rest: float, below: bool)
     `log_rest` is log(1 − α). Some atom must lie below c.
     """
     n = len(offsets)
-    m = np.searchsorted(offsets, 0.0)
-    first = np.searchsorted(offsets, 0.0, side="right")
-    total = -math.inf
-    if below:
-        for j in range(first):
-            total = log_add(total, log_binomial(j, n - 1, log_alpha, log_rest))
+    m = first = 0
+    for offset in offsets:
+        m, first = m + (offset < 0), first + (offset <= 0)
+    total, start, mode = -math.inf, 0.0 if below else 1.0, n * math.exp(log_alpha)
+    for j in range(first if below else 0):
+        total = log_add(total, log_binomial(j, n - 1, log_alpha, log_rest))
     # One column of R, or of 1 − R, which obeys the same recurrence from the other boundary.
-    mantissa, exponent = np.full(m, 1.0 if below else 0.0), np.zeros(m, np.int64)
-    down, across = np.empty(m), np.empty(m)
-    for j in range(first, n):
-        b = offsets[j]
-        if j == first or b != offsets[j - 1]:
-            for i in range(m):
-                down[i], across[i] = b / (b - offsets[i]), -offsets[i] / (b - offsets[i])
-        r, e = 0.0 if below else 1.0, 0
-        for i in range(m):
-            side, side_e = across[i] * mantissa[i], exponent[i]
-            if side_e == e or side == 0:
-                r = down[i] * r + side
-            elif r == 0 or side_e < e:
-                r, e = down[i] * r * _STEP ** max(e - side_e, 0) + side, side_e
-            else:
-                r = down[i] * r + side * _STEP ** (side_e - e)
-            while 0 < r < _STEP:
-                r, e = r / _STEP, e + 1
-            mantissa[i], exponent[i] = r, e
-        weight = log_binomial(j, n - 1, log_alpha, log_rest)
-        if r > 0:
-            total = log_add(total, weight + math.log(r) + e * _LOG_STEP)
-        if j > n * math.exp(log_alpha) and weight + math.log(n) < total - 42:
+    column = Column(np.empty(m), np.empty(m, np.int64), np.empty(m), np.empty(m))
+    for i in range(m):
+        column.mantissa[i], column.exponent[i] = 1 - start, 0
+    ends, j = np.empty(8), first
+    negligible = log_binomial(min(int(mode), n - 1), n - 1, log_alpha, log_rest) - math.log(n) - 42
+    while j < n:
+        b, repeated = offsets[j], j > first and offsets[j] == offsets[j - 1]
+        for i in range(0 if repeated else m):
+            column.down[i], column.across[i] = b / (b - offsets[i]), -offsets[i] / (b - offsets[i])
+        even = min(column.across[m - 1], column.down[0]) > 1e-20
+        count = 8 if repeated and even and j + 8 <= n and offsets[j + 7] == b else 1
+        e = _eight_columns(column, start, ends) if count == 8 else _one_column(column, start, ends)
+        weight = log_binomial(j + count - 1, n - 1, log_alpha, log_rest)
+        # R rises with k, so a term before the mode is under the mode's by at least the ratio of their
+        # weights.
+        for k in range(count if below or j + count > mode or weight > negligible else 0):
+            if ends[k] > 0:
+                term = log_binomial(j + k, n - 1, log_alpha, log_rest) if k < count - 1 else weight
+                total = log_add(total, term + math.log(ends[k]) + e * _LOG_STEP)
+        j += count
+        if j - 1 > mode and weight + math.log(n) < total - 42:
             break  # past its mode the binomial only falls: the rest is below 1e-18 of the sum
     return total

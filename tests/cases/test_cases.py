@@ -1,40 +1,119 @@
-"""The fast quantities that steer the search against the rigorous ones that certify it."""
+"""The fast quantities that steer the search against the proven ones, and `replace`."""
 
+from fractions import Fraction
 from random import Random
 
 import pytest
 
 import cvartheory as ct
-from cvartheory.engine.search import EFFORTS, explore, size
+from cvartheory.arithmetic.balls import Ball, Evaluation, Undecided, rounding
+from cvartheory.arithmetic.enclosure import value
+from cvartheory.cases import quantities
+from cvartheory.engine.search import EFFORTS, explore
+from cvartheory.tails import crossing, result
+
+FAMILIES = {"crossing": ct.cases.crossing(), "law": ct.cases.law(), "deviation": ct.cases.deviation()}
+
+
+def escapes(name, quantity, count=150):
+    """The seeded cases on which the fast enclosure does not contain the one proven at 1,024 bits."""
+    family, rng, found = FAMILIES[name].family, Random(0), []
+    while count:
+        values = family.draw(rng.randint)
+        if values is None or family.size(values)[1] > 60:
+            continue
+        try:
+            fast = getattr(family.case(values), quantity)
+        except Undecided:
+            continue
+        proven = Evaluation(1024).run(getattr, family.case(values, True), quantity)
+        pairs = zip(fast, proven, strict=True) if isinstance(fast, tuple) else [(fast, proven)]
+        for wide, narrow in ((value(a), value(b)) for a, b in pairs):
+            inside = Evaluation(1024).run(
+                rounding, lambda a, b: a == b or Ball(a).contains(Ball(b).mid()), wide, narrow
+            )
+            found += [] if inside else [values]
+        count -= 1
+    return found
 
 
 @pytest.mark.parametrize(
-    ("family", "names"),
+    ("name", "quantity"),
     [
-        (ct.cases.crossing(), ["probability", "complement", "kinf"]),
-        (ct.cases.law(), ["kinf"]),
-        (ct.cases.deviation(), ["upper_tail", "lower_tail"]),
+        ("crossing", "probability"),
+        ("crossing", "complement"),
+        ("crossing", "kinf"),
+        ("law", "kinf"),
+        ("law", "set_divergences"),
+        ("deviation", "upper_tail"),
+        ("deviation", "lower_tail"),
     ],
 )
-def test_fast_enclosures_hold_the_rigorous_ones(family, names):
-    rng, checked = Random(0), 0
-    while checked < 80:
-        values = family._draw(rng.randint)
-        if values is None or size(values) > 60 or len(values["support"]) > 10:
-            continue
-        checked += 1
-        for name in names:
-            fast, proven = (getattr(family._kind(values, rigorous), name) for rigorous in (False, True))
-            assert fast._iv.a <= proven._iv.b and proven._iv.a <= fast._iv.b, (name, values)
+def test_fast_enclosures_hold_the_proven_ones(name, quantity):
+    assert escapes(name, quantity) == []
+
+
+def test_they_would_not_without_their_margins(monkeypatch):
+    monkeypatch.setattr(quantities, "divergence_error", lambda points: 0.0)
+    monkeypatch.setattr(quantities, "deviation_error", lambda n, log_value: 0.0)
+    monkeypatch.setattr(crossing, "exact_result", lambda log_value, n: result.exact_result(log_value, 0))
+    assert escapes("law", "kinf", 30) and escapes("crossing", "probability", 30)
+    assert escapes("deviation", "lower_tail", 30)
+
+
+def reference(name):
+    return FAMILIES[name].family.case(FAMILIES[name].family.typical(), True)
+
+
+@pytest.mark.parametrize(
+    ("name", "inputs", "cause"),
+    [
+        ("law", {"support": [1, 0, 2]}, "increasing order"),
+        ("law", {"support": [0, 1]}, "each of the 2 points"),
+        ("law", {"support": 1}, "list of numbers"),
+        ("law", {"probs": [0.5, 0.5, 0.5]}, "sum of 1"),
+        ("law", {"probs": [2, -1, 0]}, "sum of 1"),
+        ("law", {"alpha": 2}, r"\(0, 1\]"),
+        ("law", {"alpha": [1]}, "one number"),
+        ("law", {"alpah": 1}, "'alpah' is not one"),
+        ("law", {"cvar": 1}, "'cvar' is not one"),
+        ("law", {"c": ct.sqrt(2)}, "rational"),
+        ("crossing", {"probs": [1, 0, 0]}, "'probs' is not one"),
+        ("crossing", {"n": 20}, "'n' is not one"),
+        ("crossing", {"beta": [1, 0.5, 1]}, "whole numbers"),
+        ("crossing", {"beta": [1, -1, 1]}, "whole numbers"),
+        ("deviation", {"n": 0}, "positive whole"),
+        ("deviation", {"epsilon": -1}, "not be negative"),
+    ],
+)
+def test_replace_refuses_inputs_with_no_meaning(name, inputs, cause):
+    with pytest.raises(ValueError, match=cause):
+        reference(name).replace(**inputs)
+
+
+def test_replace_may_merge_points_and_empty_them():
+    case = reference("crossing")
+    two = case.replace(support=[0, 1], beta=[7, 3])
+    for same in (case.replace(support=[0, 0, 1]), case.replace(support=[-5, 0, 1], beta=[0, 7, 3])):
+        assert same.probability == two.probability and same.cvar == two.cvar
+        assert abs(same.kinf - two.kinf) < Fraction(1, 10**60)
+
+
+def test_the_minimizer_is_that_of_the_public_kinf():
+    expected = ct.kinf(ct.Discrete([0, 0.5, 1], [0.3, 0.4, 0.3]), 0.4, 0.5).minimizer.probs
+    assert [*map(float, reference("law").minimizer)] == pytest.approx(expected)
 
 
 def test_the_search_reaches_the_corners():
     claim = ct.claim("any", statement="", over=ct.cases.crossing())(lambda case: case.alpha <= 1)
     cases = [outcome.inputs for outcome in explore(claim, EFFORTS["quick"], 0, True).seen.values()]
-    widths = [case["support"][-1] - case["support"][0] for case in cases]
-    assert min(map(size, cases)) == 2 and max(map(size, cases)) > 2000
+    widths, sizes = (
+        [float(c["support"][-1] - c["support"][0]) for c in cases],
+        [sum(c["beta"]) for c in cases],
+    )
+    assert min(sizes) == 2 and max(sizes) > 2000
     assert max(len(case["support"]) for case in cases) >= 24
-    assert min(case["alpha"] for case in cases) < 0.002 and any(case["alpha"] == 1 for case in cases)
+    assert min(float(case["alpha"]) for case in cases) < 0.002 and any(case["alpha"] == 1 for case in cases)
     assert min(widths) < 1e-4 and max(widths) > 1e6 and any(case["support"][-1] < 0 for case in cases)
     assert any(case["c"] in case["support"][1:] for case in cases)
     assert any(max(case["beta"]) > 500 * min(case["beta"]) for case in cases)

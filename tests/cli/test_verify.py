@@ -1,6 +1,8 @@
 import json
 from pathlib import Path
 
+import pytest
+
 MINE = """\
 import cvartheory as ct
 
@@ -47,3 +49,14 @@ def test_a_file_that_fails_to_load_is_named_with_its_line(refused):
 
 def test_list(cli):
     assert "lemma-9-upper" in cli("list").stdout
+
+
+@pytest.mark.parametrize("error", [TypeError, ValueError, KeyError])
+def test_a_fault_of_ours_is_not_blamed_on_the_input(cli, monkeypatch, error):
+    def broken(*arguments):
+        raise error("oops")
+
+    monkeypatch.setattr("cvartheory.tables.table.assign", broken)
+    Path("a.csv").write_text("a\n1.5\n2\n")
+    done = cli("cvar", "a.csv", "--alpha", 1)
+    assert done.returncode == 3 and "Traceback" in done.stderr and "internal error" in done.stderr

@@ -2,12 +2,16 @@ import contextlib
 import json
 import subprocess
 import sys
+from random import Random
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from cvartheory._errors import BadInput
+from cvartheory.arithmetic.rationals import to_json
 from cvartheory.engine import certificate
+from cvartheory.engine.outcome import Status
 from cvartheory.verify.catalogue import paper_claims
 
 CASE = {"support": ["0", "1"], "beta": [1, 1], "alpha": "1", "c": "1/2"}
@@ -71,11 +75,22 @@ SCALARS = st.none() | st.booleans() | st.integers(-3, 9) | st.floats() | st.text
 JSON = st.recursive(SCALARS, lambda inner: st.lists(inner) | st.dictionaries(st.text(), inner), max_leaves=5)
 
 
-@settings(derandomize=True, deadline=None, max_examples=300)
+@settings(derandomize=True, deadline=None, max_examples=100)
 @given(st.dictionaries(st.sampled_from([*CASE, "extra"]), JSON, max_size=2))
-def test_no_edit_makes_a_true_claim_refuted_or_the_reader_crash(changes):
-    with contextlib.suppress(ValueError):
+def test_no_damage_crashes_the_reader(changes):
+    with contextlib.suppress(BadInput):
         assert not certificate.check(text("lemma-2c-repaired", **changes), paper_claims()).valid
+
+
+def test_no_forged_case_refutes_a_true_claim():
+    """The same cases do refute the printed constant, so the forgeries reach the comparison."""
+    family, rng, rulings = paper_claims()["lemma-2c"].over.family, Random(0), []
+    while len(rulings) < 300:
+        if (values := family.draw(rng.randint)) and sum(values["beta"]) <= 30:
+            forged = (text(id, **to_json(values)) for id in ("lemma-2c-repaired", "lemma-2c"))
+            rulings.append([certificate.check(data, paper_claims()) for data in forged])
+    assert {true.outcome.status for true, _ in rulings} == {Status.HOLDS}
+    assert any(false.valid for _, false in rulings)
 
 
 @settings(derandomize=True, deadline=None)

@@ -10,7 +10,8 @@ import pytest
 from scipy import stats
 
 import cvartheory as ct
-from cvartheory.arithmetic.intervals import enclose, iv
+from cvartheory.arithmetic.balls import Ball, rounding
+from cvartheory.arithmetic.rationals import exact, fraction
 from cvartheory.distributions.rational import rational_cvar
 from cvartheory.tails import rational
 from cvartheory.tails.crossing import exact_crossing
@@ -27,15 +28,18 @@ def small_cases(count):
         yield support, rng.integers(1, 7, size).tolist(), c, F(int(rng.integers(1, 9)), 8)
 
 
+def proven(support, beta, c, alpha, below=False):
+    return rounding(rational.rational_crossing, [*map(exact, support)], beta, exact(c), exact(alpha), below)
+
+
 def test_rational_value():
-    assert rational.rational_crossing([F(0), F(1, 2), F(1)], [3, 4, 3], F(2, 5), F(1, 2)) == F(
-        1594749, 20000000
-    )
+    assert fraction(proven([F(0), F(1, 2), F(1)], [3, 4, 3], F(2, 5), F(1, 2))) == F(1594749, 20000000)
 
 
 def test_floats_and_intervals_match_rationals(monkeypatch):
+    monkeypatch.setattr(rational, "_exact_work", lambda: math.inf)
     for support, beta, c, alpha in small_cases(100):
-        truth = rational.rational_crossing(support, beta, c, alpha)
+        truth = fraction(proven(support, beta, c, alpha))
         found = ct.crossing_probability(support, beta, c, alpha)
         assert found.interval.low <= truth <= found.interval.high <= truth * (1 + 1e-11)
         offsets = np.array([float(x - c) for x in support])
@@ -43,11 +47,10 @@ def test_floats_and_intervals_match_rationals(monkeypatch):
             1 - truth, rel=1e-11
         )
         with monkeypatch.context() as patch:
-            patch.setattr(rational, "_EXACT_CELLS", 0)
+            patch.setattr(rational, "_exact_work", lambda: 0)
             for below, expected in ((False, truth), (True, 1 - truth)):
-                interval = rational.rational_crossing(support, beta, c, alpha, below)
-                assert enclose(expected).mid in interval + iv.mpf([-1e-70, 1e-70])
-                assert interval.delta < 1e-35
+                ball = proven(support, beta, c, alpha, below)
+                assert abs(fraction(ball.mid().fmpq()) - expected) <= fraction(ball.rad().fmpq()) < 1e-70
 
 
 @pytest.mark.parametrize(
@@ -61,8 +64,23 @@ def test_log_value_below_the_smallest_float(a, b, c, alpha):
 
 def test_tiny_value_on_many_scales_matches_the_interval():
     support, beta, c, alpha = [F(-(10**9)), F(-1), F(1, 10**9), F(5)], [60, 90, 70, 3], F(0), F(1, 100)
-    expected = float(iv.log(rational.rational_crossing(support, beta, c, alpha)).mid)
+    expected = float(rounding(proven(support, beta, c, alpha).log))
     assert ct.crossing_probability(support, beta, c, alpha).log_value == pytest.approx(expected, rel=1e-12)
+
+
+@pytest.mark.parametrize("below", [False, True])
+def test_long_runs_of_one_point_match_the_ball(below):
+    """These take the kernel's columns eight at a time, across many changes of exponent."""
+    rng = np.random.default_rng(1)
+    for _ in range(25):
+        sizes = sorted(F(10) ** int(power) for power in rng.choice(range(-25, 3), 4, replace=False))
+        under = int(rng.integers(1, 4))
+        rng.shuffle(sizes)
+        support = sorted([*(-x for x in sizes[:under]), *sizes[under:]])
+        beta, alpha = rng.integers(1, 90, 4).tolist(), rng.choice([F(1), F(1, 2), F(1, 10**9), F(99, 100)])
+        found = exact_crossing([*map(float, support)], beta, alpha, below).log_interval
+        truth = rounding(Ball(proven(support, beta, F(0), alpha, below)).log)
+        assert found.low <= float(truth) <= found.high + 1e-70
 
 
 @pytest.mark.parametrize("method", ["plain", "tilted"])
@@ -98,7 +116,8 @@ def test_deviation_matches_listing_every_sample(side):
         for sample in itertools.product([0, 2, 3], repeat=n):
             gap = rational_cvar(sorted(support[i] for i in sample), [1] * n, alpha) - true
             expected += math.prod(probs[i] for i in sample) * ((gap if side == "upper" else -gap) >= epsilon)
-        assert rational.rational_deviation(support, probs, n, epsilon, alpha, side == "upper") == expected
+        inputs = [*map(exact, support)], [*map(exact, probs)], n, exact(epsilon), exact(alpha)
+        assert fraction(rational.rational_deviation(*inputs, side == "upper")) == expected
         arguments = (ct.Discrete(support, probs), n, epsilon, alpha)
         assert ct.deviation_probability(*arguments, side=side).value == pytest.approx(expected, rel=1e-12)
         low, high = ct.deviation_probability(

@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 from cvartheory.engine import certificate
+from cvartheory.engine.claim import by_id
 from cvartheory.engine.evidence import MAX_STUDIES
 from cvartheory.engine.verdict import judge
 from cvartheory.verify.baudry2021._paper import MISPRINT, MISSING_ASSUMPTION, WRONG_CONSTANT
@@ -34,3 +35,8 @@ def test_a_refutation_has_a_class_an_effect_and_a_proved_repair(id):
 
 def test_the_false_alarm_rate_covers_every_study():
     assert sum(claim._study is not None for claim in CLAIMS.values()) <= MAX_STUDIES
+
+
+def test_two_claims_cannot_share_an_id():
+    with pytest.raises(ValueError, match="two claims with the id 'Lemma-1'"):
+        by_id([CLAIMS["lemma-1"], replace(CLAIMS["lemma-2b"], id="Lemma-1")], "the paper")

@@ -8,7 +8,6 @@ import pytest
 from scipy import stats
 
 import cvartheory as ct
-from cvartheory.divergence.downward import downward_divergence
 from cvartheory.engine.evidence import Trial
 from cvartheory.verify.baudry2021 import brown_ucb, lemma_9, levy_distance, pre_convergence, theorem_1
 
@@ -39,14 +38,16 @@ def test_the_formula_for_brown_ucbs_pulls_matches_the_policy(horizon):
     )
 
 
-@pytest.mark.parametrize("alpha", ["1/10", "1/2", "1"])
-def test_the_downward_divergence_matches_a_conic_program(alpha):
-    x, p, c, alpha = np.array([0, 1, 3, 4]), np.array([1, 4, 9, 6]) / 20, Fraction(1, 4), Fraction(alpha)
+@pytest.mark.parametrize("c", ["1/4", "1", "5/4"])
+@pytest.mark.parametrize("alpha", ["1/5", "1/2", "4/5", "1"])
+def test_the_downward_divergence_matches_a_conic_program(alpha, c):
+    x, p, c, alpha = np.array([0, 1, 3, 4]), np.array([1, 4, 9, 6]) / 20, Fraction(c), Fraction(alpha)
     q = cp.Variable(4)
     inside = [np.maximum(y - x, 0) @ q >= float(alpha * (y - c)) for y in x]
     expected = cp.Problem(cp.Minimize(cp.sum(cp.rel_entr(p, q))), [cp.sum(q) == 1, *inside]).solve()
-    found = downward_divergence([*map(Fraction, x.tolist())], [Fraction(str(v)) for v in p], c, alpha)
-    assert float(found.a) == pytest.approx(expected, rel=1e-5) and float(found.delta) < 1e-9
+    family = ct.cases.law().family
+    case = family.case(family.parse({"support": x, "probs": p, "c": c, "alpha": alpha}))
+    assert float(case.kinf_below) == pytest.approx(expected, rel=1e-5, abs=1e-7)
 
 
 def test_the_levy_distance_is_the_smaller_of_a_shift_and_its_mass():

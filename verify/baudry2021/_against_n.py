@@ -1,31 +1,21 @@
 """The plot of a crossing probability, its estimates and its bounds against n."""
 
-import math
-
 import cvartheory as ct
-from cvartheory.engine.claim import Claim
 from cvartheory.engine.evidence import Chart, Series, Trial
-from cvartheory.engine.family import Family
-from cvartheory.engine.outcome import evaluate
-from cvartheory.engine.tightness import resized
 
 SIZES = [10, 20, 30, 40, 60, 80, 100, 130, 160, 200, 250, 300]
 DRAWS = 100_000
 
 
-def against_n(trial: Trial, bounds: dict[str, Claim]) -> Chart:
+def against_n(trial: Trial, bounds: dict[str, ct.Claim]) -> Chart:
     """Each bound is the right side of its claim, on the reference instance."""
-    lines = []
-    for label, claim in bounds.items():
-        assert isinstance(claim.over, Family)
-        cases = [resized(claim.over._typical(), n) for n in SIZES]
-        relations = [evaluate(claim, values).relation for values in cases]
-        lines.append(
-            Series(label, list(SIZES), [float(r.right) if r else math.nan for r in relations], "dashed")
-        )
+    lines = [
+        Series(label, [*SIZES], ct.probe(claim, {"n": SIZES}).bound.tolist(), "dashed")
+        for label, claim in bounds.items()
+    ]
 
     def series(label: str, method: str, step: slice) -> Series:
-        problems = [(v["support"], v["beta"], v["c"], v["alpha"]) for v in cases[step]]
+        problems = [([0, 0.5, 1], [3 * n // 10, 4 * n // 10, 3 * n // 10], 0.4, 0.5) for n in SIZES[step]]
         results = [ct.crossing_probability(*p, method=method, draws=DRAWS, seed=trial.seed) for p in problems]
         seen = [(float(n), r) for n, r in zip(SIZES[step], results, strict=True) if r.value > 0]
         x, y = [n for n, _ in seen], [r.value for _, r in seen]

@@ -1,39 +1,42 @@
 """Families of cases that only the paper's statements need."""
 
 from dataclasses import replace
-from fractions import Fraction
 from typing import Any
 
 import cvartheory as ct
+from cvartheory.arithmetic.balls import Rational
 from cvartheory.cases import SECOND_LAW
+from cvartheory.cases.law_family import LawFamily
 from cvartheory.cases.law_fields import Counts, Probabilities, Support
-from cvartheory.cases.level_fields import Threshold
-from cvartheory.engine.family import Family
-from cvartheory.engine.fields import ALPHA, Between, Field
+from cvartheory.cases.level_fields import ALPHA, Threshold
+from cvartheory.engine.family import Strategy
+from cvartheory.engine.fields import Between, Field
 
-OPEN_UNIT = Between(Fraction(0), Fraction(1), "()", closest=1e-5)
+OPEN_UNIT = Between(Rational(0), Rational(1), "()", closest=1e-5)
 
 
-def extended(family: Any, **fields: Field) -> Family:
+def family(kind: type[ct.cases.Law], **fields: Field) -> Strategy:
+    return Strategy(LawFamily(kind, fields))
+
+
+def extended(cases: Any, **fields: Field) -> Strategy:
     """A public family with more inputs, or with others in place of some."""
-    return Family(family._kind, family._fields | fields)
+    return Strategy(cases.family.extended(**fields))
 
 
-def feasible() -> Family:
+def feasible() -> Strategy:
     """A crossing, with a law `other` whose CVaR reaches c."""
-    lists = {"support": Support(), "beta": Counts(), "other": replace(SECOND_LAW, zeros=False)}
-    return Family(ct.cases.Crossing, lists | {"alpha": ALPHA, "c": Threshold("reached")})
+    other, c = replace(SECOND_LAW, zeros=False), Threshold("reached")
+    return family(ct.cases.Crossing, support=Support(), beta=Counts(), other=other, alpha=ALPHA, c=c)
 
 
-def sample(support: str, *, ties: bool) -> Family:
+def sample(support: str, *, ties: bool) -> Strategy:
     """Observations, of which beta counts the repeats."""
-    return Family(
-        ct.cases.Crossing, {"support": Support(support), "beta": Counts(ones=not ties), "alpha": ALPHA}
-    )
+    return family(ct.cases.Crossing, support=Support(support), beta=Counts(ones=not ties), alpha=ALPHA)
 
 
-def one_law(**fields: Field) -> Family:
+def one_law(**fields: Field) -> Strategy:
     """A law and alpha, with no level c."""
-    return Family(
-        ct.cases.Law, {"support": Support(most=24), "probs": Probabilities(), "alpha": ALPHA} | fields
+    return extended(
+        family(ct.cases.Law, support=Support(most=24), probs=Probabilities(), alpha=ALPHA), **fields
     )

@@ -22,10 +22,10 @@ def other_cvar(case: ct.cases.Law) -> ct.Enclosure:
     return case.replace(probs=case.other).cvar
 
 
-def levels(case: ct.cases.Law) -> list[ct.Enclosure]:
-    """xₘ − E(xₘ − X)⁺/α for each point. The set Sₘ is where this reaches c."""
+def levels(case: ct.cases.Law, probs: Numbers | None = None) -> list[ct.Enclosure]:
+    """xₘ − E(xₘ − X)⁺/α for each point, under the case's law or another. Sₘ is where this reaches c."""
     found, held, shortfall = [case.support[0]], ct.Enclosure(0), ct.Enclosure(0)
-    for before, x, p in zip(case.support, case.support[1:], case.probs, strict=False):
+    for before, x, p in zip(case.support, case.support[1:], probs or case.probs, strict=False):
         held += p
         shortfall += held * (x - before)
         found.append(x - shortfall / case.alpha)

@@ -121,7 +121,11 @@ def optimality(everything: list[Measured], rival: Measured, trial: Trial) -> Evi
         name: [passed for one in runs for passed, _ in _verdicts(one, risk).values()]
         for name, runs in controls.items()
     }
-    rejected = sum(not all(arms) for arms in met.values())
+    # The rival has few runs, so a wide interval must not pass for a failure: one must lie past the margin.
+    past = any(
+        mean[-1] - radius[-1] > 1 + MARGIN for mean, radius in (rival.ratio(k, risk) for k in rival.kinfs)
+    )
+    rejected = sum(not all(arms) and (past or name != rival.instance.name) for name, arms in met.items())
 
     result = everything[0].result
     tables = [

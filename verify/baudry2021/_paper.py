@@ -6,17 +6,28 @@ from typing import Any
 
 from cvartheory.engine.claim import Claim
 from cvartheory.engine.evidence import About, Chart, Evidence, Trial
-
-CITATION = (
-    "Dorian Baudry, Romain Gautron, Emilie Kaufmann and Odalric-Ambrym Maillard, "
-    "“Optimal Thompson Sampling strategies for support-aware CVaR bandits”, ICML 2021"
-)
+from cvartheory.engine.paper import Paper
 
 MAIN = "The paper’s lemmas and theorems"
 APPENDIX = "The paper’s other statements and proof steps"
 REPAIR = "Our repairs"
 OURS = "Our sharper versions and conjecture"
-GROUPS = (MAIN, APPENDIX, REPAIR, OURS)
+
+PAPER = Paper(
+    "Thompson Sampling for CVaR bandits",
+    "Dorian Baudry, Romain Gautron, Emilie Kaufmann and Odalric-Ambrym Maillard, "
+    "“Optimal Thompson Sampling strategies for support-aware CVaR bandits”, ICML 2021",
+    groups=(MAIN, APPENDIX, REPAIR, OURS),
+    summary="No repair changes a rate, so none of these faults threatens Theorems 1 to 3.",
+    notation=(
+        "The CVaR at level α is the mean of the lowest α of the mass. A support has M points, β has the sum "
+        "n, and p = β/n. P is the chance that the CVaR under Dirichlet(β) weights reaches c. Kinf is the "
+        "least KL divergence from p to a law whose CVaR reaches c.",
+        "The reference instance has the support (0, ½, 1), masses in the proportions 3 : 4 : 3, α = ½ and "
+        "c = 0.4. Where a statement needs them, the second law is (0.1, 0.4, 0.5), ε = 0.1, a level below "
+        "the CVaR is 0.1, and any other real number is in the middle of its range.",
+    ),
+)
 
 MISPRINT, WRONG_CONSTANT, MISSING_ASSUMPTION = "misprint", "wrong constant", "missing assumption"
 

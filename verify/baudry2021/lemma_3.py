@@ -4,6 +4,8 @@ Uniform weights on repeated points are Dir(β) weights on the distinct ones, so 
 n + 1, and its last point is B.
 """
 
+import math
+
 import cvartheory as ct
 from cvartheory.verify.baudry2021._families import OPEN_UNIT, extended
 from cvartheory.verify.baudry2021._paper import APPENDIX, MAIN, MISSING_ASSUMPTION, REPAIR, about
@@ -82,13 +84,17 @@ def union_step(case: ct.cases.Crossing) -> ct.Comparison:
         mean = u - case.alpha * (v - case.c)
         return case.replace(support=[*case.support[:below], u], beta=beta, alpha=1, c=mean).probability
 
-    cells = [(chance(case.c, case.support[-1]), case.c, case.support[-1])]
+    def cell(u: ct.Enclosure, v: ct.Enclosure) -> tuple[float, ct.Enclosure, ct.Enclosure, ct.Enclosure]:
+        bound = chance(u, v)
+        return math.floor(10**6 * ct.log(bound)) if bound > 0 else -math.inf, bound, u, v
+
+    cells = [cell(case.c, case.support[-1])]
     for _ in range(20):  # halve the interval whose bound is highest
-        cells.sort(key=lambda cell: cell[0]._magnitude())
-        _, u, v = cells.pop()
+        cells.sort(key=lambda found: found[0])
+        _, _, u, v = cells.pop()
         middle = (u + v) / 2
-        cells += [(chance(u, middle), u, middle), (chance(middle, v), middle, v)]
-    return case.probability <= ct.maximum(*(bound for bound, _, _ in cells))
+        cells += [cell(u, middle), cell(middle, v)]
+    return case.probability <= ct.maximum(*(bound for _, bound, _, _ in cells))
 
 
 @about(

@@ -1,11 +1,10 @@
 """Lemma 4: the dual form of Kinf."""
 
 import cvartheory as ct
-from cvartheory.cases import quantities
+from cvartheory.cases import SECOND_LAW
 from cvartheory.cases.law_fields import Probabilities, Support
-from cvartheory.divergence.precise import largest_log_mean
-from cvartheory.verify.baudry2021._families import extended
-from cvartheory.verify.baudry2021._formulas import dot
+from cvartheory.verify.baudry2021._families import OPEN_UNIT, extended
+from cvartheory.verify.baudry2021._formulas import dot, kl, levels
 from cvartheory.verify.baudry2021._paper import APPENDIX, MAIN, MISPRINT, REPAIR, about
 
 
@@ -49,19 +48,37 @@ def as_printed(case: ct.cases.Law) -> ct.Comparison:
     "lemma-4-repaired",
     statement=r"\min_m \min_{q \in S_m} \mathrm{KL}(p,q) = \min_{y > c}\,\max_{0 \le t \le 1} "
     r"E \log\left(1 - t + \frac{t\,(y-X)^+}{\alpha (y-c)}\right)",
-    over=extended(ct.cases.law(above_cvar=True), support=Support(most=12)),
+    over=extended(ct.cases.law(above_cvar=True), support=Support(most=12), other=SECOND_LAW, eta=OPEN_UNIT),
 )
 def primal_is_dual(case: ct.cases.Law) -> ct.Comparison:
-    """The left side comes from one conic program for each set, and the right side from the dual solver."""
-    return quantities.kinf(*case._problem, rigorous=case._rigorous, primal=True) == case.kinf
+    """The right side comes from the dual solver, and the left from the definition of KL. One law whose CVaR
+    reaches c must attain the right side. No other may lie below it: the check mixes that law with a
+    second."""
+    best = case.minimizer
+    rival = [q + case.eta * (r - q) for q, r in zip(best, case.other, strict=True)]
+    reached, reachable = (ct.maximum(*levels(case, q)) - case.support[0] for q in (best, rival))
+    attained = (kl(case.probs, best) == case.kinf) & (reached == case.c - case.support[0])
+    if reachable < case.c - case.support[0]:
+        return attained
+    return attained & (kl(case.probs, rival) >= case.kinf)
 
 
 @about("At α = 1, Kinf is Honda and Takemura’s", APPENDIX, "Appendix D.4", share=0.2)
 @ct.claim(
     "lemma-4-mean",
     statement=r"K_{\inf}^{1}(p,c) = \max_{0 \le \lambda \le 1/(B-c)} E \log(1 - \lambda (X - c))",
-    over=extended(ct.cases.law(support="unit"), support=Support("unit", 10)),
+    over=extended(ct.cases.law(above_cvar=True, support="unit"), support=Support("unit", 10), eta=OPEN_UNIT),
 )
 def mean_case(case: ct.cases.Law) -> ct.Comparison:
-    support, probs, c, _ = case._problem
-    return case.replace(alpha=1).kinf == largest_log_mean([(x - c) / (1 - c) for x in support], probs)[0]
+    """The λ that the closest law implies must attain Kinf, and λ = η/(B − c) must not pass it."""
+    mean = case.replace(alpha=1)
+    ct.assume(mean.cvar < case.c)
+
+    def dual(rate: ct.Enclosure) -> ct.Enclosure:
+        held = [(x, p) for x, p in zip(case.support, case.probs, strict=True) if p > 0]
+        return ct.Enclosure(sum(p * ct.log(1 - rate * (x - case.c)) for x, p in held))
+
+    x, p, q = next(
+        point for point in zip(case.support, case.probs, mean.minimizer, strict=True) if point[1] > 0
+    )
+    return (mean.kinf == dual((p / q - 1) / (case.c - x))) & (mean.kinf >= dual(case.eta / (1 - case.c)))

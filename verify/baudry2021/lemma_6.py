@@ -1,14 +1,12 @@
 """Lemma 6: Kinf is continuous, and rises with c."""
 
-from fractions import Fraction
+from dataclasses import replace
 
 import cvartheory as ct
-from cvartheory.arithmetic.intervals import iv
 from cvartheory.cases import SECOND_LAW
 from cvartheory.cases.law_fields import Support
-from cvartheory.divergence.precise import minimiser
-from cvartheory.engine.fields import Between
 from cvartheory.verify.baudry2021._families import OPEN_UNIT, extended
+from cvartheory.verify.baudry2021._formulas import levels
 from cvartheory.verify.baudry2021._paper import MAIN, MISSING_ASSUMPTION, REPAIR, about
 
 
@@ -74,7 +72,7 @@ def continuous_in_p(case: ct.cases.Law) -> ct.Comparison:
 @ct.claim(
     "lemma-6-increasing",
     statement=r"K_{\inf}(p,c) < K_{\inf}(p,c'), \quad C_\alpha(p) < c < c' < x_M",
-    over=extended(ct.cases.law(above_cvar=True), eta=Between(Fraction(0), Fraction(1), "()", closest=1e-3)),
+    over=extended(ct.cases.law(above_cvar=True), eta=replace(OPEN_UNIT, closest=1e-3)),
 )
 def increasing(case: ct.cases.Law) -> ct.Comparison:
     """c′ lies a share η of the way from c to the last point."""
@@ -88,7 +86,5 @@ def increasing(case: ct.cases.Law) -> ct.Comparison:
     over=extended(ct.cases.law(above_cvar=True), support=Support(most=8)),
 )
 def binding(case: ct.cases.Law) -> ct.Comparison:
-    """The left side is the share of the way to c that the minimiser p* covers. As p* is computed in 256 bits,
-    that share is widened by 10⁻²⁰."""
-    reached = case.replace(probs=minimiser(*case._problem)).cvar
-    return (reached - case.cvar) / (case.c - case.cvar) + iv.mpf([-1e-20, 1e-20]) == 1
+    """Both sides are measured from the first point."""
+    return ct.maximum(*levels(case, case.minimizer)) - case.support[0] == case.c - case.support[0]

@@ -3,7 +3,6 @@
 import cvartheory as ct
 from cvartheory.cases.law_fields import Support
 from cvartheory.cases.level_fields import Threshold
-from cvartheory.divergence.downward import downward_divergence
 from cvartheory.verify.baudry2021._families import extended
 from cvartheory.verify.baudry2021._paper import MAIN, about
 
@@ -19,7 +18,6 @@ def convex_set(case: ct.cases.Crossing) -> ct.Comparison:
     most c. Every half-space of the simplex has that form for some support."""
 
     def bounded(one: ct.cases.Crossing) -> ct.Comparison:
-        divergence = ct.Enclosure(downward_divergence(*one._problem))
-        return one.complement <= one.n ** (one.M / 2) * ct.exp(-one.n * divergence)
+        return one.complement <= one.n ** (one.M / 2) * ct.exp(-one.n * one.kinf_below)
 
     return bounded(case) & bounded(case.replace(alpha=1))

@@ -4,10 +4,10 @@ import math
 
 import cvartheory as ct
 from cvartheory.cases.law_fields import Counts, Support
-from cvartheory.engine.family import Family
+from cvartheory.verify.baudry2021._families import family
 from cvartheory.verify.baudry2021._paper import APPENDIX, MISPRINT, REPAIR, about
 
-COUNTS = Family(ct.cases.Crossing, {"support": Support("unit"), "beta": Counts()})
+COUNTS = family(ct.cases.Crossing, support=Support("unit"), beta=Counts())
 
 
 @about("Stirling’s formula, from both sides", APPENDIX, "Appendix E.3", share=0.5)

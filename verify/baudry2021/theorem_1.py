@@ -24,12 +24,12 @@ def change_of_measure(trial: Trial, kl_factor: float = 1.0) -> Evidence:
     settings, times = list(product(POLICIES, (0.2, 1.0))), [10, 30, 100, 300, 1000]
     runs, risk = 20_000 if trial.full else 2000, trial.risk / (2 * len(settings) * len(times))
 
-    def shares(arms: list[Any], policy: str, alpha: float, horizon: int, seed: int) -> list[float]:
-        """The mean of Z = N/T, between the ends of its interval."""
-        result = ct.simulate(arms, policy, alpha, horizon, runs=runs, seed=seed, checkpoints=1)
-        z = result.pulls[:, -1, 1] / horizon
-        low, high = bounded_mean_interval(z.mean(), z.var(ddof=1), runs, risk)
-        return [low, float(z.mean()), high]
+    def shares(arms: list[Any], policy: str, alpha: float, seed: int) -> list[list[float]]:
+        """At each time, the mean of Z = N/T between the ends of its interval."""
+        result = ct.simulate(arms, policy, alpha, times[-1], runs=runs, seed=seed, checkpoints=times)
+        z = result.pulls[:, :, 1].T / result.times[:, None]
+        intervals = [bounded_mean_interval(row.mean(), row.var(ddof=1), runs, risk) for row in z]
+        return [[low, float(row.mean()), high] for row, (low, high) in zip(z, intervals, strict=True)]
 
     def kl(x: float, y: float) -> float:
         return float(rel_entr(x, y) + rel_entr(1 - x, 1 - y))
@@ -38,9 +38,9 @@ def change_of_measure(trial: Trial, kl_factor: float = 1.0) -> Evidence:
     for policy, alpha in settings:
         other = ct.kinf(ARMS[1], ct.cvar(ARMS[0], alpha) + PAST, alpha)
         divergence, ratios = kl_factor * other.value, []
-        for horizon in times:
-            z = shares(ARMS, policy, alpha, horizon, trial.seed)
-            moved = shares([ARMS[0], other.minimizer], policy, alpha, horizon, trial.seed + 1)
+        here = shares(ARMS, policy, alpha, trial.seed)
+        there = shares([ARMS[0], other.minimizer], policy, alpha, trial.seed + 1)
+        for horizon, z, moved in zip(times, here, there, strict=True):
             left = horizon * divergence * np.array(z)
             right = [kl(z[2], max(moved[0], z[2])), kl(z[1], moved[1]), kl(z[0], max(moved[2], z[0]))]
             alarms += bool(left[2] < right[0])

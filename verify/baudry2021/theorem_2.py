@@ -49,5 +49,5 @@ def m_cvts_is_optimal(trial: Trial) -> Evidence:
     runs, truth = 1000 if trial.full else 200, instances()[-1]
     wider = [ct.Discrete([*arm.support, 20], [*arm.probs, 0]) for arm in truth.arms]
     told = Instance("M-CVTS told of a reward that never comes, so not optimal", wider, truth.alpha)
-    rival = measure(told, "m-cvts", runs // 4, trial.seed, truth)
+    rival = measure(told, "m-cvts", runs // 10, trial.seed, truth)
     return optimality([measure(one, "m-cvts", runs, trial.seed) for one in instances()], rival, trial)

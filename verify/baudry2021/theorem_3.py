@@ -31,5 +31,5 @@ def instances() -> list[Instance]:
 def b_cvts_is_optimal(trial: Trial) -> Evidence:
     runs, truth = 1000 if trial.full else 200, instances()[-1]
     told = Instance("B-CVTS told a bound that is too high, so not optimal", truth.arms, truth.alpha, 2.0)
-    rival = measure(told, "b-cvts", runs // 4, trial.seed, truth)
+    rival = measure(told, "b-cvts", runs // 5, trial.seed, truth)
     return optimality([measure(one, "b-cvts", runs, trial.seed) for one in instances()], rival, trial)

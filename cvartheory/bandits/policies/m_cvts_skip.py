@@ -22,7 +22,7 @@ from cvartheory.bandits.kernels.posterior import (
     propose,
     set_screen,
 )
-from cvartheory.bandits.kernels.variates import gamma_spread, geometric, huge_binomial
+from cvartheory.bandits.kernels.variates import gamma_spread, huge_binomial, uniform
 from cvartheory.bandits.policies.m_cvts import plan, play
 
 ERROR_BOUND = 1e-4  # phase j may spend 1/(j(j + 1)) of it
@@ -103,17 +103,23 @@ def _record(posterior: Posterior, best: int, until: float, times: Array, pulls: 
 
 
 @compiled_without_allocation
-def _contest(
-    rng: Array, posterior: Posterior, best: int, theta: float, alpha: float, due: Array, now: float
-) -> tuple[int, float]:
-    """The arm with the highest accepted proposal in this round, and its index. −inf if there is none."""
-    winner, top = best, -math.inf
-    for k in range(len(due)):
-        if due[k] == now:
-            index = propose(rng, posterior, k, theta, alpha)
-            if index > top or (index == top and posterior.pulls[k] < posterior.pulls[winner]):
-                winner, top = k, index
-    return winner, top
+def _next_above(
+    rng: Array, posterior: Posterior, k: int, theta: float, alpha: float, now: float, end: float
+) -> tuple[float, float, int]:
+    """The next round in which arm k's index is above θ, that index, and the number of proposals made.
+
+    Its posterior stays as it is until then. The round is past `end` if there is none in the phase.
+    """
+    log_miss, proposals = math.log1p(-min(posterior.rate[k], 1.0)), 0
+    while log_miss < 0:
+        wait = np.floor(math.log1p(-uniform(rng)) / log_miss) + 1
+        now = max(now + wait, now * (1 + 2.0**-52))
+        if now > end:
+            break
+        index, proposals = propose(rng, posterior, k, theta, alpha), proposals + 1
+        if index > -math.inf:
+            return now, index, proposals
+    return math.inf, -math.inf, proposals
 
 
 @compiled
@@ -123,6 +129,7 @@ def m_cvts_skip(
     """One run, where arm `best` has the highest CVaR, `top`. It returns False if it gave up."""
     posterior, number = new_posterior(arms), len(arms.info)
     rate, due, points = posterior.rate, np.empty(number), len(arms.parts) / number
+    indices = np.empty(number)
     t, work, phase, done = 0.0, 0.0, 0, 0
     while done < len(times):
         if work > _MAX_WORK or stop[0]:
@@ -148,29 +155,31 @@ def m_cvts_skip(
 
         phase += 1
         end, counted = 2 * t, t  # the best arm's rewards are counted up to that round
-        for k in range(number):
-            due[k] = t + geometric(rng, rate[k])
+        now = t
+        due[:] = t
         while True:
+            for k in range(number):
+                if due[k] == now:
+                    due[k], indices[k], proposals = _next_above(rng, posterior, k, theta, alpha, now, end)
+                    work += 3 * points * proposals
             now = due.min()
             if now > min(end, times[-1]):
                 break
             if work > _MAX_WORK or stop[0]:
                 return False
             done = _record(posterior, best, np.nextafter(now, 0.0), times, pulls, done)
-            winner, index = _contest(rng, posterior, best, theta, alpha, due, now)
-            work += 3 * points
-            if index > -math.inf:
-                _catch_up(rng, arms, posterior, best, max(now - 1 - counted, 0.0))
-                counted, own = now - 1, draw_index(rng, posterior, best, alpha)
-                work += 10 * points
-                if index > own or (index == own and posterior.pulls[winner] < posterior.pulls[best]):
-                    observe(posterior, winner, draw_part(rng, arms, winner), theta, alpha)
-                    counted = now
-                    if rate[winner] > 2 * _BUSY:
-                        end = now
+            _catch_up(rng, arms, posterior, best, max(now - 1 - counted, 0.0))
+            counted, winner, index = now - 1, best, draw_index(rng, posterior, best, alpha)
+            work += 10 * points
             for k in range(number):
-                if due[k] == now:
-                    due[k] = max(now + geometric(rng, min(rate[k], 1.0)), np.nextafter(now, np.inf))
+                ahead = indices[k] == index and posterior.pulls[k] < posterior.pulls[winner]
+                if due[k] == now and (indices[k] > index or ahead):
+                    winner, index = k, indices[k]
+            if winner != best:
+                observe(posterior, winner, draw_part(rng, arms, winner), theta, alpha)
+                counted = now
+                if rate[winner] > 2 * _BUSY:
+                    end = now
         _catch_up(rng, arms, posterior, best, end - counted)
         t = end
         done = _record(posterior, best, t, times, pulls, done)

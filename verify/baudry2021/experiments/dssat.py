@@ -15,6 +15,7 @@ from pathlib import Path
 import numpy as np
 
 from cvartheory._checks import Array
+from cvartheory._errors import BadInput
 from cvartheory.verify.baudry2021.experiments import maize
 
 SEEDS = 99_999  # DSSAT's weather seeds run from 1 to this
@@ -34,17 +35,17 @@ def installed() -> dict[str, Path]:
     """The binary and its standard files, found without importing the package."""
     if (platform.system(), platform.machine()) != ("Linux", "x86_64"):
         here = f"{platform.system()} {platform.machine()}"
-        raise ValueError(
+        raise BadInput(
             f"DSSAT runs here only on Linux x86_64, and this is {here}; `reproduce` needs no DSSAT"
         )
     try:
         files = metadata.files("DSSATTools") or []
     except metadata.PackageNotFoundError:
-        raise ValueError("DSSATTools is not installed; install cvartheory with its [dssat] extra") from None
+        raise BadInput("DSSATTools is not installed; install cvartheory with its [dssat] extra") from None
     found = {file.name: Path(str(file.locate())) for file in files if file.name in (_BINARY, *_WHEEL_FILES)}
     for name in (_BINARY, *_WHEEL_FILES):
         if name not in found or not found[name].is_file():
-            raise ValueError(f"DSSATTools lacks its file {name}; install the [dssat] extra again")
+            raise BadInput(f"DSSATTools lacks its file {name}; install the [dssat] extra again")
     return found
 
 
@@ -58,7 +59,7 @@ class Site:
     def of(cls, folder: Path) -> "Site":
         for name in USER_FILES:
             if not (folder / name).is_file():
-                raise ValueError(
+                raise BadInput(
                     f"{folder / name} is missing; --data needs UFGA.CLI and HC.SOL, from Weather/Climate "
                     "and Soil in the public repository DSSAT/dssat-csm-data"
                 )
@@ -74,7 +75,7 @@ class Site:
     def yields(self, day: int, seeds: Sequence[int], versions: dict[str, str] | None = None) -> Array:
         """The harvest of one season for each weather seed, in kg/ha. A worker checks `versions` first."""
         if versions not in (None, self.versions()):
-            raise ValueError(
+            raise BadInput(
                 "a worker has another version of DSSATTools or cvartheory; install the same everywhere"
             )
         with tempfile.TemporaryDirectory(prefix="dssat-") as name:
@@ -93,7 +94,7 @@ class Site:
         good = next((i for i, harvest in enumerate(harvests) if not harvest >= 0), len(harvests))
         if problem or good != len(seeds):
             seed = seeds[min(good, len(seeds) - 1)]
-            raise ValueError(
+            raise BadInput(
                 f"DSSAT failed on day {day} with weather seed {seed}: {problem or 'it gave no yield'}"
             )
         return np.array(harvests)

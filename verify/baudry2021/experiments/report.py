@@ -12,16 +12,14 @@ from cvartheory.engine.evidence import Chart, Table
 from cvartheory.report import bandit_charts
 from cvartheory.report.pages import FORMAT, versions
 from cvartheory.report.sections import Section, write_sections
+from cvartheory.verify.baudry2021._paper import PAPER
 from cvartheory.verify.baudry2021.experiments import instances
 from cvartheory.verify.baudry2021.experiments.agreement import DATA, RULE, Cell
 from cvartheory.verify.baudry2021.experiments.cells import YIELD_RESAMPLES
 from cvartheory.verify.baudry2021.experiments.runs import RESAMPLES, Job
 from cvartheory.verify.baudry2021.experiments.settings import OTHER_ARMS, YIELD_TABLE
 
-_SOURCE = (
-    "The tables of Baudry, Gautron, Kaufmann and Maillard, “Optimal Thompson Sampling strategies for "
-    "support-aware CVaR bandits” (ICML 2021), beside our own runs. Nothing is tuned to them."
-)
+_SOURCE = f"The tables of {PAPER.citation}, beside our own runs. Nothing is tuned to them."
 _FLOOR = (
     "The paper does not define CVaR-UCB. Ours lowers the empirical CDF by √(log(2T²)/(2n)) with a floor at "
     "0, as the authors’ released DSSAT code does. We also try it with no floor, so that the lowest reward "

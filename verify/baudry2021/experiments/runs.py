@@ -4,7 +4,6 @@ import functools
 import hashlib
 import math
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import numpy as np
 
@@ -21,9 +20,7 @@ RESAMPLES = 20
 
 @functools.cache
 def _version() -> str:
-    files = [Path(__file__).with_name(name) for name in ("instances.py", "settings.py", "runs.py")]
-    code = b"".join(path.read_bytes().replace(b"\r\n", b"\n") for path in files)
-    return kernel_version() + hashlib.sha256(code + YIELDS.read_bytes()).hexdigest()[:16]
+    return kernel_version(__name__, data=YIELDS.read_bytes())
 
 
 @dataclass(frozen=True)

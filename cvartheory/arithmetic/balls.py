@@ -1,0 +1,114 @@
+"""Arb's balls and FLINT's rationals, at a precision of our own.
+
+A ball is a midpoint and a radius, and every operation returns a ball that holds all the exact results. A
+comparison of balls is true only if it holds for all their points. python-flint has one precision for the
+whole process, so every operation on balls runs inside `rounding`, which puts the user's precision back.
+"""
+
+import decimal
+import math
+import threading
+from collections.abc import Callable
+from contextvars import ContextVar
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import flint
+
+from cvartheory._errors import SolverError
+
+# The stubs of python-flint leave out most mixed operations, so these go unchecked.
+Ball: Any = flint.arb
+Rational: Any = flint.fmpq
+Integer: Any = flint.fmpz
+Plain = Any  # a Rational, a Ball, or an infinite float
+
+PRECISIONS = (256, 1024, 4096)  # in bits, tried in turn on a comparison that stays undecided
+
+_Value = TypeVar("_Value")
+_LOCK = threading.RLock()
+
+
+@dataclass
+class Evaluation:
+    """One run of a claim. `doubt` says why a violation in it would not count, if there is a reason."""
+
+    bits: int = PRECISIONS[0]
+    doubt: str = ""
+    floats: frozenset[str] = frozenset()  # those of unknown origin that decided a branch
+
+    def run(self, function: Callable[..., _Value], *arguments: Any) -> _Value:
+        token = current.set(self)
+        try:
+            return function(*arguments)
+        finally:
+            current.reset(token)
+
+
+_OUTSIDE_ANY_CLAIM = Evaluation()
+current: ContextVar[Evaluation] = ContextVar("current", default=_OUTSIDE_ANY_CLAIM)
+
+
+class Undecided(ArithmeticError):
+    """The enclosures are too wide to go on, or the case is too large to enclose."""
+
+    def __init__(self, reason: str) -> None:
+        super().__init__(reason)
+        current.get().doubt = f"the claim went on although {reason}"  # it counts if the claim catches this
+
+
+def rounding(function: Callable[..., _Value], *arguments: Any) -> _Value:
+    """Call a function on balls, at the precision of the current evaluation. It must run no user's code."""
+    with _LOCK:
+        theirs = flint.ctx.prec
+        flint.ctx.prec = current.get().bits
+        try:
+            return function(*arguments)
+        finally:
+            flint.ctx.prec = theirs
+
+
+def between(low: Any, high: Any) -> Plain:
+    """A ball around two numbers that are not negative. It does not reach below zero."""
+    return Ball(low).union(Ball(high)).nonnegative_part()
+
+
+def binary(point: Plain) -> tuple[int, int]:
+    """The mantissa and the exponent of a finite ball's midpoint."""
+    if not point.is_finite():
+        raise SolverError("an enclosure is unbounded")
+    mantissa, exponent = point.mid().man_exp()
+    return int(mantissa), int(exponent)
+
+
+def magnitude(value: Plain) -> tuple[int, float]:
+    """The sign and the log of the size of the middle, which a float might not hold."""
+    try:
+        near = float(value)
+    except OverflowError:
+        near = math.inf
+    if 1e-300 < abs(near) < 1e300 or type(value) is float:
+        return (1 if near > 0 else -1), math.log(abs(near))
+    if type(value) is Rational:
+        top, log_unit = int(value.p), -math.log(int(value.q))
+    elif value.is_finite():
+        top, exponent = binary(value)
+        log_unit = max(min(exponent, 10**300), -(10**300)) * math.log(2)
+    else:
+        return 1, math.inf
+    return (top > 0) - (top < 0), math.log(abs(top)) + log_unit if top else -math.inf
+
+
+def decimal_end(value: Plain, digits: int, upward: bool) -> str:
+    """One end of a number's ball in decimal, rounded outward."""
+    if type(value) is float:
+        return str(value)
+    ball = Ball(value)
+    if not ball.is_finite():
+        return "inf" if upward else "-inf"
+    middle, radius, power = map(int, (ball.upper() if upward else ball.lower()).mid_rad_10exp(digits + 5))
+    context = decimal.Context(digits, decimal.ROUND_CEILING if upward else decimal.ROUND_FLOOR)
+    end = context.create_decimal(middle + radius if upward else middle - radius)
+    if end and abs(power) > 10**5:
+        return f"{end.scaleb(-end.adjusted(), context)}e{power + end.adjusted():+d}"
+    return f"{end.scaleb(power, context):g}" if end else "0"

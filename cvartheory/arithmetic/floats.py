@@ -1,0 +1,136 @@
+"""What a number from outside stands for. A float is never taken for more than it shows.
+
+A float of at most 12 digits is the decimal that was typed. A longer one may have been computed, with an error
+that we cannot know. It is carried twice: at face value, which steers the search and decides what holds, and
+with a wide margin, which a violation must clear.
+"""
+
+import functools
+import math
+import numbers
+import sys
+from collections.abc import Callable
+from decimal import Context, Decimal, getcontext
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from cvartheory._errors import BadInput, BadType
+from cvartheory.arithmetic.balls import Ball, Integer, Plain, Rational, current, rounding
+from cvartheory.arithmetic.rationals import exact, parse_exact
+
+TYPED_DIGITS = 12
+PLAUSIBLE_ERROR = 1e-6  # relative
+_CANCELLED = 1e-15  # the absolute error of a difference of floats near 1, such as 0.1 + 0.2 − 0.3
+
+
+class Doubtful(NamedTuple):
+    """A value that rests on floats of unknown origin, which `floats` names."""
+
+    face: Plain
+    wide: Plain
+    floats: frozenset[str]
+
+
+def face(value: Any) -> Plain:
+    return value.face if type(value) is Doubtful else value
+
+
+def wide(value: Any) -> Plain:
+    return value.wide if type(value) is Doubtful else value
+
+
+def floats_in(*values: Any) -> frozenset[str]:
+    return frozenset().union(*(value.floats for value in values if type(value) is Doubtful))
+
+
+def advice(floats: frozenset[str]) -> str:
+    first = min(floats)
+    return (
+        f"it is within the possible error of the float {', '.join(sorted(floats)[:3])}; compute that number "
+        f'from enclosures, as in ct.sqrt(5) or ct.Enclosure(1) / 3, or write ct.Enclosure("{first}") if it '
+        "is exact"
+    )
+
+
+def apply(operation: Callable[..., Plain], *values: Any) -> Any:
+    """An operation on values, of which some may be doubtful."""
+    if Doubtful not in map(type, values):
+        return rounding(operation, *values)
+    result, evaluation = rounding(operation, *map(face, values)), current.get()
+    before = evaluation.doubt
+    try:
+        widened = rounding(operation, *map(wide, values))
+    except (ArithmeticError, BadInput):
+        widened, evaluation.doubt = Ball.nan(), before
+    return Doubtful(result, widened, floats_in(*values))
+
+
+def doubtful(value: Plain, name: str, rounded: Any = 0, error: float = 0.0) -> Doubtful:
+    """`rounded` is the radius at face value, and `error` any absolute error that is plausible too."""
+
+    def build() -> Doubtful:
+        near = value + Ball(0, Ball(rounded).upper()) if rounded else value
+        margin = abs(Ball(near)) * PLAUSIBLE_ERROR + error
+        return Doubtful(near, near + Ball(0, margin.upper()), frozenset([name]))
+
+    return rounding(build)
+
+
+def is_typed(number: float) -> bool:
+    return float(f"{number:.{TYPED_DIGITS}g}") == number and not 0 < abs(number) < sys.float_info.min
+
+
+@functools.lru_cache(1024)
+def _typed(number: float) -> Plain:
+    return exact(Fraction(repr(number)))
+
+
+def _from_float(number: float) -> Any:
+    if math.isnan(number):
+        raise BadInput("a claim cannot compute with NaN")
+    if math.isinf(number):
+        return number
+    shown = _typed(number)
+    if is_typed(number):
+        return shown
+    ulps = 4 * math.ulp(number)
+    cancelled = abs(number) < 1 and (number * 2.0**60).is_integer()
+    rounded = 0 if float(f"{number:.15g}") == number else ulps
+    return doubtful(shown, repr(number), rounded, ulps + _CANCELLED * cancelled)
+
+
+def _from_long_float(number: Any) -> Any:
+    """An mpmath number or a long double, which a float might not hold."""
+    if hasattr(number, "_mpf_"):
+        sign, mantissa, exponent, _ = number._mpf_
+        if abs(exponent) > 10**6:
+            return doubtful(Ball(((-1) ** sign * int(mantissa), int(exponent))), str(number))
+        value = (-1) ** sign * Fraction(int(mantissa)) * Fraction(2) ** exponent
+    else:
+        value = Fraction(*number.as_integer_ratio())
+    short = Context(TYPED_DIGITS).divide(value.numerator, value.denominator)
+    if type(number * 1)(str(short)) == number:
+        return exact(Fraction(short))
+    return doubtful(exact(value), str(number), exact(abs(value)) / 2**50)
+
+
+def value_of(number: Any) -> Any:
+    """A plain or a doubtful value for any kind of number, or for text such as "0.25" or "1/3"."""
+    if type(number) in (Rational, Ball):
+        return number
+    if isinstance(number, numbers.Rational | Integer):
+        return exact(number)
+    if isinstance(number, str):
+        return parse_exact("the text of an enclosure", number)
+    if isinstance(number, Decimal) and number.is_finite():
+        value = exact(Fraction(number))  # a decimal that fills its context's precision was rounded
+        filled = len(number.as_tuple().digits) == getcontext().prec
+        return doubtful(value, str(number)) if filled else value
+    if hasattr(number, "_mpi_"):  # mpmath's intervals do not always round outward
+        low, high = (Ball(((-1) ** sign * int(mantissa), int(e))) for sign, mantissa, e, _ in number._mpi_)
+        bounded = all(mantissa or not exponent for _, mantissa, exponent, _ in number._mpi_)
+        return doubtful(rounding(low.union, high) if bounded else Ball.nan(), str(number))
+    if not (isinstance(number, numbers.Real | Decimal) or hasattr(number, "_mpf_")):
+        raise BadType(f"a claim computes with numbers and enclosures, got {number!r}")
+    near = float(number)
+    return _from_float(near) if near == number or math.isnan(near) else _from_long_float(number)

@@ -1,0 +1,149 @@
+"""Operations on plain values: rationals, balls and infinities. They run inside `rounding`.
+
+A result stays rational where it can. Arb gives nan at the edge of a domain, so the edges are handled here.
+"""
+
+import math
+import operator
+from collections.abc import Callable
+
+from cvartheory._errors import BadInput
+from cvartheory.arithmetic.balls import Ball, Plain, Rational, Undecided, between, current
+
+EXACT_BITS = 40_000  # a longer rational becomes a ball
+ZERO, ONE = Rational(0), Rational(1)
+
+
+def _sign(x: Plain) -> float:
+    """Only the sign of a finite number matters beside an infinite one. NaN if it is not known."""
+    return x if type(x) is float else 1.0 if x > 0 else -1.0 if x < 0 else math.nan
+
+
+def _arithmetic(operation: Callable[[Plain, Plain], Plain], a: Plain, b: Plain) -> Plain:
+    if type(a) is not float and type(b) is not float:
+        result = operation(a, b)
+        return Ball(result) if type(result) is Rational and result.height_bits() > EXACT_BITS else result
+    finite = b if type(a) is float else a
+    if type(finite) is Ball and not finite.is_finite():
+        return Ball.nan()
+    if operation in (operator.mul, operator.truediv) and (operation is operator.mul or finite is b):
+        result = operation(_sign(a), _sign(b))
+    else:
+        result = operation(*(x if type(x) is float else 0.0 for x in (a, b)))
+    return Ball.nan() if math.isnan(result) else result or ZERO
+
+
+def add(a: Plain, b: Plain) -> Plain:
+    return _arithmetic(operator.add, a, b)
+
+
+def subtract(a: Plain, b: Plain) -> Plain:
+    return _arithmetic(operator.sub, a, b)
+
+
+def multiply(a: Plain, b: Plain) -> Plain:
+    return _arithmetic(operator.mul, a, b)
+
+
+def divide(a: Plain, b: Plain) -> Plain:
+    if b == 0:
+        raise ZeroDivisionError("division by zero")
+    if not (b > 0 or b < 0):
+        raise Undecided("a divisor's enclosure holds zero")
+    return _arithmetic(operator.truediv, a, b)
+
+
+def absolute(x: Plain) -> Plain:
+    return abs(x).nonnegative_part() if type(x) is Ball else abs(x)
+
+
+def power(base: Plain, exponent: Plain) -> Plain:
+    if type(exponent) is Rational and exponent.q == 2:
+        base, exponent = sqrt(base), 2 * exponent
+    if type(exponent) is Rational and exponent.q == 1:
+        return _whole_power(base, int(exponent.p))
+    if base == 1:
+        return ONE
+    if base == 0 and exponent < 0:
+        raise ZeroDivisionError("zero to a negative power")
+    if type(base) is Ball and base >= 0 and not base > 0 and exponent > 0:
+        return ZERO if base == 0 else between(0, power(base.upper(), exponent))
+    return exp(multiply(exponent, log(base)))
+
+
+def _whole_power(base: Plain, n: int) -> Plain:
+    if n <= 0:
+        return divide(ONE, _whole_power(base, -n)) if n else ONE
+    if type(base) is float:
+        return base if n % 2 else math.inf
+    # A long exact power is slow, so the lower precisions take a ball. A tie then raises the precision.
+    if type(base) is Rational and n * base.height_bits() < 32 * current.get().bits:
+        return base**n
+    if base in (0, 1):
+        return base
+    ball = Ball(base)
+    if ball > 0 or ball < 0:
+        size = abs(ball) ** n
+        return -size if n % 2 and ball < 0 else size
+    size = ball.abs_upper() ** n
+    return Ball(0, size.upper()) if n % 2 and not ball >= 0 else between(0, size)
+
+
+def _not_negative(name: str, x: Plain) -> None:
+    if x < 0:
+        raise BadInput(f"{name} of a negative number")
+    if not x >= 0:
+        raise Undecided(f"the argument of {name} may be negative")
+
+
+def sqrt(x: Plain) -> Plain:
+    _not_negative("sqrt", x)
+    if type(x) is Rational and (root := Rational(x.p.isqrt(), x.q.isqrt())) ** 2 == x:
+        return root
+    if type(x) is float:
+        return x
+    return Ball(x).sqrt() if x > 0 else between(0, x.upper().sqrt())
+
+
+def log(x: Plain) -> Plain:
+    _not_negative("log", x)
+    if type(x) is float or x == 0 or x == 1:
+        return -math.inf if x == 0 else ZERO if x == 1 else x
+    # Near 1 the exact x − 1 keeps the digits that rounding x would lose.
+    return Ball(x - 1).log1p() if type(x) is Rational and 2 * x > 1 else Ball(x).log()
+
+
+def exp(x: Plain) -> Plain:
+    if type(x) is float:
+        return x if x > 0 else ZERO
+    return ONE if x == 0 else Ball(x).exp().nonnegative_part()
+
+
+def factorial(n: Plain) -> Plain:
+    return Rational(math.factorial(int(n))) if n <= 200 else Ball(n + 1).gamma()
+
+
+def order(a: Plain, b: Plain) -> tuple[bool, bool]:
+    """Whether a < b is certain, and whether a ≤ b is."""
+    if type(a) is float or type(b) is float:
+        a, b = Ball(a), Ball(b)
+    return a < b, a <= b
+
+
+def minimum(*values: Plain) -> Plain:
+    least = values[0]
+    for x in values[1:]:
+        if not order(least, x)[1]:
+            least = x if order(x, least)[1] else Ball(least).min(Ball(x))
+    return least.nonnegative_part() if type(least) is Ball and all(x >= 0 for x in values) else least
+
+
+def maximum(*values: Plain) -> Plain:
+    most = -minimum(*(-x for x in values))
+    return most.nonnegative_part() if type(most) is Ball and any(x >= 0 for x in values) else most
+
+
+def floor(x: Plain) -> int | None:
+    """None where the ball holds a whole number inside it."""
+    whole = x.floor().unique_fmpz() if type(x) is Ball else math.floor(x)
+    return None if whole is None else int(whole)

@@ -1,0 +1,93 @@
+"""One inequality between two values: whether it holds, and how close it comes to failing."""
+
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from cvartheory._display import from_log
+from cvartheory.arithmetic.balls import Ball, Plain, Rational, decimal_end, magnitude, rounding
+from cvartheory.arithmetic.floats import face, wide
+from cvartheory.arithmetic.operations import order, subtract
+
+_NARROW = 1e-6  # sides that overlap within this relative width are taken to be equal
+_NOTHING = 1e-50  # the same, as an absolute width, for a side that is compared with zero
+OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
+
+
+def ends(value: Any, digits: int) -> list[str]:
+    """The two ends as text: the rational twice, or decimals that are rounded outward."""
+    value = wide(value)
+    if type(value) is Rational and value.height_bits() < 6.6 * digits:
+        return [str(value)] * 2
+    return [rounding(decimal_end, value, digits, upward) for upward in (False, True)]
+
+
+def text(value: Any) -> str:
+    low, high = ends(value, 12)
+    return low if low == high else f"[{low}, {high}]"
+
+
+def middle(value: Any, digits: int = 6) -> str:
+    sign, log_size = magnitude(face(value))
+    return "-" * (sign < 0) + from_log(log_size, digits)
+
+
+def _close(a: Plain, b: Plain) -> bool:
+    both = Ball(a).union(Ball(b))
+    return bool(2 * both.rad() < (_NOTHING if a == 0 or b == 0 else abs(both) * _NARROW))
+
+
+class Relation(NamedTuple):
+    """An inequality or an equation, with its sides in the order in which they were written."""
+
+    left: Any
+    symbol: str
+    right: Any
+
+    def ordered(self, reading: Callable[[Any], Plain] = face) -> tuple[Plain, Plain]:
+        """The side that should be smaller, then the other."""
+        left, right = reading(self.left), reading(self.right)
+        return (right, left) if self.symbol[0] == ">" else (left, right)
+
+    def holds(self, reading: Callable[[Any], Plain] = face) -> bool | None:
+        """None where the sides overlap, so that neither answer is proven."""
+        small, large = self.ordered(reading)
+        if type(small) is Rational and type(large) is Rational:
+            return (
+                small == large
+                if self.symbol == "=="
+                else small <= large
+                if "=" in self.symbol
+                else small < large
+            )
+        (below, at_most), (above, at_least) = rounding(lambda: (order(small, large), order(large, small)))
+        if self.symbol == "==":
+            proven, disproven = at_most and at_least, below or above
+        else:
+            proven, disproven = (at_most, above) if "=" in self.symbol else (below, at_least)
+        return True if proven else False if disproven else None
+
+    def tied(self) -> bool:
+        """Whether the sides agree to several digits."""
+        return rounding(_close, *self.ordered())
+
+    def log_ratio(self) -> float | None:
+        """The log of the smaller side over the larger, as claimed. None unless they share a sign."""
+        (sign, small), (other_sign, large) = map(magnitude, self.ordered())
+        if sign != other_sign or not math.isfinite(small - large):
+            return None
+        return abs(small - large) if self.symbol == "==" else sign * (small - large)
+
+    def score(self) -> float:
+        """Rises as the relation comes closer to failing, and is positive past that."""
+        if (ratio := self.log_ratio()) is not None:
+            return ratio
+        sign, size = magnitude(rounding(subtract, *self.ordered()))
+        if sign == 0 or size == math.inf:
+            return math.inf if self.holds() is False else -math.inf
+        # With no ratio, steer by the difference, but rank a case that holds under any case that has a ratio.
+        distance = max(size, 0) + math.log1p(math.exp(-abs(size)))
+        return distance if sign > 0 or self.symbol == "==" else -1e6 - size
+
+    def __repr__(self) -> str:
+        return f"{text(self.left)} {self.symbol} {text(self.right)}"

@@ -1,0 +1,68 @@
+"""What a claim receives: named inputs, each an enclosure or a tuple of them."""
+
+from typing import Any, ClassVar, Self
+
+from cvartheory._errors import BadInput
+from cvartheory.arithmetic.balls import Rational
+from cvartheory.arithmetic.enclosure import Enclosure, enclosing, rational, value
+from cvartheory.arithmetic.rationals import Values, show, to_json
+
+
+def lifted(inner: Any) -> Any:
+    if type(inner) is tuple:
+        return tuple(map(lifted, inner))
+    return enclosing(inner if type(inner) is Rational else value(inner))
+
+
+def _exact(name: str, given: Any) -> Any:
+    if hasattr(given, "__iter__") and not isinstance(given, str):
+        return tuple(_exact(name, item) for item in given)
+    if (number := rational(given)) is None:
+        raise BadInput(f"{name} must be rational, got {Enclosure(given)!r}")
+    return number
+
+
+class Case:
+    """Some named inputs, read as attributes."""
+
+    _kinds: ClassVar[dict[str, type["Case"]]] = {}  # by name, for certificates
+    _inputs: ClassVar[tuple[str, ...]] = ()  # that `replace` may add to those of the family
+
+    def __init_subclass__(cls) -> None:
+        Case._kinds.setdefault(cls.__name__, cls)
+
+    def __init__(self, values: Values, rigorous: bool = False) -> None:
+        self._values, self._rigorous = values, rigorous
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        if name not in self._values:
+            known = sorted({*self._values, *(item for item in dir(type(self)) if not item.startswith("_"))})
+            raise AttributeError(f"this case has no {name!r}; it has {', '.join(known)}")
+        vars(self)[name] = found = lifted(self._values[name])
+        return found
+
+    @classmethod
+    def _checked(cls, values: Values, changed: Values) -> Values:
+        """The inputs in the form that the quantities need. It raises if they have no meaning."""
+        return values
+
+    def replace(self, **inputs: Any) -> Self:
+        """The same case with other rational inputs, such as ``case.replace(alpha=1)``.
+
+        The inputs must keep their meaning: a support stays in order, probabilities sum to 1, and so on. They
+        may leave the region of the claim's family, as ``case.replace(c=case.cvar)`` does.
+        """
+        for name in inputs:
+            if name not in self._values and name not in self._inputs:
+                known = ", ".join(dict.fromkeys([*self._values, *self._inputs]))
+                raise BadInput(f"replace takes the inputs of this case, {known}, and {name!r} is not one")
+        changed = {name: _exact(name, given) for name, given in inputs.items()}
+        return type(self)(self._checked(self._values | changed, changed), self._rigorous)
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({show(to_json(self._values))})"
+
+
+Case._kinds["Case"] = Case
