@@ -115,8 +115,8 @@ def probabilities(name: str, values: Any) -> Array:
     if probs.min() < 0:
         raise BadInput(f"{name} must not be negative, got {name}[{probs.argmin()}] = {probs.min():g}")
     total = probs.sum()
-    single = getattr(values, "dtype", None) == np.float32
-    if abs(total - 1) > (1e-6 if single else 1e-9):
+    kinds = {type(value) for value in np.asarray(values)[:100]}
+    if abs(total - 1) > (1e-3 if np.float16 in kinds else 1e-6 if np.float32 in kinds else 1e-9):
         raise BadInput(f"{name} must sum to 1, got a sum of {total:.12g}")
     return probs / total
 

@@ -1,5 +1,6 @@
 """A validated bandit problem, and the streams of randomness of one run."""
 
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -70,10 +71,22 @@ class Problem:
         return rng, self.arms._replace(tape=tape)
 
 
+def _present(column: Any, name: Any) -> Any:
+    """A data frame pads its shorter columns with missing values."""
+    if not hasattr(column, "dropna") or column.ndim != 1:
+        return column
+    present = column.dropna()
+    if column.iloc[: len(present)].isna().any():
+        warnings.warn(f"the missing values inside column {name!r} are left out", stacklevel=5)
+    return present
+
+
 def as_problem(arms: Any, alpha: Any, upper: Any) -> Problem:
     """Validate the arms, the risk level and the bounds."""
-    if isinstance(arms, Mapping) or hasattr(arms, "columns"):
-        arms = [arms[name] for name in arms]
+    if hasattr(arms, "columns"):
+        arms = [_present(arms[name], name) for name in arms.columns]
+    elif isinstance(arms, Mapping):
+        arms = list(arms.values())
     if isinstance(arms, str) or not hasattr(arms, "__iter__"):
         raise BadType(f"arms must be a sequence of distributions, got {arms!r}")
     laws = tuple(as_law(f"arms[{k}]", arm) for k, arm in enumerate(arms))

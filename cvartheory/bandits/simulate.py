@@ -22,8 +22,9 @@ from cvartheory.bandits.policies.ucb import cvar_ucb, u_ucb
 from cvartheory.bandits.problem import Problem, as_problem
 from cvartheory.bandits.result import SimulationResult
 from cvartheory.bandits.skip import MAX_HORIZON, Skip, plan_skip
-from cvartheory.bandits.version import kernel_version, require_version
+from cvartheory.bandits.version import kernel_version
 from cvartheory.distributions.discrete import Discrete
+from cvartheory.storage.hashes import require_same
 
 POLICIES = ("m-cvts", "b-cvts", "u-ucb", "cvar-ucb")
 UNFLOORED = "cvar-ucb-unfloored"  # not public: `reproduce` tries it, and `prepare` does not take it
@@ -55,14 +56,14 @@ class Simulation:
 
     def batch(self, first: int, end: int) -> Array:
         """The pulls of runs first ≤ i < end."""
-        require_version(self.version, kernel_version())
+        require_same(self.version, kernel_version())
         problem, times, stop = self.problem, self.times, stop_flag()
         pulls = np.zeros((end - first, len(times), len(problem.laws)))
         origin, scale = units_of(problem.laws)
         kernels: dict[str, tuple[Any, ...]] = {  # each with its own arguments
             "m-cvts": (m_cvts,),
             "b-cvts": (b_cvts,),
-            "u-ucb": (u_ucb, min(-origin / scale, 0.0)),
+            "u-ucb": (u_ucb, (min(0.0, *(law.low for law in problem.laws)) - origin) / scale),
             "cvar-ucb": (cvar_ucb, True),
             UNFLOORED: (cvar_ucb, False),
         }
@@ -151,7 +152,7 @@ def simulate(
     ----------
     arms : sequence
         Each is a Discrete, a GaussianMixture, a bounded scipy.stats law or an array of samples.
-        A dict or a pandas DataFrame gives one arm an entry.
+        A dict or a pandas DataFrame gives one arm an entry, and a DataFrame's missing values are left out.
     policy : {"m-cvts", "b-cvts", "u-ucb", "cvar-ucb"}
         "brown-ucb" is another name for "u-ucb". Ties go to the least pulled arm.
     alpha : float

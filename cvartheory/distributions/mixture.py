@@ -9,24 +9,26 @@ from scipy.special import ndtr
 from cvartheory import _checks
 from cvartheory._checks import Array, Real
 from cvartheory._errors import BadInput
-from cvartheory.distributions.continuous import NODES, WEIGHTS, Continuous
+from cvartheory.distributions.continuous import Continuous
+from cvartheory.distributions.quadrature import NODES, WEIGHTS, Density
 
 
 def _phi(z: Array) -> Array:
     return np.exp(-z * z / 2) / np.sqrt(2 * np.pi)
 
 
-def _moments(a: Array, width: Array) -> tuple[Array, Array]:
-    """∫ φ(z) dz and ∫ (b − z)·φ(z) dz from a to b = a + width."""
-    b = a + width
+def _moments(left: Array, right: Array, means: Array, sds: Array) -> tuple[Array, Array]:
+    """The mass and the integral of x that each Gaussian has from `left` to `right`."""
+    a, b = ((end - means).clip(-40 * sds, 40 * sds) / sds for end in (left, right))
     mass = np.where(a > 0, ndtr(-a) - ndtr(-b), ndtr(b) - ndtr(a))
-    shortfall = b * mass + _phi(b) - _phi(a)
+    moment = means * mass + sds * (_phi(a) - _phi(b))
     # On a narrow interval those differences cancel, and one Gauss rule is exact to rounding.
-    narrow = width * (1 + np.abs(a)) < 0.5
-    density = _phi(a[..., None] + width[..., None] * NODES) * WEIGHTS
-    return (
-        np.where(narrow, width * density.sum(axis=-1), mass),
-        np.where(narrow, width**2 * (density @ (1 - NODES)), shortfall),
+    narrow = right - left < 0.5 * sds / (1 + np.abs(a))
+    width = np.where(narrow, right - left, 0)
+    density = _phi(a[..., None] + (width / sds)[..., None] * NODES) * WEIGHTS
+    held = width / sds * density.sum(axis=-1)
+    return np.where(narrow, held, mass), np.where(
+        narrow, left * held + width / sds * width * (density @ NODES), moment
     )
 
 
@@ -77,45 +79,71 @@ class GaussianMixture(Continuous):
             raise BadInput(f"low must be below high, got low={self.low:g} and high={self.high:g}")
         self.tails = _checks.choice("tails", tails, ("clip", "resample"))
 
-        self._origin, self._scale, self._start, self._end = self.low, self.high - self.low, 0.0, 1.0
-        self._sds = self.sds / self._scale
-        self._z_low, self._z_high = (self.low - self.means) / self.sds, (self.high - self.means) / self.sds
-        self._kept = 1.0  # the chance that a draw is kept
-        self._atoms = (float(ndtr(self._z_low) @ self.weights), float(ndtr(-self._z_high) @ self.weights))
+        # The origin moves only if all the mass lies far from 0, where the offset would cost digits.
+        centres = self.means.clip(self.low, self.high)
+        nearest = min(max(0.0, centres.min()), centres.max())
+        self._origin = (
+            float(nearest) if abs(nearest) > 100 * min(self.sds.max(), self.high - self.low) else 0.0
+        )
+        self._scale, self._start, self._end = 1.0, self.low - self._origin, self.high - self._origin
+        self._means, self._kept = self.means - self._origin, 1.0  # the chance that a draw is kept
         if tails == "resample":
-            self._kept = float(_moments(self._z_low, 1 / self._sds)[0] @ self.weights)
-            self._atoms = (0.0, 0.0)
+            self._kept = float(self._mass(np.array(self._start), np.array(self._end)))
             if self._kept < 1e-280:
                 raise BadInput(f"means={self.means} leave no mass between low={low} and high={high}")
+        else:
+            with np.errstate(over="ignore"):
+                outside = (self.low - self.means) / self.sds, (self.means - self.high) / self.sds
+            self._atoms = (float(ndtr(outside[0]) @ self.weights), float(ndtr(outside[1]) @ self.weights))
 
-    def _tail(self, length: Any, top: bool) -> tuple[Array, Array]:
-        """The mass within `length` of one end, and the integral of that mass over the length."""
-        width = np.asarray(length)[..., None] / self._sds
-        mass, shortfall = _moments(np.broadcast_to(-self._z_high if top else self._z_low, width.shape), width)
-        weights, atom = self.weights / self._kept, self._atoms[top]
-        return atom + mass @ weights, atom * length + shortfall @ (weights * self._sds)
-
-    def _cdf(self, u: Array) -> Array:
-        return self._tail(u, top=False)[0]
-
-    def _sf(self, u: Array) -> Array:
-        return self._tail(1 - u, top=True)[0]
+    def _mass(self, left: Array, right: Array) -> Array:
+        return (
+            _moments(left[..., None], right[..., None], self._means, self.sds)[0] @ self.weights / self._kept
+        )
 
     def _pdf(self, u: Array) -> Array:
-        return _phi(self._z_low + u[..., None] / self._sds) @ (self.weights / self._sds) / self._kept
+        return _phi((u[..., None] - self._means) / self.sds) @ (self.weights / self.sds) / self._kept
+
+    def _density(self) -> Density:
+        return Density(self._pdf, self._mass, repr(self))
+
+    def _landmarks(self) -> Array:
+        return (self._means[:, None] + self.sds[:, None] * [-8, -4, -2, 0, 2, 4, 8]).ravel()
 
     def _cvar(self, alpha: float, loss: bool) -> float:
-        def excess(length: float) -> float:
-            return float(self._tail(length, loss)[0]) - alpha
+        sign = -1 if loss else 1  # the loss is the reward of the mirrored law
+        means, (start, end), (first, last) = (
+            sign * self._means,
+            sorted((sign * self._start, sign * self._end)),
+            self._atoms[::sign],
+        )
 
-        if excess(0.0) >= 0:
-            quantile = 0.0
-        elif excess(1.0) <= 0:
-            quantile = 1.0
+        def part(left: float, right: float) -> Array:
+            return (
+                np.array(_moments(np.array(left), np.array(right), means, self.sds))
+                @ self.weights
+                / self._kept
+            )
+
+        def excess(quantile: float) -> float:  # from the nearer end, where the masses keep their digits
+            return (
+                first + part(start, quantile)[0] - alpha
+                if alpha <= 0.5
+                else 1 - alpha - last - part(quantile, end)[0]
+            )
+
+        low, high = np.clip([(means - 40 * self.sds).min(), (means + 40 * self.sds).max()], start, end)
+        low, high = np.nextafter(low, start), np.nextafter(high, end)
+        if first >= alpha:
+            return self.high if loss else self.low
+        if alpha == 1 or excess(high) <= 0:
+            mean = first * start + part(start, end)[1] + min(max(last - (1 - alpha), 0), last) * end
         else:
-            quantile = brentq(excess, 0, 1, xtol=1e-300, rtol=1e-15, maxiter=2000)
-        depth = max(quantile - float(self._tail(quantile, loss)[1]) / alpha, 0.0) * self._scale
-        return self.high - depth if loss else self.low + depth
+            quantile = (
+                low if excess(low) >= 0 else brentq(excess, low, high, xtol=1e-300, rtol=1e-15, maxiter=5000)
+            )
+            mean = first * start + part(start, quantile)[1] - excess(quantile) * quantile
+        return float(np.clip(self._origin + sign * mean / alpha, self.low, self.high))
 
     def _require_drawable(self) -> None:
         if self._kept < 1e-3:

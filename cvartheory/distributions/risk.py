@@ -12,15 +12,20 @@ Law = Discrete | Continuous
 
 
 def as_law(name: str, dist: Any) -> Law:
-    """One of our laws, from a law, a scipy.stats law or samples."""
+    """One of our bounded laws, from a law, a scipy.stats law or samples."""
     if isinstance(dist, Law):
         return dist
     if hasattr(dist, "cdf"):
-        from cvartheory.distributions.frozen import from_scipy  # scipy.stats is slow to import
+        from cvartheory.distributions.scipy_laws import from_scipy  # scipy.stats is slow to import
 
         return from_scipy(name, dist)
     _checks.vector(name, dist)
     return Discrete.from_samples(dist)
+
+
+def origin_of(low: float, high: float) -> float:
+    """The point of [low, high] nearest to 0. Measured from there, no value in that range loses a digit."""
+    return min(max(0.0, low), high)
 
 
 def upper_bound(name: str, law: Law, upper: Any) -> float:
@@ -36,7 +41,8 @@ def cvar(dist: Any, alpha: Real, *, loss: bool = False) -> float:
 
     Parameters
     ----------
-    dist : Discrete, GaussianMixture, bounded scipy.stats law or array_like of samples
+    dist : Discrete, GaussianMixture, scipy.stats law or array_like of samples
+        A scipy.stats law may be unbounded. One whose tail has no mean is refused.
     alpha : float
         The mass of the tail, in (0, 1]. At 1 the CVaR is the mean.
     loss : bool
@@ -54,4 +60,8 @@ def cvar(dist: Any, alpha: Real, *, loss: bool = False) -> float:
     >>> ct.cvar([0, 1, 2, 3, 4], 0.25, loss=True)
     3.8
     """
+    if hasattr(dist, "cdf"):
+        from cvartheory.distributions.scipy_laws import scipy_cvar
+
+        return scipy_cvar("dist", dist)(_checks.level(alpha), bool(loss))
     return as_law("dist", dist)._cvar(_checks.level(alpha), bool(loss))

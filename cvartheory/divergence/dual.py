@@ -72,13 +72,12 @@ def discrete_dual(x: Array, p: Array, c: float, alpha: float, upper: float) -> S
 
 def _below(law: Continuous, cut: float, y: float) -> tuple[Array, Array, float]:
     """Weighted points for the law's mass up to `cut` and below y, and the mass of the rest."""
-    end = min(cut, law._end)
-    x, p = law._points(law._start, end)
-    x, p = np.append(law._start, x), np.append(law._cdf(np.array(law._start)), p)
-    rest = float(law._sf(np.array(end)))
-    if end == law._end < y:
-        return np.append(x, end), np.append(p, rest), 0.0
-    return x, p, rest
+    x, p = law._rule.points(law._start, min(cut, law._end))
+    x, p = np.append(law._start, x), np.append(law._atoms[0], p)
+    rest = law._rule.mass_above(cut) + law._atoms[1]
+    if cut >= law._end and y > law._end:
+        x, p, rest = np.append(x, law._end), np.append(p, rest), 0.0
+    return x[p > 0], p[p > 0], rest
 
 
 def continuous_dual(law: Continuous, c: float, alpha: float, upper: float) -> Solution:
@@ -101,7 +100,7 @@ def quadrature_law(law: Continuous, y: float) -> Discrete:
     """The weighted points that stand for a continuous law when Kinf's minimum is at y."""
     cut = min(max((y - law._origin) / law._scale, law._start), law._end)
     x, p, _ = _below(law, cut, cut)
-    x_above, p_above = law._points(cut, law._end)
+    x_above, p_above = law._rule.points(cut, law._end)
     x = np.concatenate((x, x_above, [law._end]))
-    p = np.concatenate((p, p_above, [law._sf(np.array(law._end))]))
+    p = np.concatenate((p, p_above, [law._atoms[1]]))
     return Discrete(np.clip(law._origin + law._scale * x, law.low, law.high), p / math.fsum(p))

@@ -21,6 +21,18 @@ def _add(total: float, lost: float, term: float) -> tuple[float, float]:
     return new, lost + ((total - (new - part)) + (term - part))
 
 
+@compiled_inline
+def _excess(x: float, y: float, c: float, alpha: float, unit: float) -> tuple[float, float]:
+    """u − 1 for u = (y − x)·unit, and the size to which its rounding error is proportional.
+
+    Near α = 1 a distant y makes u round to 1, so the difference is formed before the product.
+    """
+    if alpha <= 0.5:
+        return (y - x) * unit - 1, (y - x) * unit
+    spare = (1 - alpha) * (y - c)
+    return (spare + (c - x)) * unit, (spare + abs(c - x)) * unit
+
+
 @compiled_without_allocation
 def maximiser(x: Array, p: Array, top: float, y: float, c: float, alpha: float, t: float) -> float:
     """The best t, by safeguarded Newton from the guess `t`.
@@ -38,7 +50,7 @@ def maximiser(x: Array, p: Array, top: float, y: float, c: float, alpha: float, 
         loss = loss_rate = 0.0
         for i in range(len(x)):
             u = (y - x[i]) * unit
-            w = (1 - u) / ((1 - t) + t * u)
+            w = -_excess(x[i], y, c, alpha, unit)[0] / ((1 - t) + t * u)
             if w > 0:
                 gain += p[i] * w
                 gain_rate += p[i] * w * w
@@ -85,12 +97,13 @@ def solve_within(
         mass, u = (top, 0.0) if i < 0 else (p[i], (y - x[i]) * unit)
         if mass > 0:
             ratio = (1 - t) + t * u
-            term = math.log1p(t * (u - 1)) if ratio > 0.5 else math.log(ratio)
-            w = (u - 1) / ratio
+            excess, size = (-1.0, 0.0) if i < 0 else _excess(x[i], y, c, alpha, unit)
+            term, size = (math.log1p(t * excess), size) if ratio > 0.5 else (math.log(ratio), u)
+            w = excess / ratio
             value, value_lost = _add(value, value_lost, mass * term)
             slope, slope_lost = _add(slope, slope_lost, mass * w)
-            value_size += mass * (abs(term) + t * u / ratio)
-            slope_size += mass * (abs(w) + u / ratio / ratio)
+            value_size += mass * (abs(term) + t * size / ratio)
+            slope_size += mass * (abs(w) * (2 if alpha > 0.5 else 1) + size / ratio / ratio)
             curvature += mass * w * w
     value += value_lost
     slope += slope_lost
@@ -158,6 +171,6 @@ def set_bounds(gaps: Array, slack: Array, p: Array, error: float) -> Array:
         for i in range(m - 1, -1, -1):
             x[i] = distance = distance - gaps[i]
         _, bounds[k, 0], bounds[k, 1], t = solve_within(
-            x[:m], p[:m], above[m], 0.0, -slack[k], 1.0, t if t < 0.99 else 0.5, error
+            x[:m], p[:m], above[m], 0.0, -2 * slack[k], 0.5, t if t < 0.99 else 0.5, error
         )
     return bounds

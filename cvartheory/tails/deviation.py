@@ -10,7 +10,7 @@ from cvartheory._checks import Array, Real, Seed
 from cvartheory._errors import BadInput
 from cvartheory._jit import compiled
 from cvartheory.distributions.discrete import Discrete
-from cvartheory.distributions.risk import Law, as_law
+from cvartheory.distributions.risk import Law, as_law, origin_of
 from cvartheory.tails.exact import log_add, log_binomial
 from cvartheory.tails.rational import deviation_terms
 from cvartheory.tails.result import MAX_DRAWS, MAX_VARIATES, ProbabilityResult, counted_result, exact_result
@@ -18,7 +18,7 @@ from cvartheory.tails.sampled import chunks
 
 MAX_N = 10**7
 MAX_TERMS = 2e8
-TIE = 1e-12  # of the range: a deviation this close to epsilon reaches it
+TIE = 1e-12  # relative: a deviation this close to epsilon reaches it
 
 
 @compiled
@@ -50,16 +50,16 @@ def log_deviation(x: Array, p: Array, n: int, tail: float, goal: float, sign: fl
     return answer
 
 
-def _empirical_cvars(law: Law, n: int, alpha: float, size: int, rng: np.random.Generator) -> Array:
-    """The CVaRs of `size` samples, less the law's lowest point."""
+def _empirical_cvars(
+    law: Law, origin: float, n: int, alpha: float, size: int, rng: np.random.Generator
+) -> Array:
+    """The CVaRs of `size` samples, less `origin`."""
     tail = n * alpha
     if isinstance(law, Discrete) and len(law.support) < n:
         counts = rng.multinomial(n, law.probs, size)
-        return (
-            np.clip(tail - (np.cumsum(counts, axis=1) - counts), 0, counts) @ (law.support - law.low) / tail
-        )
+        return np.clip(tail - (np.cumsum(counts, axis=1) - counts), 0, counts) @ (law.support - origin) / tail
     k = math.ceil(tail) - 1
-    lowest = np.partition(law._sample(rng, size * n).reshape(size, n) - law.low, k, axis=1)
+    lowest = np.partition(law._sample(rng, size * n).reshape(size, n) - origin, k, axis=1)
     return (lowest[:, :k].sum(axis=1) + (tail - k) * lowest[:, k]) / tail
 
 
@@ -82,7 +82,7 @@ def deviation_probability(
     dist : Discrete, GaussianMixture, bounded scipy.stats law or array_like of samples
     n : int
     epsilon : float
-        Not negative. A deviation within 1e-12 of the range from it counts as reaching it,
+        Not negative. A deviation within a relative 1e-12 of it counts as reaching it,
         so that 0.1 means one tenth.
     alpha : float
         The risk level, in (0, 1].
@@ -114,10 +114,13 @@ def deviation_probability(
     draws = _checks.count("draws", draws, MAX_DRAWS, "use method='exact' on a rounded law")
     coverage, rng = _checks.confidence_level(confidence), np.random.default_rng(_checks.entropy(seed))
 
-    if isinstance(law, Discrete):  # measured from the lowest point, so that an offset costs no digits
-        held = law.probs > 0
-        law = Discrete(law.support[held] - law.support[held][0], law.probs[held])
-    goal = law._cvar(level, False) - law.low + sign * (gap - TIE * (law.high - law.low))
+    origin = origin_of(law.low, law.high)
+    if isinstance(law, Discrete):
+        points, probs = law.support[law.probs > 0], law.probs[law.probs > 0]
+        law, origin = Discrete(points - origin_of(points[0], points[-1]), probs), 0.0
+    centre = law._cvar(level, False) - origin
+    size = float(np.abs(law.support) @ law.probs) if isinstance(law, Discrete) else 0.0
+    goal = centre + sign * (gap - TIE * (gap + abs(centre) + size))
     if method == "exact":
         if not isinstance(law, Discrete):
             raise BadInput(f"method='exact' needs a discrete law, got {law!r}; use method='plain'")
@@ -129,5 +132,5 @@ def deviation_probability(
 
     width = min(n, len(law.support)) if isinstance(law, Discrete) else n
     _checks.within("draws × n", draws * width, MAX_VARIATES, "use fewer draws")
-    samples = (_empirical_cvars(law, n, level, size, rng) for size in chunks(draws, width))
+    samples = (_empirical_cvars(law, origin, n, level, size, rng) for size in chunks(draws, width))
     return counted_result(sum(int((sign * (cvars - goal) >= 0).sum()) for cvars in samples), draws, coverage)

@@ -22,9 +22,13 @@ def _gammas(rng: np.random.Generator, beta: Array, size: int) -> tuple[Array, Ar
     if beta.min() >= 0.5:
         return rng.standard_gamma(beta, (size, len(beta))), np.ones(size)
     shape = (size, len(beta))
-    logs = np.log(rng.standard_gamma(beta + 1, shape)) - rng.standard_exponential(shape) / beta
+    least = beta.min()  # the logs are held times this, since they may overflow too
+    logs = least * np.log(rng.standard_gamma(beta + 1, shape)) - rng.standard_exponential(shape) * (
+        least / beta
+    )
     largest = logs.max(axis=1)
-    return np.exp(logs - largest[:, None]), np.exp(largest)
+    with np.errstate(over="ignore"):
+        return np.exp((logs - largest[:, None]) / least), np.exp(largest / least)
 
 
 def _margins(weights: Array, x: Array, c: float, alpha: float) -> Array:
@@ -56,8 +60,9 @@ def tilted(
     and its mean times Σ exp(−n·K_m) is the probability.
     """
     sets = np.flatnonzero(x > c)[-1 if alpha == 1 else 0 :]
-    above = masses_above(beta)
-    t = np.array([maximiser(x[:m], beta[:m], above[m], x[m], c, alpha, 0.0) for m in sets])
+    p = beta / beta.sum()
+    above = masses_above(p)
+    t = np.array([maximiser(x[:m], p[:m], above[m], x[m], c, alpha, 0.0) for m in sets])
 
     def tilt(j: int) -> Array:
         return t[j] * (np.maximum(x[sets[j]] - x, 0) / alpha / (x[sets[j]] - c) - 1)

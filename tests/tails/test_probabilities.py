@@ -148,3 +148,9 @@ def test_sampled_deviation_of_a_continuous_law():
 def test_bad_input(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize("method", ["plain", "tilted"])
+def test_a_beta_below_the_normal_floats(method):
+    low, high = ct.crossing_probability([0, 1], [1e-310, 3e-310], 0.6, 0.5, method=method, **SURE).interval
+    assert low <= 0.75 <= high < low + 0.05

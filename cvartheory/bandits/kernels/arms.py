@@ -1,4 +1,4 @@
-"""The arms as plain arrays, and the draw of a reward. Rewards are rescaled so that they span [0, 1]."""
+"""The arms as plain arrays, and the draw of a reward. Rewards are rescaled to a range of 1."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from cvartheory._jit import compiled, compiled_inline
 from cvartheory.bandits.kernels.variates import normal, uniform
 from cvartheory.distributions.discrete import Discrete
 from cvartheory.distributions.mixture import GaussianMixture
-from cvartheory.distributions.risk import Law
+from cvartheory.distributions.risk import Law, origin_of
 
 POINTS, CLIPPED, RESAMPLED, TAPE = range(4)
 KIND, FIRST, SIZE, LOW, HIGH, UPPER = range(6)
@@ -33,8 +33,8 @@ class Units(NamedTuple):
 
 
 def units_of(laws: Sequence[Law]) -> Units:
-    origin = min(law.low for law in laws)
-    return Units(origin, max(law.high for law in laws) - origin or 1.0)
+    low, high = min(law.low for law in laws), max(law.high for law in laws)
+    return Units(origin_of(low, high), high - low or 1.0)
 
 
 @compiled

@@ -10,19 +10,20 @@ from cvartheory.bandits.kernels.arms import UPPER, Arms, draw
 from cvartheory.bandits.kernels.history import COUNT, new_history, record, rewards_of
 from cvartheory.bandits.kernels.partial_sums import lowest_sum, new_windows
 
-TIE = 1e-11  # indices this close, in units of the rewards' range, differ by rounding alone
+TIE = 1e-11  # indices this close, relative to themselves or to the rewards seen, differ by rounding alone
 
 
 @compiled_inline
-def _choose(index: Array, slots: Array) -> int:
+def _choose(index: Array, slots: Array, largest: float) -> int:
     """The arm with the highest index. Ties go to the least pulled, then to the first."""
     best, top, second = 0, index[0], -math.inf
     for k in range(1, len(index)):
         best += (k - best) * (index[k] > top)
         second, top = max(second, min(top, index[k])), max(top, index[k])
-    if second >= top - TIE:
+    tied = top - TIE * max(largest, abs(top))
+    if second >= tied:
         for k in range(len(index) - 1, -1, -1):
-            if index[k] >= top - TIE and slots[k, COUNT] <= slots[best, COUNT]:
+            if index[k] >= tied and slots[k, COUNT] <= slots[best, COUNT]:
                 best = k
     return best
 
@@ -33,7 +34,7 @@ def u_ucb(rng: Array, arms: Arms, alpha: float, zero: float, times: Array, pulls
     number, horizon = len(arms.info), int(times[-1])
     history, windows = new_history(number, horizon), new_windows(number, horizon, 0.0)
     cvar, width, index = np.zeros(number), np.zeros(number), np.zeros(number)
-    start = 0
+    start, largest = 0, 0.0
     for checkpoint in range(len(times)):
         for t in range(start, int(times[checkpoint])):
             k = t
@@ -41,10 +42,11 @@ def u_ucb(rng: Array, arms: Arms, alpha: float, zero: float, times: Array, pulls
                 root = math.sqrt(math.log(t))
                 for j in range(number):
                     index[j] = cvar[j] + root * width[j]
-                k = _choose(index, history.slots)
+                k = _choose(index, history.slots, largest)
             n = history.slots[k, COUNT] + 1
             x = draw(rng, arms, k, n - 1)
             record(history, k, x)
+            largest = max(largest, abs(x))
             cvar[k] = lowest_sum(windows, k, rewards_of(history, k), x, n * alpha, 0.0) / (n * alpha)
             width[k] = (arms.info[k, UPPER] - zero) / (alpha * math.sqrt(n))
             if stop[0]:
@@ -69,13 +71,14 @@ def cvar_ucb(
         new_windows(2 * number, horizon, math.sqrt(level * horizon)),
     )
     index, lowest = np.zeros(number), np.full(number, math.inf)
-    start = 0
+    start, largest = 0, 0.0
     for checkpoint in range(len(times)):
         for t in range(start, int(times[checkpoint])):
-            k = t if t < number else _choose(index, history.slots)
+            k = t if t < number else _choose(index, history.slots, largest)
             n = history.slots[k, COUNT] + 1
             x = draw(rng, arms, k, n - 1)
             record(history, k, x)
+            largest = max(largest, abs(x))
             rewards = rewards_of(history, k)
             first = min(math.sqrt(level * n), n)
             last = min(first + n * alpha, n)

@@ -1,0 +1,38 @@
+"""The CVaR of a law on the integers whose support is long or endless, from a window around its median."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from cvartheory._checks import Array
+from cvartheory._errors import SolverError
+from cvartheory.distributions.discrete import MAX_POINTS
+
+
+def lattice_cvar(
+    name: str,
+    pmf: Callable[[Array], Array],
+    start: float,
+    end: float,
+    median: float,
+    alpha: float,
+    loss: bool,
+) -> float:
+    """The window grows until its outer halves no longer matter, on the sides that the CVaR needs."""
+    sign = -1 if loss else 1
+    first, last = sorted((sign * (start - median), sign * (end - median)))
+    reach = 64
+    while reach <= MAX_POINTS / 2:
+        steps = np.arange(max(first, -reach), min(last, reach) + 1)
+        p = pmf(median + sign * steps).astype(np.longdouble)
+        weights = p if alpha == 1 else np.clip(alpha - (p.cumsum() - p), 0, p)
+        moments = np.abs(steps) * weights
+        outer = [
+            moments[side * steps > reach / 2].sum() * (limit > reach)
+            for side, limit in ((-1, -first), (1, last))
+        ]
+        missing = abs(weights.sum() / alpha - 1)
+        if missing < 1e-9 and sum(outer) <= 1e-14 * moments.sum():
+            return median + sign * float(steps @ weights / weights.sum())
+        reach *= 2
+    raise SolverError(f"the tail of {name} spreads over more than {MAX_POINTS:,} points, too many to sum")
