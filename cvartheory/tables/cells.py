@@ -17,7 +17,10 @@ _DAY = (
 _TIME = r"\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([ap]m|z|utc|[+-]\d\d:?\d\d)?"
 DATE = re.compile(rf"(?!\d{{1,3}}\.\d{{3}}\.)({_DAY})(,?[ T]{_TIME})?|{_TIME}", re.IGNORECASE)
 NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,'’\s]*(e[-+−]?\d+)?", re.IGNORECASE)  # in some convention
-_BAD_NUMBER = re.compile(r"\W*\d.*|#[A-Z].*|[-+]?(n/?a|nan|null|none|inf\w*|-+|\?|\.)", re.IGNORECASE)
+MISSING = re.compile(r"#[A-Z].*|[-+]?(n[/.]?a\.?|<na>|nan|null|none|missing|[-–—]+|\?|\.+)", re.IGNORECASE)
+_BAD_NUMBER = re.compile(rf"\W*\d.*|[-+]?inf(inity)?|{MISSING.pattern}", re.IGNORECASE)
+_UNIT = re.compile(r"\s*[%‰$€£¥]\s*")
+_NEGATIVE = re.compile(r"\(\s*([\d.,][^()]*?)\s*\)|([\d.,].*\d)[-−]")
 
 
 @dataclass
@@ -34,10 +37,21 @@ class Reading:
     value_column: str | None = None
     missing: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    units: dict[str, str] = field(default_factory=dict)  # of each arm, such as "%"
+
+
+def undressed(cell: str) -> tuple[str, str]:
+    """A cell with no unit and with a leading minus for (1.5) or 1.5-, as accounts print it. Then its unit."""
+    unit = _UNIT.search(cell)
+    if unit and not (re.search(r"\d", cell[: unit.start()]) and re.search(r"\d", cell[unit.end() :])):
+        cell = cell[: unit.start()] + cell[unit.end() :]
+    if negative := _NEGATIVE.fullmatch(cell):
+        cell = f"-{negative[1] or negative[2]}"
+    return cell, unit[0].strip() if unit else ""
 
 
 def is_number(cell: str) -> bool:
-    return bool(NUMBER.fullmatch(cell)) and not DATE.fullmatch(cell)
+    return bool(NUMBER.fullmatch(cell) or NUMBER.fullmatch(undressed(cell)[0])) and not DATE.fullmatch(cell)
 
 
 def is_value(cell: str) -> bool:

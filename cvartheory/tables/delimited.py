@@ -64,6 +64,26 @@ def _split(text: str, delimiter: str) -> Rows:
         raise BadInput(f"line {reader.line_num} cannot be split ({error}); is a quote left open?") from None
 
 
+def _refuse_open_quotes(text: str, rows: Rows, delimiter: str) -> None:
+    """A quote that is left open swallows the rows after it, up to the next quote or the end of the file."""
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if len(rows) >= text.rstrip("\n").count("\n") + 1:
+        return
+    start, lines = 0, text.split("\n")
+    for number, row in enumerate(rows, 1):
+        end = start + 1 + sum(cell.count("\n") for cell in row)
+        for cell in (cell for cell in row if "\n" in cell.rstrip()) if end > start + 1 else ():
+            closed = cell.replace('"', '""') + '"' in "\n".join(lines[start:end])
+            swallowed = [line.split(delimiter) for line in cell.rstrip().split("\n")[1:]]
+            whole = (cells for cells in swallowed if len(cells) >= max(len(row), 2))
+            if not closed or any(is_number(item.strip()) for cells in whole for item in cells):
+                raise BadInput(
+                    f"row {number}: a quote opens there and swallows the {len(swallowed):,} lines after it; "
+                    "close it or remove it"
+                )
+        start = end
+
+
 def _delimiter(text: str, reading: Reading) -> str:
     """A tab, semicolon or bar wins where it parts at least as many numbers as a comma does."""
     lines = [line for line in text[:100_000].splitlines()[:200] if line.strip() and line[0] != "#"]
@@ -99,4 +119,7 @@ def delimited_rows(data: bytes, reading: Reading) -> Rows:
     reading.delimiter = delimiter = _NAMED.get(given, given)
     if len(delimiter) != 1 or delimiter in '"\r\n':
         raise BadInput(f"--delimiter must be one character, tab or space, got {given!r}")
-    return _split(text, delimiter)
+    rows = _split(text, delimiter)
+    if '"' in text:
+        _refuse_open_quotes(text, rows, delimiter)
+    return rows

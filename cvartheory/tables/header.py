@@ -1,12 +1,12 @@
 """Finds a table's header under any title, and cuts the rows into named columns."""
 
-from collections import Counter
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, zip_longest
 
 from cvartheory._checks import within
 from cvartheory._errors import BadInput
-from cvartheory.tables.cells import DATE, MAX_CELLS, TOO_LARGE, Reading, Rows, is_number, is_value
+from cvartheory.tables.cells import DATE, MAX_CELLS, TOO_LARGE, Reading, Rows, is_number, is_value, undressed
+from cvartheory.tables.sections import table_end
 
 _LOOKED_AT = 200
 _FLAG = "pass --header with the number of the row that names the columns, or --header 0 for none"
@@ -29,41 +29,121 @@ class Column:
         return f"row {self.first_row + i}, column {self.name or self.position!r}"
 
 
-def _find(rows: Rows, reading: Reading) -> int:
-    """The number of the header's row, or 0."""
-    filled = ((number, [cell.strip() for cell in row]) for number, row in enumerate(rows, 1))
-    top = dict(islice(((number, row) for number, row in filled if any(row)), _LOOKED_AT))
-    counts = Counter(j for row in top.values() for j, cell in enumerate(row) if is_number(cell))
-    if not counts:
+Top = dict[int, list[str]]  # the first rows that are not empty, by their numbers
+
+
+def _top(rows: Rows, start: int = 1) -> Top:
+    filled = ((number, [cell.strip() for cell in row]) for number, row in enumerate(rows[start - 1 :], start))
+    return dict(islice(((number, row) for number, row in filled if any(row)), _LOOKED_AT))
+
+
+def _is_names(row: list[str]) -> bool:
+    return not any(map(is_value, row))
+
+
+def _without_preamble(top: Top) -> Top:
+    """A title may hold numbers, as "Yields, 2024" does. An empty line parts it from a header over numbers."""
+    for number, row in top.items():
+        above = [top[n] for n in top if n < number]
+        if any(all(is_value(cell) or DATE.fullmatch(cell) for cell in filter(None, r)) for r in above[-1:]):
+            return top  # that row is data
+        headed = any(_is_names(r) and sum(map(bool, r)) > 1 for r in above)
+        starts = number - 1 not in top and _is_names(row) and any(map(is_number, top.get(number + 1, ())))
+        if above and starts and not headed:
+            return {n: cells for n, cells in top.items() if n >= number}
+    return top
+
+
+def _numeric_columns(top: Top) -> set[int]:
+    """A title lies in the first column, an index may have no name, and a stray cell lies past the names."""
+    held = {j for row in top.values() for j, cell in enumerate(row) if is_number(cell)}
+    if not held:
         raise BadInput("it holds no numbers; if its columns are not parted by commas, pass --delimiter")
-    named = max((len(row) for row in top.values() if not any(map(is_value, row))), default=0)
-    # A title lies in the first column, an index may have no name, and a stray cell lies past the names.
-    numeric = {j for j in counts if 0 < j < named} or set(counts) - {0} or {0}
+    named = max((len(row) for row in top.values() if _is_names(row)), default=0)
+    return {j for j in held if 0 < j < named} or held - {0} or {0}
 
-    def over_numbers(number: int) -> list[str]:
-        return [cell for j, cell in enumerate(top[number]) if j in numeric and cell]
 
-    wide = [n for n in top if 2 * len(over_numbers(n)) > len(numeric) and top[n][0][:2] != "# "] or [*top]
-    first_data = next((n for n in wide if any(map(is_value, over_numbers(n)))), wide[-1])
+def _cells_in(row: list[str], columns: set[int]) -> list[str]:
+    return [cell for j, cell in enumerate(row) if j in columns and cell]
+
+
+def _levels(top: Top, first: int) -> int:
+    """The rows that a header takes. With several levels of names, pandas ends it with the index's name
+    alone."""
+    last = first
+    while last in top and len(top[last]) > 1 and all(top[last]) and _is_names(top[last][:1]):
+        last += 1
+    closed = last > first + 1 and last in top and not any(top[last][1:]) and _is_names(top[last])
+    return last - first + 1 if closed and not DATE.fullmatch(top[last][0]) else 1
+
+
+def _numbers_as_names(top: Top, number: int) -> bool:
+    """Whether a row with numbers in it names the columns: it has words too, or it heads an index or dates."""
+    row, under = top[number], next((cells[0] for n, cells in top.items() if n > number), "")
+    held = {j for cells in top.values() for j, cell in enumerate(cells) if is_number(cell)}
+    worded = not all(map(is_value, _cells_in(row, held)))
+    return worded or bool(not row[0] and under) or bool(DATE.fullmatch(under) and not DATE.fullmatch(row[0]))
+
+
+def _without_names(top: Top, first_data: int, numeric: set[int], reading: Reading) -> int:
+    """No row has words over most of the numbers. The header is then a shorter row above them, or absent."""
+    above, row = [n for n in top if n < first_data], top[first_data]
+    if above and _is_names(top[above[-1]]):
+        return above[-1]
+    whole = all(
+        undressed(cell)[0].lstrip("-" * cell.startswith("(")).isdigit() for cell in _cells_in(row, numeric)
+    )
+    if above or whole or not all(map(is_number, row)):
+        raise BadInput(f"row {first_data} may be names or values; {_FLAG}")
+    reading.notes.append("no header found, so the first row counts as values; if it is one, pass --header")
+    return 0
+
+
+def _find(rows: Rows, reading: Reading) -> int:
+    """The number of the header's first row, or 0."""
+    top = _without_preamble(_top(rows))
+    numeric = _numeric_columns(top)
+    wide = [
+        n for n, row in top.items() if 2 * len(_cells_in(row, numeric)) > len(numeric) and row[0][:2] != "# "
+    ]
+    wide = wide or [*top]
+    first_data = next((n for n in wide if any(map(is_value, _cells_in(top[n], numeric)))), wide[-1])
     worded = [n for n in wide if n < first_data]
+    if stacked := next((n for n in worded if _levels(top, n) > 1), None):
+        return stacked
     if len(worded) > 1 and worded[-1] - worded[-2] == 1:
         raise BadInput(f"rows {worded[-2]} and {worded[-1]} both hold text where numbers belong; {_FLAG}")
     if worded:
         return worded[-1]
+    return (
+        first_data
+        if _numbers_as_names(top, first_data)
+        else _without_names(top, first_data, numeric, reading)
+    )
 
-    row, below = top[first_data], [top[n] for n in top if n > first_data]
-    under_first = below[0][0] if below else ""
-    if not all(is_value(cell) for j, cell in enumerate(row) if j in counts and cell):
-        return first_data
-    if (not row[0] and under_first) or (DATE.fullmatch(under_first) and not DATE.fullmatch(row[0])):
-        return first_data  # numbers as names, beside an index or dates
-    above = [n for n in top if n < first_data]
-    if above and not any(map(is_value, top[above[-1]])):
-        return above[-1]
-    if above or all(cell.isdigit() for cell in over_numbers(first_data)) or not all(map(is_number, row)):
-        raise BadInput(f"row {first_data} may be names or values; {_FLAG}")
-    reading.notes.append("no header found, so the first row counts as values; if it is one, pass --header")
-    return 0
+
+def _names(stack: Rows) -> list[str]:
+    """A name from each level of the header, but for a level that is the same in every column."""
+    levels = [[" ".join(cell.split()) for cell in row] for row in stack]
+    if len(levels) == 1:
+        return levels[0]
+    *levels, (index, *_) = levels
+    telling = [level[1:] for level in levels if len(set(level[1:])) > 1] or [level[1:] for level in levels]
+    return [index, *map(" ".join, zip_longest(*telling, fillvalue=""))]
+
+
+def _cut(body: Rows, names: list[str], header: int, first_row: int) -> list[Column]:
+    within("the number of cells", len(names) * len(body), MAX_CELLS, TOO_LARGE)
+    for number, row in enumerate(body if max(map(len, body), default=0) > len(names) else (), first_row):
+        if any(map(str.strip, row[len(names) :])):
+            raise BadInput(
+                f"row {number} has more cells than the {len(names)} of the header in row {header}; "
+                "name every column, or see --delimiter, --decimal and --header"
+            )
+    return [
+        Column(name, j + 1, first_row, [row[j].strip() if j < len(row) else "" for row in body])
+        for j, name in enumerate(names)
+    ]
 
 
 def named_columns(rows: Rows, reading: Reading) -> list[Column]:
@@ -72,17 +152,7 @@ def named_columns(rows: Rows, reading: Reading) -> list[Column]:
         raise BadInput(f"it has no rows under row {header}")
     if title := sum(any(map(str.strip, row)) for row in rows[: max(header - 1, 0)]):
         reading.notes.append(f"row {header} is the header, and the {title} above it left out; see --header")
-    body = rows[header:]
-    width = max(map(len, body))
-    names = [" ".join(cell.split()) for cell in rows[header - 1]] if header else [""] * width
-    within("the number of cells", len(names) * len(body), MAX_CELLS, TOO_LARGE)
-    for number, row in enumerate(body if width > len(names) else (), header + 1):
-        if any(map(str.strip, row[len(names) :])):
-            raise BadInput(
-                f"row {number} has more cells than the {len(names)} of the header in row {header}; "
-                "name every column, or see --delimiter, --decimal and --header"
-            )
-    return [
-        Column(name, j + 1, header + 1, [row[j].strip() if j < len(row) else "" for row in body])
-        for j, name in enumerate(names)
-    ]
+    last = header and header - 1 + _levels(_top(rows, header), header)
+    body = rows[last : table_end(rows, header, last, reading)]
+    names = _names(rows[header - 1 : last]) if header else [""] * max(map(len, body), default=0)
+    return _cut(body, names, header, last + 1)

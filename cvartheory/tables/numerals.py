@@ -1,5 +1,6 @@
 """Cells into floats, under one decimal mark for the whole table."""
 
+import contextlib
 import re
 import reprlib
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from cvartheory._checks import LARGEST, Array
 from cvartheory._errors import BadInput
-from cvartheory.tables.cells import Reading
+from cvartheory.tables.cells import MISSING, Reading, undressed
 from cvartheory.tables.header import Column
 
 
@@ -33,7 +34,7 @@ def decimal_mark(columns: list[Column], reading: Reading) -> str:
     for column in columns:
         for i, cell in enumerate(column.cells):
             if "." in cell or "," in cell:
-                fits = [mark for mark, grammar in _GRAMMARS.items() if grammar.fullmatch(cell)]
+                fits = [mark for mark, grammar in _GRAMMARS.items() if grammar.fullmatch(undressed(cell)[0])]
                 if len(fits) == 1:
                     return fits[0]
                 if fits:
@@ -49,29 +50,45 @@ def decimal_mark(columns: list[Column], reading: Reading) -> str:
     return usual
 
 
-def _one(column: Column, i: int, mark: str) -> float:
-    cell = column.cells[i]
-    problem = f"is not a number; mend it, or pass --missing {reprlib.repr(cell)} to leave such cells out"
-    if _GRAMMARS[mark].fullmatch(cell):
-        if abs(value := float(cell.translate(_CLEAN[mark]))) <= LARGEST:
+def _problem(cell: str, mark: str, unit: str) -> str:
+    text, its_unit = undressed(cell)
+    if MISSING.fullmatch(cell):
+        return f"is not a number; mend it, or pass --missing {reprlib.repr(cell)} to leave such cells out"
+    if not any(grammar.fullmatch(text) for grammar in _GRAMMARS.values()):
+        return "is not a number; mend it"
+    if its_unit != unit:
+        first = f"is in {unit}" if unit else "has none"
+        return f"differs in its unit from the column’s first cell, which {first}; mend it, or see --header"
+    if _GRAMMARS[mark].fullmatch(text):
+        return f"is above the limit of {LARGEST:g}; change the unit"
+    return f"does not fit the table’s decimal mark {mark!r}; mend it, or see --decimal"
+
+
+def _one(column: Column, i: int, mark: str, unit: str) -> float:
+    text, its_unit = undressed(cell := column.cells[i])
+    if its_unit == unit and _GRAMMARS[mark].fullmatch(text):
+        value = float(text.translate(_CLEAN[mark]))
+        if abs(value) <= LARGEST:
             return value
-        problem = f"is above the limit of {LARGEST:g}; change the unit"
-    elif any(grammar.fullmatch(cell) for grammar in _GRAMMARS.values()):
-        problem = f"does not fit the table’s decimal mark {mark!r}; mend it, or see --decimal"
-    raise BadInput(f"{column.place(i)}: {reprlib.repr(cell)} {problem}")
+    raise BadInput(f"{column.place(i)}: {reprlib.repr(cell)} {_problem(cell, mark, unit)}")
 
 
-def numbers_of(column: Column, mark: str, reading: Reading) -> Array:
-    """The column's values, with NaN for a cell that is empty or marked as missing."""
+def numbers_of(column: Column, mark: str, reading: Reading) -> tuple[Array, str]:
+    """The column's values, with NaN for a cell that is empty or marked as missing, and their unit."""
     blank = {"", *reading.missing}
     present = [i for i, cell in enumerate(column.cells) if cell not in blank]
     values, text = np.full(len(column.cells), np.nan), "\0".join([column.cells[i] for i in present])
     if not re.search(rf"[^-+0-9eE{mark}\0]", text):
-        try:
+        with contextlib.suppress(ValueError):  # the slow way names the cell
             values[present] = [*map(float, text.replace(mark, ".").split("\0"))]
             if np.abs(values[present]).max() <= LARGEST:
-                return values
-        except ValueError:
-            pass  # the slow way names the cell
-    values[present] = [_one(column, i, mark) for i in present]
-    return values
+                return values, ""
+    unit = undressed(column.cells[present[0]])[1] if present else ""
+    values[present] = [_one(column, i, mark, unit) for i in present]
+    if unit:
+        reading.notes.append(
+            f"column {column.label!r} is in {'percent (%)' if unit == '%' else unit}, and so are its results"
+        )
+    if "(" in text:
+        reading.notes.append(f"in column {column.label!r}, numbers in brackets are read as negative")
+    return values, unit

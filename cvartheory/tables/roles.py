@@ -1,6 +1,7 @@
 """What each column of a table is for: an arm, the arms' names, or only a label of the rows."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable
 from itertools import islice, pairwise
 
@@ -21,35 +22,47 @@ _SUMMARY = re.compile(r"(grand |sub)?(total|sum|mean|average|median)s?:?", re.IG
 _FLAGS = "name the arms with --columns, or pass --arm-column and --value-column for long form"
 
 
+def _mostly(test: Callable[[str], object], cells: list[str]) -> bool:
+    return 2 * sum(map(bool, map(test, cells))) > len(cells)
+
+
+def _is_named_as_groups(column: Column, cells: list[str]) -> bool:
+    """Whether the header says that the column holds the arms' names."""
+    numeric, distinct = _mostly(is_number, cells), len(set(cells))
+    if _ARM.fullmatch(column.name):
+        return not (numeric and distinct == len(cells))
+    if _GROUP.fullmatch(column.name) and numeric and 2 * distinct <= len(cells):
+        raise BadInput(f"column {column.label!r} may be an arm or the arms' names; {_FLAGS}")
+    return bool(_GROUP.fullmatch(column.name)) and not numeric
+
+
+def _is_index(column: Column, cells: list[str]) -> bool:
+    """Whether a column of numbers only counts the rows."""
+    whole = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 20]
+    if len(whole) < max(len(cells) - 1, 2):  # a last row may be a total
+        return False
+    steps, first = {b - a for a, b in pairwise(whole)}, column.position == 1
+    if _COUNTER.fullmatch(column.name) and (column.name or first):
+        distinct = len(set(cells)) == len(cells)
+        if steps == {1} or (first and distinct and (len(column.name) != 1 or min(steps) > 0)):
+            return True
+        if len(column.name) > 1:
+            raise BadInput(f"column {column.label!r} may be an arm or only a label; {_FLAGS}")
+    if steps == {1} and first and len(whole) >= 20:
+        raise BadInput(f"column {column.label!r} counts up by 1, so it may be a row index; {_FLAGS}")
+    return False
+
+
 def _kind(column: Column) -> str:
     """One of dates, index, labels (one a row), groups (names that repeat) and values."""
     cells = [*islice(filter(None, column.cells), 1000)]
-
-    def mostly(test: Callable[[str], object]) -> bool:
-        return 2 * sum(map(bool, map(test, cells))) > len(cells)
-
-    distinct = len(set(cells)) == len(cells)
-    if _ARM.fullmatch(column.name) or (_GROUP.fullmatch(column.name) and not mostly(is_number)):
-        if not (distinct and mostly(is_number)):
-            return "groups"
-    elif _GROUP.fullmatch(column.name) and 2 * len(set(cells)) <= len(cells):
-        raise BadInput(f"column {column.label!r} may be an arm or the arms' names; {_FLAGS}")
-    if mostly(DATE.fullmatch) or _DATED.fullmatch(column.name):
+    if _is_named_as_groups(column, cells):
+        return "groups"
+    if _mostly(DATE.fullmatch, cells) or _DATED.fullmatch(column.name):
         return "dates"
-    if not mostly(is_value) and not any(map(is_number, cells)):
-        return "labels" if distinct or _REMARK.fullmatch(column.name) else "groups"
-    whole = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 20]
-    if len(whole) < max(len(cells) - 1, 2):  # a last row may be a total
-        return "values"
-    steps = {b - a for a, b in pairwise(whole)}
-    if _COUNTER.fullmatch(column.name) and (column.name or column.position == 1):
-        if steps == {1} or (column.position == 1 and distinct and (len(column.name) != 1 or min(steps) > 0)):
-            return "index"
-        if len(column.name) > 1:
-            raise BadInput(f"column {column.label!r} may be an arm or only a label; {_FLAGS}")
-    if steps == {1} and column.position == 1 and len(whole) >= 20:
-        raise BadInput(f"column {column.label!r} counts up by 1, so it may be a row index; {_FLAGS}")
-    return "values"
+    if not _mostly(is_value, cells) and not any(map(is_number, cells)):
+        return "labels" if len(set(cells)) == len(cells) or _REMARK.fullmatch(column.name) else "groups"
+    return "index" if _is_index(column, cells) else "values"
 
 
 def _refuse_summaries(column: Column, kind: str) -> None:
@@ -69,6 +82,32 @@ def _named(columns: list[Column], name: str, flag: str) -> Column:
     return found[0]
 
 
+def _by_kind(columns: list[Column], taken: list[Column | None], reading: Reading) -> dict[str, list[Column]]:
+    """The columns that no flag has `taken`, under their kinds."""
+    filled = [column for column in columns if any(column.cells)]
+    reading.notes += [
+        f"column {c.name!r} is empty, and left out" for c in columns if c.name and c not in filled
+    ]
+    kinds = defaultdict(list)
+    for column in (column for column in filled if column not in taken):
+        kind = "values" if len(filled) == 1 or reading.header == 0 else _kind(column)
+        if kind != "values":
+            _refuse_summaries(column, kind)
+        kinds[kind].append(column)
+    return kinds
+
+
+def _single_group(groups: list[Column], values: list[Column], reading: Reading) -> Column | None:
+    """Long form needs exactly one column of names and one of values."""
+    if not values:
+        raise BadInput(f"it has no column of values; {_FLAGS}")
+    if groups and (len(groups) > 1 or len(values) > 1):
+        raise BadInput(f"column {groups[0].label!r} holds names that repeat, beside other columns; {_FLAGS}")
+    if reading.value_column and not groups:
+        raise BadInput("--value-column needs --arm-column here")
+    return groups[0] if groups else None
+
+
 def assign(columns: list[Column], reading: Reading) -> tuple[Column | None, list[Column]]:
     """The column of arm names, if the table is in long form, and the columns of values."""
     if reading.columns:
@@ -79,27 +118,12 @@ def assign(columns: list[Column], reading: Reading) -> tuple[Column | None, list
     value = _named(columns, reading.value_column, "--value-column") if reading.value_column else None
     if arm and value:
         return arm, [value]
-
-    groups, values = [arm] if arm else [], [value] if value else []
-    filled = [column for column in columns if any(column.cells)]
-    reading.notes += [
-        f"column {c.name!r} is empty, and left out" for c in columns if c.name and c not in filled
-    ]
-    for column in (column for column in filled if column not in (arm, value)):
-        kind = "values" if len(filled) == 1 or reading.header == 0 else _kind(column)
-        if kind == "values":
-            values += [] if value else [column]
-        elif kind == "groups" and not arm:
-            _refuse_summaries(column, kind)
-            groups.append(column)
-        else:
-            _refuse_summaries(column, kind)
-            what = {"index": "a row index", "dates": "dates"}.get(kind, "text")
-            reading.notes.append(f"column {column.label!r} is {what}, and left out; see --columns")
-    if not values:
-        raise BadInput(f"it has no column of values; {_FLAGS}")
-    if groups and (len(groups) > 1 or len(values) > 1):
-        raise BadInput(f"column {groups[0].label!r} holds names that repeat, beside other columns; {_FLAGS}")
-    if value and not groups:
-        raise BadInput("--value-column needs --arm-column here")
-    return (groups[0] if groups else None), values
+    kinds = _by_kind(columns, [arm, value], reading)
+    others = kinds.pop("values", [])
+    groups, values = [arm] if arm else kinds.pop("groups", []), [value] if value else others
+    for kind, unused in kinds.items():
+        what = {"index": "a row index", "dates": "dates"}.get(kind, "text")
+        reading.notes += [
+            f"column {column.label!r} is {what}, and left out; see --columns" for column in unused
+        ]
+    return _single_group(groups, values, reading), values

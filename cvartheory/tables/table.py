@@ -5,6 +5,7 @@ import io
 import unicodedata
 import zlib
 from collections import defaultdict
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -49,7 +50,7 @@ def _long_form(names: Column, column: Column, values: Array, reading: Reading) -
     return {name: values[rows] for name, rows in places.items()}
 
 
-def _wide_form(columns: list[Column], values: list[Array], reading: Reading) -> dict[str, Array]:
+def _wide_form(columns: list[Column], values: Sequence[Array], reading: Reading) -> dict[str, Array]:
     arms: dict[str, Array] = {}
     used = np.logical_or.reduce([~np.isnan(numbers) for numbers in values])
     for column, numbers in zip(columns, values, strict=True):
@@ -67,12 +68,13 @@ def _wide_form(columns: list[Column], values: list[Array], reading: Reading) -> 
 def _arms(path: Path, reading: Reading) -> dict[str, Array]:
     names, columns = assign(named_columns(_rows(path, reading), reading), reading)
     mark = decimal_mark(columns, reading)
-    values = [numbers_of(column, mark, reading) for column in columns]
+    values, units = zip(*(numbers_of(column, mark, reading) for column in columns), strict=True)
     arms = (
         _long_form(names, columns[0], values[0], reading) if names else _wide_form(columns, values, reading)
     )
     if not arms:
         raise BadInput("it has no values")
+    reading.units = dict(zip(arms, units * len(arms) if names else units, strict=True))
     return arms
 
 

@@ -13,6 +13,8 @@ from cvartheory.tables.cells import MAX_BYTES, MAX_CELLS, TOO_LARGE, Reading, Ro
 
 # Calamine reads an error, and a formula that was never computed, as an empty cell.
 _NO_VALUE = re.compile(rb'\bt="e"|(?:</f>|<f\b[^>]*/>)(?:<v ?/>|<v></v>)?</c>')
+_FILLED = re.compile(rb'\sr="([A-Z]+)\d+"[^>]*(?<!/)>\s*<(?!/)')
+_ROW = re.compile(rb'\sr="[A-Z]*(\d+)"')
 _NUMERIC = re.compile(rb'<(\w+:)?c\b(?![^>]*t="(s|str|inlineStr)")[^>]*[^/]>')
 
 
@@ -30,6 +32,23 @@ def _parts(archive: zipfile.ZipFile) -> dict[str, str]:
         target = targets[next(value for name, value in sheet.attrib.items() if name.endswith("}id"))]
         parts[sheet.attrib["name"]] = target[1:] if target.startswith("/") else f"xl/{target}"
     return parts
+
+
+def _refuse_sprawl(xml: bytes) -> None:
+    """The reader fills the rectangle up to the last cell with content. A sheet's own size counts empty cells
+    too."""
+    filled = {*_FILLED.findall(xml)}
+    last = max(xml.rfind(tag) for tag in (b"/v>", b":v>", b"/is>", b":is>", b"/f>"))
+    row = _ROW.findall(xml, max(xml.rfind(b"row ", 0, last), 0), last)
+    height, width = (
+        int(row[-1]) if row else 1,
+        max((_place(letters, b"0")[1] for letters in filled), default=1),
+    )
+    if height * width > MAX_CELLS:
+        raise BadInput(
+            f"its cells with content reach row {height:,} and column {width:,}, above the limit of "
+            f"{MAX_CELLS:,} cells; clear any stray cell far from the table, or {TOO_LARGE}"
+        )
 
 
 def _text(cell: Any) -> str:
@@ -52,9 +71,7 @@ def _sheet(data: bytes, reading: Reading) -> Rows:
     if reading.sheet not in filled and (reading.sheet is not None or len(filled) > 1):
         raise BadInput(f"its sheets with data are {', '.join(map(repr, filled))}; choose one with --sheet")
     xml = sheets[name := reading.sheet or filled[0]]
-    if corner := re.search(rb'dimension ref="\w+:([A-Z]+)(\d+)"', xml[:5000]):
-        height, width = _place(*corner.groups())
-        within("the number of cells", height * width, MAX_CELLS, TOO_LARGE)
+    _refuse_sprawl(xml)
     cells = CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name(name).to_python(False)
     rows = [[*map(_text, row)] for row in cells]
     for found in _NO_VALUE.finditer(xml) if b't="e"' in xml or b"<f" in xml else ():

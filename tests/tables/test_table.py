@@ -5,6 +5,7 @@ import datetime
 import gzip
 import io
 import re
+import zipfile
 
 import openpyxl
 import pytest
@@ -56,6 +57,16 @@ SAME = {
     "dates": "when,maïs,blé\n31.01.2024,1234.5,2.25\n01.02.2024,980.25,-3\n02.02.2024,15,\n",
     "long": "value,arm\n1234.5,maïs\n2.25,blé\n980.25,maïs\n-3,blé\n15,maïs\n",
     "remarks": "maïs,blé,Remarks\n1234.5,2.25,ok\n980.25,-3,ok\n15,,\n",
+    "title with a number": "Yields, 2024\n\n" + CLEAN,
+    "settings": "Site,12\nYear,2024\n\n" + CLEAN,
+    "footer": CLEAN + "\nCopyright 2024 the farm\n",
+    "accounts": CLEAN.replace("-3", "(3)"),
+    "trailing minus": CLEAN.replace("-3", "3.0-"),
+    "money": 'maïs,blé\n"$1,234.5",2.25 €\n$980.25,(3 €)\n$15,\n',
+    "a note of two lines": 'maïs,blé,notes\n1234.5,2.25,"late,\n2 bags"\n'
+    '980.25,-3,"5"" of rain"\n15,,"open\n',
+    "levels": "Crop,maïs,blé\nFarm,A,A\nDate,,\n"
+    "2024-01-01,1234.5,2.25\n2024-01-02,980.25,-3\n2024-01-03,15,\n",
     "gzip": gzip.compress(CLEAN.encode(), mtime=0),
 }
 
@@ -191,3 +202,63 @@ def test_any_bytes_give_finite_values_or_a_clear_error(read, content, start):
         assert "table.csv: " in str(error)
     else:
         assert arms and all(values and all(abs(v) < float("inf") for v in values) for values in arms.values())
+
+
+@pytest.mark.parametrize("later", ["dry", '"dry', '"dry"', '5"'])
+def test_an_open_quote_loses_no_row(read, later):
+    with pytest.raises(ValueError, match="row 3: a quote"):
+        read(f'a,notes\n1.5,ok\n2,"late sowing\n3,wet\n4,{later}\n5,fine\n')
+
+
+def test_percent_is_kept_as_the_unit(read):
+    reading = Reading()
+    assert read("ret\n-1.5%\n0.5%\n(2%)\n1 %\n", reading) == {"ret": [-1.5, 0.5, -2, 1]}
+    assert reading.units == {"ret": "%"} and "percent" in reading.notes[0]
+
+
+FACTORS = (
+    "This file was made in 202401.\n\n,Mkt-RF,SMB\n192607, 2.96, -2.5\n192608, 2.64, -1.1\n\n"
+    " Annual Factors: January-December \n,Mkt-RF,SMB\n 1927, 29.4, -2.0\n 1928, 35.3, 4.5\n\nCopyright 2024\n"
+)
+
+
+def test_two_tables_are_never_pooled(read):
+    for flags in ({}, {"missing": ["Mkt-RF", "SMB"]}):
+        with pytest.raises(ValueError, match=r"two tables.*--header 3 or --header 8"):
+            read(FACTORS, **flags)
+    assert read(FACTORS, header=3) == {"Mkt-RF": [2.96, 2.64], "SMB": [-2.5, -1.1]}
+    assert read(FACTORS, header=8) == {"Mkt-RF": [29.4, 35.3], "SMB": [-2.0, 4.5]}
+    for glued in ("a,b\n1,2\na,b\n3,4\n", "a,b\nx,2\ny,3\n\nc,d\nz,4\n", "a\n1\n2\n\nb\n3\n"):
+        with pytest.raises(ValueError, match="two tables"):
+            read(glued)
+
+
+def test_levels_that_differ_are_joined(read):
+    content = "Price,Close,Close,High\nTicker,X,Y,X\nDate,,,\n2024-01-01,1.5,2,3\n"
+    assert read(content) == {"Close X": [1.5], "Close Y": [2], "High X": [3]}
+
+
+@pytest.mark.parametrize("cell", ["5 kg", "12%", "inf", "Annual", "<0.1", "b"])
+def test_missing_is_never_advised_for_data_or_a_header(read, cell):
+    with pytest.raises(ValueError, match="row 3") as error:
+        read(f"a,b\n1.5,2\n3,{cell}\n4,5\n")
+    assert "--missing" not in str(error.value)
+
+
+def far_cell(value, dimension):
+    book, buffer, out = openpyxl.Workbook(), io.BytesIO(), io.BytesIO()
+    for row in (["a", "b"], [1.5, 2]):
+        book.active.append(row)
+    book.active["AD1048576"], book.active["AD1048576"].number_format = value, "0.00"
+    book.save(buffer)
+    with zipfile.ZipFile(buffer) as source, zipfile.ZipFile(out, "w") as copy:
+        for name in source.namelist():
+            copy.writestr(name, re.sub(rb"<dimension[^>]*>", dimension, source.read(name)))
+    return out.getvalue()
+
+
+@pytest.mark.parametrize("dimension", [rb"\g<0>", b"", b'<dimension ref="A1:B2"/>'])
+def test_a_sheet_is_as_large_as_its_content(read, dimension):
+    assert read(far_cell(None, dimension)) == {"a": [1.5], "b": [2]}
+    with pytest.raises(ValueError, match=r"row 1,048,576 and column 30.*stray"):
+        read(far_cell(1, dimension))
