@@ -7,6 +7,7 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor, as_completed
 from contextlib import contextmanager
+from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -71,10 +72,36 @@ def processes(workers: int | None) -> Iterator[Executor]:
         pool.shutdown(cancel_futures=True)
 
 
+class _DaskExecutor(Executor):
+    """Sends each task as bytes, to a function that needs only Python.
+
+    A Dask worker that cannot unpickle a task waits for ever, and this one raises an error instead.
+    """
+
+    def __init__(self, client: Any) -> None:
+        self._executor = client.get_executor(pure=False)
+
+    def submit(self, function: Callable[..., Any], /, *arguments: Any, **options: Any) -> Any:
+        def run(task: bytes) -> Any:  # a local function travels by value
+            import pickle
+
+            try:
+                work = pickle.loads(task)
+            except Exception as error:
+                raise OSError(
+                    f"a worker cannot load the work ({error}); install the same cvartheory on every worker"
+                ) from None
+            return work()
+
+        import cloudpickle
+
+        return self._executor.submit(run, cloudpickle.dumps(partial(function, *arguments, **options)))
+
+
 def as_executor(executor: Any) -> Executor:
     """An executor from `concurrent.futures`, or that of a Dask client."""
     if hasattr(executor, "get_executor"):
-        return executor.get_executor(pure=False)
+        return _DaskExecutor(executor)
     if not hasattr(executor, "submit"):
         raise BadType(f"executor must be a concurrent.futures.Executor or a Dask client, got {executor!r}")
     return executor

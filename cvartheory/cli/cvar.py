@@ -11,29 +11,24 @@ from cvartheory.cli.output import print_json, print_rows
 from cvartheory.tables.cells import Reading
 
 
+@samples.reads_a_table
 def command(
+    reading: Reading,
     file: samples.File,
     alpha: options.Alpha,
     loss: Annotated[bool, Option("--loss", help="Take the highest alpha of the mass.")] = False,
     json: options.Json = False,
-    encoding: samples.Encoding = None,
-    delimiter: samples.Delimiter = None,
-    decimal: samples.Decimal = None,
-    sheet: samples.Sheet = None,
-    header: samples.Header = None,
-    columns: samples.Columns = None,
-    arm_column: samples.ArmColumn = None,
-    value_column: samples.ValueColumn = None,
-    missing: samples.Missing = None,
 ) -> None:
     """The CVaR of each column of a table."""
     from cvartheory._checks import level
 
     risk = level(parse("--alpha", alpha))
-    layout = (header, samples.names(columns), arm_column, value_column, missing or [])
-    arms = samples.load(file, Reading(encoding, delimiter, decimal, sheet, *layout))
+    arms = samples.load(file, reading)
     cvars = {name: ct.cvar(values, risk, loss=loss) for name, values in arms.items()}
     if json:
         print_json(cvars)
     else:
-        print_rows([("arm", "samples", "CVaR"), *((n, len(arms[n]), f"{v:.10g}") for n, v in cvars.items())])
+        rows = [
+            (name, len(arms[name]), f"{value:.10g}{reading.units[name]}") for name, value in cvars.items()
+        ]
+        print_rows([("arm", "samples", "CVaR"), *rows])

@@ -26,6 +26,10 @@ def _cluster(address: str) -> Iterator[Executor]:
         raise BadInput(f"no Dask scheduler answers at {address}: {error}") from None
     logging.getLogger("distributed").setLevel(logging.CRITICAL)  # each failure reaches us as an exception
     with client:
+        if not client.run_on_scheduler(
+            lambda: __import__("importlib.util").util.find_spec("cvartheory") is not None
+        ):
+            raise BadInput(f"the scheduler at {address} has no cvartheory; install the same on every machine")
         try:
             client.wait_for_workers(1, timeout=_PATIENCE)
         except TimeoutError:
@@ -61,6 +65,12 @@ def finish(
     missing = [i for i in range(len(pieces)) if i not in results]
     if results:
         note(f"Resuming: {len(results):,} of {len(pieces):,} pieces are saved in {saved.folder}")
+    if others := saved.others():
+        note(
+            f"note: {others:,} pieces in {saved.folder} were saved by another version of the code or with "
+            f"other "
+            "settings, so they are not used; delete them if you no longer need them"
+        )
     with progress(label, len(pieces), len(results)) as advance:
         for position, values in completed([pieces[i].compute for i in missing], executor):
             saved.store(pieces[missing[position]], values)

@@ -1,37 +1,65 @@
 """`cvartheory kinf`."""
 
-from typing import Annotated
+from pathlib import Path
+from typing import Annotated, Any
 
-from typer import Option
+from typer import Argument, Option
 
 import cvartheory as ct
 from cvartheory._display import rows
+from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import parse
-from cvartheory.cli import options
-from cvartheory.cli.output import print_json, print_rows
+from cvartheory.cli import options, samples
+from cvartheory.cli.output import note, print_json, print_rows
+from cvartheory.tables.cells import Reading
 
 
+def _as_json(result: Any, digits: int | None) -> dict[str, Any]:
+    from cvartheory.divergence.result import decimals
+
+    values = decimals(result) if digits else (result.value, result.lower_bound, result.upper_bound)
+    y, multiplier = (None if number is None else float(number) for number in (result.y, result.multiplier))
+    return dict(zip(("value", "lower_bound", "upper_bound"), values, strict=True), y=y, multiplier=multiplier)
+
+
+@samples.reads_a_table
 def command(
-    support: options.Support,
-    probs: Annotated[str, Option(help="Their probabilities, such as 0.3,0.4,0.3 or 1/3,2/3.")],
+    reading: Reading,
     alpha: options.Alpha,
-    c: options.Level,
+    file: Annotated[Path | None, Argument(help=f"{samples.FILE} It takes the place of --support.")] = None,
+    support: Annotated[str | None, Option(help="The points, such as 0,0.5,1.")] = None,
+    probs: Annotated[str | None, Option(help="Their probabilities, such as 0.3,0.4,0.3 or 1/3,2/3.")] = None,
+    c: Annotated[
+        str | None, Option("--c", help="The CVaR to reach. For a file, the best arm's by default.")
+    ] = None,
     upper: Annotated[str | None, Option(help="Allow alternatives on anything up to this bound.")] = None,
     method: Annotated[str, Option(help="dual or primal.")] = "dual",
     digits: Annotated[int | None, Option(help="Work to this many digits.")] = None,
     json: options.Json = False,
 ) -> None:
-    """Kinf of a discrete law, with its enclosure."""
-    from cvartheory.divergence.result import decimals
-
-    law = ct.Discrete(options.numbers("--support", support), options.numbers("--probs", probs))
-    bound = None if upper is None else parse("--upper", upper)
-    result = ct.kinf(law, parse("--c", c), parse("--alpha", alpha), upper=bound, method=method, digits=digits)
-    if not json:
-        print_rows(rows(result))
+    """Kinf of a discrete law, or of each column of a table, with its enclosure."""
+    level, bound = parse("--alpha", alpha), None if upper is None else parse("--upper", upper)
+    settings: dict[str, Any] = {"upper": bound, "method": method, "digits": digits}
+    if file is None and support is not None and probs is not None and c is not None:
+        law = ct.Discrete(options.numbers("--support", support), options.numbers("--probs", probs))
+        result = ct.kinf(law, parse("--c", c), level, **settings)
+        print_json(_as_json(result, digits)) if json else print_rows(rows(result))
         return
-    values = decimals(result) if digits else (result.value, result.lower_bound, result.upper_bound)
-    y, multiplier = (None if number is None else float(number) for number in (result.y, result.multiplier))
-    print_json(
-        dict(zip(("value", "lower_bound", "upper_bound"), values, strict=True), y=y, multiplier=multiplier)
-    )
+    if file is None or support is not None or probs is not None:
+        raise BadInput("kinf takes either a file, or all of --support, --probs and --c")
+
+    arms = samples.load(file, reading)
+    samples.require_one_unit(reading)
+    target = max(ct.cvar(values, level) for values in arms.values()) if c is None else parse("--c", c)
+    found = {
+        name: _as_json(ct.kinf(values, target, level, **settings), digits) for name, values in arms.items()
+    }
+    if c is None:
+        note(f"note: the level is the best CVaR, {target:g}; see --c")
+    if upper is None:
+        note("note: each arm's alternatives stay under its own largest value; see --upper")
+    if json:
+        print_json(found)
+    else:
+        lines = [(name, k["value"], f"[{k['lower_bound']}, {k['upper_bound']}]") for name, k in found.items()]
+        print_rows([("arm", "Kinf", "enclosure"), *lines])

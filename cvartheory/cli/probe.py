@@ -97,7 +97,7 @@ def command(
     }
     with diverted():
         result = ct.probe(claim, _sweeps(claim, sweep), **instance)
-    for path in (out, out.with_suffix(".csv")):
+    for path in (out.with_suffix(".csv"), out):
         result.save(path)
     if json:
         names = ("truth", "bound", "ratio", "log10_truth", "log10_bound", "log10_ratio", "status")

@@ -1,39 +1,70 @@
 """The flags of the commands that read a user's table."""
 
+import csv
+import functools
+import inspect
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
+from cvartheory._errors import BadInput
 from cvartheory.cli.output import note
+from cvartheory.tables.cells import Reading
 
 if TYPE_CHECKING:
     from cvartheory._checks import Array
-    from cvartheory.tables.cells import Reading
 
-File = Annotated[Path, Argument(help="A CSV, TSV or xlsx file: one column an arm, or long form.")]
-Encoding = Annotated[str | None, Option(help="Of a text file, such as cp1252.")]
-Delimiter = Annotated[str | None, Option(help="One character, tab or space.")]
-Decimal = Annotated[str | None, Option(help="The decimal mark: a point or a comma.")]
-Sheet = Annotated[str | None, Option(help="The name of a workbook's sheet.")]
-Header = Annotated[int | None, Option(min=0, help="The row that names the columns, or 0 for none.")]
-Columns = Annotated[str | None, Option(help="The columns that are arms, such as a,b.")]
-ArmColumn = Annotated[str | None, Option(help="In long form, the column of the arms' names.")]
-ValueColumn = Annotated[str | None, Option(help="In long form, the column of the values.")]
-Missing = Annotated[list[str] | None, Option(help="Text that marks a missing value, such as NA.")]
+FILE = "A CSV, TSV or xlsx file: one column an arm, or long form."
+File = Annotated[Path, Argument(help=FILE)]
+_FLAGS = {
+    "encoding": Annotated[str | None, Option(help="Of a text file, such as cp1252.")],
+    "delimiter": Annotated[str | None, Option(help="One character, tab or space.")],
+    "decimal": Annotated[str | None, Option(help="The decimal mark: a point or a comma.")],
+    "sheet": Annotated[str | None, Option(help="The name of a workbook's sheet.")],
+    "header": Annotated[int | None, Option(min=0, help="The row that names the columns, or 0 for none.")],
+    "columns": Annotated[str | None, Option(help="The columns that are arms, such as a,b.")],
+    "arm_column": Annotated[str | None, Option(help="In long form, the column of the arms' names.")],
+    "value_column": Annotated[str | None, Option(help="In long form, the column of the values.")],
+    "missing": Annotated[list[str] | None, Option(help="Text that marks a missing value, such as NA.")],
+}
 
 
 def names(text: str | None) -> list[str] | None:
     """A list that is parted by commas. A name that holds one goes in double quotes."""
-    import csv
-
     return next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True)) if text else None
 
 
-def load(file: Path, reading: "Reading") -> "dict[str, Array]":
+def reads_a_table(command: Callable[..., None]) -> Callable[..., None]:
+    """Typer sees the table's flags in place of the command's `reading`, which gathers them."""
+
+    @functools.wraps(command)
+    def with_flags(**given: Any) -> None:
+        flags = {name: given.pop(name) for name in _FLAGS}
+        flags |= {"columns": names(flags["columns"]), "missing": flags["missing"] or []}
+        command(reading=Reading(**flags), **given)
+
+    kept = [one for one in inspect.signature(command).parameters.values() if one.name != "reading"]
+    added = [
+        inspect.Parameter(n, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=a)
+        for n, a in _FLAGS.items()
+    ]
+    with_flags.__signature__ = inspect.Signature([*kept, *added])  # type: ignore[attr-defined]
+    with_flags.__annotations__ = {one.name: one.annotation for one in (*kept, *added)}
+    return with_flags
+
+
+def load(file: Path, reading: Reading) -> "dict[str, Array]":
     from cvartheory.tables.table import read_arms
 
     arms = read_arms(file, reading)
     for text in reading.notes:
         note(f"note: {text}")
     return arms
+
+
+def require_one_unit(reading: Reading) -> None:
+    if len(units := set(reading.units.values())) > 1:
+        shown = ", ".join(sorted(unit or "none" for unit in units))
+        raise BadInput(f"the arms have different units ({shown}), so they cannot be compared; see --columns")

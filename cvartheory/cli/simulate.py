@@ -43,7 +43,9 @@ def _pieces(simulation: "Simulation") -> "list[Piece]":
     return [Piece([identity, size, i], task) for i, task in enumerate(simulation.batches(size))]
 
 
+@samples.reads_a_table
 def command(
+    reading: Reading,
     file: samples.File,
     alpha: options.Alpha,
     upper: Annotated[str | None, Option(help="The known bound on rewards. The largest by default.")] = None,
@@ -56,15 +58,6 @@ def command(
     workers: options.Workers = None,
     scheduler: options.Scheduler = None,
     json: options.Json = False,
-    encoding: samples.Encoding = None,
-    delimiter: samples.Delimiter = None,
-    decimal: samples.Decimal = None,
-    sheet: samples.Sheet = None,
-    header: samples.Header = None,
-    columns: samples.Columns = None,
-    arm_column: samples.ArmColumn = None,
-    value_column: samples.ValueColumn = None,
-    missing: samples.Missing = None,
 ) -> None:
     """Run the policies on your own samples, and write a report."""
     import numpy as np
@@ -77,8 +70,8 @@ def command(
     from cvartheory.storage.atomic import require_folder
     from cvartheory.storage.saved import SavedWork
 
-    layout = (header, samples.names(columns), arm_column, value_column, missing or [])
-    arms = samples.load(file, Reading(encoding, delimiter, decimal, sheet, *layout))
+    arms = samples.load(file, reading)
+    samples.require_one_unit(reading)
     highest = max(arms, key=lambda name: arms[name].max())
     largest = float(arms[highest].max())
     bound = largest if upper is None else real("--upper", parse("--upper", upper))

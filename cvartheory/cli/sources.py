@@ -12,7 +12,14 @@ from cvartheory._errors import BadInput
 from cvartheory.engine.claim import Claim, by_id, claims_of, look_up, made
 from cvartheory.engine.evidence import Finding
 from cvartheory.engine.verdict import judge
+from cvartheory.report.pages import versions
+from cvartheory.storage.hashes import package_hash, require_same
 from cvartheory.verify.catalogue import paper_claims
+
+
+@functools.cache
+def environment() -> dict[str, str]:
+    return versions() | {"code": package_hash()}
 
 
 def diverted() -> AbstractContextManager[object]:
@@ -40,7 +47,9 @@ class Source:
         wanted = [look_up(claims, id) for id in ids or claims]
         return [claim for claim in claims.values() if claim in wanted]
 
-    def judge(self, id: str, effort: str, seed: int) -> Finding:
+    def judge(self, id: str, effort: str, seed: int, wanted: dict[str, str]) -> Finding:
+        """`wanted` is the `environment` of the process that writes the report."""
+        require_same(wanted, environment())
         with diverted():
             return judge(self.claims()[id], effort, seed)
 

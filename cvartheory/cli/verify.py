@@ -24,7 +24,7 @@ def command(
     from cvartheory._checks import choice
     from cvartheory._parallel import completed, processes
     from cvartheory.cli.jobs import pool
-    from cvartheory.cli.sources import Source
+    from cvartheory.cli.sources import Source, environment
     from cvartheory.engine.search import EFFORTS
     from cvartheory.engine.verdict import longest_first
     from cvartheory.report.verification import Run, results, tightness, write_verification
@@ -36,7 +36,7 @@ def command(
     chosen = source.select(ids)
     require_folder(out)
     queue = longest_first(chosen)
-    tasks = [partial(source.judge, claim.id, effort, seed) for claim in queue]
+    tasks = [partial(source.judge, claim.id, effort, seed, environment()) for claim in queue]
     found = {}
     run = Run(seed, effort, source.name, None if source.name else PAPER)
     with pool(scheduler, workers, processes) as executor:

@@ -2,10 +2,11 @@
 
 import io
 import warnings
+from collections.abc import Callable
 from typing import Any
 
-import matplotlib as mpl
 import numpy as np
+from matplotlib import style
 from matplotlib.figure import Figure
 
 from cvartheory.engine.evidence import Chart, Series
@@ -71,14 +72,17 @@ def draw(chart: Chart) -> Figure:
     return figure
 
 
-def render(figure: Figure, kind: str) -> bytes:
-    """A figure as "svg", "png" or "pdf". The same figure gives the same bytes."""
+def render(build: Callable[[], Figure], kind: str) -> bytes:
+    """A figure as "svg", "png" or "pdf". It gives the same bytes whatever the user's matplotlibrc says."""
     buffer = io.BytesIO()
     undated: dict[str, Any] = {
         "svg": {"Date": None, "Creator": None, "Format": None, "Type": None},
         "pdf": {"CreationDate": None},
     }
-    with mpl.rc_context({"svg.hashsalt": "cvartheory", "svg.fonttype": "none"}), warnings.catch_warnings():
+    with (
+        style.context(["default", {"svg.hashsalt": "cvartheory", "svg.fonttype": "none"}]),
+        warnings.catch_warnings(),
+    ):
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.savefig(buffer, format=kind, dpi=160, metadata=undated.get(kind))
+        build().savefig(buffer, format=kind, dpi=160, metadata=undated.get(kind))
     return compact(buffer.getvalue().decode()).encode() if kind == "svg" else buffer.getvalue()

@@ -45,7 +45,7 @@ def json_text(content: Any) -> str:
 def _svg(chart: Chart) -> bytes:
     from cvartheory.report.figures import draw, render  # matplotlib is slow to import
 
-    return render(draw(chart), "svg")
+    return render(lambda: draw(chart), "svg")
 
 
 def write_report(

@@ -125,7 +125,7 @@ class ProbeResult(Result):
         suffix = Path(path).suffix.lower()
         if suffix not in (*PICTURES, ".csv"):
             raise BadInput(f"path must end in {', '.join(PICTURES)} or .csv, got {str(path)!r}")
-        content = csv_text(table(self, 10)) if suffix == ".csv" else render(self.figure(), suffix[1:])
+        content = csv_text(table(self, 10)) if suffix == ".csv" else render(self.figure, suffix[1:])
         write_atomically(Path(path), content)
 
     def _rows(self) -> list[tuple[str, str]]:

@@ -7,13 +7,19 @@ import importlib.util
 from importlib.metadata import version
 from pathlib import Path
 
+from cvartheory._errors import BadInput
+
+
+def _text(path: Path) -> bytes:
+    return path.read_bytes().replace(b"\r\n", b"\n")
+
 
 @functools.cache
 def _source(module: str) -> tuple[bytes, tuple[str, ...]]:
     """The text of one of our modules, and the others of ours that it imports at its top level."""
     spec = importlib.util.find_spec(module)
     assert spec is not None and spec.origin is not None
-    text, named = Path(spec.origin).read_bytes().replace(b"\r\n", b"\n"), []
+    text, named = _text(Path(spec.origin)), []
     for node in ast.parse(text).body:
         if isinstance(node, ast.ImportFrom) and node.module:
             named += [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
@@ -42,3 +48,19 @@ def code_hash(*modules: str, libraries: tuple[str, ...] = (), data: bytes = b"")
     for module in sorted(found):
         digest.update(_source(module)[0])
     return digest.hexdigest()[:16]
+
+
+@functools.cache
+def package_hash() -> str:
+    """Of all our modules, whether or not they are loaded."""
+    specs = [importlib.util.find_spec(name) for name in ("cvartheory", "cvartheory.verify")]
+    files = {path.resolve() for spec in specs if spec for path in Path(str(spec.origin)).parent.rglob("*.py")}
+    return code_hash(data=b"".join(sorted(map(_text, files))))
+
+
+def require_same(wanted: object, here: object) -> None:
+    """For a worker, which may be on another machine."""
+    if here != wanted:
+        raise BadInput(
+            "a worker has another version of cvartheory or of a library; install the same everywhere"
+        )

@@ -47,6 +47,10 @@ class SavedWork:
         except (FileNotFoundError, ValueError, KeyError, EOFError, zipfile.BadZipFile, zlib.error):
             return None
 
+    def others(self) -> int:
+        """How many pieces in the folder belong to none that was asked for."""
+        return len(set(self.folder.glob("*.npz")) - self._used)
+
     def store(self, piece: Piece, values: Array) -> None:
         buffer, path = io.BytesIO(), self._path(piece)
         np.savez_compressed(buffer, format=FORMAT, name=path.stem, values=values)

@@ -1,6 +1,7 @@
 """Long jobs resume with the same numbers, and a cluster gives the same numbers as local cores."""
 
 import errno
+import importlib.util
 import os
 import signal
 import subprocess
@@ -91,6 +92,7 @@ def test_other_work_is_never_mixed_in(cli, fill_the_disk, monkeypatch, change):
         monkeypatch.setattr(simulate, "kernel_version", lambda: "another")
     done = cli(*SHORT, *change.split() * change.startswith("--"))
     assert done.returncode == 0 and "Resuming" not in done.stderr
+    assert "2 pieces" in done.stderr and "another version of the code" in done.stderr
     assert len([*Path("out/saved").iterdir()]) == 2
 
 
@@ -126,3 +128,35 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_numbers(cli):
         verified = cli("verify", "stirling-product", "--scheduler", address, "--json")
     assert output == cli(*LONG).stdout
     assert verified.stdout == cli("verify", "stirling-product", "--workers", "1", "--json").stdout != ""
+
+
+def test_a_machine_without_the_package_or_with_another_version_is_named(cli, monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    options = {
+        "host": "127.0.0.1",
+        "dashboard_address": None,
+        "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"},
+    }
+    with (
+        distributed.LocalCluster(n_workers=1, threads_per_worker=1, **options) as cluster,
+        cluster.get_client() as client,
+    ):
+        there = ("--scheduler", cluster.scheduler_address)
+        with monkeypatch.context() as patch:
+            patch.setattr("cvartheory.cli.sources.environment", lambda: {"numpy": "1"})
+            done = cli("verify", "stirling-product", *there)
+        assert done.returncode == 2 and "another version" in done.stderr
+
+        # Each task is checked where it runs, so it does not matter when a worker joined.
+        client.run(
+            exec, "import sys; sys.modules.update((m, None) for m in [*sys.modules] if 'cvartheory' in m)", {}
+        )
+        done = cli(*SHORT, *there)
+        assert done.returncode == 2 and "install the same cvartheory on every worker" in done.stderr
+
+        monkeypatch.setattr(
+            "importlib.util.find_spec",
+            lambda name, real=importlib.util.find_spec: (name != "cvartheory" and real(name)) or None,
+        )
+        done = cli(*SHORT, *there)
+        assert done.returncode == 2 and "has no cvartheory" in done.stderr

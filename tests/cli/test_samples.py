@@ -56,3 +56,36 @@ def test_simulate_gives_the_numbers_of_the_python_functions(cli):
 )
 def test_bad_input_is_refused(refused, words, cause):
     assert cause in refused(*words)
+
+
+def test_a_cvar_in_percent_says_so(cli, refused):
+    Path("r.csv").write_text("ret,price\n-1.5%,1\n0.5%,2\n2%,3\n1%,4.5\n")
+    assert "-0.5%" in cli("cvar", "r.csv", "--alpha", "1/2").stdout
+    assert "different units" in cli("simulate", "r.csv", "--alpha", "1/2").stderr
+
+
+def test_kinf_takes_a_file(cli, refused):
+    found = json.loads(cli("kinf", "t.csv", "--alpha", "1/2", "--upper", 2, "--json").stdout)
+    assert (
+        found["safe"]["value"]
+        == ct.kinf([0.5, 0.5, 0.4], 0.5, 0.5, upper=2).value
+        > found["risky"]["value"]
+        == 0
+    )
+    assert "inf" in cli("kinf", "t.csv", "--alpha", "1/2", "--c", 0.6, "--columns", "safe").stdout
+    assert "either a file" in refused("kinf", "--alpha", 1, "--support", "0,1")
+
+
+def test_a_matplotlibrc_does_not_reach_the_report(cli):
+    import matplotlib
+
+    cli(*SIMULATE)
+    usual = Path("out/index.html").read_bytes()
+    with matplotlib.rc_context({"text.usetex": True, "lines.linewidth": 9, "savefig.bbox": "tight"}):
+        assert cli(*SIMULATE).returncode == 0
+    assert Path("out/index.html").read_bytes() == usual
+
+
+def test_results_are_on_disk_before_anything_is_drawn(cli, monkeypatch):
+    monkeypatch.setattr("cvartheory.report.figures.draw", None)
+    assert cli(*SIMULATE).returncode == 3 and json.loads(Path("out/results.json").read_text())["policies"]

@@ -10,7 +10,8 @@ import numpy as np
 from cvartheory._checks import Array
 from cvartheory.bandits.problem import as_problem
 from cvartheory.bandits.simulate import UNFLOORED, prepare
-from cvartheory.bandits.version import kernel_version, require_version
+from cvartheory.bandits.version import kernel_version
+from cvartheory.storage.hashes import require_same
 from cvartheory.storage.saved import Piece
 from cvartheory.verify.baudry2021.experiments.instances import YIELDS
 from cvartheory.verify.baudry2021.experiments.settings import SETTINGS, Setting
@@ -60,7 +61,7 @@ class Job:
 
     def regret(self, first: int, end: int, version: str) -> Array:
         """[run, policy, checkpoint]."""
-        require_version(version, _version())
+        require_same(version, _version())
         if self.setting.kind == "random":
             return np.concatenate([self._regret(run, run + 1) for run in range(first, end)])
         return self._regret(first, end)
