@@ -26,6 +26,7 @@ mutation: .venv/dev-installed
 
 bench: .venv/installed
 	$(BIN)/python -m benchmarks.run
+	$(BIN)/python -m benchmarks.search
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

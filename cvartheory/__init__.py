@@ -8,7 +8,7 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from cvartheory import cases
+    from cvartheory import audit, cases
     from cvartheory._errors import SolverError
     from cvartheory.arithmetic.enclosure import Comparison, Enclosure
     from cvartheory.arithmetic.functions import exp, factorial, log, maximum, minimum, pi, sqrt
@@ -44,6 +44,7 @@ __all__ = [
     "TightestCase",
     "assert_holds",
     "assume",
+    "audit",
     "cases",
     "claim",
     "crossing_probability",
@@ -66,6 +67,7 @@ _HOMES = {
     "bandits.result": "SimulationResult",
     "bandits.simulate": "simulate",
     "cases": "cases",
+    "audit": "audit",
     "engine.claim": "Claim assume claim",
     "arithmetic.enclosure": "Comparison Enclosure",
     "arithmetic.functions": "exp factorial log maximum minimum pi sqrt",
@@ -89,7 +91,7 @@ def _load(name: str) -> Any:
     for home, names in _HOMES.items():
         if name in names.split():
             module = importlib.import_module(f"{__name__}.{home}")
-            globals()[name] = module if name == "cases" else getattr(module, name)
+            globals()[name] = module if name == home else getattr(module, name)
             return globals()[name]
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

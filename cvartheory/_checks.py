@@ -24,7 +24,8 @@ def real(name: str, value: Any) -> float:
     """A finite real number, as a float."""
     if type(value) is not float:
         if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
-            raise BadType(f"{name} must be a real number, got {reprlib.repr(value)}")
+            hint = "; inside a claim, use ct.cases.build" * (type(value).__name__ == "Enclosure")
+            raise BadType(f"{name} must be a real number, got {reprlib.repr(value)}{hint}")
         try:
             value = float(value)
         except OverflowError:

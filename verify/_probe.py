@@ -10,13 +10,13 @@ from cvartheory.engine.claim import Claim, look_up
 from cvartheory.engine.search import EFFORTS
 from cvartheory.engine.sweep import TightestCase, sweep_grid, tightest_case
 from cvartheory.report.probe import ProbeResult
-from cvartheory.verify.catalogue import paper_claims
+from cvartheory.verify.catalogue import every_claim
 
 
 def _as_claim(claim: Claim | str) -> Claim:
     if not isinstance(claim, Claim | str):
         raise BadType(f"claim must be an id or a function decorated with @ct.claim, got {claim!r}")
-    return look_up(paper_claims(), claim) if isinstance(claim, str) else claim
+    return look_up(every_claim(), claim) if isinstance(claim, str) else claim
 
 
 def probe(claim: Claim | str, /, sweep: Mapping[str, Any] | None = None, **instance: Any) -> ProbeResult:
@@ -25,7 +25,7 @@ def probe(claim: Claim | str, /, sweep: Mapping[str, Any] | None = None, **insta
     Parameters
     ----------
     claim : Claim or str
-        Your own, or the id of one of the paper's.
+        Your own, or the id of a claim that ships with the package.
     sweep : dict, optional
         The values of one or two of the case's numbers. "n" scales beta, keeping its proportions as nearly as
         integers can, and "scale" multiplies the support, c and epsilon. The default is n where there is one.
@@ -57,7 +57,7 @@ def tightest(claim: Claim | str, *, effort: str = "quick", seed: Seed = 0) -> Ti
     Parameters
     ----------
     claim : Claim or str
-        Your own, or the id of one of the paper's.
+        Your own, or the id of a claim that ships with the package.
     effort : {"quick", "full"}
     seed : int or numpy.random.Generator
 

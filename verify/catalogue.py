@@ -1,4 +1,4 @@
-"""The paper's claims, gathered from the files of its folder."""
+"""The papers that ship with the package, gathered from the folders beside this file."""
 
 import functools
 import importlib
@@ -6,28 +6,36 @@ import pkgutil
 from pathlib import Path
 from typing import Any
 
+from cvartheory._checks import choice
 from cvartheory.arithmetic.enclosure import value
 from cvartheory.arithmetic.relation import ends, middle
-from cvartheory.engine.claim import Claim, by_id
+from cvartheory.engine.claim import Claim
+from cvartheory.engine.gathering import Audit, by_id, gather, statement_files
 from cvartheory.engine.outcome import evaluate
-from cvartheory.verify.baudry2021._paper import APPENDIX, PAPER
+from cvartheory.verify.baudry2021._paper import READINGS, STEPS
+
+DEFAULT = "baudry2021"
+_HERE = Path(__file__).parent
+
+
+def papers() -> list[str]:
+    return [module.name for module in pkgutil.iter_modules([str(_HERE)]) if module.ispkg]
 
 
 @functools.cache
+def built_in(paper: str = DEFAULT) -> Audit:
+    folder = _HERE / choice("paper", paper, papers())
+    names = statement_files(path.stem for path in folder.glob("*.py"))
+    return gather([importlib.import_module(f"{__package__}.{paper}.{name}") for name in names], [], paper)
+
+
 def paper_claims() -> dict[str, Claim]:
-    """By id, in the order of the report."""
-    names = [
-        m.name
-        for m in pkgutil.iter_modules([str(Path(__file__).with_name("baudry2021"))])
-        if not (m.ispkg or m.name.startswith("_"))
-    ]
-    claims = [
-        value
-        for name in sorted(names, key=lambda name: (not name.startswith(("lemma", "theorem")), name))
-        for value in vars(importlib.import_module(f"{__package__}.baudry2021.{name}")).values()
-        if isinstance(value, Claim)
-    ]
-    return by_id(sorted(claims, key=lambda claim: PAPER.groups.index(claim._about.group)), PAPER.title)
+    """Those of the default paper."""
+    return built_in().claims
+
+
+def every_claim() -> dict[str, Claim]:
+    return by_id((claim for paper in papers() for claim in built_in(paper).claims.values()), "the catalogue")
 
 
 def crossing_bounds(inputs: dict[str, Any]) -> list[dict[str, Any]]:
@@ -35,7 +43,7 @@ def crossing_bounds(inputs: dict[str, Any]) -> list[dict[str, Any]]:
     bounds = []
     for claim in paper_claims().values():
         family = claim._family
-        if not family or set(family.fields) != set(inputs) or claim._about.group == APPENDIX:
+        if not family or set(family.fields) != set(inputs) or claim._about.group in (READINGS, STEPS):
             continue
         if family.problem(values := family.parse(inputs)) or not (
             relation := evaluate(claim, values).relation

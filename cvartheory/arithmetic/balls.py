@@ -31,9 +31,13 @@ _LOCK = threading.RLock()
 
 @dataclass
 class Evaluation:
-    """One run of a claim. `doubt` says why a violation in it would not count, if there is a reason."""
+    """One run of a claim. `doubt` says why a violation in it would not count, if there is a reason.
+
+    A quantity that has a fast form in floats is proven only where that takes at most `seconds`, roughly.
+    """
 
     bits: int = PRECISIONS[0]
+    seconds: float = 0.0
     doubt: str = ""
     floats: frozenset[str] = frozenset()  # those of unknown origin that decided a branch
 

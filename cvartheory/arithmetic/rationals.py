@@ -9,11 +9,11 @@ from fractions import Fraction
 from typing import Any
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Rational
+from cvartheory.arithmetic.balls import Rational, magnitude
 
 Values = dict[str, Any]  # a case's inputs: integers, Rationals and tuples of them
 
-MAX_DIGITS = 400
+MAX_DIGITS = 1000
 _NUMBER = re.compile(r"[+-]?([0-9]+/0*[1-9][0-9]*|([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?)")
 
 
@@ -64,6 +64,9 @@ def _power_of_ten(exponent: int) -> Any:
 
 def rounded(x: Any, digits: int = 4) -> Any:
     """The nearest decimal with that many significant digits."""
+    if type(x) is not float and x and abs(power := magnitude(Rational(x))[1]) > 600:  # beyond floats
+        unit = _power_of_ten(round(power / math.log(10)))
+        return rounded(x / unit, digits) * unit
     near = float(x)
     exponent = max(math.floor(math.log10(abs(near))) - digits + 1, -300) if near else 0
     return _power_of_ten(exponent) * round(near / 10.0**exponent)
@@ -93,6 +96,13 @@ def key(values: Values) -> tuple[Any, ...]:
     """Something to hash in place of a case, since a Rational is slow to hash."""
     numbers = [x for value in values.values() for x in (value if type(value) is tuple else (value,))]
     return tuple([x if type(x) is int else (int(x.p), int(x.q)) for x in numbers])
+
+
+def longest(value: Any) -> int:
+    """The most bits in a numerator or a denominator of a case, or of its JSON form."""
+    if isinstance(value, dict | tuple | list):
+        return max(map(longest, value.values() if isinstance(value, dict) else value), default=0)
+    return value.height_bits() if type(value) is Rational else 4 * len(str(value))
 
 
 def to_json(value: Any) -> Any:

@@ -1,57 +1,133 @@
 """Families of cases, for the `over` of a claim.
 
-Each is a Hypothesis strategy, and ``.filter(condition)`` adds a hypothesis to it. The search goes from
-n = 2 into the thousands, from alpha = 1e-3 to exactly 1, and over supports of any scale.
+Each is a Hypothesis strategy, and ``.filter(condition)`` adds a hypothesis to it. The search goes from n = 2
+into the thousands, and takes each gap, mass and distance to an edge down to 1e-110 of its range.
 """
+
+from collections.abc import Collection
+from dataclasses import replace
+from typing import Any
 
 from hypothesis.strategies import SearchStrategy
 
-from cvartheory._checks import choice
+from cvartheory._checks import choice, count
+from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import Values
+from cvartheory.cases.built import build
 from cvartheory.cases.law_family import LawFamily
-from cvartheory.cases.law_fields import Counts, Probabilities, Support
 from cvartheory.cases.laws import Crossing, Deviation, Law
 from cvartheory.cases.level_fields import ALPHA, Length, Threshold
-from cvartheory.cases.numbers import numbers
+from cvartheory.cases.masses import Counts, Probabilities
+from cvartheory.cases.numbers import fields_of, interval, numbers
+from cvartheory.cases.support import Support
 from cvartheory.engine.case import Case
 from cvartheory.engine.family import Strategy
 from cvartheory.engine.fields import Field, Whole
 
-__all__ = ["Case", "Crossing", "Deviation", "Law", "crossing", "deviation", "law", "numbers", "pair"]
+__all__ = [
+    "Case",
+    "Crossing",
+    "Deviation",
+    "Law",
+    "build",
+    "crossing",
+    "deviation",
+    "interval",
+    "law",
+    "numbers",
+    "pair",
+]
 
-SECOND_LAW = Probabilities(reference=(1, 4, 5))
+_SECOND_LAW = Probabilities(reference=(1, 4, 5))
 
 
-def _family(kind: type[Law], fields: dict[str, Field]) -> Strategy:
-    return Strategy(LawFamily(kind, fields))
+def _family(
+    kind: type[Law], fields: dict[str, Field], without: Collection[str], more: dict[str, Any]
+) -> Strategy:
+    for name in without:
+        choice("input to leave out", name, [name for name in ("alpha", "c") if name in fields])
+    if "alpha" in without and "c" in fields and "c" not in without:
+        raise BadInput("a family without alpha must be without c too")
+    if taken := [
+        name for name in more if name in {*fields, "c", "n", "epsilon", "beta"} or hasattr(kind, name)
+    ]:
+        raise BadInput(f"{taken[0]!r} has a meaning in this family; give that input another name")
+    kept = {name: field for name, field in fields.items() if name not in without}
+    return Strategy(LawFamily(kind, kept | fields_of(more)))
 
 
 def _support(kind: str, most: int) -> Support:
-    return Support(choice("support", kind, ("real", "positive", "unit")), most)
+    kind = choice("support", kind, ("real", "positive", "unit"))
+    return Support(kind, count("max_points", most, 100, least=2))
 
 
-def crossing(*, above_cvar: bool = False, support: str = "real") -> SearchStrategy[Crossing]:
+def _level(above_cvar: bool, level: str) -> Threshold:
+    return Threshold("above" if above_cvar else choice("level", level, ("any", "above", "below", "reached")))
+
+
+def crossing(
+    *,
+    above_cvar: bool = False,
+    support: str = "real",
+    level: str = "any",
+    max_points: int = 40,
+    repeats: bool = True,
+    without: Collection[str] = (),
+    **more: Any,
+) -> SearchStrategy[Crossing]:
     """Supports of two or more points, integer beta, alpha, and c from the first point up to the last.
 
     Parameters
     ----------
     above_cvar : bool
-        Keep c above the CVaR of beta/n.
+        Keep c above the CVaR of beta/n. It is the same as ``level="above"``.
     support : {"real", "positive", "unit"}
         Any points, points from 0 up, or points in [0, 1] of which the last is 1.
+    level : {"any", "above", "below", "reached"}
+        Where c lies against the CVaR. "reached" adds a second law, ``other``, with positive probabilities and
+        a CVaR of at least c.
+    max_points : int
+        The search tries supports up to this size.
+    repeats : bool
+        If false, beta is all ones.
+    without : collection of str
+        Leave out "c", or "alpha" and "c", if the claim does not use them.
+    **more
+        Further inputs, given as in `numbers`.
 
     Examples
     --------
     >>> import cvartheory as ct
     >>> ct.cases.crossing(above_cvar=True).filter(lambda case: case.n >= 10)
     cases(support, beta, alpha, c)
+    >>> ct.cases.crossing(without=["c"], eta=(0, 1))
+    cases(support, beta, alpha, eta)
     """
-    level = Threshold("above" if above_cvar else "any")
-    return _family(Crossing, {"support": _support(support, 40), "beta": Counts(), "alpha": ALPHA, "c": level})
+    c = _level(above_cvar, level)
+    fields: dict[str, Field] = {"support": _support(support, max_points), "beta": Counts(ones=not repeats)}
+    fields |= {"other": replace(_SECOND_LAW, zeros=False)} if c.where == "reached" else {}
+    return _family(Crossing, fields | {"alpha": ALPHA, "c": c}, without, more)
 
 
-def law(*, above_cvar: bool = False, support: str = "real") -> SearchStrategy[Law]:
-    """Discrete laws, some with points of zero mass, with alpha and c. The options are those of `crossing`.
+def law(
+    *,
+    above_cvar: bool = False,
+    support: str = "real",
+    level: str = "any",
+    max_points: int = 24,
+    zeros: bool = True,
+    second_law: bool = False,
+    without: Collection[str] = (),
+    **more: Any,
+) -> SearchStrategy[Law]:
+    """Discrete laws, with alpha and c. Most options are those of `crossing`.
+
+    Parameters
+    ----------
+    zeros : bool
+        If false, every point has a positive probability.
+    second_law : bool
+        Add the probabilities of a second law on the same points, as ``other``.
 
     Examples
     --------
@@ -59,14 +135,14 @@ def law(*, above_cvar: bool = False, support: str = "real") -> SearchStrategy[La
     >>> ct.cases.law(support="unit")
     cases(support, probs, alpha, c)
     """
-    level = Threshold("above" if above_cvar else "any")
-    return _family(
-        Law, {"support": _support(support, 24), "probs": Probabilities(), "alpha": ALPHA, "c": level}
-    )
+    c = _level(above_cvar, level)
+    fields: dict[str, Field] = {"support": _support(support, max_points), "probs": Probabilities(zeros)}
+    fields |= {"other": replace(_SECOND_LAW, peer="probs")} if second_law or c.where == "reached" else {}
+    return _family(Law, fields | {"alpha": ALPHA, "c": c}, without, more)
 
 
-def pair(*, support: str = "real") -> SearchStrategy[Law]:
-    """Two laws on one support, ``probs`` and ``other``, with alpha.
+def pair(*, support: str = "real", max_points: int = 24, **more: Any) -> SearchStrategy[Law]:
+    """Two laws on one support, ``probs`` and ``other``, with alpha. The options are those of `crossing`.
 
     The second law's CVaR is ``case.replace(probs=case.other).cvar``.
 
@@ -76,8 +152,7 @@ def pair(*, support: str = "real") -> SearchStrategy[Law]:
     >>> ct.cases.pair()
     cases(support, probs, other, alpha)
     """
-    fields = {"support": _support(support, 24), "probs": Probabilities(), "other": SECOND_LAW, "alpha": ALPHA}
-    return _family(Law, fields)
+    return law(support=support, max_points=max_points, second_law=True, without=["c"], **more)
 
 
 class _Draws(Whole):
@@ -97,4 +172,4 @@ def deviation() -> SearchStrategy[Deviation]:
     cases(support, probs, alpha, n, epsilon)
     """
     fields = {"support": Support("positive", 4), "probs": Probabilities(), "alpha": ALPHA}
-    return _family(Deviation, fields | {"n": _Draws(1, 3000), "epsilon": Length()})
+    return _family(Deviation, fields | {"n": _Draws(1, 3000), "epsilon": Length()}, (), {})

@@ -1,18 +1,22 @@
 """The families whose cases hold a law: moves that add or drop a point, and sweeps in n and in the scale."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import accumulate
 from random import Random
 from typing import Any
 
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Rational
-from cvartheory.arithmetic.rationals import Values, rounded
+from cvartheory.arithmetic.rationals import Values
 from cvartheory.cases.level_fields import Length
+from cvartheory.cases.support import LEAST_GAP, gaps_of, span
 from cvartheory.engine.family import Family
 from cvartheory.engine.fields import Field, Whole
+from cvartheory.engine.scales import Pick, bent, ladder, length, share_of
 
 MAX_POINTS = 300
-_QUICK_N = 200  # up to this n, a proven probability takes a few milliseconds
 
 
 def resized(beta: tuple[int, ...], n: int) -> tuple[int, ...]:
@@ -27,6 +31,10 @@ def resized(beta: tuple[int, ...], n: int) -> tuple[int, ...]:
     return tuple(counts)
 
 
+def _raised(power: float, shares: list[float]) -> list[float]:
+    return [share**power for share in shares]
+
+
 class LawFamily(Family):
     """Its first field is the support. The other fields with one number a point change along with it."""
 
@@ -39,11 +47,47 @@ class LawFamily(Family):
     def _with_point(self, values: Values, i: int, rng: Random) -> Values:
         changes = {name: values[name][: i + 1] + values[name][i:] for name in self._lists()}
         a, b = values["support"][i : i + 2]
-        point = a + rounded(float(b - a) * rng.uniform(0.01, 0.99), 3)
+        point = a + length(rng.uniform(0.01, 0.99) ** rng.choice((1, 4)), b - a, 3)
         changes["support"] = (*values["support"][: i + 1], point, *values["support"][i + 1 :])
         return {name: field.tidy(changes[name]) for name, field in self._lists().items()}
 
+    def draw(self, pick: Pick) -> Values | None:
+        """At times the points approach c on a ladder from one side, with one or two on the other."""
+        values = super().draw(pick)
+        if values is None or "c" not in values or len(values["support"]) < 5 or not pick(0, 2):
+            return values
+        points, apart, side = len(values["support"]), 1 + pick(0, 1), 1 if pick(0, 3) < 3 else -1
+        rungs = [side * length(share, span(values), 2) for share in ladder(pick, points)]
+        offsets = sorted(
+            [*(-rung / k for k, rung in enumerate(rungs[:apart], 1)), 0 * rungs[0], *rungs[apart:]]
+        )
+        marks = list(self._lists()["support"].tidy(offsets))
+        c = marks.pop(offsets.index(0))
+        even = {"beta": (1,) * points} if "beta" in values and pick(0, 1) else {}
+        return self.changed(values, {"support": tuple(marks), "c": c} | even) or values
+
+    def _regapped(self, values: Values, change: Callable[[list[float]], list[float]], digits: int) -> Values:
+        """Change all the gaps at once, with c counted among the points."""
+        marks, width = sorted([*values["support"], *([values["c"]] if "c" in values else [])]), span(values)
+        gaps = gaps_of(marks)
+        shares = change([share_of(gap, width) for gap in gaps])
+        most = max(shares) / share_of(max(gaps), width)
+        moved = list(
+            self._lists()["support"].tidy(
+                accumulate((length(s / most, width, digits) for s in shares), initial=marks[0])
+            )
+        )
+        level = {"c": moved.pop(marks.index(values["c"]))} if "c" in values else {}
+        return {"support": tuple(moved)} | level
+
+    def _rescaled(self, values: Values, origin: Any, unit: Any) -> Values:
+        changes = {"support": tuple((x - origin) / unit for x in values["support"])}
+        changes |= {"c": (values["c"] - origin) / unit} if "c" in values else {}
+        return changes | ({"epsilon": values["epsilon"] / unit} if "epsilon" in values else {})
+
     def step(self, values: Values, rng: Random) -> Values:
+        if rng.random() < min(0.07 * len(values["support"]), 0.55):
+            return self._regapped(values, lambda shares: bent(shares, rng), 4)
         if rng.randrange(len(self.fields) + 1):
             return super().step(values, rng)
         if (points := len(values["support"])) > 2 and rng.random() < 0.6:
@@ -53,7 +97,14 @@ class LawFamily(Family):
     def simplifications(self, values: Values) -> Iterator[Values]:
         points = len(values["support"])
         yield from (self._without_point(values, i) for i in range(points if points > 2 else 0))
+        first = values["support"][0]
+        yield self._rescaled(values, first, span(values))
+        yield self._rescaled(values, values.get("c", first), 1)
         yield from super().simplifications(values)
+        for power, digits in ((0.5, 1), (0.8, 1), (0.9, 1), (1, 1), (1, 2)):
+            change = self._regapped(values, partial(_raised, power), digits)
+            yield change
+            yield self._rescaled(values | change, change.get("c", first), 1)
 
     def parse(self, given: Any) -> Values:
         if len((values := super().parse(given))["support"]) > MAX_POINTS:
@@ -62,13 +113,20 @@ class LawFamily(Family):
 
     def complexity(self, values: Values) -> float:
         on_a_point = "c" in values and values["c"] in values["support"]  # reads as a special case
-        return super().complexity(values) + 3 * on_a_point
+        outside = values["support"][0] < 0 or values["support"][-1] > 1  # papers often assume [0, 1]
+        return super().complexity(values) + 3 * on_a_point + 30 * outside
 
-    def niches(self, values: Values) -> list[Any]:
-        return [("points", len(values["support"]).bit_length()), *super().niches(values)]
+    def niches(self, values: Values, distances: dict[str, float]) -> list[Any]:
+        """Points that approach c over many scales have classes of their own, by the number of scales."""
+        support, c = values["support"], values.get("c", values["support"][0])
+        crowded = distances[LEAST_GAP] < 1e-3
+        scales = len({round(2 * math.log10(abs(x - c))) for x in support if x != c}) if crowded else 0
+        shape = ("scales", int(4 * math.log(scales))) if scales > 4 else ("points", len(support).bit_length())
+        return [shape, *super().niches(values, distances)]
 
-    def quick_to_prove(self, values: Values) -> bool:
-        return self.size(values)[1] <= _QUICK_N
+    def is_interior(self, values: Values, distances: dict[str, float]) -> bool:
+        name, size = self.size(values)
+        return super().is_interior(values, distances) and size >= (10 if name == "n" else 3)
 
     def size(self, values: Values) -> tuple[str, int]:
         n = sum(values["beta"]) if "beta" in values else values.get("n")
@@ -89,7 +147,6 @@ class LawFamily(Family):
         new = values | {name: value for name, value in place.items() if name in self.fields}
         if "n" in place and "beta" in new:
             new["beta"] = resized(new["beta"], place["n"])
-        if "scale" in place:
-            new |= {name: new[name] * place["scale"] for name in ("c", "epsilon") if name in new}
-            new["support"] = tuple(x * place["scale"] for x in new["support"])
-        return new
+        if place.get("scale", 1) <= 0:
+            raise BadInput(f"scale must be positive, got {place['scale']}")
+        return new | self._rescaled(new, 0, 1 / place["scale"]) if "scale" in place else new

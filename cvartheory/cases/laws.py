@@ -97,15 +97,11 @@ class Law(Case):
     @cached_property
     def kinf(self) -> Enclosure:
         problem = self._problem
-        return (
-            lifted(0)
-            if value(self.cvar) >= problem.c
-            else enclosing(quantities.kinf(problem, self._rigorous))
-        )
+        return lifted(0) if value(self.cvar) >= problem.c else enclosing(quantities.kinf(problem))
 
     @cached_property
     def set_divergences(self) -> Enclosures:
-        return tuple(map(enclosing, quantities.set_divergences(self._problem, self._rigorous)))
+        return tuple(map(enclosing, quantities.set_divergences(self._problem)))
 
     @cached_property
     def minimizer(self) -> Enclosures:
@@ -140,7 +136,7 @@ class Crossing(Law):
         return lifted(sum(self._values["beta"]))
 
     def _crossing(self, below: bool) -> Enclosure:
-        return enclosing(quantities.crossing(self._problem, self._values["beta"], below, self._rigorous))
+        return enclosing(quantities.crossing(self._problem, self._values["beta"], below))
 
     @cached_property
     def probability(self) -> Enclosure:
@@ -168,7 +164,7 @@ class Deviation(Law):
 
     def _tail(self, upper: bool) -> Enclosure:
         inputs = (self._values[name] for name in ("support", "probs", "n", "epsilon", "alpha"))
-        return enclosing(quantities.deviation(*inputs, upper=upper, rigorous=self._rigorous))
+        return enclosing(quantities.deviation(*inputs, upper=upper))
 
     @cached_property
     def upper_tail(self) -> Enclosure:

@@ -1,20 +1,19 @@
 """The single numbers of a law's case: the risk level, the level c and the deviation epsilon."""
 
-import math
+from bisect import bisect_right
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
-from random import Random
+from itertools import accumulate, pairwise
 from typing import Any
 
 from cvartheory.arithmetic.balls import Rational
-from cvartheory.arithmetic.rationals import Values, rounded, simpler_numbers
-from cvartheory.cases.law_fields import span
+from cvartheory.arithmetic.operations import ONE, ZERO
+from cvartheory.arithmetic.rationals import Values, rounded
+from cvartheory.cases.support import span
 from cvartheory.distributions.rational import rational_cvar
-from cvartheory.engine.fields import Between, Field, Pick, factor, log_uniform
-
-ALPHA = Between(Rational(0), Rational(1), "(]", closest=1e-3)
+from cvartheory.engine.fields import Anchored, Between
+from cvartheory.engine.scales import share_of
 
 _recent: deque[tuple[Any, ...]] = deque(maxlen=2)
 
@@ -28,8 +27,29 @@ def _cvar(support: Any, masses: Any, alpha: Any) -> Any:
     return found
 
 
+def _masses(values: Values) -> Any:
+    return values.get("beta") or values["probs"]
+
+
+class _RiskLevel(Between):
+    def anchors(self, values: Values) -> list[Any]:
+        """The CVaR has a kink where alpha is the mass of the lowest points."""
+        held = list(accumulate(_masses(values)))
+        return [
+            ZERO,
+            ZERO,
+            ZERO,
+            ONE,
+            ONE,
+            *(Rational(1) * held[i] / held[-1] for i in (0, len(held) // 2 - 1)),
+        ]
+
+
+ALPHA = _RiskLevel(ZERO, ONE, "(]")
+
+
 @dataclass(frozen=True)
-class Threshold(Field):
+class Threshold(Anchored):
     """The level c, from the first point up to but not at the last.
 
     `where` may narrow that: "above" the CVaR, "below" it and above the first point, or "reached" by the
@@ -39,57 +59,40 @@ class Threshold(Field):
     where: str = "any"
 
     def _cvar(self, values: Values) -> Any:
-        masses = values["other"] if self.where == "reached" else values.get("beta") or values["probs"]
+        masses = values["other"] if self.where == "reached" else _masses(values)
         return _cvar(values["support"], masses, values["alpha"])
 
-    def _ends(self, values: Values, cvar: Any) -> tuple[Any, Any]:
-        low, high = values["support"][0], values["support"][-1]
+    def span(self, values: Values) -> tuple[Any, Any]:
+        low, high, cvar = values["support"][0], values["support"][-1], self._cvar(values)
         return (cvar, high) if self.where == "above" else (low, high if self.where == "any" else cvar)
 
-    def draw(self, pick: Pick, values: Values) -> Any:
-        cvar, support = self._cvar(values), values["support"]
-        low, high = self._ends(values, cvar)
-        style = pick(0, 5)
-        if style < 2:
-            return low + rounded((high - low) * pick(1, 19) / 20)
-        anchor = (cvar, cvar, high, support[pick(0, len(support) - 1)])[style - 2]
-        distance = rounded(float(high - low) * log_uniform(pick, 0.9, 1e-6), 3) * min(pick(0, 4), 1)
-        side = 1 - 2 * pick(0, 1)
-        nearby = (anchor + side * distance, anchor - side * distance, low + rounded((high - low) / 1000))
-        return next((c for c in nearby if self.problem(c, values) is None), low)
-
-    def move(self, rng: Random, value: Any, values: Values) -> Any:
-        support = values["support"]
-        nearest = min(support, key=lambda x: abs(x - value))
-        anchor = rng.choice((self._cvar(values), self._cvar(values), nearest, support[-1], support[0]))
-        if rng.random() < 0.1:
-            return anchor
-        distance = float(value - anchor) or rng.choice((-1e-3, 1e-3)) * float(span(values))
-        return anchor + rounded(distance * factor(rng), 5)
+    def anchors(self, values: Values) -> list[Any]:
+        low, high = self.span(values)
+        points = [x for x in values["support"] if low <= x <= high]
+        return [*points, *[self._cvar(values), high] * (1 + len(points) // 3)]
 
     def follow(self, value: Any, old: Values, new: Values) -> Any:
-        """Keep c's share of the way from the CVaR to the end of the support."""
+        """Keep c's share of the way between its neighbours among the points and the CVaR."""
         before, after = self._cvar(old), self._cvar(new)
-        end = -1 if value > before else 0
-        if value == before:
-            return after
-        share = (value - before) / (old["support"][end] - before)
-        way = new["support"][end] - after
-        return (
-            after + rounded(share * way, 6)
-            if 2 * share < 1
-            else new["support"][end] - rounded((1 - share) * way, 6)
-        )
+        marks = [
+            (before, after),
+            (old["support"][0], new["support"][0]),
+            (old["support"][-1], new["support"][-1]),
+        ]
+        if len(old["support"]) == len(new["support"]):
+            marks += zip(old["support"], new["support"], strict=True)
+        elif not self.problem(value, new):
+            return value
+        under = max((mark for mark in marks if mark[0] <= value), key=lambda mark: mark[0])
+        over = min((mark for mark in marks if mark[0] > value), key=lambda mark: mark[0])
+        near, far = (under, over) if 2 * value < under[0] + over[0] else (over, under)
+        if near[0] == near[1] and far[0] == far[1]:
+            return value
+        return near[1] + rounded((value - near[0]) / (far[0] - near[0]) * (far[1] - near[1]), 6)
 
     def simpler(self, value: Any, values: Values) -> Iterator[Any]:
-        support = values["support"]
-        yield from simpler_numbers(value)
-        yield from ((a + b) / 2 for a, b in pairwise(support) if a <= value <= b)
-        yield from (min(support, key=lambda x: abs(x - value)), self._cvar(values))
-        yield from (
-            support[-1] - rounded(support[-1] - value, 1),
-            support[0] + rounded(value - support[0], 1),
-        )
+        yield from ((a + b) / 2 for a, b in pairwise(values["support"]) if a <= value <= b)
+        yield from super().simpler(value, values)
 
     def problem(self, value: Any, values: Values) -> str | None:
         support = values["support"]
@@ -99,51 +102,48 @@ class Threshold(Field):
             return "lie above the CVaR"
         if self.where == "below" and not support[0] < value < self._cvar(values):
             return "lie between the first point and the CVaR"
-        return (
-            "be at most the CVaR of the other law"
-            if self.where == "reached" and value > self._cvar(values)
-            else None
-        )
+        if self.where == "reached" and value > self._cvar(values):
+            return "be at most the CVaR of the other law"
+        return None
 
-    def in_range(self, value: Any, values: Values) -> bool:
-        near = 1e-9 * float(span(values))
-        apart = all(
-            x == value or abs(float(x - value)) >= near for x in (*values["support"], self._cvar(values))
-        )
-        return apart and value.denominator < 10**80
+    def distances(self, value: Any, values: Values) -> dict[str, float]:
+        support, width = values["support"], span(values)
+        i = bisect_right(support, value)
+        nearest = min(value - support[i - 1], support[i] - value)
+        return {
+            "{} from a point": share_of(nearest, width),
+            "{} from the CVaR": share_of(value - self._cvar(values), width),
+        }
 
     def typical(self, values: Values) -> Any:
         return Rational(1, 10) if self.where == "below" else Rational(2, 5)
 
-    def niche(self, value: Any, values: Values) -> tuple[bool, int]:
-        gap = float((value - self._cvar(values)) / span(values))
-        return gap > 0, min(int(-math.log10(abs(gap))), 3) if gap else -1
+    def niche(self, value: Any, values: Values) -> bool:
+        return value > self._cvar(values)
 
 
-class Length(Field):
-    """A positive length, searched from a millionth of the support's range up to that range."""
+class Length(Anchored):
+    """A positive length, searched up to the range of the support."""
 
-    def draw(self, pick: Pick, values: Values) -> Any:
-        share = Rational(pick(1, 20), 20) if pick(0, 1) else rounded(log_uniform(pick, 1, 1e-5))
-        return span(values) * share
+    def span(self, values: Values) -> tuple[Any, Any]:
+        return ZERO, span(values)
 
-    def move(self, rng: Random, value: Any, values: Values) -> Any:
-        return min(rounded(float(value) * factor(rng), 6), span(values))
+    def anchors(self, values: Values) -> list[Any]:
+        """A deviation probability jumps where the empirical CVaR can just reach an end of the support."""
+        cvar = _cvar(values["support"], _masses(values), values["alpha"])
+        return [ZERO, ZERO, span(values), cvar - values["support"][0], values["support"][-1] - cvar]
 
     def follow(self, value: Any, old: Values, new: Values) -> Any:
         return value if span(old) == span(new) else rounded(value * span(new) / span(old), 6)
 
-    def simpler(self, value: Any, values: Values) -> Iterator[Any]:
-        return simpler_numbers(value)
-
     def problem(self, value: Any, values: Values) -> str | None:
         return None if value > 0 else "be positive"
 
+    def distances(self, value: Any, values: Values) -> dict[str, float]:
+        return {"{} from 0": share_of(value, span(values))}
+
     def in_range(self, value: Any, values: Values) -> bool:
-        return 1e-6 <= float(value / span(values)) <= 1
+        return value <= span(values)
 
     def typical(self, values: Values) -> Any:
         return Rational(1, 10)
-
-    def niche(self, value: Any, values: Values) -> int:
-        return int(-math.log10(value / span(values)))

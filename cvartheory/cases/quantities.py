@@ -12,12 +12,18 @@ import numpy as np
 
 from cvartheory._checks import Array
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Ball, Plain, Undecided, between, rounding
+from cvartheory.arithmetic.balls import Ball, Plain, Undecided, between, current, rounding
 from cvartheory.arithmetic.operations import ONE, ZERO
 from cvartheory.distributions.rational import Rationals, rational_cvar
 from cvartheory.divergence import precise
 from cvartheory.divergence.downward import downward_divergence
-from cvartheory.tails.rational import deviation_terms, rational_crossing, rational_deviation
+from cvartheory.tails.rational import (
+    crossing_seconds,
+    deviation_seconds,
+    deviation_terms,
+    rational_crossing,
+    rational_deviation,
+)
 
 EPS = 2.0**-52
 _SMALLEST = 1e-140  # so that squares and ratios of the inputs stay normal floats
@@ -30,9 +36,9 @@ class Problem(NamedTuple):
     alpha: Any
 
 
-def _floats(numbers: Iterable[Any]) -> Array:
+def _floats(numbers: Iterable[Any], smallest: float = _SMALLEST) -> Array:
     """Rationals of size at most 1, each rounded once."""
-    floats = [near if abs(near := float(x)) >= _SMALLEST or not x else None for x in numbers]
+    floats = [near if abs(near := float(x)) >= smallest or not x else None for x in numbers]
     if None in floats:
         raise Undecided("the case is beyond the range of floats")
     return np.array(floats)
@@ -42,7 +48,7 @@ def _from_logs(low: float, high: float) -> Plain:
     return ZERO if high == -math.inf else rounding(lambda: between(Ball(low).exp(), Ball(high).exp()))
 
 
-def crossing(problem: Problem, beta: Sequence[int], below: bool, rigorous: bool) -> Plain:
+def crossing(problem: Problem, beta: Sequence[int], below: bool) -> Plain:
     """P(CVaR ≥ c) under Dir(beta), or P(CVaR < c) if `below`."""
     support, _, c, alpha = problem
     if not all(beta):
@@ -51,14 +57,14 @@ def crossing(problem: Problem, beta: Sequence[int], below: bool, rigorous: bool)
         )
     if not support[0] < c < support[-1]:
         return ONE if (c > support[0]) == below else ZERO
-    if rigorous:
+    if (seconds := current.get().seconds) and crossing_seconds(support, beta, c) <= seconds:
         return rounding(rational_crossing, support, beta, c, alpha, below)
     from cvartheory.tails.crossing import MAX_EXACT_N, exact_crossing
 
     if sum(beta) > MAX_EXACT_N:
         raise Undecided(f"n is above the limit of {MAX_EXACT_N:,}; use crossing_probability(method='tilted')")
     width = support[-1] - support[0]
-    offsets = _floats([*((x - c) / width for x in support), alpha, 1 - alpha])[:-2].tolist()
+    offsets = _floats([*((x - c) / width for x in support), alpha, 1 - alpha], 1e-175)[:-2].tolist()
     return _from_logs(*exact_crossing(offsets, beta, alpha, below).log_interval)
 
 
@@ -78,13 +84,13 @@ def _fast_bounds(problem: Problem) -> list[list[float]]:
     support, probs, c, alpha = problem
     width = max(support[-1] - min(support[0], c), ZERO) or ONE
     gaps = _floats((b - a) / width for a, b in pairwise(support))
-    slack = _floats(alpha * (y - c) / width for y in support if y > c)
+    slack = _floats((alpha * (y - c) / width for y in support if y > c), _SMALLEST**2)
     return set_bounds(gaps, slack, _floats(probs), divergence_error(len(support))).tolist()
 
 
-def set_divergences(problem: Problem, rigorous: bool) -> list[Plain]:
+def set_divergences(problem: Problem) -> list[Plain]:
     """K(y) for each y of the support above c."""
-    if rigorous:
+    if current.get().seconds:
         return [found.divergence for found in rounding(precise.projections, *problem)]
     support, probs, c, alpha = problem
 
@@ -97,11 +103,11 @@ def set_divergences(problem: Problem, rigorous: bool) -> list[Plain]:
     return [enclose(m, *ends) for m, ends in enumerate(bounds, len(support) - len(bounds))]
 
 
-def kinf(problem: Problem, rigorous: bool) -> Plain:
+def kinf(problem: Problem) -> Plain:
     """Kinf on the law's own support, for c above the CVaR."""
     if problem.c >= problem.support[-1]:
         return math.inf
-    if rigorous:
+    if current.get().seconds:
         return rounding(lambda: precise.least(precise.projections(*problem)))
     return rounding(between, *map(min, zip(*_fast_bounds(problem), strict=True)))
 
@@ -123,12 +129,15 @@ def kinf_below(problem: Problem) -> Plain:
 
 
 def deviation(
-    support: Rationals, probs: Rationals, n: int, epsilon: Any, alpha: Any, *, upper: bool, rigorous: bool
+    support: Rationals, probs: Rationals, n: int, epsilon: Any, alpha: Any, *, upper: bool
 ) -> Plain:
     """The chance that the empirical CVaR of n draws is `epsilon` or more above the true one, or below it."""
     width = support[-1] - support[0]
-    if rigorous or not width or epsilon > width:
-        return rational_deviation(support, probs, n, epsilon, alpha, upper)
+    seconds = current.get().seconds
+    if not width or epsilon > width:
+        return ZERO if epsilon else ONE
+    if seconds and deviation_seconds(probs, n, alpha) <= seconds:
+        return rounding(rational_deviation, support, probs, n, epsilon, alpha, upper)
     from cvartheory.tails.deviation import MAX_TERMS, TIE, log_deviation
 
     x, p = _floats((point - support[0]) / width for point in support), _floats([*probs, alpha])[:-1]

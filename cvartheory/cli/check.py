@@ -14,16 +14,18 @@ from cvartheory.cli.output import print_json, print_rows
 def command(
     certificate: Annotated[Path, typer.Argument(help="A file from a report's certificates folder.")],
     claims: options.Claims = None,
+    paper: options.Paper = None,
     json: options.Json = False,
 ) -> None:
     """Derive a refutation again from its inputs, in exact rationals and proven intervals."""
-    from cvartheory.cli.sources import Source, diverted
+    from cvartheory.cli.sources import Source
+    from cvartheory.cli.user_code import diverted
     from cvartheory.engine.certificate import MAX_BYTES, check
 
     with certificate.open("rb") as file:
         data = file.read(MAX_BYTES + 1)
     with diverted():
-        ruling = check(data, Source.of(claims).claims())
+        ruling = check(data, Source.of(claims, paper).known())
     sides = ruling.outcome.sides(12) if ruling.outcome and ruling.outcome.relation else None
     if json:
         found = {"claim": ruling.claim, "valid": ruling.valid, "reason": ruling.reason}

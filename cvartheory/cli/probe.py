@@ -71,14 +71,17 @@ def command(
     effort: options.Effort = "quick",
     seed: options.Seed = 0,
     claims: options.Claims = None,
+    paper: options.Paper = None,
     json: options.Json = False,
 ) -> None:
     """A bound against the true value along one or two parameters, as a plot and a CSV."""
-    from cvartheory.cli.sources import Source, diverted
+    from cvartheory.cli.sources import Source
+    from cvartheory.cli.user_code import diverted
+    from cvartheory.engine.claim import look_up
     from cvartheory.report.probe import PICTURES, table
     from cvartheory.storage.atomic import require_folder
 
-    (claim,) = Source.of(claims).select([id])
+    claim = look_up(Source.of(claims, paper).known(), id)
     flags = {"support": support, "beta": beta, "probs": probs, "alpha": alpha, "c": c}
     given = {name: text for name, text in flags.items() if text is not None} | _named("--set", others)
     if worst:

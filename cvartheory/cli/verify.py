@@ -16,6 +16,7 @@ def command(
     seed: options.Seed = 0,
     out: options.Out = Path("reports/latest"),
     claims: options.Claims = None,
+    paper: options.Paper = None,
     workers: options.Workers = None,
     scheduler: options.Scheduler = None,
     json: options.Json = False,
@@ -27,18 +28,20 @@ def command(
     from cvartheory.cli.sources import Source, environment
     from cvartheory.engine.search import EFFORTS
     from cvartheory.engine.verdict import longest_first
-    from cvartheory.report.verification import Run, results, tightness, write_verification
+    from cvartheory.report.entries import tightness
+    from cvartheory.report.verification import Run, badge, results, write_verification
     from cvartheory.storage.atomic import require_folder
-    from cvartheory.verify.baudry2021._paper import PAPER
 
     choice("effort", effort, EFFORTS)
-    source = Source.of(claims)
+    source = Source.of(claims, paper)
     chosen = source.select(ids)
     require_folder(out)
     queue = longest_first(chosen)
     tasks = [partial(source.judge, claim.id, effort, seed, environment()) for claim in queue]
     found = {}
-    run = Run(seed, effort, source.name, None if source.name else PAPER)
+    run = Run(
+        seed, effort, source.flags(), source.audit().paper, whole=len(chosen) == len(source.audit().claims)
+    )
     with pool(scheduler, workers, processes) as executor:
         with progress("Checking claims", len(tasks)) as advance:
             for _, finding in completed(tasks, executor):
@@ -49,9 +52,7 @@ def command(
     if json:
         print_json(results(findings, run))
     else:
-        verdicts = [
-            f.verdict + (f" (expected {f.expect})" if f.verdict != f.expect else "") for f in findings
-        ]
+        verdicts = [badge(f) + (f" (expected {f.expect})" if f.verdict != f.expect else "") for f in findings]
         print_rows(
             [
                 (f.id, v, f"{f.cases:,} cases", tightness(f) or f.reason)

@@ -6,6 +6,7 @@ one.
 """
 
 import math
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -17,6 +18,7 @@ from cvartheory._errors import SolverError
 _nodes, _weights = np.polynomial.legendre.leggauss(12)
 NODES, WEIGHTS = (_nodes + 1) / 2, _weights / 2  # Gauss–Legendre on [0, 1]
 _MAX_PANELS = 400_000
+_PATIENCE = 60
 _BATCH = 2.0 ** np.arange(1, 9)
 _LOOSEST = 1e-7  # a density or a CDF that is noisier than this is refused
 
@@ -108,6 +110,7 @@ def _refined(density: Density, edges: Array, negligible: float) -> Array:
     masses = density.rule(left, right)[1].sum(axis=1)
     tail = np.minimum(masses.cumsum(), masses[::-1].cumsum()[::-1])  # errors count against the nearer tail
     before, cdf_noise = np.full(len(left), np.inf), 1e-15
+    deadline = time.monotonic() + _PATIENCE
     while len(left):
         middle = left + (right - left) / 2
         whole, first, second = (
@@ -128,6 +131,8 @@ def _refined(density: Density, edges: Array, negligible: float) -> Array:
         found.append(middle)
         masses = np.minimum(tail, np.maximum(tail - whole, 0) + np.stack((first, second)) + negligible)
         tail, before = masses[:, rough].ravel(), np.tile(relative[rough], 2)
+        if len(left) and time.monotonic() > deadline:
+            raise density.refuse(f"its density is too slow or too noisy to settle in {_PATIENCE} seconds")
         if sum(map(len, found)) > _MAX_PANELS:
             raise density.refuse("its density is too rough, or does not integrate to its CDF")
     return np.unique(np.concatenate(found))

@@ -111,7 +111,7 @@ def solve_within(
     # The tangent bounds a concave function. Within `near` of t the curvature keeps a quarter of
     # its size, so a small slope places the maximiser there.
     near = min(max(t, 1 / (1 + (y - x[0]) * unit)), 1 - t) if len(x) > 0 else 0.0
-    if 4 * max(rise, fall) < near * curvature:
+    if 4 * max(rise, fall) < near * curvature < math.inf:
         gap = 2 * max(rise, fall) ** 2 / curvature
     else:
         gap = max(rise * (1 - t), fall * t)
@@ -165,12 +165,12 @@ def set_bounds(gaps: Array, slack: Array, p: Array, error: float) -> Array:
 
     Distances are sums of the `gaps` between neighbours, so points that crowd together lose no digits.
     """
-    above, x, bounds, t = masses_above(p), np.empty(len(p)), np.empty((len(slack), 2)), 0.0
+    above, x, bounds, t = masses_above(p), np.empty(len(p)), np.empty((len(slack), 2)), 0.5
     for k in range(len(slack)):
         m, distance = len(p) - len(slack) + k, 0.0
         for i in range(m - 1, -1, -1):
             x[i] = distance = distance - gaps[i]
         _, bounds[k, 0], bounds[k, 1], t = solve_within(
-            x[:m], p[:m], above[m], 0.0, -2 * slack[k], 0.5, t if t < 0.99 else 0.5, error
+            x[:m], p[:m], above[m], 0.0, -2 * slack[k], 0.5, t if 0 < t < 0.99 else 0.5, error
         )
     return bounds

@@ -31,8 +31,8 @@ class Case:
     def __init_subclass__(cls) -> None:
         Case._kinds.setdefault(cls.__name__, cls)
 
-    def __init__(self, values: Values, rigorous: bool = False) -> None:
-        self._values, self._rigorous = values, rigorous
+    def __init__(self, values: Values) -> None:
+        self._values = values
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):
@@ -59,7 +59,7 @@ class Case:
                 known = ", ".join(dict.fromkeys([*self._values, *self._inputs]))
                 raise BadInput(f"replace takes the inputs of this case, {known}, and {name!r} is not one")
         changed = {name: _exact(name, given) for name, given in inputs.items()}
-        return type(self)(self._checked(self._values | changed, changed), self._rigorous)
+        return type(self)(self._checked(self._values | changed, changed))
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({show(to_json(self._values))})"

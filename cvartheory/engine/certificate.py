@@ -10,7 +10,7 @@ from cvartheory.arithmetic.rationals import to_json
 from cvartheory.arithmetic.relation import ends
 from cvartheory.engine import foreign
 from cvartheory.engine.claim import Claim
-from cvartheory.engine.outcome import Outcome, Status, evaluate
+from cvartheory.engine.outcome import Outcome, Status, settle
 
 FORMAT = 1
 MAX_BYTES = 1_000_000
@@ -77,7 +77,7 @@ def check(data: bytes, claims: Mapping[str, Claim]) -> Ruling:
         except RecursionError:
             raise BadInput("the case is nested too deeply") from None
         caveat = " (the claim has its own strategy, so check by eye that the case is one that it draws)"
-    outcome = evaluate(claim, case, rigorous=True)
+    outcome = settle(claim, case)
     reason = {
         Status.VIOLATED: f"the two sides are apart, the wrong way round{caveat}",
         Status.HOLDS: "the case is no violation",

@@ -2,21 +2,21 @@
 
 import difflib
 import inspect
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from types import ModuleType
 from typing import Any
 
 from hypothesis.strategies import SearchStrategy
 
-from cvartheory._checks import choice
+from cvartheory._checks import choice, real
 from cvartheory._errors import BadInput, BadType
 from cvartheory.arithmetic.enclosure import Comparison
 from cvartheory.engine.evidence import About, Chart, Evidence, Trial
 from cvartheory.engine.family import Family, Strategy
 
 VERDICTS = ("supported", "refuted", "inconclusive")
+FAULTS = ("misprint", "wrong constant", "missing assumption", "invalid step")
 
 # While a user's file loads, this gathers the claims that it makes.
 made: ContextVar[list["Claim"] | None] = ContextVar("made", default=None)
@@ -70,26 +70,6 @@ class Claim:
         return f"<Claim {self.id!r}: {self.statement}>"
 
 
-def claims_of(module: ModuleType, created: list[Claim]) -> list[Claim]:
-    """Those that a file's own functions made, and those made elsewhere that it names."""
-    own = [one for one in created if getattr(one._function, "__module__", None) == module.__name__]
-    for value in vars(module).values():
-        items = value if isinstance(value, list | tuple) else [value]
-        own += [item for item in items if isinstance(item, Claim)]
-    return own
-
-
-def by_id(claims: Iterable[Claim], where: str) -> dict[str, Claim]:
-    """Ids name files, so they must differ by more than case."""
-    found: dict[str, Claim] = {}
-    for one in claims:
-        if found.setdefault(one.id.casefold(), one) is not one:
-            raise BadInput(
-                f"{where} has two claims with the id {one.id!r}; ids must differ by more than case"
-            )
-    return {one.id: one for one in found.values()}
-
-
 def look_up(claims: Mapping[str, Claim], id: str) -> Claim:
     if id not in claims:
         close = difflib.get_close_matches(id, claims, 3)
@@ -98,8 +78,35 @@ def look_up(claims: Mapping[str, Claim], id: str) -> Claim:
     return claims[id]
 
 
+def _described(id: str, statement: str, about: dict[str, str]) -> About:
+    if not isinstance(id, str) or not id.strip() or not id.isprintable() or len(id) > 200:
+        raise BadInput(f"id must be 1 to 200 printable characters, got {id!r}")
+    for name, text in (about | {"statement": statement}).items():
+        choice("argument", name, [*vars(About()), "statement"])
+        if not isinstance(text, str):
+            raise BadType(f"{name} must be a string, got {text!r}")
+    if about.get("fault"):
+        choice("fault", about["fault"], FAULTS)
+    return About(**about)
+
+
+def _registered(result: Claim) -> Claim:
+    if (claims := made.get()) is not None:
+        claims.append(result)
+    return result
+
+
 def claim(
-    id: str, *, statement: str, over: SearchStrategy[Any], expect: str = "supported"
+    id: str,
+    *,
+    statement: str,
+    over: SearchStrategy[Any],
+    expect: str = "supported",
+    exists: bool = False,
+    share: float = 1.0,
+    study: Callable[[Trial], Evidence] | None = None,
+    exhibit: Callable[[Trial], Chart] | None = None,
+    **about: str,
 ) -> Callable[[Callable[[Any], Comparison]], Claim]:
     """Turn a function from a case to a `Comparison` into a claim.
 
@@ -115,6 +122,18 @@ def claim(
         Only a family gets the local search and `probe`'s sweeps.
     expect : {"supported", "refuted", "inconclusive"}
         It decides the exit status of ``cvartheory verify``, and never the verdict.
+    exists : bool
+        Claim only that some case satisfies the inequality.
+    share : float
+        The share of the usual number of cases to try, for a claim that is slow to evaluate.
+    study, exhibit : callable, optional
+        Functions of an `audit.Trial`. A study adds `audit.Evidence` from sampling, and an exhibit adds an
+        `audit.Chart` that plays no part in the verdict.
+    **about : str
+        What the report says: ``title``, ``group``, ``source`` (where the paper prints it), ``hypotheses``,
+        ``method`` and ``proof``. For a refuted claim there are also ``repair`` (the id of the claim to use in
+        its place), ``effect`` (on the paper's theorems) and ``fault``, which is "misprint", "wrong constant",
+        "missing assumption" or "invalid step".
 
     Examples
     --------
@@ -124,21 +143,35 @@ def claim(
     ...     return ct.exp(case.x) >= 1 + case.x
     >>> ct.assert_holds(tangent)
     """
-    if not isinstance(id, str) or not id.strip() or not id.isprintable() or len(id) > 200:
-        raise BadInput(f"id must be 1 to 200 printable characters, got {id!r}")
-    if not isinstance(statement, str):
-        raise BadType(f"statement must be a string of LaTeX, got {statement!r}")
+    described = _described(id, statement, about)
     if not isinstance(over, SearchStrategy):
         raise BadType(f"over must be a Hypothesis strategy such as ct.cases.crossing(), got {over!r}")
     choice("expect", expect, VERDICTS)
+    if not 0 < real("share", share) <= 100:
+        raise BadInput(f"share must lie in (0, 100], got {share}")
+    return lambda function: _registered(
+        Claim(id, statement, over, expect, function, described, study, exhibit, exists, share)
+    )
 
-    def decorate(function: Callable[[Any], Comparison]) -> Claim:
-        result = Claim(id, statement, over, expect, function)
-        if (claims := made.get()) is not None:
-            claims.append(result)
-        return result
 
-    return decorate
+def study(id: str, *, statement: str, **about: str) -> Callable[[Callable[[Trial], Evidence]], Claim]:
+    """Turn a function from a `Trial` to `Evidence` into a claim that no single case can settle.
+
+    A limit is such a claim. It comes out supported or inconclusive, since sampling never refutes. The
+    arguments are those of `cvartheory.claim`.
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> @ct.audit.study("harmonic", statement=r"\\sum 1/n = \\infty")
+    ... def harmonic(trial):
+    ...     return ct.audit.Evidence(sum(1 / n for n in range(1, 10**4)) > 9, "The sum passes 9.", 1)
+    >>> ct.assert_holds(harmonic)
+    """
+    described = _described(id, statement, about)
+    return lambda function: _registered(
+        Claim(id, statement, None, "supported", function, described, function)
+    )
 
 
 def assume(condition: Any) -> None:

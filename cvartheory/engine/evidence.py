@@ -14,6 +14,7 @@ class About:
     title: str = ""
     group: str = "Claims"
     source: str = ""
+    hypotheses: str = ""
     fault: str = ""
     repair: str = ""
     effect: str = ""
@@ -23,7 +24,10 @@ class About:
 
 @dataclass(frozen=True)
 class Trial:
-    """The settings of a sampled check. `risk` is the chance of a false alarm that it may spend."""
+    """The settings that a study receives.
+
+    `full` is true at the full effort, and `risk` is the chance of a false alarm that the study may spend.
+    """
 
     seed: int
     full: bool
@@ -32,7 +36,10 @@ class Trial:
 
 @dataclass(frozen=True)
 class Series:
-    """`style` is "line", "dashed", "points" or "steps". `low` and `high` give a band, or bars on points."""
+    """One curve of a `Chart`.
+
+    `style` is "line", "dashed", "points" or "steps". `low` and `high` give a band, or bars on points.
+    """
 
     label: str
     x: list[float]
@@ -45,17 +52,21 @@ class Series:
 
 @dataclass(frozen=True)
 class Chart:
+    """A figure in a report. `level` draws a horizontal line of reference."""
+
     caption: str
     x_label: str
     y_label: str
     series: list[Series]
     log_x: bool = False
     log_y: bool = False
-    level: float | None = None  # a horizontal line of reference
+    level: float | None = None
 
 
 @dataclass(frozen=True)
 class Table:
+    """A table in a report. Its cells are text."""
+
     caption: str
     header: list[str]
     rows: list[list[str]]
@@ -63,7 +74,7 @@ class Table:
 
 @dataclass(frozen=True)
 class Evidence:
-    """The result of a sampled check. If it has not `passed`, the claim is inconclusive."""
+    """What a study returns. If it has not `passed`, the claim is inconclusive."""
 
     passed: bool
     summary: str
@@ -97,7 +108,9 @@ class Finding:
     note: str
     about: About
     tried: str = ""
+    region: dict[str, Any] = field(default_factory=dict)
     closest: Sides | None = None
+    closest_interior: Sides | None = None
     counterexample: Sides | None = None
     witness: Sides | None = None
     certificate: dict[str, Any] | None = None

@@ -12,7 +12,11 @@ from hypothesis import strategies as st
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import Values, complexity
 from cvartheory.engine.case import Case
-from cvartheory.engine.fields import Field, Pick
+from cvartheory.engine.fields import Field
+from cvartheory.engine.scales import SMALLEST, Pick, depth_class
+
+INTERIOR = 0.01  # a case is away from the edges if each of its distances is at least this share
+_LONGEST = 3000  # bits in a number that is searched, which a certificate must be able to hold
 
 
 @dataclass(frozen=True)
@@ -27,8 +31,8 @@ class Family:
         """With more inputs, or with others in place of some."""
         return replace(self, fields=self.fields | fields)
 
-    def case(self, values: Values, rigorous: bool = False) -> Case:
-        case = self.kind(values, rigorous)
+    def case(self, values: Values) -> Case:
+        case = self.kind(values)
         for name, field in self.fields.items():
             if (number := field.doubted(values[name])) is not None:
                 vars(case)[name] = number
@@ -38,7 +42,7 @@ class Family:
         values: Values = {}
         for name, field in self.fields.items():
             values[name] = field.draw(pick, values)
-            if field.problem(values[name], values) or not field.in_range(values[name], values):
+            if field.problem(values[name], values):
                 return None
         return values
 
@@ -49,9 +53,25 @@ class Family:
                 return f"{name} must {problem}"
         return None
 
-    def in_range(self, values: Values) -> bool:
-        """Whether inputs that meet the hypotheses lie in the region that is searched."""
-        return all(field.in_range(values[name], values) for name, field in self.fields.items())
+    def distances(self, values: Values) -> dict[str, float] | None:
+        """How near a case comes to each edge. None if it lies outside the region that is searched."""
+        found = {}
+        for name, field in self.fields.items():
+            value = values[name]
+            numbers = value if type(value) is tuple else (value,)
+            if not field.in_range(value, values) or any(
+                type(x) is not int and x.height_bits() > _LONGEST for x in numbers
+            ):
+                return None
+            for label, share in field.distances(value, values).items():
+                if 0 < share < SMALLEST:
+                    return None
+                found[label.replace("{}", name)] = share
+        return found
+
+    def is_interior(self, values: Values, distances: dict[str, float]) -> bool:
+        """Whether a case keeps clear of the edges, where many bounds are trivial equalities."""
+        return min(distances.values(), default=1) >= INTERIOR
 
     def parse(self, given: Any) -> Values:
         """Exact inputs from their JSON form, or from a user's numbers."""
@@ -83,13 +103,13 @@ class Family:
         fresh = field.redrawn and rng.random() < 0.08
         return {name: field.draw(rng.randint, values) if fresh else field.move(rng, values[name], values)}
 
-    def neighbour(self, values: Values, rng: Random) -> Values | None:
-        """The inputs after a few random steps, or None if they leave the searched region."""
-        for _ in range(rng.choice((1, 1, 1, 2, 2, 3, 5))):
+    def neighbour(self, values: Values, rng: Random) -> Values:
+        """The inputs after a few random steps. They meet the hypotheses."""
+        for _ in range(rng.choice((1, 1, 1, 1, 1, 2, 2, 4))):
             changes = self.step(values, rng)
             stays = rng.random() < 0.3 and not self.problem(values | changes)
             values = values | changes if stays else self.changed(values, changes) or values
-        return values if self.in_range(values) else None
+        return values
 
     def simplifications(self, values: Values) -> Iterator[Values]:
         """Changes that may make a case plainer."""
@@ -107,13 +127,10 @@ class Family:
     def complexity(self, values: Values) -> float:
         return complexity(values)
 
-    def niches(self, values: Values) -> list[Any]:
+    def niches(self, values: Values, distances: dict[str, float]) -> list[Any]:
         """The coarse classes that a case belongs to. The search keeps the best case of each."""
-        return [(name, field.niche(values[name], values)) for name, field in self.fields.items()]
-
-    def quick_to_prove(self, values: Values) -> bool:
-        """Whether the search can afford proven arithmetic on this case."""
-        return True
+        classes = [(name, field.niche(values[name], values)) for name, field in self.fields.items()]
+        return classes + [(label, depth_class(share)) for label, share in distances.items()]
 
     def size(self, values: Values) -> tuple[str, int] | None:
         """What measures a case on the axis of a plot, and its value: the first count, if there is one."""
@@ -148,6 +165,10 @@ class Strategy(st.SearchStrategy[Any]):
     def do_draw(self, data: Any) -> Case:
         for _ in range(5):
             values = self.family.draw(lambda low, high: data.draw(st.integers(low, high)))
-            if values and all(condition(self.family.case(values)) for condition in self.family.conditions):
+            if (
+                values
+                and self.family.distances(values) is not None
+                and all(condition(self.family.case(values)) for condition in self.family.conditions)
+            ):
                 return self.family.case(values)
         return data.draw(st.nothing())

@@ -50,15 +50,15 @@ def _exact(value: Any) -> Any:
     return Rational(value) if type(value) is int else parse_exact("a number of the case", value)
 
 
-def decode(encoded: Any, rigorous: bool) -> Any:
+def decode(encoded: Any) -> Any:
     """The value that the claim receives, with an enclosure for each number."""
     if isinstance(encoded, dict):
         if kind := Case._kinds.get(str(encoded.get(_KIND))):
             values = {name: _exact(item) for name, item in encoded.items() if name != _KIND}
-            return kind(kind._checked(values, values), rigorous)
-        return {name: decode(item, rigorous) for name, item in encoded.items()}
+            return kind(kind._checked(values, values))
+        return {name: decode(item) for name, item in encoded.items()}
     if isinstance(encoded, list):
-        return tuple(decode(item, rigorous) for item in encoded)
+        return tuple(decode(item) for item in encoded)
     return encoded if encoded is None or isinstance(encoded, bool) else lifted(_exact(encoded))
 
 

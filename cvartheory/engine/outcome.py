@@ -73,20 +73,20 @@ def failure(claim: Claim, error: BaseException | str, case: Any) -> str:
     return f"{file}:{line}: {error}" + ("" if case is None else f", on the case {show(to_json(case))}")
 
 
-def _compare(claim: Claim, inputs: Any, rigorous: bool) -> Any:
+def _compare(claim: Claim, inputs: Any) -> Any:
     if (family := claim._family) is None:
-        return claim(foreign.decode(inputs, rigorous))
-    case = family.case(inputs, rigorous)
+        return claim(foreign.decode(inputs))
+    case = family.case(inputs)
     if not all(condition(case) for condition in family.conditions):
         raise Unmet
     return claim(case)
 
 
-def _outcome(claim: Claim, inputs: Any, rigorous: bool, evaluation: Evaluation) -> Outcome:
+def _outcome(claim: Claim, inputs: Any, evaluation: Evaluation) -> Outcome:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", HypothesisDeprecationWarning)  # its `assume`, outside its tests
-            result = _compare(claim, inputs, rigorous)
+            result = _compare(claim, inputs)
     except (Unmet, UnsatisfiedAssumption):
         return Outcome(inputs, Status.SKIPPED, message="the case does not meet the claim's assumptions")
     except Undecided as error:
@@ -112,11 +112,22 @@ def _outcome(claim: Claim, inputs: Any, rigorous: bool, evaluation: Evaluation) 
     return Outcome(inputs, status, relation, score, message, floats, final or status >= Status.VIOLATED)
 
 
-def evaluate(claim: Claim, inputs: Any, rigorous: bool = False) -> Outcome:
-    """Compare the two sides. Only a rigorous evaluation proves anything, and it raises its precision."""
-    for bits in PRECISIONS if rigorous else PRECISIONS[:1]:
-        evaluation = Evaluation(bits)
-        outcome = evaluation.run(_outcome, claim, inputs, rigorous, evaluation)
-        if outcome.final or outcome.status in (Status.SKIPPED, Status.ERROR):
+def evaluate(claim: Claim, inputs: Any) -> Outcome:
+    """Compare the two sides quickly. Some quantities are floats with a margin, so this proves nothing."""
+    evaluation = Evaluation()
+    return evaluation.run(_outcome, claim, inputs, evaluation)
+
+
+def settle(claim: Claim, inputs: Any, seconds: float = math.inf, tie_bits: float = math.inf) -> Outcome:
+    """Compare them in proven arithmetic, at a precision that rises until they part.
+
+    A quantity whose proof would take more than `seconds` stays in floats. A tie is accepted from `tie_bits`
+    on.
+    """
+    for bits in PRECISIONS:
+        evaluation = Evaluation(bits, seconds)
+        outcome = evaluation.run(_outcome, claim, inputs, evaluation)
+        accepted = outcome.status == Status.TIED and bits >= tie_bits
+        if outcome.final or accepted or outcome.status in (Status.SKIPPED, Status.ERROR):
             break
     return outcome

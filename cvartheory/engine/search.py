@@ -6,7 +6,6 @@ them all.
 """
 
 import math
-from collections import Counter
 from dataclasses import dataclass, field
 from random import Random
 from typing import Any
@@ -14,21 +13,25 @@ from typing import Any
 from cvartheory._collector import collecting_seldom
 from cvartheory.arithmetic.balls import magnitude
 from cvartheory.arithmetic.floats import face
-from cvartheory.arithmetic.rationals import key
+from cvartheory.arithmetic.rationals import key, longest
 from cvartheory.engine import foreign
 from cvartheory.engine.claim import Claim
 from cvartheory.engine.family import Family
-from cvartheory.engine.outcome import Outcome, Status, evaluate, failure
+from cvartheory.engine.outcome import Outcome, Status, evaluate, failure, settle
+
+AFFORDABLE = 0.01  # seconds, roughly, that the proof of one quantity may take in the search
+_ROUNDS = 4
+_STUBBORN_TIES = 20
 
 
 @dataclass(frozen=True)
 class Effort:
     drawn: int  # random cases
     refined: int  # steps of the local search
-    exact: int  # overlapping cases that are evaluated again, rigorously
+    long_proofs: int  # open cases whose quantities are proven however large they are
 
 
-EFFORTS = {"quick": Effort(400, 2500, 40), "full": Effort(3000, 25_000, 300)}
+EFFORTS = {"quick": Effort(1000, 3000, 3), "full": Effort(6000, 24_000, 30)}
 
 
 @dataclass
@@ -40,7 +43,9 @@ class Search:
     thorough: bool
     seen: dict[Any, Outcome] = field(default_factory=dict)
     elites: dict[Any, Outcome] = field(default_factory=dict)
-    rechecked: Counter[Status] = field(default_factory=Counter)
+    nearest: dict[str, float] = field(default_factory=dict)  # the least of each distance that is not 0
+    ties: int = 0
+    long_proofs: int = 0
     violated: bool = False
     error: str | None = None
 
@@ -60,31 +65,52 @@ class Search:
         """The worst violation, or else the case nearest to one."""
         return max(self.decided, key=lambda o: (o.status == Status.VIOLATED, o.score), default=None)
 
-    def attempt(self, inputs: Any) -> Outcome:
-        """Evaluate a case once, and keep it if it is the best of a niche."""
+    def _decide(self, inputs: Any) -> Outcome:
+        """Floats first, and proven arithmetic for whatever they leave open."""
+        quick = evaluate(self.claim, inputs)
+        if quick.status not in (Status.TIED, Status.UNDECIDED):
+            return quick
+        # Once many ties have outlasted every precision, the claim has true equalities. The others then get
+        # only the precision that the digits of their inputs call for.
+        tie_bits = 3 * longest(inputs) if self.ties >= _STUBBORN_TIES else math.inf
+        outcome = settle(self.claim, inputs, AFFORDABLE, tie_bits)
+        self.ties += outcome.status == Status.TIED
+        if outcome.status == Status.UNDECIDED and quick.status == Status.TIED:
+            return quick
+        if outcome.status == Status.UNDECIDED and self.long_proofs < self.effort.long_proofs:
+            self.long_proofs += 1
+            return settle(self.claim, inputs, 100 * AFFORDABLE)
+        return outcome
+
+    def attempt(self, inputs: Any) -> Outcome | None:
+        """Evaluate a case once, and keep it if it is the best of a niche. None outside the searched
+        region."""
         family = self.claim._family
         name = key(inputs) if family else repr(inputs)
         if name in self.seen:
             return self.seen[name]
-        outcome = evaluate(self.claim, inputs)
-        if outcome.status in (Status.TIED, Status.UNDECIDED) and (
-            not family or family.quick_to_prove(inputs)
-        ):
-            self.rechecked[outcome.status] += 1
-            if self.rechecked[outcome.status] <= self.effort.exact * (
-                1 if outcome.status == Status.TIED else 10
-            ):
-                exact = evaluate(self.claim, inputs, rigorous=True)
-                outcome = outcome if exact.status == Status.UNDECIDED else exact
-        self.seen[name] = outcome
+        if (distances := family.distances(inputs) if family else {}) is None:
+            return None
+        self.seen[name] = outcome = self._decide(inputs)
         self.violated |= outcome.status == Status.VIOLATED
         if outcome.status == Status.ERROR:
             self.error = outcome.message
         elif family and outcome.status not in (Status.SKIPPED, Status.UNDECIDED):
-            for niche in (*family.niches(inputs), ("depth", _depth(outcome))):
+            niches = [*family.niches(inputs, distances), ("depth", _depth(outcome))]
+            if _is_flat(outcome):
+                niches = [("equal", niche) for niche in niches[:2]]
+            for niche in niches + ["interior"] * family.is_interior(inputs, distances):
                 if niche not in self.elites or outcome.score >= self.elites[niche].score:
                     self.elites[niche] = outcome
+            for label, share in distances.items():
+                if 0 < share < self.nearest.get(label, math.inf):
+                    self.nearest[label] = share
         return outcome
+
+
+def _is_flat(outcome: Outcome) -> bool:
+    """Equal sides often fill a whole plateau, which would take every niche and lead nowhere."""
+    return abs(outcome.score) < 1e-12 and outcome.status != Status.VIOLATED
 
 
 def _depth(outcome: Outcome) -> int:
@@ -98,6 +124,7 @@ def _draw_foreign(search: Search, seed: int) -> None:
 
     def attempt(inputs: Any) -> tuple[bool, bool, float]:
         outcome = search.attempt(inputs)
+        assert outcome is not None
         if outcome.status >= Status.VIOLATED:
             search.elites["shrunk"] = outcome
         return outcome.status != Status.SKIPPED, outcome.status >= Status.VIOLATED, outcome.score
@@ -122,22 +149,54 @@ def _draw(search: Search, family: Family, rng: Random) -> None:
         if search.finished or not wanted:
             return
         values = family.draw(pick)
-        wanted -= values is not None and search.attempt(values).status != Status.SKIPPED
+        outcome = search.attempt(values) if values else None
+        wanted -= outcome is not None and outcome.status != Status.SKIPPED
 
 
-def _refine(search: Search, family: Family, rng: Random) -> None:
-    steps = math.ceil(search.effort.refined * search.claim._share)
-    for step in range(steps):
+def _climb(search: Search, family: Family, start: Outcome, steps: int, rng: Random) -> Outcome:
+    """Random steps that are kept if they are no worse. One that gains is taken again."""
+    best, seed = start, rng.getrandbits(64)
+    for _ in range(steps):
+        if search.finished:
+            break
+        outcome = search.attempt(family.neighbour(best.inputs, Random(seed)))
+        gain = outcome.score - best.score if outcome and outcome.status != Status.UNDECIDED else -1
+        if outcome and gain >= 0 and (_is_flat(best) or not _is_flat(outcome)):
+            best = outcome
+        else:
+            gain = 0
+        seed = seed if gain > 1e-3 else rng.getrandbits(64)
+    return best
+
+
+def _race(search: Search, family: Family, steps: int, rng: Random) -> None:
+    """Climb from many starts apart, and drop the worse half at each round.
+
+    The niches soon fill with copies of the first good case, which a slower but higher climb could not
+    displace.
+    """
+    starts = list({id(elite): elite for elite in search.elites.values()}.values())
+    for _ in range(_ROUNDS if starts else 0):
+        climbs = [
+            (start, _climb(search, family, start, steps // _ROUNDS // len(starts), rng)) for start in starts
+        ]
+        # A climb that is still rising is credited with as much again.
+        climbs.sort(key=lambda climb: -(climb[1].score + min(climb[1].score - climb[0].score, 1)))
+        starts = [reached for _, reached in climbs[: len(starts) // 2 + 1]]
+
+
+def _refine(search: Search, family: Family, steps: int, rng: Random) -> None:
+    """Short climbs from the best case of any niche. The best case of all gets more and more of them."""
+    for step in range(0, steps, 4):
         if search.finished or not search.elites:
             return
-        if rng.random() < 0.1:
-            values = family.draw(rng.randint)
-        else:  # the best case gets more and more of the steps
-            elites, best = list(search.elites.values()), rng.random() < 0.1 + 0.5 * step / steps
-            start = max(elites, key=lambda elite: elite.score) if best else rng.choice(elites)
-            values = family.neighbour(start.inputs, rng)
-        if values is not None:
-            search.attempt(values)
+        elites, chance = list(search.elites.values()), rng.random()
+        start = (
+            max(elites, key=lambda elite: (not _is_flat(elite), elite.score))
+            if chance < 0.1 + 0.5 * step / steps
+            else rng.choice(elites)
+        )
+        _climb(search, family, search.elites.get("interior", start) if chance > 0.9 else start, 4, rng)
 
 
 @collecting_seldom()
@@ -145,7 +204,9 @@ def explore(claim: Claim, effort: Effort, seed: int, thorough: bool) -> Search:
     search, rng = Search(claim, effort, thorough), Random(seed)
     if family := claim._family:
         _draw(search, family, rng)
-        _refine(search, family, rng)
+        steps = math.ceil(effort.refined * claim._share / 3)
+        _race(search, family, 2 * steps, rng)
+        _refine(search, family, steps, rng)
     else:
         _draw_foreign(search, seed)
     return search

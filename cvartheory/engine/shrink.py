@@ -6,7 +6,8 @@ from typing import Any
 from cvartheory.arithmetic.rationals import Values, key
 from cvartheory.engine.claim import Claim
 from cvartheory.engine.family import Family
-from cvartheory.engine.outcome import Outcome, Status, evaluate
+from cvartheory.engine.outcome import Outcome, Status, evaluate, settle
+from cvartheory.engine.search import AFFORDABLE
 
 _EVALUATIONS = 1200
 _RESTARTS = 12
@@ -22,10 +23,10 @@ def shrink(claim: Claim, family: Family, found: Outcome, rng: Random) -> Outcome
             if (
                 len(seen) >= _EVALUATIONS * claim._share
                 or family.problem(values)
-                or not family.in_range(values)
+                or family.distances(values) is None
             ):
                 return None
-            seen[name] = evaluate(claim, values, rigorous=needs_proof and family.quick_to_prove(values))
+            seen[name] = settle(claim, values, AFFORDABLE) if needs_proof else evaluate(claim, values)
         return seen[name] if seen[name].status == Status.VIOLATED else None
 
     def descend(current: Outcome) -> Outcome:
@@ -40,6 +41,6 @@ def shrink(claim: Claim, family: Family, found: Outcome, rng: Random) -> Outcome
     best = descend(found)
     for _ in range(_RESTARTS):
         nearby = (family.neighbour(best.inputs, rng) for _ in range(10))
-        if start := next(filter(None, map(violation, filter(None, nearby))), None):
+        if start := next(filter(None, map(violation, nearby)), None):
             best = min(best, descend(start), key=lambda outcome: family.complexity(outcome.inputs))
     return best

@@ -1,7 +1,10 @@
 """What a search covered, and how loose a bound is."""
 
 import math
+from typing import Any
 
+from cvartheory.arithmetic.balls import Rational
+from cvartheory.arithmetic.relation import middle
 from cvartheory.engine.claim import Claim
 from cvartheory.engine.evidence import Chart, Series
 from cvartheory.engine.outcome import Outcome, Status, evaluate
@@ -28,24 +31,29 @@ def looseness(claim: Claim) -> dict[str, float]:
     return found
 
 
-def coverage(search: Search) -> str:
-    """The range of the cases that were tried, in words."""
+def region(search: Search) -> dict[str, Any]:
+    """What was searched: the range of each input, how near each edge the cases came, and that in words."""
     tried = [outcome.inputs for outcome in search.seen.values() if outcome.status != Status.SKIPPED]
-    if not tried:
-        return ""
-    ranges: dict[str, list[float]] = {}
+    columns: dict[str, list[Any]] = {}
     for measures in map(family.measures, tried) if (family := search.claim._family) else ():
         for name, value in measures.items():
-            ranges.setdefault(name, []).append(float(value))
-    spans = ", ".join(f"{name} from {min(found):.4g} to {max(found):.4g}" for name, found in ranges.items())
-    text = f"{len(tried):,} distinct cases" + (f", with {spans}." if spans else ".")
-    for status, words in (
-        (Status.TIED, "had sides that agree to six digits or more"),
-        (Status.UNDECIDED, "were left open"),
-    ):
-        if number := len(search.outcomes(status)):
-            text += f" {number:,} {words}."
-    return text
+            columns.setdefault(name, []).append(value)
+    ranges = {
+        name: [middle(Rational(end(found)), 4) for end in (min, max)] for name, found in columns.items()
+    }
+    spans = ", ".join(f"{name} from {low} to {high}" for name, (low, high) in ranges.items())
+    text = f"{len(tried):,} distinct cases, " + (
+        f"with {spans}." if family else "drawn by the claim's own strategy."
+    )
+    if search.nearest:
+        edges = ", ".join(f"{share:.0e} for {label}" for label, share in search.nearest.items())
+        text += f" The least distances other than 0, as shares of their range, were {edges}."
+    counts = {"ties": len(search.outcomes(Status.TIED)), "open": len(search.outcomes(Status.UNDECIDED))}
+    text += f" In {counts['ties']:,} cases the sides agree as far as they were computed." * bool(
+        counts["ties"]
+    )
+    text += f" {counts['open']:,} cases were left open." * bool(counts["open"])
+    return {"summary": text if tried else "", "ranges": ranges, "nearest": search.nearest} | counts
 
 
 def chart(search: Search) -> list[Chart]:

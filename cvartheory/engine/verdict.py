@@ -9,7 +9,7 @@ from cvartheory.arithmetic.relation import OPPOSITE
 from cvartheory.engine import certificate, tightness
 from cvartheory.engine.claim import Claim
 from cvartheory.engine.evidence import Finding, Trial
-from cvartheory.engine.outcome import Outcome, Status, evaluate, failure
+from cvartheory.engine.outcome import Outcome, Status, failure, settle
 from cvartheory.engine.search import EFFORTS, Search, explore
 from cvartheory.engine.shrink import shrink
 
@@ -28,7 +28,7 @@ def _prove(search: Search, seed: int) -> Outcome | None:
     else:
         candidates = (outcome for outcome in (search.elites.get("shrunk", violations[0]), violations[0]))
     for candidate in candidates:
-        proven = evaluate(claim, candidate.inputs, rigorous=True)
+        proven = settle(claim, candidate.inputs)
         if proven.status == Status.VIOLATED:
             break
     return proven
@@ -37,9 +37,11 @@ def _prove(search: Search, seed: int) -> Outcome | None:
 def _judge_search(finding: Finding, search: Search, seed: int) -> None:
     claim, decided = search.claim, search.decided
     undecided = search.outcomes(Status.UNDECIDED)
-    finding.cases, finding.error, finding.tried = len(decided), search.error, tightness.coverage(search)
+    finding.cases, finding.error, finding.region = len(decided), search.error, tightness.region(search)
+    finding.tried = finding.region["summary"]
     if search.closest and not claim._exists:
         finding.closest = search.closest.sides()
+        finding.closest_interior = search.elites["interior"].sides() if "interior" in search.elites else None
 
     proven = _prove(search, seed)
     if proven and proven.status == Status.VIOLATED and claim._exists:
@@ -112,6 +114,7 @@ def judge(claim: Claim, effort: str, seed: int, thorough: bool = True) -> Findin
                 finding.verdict = "supported" if evidence.passed else "inconclusive"
             finding.reason = f"{finding.reason} {evidence.summary}".strip()
             finding.cases += evidence.cases
+            finding.region = finding.region or {"summary": "Only the instances that this entry lists."}
             finding.tables += evidence.tables
             finding.charts += evidence.charts
     except Exception as error:

@@ -71,7 +71,7 @@ def _levels(top: Top, first: int) -> int:
     """The rows that a header takes. With several levels of names, pandas ends it with the index's name
     alone."""
     last = first
-    while last in top and len(top[last]) > 1 and all(top[last]) and _is_names(top[last][:1]):
+    while last in top and len(top[last]) > 1 and all(top[last]) and not any(map(is_number, top[last])):
         last += 1
     closed = last > first + 1 and last in top and not any(top[last][1:]) and _is_names(top[last])
     return last - first + 1 if closed and not DATE.fullmatch(top[last][0]) else 1

@@ -8,12 +8,25 @@ from cvartheory.arithmetic.balls import Ball, Plain, Rational, Undecided, curren
 from cvartheory.distributions.rational import Rationals, rational_cvar
 
 _MAX_N = 100_000
-_MAX_WORK = 1e11  # bit operations, roughly: under a minute
+_MAX_SECONDS = 60
 
 
-def _afford(work: float, n: int) -> None:
-    if work > _MAX_WORK or n > _MAX_N:
+def _afford(seconds: float, n: int) -> None:
+    if seconds > _MAX_SECONDS or n > _MAX_N:
         raise Undecided(f"a case this large, with n = {n:,}, is above the limit for a proof; shrink it")
+
+
+def crossing_seconds(support: Rationals, beta: Sequence[int], c: Any) -> float:
+    """A rough count of the work, in seconds. It depends on the case alone, so that verdicts do too."""
+    m, n = sum(count for x, count in zip(support, beta, strict=True) if x < c), sum(beta)
+    return (m + 2) * (n - m + 2) * (1e-6 + 3e-13 * current.get().bits ** 2)
+
+
+def deviation_seconds(probs: Rationals, n: int, alpha: Any) -> float:
+    """The same for `rational_deviation`."""
+    return deviation_terms(len(probs), min(n, _MAX_N), float(alpha)) * (
+        4e-6 + 1e-12 * current.get().bits ** 2
+    )
 
 
 def _exact_work() -> float:
@@ -31,7 +44,7 @@ def rational_crossing(
     offsets, n = [(x - c, count) for x, count in zip(support, beta, strict=True)], sum(beta)
     under = [(-d, count) for d, count in offsets if d < 0]
     m = sum(count for _, count in under)
-    _afford(m * (n - m) * (1500 + current.get().bits), n)
+    _afford(crossing_seconds(support, beta, c), n)
     width = max(alpha.height_bits(), *(d.height_bits() for d, _ in offsets))
     number = Rational if m * (n - m) * width <= _exact_work() else Ball
     column = [number(int(below))] * m
@@ -67,23 +80,22 @@ def rational_deviation(
     """P(empirical CVaR ≥ CVaR + ε) if `upper`, else P(empirical CVaR ≤ CVaR − ε), from n draws."""
     sign, tail = (1 if upper else -1), alpha * n
     goal = (rational_cvar(support, probs, alpha) + sign * epsilon) * tail
-    scale = math.lcm(*(int(p.denominator) for p in probs))
-    masses = [int(p * scale) for p in probs]
-    bits = n * scale.bit_length()
-    _afford(deviation_terms(len(support), min(n, _MAX_N), float(alpha)) * (20_000 + bits**1.5 / 10), n)
+    number = Rational if n * max(p.height_bits() for p in probs) <= _exact_work() else Ball
+    masses = [*map(number, probs)]
+    _afford(deviation_seconds(probs, n, alpha), n)
 
-    def count(i: int, used: int, total: Any) -> int:
-        """The weight of the ways to place the other draws on points i and above that give the event."""
-        left, rest = n - used, sum(masses[i + 1 :])
+    def count(i: int, used: int, total: Any) -> Plain:
+        """The chance of the ways to place the other draws on points i and above that give the event."""
+        left, rest = n - used, number(sum(probs[i + 1 :]))
         filled = sign * (total + (tail - used) * support[i] - goal) >= 0  # if point i completes the tail
-        if rest == 0:
-            return masses[i] ** left * filled
-        ways, short, factor = 0, 0, 1
-        for k in range(math.ceil(tail - used)):
-            short += factor * rest ** (left - k)
-            if factor:
-                ways += factor * count(i + 1, used + k, total + k * support[i])
-            factor = factor * masses[i] * (left - k) // (k + 1)
-        return ways + ((masses[i] + rest) ** left - short) * filled
+        if not any(probs[i + 1 :]):
+            return masses[i] ** left * int(filled)
+        ways, factor, short = number(0), number(1), math.ceil(tail - used)
+        for k in range((left + 1 if filled else short) if probs[i] else 1):
+            ways += factor * (
+                count(i + 1, used + k, total + k * support[i]) if k < short else rest ** (left - k)
+            )
+            factor = factor * masses[i] * (left - k) / (k + 1)
+        return ways
 
-    return Rational(count(0, 0, 0), scale**n)
+    return count(0, 0, 0)

@@ -8,7 +8,7 @@ import pytest
 
 import cvartheory as ct
 from cvartheory.engine import certificate
-from cvartheory.engine.outcome import Status, evaluate
+from cvartheory.engine.outcome import Status, settle
 from cvartheory.engine.verdict import judge
 
 POWERS, RANGE = ct.cases.numbers(n=range(1, 200)), ct.cases.numbers(x=(0, 5))
@@ -133,6 +133,6 @@ def test_random_identities_and_inequalities_are_never_violated(seed):
         f, g = positive_tree(rng, rng.randrange(4)), positive_tree(rng, rng.randrange(3))
         claim = claim_of(lambda case, truth=truth, f=f, g=g: truth(f(case), g(case)), over)
         cases = filter(None, (over.family.draw(rng.randint) for _ in range(8)))
-        statuses += [evaluate(claim, values, rigorous=True).status for values in cases]
+        statuses += [settle(claim, values).status for values in cases]
     assert max(statuses) <= Status.UNDECIDED and statuses.count(Status.UNDECIDED) < len(statuses) / 50
     assert statuses.count(Status.HOLDS) > 300

@@ -2,7 +2,6 @@
 
 import cvartheory as ct
 from cvartheory.verify.baudry2021 import lemma_2, lemma_9
-from cvartheory.verify.baudry2021._families import feasible, sample
 from cvartheory.verify.baudry2021._formulas import cdf_distance, other_cvar
 from cvartheory.verify.catalogue import paper_claims
 
@@ -10,7 +9,7 @@ exp, log, sqrt = ct.exp, ct.log, ct.sqrt
 ANY, ABOVE = ct.cases.crossing(), ct.cases.crossing(above_cvar=True)
 LAW, UNIT_LAW = ct.cases.law(above_cvar=True), ct.cases.law(above_cvar=True, support="unit")
 PAIR, UNIT_PAIR = ct.cases.pair(), ct.cases.pair(support="unit")
-DEVIATION, SAMPLE = ct.cases.deviation(), sample("real", ties=True)
+DEVIATION, SAMPLE = ct.cases.deviation(), ct.cases.crossing(without=["c"])
 WHOLE, REAL = ct.cases.numbers(n=range(1, 5001)), ct.cases.numbers(x=(0, 10))
 
 
@@ -51,7 +50,10 @@ FALSE = {
     "lemma-1-constant": (ABOVE, lambda c: c.probability <= 0.12 * c.M * c.n ** (c.M / 2) * chernoff(c)),
     "union-constant": (ABOVE, lambda c: c.probability <= 0.61 * union(c)),
     "conjecture-constant": (ABOVE, lambda c: c.probability <= 0.68 * chernoff(c)),
-    "lemma-2a-constant": (feasible(), lambda c: c.probability >= 1.03 * lemma_2.first_bound(c)),
+    "lemma-2a-constant": (
+        ct.cases.crossing(level="reached"),
+        lambda c: c.probability >= 1.03 * lemma_2.first_bound(c),
+    ),
     "lemma-2b-constant": (ANY, lambda c: c.probability >= 1.03 * lemma_2.second_bound(c, c.kinf)),
     "lemma-2c-constant": (ANY, lambda c: c.probability >= lemma_2.third_bound(c, 6.9)),
     "grunbaum-constant": (SAMPLE, lambda c: at_cvar(c) >= 0.372),
@@ -97,6 +99,38 @@ FALSE = {
     "narrow-window": (REAL, lambda c: c.x * exp(-c.x / 3) <= 1.1036),
 }
 
+# False only far out. Most give the search a slope to follow, and those named "window" give it none.
+UNIT, SQUARE = ct.cases.numbers(x=(0, 1)), ct.cases.numbers(x=(0, 1), y=(0, 1))
+FAR_OUT = {
+    "conjecture": (ABOVE, lambda c: c.probability <= chernoff(c)),
+    "near-zero": (UNIT, lambda c: c.x**1.05 >= c.x / 1000),
+    "near-one": (UNIT, lambda c: sqrt(1 - c.x**2) <= 1e40 * (1 - c.x)),
+    "window-near-zero": (UNIT, lambda c: ct.Enclosure(bool((c.x > 1e-95) & (c.x < 1e-85))) <= 0.5),
+    "window-inside": (ct.cases.numbers(x=(-1, 2)), lambda c: ct.Enclosure(bool(0 < abs(c.x) < 1e-70)) <= 0.5),
+    "two-variables": (
+        SQUARE,
+        lambda c: abs(c.x - c.y) ** 0.9 <= 1e6 * abs(c.x - c.y) / (c.x * (1 - c.x) + 1e-99),
+    ),
+    "tiny-alpha": (UNIT_PAIR, lambda c: apart(c) <= 1e5 * cdf_distance(c) / c.alpha**0.9),
+    "tiny-mass": (
+        UNIT_LAW,
+        lambda c: (
+            c.alpha * (c.c - c.cvar) * min(p for p in c.probs if p > 0) ** 0.1
+            >= c.alpha * (c.c - c.cvar) / 1e7
+        ),
+    ),
+    "c-near-the-top": (UNIT_LAW.filter(lambda c: c.alpha > 0.01), lambda c: c.kinf <= 200),
+    "c-near-the-cvar": (
+        UNIT_LAW.filter(lambda c: c.alpha > 0.01),
+        lambda c: c.kinf >= (c.c - c.cvar) ** 1.9 / 1e12,
+    ),
+    "close-laws": (
+        UNIT_PAIR.filter(lambda c: c.alpha > 0.01),
+        lambda c: apart(c) <= 1e8 * cdf_distance(c) ** 1.1,
+    ),
+    "tiny-deviation": (DEVIATION, lambda c: c.lower_tail <= 1e6 * (c.epsilon / c.B) ** 0.1),
+}
+
 EQUALITIES = {
     "total-probability": (ANY, lambda c: c.probability + c.complement <= 1),
     "log-of-exp": (REAL, lambda c: log(exp(c.x + 1)) >= c.x + 1),
@@ -107,6 +141,7 @@ TIGHT_IN_THE_PAPER = (
     "lemma-5-sharp",
     "lemma-9-lower",
     "pinsker-sharp",
+    "lemma-3-sharp",
     "cvar-lipschitz",
 )
 
@@ -115,5 +150,5 @@ def _claims(table):
     return {id: ct.claim(id, statement="", over=over)(function) for id, (over, function) in table.items()}
 
 
-MUTANTS = _claims(FALSE)
+MUTANTS = _claims(FALSE | FAR_OUT)
 TRUTHS = _claims(EQUALITIES) | {id: paper_claims()[id] for id in TIGHT_IN_THE_PAPER}

@@ -234,6 +234,7 @@ def test_two_tables_are_never_pooled(read):
 
 
 def test_levels_that_differ_are_joined(read):
+    assert read("plot,a\nx,1\ny,2\nz,\nw,3\n") == {"a": [1, 2, 3]}
     content = "Price,Close,Close,High\nTicker,X,Y,X\nDate,,,\n2024-01-01,1.5,2,3\n"
     assert read(content) == {"Close X": [1.5], "Close Y": [2], "High X": [3]}
 

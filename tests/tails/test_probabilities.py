@@ -117,7 +117,7 @@ def test_deviation_matches_listing_every_sample(side):
             gap = rational_cvar(sorted(support[i] for i in sample), [1] * n, alpha) - true
             expected += math.prod(probs[i] for i in sample) * ((gap if side == "upper" else -gap) >= epsilon)
         inputs = [*map(exact, support)], [*map(exact, probs)], n, exact(epsilon), exact(alpha)
-        assert fraction(rational.rational_deviation(*inputs, side == "upper")) == expected
+        assert fraction(rounding(rational.rational_deviation, *inputs, side == "upper")) == expected
         arguments = (ct.Discrete(support, probs), n, epsilon, alpha)
         assert ct.deviation_probability(*arguments, side=side).value == pytest.approx(expected, rel=1e-12)
         low, high = ct.deviation_probability(

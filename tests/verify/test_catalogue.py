@@ -1,18 +1,20 @@
 """Every claim of the paper as a property-based test. Its sampled checks share a false-alarm rate of 1e-6."""
 
 import json
+import math
 from dataclasses import replace
+from fractions import Fraction
 
 import pytest
 
 from cvartheory.engine import certificate
-from cvartheory.engine.claim import by_id
 from cvartheory.engine.evidence import MAX_STUDIES
+from cvartheory.engine.gathering import by_id
 from cvartheory.engine.verdict import judge
-from cvartheory.verify.baudry2021._paper import MISPRINT, MISSING_ASSUMPTION, WRONG_CONSTANT
-from cvartheory.verify.catalogue import paper_claims
+from cvartheory.verify.baudry2021.sharp_upper import ramanujan
+from cvartheory.verify.catalogue import built_in, every_claim
 
-CLAIMS = paper_claims()
+CLAIMS = every_claim()
 
 
 @pytest.mark.parametrize("id", CLAIMS)
@@ -24,13 +26,33 @@ def test_a_claim_gets_its_expected_verdict(id):
     assert found.as_expected, (found.reason, found.error, found.counterexample)
     if found.verdict == "refuted":
         assert certificate.check(json.dumps(found.certificate).encode(), CLAIMS).valid
+    if id in ("lemma-2-chain", "lemma-2c", "lemma-4", "lemma-6"):  # the paper's supports start at 0 or above
+        assert all(0 <= Fraction(x) <= 1 for x in found.certificate["case"]["support"])
 
 
 @pytest.mark.parametrize("id", [id for id, claim in CLAIMS.items() if claim.expect == "refuted"])
-def test_a_refutation_has_a_class_an_effect_and_a_proved_repair(id):
+def test_a_refutation_has_an_effect_and_a_proved_repair(id):
     about = CLAIMS[id]._about
-    assert about.fault in (MISPRINT, WRONG_CONSTANT, MISSING_ASSUMPTION) and about.effect
-    assert CLAIMS[about.repair].expect == "supported" and CLAIMS[about.repair]._about.proof
+    assert about.effect and CLAIMS[about.repair].expect == "supported" and CLAIMS[about.repair]._about.proof
+    assert bool(about.fault) != about.group.startswith("Our")  # only what a paper prints counts against it
+
+
+def test_each_entry_has_its_hypotheses_and_its_place():
+    for about in (claim._about for claim in CLAIMS.values()):
+        assert about.title and about.hypotheses and (about.source or about.group.startswith("Our"))
+
+
+def test_each_step_is_checked_or_has_a_reason():
+    for step in built_in().paper.steps:
+        assert step.claims if step.status == "checked" else step.remark
+
+
+def test_ramanujans_function_is_the_sum_of_binomial_masses():
+    for n in (1, 2, 7, 300):
+        exact = sum(
+            math.comb(n, j) * Fraction(j, n) ** j * Fraction(n - j, n) ** (n - j) for j in range(1, n + 1)
+        )
+        assert 0 <= ramanujan(n) - exact < Fraction(1, 10**350)
 
 
 def test_the_false_alarm_rate_covers_every_study():

@@ -1,14 +1,14 @@
 """The plot of a crossing probability, its estimates and its bounds against n."""
 
 import cvartheory as ct
-from cvartheory.engine.evidence import Chart, Series, Trial
+from cvartheory.audit import Chart, Series, Trial
 
 SIZES = [10, 20, 30, 40, 60, 80, 100, 130, 160, 200, 250, 300]
 DRAWS = 100_000
 
 
-def against_n(trial: Trial, bounds: dict[str, ct.Claim]) -> Chart:
-    """Each bound is the right side of its claim, on the reference instance."""
+def against_n(trial: Trial, bounds: dict[str, ct.Claim], estimates: bool = True) -> Chart:
+    """Each bound is the right side of its claim, on the standard example."""
     lines = [
         Series(label, [*SIZES], ct.probe(claim, {"n": SIZES}).bound.tolist(), "dashed")
         for label, claim in bounds.items()
@@ -25,15 +25,26 @@ def against_n(trial: Trial, bounds: dict[str, ct.Claim]) -> Chart:
             label, x, y, "points", [r.interval.low for _, r in seen], [r.interval.high for _, r in seen]
         )
 
-    estimates = [
-        series("plain Monte Carlo", "plain", slice(None)),
-        series("tilted sampler", "tilted", slice(1, None, 2)),
+    sampled = [
+        series(*one)
+        for one in (
+            ("plain Monte Carlo", "plain", slice(None)),
+            ("tilted sampler", "tilted", slice(1, None, 2)),
+        )
+        if estimates
     ]
     caption = (
-        "Support (0, ½, 1), β in the proportions 3 : 4 : 3, α = ½ and c = 0.4. "
-        f"Estimates use {DRAWS:,} draws and show 99% intervals. Plain Monte Carlo stops where it sees no "
+        "The chance that the CVaR at α = ½ reaches c = 0.4, when the points (0, ½, 1) get Dirichlet weights "
+        "whose n counts are in the proportions 3 : 4 : 3."
+    )
+    caption += estimates * (
+        f" Estimates use {DRAWS:,} draws and show 99% intervals. Plain Monte Carlo stops where it sees no "
         f"crossing."
     )
     return Chart(
-        caption, "n", "probability", [series("exact", "exact", slice(None)), *estimates, *lines], log_y=True
+        caption,
+        "n",
+        "probability",
+        [series("true probability", "exact", slice(None)), *sampled, *lines],
+        log_y=True,
     )

@@ -35,3 +35,9 @@ def levels(case: ct.cases.Law, probs: Numbers | None = None) -> list[ct.Enclosur
 def cdf_distance(case: ct.cases.Law) -> ct.Enclosure:
     """The largest gap between the CDFs of a pair."""
     return ct.maximum(*map(abs, accumulate(p - q for p, q in zip(case.probs, case.other, strict=True))))
+
+
+def quantile(case: ct.cases.Crossing) -> ct.Enclosure:
+    """The observation of rank ⌈nα⌉."""
+    ranks = zip(case.support, accumulate(case.beta), strict=True)
+    return next(x for x, rank in ranks if rank >= case.n * case.alpha)

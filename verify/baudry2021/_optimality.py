@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 import cvartheory as ct
-from cvartheory.engine.evidence import Chart, Evidence, Series, Table, Trial
+from cvartheory.audit import Chart, Evidence, Series, Table, Trial
 
 # Fixed before any run was looked at. The ratio nears 1 only like 1 − O(log log T/log T), which the margin
 # allows for. It is narrow enough to reject a Kinf that is 25% off.

@@ -6,8 +6,13 @@ from itertools import product
 from typing import Any
 
 import cvartheory as ct
-from cvartheory.engine.evidence import Evidence, Table, Trial
-from cvartheory.verify.baudry2021._paper import APPENDIX, MISPRINT, REPAIR, about
+from cvartheory.audit import Evidence, Table, Trial
+
+from ._paper import READINGS, REPAIRS
+
+HYPOTHESES = (
+    "The rewards lie in [0, U], the arm’s CVaR is Δ under the best, and f(t) = (2 + ε)·log t with ε > 0."
+)
 
 CASES = ct.cases.numbers(
     U=(0.01, 1000), share=(0.001, 1), alpha=(0.001, 1), epsilon=(0.001, 1), T=range(3, 10**12)
@@ -36,7 +41,6 @@ def bound(horizon: Any, alpha: Any, gap: Any, epsilon: Any, early: Any) -> ct.En
 
 def on_random_arms(trial: Trial) -> Evidence:
     """U-UCB is the case ε = 0. An alarm is an interval for E[N] that lies wholly above the bound."""
-    from cvartheory.tails.result import bounded_mean_interval
 
     settings, horizon, runs = list(product((1, 50), (0.5, 1.0))), 50_000, 1000 if trial.full else 200
     rows, alarms = [], 0
@@ -44,7 +48,7 @@ def on_random_arms(trial: Trial) -> Evidence:
         arms = [ct.Discrete([0, top], [p, 1 - p]) for p in (0.05, 0.45)]
         result = ct.simulate(arms, "u-ucb", alpha, horizon, runs=runs, seed=trial.seed, checkpoints=1)
         z = result.pulls[:, -1, 1] / horizon
-        low, high = bounded_mean_interval(z.mean(), z.var(ddof=1), runs, trial.risk / len(settings))
+        low, high = ct.audit.mean_interval(z, trial.risk / len(settings))
         limit = float(bound(horizon, alpha, result.gaps[1] / top, 0, 1 + ct.log(horizon)))
         alarms += low * horizon > limit
         found = f"{z.mean() * horizon:.0f} [{low * horizon:.0f}, {high * horizon:.0f}]"
@@ -58,42 +62,39 @@ def on_random_arms(trial: Trial) -> Evidence:
     )
 
 
-@about(
-    "The pulls of Brown-UCB, for rewards in [0, U]",
-    APPENDIX,
-    "Appendix F.2",
-    share=0.3,
-    fault=MISPRINT,
-    repair="brown-ucb-repaired",
-    effect="None. It concerns a rival policy, and is right for U = 1.",
-)
 @ct.claim(
     "brown-ucb",
     statement=r"E[N_k(T)] \le \frac{(2+\epsilon)\log T}{\alpha^2\Delta^2} + 3 + \frac{1}{\epsilon} "
     r"+ \frac{15}{\alpha\beta^2\Delta^2}",
     over=CASES,
     expect="refuted",
+    title="The pulls of Brown-UCB, for rewards in [0, U]",
+    group=READINGS,
+    source="Appendix F.2, with its O(1) written out",
+    hypotheses=HYPOTHESES,
+    share=0.3,
+    repair="brown-ucb-repaired",
+    effect="None. It concerns a rival policy, and the paper prints O(1), which no finite case refutes.",
 )
 def as_printed(case: ct.cases.Case) -> ct.Comparison:
     """The paper’s O(1) is written out from its proof, with β = 1 − 1/√2. The cases are two arms with sure
     rewards Δ = share·U apart, on which the pulls are known exactly. There N(T)/log T tends to
-    (2 + ε)·U²/(2α²Δ²), so no other O(1) would save the bound once U² > 2."""
+    (2 + ε)·U²/(2α²Δ²), which shows that the proof takes U = 1 from its second display on."""
     return pulls(case) <= bound(case.T, case.alpha, case.share * case.U, case.epsilon, 1 + 1 / case.epsilon)
 
 
-@about(
-    "The pulls of Brown-UCB, with the factor U²",
-    REPAIR,
-    share=0.3,
-    study=on_random_arms,
-    proof="Dividing the rewards by U changes none of the policy’s choices. It turns Δ into Δ/U and the bound "
-    "on the rewards into 1, where the paper’s proof holds.",
-)
 @ct.claim(
     "brown-ucb-repaired",
     statement=r"E[N_k(T)] \le \frac{(2+\epsilon)\,U^2 \log T}{\alpha^2\Delta^2} + 3 + \frac{1}{\epsilon} "
     r"+ \frac{15\,U^2}{\alpha\beta^2\Delta^2}",
     over=CASES,
+    title="The pulls of Brown-UCB, with the factor U²",
+    group=REPAIRS,
+    hypotheses=HYPOTHESES,
+    share=0.3,
+    study=on_random_arms,
+    proof="Dividing the rewards by U changes none of the policy’s choices. It turns Δ into Δ/U and the bound "
+    "on the rewards into 1, where the paper’s proof holds.",
 )
 def repaired(case: ct.cases.Case) -> ct.Comparison:
     return pulls(case) <= bound(case.T, case.alpha, case.share, case.epsilon, 1 + 1 / case.epsilon)

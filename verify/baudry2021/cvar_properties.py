@@ -4,19 +4,21 @@ import math
 from itertools import accumulate
 
 import cvartheory as ct
-from cvartheory.cases.law_fields import Support
-from cvartheory.engine.fields import Whole
-from cvartheory.verify.baudry2021._families import one_law
-from cvartheory.verify.baudry2021._formulas import cdf_distance, dot, levels, other_cvar
-from cvartheory.verify.baudry2021._paper import APPENDIX, about
+
+from ._formulas import cdf_distance, dot, levels, other_cvar
+from ._paper import POINTS, STEPS
 
 
-@about("The formulas for a discrete CVaR agree", APPENDIX, "Appendix E.1", share=0.5)
 @ct.claim(
     "cvar-formulas",
     statement=r"C_\alpha(p) = \max_m \left(x_m - \frac{1}{\alpha}\sum_{i<m} p_i (x_m-x_i)\right) "
     r"= x_k - \frac{1}{\alpha}\sum_{i<k} p_i (x_k-x_i)",
-    over=one_law(),
+    over=ct.cases.law(without=["c"]),
+    title="The formulas for a discrete CVaR agree",
+    group=STEPS,
+    source="Appendix E.1",
+    hypotheses="p is a law on any increasing real points, and α is in (0, 1].",
+    share=0.5,
 )
 def formulas(case: ct.cases.Law) -> ct.Comparison:
     """The left side integrates the quantile function, and k is the first index at which the mass reaches α.
@@ -27,11 +29,15 @@ def formulas(case: ct.cases.Law) -> ct.Comparison:
     return (case.cvar == ct.maximum(*found)) & (case.cvar == found[k]) & is_mean
 
 
-@about("The reward and the loss versions mirror each other", APPENDIX, "Appendix F.2", share=0.4)
 @ct.claim(
     "cvar-symmetry",
     statement=r"C_\alpha(X) = B - \min_y \left(y + \frac{1}{\alpha} E (B-X-y)^+\right)",
-    over=one_law(support=Support("positive", 10)),
+    over=ct.cases.law(support="positive", max_points=10, without=["c"]),
+    title="The reward and the loss versions mirror each other",
+    group=STEPS,
+    source="Appendix F.2",
+    hypotheses=POINTS,
+    share=0.4,
 )
 def symmetry(case: ct.cases.Law) -> ct.Comparison:
     """The minimum is the loss CVaR of B − X, where B is the last point."""
@@ -42,22 +48,30 @@ def symmetry(case: ct.cases.Law) -> ct.Comparison:
     return case.cvar == case.support[-1] - ct.minimum(*excesses)
 
 
-@about("The CVaR is Lipschitz in the CDF", APPENDIX, "Appendix D.2", share=0.5)
 @ct.claim(
     "cvar-lipschitz",
     statement=r"|C_\alpha(F) - C_\alpha(G)| \le \frac{\|F-G\|_\infty}{\alpha}",
     over=ct.cases.pair(support="unit"),
+    title="The CVaR is Lipschitz in the CDF",
+    group=STEPS,
+    source="Appendix D.2",
+    hypotheses="F and G are the CDFs of two laws on [0, 1], and α is in (0, 1].",
+    share=0.5,
 )
 def lipschitz(case: ct.cases.Law) -> ct.Comparison:
     """Both laws are on [0, 1]."""
     return abs(case.cvar - other_cvar(case)) <= cdf_distance(case) / case.alpha
 
 
-@about("Rounding down to a grid lowers the CVaR by at most one step", APPENDIX, "Appendix C.2.1", share=0.5)
 @ct.claim(
     "cvar-quantisation",
     statement=r"0 \le C_\alpha(X) - C_\alpha(\lfloor mX \rfloor / m) \le \frac{1}{m}",
-    over=one_law(m=Whole(1, 10_000)),
+    over=ct.cases.law(without=["c"], m=range(1, 10_001)),
+    title="Rounding down to a grid lowers the CVaR by at most one step",
+    group=STEPS,
+    source="Appendix C.2.1",
+    hypotheses="X has any discrete law, m is a positive integer, and α is in (0, 1].",
+    share=0.5,
 )
 def quantisation(case: ct.cases.Law) -> ct.Comparison:
     loss = case.cvar - case.replace(support=[math.floor(case.m * x) / case.m for x in case.support]).cvar

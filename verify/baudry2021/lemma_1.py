@@ -1,9 +1,10 @@
 """Lemma 1: an upper bound on a Dirichlet boundary-crossing probability."""
 
 import cvartheory as ct
-from cvartheory.engine.evidence import Chart, Trial
-from cvartheory.verify.baudry2021._against_n import against_n
-from cvartheory.verify.baudry2021._paper import MAIN, OURS, about
+from cvartheory.audit import Chart, Trial
+
+from ._against_n import against_n
+from ._paper import ANY_SCALE, COUNTS, LEMMAS, OURS
 
 
 def plot(trial: Trial) -> Chart:
@@ -12,11 +13,15 @@ def plot(trial: Trial) -> Chart:
     )
 
 
-@about("Upper bound on the crossing probability", MAIN, "Lemma 1", exhibit=plot)
 @ct.claim(
     "lemma-1",
     statement=r"P_\beta \le C_1\,M\,n^{M/2}\,e^{-n K_{\inf}(p,c)}",
     over=ct.cases.crossing(above_cvar=True),
+    title="Upper bound on the crossing probability",
+    group=LEMMAS,
+    source="Lemma 1, Section 3.3",
+    hypotheses=f"{COUNTS} c is above the CVaR of p. {ANY_SCALE}",
+    exhibit=plot,
 )
 def upper_bound(case: ct.cases.Crossing) -> ct.Comparison:
     """The paper leaves C₁ unnamed. It is checked at C₁ = 1, so the best constant is the least C₁ that
@@ -24,16 +29,17 @@ def upper_bound(case: ct.cases.Crossing) -> ct.Comparison:
     return case.probability <= case.M * case.n ** (case.M / 2) * ct.exp(-case.n * case.kinf)
 
 
-@about(
-    "Lemma 1 with no polynomial factor",
-    OURS,
+@ct.claim(
+    "lemma-1-sharp",
+    statement=r"P_\beta \le \sum_m e^{-n K_m}",
+    over=ct.cases.crossing(above_cvar=True),
+    title="Lemma 1 with no polynomial factor",
+    group=OURS,
+    hypotheses=f"{COUNTS} c is above the CVaR of p. {ANY_SCALE}",
     exhibit=plot,
     proof="Write w = G/ΣG with independent Gᵢ ~ Gamma(βᵢ). Then w lies in Sₘ when Z = Σ Gᵢ·zₘ(xᵢ) ≥ 0, "
     "where zₘ(x) = 1 − (xₘ − x)⁺/(α(xₘ − c)). For 0 ≤ t < 1, Chernoff’s bound gives P(Z ≥ 0) ≤ Π (1 − "
     "t·zₘ(xᵢ))^(−βᵢ), whose least value is exp(−n·Kₘ) by the dual form. Add these over m.",
-)
-@ct.claim(
-    "lemma-1-sharp", statement=r"P_\beta \le \sum_m e^{-n K_m}", over=ct.cases.crossing(above_cvar=True)
 )
 def sum_of_chernoff_bounds(case: ct.cases.Crossing) -> ct.Comparison:
     """Kₘ is the least KL from p to the set Sₘ."""

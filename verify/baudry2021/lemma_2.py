@@ -3,11 +3,11 @@
 import math
 
 import cvartheory as ct
-from cvartheory.engine.evidence import Chart, Trial
-from cvartheory.verify.baudry2021._against_n import against_n
-from cvartheory.verify.baudry2021._families import feasible
-from cvartheory.verify.baudry2021._formulas import Numbers, kl
-from cvartheory.verify.baudry2021._paper import MAIN, MISSING_ASSUMPTION, REPAIR, WRONG_CONSTANT, about
+from cvartheory.audit import Chart, Trial
+
+from ._against_n import against_n
+from ._formulas import Numbers, kl
+from ._paper import ANY_SCALE, COUNTS, LEMMAS, REPAIRS
 
 
 def multinomial(case: ct.cases.Crossing, q: Numbers) -> ct.Enclosure:
@@ -36,96 +36,101 @@ def plot(trial: Trial) -> Chart:
     )
 
 
-@about("First lower bound on the crossing probability", MAIN, "Lemma 2", exhibit=plot)
 @ct.claim(
     "lemma-2a",
     statement=r"P_\beta \ge \frac{n!}{\prod_i \beta_i!}\,\frac{\beta_M}{n\,p^*_M}\prod_j (p^*_j)^{\beta_j}",
-    over=feasible(),
+    over=ct.cases.crossing(level="reached"),
+    title="First lower bound on the crossing probability",
+    group=LEMMAS,
+    source="Lemma 2, Section 3.3",
+    hypotheses=f"{COUNTS} The CVaR of p* is at least c. {ANY_SCALE}",
+    exhibit=plot,
 )
 def first(case: ct.cases.Crossing) -> ct.Comparison:
     """p* is any law whose CVaR reaches c. A case calls it “other”."""
     return case.probability >= first_bound(case)
 
 
-@about("Second lower bound on the crossing probability", MAIN, "Lemma 2", exhibit=plot)
 @ct.claim(
     "lemma-2b",
     statement=r"P_\beta \ge \frac{1}{n}\,P_{\mathrm{Mult}(n,p)}(\beta)\,e^{-n K_{\inf}(p,c)}",
     over=ct.cases.crossing(),
+    title="Second lower bound on the crossing probability",
+    group=LEMMAS,
+    source="Lemma 2, Section 3.3",
+    hypotheses=f"{COUNTS} c is in [x₁, x_M). {ANY_SCALE}",
+    exhibit=plot,
 )
 def second(case: ct.cases.Crossing) -> ct.Comparison:
     return case.probability >= second_bound(case, case.kinf)
 
 
-@about(
-    "The first lower bound is above the second, for any feasible p*",
-    MAIN,
-    "Lemma 2",
-    fault=MISSING_ASSUMPTION,
-    repair="lemma-2-chain-repaired",
-    effect="None. The step needs p* to be Kinf’s minimiser, which is what the proof takes. Both bounds hold.",
-)
 @ct.claim(
     "lemma-2-chain",
     statement=r"\frac{n!}{\prod_i \beta_i!}\,\frac{\beta_M}{n\,p^*_M}\prod_j (p^*_j)^{\beta_j}"
     r"\ge \frac{1}{n}\,P_{\mathrm{Mult}(n,p)}(\beta)\,e^{-n K_{\inf}(p,c)}",
-    over=feasible(),
+    over=ct.cases.crossing(level="reached"),
     expect="refuted",
+    title="The first lower bound is above the second, for any feasible p*",
+    group=LEMMAS,
+    source="Lemma 2, Section 3.3",
+    hypotheses=f"{COUNTS} The CVaR of p* is at least c. {ANY_SCALE}",
+    fault="missing assumption",
+    repair="lemma-2-chain-repaired",
+    effect="None. The proofs of the theorems use the first and the second bound separately, and both hold.",
 )
 def chain(case: ct.cases.Crossing) -> ct.Comparison:
     """The lemma lets p* be any law whose CVaR reaches c. A case calls it “other”."""
     return first_bound(case) >= second_bound(case, case.kinf)
 
 
-@about(
-    "Lemma 2’s step with the KL to p*, which is Kinf at the minimiser",
-    REPAIR,
-    proof="Π (p*ⱼ)^βⱼ = Π pⱼ^βⱼ·exp(−n·KL(p, p*)), so the left side is the right side times the last βⱼ/p*ⱼ, "
-    "which is at least 1.",
-)
 @ct.claim(
     "lemma-2-chain-repaired",
     statement=r"\frac{n!}{\prod_i \beta_i!}\,\frac{\beta_M}{n\,p^*_M}\prod_j (p^*_j)^{\beta_j}"
     r"\ge \frac{1}{n}\,P_{\mathrm{Mult}(n,p)}(\beta)\,e^{-n\,\mathrm{KL}(p,p^*)}",
-    over=feasible(),
+    over=ct.cases.crossing(level="reached"),
+    title="Lemma 2’s step with the KL to p*, which is Kinf at the minimiser",
+    group=REPAIRS,
+    hypotheses=f"{COUNTS} p* has positive masses. {ANY_SCALE}",
+    proof="Π (p*ⱼ)^βⱼ = Π pⱼ^βⱼ·exp(−n·KL(p, p*)), so the left side is the right side times the last βⱼ/p*ⱼ, "
+    "which is at least 1.",
 )
 def chain_repaired(case: ct.cases.Crossing) -> ct.Comparison:
     return first_bound(case) >= second_bound(case, kl(case.probs, case.other))
 
 
-@about(
-    "Third lower bound on the crossing probability",
-    MAIN,
-    "Lemma 2",
-    exhibit=plot,
-    fault=WRONG_CONSTANT,
-    repair="lemma-2c-repaired",
-    effect="None. The theorems need only some positive constant that depends on M.",
-)
 @ct.claim(
     "lemma-2c",
     statement=r"P_\beta \ge \sqrt{2\pi}\,(M/2.13)^{M/2}\,n^{-(M+1)/2}\,e^{-n K_{\inf}(p,c)}",
     over=ct.cases.crossing(),
     expect="refuted",
+    title="Third lower bound on the crossing probability",
+    group=LEMMAS,
+    source="Lemma 2, Section 3.3",
+    hypotheses=f"{COUNTS} c is in [x₁, x_M). {ANY_SCALE}",
+    exhibit=plot,
+    fault="wrong constant",
+    repair="lemma-2c-repaired",
+    effect="None. Theorem 2 uses the constant only as a factor in a sum that converges, and the repair gives "
+    "another.",
 )
 def third(case: ct.cases.Crossing) -> ct.Comparison:
     """Stirling’s formula gives 2π·exp(1/6) ≈ 7.42 where the paper prints 2.13."""
     return case.probability >= third_bound(case, 2.13)
 
 
-@about(
-    "The third lower bound with 2π·exp(1/6) for 2.13",
-    REPAIR,
-    exhibit=plot,
-    proof="Start from the second bound. Stirling’s formula gives n! ≥ √(2πn)·(n/e)ⁿ and "
-    "β! ≤ √(2πβ)·(β/e)^β·exp(1/12), so the multinomial term is at least √(2πn)·Π (2π·exp(1/6)·βⱼ)^(−1/2). "
-    "Then Π βⱼ ≤ (n/M)^M.",
-)
 @ct.claim(
     "lemma-2c-repaired",
     statement=r"P_\beta \ge \sqrt{2\pi}\,\left(\frac{M}{2\pi e^{1/6}}\right)^{M/2} n^{-(M+1)/2}\,e^{-n "
     r"K_{\inf}(p,c)}",
     over=ct.cases.crossing(),
+    title="The third lower bound with 2π·exp(1/6) for 2.13",
+    group=REPAIRS,
+    hypotheses=f"{COUNTS} c is in [x₁, x_M). {ANY_SCALE}",
+    exhibit=plot,
+    proof="Start from the second bound. Stirling’s formula gives n! ≥ √(2πn)·(n/e)ⁿ and "
+    "β! ≤ √(2πβ)·(β/e)^β·exp(1/12), so the multinomial term is at least √(2πn)·Π (2π·exp(1/6)·βⱼ)^(−1/2). "
+    "Then Π βⱼ ≤ (n/M)^M.",
 )
 def third_repaired(case: ct.cases.Crossing) -> ct.Comparison:
     return case.probability >= third_bound(case, 2 * ct.pi * ct.exp(ct.Enclosure(1) / 6))

@@ -7,8 +7,13 @@ n + 1, and its last point is B.
 import math
 
 import cvartheory as ct
-from cvartheory.verify.baudry2021._families import OPEN_UNIT, extended
-from cvartheory.verify.baudry2021._paper import APPENDIX, MAIN, MISSING_ASSUMPTION, REPAIR, about
+
+from ._paper import LEMMAS, OPEN_UNIT, READINGS, REPAIRS, STEPS
+
+OBSERVED = (
+    "n observations lie in [0, B], and B is added as one more point. w is uniform on the simplex, α is in "
+    "(0, 1], and c lies between the CVaR of the n + 1 points and B."
+)
 
 BOUND = (
     r"\frac{B}{\eta}\,\exp\left(-n\left(K_{\inf}(\hat F,c) "
@@ -23,11 +28,14 @@ def explicit_bound(case: ct.cases.Crossing) -> ct.Enclosure:
     return top / case.eta * ct.exp(-n * (observed.kinf - slack))
 
 
-@about("Upper bound for B-CVTS’s weights, with B = 1", MAIN, "Lemma 3 and the end of its proof")
 @ct.claim(
     "lemma-3",
     statement=rf"P \le {BOUND}, \quad B = 1",
-    over=extended(ct.cases.crossing(above_cvar=True, support="unit"), eta=OPEN_UNIT),
+    over=ct.cases.crossing(above_cvar=True, support="unit", eta=OPEN_UNIT),
+    title="Upper bound for B-CVTS’s weights, with B = 1",
+    group=LEMMAS,
+    source="Lemma 3, Section 3.3, with the constant that ends its proof in Appendix E.4",
+    hypotheses=f"{OBSERVED} B = 1, and η is in (0, 1).",
 )
 def unit_scale(case: ct.cases.Crossing) -> ct.Comparison:
     """With “η small enough” the lemma says nothing, since B/η grows without limit. So this is the explicit
@@ -36,34 +44,25 @@ def unit_scale(case: ct.cases.Crossing) -> ct.Comparison:
     return case.probability <= explicit_bound(case)
 
 
-@about(
-    "Upper bound for B-CVTS’s weights, for any B",
-    MAIN,
-    "The end of the proof of Lemma 3",
-    fault=MISSING_ASSUMPTION,
-    repair="lemma-3-repaired",
-    effect="None. Theorem 3 needs only the exponent, which the repair gives for every B.",
-)
 @ct.claim(
     "lemma-3-any-scale",
     statement=rf"P \le {BOUND}",
-    over=extended(ct.cases.crossing(above_cvar=True, support="positive"), eta=OPEN_UNIT),
+    over=ct.cases.crossing(above_cvar=True, support="positive", eta=OPEN_UNIT),
     expect="refuted",
+    title="Upper bound for B-CVTS’s weights, for any B",
+    group=READINGS,
+    source="Lemma 3, read for every η in (0, 1)",
+    hypotheses=f"{OBSERVED} η is in (0, 1). The lemma itself takes only an η that is small enough.",
+    repair="lemma-3-repaired",
+    effect="None, since this is not the lemma: a smaller η rescues any single case. The repair has neither η "
+    "nor B.",
 )
 def any_scale(case: ct.cases.Crossing) -> ct.Comparison:
-    """P does not change with the unit of the rewards, and the factor B does."""
+    """P does not change with the unit of the rewards, and the factor B does. So the η that is small enough
+    must depend on B."""
     return case.probability <= explicit_bound(case)
 
 
-@about(
-    "A union of sets is bounded by B times the likeliest",
-    APPENDIX,
-    "The proof of Lemma 3",
-    fault=MISSING_ASSUMPTION,
-    repair="lemma-3-repaired",
-    effect="None. A union bound over the n + 1 points costs a factor n + 1, which leaves the rate unchanged.",
-    share=0.3,
-)
 @ct.claim(
     "lemma-3-union-step",
     statement=r"P \le B \sup_{y \in [c,B]} P(y - \frac{1}{\alpha}\sum_i w_i (y-x_i)^+ \ge c), "
@@ -72,11 +71,20 @@ def any_scale(case: ct.cases.Crossing) -> ct.Comparison:
         lambda case: case.M <= 6 and case.n <= 100 and case.c < case.support[-2] and case.alpha < 1
     ),
     expect="refuted",
+    title="A union of sets is bounded by B times the likeliest",
+    group=STEPS,
+    source="The proof of Lemma 3, Appendix E.4",
+    hypotheses=f"{OBSERVED} B = 1.",
+    fault="invalid step",
+    repair="lemma-3-repaired",
+    effect="None. lemma-3-repaired gives the exponent that Theorem 3 needs, by a proof that does not use "
+    "this step.",
+    share=0.3,
 )
 def union_step(case: ct.cases.Crossing) -> ct.Comparison:
     """The step treats the best y as if it had a density of at most 1. To be sure of a refutation, the
     supremum is replaced by an upper bound on it: for y in a short interval [u, v], the event implies Σ wᵢ(u −
-    xᵢ)⁺ ≤ α(v − c). The proof also uses (1 − η)c ≥ c, and its φ′ has a wrong sign."""
+    xᵢ)⁺ ≤ α(v − c)."""
 
     def chance(u: ct.Enclosure, v: ct.Enclosure) -> ct.Enclosure:
         below = int(sum(bool(x < u) for x in case.support))  # the other points are capped at u
@@ -97,16 +105,15 @@ def union_step(case: ct.cases.Crossing) -> ct.Comparison:
     return case.probability <= ct.maximum(*(bound for _, bound, _, _ in cells))
 
 
-@about(
-    "Lemma 3 with no η and no B",
-    REPAIR,
-    proof="This is lemma-1-sharp with β = (1, …, 1): there are at most n + 1 sets, and each Kₘ is at least "
-    "Kinf.",
-)
 @ct.claim(
     "lemma-3-repaired",
     statement=r"P \le (n+1)\,e^{-(n+1) K_{\inf}(u_{\mathcal X},c)}",
     over=ct.cases.crossing(above_cvar=True, support="positive"),
+    title="Lemma 3 with no η and no B",
+    group=REPAIRS,
+    hypotheses=OBSERVED,
+    proof="This is lemma-1-sharp with β = (1, …, 1): there are at most n + 1 sets, and each Kₘ is at least "
+    "Kinf.",
 )
 def repaired(case: ct.cases.Crossing) -> ct.Comparison:
     """There are n + 1 points, repeats included."""

@@ -1,27 +1,24 @@
 """Lemma 4: the dual form of Kinf."""
 
 import cvartheory as ct
-from cvartheory.cases import SECOND_LAW
-from cvartheory.cases.law_fields import Probabilities, Support
-from cvartheory.verify.baudry2021._families import OPEN_UNIT, extended
-from cvartheory.verify.baudry2021._formulas import dot, kl, levels
-from cvartheory.verify.baudry2021._paper import APPENDIX, MAIN, MISPRINT, REPAIR, about
+
+from ._formulas import dot, kl, levels
+from ._paper import ANY_SCALE, LEMMAS, OPEN_UNIT, POINTS, REPAIRS, STEPS
 
 
-@about(
-    "The dual form of Kinf",
-    MAIN,
-    "Lemma 4",
-    fault=MISPRINT,
-    repair="lemma-4-repaired",
-    effect="None. The proof derives the right form, and that is the one that Lemma 3 uses.",
-)
 @ct.claim(
     "lemma-4",
     statement=r"E\left[\frac{(y-c)\alpha}{(y-X)^+}\right] \ge 1 \quad \Rightarrow \quad "
     r"K_{\inf}(F,c) = \inf_{y} E\left[\frac{(y-X)^+}{(y-c)\alpha}\right]",
-    over=extended(ct.cases.law(above_cvar=True), probs=Probabilities(zeros=False)),
+    over=ct.cases.law(above_cvar=True, zeros=False),
     expect="refuted",
+    title="The dual form of Kinf",
+    group=LEMMAS,
+    source="Lemma 4, Section 3.3",
+    hypotheses=f"{POINTS} Every point has mass, and c lies between the CVaR and x_M. {ANY_SCALE}",
+    fault="misprint",
+    repair="lemma-4-repaired",
+    effect="None. The lemma serves only to prove Lemma 3, and lemma-3-repaired rests on the repaired form.",
 )
 def as_printed(case: ct.cases.Law) -> ct.Comparison:
     """The two cases are swapped against the proof, the second lacks its logarithm, and the first has a
@@ -35,20 +32,20 @@ def as_printed(case: ct.cases.Law) -> ct.Comparison:
     return case.kinf == ct.minimum(*(dot(case.probs, loss) for loss in losses))
 
 
-@about(
-    "The dual form that the proof derives",
-    REPAIR,
+@ct.claim(
+    "lemma-4-repaired",
+    statement=r"\min_m \min_{q \in S_m} \mathrm{KL}(p,q) = \min_{c < y \le x_M}\,\max_{0 \le t \le 1} "
+    r"E \log\left(1 - t + \frac{t\,(y-X)^+}{\alpha (y-c)}\right)",
+    over=ct.cases.law(above_cvar=True, max_points=12, second_law=True, eta=OPEN_UNIT),
+    title="The dual form that the proof derives",
+    group=REPAIRS,
+    hypotheses=f"{POINTS} c lies between the CVaR of p and x_M, and y is at most x_M. {ANY_SCALE}",
     share=0.12,
     proof="Fix y, and let z = 1 − (y − X)⁺/(α(y − c)). For any q with E_q z ≥ 0 and any t in [0, 1], "
     "Jensen’s inequality gives E log(1 − t·z) − KL(p, q) ≤ log E_q(1 − t·z) ≤ 0. At the best t, the law q = "
     "p/(1 − t·z), with any mass left over put on y, is feasible and gives equality. Take the least value "
-    "over y.",
-)
-@ct.claim(
-    "lemma-4-repaired",
-    statement=r"\min_m \min_{q \in S_m} \mathrm{KL}(p,q) = \min_{y > c}\,\max_{0 \le t \le 1} "
-    r"E \log\left(1 - t + \frac{t\,(y-X)^+}{\alpha (y-c)}\right)",
-    over=extended(ct.cases.law(above_cvar=True), support=Support(most=12), other=SECOND_LAW, eta=OPEN_UNIT),
+    "over y. The bound y ≤ x_M is needed, since q lives on the support. The paper’s proof drops the "
+    "logarithm too.",
 )
 def primal_is_dual(case: ct.cases.Law) -> ct.Comparison:
     """The right side comes from the dual solver, and the left from the definition of KL. One law whose CVaR
@@ -63,11 +60,15 @@ def primal_is_dual(case: ct.cases.Law) -> ct.Comparison:
     return attained & (kl(case.probs, rival) >= case.kinf)
 
 
-@about("At α = 1, Kinf is Honda and Takemura’s", APPENDIX, "Appendix D.4", share=0.2)
 @ct.claim(
     "lemma-4-mean",
     statement=r"K_{\inf}^{1}(p,c) = \max_{0 \le \lambda \le 1/(B-c)} E \log(1 - \lambda (X - c))",
-    over=extended(ct.cases.law(above_cvar=True, support="unit"), support=Support("unit", 10), eta=OPEN_UNIT),
+    over=ct.cases.law(above_cvar=True, support="unit", max_points=10, eta=OPEN_UNIT),
+    title="At α = 1, Kinf is Honda and Takemura’s",
+    group=STEPS,
+    source="Appendix D.4",
+    hypotheses="α = 1. The points lie in [0, 1] and the last is B = 1. c lies between the mean and B.",
+    share=0.2,
 )
 def mean_case(case: ct.cases.Law) -> ct.Comparison:
     """The λ that the closest law implies must attain Kinf, and λ = η/(B − c) must not pass it."""

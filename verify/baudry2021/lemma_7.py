@@ -1,8 +1,9 @@
 """Lemma 7: the CVaRs of two laws in a small L∞ ball."""
 
 import cvartheory as ct
-from cvartheory.verify.baudry2021._formulas import other_cvar
-from cvartheory.verify.baudry2021._paper import MAIN, MISSING_ASSUMPTION, REPAIR, about
+
+from ._formulas import other_cvar
+from ._paper import LEMMAS, POINTS, REPAIRS, STEPS
 
 BOUND = r"|C_\alpha(p) - C_\alpha(q)| \le \frac{M\,\|p-q\|_\infty}{\alpha}"
 
@@ -12,32 +13,48 @@ def within(case: ct.cases.Law, length: ct.Enclosure) -> ct.Comparison:
     return abs(case.cvar - other_cvar(case)) <= case.M * distance * length / case.alpha
 
 
-@about("Close laws have close CVaRs, on a support from 0 up", MAIN, "Lemma 7")
-@ct.claim("lemma-7", statement=rf"{BOUND}\,x_M, \quad x_1 \ge 0", over=ct.cases.pair(support="positive"))
+@ct.claim(
+    "lemma-7",
+    statement=rf"{BOUND}\,x_M, \quad x_1 \ge 0",
+    over=ct.cases.pair(support="positive"),
+    title="Close laws have close CVaRs, on a support from 0 up",
+    group=LEMMAS,
+    source="Lemma 7, Appendix E.1",
+    hypotheses=f"{POINTS} p and q are laws on them.",
+)
 def positive(case: ct.cases.Law) -> ct.Comparison:
     """A case calls q “other”."""
     return within(case, case.support[-1])
 
 
-@about(
-    "Close laws have close CVaRs, on any real support",
-    MAIN,
-    "Lemma 7, as Theorem 2 uses it",
-    fault=MISSING_ASSUMPTION,
+@ct.claim(
+    "lemma-7-any-sign",
+    statement=rf"{BOUND}\,x_M",
+    over=ct.cases.pair(),
+    expect="refuted",
+    title="Close laws have close CVaRs, on any real support",
+    group=STEPS,
+    source="The proof of Theorem 2, Appendix B.2.2",
+    hypotheses="p and q are laws on any M real points, as Theorem 2 allows, and α is in (0, 1].",
+    fault="missing assumption",
     repair="lemma-7-repaired",
-    effect="None. Theorem 2 needs only some constant, and the range of the support is one.",
+    effect="It is a gap in the proof of Theorem 2 for negative rewards, and no fault of Lemma 7. Shifting "
+    "all the rewards changes neither the policy’s choices nor Kinf, so the theorem for rewards from 0 up "
+    "implies the rest.",
 )
-@ct.claim("lemma-7-any-sign", statement=rf"{BOUND}\,x_M", over=ct.cases.pair(), expect="refuted")
 def any_sign(case: ct.cases.Law) -> ct.Comparison:
     """Theorem 2 allows negative rewards. The proof bounds (x − xᵢ)⁺ by the last point, which needs xᵢ ≥ 0."""
     return within(case, case.support[-1])
 
 
-@about(
-    "Lemma 7 with the range of the support",
-    REPAIR,
+@ct.claim(
+    "lemma-7-repaired",
+    statement=rf"{BOUND}\,(x_M - x_1)",
+    over=ct.cases.pair(),
+    title="Lemma 7 with the range of the support",
+    group=REPAIRS,
+    hypotheses="p and q are laws on any real points x₁ < … < x_M, and α is in (0, 1].",
     proof="Shifting the support shifts both CVaRs alike. Shift it to start at 0, and apply Lemma 7.",
 )
-@ct.claim("lemma-7-repaired", statement=rf"{BOUND}\,(x_M - x_1)", over=ct.cases.pair())
 def repaired(case: ct.cases.Law) -> ct.Comparison:
     return within(case, case.support[-1] - case.support[0])

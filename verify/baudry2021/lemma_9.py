@@ -6,8 +6,11 @@ from itertools import product
 from typing import Any
 
 import cvartheory as ct
-from cvartheory.engine.evidence import Evidence, Table, Trial
-from cvartheory.verify.baudry2021._paper import MAIN, about
+from cvartheory.audit import Evidence, Table, Trial
+
+from ._paper import LEMMAS
+
+HYPOTHESES = "The n draws are independent, from a law on [0, B] whose CVaR is c. ε > 0, and α is in (0, 1]."
 
 
 def upper_bound(n: Any, share: Any, alpha: Any) -> ct.Enclosure:
@@ -60,27 +63,31 @@ def on_continuous_laws(side: str, bound: Callable[..., ct.Enclosure], trial: Tri
     return Evidence(not alarms, summary, len(settings), [table])
 
 
-@about(
-    "Brown’s inequality, upper tail", MAIN, "Lemma 9", study=partial(on_continuous_laws, "upper", upper_bound)
-)
 @ct.claim(
     "lemma-9-upper",
     statement=r"P(\hat c_n \ge c + \epsilon) \le 3 "
     r"\exp\left(-\frac{\alpha}{5}\,\frac{\epsilon^2}{B^2}\,n\right)",
     over=ct.cases.deviation(),
+    title="Brown’s inequality, upper tail",
+    group=LEMMAS,
+    source="Lemma 9, Appendix F.2",
+    hypotheses=HYPOTHESES,
+    study=partial(on_continuous_laws, "upper", upper_bound),
 )
 def upper(case: ct.cases.Deviation) -> ct.Comparison:
     """ĉₙ is the empirical CVaR of n draws from a law on [0, B] whose CVaR is c."""
     return case.upper_tail <= upper_bound(case.n, case.epsilon / case.B, case.alpha)
 
 
-@about(
-    "Brown’s inequality, lower tail", MAIN, "Lemma 9", study=partial(on_continuous_laws, "lower", lower_bound)
-)
 @ct.claim(
     "lemma-9-lower",
     statement=r"P(\hat c_n \le c - \epsilon) \le \exp\left(-2\,\frac{\alpha^2 \epsilon^2}{B^2}\,n\right)",
     over=ct.cases.deviation(),
+    title="Brown’s inequality, lower tail",
+    group=LEMMAS,
+    source="Lemma 9, Appendix F.2",
+    hypotheses=HYPOTHESES,
+    study=partial(on_continuous_laws, "lower", lower_bound),
 )
 def lower(case: ct.cases.Deviation) -> ct.Comparison:
     """ĉₙ is the empirical CVaR of n draws from a law on [0, B] whose CVaR is c."""

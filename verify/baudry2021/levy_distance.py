@@ -3,10 +3,9 @@
 from itertools import accumulate
 
 import cvartheory as ct
-from cvartheory.cases.law_fields import Support
-from cvartheory.verify.baudry2021._families import extended
-from cvartheory.verify.baudry2021._formulas import Numbers, cdf_distance
-from cvartheory.verify.baudry2021._paper import APPENDIX, about
+
+from ._formulas import Numbers, cdf_distance
+from ._paper import STEPS
 
 
 def shortfall(support: Numbers, f: Numbers, g: Numbers) -> ct.Enclosure:
@@ -18,11 +17,15 @@ def shortfall(support: Numbers, f: Numbers, g: Numbers) -> ct.Enclosure:
     return ct.maximum(*needed)
 
 
-@about("The Lévy distance is at most the largest gap between the CDFs", APPENDIX, "Appendix A.1", share=0.4)
 @ct.claim(
     "levy-distance",
     statement=r"D_L(F,G) \le \|F-G\|_\infty",
-    over=extended(ct.cases.pair(), support=Support("positive", 8)),
+    over=ct.cases.pair(support="positive", max_points=8),
+    title="The Lévy distance is at most the largest gap between the CDFs",
+    group=STEPS,
+    source="Appendix A.1",
+    hypotheses="F and G are the CDFs of two laws on [0, B], and D_L is their Lévy distance.",
+    share=0.4,
 )
 def levy(case: ct.cases.Law) -> ct.Comparison:
     f, g = list(accumulate(case.probs)), list(accumulate(case.other))

@@ -4,8 +4,9 @@ import math
 from itertools import product
 
 import cvartheory as ct
-from cvartheory.engine.evidence import Chart, Evidence, Series, Table, Trial
-from cvartheory.verify.baudry2021._paper import APPENDIX, WRONG_CONSTANT, about, sampled
+from cvartheory.audit import Chart, Evidence, Series, Table, Trial
+
+from ._paper import STEPS
 
 # The support, the masses, α, ε and the largest n. The last has ε = 0, where the sum diverges.
 INSTANCES: list[tuple[list[float], list[float], float, float, int]] = [
@@ -18,31 +19,29 @@ INSTANCES: list[tuple[list[float], list[float], float, float, int]] = [
 
 def term(support: list[float], probs: list[float], alpha: float, epsilon: float, n: int) -> float:
     """E[P⁻/(1 − P⁻)] over the counts of n rewards, where P⁻ is the chance of an index under CVaR − ε."""
-    from fractions import Fraction
-
     import numpy as np
     from scipy.stats import multinomial
 
-    from cvartheory.tails.crossing import exact_crossing
-
-    offsets = np.array(support) - (ct.cvar(ct.Discrete(support, probs), alpha) - epsilon)
+    level = ct.cases.build(support, probs=probs, alpha=alpha).cvar - epsilon
     heads = product(range(n + 1), repeat=len(support) - 1)
     counts = np.array([(*head, n - sum(head)) for head in heads if sum(head) <= n])
 
     def log_odds(beta: np.ndarray) -> float:
-        below, above = (exact_crossing(offsets, beta, Fraction(alpha), side) for side in (True, False))
-        return below.log_value - above.log_value
+        case = ct.cases.build(support, beta=beta, alpha=alpha, c=level)
+        return float(ct.log(case.complement / case.probability))
 
     return math.fsum(
         np.exp(multinomial.logpmf(counts, n, probs) + np.apply_along_axis(log_odds, 1, counts + 1))
     )
 
 
-@sampled(
+@ct.audit.study(
     "pre-convergence",
-    "The pre-convergence sum stays bounded",
-    APPENDIX,
-    "Appendix B.2",
+    title="The sum that bounds the pulls before the best arm has settled stays finite",
+    group=STEPS,
+    source="The proof of Theorem 2, Appendix B.2",
+    hypotheses="The best arm has the CVaR c* and positive masses. w ~ Dir(β), where β − 1 counts n of its "
+    "rewards. ε > 0.",
     statement=r"\sum_n E\left[\frac{P^-_n}{1 - P^-_n}\right] < \infty, "
     r"\quad P^-_n = P(C_\alpha(\mathcal X,w) \le c^* - \epsilon)",
     method="The terms are exact sums over all the counts. Criterion: the last doubling of n must divide the "
@@ -70,19 +69,20 @@ def stays_bounded(trial: Trial) -> Evidence:
 LAST_DISTANCE = math.prod(ct.Enclosure(2**k) / (2**k + 1) for k in range(60)) * (1 - ct.Enclosure(2) ** -59)
 
 
-@about(
-    "The peeling intervals cover every small distance",
-    APPENDIX,
-    "Appendix C.2.2",
-    fault=WRONG_CONSTANT,
-    repair="lemma-5-sharp",
-    effect="None. The peeling only serves to bound 1/P, which lemma-5-sharp bounds by e outright.",
-)
 @ct.claim(
     "peeling-sequence",
     statement=r"\inf_k a_k \le d, \quad a_{k+1} = \frac{2^k}{2^k+1}\,a_k, \quad 0 < d \le a_0 = 1",
     over=ct.cases.numbers(d=(0, 1)).filter(lambda case: case.d > 0),
     expect="refuted",
+    title="The peeling intervals cover every small distance",
+    group=STEPS,
+    source="The proof of Theorem 3, Appendix C.2.2",
+    hypotheses="d is in (0, a₀], in units of a₀. The formula is ours, for an argument that the paper makes "
+    "in words.",
+    fault="invalid step",
+    repair="lemma-5-sharp",
+    effect="None. The peeling serves only to bound 1/P, which lemma-5-sharp bounds by e outright. Brown’s "
+    "inequality then makes the sum converge.",
 )
 def peeling(case: ct.cases.Case) -> ct.Comparison:
     """The proof sums over the intervals between the aₖ as if they filled (0, a₀]. But the aₖ stop near

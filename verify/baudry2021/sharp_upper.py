@@ -1,15 +1,125 @@
-"""Our conjecture: Lemma 1 needs no factor at all."""
+"""The best factor in the upper bound on a crossing probability, and our wrong guess that it is 1."""
+
+import functools
+from itertools import pairwise
 
 import cvartheory as ct
-from cvartheory.verify.baudry2021._paper import OURS, about
+from cvartheory.audit import Chart, Series, Trial
+
+from . import lemma_1, lemma_2
+from ._against_n import against_n
+from ._paper import ANY_SCALE, COUNTS, OURS
 
 
-@about("Conjecture: Lemma 1 with no factor at all", OURS)
 @ct.claim(
     "conjecture-sharp-upper",
     statement=r"P_\beta \le e^{-n K_{\inf}(p,c)}, \quad c > C_\alpha(p)",
     over=ct.cases.crossing(above_cvar=True),
+    title="Our guess that Lemma 1 needs no factor at all, which was wrong",
+    expect="refuted",
+    repair="lemma-3-sharp",
+    effect="None. The guess was ours, and the paper never makes it.",
+    group=OURS,
+    hypotheses=f"{COUNTS} c is above the CVaR of p. {ANY_SCALE}",
 )
 def no_factor(case: ct.cases.Crossing) -> ct.Comparison:
-    """It is ours, and has no proof."""
+    """Our guess was wrong. It fails where the points crowd toward c over many scales."""
     return case.probability <= ct.exp(-case.n * case.kinf)
+
+
+@functools.cache
+def ramanujan(n: int) -> ct.Enclosure:
+    """Q(n) = Σₖ n!/((n − k)!·nᵏ) for k from 1, rounded up by less than 10⁻³⁵⁰."""
+    total, term, k = 0, 2**1200, 0
+    while term:  # each term is rounded down by at most k units, and so is each that is left out
+        total, k = total + term, k + 1
+        term = term * (n - k) // n
+    return ct.Enclosure(total + n * n) / 2**1200
+
+
+def ratio(case: ct.cases.Crossing) -> ct.Enclosure:
+    """P/exp(−N·Kinf), where Kinf is that of the N = n − 1 observations without the added point."""
+    observed = case.replace(beta=[*case.beta[:-1], case.beta[-1] - 1])
+    return case.probability / ct.exp(-(case.n - 1) * observed.kinf)
+
+
+def extremal(size: int, alpha: ct.Enclosure, top: ct.Enclosure) -> ct.cases.Crossing:
+    """x₁ = −1, c = 0, and x_{j+1} in proportion to exp(N·kl(j/N, α)), up to B = `top`."""
+    points = [
+        (j / (size * alpha)) ** j * ((size - j) / (size * (1 - alpha))) ** (size - j)
+        for j in range(1, size + 1)
+    ]
+    return ct.cases.build(
+        [-1, *(top * x / points[-1] for x in points)], beta=[1] * (size + 1), alpha=alpha, c=0
+    )
+
+
+def approach(trial: Trial) -> Chart:
+    powers, series = [1.5, 2, 2.5, 3, 4, 5, 6], []
+    for colour, size in enumerate((2, 4, 8, 16)):
+        alphas = [1 / ct.Enclosure(round(10**power)) for power in powers]
+        ratios = [float(ratio(extremal(size, alpha, alpha))) for alpha in alphas]
+        series.append(Series(f"N = {size}", powers, ratios, colour=colour))
+        series.append(Series("", powers, [float(ramanujan(size))] * len(powers), "dashed", colour=colour))
+    caption = (
+        "The ratio P/exp(−N·Kinf) on the extremal family with B = α. It rises toward Q(N), which is dashed."
+    )
+    return Chart(caption, "log₁₀(1/α)", "P / exp(−N·Kinf)", series)
+
+
+def plot(trial: Trial) -> Chart:
+    upper = {"the paper’s upper bound (Lemma 1)": lemma_1.upper_bound, "our upper bound": best_factor}
+    return against_n(trial, upper | {"the paper’s lower bound (Lemma 2)": lemma_2.second}, estimates=False)
+
+
+@ct.claim(
+    "lemma-3-sharp",
+    statement=r"P_\beta \le Q(N)\,e^{-N K_{\inf}(\hat F,c)}, \quad Q(N) = \sum_{j=1}^N \binom{N}{j} "
+    r"\left(\frac{j}{N}\right)^j \left(1-\frac{j}{N}\right)^{N-j}",
+    over=ct.cases.crossing(),
+    title="The upper bound with the best possible factor",
+    group=OURS,
+    hypotheses="F̂ is the empirical law of N observations that are at most B, and B is added as one more "
+    "point. The weights are uniform on the simplex, α is in (0, 1], c is any level, and Kinf is over laws "
+    "bounded by B. For counts β with the sum n, take N = n − 1, B = x_M, and for F̂ the law of β with one "
+    "count less on x_M.",
+    exhibit=plot,
+    proof="Sort the observations, put x_{N+1} = B, and let x₁ < c < B, since the other cases are trivial. "
+    "With J ~ Bin(N, α), the CVaR has the law of a uniformly weighted mean of the J + 1 lowest points. So P "
+    "is the sum of Bin(j; N, α)·Pⱼ, where Pⱼ = 0 unless j ≥ 1 and y = x_{j+1} > c. Write the weights as "
+    "exponentials Eᵢ, and let S = Σ Eᵢ·(c − xᵢ) over i ≤ j. Then Pⱼ = E min(1, exp(−S/(y − c))), which is at "
+    "most E exp(−λS) = Π 1/(1 − λ(xᵢ − c)) for every λ in [0, 1/(y − c)]. By Honda and Takemura’s dual, the "
+    "best λ gives Pⱼ ≤ exp(−j·Kⱼ), where Kⱼ is the least KL from the law of the j lowest points to a law H "
+    "bounded by y with a mean of at least c. Give H the mass α, and spread 1 − α evenly over the other "
+    "observations, or put it on B if j = N. The CVaR of that law is the mean of H, so the log-sum inequality "
+    "gives N·Kinf ≤ N·kl(j/N, α) + j·Kⱼ. Finally Bin(j; N, α)·exp(N·kl(j/N, α)) = Bin(j; N, j/N), and the "
+    "sum of these over j is Q(N).",
+)
+def best_factor(case: ct.cases.Crossing) -> ct.Comparison:
+    """Q is Ramanujan’s function: Q(1) = 1, Q(2) = 3/2, and Q(N) grows like √(πN/2). At α = 1 only the term j
+    = N is needed, and the factor is 1. That case is known (Baudry, Saux and Maillard, NeurIPS 2021)."""
+    observed = case.replace(beta=[*case.beta[:-1], case.beta[-1] - 1])
+    return case.probability <= ramanujan(int(case.n) - 1) * ct.exp(-(case.n - 1) * observed.kinf)
+
+
+@ct.claim(
+    "lemma-3-sharp-attained",
+    statement=r"\frac{P}{e^{-N K_{\inf}(\hat F,c)}} \ge Q(N)\,\frac{((1-\alpha)(1-\delta))^{N}}{1+B}",
+    over=ct.cases.numbers(N=range(2, 13), alpha=(1e-12, 0.01), B=(1e-12, 1)),
+    title="No smaller factor will do",
+    group=OURS,
+    hypotheses="x₁ = −1, c = 0, and x_{j+1} = ε·exp(N·kl(j/N, α)) for j from 1 to N, with ε such that "
+    "x_{N+1} = B. α < 1/N, and δ is the largest ratio of a positive point to the next.",
+    share=0.05,
+    exhibit=approach,
+    proof="With the notation of lemma-3-sharp, Pⱼ ≥ x_{j+1}/(1 + x_{j+1}), which is the chance that "
+    "x_{j+1}·E_{j+1} alone exceeds E₁. So P ≥ ε·Q(N)/(1 + B). In Kinf’s dual at y = x_{j+1}, take t = j/N. "
+    "The point x₁ adds at least log(t/(αy)) to N·K(y), each of the next j − 1 points at least log(t·(1 − "
+    "δ)/α), and each of the other N − j adds log(1 − t). Their sum is at least −log ε + N·log((1 − α)(1 − "
+    "δ)), whatever j is, and so is N·Kinf. As α and B tend to 0, so does δ, and the ratio tends to Q(N).",
+)
+def attained(case: ct.cases.Case) -> ct.Comparison:
+    size = int(case.N)
+    family = extremal(size, case.alpha, case.B)
+    delta = ct.maximum(*(a / b for a, b in pairwise(family.support[1:])))
+    return ratio(family) >= ramanujan(size) * ((1 - case.alpha) * (1 - delta)) ** size / (1 + case.B)

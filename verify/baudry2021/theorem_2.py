@@ -3,9 +3,10 @@
 import math
 
 import cvartheory as ct
-from cvartheory.engine.evidence import Evidence, Trial
-from cvartheory.verify.baudry2021._optimality import CRITERION, Instance, measure, optimality
-from cvartheory.verify.baudry2021._paper import MAIN, sampled
+from cvartheory.audit import Evidence, Trial
+
+from ._optimality import CRITERION, Instance, measure, optimality
+from ._paper import THEOREMS
 
 
 def binomial(p: float) -> ct.Discrete:
@@ -37,15 +38,19 @@ def instances() -> list[Instance]:
     ]
 
 
-@sampled(
+@ct.audit.study(
     "theorem-2",
-    "M-CVTS is asymptotically optimal",
-    MAIN,
-    "Theorem 2, with Theorem 1",
+    title="Typical runs of M-CVTS approach the limit that Theorem 2 gives",
+    group=THEOREMS,
+    source="Theorem 2, Section 3.2, with the lower bound of Theorem 1",
+    hypotheses="Each arm has a multinomial law on known points, arm k is suboptimal, and c* is the best "
+    "CVaR.",
     statement=r"\frac{E[N_k(T)]\,K_{\inf}(\nu_k,c^*)}{\log T} \to 1",
     method=CRITERION,
 )
 def m_cvts_is_optimal(trial: Trial) -> Evidence:
+    """The runs speak of typical behaviour, and not of the expectation in the theorem. A distance of 1e-4 in
+    total variation does not bound a mean of N(T) at T = 10¹⁰⁰, to which a rare run could add any amount."""
     runs, truth = 1000 if trial.full else 200, instances()[-1]
     wider = [ct.Discrete([*arm.support, 20], [*arm.probs, 0]) for arm in truth.arms]
     told = Instance("M-CVTS told of a reward that never comes, so not optimal", wider, truth.alpha)

@@ -1,9 +1,10 @@
 """Theorem 3: B-CVTS is asymptotically optimal."""
 
 import cvartheory as ct
-from cvartheory.engine.evidence import Evidence, Trial
-from cvartheory.verify.baudry2021._optimality import CRITERION, Instance, measure, optimality
-from cvartheory.verify.baudry2021._paper import MAIN, sampled
+from cvartheory.audit import Evidence, Trial
+
+from ._optimality import CRITERION, Instance, measure, optimality
+from ._paper import THEOREMS
 
 
 def instances() -> list[Instance]:
@@ -20,15 +21,19 @@ def instances() -> list[Instance]:
     ]
 
 
-@sampled(
+@ct.audit.study(
     "theorem-3",
-    "B-CVTS is asymptotically optimal",
-    MAIN,
-    "Theorem 3, with Theorem 1",
+    title="Typical runs of B-CVTS approach the limit that Theorem 3 gives",
+    group=THEOREMS,
+    source="Theorem 3, Section 3.2, with the lower bound of Theorem 1",
+    hypotheses="Each arm k has a continuous law on [0, Bₖ] with Bₖ known, arm k is suboptimal, and c* is the "
+    "best CVaR.",
     statement=r"\frac{E[N_k(T)]\,K_{\inf}^{B_k}(\nu_k,c^*)}{\log T} \to 1",
     method=CRITERION,
 )
 def b_cvts_is_optimal(trial: Trial) -> Evidence:
+    """The runs speak of typical behaviour, and not of the expectation in the theorem. The runs assume that
+    the best arm’s index has converged, so they cannot show the rare runs in which it has not."""
     runs, truth = 1000 if trial.full else 200, instances()[-1]
     told = Instance("B-CVTS told a bound that is too high, so not optimal", truth.arms, truth.alpha, 2.0)
     rival = measure(told, "b-cvts", runs // 5, trial.seed, truth)

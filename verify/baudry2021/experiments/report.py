@@ -12,12 +12,12 @@ from cvartheory.engine.evidence import Chart, Table
 from cvartheory.report import bandit_charts
 from cvartheory.report.pages import FORMAT, versions
 from cvartheory.report.sections import Section, write_sections
-from cvartheory.verify.baudry2021._paper import PAPER
 from cvartheory.verify.baudry2021.experiments import instances
 from cvartheory.verify.baudry2021.experiments.agreement import DATA, RULE, Cell
 from cvartheory.verify.baudry2021.experiments.cells import YIELD_RESAMPLES
 from cvartheory.verify.baudry2021.experiments.runs import RESAMPLES, Job
 from cvartheory.verify.baudry2021.experiments.settings import OTHER_ARMS, YIELD_TABLE
+from cvartheory.verify.baudry2021.paper import PAPER
 
 _SOURCE = f"The tables of {PAPER.citation}, beside our own runs. Nothing is tuned to them."
 _FLOOR = (

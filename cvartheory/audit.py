@@ -1,0 +1,33 @@
+"""What an audit of a whole paper needs beside `cvartheory.claim`: its description, and studies by
+sampling."""
+
+from typing import Any
+
+from cvartheory import _checks
+from cvartheory._errors import BadInput
+from cvartheory.engine.claim import study
+from cvartheory.engine.evidence import Chart, Evidence, Series, Table, Trial
+from cvartheory.engine.paper import Paper, Step
+
+__all__ = ["Chart", "Evidence", "Paper", "Series", "Step", "Table", "Trial", "mean_interval", "study"]
+
+
+def mean_interval(samples: Any, risk: float) -> tuple[float, float]:
+    """An interval for the mean of independent samples in [0, 1], which misses with a chance of at most
+    `risk`.
+
+    It is Maurer and Pontil's empirical Bernstein interval, which holds for any number of samples.
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> low, high = ct.audit.mean_interval([0, 1] * 5000, risk=0.01)
+    >>> bool(0.48 < low < 0.5 < high < 0.52)
+    True
+    """
+    from cvartheory.tails.result import bounded_mean_interval  # SciPy is slow to import
+
+    values = _checks.vector("samples", samples)
+    if len(values) < 2 or values.min() < 0 or values.max() > 1 or not 0 < _checks.real("risk", risk) < 1:
+        raise BadInput("mean_interval needs two or more samples in [0, 1], and a risk in (0, 1)")
+    return bounded_mean_interval(values.mean(), values.var(ddof=1), len(values), risk)

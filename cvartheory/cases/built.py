@@ -1,0 +1,100 @@
+"""A law that a claim builds from numbers of its own."""
+
+from itertools import accumulate, pairwise
+from typing import Any
+
+from cvartheory._errors import BadInput
+from cvartheory.arithmetic.balls import Ball, Undecided, rounding
+from cvartheory.arithmetic.enclosure import Enclosure, enclosing, rational, value
+from cvartheory.arithmetic.floats import wide
+from cvartheory.arithmetic.operations import ONE, ZERO
+from cvartheory.arithmetic.rationals import Values, parse_list
+from cvartheory.cases.laws import Crossing, Law
+
+
+def _ends(number: Enclosure) -> tuple[Any, Any]:
+    """Rationals below and above a number."""
+    if (exact := rational(number)) is not None:
+        return exact, exact
+    if type(ball := wide(value(number))) is not Ball or not ball.is_finite():
+        raise Undecided("an input of a law is unbounded")
+    return rounding(lambda: (ball.lower().fmpq(), ball.upper().fmpq()))
+
+
+def _extreme(inputs: Values, better: bool) -> Values:
+    """The rational law within the enclosures that favours a high CVaR most, or least."""
+    points = [_ends(x)[better] for x in inputs["support"]]
+    points = [*accumulate(points, max)] if better else [*accumulate(points[::-1], min)][::-1]
+    values = {"support": tuple(points), "alpha": min(_ends(inputs["alpha"])[better], ONE)}
+    values |= {"c": _ends(inputs["c"])[not better]} if "c" in inputs else {}
+    if "beta" in inputs:
+        return values | {"beta": tuple(rational(count) or ZERO for count in inputs["beta"])}
+    held = [min(max(_ends(mass)[not better], ZERO), ONE) for mass in accumulate(inputs["probs"][:-1])]
+    held = [*accumulate(held[::-1], min)][::-1] if better else [*accumulate(held, max)]
+    return values | {"probs": tuple(b - a for a, b in pairwise([ZERO, *held, ONE]))}
+
+
+class _Between:
+    """The CVaR, Kinf and the crossing probability are monotone in every input, so two laws enclose them."""
+
+    def __init__(self, inputs: Values, worse: Law, better: Law) -> None:
+        vars(self).update(inputs)
+        self._laws = worse, better
+
+    def __getattr__(self, name: str) -> Enclosure:
+        if name not in ("cvar", "kinf", "probability", "complement", "n", "M"):
+            raise AttributeError(f"a law with irrational inputs has no {name!r}")
+        a, b = (value(getattr(law, name)) for law in self._laws)
+        if a == b:
+            return enclosing(a)
+        both = rounding(lambda: Ball(a).union(Ball(b)))
+        return enclosing(both if name == "cvar" else rounding(both.nonnegative_part))
+
+
+def build(support: Any, *, alpha: Any, probs: Any = None, beta: Any = None, c: Any = None) -> Any:
+    """Any discrete law inside a claim, with proven ``cvar``, ``kinf`` and, given `beta`, ``probability``.
+
+    Parameters
+    ----------
+    support : sequence
+        The points, in any order. These and the other inputs may be any enclosures.
+    alpha : number
+    probs, beta : sequence
+        Either the probabilities, or whole Dirichlet parameters.
+    c : number, optional
+        The level for ``kinf`` and ``probability``.
+
+    Returns
+    -------
+    Law or Crossing
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> ct.cases.build([0, 1], probs=[0.25, 0.75], alpha=0.5).cvar
+    1/2
+    >>> ct.cases.build([0, ct.pi], probs=[1 / ct.pi, 1 - 1 / ct.pi], alpha=1).cvar
+    [2.14159265358, 2.14159265359]
+    """
+    if (probs is None) == (beta is None):
+        raise BadInput("build needs either probs or beta")
+    kind, name, given = (Law, "probs", probs) if beta is None else (Crossing, "beta", beta)
+    points, masses = (
+        [*map(Enclosure, parse_list(*named))] for named in (("support", support), (name, given))
+    )
+    if len(points) != len(masses) or not points:
+        raise BadInput(f"support and {name} must have one length, got {len(points)} and {len(masses)}")
+    order = sorted(range(len(points)), key=lambda i: _ends(points[i]))  # `_extreme` allows for any overlap
+    inputs: Values = {"support": tuple(points[i] for i in order), name: tuple(masses[i] for i in order)}
+    inputs |= {key: Enclosure(number) for key, number in (("alpha", alpha), ("c", c)) if number is not None}
+
+    least, most = _ends(sum(masses, Enclosure(0)))
+    if beta is None and not (least <= 1 <= most and all(_ends(mass)[1] >= 0 for mass in masses)):
+        raise BadInput(f"probs must be probabilities with a sum of 1, got {masses}")
+    if beta is not None and None in map(rational, masses):
+        raise BadInput(f"beta must be whole numbers, got {masses}")
+    if _ends(inputs["alpha"])[0] > 1:
+        raise BadInput(f"alpha must lie in (0, 1], got {alpha}")
+    extremes = [_extreme(inputs, better) for better in (False, True)]
+    worse, better = (kind(kind._checked(values, values)) for values in extremes)
+    return worse if extremes[0] == extremes[1] else _Between(inputs, worse, better)

@@ -1,0 +1,154 @@
+"""The inputs that weigh the points of a law: counts and probabilities."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from random import Random
+from typing import Any
+
+from cvartheory.arithmetic.balls import Rational
+from cvartheory.arithmetic.rationals import Values, parse_list, parse_whole, rounded
+from cvartheory.cases.lists import ListField, Points, replaced
+from cvartheory.engine.scales import Pick, bent, factor, ladder, log_uniform, nudged, share_of, some_share
+
+
+@dataclass(frozen=True)
+class Counts(ListField):
+    """A positive integer a point, searched up to a total of `most`. If `ones`, they are all 1."""
+
+    most: int = 4000
+    ones: bool = False
+
+    @staticmethod
+    def parse(name: str, value: Any) -> Any:
+        return tuple(parse_whole(name, item) for item in parse_list(name, value))
+
+    def tidy(self, items: Iterable[float]) -> tuple[int, ...]:
+        counts = [1.0 if self.ones else count for count in items]
+        shrink = min(1.0, (self.most - len(counts)) / sum(counts))
+        return tuple(max(1, round(count * shrink)) for count in counts)
+
+    def draw(self, pick: Pick, values: Values) -> tuple[int, ...]:
+        size, style = len(values["support"]), pick(0, 4)
+        total = log_uniform(pick, 1, self.most)
+        if style == 4:
+            return (1,) * size
+        if style == 0:
+            return self.tidy([total / size] * size)
+        if style == 1:
+            return self.tidy(replaced((1,) * size, (0, size - 1, pick(0, size - 1))[pick(0, 2)], total))
+        shares = [log_uniform(pick, 1, 10 if style == 2 else 1000) for _ in range(size)]
+        return self.tidy(total * share / sum(shares) for share in shares)
+
+    def move(self, rng: Random, value: tuple[int, ...], values: Values) -> tuple[int, ...]:
+        style, i, step = rng.randrange(4), rng.randrange(len(value)), factor(rng)
+        if style == 0:
+            return self.tidy(count * step for count in value)
+        return self.tidy(
+            replaced(value, i, (value[i] + rng.choice((-1, 1)), value[i] * step, 1)[style - 1] or 1)
+        )
+
+    def simpler(self, value: tuple[int, ...], values: Values) -> Iterator[tuple[int, ...]]:
+        for share in (0, 0.1, 0.5, 0.8, 0.95):
+            yield tuple(max(1, round(count * share)) for count in value)
+        for i, count in enumerate(value):
+            if count > 1:
+                yield replaced((1,) * len(value), i, sum(value) - len(value) + 1)
+                yield from (replaced(value, i, less) for less in (1, count // 2, count * 9 // 10, count - 1))
+
+    def problem(self, value: tuple[int, ...], values: Values) -> str | None:
+        if len(value) != len(values["support"]) or min(value) < 1:
+            return "hold a positive integer for each point of the support"
+        return "be all ones" if self.ones and max(value) > 1 else None
+
+    def in_range(self, value: tuple[int, ...], values: Values) -> bool:
+        return sum(value) <= self.most + len(value)
+
+    def typical(self, values: Values) -> tuple[int, ...]:
+        return self.tidy((3, 4, 3))
+
+    def niche(self, value: tuple[int, ...], values: Values) -> int:
+        return int(2 * math.log10(sum(value)))
+
+
+def _mixed(p: Points, q: Points, share: float) -> Points:
+    """The law that lies that share of the way from p to q."""
+    eta = rounded(share, 3)
+    return tuple(a + eta * (b - a) for a, b in zip(p, q, strict=True))
+
+
+@dataclass(frozen=True)
+class Probabilities(ListField):
+    """A probability a point. They may be zero if `zeros`. `peer` names an earlier law that it may come
+    near."""
+
+    zeros: bool = True
+    reference: tuple[int, ...] = (3, 4, 3)
+    peer: str = ""
+
+    def tidy(self, items: Iterable[Any]) -> Points:
+        shares = [*map(float, items)]
+        if not (most := max(shares)):
+            shares[0] = most = 1
+        weights = [rounded(share / most, 4) for share in shares]
+        total = sum(weights)
+        return tuple(weight / total for weight in weights)
+
+    def draw(self, pick: Pick, values: Values) -> Points:
+        style, size = pick(0, 4), len(values["support"])
+        if style == 4 and self.peer:
+            return _mixed(
+                values[self.peer],
+                replace(self, peer="").draw(pick, values),
+                some_share(pick),
+            )
+        if style == 2:
+            return self.tidy(some_share(pick) if pick(0, 1) else 1 for _ in range(size))
+        if style == 3:
+            return self.tidy(ladder(pick, size))
+        weights = [pick(0 if self.zeros and style else 1, 6) for _ in range(size)]
+        return (
+            tuple(Rational(weight, sum(weights)) for weight in weights)
+            if any(weights)
+            else self.tidy(weights)
+        )
+
+    def move(self, rng: Random, value: Points, values: Values) -> Points:
+        i = rng.randrange(len(value))
+        if self.zeros and rng.random() < 0.15:
+            return self.tidy(replaced(value, i, 0))
+        if self.peer and rng.random() < 0.3:
+            apart = self.distances(value, values)[f"{{}} from {self.peer}"] or 1.0
+            return _mixed(values[self.peer], value, nudged(apart, rng) / apart)
+        if rng.random() < 0.2:
+            return self.tidy(bent([*map(float, value)], rng))
+        return self.tidy(replaced(value, i, nudged(float(value[i]) or some_share(rng.randint), rng)))
+
+    def simpler(self, value: Points, values: Values) -> Iterator[Points]:
+        for top in (1, 2, 3, 4, 9, 19, 99, 999):
+            for least in (0, 1):
+                weights = [max(least, round(float(p / max(value)) * top)) for p in value]
+                yield tuple(Rational(weight, sum(weights)) for weight in weights)
+        for power in (0.5, 0.8, 1):
+            weights = [rounded(float(p / max(value)) ** power, 1) for p in value]
+            yield tuple(weight / sum(weights) for weight in weights)
+        yield from (replaced((Rational(0),) * len(value), i, Rational(1)) for i in range(len(value)))
+        yield (Rational(1, len(value)),) * len(value)
+
+    def problem(self, value: Points, values: Values) -> str | None:
+        if len(value) != len(values["support"]) or min(value) < 0 or sum(value) != 1:
+            return "hold a probability for each point of the support, with a sum of 1"
+        return None if self.zeros or min(value) > 0 else "be positive"
+
+    def distances(self, value: Points, values: Values) -> dict[str, float]:
+        found = {"the least positive mass in {}": share_of(min(p for p in value if p), 1)}
+        if self.peer:
+            apart = max(abs(p - q) for p, q in zip(value, values[self.peer], strict=True))
+            found[f"{{}} from {self.peer}"] = share_of(apart, 1)
+        return found
+
+    def typical(self, values: Values) -> Points:
+        return tuple(Rational(weight, sum(self.reference)) for weight in self.reference)
+
+    def niche(self, value: Points, values: Values) -> int:
+        return 0 if all(value) else len(value).bit_length()

@@ -1,0 +1,103 @@
+"""The points of a law. They are searched by their gaps, so that they can crowd together at any scale."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import accumulate, pairwise
+from random import Random
+from typing import Any
+
+from cvartheory.arithmetic.balls import Rational
+from cvartheory.arithmetic.operations import ONE, ZERO
+from cvartheory.arithmetic.rationals import Values, rounded, simpler_numbers
+from cvartheory.cases.lists import ListField, Points, replaced
+from cvartheory.engine.scales import Pick, factor, ladder, length, nudged, share_of, some_share
+
+LEAST_GAP = "the least gap between points"
+
+
+def span(values: Values) -> Any:
+    return values["support"][-1] - values["support"][0]
+
+
+def gaps_of(points: Iterable[Any]) -> list[Any]:
+    return [b - a for a, b in pairwise(points)]
+
+
+@dataclass(frozen=True)
+class Support(ListField):
+    """Increasing points: "real" anywhere, "positive" from 0 up, or "unit" in [0, 1] with the last at 1."""
+
+    kind: str = "real"
+    most: int = 40
+    redrawn = False
+
+    def tidy(self, items: Iterable[Any]) -> Points:
+        """For points in increasing order."""
+        points = list(items)
+        if self.kind != "real" and points[0] < 0:
+            points = [x - points[0] for x in points]
+        if self.kind == "unit" and points[-1] not in (0, 1):
+            gaps = [rounded(gap / points[-1], 5) for gap in gaps_of([ZERO, *points])]
+            gaps[gaps.index(max(gaps))] += 1 - sum(gaps)
+            points = list(accumulate(gaps))
+        return tuple(points)
+
+    def draw(self, pick: Pick, values: Values) -> Points:
+        style = pick(0, 5)
+        size = 1 + pick(0, min((1, 3, 8, self.most)[max(pick(0, 3), 2 * (style > 3))], self.most - 2))
+        if style < 3:
+            gaps = [Rational(pick(1, 5)) for _ in range(size)]
+        else:
+            shares = [some_share(pick) for _ in range(size)] if style == 3 else ladder(pick, size)
+            gaps = [rounded(share / max(shares), 2) for share in shares]
+        points = list(accumulate(gaps, initial=ZERO))
+        shifts = (0, 0, 0, 1, Rational(-1, 2), -1, -3, 1000, rounded(some_share(pick), 1))
+        shift, unit = points[-1] * shifts[pick(0, 8)], Rational(10) ** (0, 0, pick(-6, 9))[pick(0, 2)]
+        return self.tidy((x + shift) * unit for x in points)
+
+    def move(self, rng: Random, value: Points, values: Values) -> Points:
+        style, width = rng.randrange(5), value[-1] - value[0]
+        if style == 0:
+            unit = rng.choice((Rational(1, 1000), Rational(1, 10), Rational(1, 2), 2, 10, 1000))
+            return self.tidy(x * unit for x in value)
+        if style == 1:
+            start = rng.choice((ZERO, -width, rounded(float(value[0] or width) * factor(rng))))
+            return self.tidy(x - value[0] + start for x in value)
+        i = rng.randrange(1, len(value))
+        gap = value[i] - value[i - 1]
+        change = length(nudged(max(share_of(gap, width), 1e-200), rng), width, 4) - gap
+        return self.tidy((*value[:i], *(x + change for x in value[i:])))
+
+    def simpler(self, value: Points, values: Values) -> Iterator[Points]:
+        width, ranks = value[-1] - value[0], range(len(value))
+        for unit in (ONE, Rational(1, len(value) - 1), rounded(width / (len(value) - 1), 1)):
+            for start in (ZERO, -unit * (len(value) - 1), rounded(value[0], 1)):
+                yield tuple(start + unit * i for i in ranks)
+        yield tuple(x - value[0] for x in value)
+        for unit in (Rational(10), Rational(2), Rational(1, 2), Rational(1, 10), Rational(1, 1000)):
+            yield tuple(x * unit for x in value)
+        for digits in (1, 2, 3):
+            yield tuple(rounded(x, digits) for x in value)
+        for i in ranks if len(value) <= 4 else ():
+            yield from (replaced(value, i, x) for x in simpler_numbers(value[i]))
+
+    def problem(self, value: Points, values: Values) -> str | None:
+        if len(value) < 2 or any(a >= b for a, b in pairwise(value)):
+            return "have two or more points, in increasing order"
+        if self.kind != "real" and value[0] < 0:
+            return "not be negative"
+        return "end at 1" if self.kind == "unit" and value[-1] != 1 else None
+
+    def distances(self, value: Points, values: Values) -> dict[str, float]:
+        return {LEAST_GAP: share_of(min(gaps_of(value)), value[-1] - value[0])}
+
+    def in_range(self, value: Points, values: Values) -> bool:
+        width = float(value[-1] - value[0])
+        return len(value) <= self.most and 1e-10 <= width <= 1e13 and abs(float(value[0])) <= 1e6 * width
+
+    def typical(self, values: Values) -> Points:
+        return (ZERO, Rational(1, 2), ONE)
+
+    def niche(self, value: Points, values: Values) -> tuple[int, bool]:
+        return round(math.log10(value[-1] - value[0]) / 4), value[0] < 0

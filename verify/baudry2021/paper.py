@@ -1,0 +1,37 @@
+"""The paper as a whole."""
+
+import cvartheory as ct
+
+from ._paper import LEMMAS, OURS, READINGS, REPAIRS, STEPS, THEOREMS
+from ._steps import COVERAGE
+
+PAPER = ct.audit.Paper(
+    "Thompson Sampling for CVaR bandits",
+    "Dorian Baudry, Romain Gautron, Emilie Kaufmann and Odalric-Ambrym Maillard, "
+    "“Optimal Thompson Sampling strategies for support-aware CVaR bandits”, ICML 2021",
+    version="We read the authors’ LaTeX source, and have not compared it with the version in PMLR 139. "
+    "Lemmas are numbered in the order in which they appear.",
+    groups=(LEMMAS, THEOREMS, STEPS, READINGS, REPAIRS, OURS),
+    advice=(
+        "For an upper bound on the chance that a Dirichlet draw’s CVaR reaches a level, cite lemma-3-sharp. "
+        "Its factor is about √(πn/2), and no smaller one will do.",
+        "Cite Lemmas 2, 4, 5 and 6 and Theorem 1 in their repaired forms. Each fault is a slip, a constant "
+        "or a boundary case, and no repair changes a rate.",
+    ),
+    figure="lemma-3-sharp",
+    notation=(
+        "The conditional value at risk (CVaR) at the level α, written C_α, is the mean of the lowest α of a "
+        "law’s mass. A support is a set of M points x₁ < … < x_M. A vector β of counts on it has the sum n, "
+        "and p = β/n.",
+        "The crossing probability P is the chance that the CVaR reaches a level c when the points get random "
+        "weights w from the Dirichlet law Dir(β). Kinf(p, c) is the least Kullback–Leibler divergence (KL) "
+        "from p to a law on the same points whose CVaR reaches c. Those laws form a union of convex sets Sₘ, "
+        "one for each point xₘ above c, and Kₘ is the least KL from p to Sₘ.",
+        "M-CVTS and B-CVTS are the paper’s two forms of Thompson Sampling, for arms on known points and for "
+        "arms with a known bound B. N(T) is the number of pulls of a suboptimal arm in T rounds.",
+        "The standard example has the points (0, ½, 1), masses in the proportions 3 : 4 : 3, α = ½ and c = "
+        "0.4. Where a statement needs them, the second law is (0.1, 0.4, 0.5), ε = 0.1, a level below the "
+        "CVaR is 0.1, and any other real number is in the middle of its range.",
+    ),
+    steps=COVERAGE,
+)
