@@ -18,8 +18,9 @@ from scipy.optimize import differential_evolution
 
 import cvartheory as ct
 from cvartheory.arithmetic.balls import Rational
-from cvartheory.engine.fields import Anchored, Whole
+from cvartheory.engine.fields import Whole
 from cvartheory.engine.outcome import Status, evaluate, settle
+from cvartheory.engine.reals import Anchored
 from cvartheory.engine.search import AFFORDABLE, EFFORTS, explore
 
 POINTS, SEEDS = 12, (11, 12, 13)

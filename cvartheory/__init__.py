@@ -10,8 +10,27 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from cvartheory import audit, cases
     from cvartheory._errors import SolverError
+    from cvartheory.arithmetic.elementary import (
+        acos,
+        asin,
+        atan,
+        atanh,
+        cos,
+        cosh,
+        erf,
+        erfc,
+        expm1,
+        gamma,
+        lgamma,
+        log1p,
+        sin,
+        sinh,
+        tan,
+        tanh,
+    )
     from cvartheory.arithmetic.enclosure import Comparison, Enclosure
     from cvartheory.arithmetic.functions import exp, factorial, log, maximum, minimum, pi, sqrt
+    from cvartheory.arithmetic.probability import beta_tail, binomial, binomial_tail, kl, normal_tail
     from cvartheory.bandits.result import SimulationResult
     from cvartheory.bandits.simulate import simulate
     from cvartheory.distributions.discrete import Discrete
@@ -20,13 +39,14 @@ if TYPE_CHECKING:
     from cvartheory.divergence.kinf import kinf
     from cvartheory.divergence.result import KinfResult
     from cvartheory.engine.claim import Claim, assume, claim
+    from cvartheory.engine.proving import ProofResult
     from cvartheory.engine.sweep import TightestCase
     from cvartheory.engine.testing import assert_holds
     from cvartheory.report.probe import ProbeResult
     from cvartheory.tails.crossing import crossing_probability
     from cvartheory.tails.deviation import deviation_probability
     from cvartheory.tails.result import ProbabilityResult
-    from cvartheory.verify._probe import probe, tightest
+    from cvartheory.verify._public import probe, prove, tightest
 
 __version__ = "0.1.0"
 
@@ -39,27 +59,50 @@ __all__ = [
     "KinfResult",
     "ProbabilityResult",
     "ProbeResult",
+    "ProofResult",
     "SimulationResult",
     "SolverError",
     "TightestCase",
+    "acos",
+    "asin",
     "assert_holds",
     "assume",
+    "atan",
+    "atanh",
     "audit",
+    "beta_tail",
+    "binomial",
+    "binomial_tail",
     "cases",
     "claim",
+    "cos",
+    "cosh",
     "crossing_probability",
     "cvar",
     "deviation_probability",
+    "erf",
+    "erfc",
     "exp",
+    "expm1",
     "factorial",
+    "gamma",
     "kinf",
+    "kl",
+    "lgamma",
     "log",
+    "log1p",
     "maximum",
     "minimum",
+    "normal_tail",
     "pi",
     "probe",
+    "prove",
     "simulate",
+    "sin",
+    "sinh",
     "sqrt",
+    "tan",
+    "tanh",
     "tightest",
 ]
 
@@ -80,7 +123,11 @@ _HOMES = {
     "_errors": "SolverError",
     "engine.sweep": "TightestCase",
     "report.probe": "ProbeResult",
-    "verify._probe": "probe tightest",
+    "verify._public": "probe prove tightest",
+    "engine.proving": "ProofResult",
+    "arithmetic.elementary": "acos asin atan atanh cos cosh erf erfc expm1 gamma lgamma log1p sin sinh tan "
+    "tanh",
+    "arithmetic.probability": "beta_tail binomial binomial_tail kl normal_tail",
     "tails.crossing": "crossing_probability",
     "tails.deviation": "deviation_probability",
     "tails.result": "ProbabilityResult",

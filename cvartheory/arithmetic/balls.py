@@ -20,6 +20,7 @@ from cvartheory._errors import SolverError
 # The stubs of python-flint leave out most mixed operations, so these go unchecked.
 Ball: Any = flint.arb
 Rational: Any = flint.fmpq
+Polynomials: Any = flint.fmpq_mpoly_ctx
 Integer: Any = flint.fmpz
 Plain = Any  # a Rational, a Ball, or an infinite float
 
@@ -40,6 +41,7 @@ class Evaluation:
     seconds: float = 0.0
     doubt: str = ""
     floats: frozenset[str] = frozenset()  # those of unknown origin that decided a branch
+    tracer: Any = None  # follows the claim while the prover runs it on variables
 
     def run(self, function: Callable[..., _Value], *arguments: Any) -> _Value:
         token = current.set(self)

@@ -4,15 +4,18 @@ from __future__ import annotations
 
 import math
 import operator
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import product
 from typing import Any
 
 from cvartheory._errors import BadType
 from cvartheory.arithmetic import operations
 from cvartheory.arithmetic.balls import Plain, Rational, Undecided, current, rounding
 from cvartheory.arithmetic.floats import Doubtful, advice, apply, face, floats_in, value_of, wide
-from cvartheory.arithmetic.relation import Relation, text
+from cvartheory.arithmetic.relation import OPPOSITE, Relation, text
+from cvartheory.arithmetic.terms import Term
 
 ESCAPED = (
     "the claim turned an enclosure into a float, which has no proven error; write ct.exp, ct.log and "
@@ -39,9 +42,15 @@ def computed(operation: Callable[..., Plain], *numbers: Any) -> Enclosure:
     return enclosing(apply(operation, *map(value, numbers)))
 
 
+def _no_variable(inner: Any) -> Any:
+    if type(inner) is Term:
+        raise Undecided("the claim rounds a variable, or passes it where a fixed number is needed")
+    return inner
+
+
 def rational(number: Any) -> Any:
     """The number as a Rational, or None if it is not known exactly."""
-    inner = value(number)
+    inner = _no_variable(value(number))
     if type(face(inner)) is not Rational:
         return None
     if type(inner) is Doubtful:
@@ -71,7 +80,7 @@ def _operator(exactly: Callable[[Any, Any], Any], operation: Callable[[Plain, Pl
 
 
 def _comparing(symbol: str) -> Any:
-    return lambda self, other: Comparison((Relation(self._value, symbol, value(other)),))
+    return lambda self, other: Comparison(((Relation(self._value, symbol, value(other)),),))
 
 
 class Enclosure:
@@ -133,7 +142,7 @@ class Enclosure:
         return self != 0
 
     def __floor__(self) -> int:
-        whole = rounding(operations.floor, face(self._value))
+        whole = rounding(operations.floor, face(_no_variable(self._value)))
         if whole is None:
             raise Undecided("an enclosure that is being rounded holds a whole number")
         if type(self._value) is Doubtful:
@@ -153,15 +162,21 @@ class Enclosure:
 
     def __float__(self) -> float:
         current.get().doubt = ESCAPED
+        if type(self._value) is Term:
+            raise Undecided(ESCAPED)
         return float(face(self._value))
 
     def __repr__(self) -> str:
         return text(self._value)
 
+    def _repr_latex_(self) -> str:
+        return re.sub(r"e\+?(-?\d+)", r" \\cdot 10^{\1}", f"${self!r}$".replace("inf", r"\infty"))
+
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Comparison:
-    """What ``<=``, ``>=``, ``<``, ``>`` and ``==`` give on enclosures. Join several with ``&``.
+    """What ``<=``, ``>=``, ``<``, ``>`` and ``==`` give on enclosures. Join them with ``&`` (and) and ``|``
+    (or).
 
     In an ``if`` it is true or false where the enclosures decide it. Where they don't, the claim is run again
     at a higher precision.
@@ -173,24 +188,47 @@ class Comparison:
     True
     """
 
-    _relations: tuple[Relation, ...]
+    _clauses: tuple[tuple[Relation, ...], ...]  # each clause must have a relation that holds
+
+    @property
+    def _relations(self) -> list[Relation]:
+        return [relation for clause in self._clauses for relation in clause]
 
     def __and__(self, other: Comparison) -> Comparison:
+        return Comparison(self._clauses + other._clauses) if isinstance(other, Comparison) else NotImplemented
+
+    def __or__(self, other: Comparison) -> Comparison:
         if not isinstance(other, Comparison):
             return NotImplemented
-        return Comparison(self._relations + other._relations)
+        return Comparison(tuple(a + b for a, b in product(self._clauses, other._clauses)))
+
+    def __invert__(self) -> Comparison:
+        def opposites(relation: Relation) -> tuple[Relation, ...]:
+            symbols = "<>" if relation.symbol == "==" else [OPPOSITE[relation.symbol]]
+            return tuple(relation._replace(symbol=symbol) for symbol in symbols)
+
+        return Comparison(tuple(sum(map(opposites, picked), ()) for picked in product(*self._clauses)))
 
     def _truth(self, reading: Callable[[Any], Plain]) -> bool | None:
-        answers = [relation.holds(reading) for relation in self._relations]
-        return False if False in answers else None if None in answers else True
+        truth: bool | None = True
+        for clause in self._clauses:
+            answers = [relation.holds(reading) for relation in clause]
+            if True not in answers:
+                if None not in answers:
+                    return False
+                truth = None
+        return truth
 
     def __bool__(self) -> bool:
+        sides = [side for left, _, right in self._relations for side in (left, right)]
+        kinds = [*map(type, sides)]
+        if Term in kinds:
+            return current.get().tracer.decide(self)
         if (answer := self._truth(face)) is None:
             raise Undecided(f"the enclosures cannot decide {self!r}")
-        for left, _, right in self._relations:
-            if type(left) is Doubtful or type(right) is Doubtful:
-                _rely_on(floats_in(left, right), self._truth(wide) == answer)
+        if Doubtful in kinds:
+            _rely_on(floats_in(*sides), self._truth(wide) == answer)
         return answer
 
     def __repr__(self) -> str:
-        return " and ".join(map(repr, self._relations))
+        return " and ".join(" or ".join(map(repr, clause)) for clause in self._clauses)

@@ -17,6 +17,7 @@ from typing import Any, NamedTuple
 from cvartheory._errors import BadInput, BadType
 from cvartheory.arithmetic.balls import Ball, Integer, Plain, Rational, current, rounding
 from cvartheory.arithmetic.rationals import exact, parse_exact
+from cvartheory.arithmetic.terms import Term
 
 TYPED_DIGITS = 12
 PLAUSIBLE_ERROR = 1e-6  # relative
@@ -54,7 +55,10 @@ def advice(floats: frozenset[str]) -> str:
 
 def apply(operation: Callable[..., Plain], *values: Any) -> Any:
     """An operation on values, of which some may be doubtful."""
-    if Doubtful not in map(type, values):
+    kinds = [*map(type, values)]
+    if Term in kinds:
+        return current.get().tracer.apply(operation, *values)
+    if Doubtful not in kinds:
         return rounding(operation, *values)
     result, evaluation = rounding(operation, *map(face, values)), current.get()
     before = evaluation.doubt
@@ -116,7 +120,7 @@ def _from_long_float(number: Any) -> Any:
 
 def value_of(number: Any) -> Any:
     """A plain or a doubtful value for any kind of number, or for text such as "0.25" or "1/3"."""
-    if type(number) in (Rational, Ball):
+    if type(number) in (Rational, Ball, Term):
         return number
     if isinstance(number, numbers.Rational | Integer):
         return exact(number)

@@ -4,11 +4,10 @@ import operator
 from typing import Any
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic import operations
-from cvartheory.arithmetic.balls import PRECISIONS, Ball, Evaluation, rounding
+from cvartheory.arithmetic import operations, special
 from cvartheory.arithmetic.enclosure import Enclosure, computed
 
-pi = Enclosure(Evaluation(PRECISIONS[-1] + 64).run(rounding, Ball.pi))
+pi = Enclosure(special.PI)
 
 
 def exp(x: Any) -> Enclosure:

@@ -147,3 +147,12 @@ def floor(x: Plain) -> int | None:
     """None where the ball holds a whole number inside it."""
     whole = x.floor().unique_fmpz() if type(x) is Ball else math.floor(x)
     return None if whole is None else int(whole)
+
+
+def relative_entropy(a: Plain, b: Plain) -> Plain:
+    """a·log(a/b), which is 0 at a = 0 and infinite where only b is 0."""
+    _not_negative("kl", a)
+    _not_negative("kl", b)
+    if a == 0:
+        return ZERO
+    return math.inf if b == 0 and a > 0 else multiply(a, log(divide(a, b)))

@@ -8,6 +8,7 @@ from cvartheory._display import from_log
 from cvartheory.arithmetic.balls import Ball, Plain, Rational, decimal_end, magnitude, rounding
 from cvartheory.arithmetic.floats import face, wide
 from cvartheory.arithmetic.operations import order, subtract
+from cvartheory.arithmetic.terms import Term
 
 _NARROW = 1e-6  # sides that overlap within this relative width are taken to be equal
 _NOTHING = 1e-50  # the same, as an absolute width, for a side that is compared with zero
@@ -23,6 +24,8 @@ def ends(value: Any, digits: int) -> list[str]:
 
 
 def text(value: Any) -> str:
+    if type(value) is Term:
+        return "a formula"
     low, high = ends(value, 12)
     return low if low == high else f"[{low}, {high}]"
 

@@ -18,7 +18,7 @@ from cvartheory.cases.law_family import LawFamily
 from cvartheory.cases.laws import Crossing, Deviation, Law
 from cvartheory.cases.level_fields import ALPHA, Length, Threshold
 from cvartheory.cases.masses import Counts, Probabilities
-from cvartheory.cases.numbers import fields_of, interval, numbers
+from cvartheory.cases.numbers import fields_of, integers, interval, numbers, probabilities, vector
 from cvartheory.cases.support import Support
 from cvartheory.engine.case import Case
 from cvartheory.engine.family import Strategy
@@ -32,10 +32,13 @@ __all__ = [
     "build",
     "crossing",
     "deviation",
+    "integers",
     "interval",
     "law",
     "numbers",
     "pair",
+    "probabilities",
+    "vector",
 ]
 
 _SECOND_LAW = Probabilities(reference=(1, 4, 5))
@@ -53,7 +56,10 @@ def _family(
     ]:
         raise BadInput(f"{taken[0]!r} has a meaning in this family; give that input another name")
     kept = {name: field for name, field in fields.items() if name not in without}
-    return Strategy(LawFamily(kind, kept | fields_of(more)))
+    added = fields_of(more)
+    if any(field.per_point for field in added.values()):
+        raise BadInput("the further inputs of this family must be single numbers")
+    return Strategy(LawFamily(kind, kept | added))
 
 
 def _support(kind: str, most: int) -> Support:

@@ -136,7 +136,9 @@ class LawFamily(Family):
         support = values["support"]
         own = {"n": sum(values["beta"])} if "beta" in values else {}
         own |= {"points": len(support), "range of the support": support[-1] - support[0]}
-        return own | {name: v for name, v in super().measures(values).items() if name not in ("c", "epsilon")}
+        return own | {
+            name: v for name, v in values.items() if name not in ("c", "epsilon") and type(v) is not tuple
+        }
 
     def axes(self) -> dict[str, Field]:
         counted = "beta" in self.fields and not getattr(self.fields["beta"], "ones", False)

@@ -12,7 +12,7 @@ from cvartheory.arithmetic.operations import ONE, ZERO
 from cvartheory.arithmetic.rationals import Values, rounded
 from cvartheory.cases.support import span
 from cvartheory.distributions.rational import rational_cvar
-from cvartheory.engine.fields import Anchored, Between
+from cvartheory.engine.reals import Anchored, Between
 from cvartheory.engine.scales import share_of
 
 _recent: deque[tuple[Any, ...]] = deque(maxlen=2)

@@ -1,5 +1,6 @@
 """The family of named numbers."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
@@ -8,18 +9,92 @@ from hypothesis.strategies import SearchStrategy
 from cvartheory._checks import choice
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic.floats import is_typed
-from cvartheory.arithmetic.rationals import parse_exact
+from cvartheory.arithmetic.rationals import parse_exact, parse_whole
+from cvartheory.cases.vectors import Simplex, Sized, Vector
 from cvartheory.engine.case import Case
 from cvartheory.engine.family import Family, Strategy
-from cvartheory.engine.fields import Between, Field, Whole
+from cvartheory.engine.fields import Field, Whole
+from cvartheory.engine.reals import Between, Endless
 
 
 def _between(name: str, given: Any, ends: str = "[]") -> Between:
-    limits = [parse_exact(name, end) for end in given] if isinstance(given, tuple | list) else []
-    if len(limits) != 2 or limits[0] >= limits[1]:
+    pair = isinstance(given, tuple | list) and len(given) == 2
+    endless = (
+        [isinstance(end, float) and end == sign * math.inf for end, sign in zip(given, (-1, 1), strict=True)]
+        if pair
+        else []
+    )
+    limits = [
+        None if infinite else parse_exact(name, end)
+        for end, infinite in zip(given if pair else (), endless, strict=True)
+    ]
+    if not pair or (not any(endless) and limits[0] >= limits[1]):  # type: ignore[operator]
         raise BadInput(f"{name} must be (low, high) with low < high, or a range of step 1, got {given!r}")
     floats = tuple(float(end) for end in given if isinstance(end, float) and not is_typed(end))
-    return Between(limits[0], limits[1], ends, floats=floats)
+    ends = ("(" if endless[0] else ends[0]) + (")" if endless[1] else ends[1])
+    return (Endless if any(endless) else Between)(limits[0], limits[1], ends, floats=floats)
+
+
+def _single(name: str, given: Any) -> Any:
+    if isinstance(given, range) and given.step == 1 and given:
+        return Whole(given.start, given.stop - 1, strict=True)
+    return given if isinstance(given, Between | Whole) else _between(name, given)
+
+
+def _length(given: Any) -> range | str:
+    lengths = range(given, given + 1) if type(given) is int else given
+    if not isinstance(lengths, str) and not (
+        isinstance(lengths, range)
+        and lengths.step == 1
+        and lengths
+        and lengths[0] > 0
+        and lengths[-1] <= 1000
+    ):
+        raise BadInput(f"length must be a number from 1 to 1000, a range of them, or a name, got {given!r}")
+    return lengths
+
+
+def integers(low: int) -> Any:
+    """All the integers from `low` up, for `numbers`. The search goes a million past `low`.
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> ct.cases.numbers(n=ct.cases.integers(1))
+    cases(n)
+    """
+    return Whole(first := parse_whole("low", low), first + 10**6)
+
+
+def vector(each: Any, length: int | range | str) -> Any:
+    """A list of numbers, for `numbers`. The claim receives it as a tuple.
+
+    Parameters
+    ----------
+    each
+        The range of each entry, given as in `numbers`.
+    length : int, range or str
+        Its length or its possible lengths. The name of an earlier vector or integer gives it that length.
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> ct.cases.numbers(x=ct.cases.vector((0, 1), range(2, 9)), p=ct.cases.probabilities("x"))
+    cases(x, p)
+    """
+    return Vector(_length(length), _single("each", each))
+
+
+def probabilities(length: int | range | str, *, zeros: bool = True) -> Any:
+    """A probability vector, for `numbers`. Its `length` is as in `vector`, and it has no zero unless `zeros`.
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> ct.cases.numbers(p=ct.cases.probabilities(range(2, 9)), q=ct.cases.probabilities("p", zeros=False))
+    cases(p, q)
+    """
+    return Simplex(_length(length), zeros)
 
 
 def interval(low: Any, high: Any, ends: str = "[]") -> Any:
@@ -44,13 +119,22 @@ def fields_of(ranges: dict[str, Any]) -> dict[str, Field]:
     """Each number may come near those that are named before it."""
     fields: dict[str, Any] = {}
     for name, given in ranges.items():
-        if name.startswith("_") or name == "replace":
-            raise BadInput(f"{name!r} is reserved; give that number another name")
-        if isinstance(given, range) and given.step == 1 and given:
-            given = Whole(given.start, given.stop - 1, strict=True)
-        fields[name] = replace(
-            given if isinstance(given, Field) else _between(name, given), peers=tuple(fields)
-        )
+        if name.startswith("_"):
+            raise BadInput(f"{name!r} starts with an underscore, which is kept for the case itself")
+        singles = tuple(other for other, field in fields.items() if not field.per_point)
+        if not isinstance(given, Sized):
+            fields[name] = replace(_single(name, given), peers=singles)
+        elif isinstance(given.length, str) and not (
+            given.length in fields and (fields[given.length].per_point or fields[given.length].counts)
+        ):
+            raise BadInput(
+                f"the length of {name} must name an earlier vector or positive integer, got {given.length!r}"
+            )
+        else:
+            twin = isinstance(given, Simplex) and isinstance(fields.get(str(given.length)), Simplex)
+            fields[name] = (
+                replace(given, peer=str(given.length)) if isinstance(given, Simplex) and twin else given
+            )
     return fields
 
 
@@ -60,7 +144,8 @@ def numbers(**ranges: Any) -> SearchStrategy[Case]:
     Parameters
     ----------
     **ranges
-        A pair ``(low, high)`` gives real numbers, ends included. A ``range`` gives integers.
+        A pair ``(low, high)`` gives real numbers, ends included, and an end may be ``math.inf``. A ``range``
+        gives integers. `interval`, `integers`, `vector` and `probabilities` give the other kinds.
 
     Examples
     --------

@@ -9,7 +9,19 @@ import typer
 
 import cvartheory
 from cvartheory._errors import BadInput, BadType, SolverError
-from cvartheory.cli import check, crossing, cvar, dssat, kinf, listing, probe, reproduce, simulate, verify
+from cvartheory.cli import (
+    check,
+    crossing,
+    cvar,
+    dssat,
+    kinf,
+    listing,
+    probe,
+    prove,
+    reproduce,
+    simulate,
+    verify,
+)
 from cvartheory.cli.output import printable
 
 INTERNAL_ERROR = 3
@@ -18,6 +30,7 @@ app = typer.Typer(
     no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
 )
 app.command("verify")(verify.command)
+app.command("prove")(prove.command)
 app.command("list")(listing.command)
 app.command("check")(check.command)
 app.command("probe")(probe.command)

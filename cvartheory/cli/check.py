@@ -17,10 +17,11 @@ def command(
     paper: options.Paper = None,
     json: options.Json = False,
 ) -> None:
-    """Derive a refutation again from its inputs, in exact rationals and proven intervals."""
+    """Derive a refutation or a proof again, in exact rationals and proven intervals."""
     from cvartheory.cli.sources import Source
     from cvartheory.cli.user_code import diverted
-    from cvartheory.engine.certificate import MAX_BYTES, check
+    from cvartheory.engine.certificate import check
+    from cvartheory.engine.prover.record import MAX_BYTES
 
     with certificate.open("rb") as file:
         data = file.read(MAX_BYTES + 1)

@@ -39,7 +39,7 @@ class Source:
     def of(cls, path: Path | None, paper: str | None = None) -> "Source":
         if path and paper:
             raise BadInput("--claims takes the place of --paper, so give only one of them")
-        return cls(path and UserCode.of(path), paper or catalogue.DEFAULT)
+        return cls(UserCode.of(path) if path else None, paper or catalogue.DEFAULT)
 
     def audit(self) -> Audit:
         return _load(self.code) if self.code else catalogue.built_in(self.paper)

@@ -11,6 +11,7 @@ from cvartheory.arithmetic.relation import ends
 from cvartheory.engine import foreign
 from cvartheory.engine.claim import Claim
 from cvartheory.engine.outcome import Outcome, Status, settle
+from cvartheory.engine.prover import record
 
 FORMAT = 1
 MAX_BYTES = 1_000_000
@@ -32,23 +33,29 @@ def write(claim: Claim, proven: Outcome) -> dict[str, Any]:
     }
 
 
-def read(data: bytes) -> tuple[str, Any]:
-    """The claim's id and the case. Anything that is not a certificate raises ValueError."""
-    if len(data) > MAX_BYTES:
-        raise BadInput(f"the certificate is above the limit of {MAX_BYTES:,} bytes; shrink its case")
+def read(data: bytes) -> dict[str, Any]:
+    """The content of a refutation or a proof. Anything that is not a certificate raises ValueError."""
+    if len(data) > (most := record.MAX_BYTES if b'"proof"' in data else MAX_BYTES):
+        raise BadInput(f"the certificate is above the limit of {most:,} bytes; shrink its case")
     try:
         content = json.loads(data, parse_float=str, parse_constant=str)
     except (ValueError, RecursionError) as error:
         raise BadInput(f"the certificate is not valid JSON: {error}") from None
-    if not isinstance(content, dict) or not {"format", "claim", "case"} <= set(content):
-        raise BadInput('a certificate is a JSON object with the fields "format", "claim" and "case"')
+    if not isinstance(content, dict) or not {
+        "format",
+        "claim",
+        "steps" if "steps" in content else "case",
+    } <= set(content):
+        raise BadInput(
+            'a certificate is a JSON object with the fields "format", "claim", and "case" or "steps"'
+        )
     if type(content["format"]) is not int or content["format"] != FORMAT:
         raise BadInput(
             f"the certificate has format {content['format']!r:.40}, and this version reads {FORMAT}"
         )
     if not isinstance(content["claim"], str):
         raise BadInput('the "claim" of a certificate must be text')
-    return content["claim"], content["case"]
+    return content
 
 
 @dataclass(frozen=True)
@@ -60,11 +67,15 @@ class Ruling:
 
 
 def check(data: bytes, claims: Mapping[str, Claim]) -> Ruling:
-    """Derive a refutation again from its inputs, in rationals and Arb's balls."""
-    id, case = read(data)
+    """Derive a refutation or a proof again from its inputs, in rationals and Arb's balls."""
+    content = read(data)
+    id, case = content["claim"], content.get("case")
     if id not in claims:
         raise BadInput(f"unknown claim {id!r:.200}; for a claim of your own, pass its file with --claims")
     claim, caveat = claims[id], ""
+    if "steps" in content:
+        fault = record.fault(claim, content)
+        return Ruling(not fault, id, fault or "the proof covers the whole box of the claim")
     if claim.over is None or claim._exists:
         return Ruling(False, id, "no single case can refute this claim")
     if family := claim._family:
@@ -73,7 +84,7 @@ def check(data: bytes, claims: Mapping[str, Claim]) -> Ruling:
             return Ruling(False, id, f"the case lies outside the hypotheses: {problem}")
     else:
         try:
-            foreign.decode(case, True)
+            foreign.decode(case)
         except RecursionError:
             raise BadInput("the case is nested too deeply") from None
         caveat = " (the claim has its own strategy, so check by eye that the case is one that it draws)"

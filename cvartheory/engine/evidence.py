@@ -114,6 +114,8 @@ class Finding:
     counterexample: Sides | None = None
     witness: Sides | None = None
     certificate: dict[str, Any] | None = None
+    proved: bool = False
+    proof_certificate: dict[str, Any] | None = None
     error: str | None = None
     looseness: dict[str, float] = field(default_factory=dict)
     tables: list[Table] = field(default_factory=list)

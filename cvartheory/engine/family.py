@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from itertools import islice, product
 from random import Random
 from typing import Any, Self
 
@@ -11,11 +12,12 @@ from hypothesis import strategies as st
 
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import Values, complexity
-from cvartheory.engine.case import Case
+from cvartheory.engine.case import Case, lifted
 from cvartheory.engine.fields import Field
 from cvartheory.engine.scales import SMALLEST, Pick, depth_class
 
 INTERIOR = 0.01  # a case is away from the edges if each of its distances is at least this share
+_CORNERS = 256
 _LONGEST = 3000  # bits in a number that is searched, which a certificate must be able to hold
 
 
@@ -34,8 +36,10 @@ class Family:
     def case(self, values: Values) -> Case:
         case = self.kind(values)
         for name, field in self.fields.items():
-            if (number := field.doubted(values[name])) is not None:
-                vars(case)[name] = number
+            if (
+                number := field.doubted(values[name])
+            ) is not None or name == "replace":  # it hides the method
+                vars(case)[name] = lifted(values[name]) if number is None else number
         return case
 
     def draw(self, pick: Pick) -> Values | None:
@@ -45,6 +49,12 @@ class Family:
             if field.problem(values[name], values):
                 return None
         return values
+
+    def corners(self) -> Iterator[Values]:
+        """The first corners of a box. A climb only nears one, and a strict bound may fail there alone."""
+        for corner in islice(product(*(field.extremes() for field in self.fields.values())), _CORNERS):
+            if not self.problem(values := dict(zip(self.fields, corner, strict=True))):
+                yield values
 
     def problem(self, values: Values) -> str | None:
         """The first of the fields' hypotheses that the inputs break."""
@@ -138,7 +148,10 @@ class Family:
 
     def measures(self, values: Values) -> Values:
         """The numbers whose ranges describe what a search has covered."""
-        return {name: value for name, value in values.items() if type(value) is not tuple}
+        return {
+            f"the length of {n}" if type(v) is tuple else n: len(v) if type(v) is tuple else v
+            for n, v in values.items()
+        }
 
     def axes(self) -> dict[str, Field]:
         """What a sweep can vary."""

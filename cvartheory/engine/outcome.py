@@ -13,7 +13,7 @@ from cvartheory.arithmetic.balls import PRECISIONS, Evaluation, Undecided
 from cvartheory.arithmetic.enclosure import Comparison
 from cvartheory.arithmetic.floats import advice, floats_in, wide
 from cvartheory.arithmetic.rationals import show, to_json
-from cvartheory.arithmetic.relation import OPPOSITE, Relation, ends, middle
+from cvartheory.arithmetic.relation import Relation, ends, middle
 from cvartheory.engine import foreign
 from cvartheory.engine.claim import Claim, Unmet
 from cvartheory.engine.evidence import Sides
@@ -73,7 +73,7 @@ def failure(claim: Claim, error: BaseException | str, case: Any) -> str:
     return f"{file}:{line}: {error}" + ("" if case is None else f", on the case {show(to_json(case))}")
 
 
-def _compare(claim: Claim, inputs: Any) -> Any:
+def compare(claim: Claim, inputs: Any) -> Any:
     if (family := claim._family) is None:
         return claim(foreign.decode(inputs))
     case = family.case(inputs)
@@ -86,7 +86,7 @@ def _outcome(claim: Claim, inputs: Any, evaluation: Evaluation) -> Outcome:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", HypothesisDeprecationWarning)  # its `assume`, outside its tests
-            result = _compare(claim, inputs)
+            result = compare(claim, inputs)
     except (Unmet, UnsatisfiedAssumption):
         return Outcome(inputs, Status.SKIPPED, message="the case does not meet the claim's assumptions")
     except Undecided as error:
@@ -97,13 +97,14 @@ def _outcome(claim: Claim, inputs: Any, evaluation: Evaluation) -> Outcome:
         problem = f"the claim returned {type(result).__name__}, not a comparison such as `x >= 0`"
         return Outcome(inputs, Status.ERROR, message=failure(claim, problem, inputs))
 
-    relations = result._relations
-    if claim._exists:  # a witness is a counterexample to the opposite
-        relations = tuple(r._replace(symbol=OPPOSITE[r.symbol]) for r in relations)
-    judged = [(_status(relation, evaluation), relation.score(), relation) for relation in relations]
+    # A witness is a counterexample to the opposite. A clause counts by its best relation.
+    clauses = (~result if claim._exists else result)._clauses
+    judged = [
+        min(((_status(r, evaluation), r.score(), r) for r in one), key=lambda j: j[:2]) for one in clauses
+    ]
     status = max(status for status, _, _ in judged)
     _, score, relation = max(judged, key=lambda j: (max(j[0], Status.UNDECIDED), j[2].symbol != "==", j[1]))
-    floats = floats_in(relation.left, relation.right) | evaluation.floats
+    floats = evaluation.floats | floats_in(*(side for r in result._relations for side in (r.left, r.right)))
     message = "the two sides overlap" * (status == Status.UNDECIDED)
     if status == Status.DOUBTED:
         message = evaluation.doubt or advice(floats)

@@ -144,6 +144,9 @@ def _draw(search: Search, family: Family, rng: Random) -> None:
             rng.choice((low, low, high)) if high - low > 7 and rng.random() < 0.15 else rng.randint(low, high)
         )
 
+    for corner in family.corners():
+        if not search.finished:
+            search.attempt(corner)
     wanted = math.ceil(search.effort.drawn * search.claim._share)
     for _ in range(10 * wanted):
         if search.finished or not wanted:

@@ -10,13 +10,16 @@ from cvartheory.engine import certificate, tightness
 from cvartheory.engine.claim import Claim
 from cvartheory.engine.evidence import Finding, Trial
 from cvartheory.engine.outcome import Outcome, Status, failure, settle
+from cvartheory.engine.prover.attempt import Attempt
+from cvartheory.engine.prover.record import holds_for
 from cvartheory.engine.search import EFFORTS, Search, explore
 from cvartheory.engine.shrink import shrink
 
+SHORT_PROOF = 120_000
 MOST_UNDECIDED = 0.05  # the share of cases that may be left open in a supported claim
 
 
-def _prove(search: Search, seed: int) -> Outcome | None:
+def _certified(search: Search, seed: int) -> Outcome | None:
     """A shrunk violation, evaluated rigorously, or the last failure to get one. None if there was none."""
     claim, violations = search.claim, search.outcomes(Status.VIOLATED)
     if not violations:
@@ -43,7 +46,7 @@ def _judge_search(finding: Finding, search: Search, seed: int) -> None:
         finding.closest = search.closest.sides()
         finding.closest_interior = search.elites["interior"].sides() if "interior" in search.elites else None
 
-    proven = _prove(search, seed)
+    proven = _certified(search, seed)
     if proven and proven.status == Status.VIOLATED and claim._exists:
         sides = proven.sides()
         finding.witness = replace(sides, relation=OPPOSITE[sides.relation])
@@ -74,6 +77,21 @@ def _judge_search(finding: Finding, search: Search, seed: int) -> None:
         finding.verdict, finding.reason = "supported", f"No violation in {len(decided):,} cases."
 
 
+def _try_proof(finding: Finding, search: Search, seed: int) -> None:
+    """A short one. It is counted in work and not in seconds, so that the report is the same on every
+    machine."""
+    attempt, work = Attempt(search.claim), 0
+    for done in attempt.run():
+        if (work := work + done) > SHORT_PROOF:
+            break
+    if attempt.violation:
+        search.seen["from the prover"] = attempt.violation
+        _judge_search(finding, search, seed)
+    elif attempt.certificate:
+        finding.proved, finding.proof_certificate = True, attempt.certificate
+        finding.reason = holds_for(attempt.certificate)
+
+
 def claim_seed(claim: Claim, seed: int) -> int:
     """Each claim has its own stream, so that its result does not depend on which others are run."""
     return int.from_bytes(hashlib.sha256(f"{seed} {claim.id}".encode()).digest()[:8], "big")
@@ -102,6 +120,8 @@ def judge(claim: Claim, effort: str, seed: int, thorough: bool = True) -> Findin
     if claim.over is not None:
         search = explore(claim, EFFORTS[effort], seed, thorough)
         _judge_search(finding, search, seed)
+        if finding.verdict == "supported" and thorough:
+            _try_proof(finding, search, seed)
         if thorough and not search.error:
             finding.charts += tightness.chart(search)
             finding.looseness = tightness.looseness(claim)

@@ -1,6 +1,7 @@
 """What the report says of one claim."""
 
 import math
+from typing import Any
 
 from cvartheory._display import from_log
 from cvartheory.arithmetic.rationals import show
@@ -45,7 +46,7 @@ def _case(sides: Sides, truth: str = "") -> str:
     return " ".join(filter(None, (sides.left, relation, sides.right, truth, f"at {inputs}.")))
 
 
-def _kept(facts: list[tuple[str, str | None]]) -> Facts:
+def _kept(facts: list[tuple[str, Any]]) -> Facts:
     return [(label, text) for label, text in facts if text]
 
 

@@ -36,12 +36,17 @@ def certificate_path(finding: Finding) -> str | None:
     return f"certificates/{safe_name(finding.id)}.json" if finding.certificate else None
 
 
+def proof_path(finding: Finding) -> str | None:
+    return f"proofs/{safe_name(finding.id)}.json" if finding.proof_certificate else None
+
+
 def results(findings: list[Finding], run: Run) -> dict[str, Any]:
     """The content of results.json."""
     claims = []
     for finding in findings:
         entry = {"id": finding.id, "verdict": finding.verdict, "cases": finding.cases}
         entry |= {"certificate": certificate_path(finding), "best_constant": best_constant(finding)}
+        entry |= {"proved": finding.proved, "proof_certificate": proof_path(finding)}
         details = asdict(finding)
         details |= details.pop("about") | {"title": finding.title}
         claims.append(entry | {key: value for key, value in details.items() if key not in (*entry, "charts")})
@@ -52,7 +57,10 @@ def results(findings: list[Finding], run: Run) -> dict[str, Any]:
 
 
 def _entry(finding: Finding, run: Run) -> dict[str, Any]:
-    path, options = certificate_path(finding), ["--effort", run.effort, "--seed", str(run.seed)]
+    path, options = (
+        certificate_path(finding) or proof_path(finding),
+        ["--effort", run.effort, "--seed", str(run.seed)],
+    )
     replay = [run.command("check", path)] if path else []
     if finding.id.startswith("-"):
         replay.append(f"{run.command('verify', *options)} -- {shlex.quote(finding.id)}")
@@ -63,7 +71,7 @@ def _entry(finding: Finding, run: Run) -> dict[str, Any]:
 
 
 def badge(finding: Finding) -> str:
-    return finding.verdict
+    return "proved" if finding.proved else finding.verdict
 
 
 def _tally(findings: list[Finding]) -> str:
@@ -95,8 +103,10 @@ def write_verification(
     members: dict[str, list[Finding]] = {}
     for finding in findings:
         members.setdefault(finding.about.group, []).append(finding)
-        if path := certificate_path(finding):
-            write_atomically(folder / path, json_text(finding.certificate) + "\n")
+        if path := certificate_path(finding) or proof_path(finding):
+            write_atomically(
+                folder / path, json_text(finding.certificate or finding.proof_certificate) + "\n"
+            )
     groups = {
         name: {"entries": [_entry(f, run) for f in some], "tally": _tally(some), "failing": _failing(some)}
         for name, some in members.items()

@@ -42,6 +42,7 @@ def everywhere(*arguments):
     return True
 
 
+SMOOTH = ("expm1", "sin", "cos", "tan", "atan", "sinh", "cosh", "tanh")
 CASES = {
     **{f.__name__: (f, f, 2, everywhere) for f in (operator.add, operator.sub, operator.mul)},
     "divide": (operator.truediv, operator.truediv, 2, lambda a, b: b != 0),
@@ -54,6 +55,18 @@ CASES = {
     "exp": (ct.exp, mp.exp, 1, lambda x: abs(x) < 1e12),
     "log": (ct.log, mp.log, 1, lambda x: x > 0),
     "sqrt": (ct.sqrt, mp.sqrt, 1, lambda x: x >= 0),
+    **{name: (getattr(ct, name), getattr(mp, name), 1, lambda x: abs(x) < 1e3) for name in SMOOTH},
+    **{
+        name: (getattr(ct, name), getattr(mp, name), 1, lambda x: abs(x) < 0.999)
+        for name in ("asin", "acos", "atanh")
+    },
+    "log1p": (ct.log1p, mp.log1p, 1, lambda x: x > -0.999),
+    "kl": (
+        ct.kl,
+        lambda p, q: p * mp.log(p / q) + (1 - p) * mp.log((1 - p) / (1 - q)),
+        2,
+        lambda *x: all(0 < p < 0.999 for p in x),
+    ),
     "minimum": (ct.minimum, min, 3, everywhere),
     "maximum": (ct.maximum, max, 3, everywhere),
 }
@@ -91,6 +104,50 @@ def test_factorials_and_pi(n):
     assert_encloses(ct.factorial(n) * ct.pi, mp.factorial(n) * mp.pi, 256)
 
 
+@pytest.mark.parametrize("x", ["1e-60", "0.3", "1", "2.5", "40", "1e4"])
+def test_special_functions(x):
+    with mp.workprec(900):
+        y, near = mp.mpf(x), 1 / (1 + mp.mpf(x))
+        p = 1 / (1 + ct.Enclosure(x))
+        pairs = [
+            (ct.erf(x), mp.erf(y)),
+            (ct.erfc(x), mp.erfc(y)),
+            (ct.normal_tail(x), mp.ncdf(-y)),
+            (ct.normal_tail(x, lower=True), mp.ncdf(y)),
+            (ct.gamma(x), mp.gamma(y)),
+            (ct.lgamma(x), mp.loggamma(y)),
+            (ct.binomial(x, 3), mp.binomial(y, 3)),
+            (ct.binomial(ct.Enclosure(x) + 1, 0.5), mp.binomial(y + 1, 0.5)),
+            (ct.beta_tail(p, 2.5, 7, lower=True), mp.betainc(2.5, 7, 0, near, regularized=True)),
+            (ct.beta_tail(p, 0.5, 3), mp.betainc(3, 0.5, 0, 1 - near, regularized=True)),
+            *(
+                (
+                    ct.binomial_tail(k, n, p),
+                    mp.fsum(math.comb(n, j) * near**j * (1 - near) ** (n - j) for j in range(k, n + 1)),
+                )
+                for k, n in ((3, 9), (500, 1000))
+            ),
+            (
+                ct.binomial_tail(2, 300, p, lower=True),
+                mp.fsum(math.comb(300, j) * near**j * (1 - near) ** (300 - j) for j in range(3)),
+            ),
+        ]
+        for found, true in pairs:
+            low, high = (mp.mpf(end) for end in ends(value(found), 70))
+            assert (
+                low - abs(true) * 1e-150 <= true <= high + abs(true) * 1e-150
+                and high - low <= abs(true) * 1e-9
+            )
+
+
+def test_conventions_of_the_divergence_and_of_or():
+    assert ct.kl(0, 0) == 0 and ct.kl(0.5, 1) == math.inf and ct.kl([0, 1], [0, 1]) == 0
+    tie = ct.sqrt(2) ** 2 <= 2
+    assert (
+        (tie | (ct.pi > 3)) and not ((ct.pi < 3) | (ct.pi > 4)) and ~(ct.pi == 3) and ct.binomial(3, 5) == 0
+    )
+
+
 def test_the_edges_of_domains():
     zero = ct.sqrt(2) ** 2 - 2
     for near in (zero**2, ct.sqrt(abs(zero)), ct.maximum(zero, 0) ** 0.3, ct.sqrt(zero**4)):
@@ -106,6 +163,11 @@ def test_the_edges_of_domains():
         (lambda: ct.log(-1), ValueError),
         (lambda: ct.sqrt(-1), ValueError),
         (lambda: ct.factorial(-1), ValueError),
+        (lambda: ct.kl(2, 0.5), ValueError),
+        (lambda: ct.kl([1], [0.5, 0.5]), ValueError),
+        (lambda: ct.asin(2), ValueError),
+        (lambda: ct.gamma(0), ValueError),
+        (lambda: ct.binomial_tail(1, 2, 3), ValueError),
         (lambda: ct.Enclosure(-8) ** 0.2, ValueError),
         (lambda: ct.Enclosure(math.nan), ValueError),
         (lambda: ct.Enclosure("one"), ValueError),

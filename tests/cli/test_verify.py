@@ -1,4 +1,5 @@
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -60,3 +61,32 @@ def test_a_fault_of_ours_is_not_blamed_on_the_input(cli, monkeypatch, error):
     Path("a.csv").write_text("a\n1.5\n2\n")
     done = cli("cvar", "a.csv", "--alpha", 1)
     assert done.returncode == 3 and "Traceback" in done.stderr and "internal error" in done.stderr
+
+
+@pytest.mark.parametrize("imported", ["from ._shared import UNIT", "from _shared import UNIT"])
+def test_a_paper_is_a_folder(cli, imported):
+    Path("draft").mkdir()
+    Path("draft/_shared.py").write_text("import cvartheory as ct\nUNIT = ct.cases.numbers(x=(0, 1))")
+    Path("draft/paper.py").write_text(
+        "import cvartheory as ct\nPAPER = ct.audit.Paper('<b>Squares</b>', 'A draft')"
+    )
+    for number, about in (
+        (10, "expect='refuted', fault='misprint', repair='2', source='Lemma 10'"),
+        (2, "proof='Easy.'"),
+    ):
+        claim = f"ct.claim('{number}', statement='', over=UNIT, {about})(lambda case: {number} * case.x <= 2)"
+        Path(f"draft/lemma_{number}.py").write_text(f"import cvartheory as ct\n{imported}\n{claim}")
+    done = cli("verify", "--claims", "draft", "--out", "out", "--workers", 1)
+    assert done.returncode == 0 and [line.split()[:2] for line in done.stdout.splitlines()] == [
+        ["2", "proved"],
+        ["10", "refuted"],
+    ]
+    assert "<h1>A check of &lt;b&gt;Squares" in Path("out/index.html").read_text()
+    assert cli("check", "out/certificates/10.json", "--claims", "draft").returncode == 0
+
+
+def test_a_built_in_paper_uses_only_public_names():
+    for paper in (Path(__file__).parents[2] / "verify").glob("*/"):
+        for text in (path.read_text() for path in paper.glob("*.py")):
+            assert set(re.findall(r"(?:from|import) cvartheory(\S*)", text)) <= {"", ".audit"}
+            assert not re.search(r"\w\._[a-z]", text)

@@ -1,12 +1,13 @@
-"""The public `probe` and `tightest`, which take the paper's claims by id."""
+"""The public `probe`, `tightest` and `prove`, which take a built-in claim by its id."""
 
 from collections.abc import Mapping
 from typing import Any
 
 from cvartheory import _checks
 from cvartheory._checks import Seed
-from cvartheory._errors import BadType
+from cvartheory._errors import BadInput, BadType
 from cvartheory.engine.claim import Claim, look_up
+from cvartheory.engine.proving import ProofResult, prove_claim
 from cvartheory.engine.search import EFFORTS
 from cvartheory.engine.sweep import TightestCase, sweep_grid, tightest_case
 from cvartheory.report.probe import ProbeResult
@@ -75,3 +76,31 @@ def tightest(claim: Claim | str, *, effort: str = "quick", seed: Seed = 0) -> Ti
     {'x': '1/2'}
     """
     return tightest_case(_as_claim(claim), _checks.choice("effort", effort, EFFORTS), _checks.entropy(seed))
+
+
+def prove(claim: Claim | str, seconds: float = 60) -> ProofResult:
+    """Settle a claim over `cases.numbers` on its whole box.
+
+    Parameters
+    ----------
+    claim : Claim or str
+        The same claim that ``cvartheory verify`` searches, or the id of one that ships with the package.
+    seconds : float
+        About how long to try.
+
+    Returns
+    -------
+    ProofResult
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> @ct.claim("tangent", statement=r"e^x \\ge 1 + x", over=ct.cases.numbers(x=(-5, 5)))
+    ... def tangent(case):
+    ...     return ct.exp(case.x) >= 1 + case.x
+    >>> ct.prove(tangent).verdict
+    'proved'
+    """
+    if not _checks.real("seconds", seconds) > 0:
+        raise BadInput(f"seconds must be positive, got {seconds}")
+    return prove_claim(_as_claim(claim), float(seconds))

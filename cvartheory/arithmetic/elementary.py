@@ -1,0 +1,205 @@
+"""Elementary and special functions that keep an enclosure an enclosure."""
+
+from typing import Any
+
+from cvartheory.arithmetic import special
+from cvartheory.arithmetic.enclosure import Enclosure, computed, value
+from cvartheory.arithmetic.functions import exp, log, sqrt
+from cvartheory.arithmetic.terms import Term
+
+
+def varies(*numbers: Any) -> bool:
+    """Whether the prover is running the claim, and one of these depends on a variable."""
+    return any(type(value(number)) is Term for number in numbers)
+
+
+def expm1(x: Any) -> Enclosure:
+    """exp(x) − 1, accurate near 0.
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> ct.expm1(0)
+    0
+    """
+    return exp(x) - 1 if varies(x) else computed(special.EXPM1, x)
+
+
+def log1p(x: Any) -> Enclosure:
+    """log(1 + x), accurate near 0.
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> ct.log1p(0)
+    0
+    """
+    return log(1 + x) if varies(x) else computed(special.log1p, x)
+
+
+def sin(x: Any) -> Enclosure:
+    """The sine, of an angle in radians.
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> ct.sin(0)
+    0
+    """
+    return computed(special.SIN, x)
+
+
+def cos(x: Any) -> Enclosure:
+    """The cosine.
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> ct.cos(0)
+    1
+    """
+    return computed(special.COS, x)
+
+
+def tan(x: Any) -> Enclosure:
+    """The tangent.
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> ct.tan(0)
+    0
+    """
+    return sin(x) / cos(x)
+
+
+def asin(x: Any) -> Enclosure:
+    """The inverse sine, for x in [−1, 1].
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> ct.asin(0)
+    0
+    """
+    return computed(special.ASIN, x)
+
+
+def acos(x: Any) -> Enclosure:
+    """The inverse cosine, for x in [−1, 1].
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> ct.acos(1)
+    0
+    """
+    return 2 * asin(sqrt((1 - Enclosure(x)) / 2))
+
+
+def atan(x: Any) -> Enclosure:
+    """The inverse tangent.
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> ct.atan(0)
+    0
+    """
+    return computed(special.ATAN, x)
+
+
+def sinh(x: Any) -> Enclosure:
+    """The hyperbolic sine.
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> ct.sinh(0)
+    0
+    """
+    return (exp(x) - 1 / exp(x)) / 2 if varies(x) else computed(special.SINH, x)
+
+
+def cosh(x: Any) -> Enclosure:
+    """The hyperbolic cosine.
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> ct.cosh(0)
+    1
+    """
+    return (exp(x) + (1 / exp(x) if varies(x) else exp(-Enclosure(x)))) / 2
+
+
+def tanh(x: Any) -> Enclosure:
+    """The hyperbolic tangent.
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> ct.tanh(0)
+    0
+    """
+    return 1 - 2 / (exp(x) ** 2 + 1) if varies(x) else computed(special.TANH, x)
+
+
+def atanh(x: Any) -> Enclosure:
+    """The inverse hyperbolic tangent, for x in [−1, 1].
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> ct.atanh(0)
+    0
+    """
+    return (log1p(x) - log1p(-Enclosure(x))) / 2
+
+
+def erf(x: Any) -> Enclosure:
+    """The error function.
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> ct.erf(0)
+    0
+    """
+    return 1 - erfc(x) if varies(x) else computed(special.ERF, x)
+
+
+def erfc(x: Any) -> Enclosure:
+    """1 − erf(x), accurate where it is tiny.
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> ct.erfc(0)
+    1
+    """
+    return computed(special.ERFC, x)
+
+
+def gamma(x: Any) -> Enclosure:
+    """The gamma function. In a proof, x must be positive.
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> ct.gamma(5)
+    24
+    """
+    return exp(lgamma(x)) if varies(x) else computed(special.gamma, x)
+
+
+def lgamma(x: Any) -> Enclosure:
+    """The logarithm of the gamma function, for x > 0.
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> ct.lgamma(2)
+    0
+    """
+    return computed(special.LGAMMA, x)

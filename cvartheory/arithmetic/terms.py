@@ -1,0 +1,76 @@
+"""Formulas in a claim's variables. The prover runs a claim on these to learn what it computes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+from weakref import WeakValueDictionary
+
+from cvartheory.arithmetic.balls import Rational
+
+VARIABLE, CONSTANT = "variable", "constant"
+
+_made: WeakValueDictionary[Any, Term] = WeakValueDictionary()
+
+
+class Term:
+    """An operation on other terms. Equal formulas are one object, so a formula shares its repeated parts.
+
+    A variable holds its name in `leaf`, and a constant its value.
+    """
+
+    __slots__ = ("__weakref__", "arguments", "leaf", "notes", "operation")
+    operation: Any
+    arguments: tuple[Term, ...]
+    leaf: Any
+    notes: dict[Any, Any]  # what has been worked out about it
+
+    def parts(self) -> list[Term]:
+        """Every term in the formula, each after its arguments."""
+        if "parts" not in self.notes:
+            found: dict[Term, None] = {}
+            waiting = [self]
+            while waiting:
+                missing = [part for part in waiting[-1].arguments if part not in found]
+                if missing:
+                    waiting += missing
+                else:
+                    found[waiting.pop()] = None
+            self.notes["parts"] = list(found)
+        return self.notes["parts"]
+
+    def fold(self, visit: Callable[..., Any], known: dict[Term, Any] | None = None) -> Any:
+        """Call `visit` with each part and the results for its arguments. `known` keeps the results."""
+        results = {} if known is None else known
+        for part in () if self in results else self.parts():
+            if part not in results:
+                results[part] = visit(part, *[results[argument] for argument in part.arguments])
+        return results[self]
+
+    def variables(self) -> list[str]:
+        return [part.leaf for part in self.parts() if part.operation == VARIABLE]
+
+
+def _term(key: Any, operation: Any, arguments: tuple[Term, ...], leaf: Any = None) -> Term:
+    if (found := _made.get(key)) is None:
+        found = _made[key] = Term()
+        found.operation, found.arguments, found.leaf, found.notes = operation, arguments, leaf, {}
+    return found
+
+
+def variable(name: str) -> Term:
+    return _term((VARIABLE, name), VARIABLE, (), name)
+
+
+def as_term(value: Any) -> Term:
+    """Two equal balls may hold different numbers, so a ball is the same constant only as the same object."""
+    if type(value) is Term:
+        return value
+    value = Rational(value) if type(value) is int else value
+    key = (int(value.p), int(value.q)) if type(value) is Rational else id(value)
+    return _term((CONSTANT, key), CONSTANT, (), value)
+
+
+def node(operation: Any, *arguments: Any) -> Term:
+    terms = tuple(map(as_term, arguments))
+    return _term((operation, *map(id, terms)), operation, terms)

@@ -1,0 +1,140 @@
+"""The inputs of `numbers` that are vectors, whose length may vary."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from random import Random
+from typing import Any
+
+from cvartheory.arithmetic.rationals import Values, parse_list
+from cvartheory.cases.lists import ListField, Points, replaced
+from cvartheory.cases.masses import Probabilities
+from cvartheory.engine.scales import Pick
+
+
+@dataclass(frozen=True)
+class Sized(ListField):
+    """`length` is a range, or the name of the earlier input that sets it."""
+
+    length: range | str
+
+    def _lengths(self, values: Values) -> range:
+        if isinstance(self.length, range):
+            return self.length
+        size = len(given) if type(given := values[self.length]) is tuple else given
+        return range(size, size + 1)
+
+    def _some_length(self, pick: Pick, values: Values) -> int:
+        lengths = self._lengths(values)
+        return lengths[pick(0, min(len(lengths) - 1, (2, 8, len(lengths))[pick(0, 2)]))]
+
+    def _resized(self, value: Points, rng: Random) -> Points:
+        i = rng.randrange(len(value))
+        return self.tidy(
+            value[:i] + value[i + 1 :]
+            if len(value) > 1 and rng.random() < 0.5
+            else value[: i + 1] + value[i:]
+        )
+
+    def follow(self, value: Points, old: Values, new: Values) -> Points:
+        lengths = self._lengths(new)
+        return value if len(value) in lengths else self.tidy((value * lengths[0])[: lengths[0]])
+
+    def simpler(self, value: Points, values: Values) -> Iterator[Points]:
+        yield from (self.tidy(value[:i] + value[i + 1 :]) for i in range(len(value) * (len(value) > 1)))
+
+    def problem(self, value: Points, values: Values) -> str | None:
+        lengths = self._lengths(values)
+        return None if len(value) in lengths else f"have a length from {lengths[0]} to {lengths[-1]}"
+
+    def niche(self, value: Points, values: Values) -> int:
+        return len(value).bit_length()
+
+
+@dataclass(frozen=True)
+class Vector(Sized):
+    each: Any
+
+    def parse(self, name: str, value: Any) -> Points:  # type: ignore[override]
+        return tuple(self.each.parse(name, item) for item in parse_list(name, value))
+
+    def _beside(self, entry: Any) -> tuple[Any, Values]:
+        """An entry may come near another."""
+        return replace(self.each, peers=("another entry",)), {"another entry": entry}
+
+    def draw(self, pick: Pick, values: Values) -> Points:
+        entries = [self.each.draw(pick, {})]
+        for _ in range(self._some_length(pick, values) - 1):
+            field, neighbour = self._beside(entries[-1])
+            entries.append(field.draw(pick, neighbour))
+        return tuple(entries)
+
+    def move(self, rng: Random, value: Points, values: Values) -> Points:
+        if isinstance(self.length, range) and rng.random() < 0.2:
+            return self._resized(value, rng)
+        i, (field, neighbour) = rng.randrange(len(value)), self._beside(rng.choice(value))
+        return replaced(value, i, field.move(rng, value[i], neighbour))
+
+    def simpler(self, value: Points, values: Values) -> Iterator[Points]:
+        yield from super().simpler(value, values)
+        for i, entry in enumerate(value):
+            yield from (replaced(value, i, plainer) for plainer in self.each.simpler(entry, {}))
+
+    def problem(self, value: Points, values: Values) -> str | None:
+        problems = filter(None, (self.each.problem(entry, {}) for entry in value))
+        return super().problem(value, values) or next((f"have entries that {one}" for one in problems), None)
+
+    def distances(self, value: Points, values: Values) -> dict[str, float]:
+        found: dict[str, float] = {}
+        for entry in value:
+            for label, share in self.each.distances(entry, {}).items():
+                label = label.replace("{}", "an entry of {}")
+                found[label] = min(found.get(label, share) or share, share or found.get(label, 0.0))
+        return found
+
+    def in_range(self, value: Points, values: Values) -> bool:
+        """A long float at an end leaves the numbers beside it in doubt."""
+        return all(self.each.in_range(entry, {}) and self.each.doubted(entry) is None for entry in value)
+
+    def typical(self, values: Values) -> Points:
+        return (self.each.typical({}),) * self._lengths(values)[0]
+
+
+@dataclass(frozen=True)
+class Simplex(Sized):
+    """A probability vector. `peer` names an earlier one that it may come near."""
+
+    zeros: bool
+    peer: str = ""
+
+    def _law(self, size: int, values: Values) -> tuple[Probabilities, Values]:
+        peer = self.peer if self.peer != "support" else ""
+        return Probabilities(self.zeros, peer=peer), values | {"support": range(size)}
+
+    def tidy(self, items: Any) -> Points:
+        return Probabilities().tidy(items)
+
+    def draw(self, pick: Pick, values: Values) -> Points:
+        field, known = self._law(self._some_length(pick, values), values)
+        return field.draw(pick, known)
+
+    def move(self, rng: Random, value: Points, values: Values) -> Points:
+        if isinstance(self.length, range) and rng.random() < 0.2:
+            return self._resized(value, rng)
+        field, known = self._law(len(value), values)
+        return field.move(rng, value, known)
+
+    def simpler(self, value: Points, values: Values) -> Iterator[Points]:
+        yield from super().simpler(value, values)
+        yield from Probabilities().simpler(value, values)
+
+    def problem(self, value: Points, values: Values) -> str | None:
+        if not value or min(value) < 0 or sum(value) != 1 or not (self.zeros or all(value)):
+            return f"be {'' if self.zeros else 'positive '}probabilities with a sum of 1"
+        return super().problem(value, values)
+
+    def distances(self, value: Points, values: Values) -> dict[str, float]:
+        field, known = self._law(len(value), values)
+        return field.distances(value, known)
+
+    def typical(self, values: Values) -> Points:
+        return self.tidy([1] * self._lengths(values)[0])

@@ -1,0 +1,1 @@
+"""The lemmas on Dirichlet tails of Riou and Honda (ALT 2020)."""
