@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: report test lint wheel mutation bench
+.PHONY: report test lint wheel mutation bench docs
 
 report: .venv/installed
 	$(BIN)/cvartheory verify --out reports/latest
@@ -24,9 +24,20 @@ wheel: .venv/dev-installed
 mutation: .venv/dev-installed
 	$(BIN)/python -m tests.mutation.score
 
-bench: .venv/installed
+bench: .venv/bench-installed
 	$(BIN)/python -m benchmarks.run
 	$(BIN)/python -m benchmarks.search
+	$(BIN)/python -m benchmarks.prover
+	$(BIN)/python -m benchmarks.skipping
+
+# The pages keep their places, so their links work in the repository and on the site alike.
+docs: .venv/docs-installed
+	rm -rf build/manual && mkdir -p build/manual/pages/reports
+	cp -R README.md CONTRIBUTING.md CITATION.cff docs examples build/manual/pages
+	cp -R reports/paper reports/riou2020 reports/tables build/manual/pages/reports
+	cp -R cvartheory build/manual && cp -R verify build/manual/cvartheory
+	$(BIN)/mkdocs build --strict --config-file manual/mkdocs.yml
+	@echo "The manual is at build/site/index.html"
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
@@ -35,6 +46,6 @@ $(BIN)/python:
 	$(BIN)/python -m pip install --quiet --editable .
 	touch $@
 
-.venv/dev-installed: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+.venv/%-installed: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".[$*]"
 	touch $@ .venv/installed

@@ -14,7 +14,7 @@ import cvxpy as cp
 import numpy as np
 
 import cvartheory as ct
-from benchmarks import plain, release
+from benchmarks import copies, plain, release
 
 HORIZON = 10**4
 MIXTURES = [ct.GaussianMixture(means, 0.1) for means in [(0.2, 0.5), (0, 1), (0.3, 0.6), (0.1, 0.65)]]
@@ -43,7 +43,7 @@ def arms_of(policy: str) -> list[Any]:
     return POINTS if policy == "m-cvts" else MIXTURES
 
 
-def runs_of(policy: str, alpha: float, horizon: float, runs: int, **options: Any) -> Work:
+def runs_of(policy: Any, alpha: float, horizon: float, runs: int, **options: Any) -> Work:
     options = {"runs": runs, "seed": 0, "upper": 1, "workers": 1} | options
     return partial(ct.simulate, arms_of(policy), policy, alpha, horizon, **options)
 
@@ -74,8 +74,8 @@ def plain_crossing(beta: Any, c: float, alpha: float) -> float:
 
 def rows() -> Iterator[Row]:
     for policy, target in (("b-cvts", 200), ("m-cvts", 200), ("u-ucb", 500), ("cvar-ucb", 500)):
-        for alpha in (0.1, 0.5, 0.9):
-            goal = 50 if (policy, alpha) == ("b-cvts", 0.9) else target
+        for alpha in (0.1, 0.5, 0.9, 1) if policy == "b-cvts" else (0.1, 0.5, 0.9):
+            goal = target if alpha < 1 else None
             yield Row(
                 f"{policy}, α = {alpha}",
                 runs_of(policy, alpha, HORIZON, 100),
@@ -83,6 +83,13 @@ def rows() -> Iterator[Row]:
                 goal,
                 100,
             )
+    yield Row(
+        "a user’s own u-ucb, α = 0.5",
+        runs_of(copies.u_ucb, 0.5, HORIZON, 20),
+        plain_run("u-ucb", 0.5),
+        20,
+        20,
+    )
     for policy in ("u-ucb", "cvar-ucb"):
         name = f"{policy}, α = 0.5, against a baseline that keeps the other arms’ CVaRs"
         yield Row(name, runs_of(policy, 0.5, HORIZON, 100), plain_run(policy, 0.5, cached=True), None, 100)

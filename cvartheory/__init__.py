@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from cvartheory.arithmetic.enclosure import Comparison, Enclosure
     from cvartheory.arithmetic.functions import exp, factorial, log, maximum, minimum, pi, sqrt
     from cvartheory.arithmetic.probability import beta_tail, binomial, binomial_tail, kl, normal_tail
+    from cvartheory.bandits.index_policy import policy
     from cvartheory.bandits.result import SimulationResult
     from cvartheory.bandits.simulate import simulate
     from cvartheory.distributions.discrete import Discrete
@@ -95,6 +96,7 @@ __all__ = [
     "minimum",
     "normal_tail",
     "pi",
+    "policy",
     "probe",
     "prove",
     "simulate",
@@ -107,6 +109,7 @@ __all__ = [
 ]
 
 _HOMES = {
+    "bandits.index_policy": "policy",
     "bandits.result": "SimulationResult",
     "bandits.simulate": "simulate",
     "cases": "cases",

@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any, TypeVar
 
+import cloudpickle
 import numpy as np
 
 from cvartheory import _checks
@@ -92,8 +93,6 @@ class _DaskExecutor(Executor):
                     f"a worker cannot load the work ({error}); install the same cvartheory on every worker"
                 ) from None
             return work()
-
-        import cloudpickle
 
         return self._executor.submit(run, cloudpickle.dumps(partial(function, *arguments, **options)))
 

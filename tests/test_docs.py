@@ -1,5 +1,6 @@
 """Runs the code that the manual shows."""
 
+import json
 import re
 import runpy
 import shlex
@@ -9,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import cvartheory as ct
-from cvartheory.verify.catalogue import paper_claims
+from manual import notebook, proofs
 
 ROOT = Path(__file__).parent.parent
 
@@ -29,7 +30,11 @@ def test_the_page_on_claims_leads_to_a_counterexample(cli):
         ct.assert_holds(runpy.run_path("mine.py")["half_chernoff"])
 
 
-@pytest.mark.parametrize("block", blocks("docs/commands.md", "sh"), ids=lambda block: block.split()[1])
+@pytest.mark.parametrize(
+    "block",
+    [b for page in ("commands", "proving", "papers") for b in blocks(f"docs/{page}.md", "sh")],
+    ids=lambda block: block.split()[1],
+)
 def test_the_commands_run(cli, block):
     """Blocks marked bash install things or start services, and are left out."""
     shutil.copytree(ROOT / "examples", "examples")
@@ -38,24 +43,37 @@ def test_the_commands_run(cli, block):
         assert done.returncode == 0 and done.stdout, (line, done.stderr)
 
 
-def test_the_readme_prints_what_its_comments_say(capsys):
-    [example] = blocks("README.md", "python")
-    exec(example, {})
-    printed, shown = (
-        capsys.readouterr().out.splitlines(),
-        re.findall(r"^print.*# (\S+?)…", example, re.MULTILINE),
-    )
-    assert shown and all(line.startswith(start) for line, start in zip(printed, shown, strict=False))
+def test_the_readme_prints_what_it_shows(capsys):
+    names, examples = {}, blocks("README.md", "python")
+    assert len(examples) == 3
+    for example, shown in zip(examples, blocks("README.md", "text"), strict=True):
+        exec(example, names)
+        assert capsys.readouterr().out == shown
 
 
-def test_the_manual_has_each_proof_of_the_report():
-    manual = " ".join((ROOT / "docs/methods.md").read_text().replace("\\*", "*").split())
-    assert [id for id, claim in paper_claims().items() if claim._about.proof not in manual] == []
+def test_the_tutorial_runs_and_its_notebook_is_the_same(cli):
+    names = {}
+    for block in blocks("docs/tutorial.md", "python"):
+        Path("draft.py").write_text(block) if block.startswith("# draft.py") else exec(block, names)
+    done = [cli(*shlex.split(line)[1:]) for line in blocks("docs/tutorial.md", "sh")[0].splitlines()]
+    assert [command.returncode for command in done] == [0, 0, 0]
+    assert "Our draft" in Path("audit/index.html").read_text()
+    assert r"\log(1+x)" in names["draft"]._repr_latex_() and "proved" in names["proof"]._repr_html_()
+    assert json.loads(notebook.NOTEBOOK.read_text()) == notebook.notebook()
+
+
+def test_the_page_on_policies_runs_one(capsys):
+    exec(blocks("docs/policies.md", "python")[0], {})
+    assert "optimist" in capsys.readouterr().out
+
+
+def test_the_manual_has_each_proof_of_the_reports():
+    assert proofs.PAGE.read_text() == proofs.page()
 
 
 @pytest.mark.parametrize(
-    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name
+    "page", sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]), ids=lambda page: page.name
 )
 def test_links_resolve(page):
-    for target in re.findall(r"\]\(([^)#]+)", page.read_text()):
+    for target in re.findall(r"\]\((?!https:)([^)#]+)", page.read_text()):
         assert (page.parent / target).exists()

@@ -14,11 +14,9 @@ from cvartheory import _checks
 from cvartheory._checks import Array, Real, Seed
 from cvartheory._errors import BadInput
 from cvartheory._parallel import as_executor, completed, stop_flag, threads, worker_count
-from cvartheory.bandits.kernels.arms import units_of
-from cvartheory.bandits.policies.b_cvts import b_cvts
-from cvartheory.bandits.policies.m_cvts import m_cvts
+from cvartheory.bandits.memory import runs_that_fit
 from cvartheory.bandits.policies.m_cvts_skip import ERROR_BOUND
-from cvartheory.bandits.policies.ucb import cvar_ucb, u_ucb
+from cvartheory.bandits.policy import Policy, named
 from cvartheory.bandits.problem import Problem, as_problem
 from cvartheory.bandits.result import SimulationResult
 from cvartheory.bandits.skip import MAX_HORIZON, Skip, plan_skip
@@ -26,8 +24,6 @@ from cvartheory.bandits.version import kernel_version
 from cvartheory.distributions.discrete import Discrete
 from cvartheory.storage.hashes import require_same
 
-POLICIES = ("m-cvts", "b-cvts", "u-ucb", "cvar-ucb")
-UNFLOORED = "cvar-ucb-unfloored"  # not public: `reproduce` tries it, and `prepare` does not take it
 MAX_DIRECT_HORIZON = 10**8
 MAX_RUNS = 10**7
 MAX_CELLS = 2 * 10**8  # of the array of pulls
@@ -38,7 +34,7 @@ class Simulation:
     """Everything that decides the result of `simulate`."""
 
     problem: Problem
-    policy: str
+    policy: Policy
     skip: Skip | None
     times: Array
     runs: int
@@ -48,32 +44,33 @@ class Simulation:
     def identity(self) -> str:
         """A hash of all that. It covers a scipy.stats arm by its ends alone."""
         digest = hashlib.sha256(
-            repr((self.policy, bool(self.skip), self.runs, self.seed, self.version)).encode()
+            repr((self.policy.identity(), bool(self.skip), self.runs, self.seed, self.version)).encode()
         )
         for array in (self.times, np.array([self.problem.alpha]), *self.problem.arms):
             digest.update(repr(array.shape).encode() + array.tobytes())
         return digest.hexdigest()
+
+    @property
+    def bytes_a_run(self) -> float:
+        rounds = min(self.times[-1], self.skip.start if self.skip else math.inf)
+        return rounds * (self.policy.bytes_a_round + 16 * len(self.problem.arms.tape))
+
+    def local_workers(self, workers: int | None) -> int:
+        """No more than fit in memory together."""
+        return min(worker_count(workers), runs_that_fit(self.bytes_a_run))
 
     def batch(self, first: int, end: int) -> Array:
         """The pulls of runs first ≤ i < end."""
         require_same(self.version, kernel_version())
         problem, times, stop = self.problem, self.times, stop_flag()
         pulls = np.zeros((end - first, len(times), len(problem.laws)))
-        origin, scale = units_of(problem.laws)
-        kernels: dict[str, tuple[Any, ...]] = {  # each with its own arguments
-            "m-cvts": (m_cvts,),
-            "b-cvts": (b_cvts,),
-            "u-ucb": (u_ucb, (min(0.0, *(law.low for law in problem.laws)) - origin) / scale),
-            "cvar-ucb": (cvar_ucb, True),
-            UNFLOORED: (cvar_ucb, False),
-        }
+        runs_that_fit(self.bytes_a_run)
         for run, out in enumerate(pulls, first):
             if self.skip:
-                skipping = self.skip.m_cvts if self.policy == "m-cvts" else self.skip.b_cvts
+                skipping = self.skip.m_cvts if self.policy.name == "m-cvts" else self.skip.b_cvts
                 skipping(self.seed, run, times, out, stop)
             else:
-                play, *options = kernels[self.policy]
-                play(*problem.start(self.seed, run, times[-1]), problem.alpha, *options, times, out, stop)
+                self.policy.play(problem, self.seed, run, times, out, stop)
             if stop[0]:
                 raise InterruptedError("the simulation was stopped")
         return pulls
@@ -86,8 +83,10 @@ class Simulation:
 
     def result(self, batches: Sequence[Array]) -> SimulationResult:
         pulls, method = np.concatenate(batches), "skip" if self.skip else "direct"
-        error = 0.0 if not self.skip else ERROR_BOUND if self.policy == "m-cvts" else None
-        return SimulationResult(self.times, pulls, self.problem.gaps, error, self.policy, method, self.seed)
+        error = 0.0 if not self.skip else ERROR_BOUND if self.policy.name == "m-cvts" else None
+        return SimulationResult(
+            self.times, pulls, self.problem.gaps, error, self.policy.name, method, self.seed
+        )
 
 
 def _times(horizon: Any, checkpoints: Any, most: float, instead: str) -> Array:
@@ -106,7 +105,7 @@ def _times(horizon: Any, checkpoints: Any, most: float, instead: str) -> Array:
 
 def prepare(
     problem: Problem,
-    policy: str,
+    policy: Any,
     horizon: Any,
     runs: int,
     seed: Seed,
@@ -114,11 +113,13 @@ def prepare(
     method: str = "direct",
 ) -> Simulation:
     """Validate the rest of `simulate`'s arguments."""
-    policy = _checks.choice("policy", "u-ucb" if policy == "brown-ucb" else policy, POLICIES)
+    policy = named(policy)
     _checks.choice("method", method, ("direct", "skip"))
     for k, law in enumerate(problem.laws):
-        if policy == "m-cvts" and not isinstance(law, Discrete):
-            raise BadInput(f"m-cvts needs discrete arms, and arms[{k}] is continuous: {law!r}; use b-cvts")
+        if policy.discrete and not isinstance(law, Discrete):
+            raise BadInput(
+                f"{policy.name} needs discrete arms, and arms[{k}] is continuous: {law!r}; use b-cvts"
+            )
     if method == "skip":
         times = _times(horizon, checkpoints, MAX_HORIZON, "use kinf for the limit")
     else:
@@ -126,15 +127,15 @@ def prepare(
     runs = _checks.count("runs", runs, MAX_RUNS, "split the work into calls with different seeds")
     cells = runs * len(times) * len(problem.laws)
     _checks.within("runs × checkpoints × arms", cells, MAX_CELLS, "pass fewer checkpoints")
-    skip = plan_skip(problem, policy, times[-1]) if method == "skip" else None
+    skip = plan_skip(problem, policy.name, times[-1]) if method == "skip" else None
     tapes = len(problem.arms.tape) * min(times[-1], skip.start if skip else math.inf)
     _checks.within("horizon × scipy.stats arms", tapes, MAX_DIRECT_HORIZON, "use Discrete or GaussianMixture")
-    return Simulation(problem, policy, skip, times, runs, _checks.entropy(seed), kernel_version())
+    return Simulation(problem, policy.prepared(), skip, times, runs, _checks.entropy(seed), kernel_version())
 
 
 def simulate(
     arms: Any,
-    policy: str,
+    policy: str | Policy,
     alpha: Real,
     horizon: int | float,
     *,
@@ -153,7 +154,7 @@ def simulate(
     arms : sequence
         Each is a Discrete, a GaussianMixture, a bounded scipy.stats law or an array of samples.
         A dict or a pandas DataFrame gives one arm an entry, and a DataFrame's missing values are left out.
-    policy : {"m-cvts", "b-cvts", "u-ucb", "cvar-ucb"}
+    policy : {"m-cvts", "b-cvts", "u-ucb", "cvar-ucb", "cvar-ucb-unfloored"} or a function under `policy`
         "brown-ucb" is another name for "u-ucb". Ties go to the least pulled arm.
     alpha : float
         The risk level, in (0, 1].
@@ -194,6 +195,10 @@ def simulate(
     """
     simulation = prepare(as_problem(arms, alpha, upper), policy, horizon, runs, seed, checkpoints, method)
     pieces = 16 * worker_count(workers) if executor is None else 256
-    with threads(workers) if executor is None else nullcontext(as_executor(executor)) as pool:
+    with (
+        threads(simulation.local_workers(workers))
+        if executor is None
+        else nullcontext(as_executor(executor)) as pool
+    ):
         done = dict(completed(simulation.batches(math.ceil(simulation.runs / pieces)), pool))
     return simulation.result([done.pop(i) for i in range(len(done))])

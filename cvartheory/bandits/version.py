@@ -1,8 +1,14 @@
 """The version of the kernels. Runs from two versions are never mixed."""
 
+from cvartheory.bandits.policy import MODULES
 from cvartheory.storage.hashes import code_hash
 
-_MODULES = ("cvartheory.bandits.simulate", "cvartheory.distributions.scipy_laws")
+_MODULES = (
+    "cvartheory.bandits.simulate",
+    "cvartheory.distributions.scipy_laws",
+    "cvartheory.bandits.index_policy",
+    *MODULES,
+)
 
 
 def kernel_version(*modules: str, data: bytes = b"") -> str:

@@ -9,9 +9,11 @@ from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import parse
 from cvartheory.cli import options, samples
 from cvartheory.cli.output import note, print_json, print_tables
+from cvartheory.cli.user_code import UserCode, diverted
 from cvartheory.tables.cells import Reading
 
 if TYPE_CHECKING:
+    from cvartheory.bandits.policy import Policy
     from cvartheory.bandits.problem import Problem
     from cvartheory.bandits.simulate import Simulation
     from cvartheory.storage.saved import Piece
@@ -35,6 +37,22 @@ def _on_one_support(problem: "Problem") -> "Problem":
     return as_problem(arms, problem.alpha, problem.uppers)
 
 
+def _own_policies(path: Path) -> "dict[str, Policy]":
+    import cloudpickle
+
+    from cvartheory.bandits.index_policy import IndexPolicy
+
+    found: dict[str, Policy] = {}
+    for module in UserCode.of(path).modules():
+        cloudpickle.register_pickle_by_value(module)  # a worker on another machine has no such file
+        for one in vars(module).values():
+            if isinstance(one, IndexPolicy) and found.setdefault(one.name, one) is not one:
+                raise BadInput(f"{path} has two policies with the name {one.name!r}")
+    if not found:
+        raise BadInput(f'{path} has no function under @ct.policy("name")')
+    return found
+
+
 def _pieces(simulation: "Simulation") -> "list[Piece]":
     from cvartheory.storage.saved import Piece
 
@@ -51,7 +69,12 @@ def command(
     upper: Annotated[str | None, Option(help="The known bound on rewards. The largest by default.")] = None,
     horizon: Annotated[str, Option(help="The pulls in a run, such as 10000 or 1e30.")] = "10000",
     runs: Annotated[int, Option(help="Of each policy.")] = 100,
-    policies: Annotated[str | None, Option(help="Some of b-cvts,m-cvts,u-ucb,cvar-ucb.")] = None,
+    policies: Annotated[
+        str | None, Option(help="Some of b-cvts,m-cvts,u-ucb,cvar-ucb,cvar-ucb-unfloored and your own.")
+    ] = None,
+    policy_file: Annotated[
+        Path | None, Option(help="A Python file of your own policies, each under @ct.policy.")
+    ] = None,
     method: Annotated[str, Option(help="direct, or skip for long horizons.")] = "direct",
     seed: options.Seed = 0,
     out: options.Out = Path("reports/latest/simulation"),
@@ -62,7 +85,8 @@ def command(
     """Run the policies on your own samples, and write a report."""
     import numpy as np
 
-    from cvartheory._checks import real
+    from cvartheory._checks import choice, real
+    from cvartheory.bandits.policy import built_in
     from cvartheory.bandits.problem import as_problem
     from cvartheory.bandits.simulate import prepare
     from cvartheory.cli.jobs import finish, pool
@@ -80,11 +104,17 @@ def command(
     problem = as_problem(arms, parse("--alpha", alpha), bound)
     few = len(np.unique(np.concatenate([*arms.values()]))) <= _FEW_VALUES
     usual = ["b-cvts", *["m-cvts"] * few, *["u-ucb", "cvar-ucb"] * (method != "skip")]
+    own = _own_policies(policy_file) if policy_file else {}
     settings = (parse("--horizon", horizon), runs, seed, None, method)
-    simulations = [
-        prepare(_on_one_support(problem) if policy == "m-cvts" else problem, policy, *settings)
-        for policy in dict.fromkeys(samples.names(policies) or usual)
+    names = [
+        choice("--policies", name, [*built_in(), *own]) for name in samples.names(policies) or [*usual, *own]
     ]
+    chosen = {policy.name: policy for policy in (own.get(name) or built_in()[name] for name in names)}
+    simulations = [
+        prepare(_on_one_support(problem) if policy.discrete else problem, policy, *settings)
+        for policy in chosen.values()
+    ]
+    workers = workers if scheduler else min(one.local_workers(workers) for one in simulations)
     require_folder(out)
     if upper is None:
         note(f"note: the bound on rewards is the largest value, {bound:g}; see --upper")
@@ -92,7 +122,7 @@ def command(
         note(f"note: m-cvts is left out, as the table has over {_FEW_VALUES} distinct values; see --policies")
 
     saved = SavedWork(out / "saved")
-    with pool(scheduler, workers) as executor:
+    with pool(scheduler, workers) as executor, diverted():
         done = finish([*map(_pieces, simulations)], saved, executor, "Simulating")
     results = [one.result(batches) for one, batches in zip(simulations, done, strict=True)]
     summary = summarise(arms, problem, results)

@@ -69,6 +69,9 @@ class Claim:
     def __repr__(self) -> str:
         return f"<Claim {self.id!r}: {self.statement}>"
 
+    def _repr_latex_(self) -> str | None:
+        return f"$\\displaystyle {self.statement}$" if self.statement else None
+
 
 def look_up(claims: Mapping[str, Claim], id: str) -> Claim:
     if id not in claims:

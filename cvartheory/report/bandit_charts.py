@@ -1,15 +1,17 @@
 """The paper's kinds of figure: CVaR against α, regret, regret against the lower bound, and distributions."""
 
 from collections.abc import Mapping
+from itertools import count
 
 import numpy as np
 
 from cvartheory._checks import Array
+from cvartheory.bandits.policy import built_in
 from cvartheory.distributions.risk import Law, cvar
 from cvartheory.engine.evidence import Chart, Series
 
-NAMES = {"u-ucb": "U-UCB", "cvar-ucb": "CVaR-UCB", "b-cvts": "B-CVTS", "m-cvts": "M-CVTS"}
 _MOST_ARMS = 14
+_BOUND_COLOUR = 4
 
 
 def _shown(caption: str, arms: Mapping[str, object]) -> str:
@@ -34,23 +36,38 @@ def distribution_chart(samples: Mapping[str, Array], label: str) -> Chart:
     return Chart(_shown("Each arm’s samples, in 30 bins.", samples), label, "share of the samples", series)
 
 
-def _curve(policy: str, times: Array, regret: Array) -> Series:
-    low, high = np.quantile(regret, [0.05, 0.95], axis=0).tolist()
-    colour = [*NAMES].index(policy)
-    return Series(NAMES[policy], times.tolist(), regret.mean(axis=0).tolist(), "line", low, high, colour)
+def label_of(policy: str) -> str:
+    return built_in()[policy].label if policy in built_in() else policy
+
+
+def _curves(times: Array, regrets: Mapping[str, Array]) -> list[Series]:
+    """The paper's policies keep their colours from chart to chart."""
+    series, spare = [], count(_BOUND_COLOUR + 1)
+    for policy, regret in regrets.items():
+        low, high = np.quantile(regret, [0.05, 0.95], axis=0).tolist()
+        colour = built_in()[policy].colour if policy in built_in() else None
+        colour = next(spare) if colour is None else colour
+        series.append(
+            Series(label_of(policy), times.tolist(), regret.mean(axis=0).tolist(), "line", low, high, colour)
+        )
+    return series
 
 
 def regret_chart(times: Array, regrets: Mapping[str, Array], setting: str, unit: str = "") -> Chart:
     """`regrets` has an array [run, checkpoint] for each policy."""
-    series = [_curve(policy, times, regret) for policy, regret in regrets.items()]
+    series = _curves(times, regrets)
     caption = f"{setting}: mean regret, with the 5–95% band of the runs."
     return Chart(caption, "T", f"regret{unit}", series, log_x=bool(times[-1] > 1e8))
 
 
 def bound_chart(times: Array, regrets: Mapping[str, Array], slope: float, setting: str) -> Chart:
     """The lower bound is slope·log T."""
-    series = [_curve(policy, times, regret) for policy, regret in regrets.items()]
-    series.append(Series("lower bound", times.tolist(), (slope * np.log(times)).tolist(), "dashed", colour=4))
+    series = _curves(times, regrets)
+    series.append(
+        Series(
+            "lower bound", times.tolist(), (slope * np.log(times)).tolist(), "dashed", colour=_BOUND_COLOUR
+        )
+    )
     caption = (
         f"{setting}: regret against the lower bound Σ Δ·log T/Kinf. The bound is asymptotic, so a policy can "
         "lie under it at a finite horizon."

@@ -5,9 +5,11 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from scipy import stats
 
 from cvartheory._checks import Array
 from cvartheory._display import roughly
+from cvartheory.bandits.policy import built_in
 from cvartheory.bandits.problem import Problem
 from cvartheory.bandits.result import SimulationResult
 from cvartheory.engine.evidence import Table
@@ -16,6 +18,18 @@ from cvartheory.report.pages import FORMAT, versions
 from cvartheory.report.sections import Section, write_sections
 from cvartheory.storage.atomic import write_atomically
 from cvartheory.storage.csv_text import csv_text
+
+
+def _differ(one: SimulationResult, other: SimulationResult, policies: int) -> bool:
+    """A paired t test on the final regret, at a level of 5% shared among all the pairs of policies.
+
+    Two policies' runs with the same number share a seed, so they may be correlated.
+    """
+    gaps = one.regret[:, -1] - other.regret[:, -1]
+    if len(gaps) < 2:
+        return False
+    critical = stats.t.isf(0.025 / math.comb(policies, 2), len(gaps) - 1)
+    return bool(abs(gaps.mean()) > critical * gaps.std(ddof=1) / math.sqrt(len(gaps)))
 
 
 def summarise(samples: dict[str, Array], problem: Problem, results: list[SimulationResult]) -> dict[str, Any]:
@@ -33,6 +47,9 @@ def summarise(samples: dict[str, Array], problem: Problem, results: list[Simulat
             "standard_error": result.regret[:, -1].std(ddof=1) / math.sqrt(runs) if runs > 1 else math.nan,
             "mean_pulls": result.pulls[:, -1].mean(axis=0).tolist(),
             "error_bound": result.error_bound,
+            "not_told_from": [
+                o.policy for o in results if o is not result and not _differ(result, o, len(results))
+            ],
         }
         for result in results
     ]
@@ -58,16 +75,24 @@ def tables(summary: dict[str, Any]) -> list[Table]:
     bound = summary["lower_bound"]
     policies = [
         [
-            bandit_charts.NAMES[one["policy"]],
+            bandit_charts.label_of(one["policy"]),
             f"{one['regret']:.5g}"
             + (f" ± {roughly(one['standard_error'])}" if summary["runs"] > 1 else " (one run)"),
             f"{bound:.5g}",
             f"{one['regret'] / bound:.3g}" if bound else "none",
             law(one["error_bound"]),
+            ", ".join(map(bandit_charts.label_of, one["not_told_from"])) or "none",
         ]
         for one in summary["policies"]
     ]
-    header = ["policy", "regret ± standard error", "lower bound", "ratio", "law of a run"]
+    header = [
+        "policy",
+        "regret ± standard error",
+        "lower bound",
+        "ratio",
+        "law of a run",
+        "too few runs to tell from",
+    ]
     return [
         Table("The arms. Kinf is taken at the best CVaR.", ["arm", "samples", "CVaR", "gap", "Kinf"], arms),
         Table(f"Mean regret at T = {summary['horizon']:g}.", header, policies),
@@ -90,10 +115,14 @@ def write_simulation(
     write_atomically(folder / "regret.csv", csv_text(rows))
 
     setting = f"α = {problem.alpha:g}"
-    thompson = {policy: regret for policy, regret in regrets.items() if policy.endswith("cvts")}
+    near = {
+        policy: regret
+        for policy, regret in regrets.items()
+        if "ucb" not in policy or policy not in built_in()
+    }
     charts = [
         bandit_charts.regret_chart(times, regrets, setting),
-        bandit_charts.bound_chart(times, thompson or regrets, problem.slope, setting),
+        bandit_charts.bound_chart(times, near or regrets, problem.slope, setting),
         bandit_charts.cvar_chart(dict(zip(samples, problem.laws, strict=True))),
         bandit_charts.distribution_chart(samples, "reward"),
     ]

@@ -2,7 +2,7 @@
 
 With each point repeated β times, the CVaR has the law of a uniformly weighted mean of the J + 1 lowest
 atoms, J ~ Bin(n − 1, α). That mean reaches c with the probability R(m, k) that exponential clocks of
-means b = x − c on k atoms outlast those of means a = c − x on the m atoms below c. See docs/methods.md.
+means b = x − c on k atoms outlast those of means a = c − x on the m atoms below c. See docs/quantities.md.
 """
 
 import math

@@ -6,9 +6,11 @@ from scipy import stats
 
 import cvartheory as ct
 from benchmarks import plain
-from cvartheory.bandits.kernels import posterior
+from cvartheory.bandits.kernels import brackets, posterior
 from cvartheory.bandits.kernels.arms import TAPE, Arms, pack
-from cvartheory.bandits.policies import ucb
+from cvartheory.bandits.kernels.history import new_history, record, rewards_of
+from cvartheory.bandits.policies import b_cvts, cvar_ucb, u_ucb
+from cvartheory.bandits.problem import as_problem
 
 LEVEL = 1e-7
 MIXTURES = [ct.GaussianMixture(means, 0.1) for means in [(0.2, 0.5), (0, 1), (0.3, 0.6)]]
@@ -39,9 +41,9 @@ def test_ucb_makes_the_same_pulls_on_the_same_rewards(policy, alpha, rewards):
     pulls, rng = np.zeros((1, 3)), np.ones(4, np.uint64)
     rest = (np.array([float(horizon)]), pulls, np.zeros(1, np.uint8))
     if policy == "u-ucb":
-        ucb.u_ucb(rng, arms, alpha, 0.0, *rest)
+        u_ucb.u_ucb(rng, arms, alpha, 0.0, *rest)
     else:
-        ucb.cvar_ucb(rng, arms, alpha, policy == "cvar-ucb", *rest)
+        cvar_ucb.cvar_ucb(rng, arms, alpha, policy == "cvar-ucb", *rest)
     assert pulls[0].tolist() == plain.POLICIES.get(policy, plain_unfloored)(None, tape, alpha, 1.0, None)
 
 
@@ -97,3 +99,35 @@ def test_a_screen_passes_indices_with_their_exact_chances(alpha):
     for level in (theta, theta + 0.03):
         chance = ct.crossing_probability(support, [13, 7, 7, 7, 7, 7], level, alpha).value / state.rate[0]
         assert stats.binomtest(int((indices >= level).sum()), draws, chance).pvalue > LEVEL
+
+
+def test_b_cvts_keeps_every_reward_as_its_memory_grows():
+    problem, pulls = as_problem([stats.uniform()] * 3, 0.9, 1), np.zeros((1, 3))
+    rng, arms = problem.start(0, 0, 150_000)
+    history = b_cvts.b_cvts(rng, arms, 0.9, np.array([150_000.0]), pulls, np.zeros(1, np.uint8))
+    assert pulls.sum() == 150_000 and 80_400 < len(history.values) < 2.2 * 150_000
+    for k, count in enumerate(pulls[0].astype(int)):
+        assert sorted(rewards_of(history, k)) == sorted([*arms.tape[k, :count], 1])
+
+
+@pytest.mark.parametrize("alpha", [0.2, 0.9, 1.0])
+def test_a_bracket_closes_on_an_index_with_the_exact_law(alpha):
+    rewards = ct.GaussianMixture([0, 0.8], 0.1)._sample(np.random.default_rng(0), 330)
+    history, rng = new_history(1, 400), np.random.SeedSequence(0).generate_state(4, np.uint64)
+    state = brackets.with_room(brackets.new_brackets(1, 400, alpha), history)
+    record(history, 0, 1.0)
+    brackets.recut(history, state, 0, alpha)
+    for x in rewards:
+        brackets.observe(history, state, 0, x, alpha)
+    level, above, draws = ct.cvar(rewards, alpha) * 1.03 + 1e-4, 0, 8000
+    for _ in range(draws):
+        brackets.open_bracket(rng, history, state, 0, alpha)
+        while 0 < level - state.ends[0, brackets.LOWER] <= state.ends[0, brackets.WIDTH]:
+            state = brackets.with_room(state, history)
+            brackets.refine(rng, history, state, 0)
+        above += state.ends[0, brackets.LOWER] >= level
+    points, counts = np.unique([*rewards, 1], return_counts=True)
+    assert (
+        stats.binomtest(above, draws, ct.crossing_probability(points, counts, level, alpha).value).pvalue
+        > LEVEL
+    )

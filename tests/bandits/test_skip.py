@@ -9,7 +9,7 @@ from scipy import stats
 import cvartheory as ct
 from cvartheory.bandits.kernels import posterior
 from cvartheory.bandits.kernels.arms import pack
-from cvartheory.bandits.policies.m_cvts_skip import log_dip
+from cvartheory.bandits.policies.m_cvts_skip import _next_above, log_dip
 
 LEVEL = 1e-7
 POINTS = [ct.Discrete([0, 0.5, 1], p) for p in ([0.1, 0.4, 0.5], [0.25, 0.35, 0.4], [0.4, 0, 0.6])]
@@ -76,3 +76,15 @@ def test_a_hard_instance_is_refused_far_out_and_played_nearby(policy, arms, caus
 def test_a_ucb_cannot_skip():
     with pytest.raises(ValueError, match="m-cvts and b-cvts"):
         ct.simulate(POINTS, "u-ucb", 0.5, 1e30, method="skip")
+
+
+def test_a_screen_that_a_burst_of_rewards_has_left_loose_is_set_again():
+    state = posterior.new_posterior(pack([ct.Discrete([0, 0.5, 1], [0.3, 0.3, 0.4])], [1.0]))
+    for _ in range(60):
+        posterior.observe(state, 0, 0, 0.3, 0.1)
+    posterior.set_screen(state, 0, 0.3, 0.1)
+    for _ in range(60):
+        posterior.observe(state, 0, 2, 0.3, 0.1)
+    loose, rng = state.rate[0], np.random.SeedSequence(0).generate_state(4, np.uint64)
+    *_, proposals = _next_above(rng, state, 0, 0.3, 0.1, 0.0, 1e6 / loose)
+    assert state.rate[0] < loose / 1000 and proposals < 10_000

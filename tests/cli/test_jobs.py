@@ -119,6 +119,15 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_numbers(cli):
         there = ct.simulate(*arguments, runs=20, seed=1, executor=client)
         assert (there.pulls == ct.simulate(*arguments, runs=20, seed=1, workers=1).pulls).all()
 
+        own = (
+            arguments[0],
+            ct.policy("own")(lambda r, t, h, a, u, rng: rng.beta(r.sum() + 1, len(r) + 1)),
+            0.5,
+            200,
+        )
+        there = ct.simulate(*own, runs=4, seed=1, executor=client)
+        assert (there.pulls == ct.simulate(*own, runs=4, seed=1, workers=1).pulls).all()
+
         address, workers = cluster.scheduler_address, [*client.run(os.getpid).values()]
         job = start(*LONG, "--scheduler", address)
         assert len(set(workers)) == 2 and job.poll() is None

@@ -3,23 +3,25 @@
 import json
 from pathlib import Path
 
+import pytest
+
 from cvartheory.engine import certificate
 from cvartheory.report.svg import compact
-from cvartheory.verify.catalogue import paper_claims
+from cvartheory.verify.catalogue import built_in
 
-PAPER = Path(__file__).parents[2] / "reports/paper"
+REPORTS = Path(__file__).parents[2] / "reports"
 
 
-def test_the_report_has_every_claim_and_its_certificates_check():
-    claims = json.loads((PAPER / "results.json").read_text())["claims"]
-    assert [(c["id"], c["statement"]) for c in claims] == [
-        (c.id, c.statement) for c in paper_claims().values()
-    ]
+@pytest.mark.parametrize(("name", "paper"), [("paper", "baudry2021"), ("riou2020", "riou2020")])
+def test_the_report_has_every_claim_and_its_certificates_check(name, paper):
+    folder, known = REPORTS / name, built_in(paper).claims
+    claims = json.loads((folder / "results.json").read_text())["claims"]
+    assert [(c["id"], c["statement"]) for c in claims] == [(c.id, c.statement) for c in known.values()]
     paths = [claim["certificate"] for claim in claims if claim["verdict"] == "refuted"]
-    assert paths and all(
-        certificate.check((PAPER / path).read_bytes(), paper_claims()).valid for path in paths
-    )
-    assert sum(path.stat().st_size for path in PAPER.rglob("*")) < 5e6
+    paths += [claim["proof_certificate"] for claim in claims if claim["proved"]]
+    assert all(claim["verdict"] == claim["expect"] for claim in claims)
+    assert paths and all(certificate.check((folder / path).read_bytes(), known).valid for path in paths)
+    assert sum(path.stat().st_size for path in folder.rglob("*")) < 5e6
 
 
 def test_a_compact_figure_keeps_its_text():

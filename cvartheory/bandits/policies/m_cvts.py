@@ -20,6 +20,7 @@ from cvartheory.bandits.kernels.posterior import (
     set_screen,
 )
 from cvartheory.bandits.kernels.variates import uniform
+from cvartheory.bandits.policy import Policy
 
 _SCREENED_POINTS = 64  # tuning a screen takes time quadratic in the points
 _USEFUL_RATE = 0.7
@@ -84,3 +85,6 @@ def m_cvts(rng: Array, arms: Arms, alpha: float, times: Array, pulls: Array, sto
             t += rounds
         for k in range(len(arms.info)):
             pulls[checkpoint, k] = posterior.pulls[k]
+
+
+POLICY = Policy("m-cvts", "M-CVTS", m_cvts, discrete=True, bytes_a_round=0, colour=3)

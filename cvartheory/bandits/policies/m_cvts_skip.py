@@ -1,7 +1,8 @@
 """M-CVTS over long horizons: only the rounds that might not pull the best arm are simulated.
 
 Time is cut into phases that double. In each, the best arm's index is taken to stay above a level θ, and
-the other arms propose through their screens after geometric waits. See docs/methods.md for the error bound.
+the other arms propose through their screens after geometric waits. See docs/simulation.md for the error
+bound.
 """
 
 import math
@@ -28,6 +29,7 @@ from cvartheory.bandits.policies.m_cvts import plan, play
 ERROR_BOUND = 1e-4  # phase j may spend 1/(j(j + 1)) of it
 LEAST_MARGIN = 1e-9  # of θ under the best CVaR, in units of the range, so that rounding cannot close it
 _BUSY = 0.25  # above this rate of proposals, direct rounds are no slower
+_PATIENCE = 300  # proposals in a row that fail before a screen is set again
 _MAX_WORK = 2e10  # weights drawn, or a few minutes
 
 
@@ -119,6 +121,9 @@ def _next_above(
         index, proposals = propose(rng, posterior, k, theta, alpha), proposals + 1
         if index > -math.inf:
             return now, index, proposals
+        if proposals == _PATIENCE:  # a burst of rewards since the screen was set can leave it very loose
+            set_screen(posterior, k, theta, alpha)
+            log_miss = math.log1p(-min(posterior.rate[k], 1.0))
     return math.inf, -math.inf, proposals
 
 

@@ -6,15 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from cvartheory._checks import Array
-from cvartheory.bandits.simulate import UNFLOORED
 from cvartheory.distributions.risk import cvar
-from cvartheory.report.bandit_charts import NAMES
+from cvartheory.report.bandit_charts import label_of
 from cvartheory.verify.baudry2021.experiments.agreement import Cell, published
 from cvartheory.verify.baudry2021.experiments.instances import yields
 from cvartheory.verify.baudry2021.experiments.runs import RESAMPLES, Job
 from cvartheory.verify.baudry2021.experiments.settings import OTHER_ARMS, YIELD_TABLE
 
-_COLUMNS = {"u-ucb": 0, "cvar-ucb": 1, UNFLOORED: 1, "b-cvts": 2, "m-cvts": 2}
+_COLUMNS = {"u-ucb": 0, "cvar-ucb": 1, "cvar-ucb-unfloored": 1, "b-cvts": 2, "m-cvts": 2}
 _YIELD_LEVELS = (0.05, 0.2, 0.8, 1.0)
 YIELD_RESAMPLES = 200
 
@@ -40,7 +39,7 @@ def regret_cells(job: Job, regrets: dict[Job, Array]) -> list[Cell]:
             variance = deviation**2 / job.runs
             variance += sum(variance_between(r[:, i, checkpoint].reshape(RESAMPLES, -1)) for r in resampled)
             ours = (float(final.mean()), math.sqrt(variance), deviation, job.runs)
-            name, text = NAMES.get(policy, "CVaR-UCB"), paper["rows"][row][_COLUMNS[policy]]
+            name, text = label_of(policy.removesuffix("-unfloored")), paper["rows"][row][_COLUMNS[policy]]
             cells.append(
                 Cell(row, name, text, paper["runs"], *ours, setting.variant, job.table not in OTHER_ARMS)
             )

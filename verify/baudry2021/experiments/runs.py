@@ -9,7 +9,7 @@ import numpy as np
 
 from cvartheory._checks import Array
 from cvartheory.bandits.problem import as_problem
-from cvartheory.bandits.simulate import UNFLOORED, prepare
+from cvartheory.bandits.simulate import prepare
 from cvartheory.bandits.version import kernel_version
 from cvartheory.storage.hashes import require_same
 from cvartheory.storage.saved import Piece
@@ -54,9 +54,8 @@ class Job:
         arms = setting.arms(np.random.default_rng(self._seed(first))) if drawn else setting.arms()
         problem, times, pulls = as_problem(arms, setting.alpha, setting.upper), self.times, []
         for policy in setting.policies:
-            public = "cvar-ucb" if policy == UNFLOORED else policy
-            simulation = prepare(problem, public, times[-1], self.runs, self._seed(policy), times)
-            pulls.append(replace(simulation, policy=policy).batch(first, end))
+            simulation = prepare(problem, policy, times[-1], self.runs, self._seed(policy), times)
+            pulls.append(simulation.batch(first, end))
         return (np.stack(pulls, axis=1) * problem.gaps).sum(axis=-1)
 
     def regret(self, first: int, end: int, version: str) -> Array:

@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from cvartheory.bandits.simulate import UNFLOORED
 from cvartheory.verify.baudry2021.experiments import instances
 from cvartheory.verify.baudry2021.experiments.instances import Arms
 
@@ -34,7 +33,7 @@ def _levels(arms: Callable[..., Arms], alphas: Sequence[float] = (0.1, 0.5, 0.9)
 
 
 def _unfloored(stated: list[Setting]) -> list[Setting]:
-    return [replace(setting, policies=[UNFLOORED], variant=_NO_FLOOR) for setting in stated]
+    return [replace(setting, policies=["cvar-ucb-unfloored"], variant=_NO_FLOOR) for setting in stated]
 
 
 def _with_variants(stated: list[Setting], variant: str, arms: Callable[..., Arms]) -> list[Setting]:
@@ -60,7 +59,7 @@ def _two_modes(*numbers: int) -> list[Setting]:
 
 
 def _mixture_1() -> list[Setting]:
-    settings, policies = _two_modes(1, 2), ("u-ucb", UNFLOORED, "b-cvts")
+    settings, policies = _two_modes(1, 2), ("u-ucb", "cvar-ucb-unfloored", "b-cvts")
     return [*settings, replace(settings[2], alpha=0.8, policies=policies, variant="run at α = 0.8, no floor")]
 
 

@@ -1,0 +1,1 @@
+"""What builds the manual: its site, its pictures and the tutorial's notebook."""
