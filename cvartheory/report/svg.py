@@ -16,6 +16,10 @@ def _shorter(place: re.Match[str]) -> str:
     return re.sub(r"(\.\d\d)\d+", r"\1", " " + " ".join(place[0].split()))
 
 
+def _shorter_tag(tag: re.Match[str]) -> str:
+    return _PLACE.sub(_shorter, _NEEDLESS.sub("", tag[0])).replace(": ", ":").replace("; ", ";")
+
+
 def compact(svg: str) -> str:
-    svg = _INDENT.sub("", _TAG.sub(lambda tag: _PLACE.sub(_shorter, _NEEDLESS.sub("", tag[0])), svg))
+    svg = _INDENT.sub("", _TAG.sub(_shorter_tag, svg))
     return _MARKERS.sub(lambda run: f"<g{run[1]}>{run[0].replace(run[1], '')}</g>", svg)

@@ -83,7 +83,7 @@ def test_a_screen_that_a_burst_of_rewards_has_left_loose_is_set_again():
     for _ in range(60):
         posterior.observe(state, 0, 0, 0.3, 0.1)
     posterior.set_screen(state, 0, 0.3, 0.1)
-    for _ in range(60):
+    while state.rate[0] < 1e-3:
         posterior.observe(state, 0, 2, 0.3, 0.1)
     loose, rng = state.rate[0], np.random.SeedSequence(0).generate_state(4, np.uint64)
     *_, proposals = _next_above(rng, state, 0, 0.3, 0.1, 0.0, 1e6 / loose)

@@ -153,7 +153,7 @@ def rounding(case: ct.cases.Crossing) -> ct.Comparison:
 @ct.audit.study(
     "mixture-order",
     statement=r"C_1(\mu_2) > C_1(\mu_1), \quad C_{0.5}(\mu_1) > C_{0.5}(\mu_2), \quad "
-    r"\arg\max_k C_{0.1}(\mu_k) = 3, \quad \arg\max_k C_1(\mu_k) = 2",
+    r"\mathrm{argmax}_k C_{0.1}(\mu_k) = 3, \quad \mathrm{argmax}_k C_1(\mu_k) = 2",
     title="The order of the four Gaussian mixtures changes with α",
     group=STEPS,
     source="Appendix G.1.2",
