@@ -18,8 +18,8 @@ lint: .venv/dev-installed
 	cp -R pyproject.toml cvartheory build/imports && cp -R verify build/imports/cvartheory
 	cd build/imports && ../../$(BIN)/lint-imports --no-cache
 
-wheel: .venv/dev-installed
-	bash tests/installed.sh $(BIN)/python
+wheel:
+	bash tests/installed.sh $(PYTHON)
 
 mutation: .venv/dev-installed
 	$(BIN)/python -m tests.mutation.score
@@ -47,5 +47,5 @@ $(BIN)/python:
 	touch $@
 
 .venv/%-installed: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable ".[$*]"
+	$(BIN)/python -m pip install --quiet --no-compile --editable ".[$*]"
 	touch $@ .venv/installed

@@ -16,6 +16,7 @@ import cvartheory as ct
 from benchmarks.inequalities import INEQUALITIES, Inequality
 
 SECONDS = 2
+codac.ScalarExpr.__abs__ = lambda x: codac.abs(x)
 FUNCTIONS = SimpleNamespace(
     sqrt=lambda x: codac.sqrt(codac.Interval(x) if isinstance(x, int) else x),
     exp=codac.exp,
@@ -35,12 +36,13 @@ def paving(inequality: Inequality) -> str:
     box, start = codac.IntervalVector([list(side) for side in sides]), time.perf_counter()
     for depth in itertools.count():
         before = time.perf_counter()
-        left = len(codac.pave(box, failing, box.max_diam() / 2**depth).boxes(codac.PavingOut.outer))
+        parts = codac.pave(box, failing, box.max_diam() / 2**depth).boxes(codac.PavingOut.outer)
+        left = sum(not part.is_empty() for part in parts)
         if not left:
             return f"proved in {time.perf_counter() - before:.2g} s"
         if time.perf_counter() - start > SECONDS or depth == 40:
             break
-    return f"{left:,} boxes left open"
+    return f"not proved (open boxes: {left:,})"
 
 
 def main() -> None:

@@ -7,8 +7,8 @@ trap 'rm -rf "$scratch"' EXIT
 
 mkdir "$scratch/source" "$scratch/elsewhere"
 cp -R pyproject.toml README.md cvartheory verify "$scratch/source"
-"$python" -m pip wheel --quiet --no-deps --wheel-dir "$scratch" "$scratch/source"
 "$python" -m venv "$scratch/env"
+"$scratch/env/bin/pip" wheel --quiet --no-deps --wheel-dir "$scratch" "$scratch/source"
 "$scratch/env/bin/pip" install --quiet --no-compile "$scratch"/cvartheory-*.whl
 
 cd "$scratch/elsewhere"
@@ -16,5 +16,6 @@ unset PYTHONPATH
 PATH="$scratch/env/bin:$PATH"
 cvartheory verify stirling-product --out report
 cvartheory check report/certificates/stirling-product.json
+cvartheory list --paper riou2020 > /dev/null
 cvartheory reproduce dssat-yields --out tables > /dev/null
 test -f "$scratch"/env/lib/*/site-packages/cvartheory/py.typed

@@ -8,6 +8,7 @@ from cvartheory.arithmetic import operations, special
 from cvartheory.arithmetic.enclosure import Enclosure, computed
 
 pi = Enclosure(special.PI)
+"""The number π, as an enclosure."""
 
 
 def exp(x: Any) -> Enclosure:

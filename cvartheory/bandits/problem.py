@@ -93,6 +93,8 @@ def as_problem(arms: Any, alpha: Any, upper: Any) -> Problem:
     _checks.count("the number of arms", len(laws), MAX_ARMS, "simulate fewer at a time")
     bounds = [upper] * len(laws) if np.ndim(upper) == 0 else list(upper)
     if len(bounds) != len(laws):
-        raise BadInput(f"upper must be one bound or one an arm, got {len(bounds)} for {len(laws)} arms")
+        raise BadInput(
+            f"upper must be one bound, or one for each arm, got {len(bounds)} for {len(laws)} arms"
+        )
     uppers = tuple(upper_bound(f"arms[{k}]", law, bounds[k]) for k, law in enumerate(laws))
     return Problem(laws, uppers, _checks.level(alpha))

@@ -153,7 +153,8 @@ def simulate(
     ----------
     arms : sequence
         Each is a Discrete, a GaussianMixture, a bounded scipy.stats law or an array of samples.
-        A dict or a pandas DataFrame gives one arm an entry, and a DataFrame's missing values are left out.
+        A dict or a pandas DataFrame gives one arm for each entry or column, and a DataFrame's missing values
+        are left out.
     policy : {"m-cvts", "b-cvts", "u-ucb", "cvar-ucb", "cvar-ucb-unfloored"} or a function under `policy`
         "brown-ucb" is another name for "u-ucb". Ties go to the least pulled arm.
     alpha : float
@@ -164,14 +165,14 @@ def simulate(
     seed : int or numpy.random.Generator, optional
         Run i depends on (seed, i) alone, never on `workers` or `executor`.
     upper : float or sequence, optional
-        The bound on rewards that the policy knows: one, or one an arm. By default it is the top of each
-        arm's support. M-CVTS knows the whole support instead. U-UCB measures its bound from 0, or from
-        the lowest reward where that is negative.
+        The bound on rewards that the policy knows: one for all, or one for each arm. By default it is the top
+        of each arm's support. M-CVTS knows the whole support instead. U-UCB measures its bound from 0, or
+        from the lowest reward where that is negative.
     checkpoints : sequence or int, optional
         The times at which to record the pulls, or how many, spaced evenly in log T. The default is 50.
         The horizon is always the last.
     workers : int, optional
-        The number of local threads. The default is one a core.
+        The number of local threads. The default is one for each core.
     executor : concurrent.futures.Executor or distributed.Client, optional
         Run there instead.
     method : {"direct", "skip"}

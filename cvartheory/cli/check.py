@@ -12,7 +12,10 @@ from cvartheory.cli.output import print_json, print_rows
 
 
 def command(
-    certificate: Annotated[Path, typer.Argument(help="A file from a report's certificates folder.")],
+    certificate: Annotated[
+        Path,
+        typer.Argument(help="A counterexample or a proof, from a report's certificates or proofs folder."),
+    ],
     claims: options.Claims = None,
     paper: options.Paper = None,
     json: options.Json = False,

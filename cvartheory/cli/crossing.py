@@ -34,9 +34,9 @@ def command(
     beta: Annotated[str, Option(help="The Dirichlet parameters, such as 3,4,3.")],
     alpha: options.Alpha,
     c: options.Level,
-    method: Annotated[str, Option(help="exact, tilted or plain.")] = "exact",
-    draws: Annotated[int, Option(help="For the sampled methods.")] = 100_000,
-    confidence: Annotated[float, Option(help="Of a sampled interval.")] = 0.99,
+    method: Annotated[str, Option(help="exact, or a way of sampling: tilted or plain.")] = "exact",
+    draws: Annotated[int, Option(help="The number of draws, for the sampled methods.")] = 100_000,
+    confidence: Annotated[float, Option(help="The confidence level of a sampled interval.")] = 0.99,
     seed: options.Seed = 0,
     json: options.Json = False,
 ) -> None:

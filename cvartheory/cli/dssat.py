@@ -19,8 +19,10 @@ FORMAT = 1
 def command(
     data: Annotated[Path, Option(help="The folder that holds UFGA.CLI and HC.SOL.")],
     days: Annotated[str, Option(help="The planting days of the year.")] = "57,72,87,102,117,132,147",
-    seasons: Annotated[int, Option(help="For each day.")] = 100,
-    out: Annotated[Path, Option(help="A .csv or .csv.gz file, one column a day.")] = Path("yields.csv"),
+    seasons: Annotated[int, Option(help="The number of seasons for each planting day.")] = 100,
+    out: Annotated[Path, Option(help="A .csv or .csv.gz file, with one column for each day.")] = Path(
+        "yields.csv"
+    ),
     seed: Annotated[int, Option(min=0, help="The first season's weather seed. The next ones follow it.")] = 1,
     workers: options.Workers = None,
     scheduler: options.Scheduler = None,

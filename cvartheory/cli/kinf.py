@@ -33,7 +33,7 @@ def command(
         str | None, Option("--c", help="The CVaR to reach. For a file, the best arm's by default.")
     ] = None,
     upper: Annotated[str | None, Option(help="Allow alternatives on anything up to this bound.")] = None,
-    method: Annotated[str, Option(help="dual or primal.")] = "dual",
+    method: Annotated[str, Option(help="How to compute Kinf: dual or primal.")] = "dual",
     digits: Annotated[int | None, Option(help="Work to this many digits.")] = None,
     json: options.Json = False,
 ) -> None:

@@ -11,8 +11,10 @@ from cvartheory.arithmetic.rationals import parse
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
 Seed = Annotated[int, Option(min=0, help="The same seed gives the same numbers.")]
 Out = Annotated[Path, Option(help="The folder for the report.")]
-Effort = Annotated[str, Option(help="quick or full.")]
-Workers = Annotated[int | None, Option(min=1, help="Local workers. One a core by default.")]
+Effort = Annotated[str, Option(help="How long to search: quick or full.")]
+Workers = Annotated[
+    int | None, Option(min=1, help="The number of local workers. By default there is one for each core.")
+]
 Scheduler = Annotated[str | None, Option(help="The address of a Dask scheduler to run the work on.")]
 Claims = Annotated[Path | None, Option(help="A Python file or a folder with your own claims.")]
 Paper = Annotated[str | None, Option(help="A paper that ships with the package. The default is baudry2021.")]

@@ -15,9 +15,14 @@ MAX_RUNS = 50_000
 
 def command(
     tables: Annotated[
-        list[str] | None, Argument(help="Such as mixture-2, or dssat for all that start so. All by default.")
+        list[str] | None,
+        Argument(
+            help="The tables to rerun, such as mixture-2, or dssat for all that start so. All by default."
+        ),
     ] = None,
-    runs: Annotated[str, Option(help="For each cell, or 'paper' for the paper's own numbers.")] = "100",
+    runs: Annotated[
+        str, Option(help="The number of runs for each cell, or 'paper' for the paper's own numbers.")
+    ] = "100",
     seed: options.Seed = 0,
     out: options.Out = Path("reports/latest/tables"),
     workers: options.Workers = None,

@@ -16,11 +16,11 @@ from cvartheory.tables.cells import Reading
 if TYPE_CHECKING:
     from cvartheory._checks import Array
 
-FILE = "A CSV, TSV or xlsx file: one column an arm, or long form."
+FILE = "A CSV, TSV or xlsx file: one column for each arm, or a column of names and one of values."
 File = Annotated[Path, Argument(help=FILE)]
 _FLAGS = {
-    "encoding": Annotated[str | None, Option(help="Of a text file, such as cp1252.")],
-    "delimiter": Annotated[str | None, Option(help="One character, tab or space.")],
+    "encoding": Annotated[str | None, Option(help="The encoding of a text file, such as cp1252.")],
+    "delimiter": Annotated[str | None, Option(help="What separates the cells: one character, tab or space.")],
     "decimal": Annotated[str | None, Option(help="The decimal mark: a point or a comma.")],
     "sheet": Annotated[str | None, Option(help="The name of a workbook's sheet.")],
     "header": Annotated[int | None, Option(min=0, help="The row that names the columns, or 0 for none.")],

@@ -1,5 +1,6 @@
 """`cvartheory simulate`."""
 
+import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -68,7 +69,7 @@ def command(
     alpha: options.Alpha,
     upper: Annotated[str | None, Option(help="The known bound on rewards. The largest by default.")] = None,
     horizon: Annotated[str, Option(help="The pulls in a run, such as 10000 or 1e30.")] = "10000",
-    runs: Annotated[int, Option(help="Of each policy.")] = 100,
+    runs: Annotated[int, Option(help="The number of runs of each policy.")] = 100,
     policies: Annotated[
         str | None, Option(help="Some of b-cvts,m-cvts,u-ucb,cvar-ucb,cvar-ucb-unfloored and your own.")
     ] = None,
@@ -110,10 +111,13 @@ def command(
         choice("--policies", name, [*built_in(), *own]) for name in samples.names(policies) or [*usual, *own]
     ]
     chosen = {policy.name: policy for policy in (own.get(name) or built_in()[name] for name in names)}
-    simulations = [
-        prepare(_on_one_support(problem) if policy.discrete else problem, policy, *settings)
-        for policy in chosen.values()
-    ]
+    with warnings.catch_warnings(record=True) as notes:
+        simulations = [
+            prepare(_on_one_support(problem) if policy.discrete else problem, policy, *settings)
+            for policy in chosen.values()
+        ]
+    for warning in notes:
+        note(f"note: {warning.message}")
     workers = workers if scheduler else min(one.local_workers(workers) for one in simulations)
     require_folder(out)
     if upper is None:

@@ -1,4 +1,4 @@
-"""The inputs of a case, one class a kind. Each can be drawn, nudged, simplified, read and validated.
+"""The inputs of a case, one class for each kind. Each can be drawn, nudged, simplified, read and validated.
 
 `problem` states the hypotheses. `distances` and `in_range` give the narrower region that the search explores.
 """
@@ -38,7 +38,7 @@ class Field(ABC):
 
     @abstractmethod
     def typical(self, values: Values) -> Any:
-        """The value in the reference instance."""
+        """The value in the standard example."""
 
     def distances(self, value: Any, values: Values) -> dict[str, float]:
         """How far the value is from each thing that it can approach, as a share of its range.

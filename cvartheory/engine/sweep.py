@@ -73,7 +73,7 @@ def _axes(family: Family, sweep: Mapping[str, Any] | None) -> dict[str, list[Any
 
 
 def sweep_grid(claim: Claim, given: Mapping[str, Any], sweep: Mapping[str, Any] | None) -> Grid:
-    """From the reference instance with the given inputs, which must meet the hypotheses somewhere."""
+    """From the standard example with the given inputs, which must meet the hypotheses somewhere."""
     family = _family(claim)
     for name in given:
         _checks.choice("input", name, family.fields)

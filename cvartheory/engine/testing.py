@@ -22,7 +22,7 @@ def assert_holds(claim: Claim, *, effort: str = "quick", seed: Seed = 0) -> None
     Raises
     ------
     AssertionError
-        With the shrunk case if the claim is refuted, and with the reason if it is inconclusive.
+        With a simplified counterexample if the claim is refuted, and with the reason if it is inconclusive.
 
     Examples
     --------

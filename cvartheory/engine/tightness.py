@@ -16,7 +16,7 @@ _FLOOR = -12  # ratios under this power of ten are left off the plot, where enou
 
 
 def looseness(claim: Claim) -> dict[str, float]:
-    """Orders of magnitude between the two sides on the family's reference instance, at a few sizes."""
+    """Orders of magnitude between the two sides on the family's standard example, at a few sizes."""
     if (family := claim._family) is None or claim._exists:
         return {}
     typical, found = family.typical(), {}

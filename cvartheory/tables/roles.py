@@ -112,7 +112,10 @@ def assign(columns: list[Column], reading: Reading) -> tuple[Column | None, list
     """The column of arm names, if the table is in long form, and the columns of values."""
     if reading.columns:
         if reading.arm_column or reading.value_column:
-            raise BadInput("--columns is for one column an arm, so it does not go with the long-form flags")
+            raise BadInput(
+                "--columns is for a table with one column for each arm, so it does not go with the long-form "
+                "flags"
+            )
         return None, [_named(columns, name, "--columns") for name in reading.columns]
     arm = _named(columns, reading.arm_column, "--arm-column") if reading.arm_column else None
     value = _named(columns, reading.value_column, "--value-column") if reading.value_column else None

@@ -1,4 +1,5 @@
-"""Reads a user's samples from CSV, TSV or xlsx: one column an arm, or long form."""
+"""Reads a user's samples from CSV, TSV or xlsx: one column for each arm, or a column of names and one of
+values."""
 
 import gzip
 import io

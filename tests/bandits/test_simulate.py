@@ -53,7 +53,7 @@ def test_a_data_frame_gives_one_arm_a_column():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"policy": "ucb"}, "m-cvts, b-cvts"),
+        ({"policy": "ucb"}, "b-cvts, .*m-cvts"),
         ({"upper": 0.5}, r"arms\[0\] has rewards up to 1.0, above upper"),
         ({"upper": [1, 1, 1]}, "3 for 2 arms"),
         ({"arms": [COINS[0], stats.uniform()]}, r"arms\[1\] is continuous"),

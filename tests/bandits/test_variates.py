@@ -73,9 +73,11 @@ def test_binomial_past_the_integers():
 )
 def test_rewards_follow_the_law(law):
     grid = np.linspace(0, 0.99, 34)
-    cdf = (
-        [law.probs[law.support <= u].sum() for u in grid] if isinstance(law, ct.Discrete) else law._cdf(grid)
-    )
+    if isinstance(law, ct.Discrete):
+        cdf = [law.probs[law.support <= u].sum() for u in grid]
+    else:
+        uncut = stats.norm.cdf(np.append(grid, 1)[:, None], law.means, law.sds) @ law.weights
+        cdf = uncut[:-1] if law.tails == "clip" else (uncut[:-1] - uncut[0]) / (uncut[-1] - uncut[0])
     radius = np.sqrt(np.log(2 / LEVEL) / (2 * DRAWS))  # Dvoretzky–Kiefer–Wolfowitz
     for sample in (
         draws(arms.draw, arms.pack([law], [1.0]), 0, 0),

@@ -2,6 +2,7 @@
 
 import errno
 import importlib.util
+import math
 import os
 import signal
 import subprocess
@@ -104,6 +105,7 @@ def test_a_piece_under_another_name_is_not_taken(tmp_path):
     assert work.load(pieces[1]) is None
 
 
+@pytest.mark.filterwarnings("ignore:policy")
 def test_a_cluster_that_loses_a_worker_gives_the_local_numbers(cli):
     distributed = pytest.importorskip("distributed")
     options = {
@@ -121,7 +123,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_numbers(cli):
 
         own = (
             arguments[0],
-            ct.policy("own")(lambda r, t, h, a, u, rng: rng.beta(r.sum() + 1, len(r) + 1)),
+            ct.policy("own")(lambda r, t, h, a, u, rng: rng.beta(math.fsum(r) + 1, len(r) + 1)),
             0.5,
             200,
         )

@@ -3,6 +3,8 @@ from pathlib import Path
 
 import pytest
 
+from cvartheory.storage.saved import SavedWork
+
 MINE = """
 import math
 import cvartheory as ct
@@ -41,11 +43,19 @@ def files(tmp_path):
 
 
 def test_policies_come_from_a_file_and_the_table_says_which_cannot_be_told_apart(cli):
-    with pytest.warns(UserWarning, match="runs as Python"):
-        done = cli(*COMMAND, "--policies", "<b>mine,twin,worst")
+    done = cli(*COMMAND, "--policies", "<b>mine,twin,worst")
+    assert done.stderr.count("note: policy '<b>mine' runs as Python") == 1
     close = {one["policy"]: one["not_told_from"] for one in json.loads(done.stdout)["policies"]}
     assert close == {"<b>mine": ["twin"], "twin": ["<b>mine"], "worst": []}
     assert "<b>mine" not in Path("out/index.html").read_text()
+
+
+def test_a_stopped_job_resumes_unless_the_function_was_edited(cli, monkeypatch):
+    monkeypatch.setattr(SavedWork, "clear", lambda self: None)
+    for text, pieces in ((MINE, 1), (MINE, 1), (MINE.replace("1 / n", "2 / n"), 2)):
+        Path("mine.py").write_text(text)
+        assert cli(*COMMAND, "--policies", "twin").returncode == 0
+        assert len([*Path("out/saved").iterdir()]) == pieces
 
 
 def test_a_file_with_no_policy_and_an_unknown_name_are_refused(refused):
