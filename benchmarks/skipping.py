@@ -9,7 +9,7 @@ import cvartheory as ct
 from benchmarks.run import MIXTURES
 
 SETTINGS = {"arms 1 and 2": (MIXTURES[:2], 0.5), "all four arms": (MIXTURES, 0.1)}
-DIRECT_RUNS = {10**6: 80, 10**7: 16}
+DIRECT_RUNS = {10**6: 80, 10**7: 10}
 
 
 def main() -> None:

@@ -47,6 +47,12 @@ def new_brackets(number: int, horizon: int, alpha: float) -> Brackets:
 
 
 @compiled_inline
+def _pace(atoms: int) -> float:
+    """A new cut takes time in proportion to the atoms, so it must come more seldom as they grow."""
+    return _LEARNING if atoms < 5000 else _LEARNING * 5000 / atoms
+
+
+@compiled_inline
 def can_refine(brackets: Brackets, k: int) -> bool:
     return 2 * max(brackets.sizes[k, BLOCKS], brackets.sizes[k, OPENED]) <= brackets.sizes[k, ROOM]
 
@@ -121,7 +127,7 @@ def open_bracket(rng: Array, history: History, brackets: Brackets, k: int, alpha
     ends, sizes, bins, _, _, cdfs = brackets
     if abs(ends[k, DRIFT]) > _MOST_DRIFT:
         recut(history, brackets, k, alpha)
-    ends[k, DRIFT] += _LEARNING * _SPLIT_SHARE * (sizes[k, BINS] > 1)
+    ends[k, DRIFT] += _pace(sizes[k, SORTED]) * _SPLIT_SHARE * (sizes[k, BINS] > 1)
     n = history.slots[k, COUNT] - 1
     if n < _TABLED:
         atoms = rank_of(cdfs, n * (n - 1) // 2, n, uniform(rng)) + 1
@@ -183,7 +189,7 @@ def refine(rng: Array, history: History, brackets: Brackets, k: int) -> None:
     ends, sizes, _, blocks, spare, _ = brackets
     if not sizes[k, BLOCKS]:
         _lay_out(brackets, k)
-        ends[k, DRIFT] -= _LEARNING
+        ends[k, DRIFT] -= _pace(sizes[k, SORTED])
     base, number = sizes[k, BASE], sizes[k, BLOCKS]
     late = history.slots[k, COUNT] - sizes[k, SORTED]
     worth = 0.7 * ends[k, WIDTH] * ends[k, TOTAL] / number
