@@ -47,5 +47,5 @@ $(BIN)/python:
 	touch $@
 
 .venv/%-installed: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --no-compile --editable ".[$*]"
+	$(BIN)/python -m pip install --quiet --editable ".[$*]"
 	touch $@ .venv/installed
