@@ -1,5 +1,4 @@
-"""What an audit of a whole paper needs beside `cvartheory.claim`: its description, and studies by
-sampling."""
+"""What the audit of a whole paper needs: a description of the paper, and checks by sampling."""
 
 from typing import Any
 
@@ -13,10 +12,16 @@ __all__ = ["Chart", "Evidence", "Paper", "Series", "Step", "Table", "Trial", "me
 
 
 def mean_interval(samples: Any, risk: float) -> tuple[float, float]:
-    """An interval for the mean of independent samples in [0, 1], which misses with a chance of at most
-    `risk`.
+    """A confidence interval for the mean of independent samples that lie in [0, 1].
 
-    It is Maurer and Pontil's empirical Bernstein interval, which holds for any number of samples.
+    It is Maurer and Pontil's empirical Bernstein interval, which is valid for any number of samples.
+
+    Parameters
+    ----------
+    samples : array_like
+        Two or more numbers in [0, 1].
+    risk : float
+        The largest chance with which the interval may miss the true mean.
 
     Examples
     --------

@@ -21,22 +21,25 @@ def _as_claim(claim: Claim | str) -> Claim:
 
 
 def probe(claim: Claim | str, /, sweep: Mapping[str, Any] | None = None, **instance: Any) -> ProbeResult:
-    """A bound against the true value, along one or two parameters.
+    """Compare a bound with the true value while one or two of the claim's inputs vary.
 
     Parameters
     ----------
     claim : Claim or str
-        Your own, or the id of a claim that ships with the package.
+        A claim of your own, or the id of one that ships with the package.
     sweep : dict, optional
-        The values of one or two of the case's numbers. "n" scales beta, keeping its proportions as nearly as
-        integers can, and "scale" multiplies the support, c and epsilon. The default is n where there is one.
+        The values to try for one or two inputs, such as ``{"n": [10, 100]}``. The default varies n, if the
+        claim has one. For a crossing probability, "n" scales the counts `beta` and keeps their proportions as
+        nearly as integers can. "scale" multiplies the support, c and epsilon.
     **instance
-        The other inputs, such as ``support``, ``beta``, ``alpha`` and ``c``. A float is read as typed.
-        They default to the support (0, ½, 1) with masses 3 : 4 : 3, alpha = ½ and c = 0.4.
+        The inputs that stay fixed, such as ``support``, ``beta``, ``alpha`` and ``c``. A float means the
+        decimal that you typed. The defaults are the points (0, ½, 1) with masses in the proportions 3 : 4 :
+        3, alpha = ½ and c = 0.4.
 
     Returns
     -------
     ProbeResult
+        Both sides of the inequality at each case, which it can also plot and save.
 
     Examples
     --------
@@ -53,18 +56,21 @@ def probe(claim: Claim | str, /, sweep: Mapping[str, Any] | None = None, **insta
 
 
 def tightest(claim: Claim | str, *, effort: str = "quick", seed: Seed = 0) -> TightestCase:
-    """Search for the case in which a bound is tightest.
+    """Search for the case in which a bound comes closest to the true value.
 
     Parameters
     ----------
     claim : Claim or str
-        Your own, or the id of a claim that ships with the package.
+        A claim of your own, or the id of one that ships with the package.
     effort : {"quick", "full"}
+        How long to search. "full" tries about eight times as many cases.
     seed : int or numpy.random.Generator
+        The same seed gives the same search.
 
     Returns
     -------
     TightestCase
+        The closest case that the search found. A closer one may exist.
 
     Examples
     --------
@@ -79,18 +85,22 @@ def tightest(claim: Claim | str, *, effort: str = "quick", seed: Seed = 0) -> Ti
 
 
 def prove(claim: Claim | str, seconds: float = 60) -> ProofResult:
-    """Settle a claim over `cases.numbers` on its whole box.
+    """Prove or refute a claim about single numbers, for all the values in their ranges.
+
+    The claim's cases must come from `cases.numbers`. It is the same claim that ``cvartheory verify``
+    searches.
 
     Parameters
     ----------
     claim : Claim or str
-        The same claim that ``cvartheory verify`` searches, or the id of one that ships with the package.
+        A claim of your own, or the id of one that ships with the package.
     seconds : float
-        About how long to try.
+        About how long to try before giving the verdict "inconclusive".
 
     Returns
     -------
     ProofResult
+        The verdict, with the proof, the counterexample or the ranges that are still open.
 
     Examples
     --------

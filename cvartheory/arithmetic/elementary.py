@@ -14,7 +14,7 @@ def varies(*numbers: Any) -> bool:
 
 
 def expm1(x: Any) -> Enclosure:
-    """exp(x) − 1, accurate near 0.
+    """The value of exp(x) − 1, which stays accurate near 0.
 
     Examples
     --------
@@ -26,7 +26,7 @@ def expm1(x: Any) -> Enclosure:
 
 
 def log1p(x: Any) -> Enclosure:
-    """log(1 + x), accurate near 0.
+    """The value of log(1 + x), which stays accurate near 0.
 
     Examples
     --------
@@ -170,7 +170,7 @@ def erf(x: Any) -> Enclosure:
 
 
 def erfc(x: Any) -> Enclosure:
-    """1 − erf(x), accurate where it is tiny.
+    """The complementary error function 1 − erf(x), which stays accurate where it is tiny.
 
     Examples
     --------

@@ -175,11 +175,10 @@ class Enclosure:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Comparison:
-    """What ``<=``, ``>=``, ``<``, ``>`` and ``==`` give on enclosures. Join them with ``&`` (and) and ``|``
-    (or).
+    """The result of comparing enclosures with ``<=``, ``>=``, ``<``, ``>`` or ``==``.
 
-    In an ``if`` it is true or false where the enclosures decide it. Where they don't, the claim is run again
-    at a higher precision.
+    Join comparisons with ``&`` for "and", and with ``|`` for "or". In an ``if``, a comparison is true or
+    false where the enclosures decide it. Where they don't, the claim is run again at a higher precision.
 
     Examples
     --------

@@ -61,7 +61,7 @@ def binomial(n: Any, k: Any) -> Enclosure:
 
 
 def binomial_tail(k: Any, n: Any, p: Any, *, lower: bool = False) -> Enclosure:
-    """P(X ≥ k) for X ~ Binomial(n, p), or P(X ≤ k) if `lower`.
+    """The chance that a Binomial(n, p) variable is at least k, or at most k if `lower` is true.
 
     Examples
     --------
@@ -81,7 +81,9 @@ def binomial_tail(k: Any, n: Any, p: Any, *, lower: bool = False) -> Enclosure:
 
 
 def beta_tail(x: Any, a: Any, b: Any, *, lower: bool = False) -> Enclosure:
-    """P(X ≥ x) for X ~ Beta(a, b), or P(X ≤ x) if `lower`. In a proof, a and b must be fixed and whole.
+    """The chance that a Beta(a, b) variable is at least x, or at most x if `lower` is true.
+
+    In a proof, a and b must be fixed whole numbers.
 
     Examples
     --------
@@ -97,7 +99,7 @@ def beta_tail(x: Any, a: Any, b: Any, *, lower: bool = False) -> Enclosure:
 
 
 def normal_tail(x: Any, *, lower: bool = False) -> Enclosure:
-    """P(Z ≥ x) for a standard normal Z, or P(Z ≤ x) if `lower`.
+    """The chance that a standard normal variable is at least x, or at most x if `lower` is true.
 
     Examples
     --------

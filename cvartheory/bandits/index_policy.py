@@ -135,19 +135,19 @@ def _restored(name: str, function: bytes, version: str) -> IndexPolicy:
 
 
 def policy(name: str) -> Callable[[Callable[..., Any]], IndexPolicy]:
-    """Make an index function a policy for `simulate`.
+    """A decorator that turns a function into a policy for `simulate`.
 
-    The function takes `(rewards, t, horizon, alpha, upper, rng)` and returns the index of one arm. Each round
-    pulls the arm with the highest index, and ties go to the least pulled arm. `rewards` holds that arm's
-    rewards so far, sorted and read-only, and is empty before its first pull. `t` counts the rounds from 1,
-    `upper` is the arm's bound, and `rng` is a seeded `numpy.random.Generator`.
+    The function takes `(rewards, t, horizon, alpha, upper, rng)` and returns a score for one arm, called its
+    *index*. Each round pulls the arm with the highest index, and ties go to the least pulled arm. `rewards`
+    holds that arm's rewards so far, sorted and read-only, and is empty before its first pull. `t` counts the
+    rounds from 1, `upper` is the bound on the arm's rewards, and `rng` is a seeded `numpy.random.Generator`.
 
     The function runs compiled if numba can compile it. Otherwise it runs as Python, and one warning says why.
 
     Parameters
     ----------
     name : str
-        The name in results and reports.
+        The policy's name in results and reports.
 
     Examples
     --------

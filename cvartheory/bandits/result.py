@@ -10,23 +10,25 @@ from cvartheory._display import Result, roughly
 
 @dataclass(frozen=True, repr=False, eq=False)
 class SimulationResult(Result):
-    """The pulls and the regret of a policy, over several runs. The arrays are float64.
+    """What `simulate` returns. Its arrays hold floats, since a number of pulls may be huge.
 
     Attributes
     ----------
-    times : ndarray[checkpoint]
-        The last checkpoint is the horizon.
-    pulls : ndarray[run, checkpoint, arm]
-    regret : ndarray[run, checkpoint]
-        The pulls weighted by the gaps.
-    gaps : ndarray[arm]
-        The best CVaR less each arm's.
+    times : numpy.ndarray
+        The round of each checkpoint. The last one is the horizon.
+    pulls : numpy.ndarray
+        ``pulls[run, checkpoint, arm]`` is how often that run had pulled the arm by that checkpoint.
+    regret : numpy.ndarray
+        ``regret[run, checkpoint]`` is the sum of the gaps of the arms that were pulled.
+    gaps : numpy.ndarray
+        For each arm, the best arm's CVaR less its own.
     error_bound : float or None
-        A bound on the distance in total variation from the true law of one run, rounding aside.
-        It is 0 for "direct", and None where the method is an approximation without a bound.
+        A bound on the distance in total variation between a simulated run and a true one, apart from
+        rounding. It is 0 for the direct method, and None for an approximation that has no bound.
     policy, method : str
+        The names of the policy and of the method.
     seed : int
-        Gives these runs again, also where no seed was passed.
+        The seed that gives these runs again, even if none was passed.
     """
 
     times: Array

@@ -147,42 +147,45 @@ def simulate(
     executor: Any = None,
     method: str = "direct",
 ) -> SimulationResult:
-    """Run a policy on a CVaR bandit.
+    """Run a policy many times on a bandit whose arms are ranked by their CVaR.
 
     Parameters
     ----------
     arms : sequence
-        Each is a Discrete, a GaussianMixture, a bounded scipy.stats law or an array of samples.
-        A dict or a pandas DataFrame gives one arm for each entry or column, and a DataFrame's missing values
-        are left out.
-    policy : {"m-cvts", "b-cvts", "u-ucb", "cvar-ucb", "cvar-ucb-unfloored"} or a function under `policy`
-        "brown-ucb" is another name for "u-ucb". Ties go to the least pulled arm.
+        The law of each arm's rewards: a Discrete, a GaussianMixture, a bounded scipy.stats law or an array of
+        samples. A dict gives one arm for each entry. A pandas DataFrame gives one for each column, without
+        its missing values.
+    policy : str or function
+        One of "m-cvts", "b-cvts", "u-ucb", "cvar-ucb" and "cvar-ucb-unfloored", or a function of your own
+        that is decorated with `policy`. "brown-ucb" is another name for "u-ucb".
     alpha : float
-        The risk level, in (0, 1].
+        The risk level, in (0, 1]. The CVaR is the mean of the lowest `alpha` of the mass.
     horizon : int
-        The number of pulls in a run.
+        The number of rounds in a run. Each round pulls one arm, and ties go to the least pulled arm.
     runs : int
+        The number of independent runs.
     seed : int or numpy.random.Generator, optional
-        Run i depends on (seed, i) alone, never on `workers` or `executor`.
+        The same seed gives the same runs, whatever `workers` and `executor` are.
     upper : float or sequence, optional
-        The bound on rewards that the policy knows: one for all, or one for each arm. By default it is the top
-        of each arm's support. M-CVTS knows the whole support instead. U-UCB measures its bound from 0, or
-        from the lowest reward where that is negative.
+        The bound on the rewards that the policy is told, either for all the arms or for each. By default it
+        is the largest value of each arm. M-CVTS is told the whole support instead. U-UCB measures its bound
+        from 0, or from the lowest reward where that is negative.
     checkpoints : sequence or int, optional
-        The times at which to record the pulls, or how many, spaced evenly in log T. The default is 50.
-        The horizon is always the last.
+        The rounds at which to record the pulls. A number asks for that many rounds, evenly spaced on a
+        logarithmic scale, and the default is 50. The horizon is always the last checkpoint.
     workers : int, optional
         The number of local threads. The default is one for each core.
     executor : concurrent.futures.Executor or distributed.Client, optional
-        Run there instead.
+        Where to do the work, in place of local threads.
     method : {"direct", "skip"}
         "direct" plays every round, up to a horizon of 1e8. "skip" reaches 1e150 by leaving out the rounds
-        that pull the best arm: within `error_bound` of the true law for M-CVTS, and as an approximation
-        for B-CVTS. Past a horizon of 1e6 it refuses tied best arms and gaps too small to resolve.
+        that pull the best arm. It has an error bound for M-CVTS, and is an approximation for B-CVTS. Past a
+        horizon of 1e6, it refuses arms that tie with the best one or come too close to it.
 
     Returns
     -------
     SimulationResult
+        The pulls and the regret of each run.
 
     Examples
     --------

@@ -1,7 +1,9 @@
-"""Families of cases, for the `over` of a claim.
+"""Families of cases, for the argument `over` of a claim.
 
-Each is a Hypothesis strategy, and ``.filter(condition)`` adds a hypothesis to it. The search goes from n = 2
-into the thousands, and takes each gap, mass and distance to an edge down to 1e-110 of its range.
+A *case* is one choice of a claim's inputs, and a *family* is the set of cases that the claim speaks of. Each
+family is a Hypothesis strategy, and ``.filter(condition)`` adds a hypothesis to it. The search tries sample
+sizes from 2 into the thousands. It makes each gap, mass and distance to an edge as small as 1e-110 of its
+range.
 """
 
 from collections.abc import Collection
@@ -81,25 +83,29 @@ def crossing(
     without: Collection[str] = (),
     **more: Any,
 ) -> SearchStrategy[Crossing]:
-    """Supports of two or more points, integer beta, alpha, and c from the first point up to the last.
+    """The cases of a crossing probability: points, their whole counts `beta`, `alpha` and a level `c`.
+
+    There are at least two points, and c lies from the first point up to, but not at, the last. The claim
+    receives a `Crossing`.
 
     Parameters
     ----------
     above_cvar : bool
-        Keep c above the CVaR of beta/n. It is the same as ``level="above"``.
+        Keep c above the CVaR of the frequencies beta/n. It is the same as ``level="above"``.
     support : {"real", "positive", "unit"}
-        Any points, points from 0 up, or points in [0, 1] of which the last is 1.
+        "real" allows any points, and "positive" allows no negative ones. With "unit" the points lie in [0,
+        1], and the last is 1.
     level : {"any", "above", "below", "reached"}
-        Where c lies against the CVaR. "reached" adds a second law, ``other``, with positive probabilities and
-        a CVaR of at least c.
+        Where c lies in relation to the CVaR. "reached" adds a second law, ``other``, which has positive
+        probabilities and a CVaR of at least c.
     max_points : int
-        The search tries supports up to this size.
+        The largest number of points that the search tries.
     repeats : bool
-        If false, beta is all ones.
+        If false, every count is 1.
     without : collection of str
-        Leave out "c", or "alpha" and "c", if the claim does not use them.
+        The inputs that the claim does not use. They may be "c" alone, or "alpha" and "c".
     **more
-        Further inputs, given as in `numbers`.
+        Further inputs that are single numbers, with their ranges given as in `numbers`.
 
     Examples
     --------
@@ -126,14 +132,16 @@ def law(
     without: Collection[str] = (),
     **more: Any,
 ) -> SearchStrategy[Law]:
-    """Discrete laws, with alpha and c. Most options are those of `crossing`.
+    """The cases of a discrete law: points, their probabilities `probs`, `alpha` and a level `c`.
+
+    The claim receives a `Law`. The arguments that are not listed here are those of `crossing`.
 
     Parameters
     ----------
     zeros : bool
         If false, every point has a positive probability.
     second_law : bool
-        Add the probabilities of a second law on the same points, as ``other``.
+        If true, the case also has the probabilities of a second law on the same points, as ``other``.
 
     Examples
     --------
@@ -148,9 +156,10 @@ def law(
 
 
 def pair(*, support: str = "real", max_points: int = 24, **more: Any) -> SearchStrategy[Law]:
-    """Two laws on one support, ``probs`` and ``other``, with alpha. The options are those of `crossing`.
+    """The cases of two laws on the same points, with the probabilities `probs` and `other`, and `alpha`.
 
-    The second law's CVaR is ``case.replace(probs=case.other).cvar``.
+    The claim receives a `Law`, and the second law's CVaR is ``case.replace(probs=case.other).cvar``. The
+    arguments are those of `crossing`.
 
     Examples
     --------
@@ -169,7 +178,9 @@ class _Draws(Whole):
 
 
 def deviation() -> SearchStrategy[Deviation]:
-    """Laws on two to four points in [0, B], with alpha, a sample size n and a deviation epsilon.
+    """The cases of a sample's CVaR: a law, `alpha`, a sample size `n` and a deviation `epsilon`.
+
+    The law has two to four points, none of them negative. The claim receives a `Deviation`.
 
     Examples
     --------

@@ -52,21 +52,27 @@ class _Between:
 
 
 def build(support: Any, *, alpha: Any, probs: Any = None, beta: Any = None, c: Any = None) -> Any:
-    """Any discrete law inside a claim, with proven ``cvar``, ``kinf`` and, given `beta`, ``probability``.
+    """Make a discrete law from a claim's own numbers, with proven bounds on its CVaR and related quantities.
+
+    The inputs may be enclosures of irrational numbers.
 
     Parameters
     ----------
     support : sequence
-        The points, in any order. These and the other inputs may be any enclosures.
+        The points, in any order.
     alpha : number
-    probs, beta : sequence
-        Either the probabilities, or whole Dirichlet parameters.
+        The risk level, in (0, 1].
+    probs : sequence, optional
+        The probability of each point. Give either this or `beta`.
+    beta : sequence, optional
+        The whole count of each point, which is its parameter in the Dirichlet law.
     c : number, optional
-        The level for ``kinf`` and ``probability``.
+        The level that the CVaR must reach, for ``kinf`` and ``probability``.
 
     Returns
     -------
     Law or Crossing
+        It has ``cvar`` and ``kinf``. If you gave `beta`, it also has the crossing ``probability``.
 
     Examples
     --------

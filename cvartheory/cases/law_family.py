@@ -36,7 +36,7 @@ def _raised(power: float, shares: list[float]) -> list[float]:
 
 
 class LawFamily(Family):
-    """Its first field is the support. The other fields with one number a point change along with it."""
+    """Its first field is the support. The other fields that have a number for each point change with it."""
 
     def _lists(self) -> dict[str, Any]:
         return {name: field for name, field in self.fields.items() if field.per_point}

@@ -19,7 +19,7 @@ def _is_law(probs: Any) -> bool:
     return min(probs) >= 0 and sum(probs) == 1
 
 
-# For each input: whether it has one number a point, what it must be, and the test of that.
+# For each input: whether it has one number for each point, what it must be, and the test of that.
 _MEANING: dict[str, tuple[bool, str, Any]] = {
     "support": (True, "be in increasing order", lambda x: all(a <= b for a, b in pairwise(x))),
     "probs": (True, "be probabilities with a sum of 1", _is_law),
@@ -37,24 +37,27 @@ _MEANING: dict[str, tuple[bool, str, Any]] = {
 
 
 class Law(Case):
-    """A discrete law and a risk level.
+    """A case that holds a discrete law and a risk level.
 
     Attributes
     ----------
     support, probs : tuple of Enclosure
-        The increasing points and their probabilities.
+        The points in increasing order, and their probabilities.
     M, alpha, cvar : Enclosure
-        The number of points, the risk level and the CVaR.
-    c, kinf : Enclosure
-        In the families that draw a level: that level, and Kinf on this support.
+        The number of points, the risk level and the law's CVaR.
+    c : Enclosure
+        The level that a CVaR must reach. Some families leave it out.
+    kinf : Enclosure
+        The least Kullback–Leibler divergence to a law on the same points whose CVaR reaches c.
     set_divergences : tuple of Enclosure
-        The least KL to each set S_m whose point lies above c.
+        The laws whose CVaR reaches c form a union of convex sets, one for each point above c. This is the
+        least divergence to each of those sets.
     minimizer : tuple of Enclosure
-        The probabilities of the law that attains Kinf, for c below the last point.
+        The probabilities of the law that attains Kinf. It needs c to be below the last point.
     kinf_below : Enclosure
-        The least KL to a law whose CVaR is at most c, for positive probabilities.
+        The least divergence to a law whose CVaR is at most c. It needs positive probabilities.
     other : tuple of Enclosure
-        In `pair`: the probabilities of a second law.
+        The probabilities of a second law on the same points, in the families that have one.
     """
 
     _inputs = ("c",)
@@ -113,17 +116,18 @@ class Law(Case):
 
 
 class Crossing(Law):
-    """A Dirichlet boundary crossing. It has all that a `Law` has, with ``probs`` = beta/n.
+    """A case whose points get random Dirichlet weights. It is also a `Law`, with ``probs`` equal to beta/n.
 
     Attributes
     ----------
     beta : tuple of Enclosure
+        The count of each point, which is its parameter in the Dirichlet law.
     n : Enclosure
-        The sum of beta.
+        The sum of the counts.
     probability : Enclosure
-        P(C_alpha(support, w) ≥ c) for w ~ Dir(beta).
+        The crossing probability, which is the chance that the CVaR under the random weights reaches c.
     complement : Enclosure
-        1 − probability, accurate where it is tiny.
+        One minus that probability, which stays accurate where it is tiny.
     """
 
     @cached_property
@@ -148,14 +152,18 @@ class Crossing(Law):
 
 
 class Deviation(Law):
-    """The empirical CVaR of n draws from a `Law` on [0, B].
+    """A case that draws a sample from a `Law` whose points lie in [0, B].
 
     Attributes
     ----------
-    n, epsilon, B : Enclosure
-        B is the last point of the support.
+    n : Enclosure
+        The size of the sample.
+    epsilon : Enclosure
+        The size of the deviation.
+    B : Enclosure
+        The last point of the support.
     upper_tail, lower_tail : Enclosure
-        P(empirical CVaR ≥ cvar + epsilon) and P(empirical CVaR ≤ cvar − epsilon).
+        The chances that the sample's CVaR is at least ``cvar + epsilon``, and at most ``cvar - epsilon``.
     """
 
     @cached_property

@@ -14,7 +14,7 @@ from cvartheory.engine.scales import Pick, bent, factor, ladder, log_uniform, nu
 
 @dataclass(frozen=True)
 class Counts(ListField):
-    """A positive integer a point, searched up to a total of `most`. If `ones`, they are all 1."""
+    """A positive count for each point, searched up to a total of `most`. If `ones`, they are all 1."""
 
     most: int = 4000
     ones: bool = False
@@ -79,8 +79,10 @@ def _mixed(p: Points, q: Points, share: float) -> Points:
 
 @dataclass(frozen=True)
 class Probabilities(ListField):
-    """A probability a point. They may be zero if `zeros`. `peer` names an earlier law that it may come
-    near."""
+    """A probability for each point, which may be 0 if `zeros` is true.
+
+    `peer` names an earlier law of the case, which the search may bring this one close to.
+    """
 
     zeros: bool = True
     reference: tuple[int, ...] = (3, 4, 3)

@@ -55,7 +55,9 @@ def _length(given: Any) -> range | str:
 
 
 def integers(low: int) -> Any:
-    """All the integers from `low` up, for `numbers`. The search goes a million past `low`.
+    """The range of all the integers from `low` up, as an argument of `numbers`.
+
+    The search goes a million past `low`. A proof covers them all.
 
     Examples
     --------
@@ -67,14 +69,14 @@ def integers(low: int) -> Any:
 
 
 def vector(each: Any, length: int | range | str) -> Any:
-    """A list of numbers, for `numbers`. The claim receives it as a tuple.
+    """The range of a list of numbers, as an argument of `numbers`. The claim receives a tuple.
 
     Parameters
     ----------
-    each
+    each : tuple or range
         The range of each entry, given as in `numbers`.
     length : int, range or str
-        Its length or its possible lengths. The name of an earlier vector or integer gives it that length.
+        Its length, or its possible lengths. The name of an earlier vector or integer gives it that length.
 
     Examples
     --------
@@ -86,7 +88,14 @@ def vector(each: Any, length: int | range | str) -> Any:
 
 
 def probabilities(length: int | range | str, *, zeros: bool = True) -> Any:
-    """A probability vector, for `numbers`. Its `length` is as in `vector`, and it has no zero unless `zeros`.
+    """The range of a list of probabilities that sum to 1, as an argument of `numbers`.
+
+    Parameters
+    ----------
+    length : int, range or str
+        Its length, given as in `vector`.
+    zeros : bool
+        If false, every probability is positive.
 
     Examples
     --------
@@ -98,11 +107,12 @@ def probabilities(length: int | range | str, *, zeros: bool = True) -> Any:
 
 
 def interval(low: Any, high: Any, ends: str = "[]") -> Any:
-    """A range of real numbers for `numbers`, which may leave out an end.
+    """A range of real numbers that may leave out an end, as an argument of `numbers`.
 
     Parameters
     ----------
     low, high : number or str
+        The two ends. Text such as "1/3" is exact.
     ends : {"[]", "(]", "[)", "()"}
         A round bracket leaves that end out.
 
@@ -139,13 +149,14 @@ def fields_of(ranges: dict[str, Any]) -> dict[str, Field]:
 
 
 def numbers(**ranges: Any) -> SearchStrategy[Case]:
-    """Named numbers, for an inequality of any other kind.
+    """The cases of any inequality between numbers, which you name and give a range each.
 
     Parameters
     ----------
     **ranges
-        A pair ``(low, high)`` gives real numbers, ends included, and an end may be ``math.inf``. A ``range``
-        gives integers. `interval`, `integers`, `vector` and `probabilities` give the other kinds.
+        The range of each input. A pair ``(low, high)`` gives real numbers with the ends included, and an end
+        may be ``math.inf``. A ``range`` gives integers. `interval`, `integers`, `vector` and `probabilities`
+        give the other kinds.
 
     Examples
     --------

@@ -20,7 +20,7 @@ def command(
     paper: options.Paper = None,
     json: options.Json = False,
 ) -> None:
-    """Derive a refutation or a proof again, in exact rationals and proven intervals."""
+    """Check a saved counterexample or proof again, in arithmetic that has no rounding error."""
     from cvartheory.cli.sources import Source
     from cvartheory.cli.user_code import diverted
     from cvartheory.engine.certificate import check

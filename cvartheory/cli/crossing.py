@@ -31,16 +31,18 @@ def _bounds(
 
 def command(
     support: options.Support,
-    beta: Annotated[str, Option(help="The Dirichlet parameters, such as 3,4,3.")],
+    beta: Annotated[str, Option(help="The Dirichlet parameter, or count, of each point, such as 3,4,3.")],
     alpha: options.Alpha,
     c: options.Level,
-    method: Annotated[str, Option(help="exact, or a way of sampling: tilted or plain.")] = "exact",
+    method: Annotated[
+        str, Option(help="Use exact, tilted (importance sampling) or plain (Monte Carlo).")
+    ] = "exact",
     draws: Annotated[int, Option(help="The number of draws, for the sampled methods.")] = 100_000,
     confidence: Annotated[float, Option(help="The confidence level of a sampled interval.")] = 0.99,
     seed: options.Seed = 0,
     json: options.Json = False,
 ) -> None:
-    """A Dirichlet boundary-crossing probability, beside each bound on it."""
+    """Compute the chance that the CVaR reaches a level under random Dirichlet weights, and each bound."""
     points, weights = options.numbers("--support", support), options.numbers("--beta", beta)
     level, target = parse("--alpha", alpha), parse("--c", c)
     result = ct.crossing_probability(

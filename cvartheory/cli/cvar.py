@@ -16,10 +16,12 @@ def command(
     reading: Reading,
     file: samples.File,
     alpha: options.Alpha,
-    loss: Annotated[bool, Option("--loss", help="Take the highest alpha of the mass.")] = False,
+    loss: Annotated[
+        bool, Option("--loss", help="The values are losses, so average the highest ones.")
+    ] = False,
     json: options.Json = False,
 ) -> None:
-    """The CVaR of each column of a table."""
+    """Compute the CVaR of each column of a table, which is the mean of its lowest values."""
     from cvartheory._checks import level
 
     risk = level(parse("--alpha", alpha))

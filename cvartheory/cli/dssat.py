@@ -28,7 +28,7 @@ def command(
     scheduler: options.Scheduler = None,
     json: options.Json = False,
 ) -> None:
-    """Maize yields in kg/ha from the DSSAT crop simulator."""
+    """Simulate maize yields in kg/ha with the crop model DSSAT, as the paper does."""
     import numpy as np
 
     from cvartheory._checks import count

@@ -30,14 +30,14 @@ def command(
     support: Annotated[str | None, Option(help="The points, such as 0,0.5,1.")] = None,
     probs: Annotated[str | None, Option(help="Their probabilities, such as 0.3,0.4,0.3 or 1/3,2/3.")] = None,
     c: Annotated[
-        str | None, Option("--c", help="The CVaR to reach. For a file, the best arm's by default.")
+        str | None, Option("--c", help="The CVaR to reach. For a file, the default is the best arm's.")
     ] = None,
-    upper: Annotated[str | None, Option(help="Allow alternatives on anything up to this bound.")] = None,
+    upper: Annotated[str | None, Option(help="Let the other law take any values up to this bound.")] = None,
     method: Annotated[str, Option(help="How to compute Kinf: dual or primal.")] = "dual",
-    digits: Annotated[int | None, Option(help="Work to this many digits.")] = None,
+    digits: Annotated[int | None, Option(help="Give this many digits, with proven bounds.")] = None,
     json: options.Json = False,
 ) -> None:
-    """Kinf of a discrete law, or of each column of a table, with its enclosure."""
+    """Compute Kinf, the least divergence to a law whose CVaR reaches a level, with bounds on it."""
     level, bound = parse("--alpha", alpha), None if upper is None else parse("--upper", upper)
     settings: dict[str, Any] = {"upper": bound, "method": method, "digits": digits}
     if file is None and support is not None and probs is not None and c is not None:
@@ -57,7 +57,7 @@ def command(
     if c is None:
         note(f"note: the level is the best CVaR, {target:g}; see --c")
     if upper is None:
-        note("note: each arm's alternatives stay under its own largest value; see --upper")
+        note("note: each arm is compared only with laws that stay under its own largest value; see --upper")
     if json:
         print_json(found)
     else:

@@ -8,7 +8,7 @@ from typer import Option
 
 from cvartheory.arithmetic.rationals import parse
 
-Json = Annotated[bool, Option("--json", help="Print JSON.")]
+Json = Annotated[bool, Option("--json", help="Print the results as JSON.")]
 Seed = Annotated[int, Option(min=0, help="The same seed gives the same numbers.")]
 Out = Annotated[Path, Option(help="The folder for the report.")]
 Effort = Annotated[str, Option(help="How long to search: quick or full.")]
@@ -19,8 +19,8 @@ Scheduler = Annotated[str | None, Option(help="The address of a Dask scheduler t
 Claims = Annotated[Path | None, Option(help="A Python file or a folder with your own claims.")]
 Paper = Annotated[str | None, Option(help="A paper that ships with the package. The default is baudry2021.")]
 Support = Annotated[str, Option(help="The points, such as 0,0.5,1.")]
-Alpha = Annotated[str, Option(help="The risk level, in (0, 1].")]
-Level = Annotated[str, Option("--c", help="The CVaR to reach.")]
+Alpha = Annotated[str, Option(help="The risk level in (0, 1]: the CVaR is the mean of this lowest fraction.")]
+Level = Annotated[str, Option("--c", help="The level that the CVaR must reach.")]
 
 
 def numbers(name: str, text: str) -> list[Fraction]:

@@ -14,13 +14,13 @@ from cvartheory.arithmetic.rationals import parse, parse_whole
 from cvartheory.cli import options
 from cvartheory.cli.output import note, print_json, print_rows
 
-SWEEP = "NAME=LOW:HIGH[:COUNT][:log] or NAME=A,B,C. Once for a curve, twice for a heat map."
+SWEEP = "NAME=LOW:HIGH[:COUNT][:log] or NAME=A,B,C. Give it once for a curve, or twice for a heat map."
 
 
 def _named(flag: str, texts: list[str] | None) -> dict[str, str]:
     pairs = [text.partition("=") for text in texts or ()]
     if not all(name and value for name, _, value in pairs) or len({pair[0] for pair in pairs}) < len(pairs):
-        raise BadInput(f"{flag} takes NAME=VALUE, once a name, got {' '.join(texts or ())}")
+        raise BadInput(f"{flag} takes NAME=VALUE, once for each name, got {' '.join(texts or ())}")
     return {name.strip(): value for name, _, value in pairs}
 
 
@@ -56,13 +56,13 @@ def _sweeps(claim: Any, texts: list[str] | None) -> dict[str, Any] | None:
 
 
 def command(
-    id: Annotated[str, Argument(help="The claim.")],
-    sweep: Annotated[list[str] | None, Option(help=SWEEP)] = None,
+    id: Annotated[str, Argument(help="The id of the claim, as `cvartheory list` shows it.")],
+    sweep: Annotated[list[str] | None, Option(help=f"The input to vary, as {SWEEP}")] = None,
     support: Annotated[str | None, Option(help="The points, such as 0,0.5,1.")] = None,
     beta: Annotated[str | None, Option(help="The Dirichlet parameters, such as 3,4,3.")] = None,
     probs: Annotated[str | None, Option(help="The probabilities, for a claim on a law.")] = None,
     alpha: Annotated[str | None, Option(help="The risk level, in (0, 1].")] = None,
-    c: Annotated[str | None, Option("--c", help="The CVaR to reach.")] = None,
+    c: Annotated[str | None, Option("--c", help="The level that the CVaR must reach.")] = None,
     others: Annotated[list[str] | None, Option("--set", help="Any other input, such as eta=0.1.")] = None,
     out: Annotated[Path, Option(help="A .png, .pdf or .svg file. The CSV goes beside it.")] = Path(
         "probe.png"
@@ -74,7 +74,7 @@ def command(
     paper: options.Paper = None,
     json: options.Json = False,
 ) -> None:
-    """A bound against the true value along one or two parameters, as a plot and a CSV."""
+    """Plot a bound against the true value while one or two inputs vary, and save the numbers."""
     from cvartheory.cli.sources import Source
     from cvartheory.cli.user_code import diverted
     from cvartheory.engine.claim import look_up
@@ -86,7 +86,7 @@ def command(
     given = {name: text for name, text in flags.items() if text is not None} | _named("--set", others)
     if worst:
         if given or sweep:
-            raise BadInput("--worst searches over every input, so it takes no instance and no --sweep")
+            raise BadInput("--worst searches over every input, so it takes no fixed input and no --sweep")
         with diverted():
             found = ct.tightest(claim, effort=effort, seed=seed)
         print_json(asdict(found)) if json else print_rows(rows(found))

@@ -14,7 +14,8 @@ from cvartheory.cli.output import print_json, print_rows
 
 def command(
     ids: Annotated[
-        list[str] | None, typer.Argument(help="The claims. By default, all that are about single numbers.")
+        list[str] | None,
+        typer.Argument(help="The ids of the claims. The default is all about single numbers."),
     ] = None,
     seconds: Annotated[float, typer.Option(help="About how long to try each claim.")] = 60,
     out: Annotated[Path, typer.Option(help="The folder for the certificates.")] = Path(

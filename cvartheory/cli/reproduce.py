@@ -17,11 +17,11 @@ def command(
     tables: Annotated[
         list[str] | None,
         Argument(
-            help="The tables to rerun, such as mixture-2, or dssat for all that start so. All by default."
+            help="The tables to rerun, such as mixture-2, or a group such as dssat. The default is all."
         ),
     ] = None,
     runs: Annotated[
-        str, Option(help="The number of runs for each cell, or 'paper' for the paper's own numbers.")
+        str, Option(help="The number of runs of each policy, or 'paper' for the paper's own numbers.")
     ] = "100",
     seed: options.Seed = 0,
     out: options.Out = Path("reports/latest/tables"),
@@ -29,7 +29,7 @@ def command(
     scheduler: options.Scheduler = None,
     json: options.Json = False,
 ) -> None:
-    """The paper's tables beside ours."""
+    """Run the paper's experiments again, and compare its tables with ours."""
     import numpy as np
 
     from cvartheory._checks import count
@@ -67,4 +67,4 @@ def command(
         print_json(report.summarise(cells, seed))
     else:
         print_tables([*(report.tables_of(name, cells[name])[0] for name in names), report.overview(cells)])
-    note(f"Report, with the variants tried and the likely causes: {out / 'index.html'}")
+    note(f"The report also gives the variants tried and the likely causes: {out / 'index.html'}")

@@ -25,8 +25,8 @@ _FLAGS = {
     "sheet": Annotated[str | None, Option(help="The name of a workbook's sheet.")],
     "header": Annotated[int | None, Option(min=0, help="The row that names the columns, or 0 for none.")],
     "columns": Annotated[str | None, Option(help="The columns that are arms, such as a,b.")],
-    "arm_column": Annotated[str | None, Option(help="In long form, the column of the arms' names.")],
-    "value_column": Annotated[str | None, Option(help="In long form, the column of the values.")],
+    "arm_column": Annotated[str | None, Option(help="The column of the arms' names, if the table has one.")],
+    "value_column": Annotated[str | None, Option(help="The column of the values beside those names.")],
     "missing": Annotated[list[str] | None, Option(help="Text that marks a missing value, such as NA.")],
 }
 

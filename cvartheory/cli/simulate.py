@@ -67,16 +67,21 @@ def command(
     reading: Reading,
     file: samples.File,
     alpha: options.Alpha,
-    upper: Annotated[str | None, Option(help="The known bound on rewards. The largest by default.")] = None,
-    horizon: Annotated[str, Option(help="The pulls in a run, such as 10000 or 1e30.")] = "10000",
+    upper: Annotated[
+        str | None,
+        Option(help="The bound on rewards that the policies are told. The default is the largest."),
+    ] = None,
+    horizon: Annotated[str, Option(help="The number of rounds in a run, such as 10000 or 1e30.")] = "10000",
     runs: Annotated[int, Option(help="The number of runs of each policy.")] = 100,
     policies: Annotated[
-        str | None, Option(help="Some of b-cvts,m-cvts,u-ucb,cvar-ucb,cvar-ucb-unfloored and your own.")
+        str | None, Option(help="The policies to run, such as b-cvts,m-cvts,u-ucb,cvar-ucb or your own.")
     ] = None,
     policy_file: Annotated[
-        Path | None, Option(help="A Python file of your own policies, each under @ct.policy.")
+        Path | None, Option(help="A Python file of your own policies, each decorated with @ct.policy.")
     ] = None,
-    method: Annotated[str, Option(help="direct, or skip for long horizons.")] = "direct",
+    method: Annotated[
+        str, Option(help="Use direct to play every round, or skip for very long horizons.")
+    ] = "direct",
     seed: options.Seed = 0,
     out: options.Out = Path("reports/latest/simulation"),
     workers: options.Workers = None,

@@ -11,7 +11,9 @@ from cvartheory.cli.output import note, print_json, print_rows, progress
 
 
 def command(
-    ids: Annotated[list[str] | None, typer.Argument(help="The claims to check. All by default.")] = None,
+    ids: Annotated[
+        list[str] | None, typer.Argument(help="The ids of the claims to check. The default is all.")
+    ] = None,
     effort: options.Effort = "quick",
     seed: options.Seed = 0,
     out: options.Out = Path("reports/latest"),

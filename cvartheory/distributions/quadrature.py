@@ -167,8 +167,10 @@ class Quadrature:
             raise density.refuse(f"its density integrates to {found:.9g}, and not to {total:.9g}")
 
     def cut(self, panels: Array, masses: Array, from_top: bool = False) -> Array:
-        """In each of some panels, the point with the given mass between it and the panel's lower or upper
-        edge."""
+        """The point of each panel that has the given mass between it and the lower edge.
+
+        With `from_top`, the mass is measured from the upper edge.
+        """
         left, right = self.edges[panels], self.edges[panels + 1]
         low, high = left, right
         for _ in range(50):

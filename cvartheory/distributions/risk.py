@@ -37,20 +37,23 @@ def upper_bound(name: str, law: Law, upper: Any) -> float:
 
 
 def cvar(dist: Any, alpha: Real, *, loss: bool = False) -> float:
-    """The mean of the lowest `alpha` of the mass. An atom on the boundary counts by its fraction.
+    """The conditional value at risk (CVaR) of a law, which is the mean of the lowest `alpha` of its mass.
+
+    A point on the boundary counts by the fraction of its mass that is needed to make up `alpha`.
 
     Parameters
     ----------
     dist : Discrete, GaussianMixture, scipy.stats law or array_like of samples
-        A scipy.stats law may be unbounded. One whose tail has no mean is refused.
+        The law. A scipy.stats law may be unbounded, but one whose tail has no mean is refused.
     alpha : float
         The mass of the tail, in (0, 1]. At 1 the CVaR is the mean.
     loss : bool
-        Take the highest `alpha` of the mass instead.
+        If true, the values are losses, and the CVaR is the mean of the highest `alpha` of the mass.
 
     Returns
     -------
     float
+        The CVaR.
 
     Examples
     --------

@@ -24,8 +24,10 @@ _POWERS = 2.0 ** np.arange(-70, 70)
 
 @dataclass(frozen=True)
 class Standard:
-    """A scipy law as `loc` + `scale`·U. `call(method, u)` calls a method of U, by its name on a frozen
-    law."""
+    """A scipy law as `loc` + `scale`·U.
+
+    `call(method, u)` calls a method of U, by the name that it has on a frozen law.
+    """
 
     name: str
     law: Any
@@ -41,8 +43,10 @@ class Standard:
             return getattr(self.law, method)(*arguments, *self.shapes)
 
     def defines(self, *methods: str) -> bool:
-        """Whether the law has one of these of its own. SciPy's stand-ins are slow, and right to 1e-8 at
-        best."""
+        """Whether the law has its own version of one of these methods.
+
+        SciPy's general versions are slow, and right to 1e-8 at best.
+        """
         own = (
             getattr(type(self.law), name, None) is not getattr(stats.rv_continuous, name) for name in methods
         )

@@ -31,22 +31,24 @@ def kinf(
     method: str = "dual",
     digits: int | None = None,
 ) -> KinfResult:
-    """The least KL(dist, q) over the laws q whose CVaR at level `alpha` is at least `c`.
+    """Kinf, the least Kullback–Leibler divergence from a law to any law whose CVaR is at least `c`.
 
     Parameters
     ----------
     dist : Discrete, GaussianMixture, bounded scipy.stats law or array_like of samples
+        The law from which the divergence is measured.
     c : float
-        The CVaR to reach.
+        The CVaR that the other law must reach.
     alpha : float
-        The risk level, in (0, 1].
+        The risk level, in (0, 1]. The CVaR is the mean of the lowest `alpha` of the mass.
     upper : float, optional
-        Let q live on anything up to this bound. By default q lives on the support of `dist`.
+        Let the other law take any values up to this bound. By default it keeps to the support of `dist`.
     method : {"dual", "primal"}
-        "dual" is the fast one. "primal" solves one conic program for each point of a discrete law.
+        "dual" solves the dual problem, and is fast. "primal" minimises the divergence directly, with one
+        conic program for each point of a discrete law.
     digits : int, optional
-        Give mpmath numbers right to this many digits, for a discrete law. A float counts by its
-        binary value, so pass ``Fraction("0.3")`` for an exact decimal.
+        Return mpmath numbers that are right to this many digits, with proven bounds. The law must be
+        discrete. A float counts by its binary value, so pass ``Fraction("0.3")`` for an exact decimal.
 
     Returns
     -------
@@ -56,7 +58,7 @@ def kinf(
     Raises
     ------
     SolverError
-        If the method fails or cannot enclose its answer.
+        If the method fails, or cannot bound its own error.
 
     Examples
     --------

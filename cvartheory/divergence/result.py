@@ -13,19 +13,23 @@ Solution = tuple[float, float, float, float, float]  # value, lower bound, upper
 
 @dataclass(slots=True, repr=False, eq=False)
 class KinfResult(Result):
-    """Kinf with its enclosure. ``float(result)`` is its value.
+    """What `kinf` returns. ``float(result)`` is its value.
 
     Attributes
     ----------
-    value, lower_bound, upper_bound : float or mpmath.mpf
-        For a continuous law the bounds include an estimate of the quadrature error, not a proven one.
+    value : float or mpmath.mpf
+        Kinf itself.
+    lower_bound, upper_bound : float or mpmath.mpf
+        Bounds on Kinf. They are proven only if `kinf` was given `digits`. For a continuous law they include
+        an estimate of the error of numerical integration.
     y : float or None
-        The point at which the dual is least. None where Kinf is 0 or infinite.
+        The point at which the dual problem is least. It is None where Kinf is 0 or infinite.
     multiplier : float or None
-        The dual's maximiser t in [0, 1]; the paper's λ is t/(α(y − c)). None where Kinf is infinite.
+        The t in [0, 1] that maximises the dual problem at `y`. The paper's λ is t/(α(y − c)). It is None
+        where Kinf is infinite.
     minimizer : Discrete or None
-        The closest law whose CVaR reaches c, in floats. For a continuous law it is an approximation on
-        the quadrature's points. None where Kinf is infinite.
+        The closest law whose CVaR reaches c, in floats, or None where Kinf is infinite. For a continuous law
+        it is a discrete approximation.
     """
 
     value: Any

@@ -23,7 +23,7 @@ def _exact(name: str, given: Any) -> Any:
 
 
 class Case:
-    """Some named inputs, read as attributes."""
+    """One choice of a claim's inputs. Each input is an attribute, as in ``case.x``."""
 
     _kinds: ClassVar[dict[str, type["Case"]]] = {}  # by name, for certificates
     _inputs: ClassVar[tuple[str, ...]] = ()  # that `replace` may add to those of the family

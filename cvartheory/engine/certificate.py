@@ -90,7 +90,7 @@ def check(data: bytes, claims: Mapping[str, Claim]) -> Ruling:
         caveat = " (the claim has its own strategy, so check by eye that the case is one that it draws)"
     outcome = settle(claim, case)
     reason = {
-        Status.VIOLATED: f"the two sides are apart, the wrong way round{caveat}",
+        Status.VIOLATED: f"the inequality is false on this case{caveat}",
         Status.HOLDS: "the case is no violation",
         Status.TIED: "the case is no violation: the two sides are equal within their enclosures",
         Status.DOUBTED: f"the violation does not count: {outcome.message}",

@@ -28,12 +28,20 @@ class Unmet(Exception):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Claim:
-    """What `claim` makes of a function. Calling it calls that function.
+    """A statement that can be checked, as `claim` makes it. Calling it on a case calls its function.
 
     Attributes
     ----------
-    id, title, statement, expect : str
+    id : str
+        Its name on the command line and in reports.
+    title : str
+        Its heading in a report. The default is the first sentence of the function's docstring.
+    statement : str
+        The inequality, in LaTeX.
     over : hypothesis.strategies.SearchStrategy
+        The cases that it speaks of.
+    expect : str
+        The verdict that its author expects.
     """
 
     id: str
@@ -111,32 +119,40 @@ def claim(
     exhibit: Callable[[Trial], Chart] | None = None,
     **about: str,
 ) -> Callable[[Callable[[Any], Comparison]], Claim]:
-    """Turn a function from a case to a `Comparison` into a claim.
+    """A decorator that turns a function into a claim, which the toolkit can then search or prove.
 
-    Write the true value on the left and its bound on the right: plots label them so.
+    The function receives a *case*, which is one choice of the inputs, and returns a comparison such as
+    ``ct.exp(case.x) >= 1 + case.x``. Write the true value on the left and its bound on the right, since plots
+    label the two sides so.
 
     Parameters
     ----------
     id : str
+        The claim's name on the command line and in reports.
     statement : str
-        In LaTeX, without dollar signs.
+        The inequality as the report shows it, in LaTeX without dollar signs.
     over : hypothesis.strategies.SearchStrategy
-        A family from `cvartheory.cases`, or any strategy of numbers and of tuples, lists or dicts of them.
-        Only a family gets the local search and `probe`'s sweeps.
+        The cases that the claim speaks of. This is usually a family from `cvartheory.cases`. Any Hypothesis
+        strategy of numbers, or of tuples, lists or dicts of them, works too, but gets a weaker search and
+        cannot be probed or proved.
     expect : {"supported", "refuted", "inconclusive"}
-        It decides the exit status of ``cvartheory verify``, and never the verdict.
+        The verdict that you expect. It decides the exit status of ``cvartheory verify``, and never the
+        verdict.
     exists : bool
-        Claim only that some case satisfies the inequality.
+        If true, the claim is only that some case satisfies the inequality.
     share : float
-        The share of the usual number of cases to try, for a claim that is slow to evaluate.
-    study, exhibit : callable, optional
-        Functions of an `audit.Trial`. A study adds `audit.Evidence` from sampling, and an exhibit adds an
-        `audit.Chart` that plays no part in the verdict.
+        The fraction of the usual number of cases to try, for a claim that is slow to evaluate.
+    study : callable, optional
+        A further check by simulation or sampling. It takes an `audit.Trial` and returns an `audit.Evidence`.
+    exhibit : callable, optional
+        A function that takes an `audit.Trial` and returns an `audit.Chart` for the report. The chart plays no
+        part in the verdict.
     **about : str
-        What the report says: ``title``, ``group``, ``source`` (where the paper prints it), ``hypotheses``,
-        ``method`` and ``proof``. For a refuted claim there are also ``repair`` (the id of the claim to use in
-        its place), ``effect`` (on the paper's theorems) and ``fault``, which is "misprint", "wrong constant",
-        "missing assumption" or "invalid step".
+        The words of the claim's entry in the report: ``title``, ``group``, ``source`` (where the paper prints
+        it), ``hypotheses``, ``method`` and ``proof``. ``sharper`` is the id of a stronger claim. For a
+        refuted claim, ``repair`` is the id of the claim to use in its place, ``effect`` says what it means
+        for the paper's theorems, and ``fault`` is "misprint", "wrong constant", "missing assumption" or
+        "invalid step".
 
     Examples
     --------
@@ -158,10 +174,11 @@ def claim(
 
 
 def study(id: str, *, statement: str, **about: str) -> Callable[[Callable[[Trial], Evidence]], Claim]:
-    """Turn a function from a `Trial` to `Evidence` into a claim that no single case can settle.
+    """A decorator for a claim that is checked by simulation or sampling, since no single case can settle it.
 
-    A limit is such a claim. It comes out supported or inconclusive, since sampling never refutes. The
-    arguments are those of `cvartheory.claim`.
+    A statement about a limit is such a claim. The function takes a `Trial` and returns an `Evidence`. The
+    verdict is supported or inconclusive, since sampling never refutes. The arguments are those of
+    `cvartheory.claim`.
 
     Examples
     --------

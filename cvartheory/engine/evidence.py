@@ -20,13 +20,21 @@ class About:
     effect: str = ""
     proof: str = ""
     method: str = ""
+    sharper: str = ""
 
 
 @dataclass(frozen=True)
 class Trial:
-    """The settings that a study receives.
+    """The settings that a check by sampling receives.
 
-    `full` is true at the full effort, and `risk` is the chance of a false alarm that the study may spend.
+    Attributes
+    ----------
+    seed : int
+        The seed for all its random numbers.
+    full : bool
+        Whether the run has the full effort, so that the check should take larger samples.
+    risk : float
+        The largest chance with which the check may raise a false alarm on a true claim.
     """
 
     seed: int
@@ -38,7 +46,18 @@ class Trial:
 class Series:
     """One curve of a `Chart`.
 
-    `style` is "line", "dashed", "points" or "steps". `low` and `high` give a band, or bars on points.
+    Attributes
+    ----------
+    label : str
+        Its name in the legend.
+    x, y : list of float
+        The coordinates of its points.
+    style : str
+        One of "line", "dashed", "points" and "steps".
+    low, high : list of float, optional
+        The edges of a band around a line, or the ends of error bars on points.
+    colour : int, optional
+        A position in the report's palette, for curves that should share a colour.
     """
 
     label: str
@@ -52,7 +71,19 @@ class Series:
 
 @dataclass(frozen=True)
 class Chart:
-    """A figure in a report. `level` draws a horizontal line of reference."""
+    """A figure in a report.
+
+    Attributes
+    ----------
+    caption, x_label, y_label : str
+        The text under the figure, and the names of its axes.
+    series : list of Series
+        Its curves.
+    log_x, log_y : bool
+        Whether each axis has a logarithmic scale.
+    level : float, optional
+        The height of a horizontal line to compare the curves with.
+    """
 
     caption: str
     x_label: str
@@ -65,7 +96,17 @@ class Chart:
 
 @dataclass(frozen=True)
 class Table:
-    """A table in a report. Its cells are text."""
+    """A table in a report.
+
+    Attributes
+    ----------
+    caption : str
+        The text above the table.
+    header : list of str
+        The names of its columns.
+    rows : list of list of str
+        Its cells, as text.
+    """
 
     caption: str
     header: list[str]
@@ -74,7 +115,19 @@ class Table:
 
 @dataclass(frozen=True)
 class Evidence:
-    """What a study returns. If it has not `passed`, the claim is inconclusive."""
+    """What a check by sampling returns.
+
+    Attributes
+    ----------
+    passed : bool
+        Whether the samples support the claim. If they do not, the verdict is inconclusive.
+    summary : str
+        The result in a sentence or two, for the report.
+    cases : int
+        The number of cases or runs that were checked.
+    tables, charts : list of Table and list of Chart
+        What the claim's entry in the report should show.
+    """
 
     passed: bool
     summary: str

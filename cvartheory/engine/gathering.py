@@ -55,7 +55,8 @@ def gather(modules: Sequence[ModuleType], created: Sequence[Claim], where: str) 
     if order:
         claims.sort(key=lambda one: [*order, one._about.group].index(one._about.group))
     found = by_id(claims, where)
-    mentioned = [one._about.repair for one in claims] + ([paper.figure] if paper else [])
+    mentioned = [name for one in claims for name in (one._about.repair, one._about.sharper)]
+    mentioned += [paper.figure] if paper else []
     for name in [*mentioned, *(name for step in (paper.steps if paper else ()) for name in step.claims)]:
         if name and name not in found and paper:
             raise BadInput(f"{where} refers to the claim {name!r}, and has none with that id")

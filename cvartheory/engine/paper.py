@@ -9,13 +9,18 @@ STATUSES = ("checked", "misprint", "not checkable")
 
 @dataclass(frozen=True)
 class Step:
-    """One displayed step of a proof, for the report's table of what was covered.
+    """One displayed step of a proof, for the report's table of the steps that were checked.
 
     Attributes
     ----------
-    proof, place, what : str
-        The proof that it belongs to, where the paper prints it, and what it says.
-    status : {"checked", "misprint", "not checkable"}
+    proof : str
+        The name of the proof that it belongs to, such as "Theorem 2".
+    place : str
+        Where the paper prints it.
+    what : str
+        What it says, in a sentence.
+    status : str
+        One of "checked", "misprint" and "not checkable".
     claims : tuple of str
         The ids of the claims that check it.
     remark : str
@@ -35,15 +40,18 @@ class Step:
 
 @dataclass(frozen=True)
 class Paper:
-    """The paper that a file or a folder of claims is about. Assign one to any name there.
+    """The paper that a file or a folder of claims is about. Assign it to a variable in any of the files.
 
     Attributes
     ----------
-    title, citation : str
+    title : str
+        A short title, for the heading of the report.
+    citation : str
+        The full reference.
     version : str
-        Which text of the paper was read.
+        A sentence that says which text of the paper was read.
     groups : tuple of str
-        The order of the claims' groups in the report, which counts each group apart.
+        The order of the claims' groups in the report, which counts the verdicts of each group separately.
     advice : tuple of str
         What a reader should now cite. It opens the report if every claim ran and got its expected verdict.
     figure : str
@@ -51,6 +59,9 @@ class Paper:
     notation : tuple of str
         Paragraphs that define the paper's terms.
     steps : tuple of Step
+        The steps of the paper's proofs, with the claims that check them.
+    subject : str
+        A sentence or two on what the paper is about, for a reader who has not seen it.
     """
 
     title: str
@@ -61,3 +72,4 @@ class Paper:
     figure: str = ""
     notation: tuple[str, ...] = ()
     steps: tuple[Step, ...] = ()
+    subject: str = ""

@@ -24,23 +24,26 @@ from cvartheory.storage.atomic import write_atomically
 
 @dataclass(frozen=True, repr=False)
 class ProofResult(Result):
-    """What `prove` found.
+    """What `prove` returns. A *box* is a range for each of the claim's inputs.
 
     Attributes
     ----------
     id : str
-    verdict : {"proved", "refuted", "inconclusive"}
+        The claim's id.
+    verdict : str
+        One of "proved", "refuted" and "inconclusive".
     reason : str
+        The verdict, explained in a sentence.
     proof : dict or None
-        The box, and the steps that cover it.
+        The claim's box, and the steps that prove the claim on all of it.
     counterexample : dict or None
-        The inputs at which the claim fails, with rationals as text.
+        The inputs at which the claim fails, with fractions written as text.
     certificate : dict or None
         The proof or the refutation, in the form that ``cvartheory check`` reads.
     open_boxes : list of dict
-        The parts of the box on which nothing is shown, largest first. Each has a range for each variable.
+        The smaller boxes on which the claim is neither proved nor refuted, with the largest first.
     open_share : float
-        At most that share of the box is open.
+        An upper bound on the fraction of the claim's box that those boxes fill.
     """
 
     id: str

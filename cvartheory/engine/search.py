@@ -1,8 +1,8 @@
 """The hunt for a counterexample: random cases, then a local search on the log ratio of the sides.
 
-A bound often has a trivial best case, such as 1 ≤ 1, that would trap a single climb. So the local search
-keeps the best case of each niche (each decade of n, of alpha, of the scale, of the bound, …) and climbs from
-them all.
+A bound often has a trivial best case, such as 1 ≤ 1, that would trap a single climb. So the cases are sorted
+into coarse classes called *niches*, such as each decade of n, of alpha or of the bound. The local search
+keeps the best case of each niche, its *elite*, and climbs from them all.
 """
 
 import math
@@ -83,8 +83,10 @@ class Search:
         return outcome
 
     def attempt(self, inputs: Any) -> Outcome | None:
-        """Evaluate a case once, and keep it if it is the best of a niche. None outside the searched
-        region."""
+        """Evaluate a case once, and keep it if it is the best of a niche.
+
+        It returns None for a case outside the region that is searched.
+        """
         family = self.claim._family
         name = key(inputs) if family else repr(inputs)
         if name in self.seen:

@@ -100,21 +100,24 @@ def sweep_grid(claim: Claim, given: Mapping[str, Any], sweep: Mapping[str, Any] 
 
 @dataclass(frozen=True, repr=False)
 class TightestCase(Result):
-    """The case that came closest to failing, or failed by the most.
+    """What `tightest` returns: the case that came closest to failing, or that failed by the most.
 
     Attributes
     ----------
     id : str
+        The claim's id.
     case : dict
-        Its inputs, with rationals as text. ``probe(id, **case)`` sweeps from there.
+        The inputs, with fractions written as text. ``probe(id, **case)`` explores around them.
     truth, bound : str
-        The left and the right side in decimal, since a float might not hold them.
+        The left and the right side. They are decimal text, since they may be too small for a float.
     log10_ratio : float or None
-        Of the side that should be smaller over the other. None unless they share a sign.
-    status : {"holds", "equal", "violated"}
-        By the search's own enclosures. ``cvartheory verify`` certifies a violation.
+        The logarithm to base 10 of the side that should be smaller, divided by the other. It is None unless
+        the two sides have the same sign.
+    status : str
+        One of "holds", "equal" and "violated". A violation here has no certificate, and ``cvartheory verify``
+        gives one.
     cases : int
-        How many were compared.
+        The number of cases that were compared.
     """
 
     id: str

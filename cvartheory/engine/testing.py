@@ -10,19 +10,21 @@ from cvartheory.engine.verdict import judge
 
 
 def assert_holds(claim: Claim, *, effort: str = "quick", seed: Seed = 0) -> None:
-    """Search for a counterexample, and fail unless the claim is supported.
+    """Search for a counterexample, and raise an error unless the claim is supported. It is meant for pytest.
 
     Parameters
     ----------
     claim : Claim
-        Its `expect` plays no part.
+        The claim to search. The verdict that it expects plays no part here.
     effort : {"quick", "full"}
+        How long to search. "full" tries about eight times as many cases.
     seed : int or numpy.random.Generator
+        The same seed gives the same search.
 
     Raises
     ------
     AssertionError
-        With a simplified counterexample if the claim is refuted, and with the reason if it is inconclusive.
+        It gives a simplified counterexample if the claim is refuted, and the reason if it is inconclusive.
 
     Examples
     --------

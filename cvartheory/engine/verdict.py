@@ -78,8 +78,10 @@ def _judge_search(finding: Finding, search: Search, seed: int) -> None:
 
 
 def _try_proof(finding: Finding, search: Search, seed: int) -> None:
-    """A short one. It is counted in work and not in seconds, so that the report is the same on every
-    machine."""
+    """Try a short proof.
+
+    Its limit is counted in work and not in seconds, so that the report is the same on every machine.
+    """
     attempt, work = Attempt(search.claim), 0
     for done in attempt.run():
         if (work := work + done) > SHORT_PROOF:

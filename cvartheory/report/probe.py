@@ -30,19 +30,21 @@ def _spread(values: Array) -> bool:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class ProbeResult(Result):
-    """A bound against the true value. Each array has one axis for each swept parameter.
+    """What `probe` returns. Each array has one axis for each input that was varied.
 
     Attributes
     ----------
     id : str
-    axes : dict of ndarray
-        The swept values, in increasing order.
-    truth, bound, ratio : ndarray
-        The left side, the right side, and truth/bound. They are NaN outside the claim's hypotheses.
-    log10_truth, log10_bound, log10_ratio : ndarray
-        The logs of their sizes, which stay right where a float underflows.
-    status : ndarray of str
-        "holds", "equal", "violated", "undecided" or "outside the hypotheses".
+        The claim's id.
+    axes : dict of numpy.ndarray
+        The values of each input that was varied, in increasing order.
+    truth, bound, ratio : numpy.ndarray
+        The left side, the right side, and the first divided by the second. They are NaN where a case does not
+        meet the claim's hypotheses.
+    log10_truth, log10_bound, log10_ratio : numpy.ndarray
+        The logarithms of their absolute values, which stay accurate for numbers too small for a float.
+    status : numpy.ndarray of str
+        For each case, one of "holds", "equal", "violated", "undecided" and "outside the hypotheses".
     """
 
     id: str
@@ -109,7 +111,7 @@ class ProbeResult(Result):
             figure.legend(loc="outside upper right", frameon=False)
 
     def figure(self) -> "Figure":
-        """A new matplotlib figure: curves for one parameter, and heat maps for two."""
+        """Draw a matplotlib figure, with curves if one input was varied and heat maps if two were."""
         from cvartheory.report.figures import literal, new_figure
 
         figure = new_figure()

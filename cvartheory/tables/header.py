@@ -68,8 +68,10 @@ def _cells_in(row: list[str], columns: set[int]) -> list[str]:
 
 
 def _levels(top: Top, first: int) -> int:
-    """The rows that a header takes. With several levels of names, pandas ends it with the index's name
-    alone."""
+    """The number of rows that a header takes.
+
+    With several levels of names, pandas ends the header with a row that holds only the index's name.
+    """
     last = first
     while last in top and len(top[last]) > 1 and all(top[last]) and not any(map(is_number, top[last])):
         last += 1

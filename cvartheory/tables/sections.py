@@ -32,8 +32,10 @@ def _later_headers(rows: Rows, header: int, reading: Reading) -> Iterator[int]:
 
 
 def table_end(rows: Rows, header: int, first: int, reading: Reading) -> int:
-    """The number of the table's last row. Its header is in row `header`, and its values start after
-    `first`."""
+    """The number of the table's last row.
+
+    Its header is in row `header`, and its values start after row `first`.
+    """
     later = [number for number in _later_headers(rows, header, reading) if number > first] if header else []
     if later and reading.header is None:
         choices = " or ".join(f"--header {number}" for number in [header, *later][:5])

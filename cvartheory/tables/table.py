@@ -1,5 +1,7 @@
-"""Reads a user's samples from CSV, TSV or xlsx: one column for each arm, or a column of names and one of
-values."""
+"""Reads a user's samples from CSV, TSV or xlsx.
+
+The table has one column for each arm, or else a column of names and one of values.
+"""
 
 import gzip
 import io

@@ -35,8 +35,10 @@ def _parts(archive: zipfile.ZipFile) -> dict[str, str]:
 
 
 def _refuse_sprawl(xml: bytes) -> None:
-    """The reader fills the rectangle up to the last cell with content. A sheet's own size counts empty cells
-    too."""
+    """Refuse a sheet that is too large to read, since the reader fills in every cell up to the last one.
+
+    The size that a sheet declares is of no use here, because it counts empty cells too.
+    """
     filled = {*_FILLED.findall(xml)}
     last = max(xml.rfind(tag) for tag in (b"/v>", b":v>", b"/is>", b":is>", b"/f>"))
     row = _ROW.findall(xml, max(xml.rfind(b"row ", 0, last), 0), last)

@@ -29,26 +29,32 @@ def crossing_probability(
     confidence: Real = 0.99,
     seed: Seed = None,
 ) -> ProbabilityResult:
-    """P(C_alpha(support, w) ≥ c) for Dirichlet weights w ~ Dir(beta).
+    """The chance that the CVaR reaches `c` when the points get random weights from a Dirichlet law.
 
     Parameters
     ----------
     support : array_like
         The points, in any order.
     beta : array_like
-        A positive parameter for each point. "exact" needs whole numbers.
+        The positive parameter of the Dirichlet law for each point. The exact method needs whole numbers.
     c : float
+        The level that the CVaR must reach. Outside the support, every method gives the exact 0 or 1.
     alpha : float
-        The risk level, in (0, 1].
+        The risk level, in (0, 1]. The CVaR is the mean of the lowest `alpha` of the mass.
     method : {"exact", "tilted", "plain"}
-        "exact" takes time quadratic in n = sum(beta). "tilted" samples events of any rarity.
-        "plain" is Monte Carlo with a Clopper–Pearson interval.
-    draws, confidence, seed
-        For the sampled methods. Where c lies outside the support they give the exact 0 or 1.
+        "exact" takes time quadratic in the sum of `beta`. "tilted" is importance sampling, which works
+        however rare the event is. "plain" is ordinary Monte Carlo, with a Clopper–Pearson interval.
+    draws : int
+        The number of random draws, for a method that samples.
+    confidence : float
+        The confidence level of the interval around a sampled value.
+    seed : int or numpy.random.Generator, optional
+        The same seed gives the same draws.
 
     Returns
     -------
     ProbabilityResult
+        The probability, with its interval.
 
     Examples
     --------

@@ -75,27 +75,34 @@ def deviation_probability(
     confidence: Real = 0.99,
     seed: Seed = None,
 ) -> ProbabilityResult:
-    """The probability that the empirical CVaR of n draws is off by `epsilon` or more, on one side.
+    """The chance that the CVaR of a random sample misses the true CVaR by `epsilon` or more, on one side.
 
     Parameters
     ----------
     dist : Discrete, GaussianMixture, bounded scipy.stats law or array_like of samples
+        The law from which the sample is drawn.
     n : int
+        The size of the sample.
     epsilon : float
-        Not negative. A deviation within a relative 1e-12 of it counts as reaching it,
-        so that 0.1 means one tenth.
+        The size of the deviation, which must not be negative. A deviation within a relative 1e-12 of it
+        counts as reaching it, so that 0.1 means one tenth.
     alpha : float
-        The risk level, in (0, 1].
+        The risk level, in (0, 1]. The CVaR is the mean of the lowest `alpha` of the mass.
     side : {"upper", "lower"}
-        "upper" is P(empirical ≥ CVaR + epsilon), and "lower" is P(empirical ≤ CVaR − epsilon).
+        "upper" asks whether the sample's CVaR is too high, and "lower" whether it is too low.
     method : {"exact", "plain"}
-        "exact" sums over the counts of a law on few points. "plain" samples any law.
-    draws, confidence, seed
-        For "plain".
+        "exact" sums over all the samples of a law on a few points. "plain" is Monte Carlo, for any law.
+    draws : int
+        The number of random draws, for a method that samples.
+    confidence : float
+        The confidence level of the interval around a sampled value.
+    seed : int or numpy.random.Generator, optional
+        The same seed gives the same draws.
 
     Returns
     -------
     ProbabilityResult
+        The probability, with its interval.
 
     Examples
     --------

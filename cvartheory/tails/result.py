@@ -24,13 +24,18 @@ class ProbabilityResult(Result):
     Attributes
     ----------
     value : float
-        It underflows to 0 below 1e-308.
+        The probability. Below about 1e-308 a float cannot hold it, and it shows as 0.
     log_value : float
-        Its natural logarithm, which stays right there.
-    interval, log_interval : (low, high)
-        A confidence interval for a sampled value, and the rounding error for an exact one.
+        The natural logarithm of the probability, which stays accurate however small that is.
+    interval, log_interval : tuple of float
+        A confidence interval around a sampled value, or the rounding error of an exact one. The second holds
+        the logarithms of the two ends.
     method : str
-    draws, confidence : int and float, or None for an exact value
+        The method that computed it.
+    draws : int or None
+        The number of random draws, or None for an exact value.
+    confidence : float or None
+        The confidence level of the interval, or None for an exact value.
     """
 
     log_value: float

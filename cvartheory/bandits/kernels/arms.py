@@ -18,7 +18,10 @@ KEEP, ALIAS, VALUE, SD, MASS = range(5)
 
 
 class Arms(NamedTuple):
-    """`info` has a row an arm, `parts` a row a point or mode, and `tape` the rewards drawn by scipy."""
+    """`info` has one row for each arm, and `parts` one for each point of a law or Gaussian of a mixture.
+
+    `tape` holds rewards that were drawn in advance, for the scipy.stats arms that a kernel cannot draw.
+    """
 
     info: Array
     parts: Array

@@ -1,7 +1,8 @@
-"""Each arm's atoms in a few bins of consecutive ranks, whose counts and extreme values are kept exact.
+"""Groups each arm's atoms (its rewards and its bound) into a few bins of neighbouring values.
 
-A bin's doubt is its count times its range. The cuts give all bins about the same doubt, so equal atoms
-share one bin and no bin straddles a wide gap between values.
+The count and the extreme values of each bin are kept exact. A bin's *doubt* is its count times its range,
+which is how much it can widen the interval around an index. The cuts give all bins about the same doubt, so
+equal atoms share one bin and no bin straddles a wide gap between values.
 """
 
 import numpy as np

@@ -26,7 +26,7 @@ _TABLED = 256  # under this many pulls, J comes from a table
 
 
 class Brackets(NamedTuple):
-    """`ends`, `sizes` and `bins` have a row an arm. An arm's `blocks` start at its BASE."""
+    """`ends`, `sizes` and `bins` have one row for each arm. An arm's `blocks` start at its BASE."""
 
     ends: Array
     sizes: Array
@@ -97,7 +97,7 @@ def _merge(atoms: Array, done: int, spare: Array) -> None:
 
 @compiled_without_allocation
 def recut(history: History, brackets: Brackets, k: int, alpha: float) -> None:
-    """Sort arm k's atoms, and cut its bins so that, on recent form, few draws will need a split."""
+    """Sort arm k's atoms, and cut its bins so that few draws like the recent ones will need a split."""
     ends, sizes, bins, _, spare, _ = brackets
     atoms = rewards_of(history, k)
     n = len(atoms)

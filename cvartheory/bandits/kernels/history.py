@@ -12,7 +12,7 @@ _FIRST_ROOM = 64
 
 
 class History(NamedTuple):
-    """`slots` has a row an arm, and a last row whose START is the first free place in `values`."""
+    """`slots` has one row for each arm, and a last whose START is the first free place in `values`."""
 
     values: Array
     slots: Array
@@ -23,7 +23,7 @@ def new_history(arms: int, horizon: int) -> History:
     slots = np.zeros((arms + 1, 3), np.int64)
     for k in range(arms + 1):
         slots[k, START], slots[k, ROOM] = k * _FIRST_ROOM, _FIRST_ROOM
-    # An arm that outgrows its room moves to one twice as large, so it uses under four places a reward.
+    # An arm that outgrows its room moves to one twice as large, so a reward takes under four places.
     return History(np.empty(4 * (horizon + arms) + arms * _FIRST_ROOM), slots)
 
 

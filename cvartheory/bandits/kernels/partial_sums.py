@@ -1,4 +1,4 @@
-"""The sum of an arm's lowest r rewards, for an r that moves slowly, in constant time a round.
+"""The sum of an arm's lowest r rewards, for an r that moves slowly, in constant time per round.
 
 Only the rewards in a window of about √n ranks around r are kept sorted, as values with their counts.
 A reward under the window adds to a running sum, and one above it is ignored. If r leaves the window,

@@ -1,8 +1,8 @@
-"""M-CVTS's Dirichlet posteriors: draws of an index, and screens that skip the draws that cannot win.
+"""M-CVTS's Dirichlet posteriors: draws of an index, and a way to skip the draws that cannot win.
 
-A screen at a level θ proposes a draw with chance `rate` = Σ_m exp(−n·K_m), from the tilted laws, and
-accepts it with the score of the tilted sampler. An accepted draw has exactly the chance and the law of an
-index above θ.
+An arm's *screen* is a rejection sampler for the event that its index is above a level θ. It proposes a draw
+from the tilted laws with the chance `rate` = Σ_m exp(−n·K_m), and accepts it with the score of the tilted
+sampler. An accepted draw has exactly the chance and the law of an index above θ.
 """
 
 import math

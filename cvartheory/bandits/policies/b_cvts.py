@@ -1,6 +1,6 @@
 """B-CVTS: each round brackets every arm's index, and narrows the brackets until one is the highest.
 
-The law is exactly the algorithm's.
+A bracket is an interval that holds the index. A run has exactly the law of the plain algorithm.
 """
 
 import math
@@ -35,8 +35,10 @@ def _play(
     begun: bool,
     stop: Array,
 ) -> int:
-    """The rounds that were played. It leaves in the middle of one if it needs room, and that is then
-    `begun`."""
+    """Play up to `rounds` rounds, and return how many were played.
+
+    It leaves in the middle of a round if it needs more memory. The next call passes `begun` to finish it.
+    """
     ends, slots = brackets.ends, history.slots
     number = len(ends)
     for played in range(rounds):

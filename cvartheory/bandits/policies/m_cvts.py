@@ -1,7 +1,8 @@
 """M-CVTS, round by round.
 
 The most pulled arm draws first. Where its index is above a level θ, another arm can win only from above θ,
-so that arm goes through its screen. Otherwise it draws in full. Either way the law is the algorithm's.
+so that arm goes through its screen, the rejection sampler of `posterior.py`. Otherwise every arm draws its
+index in full. Either way, the run has exactly the law of the plain algorithm.
 """
 
 import math

@@ -1,8 +1,8 @@
 """M-CVTS over long horizons: only the rounds that might not pull the best arm are simulated.
 
-Time is cut into phases that double. In each, the best arm's index is taken to stay above a level θ, and
-the other arms propose through their screens after geometric waits. See docs/simulation.md for the error
-bound.
+Time is cut into phases that double in length. In each, the best arm's index is taken to stay above a level θ.
+The run then jumps to the next round in which another arm's index is above θ, which the rejection sampler of
+`posterior.py` finds. See docs/simulation.md for the error bound.
 """
 
 import math

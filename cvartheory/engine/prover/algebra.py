@@ -1,7 +1,6 @@
-"""Exact work on terms: derivatives, substitution, and factoring over the rationals. It runs inside
-`rounding`.
+"""Exact work on terms: derivatives, substitution, and factoring over the rationals.
 
-The results equal the given term wherever all its parts are defined and finite.
+It runs inside `rounding`. The results equal the given term wherever all its parts are defined and finite.
 """
 
 import functools

@@ -1,5 +1,7 @@
-"""The search for a proof: it closes the boxes that it can, splits the others, and tests them for a
-violation."""
+"""The search for a proof.
+
+It proves the claim on the boxes where it can. It tests each other box for a violation, and splits it.
+"""
 
 import math
 from collections import deque
@@ -94,8 +96,10 @@ class Attempt:
             yield BOX_WORK if one.step != ("interval",) else BOX_WORK // 30
 
     def _listed(self) -> bool:
-        """Whether to take the integers one at a time. They can be variables if the claim does not count with
-        them."""
+        """Whether to take the integers one at a time.
+
+        They can be variables instead, unless the claim uses them to count, as in ``range(case.n)``.
+        """
         sides = [side for side in self.box.values() if side.whole]
         if all(finite(side.high) for side in sides) and math.prod(s.high - s.low + 1 for s in sides) <= _FEW:
             return True

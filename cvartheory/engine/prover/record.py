@@ -1,5 +1,7 @@
-"""A proof as a certificate, and the short routine that checks one. It shares only the rules with the
-search."""
+"""A proof as a certificate, and the short routine that checks one.
+
+That routine shares only the rules with the search that found the proof.
+"""
 
 import hashlib
 import json

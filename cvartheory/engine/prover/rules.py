@@ -202,8 +202,10 @@ def _monotone(goal: Goal, box: Box, name: str, trend: str) -> list[Task]:
 
 
 def _tangent(goal: Goal, box: Box, name: str, anchor: str) -> list[Task]:
-    """A term that is convex in one variable is least where its slope is 0: at another variable, or at a
-    number."""
+    """A term that is convex in one variable is least where its slope is 0.
+
+    `anchor` names that place, which is another variable or a number.
+    """
     (sign,), side = goal, box[name]
     at = box.get(anchor) or Side(*[parse_exact("a point of the proof", anchor)] * 2)
     _require(anchor != name)

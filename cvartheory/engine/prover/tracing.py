@@ -120,8 +120,10 @@ def _follow(claim: Claim, values: Values, tracer: _Tracer, evaluation: Evaluatio
 
 
 def goals_of(claim: Claim, values: Values) -> list[Goal]:
-    """All that the claim needs where some inputs are variables: its comparison, and every operation
-    defined."""
+    """All that must be shown where some inputs are variables.
+
+    That is the claim's comparison, and that each of its operations is defined.
+    """
     goals: list[Goal] = []
     scripts: list[list[bool]] = [[]]
     for _ in range(_MOST_PATHS):

@@ -83,7 +83,7 @@ def experiment_file(day: int, seeds: Sequence[int]) -> str:
     stand = {"PPOP": 7.2, "PPOE": 7.2, "PLME": "S", "PLDS": "R", "PLRS": 61, "PLRD": 0, "PLDP": 7}
     unused = dict.fromkeys(("PLWT", "PAGE", "PENV", "PLPH"), UNKNOWN)
     nutrients = {"FAMP": 0, "FAMK": 0, "FAMC": 0, "FAMO": 0, "FOCD": UNKNOWN}
-    doses = [  # days after planting, and kilograms of nitrogen a hectare
+    doses = [  # days after planting, and kilograms of nitrogen per hectare
         _columns("F", 1, FDATE=after, FMCD="FE001", FACD="AP001", FDEP=10, FAMN=dose, **nutrients)
         for after, dose in ((40, 27), (45, 35), (80, 54))
     ]

@@ -14,9 +14,11 @@ _NO_FLOOR = "CVaR-UCB with no floor"
 
 @dataclass(frozen=True)
 class Setting:
-    """`kind` is "fixed", "random" (an instance a run) or "estimated" (fixed, but from sampled yields).
+    """One problem to simulate, with the policies to run on it.
 
-    `arms` takes a generator where it draws an instance. `rows` has the horizon of each row that it fills.
+    `kind` is "fixed", "random" (each run draws its own arms) or "estimated" (the arms come from sampled
+    yields). `arms` takes a generator where it draws at random. `rows` has the horizon of each row of the
+    paper's table that it fills.
     """
 
     alpha: float
