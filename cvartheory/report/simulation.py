@@ -19,6 +19,14 @@ from cvartheory.report.sections import Section, write_sections
 from cvartheory.storage.atomic import write_atomically
 from cvartheory.storage.csv_text import csv_text
 
+_TERMS = (
+    "In each round a policy pulls one arm and receives a random reward. An arm’s CVaR is the mean of the "
+    "lowest fraction α of its rewards, and its gap is the best CVaR minus its own. The regret is the sum of "
+    "the gaps of the arms pulled in T rounds. An arm’s Kinf is the least Kullback–Leibler divergence from "
+    "its law to a law with the best CVaR, so an arm with a small Kinf is hard to rule out. The lower bound "
+    "is the sum of gap × log T/Kinf over the arms. It holds only as T grows, so a policy can lie under it."
+)
+
 
 def _differ(one: SimulationResult, other: SimulationResult, policies: int) -> bool:
     """A paired t test on the final regret, at a level of 5% shared among all the pairs of policies.
@@ -90,11 +98,11 @@ def tables(summary: dict[str, Any]) -> list[Table]:
         "regret ± standard error",
         "lower bound",
         "ratio",
-        "law of a run",
+        "simulation",
         "too few runs to tell from",
     ]
     return [
-        Table("The arms. Kinf is taken at the best CVaR.", ["arm", "samples", "CVaR", "gap", "Kinf"], arms),
+        Table("The arms.", ["arm", "samples", "CVaR", "gap", "Kinf"], arms),
         Table(f"Mean regret at T = {summary['horizon']:g}.", header, policies),
     ]
 
@@ -127,9 +135,10 @@ def write_simulation(
         bandit_charts.distribution_chart(samples, "reward"),
     ]
     about = (
-        f"{setting}, rewards up to {summary['upper']:g}, {summary['runs']:,} runs, seed {summary['seed']}. "
-        "Each arm draws from its samples with replacement, so the gaps are those of the samples, and the "
-        "standard errors leave out the samples’ own uncertainty."
+        f"The risk level is {setting}, and the policies are told that no reward exceeds "
+        f"{summary['upper']:g}. The number of runs is {summary['runs']:,}, and the seed is "
+        f"{summary['seed']}. Each arm draws from its samples with replacement, so the gaps are those of the "
+        "samples, and the standard errors leave out the samples’ own uncertainty."
     )
-    section = Section("simulation", f"CVaR bandits on {source}", [about], tables(summary), charts)
+    section = Section("simulation", f"CVaR bandits on {source}", [about, _TERMS], tables(summary), charts)
     write_sections(folder, [section], summary)

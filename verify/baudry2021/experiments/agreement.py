@@ -12,10 +12,11 @@ DATA = Path(__file__).parent / "data"
 ERRORS = 4
 RULE = (
     f"A cell agrees if the two values differ by at most {ERRORS} standard errors of their difference, plus "
-    "half a unit of the paper’s last digit. The paper’s standard error is taken as our standard deviation "
-    "over the root of the paper’s number of runs, since its parentheses are not always standard "
-    "deviations. Where the means are near normal, chance alone parts one cell in 16,000. With few runs the "
-    "rule is lenient, and it can part a Thompson Sampling cell whose mean rests on rare bad runs."
+    "half a unit in the paper’s last digit. We estimate the paper’s standard error from our own standard "
+    "deviation and the paper’s number of runs, since its figures in parentheses are not always standard "
+    "deviations. If the means are nearly normal, one cell in 16,000 would differ by chance alone. With few "
+    "runs the rule is lenient. It can also reject a Thompson Sampling cell whose mean depends on rare bad "
+    "runs."
 )
 
 

@@ -19,23 +19,36 @@ from cvartheory.verify.baudry2021.experiments.runs import RESAMPLES, Job
 from cvartheory.verify.baudry2021.experiments.settings import OTHER_ARMS, YIELD_TABLE
 from cvartheory.verify.baudry2021.paper import PAPER
 
-_SOURCE = f"The tables of {PAPER.citation}, beside our own runs. Nothing is tuned to them."
+_SOURCE = (
+    f"This report runs the experiments of {PAPER.citation} again, and sets each figure in the paper’s tables "
+    "beside ours. We call such a figure a cell. Nothing is tuned to match the paper."
+)
+_TERMS = (
+    "In each round of an experiment, a policy pulls one of several arms and receives a random reward. Arms "
+    "are ranked by their CVaR, which is the mean of the lowest fraction α of their rewards. An arm’s gap is "
+    "the best CVaR minus its own, and the regret is the sum of the gaps of the arms pulled in T rounds. "
+    "M-CVTS and B-CVTS are the paper’s Thompson Sampling policies. U-UCB and CVaR-UCB are their rivals, "
+    "which pull the arm with the highest upper confidence bound. Unless a table says otherwise, a cell is "
+    "the mean regret at T = 10,000."
+)
 _FLOOR = (
-    "The paper does not define CVaR-UCB. Ours lowers the empirical CDF by √(log(2T²)/(2n)) with a floor at "
-    "0, as the authors’ released DSSAT code does. We also try it with no floor, so that the lowest reward "
-    "takes a negative mass, which explores more. We found that variant, and the other α of mixture-1, by "
-    "looking at the cells that differ, so they are explanations and never count as agreement."
+    "Where cells differ, we also try variants of the stated experiment. The main one concerns CVaR-UCB, "
+    "which the paper does not define. After n pulls of an arm, ours lowers the empirical distribution "
+    "function by √(log(2T²)/(2n)) but not below 0, as the authors’ released code for the crop experiment "
+    "does. The variant “with no floor” lets it go below 0, which explores more. We found that variant, and "
+    "the other α of mixture-1, by looking at the cells that differ. So a variant may explain a difference, "
+    "but it never counts as agreement."
 )
 _OURS = (
-    "The paper’s experiment cannot be rerun, since its arms appear only in a figure. Its numbers stand "
-    "here for scale alone. Our q1 to q5 put on i/10, for i = 0 to 10, a mass in proportion to "
-    f"{instances.OUR_WEIGHTS}."
+    "The paper’s experiment cannot be rerun, since its arms appear only in a figure. Its numbers are shown "
+    "only to give the scale. Our own arms q1 to q5 have the rewards i/10, for i = 0 to 10, with "
+    f"probabilities in proportion to {instances.OUR_WEIGHTS}."
 )
 _BOOTSTRAP = (
-    f"Our standard errors include the uncertainty of our yields, from {RESAMPLES} bootstrap resamples of "
-    "the seasons. That part is itself rough, and can come out as 0. The paper calls its parentheses "
-    "standard deviations, but for CVaR-UCB and B-CVTS they are near the width of a 95% interval for the "
-    "mean."
+    f"Our standard errors include the uncertainty of our yields, which is estimated from {RESAMPLES} "
+    "bootstrap resamples of the seasons. That estimate is rough, and can come out as 0. The paper says that "
+    "its figures in parentheses are standard deviations, but for CVaR-UCB and B-CVTS they are close to the "
+    "width of a 95% interval for the mean."
 )
 
 
@@ -47,13 +60,16 @@ def _row(cell: Cell) -> list[str]:
 
 
 def tables_of(name: str, cells: list[Cell]) -> list[Table]:
-    """The stated setting, then each variant."""
-    header = ["row", "column", "paper", "ours ± standard error", "our standard deviation", "verdict"]
+    """A table for the experiment as the paper states it, and then one for each variant."""
+    header = ["planting day", "level"] if name == YIELD_TABLE else ["setting", "policy"]
+    header += ["paper", "ours ± standard error", "our standard deviation", "verdict"]
     shown = [i for i in range(len(header)) if name != YIELD_TABLE or i != 4]
     what = "seasons" if name == YIELD_TABLE else "runs"
     return [
         Table(
-            f"Also tried: {variant}." if variant else f"{name}, from {cells[0].runs:,} {what}.",
+            f"A variant of {name}: {variant}."
+            if variant
+            else f"The table {name}, from {cells[0].runs:,} {what}.",
             [header[i] for i in shown],
             [[_row(cell)[i] for i in shown] for cell in cells if cell.variant == variant],
         )
@@ -71,7 +87,14 @@ def overview(cells: dict[str, list[Cell]]) -> Table:
         explained = differing & {(cell.row, cell.column) for cell in its if cell.verdict == "agrees"}
         numbers = [counts["agrees"], counts["differs"], len(explained)]
         rows.append([name, *(["not rerun", "", ""] if name in OTHER_ARMS else map(str, numbers))])
-    return Table("Cells of each table.", ["table", "agree", "differ", "of which a variant agrees"], rows)
+    header = ["table", "cells that agree", "cells that differ", "of those, matched by a variant"]
+    return Table("How many cells of each table agree with the paper.", header, rows)
+
+
+def _headline(cells: dict[str, list[Cell]]) -> str:
+    counts = Counter(cell.verdict for its in cells.values() for cell in its if not cell.variant)
+    compared = counts["agrees"] + counts["differs"]
+    return f"Of the {compared} cells that can be compared, {counts['agrees']} agree." if compared else ""
 
 
 def _charts(name: str, regrets: dict[Job, Array]) -> list[Chart]:
@@ -105,13 +128,13 @@ def summarise(cells: dict[str, list[Cell]], seed: int) -> dict[str, Any]:
 
 def write_tables(folder: Path, cells: dict[str, list[Cell]], regrets: dict[Job, Array], seed: int) -> None:
     notes = tomllib.loads((DATA / "notes.toml").read_text("utf-8"))
-    opening = [f"{_SOURCE} The seed is {seed}.", RULE, _FLOOR]
+    opening = [f"{_SOURCE} The seed is {seed}. {_headline(cells)}".strip(), _TERMS, RULE, _FLOOR]
     sections = [Section("tables", "The paper’s experiments, run again", opening, [overview(cells)])]
     for name, its in cells.items():
         note = notes[name]
         paragraphs = [note.get("about", _OURS)]
         if name == YIELD_TABLE:
-            paragraphs.append(f"Standard errors come from {YIELD_RESAMPLES} bootstrap resamples.")
+            paragraphs.append(f"Our standard errors come from {YIELD_RESAMPLES} bootstrap resamples.")
         elif name.startswith("dssat"):
             paragraphs.append(_BOOTSTRAP)
         if any(cell.verdict == "differs" and not cell.variant for cell in its):
