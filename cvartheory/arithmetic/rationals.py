@@ -5,6 +5,7 @@ import math
 import re
 import reprlib
 from collections.abc import Iterator
+from decimal import Context, Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -114,14 +115,32 @@ def to_json(value: Any) -> Any:
     return str(value) if type(value) is Rational else value
 
 
-def show(value: Any) -> str:
-    """The JSON form of a case as one line, with decimals where they are exact and shorter."""
+def _nearly(value: Fraction) -> str:
+    """A number to six digits, followed by what is left over if those digits would hide it entirely."""
+
+    def rounded(number: Fraction, digits: int) -> Decimal:
+        context = Context(digits)
+        return context.normalize(context.divide(Decimal(number.numerator), number.denominator))
+
+    short = rounded(value, 6)
+    rest, text = value - Fraction(short), f"≈{short:f}" if -5 < short.adjusted() < 6 else f"≈{short:e}"
+    if not rest or abs(rest) * 10**9 > abs(value):
+        return text
+    return f"{text} {'+' if rest > 0 else '−'} {rounded(abs(rest), 2):e}"
+
+
+def show(value: Any, longest: float = math.inf) -> str:
+    """The JSON form of a case as one line, with decimals where they are exact and shorter.
+
+    A number of more than `longest` characters is rounded, and marked with ≈.
+    """
     if isinstance(value, dict):
-        return ", ".join(f"{name} = {show(item)}" for name, item in value.items())
+        return ", ".join(f"{name} = {show(item, longest)}" for name, item in value.items())
     if isinstance(value, list):
-        return f"({', '.join(map(show, value))})"
+        return f"({', '.join(show(item, longest) for item in value)})"
     if isinstance(value, str) and "/" in value and 1e-300 < abs(Fraction(value)) < 1e300:
         decimal = repr(float(Fraction(value)))
         if Fraction(decimal) == Fraction(value) and len(decimal) < len(value):
             return decimal
-    return str(value)
+    text = str(value)
+    return _nearly(Fraction(text)) if len(text) > longest and _NUMBER.fullmatch(text) else text

@@ -135,7 +135,7 @@ class LawFamily(Family):
     def measures(self, values: Values) -> Values:
         support = values["support"]
         own = {"n": sum(values["beta"])} if "beta" in values else {}
-        own |= {"points": len(support), "range of the support": support[-1] - support[0]}
+        own |= {"the number of points": len(support), "the width of the support": support[-1] - support[0]}
         return own | {
             name: v for name, v in values.items() if name not in ("c", "epsilon") and type(v) is not tuple
         }

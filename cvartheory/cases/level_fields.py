@@ -123,7 +123,7 @@ class Threshold(Anchored):
 
 
 class Length(Anchored):
-    """A positive length, searched up to the range of the support."""
+    """A positive length, searched up to the width of the support."""
 
     def span(self, values: Values) -> tuple[Any, Any]:
         return ZERO, span(values)

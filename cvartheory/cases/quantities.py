@@ -156,6 +156,7 @@ def deviation_error(n: int, log_value: float) -> float:
     """A bound on the error of a log-probability, on at most a few dozen points.
 
     The log of a term sums log-factorials of at most n·log n and logs of masses that come to |log term|, each
-    right to a few EPS. Adding the terms costs about EPS·|log sum| for each, and under n of them matter per point.
+    right to a few EPS. Adding the terms costs about EPS·|log sum| for each, and under n of them matter per
+    point.
     """
     return 0.0 if log_value == -math.inf else 64 * EPS * (n + 2) * (math.log(n + 2) + abs(log_value))

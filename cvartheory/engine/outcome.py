@@ -108,7 +108,7 @@ def _outcome(claim: Claim, inputs: Any, evaluation: Evaluation) -> Outcome:
     message = "the two sides overlap" * (status == Status.UNDECIDED)
     if status == Status.DOUBTED:
         message = evaluation.doubt or advice(floats)
-    # More digits would not part the sides of an equation that is true.
+    # More digits would not separate the sides of an equation that is true.
     final = all(s < Status.TIED or (s == Status.TIED and r.symbol == "==") for s, _, r in judged)
     return Outcome(inputs, status, relation, score, message, floats, final or status >= Status.VIOLATED)
 

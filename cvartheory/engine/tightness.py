@@ -11,7 +11,7 @@ from cvartheory.engine.outcome import Outcome, Status, evaluate
 from cvartheory.engine.search import Search
 
 TYPICAL_SIZES = (10, 100, 1000)
-_PLOTTED = 250
+_PLOTTED = 200
 _FLOOR = -12  # ratios under this power of ten are left off the plot, where enough are above it
 
 
@@ -31,6 +31,12 @@ def looseness(claim: Claim) -> dict[str, float]:
     return found
 
 
+def _between(label: str) -> str:
+    """Words for a distance, whose label is either "x from y" or the name of a gap."""
+    start, found, end = label.partition(" from ")
+    return f"from {start} to {end}" if found else f"for {label}"
+
+
 def region(search: Search) -> dict[str, Any]:
     """What was searched: the range of each input, how near each edge the cases came, and that in words."""
     tried = [outcome.inputs for outcome in search.seen.values() if outcome.status != Status.SKIPPED]
@@ -42,17 +48,17 @@ def region(search: Search) -> dict[str, Any]:
         name: [middle(Rational(end(found)), 4) for end in (min, max)] for name, found in columns.items()
     }
     spans = ", ".join(f"{name} from {low} to {high}" for name, (low, high) in ranges.items())
-    text = f"{len(tried):,} distinct cases, " + (
+    text = f"The search tried {len(tried):,} distinct cases, " + (
         f"with {spans}." if family else "drawn by the claim's own strategy."
     )
     if search.nearest:
-        edges = ", ".join(f"{share:.0e} for {label}" for label, share in search.nearest.items())
-        text += f" The least distances other than 0, as shares of their range, were {edges}."
+        edges = ", ".join(f"{share:.0e} {_between(label)}" for label, share in search.nearest.items())
+        text += f" Its nearest approaches to the edges, as fractions of the range, were {edges}."
     counts = {"ties": len(search.outcomes(Status.TIED)), "open": len(search.outcomes(Status.UNDECIDED))}
     text += f" In {counts['ties']:,} cases the sides agree as far as they were computed." * bool(
         counts["ties"]
     )
-    text += f" {counts['open']:,} cases were left open." * bool(counts["open"])
+    text += f" {counts['open']:,} cases could not be decided." * bool(counts["open"])
     return {"summary": text if tried else "", "ranges": ranges, "nearest": search.nearest} | counts
 
 
@@ -83,5 +89,7 @@ def chart(search: Search) -> list[Chart]:
         return []
     x_label = sizes[0][0]
     spread = x_label != "case number" and max(place.values()) > 50
-    caption = "A sample of the cases tried. The ratio is the side that should be smaller over the other."
+    caption = (
+        "Each point is a case that was tried. Its height compares the two sides, which are equal on the line."
+    )
     return [Chart(caption, x_label, "log₁₀ of the ratio", series, log_x=spread, level=0.0)]

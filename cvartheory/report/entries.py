@@ -8,7 +8,9 @@ from cvartheory.arithmetic.rationals import show
 from cvartheory.engine.evidence import Finding, Sides
 
 Facts = list[tuple[str, str]]  # labelled paragraphs
-_LONGEST_CASE = 700  # characters. results.json has every case in full
+# In characters. results.json has every case in full.
+_LONGEST_CASE = 700
+_LONGEST_NUMBER = 24
 
 
 def best_constant(finding: Finding) -> str | None:
@@ -40,7 +42,9 @@ def tightness(finding: Finding) -> str:
 
 
 def _case(sides: Sides, truth: str = "") -> str:
-    relation, inputs = {"<=": "≤", ">=": "≥", "==": "="}.get(sides.relation, sides.relation), show(sides.case)
+    """A case that decides the verdict, which is one with a `truth`, keeps all its digits."""
+    relation = {"<=": "≤", ">=": "≥", "==": "="}.get(sides.relation, sides.relation)
+    inputs = show(sides.case, math.inf if truth else _LONGEST_NUMBER)
     if len(inputs) > _LONGEST_CASE:
         inputs = f"{inputs[:_LONGEST_CASE]}… (results.json has the whole case)"
     return " ".join(filter(None, (sides.left, relation, sides.right, truth, f"at {inputs}.")))
@@ -52,8 +56,7 @@ def _kept(facts: list[tuple[str, Any]]) -> Facts:
 
 def said(finding: Finding) -> Facts:
     """What the paper says, beside the formula."""
-    note = "" if finding.note.rstrip(".") == finding.title else finding.note
-    return _kept([("Place", finding.about.source), ("Hypotheses", finding.about.hypotheses), ("Notes", note)])
+    return _kept([("Place", finding.about.source), ("Hypotheses", finding.about.hypotheses)])
 
 
 def found(finding: Finding) -> Facts:
@@ -66,6 +69,7 @@ def found(finding: Finding) -> Facts:
     )
     return _kept(
         [
+            ("Notes", finding.note * (finding.note.rstrip(".") != finding.title)),
             ("Method", about.method),
             ("Error", finding.error),
             ("Counterexample", finding.counterexample and _case(finding.counterexample, "is false")),
@@ -81,8 +85,23 @@ def found(finding: Finding) -> Facts:
             ),
             (
                 "Room to spare",
-                f"In powers of ten, on the standard example: {spare}." * bool(spare and not refuted),
+                f"On the standard example, the two sides differ by this many powers of ten: {spare}."
+                * bool(spare and not refuted),
             ),
             ("Region searched", finding.region.get("summary")),
         ]
     )
+
+
+def to_use(finding: Finding) -> tuple[str, str]:
+    """What a reader should do with the statement, and the id of a claim to prefer, if there is one."""
+    about = finding.about
+    if finding.verdict == "refuted":
+        return "Do not use it as it stands.", about.repair
+    if finding.verdict == "inconclusive":
+        return "This check neither supports it nor refutes it.", about.sharper
+    if finding.proved or finding.witness or about.proof:
+        return "Use it as it stands.", about.sharper
+    if about.source:
+        return "We found nothing against it in the form above.", about.sharper
+    return "We found nothing against it, but it still needs a proof.", about.sharper

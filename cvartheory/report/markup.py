@@ -2,10 +2,13 @@
 
 import html
 import re
+from collections.abc import Container
 from xml.etree.ElementTree import Element
 
 from latex2mathml.converter import convert_to_element
 from markupsafe import Markup, escape
+
+from cvartheory.storage.atomic import safe_name
 
 _TAGS = re.compile(
     "m(i|n|o|s|text|space|row|frac|sqrt|root|style|padded|phantom|enclose"
@@ -15,6 +18,9 @@ _ATTRIBUTES = re.compile(
     "accent|columnalign|displaystyle|fence|form|linethickness|mathvariant|stretchy|width"
 )
 _BREAK_BEFORE = set("=<>≤≥⇒→+")
+# No escaping changes an id of this form, and its hyphen tells it from an ordinary word.
+_PLAIN_ID = re.compile(r"(?<![\w/!\\-])[a-z0-9]+(?:-[a-z0-9]+)+(?![\w/-])")
+_SUBSCRIPT = re.compile(r"(?<!\w)([^\W_])_(?:\{([\w+−]+)\}|([^\W_])(?!\w))")
 
 
 def _serialise(element: Element) -> str:
@@ -26,6 +32,9 @@ def _serialise(element: Element) -> str:
         kept["stretchy"] = "false"
     if text == "log":  # the converter leaves no space after it
         return '<mrow><mi>log</mi><mspace width="0.17em"></mspace></mrow>'
+    if text in ("/", ":") and tag in ("mi", "mo"):  # a browser spaces these unlike LaTeX
+        space = "0" if text == "/" else "0.28em"
+        return f'<mo lspace="{space}" rspace="{space}" stretchy="false">{text}</mo>'
     attributes = "".join(f' {name}="{escape(value)}"' for name, value in kept.items())
     return f"<{tag}{attributes}>{escape(text)}{''.join(map(_serialise, element))}</{tag}>"
 
@@ -51,6 +60,20 @@ def markdown(text: object) -> str:
     line = html.escape(" ".join(str(text).split()), quote=False)
     line = re.sub(r"([\\`*_\[\]|$~#@]|:(?=//)|(?<=www)\.)", r"\\\1", line)
     return re.sub(r"^(\d*)([-+=.)])(?=[ =-]|$)", r"\1\\\2", line)
+
+
+def linked_html(text: str, ids: Container[str]) -> Markup:
+    """Text with a link on each claim that it names, and with x_M set as a subscript."""
+    linked = _PLAIN_ID.sub(
+        lambda id: f'<a href="#claim-{safe_name(id[0])}">{id[0]}</a>' if id[0] in ids else id[0], escape(text)
+    )
+    return Markup(_SUBSCRIPT.sub(r"\1<sub>\2\3</sub>", linked))
+
+
+def linked_markdown(text: str, ids: Container[str]) -> str:
+    return _PLAIN_ID.sub(
+        lambda id: f"[{id[0]}](#{safe_name(id[0])})" if id[0] in ids else id[0], markdown(text)
+    )
 
 
 def fenced(text: str, language: str = "") -> str:

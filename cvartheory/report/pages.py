@@ -80,6 +80,7 @@ def write_report(
     )
     environment.filters |= {"anchor": safe_name, "case": show, "mathml": markup.mathml}
     environment.filters |= {"md": markup.markdown, "fenced": markup.fenced, "md_math": markup.markdown_math}
+    environment.filters |= {"linked": markup.linked_html, "md_linked": markup.linked_markdown}
     for suffix, name in (("md", "report.md"), ("html", "index.html")):
         page = environment.get_template(f"{template}.{suffix}")
         write_atomically(folder / name, page.render(figures=figures, versions=versions(), **context))

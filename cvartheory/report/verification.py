@@ -9,7 +9,7 @@ from typing import Any
 
 from cvartheory.engine.evidence import FALSE_ALARM, Finding
 from cvartheory.engine.paper import Paper, Step
-from cvartheory.report.entries import best_constant, found, said, tightness
+from cvartheory.report.entries import best_constant, found, said, tightness, to_use
 from cvartheory.report.pages import FORMAT, json_text, versions, write_report
 from cvartheory.storage.atomic import safe_name, write_atomically
 
@@ -66,7 +66,8 @@ def _entry(finding: Finding, run: Run) -> dict[str, Any]:
         replay.append(f"{run.command('verify', *options)} -- {shlex.quote(finding.id)}")
     else:
         replay.append(run.command("verify", finding.id, *options))
-    parts = {"said": said(finding), "found": found(finding), "tightness": tightness(finding)}
+    parts: dict[str, Any] = {"said": said(finding), "found": found(finding), "tightness": tightness(finding)}
+    parts["use"], parts["instead"] = to_use(finding)
     return vars(finding) | parts | {"path": path, "replay": "\n".join(replay), "badge": badge(finding)}
 
 
@@ -122,6 +123,7 @@ def write_verification(
         paper=paper,
         groups=groups,
         badges={finding.id: badge(finding) for finding in findings},
+        findings={finding.id: finding for finding in findings},
         tally=_tally(findings),
         advice=paper.advice if run.whole and all(finding.as_expected for finding in findings) else (),
         coverage=_coverage(paper) if run.whole else {},

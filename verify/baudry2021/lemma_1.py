@@ -20,6 +20,7 @@ def plot(trial: Trial) -> Chart:
     title="Upper bound on the crossing probability",
     group=LEMMAS,
     source="Lemma 1, Section 3.3",
+    sharper="lemma-1-sharp",
     hypotheses=f"{COUNTS} c is above the CVaR of p. {ANY_SCALE}",
     exhibit=plot,
 )

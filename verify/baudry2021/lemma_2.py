@@ -47,7 +47,7 @@ def plot(trial: Trial) -> Chart:
     exhibit=plot,
 )
 def first(case: ct.cases.Crossing) -> ct.Comparison:
-    """p* is any law whose CVaR reaches c. A case calls it “other”."""
+    """p* is any law whose CVaR reaches c. In the cases below, it is called “other”."""
     return case.probability >= first_bound(case)
 
 
@@ -80,7 +80,7 @@ def second(case: ct.cases.Crossing) -> ct.Comparison:
     effect="None. The proofs of the theorems use the first and the second bound separately, and both hold.",
 )
 def chain(case: ct.cases.Crossing) -> ct.Comparison:
-    """The lemma lets p* be any law whose CVaR reaches c. A case calls it “other”."""
+    """The lemma lets p* be any law whose CVaR reaches c. In the cases below, it is called “other”."""
     return first_bound(case) >= second_bound(case, case.kinf)
 
 

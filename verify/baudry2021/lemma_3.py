@@ -36,6 +36,7 @@ def explicit_bound(case: ct.cases.Crossing) -> ct.Enclosure:
     group=LEMMAS,
     source="Lemma 3, Section 3.3, with the constant that ends its proof in Appendix E.4",
     hypotheses=f"{OBSERVED} B = 1, and η is in (0, 1).",
+    sharper="lemma-3-sharp",
 )
 def unit_scale(case: ct.cases.Crossing) -> ct.Comparison:
     """With “η small enough” the lemma says nothing, since B/η grows without limit. So this is the explicit

@@ -59,7 +59,7 @@ def continuous_in_c(case: ct.cases.Law) -> ct.Comparison:
     "Kinf is upper semicontinuous at p, and it is lower semicontinuous because KL is.",
 )
 def continuous_in_p(case: ct.cases.Law) -> ct.Comparison:
-    """A case calls q “other”."""
+    """In the cases below, “probs” is p and “other” is q."""
     mixed = [p + case.eta * (q - p) for p, q in zip(case.probs, case.other, strict=True)]
     farthest = ct.maximum(*case.replace(probs=case.other).set_divergences)
     return case.replace(probs=mixed).kinf <= (1 - case.eta) * case.kinf + case.eta * farthest

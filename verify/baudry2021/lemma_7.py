@@ -23,7 +23,7 @@ def within(case: ct.cases.Law, length: ct.Enclosure) -> ct.Comparison:
     hypotheses=f"{POINTS} p and q are laws on them.",
 )
 def positive(case: ct.cases.Law) -> ct.Comparison:
-    """A case calls q “other”."""
+    """In the cases below, “probs” is p and “other” is q."""
     return within(case, case.support[-1])
 
 
@@ -51,7 +51,7 @@ def any_sign(case: ct.cases.Law) -> ct.Comparison:
     "lemma-7-repaired",
     statement=rf"{BOUND}\,(x_M - x_1)",
     over=ct.cases.pair(),
-    title="Lemma 7 with the range of the support",
+    title="Lemma 7 with the width of the support",
     group=REPAIRS,
     hypotheses="p and q are laws on any real points x₁ < … < x_M, and α is in (0, 1].",
     proof="Shifting the support shifts both CVaRs alike. Shift it to start at 0, and apply Lemma 7.",

@@ -11,18 +11,22 @@ PAPER = ct.audit.Paper(
     "“Optimal Thompson Sampling strategies for support-aware CVaR bandits”, ICML 2021",
     version="We read the authors’ LaTeX source, and have not compared it with the version in PMLR 139. "
     "Lemmas are numbered in the order in which they appear.",
+    subject="The paper’s algorithms choose among random rewards by their CVaR, which is the mean of the "
+    "lowest fraction α. Its proofs bound the chance that the CVaR reaches a level c when a sample of size "
+    "n is reweighted at random.",
     groups=(LEMMAS, THEOREMS, STEPS, READINGS, REPAIRS, OURS),
     advice=(
-        "For an upper bound on the chance that a Dirichlet draw’s CVaR reaches a level, cite lemma-3-sharp. "
-        "Its factor is about √(πn/2), and no smaller one will do.",
-        "Cite Lemmas 2, 4, 5 and 6 and Theorem 1 in their repaired forms. Each fault is a slip, a constant "
+        "For an upper bound on that chance, cite lemma-3-sharp. It is an exponential times a factor of "
+        "about √(πn/2), and no smaller factor will do.",
+        "Cite Lemmas 2, 4, 5 and 6 and Theorem 1 in their repaired forms. Each fault is a misprint, a "
+        "constant "
         "or a boundary case, and no repair changes a rate.",
     ),
     figure="lemma-3-sharp",
     notation=(
         "The conditional value at risk (CVaR) at the level α, written C_α, is the mean of the lowest α of a "
-        "law’s mass. A support is a set of M points x₁ < … < x_M. A vector β of counts on it has the sum n, "
-        "and p = β/n.",
+        "law’s mass. A support is a set of M points x₁ < … < x_M. The vector β counts how often each point "
+        "was seen in n observations, and p = β/n holds the frequencies.",
         "The crossing probability P is the chance that the CVaR reaches a level c when the points get random "
         "weights w from the Dirichlet law Dir(β). Kinf(p, c) is the least Kullback–Leibler divergence (KL) "
         "from p to a law on the same points whose CVaR reaches c. Those laws form a union of convex sets Sₘ, "

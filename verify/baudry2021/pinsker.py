@@ -16,6 +16,7 @@ ON_THE_UNIT_INTERVAL = ct.cases.law(above_cvar=True, support="unit")
     title="Kinf is at least quadratic in the gap",
     group=STEPS,
     source="Appendix D.2",
+    sharper="pinsker-sharp",
     hypotheses=HYPOTHESES,
 )
 def as_printed(case: ct.cases.Law) -> ct.Comparison:

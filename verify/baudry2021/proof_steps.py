@@ -77,7 +77,7 @@ def geometric_sums(case: ct.cases.Case) -> ct.Comparison:
     share=0.15,
 )
 def likelihood_ratio(case: ct.cases.Crossing) -> ct.Comparison:
-    """A case calls q “other”."""
+    """In the cases below, q is called “other”."""
     ratio = math.prod((q / p) ** count for p, q, count in zip(case.probs, case.other, case.beta, strict=True))
     divergence = kl(case.probs, case.other)
     return (ct.exp(-case.n * divergence) == ratio) & (case.kinf <= divergence)

@@ -37,7 +37,10 @@ def union(case: ct.cases.Law) -> ct.Comparison:
     share=0.3,
 )
 def not_convex(case: ct.cases.Law) -> ct.Comparison:
-    """With c at the right side, S holds p and q but not their midpoint. A case calls q “other”."""
+    """With c at the right side, S holds p and q but not their midpoint.
+
+    In the cases below, “probs” is p and “other” is q.
+    """
     return mixed_cvar(case, 0.5) < ct.minimum(case.cvar, other_cvar(case))
 
 
@@ -52,5 +55,5 @@ def not_convex(case: ct.cases.Law) -> ct.Comparison:
     share=0.5,
 )
 def convex(case: ct.cases.Law) -> ct.Comparison:
-    """A case calls q “other”."""
+    """In the cases below, “probs” is p and “other” is q."""
     return mixed_cvar(case, case.eta) <= ct.maximum(case.cvar, other_cvar(case))
