@@ -33,11 +33,12 @@ bench: .venv/bench-installed
 # The pages keep their places, so their links work in the repository and on the site alike.
 docs: .venv/docs-installed
 	rm -rf build/manual && mkdir -p build/manual/pages/reports
-	cp -R README.md CONTRIBUTING.md CITATION.cff docs examples build/manual/pages
+	cp -R README.md CONTRIBUTING.md CITATION.cff docs examples manual/style.css build/manual/pages
 	cp -R reports/paper reports/riou2020 reports/tables build/manual/pages/reports
 	cp -R cvartheory build/manual && cp -R verify build/manual/cvartheory
 	$(BIN)/mkdocs build --strict --config-file manual/mkdocs.yml
-	@echo "The manual is at build/site/index.html"
+	@echo "The manual is at build/site/index.html. Its search needs a server, such as this one:"
+	@echo "  $(BIN)/python -m http.server --bind 127.0.0.1 --directory build/site"
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -3,6 +3,7 @@ docs_dir: ../build/manual/pages
 site_dir: ../build/site
 use_directory_urls: false
 hooks: [hooks.py]
+extra_css: [style.css]
 theme:
   name: material
   font: false

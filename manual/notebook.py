@@ -10,9 +10,12 @@ NOTEBOOK = ROOT / "docs/tutorial.ipynb"
 
 
 def _code(language: str, text: str) -> str:
-    """A block whose first line names a file is saved there."""
+    """A block whose first line names a file is saved there.
+
+    Commands go through the kernel's own Python, whose scripts need not be on the PATH.
+    """
     if language == "sh":
-        return "\n".join(f"!{line}" for line in text.splitlines())
+        return "import sys\n\n" + "\n".join(f'!"{{sys.executable}}" -m {line}' for line in text.splitlines())
     return re.sub(r"\A# (\w+\.py)$", r"%%writefile \1", text, flags=re.MULTILINE)
 
 
