@@ -38,6 +38,11 @@ def every_claim() -> dict[str, Claim]:
     return by_id((claim for paper in papers() for claim in built_in(paper).claims.values()), "the catalogue")
 
 
+def paper_of(id: str) -> str | None:
+    """The built-in paper that has this claim, if there is one."""
+    return next((paper for paper in papers() if id in built_in(paper).claims), None)
+
+
 def crossing_bounds(inputs: dict[str, Any]) -> list[dict[str, Any]]:
     """The bound of each claim on the crossing probability whose hypotheses these inputs meet."""
     bounds = []

@@ -17,7 +17,10 @@ Workers = Annotated[
 ]
 Scheduler = Annotated[str | None, Option(help="The address of a Dask scheduler to run the work on.")]
 Claims = Annotated[Path | None, Option(help="A Python file or a folder with your own claims.")]
-Paper = Annotated[str | None, Option(help="A paper that ships with the package. The default is baudry2021.")]
+Paper = Annotated[
+    str | None,
+    Option(help="A paper that ships with the package. The default is that of the ids, or else baudry2021."),
+]
 Support = Annotated[str, Option(help="The points, such as 0,0.5,1.")]
 Alpha = Annotated[str, Option(help="The risk level in (0, 1]: the CVaR is the mean of this lowest fraction.")]
 Level = Annotated[str, Option("--c", help="The level that the CVaR must reach.")]

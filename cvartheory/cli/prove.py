@@ -31,7 +31,7 @@ def command(
     from cvartheory.engine.prover.tracing import has_box
     from cvartheory.storage.atomic import require_folder, safe_name
 
-    chosen = Source.of(claims, paper).select(ids)
+    chosen = Source.of(claims, paper, ids).select(ids)
     chosen = chosen if ids else [claim for claim in chosen if has_box(claim)] or chosen
     require_folder(out)
     found, expected = [], True

@@ -36,9 +36,12 @@ class Source:
     paper: str
 
     @classmethod
-    def of(cls, path: Path | None, paper: str | None = None) -> "Source":
+    def of(cls, path: Path | None, paper: str | None = None, ids: list[str] | None = None) -> "Source":
+        """With no path and no paper, it is the built-in paper that has the first of the ids."""
         if path and paper:
             raise BadInput("--claims takes the place of --paper, so give only one of them")
+        if ids and not path and not paper:
+            paper = catalogue.paper_of(ids[0])
         return cls(UserCode.of(path) if path else None, paper or catalogue.DEFAULT)
 
     def audit(self) -> Audit:
@@ -57,7 +60,12 @@ class Source:
     def select(self, ids: list[str] | None) -> list[Claim]:
         """The claims with these ids in their usual order, or all of them."""
         claims = self.audit().claims
-        wanted = [look_up(claims, id) for id in ids or claims]
+        wanted = [look_up(self.known(), id) for id in ids or claims]
+        if stray := next((claim.id for claim in wanted if claim.id not in claims), None):
+            raise BadInput(
+                f"{stray} is a claim of {catalogue.paper_of(stray)}, and this run is of {self.paper}; "
+                "take one paper at a time"
+            )
         return [claim for claim in claims.values() if claim in wanted]
 
     def judge(self, id: str, effort: str, seed: int, wanted: dict[str, str]) -> Finding:

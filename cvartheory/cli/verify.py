@@ -35,7 +35,7 @@ def command(
     from cvartheory.storage.atomic import require_folder
 
     choice("effort", effort, EFFORTS)
-    source = Source.of(claims, paper)
+    source = Source.of(claims, paper, ids)
     chosen = source.select(ids)
     require_folder(out)
     queue = longest_first(chosen)
