@@ -1,4 +1,4 @@
-"""The four policies in plain NumPy: a loop over rounds, vectorised over atoms.
+"""The policies in plain NumPy: a loop over rounds, vectorised over atoms.
 
 The kernels are tested and timed against these. They share no code with the kernels.
 Each returns the number of pulls of each arm.
