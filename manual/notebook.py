@@ -15,7 +15,8 @@ def _code(language: str, text: str) -> str:
     Commands go through the kernel's own Python, whose scripts need not be on the PATH.
     """
     if language == "sh":
-        return "import sys\n\n" + "\n".join(f'!"{{sys.executable}}" -m {line}' for line in text.splitlines())
+        commands = "\n".join(f'!"{{python}}" -m {line}' for line in text.splitlines())
+        return f"import sys\n\npython = sys.executable\n{commands}"
     return re.sub(r"\A# (\w+\.py)$", r"%%writefile \1", text, flags=re.MULTILINE)
 
 

@@ -5,6 +5,8 @@ import re
 import runpy
 import shlex
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -51,15 +53,17 @@ def test_the_readme_prints_what_it_shows(capsys):
         assert capsys.readouterr().out == shown
 
 
-def test_the_tutorial_runs_and_its_notebook_is_the_same(cli):
-    names = {}
-    for block in blocks("docs/tutorial.md", "python"):
-        Path("draft.py").write_text(block) if block.startswith("# draft.py") else exec(block, names)
-    done = [cli(*shlex.split(line)[1:]) for line in blocks("docs/tutorial.md", "sh")[0].splitlines()]
-    assert [command.returncode for command in done] == [0, 0, 0]
-    assert "Our draft" in Path("audit/index.html").read_text()
-    assert r"\log(1+x)" in names["draft"]._repr_latex_() and "proved" in names["proof"]._repr_html_()
-    assert json.loads(notebook.NOTEBOOK.read_text()) == notebook.notebook()
+def test_the_tutorial_runs_as_its_notebook(tmp_path):
+    stored = json.loads(notebook.NOTEBOOK.read_text())
+    assert stored == notebook.notebook()
+    cells = [cell["source"] for cell in stored["cells"] if cell["cell_type"] == "code"]
+    cells.append("print(draft._repr_latex_(), proof._repr_html_())")
+    program = f"for cell in {cells!r}: get_ipython().run_cell(cell).raise_error()"
+    command = [sys.executable, "-m", "IPython", f"--ipython-dir={tmp_path}", "-c", program]
+    output = subprocess.check_output(command, cwd=tmp_path, text=True)
+    assert len(re.findall(r"(?m)^valid", output)) == 2, output
+    assert r"$\displaystyle \log(1+x)" in output and "proved</td>" in output
+    assert "Our draft" in (tmp_path / "audit/index.html").read_text()
 
 
 def test_the_page_on_policies_runs_one(capsys):
