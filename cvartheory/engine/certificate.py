@@ -75,7 +75,7 @@ def check(data: bytes, claims: Mapping[str, Claim]) -> Ruling:
     claim, caveat = claims[id], ""
     if "steps" in content:
         fault = record.fault(claim, content)
-        return Ruling(not fault, id, fault or "the proof covers the whole box of the claim")
+        return Ruling(not fault, id, fault or "the proof covers the whole range of the claim")
     if claim.over is None or claim._exists:
         return Ruling(False, id, "no single case can refute this claim")
     if family := claim._family:

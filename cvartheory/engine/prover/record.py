@@ -69,7 +69,7 @@ def fault(claim: Claim, certificate: dict[str, Any]) -> str | None:
     try:
         box = box_of(claim)
         if certificate.get("box") != _sides(box):
-            return "it is about another box than the claim"
+            return "it is about another range than the claim"
         for cell, goals in cells(claim, box, certificate.get("integers_listed") is True):
             formula.add(goals)
             tasks = [(goal, cell) for goal in goals][::-1]
