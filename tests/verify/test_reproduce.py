@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import cvartheory as ct
-from cvartheory.verify.baudry2021.experiments import cells, instances
+from cvartheory.verify.baudry2021.experiments import cells, instances, report
 from cvartheory.verify.baudry2021.experiments.agreement import Cell, published
 from cvartheory.verify.baudry2021.experiments.settings import SETTINGS, YIELD_TABLE
 
@@ -19,6 +19,14 @@ def test_the_rule_allows_for_both_errors_and_the_rounding(paper, reach):
     for sign in (1, -1):
         assert replace(cell, value=100 + sign * (reach - 0.01)).verdict == "agrees"
         assert replace(cell, value=100 + sign * (reach + 0.01)).verdict == "differs"
+
+
+@pytest.mark.parametrize(
+    ("error", "shown"), [(0.00053, "49.0812 ± 0.0005"), (0.3, "49.08 ± 0.30"), (3, "49.1 ± 3.0")]
+)
+def test_a_small_standard_error_is_never_shown_as_zero(error, shown):
+    cell = Cell("row", "column", "49.1", 25, 49.08123, standard_error=error, deviation=1, runs=9)
+    assert shown in report.tables_of("mixture-5", [cell])[0].rows[0]
 
 
 def test_each_published_row_is_run():
@@ -54,8 +62,8 @@ def test_a_cell_is_judged_against_the_published_number(cli, monkeypatch):
     ]
     assert [cell["verdict"] for cell in tables["mixture-2"][:2]] == ["agrees", "differs"]
     assert {cell["verdict"] for cell in tables["multinomial-4"]} == {"other arms"}
-    report = Path("reports/latest/tables/report.md").read_text()
-    assert "Some cells differ" in report and "cannot be rerun" in report
+    text = Path("reports/latest/tables/report.md").read_text()
+    assert "Some cells differ" in text and "cannot be rerun" in text
 
 
 def test_dssat_errors_hold_the_uncertainty_of_the_yields(cli):

@@ -1,5 +1,6 @@
 """The report of `cvartheory reproduce`."""
 
+import math
 import tomllib
 from collections import Counter
 from dataclasses import asdict
@@ -20,8 +21,8 @@ from cvartheory.verify.baudry2021.experiments.settings import OTHER_ARMS, YIELD_
 from cvartheory.verify.baudry2021.paper import PAPER
 
 _SOURCE = (
-    f"This report runs the experiments of {PAPER.citation} again, and sets each figure in the paper’s tables "
-    "beside ours. We call such a figure a cell. Nothing is tuned to match the paper."
+    f"The paper is {PAPER.citation}. This report runs its experiments again, and sets each figure in its "
+    "tables beside ours. We call such a figure a cell. Nothing is tuned to match the paper."
 )
 _TERMS = (
     "In each round of an experiment, a policy pulls one of several arms and receives a random reward. Arms "
@@ -46,15 +47,17 @@ _OURS = (
 )
 _BOOTSTRAP = (
     f"Our standard errors include the uncertainty of our yields, which is estimated from {RESAMPLES} "
-    "bootstrap resamples of the seasons. That estimate is rough, and can come out as 0. The paper says that "
-    "its figures in parentheses are standard deviations, but for CVaR-UCB and B-CVTS they are close to the "
-    "width of a 95% interval for the mean."
+    "bootstrap resamples of the seasons. That estimate is rough, and can come out as 0. It is roughest for "
+    "B-CVTS, whose runs vary widely, so a verdict on B-CVTS can change with the seed, and “differs” is weak "
+    "evidence there. The paper says that its figures in parentheses are standard deviations, but for "
+    "CVaR-UCB and B-CVTS they are close to the width of a 95% interval for the mean."
 )
 
 
 def _row(cell: Cell) -> list[str]:
-    places = 2 if cell.standard_error < 1 else 1
-    ours = f"{cell.value:.{places}f} ± {cell.standard_error:.{places}f}"
+    error = cell.standard_error
+    places = max(2, -math.floor(math.log10(error))) if 0 < error < 1 else 1
+    ours = f"{cell.value:.{places}f} ± {error:.{places}f}"
     verdict = {"agrees": "✓ ", "differs": "✗ "}.get(cell.verdict, "") + cell.verdict
     return [cell.row, cell.column, cell.paper, ours, f"{cell.deviation:.1f}", verdict]
 
