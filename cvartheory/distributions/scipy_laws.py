@@ -47,10 +47,13 @@ class Standard:
 
         SciPy's general versions are slow, and right to 1e-8 at best.
         """
-        own = (
-            getattr(type(self.law), name, None) is not getattr(stats.rv_continuous, name) for name in methods
-        )
+        general = stats.rv_discrete if isinstance(self.law, stats.rv_discrete) else stats.rv_continuous
+        own = (getattr(type(self.law), name, None) is not getattr(general, name) for name in methods)
         return self.shapes is None or any(own)
+
+    def outside(self, low: float, high: float) -> float:
+        """The mass of a law on the integers outside [low, high], or 1 if it has no cdf of its own to tell."""
+        return float(self.call("cdf", low - 1) + self.call("sf", high)) if self.defines("_cdf") else 1.0
 
 
 class ScipyLaw(Continuous):
@@ -176,5 +179,5 @@ def scipy_cvar(name: str, law: Any) -> Callable[[float, bool], float]:
         return from_scipy(name, law)._cvar
     pmf, median = partial(standard.call, "pmf"), float(standard.call("ppf", 0.5))
     return lambda alpha, loss: (
-        standard.loc + lattice_cvar(standard.name, pmf, start, end, median, alpha, loss)
+        standard.loc + lattice_cvar(standard.name, pmf, standard.outside, start, end, median, alpha, loss)
     )

@@ -90,6 +90,56 @@ def test_accuracy_follows_the_mass(law, alpha, expected):
     assert ct.cvar(law, alpha) == pytest.approx(expected, rel=1e-9, abs=0)
 
 
+@pytest.mark.parametrize("mean", [10**8, 10**9])
+def test_rounding_in_the_masses_is_no_missing_tail(mean):
+    for loss in (False, True):
+        assert ct.cvar(stats.poisson(mean), 1, loss=loss) == pytest.approx(mean, rel=1e-11)
+
+
+class FarAtom(stats.rv_discrete):
+    def _pmf(self, k):
+        return np.select([k == 0, k == 1e12], [1 - 1e-7, 1e-7])
+
+    def _ppf(self, q):
+        return np.where(q <= 1 - 1e-7, 0, 1e12)
+
+
+class FarAtomWithCdf(FarAtom):
+    def _cdf(self, k):
+        return np.where(k < 1e12, 1 - 1e-7, 1)
+
+
+@pytest.mark.parametrize("family", [FarAtom, FarAtomWithCdf])
+def test_a_missing_tail_is_not_taken_for_rounding(family, monkeypatch):
+    monkeypatch.setattr("cvartheory.distributions.lattice.MAX_POINTS", 1000)
+    with pytest.raises(ct.SolverError, match="too many to sum"):
+        ct.cvar(family(a=0), 1)
+
+
+def test_masses_that_do_not_sum_to_one_are_named():
+    class Halved(type(stats.poisson)):
+        def _pmf(self, k, mu):
+            return super()._pmf(k, mu) / 2
+
+    with pytest.raises(ct.SolverError, match=r"masses of .* sum to 0\.5"):
+        ct.cvar(Halved(name="halved")(3), 1)
+
+
+def test_a_median_that_scipy_cannot_compute_is_named():
+    class Lost(type(stats.poisson)):
+        def _ppf(self, q, mu):
+            return np.nan * q
+
+    with pytest.raises(ct.SolverError, match="median of lost"):
+        ct.cvar(Lost(name="lost")(3), 0.5)
+
+
+def test_coarse_rounding_in_the_masses_leaves_a_tail_computable():
+    # The normal approximation is off by about 1 here, where the standard deviation is 1e5.
+    normal = 1e10 - 1e5 * stats.norm.pdf(stats.norm.ppf(0.1)) / 0.1
+    assert ct.cvar(stats.poisson(1e10), 0.1) == pytest.approx(normal, abs=5)
+
+
 def test_a_rare_atom_is_kept():
     assert ct.cvar(stats.binom(4, 0.001, loc=0.1), 1e-12, loss=True) == pytest.approx(4.1)
 
