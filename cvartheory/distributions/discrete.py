@@ -88,9 +88,7 @@ class Discrete:
     def _cvar(self, alpha: float, loss: bool) -> float:
         order = slice(None, None, -1 if loss else 1)
         x, p = self.support[order], self.probs[order].astype(np.longdouble)
-        # Each atom counts by the part of its mass that lies within the first alpha.
-        before = np.concatenate(([0], np.cumsum(p)[:-1]))
-        weights = p if alpha == 1 else np.clip(alpha - before, 0, p)
+        weights = tail_weights(p, alpha)
         counted = x[weights > 0]
         return float(np.clip((weights * x).sum() / weights.sum(), counted.min(), counted.max()))
 
@@ -102,6 +100,12 @@ class Discrete:
             np.array2string(a, separator=", ", threshold=12) for a in (self.support, self.probs)
         )
         return f"Discrete(support={support}, probs={probs})"
+
+
+def tail_weights(masses: Array, alpha: float) -> Array:
+    """The part of each mass that lies within the first alpha of the total."""
+    before = np.concatenate(([0], np.cumsum(masses)[:-1]))
+    return masses if alpha == 1 else np.clip(alpha - before, 0, masses)
 
 
 def merge(points: Array, masses: Array) -> tuple[Array, Array]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from cvartheory._checks import Array
 from cvartheory._errors import SolverError
-from cvartheory.distributions.discrete import MAX_POINTS
+from cvartheory.distributions.discrete import MAX_POINTS, tail_weights
 
 
 def lattice_cvar(
@@ -36,7 +36,7 @@ def lattice_cvar(
         whole = outside(points.min(), points.max()) < 1e-15
         if whole and abs(p.sum() - 1) < 1e-6:
             p /= p.sum()
-        weights = p if alpha == 1 else np.clip(alpha - (p.cumsum() - p), 0, p)
+        weights = tail_weights(p, alpha)
         moments = np.abs(steps) * weights
         outer = [
             moments[side * steps > reach / 2].sum() * (limit > reach)

@@ -140,6 +140,12 @@ def test_coarse_rounding_in_the_masses_leaves_a_tail_computable():
     assert ct.cvar(stats.poisson(1e10), 0.1) == pytest.approx(normal, abs=5)
 
 
+@pytest.mark.parametrize(("mean", "alpha"), [(1e-13, 1e-12), (1e-20, 1e-15)])
+def test_a_tiny_mass_beside_a_large_one_is_kept(mean, alpha):
+    # Every positive value lies within the top alpha, so they contribute the whole mean.
+    assert ct.cvar(stats.poisson(mean), alpha, loss=True) == pytest.approx(mean / alpha, rel=1e-9, abs=0)
+
+
 def test_a_rare_atom_is_kept():
     assert ct.cvar(stats.binom(4, 0.001, loc=0.1), 1e-12, loss=True) == pytest.approx(4.1)
 
