@@ -1,6 +1,6 @@
 """The public `probe`, `tightest` and `prove`, which take a built-in claim by its id."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from cvartheory import _checks
@@ -10,6 +10,7 @@ from cvartheory.engine.claim import Claim, look_up
 from cvartheory.engine.proving import ProofResult, prove_claim
 from cvartheory.engine.search import EFFORTS
 from cvartheory.engine.sweep import TightestCase, sweep_grid, tightest_case
+from cvartheory.engine.text_claim import is_inequality, text_claim
 from cvartheory.report.probe import ProbeResult
 from cvartheory.verify.catalogue import every_claim
 
@@ -84,18 +85,24 @@ def tightest(claim: Claim | str, *, effort: str = "quick", seed: Seed = 0) -> Ti
     return tightest_case(_as_claim(claim), _checks.choice("effort", effort, EFFORTS), _checks.entropy(seed))
 
 
-def prove(claim: Claim | str, seconds: float = 60) -> ProofResult:
+def prove(
+    claim: Claim | str, seconds: float = 60, *, given: Sequence[str] = (), integers: Sequence[str] = ()
+) -> ProofResult:
     """Prove or refute a claim about single numbers, for all the values in their ranges.
-
-    The claim's cases must come from `cases.numbers`. It is the same claim that ``cvartheory verify``
-    searches.
 
     Parameters
     ----------
     claim : Claim or str
-        A claim of your own, or the id of one that ships with the package.
+        An inequality as text, a claim of your own over `cases.numbers`, or the id of one that ships with the
+        package. Text is read by a strict grammar and never run as Python. Every number in it is exact, and
+        ``^`` and ``**`` both mean a power.
     seconds : float
         About how long to try before giving the verdict "inconclusive".
+    given : list of str
+        The hypotheses of an inequality in text, such as ``["0 <= p <= 1", "n >= 1"]``. A name that they give
+        no range is any real number.
+    integers : list of str
+        The names in that text that stand for integers.
 
     Returns
     -------
@@ -110,7 +117,14 @@ def prove(claim: Claim | str, seconds: float = 60) -> ProofResult:
     ...     return ct.exp(case.x) >= 1 + case.x
     >>> ct.prove(tangent).verdict
     'proved'
+    >>> result = ct.prove("log(1+x) <= x", given=["x > -1"])
+    >>> result.verdict, result.formula
+    ('proved', 'log(1 + x) <= x for real x, given x > -1')
     """
     if not _checks.real("seconds", seconds) > 0:
         raise BadInput(f"seconds must be positive, got {seconds}")
+    if isinstance(claim, str) and is_inequality(claim):
+        return prove_claim(text_claim(claim, given, integers), float(seconds))
+    if given or integers:
+        raise BadInput('given and integers belong to an inequality in text, such as "log(1+x) <= x"')
     return prove_claim(_as_claim(claim), float(seconds))

@@ -6,16 +6,18 @@ whole process, so every operation on balls runs inside `rounding`, which puts th
 """
 
 import decimal
+import itertools
 import math
 import threading
 from collections.abc import Callable
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 import flint
 
 from cvartheory._errors import SolverError
+from cvartheory.arithmetic.tracer import Tracer
 
 # The stubs of python-flint leave out most mixed operations, so these go unchecked.
 Ball: Any = flint.arb
@@ -28,6 +30,7 @@ PRECISIONS = (256, 1024, 4096)  # in bits, tried in turn on a comparison that st
 
 _Value = TypeVar("_Value")
 _LOCK = threading.RLock()
+_UNWATCHED = Tracer()
 
 
 @dataclass
@@ -41,7 +44,13 @@ class Evaluation:
     seconds: float = 0.0
     doubt: str = ""
     floats: frozenset[str] = frozenset()  # those of unknown origin that decided a branch
-    tracer: Any = None  # follows the claim while the prover runs it on variables
+    tracer: Tracer = _UNWATCHED
+    unread: dict[int, Any] = field(default_factory=dict)  # the comparisons that were made and not yet used
+    serial: int = field(default_factory=itertools.count().__next__)  # 0 outside any claim
+
+    @property
+    def in_claim(self) -> bool:
+        return self.serial > 0
 
     def run(self, function: Callable[..., _Value], *arguments: Any) -> _Value:
         token = current.set(self)

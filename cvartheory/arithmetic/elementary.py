@@ -3,8 +3,10 @@
 from typing import Any
 
 from cvartheory.arithmetic import special
+from cvartheory.arithmetic.balls import current
 from cvartheory.arithmetic.enclosure import Enclosure, computed, value
 from cvartheory.arithmetic.functions import exp, log, sqrt
+from cvartheory.arithmetic.names import named
 from cvartheory.arithmetic.terms import Term
 
 
@@ -13,6 +15,12 @@ def varies(*numbers: Any) -> bool:
     return any(type(value(number)) is Term for number in numbers)
 
 
+def _expanded(x: Any) -> bool:
+    """Whether to write a function of x through the basic ones, on which algebra can work."""
+    return current.get().tracer.expands or varies(x)
+
+
+@named
 def expm1(x: Any) -> Enclosure:
     """The value of exp(x) − 1, which stays accurate near 0.
 
@@ -22,9 +30,10 @@ def expm1(x: Any) -> Enclosure:
     >>> ct.expm1(0)
     0
     """
-    return exp(x) - 1 if varies(x) else computed(special.EXPM1, x)
+    return exp(x) - 1 if _expanded(x) else computed(special.EXPM1, x)
 
 
+@named
 def log1p(x: Any) -> Enclosure:
     """The value of log(1 + x), which stays accurate near 0.
 
@@ -37,6 +46,7 @@ def log1p(x: Any) -> Enclosure:
     return log(1 + x) if varies(x) else computed(special.log1p, x)
 
 
+@named
 def sin(x: Any) -> Enclosure:
     """The sine, of an angle in radians.
 
@@ -49,6 +59,7 @@ def sin(x: Any) -> Enclosure:
     return computed(special.SIN, x)
 
 
+@named
 def cos(x: Any) -> Enclosure:
     """The cosine.
 
@@ -61,6 +72,7 @@ def cos(x: Any) -> Enclosure:
     return computed(special.COS, x)
 
 
+@named
 def tan(x: Any) -> Enclosure:
     """The tangent.
 
@@ -73,6 +85,7 @@ def tan(x: Any) -> Enclosure:
     return sin(x) / cos(x)
 
 
+@named
 def asin(x: Any) -> Enclosure:
     """The inverse sine, for x in [−1, 1].
 
@@ -85,6 +98,7 @@ def asin(x: Any) -> Enclosure:
     return computed(special.ASIN, x)
 
 
+@named
 def acos(x: Any) -> Enclosure:
     """The inverse cosine, for x in [−1, 1].
 
@@ -97,6 +111,7 @@ def acos(x: Any) -> Enclosure:
     return 2 * asin(sqrt((1 - Enclosure(x)) / 2))
 
 
+@named
 def atan(x: Any) -> Enclosure:
     """The inverse tangent.
 
@@ -109,6 +124,7 @@ def atan(x: Any) -> Enclosure:
     return computed(special.ATAN, x)
 
 
+@named
 def sinh(x: Any) -> Enclosure:
     """The hyperbolic sine.
 
@@ -118,9 +134,10 @@ def sinh(x: Any) -> Enclosure:
     >>> ct.sinh(0)
     0
     """
-    return (exp(x) - 1 / exp(x)) / 2 if varies(x) else computed(special.SINH, x)
+    return (exp(x) - 1 / exp(x)) / 2 if _expanded(x) else computed(special.SINH, x)
 
 
+@named
 def cosh(x: Any) -> Enclosure:
     """The hyperbolic cosine.
 
@@ -130,9 +147,10 @@ def cosh(x: Any) -> Enclosure:
     >>> ct.cosh(0)
     1
     """
-    return (exp(x) + (1 / exp(x) if varies(x) else exp(-Enclosure(x)))) / 2
+    return (exp(x) + (1 / exp(x) if _expanded(x) else exp(-Enclosure(x)))) / 2
 
 
+@named
 def tanh(x: Any) -> Enclosure:
     """The hyperbolic tangent.
 
@@ -142,9 +160,10 @@ def tanh(x: Any) -> Enclosure:
     >>> ct.tanh(0)
     0
     """
-    return 1 - 2 / (exp(x) ** 2 + 1) if varies(x) else computed(special.TANH, x)
+    return 1 - 2 / (exp(x) ** 2 + 1) if _expanded(x) else computed(special.TANH, x)
 
 
+@named
 def atanh(x: Any) -> Enclosure:
     """The inverse hyperbolic tangent, for x in [−1, 1].
 
@@ -157,6 +176,7 @@ def atanh(x: Any) -> Enclosure:
     return (log1p(x) - log1p(-Enclosure(x))) / 2
 
 
+@named
 def erf(x: Any) -> Enclosure:
     """The error function.
 
@@ -166,9 +186,10 @@ def erf(x: Any) -> Enclosure:
     >>> ct.erf(0)
     0
     """
-    return 1 - erfc(x) if varies(x) else computed(special.ERF, x)
+    return 1 - erfc(x) if _expanded(x) else computed(special.ERF, x)
 
 
+@named
 def erfc(x: Any) -> Enclosure:
     """The complementary error function 1 − erf(x), which stays accurate where it is tiny.
 
@@ -181,6 +202,7 @@ def erfc(x: Any) -> Enclosure:
     return computed(special.ERFC, x)
 
 
+@named
 def gamma(x: Any) -> Enclosure:
     """The gamma function. In a proof, x must be positive.
 
@@ -193,6 +215,7 @@ def gamma(x: Any) -> Enclosure:
     return exp(lgamma(x)) if varies(x) else computed(special.gamma, x)
 
 
+@named
 def lgamma(x: Any) -> Enclosure:
     """The logarithm of the gamma function, for x > 0.
 

@@ -6,21 +6,25 @@ import math
 import operator
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
-from itertools import product
-from typing import Any
+from typing import Any, NoReturn, Self
+
+import numpy as np
 
 from cvartheory._errors import BadType
-from cvartheory.arithmetic import operations
+from cvartheory.arithmetic import clauses, operations
 from cvartheory.arithmetic.balls import Plain, Rational, Undecided, current, rounding
+from cvartheory.arithmetic.clauses import Clauses
 from cvartheory.arithmetic.floats import Doubtful, advice, apply, face, floats_in, value_of, wide
-from cvartheory.arithmetic.relation import OPPOSITE, Relation, text
+from cvartheory.arithmetic.names import named
+from cvartheory.arithmetic.relation import Relation, text
 from cvartheory.arithmetic.terms import Term
 
 ESCAPED = (
     "the claim turned an enclosure into a float, which has no proven error; write ct.exp, ct.log and "
     "ct.sqrt in place of the functions of math and NumPy, and leave out float()"
 )
+_PRESUMED = "it rests on two numbers being equal, which agree to over 1,000 digits and are not proven equal"
+_TRUTH = bool | np.bool_
 
 
 def value(number: Any) -> Any:
@@ -28,7 +32,7 @@ def value(number: Any) -> Any:
     kind = type(number)
     if kind is int:
         return Rational(number)
-    return number._value if kind is Enclosure or isinstance(number, Enclosure) else value_of(number)
+    return number._value if kind is Enclosure or isinstance(number, _Number) else value_of(number)
 
 
 def enclosing(inner: Any) -> Enclosure:
@@ -68,7 +72,7 @@ def _rely_on(floats: frozenset[str], certain: bool) -> None:
 def _operator(exactly: Callable[[Any, Any], Any], operation: Callable[[Plain, Plain], Plain]) -> Any:
     """A method and its reflected twin. Two short rationals, the usual case, need no precision."""
 
-    def method(self: Enclosure, other: Any) -> Enclosure:
+    def method(self: _Number, other: Any) -> Enclosure:
         a, b = self._value, value(other)
         if type(a) is Rational and type(b) is Rational and b:
             result = exactly(a, b)
@@ -83,11 +87,110 @@ def _comparing(symbol: str) -> Any:
     return lambda self, other: Comparison(((Relation(self._value, symbol, value(other)),),))
 
 
-class Enclosure:
+def _refusing(message: str) -> Any:
+    def method(*_: Any) -> NoReturn:
+        raise BadType(message)
+
+    return method
+
+
+class _Number:
+    """The arithmetic that enclosures share with comparisons, which count as 1 and 0 as True and False do."""
+
+    __slots__ = ()
+    __array_ufunc__ = None  # NumPy would round it to a float
+    _value: Any
+
+    __add__, __radd__ = _operator(operator.add, operations.add)
+    __sub__, __rsub__ = _operator(operator.sub, operations.subtract)
+    __mul__, __rmul__ = _operator(operator.mul, operations.multiply)
+    __truediv__, __rtruediv__ = _operator(operator.truediv, operations.divide)
+    __le__, __ge__, __lt__, __gt__ = map(_comparing, ("<=", ">=", "<", ">"))
+
+    def __pow__(self, other: Any) -> Enclosure:
+        return computed(operations.power, self, other)
+
+    def __rpow__(self, other: Any) -> Enclosure:
+        return computed(operations.power, other, self)
+
+    def __floordiv__(self, other: Any) -> Enclosure:
+        return Enclosure(math.floor(self / other))
+
+    def __rfloordiv__(self, other: Any) -> Enclosure:
+        return Enclosure(other) // self
+
+    @named
+    def __mod__(self, other: Any) -> Enclosure:
+        return self - self // other * other
+
+    def __rmod__(self, other: Any) -> Enclosure:
+        return Enclosure(other) % self
+
+    def __divmod__(self, other: Any) -> tuple[Enclosure, Enclosure]:
+        return self // other, self % other
+
+    def __rdivmod__(self, other: Any) -> tuple[Enclosure, Enclosure]:
+        return divmod(Enclosure(other), self)
+
+    def __neg__(self) -> Enclosure:
+        inner = self._value
+        return enclosing(-inner if type(inner) is Rational else apply(operator.neg, inner))
+
+    def __pos__(self) -> Enclosure:
+        return enclosing(self._value)
+
+    def __abs__(self) -> Enclosure:
+        inner = self._value
+        return enclosing(abs(inner) if type(inner) is Rational else apply(operations.absolute, inner))
+
+    @named
+    def __floor__(self) -> int:
+        inner = _no_variable(self._value)
+        whole = rounding(operations.floor, face(inner))
+        if whole is None:
+            raise Undecided("an enclosure that is being rounded holds a whole number")
+        if type(inner) is Doubtful:
+            _rely_on(inner.floats, rounding(operations.floor, inner.wide) == whole)
+        return whole
+
+    @named
+    def __ceil__(self) -> int:
+        return -math.floor(-self)
+
+    def __int__(self) -> int:
+        _no_variable(self._value)
+        return math.floor(self) if self >= 0 else math.ceil(self)
+
+    __trunc__ = __int__
+
+    def __round__(self, digits: Any = None) -> Any:
+        if digits is not None:
+            unit = Enclosure(10) ** -operator.index(digits)
+            return round(self / unit) * unit
+        raised = self + Rational(1, 2)
+        whole = math.floor(raised)
+        return whole - 1 if raised == whole and whole % 2 else whole  # a half goes to the even neighbour
+
+    def __index__(self) -> int:
+        if (number := rational(self)) is None or number.q != 1:
+            raise BadType(f"{text(self._value)} is not a whole number")
+        return int(number.p)
+
+    def __format__(self, style: str) -> str:
+        return format(float(self), style) if style else str(self)
+
+    def __copy__(self) -> Self:
+        return self
+
+    def __deepcopy__(self, memo: Any) -> Self:
+        return self
+
+
+class Enclosure(_Number):
     """A real number inside a claim, known exactly or within a proven interval.
 
-    Arithmetic keeps it an enclosure, and ``<=``, ``>=``, ``<``, ``>`` and ``==`` build a `Comparison`.
-    A whole number also serves as an index and in ``range``.
+    Arithmetic keeps it an enclosure, and ``<=``, ``>=``, ``<``, ``>``, ``==`` and ``!=`` build a
+    `Comparison`. A whole number also serves as an index and in ``range``.
 
     Parameters
     ----------
@@ -106,59 +209,31 @@ class Enclosure:
     """
 
     __slots__ = ("_value",)
-    __array_ufunc__ = None  # NumPy would round it to a float
-    __hash__ = None  # type: ignore[assignment]
-    _value: Any
 
     def __init__(self, value: Any) -> None:
-        self._value = value._value if isinstance(value, Enclosure) else value_of(value)
+        self._value = value._value if isinstance(value, _Number) else value_of(value)
 
-    __add__, __radd__ = _operator(operator.add, operations.add)
-    __sub__, __rsub__ = _operator(operator.sub, operations.subtract)
-    __mul__, __rmul__ = _operator(operator.mul, operations.multiply)
-    __truediv__, __rtruediv__ = _operator(operator.truediv, operations.divide)
-    __le__, __ge__, __lt__, __gt__, __eq__ = map(_comparing, ("<=", ">=", "<", ">", "=="))
+    __eq__ = _comparing("==")
+    __hash__ = _refusing(
+        "an enclosure is unhashable, since its equality may be unknown; use a list in place of a set, and "
+        "int(n) as the key for a whole number n"
+    )
+    __and__ = __rand__ = __or__ = __ror__ = __invert__ = _refusing(
+        "&, | and ~ join comparisons, and not numbers; put each comparison in brackets: (x > 0) & (y > 0)"
+    )
+    __xor__ = __rxor__ = _refusing("^ is no power in Python; write x**2")
 
-    def __pow__(self, other: Any) -> Enclosure:
-        return computed(operations.power, self, other)
-
-    def __rpow__(self, other: Any) -> Enclosure:
-        return computed(operations.power, other, self)
-
-    def __neg__(self) -> Enclosure:
-        return enclosing(-self._value) if type(self._value) is Rational else computed(operator.neg, self)
-
-    def __pos__(self) -> Enclosure:
-        return self
-
-    def __abs__(self) -> Enclosure:
-        return (
-            enclosing(abs(self._value))
-            if type(self._value) is Rational
-            else computed(operations.absolute, self)
-        )
+    def __ne__(self, other: Any) -> Any:
+        equal = self == other
+        return not equal if current.get().tracer.released else _Unequal(clauses.negation(equal._clauses))
 
     def __bool__(self) -> bool:
-        return self != 0
+        return not bool(self == 0)
 
-    def __floor__(self) -> int:
-        whole = rounding(operations.floor, face(_no_variable(self._value)))
-        if whole is None:
-            raise Undecided("an enclosure that is being rounded holds a whole number")
-        if type(self._value) is Doubtful:
-            _rely_on(self._value.floats, rounding(operations.floor, self._value.wide) == whole)
-        return whole
-
-    def __ceil__(self) -> int:
-        return -math.floor(-self)
-
-    def __int__(self) -> int:
-        return math.floor(self) if self >= 0 else math.ceil(self)
-
-    def __index__(self) -> int:
-        if (number := rational(self)) is None or number.q != 1:
-            raise BadType(f"{self!r} is not a whole number")
-        return int(number.p)
+    def __reduce__(self) -> Any:
+        if type(self._value) not in (Rational, float, Term):
+            raise BadType(f"only an exact enclosure can be pickled, and {text(self._value)} is not one")
+        return enclosing, (self._value,)
 
     def __float__(self) -> float:
         current.get().doubt = ESCAPED
@@ -167,18 +242,27 @@ class Enclosure:
         return float(face(self._value))
 
     def __repr__(self) -> str:
-        return text(self._value)
+        """A claim may use text as a key, so there it has every digit, and no two numbers share it."""
+        evaluation = current.get()
+        if type(self._value) is Term:
+            return evaluation.tracer.text()
+        if not evaluation.in_claim:
+            return text(self._value)
+        if type(self._value) is Rational:
+            return str(self._value)
+        return text(self._value, evaluation.bits // 3 + 20)
 
     def _repr_latex_(self) -> str:
         return re.sub(r"e\+?(-?\d+)", r" \\cdot 10^{\1}", f"${self!r}$".replace("inf", r"\infty"))
 
 
-@dataclass(frozen=True, repr=False, eq=False)
-class Comparison:
-    """The result of comparing enclosures with ``<=``, ``>=``, ``<``, ``>`` or ``==``.
+class Comparison(_Number):
+    """The result of comparing enclosures with ``<=``, ``>=``, ``<``, ``>``, ``==`` or ``!=``.
 
-    Join comparisons with ``&`` for "and", and with ``|`` for "or". In an ``if``, a comparison is true or
-    false where the enclosures decide it. Where they don't, the claim is run again at a higher precision.
+    Join comparisons with ``&`` for "and", ``|`` for "or" and ``==`` for "if and only if", and negate one with
+    ``~``. In arithmetic a comparison is 1 or 0, so ``weight * (x >= u)`` is an indicator. In an ``if``, it is
+    true or false where the enclosures decide it. Where they don't, the claim is run again at a higher
+    precision.
 
     Examples
     --------
@@ -187,47 +271,94 @@ class Comparison:
     True
     """
 
-    _clauses: tuple[tuple[Relation, ...], ...]  # each clause must have a relation that holds
+    __slots__ = ("_held",)
+
+    def __init__(self, held: Clauses) -> None:
+        self._held = held
+        if (evaluation := current.get()).in_claim:
+            evaluation.unread[id(self)] = self
 
     @property
-    def _relations(self) -> list[Relation]:
-        return [relation for clause in self._clauses for relation in clause]
+    def _clauses(self) -> Clauses:
+        current.get().unread.pop(id(self), None)
+        return self._held
 
-    def __and__(self, other: Comparison) -> Comparison:
-        return Comparison(self._clauses + other._clauses) if isinstance(other, Comparison) else NotImplemented
+    @property
+    def _value(self) -> Any:
+        return Rational(int(bool(self)))
 
-    def __or__(self, other: Comparison) -> Comparison:
-        if not isinstance(other, Comparison):
-            return NotImplemented
-        return Comparison(tuple(a + b for a, b in product(self._clauses, other._clauses)))
+    def __and__(self, other: Any) -> Comparison:
+        return Comparison(self._clauses + _as_clauses(other))
+
+    def __or__(self, other: Any) -> Comparison:
+        return Comparison(clauses.either(self._clauses, _as_clauses(other)))
 
     def __invert__(self) -> Comparison:
-        def opposites(relation: Relation) -> tuple[Relation, ...]:
-            symbols = "<>" if relation.symbol == "==" else [OPPOSITE[relation.symbol]]
-            return tuple(relation._replace(symbol=symbol) for symbol in symbols)
+        return Comparison(clauses.negation(self._clauses))
 
-        return Comparison(tuple(sum(map(opposites, picked), ()) for picked in product(*self._clauses)))
+    def __eq__(self, other: Any) -> Any:
+        if isinstance(other, Comparison):
+            return other if self else ~other
+        if isinstance(other, _TRUTH):
+            return self if other else ~self
+        return +self == other
 
-    def _truth(self, reading: Callable[[Any], Plain]) -> bool | None:
-        truth: bool | None = True
-        for clause in self._clauses:
-            answers = [relation.holds(reading) for relation in clause]
-            if True not in answers:
-                if None not in answers:
-                    return False
-                truth = None
-        return truth
+    def __ne__(self, other: Any) -> Any:
+        return ~(self == other)
+
+    def __xor__(self, other: Any) -> Comparison:
+        return self != Comparison(_as_clauses(other))
+
+    __rand__, __ror__, __rxor__ = __and__, __or__, __xor__
 
     def __bool__(self) -> bool:
-        sides = [side for left, _, right in self._relations for side in (left, right)]
+        held = self._clauses
+        sides = clauses.sides(held)
         kinds = [*map(type, sides)]
         if Term in kinds:
-            return current.get().tracer.decide(self)
-        if (answer := self._truth(face)) is None:
-            raise Undecided(f"the enclosures cannot decide {self!r}")
+            return current.get().tracer.decide(held)
+        if (answer := clauses.truth(held)) is None:
+            if (answer := clauses.truth(held, Relation.presumed)) is None:
+                raise Undecided(f"the enclosures cannot decide {clauses.words(held)}")
+            current.get().doubt = _PRESUMED
         if Doubtful in kinds:
-            _rely_on(floats_in(*sides), self._truth(wide) == answer)
+            _rely_on(floats_in(*sides), clauses.truth(held, lambda one: one.holds(wide)) == answer)
         return answer
 
+    def __float__(self) -> float:
+        return float(bool(self))
+
+    def __hash__(self) -> int:
+        return hash(bool(self))
+
+    def __reduce__(self) -> Any:
+        return bool, (bool(self),)
+
     def __repr__(self) -> str:
-        return " and ".join(" or ".join(map(repr, clause)) for clause in self._clauses)
+        """In a claim it is True or False, as on exact numbers."""
+        evaluation, held = current.get(), self._clauses
+        if Term in map(type, clauses.sides(held)):
+            return evaluation.tracer.text()
+        decided = evaluation.in_claim and clauses.truth(held) is not None
+        return str(bool(self)) if decided else clauses.words(held)
+
+
+class _Unequal(Comparison):
+    """The result of ``!=``. A count such as ``sum(p != 0 for p in probs)`` is a plain integer."""
+
+    __slots__ = ()
+
+    def __radd__(self, other: Any) -> Any:
+        return other + bool(self)
+
+
+def _as_clauses(truth: Any) -> Clauses:
+    """Those of a comparison, or of True or False."""
+    if isinstance(truth, Comparison):
+        return truth._clauses
+    if not isinstance(truth, _TRUTH):
+        raise BadType(
+            f"&, | and ^ join comparisons, got {type(truth).__name__}; put each comparison in brackets, and "
+            "write `not` in place of ~ on a plain True or False"
+        )
+    return ((Relation(Rational(int(truth)), ">=", operations.ONE),),)

@@ -14,6 +14,8 @@ from decimal import Context, Decimal, getcontext
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from cvartheory._errors import BadInput, BadType
 from cvartheory.arithmetic.balls import Ball, Integer, Plain, Rational, current, rounding
 from cvartheory.arithmetic.rationals import exact, parse_exact
@@ -53,20 +55,28 @@ def advice(floats: frozenset[str]) -> str:
     )
 
 
-def apply(operation: Callable[..., Plain], *values: Any) -> Any:
-    """An operation on values, of which some may be doubtful."""
-    kinds = [*map(type, values)]
-    if Term in kinds:
-        return current.get().tracer.apply(operation, *values)
-    if Doubtful not in kinds:
-        return rounding(operation, *values)
-    result, evaluation = rounding(operation, *map(face, values)), current.get()
+def _widened(operation: Callable[..., Plain], values: tuple[Any, ...]) -> Plain:
+    evaluation = current.get()
     before = evaluation.doubt
     try:
-        widened = rounding(operation, *map(wide, values))
+        return rounding(operation, *map(wide, values))
     except (ArithmeticError, BadInput):
-        widened, evaluation.doubt = Ball.nan(), before
-    return Doubtful(result, widened, floats_in(*values))
+        evaluation.doubt = before
+        return Ball.nan()
+
+
+def apply(operation: Callable[..., Plain], *values: Any) -> Any:
+    """An operation on values, of which some may be doubtful."""
+    kinds, tracer = [*map(type, values)], current.get().tracer
+    if Term in kinds:
+        return tracer.apply(operation, *values)
+    if Doubtful not in kinds:
+        result = rounding(operation, *values)
+    else:
+        at_face = rounding(operation, *map(face, values))
+        result = Doubtful(at_face, _widened(operation, values), floats_in(*values))
+    tracer.note(result, operation, values)
+    return result
 
 
 def doubtful(value: Plain, name: str, rounded: Any = 0, error: float = 0.0) -> Doubtful:
@@ -84,6 +94,11 @@ def is_typed(number: float) -> bool:
     return float(f"{number:.{TYPED_DIGITS}g}") == number and not 0 < abs(number) < sys.float_info.min
 
 
+def cancellation(number: float) -> float:
+    """The absolute error of a long float that may be the difference of two floats near 1, and otherwise 0."""
+    return _CANCELLED if abs(number) < 1 and (number * 2.0**60).is_integer() else 0.0
+
+
 @functools.lru_cache(1024)
 def _typed(number: float) -> Plain:
     return exact(Fraction(repr(number)))
@@ -98,9 +113,8 @@ def _from_float(number: float) -> Any:
     if is_typed(number):
         return shown
     ulps = 4 * math.ulp(number)
-    cancelled = abs(number) < 1 and (number * 2.0**60).is_integer()
     rounded = 0 if float(f"{number:.15g}") == number else ulps
-    return doubtful(shown, repr(number), rounded, ulps + _CANCELLED * cancelled)
+    return doubtful(shown, repr(number), rounded, ulps + cancellation(number))
 
 
 def _from_long_float(number: Any) -> Any:
@@ -124,6 +138,8 @@ def value_of(number: Any) -> Any:
         return number
     if isinstance(number, numbers.Rational | Integer):
         return exact(number)
+    if isinstance(number, np.bool_):
+        return Rational(int(number))
     if isinstance(number, str):
         return parse_exact("the text of an enclosure", number)
     if isinstance(number, Decimal) and number.is_finite():

@@ -6,11 +6,13 @@ from typing import Any
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic import operations, special
 from cvartheory.arithmetic.enclosure import Enclosure, computed
+from cvartheory.arithmetic.names import named
 
 pi = Enclosure(special.PI)
 """The number π, as an enclosure."""
 
 
+@named
 def exp(x: Any) -> Enclosure:
     """An enclosure of e to the power x. It neither underflows nor overflows.
 
@@ -23,6 +25,7 @@ def exp(x: Any) -> Enclosure:
     return computed(operations.exp, x)
 
 
+@named
 def log(x: Any) -> Enclosure:
     """An enclosure of the natural logarithm.
 
@@ -35,6 +38,7 @@ def log(x: Any) -> Enclosure:
     return computed(operations.log, x)
 
 
+@named
 def sqrt(x: Any) -> Enclosure:
     """An enclosure of the square root, exact where that is rational.
 
@@ -47,6 +51,7 @@ def sqrt(x: Any) -> Enclosure:
     return computed(operations.sqrt, x)
 
 
+@named
 def factorial(n: Any) -> Enclosure:
     """An enclosure of n!, for a whole number n.
 
@@ -61,6 +66,7 @@ def factorial(n: Any) -> Enclosure:
     return computed(operations.factorial, whole)
 
 
+@named
 def minimum(*values: Any) -> Enclosure:
     """An enclosure of the least argument. Unlike `min`, it works where intervals overlap.
 
@@ -73,6 +79,7 @@ def minimum(*values: Any) -> Enclosure:
     return computed(operations.minimum, *values)
 
 
+@named
 def maximum(*values: Any) -> Enclosure:
     """An enclosure of the greatest argument. Unlike `max`, it works where intervals overlap.
 

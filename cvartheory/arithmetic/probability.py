@@ -9,6 +9,7 @@ from cvartheory.arithmetic import operations, special
 from cvartheory.arithmetic.elementary import erfc, gamma, varies
 from cvartheory.arithmetic.enclosure import Enclosure, computed, rational
 from cvartheory.arithmetic.functions import sqrt
+from cvartheory.arithmetic.names import named
 
 _SUMMED = 200  # up to this n a binomial tail is a sum, which is exact for a rational p
 
@@ -18,6 +19,7 @@ def _whole(number: Any) -> int | None:
     return int(exact) if exact is not None and exact.q == 1 else None
 
 
+@named
 def kl(p: Any, q: Any) -> Enclosure:
     """The Kullback–Leibler divergence from p to q, with 0·log 0 = 0.
 
@@ -41,6 +43,7 @@ def kl(p: Any, q: Any) -> Enclosure:
     )
 
 
+@named
 def binomial(n: Any, k: Any) -> Enclosure:
     """The binomial coefficient “n choose k”. Numbers that are not whole go through the gamma function.
 
@@ -60,6 +63,7 @@ def binomial(n: Any, k: Any) -> Enclosure:
     return gamma(n + 1) / (gamma(k + 1) * gamma(n - k + 1))
 
 
+@named
 def binomial_tail(k: Any, n: Any, p: Any, *, lower: bool = False) -> Enclosure:
     """The chance that a Binomial(n, p) variable is at least k, or at most k if `lower` is true.
 
@@ -80,6 +84,7 @@ def binomial_tail(k: Any, n: Any, p: Any, *, lower: bool = False) -> Enclosure:
     return sum((math.comb(n, j) * p**j * (1 - p) ** (n - j) for j in range(first, n + 1)), Enclosure(0))
 
 
+@named
 def beta_tail(x: Any, a: Any, b: Any, *, lower: bool = False) -> Enclosure:
     """The chance that a Beta(a, b) variable is at least x, or at most x if `lower` is true.
 
@@ -98,6 +103,7 @@ def beta_tail(x: Any, a: Any, b: Any, *, lower: bool = False) -> Enclosure:
     return computed(special.lower_beta, x, a, b)
 
 
+@named
 def normal_tail(x: Any, *, lower: bool = False) -> Enclosure:
     """The chance that a standard normal variable is at least x, or at most x if `lower` is true.
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from cvartheory._display import from_log
-from cvartheory.arithmetic.balls import Ball, Plain, Rational, decimal_end, magnitude, rounding
+from cvartheory.arithmetic.balls import Ball, Plain, Rational, current, decimal_end, magnitude, rounding
 from cvartheory.arithmetic.floats import face, wide
 from cvartheory.arithmetic.operations import order, subtract
 from cvartheory.arithmetic.terms import Term
@@ -23,10 +23,10 @@ def ends(value: Any, digits: int) -> list[str]:
     return [rounding(decimal_end, value, digits, upward) for upward in (False, True)]
 
 
-def text(value: Any) -> str:
+def text(value: Any, digits: int = 12) -> str:
     if type(value) is Term:
         return "a formula"
-    low, high = ends(value, 12)
+    low, high = ends(value, digits)
     return low if low == high else f"[{low}, {high}]"
 
 
@@ -38,6 +38,13 @@ def middle(value: Any, digits: int = 6) -> str:
 def _close(a: Plain, b: Plain) -> bool:
     both = Ball(a).union(Ball(b))
     return bool(2 * both.rad() < (_NOTHING if a == 0 or b == 0 else abs(both) * _NARROW))
+
+
+def agreeing_digits(a: Plain, b: Plain) -> int:
+    """The significant digits to which two values agree, or the decimal places if one of them is 0."""
+    both = Ball(a).union(Ball(b))
+    spread = 2 * both.rad() if a == 0 or b == 0 else 2 * both.rad() / abs(both)
+    return math.floor(min(-magnitude(spread)[1] / math.log(10), 1e9))
 
 
 class Relation(NamedTuple):
@@ -56,23 +63,38 @@ class Relation(NamedTuple):
         """None where the sides overlap, so that neither answer is proven."""
         small, large = self.ordered(reading)
         if type(small) is Rational and type(large) is Rational:
-            return (
-                small == large
-                if self.symbol == "=="
-                else small <= large
-                if "=" in self.symbol
-                else small < large
-            )
+            return self._holds_at((large > small) - (large < small))
         (below, at_most), (above, at_least) = rounding(lambda: (order(small, large), order(large, small)))
         if self.symbol == "==":
             proven, disproven = at_most and at_least, below or above
         else:
             proven, disproven = (at_most, above) if "=" in self.symbol else (below, at_least)
-        return True if proven else False if disproven else None
+        if proven or disproven:
+            return bool(proven)
+        if (difference := current.get().tracer.difference(reading(self.left), reading(self.right))) is None:
+            return None
+        sign = (difference > 0) - (difference < 0)
+        return self._holds_at(sign if self.symbol[0] == ">" else -sign)
+
+    def _holds_at(self, sign: int) -> bool:
+        """`sign` is that of the side that should be larger, minus the other."""
+        if sign == 0:
+            return "=" in self.symbol
+        return sign > 0 and self.symbol != "=="
+
+    def presumed(self) -> bool | None:
+        """As `holds`, but sides that seem to be equal are taken to be. It proves nothing."""
+        answer = self.holds()
+        if answer is None and current.get().tracer.seems_equal(face(self.left), face(self.right)):
+            return self._holds_at(0)
+        return answer
 
     def tied(self) -> bool:
         """Whether the sides agree to several digits."""
         return rounding(_close, *self.ordered())
+
+    def digits(self) -> int:
+        return rounding(agreeing_digits, *self.ordered())
 
     def log_ratio(self) -> float | None:
         """The log of the smaller side over the larger, as claimed. None unless they share a sign."""

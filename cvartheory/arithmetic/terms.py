@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 from weakref import WeakValueDictionary
 
-from cvartheory.arithmetic.balls import Rational
+from cvartheory.arithmetic.balls import Rational, Undecided
 
 VARIABLE, CONSTANT = "variable", "constant"
 
@@ -24,6 +24,12 @@ class Term:
     arguments: tuple[Term, ...]
     leaf: Any
     notes: dict[Any, Any]  # what has been worked out about it
+
+    def __deepcopy__(self, memo: Any) -> Term:
+        return self
+
+    def __reduce__(self) -> Any:
+        raise Undecided("the claim pickles a number, and a proof cannot follow it there")
 
     def parts(self) -> list[Term]:
         """Every term in the formula, each after its arguments."""

@@ -2,13 +2,15 @@
 
 import math
 from dataclasses import replace
+from decimal import Decimal
 from typing import Any
 
+import numpy as np
 from hypothesis.strategies import SearchStrategy
 
 from cvartheory._checks import choice
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.floats import is_typed
+from cvartheory.arithmetic.floats import Doubtful, value_of
 from cvartheory.arithmetic.rationals import parse_exact, parse_whole
 from cvartheory.cases.vectors import Simplex, Sized, Vector
 from cvartheory.engine.case import Case
@@ -17,10 +19,21 @@ from cvartheory.engine.fields import Field, Whole
 from cvartheory.engine.reals import Between, Endless
 
 
+def _is_inexact(end: Any) -> bool:
+    """Whether it is a float of any kind: Python's, NumPy's, mpmath's or a decimal one."""
+    return isinstance(end, float | np.floating | Decimal) or hasattr(end, "_mpf_")
+
+
+def _may_be_computed(end: Any) -> bool:
+    if isinstance(end, np.float32 | np.float16):  # these are read by their few digits
+        return len(Decimal(str(end)).normalize().as_tuple().digits) >= np.finfo(type(end)).precision
+    return _is_inexact(end) and type(value_of(end)) is Doubtful
+
+
 def _between(name: str, given: Any, ends: str = "[]") -> Between:
     pair = isinstance(given, tuple | list) and len(given) == 2
     endless = (
-        [isinstance(end, float) and end == sign * math.inf for end, sign in zip(given, (-1, 1), strict=True)]
+        [_is_inexact(end) and end == sign * math.inf for end, sign in zip(given, (-1, 1), strict=True)]
         if pair
         else []
     )
@@ -30,7 +43,7 @@ def _between(name: str, given: Any, ends: str = "[]") -> Between:
     ]
     if not pair or (not any(endless) and limits[0] >= limits[1]):  # type: ignore[operator]
         raise BadInput(f"{name} must be (low, high) with low < high, or a range of step 1, got {given!r}")
-    floats = tuple(float(end) for end in given if isinstance(end, float) and not is_typed(end))
+    floats = tuple(limit for end, limit in zip(given, limits, strict=True) if limit and _may_be_computed(end))
     ends = ("(" if endless[0] else ends[0]) + (")" if endless[1] else ends[1])
     return (Endless if any(endless) else Between)(limits[0], limits[1], ends, floats=floats)
 

@@ -30,7 +30,8 @@ app = typer.Typer(
     no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
 )
 app.command("verify")(verify.command)
-app.command("prove")(prove.command)
+# An inequality may start with a minus sign.
+app.command("prove", context_settings={"ignore_unknown_options": True})(prove.command)
 app.command("list")(listing.command)
 app.command("check")(check.command)
 app.command("probe")(probe.command)

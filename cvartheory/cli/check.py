@@ -31,12 +31,19 @@ def command(
     with diverted():
         ruling = check(data, Source.of(claims, paper).known())
     sides = ruling.outcome.sides(12) if ruling.outcome and ruling.outcome.relation else None
+    formula = ruling.formula
     if json:
         found = {"claim": ruling.claim, "valid": ruling.valid, "reason": ruling.reason}
+        found |= {"statement": ruling.statement, "formula": formula.text, "latex": formula.latex}
         print_json(found | (asdict(sides) if sides else {}))
     else:
-        rows = [("claim", ruling.claim), ("valid" if ruling.valid else "rejected", ruling.reason)]
+        rows = [("claim", ruling.claim)]
+        if ruling.statement != formula.latex:
+            rows.append(("statement", ruling.statement))
+        rows.append(("formula", formula.text or f"none, so the code itself is checked: {formula.missing}"))
+        rows.append(("valid" if ruling.valid else "rejected", ruling.reason))
         if sides:
-            rows += [("case", show(sides.case)), ("claimed", f"{sides.left} {sides.relation} {sides.right}")]
+            claimed = f"{sides.left} {sides.relation} {sides.right}{sides.gap}"
+            rows += [("case", show(sides.case)), ("claimed", claimed)]
         print_rows(rows)
     raise typer.Exit(0 if ruling.valid else 1)

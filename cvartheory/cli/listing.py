@@ -7,11 +7,12 @@ from cvartheory.cli.output import print_json, print_rows
 def command(claims: options.Claims = None, paper: options.Paper = None, json: options.Json = False) -> None:
     """Show the id of each claim, with a line on what it says."""
     from cvartheory.cli.sources import Source
+    from cvartheory.cli.user_code import diverted
 
-    found = Source.of(claims, paper).select(None)
+    chosen = Source.of(claims, paper).select(None)
+    with diverted():
+        found = [{"id": c.id, "title": c.title, "statement": c.statement, "expect": c.expect} for c in chosen]
     if json:
-        print_json(
-            [{"id": c.id, "title": c.title, "statement": c.statement, "expect": c.expect} for c in found]
-        )
+        print_json(found)
     else:
-        print_rows([(claim.id, claim.title or claim.statement) for claim in found])
+        print_rows([(one["id"], one["title"] or one["statement"]) for one in found])

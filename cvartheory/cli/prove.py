@@ -1,5 +1,6 @@
 """`cvartheory prove`."""
 
+import re
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
@@ -8,14 +9,48 @@ import typer
 
 import cvartheory as ct
 from cvartheory._display import rows
+from cvartheory._errors import BadInput
 from cvartheory.cli import options
 from cvartheory.cli.output import print_json, print_rows
+
+
+def _chosen(
+    words: list[str], given: list[str], integers: list[str], claims: Path | None, paper: str | None
+) -> "list[ct.Claim]":
+    from cvartheory.cli.sources import Source
+    from cvartheory.engine.prover.tracing import has_box
+    from cvartheory.engine.text_claim import is_inequality, text_claim
+
+    if not claims and not paper and any(map(is_inequality, words)):
+        if stray := [word for word in words if re.match(r"--[a-z-]+(=|$)", word)]:
+            raise BadInput(f"no such option: {stray[0]}")
+        if len(words) > 1:
+            raise BadInput("give one inequality, in quotes, and put --given before each hypothesis")
+        return [text_claim(words[0], given, integers)]
+    if given or integers:
+        raise BadInput('--given and --integers belong to an inequality in text, such as "log(1+x) <= x"')
+    chosen = Source.of(claims, paper, words).select(words)
+    return chosen if words else [claim for claim in chosen if has_box(claim)] or chosen
 
 
 def command(
     ids: Annotated[
         list[str] | None,
-        typer.Argument(help="The ids of the claims. The default is all about single numbers."),
+        typer.Argument(
+            help='An inequality such as "log(1+x) <= x", or the ids of claims. The default is every claim '
+            "about single numbers.",
+            metavar="[INEQUALITY | IDS]...",
+        ),
+    ] = None,
+    given: Annotated[
+        list[str] | None,
+        typer.Option(help='A hypothesis of the inequality, such as "x > -1". Repeat it for more.'),
+    ] = None,
+    integers: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--integers", "--integer", help="The names in the inequality that are integers, such as n,k."
+        ),
     ] = None,
     seconds: Annotated[float, typer.Option(help="About how long to try each claim.")] = 60,
     out: Annotated[Path, typer.Option(help="The folder for the certificates.")] = Path(
@@ -25,14 +60,12 @@ def command(
     paper: options.Paper = None,
     json: options.Json = False,
 ) -> None:
-    """Prove or refute each claim on its whole range, and save a certificate."""
-    from cvartheory.cli.sources import Source
+    """Prove or refute an inequality, or each claim, on its whole range, and save a certificate."""
     from cvartheory.cli.user_code import diverted
-    from cvartheory.engine.prover.tracing import has_box
     from cvartheory.storage.atomic import require_folder, safe_name
 
-    chosen = Source.of(claims, paper, ids).select(ids)
-    chosen = chosen if ids else [claim for claim in chosen if has_box(claim)] or chosen
+    names = [name.strip() for listed in integers or () for name in listed.split(",")]
+    chosen = _chosen(ids or [], given or [], names, claims, paper)
     require_folder(out)
     found, expected = [], True
     for claim in chosen:

@@ -3,9 +3,10 @@
 from typing import Any, ClassVar, Self
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Rational
+from cvartheory.arithmetic.balls import Rational, current
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, rational, value
-from cvartheory.arithmetic.rationals import Values, show, to_json
+from cvartheory.arithmetic.rationals import Values, key, show, to_json
+from cvartheory.arithmetic.terms import Term
 
 
 def lifted(inner: Any) -> Any:
@@ -32,7 +33,7 @@ class Case:
         Case._kinds.setdefault(cls.__name__, cls)
 
     def __init__(self, values: Values) -> None:
-        self._values = values
+        self._values, self._run = values, current.get().serial
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):
@@ -59,9 +60,23 @@ class Case:
                 known = ", ".join(dict.fromkeys([*self._values, *self._inputs]))
                 raise BadInput(f"replace takes the inputs of this case, {known}, and {name!r} is not one")
         changed = {name: _exact(name, given) for name, given in inputs.items()}
-        return type(self)(self._checked(self._values | changed, changed))
+        new = type(self)(self._checked(self._values | changed, changed))
+        kept = self._values.keys() - changed.keys()  # one that is in doubt stays so
+        vars(new).update({name: number for name, number in vars(self).items() if name in kept})
+        return new
+
+    def __eq__(self, other: Any) -> bool:
+        if type(other) is not type(self) or other._values.keys() != self._values.keys():
+            return False
+        return other is self or all(getattr(self, name) == getattr(other, name) for name in self._values)
+
+    def __hash__(self) -> int:
+        """In a claim, one run never finds what another has cached, which may have a lower precision."""
+        return hash(self._run or key(dict(sorted(self._values.items()))))
 
     def __repr__(self) -> str:
+        if Term in map(type, self._values.values()):
+            return current.get().tracer.text()
         return f"{type(self).__name__}({show(to_json(self._values))})"
 
 

@@ -3,15 +3,19 @@
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from cvartheory._errors import BadInput
+from cvartheory.arithmetic.balls import Undecided
 from cvartheory.arithmetic.rationals import to_json
 from cvartheory.arithmetic.relation import ends
 from cvartheory.engine import foreign
 from cvartheory.engine.claim import Claim
+from cvartheory.engine.heading import heading, other_formula, other_statement
 from cvartheory.engine.outcome import Outcome, Status, settle
-from cvartheory.engine.prover import record
+from cvartheory.engine.prover import format_1, record
+from cvartheory.engine.text_claim import stored_claim
+from cvartheory.formulas.statement import Formula
 
 FORMAT = 1
 MAX_BYTES = 1_000_000
@@ -23,9 +27,8 @@ def write(claim: Claim, proven: Outcome) -> dict[str, Any]:
     left, symbol, right = proven.relation
     return {
         "format": FORMAT,
-        "claim": claim.id,
+        **heading(claim, claim._formula()),
         "case": to_json(proven.inputs),
-        "statement": claim.statement,
         "left": ends(left, 40),
         "relation": symbol,
         "right": ends(right, 40),
@@ -49,9 +52,10 @@ def read(data: bytes) -> dict[str, Any]:
         raise BadInput(
             'a certificate is a JSON object with the fields "format", "claim", and "case" or "steps"'
         )
-    if type(content["format"]) is not int or content["format"] != FORMAT:
+    latest = record.FORMAT if "steps" in content else FORMAT
+    if type(content["format"]) is not int or not 1 <= content["format"] <= latest:
         raise BadInput(
-            f"the certificate has format {content['format']!r:.40}, and this version reads {FORMAT}"
+            f"the certificate has format {content['format']!r:.40}, and this version reads up to {latest}"
         )
     if not isinstance(content["claim"], str):
         raise BadInput('the "claim" of a certificate must be text')
@@ -60,28 +64,48 @@ def read(data: bytes) -> dict[str, Any]:
 
 @dataclass(frozen=True)
 class Ruling:
+    """The statement and the formula are those of the claim that was checked, and never the certificate's."""
+
     valid: bool
     claim: str
+    reason: str
+    statement: str
+    formula: Formula
+    outcome: Outcome | None = None
+
+
+class _Found(NamedTuple):
+    valid: bool
     reason: str
     outcome: Outcome | None = None
 
 
-def check(data: bytes, claims: Mapping[str, Claim]) -> Ruling:
-    """Derive a refutation or a proof again from its inputs, in rationals and Arb's balls."""
-    content = read(data)
-    id, case = content["claim"], content.get("case")
-    if id not in claims:
+def _claim_of(content: dict[str, Any], claims: Mapping[str, Claim]) -> Claim:
+    if "text" in content:
+        return stored_claim(content["text"])
+    if (id := content["claim"]) not in claims:
         raise BadInput(f"unknown claim {id!r:.200}; for a claim of your own, pass its file with --claims")
-    claim, caveat = claims[id], ""
-    if "steps" in content:
-        fault = record.fault(claim, content)
-        return Ruling(not fault, id, fault or "the proof covers the whole range of the claim")
+    return claims[id]
+
+
+def _check_proof(claim: Claim, formula: Formula, content: dict[str, Any]) -> _Found:
+    try:
+        holds = (format_1 if content["format"] == 1 else record).check(claim, formula, content)
+    except Undecided as error:
+        return _Found(False, str(error))
+    return _Found(True, f"the proof covers the whole range of the claim. {holds}")
+
+
+def _check_refutation(claim: Claim, formula: Formula, content: dict[str, Any]) -> _Found:
+    case, caveat = content["case"], ""
+    if problem := other_formula(formula, content):
+        return _Found(False, problem)
     if claim.over is None or claim._exists:
-        return Ruling(False, id, "no single case can refute this claim")
+        return _Found(False, "no single case can refute this claim")
     if family := claim._family:
         case = family.parse(case)
         if problem := family.problem(case):
-            return Ruling(False, id, f"the case lies outside the hypotheses: {problem}")
+            return _Found(False, f"the case lies outside the hypotheses: {problem}")
     else:
         try:
             foreign.decode(case)
@@ -96,4 +120,21 @@ def check(data: bytes, claims: Mapping[str, Claim]) -> Ruling:
         Status.DOUBTED: f"the violation does not count: {outcome.message}",
         Status.SKIPPED: f"the case lies outside the hypotheses: {outcome.message}",
     }.get(outcome.status, f"the case could not be decided: {outcome.message}")
-    return Ruling(outcome.status == Status.VIOLATED, id, reason, outcome)
+    return _Found(outcome.status == Status.VIOLATED, reason, outcome)
+
+
+def check(data: bytes, claims: Mapping[str, Claim]) -> Ruling:
+    """Derive a refutation or a proof again from its inputs, in rationals and Arb's balls."""
+    content = read(data)
+    claim = _claim_of(content, claims)
+    formula = claim._formula()
+    if content["claim"] != claim.id:
+        found = _Found(False, "its text is not the one that it was made for")
+    elif problem := other_statement(claim, content):
+        found = _Found(False, problem)
+    else:
+        found = (_check_proof if "steps" in content else _check_refutation)(claim, formula, content)
+    reason = found.reason
+    if found.valid and content.get("formula", formula.text) != formula.text:
+        reason += " (the certificate words the formula differently, and the one shown here was checked)"
+    return Ruling(found.valid, claim.id, reason, claim._statement or formula.latex, formula, found.outcome)

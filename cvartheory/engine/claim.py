@@ -5,7 +5,7 @@ import inspect
 from collections.abc import Callable, Mapping
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from hypothesis.strategies import SearchStrategy
 
@@ -14,6 +14,10 @@ from cvartheory._errors import BadInput, BadType
 from cvartheory.arithmetic.enclosure import Comparison
 from cvartheory.engine.evidence import About, Chart, Evidence, Trial
 from cvartheory.engine.family import Family, Strategy
+from cvartheory.engine.running import is_met
+from cvartheory.engine.written import formula_of
+from cvartheory.formulas.paths import Unmet
+from cvartheory.formulas.statement import Formula
 
 VERDICTS = ("supported", "refuted", "inconclusive")
 FAULTS = ("misprint", "wrong constant", "missing assumption", "invalid step")
@@ -22,8 +26,11 @@ FAULTS = ("misprint", "wrong constant", "missing assumption", "invalid step")
 made: ContextVar[list["Claim"] | None] = ContextVar("made", default=None)
 
 
-class Unmet(Exception):
-    """The case lies outside the claim's hypotheses."""
+class Text(NamedTuple):
+    """What was typed for a claim that is given as text, and the formula that it was read as."""
+
+    source: dict[str, Any]
+    formula: Formula
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -37,7 +44,7 @@ class Claim:
     title : str
         Its heading in a report. The default is the first sentence of the function's docstring.
     statement : str
-        The inequality, in LaTeX.
+        The inequality, in LaTeX. The default is the formula that the function computes.
     over : hypothesis.strategies.SearchStrategy
         The cases that it speaks of.
     expect : str
@@ -45,7 +52,7 @@ class Claim:
     """
 
     id: str
-    statement: str
+    _statement: str
     over: SearchStrategy[Any] | None
     expect: str
     _function: Callable[[Any], Any]
@@ -54,6 +61,7 @@ class Claim:
     _exhibit: Callable[[Trial], Chart] | None = None  # a plot that plays no part in the verdict
     _exists: bool = False  # the claim is that some case satisfies the comparison
     _share: float = 1.0  # of the usual number of cases, for a claim that is slow to evaluate
+    _text: Text | None = None
 
     def __call__(self, case: Any) -> Comparison:
         return self._function(case)
@@ -61,6 +69,14 @@ class Claim:
     @property
     def _family(self) -> Family | None:
         return self.over.family if isinstance(self.over, Strategy) else None
+
+    def _formula(self) -> Formula:
+        """It is traced each time, since a constant that the function reads may have changed."""
+        return self._text.formula if self._text else formula_of(self._family, self._function, self._exists)
+
+    @property
+    def statement(self) -> str:
+        return self._statement or self._formula().latex
 
     @property
     def _note(self) -> str:
@@ -75,10 +91,10 @@ class Claim:
         return self._about.title or self._note.split(". ")[0].rstrip(".")
 
     def __repr__(self) -> str:
-        return f"<Claim {self.id!r}: {self.statement}>"
+        return f"<Claim {self.id!r}: {self._statement or self._formula().text}>"
 
     def _repr_latex_(self) -> str | None:
-        return f"$\\displaystyle {self.statement}$" if self.statement else None
+        return f"$\\displaystyle {statement}$" if (statement := self.statement) else None
 
 
 def look_up(claims: Mapping[str, Claim], id: str) -> Claim:
@@ -110,7 +126,7 @@ def _registered(result: Claim) -> Claim:
 def claim(
     id: str,
     *,
-    statement: str,
+    statement: str = "",
     over: SearchStrategy[Any],
     expect: str = "supported",
     exists: bool = False,
@@ -129,8 +145,10 @@ def claim(
     ----------
     id : str
         The claim's name on the command line and in reports.
-    statement : str
-        The inequality as the report shows it, in LaTeX without dollar signs.
+    statement : str, optional
+        The inequality as you would print it, in LaTeX without dollar signs. Nothing checks it against the
+        function, so results also give the formula that the function computes. The default is that formula,
+        which only a claim about single numbers has.
     over : hypothesis.strategies.SearchStrategy
         The cases that the claim speaks of. This is usually a family from `cvartheory.cases`. Any Hypothesis
         strategy of numbers, or of tuples, lists or dicts of them, works too, but gets a weaker search and
@@ -197,6 +215,8 @@ def study(id: str, *, statement: str, **about: str) -> Callable[[Callable[[Trial
 def assume(condition: Any) -> None:
     """Inside a claim, leave out a case that does not meet a hypothesis.
 
+    The hypothesis is one comparison, or True or False. Join several with ``&``.
+
     Examples
     --------
     >>> import cvartheory as ct
@@ -206,5 +226,5 @@ def assume(condition: Any) -> None:
     ...     return case.x**2 >= case.x
     >>> ct.assert_holds(square)
     """
-    if not condition:
-        raise Unmet("the case does not meet an assumption of the claim")
+    if not is_met(condition):
+        raise Unmet("assume got None" if condition is None else "")

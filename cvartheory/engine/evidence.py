@@ -138,13 +138,21 @@ class Evidence:
 
 @dataclass(frozen=True)
 class Sides:
-    """A case with its two sides. The ratio is the smaller side, as claimed, over the larger."""
+    """A case with its two sides. The ratio is the smaller side, as claimed, over the larger.
+
+    `difference` is the left side minus the right. It is given where their digits would not show a violation.
+    """
 
     case: Any
     left: str
     relation: str
     right: str
     log10_ratio: float | None
+    difference: str | None = None
+
+    @property
+    def gap(self) -> str:
+        return "" if self.difference is None else f" (left − right = {self.difference})"
 
 
 @dataclass
@@ -160,6 +168,11 @@ class Finding:
     statement: str
     note: str
     about: About
+    formula: str = ""  # that the code computes, as text
+    latex: str = ""
+    no_formula: str = ""  # why the code has none
+    caveats: list[str] = field(default_factory=list)  # which `reason` ends with
+    doubt: str = ""  # the caveat that the claim computed outside proven arithmetic
     tried: str = ""
     region: dict[str, Any] = field(default_factory=dict)
     closest: Sides | None = None

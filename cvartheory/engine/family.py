@@ -11,10 +11,13 @@ from typing import Any, Self
 from hypothesis import strategies as st
 
 from cvartheory._errors import BadInput
+from cvartheory.arithmetic.clauses import Clauses
 from cvartheory.arithmetic.rationals import Values, complexity
+from cvartheory.engine import running
 from cvartheory.engine.case import Case, lifted
 from cvartheory.engine.fields import Field
 from cvartheory.engine.scales import SMALLEST, Pick, depth_class
+from cvartheory.formulas.statement import Bounds
 
 INTERIOR = 0.01  # a case is away from the edges if each of its distances is at least this share
 _CORNERS = 256
@@ -41,6 +44,15 @@ class Family:
             ) is not None or name == "replace":  # it hides the method
                 vars(case)[name] = lifted(values[name]) if number is None else number
         return case
+
+    def run(self, function: Callable[[Any], Any], values: Values) -> Clauses:
+        """A claim's function on one case, after the filters."""
+        return running.run(function, self.case(values), self.conditions)
+
+    def bounds(self) -> dict[str, Bounds] | None:
+        """The range of each input, if they are all single numbers."""
+        found = {name: bounds for name, field in self.fields.items() if (bounds := field.bounds())}
+        return found if len(found) == len(self.fields) else None
 
     def draw(self, pick: Pick) -> Values | None:
         values: Values = {}
@@ -181,7 +193,7 @@ class Strategy(st.SearchStrategy[Any]):
             if (
                 values
                 and self.family.distances(values) is not None
-                and all(condition(self.family.case(values)) for condition in self.family.conditions)
+                and all(running.is_met(one(self.family.case(values))) for one in self.family.conditions)
             ):
                 return self.family.case(values)
         return data.draw(st.nothing())

@@ -10,9 +10,11 @@ from dataclasses import dataclass
 from random import Random
 from typing import Any
 
+from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.enclosure import Enclosure
 from cvartheory.arithmetic.rationals import Values, parse_exact, parse_whole
 from cvartheory.engine.scales import Pick, factor, log_uniform
+from cvartheory.formulas.statement import Bounds
 
 
 class Field(ABC):
@@ -66,6 +68,10 @@ class Field(ABC):
         """The ends of the range, if it is a side of a box."""
         return []
 
+    def bounds(self) -> Bounds | None:
+        """The range, if it is a side of a box."""
+        return None
+
     def doubted(self, value: Any) -> Enclosure | None:
         """What the claim receives for the value, if that is not simply the value."""
         return None
@@ -75,13 +81,14 @@ class Field(ABC):
 class Whole(Field):
     """A whole number of at least `low`, searched up to `high`. If `strict`, `high` is a hypothesis too.
 
-    `peers` names the earlier inputs that it may come near.
+    `peers` names the earlier inputs that it may come near. Unless `has_low`, `low` only limits the search.
     """
 
     low: int
     high: int
     strict: bool = False
     peers: tuple[str, ...] = ()
+    has_low: bool = True
     parse = staticmethod(parse_whole)
 
     @property
@@ -97,6 +104,10 @@ class Whole(Field):
     def extremes(self) -> list[int]:
         return [self.low, self.high] if self.strict else []
 
+    def bounds(self) -> Bounds:
+        low, high = Rational(self.low) if self.has_low else None, Rational(self.high) if self.strict else None
+        return Bounds(low, high, ("[" if self.has_low else "(") + ("]" if self.strict else ")"), whole=True)
+
     def top(self, values: Values) -> int:
         return self.high
 
@@ -110,7 +121,7 @@ class Whole(Field):
 
     def draw(self, pick: Pick, values: Values) -> int:
         anchors, reach = self._anchors(values), min(self.top(values) - self.low + 1, 1e300)
-        anchor = anchors[pick(0, len(anchors) - 1)] if self.strict else self.low
+        anchor = anchors[pick(0, len(anchors) - 1)] if self.strict or not self.has_low else self.low
         return self._near(anchor, (log_uniform(pick, 1, reach) - 1) * (1 - 2 * pick(0, 1)), values)
 
     def move(self, rng: Random, value: int, values: Values) -> int:
@@ -133,12 +144,16 @@ class Whole(Field):
         yield from (value * 99 // 100, value - (1 if value > 0 else -1))
 
     def problem(self, value: int, values: Values) -> str | None:
+        if value.denominator != 1:
+            return "be a whole number"
+        if not self.has_low:
+            return f"be at most {self.high}" if self.strict and value > self.high else None
         if self.strict:
             return None if self.low <= value <= self.high else f"lie from {self.low} to {self.high}"
         return None if value >= self.low else f"be at least {self.low}"
 
     def in_range(self, value: int, values: Values) -> bool:
-        return value <= self.top(values)
+        return self.low <= value <= self.top(values)
 
     def typical(self, values: Values) -> int:
         return min(max(10, self.low), self.high)

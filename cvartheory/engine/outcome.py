@@ -3,20 +3,26 @@
 import enum
 import math
 import traceback
-import warnings
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
-from hypothesis.errors import HypothesisDeprecationWarning, UnsatisfiedAssumption
-
-from cvartheory.arithmetic.balls import PRECISIONS, Evaluation, Undecided
-from cvartheory.arithmetic.enclosure import Comparison
-from cvartheory.arithmetic.floats import advice, floats_in, wide
+from cvartheory._errors import BadType
+from cvartheory.arithmetic.balls import PRECISIONS, Ball, Evaluation, Undecided, rounding
+from cvartheory.arithmetic.clauses import Clauses, negation, sides
+from cvartheory.arithmetic.floats import advice, face, floats_in, wide
+from cvartheory.arithmetic.operations import subtract
 from cvartheory.arithmetic.rationals import show, to_json
 from cvartheory.arithmetic.relation import Relation, ends, middle
-from cvartheory.engine import foreign
-from cvartheory.engine.claim import Claim, Unmet
+from cvartheory.arithmetic.terms import Term
+from cvartheory.arithmetic.tracer import STALE
+from cvartheory.engine import foreign, running
+from cvartheory.engine.claim import Claim
 from cvartheory.engine.evidence import Sides
+from cvartheory.formulas.paths import Unmet
+from cvartheory.formulas.ties import Origins
+
+UNDEFINED = "a side has no value, as 0·∞ and ∞ − ∞ have none"
+_SEEM_EQUAL = "the two sides of a strict inequality agree to over 1,000 digits at {}, and seem to be equal"
 
 
 class Status(enum.IntEnum):
@@ -26,7 +32,9 @@ class Status(enum.IntEnum):
     HOLDS = enum.auto()
     TIED = enum.auto()
     UNDECIDED = enum.auto()
-    DOUBTED = enum.auto()  # violated, but perhaps only through the error of a float
+    DOUBTED = (
+        enum.auto()
+    )  # violated, but perhaps only through the error of a float, or if a tie is an equality
     VIOLATED = enum.auto()
     ERROR = enum.auto()
 
@@ -41,22 +49,48 @@ class Outcome:
     score: float = -math.inf
     message: str = ""
     floats: frozenset[str] = frozenset()  # of unknown origin, on which the outcome rests
-    final: bool = False  # a higher precision would not change it
+    digits: int | None = None  # to which the sides of its ties agree
+    difference: Any = None  # the left side minus the right, where only a closer look could tell
+    blind: bool = False  # a closer look could not see all the terms of a tie
+
+    @property
+    def final(self) -> bool:
+        """Whether a higher precision would leave it as it is."""
+        return self.status not in (Status.TIED, Status.UNDECIDED, Status.DOUBTED)
 
     def sides(self, digits: int = 6) -> Sides:
         """The case for display, with enough digits to tell apart the sides of a violation."""
         assert self.relation is not None
         left, symbol, right = self.relation
-        texts = [middle(side, digits) for side in (left, right)]
-        if self.status == Status.VIOLATED and texts[0] == texts[1]:
-            texts = [ends(side, 30)[0] for side in (left, right)]
+        texts, difference = [middle(side, digits) for side in (left, right)], self.difference
+        if self.status == Status.VIOLATED and texts[0] == texts[1] and difference is None:
+            longer = [ends(side, 30)[0] for side in (left, right)]
+            if longer[0] != longer[1]:
+                texts = longer
+            elif type(face(left)) is not float:
+                difference = rounding(subtract, face(left), face(right))
         ratio = self.relation.log_ratio()
-        return Sides(to_json(self.inputs), texts[0], symbol, texts[1], ratio and ratio / math.log(10))
+        return Sides(
+            to_json(self.inputs),
+            texts[0],
+            symbol,
+            texts[1],
+            log10_ratio=ratio and ratio / math.log(10),
+            difference=None if difference is None else middle(difference, digits),
+        )
+
+
+class _Judged(NamedTuple):
+    status: Status
+    score: float
+    relation: Relation
 
 
 def _status(relation: Relation, evaluation: Evaluation) -> Status:
     holds = relation.holds()
     if holds is None:
+        if relation.presumed() is False:
+            return Status.DOUBTED
         return Status.TIED if "=" in relation.symbol and relation.tied() else Status.UNDECIDED
     if holds:
         return Status.HOLDS
@@ -65,6 +99,10 @@ def _status(relation: Relation, evaluation: Evaluation) -> Status:
 
 def failure(claim: Claim, error: BaseException | str, case: Any) -> str:
     """What went wrong, with the file and line of the claim's own code, and the case."""
+    if claim._text:
+        return (
+            f"{error} at {show(to_json(case))}; a hypothesis can leave that case out" if case else str(error)
+        )
     code = getattr(claim._function, "__code__", None)
     file, line = (code.co_filename, code.co_firstlineno) if code else ("<unknown file>", 0)
     if isinstance(error, BaseException):
@@ -73,44 +111,60 @@ def failure(claim: Claim, error: BaseException | str, case: Any) -> str:
     return f"{file}:{line}: {error}" + ("" if case is None else f", on the case {show(to_json(case))}")
 
 
-def compare(claim: Claim, inputs: Any) -> Any:
-    if (family := claim._family) is None:
-        return claim(foreign.decode(inputs))
-    case = family.case(inputs)
-    if not all(condition(case) for condition in family.conditions):
-        raise Unmet
-    return claim(case)
+def _compare(claim: Claim, inputs: Any) -> Clauses:
+    """A witness is a counterexample to the opposite."""
+    if family := claim._family:
+        result = family.run(claim._function, inputs)
+    else:
+        result = running.run(claim._function, foreign.decode(inputs))
+    if Term in map(type, sides(result)):
+        raise BadType(STALE)
+    return negation(result) if claim._exists else result
+
+
+def _interest(judged: _Judged) -> tuple[Status, bool, float]:
+    """The relation to show is a failing one, or else the inequality that comes nearest to failing."""
+    return max(judged.status, Status.UNDECIDED), judged.relation.symbol != "==", judged.score
+
+
+def _message(shown: _Judged, inputs: Any, evaluation: Evaluation, floats: frozenset[str]) -> str:
+    relation = shown.relation
+    if shown.status == Status.UNDECIDED:
+        undefined = any(type(side) is Ball and side.is_nan() for side in relation.ordered())
+        return UNDEFINED if undefined else "the two sides overlap"
+    if shown.status == Status.DOUBTED and not evaluation.doubt:
+        return advice(floats) if relation.holds() is False else _SEEM_EQUAL.format(show(to_json(inputs), 24))
+    return evaluation.doubt
 
 
 def _outcome(claim: Claim, inputs: Any, evaluation: Evaluation) -> Outcome:
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", HypothesisDeprecationWarning)  # its `assume`, outside its tests
-            result = compare(claim, inputs)
-    except (Unmet, UnsatisfiedAssumption):
-        return Outcome(inputs, Status.SKIPPED, message="the case does not meet the claim's assumptions")
+        clauses = _compare(claim, inputs)
+    except Unmet as unmet:
+        message = str(unmet) or "the case does not meet the claim's assumptions"
+        return Outcome(inputs, Status.SKIPPED, message=message)
     except Undecided as error:
         return Outcome(inputs, Status.UNDECIDED, message=str(error))
     except (Exception, SystemExit) as error:
         return Outcome(inputs, Status.ERROR, message=failure(claim, error, inputs))
-    if not isinstance(result, Comparison):
-        problem = f"the claim returned {type(result).__name__}, not a comparison such as `x >= 0`"
-        return Outcome(inputs, Status.ERROR, message=failure(claim, problem, inputs))
 
-    # A witness is a counterexample to the opposite. A clause counts by its best relation.
-    clauses = (~result if claim._exists else result)._clauses
+    # A clause counts by its best relation.
     judged = [
-        min(((_status(r, evaluation), r.score(), r) for r in one), key=lambda j: j[:2]) for one in clauses
+        min((_Judged(_status(r, evaluation), r.score(), r) for r in clause), key=lambda one: one[:2])
+        for clause in clauses
     ]
-    status = max(status for status, _, _ in judged)
-    _, score, relation = max(judged, key=lambda j: (max(j[0], Status.UNDECIDED), j[2].symbol != "==", j[1]))
-    floats = evaluation.floats | floats_in(*(side for r in result._relations for side in (r.left, r.right)))
-    message = "the two sides overlap" * (status == Status.UNDECIDED)
-    if status == Status.DOUBTED:
-        message = evaluation.doubt or advice(floats)
-    # More digits would not separate the sides of an equation that is true.
-    final = all(s < Status.TIED or (s == Status.TIED and r.symbol == "==") for s, _, r in judged)
-    return Outcome(inputs, status, relation, score, message, floats, final or status >= Status.VIOLATED)
+    status, shown = max(one.status for one in judged), max(judged, key=_interest)
+    floats = evaluation.floats | floats_in(*sides(clauses))
+    worst = next(one for one in (shown, *judged) if one.status == status)
+    outcome = Outcome(
+        inputs, status, shown.relation, shown.score, _message(worst, inputs, evaluation, floats), floats
+    )
+    if status == Status.TIED:
+        return replace(outcome, digits=min(one.relation.digits() for one in judged if one.status == status))
+    if status == Status.VIOLATED and shown.relation.tied():
+        left, _, right = shown.relation
+        return replace(outcome, difference=evaluation.tracer.difference(face(left), face(right)))
+    return outcome
 
 
 def evaluate(claim: Claim, inputs: Any) -> Outcome:
@@ -119,16 +173,26 @@ def evaluate(claim: Claim, inputs: Any) -> Outcome:
     return evaluation.run(_outcome, claim, inputs, evaluation)
 
 
-def settle(claim: Claim, inputs: Any, seconds: float = math.inf, tie_bits: float = math.inf) -> Outcome:
-    """Compare them in proven arithmetic, at a precision that rises until they part.
+def look_closer(claim: Claim, outcome: Outcome, seconds: float = math.inf) -> Outcome:
+    """Run an open case again at the highest precision, with algebra for each pair of numbers that overlap."""
+    origins = Origins()
+    evaluation = Evaluation(PRECISIONS[-1], seconds, tracer=origins)
+    closer = evaluation.run(_outcome, claim, outcome.inputs, evaluation)
+    learnt = closer.status in (Status.VIOLATED, Status.DOUBTED) or (
+        closer.status not in (Status.UNDECIDED, Status.ERROR) and not evaluation.doubt
+    )
+    return replace(closer if learnt else outcome, blind=origins.blind)
 
-    A quantity whose proof would take more than `seconds` stays in floats. A tie is accepted from `tie_bits`
-    on.
+
+def settle(claim: Claim, inputs: Any, seconds: float = math.inf, tie_bits: float | None = None) -> Outcome:
+    """Compare them in proven arithmetic, at a precision that rises until they part, and then by algebra.
+
+    A quantity whose proof would take more than `seconds` stays in floats. If `tie_bits` is given, a tie is
+    accepted from that precision on, and there is no algebra.
     """
     for bits in PRECISIONS:
         evaluation = Evaluation(bits, seconds)
         outcome = evaluation.run(_outcome, claim, inputs, evaluation)
-        accepted = outcome.status == Status.TIED and bits >= tie_bits
-        if outcome.final or accepted or outcome.status in (Status.SKIPPED, Status.ERROR):
-            break
-    return outcome
+        if outcome.final or (outcome.status == Status.TIED and tie_bits is not None and bits >= tie_bits):
+            return outcome
+    return look_closer(claim, outcome, seconds) if tie_bits is None else outcome

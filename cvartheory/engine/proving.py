@@ -5,6 +5,7 @@ import os
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from random import Random
 from typing import Any
@@ -14,9 +15,8 @@ from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import show
 from cvartheory.engine import certificate
 from cvartheory.engine.claim import Claim
-from cvartheory.engine.outcome import Status, settle
+from cvartheory.engine.outcome import Outcome, Status, settle
 from cvartheory.engine.prover.attempt import Attempt
-from cvartheory.engine.prover.record import holds_for
 from cvartheory.engine.shrink import shrink
 from cvartheory.engine.verdict import judge
 from cvartheory.storage.atomic import write_atomically
@@ -34,6 +34,9 @@ class ProofResult(Result):
         One of "proved", "refuted" and "inconclusive".
     reason : str
         The verdict, explained in a sentence.
+    formula, latex : str
+        What was checked, as text and as LaTeX: the formula that the claim computes, with its ranges and
+        hypotheses. Both are empty if the claim could not be traced.
     proof : dict or None
         The claim's box, and the steps that prove the claim on all of it.
     counterexample : dict or None
@@ -52,6 +55,8 @@ class ProofResult(Result):
     certificate: dict[str, Any] | None = None
     open_boxes: list[dict[str, str]] = field(default_factory=list)
     open_share: float = 0.0
+    formula: str = ""
+    latex: str = ""
 
     @property
     def proof(self) -> dict[str, Any] | None:
@@ -68,7 +73,8 @@ class ProofResult(Result):
         write_atomically(Path(path), json.dumps(self.certificate) + "\n")
 
     def _rows(self) -> list[tuple[str, str]]:
-        rows = [("claim", self.id), ("verdict", self.verdict), ("reason", self.reason)]
+        checked = [("formula", self.formula)] if self.formula else []
+        rows = [("claim", self.id), *checked, ("verdict", self.verdict), ("reason", self.reason)]
         if self.open_boxes:
             rows.append(
                 (
@@ -89,34 +95,37 @@ def _work_until(work: Iterator[int], deadline: float) -> None:
             return
 
 
-def _refuted(claim: Claim, found: dict[str, Any]) -> ProofResult:
-    return ProofResult(claim.id, "refuted", f"It fails at {show(found['case'])}.", found)
+def _shrunk(claim: Claim, violation: Outcome) -> dict[str, Any]:
+    assert claim._family is not None
+    plainer = settle(claim, shrink(claim, claim._family, violation, Random(0)).inputs)
+    return certificate.write(claim, plainer if plainer.status == Status.VIOLATED else violation)
 
 
 def prove_claim(claim: Claim, seconds: float) -> ProofResult:
     """The prover gets a short start. Then the search looks for a counterexample, and the prover goes on."""
     start, attempt = time.monotonic(), Attempt(claim)
-    work = attempt.run()
+    work, refutation = attempt.run(), None
     _work_until(work, start + min(seconds / 4, 1))
-    if not attempt.certificate and not attempt.violation and claim.over is not None:
+    has_cases = claim.over is not None and (claim._family is None or claim._family.fields)
+    if not attempt.certificate and not attempt.violation and has_cases:
         brief = replace(claim, _share=claim._share * min(seconds / 20, 1), _study=None)
-        if found := judge(brief, "quick", 0, thorough=False).certificate:
-            return _refuted(claim, found)
+        refutation = judge(brief, "quick", 0, thorough=False).certificate
+    if refutation is None:
         _work_until(work, start + seconds)
+        refutation = _shrunk(claim, attempt.violation) if attempt.violation else None
+
+    formula = claim._formula()
+    result = partial(ProofResult, claim.id, formula=formula.text, latex=formula.latex)
+    if refutation:
+        case = show(refutation["case"])
+        return result("refuted", f"It fails at {case}." if case else "It is false.", refutation)
     if attempt.certificate:
-        return ProofResult(claim.id, "proved", holds_for(attempt.certificate), attempt.certificate)
-    if attempt.violation and claim._family:
-        plainer = settle(claim, shrink(claim, claim._family, attempt.violation, Random(0)).inputs)
-        return _refuted(
-            claim,
-            certificate.write(claim, plainer if plainer.status == Status.VIOLATED else attempt.violation),
-        )
-    boxes = [{name: repr(side) for name, side in box.items()} for box in attempt.open_boxes()]
-    return ProofResult(
-        claim.id,
+        return result("proved", attempt.reason, attempt.certificate)
+    paving = attempt.paving
+    boxes = paving.open_boxes() if paving else []
+    return result(
         "inconclusive",
-        f"There is no proof, since {attempt.reason}.",
-        None,
-        boxes,
-        attempt.open_share(),
+        f"There is no proof, since {paving and paving.doubt or attempt.reason}.",
+        open_boxes=[{name: repr(side) for name, side in box.items()} for box in boxes],
+        open_share=paving.open_share() if paving else 1.0,
     )

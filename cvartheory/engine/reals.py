@@ -9,11 +9,15 @@ from typing import Any
 
 from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing
-from cvartheory.arithmetic.floats import PLAUSIBLE_ERROR, doubtful
+from cvartheory.arithmetic.floats import PLAUSIBLE_ERROR, cancellation, doubtful
 from cvartheory.arithmetic.operations import ONE, ZERO
 from cvartheory.arithmetic.rationals import Values, simpler_numbers
+from cvartheory.arithmetic.terms import Term
 from cvartheory.engine.fields import Field
 from cvartheory.engine.scales import Pick, length, log_uniform, nudged, share_of, some_share
+from cvartheory.formulas.statement import Bounds
+
+_PRINTED = Rational(1, 10**14)  # the relative error of an end that was rounded to 15 digits
 
 
 class Anchored(Field):
@@ -74,13 +78,16 @@ class Between(Anchored):
     high: Any
     ends: str = "[]"
     peers: tuple[str, ...] = ()
-    floats: tuple[float, ...] = ()
+    floats: tuple[Any, ...] = ()
 
     def span(self, values: Values) -> tuple[Any, Any]:
         return self.low, self.high
 
     def extremes(self) -> list[Any]:
         return [end for end in (self.low, self.high) if end is not None]
+
+    def bounds(self) -> Bounds | None:
+        return Bounds(self.low, self.high, self.ends)
 
     def anchors(self, values: Values) -> list[Any]:
         zero = self.low * 0
@@ -109,15 +116,15 @@ class Between(Anchored):
 
     def in_range(self, value: Any, values: Values) -> bool:
         """An end that is a long float is known only so well."""
-        return all(
-            abs(float(value) - end) > 1e-9 * abs(end) or value in (self.low, self.high) for end in self.floats
-        )
+        return value in (self.low, self.high) or all(share_of(value - end, end) > 1e-9 for end in self.floats)
 
     def doubted(self, value: Any) -> Enclosure | None:
         """Beside such an end, the value may lie outside the interval that was meant."""
-        for end in self.floats:
-            if abs(float(value) - end) <= PLAUSIBLE_ERROR * abs(end):
-                return enclosing(doubtful(value, repr(end), 4 * math.ulp(end) * (float(value) == end)))
+        for end in self.floats if type(value) is not Term else ():
+            error = cancellation(float(end))
+            if share_of(value - end, end) <= PLAUSIBLE_ERROR or share_of(value - end, 1) < error:
+                rounded = abs(end) * _PRINTED if value == end else 0
+                return enclosing(doubtful(value, repr(float(end)), rounded, error))
         return None
 
     def typical(self, values: Values) -> Any:

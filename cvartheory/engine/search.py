@@ -29,9 +29,10 @@ class Effort:
     drawn: int  # random cases
     refined: int  # steps of the local search
     long_proofs: int  # open cases whose quantities are proven however large they are
+    revisited: int  # ties, and as many open cases, that get a closer look
 
 
-EFFORTS = {"quick": Effort(1000, 3000, 3), "full": Effort(6000, 24_000, 30)}
+EFFORTS = {"quick": Effort(1000, 3000, 3, 40), "full": Effort(6000, 24_000, 30, 120)}
 
 
 @dataclass
@@ -79,7 +80,7 @@ class Search:
             return quick
         if outcome.status == Status.UNDECIDED and self.long_proofs < self.effort.long_proofs:
             self.long_proofs += 1
-            return settle(self.claim, inputs, 100 * AFFORDABLE)
+            return settle(self.claim, inputs, 100 * AFFORDABLE, math.inf)
         return outcome
 
     def attempt(self, inputs: Any) -> Outcome | None:

@@ -1,5 +1,6 @@
 """Shrinks a violation to few points, small integers and simple fractions."""
 
+import math
 from random import Random
 from typing import Any
 
@@ -9,7 +10,7 @@ from cvartheory.engine.family import Family
 from cvartheory.engine.outcome import Outcome, Status, evaluate, settle
 from cvartheory.engine.search import AFFORDABLE
 
-_EVALUATIONS = 1200
+_EVALUATIONS, _CLOSER_LOOKS = 1200, 150
 _RESTARTS = 12
 
 
@@ -17,16 +18,17 @@ def shrink(claim: Claim, family: Family, found: Outcome, rng: Random) -> Outcome
     """Descend by plainer candidates, then try again from nearby violations."""
     seen: dict[Any, Outcome] = {}
     needs_proof = evaluate(claim, found.inputs).status != Status.VIOLATED  # floats cannot see this violation
+    needs_algebra = found.difference is not None
+    most = (_CLOSER_LOOKS if needs_algebra else _EVALUATIONS) * claim._share
 
     def violation(values: Values) -> Outcome | None:
         if (name := key(values)) not in seen:
-            if (
-                len(seen) >= _EVALUATIONS * claim._share
-                or family.problem(values)
-                or family.distances(values) is None
-            ):
+            if len(seen) >= most or family.problem(values) or family.distances(values) is None:
                 return None
-            seen[name] = settle(claim, values, AFFORDABLE) if needs_proof else evaluate(claim, values)
+            if needs_proof:
+                seen[name] = settle(claim, values, AFFORDABLE, None if needs_algebra else math.inf)
+            else:
+                seen[name] = evaluate(claim, values)
         return seen[name] if seen[name].status == Status.VIOLATED else None
 
     def descend(current: Outcome) -> Outcome:
@@ -39,7 +41,7 @@ def shrink(claim: Claim, family: Family, found: Outcome, rng: Random) -> Outcome
             current = better
 
     best = descend(found)
-    for _ in range(_RESTARTS):
+    for _ in range(_RESTARTS if family.fields else 0):
         nearby = (family.neighbour(best.inputs, rng) for _ in range(10))
         if start := next(filter(None, map(violation, nearby)), None):
             best = min(best, descend(start), key=lambda outcome: family.complexity(outcome.inputs))

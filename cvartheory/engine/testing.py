@@ -1,5 +1,7 @@
 """One claim inside anybody's test suite."""
 
+import warnings
+
 from cvartheory import _checks
 from cvartheory._checks import Seed
 from cvartheory._errors import BadType
@@ -26,6 +28,11 @@ def assert_holds(claim: Claim, *, effort: str = "quick", seed: Seed = 0) -> None
     AssertionError
         It gives a simplified counterexample if the claim is refuted, and the reason if it is inconclusive.
 
+    Warns
+    -----
+    UserWarning
+        If the claim is supported, but turned a number into a float, as the functions of `math` do.
+
     Examples
     --------
     >>> import cvartheory as ct
@@ -35,6 +42,7 @@ def assert_holds(claim: Claim, *, effort: str = "quick", seed: Seed = 0) -> None
     >>> ct.assert_holds(square)
     Traceback (most recent call last):
     AssertionError: square is refuted: 0.25 >= 0.5 is false at x = 1/2
+    Checked: x^2 >= x for x in [0, 5]
     Replay: ct.assert_holds(square, effort='quick', seed=0)
     """
     __tracebackhide__ = True
@@ -43,11 +51,15 @@ def assert_holds(claim: Claim, *, effort: str = "quick", seed: Seed = 0) -> None
     seed = _checks.entropy(seed)
     finding = judge(claim, _checks.choice("effort", effort, EFFORTS), seed, thorough=False)
     if finding.verdict == "supported":
+        if finding.doubt:
+            warnings.warn(f"{claim.id} is supported, with a doubt. {finding.doubt}", stacklevel=2)
         return
     if sides := finding.counterexample:
-        detail = f"{sides.left} {sides.relation} {sides.right} is false at {show(sides.case)}"
+        detail = f"{sides.left} {sides.relation} {sides.right} is false{sides.gap} at {show(sides.case)}"
     else:
         detail = f"{finding.reason} {finding.error or ''}".strip()
     name = getattr(claim._function, "__name__", "claim")
     replay = f"Replay: ct.assert_holds({name}, effort={effort!r}, seed={seed})"
+    if formula := claim._formula().text:
+        detail += f"\nChecked: {formula}"
     raise AssertionError(f"{claim.id} is {finding.verdict}: {detail}\n{replay}")

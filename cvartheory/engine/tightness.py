@@ -54,12 +54,10 @@ def region(search: Search) -> dict[str, Any]:
     if search.nearest:
         edges = ", ".join(f"{share:.0e} {_between(label)}" for label, share in search.nearest.items())
         text += f" Its nearest approaches to the edges, as fractions of the range, were {edges}."
-    counts = {"ties": len(search.outcomes(Status.TIED)), "open": len(search.outcomes(Status.UNDECIDED))}
-    text += f" In {counts['ties']:,} cases the sides agree as far as they were computed." * bool(
-        counts["ties"]
-    )
-    text += f" {counts['open']:,} cases could not be decided." * bool(counts["open"])
-    return {"summary": text if tried else "", "ranges": ranges, "nearest": search.nearest} | counts
+    ties = search.outcomes(Status.TIED)
+    counts = {"ties": len(ties), "open": len(search.outcomes(Status.UNDECIDED))}
+    found = {"summary": text if tried else "", "ranges": ranges, "nearest": search.nearest}
+    return found | counts | {"tie_digits": min((tie.digits or 0 for tie in ties), default=None)}
 
 
 def chart(search: Search) -> list[Chart]:

@@ -11,7 +11,8 @@ from cvartheory.engine.claim import Claim
 from cvartheory.engine.evidence import Finding, Trial
 from cvartheory.engine.outcome import Outcome, Status, failure, settle
 from cvartheory.engine.prover.attempt import Attempt
-from cvartheory.engine.prover.record import holds_for
+from cvartheory.engine.prover.paving import within
+from cvartheory.engine.revisiting import revisit
 from cvartheory.engine.search import EFFORTS, Search, explore
 from cvartheory.engine.shrink import shrink
 
@@ -37,7 +38,42 @@ def _certified(search: Search, seed: int) -> Outcome | None:
     return proven
 
 
+def _doubt(decided: list[Outcome]) -> str:
+    doubts = [outcome.message for outcome in decided if outcome.message]
+    return f"In {len(doubts):,} cases the result is not certain: {doubts[0]}." if doubts else ""
+
+
+def _caveats(search: Search) -> list[str]:
+    """What a reader must know of the cases that support a claim."""
+    caveats, decided = [], search.decided
+    if ties := [outcome.digits for outcome in decided if outcome.digits is not None]:
+        caveats.append(
+            f"Ties: in {len(ties):,} of them the two sides agree to at least {min(ties):,} digits."
+        )
+    if undecided := search.outcomes(Status.UNDECIDED):
+        caveats.append(f"Left open: {len(undecided):,} more, because {undecided[0].message}.")
+    if doubt := _doubt(decided):
+        caveats.append(doubt)
+    elif floats := sorted(frozenset().union(*(outcome.floats for outcome in decided))):
+        caveats.append(f"It takes the float {', '.join(floats[:3])}, of unknown origin, at face value.")
+    return caveats
+
+
+def _no_evidence(decided: list[Outcome], revisited: list[Outcome]) -> str | None:
+    """Why cases that show no violation may still say nothing for the claim."""
+    if all(one.message and one.relation and one.relation.tied() for one in decided):
+        return f"Every case is a tie within the error of a float: {decided[0].message}."
+    if (
+        all(one.status == Status.TIED for one in decided)
+        and revisited
+        and all(one.blind for one in revisited)
+    ):
+        return "Every case is a tie, in which a term is too small beside another to show at any precision."
+    return None
+
+
 def _judge_search(finding: Finding, search: Search, seed: int) -> None:
+    revisited = revisit(search)
     claim, decided = search.claim, search.decided
     undecided = search.outcomes(Status.UNDECIDED)
     finding.cases, finding.error, finding.region = len(decided), search.error, tightness.region(search)
@@ -72,9 +108,13 @@ def _judge_search(finding: Finding, search: Search, seed: int) -> None:
     elif len(undecided) > MOST_UNDECIDED * (len(undecided) + len(decided)):
         finding.reason = f"{len(undecided):,} cases were left open, because {undecided[0].message}."
     elif not decided:
-        finding.reason = "No case met the hypotheses."
+        forgotten = {one.message for one in search.seen.values() if one.message.endswith("None")}
+        finding.reason = f"No case met the hypotheses{''.join(f', since {why}' for why in forgotten)}."
+    elif reason := _no_evidence(decided, revisited):
+        finding.reason = reason
     else:
-        finding.verdict, finding.reason = "supported", f"No violation in {len(decided):,} cases."
+        finding.verdict, finding.caveats, finding.doubt = "supported", _caveats(search), _doubt(decided)
+        finding.reason = " ".join([f"No violation in {len(decided):,} cases.", *finding.caveats])
 
 
 def _try_proof(finding: Finding, search: Search, seed: int) -> None:
@@ -82,16 +122,15 @@ def _try_proof(finding: Finding, search: Search, seed: int) -> None:
 
     Its limit is counted in work and not in seconds, so that the report is the same on every machine.
     """
-    attempt, work = Attempt(search.claim), 0
-    for done in attempt.run():
-        if (work := work + done) > SHORT_PROOF:
-            break
+    attempt = Attempt(search.claim)
+    within(SHORT_PROOF, attempt.run())
     if attempt.violation:
         search.seen["from the prover"] = attempt.violation
+        search.violated, finding.caveats = True, []
         _judge_search(finding, search, seed)
     elif attempt.certificate:
         finding.proved, finding.proof_certificate = True, attempt.certificate
-        finding.reason = holds_for(attempt.certificate)
+        finding.reason, finding.caveats = attempt.reason, []
 
 
 def claim_seed(claim: Claim, seed: int) -> int:
@@ -115,7 +154,7 @@ def judge(claim: Claim, effort: str, seed: int, thorough: bool = True) -> Findin
         "",
         claim.expect,
         claim.title,
-        claim.statement,
+        claim._statement,
         claim._note,
         claim._about,
     )
@@ -127,6 +166,11 @@ def judge(claim: Claim, effort: str, seed: int, thorough: bool = True) -> Findin
         if thorough and not search.error:
             finding.charts += tightness.chart(search)
             finding.looseness = tightness.looseness(claim)
+        if thorough:
+            formula = claim._formula()
+            finding.formula, finding.latex = formula.text, formula.latex
+            finding.statement = claim._statement or formula.latex
+            finding.no_formula = "" if formula.text else formula.missing
     try:
         if claim._exhibit and thorough:
             finding.charts.insert(0, claim._exhibit(trial))

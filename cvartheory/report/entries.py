@@ -11,6 +11,7 @@ Facts = list[tuple[str, str]]  # labelled paragraphs
 # In characters. results.json has every case in full.
 _LONGEST_CASE = 700
 _LONGEST_NUMBER = 24
+_NO_FORMULA = "The claim gives no statement, and its code cannot be shown as a formula, since {}."
 
 
 def best_constant(finding: Finding) -> str | None:
@@ -47,7 +48,7 @@ def _case(sides: Sides, truth: str = "") -> str:
     inputs = show(sides.case, math.inf if truth else _LONGEST_NUMBER)
     if len(inputs) > _LONGEST_CASE:
         inputs = f"{inputs[:_LONGEST_CASE]}… (results.json has the whole case)"
-    return " ".join(filter(None, (sides.left, relation, sides.right, truth, f"at {inputs}.")))
+    return " ".join(filter(None, (sides.left, relation, sides.right, truth + sides.gap, f"at {inputs}.")))
 
 
 def _kept(facts: list[tuple[str, Any]]) -> Facts:
@@ -70,6 +71,7 @@ def found(finding: Finding) -> Facts:
     return _kept(
         [
             ("Notes", finding.note * (finding.note.rstrip(".") != finding.title)),
+            ("Formula", not finding.statement and _NO_FORMULA.format(finding.no_formula)),
             ("Method", about.method),
             ("Error", finding.error),
             ("Counterexample", finding.counterexample and _case(finding.counterexample, "is false")),

@@ -13,11 +13,11 @@ from benchmarks.inequalities import INEQUALITIES
 from cvartheory.arithmetic.balls import Rational, rounding
 from cvartheory.engine import certificate
 from cvartheory.engine.prover import record, rules
-from cvartheory.engine.prover.algebra import derivative
 from cvartheory.engine.prover.attempt import Attempt
 from cvartheory.engine.prover.ranges import Side, finite, range_of
-from cvartheory.engine.prover.tracing import cells
+from cvartheory.engine.prover.tracing import Summary, cells
 from cvartheory.engine.verdict import judge
+from cvartheory.formulas.algebra import derivative
 
 OPEN = ct.cases.interval(0, 1, "()")
 
@@ -166,8 +166,8 @@ FUNCTIONS = {
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_ranges_and_derivatives_hold_those_of_mpmath(name):
     (ours, theirs), rng = FUNCTIONS[name], Random(0)
-    [(_, goals)] = cells(claim_of(lambda c: ours(c.x) >= 0), {"x": Side(Rational(-3), Rational(3))}, False)
-    term = goals[-1][0].term
+    [(_, traced)] = cells(claim_of(lambda c: ours(c.x) >= 0), {"x": Side(Rational(-3), Rational(3))}, False)
+    term = traced.goals[-1][0].term
     for order in range(4):
         for _ in range(12):
             low, x, high = sorted(Rational(rng.randint(-3000, 3000), 1000) for _ in range(3))
@@ -187,7 +187,8 @@ def test_a_changed_proof_is_rejected(monkeypatch):
     assert not checks(proof | {"box": {"x": "[-1, 10]"}}, claim).valid
     assert not checks(proof | {"steps": [*proof["steps"], ["interval"]]}, claim).valid
     # The mathematics rejects the rest, with no help from the hash.
-    monkeypatch.setattr(record, "_seal", lambda *_: proof["hash"])
+    monkeypatch.setattr(record, "other_formula", lambda *_: None)
+    monkeypatch.setattr(Summary, "digest", proof["trace"])
     assert checks(proof, claim).valid and not checks(proof, inequality.claim(true=False)).valid
     for i in range(len(proof["steps"])):
         assert not checks(proof | {"steps": proof["steps"][:i] + proof["steps"][i + 1 :]}, claim).valid
@@ -211,9 +212,9 @@ def test_no_steps_prove_a_false_claim():
     ]
     claim = claim_of(lambda c: ct.kl(c.x, c.y) >= 2.5 * abs(c.x - c.y) ** 2, x=(0, 1), y=(0, 1))
     box = {name: Side(Rational(0), Rational(1)) for name in "xy"}
-    [(_, goals)] = cells(claim, box, False)
+    [(_, traced)] = cells(claim, box, False)
     for _ in range(8):
-        tasks = [(goals[-1], box)]
+        tasks = [(traced.goals[-1], box)]
         for _ in range(1500):
             step, i = (
                 (rng.choice(names), *rng.choices(numbers, k=rng.randrange(3))),

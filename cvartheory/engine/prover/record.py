@@ -3,87 +3,92 @@
 That routine shares only the rules with the search that found the proof.
 """
 
-import hashlib
-import json
+from collections.abc import Iterator
 from typing import Any
 
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Evaluation, Undecided, rounding
-from cvartheory.arithmetic.relation import text
-from cvartheory.arithmetic.terms import CONSTANT, Term
+from cvartheory.arithmetic.rationals import Values, to_json
 from cvartheory.engine.claim import Claim
+from cvartheory.engine.heading import heading, other_formula
 from cvartheory.engine.prover import rules
+from cvartheory.engine.prover.guards import Guards
+from cvartheory.engine.prover.paving import Paving
 from cvartheory.engine.prover.ranges import Box
 from cvartheory.engine.prover.rules import Goal, Step
-from cvartheory.engine.prover.tracing import box_of, cells
+from cvartheory.engine.prover.tracing import Summary, box_of, cells
+from cvartheory.formulas.statement import Formula
 
-FORMAT = 1
+FORMAT = 2
 MAX_BYTES = 100_000_000
-
-
-def _name(part: Term, *arguments: str) -> str:
-    label = text(part.leaf) if part.operation == CONSTANT else part.leaf
-    label = label or getattr(part.operation, "name", None) or part.operation.__name__
-    return hashlib.sha256(repr((label, arguments)).encode()).hexdigest()
-
-
-class Formula:
-    """A hash of what a claim computes, so that a proof names the inequality that it is a proof of."""
-
-    def __init__(self) -> None:
-        self.digest = hashlib.sha256()
-
-    def add(self, goals: list[Goal]) -> None:
-        self.digest.update(
-            repr([[(sign.term.fold(_name), sign.strict) for sign in goal] for goal in goals]).encode()
-        )
+CHANGED = "the claim or the steps have changed since the proof was made"
 
 
 def _sides(box: Box) -> dict[str, str]:
-    return {name: "the integers of " * side.whole + repr(side) for name, side in box.items()}
+    return {name: f"the integers of {side}" if side.whole else repr(side) for name, side in box.items()}
 
 
-def _seal(formula: Formula, steps: Any) -> str:
-    return hashlib.sha256(formula.digest.digest() + json.dumps(steps).encode()).hexdigest()
-
-
-def write(claim: Claim, box: Box, listed: bool, formula: Formula, steps: list[Step]) -> dict[str, Any]:
+def write(paving: Paving, formula: Formula, example: Values) -> dict[str, Any]:
     """The steps are those of the tree, each before the steps for the tasks that it leaves."""
-    head = {"format": FORMAT, "kind": "proof", "claim": claim.id, "statement": claim.statement}
-    body = {"box": _sides(box), "integers_listed": listed, "hash": _seal(formula, steps)}
-    return head | body | {"steps": [list(step) for step in steps]}
+    assert paving.steps is not None
+    return {
+        "format": FORMAT,
+        "kind": "proof",
+        **heading(paving.claim, formula),
+        "box": _sides(paving.box),
+        "integers_listed": paving.listed,
+        "example": to_json(example),
+        "trace": paving.summary.digest,
+        "steps": [list(step) for step in paving.steps],
+    }
 
 
-def holds_for(certificate: dict[str, Any]) -> str:
-    return f"It holds for {', '.join(f'{name} in {side}' for name, side in certificate['box'].items())}."
+def holds_for(formula: Formula, summary: Summary) -> str:
+    """With no single formula, the claim may make assumptions that its scope does not show."""
+    unseen = ", wherever the claim's assumptions are met" if formula.missing and summary.assumes else ""
+    return f"It holds{formula.scope}{unseen}."
 
 
-def fault(claim: Claim, certificate: dict[str, Any]) -> str | None:
-    """Why a certificate is no proof of the claim. None if it is one."""
+def steps_of(certificate: dict[str, Any], box: Box) -> Iterator[Step]:
+    """The steps of a certificate, which must be about this box."""
     given = certificate.get("steps")
     if not isinstance(given, list) or not all(
-        isinstance(s, list) and {*map(type, s)} == {str} for s in given
+        isinstance(step, list) and {*map(type, step)} == {str} for step in given
     ):
         raise BadInput('the "steps" of a proof must be lists of text')
-    steps, formula = iter(given), Formula()
-    try:
-        box = box_of(claim)
-        if certificate.get("box") != _sides(box):
-            return "it is about another range than the claim"
-        for cell, goals in cells(claim, box, certificate.get("integers_listed") is True):
-            formula.add(goals)
-            tasks = [(goal, cell) for goal in goals][::-1]
-            while tasks:
-                task, step = tasks.pop(), tuple(next(steps, ()))
-                if (left := Evaluation().run(rounding, rules.apply, step, task)) is None:
-                    return (
-                        f"the step {' '.join(step)[:80]!r} fails on {task[1]}"
-                        if step
-                        else f"no step covers {task[1]}"
-                    )
-                tasks += left[::-1]
-    except Undecided as error:
-        return str(error)
-    if next(steps, None) is not None or certificate.get("hash") != _seal(formula, given):
-        return "the claim or the steps have changed since the proof was made"
-    return None
+    if certificate.get("box") != _sides(box):
+        raise Undecided("it is about another range than the claim")
+    return map(tuple, given)
+
+
+def replay(steps: Iterator[Step], goals: list[Goal], box: Box) -> None:
+    """Take steps until the goals are proved on the box."""
+    tasks = [(goal, box) for goal in goals][::-1]
+    while tasks:
+        task, step = tasks.pop(), next(steps, ())
+        if not step:
+            raise Undecided(f"no step covers {task[1]}")
+        if (left := Evaluation().run(rounding, rules.apply, step, task)) is None:
+            raise Undecided(f"the step {' '.join(step)[:80]!r} fails on {task[1]}")
+        tasks += left[::-1]
+
+
+def check(claim: Claim, formula: Formula, certificate: dict[str, Any]) -> str:
+    """Where the certificate shows the claim to hold. It raises Undecided if it shows nothing."""
+    box, listed, summary = box_of(claim), certificate.get("integers_listed") is True, Summary()
+    steps = steps_of(certificate, box)
+    if problem := other_formula(formula, certificate):
+        raise Undecided(problem)
+    for cell, traced in cells(claim, box, listed):
+        summary.add(traced)
+        replay(steps, traced.goals + traced.determinate, cell)
+    if next(steps, None) is not None or certificate.get("trace") != summary.digest:
+        raise Undecided(CHANGED)
+
+    assert claim._family is not None
+    guards, example = Guards(claim, box, listed), claim._family.parse(certificate.get("example"))
+    if not guards.meets_hypotheses(example):
+        raise Undecided("its example does not meet the hypotheses")
+    if problem := guards.disagreement(example):
+        raise Undecided(problem)
+    return holds_for(formula, summary)

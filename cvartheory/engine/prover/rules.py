@@ -14,8 +14,8 @@ from cvartheory.arithmetic.rationals import parse_exact
 from cvartheory.arithmetic.special import EXP, Function
 from cvartheory.arithmetic.terms import CONSTANT, Term, as_term, node, variable
 from cvartheory.engine.prover import ranges
-from cvartheory.engine.prover.algebra import built, derivative, factors, substituted
 from cvartheory.engine.prover.ranges import Box, Range, Side, finite, range_of
+from cvartheory.formulas.algebra import built, derivative, factors, substituted
 
 INFINITY = as_term(float("inf"))
 

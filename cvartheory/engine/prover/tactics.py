@@ -12,9 +12,9 @@ from cvartheory.arithmetic.operations import ZERO, absolute, maximum, relative_e
 from cvartheory.arithmetic.special import EXP
 from cvartheory.arithmetic.terms import Term, as_term, node, variable
 from cvartheory.engine.prover import rules
-from cvartheory.engine.prover.algebra import derivative, factors, substituted
 from cvartheory.engine.prover.ranges import Box, Side, finite, range_of
 from cvartheory.engine.prover.rules import Sign, Step, Task, free
+from cvartheory.formulas.algebra import derivative, factors, substituted
 
 _DEPTH = 7  # of the rules that close one box with no split
 _TRIES = 60  # steps that may be tried on one box
@@ -72,6 +72,13 @@ def _sample(term: Term, box: Box, share: Any) -> int:
         point[name], share = Side(x, x), 1 - share * share  # off the diagonal, where inequalities touch
     low, high = range_of(term, point)
     return (low > 0) - (high < 0)
+
+
+def is_false(task: Task) -> bool:
+    """Whether the goal surely fails at the box's plainest point."""
+    goal, box = task
+    point = {name: Side(*[middle(side)] * 2) for name, side in box.items()}
+    return all(range_of(sign.term, point)[1] < 0 for sign in goal)
 
 
 def _trend(term: Term, box: Box) -> str | None:
@@ -191,6 +198,17 @@ def _troubled_ends(task: Task) -> Iterator[Step]:
                     yield "split", name, str(end)
 
 
+def _touched_integers(task: Task) -> Iterator[Step]:
+    """An integer end at which a term is 0 is split off, since the next integer may be clear of it."""
+    goal, box = task
+    for sign in goal:
+        for name in (name for name in free(sign.term, box) if box[name].whole):
+            low, high = box[name][:2]
+            for end in (end for end in (low, high) if finite(end)):
+                if range_of(sign.term, box | {name: Side(end, end)}) == (0, 0):
+                    yield "split", name, str(low if end is low else high - 1)
+
+
 def _width(side: Side, whole: Side) -> float:
     """The log of a side's share of its range. An endless side counts for less the farther out it starts."""
     if not finite(*side[:2]):
@@ -203,7 +221,8 @@ def _width(side: Side, whole: Side) -> float:
 def divide(one: Node, whole: Box, first: bool) -> bool:
     """Take a step that leaves smaller tasks. False if the box is a point, or far too small."""
     goal, box = one.task
-    if goal and any(map(one.take, [*(_touching_line(one.task) if first else ()), *_troubled_ends(one.task)])):
+    lines = _touching_line(one.task) if first and goal else ()
+    if any(map(one.take, [*lines, *_troubled_ends(one.task), *_touched_integers(one.task)])):
         return True
     names = [name for sign in goal for name in free(sign.term, box)]
     name = max(names, key=lambda name: _width(box[name], whole[name]), default=None)

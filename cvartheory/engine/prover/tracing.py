@@ -1,31 +1,30 @@
-"""Runs a claim on variables, once for each way through its branches, and writes down what must be shown."""
+"""Follows each path through a claim, and writes down what a proof must show."""
 
 import functools
+import hashlib
+import json
 import math
 import operator
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from itertools import product
-from typing import Any
-
-from hypothesis.errors import UnsatisfiedAssumption
+from typing import Any, NamedTuple
 
 from cvartheory.arithmetic import operations, special
-from cvartheory.arithmetic.balls import PRECISIONS, Evaluation, Rational, Undecided
-from cvartheory.arithmetic.enclosure import Comparison
+from cvartheory.arithmetic.balls import Rational, Undecided, current
+from cvartheory.arithmetic.clauses import Clause, Clauses, negation, sides
 from cvartheory.arithmetic.floats import floats_in
 from cvartheory.arithmetic.operations import absolute, add, divide, maximum, multiply, power, subtract
 from cvartheory.arithmetic.rationals import Values
 from cvartheory.arithmetic.relation import Relation
 from cvartheory.arithmetic.terms import Term, as_term, node, variable
-from cvartheory.engine.claim import Claim, Unmet
-from cvartheory.engine.fields import Whole
-from cvartheory.engine.outcome import compare
-from cvartheory.engine.prover.ranges import ABOVE, BELOW, Box, Side
+from cvartheory.engine.claim import Claim
+from cvartheory.engine.prover.infinities import determinate
+from cvartheory.engine.prover.ranges import ABOVE, BELOW, Box, Side, finite
 from cvartheory.engine.prover.rules import Goal, Sign, domain
 from cvartheory.engine.reals import Between
+from cvartheory.formulas.paths import TOO_MANY, Branch, Follower, Path, explore
 
-_MOST_PATHS, _MOST_BRANCHES, _MOST_GOALS = 300, 40, 5000
+_MOST_GOALS = 5000
 _SAME = (add, subtract, multiply, divide, absolute, operations.relative_entropy)
 _ENTRIES = {operations.exp: special.EXP, operations.log: special.LOG, operations.sqrt: special.SQRT}
 
@@ -35,48 +34,74 @@ def _refuse_floats(*values: Any) -> None:
         raise Undecided(f"the float {min(floats)} is of unknown origin; give it as text if it is exact")
 
 
-def _goals(comparison: Comparison) -> list[Goal]:
-    """An equation is two inequalities. A clause that fixed numbers settle is left out."""
-
-    def signs(relation: Relation) -> list[Sign]:
-        small, large = relation.ordered()
-        orders = [(large, small), (small, large)][: 1 + (relation.symbol == "==")]
-        return [Sign(node(subtract, a, b), "=" not in relation.symbol) for a, b in orders]
-
-    _refuse_floats(*(side for left, _, right in comparison._relations for side in (left, right)))
-    unsettled = (c for c in comparison._clauses if not any(Term not in map(type, r) and r.holds() for r in c))
-    return [goal for clause in unsettled for goal in product(*map(signs, clause))]
+def _signs(relation: Relation) -> list[Sign]:
+    """An equation is two inequalities."""
+    small, large = relation.ordered()
+    orders = [(large, small), (small, large)][: 1 + (relation.symbol == "==")]
+    return [Sign(node(subtract, a, b), "=" not in relation.symbol) for a, b in orders]
 
 
-@dataclass
-class _Tracer:
-    """Follows one way through the claim. It takes the branches in `script`, and then the true ones."""
+def _unsettled(clauses: Clauses) -> list[Clause]:
+    """Those that fixed numbers do not make true."""
+    _refuse_floats(*sides(clauses))
+    return [c for c in clauses if not any(Term not in map(type, r) and r.holds() for r in c)]
 
-    script: list[bool]
-    taken: list[bool] = field(default_factory=list)
-    elsewhere: list[Goal] = field(
-        default_factory=lambda: [()]
-    )  # the point does not come this way if all hold
-    goals: list[Goal] = field(default_factory=list)
 
-    def require(self, goals: list[Goal]) -> None:
-        self.goals += [other + goal for other in self.elsewhere for goal in goals]
-        if len(self.goals) > _MOST_GOALS:
-            raise Undecided("the claim has too many branches")
+def _goals(clauses: Clauses) -> list[Goal]:
+    return [goal for clause in _unsettled(clauses) for goal in product(*map(_signs, clause))]
 
-    def decide(self, comparison: Comparison) -> bool:
-        answer = self.script[len(self.taken)] if len(self.taken) < len(self.script) else True
-        self.taken.append(answer)
-        self.elsewhere = [
-            a + b for a in self.elsewhere for b in _goals(~comparison if answer else comparison)
-        ]
-        if len(self.taken) > _MOST_BRANCHES or len(self.elsewhere) > _MOST_GOALS:
-            raise Undecided("the claim has too many branches")
+
+def _determinate(relation: Relation) -> list[Goal]:
+    return determinate(as_term(relation.left)) + determinate(as_term(relation.right))
+
+
+def _determinate_or_moot(clause: Clause) -> list[Goal]:
+    """A relation needs no value where another one, which always has a value, makes the clause true."""
+    needs = [*map(_determinate, clause)]
+    others = [_signs(relation) for relation, need in zip(clause, needs, strict=True) if not need]
+    return [(*other, *goal) for need in needs for goal in need for other in product(*others)]
+
+
+class _Tracer(Follower):
+    """Gathers the goals of one path. A point does not come this way if all the goals in `elsewhere` hold."""
+
+    def __init__(self, released: bool, script: list[Branch]) -> None:
+        super().__init__(script)
+        self.released = released
+        self.elsewhere: list[Goal] = [()]
+        self.goals: list[Goal] = []
+        self.determinate: list[Goal] = []
+
+    def _here(self, goals: list[Goal]) -> list[Goal]:
+        if len(self.goals) + len(self.elsewhere) * len(goals) > _MOST_GOALS:
+            raise Undecided(TOO_MANY)
+        return [other + goal for other in self.elsewhere for goal in goals]
+
+    def decide(self, clauses: Clauses) -> bool:
+        answer = super().decide(clauses)
+        goals = _goals(negation(clauses) if answer else clauses)
+        self.determinate += self._here([g for c in _unsettled(clauses) for r in c for g in _determinate(r)])
+        if len(self.elsewhere) * len(goals) > _MOST_GOALS:
+            raise Undecided(TOO_MANY)
+        self.elsewhere = [a + b for a in self.elsewhere for b in goals]
         return answer
+
+    def finish(self, result: Clauses | None) -> None:
+        """No point may come to an error."""
+        super().finish(result)
+        self.goals += self._here([()] if result is None else _goals(result))
+        for clause in _unsettled(result or ()):
+            self.determinate += self._here(_determinate_or_moot(clause))
+
+    def doubt(self) -> str:
+        floats = current.get().floats
+        return super().doubt() or (
+            f"a branch rests on the float {min(floats)}, of unknown origin" if floats else ""
+        )
 
     def _node(self, operation: Any, *arguments: Any) -> Term:
         made = node(operation, *arguments)
-        self.require(domain(made))
+        self.goals += self._here(domain(made))
         return made
 
     def _power(self, base: Any, exponent: Any) -> Any:
@@ -103,72 +128,75 @@ class _Tracer:
         raise Undecided(f"the prover has no rule for {operation.__name__} of a variable")
 
 
-def _follow(claim: Claim, values: Values, tracer: _Tracer, evaluation: Evaluation) -> None:
-    try:
-        result = compare(claim, values)
-        tracer.require(_goals(result) if isinstance(result, Comparison) else [()])
-    except (Unmet, UnsatisfiedAssumption):
-        pass
-    except Undecided:
-        raise
-    except (Exception, SystemExit):  # then no point may come this way
-        tracer.require([()])
-    if evaluation.doubt or evaluation.floats:
-        raise Undecided(
-            evaluation.doubt or f"a branch rests on the float {min(evaluation.floats)}, of unknown origin"
-        )
+class Traced(NamedTuple):
+    """`goals` are the claim's comparison, and that each argument lies in its operation's domain.
 
-
-def goals_of(claim: Claim, values: Values) -> list[Goal]:
-    """All that must be shown where some inputs are variables.
-
-    That is the claim's comparison, and that each of its operations is defined.
+    `determinate` are the goals that keep it from forms such as 0·∞.
     """
-    goals: list[Goal] = []
-    scripts: list[list[bool]] = [[]]
-    for _ in range(_MOST_PATHS):
-        tracer = _Tracer(script := scripts.pop())
-        evaluation = Evaluation(PRECISIONS[0], math.inf, tracer=tracer)
-        evaluation.run(_follow, claim, values, tracer, evaluation)
-        goals += tracer.goals
-        scripts += [[*tracer.taken[:i], False] for i in range(len(script), len(tracer.taken))]
-        if not scripts:
-            return list(dict.fromkeys(goals))
-    raise Undecided("the claim has too many branches")
+
+    paths: list[Path]
+    goals: list[Goal]
+    determinate: list[Goal]
 
 
-def has_box(claim: Claim) -> bool:
-    family = claim._family
-    return bool(
-        family and not claim._exists and all(isinstance(f, Between | Whole) for f in family.fields.values())
+class Summary:
+    """What is kept of all the parts of a box: a hash of their formulas, and whether any has a hypothesis."""
+
+    def __init__(self) -> None:
+        self._hashed, self.assumes = hashlib.sha256(), False
+
+    def add(self, traced: Traced) -> None:
+        self._hashed.update(json.dumps([path.labels() for path in traced.paths]).encode())
+        self.assumes = self.assumes or any(path.unmet for path in traced.paths)
+
+    @property
+    def digest(self) -> str:
+        return self._hashed.hexdigest()
+
+
+def trace(claim: Claim, values: Values, released: bool = False) -> Traced:
+    """All that must be shown where some inputs are variables."""
+    assert claim._family is not None
+    run, tracers = functools.partial(claim._family.run, claim._function, values), []
+    for tracer in explore(run, functools.partial(_Tracer, released)):
+        if tracer.path.lost:
+            raise Undecided(tracer.path.lost)
+        tracers.append(tracer)
+    return Traced(
+        [tracer.path for tracer in tracers],
+        list(dict.fromkeys(goal for tracer in tracers for goal in tracer.goals)),
+        list(dict.fromkeys(goal for tracer in tracers for goal in tracer.determinate)),
     )
 
 
-def box_of(claim: Claim) -> Box:
-    """The whole region of a claim. It raises if that is no box."""
-    family, box = claim._family, {}
+def has_box(claim: Claim) -> bool:
+    return claim._family is not None and not claim._exists and claim._family.bounds() is not None
+
+
+def box_of(claim: Claim, released: bool = False) -> Box:
+    """The whole region of a claim. It raises if that is no box.
+
+    A proof of format 1 may have an end such as mpmath.pi/2, which it took as the decimal that mpmath prints.
+    """
+    family = claim._family
     if family is None or not has_box(claim):
         raise Undecided("only a claim about single numbers, over ct.cases.numbers, can be proved")
-    for name, one in family.fields.items():
-        if isinstance(one, Whole):
-            top = Rational(one.high) if one.strict else ABOVE
-            box[name] = Side(Rational(one.low), top, "[]" if one.strict else "[)", True)
-        elif isinstance(one, Between):
-            if one.floats:
-                raise Undecided(
-                    f"the end {one.floats[0]} is a float of unknown origin; give it as text if it is exact"
-                )
-            low, high = (
-                infinite if end is None else end for end, infinite in ((one.low, BELOW), (one.high, ABOVE))
+    for one in family.fields.values():
+        if isinstance(one, Between) and one.floats and not released:
+            raise Undecided(
+                f"the end {float(one.floats[0])} is a float of unknown origin; give it as text if it is "
+                "exact, or widen the range and add a filter such as case.x <= ct.pi / 2"
             )
-            box[name] = Side(low, high, one.ends)
-    return box
+    return {
+        name: Side(BELOW if low is None else low, ABOVE if high is None else high, ends, whole)
+        for name, (low, high, ends, whole) in (family.bounds() or {}).items()
+    }
 
 
-def cells(claim: Claim, box: Box, listed: bool) -> Iterator[tuple[Box, list[Goal]]]:
+def cells(claim: Claim, box: Box, listed: bool, released: bool = False) -> Iterator[tuple[Box, Traced]]:
     """The box with its goals, or if `listed`, one part of it for each value of its integers."""
     names = [name for name, side in box.items() if side.whole and listed]
-    if any(box[name].high is ABOVE for name in names):
+    if not all(finite(*box[name][:2]) for name in names):
         raise Undecided("the claim needs its integers one at a time, and they have no end")
     sizes = [int(box[name].high - box[name].low) + 1 for name in names]
     for number in range(math.prod(sizes)):
@@ -177,4 +205,7 @@ def cells(claim: Claim, box: Box, listed: bool) -> Iterator[tuple[Box, list[Goal
             number, offset = divmod(number, size)
             point[name] = box[name].low + offset
         values = {name: point.get(name) if name in point else variable(name) for name in box}
-        yield box | {name: Side(n, n, "[]", True) for name, n in point.items()}, goals_of(claim, values)
+        yield (
+            box | {name: Side(n, n, "[]", True) for name, n in point.items()},
+            trace(claim, values, released),
+        )

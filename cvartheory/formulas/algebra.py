@@ -69,7 +69,7 @@ def derivative(term: Term, name: str) -> Term:
     return term.notes["derivative", name]
 
 
-def _as_term(polynomial: Any, atoms: list[Term]) -> Term:
+def polynomial_term(polynomial: Any, atoms: list[Term]) -> Term:
     total = NOUGHT
     for exponents, coefficient in polynomial.terms():
         powers = (built(power, atom, int(e)) for atom, e in zip(atoms, exponents, strict=True) if e)
@@ -79,7 +79,7 @@ def _as_term(polynomial: Any, atoms: list[Term]) -> Term:
     return total
 
 
-def _quotient(term: Term) -> tuple[Any, Any, list[Term]]:
+def quotient(term: Term) -> tuple[Any, Any, list[Term]]:
     """Two polynomials in the term's atoms, which are its variables and its parts that are not rational."""
     atoms: dict[Term, int] = {}
     ring = Polynomials.get(
@@ -91,7 +91,8 @@ def _quotient(term: Term) -> tuple[Any, Any, list[Term]]:
         if part.operation not in _RATIONAL:
             names = [*atoms, *[UNIT] * (ring.nvars() - len(atoms))]
             plain = (
-                built(divide, _as_term(top, names), _as_term(bottom, names)) for top, bottom in arguments
+                built(divide, polynomial_term(top, names), polynomial_term(bottom, names))
+                for top, bottom in arguments
             )
             part = built(part.operation, *plain) if arguments else part
             return (
@@ -119,10 +120,12 @@ def factors(term: Term) -> tuple[Any, list[tuple[Term, int]]]:
     """A rational, and polynomials with their exponents, whose product is the term."""
     if "factors" not in term.notes:
         term.notes["factors"] = None
-        top, bottom, atoms = _quotient(term)
+        top, bottom, atoms = quotient(term)
         (above, ups), (below, downs) = top.factor(), bottom.factor()
         powers = [
-            (_as_term(f, atoms), sign * int(e)) for sign, some in ((1, ups), (-1, downs)) for f, e in some
+            (polynomial_term(f, atoms), sign * int(e))
+            for sign, some in ((1, ups), (-1, downs))
+            for f, e in some
         ]
         term.notes["factors"] = (above / below, powers)
     if term.notes["factors"] is None:

@@ -1,0 +1,60 @@
+"""Relations joined by "and" and "or". They are kept as clauses, each of which needs a relation that holds."""
+
+import math
+from collections.abc import Callable, Iterable
+from itertools import chain, product
+from typing import Any
+
+from cvartheory.arithmetic.balls import Undecided
+from cvartheory.arithmetic.relation import OPPOSITE, Relation
+
+Clause = tuple[Relation, ...]
+Clauses = tuple[Clause, ...]
+
+_MOST = 100_000
+
+
+def _multiplied_out(*choices: Any) -> Iterable[tuple[Any, ...]]:
+    if math.prod(map(len, choices)) > _MOST:
+        raise Undecided("a comparison has too many parts joined by | and ~; write `or` and `not` in an `if`")
+    return product(*choices)
+
+
+def either(a: Clauses, b: Clauses) -> Clauses:
+    return tuple(first + second for first, second in _multiplied_out(a, b))
+
+
+def _opposites(relation: Relation) -> Clause:
+    symbols = ["<", ">"] if relation.symbol == "==" else [OPPOSITE[relation.symbol]]
+    return tuple(relation._replace(symbol=symbol) for symbol in symbols)
+
+
+def negation(clauses: Clauses) -> Clauses:
+    return tuple(tuple(chain(*map(_opposites, picked))) for picked in _multiplied_out(*clauses))
+
+
+def truth(clauses: Clauses, holds: Callable[[Relation], bool | None] = Relation.holds) -> bool | None:
+    """None where the answer turns on a relation that is not decided."""
+    answer: bool | None = True
+    for clause in clauses:
+        answers = [holds(relation) for relation in clause]
+        if True not in answers:
+            if None not in answers:
+                return False
+            answer = None
+    return answer
+
+
+def sides(clauses: Clauses) -> list[Any]:
+    return [side for clause in clauses for left, _, right in clause for side in (left, right)]
+
+
+def with_sides(clauses: Clauses, change: Callable[[Any], Any]) -> Clauses:
+    return tuple(
+        tuple(Relation(change(left), symbol, change(right)) for left, symbol, right in clause)
+        for clause in clauses
+    )
+
+
+def words(clauses: Clauses) -> str:
+    return " and ".join(" or ".join(map(repr, clause)) for clause in clauses)

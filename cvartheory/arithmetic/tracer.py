@@ -1,0 +1,42 @@
+"""The points at which a run of a claim can be watched, as it is when its formula is written down."""
+
+from collections.abc import Callable
+from typing import Any
+
+from cvartheory._errors import BadType
+
+STALE = "the claim uses a number that it kept from an earlier run; compute each value from the case alone"
+
+
+class Tracer:
+    """This one lets an ordinary run go by. A *symbol* is a number that stands for all values of an input."""
+
+    released = False  # the run reads the claim as proofs of format 1 do
+    expands = False  # functions such as erf are to be written through the basic ones, also at fixed numbers
+
+    def apply(self, operation: Callable[..., Any], *values: Any) -> Any:
+        """An operation on values, of which some depend on a symbol."""
+        raise BadType(STALE)
+
+    def decide(self, clauses: Any) -> bool:
+        """Which way to go at a comparison that depends on a symbol."""
+        raise BadType(STALE)
+
+    def text(self) -> str:
+        """The text of something that depends on a symbol."""
+        return "a formula"
+
+    def call(self, name: str, function: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
+        """One of the functions that formulas show by name."""
+        return function(*arguments, **options)
+
+    def note(self, result: Any, operation: Callable[..., Any], values: tuple[Any, ...]) -> None:
+        """An operation on fixed numbers has given this result."""
+
+    def difference(self, a: Any, b: Any) -> Any:
+        """a − b with a proven sign, for two values whose enclosures overlap. None if that cannot be had."""
+        return None
+
+    def seems_equal(self, a: Any, b: Any) -> bool:
+        """Whether two such values agree to a precision that is enough for every term that they came from."""
+        return False

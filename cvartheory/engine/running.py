@@ -1,0 +1,101 @@
+"""Calls a claim's own Python on one case, and refuses what would silently mean something else there."""
+
+import contextlib
+import dis
+import functools
+import numbers
+import warnings
+from collections.abc import Callable, Collection, Iterable
+from decimal import Decimal
+from itertools import pairwise
+from types import CodeType, FunctionType
+from typing import Any
+
+import numpy as np
+from hypothesis.errors import HypothesisDeprecationWarning, UnsatisfiedAssumption
+
+from cvartheory._errors import BadType
+from cvartheory.arithmetic.balls import current
+from cvartheory.arithmetic.clauses import Clauses
+from cvartheory.arithmetic.enclosure import Comparison, Enclosure
+from cvartheory.formulas.paths import Unmet
+
+_TRUTHS = Comparison | bool | np.bool_
+
+
+def is_met(condition: Any) -> bool:
+    """The truth of a hypothesis. Python would take any tuple, generator, function or text for true."""
+    if condition is None or isinstance(condition, _TRUTHS | Enclosure | numbers.Real | Decimal):
+        return bool(condition)
+    if isinstance(condition, np.ndarray) and condition.size == 1:
+        return is_met(condition.item())
+    if isinstance(condition, list | tuple) and all(isinstance(item, Enclosure) for item in condition):
+        return bool(condition)
+    advice = "join several with & or all(…)" if isinstance(condition, Iterable) else "write it on the case"
+    if isinstance(condition, str):
+        advice = "only ct.prove reads text, with given="
+    raise BadType(
+        f"a filter or assume needs a comparison such as case.x > 0, got {type(condition).__name__}; {advice}"
+    )
+
+
+@functools.lru_cache(256)
+def _has_is(code: CodeType) -> bool:
+    """Whether code has an `is` other than `is None`. A `match` on True or False has one too."""
+    steps = pairwise(dis.get_instructions(code))
+    return any(step.opname == "IS_OP" and before.argrepr != "None" for before, step in steps)
+
+
+def _asks_identity(functions: Collection[Any]) -> bool:
+    """Whether these functions use `is`, or those of the same file that they name do."""
+    waiting = [(one.__code__, one) for one in functions if isinstance(one, FunctionType)]
+    seen: set[CodeType] = set()
+    while waiting:
+        code, owner = waiting.pop()
+        if code not in seen:
+            seen.add(code)
+            named = [owner.__globals__.get(name) for name in code.co_names]
+            for cell in owner.__closure__ or ():
+                with contextlib.suppress(ValueError):  # the cell is empty
+                    named.append(cell.cell_contents)
+            waiting += [(inner, owner) for inner in code.co_consts if isinstance(inner, CodeType)]
+            waiting += [
+                (one.__code__, one)
+                for one in named
+                if isinstance(one, FunctionType) and one.__code__.co_filename == code.co_filename
+            ]
+    return any(map(_has_is, seen))
+
+
+def _result(function: Callable[[Any], Any], case: Any, filters: Collection[Callable[[Any], Any]]) -> Clauses:
+    for condition in filters:
+        if not is_met(answer := condition(case)):
+            raise Unmet("a filter returned None" if answer is None else "")
+    if not isinstance(result := function(case), Comparison):
+        raise BadType(
+            f"the claim returned {type(result).__name__}, not a comparison such as `x >= 0`; ~, & and | keep "
+            "a comparison, where `not`, all(…), any(…) and `in` give a plain True or False"
+        )
+    return result._clauses
+
+
+def _refuse_identity(functions: Collection[Any]) -> None:
+    """No object can change what `is` means, so it shows only as a comparison that was never used."""
+    if current.get().unread and _asks_identity(functions):
+        raise BadType(
+            "the claim uses `is` or `match`, and leaves a comparison unused. A comparison is neither the "
+            "object True nor False, so write bool(x > 0) there"
+        )
+
+
+def run(function: Callable[[Any], Any], case: Any, filters: Collection[Callable[[Any], Any]] = ()) -> Clauses:
+    """The comparison that the claim returns. It raises Unmet for a case outside the hypotheses."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", HypothesisDeprecationWarning)  # its `assume`, outside its tests
+            clauses = _result(function, case, filters)
+    except (Unmet, UnsatisfiedAssumption) as unmet:
+        _refuse_identity([function, *filters])
+        raise unmet if isinstance(unmet, Unmet) else Unmet() from None
+    _refuse_identity([function, *filters])
+    return clauses

@@ -1,0 +1,144 @@
+"""Joins a claim's paths into one statement: its hypotheses, and its conclusion.
+
+A condition is a term too. Its operation is a relation's symbol, "and", "or", "iff" or "if". The last takes a
+condition and two conditions, or a condition and two numbers.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from cvartheory.arithmetic.clauses import Clause, Clauses
+from cvartheory.arithmetic.relation import OPPOSITE
+from cvartheory.arithmetic.terms import CONSTANT, Term, as_term, node
+from cvartheory.formulas.digests import label
+from cvartheory.formulas.paths import Path
+from cvartheory.formulas.values import LIST, LOWER
+
+TRUE, FALSE, UNDEFINED = node("true"), node("false"), node("undefined")
+RELATIONS = OPPOSITE | {"==": "!=", "!=": "=="}  # each with its opposite
+_NEUTRAL = {"and": TRUE, "or": FALSE}
+
+
+def operands(word: str, condition: Term) -> list[Term]:
+    """The conditions that "and" or "or" joins to make this one."""
+    if condition is _NEUTRAL[word]:
+        return []
+    return list(condition.arguments) if condition.operation == word else [condition]
+
+
+def joined(word: str, conditions: list[Term]) -> Term:
+    parts = list(dict.fromkeys(part for one in conditions for part in operands(word, one)))
+    if (decisive := negated(_NEUTRAL[word])) in parts:
+        return decisive
+    if len(parts) < 2:
+        return parts[0] if parts else _NEUTRAL[word]
+    return node(word, *parts)
+
+
+def negated(condition: Term) -> Term:
+    operation, parts = condition.operation, condition.arguments
+    if operation in RELATIONS:
+        return node(RELATIONS[operation], *parts)
+    if operation in _NEUTRAL:
+        return node("or" if operation == "and" else "and", *map(negated, parts))
+    if operation in ("iff", "if"):
+        return node(operation, parts[0], *map(negated, parts[1:]))
+    return {TRUE: FALSE, FALSE: TRUE}.get(condition, condition)
+
+
+def _clause(clause: Clause, spelt: Callable[[Any], Term]) -> Term:
+    relations: list[Term] = []
+    for left, symbol, right in clause:
+        sides = spelt(left), spelt(right)
+        if symbol == ">" and relations and relations[-1] is node("<", *sides):
+            relations[-1] = node("!=", *sides)
+        else:
+            relations.append(node(symbol, *sides))
+    return joined("or", relations)
+
+
+def _condition(clauses: Clauses, spelt: Callable[[Any], Term]) -> Term:
+    return joined("and", [_clause(clause, spelt) for clause in clauses])
+
+
+def _sole_difference(a: Term, b: Term) -> int | None:
+    """The place of the one argument in which two terms differ, if there is just one."""
+    if a.operation != b.operation or len(a.arguments) != len(b.arguments):
+        return None
+    pairs = [(i, x, y) for i, (x, y) in enumerate(zip(a.arguments, b.arguments, strict=True)) if x is not y]
+    if len(pairs) != 1 or any(part.operation in (LIST, LOWER) for part in pairs[0][1:]):
+        return None
+    return pairs[0][0]
+
+
+def _number_if(condition: Term, yes: Term, no: Term) -> Term:
+    """The choice goes as far inside as it can, so f(a) or f(b) is f(a if … else b)."""
+    outer, are_conditions = [], False
+    while not are_conditions and (place := _sole_difference(yes, no)) is not None:
+        outer.append((yes, place))
+        are_conditions = yes.operation == "if" and place == 0
+        yes, no = yes.arguments[place], no.arguments[place]
+    if are_conditions:
+        chosen = _condition_if(condition, yes, no)
+    else:
+        chosen = yes if yes is no else node("if", condition, yes, no)
+    for part, place in reversed(outer):
+        chosen = node(part.operation, *part.arguments[:place], chosen, *part.arguments[place + 1 :])
+    return chosen
+
+
+def _condition_if(condition: Term, yes: Term, no: Term) -> Term:
+    opposite = negated(condition)
+    yes = {condition: TRUE, opposite: FALSE}.get(yes, yes)
+    no = {condition: FALSE, opposite: TRUE}.get(no, no)
+    if yes is no:
+        return yes
+    if no in (TRUE, FALSE):
+        return joined("or", [opposite, yes]) if no is TRUE else joined("and", [condition, yes])
+    if yes in (TRUE, FALSE):
+        return joined("or", [condition, no]) if yes is TRUE else joined("and", [opposite, no])
+    if yes is negated(no):
+        return node("iff", condition, yes)
+    if yes.operation == no.operation and yes.operation in RELATIONS:
+        sides = zip(yes.arguments, no.arguments, strict=True)
+        return node(yes.operation, *(_number_if(condition, a, b) for a, b in sides))
+    for word in _NEUTRAL:
+        (*first, last), (*second, other_last) = operands(word, yes), operands(word, no)
+        if last is other_last:
+            return joined(word, [_condition_if(condition, joined(word, first), joined(word, second)), last])
+    return node("if", condition, yes, no)
+
+
+def _merged(paths: list[Path], depth: int, spelt: Callable[[Any], Term]) -> tuple[Term, Term | None]:
+    """The hypothesis and the conclusion of paths that share their first `depth` branches."""
+    first = paths[0]
+    if len(first.branches) == depth:
+        if first.unmet:
+            return FALSE, None
+        return TRUE, UNDEFINED if first.result is None else _condition(first.result, spelt)
+    condition = _condition(first.branches[depth].condition, spelt)
+    (given, yes), (otherwise, no) = (
+        _merged([path for path in paths if path.branches[depth].answer == answer], depth + 1, spelt)
+        for answer in (True, False)
+    )
+    conclusion = _condition_if(condition, yes, no) if yes and no else yes or no
+    return _condition_if(condition, given, otherwise), conclusion
+
+
+def merged(paths: list[Path], spellings: dict[Term, Term]) -> tuple[list[Term], Term]:
+    """The hypotheses and the conclusion. A claim with no case that meets its hypotheses concludes nothing."""
+    known: dict[Term, Term] = {}
+    constants: dict[str, Term] = {}  # a float is a new term each time that it is used
+
+    def respell(part: Term, *arguments: Term) -> Term:
+        if part in spellings:
+            return spellings[part].fold(unify)
+        return unify(part, *arguments)
+
+    def unify(part: Term, *arguments: Term) -> Term:
+        if part.operation == CONSTANT:
+            return constants.setdefault(label(part), part)
+        return node(part.operation, *arguments) if arguments else part
+
+    hypothesis, conclusion = _merged(paths, 0, lambda side: as_term(side).fold(respell, known))
+    return operands("and", hypothesis), conclusion or UNDEFINED

@@ -1,0 +1,227 @@
+"""A formula as plain text and as LaTeX. The text has Python's precedence, with ^ for a power."""
+
+import enum
+import re
+from decimal import Context, Decimal, Inexact
+from typing import Any, NamedTuple
+
+from cvartheory.arithmetic.balls import Rational, decimal_end, rounding
+from cvartheory.arithmetic.floats import Doubtful, face
+from cvartheory.arithmetic.special import PI
+from cvartheory.arithmetic.terms import CONSTANT, VARIABLE, Term, as_term
+from cvartheory.formulas.logic import RELATIONS
+from cvartheory.formulas.values import LIST, LOWER
+
+MOST_SYMBOLS = 4000
+_LONGEST_NUMBER = 1100  # characters, which is more than any number that can be typed
+
+_GREEK = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau phi chi psi "
+    "omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
+)
+_RELATIONS = {"<=": r"\le", ">=": r"\ge", "==": "=", "!=": r"\ne"}
+_SHORT_NAMES = {"minimum": "min", "maximum": "max"}
+_LATEX_NAMES = {
+    **{
+        name: "\\" + name
+        for name in ("exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh", "min", "max")
+    },
+    **{f"a{name}": rf"\arc{name}" for name in ("sin", "cos", "tan")},
+    "gamma": r"\Gamma",
+    "lgamma": r"\log\Gamma",
+}
+_LATEX_FORMS = {
+    "sqrt": r"\sqrt{{{}}}",
+    "abs": r"\left|{}\right|",
+    "floor": r"\left\lfloor {} \right\rfloor",
+    "ceil": r"\left\lceil {} \right\rceil",
+    "binomial": r"\binom{{{}}}{{{}}}",
+}
+
+
+class Rank(enum.IntEnum):
+    """How tightly the outermost operation binds."""
+
+    CHOICE = enum.auto()
+    OR = enum.auto()
+    AND = enum.auto()
+    RELATION = enum.auto()
+    SUM = enum.auto()
+    PRODUCT = enum.auto()
+    POWER = enum.auto()
+    ATOM = enum.auto()
+
+
+class Printed(NamedTuple):
+    text: str
+    latex: str
+    rank: Rank = Rank.ATOM
+    latex_rank: Rank | None = None  # where it differs, as for a fraction
+
+    def within(self, rank: int) -> "Printed":
+        """In brackets, unless it binds at least so tightly."""
+        text = self.text if self.rank >= rank else f"({self.text})"
+        return Printed(text, self.latex if (self.latex_rank or self.rank) >= rank else _bracketed(self.latex))
+
+
+def _bracketed(latex: str) -> str:
+    return rf"\left({latex}\right)" if re.search(r"\\(frac|left|begin|binom)", latex) else f"({latex})"
+
+
+def words(text: str) -> Printed:
+    return Printed(text, rf"\text{{{text}}}")
+
+
+def side_by_side(*parts: Printed, between: Printed | None = None, rank: Rank = Rank.ATOM) -> Printed:
+    text, latex = between[:2] if between else ("", "")
+    return Printed(text.join(p.text for p in parts), latex.join(p.latex for p in parts), rank)
+
+
+def name(text: str) -> Printed:
+    """An input. Its name may be any text, of which LaTeX gets only letters and digits."""
+
+    def word(part: str) -> str:
+        if part in _GREEK.split():
+            return "\\" + part
+        part = re.sub(r"[\W_]+", r"\\_", part)
+        return part if len(part) == 1 or part.isdigit() else rf"\mathit{{{part}}}"
+
+    if indexed := re.fullmatch(r"([^\W\d_]+)(?:_([^\W_]+)|(\d+))", text):
+        return Printed(text, f"{word(indexed[1])}_{{{word(indexed[2] or indexed[3])}}}")
+    return Printed(text if text.isidentifier() else repr(text), word(text))
+
+
+def _decimal(text: str) -> Printed:
+    mantissa, _, power = text.partition("e")
+    latex = mantissa.replace("…", r"\ldots")
+    if not power:
+        return Printed(text, latex)
+    ten = f"10^{{{int(power)}}}"
+    if mantissa == "1":
+        return Printed(text, ten, Rank.ATOM, Rank.POWER)
+    return Printed(text, rf"{latex} \cdot {ten}", Rank.ATOM, Rank.PRODUCT)
+
+
+def _rational(size: Any) -> Printed | None:
+    """The shortest exact spelling of a rational that is not negative."""
+    if len(fraction := str(size)) > 2 * _LONGEST_NUMBER:
+        return None
+    try:
+        exact = Context(_LONGEST_NUMBER, traps=[Inexact])
+        decimal = exact.normalize(exact.divide(Decimal(str(size.p)), Decimal(str(size.q))))
+    except Inexact:
+        pass
+    else:
+        plain, scientific = f"{decimal:f}", f"{decimal:e}".replace("+", "")
+        if len(short := scientific if len(plain) > len(scientific) + 6 else plain) <= len(fraction):
+            return _decimal(short)
+    if size.q == 1:
+        return Printed(fraction, fraction)
+    return Printed(fraction, rf"\frac{{{size.p}}}{{{size.q}}}", Rank.PRODUCT, Rank.POWER)
+
+
+def _negative(x: Printed) -> Printed:
+    inner = x.within(Rank.ATOM if x.text.startswith("-") else Rank.PRODUCT)
+    return Printed(f"-{inner.text}", f"-{inner.latex}", Rank.PRODUCT)
+
+
+def constant(value: Any) -> Printed:
+    """A number that is not shown exactly ends in an ellipsis."""
+    value = as_term(value).leaf
+    if value is PI:
+        return Printed("pi", r"\pi")
+    if type(value) is float:
+        return Printed("inf", r"\infty") if value > 0 else _negative(constant(-value))
+    inner = face(value)
+    if type(inner) is not Rational and not (type(inner) is float or inner.is_finite()):
+        return words("undefined")
+    size = -inner if inner < 0 else inner
+    printed = _rational(size) if type(size) is Rational else None
+    if type(value) is Doubtful and len(value.floats) == 1 and repr(float(inner)) in value.floats:
+        printed = _decimal(repr(abs(float(inner))))
+    if printed is None:
+        mantissa, e, power = rounding(decimal_end, size, 16, False).partition("e")
+        printed = _decimal(f"{mantissa}…{e}{power}")
+    return _negative(printed) if inner < 0 else printed
+
+
+def _sum(symbol: str, a: Printed, b: Printed) -> Printed:
+    if a.text == "0" and symbol == "+":  # the start of Python's sum
+        return b
+    b = b.within(Rank.ATOM if b.text.startswith("-") else Rank.PRODUCT)
+    return side_by_side(a.within(Rank.SUM), b, between=Printed(f" {symbol} ", f" {symbol} "), rank=Rank.SUM)
+
+
+def _product(a: Printed, b: Printed) -> Printed:
+    a, b = a.within(Rank.PRODUCT), b.within(Rank.POWER)
+    dot = r" \cdot " if re.match(r"\d|\\frac", b.latex) else r"\,"
+    return side_by_side(a, b, between=Printed("*", dot), rank=Rank.PRODUCT)
+
+
+def _quotient(a: Printed, b: Printed) -> Printed:
+    text = f"{a.within(Rank.PRODUCT).text}/{b.within(Rank.POWER).text}"
+    return Printed(text, rf"\frac{{{a.latex}}}{{{b.latex}}}", Rank.PRODUCT, Rank.POWER)
+
+
+def _power(a: Printed, b: Printed) -> Printed:
+    base = a.within(Rank.ATOM)
+    return Printed(f"{base.text}^{b.within(Rank.ATOM).text}", f"{{{base.latex}}}^{{{b.latex}}}", Rank.POWER)
+
+
+def _choice(condition: Printed, yes: Printed, no: Printed) -> Printed:
+    text = f"{yes.within(Rank.OR).text} if {condition.within(Rank.OR).text} else {no.text}"
+    rows = rf"{yes.latex} & \text{{if }} {condition.latex} \\ {no.latex} & \text{{otherwise}}"
+    return Printed(text, rf"\begin{{cases}} {rows} \end{{cases}}", Rank.CHOICE)
+
+
+def _call(function: str, arguments: tuple[Printed, ...]) -> Printed:
+    function = _SHORT_NAMES.get(function, function)
+    listed = side_by_side(*arguments, between=Printed(", ", ", "))
+    if function in _LATEX_FORMS:
+        latex = _LATEX_FORMS[function].format(*(argument.latex for argument in arguments))
+    else:
+        escaped = function.replace("_", r"\_")
+        latex = _LATEX_NAMES.get(function, rf"\mathrm{{{escaped}}}") + _bracketed(listed.latex)
+    return Printed(f"{function}({listed.text})", latex)
+
+
+_ARITHMETIC: dict[str, Any] = {
+    "*": _product,
+    "/": _quotient,
+    "^": _power,
+    "negative": _negative,
+    "if": _choice,
+}
+
+
+def _visit(part: Term, *arguments: Printed) -> Printed:
+    operation = part.operation
+    if operation == CONSTANT:
+        return constant(part.leaf)
+    if operation == VARIABLE:
+        return name(part.leaf)
+    if operation in ("+", "-"):
+        return _sum(operation, *arguments)
+    if operation in _ARITHMETIC:
+        return _ARITHMETIC[operation](*arguments)
+    if operation in RELATIONS or operation == "iff":
+        symbols = ("==", r"\iff") if operation == "iff" else (operation, _RELATIONS.get(operation, operation))
+        between = Printed(f" {symbols[0]} ", f" {symbols[1]} ")
+        return side_by_side(*(x.within(Rank.SUM) for x in arguments), between=between, rank=Rank.RELATION)
+    if operation in ("and", "or"):
+        parts = (x.within(Rank.RELATION) for x in arguments)
+        return side_by_side(*parts, between=words(f" {operation} "), rank=Rank[operation.upper()])
+    if operation == LIST:
+        listed = side_by_side(*arguments, between=Printed(", ", ", "))
+        return Printed(f"[{listed.text}]", _bracketed(listed.latex))
+    if operation == LOWER:
+        return Printed(LOWER, r"\text{lower}")
+    return _call(operation, arguments) if arguments else words(operation)
+
+
+def printed(term: Term) -> Printed:
+    """Parts are shared in a term and repeated in its text, which may so be far too long."""
+    symbols = term.fold(lambda part, *sizes: 1 + sum(sizes))
+    if symbols > MOST_SYMBOLS:
+        return words(f"a formula of over {MOST_SYMBOLS} symbols")
+    return term.fold(_visit)

@@ -1,0 +1,184 @@
+"""Reads a comparison from text by a strict grammar. The text is never run as Python."""
+
+import functools
+import inspect
+import math
+from itertools import pairwise
+from typing import Any, NoReturn
+
+import lark
+
+from cvartheory._errors import BadInput, BadType
+from cvartheory.arithmetic.rationals import parse_exact
+from cvartheory.arithmetic.special import PI
+from cvartheory.arithmetic.terms import Term, as_term, node, variable
+from cvartheory.formulas.logic import RELATIONS, joined, negated
+from cvartheory.formulas.values import FUNCTIONS
+
+MOST_CHARACTERS, MOST_DEPTH = 2000, 40
+CONSTANTS = {"e": node("exp", 1), "pi": as_term(PI), "π": as_term(PI)} | dict.fromkeys(
+    ("inf", "infinity", "oo", "∞"), as_term(math.inf)
+)
+
+_GRAMMAR = r"""
+?any_of: all_of ("or" all_of)*
+?all_of: negation ("and" negation)*
+?negation: NOT negation | chain
+?chain: sum (RELATION sum)*
+?sum: product (SIGN product)*
+?product: signed (TIMES signed)*
+?signed: SIGN signed | power
+?power: atom (POWER signed)?
+?atom: NUMBER -> number
+     | NAME -> name
+     | NAME "(" any_of ("," any_of)* ")" -> call
+     | "(" any_of ")" -> brackets
+
+NOT: "not"
+RELATION: "<=" | ">=" | "==" | "!=" | "<" | ">" | "=" | "≤" | "≥" | "≠"
+SIGN: "+" | "-" | "−"
+TIMES: "*" | "/" | "·" | "×"
+POWER: "^" | "**"
+NUMBER: /([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?/
+NAME: /[A-Za-zΑ-Ωα-ωϵϕ][A-Za-zΑ-Ωα-ωϵϕ0-9_]*|∞/
+%ignore /\s+/
+"""
+_SPELLINGS = {"=": "==", "≤": "<=", "≥": ">=", "≠": "!=", "−": "-", "·": "*", "×": "*"}
+_FUNCTIONS = {name: name for name in FUNCTIONS if name.isidentifier() and name != "negative"} | {
+    "ln": "log",
+    "min": "minimum",
+    "max": "maximum",
+}
+_ADVICE = {
+    "|": "write abs(x) for |x|, and `or` between comparisons",
+    "&": "write `and` between comparisons",
+    "!": "write factorial(n) for n!",
+    "%": "write mod(n, 2)",
+    "\\": "this is plain text and not LaTeX",
+    **dict.fromkeys("[]{}", "use round brackets"),
+    **dict.fromkeys("²³", "write a power as x^2"),
+}
+
+
+@functools.cache
+def _parser() -> lark.Lark:
+    return lark.Lark(_GRAMMAR, start="any_of", parser="lalr", lexer="basic", propagate_positions=True)
+
+
+class _Reader:
+    """Makes a term of a parsed text. Each method is named for a rule of the grammar."""
+
+    def __init__(self, text: str, constants: dict[str, Term]) -> None:
+        self._text, self._constants = text, constants
+
+    def refuse(self, place: int, problem: str) -> NoReturn:
+        before, after = (" ".join(part.splitlines()) for part in (self._text[:place], self._text[place:]))
+        before = f"…{before[-40:]}" if len(before) > 40 else before
+        after = f"{after[:25]}…" if len(after) > 25 else after
+        raise BadInput(f'cannot read "{before}▶{after}" at character {place + 1}: {problem}') from None
+
+    def _read(self, tree: Any, is_condition: bool) -> Term:
+        term = getattr(self, tree.data)(*tree.children)
+        if is_condition != (term.operation in (*RELATIONS, "and", "or")):
+            wanted = "a comparison such as x <= 1" if is_condition else "a number and not a comparison"
+            self.refuse(tree.meta.start_pos, f"this must be {wanted}")
+        return term
+
+    def condition(self, tree: Any) -> Term:
+        return self._read(tree, True)
+
+    def _number(self, tree: Any) -> Term:
+        return self._read(tree, False)
+
+    def any_of(self, *parts: Any) -> Term:
+        return node("or", *map(self.condition, parts))
+
+    def all_of(self, *parts: Any) -> Term:
+        return joined("and", [*map(self.condition, parts)])
+
+    def negation(self, _: lark.Token, inner: Any) -> Term:
+        return negated(self.condition(inner))
+
+    def chain(self, *parts: Any) -> Term:
+        links = zip(parts[1::2], pairwise(map(self._number, parts[::2])), strict=True)
+        return joined("and", [node(_SPELLINGS.get(symbol, str(symbol)), *sides) for symbol, sides in links])
+
+    def sum(self, first: Any, *rest: Any) -> Term:
+        total = self._number(first)
+        for symbol, operand in zip(rest[::2], rest[1::2], strict=True):
+            total = node(_SPELLINGS.get(symbol, str(symbol)), total, self._number(operand))
+        return total
+
+    product = sum
+
+    def signed(self, sign: lark.Token, inner: Any) -> Term:
+        return self._number(inner) if sign == "+" else node("negative", self._number(inner))
+
+    def power(self, base: Any, _: lark.Token, exponent: Any) -> Term:
+        return node("^", self._number(base), self._number(exponent))
+
+    def brackets(self, inner: Any) -> Term:
+        return getattr(self, inner.data)(*inner.children)
+
+    def number(self, token: Any) -> Term:
+        try:
+            return as_term(parse_exact("a number", token))
+        except BadInput:
+            self.refuse(token.start_pos, "an exponent after e has at most three digits; write 10^1000")
+
+    def name(self, token: Any) -> Term:
+        if token in _FUNCTIONS and token != "gamma":
+            self.refuse(token.start_pos, f"{token} is a function, so write {token}(…)")
+        return self._constants.get(token) or variable(str(token))
+
+    def call(self, token: Any, *arguments: Any) -> Term:
+        if token not in _FUNCTIONS:
+            known = ", ".join(sorted(_FUNCTIONS))
+            self.refuse(token.start_pos, f"{token} is no function; write {token}*(…), or use one of {known}")
+        try:
+            inspect.signature(FUNCTIONS[_FUNCTIONS[token]]).bind(*arguments)
+        except TypeError as error:
+            self.refuse(token.start_pos, f"{token} got the wrong number of arguments ({error})")
+        return node(_FUNCTIONS[token], *map(self._number, arguments))
+
+
+def _unexpected(error: Any, text: str) -> tuple[int, str]:
+    """The place of a syntax error, and what to say of it."""
+    if isinstance(error, lark.UnexpectedCharacters):
+        return error.pos_in_stream or 0, _ADVICE.get(error.char, f"{error.char!r} has no meaning here")
+    if error.token.type == "$END":
+        unclosed = text.count("(") > text.count(")")
+        return len(text), "a bracket is not closed" if unclosed else "the text ends too soon"
+    if error.token.type in ("NAME", "NUMBER", "LPAR"):
+        return error.token.start_pos, "an operator is missing; write 2*x for a product, and log(x) for a call"
+    return error.token.start_pos, f"{str(error.token)!r} cannot stand here"
+
+
+def _too_deep(tree: Any) -> Any:
+    """A part that has too many brackets, signs and powers around it, if there is one."""
+    waiting = [(tree, 0)]
+    while waiting:
+        part, depth = waiting.pop()
+        depth += part.data in ("brackets", "call", "signed", "power", "negation")
+        if depth > MOST_DEPTH:
+            return part
+        waiting += [(child, depth) for child in part.children if isinstance(child, lark.Tree)]
+    return None
+
+
+def read(text: Any, constants: dict[str, Term] = CONSTANTS) -> Term:
+    """The condition that a text states. Any name that is not among the constants is a variable."""
+    if not isinstance(text, str):
+        raise BadType(f'an inequality or a hypothesis must be text such as "x > 0", got {text!r:.80}')
+    if len(text) > MOST_CHARACTERS:
+        raise BadInput(
+            f"the text is too long: {len(text):,} characters, above the limit of {MOST_CHARACTERS:,}"
+        )
+    reader = _Reader(text, constants)
+    try:
+        tree = _parser().parse(text)
+    except lark.UnexpectedInput as error:
+        reader.refuse(*_unexpected(error, text))
+    if (part := _too_deep(tree)) is not None:
+        reader.refuse(part.meta.start_pos, f"it is nested too deeply, above the limit of {MOST_DEPTH} levels")
+    return reader.condition(tree)

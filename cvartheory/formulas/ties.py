@@ -1,0 +1,150 @@
+"""A closer look at two numbers whose enclosures overlap.
+
+No precision tells 1 − 2·exp(−n) from 1 − exp(−n) at every n, and none shows that two numbers are equal. So
+the claim runs once more, and each ball keeps the formula that it came from. Algebra cancels what the two
+formulas share. What is left is enclosed at a precision that its own smallest term calls for.
+"""
+
+import math
+import operator
+from typing import Any, NamedTuple
+
+from cvartheory._errors import BadInput
+from cvartheory.arithmetic import special
+from cvartheory.arithmetic.balls import PRECISIONS, Ball, Evaluation, Plain, Rational, magnitude, rounding
+from cvartheory.arithmetic.floats import Doubtful
+from cvartheory.arithmetic.operations import ZERO, add, divide, factorial, multiply, power, subtract
+from cvartheory.arithmetic.relation import agreeing_digits
+from cvartheory.arithmetic.terms import CONSTANT, Term, as_term, node
+from cvartheory.arithmetic.tracer import Tracer
+from cvartheory.formulas.algebra import UNIT, polynomial_term, quotient
+
+_EQUAL_DIGITS = 1000
+_MOST_PARTS = 1000  # of a formula that is simplified
+_HIGHEST_POWER = 20  # that is multiplied out
+_MOST_BITS, _MOST_SLOW_BITS = 2**17, 2**14
+_WORK = 2**22  # bits, times the number of parts that are computed to so many
+_SLOW = (special.LGAMMA, special.ERFC, special.gamma, special.lower_beta, factorial)
+
+
+class _Look(NamedTuple):
+    difference: Plain | None  # with a proven sign
+    blind: bool = False  # a term is too small beside another to show at any precision that we can afford
+
+
+def _finite(value: Any) -> bool:
+    return type(value) is Rational or (type(value) is Ball and value.is_finite())
+
+
+def _whole_or_not(base: Plain, exponent: Plain) -> Plain:
+    """A power that the algebra leaves as it is."""
+    return power(base, exponent)
+
+
+def _power(base: Term, exponent: Term) -> Term:
+    n = exponent.leaf
+    if type(n) is not Rational or n.q != 1 or not 0 < abs(n) <= _HIGHEST_POWER:
+        return node(_whole_or_not, base, exponent)
+    return node(power, base, n) if n > 0 else node(divide, 1, node(power, base, -n))
+
+
+def _values(term: Term) -> dict[Term, Plain]:
+    def visit(part: Term, *arguments: Plain) -> Plain:
+        if part.operation != CONSTANT:
+            return part.operation(*arguments)
+        return Ball.pi() if part.leaf is special.PI else part.leaf
+
+    values: dict[Term, Plain] = {}
+    term.fold(visit, values)
+    return values
+
+
+def _depth(part: Term, values: dict[Term, Plain]) -> float:
+    """How many bits it takes to see the effect of this part's smallest argument."""
+    if part.operation == CONSTANT:
+        return part.leaf.height_bits() if type(part.leaf) is Rational else 0
+    arguments = [values[argument] for argument in part.arguments]
+    if part.operation in (multiply, divide, power) or not all(x > 0 or x < 0 for x in arguments):
+        return 0
+    sizes = [magnitude(x)[1] / math.log(2) for x in arguments]
+    return abs(sizes[0] - sizes[1]) if part.operation in (add, subtract) else max(map(abs, sizes))
+
+
+def _affordable_bits(parts: list[Term]) -> int:
+    """No more than the balls of unknown origin have, since those cannot be computed again."""
+    most = _MOST_SLOW_BITS if any(part.operation in _SLOW for part in parts) else _MOST_BITS
+    given = [part.leaf for part in parts if type(part.leaf) is Ball and part.leaf is not special.PI]
+    return min(most, _WORK // len(parts), *(ball.rel_accuracy_bits() for ball in given))
+
+
+def _look(difference: Term) -> _Look:
+    top, bottom = difference, UNIT
+    if len(difference.parts()) <= _MOST_PARTS:
+        try:
+            *polynomials, atoms = quotient(difference)
+            top, bottom = (polynomial_term(polynomial, atoms) for polynomial in polynomials)
+        except ArithmeticError:  # it is too long, and a higher precision may still do
+            pass
+    simplified = node(divide, top, bottom)
+    values = _values(simplified)
+    found = values[simplified]
+    if not (found == ZERO or found > 0 or found < 0):
+        depth = max(_depth(part, values) for part in simplified.parts())
+        most = _affordable_bits(simplified.parts())
+        if depth + 64 > max(most, PRECISIONS[-1]):
+            return _Look(None, blind=True)
+        if (bits := min(int(3 * depth) + 256, most)) > PRECISIONS[-1]:  # enough for terms of the third order
+            found = Evaluation(bits).run(rounding, _values, simplified)[simplified]
+    return _Look(found if found == ZERO or found > 0 or found < 0 else None)
+
+
+class Origins(Tracer):
+    """Keeps the formula of each ball in one run of a claim."""
+
+    expands = True
+
+    def __init__(self) -> None:
+        self._origins: dict[int, tuple[Plain, Term]] = {}  # holding the ball keeps its id its own
+        self._looks: dict[Term, _Look] = {}
+
+    @property
+    def blind(self) -> bool:
+        return any(look.blind for look in self._looks.values())
+
+    def _term(self, value: Plain) -> Term:
+        return self._origins[id(value)][1] if id(value) in self._origins else as_term(value)
+
+    def note(self, result: Any, operation: Any, values: tuple[Any, ...]) -> None:
+        if type(result) in (Rational, Doubtful) or not all(map(_finite, (result, *values))):
+            return
+        if any(result is value for value in values):
+            return
+        terms = [*map(self._term, values)]
+        if operation is operator.neg:
+            origin = node(subtract, 0, *terms)
+        elif operation is power:
+            origin = _power(*terms)
+        elif operation is special.ERFC and values[0] < 0:  # erfc(x) = 2 − erfc(−x) shows what is small
+            origin = node(subtract, 2, node(special.ERFC, node(subtract, 0, *terms)))
+        else:
+            origin = node(operation, *terms)
+        self._origins[id(result)] = result, origin
+
+    def _looked(self, a: Plain, b: Plain) -> _Look:
+        if not (_finite(a) and _finite(b)):
+            return _Look(None)
+        difference = node(subtract, self._term(a), self._term(b))
+        if difference not in self._looks:
+            try:
+                self._looks[difference] = Evaluation(PRECISIONS[-1]).run(rounding, _look, difference)
+            except (ArithmeticError, BadInput):  # in its new form, a part comes too near a domain's edge
+                self._looks[difference] = _Look(None, blind=True)
+        return self._looks[difference]
+
+    def difference(self, a: Plain, b: Plain) -> Plain | None:
+        return self._looked(a, b).difference
+
+    def seems_equal(self, a: Plain, b: Plain) -> bool:
+        if not (_finite(a) and _finite(b)) or self._looked(a, b).blind:
+            return False
+        return rounding(agreeing_digits, a, b) >= _EQUAL_DIGITS

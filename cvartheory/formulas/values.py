@@ -1,0 +1,94 @@
+"""The value of a formula at a point, and whether the claim that it came from has that value too."""
+
+import operator
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from cvartheory._errors import BadInput
+from cvartheory.arithmetic import clauses, functions, probability  # noqa: F401  (they fill NAMED)
+from cvartheory.arithmetic.balls import Evaluation, Undecided, rounding
+from cvartheory.arithmetic.clauses import Clauses
+from cvartheory.arithmetic.enclosure import Enclosure, computed, enclosing, value
+from cvartheory.arithmetic.floats import face
+from cvartheory.arithmetic.names import NAMED
+from cvartheory.arithmetic.operations import order
+from cvartheory.arithmetic.terms import CONSTANT, VARIABLE, Term, as_term
+from cvartheory.formulas.paths import Path, Unmet
+
+LIST, LOWER = "list", "lower=True"  # as arguments, a list of numbers and the option of a tail
+FUNCTIONS: dict[str, Callable[..., Any]] = NAMED | {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "^": operator.pow,
+    "negative": operator.neg,
+    "abs": abs,
+}
+
+
+def number(term: Term, point: Mapping[str, Any], known: dict[Term, Any] | None = None) -> Enclosure:
+    """An operation is the name of a function, or else the prover's operation on plain values."""
+
+    def visit(part: Term, *arguments: Any) -> Any:
+        operation = part.operation
+        if operation == VARIABLE:
+            return Enclosure(point[part.leaf])
+        if operation == CONSTANT:
+            return enclosing(part.leaf)
+        if operation in (LIST, LOWER):
+            return arguments
+        if not isinstance(operation, str):
+            return computed(operation, *arguments)
+        if part.arguments[-1].operation == LOWER:
+            return FUNCTIONS[operation](*arguments[:-1], lower=True)
+        return Enclosure(FUNCTIONS[operation](*arguments))
+
+    return term.fold(visit, known)
+
+
+def _overlap(a: Any, b: Any) -> bool:
+    a, b = face(a), face(b)
+    return not rounding(lambda: order(a, b)[0] or order(b, a)[0])
+
+
+def _symbols(result: Clauses) -> list[list[str]]:
+    return [[relation.symbol for relation in clause] for clause in result]
+
+
+def _agrees(paths: list[Path], run: Callable[[], Clauses], point: Mapping[str, Any]) -> bool:
+    known: dict[Term, Any] = {}
+
+    def at_point(formula: Clauses) -> Clauses:
+        return clauses.with_sides(formula, lambda side: value(number(as_term(side), point, known)))
+
+    def is_taken(path: Path) -> bool:
+        for condition, answer in path.branches:
+            if (truth := clauses.truth(at_point(condition))) is None:
+                raise Undecided("the enclosures cannot decide a branch")
+            if truth != answer:
+                return False
+        return True
+
+    try:
+        result = run()
+    except Unmet:
+        result = None
+    except (Exception, SystemExit):  # there is no value to compare with
+        return True
+    try:
+        path = next(filter(is_taken, paths))
+        if path.lost or (path.unmet and result is None):
+            return True
+        if result is None or path.result is None or _symbols(result) != _symbols(path.result):
+            return False
+        return all(map(_overlap, clauses.sides(result), clauses.sides(at_point(path.result))))
+    except Undecided:
+        return True
+    except (ArithmeticError, BadInput, TypeError):
+        return False
+
+
+def agrees(paths: list[Path], run: Callable[[], Clauses], point: Mapping[str, Any]) -> bool:
+    """False if the claim, which `run` runs at the point, is seen to differ there from its traced paths."""
+    return Evaluation().run(_agrees, paths, run, point)

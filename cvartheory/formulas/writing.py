@@ -1,0 +1,86 @@
+"""Writes down what a claim computes, as its author would: sinh(x) and sqrt(2) keep their names."""
+
+import inspect
+import operator
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from cvartheory.arithmetic import operations
+from cvartheory.arithmetic.balls import Rational
+from cvartheory.arithmetic.clauses import Clauses
+from cvartheory.arithmetic.enclosure import Enclosure, enclosing, value
+from cvartheory.arithmetic.terms import Term, as_term, node
+from cvartheory.formulas.digests import labels
+from cvartheory.formulas.paths import Branch, Follower, Path, explore
+from cvartheory.formulas.values import LIST, LOWER
+
+_NAMES = {
+    operations.add: "+",
+    operations.subtract: "-",
+    operations.multiply: "*",
+    operations.divide: "/",
+    operations.power: "^",
+    operator.neg: "negative",
+    operations.absolute: "abs",
+}
+
+# For the id of a fixed number that is not rational: the number, which keeps its id its own, and its spelling.
+Spellings = dict[int, tuple[Any, Term]]
+
+
+def _is_list(argument: Any) -> bool:
+    return hasattr(argument, "__iter__") and not isinstance(argument, str)
+
+
+class _Writer(Follower):
+    """In its paths a constant is its value, and the spelling is kept apart, for printing alone."""
+
+    def __init__(self, spellings: Spellings, script: list[Branch]) -> None:
+        super().__init__(script)
+        self._spellings = spellings
+        self._answers: dict[str, bool] = {}
+
+    def _term(self, inner: Any) -> Term:
+        return self._spellings[id(inner)][1] if id(inner) in self._spellings else as_term(inner)
+
+    def _spell(self, inner: Any, spelling: Term) -> None:
+        if type(inner) is not Rational:
+            self._spellings[id(inner)] = inner, spelling
+
+    def apply(self, operation: Any, *values: Any) -> Term:
+        return node(_NAMES[operation], *values)
+
+    def note(self, result: Any, operation: Any, values: tuple[Any, ...]) -> None:
+        if operation in _NAMES and not any(result is one for one in values):
+            self._spell(result, node(_NAMES[operation], *map(self._term, values)))
+
+    def call(self, name: str, function: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
+        bound = inspect.signature(function).bind(*arguments, **options)
+        given: list[Any] = [[*map(Enclosure, one)] if _is_list(one) else Enclosure(one) for one in bound.args]
+        values = [value(x) for one in given for x in (one if _is_list(one) else [one])]
+
+        def written(term: Callable[[Any], Term]) -> Term:
+            terms = [node(LIST, *map(term, map(value, x))) if _is_list(x) else term(value(x)) for x in given]
+            return node(name, *terms, *([node(LOWER)] if bound.kwargs.get("lower") else []))
+
+        if Term in map(type, values):
+            return enclosing(written(as_term))
+        spelling, result = written(self._term), function(*given, **bound.kwargs)
+        if not any(value(result) is one for one in values):
+            self._spell(value(result), spelling)
+        return result
+
+    def decide(self, condition: Clauses) -> bool:
+        """A condition that was met before keeps its answer."""
+        key = repr(labels(condition))
+        if key not in self._answers:
+            self._answers[key] = super().decide(condition)
+        return self._answers[key]
+
+
+def written_paths(run: Callable[[], Clauses]) -> tuple[list[Path], dict[Term, Term]]:
+    """The claim's paths, and the spelling of each of their constants that has one."""
+    spellings: Spellings = {}
+    paths = [writer.path for writer in explore(run, partial(_Writer, spellings))]
+    return paths, {as_term(inner): spelling for inner, spelling in spellings.values()}
