@@ -125,7 +125,7 @@ def prove_claim(claim: Claim, seconds: float) -> ProofResult:
     boxes = paving.open_boxes() if paving else []
     return result(
         "inconclusive",
-        f"There is no proof, since {paving and paving.doubt or attempt.reason}.",
+        f"There is no proof, since {(paving and paving.doubt) or attempt.reason}.",
         open_boxes=[{name: repr(side) for name, side in box.items()} for box in boxes],
         open_share=paving.open_share() if paving else 1.0,
     )

@@ -36,7 +36,7 @@ _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "=="}
 
 def is_inequality(text: str) -> bool:
     """Whether text is meant as an inequality, and not as the id of a claim."""
-    return bool(re.search(r"[<>=≤≥≠]", text))
+    return bool(re.search(r"[<>=≤≥≠()+*^]", text))
 
 
 def _comparison(condition: Term, case: Any) -> Comparison:

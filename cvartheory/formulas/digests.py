@@ -4,7 +4,7 @@ import hashlib
 import json
 from typing import Any
 
-from cvartheory.arithmetic.balls import Ball, Rational
+from cvartheory.arithmetic.balls import Ball
 from cvartheory.arithmetic.clauses import Clauses
 from cvartheory.arithmetic.floats import face
 from cvartheory.arithmetic.terms import CONSTANT, VARIABLE, Term

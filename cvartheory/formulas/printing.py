@@ -3,6 +3,7 @@
 import enum
 import re
 from decimal import Context, Decimal, Inexact
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from cvartheory.arithmetic.balls import Rational, decimal_end, rounding
@@ -174,6 +175,31 @@ def _choice(condition: Printed, yes: Printed, no: Printed) -> Printed:
     return Printed(text, rf"\begin{{cases}} {rows} \end{{cases}}", Rank.CHOICE)
 
 
+def _symbol(relation: str) -> Printed:
+    if relation == "iff":
+        return Printed(" == ", r" \iff ")
+    return Printed(f" {relation} ", f" {_RELATIONS.get(relation, relation)} ")
+
+
+def _continues(first: Term, second: Term) -> bool:
+    directions = {first.operation, second.operation}
+    return (directions <= {"<", "<="} or directions <= {">", ">="}) and first.arguments[
+        1
+    ] is second.arguments[0]
+
+
+def _chained(conditions: tuple[Term, ...], each: tuple[Printed, ...]) -> list[Printed]:
+    """With 0 <= p and p <= 1 as 0 <= p <= 1."""
+    parts = [each[0].within(Rank.RELATION)]
+    for (before, condition), alone in zip(pairwise(conditions), each[1:], strict=True):
+        if _continues(before, condition):
+            last = printed(condition.arguments[1]).within(Rank.SUM)
+            parts[-1] = side_by_side(parts[-1], _symbol(condition.operation), last)
+        else:
+            parts.append(alone.within(Rank.RELATION))
+    return parts
+
+
 def _call(function: str, arguments: tuple[Printed, ...]) -> Printed:
     function = _SHORT_NAMES.get(function, function)
     listed = side_by_side(*arguments, between=Printed(", ", ", "))
@@ -205,12 +231,14 @@ def _visit(part: Term, *arguments: Printed) -> Printed:
     if operation in _ARITHMETIC:
         return _ARITHMETIC[operation](*arguments)
     if operation in RELATIONS or operation == "iff":
-        symbols = ("==", r"\iff") if operation == "iff" else (operation, _RELATIONS.get(operation, operation))
-        between = Printed(f" {symbols[0]} ", f" {symbols[1]} ")
+        between = _symbol(operation)
         return side_by_side(*(x.within(Rank.SUM) for x in arguments), between=between, rank=Rank.RELATION)
-    if operation in ("and", "or"):
-        parts = (x.within(Rank.RELATION) for x in arguments)
-        return side_by_side(*parts, between=words(f" {operation} "), rank=Rank[operation.upper()])
+    if operation == "and":
+        return side_by_side(*_chained(part.arguments, arguments), between=words(" and "), rank=Rank.AND)
+    if operation == "or":
+        return side_by_side(
+            *(x.within(Rank.RELATION) for x in arguments), between=words(" or "), rank=Rank.OR
+        )
     if operation == LIST:
         listed = side_by_side(*arguments, between=Printed(", ", ", "))
         return Printed(f"[{listed.text}]", _bracketed(listed.latex))

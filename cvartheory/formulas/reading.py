@@ -115,7 +115,8 @@ class _Reader:
         return self._number(inner) if sign == "+" else node("negative", self._number(inner))
 
     def power(self, base: Any, _: lark.Token, exponent: Any) -> Term:
-        return node("^", self._number(base), self._number(exponent))
+        base, exponent = self._number(base), self._number(exponent)
+        return node("exp", exponent) if base is CONSTANTS["e"] else node("^", base, exponent)
 
     def brackets(self, inner: Any) -> Term:
         return getattr(self, inner.data)(*inner.children)

@@ -3,7 +3,8 @@
 from typing import Any, NamedTuple
 
 from cvartheory.arithmetic.terms import Term
-from cvartheory.formulas.printing import Printed, Rank, constant, name, printed, side_by_side, words
+from cvartheory.formulas.logic import joined
+from cvartheory.formulas.printing import Printed, constant, name, printed, side_by_side, words
 
 _COMMA = Printed(", ", r",\ ")
 
@@ -57,7 +58,7 @@ def given(hypotheses: list[Term]) -> list[Printed]:
     """The words that add hypotheses to a statement, if it has any."""
     if not hypotheses:
         return []
-    listed = side_by_side(*(printed(one).within(Rank.RELATION) for one in hypotheses), between=words(" and "))
+    listed = printed(joined("and", hypotheses))
     return [Printed(", given ", r", \quad \text{given } "), listed]
 
 

@@ -1,4 +1,5 @@
 import contextlib
+import functools
 import json
 import subprocess
 import sys
@@ -8,6 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import cvartheory as ct
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import to_json
 from cvartheory.engine import certificate
@@ -98,3 +100,57 @@ def test_no_forged_case_refutes_a_true_claim():
 def test_a_truncated_certificate_is_refused(length):
     with pytest.raises(ValueError, match="JSON"):
         certificate.read(text()[:length])
+
+
+def own(function, statement="", **ranges):
+    return ct.claim("mine", statement=statement, over=ct.cases.numbers(**ranges or {"x": (0, 1)}))(function)
+
+
+def ruling(content, claim):
+    return certificate.check(json.dumps(content).encode(), {"mine": claim})
+
+
+SLIGHT = ct.Enclosure("1e-15")
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "ranges"),
+    [
+        (lambda c: c.x <= ct.sqrt(2), lambda c: c.x <= ct.sqrt(2) + SLIGHT, {}),
+        (lambda c: c.x >= ct.sqrt(2), lambda c: c.x >= ct.sqrt(2) + SLIGHT, {}),
+        (lambda c: c.n**2 >= c.n, lambda c: c.n**3 >= c.n, {"n": range(9)}),
+        (
+            lambda c: sum(range(c.n)) <= c.n**2,
+            lambda c: sum(range(c.n)) <= c.n**2 + (c.n > 7),
+            {"n": range(9)},
+        ),
+        (lambda c: c.x >= 0, lambda c: ct.assume(c.x > 0) or c.x >= 0, {}),
+    ],
+    ids=range(5),
+)
+def test_a_certificate_is_for_one_formula_even_if_it_would_do_for_another(first, second, ranges):
+    result, other = ct.prove(own(first, "S", **ranges)), own(second, "S", **ranges)
+    assert ruling(result.certificate, own(first, "S", **ranges)).valid
+    assert ct.prove(other).verdict == result.verdict and not ruling(result.certificate, other).valid
+
+
+@pytest.mark.parametrize("bound", [2, 0.5], ids=["proof", "refutation"])
+@pytest.mark.parametrize("statement", ["", "S"])
+def test_edited_words_are_rejected(bound, statement):
+    content = ct.prove(claim := own(lambda c: c.x <= bound, statement)).certificate
+    for edit in (["statement"], ["formula"], ["latex"], ["hash"], ["statement", "latex"]):
+        assert not ruling(content | dict.fromkeys(edit, "x <= 0"), claim).valid
+    assert not ruling(content, own(claim._function, "T")).valid
+
+
+def test_the_example_of_a_proof_is_checked():
+    proof = ct.prove(claim := own(lambda c: ct.assume(c.x > 0.5) or c.x <= 1)).proof
+    for outside in ("0", "2"):
+        assert "example" in ruling(proof | {"example": {"x": outside}}, claim).reason
+
+
+def test_a_constant_that_the_claim_caches_does_not_spoil_its_proof():
+    root = functools.cache(ct.sqrt)
+    proof = ct.prove(claim := own(lambda c: c.x <= root(2))).proof
+    root.cache_clear()
+    assert "words the formula differently" in (found := ruling(proof, claim)).reason and found.valid

@@ -68,8 +68,10 @@ def assuming(case):
         (lambda c: ct.binomial_tail(3, 4, c.x) <= 4 * c.x**3, {}),
         (lambda c: ct.log(c.beta) <= c.beta - 1, {"beta": ct.cases.integers(1)}),
         (lambda c: 2 * c.x * c.y <= c.x**2 + c.y**2, {"x": (-9, 9), "y": (-math.inf, 3)}),
+        (lambda c: (1 - c.p) ** c.n <= ct.exp(-c.n * c.p), {"p": (0, 1), "n": ct.cases.integers(0)}),
+        (lambda c: c.x**c.y <= 1, {"x": (0, 1), "y": (0, 5)}),
     ],
-    ids=range(14),
+    ids=range(16),
 )
 def test_the_whole_language_can_be_proved(function, ranges):
     result = ct.prove(claim := claim_of(function, **ranges), seconds=20)
@@ -106,8 +108,13 @@ def swallowing(case):
         (lambda c: ct.sqrt(c.x**2) <= c.x, {"x": (-1e-30, 1)}),
         (lambda c: c.x >= 0 if c.x < 0.7 else None, {}),
         (lambda c: (c.x - c.y) ** 2 >= (c.x - c.y) ** 3 * 1.000001, {"x": (0, 1), "y": (0, 1)}),
+        (lambda c: c.x**c.y > 0, {"x": (0, 1), "y": (0, 5)}),
+        (lambda c: c.x**c.y >= 0, {"x": (0, 1), "y": (-1, 5)}),
+        (lambda c: (c.x**c.y <= 0) | (c.x > 0), {"x": (0, 1), "y": (0, 5)}),  # 0 to the power 0 is 1
+        (lambda c: ct.exp(c.x) > ct.exp(c.x**2), {}),
+        (lambda c: ct.exp(c.x) >= ct.exp(c.x**2), {"x": (0, "1.0000000000000000000000000000000000000001")}),
     ],
-    ids=range(19),
+    ids=range(24),
 )
 def test_what_is_false_or_in_doubt_is_not_proved(function, ranges):
     assert attempt(claim_of(function, **ranges), 60).certificate is None
@@ -203,6 +210,7 @@ def test_no_steps_prove_a_false_claim():
         "taylor",
         "split",
         "positive",
+        "exponents",
         "choose",
         "branch",
         "infinite",

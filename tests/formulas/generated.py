@@ -75,7 +75,13 @@ def _cached(known, value):
 
 
 def _compiled(source, assume, exp):
-    names = {"F": Fraction, "copy": copy, "assume": assume, "exp": exp, "cached": functools.partial(_cached, {})}
+    names = {
+        "F": Fraction,
+        "copy": copy,
+        "assume": assume,
+        "exp": exp,
+        "cached": functools.partial(_cached, {}),
+    }
     exec(source, names)
     return names["claim"]
 
@@ -83,7 +89,9 @@ def _compiled(source, assume, exp):
 def judge(source, point):
     """What the source returns on exact numbers, or None outside its hypotheses."""
     try:
-        return _compiled_judge(source)(SimpleNamespace(**{name: _exact(name, v) for name, v in point.items()}))
+        return _compiled_judge(source)(
+            SimpleNamespace(**{name: _exact(name, v) for name, v in point.items()})
+        )
     except _Unmet:
         return None
 

@@ -10,7 +10,7 @@ from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Evaluation, Undecided
 from cvartheory.arithmetic.enclosure import Comparison, Enclosure, rational
 from cvartheory.arithmetic.rationals import Values, show, to_json
-from cvartheory.arithmetic.terms import Term, node, variable
+from cvartheory.arithmetic.terms import Term, node
 from cvartheory.engine.claim import Claim
 from cvartheory.engine.outcome import Status, evaluate, settle
 from cvartheory.engine.prover.paving import Paving
@@ -37,8 +37,7 @@ class Guards:
         """Those of the part of the proof that covers a point."""
         fixed = {name: point[name] for name, side in self._box.items() if side.whole and self._listed}
         if (integers := tuple(fixed.values())) not in self._traced:
-            values = {name: variable(name) for name in self._box} | fixed
-            self._traced[integers] = trace(self._claim, values, self._released).paths
+            self._traced[integers] = trace(self._claim, self._box, fixed, self._released).paths
         return self._traced[integers]
 
     def meets_hypotheses(self, point: Values) -> bool:

@@ -138,6 +138,14 @@ def _positive(goal: Goal, box: Box) -> list[Task]:
     return _regular(sign.term, box)
 
 
+def _exponents(goal: Goal, box: Box) -> list[Task]:
+    """exp(a) − exp(b) has the sign of a − b."""
+    (sign,) = goal
+    _require(sign.term.operation is subtract and all(side.operation is EXP for side in sign.term.arguments))
+    a, b = (side.arguments[0] for side in sign.term.arguments)
+    return [((Sign(node(subtract, a, b), sign.strict),), box), *_regular(sign.term, box)]
+
+
 def _choose(goal: Goal, box: Box, index: str) -> list[Task]:
     return [((goal[int(index)],), box)]
 
@@ -233,6 +241,7 @@ _RULES: dict[str, Callable[..., list[Task]]] = {
         _taylor,
         _split,
         _positive,
+        _exponents,
         _choose,
         _branch,
         _infinite,

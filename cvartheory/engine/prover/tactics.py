@@ -118,6 +118,8 @@ def _candidates(task: Task) -> Iterator[Step]:
         yield from (("choose", str(i)) for i in hopeful[::-1])
     elif hopeful and not kinks and len((term := goal[0].term).parts()) < _LONGEST:
         yield ("positive",) if term.operation is EXP else ("taylor",)
+        if term.operation is subtract and all(side.operation is EXP for side in term.arguments):
+            yield ("exponents",)
         yield from _factoring(goal[0], box)
         for name in free(term, box):
             if trend := _trend(derivative(term, name), box):
@@ -185,7 +187,7 @@ def _touching_line(task: Task) -> Iterator[Step]:
 def _troubled_ends(task: Task) -> Iterator[Step]:
     """A closed end at which a branch changes, or a divergence turns infinite, is split off."""
     goal, box = task
-    terms = [sign.term for sign in goal if sign.strict and len(goal) > 1]
+    terms = [sign.term for sign in goal if len(goal) > 1 and (sign.strict or sign is not goal[-1])]
     terms += [
         part.arguments[0]
         for part in rules.parts_of(goal, relative_entropy)

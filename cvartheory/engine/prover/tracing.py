@@ -10,8 +10,9 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from cvartheory.arithmetic import operations, special
-from cvartheory.arithmetic.balls import Rational, Undecided, current
+from cvartheory.arithmetic.balls import Rational, Undecided, current, rounding
 from cvartheory.arithmetic.clauses import Clause, Clauses, negation, sides
+from cvartheory.arithmetic.enclosure import enclosing
 from cvartheory.arithmetic.floats import floats_in
 from cvartheory.arithmetic.operations import absolute, add, divide, maximum, multiply, power, subtract
 from cvartheory.arithmetic.rationals import Values
@@ -19,7 +20,7 @@ from cvartheory.arithmetic.relation import Relation
 from cvartheory.arithmetic.terms import Term, as_term, node, variable
 from cvartheory.engine.claim import Claim
 from cvartheory.engine.prover.infinities import determinate
-from cvartheory.engine.prover.ranges import ABOVE, BELOW, Box, Side, finite
+from cvartheory.engine.prover.ranges import ABOVE, BELOW, Box, Side, finite, range_of
 from cvartheory.engine.prover.rules import Goal, Sign, domain
 from cvartheory.engine.reals import Between
 from cvartheory.formulas.paths import TOO_MANY, Branch, Follower, Path, explore
@@ -47,8 +48,8 @@ def _unsettled(clauses: Clauses) -> list[Clause]:
     return [c for c in clauses if not any(Term not in map(type, r) and r.holds() for r in c)]
 
 
-def _goals(clauses: Clauses) -> list[Goal]:
-    return [goal for clause in _unsettled(clauses) for goal in product(*map(_signs, clause))]
+def _goals(clauses: list[Clause]) -> list[Goal]:
+    return [goal for clause in clauses for goal in product(*map(_signs, clause))]
 
 
 def _determinate(relation: Relation) -> list[Goal]:
@@ -65,9 +66,9 @@ def _determinate_or_moot(clause: Clause) -> list[Goal]:
 class _Tracer(Follower):
     """Gathers the goals of one path. A point does not come this way if all the goals in `elsewhere` hold."""
 
-    def __init__(self, released: bool, script: list[Branch]) -> None:
+    def __init__(self, box: Box, released: bool, script: list[Branch]) -> None:
         super().__init__(script)
-        self.released = released
+        self.box, self.released = box, released
         self.elsewhere: list[Goal] = [()]
         self.goals: list[Goal] = []
         self.determinate: list[Goal] = []
@@ -79,7 +80,7 @@ class _Tracer(Follower):
 
     def decide(self, clauses: Clauses) -> bool:
         answer = super().decide(clauses)
-        goals = _goals(negation(clauses) if answer else clauses)
+        goals = _goals(_unsettled(negation(clauses) if answer else clauses))
         self.determinate += self._here([g for c in _unsettled(clauses) for r in c for g in _determinate(r)])
         if len(self.elsewhere) * len(goals) > _MOST_GOALS:
             raise Undecided(TOO_MANY)
@@ -89,8 +90,9 @@ class _Tracer(Follower):
     def finish(self, result: Clauses | None) -> None:
         """No point may come to an error."""
         super().finish(result)
-        self.goals += self._here([()] if result is None else _goals(result))
-        for clause in _unsettled(result or ()):
+        unsettled = _unsettled(result or ())
+        self.goals += self._here([()] if result is None else _goals(unsettled))
+        for clause in unsettled:
             self.determinate += self._here(_determinate_or_moot(clause))
 
     def doubt(self) -> str:
@@ -104,9 +106,26 @@ class _Tracer(Follower):
         self.goals += self._here(domain(made))
         return made
 
+    def _vanishes_at_an_end(self, term: Term) -> bool:
+        for name in term.variables():
+            side = self.box[name]
+            for end, bracket in zip(side[:2], side.ends, strict=True):
+                if bracket in "[]" and rounding(range_of, term, self.box | {name: Side(end, end)}) == (0, 0):
+                    return True
+        return False
+
+    def _any_power(self, base: Term, exponent: Any) -> Any:
+        """It is exp(exponent·log(base)), and a base that reaches 0 gets a branch for that."""
+        if self.released or not self._vanishes_at_an_end(base):
+            return node(special.EXP, node(multiply, exponent, self._node(special.LOG, base)))
+        if enclosing(base) > 0:
+            return node(special.EXP, node(multiply, exponent, node(special.LOG, base)))
+        self.goals += self._here([(Sign(base),), (Sign(as_term(exponent)),)])
+        return operations.ZERO if enclosing(exponent) > 0 else operations.ONE
+
     def _power(self, base: Any, exponent: Any) -> Any:
         if type(exponent) is not Rational:
-            return self._node(special.EXP, node(multiply, exponent, self._node(special.LOG, base)))
+            return self._any_power(as_term(base), exponent)
         if exponent <= 0:
             return self._node(divide, 1, self._power(base, -exponent)) if exponent else operations.ONE
         if exponent.q == 1:
@@ -154,11 +173,12 @@ class Summary:
         return self._hashed.hexdigest()
 
 
-def trace(claim: Claim, values: Values, released: bool = False) -> Traced:
-    """All that must be shown where some inputs are variables."""
+def trace(claim: Claim, box: Box, fixed: Values, released: bool = False) -> Traced:
+    """All that must be shown on a box, with some of its inputs fixed."""
     assert claim._family is not None
+    values = {name: fixed[name] if name in fixed else variable(name) for name in box}
     run, tracers = functools.partial(claim._family.run, claim._function, values), []
-    for tracer in explore(run, functools.partial(_Tracer, released)):
+    for tracer in explore(run, functools.partial(_Tracer, box, released)):
         if tracer.path.lost:
             raise Undecided(tracer.path.lost)
         tracers.append(tracer)
@@ -204,8 +224,7 @@ def cells(claim: Claim, box: Box, listed: bool, released: bool = False) -> Itera
         for name, size in zip(names, sizes, strict=True):
             number, offset = divmod(number, size)
             point[name] = box[name].low + offset
-        values = {name: point.get(name) if name in point else variable(name) for name in box}
         yield (
             box | {name: Side(n, n, "[]", True) for name, n in point.items()},
-            trace(claim, values, released),
+            trace(claim, box, point, released),
         )

@@ -1,0 +1,34 @@
+"""Proofs and refutations as each format stored them."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+HERE = Path(__file__).parent
+OWN = ["--claims", HERE / "own_claims.py"]
+
+
+def stored(pattern):
+    return pytest.mark.parametrize(
+        "path", sorted(HERE.glob(pattern)), ids=lambda path: f"{path.parent.parent.name}-{path.stem}"
+    )
+
+
+@stored("format-1/proofs/*.json")
+def test_a_proof_about_a_paper_still_checks(cli, path):
+    assert json.loads(path.read_text())["format"] == 1
+    assert cli("check", path).returncode == 0
+
+
+@stored("format-*/own/*.json")
+def test_a_users_certificate_checks_unless_it_was_wrong(cli, path):
+    done = cli("check", path, *OWN)
+    assert done.returncode == path.stem.startswith("wrong-") and "\nformula" in done.stdout
+
+
+@pytest.mark.parametrize("name", ["pinsker", "false"])
+def test_an_edited_statement_of_format_1_is_rejected(cli, name):
+    content = json.loads((HERE / f"format-1/own/{name}.json").read_text())
+    Path("edited.json").write_text(json.dumps(content | {"statement": "1 < 0"}))
+    assert cli("check", "edited.json", *OWN).returncode == 1
