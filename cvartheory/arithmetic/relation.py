@@ -43,8 +43,8 @@ def _close(a: Plain, b: Plain) -> bool:
 def agreeing_digits(a: Plain, b: Plain) -> int:
     """The significant digits to which two values agree, or the decimal places if one of them is 0."""
     both = Ball(a).union(Ball(b))
-    spread = 2 * both.rad() if a == 0 or b == 0 else 2 * both.rad() / abs(both)
-    return math.floor(min(-magnitude(spread)[1] / math.log(10), 1e9))
+    spread = 2 * both.rad() if a == 0 or b == 0 else 2 * both.rad() / both.abs_upper()
+    return math.floor(min(max(-magnitude(spread)[1] / math.log(10), 0), 1e9))
 
 
 class Relation(NamedTuple):

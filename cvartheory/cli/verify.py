@@ -62,8 +62,8 @@ def command(
             ]
         )
     for finding in findings:
-        if finding.caveats:
-            note(f"{finding.id}: {finding.reason}")
+        if finding.doubt:
+            note(f"{finding.id}: {finding.doubt}")
         if finding.error:
             note(f"{finding.id}: {finding.error}")
     note(f"Report: {out / 'index.html'}")

@@ -171,8 +171,7 @@ class Finding:
     formula: str = ""  # that the code computes, as text
     latex: str = ""
     no_formula: str = ""  # why the code has none
-    caveats: list[str] = field(default_factory=list)  # which `reason` ends with
-    doubt: str = ""  # the caveat that the claim computed outside proven arithmetic
+    doubt: str = ""  # the part of `reason` that says that the claim left proven arithmetic, if it did
     tried: str = ""
     region: dict[str, Any] = field(default_factory=dict)
     closest: Sides | None = None

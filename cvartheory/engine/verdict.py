@@ -113,8 +113,8 @@ def _judge_search(finding: Finding, search: Search, seed: int) -> None:
     elif reason := _no_evidence(decided, revisited):
         finding.reason = reason
     else:
-        finding.verdict, finding.caveats, finding.doubt = "supported", _caveats(search), _doubt(decided)
-        finding.reason = " ".join([f"No violation in {len(decided):,} cases.", *finding.caveats])
+        finding.verdict, finding.doubt = "supported", _doubt(decided)
+        finding.reason = " ".join([f"No violation in {len(decided):,} cases.", *_caveats(search)])
 
 
 def _try_proof(finding: Finding, search: Search, seed: int) -> None:
@@ -126,11 +126,11 @@ def _try_proof(finding: Finding, search: Search, seed: int) -> None:
     within(SHORT_PROOF, attempt.run())
     if attempt.violation:
         search.seen["from the prover"] = attempt.violation
-        search.violated, finding.caveats = True, []
+        search.violated = True
         _judge_search(finding, search, seed)
     elif attempt.certificate:
         finding.proved, finding.proof_certificate = True, attempt.certificate
-        finding.reason, finding.caveats = attempt.reason, []
+        finding.reason = attempt.reason
 
 
 def claim_seed(claim: Claim, seed: int) -> int:

@@ -14,7 +14,7 @@ from cvartheory.formulas.logic import RELATIONS
 from cvartheory.formulas.values import LIST, LOWER
 
 MOST_SYMBOLS = 4000
-_LONGEST_NUMBER = 1100  # characters, which is more than any number that can be typed
+_LONGEST_NUMBER = 120  # characters
 
 _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau phi chi psi "
@@ -104,9 +104,8 @@ def _decimal(text: str) -> Printed:
 
 
 def _rational(size: Any) -> Printed | None:
-    """The shortest exact spelling of a rational that is not negative."""
-    if len(fraction := str(size)) > 2 * _LONGEST_NUMBER:
-        return None
+    """The shortest exact spelling of a rational that is not negative, unless that is too long."""
+    fraction = str(size)
     try:
         exact = Context(_LONGEST_NUMBER, traps=[Inexact])
         decimal = exact.normalize(exact.divide(Decimal(str(size.p)), Decimal(str(size.q))))
@@ -116,6 +115,8 @@ def _rational(size: Any) -> Printed | None:
         plain, scientific = f"{decimal:f}", f"{decimal:e}".replace("+", "")
         if len(short := scientific if len(plain) > len(scientific) + 6 else plain) <= len(fraction):
             return _decimal(short)
+    if len(fraction) > _LONGEST_NUMBER:
+        return None
     if size.q == 1:
         return Printed(fraction, fraction)
     return Printed(fraction, rf"\frac{{{size.p}}}{{{size.q}}}", Rank.PRODUCT, Rank.POWER)

@@ -29,6 +29,16 @@ def _ratio(sides: Sides | None) -> str | None:
 
 def tightness(finding: Finding) -> str:
     """A few words for a table of verdicts."""
+    parts = [_closeness(finding)]
+    if finding.verdict == "supported" and not finding.proved:
+        if ties := finding.region.get("ties"):
+            parts.append(f"{ties:,} tied to {finding.region['tie_digits']} digits")
+        if finding.doubt:
+            parts.append("not certain, as with floats")
+    return "; ".join(parts)
+
+
+def _closeness(finding: Finding) -> str:
     if finding.verdict == "refuted":
         return finding.about.fault or "counterexample"
     if finding.error or finding.verdict == "inconclusive":
