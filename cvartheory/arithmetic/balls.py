@@ -17,6 +17,7 @@ from typing import Any, TypeVar
 import flint
 
 from cvartheory._errors import SolverError
+from cvartheory.arithmetic.history import HISTORY
 from cvartheory.arithmetic.tracer import Tracer
 
 # The stubs of python-flint leave out most mixed operations, so these go unchecked.
@@ -60,7 +61,7 @@ class Evaluation:
             current.reset(token)
 
 
-_OUTSIDE_ANY_CLAIM = Evaluation()
+_OUTSIDE_ANY_CLAIM = Evaluation(tracer=HISTORY)
 current: ContextVar[Evaluation] = ContextVar("current", default=_OUTSIDE_ANY_CLAIM)
 
 

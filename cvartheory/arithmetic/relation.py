@@ -59,7 +59,7 @@ class Relation(NamedTuple):
         left, right = reading(self.left), reading(self.right)
         return (right, left) if self.symbol[0] == ">" else (left, right)
 
-    def holds(self, reading: Callable[[Any], Plain] = face) -> bool | None:
+    def by_enclosures(self, reading: Callable[[Any], Plain] = face) -> bool | None:
         """None where the sides overlap, so that neither answer is proven."""
         small, large = self.ordered(reading)
         if type(small) is Rational and type(large) is Rational:
@@ -69,8 +69,12 @@ class Relation(NamedTuple):
             proven, disproven = at_most and at_least, below or above
         else:
             proven, disproven = (at_most, above) if "=" in self.symbol else (below, at_least)
-        if proven or disproven:
-            return bool(proven)
+        return True if proven else False if disproven else None
+
+    def holds(self, reading: Callable[[Any], Plain] = face) -> bool | None:
+        """As `by_enclosures`, with a closer look at an overlap in a run that takes one."""
+        if (answer := self.by_enclosures(reading)) is not None:
+            return answer
         if (difference := current.get().tracer.difference(reading(self.left), reading(self.right))) is None:
             return None
         sign = (difference > 0) - (difference < 0)

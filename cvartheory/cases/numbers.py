@@ -10,6 +10,7 @@ from hypothesis.strategies import SearchStrategy
 
 from cvartheory._checks import choice
 from cvartheory._errors import BadInput
+from cvartheory.arithmetic.enclosure import Enclosure, rational
 from cvartheory.arithmetic.floats import Doubtful, value_of
 from cvartheory.arithmetic.rationals import parse_exact, parse_whole
 from cvartheory.cases.vectors import Simplex, Sized, Vector
@@ -32,6 +33,10 @@ def _may_be_computed(end: Any) -> bool:
 
 def _between(name: str, given: Any, ends: str = "[]") -> Between:
     pair = isinstance(given, tuple | list) and len(given) == 2
+    if pair and any(isinstance(end, Enclosure) and rational(end) is None for end in given):
+        raise BadInput(
+            f"the ends of {name} must be rational; widen the range and add a filter such as case.x <= ct.pi"
+        )
     endless = (
         [_is_inexact(end) and end == sign * math.inf for end, sign in zip(given, (-1, 1), strict=True)]
         if pair

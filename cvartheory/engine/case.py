@@ -29,6 +29,8 @@ class Case:
     _kinds: ClassVar[dict[str, type["Case"]]] = {}  # by name, for certificates
     _inputs: ClassVar[tuple[str, ...]] = ()  # that `replace` may add to those of the family
 
+    _run = 0  # the serial number of the run of a claim in which it was made
+
     def __init_subclass__(cls) -> None:
         Case._kinds.setdefault(cls.__name__, cls)
 

@@ -24,11 +24,11 @@ MAX_BYTES = 1_000_000
 def write(claim: Claim, proven: Outcome) -> dict[str, Any]:
     """The certificate of a rigorous violation. The sides are there for the reader, and are never trusted."""
     assert proven.relation is not None
-    left, symbol, right = proven.relation
+    (left, symbol, right), case = proven.relation, {"case": to_json(proven.inputs)}
     return {
         "format": FORMAT,
-        **heading(claim, claim._formula()),
-        "case": to_json(proven.inputs),
+        **heading(claim, claim._formula(case)),
+        **case,
         "left": ends(left, 40),
         "relation": symbol,
         "right": ends(right, 40),
@@ -127,7 +127,7 @@ def check(data: bytes, claims: Mapping[str, Claim]) -> Ruling:
     """Derive a refutation or a proof again from its inputs, in rationals and Arb's balls."""
     content = read(data)
     claim = _claim_of(content, claims)
-    formula = claim._formula()
+    formula = claim._formula(content)
     if content["claim"] != claim.id:
         found = _Found(False, "its text is not the one that it was made for")
     elif problem := other_statement(claim, content):

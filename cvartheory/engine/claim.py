@@ -70,9 +70,18 @@ class Claim:
     def _family(self) -> Family | None:
         return self.over.family if isinstance(self.over, Strategy) else None
 
-    def _formula(self) -> Formula:
-        """It is traced each time, since a constant that the function reads may have changed."""
-        return self._text.formula if self._text else formula_of(self._family, self._function, self._exists)
+    def _formula(self, certificate: dict[str, Any] | None = None) -> Formula:
+        """It is traced each time, since a constant that the function reads may have changed.
+
+        With the certificate of a refutation, it is a formula that applies to that counterexample.
+        """
+        if self._text:
+            return self._text.formula
+        family, case = self._family, None
+        if family and family.bounds() and certificate and "case" in certificate:
+            case = family.parse(certificate["case"])
+            case = None if family.problem(case) else case
+        return formula_of(family, self._function, self._exists, case)
 
     @property
     def statement(self) -> str:

@@ -12,7 +12,7 @@ from cvartheory.arithmetic.clauses import Clauses, negation, sides
 from cvartheory.arithmetic.floats import advice, face, floats_in, wide
 from cvartheory.arithmetic.operations import subtract
 from cvartheory.arithmetic.rationals import show, to_json
-from cvartheory.arithmetic.relation import Relation, ends, middle
+from cvartheory.arithmetic.relation import Relation, middle, text
 from cvartheory.arithmetic.terms import Term
 from cvartheory.arithmetic.tracer import STALE
 from cvartheory.engine import foreign, running
@@ -59,16 +59,13 @@ class Outcome:
         return self.status not in (Status.TIED, Status.UNDECIDED, Status.DOUBTED)
 
     def sides(self, digits: int = 6) -> Sides:
-        """The case for display, with enough digits to tell apart the sides of a violation."""
+        """The case for display, with the difference of its sides where their digits hide a violation."""
         assert self.relation is not None
         left, symbol, right = self.relation
-        texts, difference = [middle(side, digits) for side in (left, right)], self.difference
-        if self.status == Status.VIOLATED and texts[0] == texts[1] and difference is None:
-            longer = [ends(side, 30)[0] for side in (left, right)]
-            if longer[0] != longer[1]:
-                texts = longer
-            elif type(face(left)) is not float:
-                difference = rounding(subtract, face(left), face(right))
+        texts, difference = [_shown(side, digits) for side in (left, right)], self.difference
+        alike = texts[0] == texts[1] and type(face(left)) is not float
+        if self.status == Status.VIOLATED and alike and difference is None:
+            difference = Evaluation(PRECISIONS[-1]).run(rounding, subtract, face(left), face(right))
         ratio = self.relation.log_ratio()
         return Sides(
             to_json(self.inputs),
@@ -76,8 +73,14 @@ class Outcome:
             symbol,
             texts[1],
             log10_ratio=ratio and ratio / math.log(10),
-            difference=None if difference is None else middle(difference, digits),
+            difference=None if difference is None else _shown(difference, digits),
         )
+
+
+def _shown(value: Any, digits: int) -> str:
+    """A ball that is too wide to have a first digit or two shows as an interval."""
+    wide_ball = type(ball := face(value)) is Ball and not ball.is_exact() and ball.rel_accuracy_bits() < 10
+    return text(ball, 3) if wide_ball else middle(value, digits)
 
 
 class _Judged(NamedTuple):
@@ -107,7 +110,13 @@ def failure(claim: Claim, error: BaseException | str, case: Any) -> str:
     file, line = (code.co_filename, code.co_firstlineno) if code else ("<unknown file>", 0)
     if isinstance(error, BaseException):
         own = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file]
-        line, error = (own[-1].lineno if own else line), f"{type(error).__name__}: {error}"
+        foreign_function = type(error) is TypeError and "Enclosure" in str(error)
+        hint = (
+            "; an enclosure works with arithmetic and ct's functions, such as ct.exp"
+            if foreign_function
+            else ""
+        )
+        line, error = (own[-1].lineno if own else line), f"{type(error).__name__}: {error}{hint}"
     return f"{file}:{line}: {error}" + ("" if case is None else f", on the case {show(to_json(case))}")
 
 
@@ -161,7 +170,7 @@ def _outcome(claim: Claim, inputs: Any, evaluation: Evaluation) -> Outcome:
     )
     if status == Status.TIED:
         return replace(outcome, digits=min(one.relation.digits() for one in judged if one.status == status))
-    if status == Status.VIOLATED and shown.relation.tied():
+    if status == Status.VIOLATED and shown.relation.by_enclosures() is None:
         left, _, right = shown.relation
         return replace(outcome, difference=evaluation.tracer.difference(face(left), face(right)))
     return outcome
@@ -181,6 +190,8 @@ def look_closer(claim: Claim, outcome: Outcome, seconds: float = math.inf) -> Ou
     learnt = closer.status in (Status.VIOLATED, Status.DOUBTED) or (
         closer.status not in (Status.UNDECIDED, Status.ERROR) and not evaluation.doubt
     )
+    if closer.status == Status.HOLDS and closer.relation and closer.relation.by_enclosures() is None:
+        closer = replace(closer, score=0.0 if closer.relation.tied() else -math.inf)
     return replace(closer if learnt else outcome, blind=origins.blind)
 
 

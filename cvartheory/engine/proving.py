@@ -114,7 +114,7 @@ def prove_claim(claim: Claim, seconds: float) -> ProofResult:
         _work_until(work, start + seconds)
         refutation = _shrunk(claim, attempt.violation) if attempt.violation else None
 
-    formula = claim._formula()
+    formula = claim._formula(refutation)
     result = partial(ProofResult, claim.id, formula=formula.text, latex=formula.latex)
     if refutation:
         case = show(refutation["case"])
@@ -125,7 +125,7 @@ def prove_claim(claim: Claim, seconds: float) -> ProofResult:
     boxes = paving.open_boxes() if paving else []
     return result(
         "inconclusive",
-        f"There is no proof, since {(paving and paving.doubt) or attempt.reason}.",
+        f"There is no proof, since {attempt.reason}.",
         open_boxes=[{name: repr(side) for name, side in box.items()} for box in boxes],
         open_share=paving.open_share() if paving else 1.0,
     )

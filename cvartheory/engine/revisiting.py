@@ -8,7 +8,6 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from cvartheory.arithmetic.rationals import key
 from cvartheory.engine.outcome import Outcome, Status, look_closer
 from cvartheory.engine.search import AFFORDABLE, Search
 
@@ -28,17 +27,30 @@ def _one_of_each_class(search: Search, status: Status) -> Iterator[Outcome]:
             yield outcome
 
 
+def _look(search: Search, outcome: Outcome) -> Outcome:
+    closer = look_closer(search.claim, outcome, AFFORDABLE)
+    search.record(search.name(outcome.inputs), closer)
+    return closer
+
+
 def revisit(search: Search) -> list[Outcome]:
     """The new outcomes, which also take the place of the old ones in the search."""
-    claim = search.claim
     found: list[Outcome] = []
-    most = math.ceil(search.effort.revisited * min(claim._share, 1))
+    most = math.ceil(search.effort.revisited * min(search.claim._share, 1))
     for status in (Status.UNDECIDED, Status.TIED):
         chosen = [*_one_of_each_class(search, status)]
         for outcome in chosen[:: math.ceil(len(chosen) / most) or 1]:
             if search.violated or search.error:
                 return found
-            found.append(closer := look_closer(claim, outcome, AFFORDABLE))
-            search.seen[key(outcome.inputs) if claim._family else repr(outcome.inputs)] = closer
-            search.violated = closer.status == Status.VIOLATED
+            found.append(_look(search, outcome))
+
+    # Where too many cases are open, go on for as long as the closer look mostly decides them.
+    surplus, failures = search.surplus_undecided, 0
+    for outcome in search.outcomes(Status.UNDECIDED):
+        if surplus <= 0 or failures > most or search.violated:
+            break
+        if _look(search, outcome).status in (Status.HOLDS, Status.TIED):
+            surplus -= 1
+        else:
+            failures += 1
     return found

@@ -21,15 +21,22 @@ from cvartheory.arithmetic.enclosure import Comparison, Enclosure
 from cvartheory.formulas.paths import Unmet
 
 _TRUTHS = Comparison | bool | np.bool_
+_NUMBERS = Enclosure | numbers.Real | Decimal
+
+
+def _is_number(item: Any) -> bool:
+    return isinstance(item, _NUMBERS) and not isinstance(item, _TRUTHS)
 
 
 def is_met(condition: Any) -> bool:
     """The truth of a hypothesis. Python would take any tuple, generator, function or text for true."""
-    if condition is None or isinstance(condition, _TRUTHS | Enclosure | numbers.Real | Decimal):
+    if type(condition) is int and condition in (-1, -2):
+        raise BadType(f"a filter or assume got {condition}, as ~ makes of a plain True or False; write `not`")
+    if condition is None or isinstance(condition, _TRUTHS | _NUMBERS):
         return bool(condition)
     if isinstance(condition, np.ndarray) and condition.size == 1:
         return is_met(condition.item())
-    if isinstance(condition, list | tuple) and all(isinstance(item, Enclosure) for item in condition):
+    if isinstance(condition, list | tuple | set | range) and all(map(_is_number, condition)):
         return bool(condition)
     advice = "join several with & or all(…)" if isinstance(condition, Iterable) else "write it on the case"
     if isinstance(condition, str):

@@ -20,6 +20,7 @@ from cvartheory.engine.family import Family
 from cvartheory.engine.outcome import Outcome, Status, evaluate, failure, settle
 
 AFFORDABLE = 0.01  # seconds, roughly, that the proof of one quantity may take in the search
+_MOST_UNDECIDED = 0.05  # the share of cases that may be left open in a supported claim
 _ROUNDS = 4
 _STUBBORN_TIES = 20
 
@@ -62,6 +63,21 @@ class Search:
         return self.outcomes(Status.HOLDS, Status.TIED, Status.VIOLATED)
 
     @property
+    def surplus_undecided(self) -> int:
+        """How many more cases are open than a supported claim may have."""
+        undecided = len(self.outcomes(Status.UNDECIDED))
+        return undecided - math.floor(_MOST_UNDECIDED * (undecided + len(self.decided)))
+
+    def name(self, inputs: Any) -> Any:
+        return key(inputs) if self.claim._family else repr(inputs)
+
+    def record(self, name: Any, outcome: Outcome) -> None:
+        self.seen[name] = outcome
+        self.violated |= outcome.status == Status.VIOLATED
+        if outcome.status == Status.ERROR:
+            self.error = outcome.message
+
+    @property
     def closest(self) -> Outcome | None:
         """The worst violation, or else the case nearest to one."""
         return max(self.decided, key=lambda o: (o.status == Status.VIOLATED, o.score), default=None)
@@ -89,16 +105,12 @@ class Search:
         It returns None for a case outside the region that is searched.
         """
         family = self.claim._family
-        name = key(inputs) if family else repr(inputs)
-        if name in self.seen:
+        if (name := self.name(inputs)) in self.seen:
             return self.seen[name]
         if (distances := family.distances(inputs) if family else {}) is None:
             return None
-        self.seen[name] = outcome = self._decide(inputs)
-        self.violated |= outcome.status == Status.VIOLATED
-        if outcome.status == Status.ERROR:
-            self.error = outcome.message
-        elif family and outcome.status not in (Status.SKIPPED, Status.UNDECIDED):
+        self.record(name, outcome := self._decide(inputs))
+        if family and outcome.status not in (Status.SKIPPED, Status.UNDECIDED, Status.ERROR):
             niches = [*family.niches(inputs, distances), ("depth", _depth(outcome))]
             if _is_flat(outcome):
                 niches = [("equal", niche) for niche in niches[:2]]

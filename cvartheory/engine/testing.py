@@ -60,6 +60,6 @@ def assert_holds(claim: Claim, *, effort: str = "quick", seed: Seed = 0) -> None
         detail = f"{finding.reason} {finding.error or ''}".strip()
     name = getattr(claim._function, "__name__", "claim")
     replay = f"Replay: ct.assert_holds({name}, effort={effort!r}, seed={seed})"
-    if formula := claim._formula().text:
+    if formula := claim._formula(finding.certificate).text:
         detail += f"\nChecked: {formula}"
     raise AssertionError(f"{claim.id} is {finding.verdict}: {detail}\n{replay}")

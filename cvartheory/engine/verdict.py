@@ -17,7 +17,6 @@ from cvartheory.engine.search import EFFORTS, Search, explore
 from cvartheory.engine.shrink import shrink
 
 SHORT_PROOF = 120_000
-MOST_UNDECIDED = 0.05  # the share of cases that may be left open in a supported claim
 
 
 def _certified(search: Search, seed: int) -> Outcome | None:
@@ -63,12 +62,9 @@ def _no_evidence(decided: list[Outcome], revisited: list[Outcome]) -> str | None
     """Why cases that show no violation may still say nothing for the claim."""
     if all(one.message and one.relation and one.relation.tied() for one in decided):
         return f"Every case is a tie within the error of a float: {decided[0].message}."
-    if (
-        all(one.status == Status.TIED for one in decided)
-        and revisited
-        and all(one.blind for one in revisited)
-    ):
-        return "Every case is a tie, in which a term is too small beside another to show at any precision."
+    mostly_ties = sum(one.status == Status.TIED for one in decided) > 0.9 * len(decided)
+    if mostly_ties and revisited and sum(one.blind for one in revisited) >= 0.9 * len(revisited):
+        return "Nearly every case is a tie, in which a term is too small beside another to be seen."
     return None
 
 
@@ -105,7 +101,7 @@ def _judge_search(finding: Finding, search: Search, seed: int) -> None:
         finding.reason = f"A violation was seen, and does not count: {doubted[0].message}."
     elif claim._exists:
         finding.reason = "No witness was found."
-    elif len(undecided) > MOST_UNDECIDED * (len(undecided) + len(decided)):
+    elif search.surplus_undecided > 0:
         finding.reason = f"{len(undecided):,} cases were left open, because {undecided[0].message}."
     elif not decided:
         forgotten = {one.message for one in search.seen.values() if one.message.endswith("None")}
@@ -124,9 +120,9 @@ def _try_proof(finding: Finding, search: Search, seed: int) -> None:
     """
     attempt = Attempt(search.claim)
     within(SHORT_PROOF, attempt.run())
-    if attempt.violation:
-        search.seen["from the prover"] = attempt.violation
-        search.violated = True
+    if found := attempt.violation or (attempt.paving.obstacle if attempt.paving else None):
+        search.record(search.name(found.inputs), found)
+        finding.verdict, finding.doubt = "inconclusive", ""
         _judge_search(finding, search, seed)
     elif attempt.certificate:
         finding.proved, finding.proof_certificate = True, attempt.certificate
@@ -167,7 +163,7 @@ def judge(claim: Claim, effort: str, seed: int, thorough: bool = True) -> Findin
             finding.charts += tightness.chart(search)
             finding.looseness = tightness.looseness(claim)
         if thorough:
-            formula = claim._formula()
+            formula = claim._formula(finding.certificate)
             finding.formula, finding.latex = formula.text, formula.latex
             finding.statement = claim._statement or formula.latex
             finding.no_formula = "" if formula.text else formula.missing

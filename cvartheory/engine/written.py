@@ -1,6 +1,6 @@
 """The formula that a claim's function computes, with its ranges and hypotheses."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import islice, product
 from random import Random
@@ -38,7 +38,7 @@ def sample_points(family: Family) -> list[Values]:
     return [family.typical(), *islice(family.corners(), _CORNERS), *drawn]
 
 
-def _trace(family: Family, function: Callable[[Any], Any], fixed: Values) -> _Trace:
+def _trace(family: Family, function: Callable[[Any], Any], fixed: Values, points: list[Values]) -> _Trace:
     symbols = {input: variable(input) for input in family.fields}
     try:
         paths, spellings = written_paths(partial(family.run, function, symbols | fixed))
@@ -48,7 +48,7 @@ def _trace(family: Family, function: Callable[[Any], Any], fixed: Values) -> _Tr
     labels = [path.labels() for path in paths]
     if lost := next((path.lost for path in paths if path.lost), ""):
         return _Trace(hypotheses, UNDEFINED, labels, lost)
-    for point in sample_points(family) if len(fixed) < len(symbols) else ():
+    for point in points if len(fixed) < len(symbols) else ():
         if not agrees(paths, partial(family.run, function, point | fixed), point | fixed):
             return _Trace([], lost=DIFFERS.format(show(to_json(point | fixed), 24)))
     if conclusion is UNDEFINED:
@@ -74,17 +74,29 @@ def _instance(fixed: Values, trace: _Trace) -> Printed:
     return side_by_side(opening, at, closing, printed(trace.conclusion), *given(trace.hypotheses))
 
 
-def formula_of(family: Family | None, function: Callable[[Any], Any], exists: bool) -> Formula:
-    """A claim that counts with its integers, as in range(case.n), has a formula for each of their values."""
+def formula_of(
+    family: Family | None, function: Callable[[Any], Any], exists: bool, case: Values | None = None
+) -> Formula:
+    """A claim that counts with its integers, as in range(case.n), has a formula for each of their values.
+
+    `case` is a counterexample, to which the formula must apply.
+    """
     if family is None or (ranges := family.bounds()) is None:
         return Formula(missing="its inputs are not single numbers from ct.cases.numbers")
-    trace = _trace(family, function, {})
+    points = sample_points(family) + ([case] if case else [])
+    trace = _trace(family, function, {}, points)
     identity = [{input: [*map(str, bounds)] for input, bounds in ranges.items()}, exists, trace.labels]
     if not trace.lost:
         return formula(printed(trace.conclusion), ranges, trace.hypotheses, digest(identity), exists)
 
-    traces = ((fixed, _trace(family, function, fixed)) for fixed in _least_integers(ranges))
-    instances = [*islice(((fixed, one) for fixed, one in traces if not one.lost), _INSTANCES)]
+    def traced(integers: Iterable[Values]) -> Iterator[tuple[Values, _Trace]]:
+        traces = ((fixed, _trace(family, function, fixed, points)) for fixed in integers)
+        return ((fixed, one) for fixed, one in traces if not one.lost)
+
+    instances = [*islice(traced(_least_integers(ranges)), _INSTANCES)]
+    if case and instances:
+        own = {input: case[input] for input, bounds in ranges.items() if bounds.whole}
+        instances += traced([own] if all(own != fixed for fixed, _ in instances) else [])
     identity += [one.labels for _, one in instances]
     opening = Printed(
         "A formula that changes with the integers,", r"\text{A formula that changes with the integers,}"

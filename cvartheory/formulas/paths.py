@@ -4,7 +4,9 @@ import contextlib
 import io
 import itertools
 import math
+import sys
 import threading
+import traceback
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeVar
@@ -21,6 +23,7 @@ _TEXT = (
     "the claim turns a number into text and does not print it, and a proof cannot follow text; leave out "
     "str(), repr() and f-strings, as in the keys of a cache"
 )
+_ONLY_MESSAGES = ("logging", "mpmath")  # they make text for a log, or for an error that they catch
 _numbers = itertools.count(1)
 _LOCK = threading.RLock()  # standard output belongs to the whole process
 
@@ -71,8 +74,11 @@ class Follower(Tracer):
 
     def text(self) -> str:
         """No two are alike, so that a cache never returns the value of one symbol for another."""
-        self.texts.append(f"<symbol {next(_numbers)}>")
-        return self.texts[-1]
+        text = f"<symbol {next(_numbers)}>"
+        callers = (frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_stack(sys._getframe()))
+        if not any(name.partition(".")[0] in _ONLY_MESSAGES for name in itertools.islice(callers, 4)):
+            self.texts.append(text)
+        return text
 
     def finish(self, result: Clauses | None) -> None:
         """The claim has returned a comparison, or with None it has raised an error."""

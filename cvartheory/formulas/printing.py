@@ -6,8 +6,9 @@ from decimal import Context, Decimal, Inexact
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from cvartheory.arithmetic.balls import Rational, decimal_end, rounding
+from cvartheory.arithmetic.balls import Ball, Rational, rounding
 from cvartheory.arithmetic.floats import Doubtful, face
+from cvartheory.arithmetic.rationals import rounded
 from cvartheory.arithmetic.special import PI
 from cvartheory.arithmetic.terms import CONSTANT, VARIABLE, Term, as_term
 from cvartheory.formulas.logic import RELATIONS
@@ -94,7 +95,7 @@ def name(text: str) -> Printed:
 
 def _decimal(text: str) -> Printed:
     mantissa, _, power = text.partition("e")
-    latex = mantissa.replace("…", r"\ldots")
+    latex = mantissa.replace("≈", r"{\approx}")
     if not power:
         return Printed(text, latex)
     ten = f"10^{{{int(power)}}}"
@@ -127,8 +128,16 @@ def _negative(x: Printed) -> Printed:
     return Printed(f"-{inner.text}", f"-{inner.latex}", Rank.PRODUCT)
 
 
+def _approximately(size: Any) -> Printed:
+    """A long rational that would round to a short one shows what it differs by."""
+    if type(size) is Rational and (rest := size - (short := rounded(size, 12))) and abs(rest) * 10**20 < size:
+        return _sum("+" if rest > 0 else "-", constant(short), constant(abs(rest)))
+    digits = rounding(lambda: Ball(size).mid().str(16, radius=False))
+    return _decimal("≈" + re.sub(r"\.?0*(?=e|$)", "", digits, count=1) if "." in digits else f"≈{digits}")
+
+
 def constant(value: Any) -> Printed:
-    """A number that is not shown exactly ends in an ellipsis."""
+    """A number that is not shown exactly starts with ≈."""
     value = as_term(value).leaf
     if value is PI:
         return Printed("pi", r"\pi")
@@ -137,13 +146,12 @@ def constant(value: Any) -> Printed:
     inner = face(value)
     if type(inner) is not Rational and not (type(inner) is float or inner.is_finite()):
         return words("undefined")
-    size = -inner if inner < 0 else inner
+    size = rounding(abs, inner)
     printed = _rational(size) if type(size) is Rational else None
     if type(value) is Doubtful and len(value.floats) == 1 and repr(float(inner)) in value.floats:
         printed = _decimal(repr(abs(float(inner))))
     if printed is None:
-        mantissa, e, power = rounding(decimal_end, size, 16, False).partition("e")
-        printed = _decimal(f"{mantissa}…{e}{power}")
+        printed = _approximately(size)
     return _negative(printed) if inner < 0 else printed
 
 
@@ -156,7 +164,7 @@ def _sum(symbol: str, a: Printed, b: Printed) -> Printed:
 
 def _product(a: Printed, b: Printed) -> Printed:
     a, b = a.within(Rank.PRODUCT), b.within(Rank.POWER)
-    dot = r" \cdot " if re.match(r"\d|\\frac", b.latex) else r"\,"
+    dot = r" \cdot " if re.match(r"\{*(\d|\\frac|\\approx)", b.latex) else r"\,"
     return side_by_side(a, b, between=Printed("*", dot), rank=Rank.PRODUCT)
 
 

@@ -13,6 +13,7 @@ from cvartheory._errors import BadInput
 from cvartheory.arithmetic import special
 from cvartheory.arithmetic.balls import PRECISIONS, Ball, Evaluation, Plain, Rational, magnitude, rounding
 from cvartheory.arithmetic.floats import Doubtful
+from cvartheory.arithmetic.history import HISTORY
 from cvartheory.arithmetic.operations import ZERO, add, divide, factorial, multiply, power, subtract
 from cvartheory.arithmetic.relation import agreeing_digits
 from cvartheory.arithmetic.terms import CONSTANT, Term, as_term, node
@@ -59,22 +60,36 @@ def _values(term: Term) -> dict[Term, Plain]:
     return values
 
 
-def _depth(part: Term, values: dict[Term, Plain]) -> float:
-    """How many bits it takes to see the effect of this part's smallest argument."""
-    if part.operation == CONSTANT:
-        return part.leaf.height_bits() if type(part.leaf) is Rational else 0
-    arguments = [values[argument] for argument in part.arguments]
-    if part.operation in (multiply, divide, power) or not all(x > 0 or x < 0 for x in arguments):
-        return 0
-    sizes = [magnitude(x)[1] / math.log(2) for x in arguments]
-    return abs(sizes[0] - sizes[1]) if part.operation in (add, subtract) else max(map(abs, sizes))
+def _log2(value: Plain) -> float:
+    return magnitude(value.abs_upper() if type(value) is Ball else value)[1] / math.log(2)
+
+
+def _depth(term: Term, values: dict[Term, Plain]) -> float:
+    """How many bits it takes to see the least term of each sum, and the effect of each argument."""
+    depths = [0.0]
+
+    def summands(part: Term, *arguments: list[float]) -> list[float]:
+        """The logs of the sizes of a part's least and greatest summands."""
+        if part.operation in (add, subtract):
+            sizes = [size for argument in arguments for size in argument] or [0.0]
+            depths.append(max(sizes) - min(sizes))
+            return [min(sizes), max(sizes)]
+        if type(part.leaf) is Rational:
+            depths.append(part.leaf.height_bits())
+        elif part.operation not in (multiply, divide, power):
+            depths.extend(abs(_log2(x)) for x in map(values.__getitem__, part.arguments) if x > 0 or x < 0)
+        return [] if values[part] == ZERO else [_log2(values[part])]
+
+    term.fold(summands)
+    return max(depths)
 
 
 def _affordable_bits(parts: list[Term]) -> int:
     """No more than the balls of unknown origin have, since those cannot be computed again."""
     most = _MOST_SLOW_BITS if any(part.operation in _SLOW for part in parts) else _MOST_BITS
     given = [part.leaf for part in parts if type(part.leaf) is Ball and part.leaf is not special.PI]
-    return min(most, _WORK // len(parts), *(ball.rel_accuracy_bits() for ball in given))
+    most = max(min(most, _WORK // len(parts)), PRECISIONS[-1])
+    return min([most, *(ball.rel_accuracy_bits() for ball in given)])
 
 
 def _look(difference: Term) -> _Look:
@@ -89,9 +104,9 @@ def _look(difference: Term) -> _Look:
     values = _values(simplified)
     found = values[simplified]
     if not (found == ZERO or found > 0 or found < 0):
-        depth = max(_depth(part, values) for part in simplified.parts())
+        depth = _depth(simplified, values)
         most = _affordable_bits(simplified.parts())
-        if depth + 64 > max(most, PRECISIONS[-1]):
+        if depth + 64 > max(most, PRECISIONS[0]):
             return _Look(None, blind=True)
         if (bits := min(int(3 * depth) + 256, most)) > PRECISIONS[-1]:  # enough for terms of the third order
             found = Evaluation(bits).run(rounding, _values, simplified)[simplified]
@@ -106,12 +121,14 @@ class Origins(Tracer):
     def __init__(self) -> None:
         self._origins: dict[int, tuple[Plain, Term]] = {}  # holding the ball keeps its id its own
         self._looks: dict[Term, _Look] = {}
+        self._told: set[int] = set()
 
     @property
     def blind(self) -> bool:
         return any(look.blind for look in self._looks.values())
 
     def _term(self, value: Plain) -> Term:
+        HISTORY.retell(value, self, self._told)
         return self._origins[id(value)][1] if id(value) in self._origins else as_term(value)
 
     def note(self, result: Any, operation: Any, values: tuple[Any, ...]) -> None:

@@ -8,12 +8,13 @@ from typing import Any
 
 from cvartheory.arithmetic import operations
 from cvartheory.arithmetic.balls import Rational
-from cvartheory.arithmetic.clauses import Clauses
+from cvartheory.arithmetic.clauses import Clauses, sides
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, value
-from cvartheory.arithmetic.terms import Term, as_term, node
-from cvartheory.formulas.digests import labels
+from cvartheory.arithmetic.history import HISTORY
+from cvartheory.arithmetic.terms import CONSTANT, Term, as_term, node
+from cvartheory.formulas.digests import labels, operation_name
 from cvartheory.formulas.paths import Branch, Follower, Path, explore
-from cvartheory.formulas.values import LIST, LOWER
+from cvartheory.formulas.values import FUNCTIONS, LIST, LOWER
 
 _NAMES = {
     operations.add: "+",
@@ -40,8 +41,10 @@ class _Writer(Follower):
         super().__init__(script)
         self._spellings = spellings
         self._answers: dict[str, bool] = {}
+        self._told: set[int] = set()
 
-    def _term(self, inner: Any) -> Term:
+    def spelling(self, inner: Any) -> Term:
+        HISTORY.retell(inner, self, self._told)
         return self._spellings[id(inner)][1] if id(inner) in self._spellings else as_term(inner)
 
     def _spell(self, inner: Any, spelling: Term) -> None:
@@ -52,8 +55,9 @@ class _Writer(Follower):
         return node(_NAMES[operation], *values)
 
     def note(self, result: Any, operation: Any, values: tuple[Any, ...]) -> None:
-        if operation in _NAMES and not any(result is one for one in values):
-            self._spell(result, node(_NAMES[operation], *map(self._term, values)))
+        name = _NAMES.get(operation) or operation_name(operation)
+        if name in FUNCTIONS and not any(result is one for one in values):
+            self._spell(result, node(name, *map(self.spelling, values)))
 
     def call(self, name: str, function: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
         bound = inspect.signature(function).bind(*arguments, **options)
@@ -66,7 +70,7 @@ class _Writer(Follower):
 
         if Term in map(type, values):
             return enclosing(written(as_term))
-        spelling, result = written(self._term), function(*given, **bound.kwargs)
+        spelling, result = written(self.spelling), function(*given, **bound.kwargs)
         if not any(value(result) is one for one in values):
             self._spell(value(result), spelling)
         return result
@@ -80,7 +84,12 @@ class _Writer(Follower):
 
 
 def written_paths(run: Callable[[], Clauses]) -> tuple[list[Path], dict[Term, Term]]:
-    """The claim's paths, and the spelling of each of their constants that has one."""
+    """The claim's paths, and the spelling of each of their constants."""
     spellings: Spellings = {}
     paths = [writer.path for writer in explore(run, partial(_Writer, spellings))]
-    return paths, {as_term(inner): spelling for inner, spelling in spellings.values()}
+    writer = _Writer(spellings, [])
+    comparisons = [
+        one for path in paths for one in (path.result or (), *(b.condition for b in path.branches))
+    ]
+    parts = {part for one in comparisons for side in sides(one) for part in as_term(side).parts()}
+    return paths, {part: writer.spelling(part.leaf) for part in parts if part.operation == CONSTANT}

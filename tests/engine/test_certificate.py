@@ -125,8 +125,13 @@ SLIGHT = ct.Enclosure("1e-15")
             {"n": range(9)},
         ),
         (lambda c: c.x >= 0, lambda c: ct.assume(c.x > 0) or c.x >= 0, {}),
+        (
+            lambda c: len(range(c.n)) * c.n < 60,
+            lambda c: len(range(c.n)) * c.n < 60 - (c.n > 7),
+            {"n": range(9)},
+        ),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_a_certificate_is_for_one_formula_even_if_it_would_do_for_another(first, second, ranges):
     result, other = ct.prove(own(first, "S", **ranges)), own(second, "S", **ranges)

@@ -4,6 +4,7 @@ import copy
 import functools
 import itertools
 import json
+import logging
 import math
 import pickle
 from fractions import Fraction
@@ -86,6 +87,8 @@ def is_positive(x):
         (lambda c: c.x > 0, lambda c: ct.assume([c.x > 0]), "got list"),
         (lambda c: c.x > 0, lambda c: ct.assume(lambda: c.x > 0), "got function"),
         (lambda c: c.x > 0, lambda c: ct.assume("x > 0"), "given="),
+        (lambda c: c.x > 0, lambda c: ~any([c.x <= 0]), "write `not`"),
+        (lambda c: np.exp(c.x) > 0, None, "such as ct.exp"),
     ],
 )
 def test_what_would_mean_something_else_raises_with_advice(function, given, advice):
@@ -126,6 +129,7 @@ def test_text_that_is_read_stops_a_proof_and_text_that_is_printed_does_not():
     assert not proved(claim_of(lambda c: c.x <= (0 if str(c.x) == "3/7" else 1)))
     assert not proved(claim_of(lambda c: c.x <= (0 if "3/7" in repr(c) else 1)))
     assert proved(claim_of(lambda c: print(c, f"x is {c.x}", c.x > c.y) or c.x <= 1))
+    assert proved(claim_of(lambda c: logging.warning("%s", c.x) or mpmath.mpf(2) * c.x >= c.x))
 
 
 def test_cases_are_equal_by_value_and_a_cache_of_them_lasts_one_run():
@@ -216,6 +220,11 @@ def test_what_has_no_value_on_a_case_is_not_proved(function):
 )
 def test_an_infinite_part_is_no_obstacle_where_the_whole_has_a_value(function):
     assert proved(claim_of(function))
+
+
+def test_an_error_that_only_the_prover_meets_is_reported():
+    found = judge(claim_of(lambda c: 1 / (c.x - 0.371) ** 2 > 0, {"x": (0, 1)}), "quick", 0)
+    assert found.verdict == "inconclusive" and "ZeroDivisionError" in found.error
 
 
 def test_an_integer_is_never_tried_at_a_fraction():

@@ -41,8 +41,10 @@ def finding(function, over):
         (lambda c: log(1 + exp(c.n)) <= c.n, numbers(n=range(5000, 50_000))),
         (lambda c: ct.pi + (c.n > 10**5) * exp(-c.n) <= ct.pi, numbers(n=integers(1))),
         (lambda n: 1 + exp(-n) <= 1, st.integers(10**4, 10**5)),
+        (lambda c: exp(2 * c.x) <= exp(c.x) ** 2 - 1, numbers(x=(10**4, 10**5))),
+        (lambda c: ct.gamma(c.x + 1) == c.x * ct.gamma(c.x) + 1, numbers(x=(1000, 2000))),
     ],
-    ids=range(12),
+    ids=range(14),
 )
 def test_a_false_claim_whose_cases_tie_is_refuted(function, over):
     found = finding(function, over)
@@ -59,8 +61,10 @@ def test_a_false_claim_whose_cases_tie_is_refuted(function, over):
         (lambda c: 2 * sqrt(exp(c.x) * exp(c.y)) < exp(c.x) + exp(c.y) < 99, SQUARE, "not proven equal"),
         (lambda c: log(1 + exp(c.n)) <= c.n, numbers(n=integers(10**6)), "too small beside another"),
         (lambda c: ct.Enclosure(1) <= math.tanh(c.x), numbers(x=(20, 30)), "float"),
+        (lambda c: exp(c.x + 1) <= exp(1) * exp(c.x) - 1, numbers(x=(10**5, 10**6)), "too small"),
+        (lambda c: exp(c.x) * exp(-c.x) + c.x * exp(-(10**6)) <= 1, numbers(x=(0, 1)), "too small"),
     ],
-    ids=range(4),
+    ids=range(6),
 )
 def test_ties_that_cannot_be_resolved_support_nothing_false(function, over, reason):
     found = finding(function, over)
@@ -83,6 +87,25 @@ def test_an_identity_stays_supported_and_its_ties_are_counted(function, over):
     ties, digits = found.region["ties"], found.region["tie_digits"]
     assert found.verdict == "supported" and ties > found.cases / 2 and digits > 60
     assert f"in {ties:,} of them" in found.reason and f"{digits} digits" in found.reason
+
+
+@pytest.mark.parametrize(
+    "function", [lambda c: ct.cosh(c.x) ** 2 - ct.sinh(c.x) ** 2 == 1, lambda c: ct.tanh(c.x) < 1]
+)
+def test_algebra_decides_cases_that_no_precision_does(function):
+    assert finding(function, numbers(x=(0, math.inf))).verdict == "supported"
+
+
+def test_a_constant_from_outside_the_claim_is_computed_again():
+    half_pi, nearly_one = ct.pi / 2, 1 + exp(-200)
+    assert finding(lambda c: ct.atan(c.x) >= half_pi, numbers(x=(10**80, 10**90))).verdict == "refuted"
+    found = finding(lambda c: nearly_one * c.x <= c.x, SQUARE)
+    assert found.certificate["formula"].startswith("(1 + exp(-200))*x <= x")
+
+
+def test_the_difference_that_is_shown_has_its_digits():
+    claim = claim_of(lambda c: ct.sin(c.x) >= c.x, numbers(x=(0, 1)))
+    assert settle(claim, claim._family.parse({"x": "1e-100"})).sides().difference == "-1.66667e-301"
 
 
 def test_a_float_is_never_passed_over_in_silence():

@@ -10,8 +10,6 @@ import pytest
 import cvartheory as ct
 from cvartheory.report.markup import mathml
 
-ROOT = ct.sqrt(3)
-
 
 def claim_of(function, **ranges):
     return ct.claim("mine", over=ct.cases.numbers(**ranges or {"x": (0, 1)}))(function)
@@ -24,14 +22,17 @@ def claim_of(function, **ranges):
         (lambda c: ct.sinh(c.x) < ct.sqrt(2) * ct.pi, "sinh(x) < sqrt(2)*pi", r"\sinh(x) < \sqrt{2}\,\pi"),
         (lambda c: 1 - (c.x - 2) / 3 != -(c.x**2), "1 - (x - 2)/3 != -x^2", r"\frac{x - 2}{3} \ne -{x}^{2}"),
         (lambda c: (-c.x) ** 2 == 2 / (3 * c.x + 1e-30), "(-x)^2 == 2/(3*x + 1e-30)", "10^{-30}"),
-        (lambda c: c.x <= 1 / 3 + ROOT, "x <= 0.3333333333333333 + 1.732050807568877…", r"\ldots"),
+        (lambda c: c.x / 3 <= (1 / 3) * c.x, "x/3 <= 0.3333333333333333*x", "0.3333333333333333"),
+        (lambda c: c.x <= Fraction(2, 3) ** 300, "x <= ≈1.488066306495711e-53", "approx"),
+        (lambda c: c.x <= 1 - Fraction(1, 10**400), "x <= 1 - 1e-400", "1 - 10^{-400}"),
+        (lambda c: 2 * 3**c.x >= 0, "2*3^x >= 0", r"2 \cdot {3}^{x}"),
         (lambda c: ct.kl([c.x, 1], [2, 3]) <= math.inf, "kl([x, 1], [2, 3]) <= inf", r"\infty"),
         (lambda c: ct.normal_tail(c.x, lower=True) >= 0, "normal_tail(x, lower=True) >= 0", r"normal\_tail"),
         (lambda c: 0 <= math.floor(c.x) * c.x <= 1, "floor(x)*x >= 0 and floor(x)*x <= 1", r"\lfloor"),
         (lambda c: c.x < 1 or c.x > 2, "x < 1 or x > 2", r"\text{ or }"),
         (lambda c: c.x * (c.x > 0.25) <= 1, "x*(1 if x > 1/4 else 0) <= 1", r"\begin{cases}"),
     ],
-    ids=range(10),
+    ids=range(13),
 )
 def test_the_formula_is_the_one_that_reached_us(function, text, latex):
     claim = claim_of(function)
@@ -73,6 +74,18 @@ def test_no_formula_is_shown_that_the_code_departs_from():
             return case.x > 1
 
     result = ct.prove(claim_of(guarded))
+    assert (result.verdict, result.formula) == ("refuted", "")
+
+
+def test_nor_one_that_the_counterexample_departs_from():
+    def window(case):
+        try:
+            ct.log(abs(case.x - 0.371) - 0.0001)
+        except ValueError:
+            return case.x < 0
+        return case.x >= 0
+
+    result = ct.prove(claim_of(window))
     assert (result.verdict, result.formula) == ("refuted", "")
 
 

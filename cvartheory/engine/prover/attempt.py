@@ -12,6 +12,8 @@ from cvartheory.engine.prover.guards import NO_CASE_KNOWN, Guards
 from cvartheory.engine.prover.paving import Paving, lists_integers
 from cvartheory.engine.prover.tracing import box_of
 
+_STUCK = "the two sides touch, or the claim is undefined, where no rule applies"
+
 
 @dataclass
 class Attempt:
@@ -33,9 +35,11 @@ class Attempt:
         try:
             box = box_of(self.claim)
             self.paving = paving = Paving(self.claim, box, lists_integers(self.claim, box))
-            yield from paving.run()
+            for work in paving.run():
+                self.reason = paving.obstacle.message if paving.obstacle else self.reason
+                yield work
             if paving.steps is None:
-                self.reason = "the two sides touch, or the claim is undefined, where no rule applies"
+                self.reason = paving.obstacle.message if paving.obstacle else _STUCK
                 return
             self.reason = NO_CASE_KNOWN
             example = yield from Guards(self.claim, box, paving.listed).example()

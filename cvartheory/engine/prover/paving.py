@@ -79,7 +79,7 @@ class Paving:
     listed: bool
     steps: list[Step] | None = None
     violation: Outcome | None = None
-    doubt: str = ""  # why a violation that was seen does not count
+    obstacle: Outcome | None = None  # a case that rules out a proof, and is no counterexample
     summary: Summary = field(default_factory=Summary)
     _roots: list[Node] = field(default_factory=list)
     _waiting: deque[_Waiting] = field(default_factory=deque)
@@ -115,12 +115,12 @@ class Paving:
         if family.problem(point):
             return False
         outcome = settle(self.claim, point)
+        if outcome.status in (Status.ERROR, Status.DOUBTED) or outcome.message == UNDEFINED:
+            self.obstacle = outcome
         if outcome.status == Status.ERROR:
             raise Undecided(f"the claim fails to run: {outcome.message}")
         if outcome.message == UNDEFINED:
             raise Undecided(f"at {show(to_json(point)) or 'every case'} {UNDEFINED}")
-        if outcome.status == Status.DOUBTED:
-            self.doubt = self.doubt or outcome.message
         if outcome.status == Status.VIOLATED:
             self.violation = outcome
         return self.violation is not None

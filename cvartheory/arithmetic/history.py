@@ -1,0 +1,51 @@
+"""How the constants that were computed outside any claim came about, such as C = ct.sqrt(2) atop a file."""
+
+from collections import OrderedDict
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from cvartheory.arithmetic.tracer import Tracer
+
+_KEPT = 20_000  # the latest operations
+_LONGEST = 200  # operations behind one constant
+
+
+class Step(NamedTuple):
+    result: Any  # holding it keeps its id its own
+    operation: Callable[..., Any]
+    values: tuple[Any, ...]
+
+
+class History(Tracer):
+    def __init__(self) -> None:
+        self._steps: OrderedDict[int, Step] = OrderedDict()
+
+    def note(self, result: Any, operation: Callable[..., Any], values: tuple[Any, ...]) -> None:
+        if not any(result is value for value in values):
+            self._steps[id(result)] = Step(result, operation, values)
+            if len(self._steps) > _KEPT:
+                self._steps.popitem(last=False)
+
+    def retell(self, value: Any, tracer: Tracer, told: set[int]) -> None:
+        """Have a tracer note the steps that led to a value, unless they are many or were `told`."""
+        steps: dict[int, Step] = {}
+        waiting = [value]
+        while waiting:
+            if (key := id(waiting.pop())) not in told and key not in steps and (step := self._steps.get(key)):
+                steps[key] = step
+                waiting += step.values
+            if len(steps) > _LONGEST:
+                return
+        told.update(steps)
+
+        def tell(step: Step) -> None:
+            for earlier in (steps.pop(id(one), None) for one in step.values):
+                if earlier:
+                    tell(earlier)
+            tracer.note(*step)
+
+        if steps:
+            tell(steps.pop(id(value)))
+
+
+HISTORY = History()
