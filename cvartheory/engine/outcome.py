@@ -22,6 +22,7 @@ from cvartheory.formulas.paths import Unmet
 from cvartheory.formulas.ties import Origins
 
 UNDEFINED = "a side has no value, as 0·∞ and ∞ − ∞ have none"
+_OUR_FUNCTIONS = "; an enclosure works with arithmetic and ct's functions, such as ct.exp"
 _SEEM_EQUAL = "the two sides of a strict inequality agree to over 1,000 digits at {}, and seem to be equal"
 
 
@@ -32,9 +33,7 @@ class Status(enum.IntEnum):
     HOLDS = enum.auto()
     TIED = enum.auto()
     UNDECIDED = enum.auto()
-    DOUBTED = (
-        enum.auto()
-    )  # violated, but perhaps only through the error of a float, or if a tie is an equality
+    DOUBTED = enum.auto()  # violated only if a float has no error, or if a tie is an equality
     VIOLATED = enum.auto()
     ERROR = enum.auto()
 
@@ -103,19 +102,13 @@ def _status(relation: Relation, evaluation: Evaluation) -> Status:
 def failure(claim: Claim, error: BaseException | str, case: Any) -> str:
     """What went wrong, with the file and line of the claim's own code, and the case."""
     if claim._text:
-        return (
-            f"{error} at {show(to_json(case))}; a hypothesis can leave that case out" if case else str(error)
-        )
+        where = f" at {show(to_json(case))}; a hypothesis can leave that case out" if case else ""
+        return f"{error}{where}"
     code = getattr(claim._function, "__code__", None)
     file, line = (code.co_filename, code.co_firstlineno) if code else ("<unknown file>", 0)
     if isinstance(error, BaseException):
         own = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file]
-        foreign_function = type(error) is TypeError and "Enclosure" in str(error)
-        hint = (
-            "; an enclosure works with arithmetic and ct's functions, such as ct.exp"
-            if foreign_function
-            else ""
-        )
+        hint = _OUR_FUNCTIONS if type(error) is TypeError and "Enclosure" in str(error) else ""
         line, error = (own[-1].lineno if own else line), f"{type(error).__name__}: {error}{hint}"
     return f"{file}:{line}: {error}" + ("" if case is None else f", on the case {show(to_json(case))}")
 
@@ -165,9 +158,8 @@ def _outcome(claim: Claim, inputs: Any, evaluation: Evaluation) -> Outcome:
     status, shown = max(one.status for one in judged), max(judged, key=_interest)
     floats = evaluation.floats | floats_in(*sides(clauses))
     worst = next(one for one in (shown, *judged) if one.status == status)
-    outcome = Outcome(
-        inputs, status, shown.relation, shown.score, _message(worst, inputs, evaluation, floats), floats
-    )
+    message = _message(worst, inputs, evaluation, floats)
+    outcome = Outcome(inputs, status, shown.relation, shown.score, message, floats)
     if status == Status.TIED:
         return replace(outcome, digits=min(one.relation.digits() for one in judged if one.status == status))
     if status == Status.VIOLATED and shown.relation.by_enclosures() is None:

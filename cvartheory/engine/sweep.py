@@ -19,6 +19,7 @@ from cvartheory.engine.claim import Claim
 from cvartheory.engine.family import Family
 from cvartheory.engine.fields import Whole
 from cvartheory.engine.outcome import Status, evaluate
+from cvartheory.engine.revisiting import revisit
 from cvartheory.engine.search import EFFORTS, explore
 from cvartheory.engine.verdict import claim_seed
 
@@ -139,6 +140,7 @@ def tightest_case(claim: Claim, effort: str, seed: int) -> TightestCase:
     if claim.over is None or claim._exists:
         raise BadInput(f"{claim.id} is no bound on single cases, so it has no tightest one")
     search = explore(claim, EFFORTS[effort], claim_seed(claim, seed), thorough=True)
+    revisit(search)
     closest = search.closest
     if search.error or closest is None:
         raise BadInput(search.error or f"no case of {claim.id} could be decided")

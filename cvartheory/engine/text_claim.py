@@ -1,11 +1,10 @@
 """A claim that is given as text, such as "log(1+x) <= x" with the hypothesis "x > -1"."""
 
-import math
 import operator
 import re
 from collections.abc import Iterable
 from functools import partial, reduce
-from typing import Any
+from typing import Any, NamedTuple
 
 from cvartheory._errors import BadInput, BadType
 from cvartheory.arithmetic.balls import Ball, Evaluation, Rational, decimal_end, rounding
@@ -27,7 +26,11 @@ from cvartheory.formulas.values import number
 _MOST_HYPOTHESES, _MOST_VARIABLES = 50, 50
 _SEARCHED = 10**6  # how far the search goes toward an end that the integers do not have
 _LARGEST_END = 10**100
-_COMPARE = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge} | {
+_COMPARE = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
     "==": operator.eq,
     "!=": operator.ne,
 }
@@ -57,18 +60,15 @@ def _all_of(conditions: list[Term], case: Any) -> Comparison:
 
 def _bounding(hypothesis: Term) -> tuple[str, str, Term] | None:
     """The variable, the symbol and the constant of a hypothesis such as x > 0."""
-    if hypothesis.operation in _MIRRORED:
-        left, right = hypothesis.arguments
-        for one, symbol, other in (
-            (left, hypothesis.operation, right),
-            (right, _MIRRORED[hypothesis.operation], left),
-        ):
-            if one.operation == VARIABLE and not other.variables():
-                return one.leaf, symbol, other
-    return None
+    if (symbol := hypothesis.operation) not in _MIRRORED:
+        return None
+    left, right = hypothesis.arguments
+    if right.operation == VARIABLE:
+        left, symbol, right = right, _MIRRORED[symbol], left
+    return (left.leaf, symbol, right) if left.operation == VARIABLE and not right.variables() else None
 
 
-def _end(constant: Term, upper: bool) -> tuple[Any, bool]:
+def _place(constant: Term, upper: bool) -> tuple[Any, bool]:
     """A rational end at or beyond a constant, or None for no end, and whether that says all that it does."""
     try:
         found = value(Evaluation().run(number, constant, {}))
@@ -83,32 +83,43 @@ def _end(constant: Term, upper: bool) -> tuple[Any, bool]:
     return found, True
 
 
+class _End(NamedTuple):
+    place: Any
+    is_open: bool
+
+
+def _integer_end(end: _End, upper: bool) -> _End:
+    """The last integer that an end lets in."""
+    nearest = Rational(end.place.floor() if upper else end.place.ceil())
+    if end.is_open and nearest == end.place:
+        nearest += -1 if upper else 1
+    return _End(nearest, is_open=False)
+
+
 def _range(name: str, hypotheses: list[Term], whole: bool) -> tuple[Bounds, list[Term]]:
     """The range that the hypotheses give one variable, and the hypotheses that it makes needless."""
-    lows, highs, needless = [], [], []
+    lows: list[_End] = []
+    highs: list[_End] = []
+    needless = []
     for hypothesis in hypotheses:
         if (bounding := _bounding(hypothesis)) is None or bounding[0] != name:
             continue
         _, symbol, constant = bounding
         for upper in (False, True) if symbol == "==" else (symbol[0] == "<",):
-            end, exact = _end(constant, upper)
-            closed = "=" in symbol or not exact
+            place, exact = _place(constant, upper)
             if exact and symbol != "==":
                 needless.append(hypothesis)
-            if end is not None and whole:
-                inward = -1 if upper else 1
-                nearest = Rational(math.floor(end) if upper else math.ceil(end))
-                end, closed = nearest + inward if nearest == end and not closed else nearest, True
-            if end is not None and upper:
-                highs.append((end, closed))
-            elif end is not None:
-                lows.append((end, not closed))
-    (low, low_open), (high, high_closed) = max(lows, default=(None, True)), min(highs, default=(None, False))
-    if (
-        low is not None and high is not None and low >= high
-    ):  # one point or none, which the hypotheses pick from a wider range
-        return Bounds(low, low + 1, "[]", whole), []
-    return Bounds(low, high, ("(" if low_open else "[") + ("]" if high_closed else ")"), whole), needless
+            if place is not None:
+                end = _End(place, is_open=exact and "=" not in symbol)
+                (highs if upper else lows).append(_integer_end(end, upper) if whole else end)
+
+    low = max(lows, default=_End(None, is_open=True))
+    high = min(highs, key=lambda end: (end.place, not end.is_open), default=_End(None, is_open=True))
+    if lows and highs and low.place >= high.place:
+        # That is one point or none, which the hypotheses pick from a wider range.
+        return Bounds(low.place, low.place + 1, "[]", whole), []
+    ends = ("(" if low.is_open else "[") + (")" if high.is_open else "]")
+    return Bounds(low.place, high.place, ends, whole), needless
 
 
 def _field(bounds: Bounds, peers: tuple[str, ...]) -> Field:

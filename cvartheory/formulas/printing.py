@@ -148,8 +148,8 @@ def constant(value: Any) -> Printed:
         return words("undefined")
     size = rounding(abs, inner)
     printed = _rational(size) if type(size) is Rational else None
-    if type(value) is Doubtful and len(value.floats) == 1 and repr(float(inner)) in value.floats:
-        printed = _decimal(repr(abs(float(inner))))
+    if type(value) is Doubtful and value.floats == {typed := repr(float(rounding(Ball, inner)))}:
+        printed = _decimal(typed.removeprefix("-"))
     if printed is None:
         printed = _approximately(size)
     return _negative(printed) if inner < 0 else printed
@@ -192,9 +192,8 @@ def _symbol(relation: str) -> Printed:
 
 def _continues(first: Term, second: Term) -> bool:
     directions = {first.operation, second.operation}
-    return (directions <= {"<", "<="} or directions <= {">", ">="}) and first.arguments[
-        1
-    ] is second.arguments[0]
+    one_way = directions <= {"<", "<="} or directions <= {">", ">="}
+    return one_way and first.arguments[1] is second.arguments[0]
 
 
 def _chained(conditions: tuple[Term, ...], each: tuple[Printed, ...]) -> list[Printed]:

@@ -1,5 +1,6 @@
 """A whole statement in print: its conclusion, the ranges of its inputs, and its hypotheses."""
 
+import math
 from typing import Any, NamedTuple
 
 from cvartheory.arithmetic.terms import Term
@@ -37,20 +38,12 @@ def _range(input: str, bounds: Bounds) -> Printed:
         return side_by_side(words("integer " if whole else "real "), name(input))
     if whole:
         dots = Printed("…", r"\ldots")
-        items = [
-            *([constant(low)] if low is not None else []),
-            dots,
-            *([constant(high)] if high is not None else []),
-        ]
-        listed = side_by_side(*items, between=Printed(", ", ", "))
-        where = Printed(f"{{{listed.text}}}", rf"\{{{listed.latex}\}}")
+        items = [dots if item is ... else constant(item) for item in (low, ..., high) if item is not None]
+        opening, closing = Printed("{", r"\{"), Printed("}", r"\}")
     else:
-        limits = (
-            constant(-float("inf") if low is None else low),
-            constant(float("inf") if high is None else high),
-        )
-        listed = side_by_side(*limits, between=Printed(", ", ", "))
-        where = Printed(ends[0] + listed.text + ends[1], ends[0] + listed.latex + ends[1])
+        items = [constant(-math.inf if low is None else low), constant(math.inf if high is None else high)]
+        opening, closing = (Printed(bracket, bracket) for bracket in ends)
+    where = side_by_side(opening, side_by_side(*items, between=Printed(", ", ", ")), closing)
     return side_by_side(name(input), Printed(" in ", r" \in "), where)
 
 
