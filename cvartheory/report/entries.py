@@ -81,7 +81,10 @@ def found(finding: Finding) -> Facts:
     return _kept(
         [
             ("Notes", finding.note * (finding.note.rstrip(".") != finding.title)),
-            ("Formula", not finding.statement and _NO_FORMULA.format(finding.no_formula)),
+            (
+                "Formula",
+                not finding.statement and finding.no_formula and _NO_FORMULA.format(finding.no_formula),
+            ),
             ("Method", about.method),
             ("Error", finding.error),
             ("Counterexample", finding.counterexample and _case(finding.counterexample, "is false")),
