@@ -63,7 +63,7 @@ def volume(box: Box, whole: Box) -> float:
 
 
 class _Waiting(NamedTuple):
-    """An open task. `gamble` is the earlier one whose step may have left this one false, if there is one."""
+    """An open task. `gamble` is an earlier one whose step widened an integer, if there is one."""
 
     node: Node
     first: bool  # no box above it was halved
@@ -136,7 +136,8 @@ class Paving:
         if not hopeless and Evaluation().run(rounding, tactics.divide, one, self.box, first):
             split = one.step[0] == "split"
             halved = split and all(volume(child.task[1], self.box) for child in one.children)
-            gamble = gamble or (None if split else one)
+            if not split and self.box[one.step[1]].whole:  # it asks of real numbers what holds for integers
+                gamble = gamble or one
             self._waiting += [_Waiting(child, first and not halved, gamble) for child in one.children]
         elif gamble:
             self._retract(gamble)
