@@ -78,7 +78,7 @@ def _agrees(paths: list[Path], run: Callable[[], Clauses], point: Mapping[str, A
         return True
     try:
         path = next(filter(is_taken, paths))
-        if path.lost or (path.unmet and result is None):
+        if path.unmet and result is None:
             return True
         if result is None or path.result is None or _symbols(result) != _symbols(path.result):
             return False

@@ -180,3 +180,8 @@ def range_of(term: Term, box: Box, known: dict[Term, Range] | None = None) -> Ra
         return low, around(high)[1] if type(high) is Rational and high.height_bits() > _LONG else high
 
     return term.fold(visit, known)
+
+
+def vanishes_at(term: Term, box: Box, name: str, end: Any) -> bool:
+    """Whether a term is 0 on the whole face of the box at which one variable has a finite value."""
+    return range_of(term, box | {name: Side(end, end)}) == (0, 0)

@@ -12,7 +12,7 @@ from cvartheory.arithmetic.operations import ZERO, absolute, maximum, relative_e
 from cvartheory.arithmetic.special import EXP
 from cvartheory.arithmetic.terms import Term, as_term, node, variable
 from cvartheory.engine.prover import rules
-from cvartheory.engine.prover.ranges import Box, Side, finite, range_of
+from cvartheory.engine.prover.ranges import Box, Side, finite, range_of, vanishes_at
 from cvartheory.engine.prover.rules import Sign, Step, Task, free
 from cvartheory.formulas.algebra import derivative, factors, substituted
 
@@ -196,7 +196,7 @@ def _troubled_ends(task: Task) -> Iterator[Step]:
     for term in terms:
         for name in free(term, box):
             for end in (end for end in box[name][:2] if finite(end)):
-                if range_of(term, box | {name: Side(end, end)}) == (0, 0):
+                if vanishes_at(term, box, name, end):
                     yield "split", name, str(end)
 
 
@@ -207,7 +207,7 @@ def _touched_integers(task: Task) -> Iterator[Step]:
         for name in (name for name in free(sign.term, box) if box[name].whole):
             low, high = box[name][:2]
             for end in (end for end in (low, high) if finite(end)):
-                if range_of(sign.term, box | {name: Side(end, end)}) == (0, 0):
+                if vanishes_at(sign.term, box, name, end):
                     yield "split", name, str(low if end is low else high - 1)
 
 

@@ -20,7 +20,7 @@ from cvartheory.arithmetic.relation import Relation
 from cvartheory.arithmetic.terms import Term, as_term, node, variable
 from cvartheory.engine.claim import Claim
 from cvartheory.engine.prover.infinities import determinate
-from cvartheory.engine.prover.ranges import ABOVE, BELOW, Box, Side, finite, range_of
+from cvartheory.engine.prover.ranges import ABOVE, BELOW, Box, Side, finite, vanishes_at
 from cvartheory.engine.prover.rules import Goal, Sign, domain
 from cvartheory.engine.reals import Between
 from cvartheory.formulas.paths import TOO_MANY, Branch, Follower, Path, explore
@@ -110,7 +110,7 @@ class _Tracer(Follower):
         for name in term.variables():
             side = self.box[name]
             for end, bracket in zip(side[:2], side.ends, strict=True):
-                if bracket in "[]" and rounding(range_of, term, self.box | {name: Side(end, end)}) == (0, 0):
+                if bracket in "[]" and rounding(vanishes_at, term, self.box, name, end):
                     return True
         return False
 
