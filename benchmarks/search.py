@@ -18,10 +18,11 @@ from scipy.optimize import differential_evolution
 
 import cvartheory as ct
 from cvartheory.arithmetic.balls import Rational
-from cvartheory.engine.fields import Whole
-from cvartheory.engine.outcome import Status, evaluate, settle
-from cvartheory.engine.reals import Anchored
-from cvartheory.engine.search import AFFORDABLE, EFFORTS, explore
+from cvartheory.claims.claim import definition_of
+from cvartheory.claims.fields import Whole
+from cvartheory.claims.outcome import Status, evaluate, settle
+from cvartheory.claims.reals import Anchored
+from cvartheory.search.explore import AFFORDABLE, EFFORTS, explore
 
 POINTS, SEEDS = 12, (11, 12, 13)
 Objective = Callable[[Sequence[float]], float]
@@ -103,7 +104,7 @@ def main() -> None:
         "| variant | seconds | ours | Hypothesis with `target` | `differential_evolution` |\n|" + " --- |" * 5
     )
     for id in variants.FAR_OUT:
-        claim, start = variants.MUTANTS[id], time.perf_counter()
+        claim, start = definition_of(variants.MUTANTS[id]), time.perf_counter()
         ours = sum(explore(claim, EFFORTS["quick"], seed, thorough=True).violated for seed in SEEDS)
         seconds = (time.perf_counter() - start) / len(SEEDS)
         rivals = (

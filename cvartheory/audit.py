@@ -4,9 +4,9 @@ from typing import Any
 
 from cvartheory import _checks
 from cvartheory._errors import BadInput
-from cvartheory.engine.claim import study
-from cvartheory.engine.evidence import Chart, Evidence, Series, Table, Trial
-from cvartheory.engine.paper import Paper, Step
+from cvartheory.claims.claim import study
+from cvartheory.claims.evidence import Chart, Evidence, Series, Table, Trial
+from cvartheory.claims.paper import Paper, Step
 
 __all__ = ["Chart", "Evidence", "Paper", "Series", "Step", "Table", "Trial", "mean_interval", "study"]
 

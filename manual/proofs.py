@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from cvartheory.engine.claim import Claim
-from cvartheory.verify.catalogue import every_claim
+from cvartheory.claims.catalogue import every_claim
+from cvartheory.claims.claim import Claim, definition_of
 
 PAGE = Path(__file__).parent.parent / "docs/proofs.md"
 _OPENING = """# Proofs of the repairs and the sharper bounds
@@ -21,14 +21,16 @@ def _prose(text: str) -> str:
 
 
 def _section(claim: Claim) -> str:
-    about = claim._about
+    about = definition_of(claim).about
     statement = f"```math\n{claim.statement}\n```"
     parts = [f"## {claim.id}", _prose(f"{claim.title}. {about.hypotheses}"), statement, _prose(about.proof)]
     return "\n\n".join(parts) + "\n"
 
 
 def page() -> str:
-    return "\n".join([_OPENING, *(_section(claim) for claim in every_claim().values() if claim._about.proof)])
+    return "\n".join(
+        [_OPENING, *(_section(claim) for claim in every_claim().values() if definition_of(claim).about.proof)]
+    )
 
 
 if __name__ == "__main__":

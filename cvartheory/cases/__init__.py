@@ -22,9 +22,9 @@ from cvartheory.cases.level_fields import ALPHA, Length, Threshold
 from cvartheory.cases.masses import Counts, Probabilities
 from cvartheory.cases.numbers import fields_of, integers, interval, numbers, probabilities, vector
 from cvartheory.cases.support import Support
-from cvartheory.engine.case import Case
-from cvartheory.engine.family import Strategy
-from cvartheory.engine.fields import Field, Whole
+from cvartheory.claims.case import Case
+from cvartheory.claims.family import Strategy
+from cvartheory.claims.fields import Field, Whole
 
 __all__ = [
     "Case",

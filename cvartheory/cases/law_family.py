@@ -12,9 +12,9 @@ from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.rationals import Values
 from cvartheory.cases.level_fields import Length
 from cvartheory.cases.support import LEAST_GAP, gaps_of, span
-from cvartheory.engine.family import Family
-from cvartheory.engine.fields import Field, Whole
-from cvartheory.engine.scales import Pick, bent, ladder, length, share_of
+from cvartheory.claims.family import Family
+from cvartheory.claims.fields import Field, Whole
+from cvartheory.claims.scales import Pick, bent, ladder, length, share_of
 
 MAX_POINTS = 300
 

@@ -9,8 +9,8 @@ from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, value
 from cvartheory.arithmetic.rationals import Values, show, to_json
 from cvartheory.cases import quantities
+from cvartheory.claims.case import Case, lifted
 from cvartheory.distributions.rational import rational_cvar
-from cvartheory.engine.case import Case, lifted
 
 Enclosures = tuple[Enclosure, ...]
 

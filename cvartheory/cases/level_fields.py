@@ -11,9 +11,9 @@ from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.operations import ONE, ZERO
 from cvartheory.arithmetic.rationals import Values, rounded
 from cvartheory.cases.support import span
+from cvartheory.claims.reals import Anchored, Between
+from cvartheory.claims.scales import share_of
 from cvartheory.distributions.rational import rational_cvar
-from cvartheory.engine.reals import Anchored, Between
-from cvartheory.engine.scales import share_of
 
 _recent: deque[tuple[Any, ...]] = deque(maxlen=2)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from cvartheory.arithmetic.rationals import parse_exact, parse_list
-from cvartheory.engine.fields import Field
+from cvartheory.claims.fields import Field
 
 Points = tuple[Any, ...]
 

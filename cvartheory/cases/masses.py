@@ -9,7 +9,7 @@ from typing import Any
 from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.rationals import Values, parse_list, parse_whole, rounded
 from cvartheory.cases.lists import ListField, Points, replaced
-from cvartheory.engine.scales import Pick, bent, factor, ladder, log_uniform, nudged, share_of, some_share
+from cvartheory.claims.scales import Pick, bent, factor, ladder, log_uniform, nudged, share_of, some_share
 
 
 @dataclass(frozen=True)

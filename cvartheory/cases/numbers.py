@@ -14,10 +14,10 @@ from cvartheory.arithmetic.enclosure import Enclosure, rational
 from cvartheory.arithmetic.floats import Doubtful, value_of
 from cvartheory.arithmetic.rationals import parse_exact, parse_whole
 from cvartheory.cases.vectors import Simplex, Sized, Vector
-from cvartheory.engine.case import Case
-from cvartheory.engine.family import Family, Strategy
-from cvartheory.engine.fields import Field, Whole
-from cvartheory.engine.reals import Between, Endless
+from cvartheory.claims.case import Case
+from cvartheory.claims.family import Family, Strategy
+from cvartheory.claims.fields import Field, Whole
+from cvartheory.claims.reals import Between, Endless
 
 
 def _is_inexact(end: Any) -> bool:

@@ -11,7 +11,7 @@ from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.operations import ONE, ZERO
 from cvartheory.arithmetic.rationals import Values, rounded, simpler_numbers
 from cvartheory.cases.lists import ListField, Points, replaced
-from cvartheory.engine.scales import Pick, factor, ladder, length, nudged, share_of, some_share
+from cvartheory.claims.scales import Pick, factor, ladder, length, nudged, share_of, some_share
 
 LEAST_GAP = "the least gap between points"
 

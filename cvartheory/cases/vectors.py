@@ -8,7 +8,7 @@ from typing import Any
 from cvartheory.arithmetic.rationals import Values, parse_list
 from cvartheory.cases.lists import ListField, Points, replaced
 from cvartheory.cases.masses import Probabilities
-from cvartheory.engine.scales import Pick
+from cvartheory.claims.scales import Pick
 
 
 @dataclass(frozen=True)

@@ -23,8 +23,8 @@ def command(
     """Check a saved counterexample or proof again, in arithmetic that has no rounding error."""
     from cvartheory.cli.sources import Source
     from cvartheory.cli.user_code import diverted
-    from cvartheory.engine.certificate import check
-    from cvartheory.engine.prover.record import MAX_BYTES
+    from cvartheory.prover.rules.record import MAX_BYTES
+    from cvartheory.verdicts.certificate import check
 
     with certificate.open("rb") as file:
         data = file.read(MAX_BYTES + 1)

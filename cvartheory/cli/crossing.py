@@ -12,13 +12,36 @@ from cvartheory.cli import options
 from cvartheory.cli.output import print_json, print_rows
 
 
+def _claimed_bounds(inputs: dict[str, Any]) -> list[dict[str, Any]]:
+    """The bound of each claim on the crossing probability whose hypotheses these inputs meet."""
+    from cvartheory.arithmetic.enclosure import value
+    from cvartheory.arithmetic.relation import ends, middle
+    from cvartheory.claims.catalogue import paper_claims
+    from cvartheory.claims.claim import definition_of
+    from cvartheory.claims.outcome import evaluate
+    from cvartheory.verify.baudry2021._paper import READINGS, STEPS
+
+    bounds = []
+    for claim in map(definition_of, paper_claims().values()):
+        family = claim.family
+        if not family or set(family.fields) != set(inputs) or claim.about.group in (READINGS, STEPS):
+            continue
+        if family.problem(values := family.parse(inputs)) or not (
+            relation := evaluate(claim, values).relation
+        ):
+            continue
+        if ends(relation.left, 20) == ends(value(family.case(values).probability), 20):
+            bound = {"id": claim.id, "relation": relation.symbol, "bound": middle(relation.right)}
+            bounds.append(bound | {"holds": relation.holds()})
+    return bounds
+
+
 def _bounds(
     points: list[Fraction], weights: list[Fraction], alpha: Fraction, c: Fraction
 ) -> list[dict[str, Any]]:
     """The bound of each claim on the crossing probability whose hypotheses this instance meets."""
     from cvartheory.cases.law_family import MAX_POINTS
     from cvartheory.tails.crossing import MAX_EXACT_N
-    from cvartheory.verify.catalogue import crossing_bounds
 
     counts: dict[Fraction, Fraction] = {}
     for x, weight in sorted(zip(points, weights, strict=True)):
@@ -26,7 +49,7 @@ def _bounds(
     whole = all(count.denominator == 1 for count in counts.values())
     if not whole or len(counts) > MAX_POINTS or sum(weights) > MAX_EXACT_N:
         return []
-    return crossing_bounds({"support": [*counts], "beta": [*counts.values()], "alpha": alpha, "c": c})
+    return _claimed_bounds({"support": [*counts], "beta": [*counts.values()], "alpha": alpha, "c": c})
 
 
 def command(

@@ -6,7 +6,7 @@ from contextlib import contextmanager, nullcontext
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from cvartheory.engine.evidence import Table
+    from cvartheory.claims.evidence import Table
 
 
 def printable(text: str) -> str:

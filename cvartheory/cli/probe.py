@@ -26,7 +26,7 @@ def _named(flag: str, texts: list[str] | None) -> dict[str, str]:
 
 def _range(name: str, text: str, whole: bool) -> list[Fraction] | list[int]:
     from cvartheory._checks import count
-    from cvartheory.engine.sweep import MAX_CELLS
+    from cvartheory.search.sweep import MAX_CELLS
 
     flag = f"--sweep {name}"
     if ":" not in text:
@@ -47,9 +47,10 @@ def _range(name: str, text: str, whole: bool) -> list[Fraction] | list[int]:
 
 
 def _sweeps(claim: Any, texts: list[str] | None) -> dict[str, Any] | None:
-    from cvartheory.engine.sweep import whole_axes
+    from cvartheory.claims.claim import definition_of
+    from cvartheory.search.sweep import whole_axes
 
-    whole = whole_axes(claim)
+    whole = whole_axes(definition_of(claim))
     return {
         name: _range(name, text, name in whole) for name, text in _named("--sweep", texts).items()
     } or None
@@ -75,9 +76,9 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Plot a bound against the true value while one or two inputs vary, and save the numbers."""
+    from cvartheory.claims.gathering import look_up
     from cvartheory.cli.sources import Source
     from cvartheory.cli.user_code import diverted
-    from cvartheory.engine.claim import look_up
     from cvartheory.report.probe import PICTURES, table
     from cvartheory.storage.atomic import require_folder
 

@@ -17,9 +17,10 @@ from cvartheory.cli.output import print_json, print_rows
 def _chosen(
     words: list[str], given: list[str], integers: list[str], claims: Path | None, paper: str | None
 ) -> "list[ct.Claim]":
+    from cvartheory.claims.claim import definition_of
+    from cvartheory.claims.text_claim import is_inequality, text_claim
     from cvartheory.cli.sources import Source
-    from cvartheory.engine.prover.tracing import has_box
-    from cvartheory.engine.text_claim import is_inequality, text_claim
+    from cvartheory.prover.rules.tracing import has_box
 
     if not claims and not paper and any(map(is_inequality, words)):
         if stray := [word for word in words if re.match(r"--[a-z-]+(=|$)", word)]:
@@ -30,7 +31,7 @@ def _chosen(
     if given or integers:
         raise BadInput('--given and --integers belong to an inequality in text, such as "log(1+x) <= x"')
     chosen = Source.of(claims, paper, words).select(words)
-    return chosen if words else [claim for claim in chosen if has_box(claim)] or chosen
+    return chosen if words else [claim for claim in chosen if has_box(definition_of(claim))] or chosen
 
 
 def command(

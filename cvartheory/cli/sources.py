@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from cvartheory._errors import BadInput
+from cvartheory.claims import catalogue
+from cvartheory.claims.claim import Claim, made
+from cvartheory.claims.gathering import Audit, gather, look_up
 from cvartheory.cli.user_code import UserCode, diverted
-from cvartheory.engine.claim import Claim, look_up, made
-from cvartheory.engine.evidence import Finding
-from cvartheory.engine.gathering import Audit, gather
-from cvartheory.engine.verdict import judge
 from cvartheory.report.pages import versions
 from cvartheory.storage.hashes import package_hash, require_same
-from cvartheory.verify import catalogue
+from cvartheory.verdicts.finding import Finding
+from cvartheory.verdicts.verdict import judge
 
 
 @functools.cache

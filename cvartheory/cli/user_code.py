@@ -12,7 +12,7 @@ from types import ModuleType
 from typing import Any
 
 from cvartheory._errors import BadInput
-from cvartheory.engine.gathering import statement_files
+from cvartheory.claims.gathering import statement_files
 
 _PACKAGE = "cvartheory_user_code"
 

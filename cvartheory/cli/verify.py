@@ -28,11 +28,11 @@ def command(
     from cvartheory._parallel import completed, processes
     from cvartheory.cli.jobs import pool
     from cvartheory.cli.sources import Source, environment
-    from cvartheory.engine.search import EFFORTS
-    from cvartheory.engine.verdict import longest_first
     from cvartheory.report.entries import tightness
     from cvartheory.report.verification import Run, badge, results, write_verification
+    from cvartheory.search.explore import EFFORTS
     from cvartheory.storage.atomic import require_folder
+    from cvartheory.verdicts.verdict import longest_first
 
     choice("effort", effort, EFFORTS)
     source = Source.of(claims, paper, ids)

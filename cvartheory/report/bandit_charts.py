@@ -7,8 +7,8 @@ import numpy as np
 
 from cvartheory._checks import Array
 from cvartheory.bandits.policy import built_in
+from cvartheory.claims.evidence import Chart, Series
 from cvartheory.distributions.risk import Law, cvar
-from cvartheory.engine.evidence import Chart, Series
 
 _MOST_ARMS = 14
 _BOUND_COLOUR = 4

@@ -5,7 +5,8 @@ from typing import Any
 
 from cvartheory._display import from_log
 from cvartheory.arithmetic.rationals import show
-from cvartheory.engine.evidence import Finding, Sides
+from cvartheory.claims.outcome import Sides
+from cvartheory.verdicts.finding import Finding
 
 Facts = list[tuple[str, str]]  # labelled paragraphs
 # In characters. results.json has every case in full.

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib import style
 from matplotlib.figure import Figure
 
-from cvartheory.engine.evidence import Chart, Series
+from cvartheory.claims.evidence import Chart, Series
 from cvartheory.report.svg import compact
 
 # Okabe and Ito's palette, which survives the common kinds of colour blindness.

@@ -13,7 +13,7 @@ import jinja2
 
 import cvartheory
 from cvartheory.arithmetic.rationals import show
-from cvartheory.engine.evidence import Chart
+from cvartheory.claims.evidence import Chart
 from cvartheory.report import markup
 from cvartheory.storage.atomic import safe_name, write_atomically
 

@@ -1,7 +1,8 @@
-"""What `probe` returns: arrays, a figure and a CSV."""
+"""`probe` and what it returns: arrays, a figure and a CSV."""
 
 import math
 import os
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,8 +13,10 @@ from cvartheory._checks import Array
 from cvartheory._display import Result, from_log
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import show
-from cvartheory.engine.evidence import Chart, Series
-from cvartheory.engine.sweep import Grid
+from cvartheory.claims.catalogue import as_claim
+from cvartheory.claims.claim import Claim, definition_of
+from cvartheory.claims.evidence import Chart, Series
+from cvartheory.search.sweep import Grid, sweep_grid
 from cvartheory.storage.atomic import write_atomically
 from cvartheory.storage.csv_text import csv_text
 
@@ -164,3 +167,38 @@ def table(result: ProbeResult, digits: int) -> list[list[str]]:
         ]
         rows.append([*point, *numbers, str(result.status[place])])
     return rows
+
+
+def probe(claim: Claim | str, /, sweep: Mapping[str, Any] | None = None, **instance: Any) -> ProbeResult:
+    """Compare a bound with the true value while one or two of the claim's inputs vary.
+
+    Parameters
+    ----------
+    claim : Claim or str
+        A claim of your own, or the id of one that ships with the package.
+    sweep : dict, optional
+        The values to try for one or two inputs, such as ``{"n": [10, 100]}``. The default varies n, if the
+        claim has one. For a crossing probability, "n" scales the counts `beta` and keeps their proportions as
+        nearly as integers can. "scale" multiplies the support, c and epsilon.
+    **instance
+        The inputs that stay fixed, such as ``support``, ``beta``, ``alpha`` and ``c``. A float means the
+        decimal that you typed. The defaults are the points (0, ½, 1) with masses in the proportions 3 : 4 :
+        3, alpha = ½ and c = 0.4.
+
+    Returns
+    -------
+    ProbeResult
+        Both sides of the inequality at each case, which it can also plot and save.
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> result = ct.probe("lemma-1", sweep={"n": [10, 100]}, beta=[3, 4, 3])
+    >>> round(float(result.truth[0]), 8)
+    0.07973745
+    >>> result.status.tolist()
+    ['holds', 'holds']
+    >>> figure = result.figure()
+    """
+    definition = definition_of(as_claim(claim))
+    return ProbeResult(definition.id, sweep_grid(definition, instance, sweep))

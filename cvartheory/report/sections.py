@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from cvartheory.engine.evidence import Chart, Table
+from cvartheory.claims.evidence import Chart, Table
 from cvartheory.report.pages import write_report
 
 

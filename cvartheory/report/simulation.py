@@ -12,7 +12,7 @@ from cvartheory._display import roughly
 from cvartheory.bandits.policy import built_in
 from cvartheory.bandits.problem import Problem
 from cvartheory.bandits.result import SimulationResult
-from cvartheory.engine.evidence import Table
+from cvartheory.claims.evidence import Table
 from cvartheory.report import bandit_charts
 from cvartheory.report.pages import FORMAT, versions
 from cvartheory.report.sections import Section, write_sections

@@ -7,11 +7,12 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from cvartheory.engine.evidence import FALSE_ALARM, Finding
-from cvartheory.engine.paper import Paper, Step
+from cvartheory.claims.evidence import FALSE_ALARM
+from cvartheory.claims.paper import Paper, Step
 from cvartheory.report.entries import best_constant, found, said, tightness, to_use
 from cvartheory.report.pages import FORMAT, json_text, versions, write_report
 from cvartheory.storage.atomic import safe_name, write_atomically
+from cvartheory.verdicts.finding import Finding
 
 
 @dataclass(frozen=True)

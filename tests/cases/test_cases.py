@@ -10,7 +10,8 @@ import cvartheory as ct
 from cvartheory.arithmetic.balls import Ball, Evaluation, Undecided, rounding
 from cvartheory.arithmetic.enclosure import value
 from cvartheory.cases import quantities
-from cvartheory.engine.search import EFFORTS, explore
+from cvartheory.claims.claim import definition_of
+from cvartheory.search.explore import EFFORTS, explore
 from cvartheory.tails import crossing, result
 
 FAMILIES = {"crossing": ct.cases.crossing(), "law": ct.cases.law(), "deviation": ct.cases.deviation()}
@@ -113,7 +114,9 @@ def test_the_minimizer_is_that_of_the_public_kinf():
 
 def test_the_search_reaches_the_corners():
     claim = ct.claim("any", statement="", over=ct.cases.crossing())(lambda case: case.alpha <= 1)
-    cases = [outcome.inputs for outcome in explore(claim, EFFORTS["quick"], 0, True).seen.values()]
+    cases = [
+        outcome.inputs for outcome in explore(definition_of(claim), EFFORTS["quick"], 0, True).seen.values()
+    ]
     widths, sizes = (
         [float(c["support"][-1] - c["support"][0]) for c in cases],
         [sum(c["beta"]) for c in cases],
@@ -137,7 +140,7 @@ def test_the_search_reaches_the_corners():
 )
 def test_the_search_goes_to_every_scale(over, distances):
     claim = ct.claim("any", statement="", over=over)(lambda case: ct.pi > 3)
-    nearest = explore(claim, EFFORTS["quick"], 0, True).nearest
+    nearest = explore(definition_of(claim), EFFORTS["quick"], 0, True).nearest
     assert len(nearest) == distances and max(nearest.values()) < 1e-100
 
 

@@ -4,8 +4,8 @@ import math
 import pytest
 
 import cvartheory as ct
-from cvartheory.engine import certificate
-from cvartheory.engine.verdict import judge
+from cvartheory.verdicts import certificate
+from cvartheory.verdicts.verdict import judge
 
 LAWS = {"p": ct.cases.probabilities(range(2, 9)), "q": ct.cases.probabilities("p", zeros=False)}
 POSITIVE = {"x": ct.cases.vector(ct.cases.interval(0, math.inf), range(1, 7))}

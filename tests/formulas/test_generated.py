@@ -7,11 +7,12 @@ from dataclasses import replace
 import pytest
 
 import cvartheory as ct
-from cvartheory.engine import certificate
-from cvartheory.engine.outcome import Status, settle
-from cvartheory.engine.prover.attempt import Attempt
-from cvartheory.engine.prover.paving import within
-from cvartheory.engine.verdict import judge as search
+from cvartheory.claims.claim import Claim, definition_of
+from cvartheory.claims.outcome import Status, settle
+from cvartheory.prover.attempt import Attempt
+from cvartheory.prover.tactics.paving import within
+from cvartheory.verdicts import certificate
+from cvartheory.verdicts.verdict import judge as search
 from tests.formulas.generated import GRID, claim_of, judge, judge_formula, source_of
 
 MEANINGS = {Status.HOLDS: True, Status.TIED: True, Status.VIOLATED: False, Status.SKIPPED: None}
@@ -20,7 +21,7 @@ MEANINGS = {Status.HOLDS: True, Status.TIED: True, Status.VIOLATED: False, Statu
 def verdicts(source):
     """Those of the prover alone and of the search alone, each checked against the judge."""
     claim, truths = claim_of(source), [judge(source, point) for point in GRID]
-    attempt = Attempt(claim)
+    attempt = Attempt(definition_of(claim))
     within(9000, attempt.run())
     if attempt.certificate:
         assert False not in truths and judge(source, attempt.certificate["example"]) is True
@@ -29,16 +30,19 @@ def verdicts(source):
         assert judge(source, attempt.violation.inputs) is False
         yield "refuted by the prover"
 
-    found = search(replace(claim, _share=0.02), "quick", 0, thorough=False)
+    found = search(Claim(replace(definition_of(claim), share=0.02)), "quick", 0, thorough=False)
     assert found.error is None
     if found.verdict == "refuted":
         assert judge(source, found.certificate["case"]) is False and not attempt.certificate
         assert certificate.check(json.dumps(found.certificate).encode(), {claim.id: claim}).valid
     yield found.verdict
 
-    formula = claim._formula()
+    formula = definition_of(claim).formula()
     for point, truth in list(zip(GRID, truths, strict=True))[::3]:
-        assert MEANINGS.get(settle(claim, claim._family.parse(point)).status, truth) == truth, point
+        assert (
+            MEANINGS.get(settle(definition_of(claim), definition_of(claim).family.parse(point)).status, truth)
+            == truth
+        ), point
         if not formula.missing and "a formula of over" not in formula.text:
             assert judge_formula(formula.text, point) == truth, (point, formula.text)
     yield "no formula" if formula.missing else "formula"

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 import cvartheory as ct
+from cvartheory.claims.claim import definition_of
 from cvartheory.report.markup import mathml
 
 
@@ -36,7 +37,7 @@ def claim_of(function, **ranges):
 )
 def test_the_formula_is_the_one_that_reached_us(function, text, latex):
     claim = claim_of(function)
-    assert claim._formula().text == f"{text} for x in [0, 1]"
+    assert definition_of(claim).formula().text == f"{text} for x in [0, 1]"
     assert latex in claim.statement and "<code>" not in mathml(claim.statement)
     assert "\\" not in mathml(claim.statement)
 
@@ -96,7 +97,7 @@ def test_a_formula_that_is_too_long_is_not_written_out():
             x = x * x
         return x <= 2
 
-    assert claim_of(squaring)._formula().text.startswith("a formula of over")
+    assert definition_of(claim_of(squaring)).formula().text.startswith("a formula of over")
 
 
 def test_the_report_shows_it_beside_the_statement(cli):

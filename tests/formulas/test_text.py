@@ -11,10 +11,10 @@ import pytest
 
 import cvartheory as ct
 from cvartheory._errors import BadInput
-from cvartheory.engine import certificate
 from cvartheory.formulas.printing import printed
 from cvartheory.formulas.reading import read
 from cvartheory.formulas.values import number
+from cvartheory.verdicts import certificate
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from functools import partial
 
 from cvartheory._parallel import completed, processes
 from cvartheory.cli.output import progress
-from cvartheory.engine.verdict import judge
+from cvartheory.verdicts.verdict import judge
 from tests.mutation.variants import MUTANTS, TRUTHS
 
 NEEDED = {"quick": 0.95, "full": 1.0}

@@ -1,6 +1,6 @@
 import pytest
 
-from cvartheory.engine.verdict import judge
+from cvartheory.verdicts.verdict import judge
 from tests.mutation.variants import MUTANTS, TRUTHS
 
 

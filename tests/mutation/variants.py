@@ -1,9 +1,9 @@
 """False variants of true claims, which the search must refute, and tight true claims, which it must not."""
 
 import cvartheory as ct
+from cvartheory.claims.catalogue import paper_claims
 from cvartheory.verify.baudry2021 import lemma_2, lemma_9
 from cvartheory.verify.baudry2021._formulas import cdf_distance, other_cvar
-from cvartheory.verify.catalogue import paper_claims
 
 exp, log, sqrt = ct.exp, ct.log, ct.sqrt
 ANY, ABOVE = ct.cases.crossing(), ct.cases.crossing(above_cvar=True)

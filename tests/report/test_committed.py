@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from cvartheory.engine import certificate
+from cvartheory.claims.catalogue import built_in
 from cvartheory.report.svg import compact
-from cvartheory.verify.catalogue import built_in
+from cvartheory.verdicts import certificate
 
 REPORTS = Path(__file__).parents[2] / "reports"
 

@@ -9,8 +9,7 @@ import zipfile
 
 import openpyxl
 import pytest
-from hypothesis import assume, given, settings
-from hypothesis import strategies as st
+from hypothesis import assume, given, settings, strategies as st
 
 from cvartheory.tables import table
 from cvartheory.tables.cells import Reading

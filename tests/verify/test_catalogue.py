@@ -7,12 +7,13 @@ from fractions import Fraction
 
 import pytest
 
-from cvartheory.engine import certificate
-from cvartheory.engine.evidence import MAX_STUDIES
-from cvartheory.engine.gathering import by_id
-from cvartheory.engine.verdict import judge
+from cvartheory.claims.catalogue import built_in, every_claim
+from cvartheory.claims.claim import Claim, definition_of
+from cvartheory.claims.evidence import MAX_STUDIES
+from cvartheory.claims.gathering import by_id
+from cvartheory.verdicts import certificate
+from cvartheory.verdicts.verdict import judge
 from cvartheory.verify.baudry2021.sharp_upper import ramanujan
-from cvartheory.verify.catalogue import built_in, every_claim
 
 CLAIMS = every_claim()
 
@@ -21,7 +22,7 @@ CLAIMS = every_claim()
 def test_a_claim_gets_its_expected_verdict(id):
     claim = CLAIMS[id]
     if claim.expect == "supported":  # the report runs the whole search
-        claim = replace(claim, _share=claim._share / 3)
+        claim = Claim(replace(definition_of(claim), share=definition_of(claim).share / 3))
     found = judge(claim, "quick", seed=1, thorough=False)
     assert found.as_expected, (found.reason, found.error, found.counterexample)
     if found.verdict == "refuted":
@@ -32,13 +33,17 @@ def test_a_claim_gets_its_expected_verdict(id):
 
 @pytest.mark.parametrize("id", [id for id, claim in CLAIMS.items() if claim.expect == "refuted"])
 def test_a_refutation_has_an_effect_and_a_proved_repair(id):
-    about = CLAIMS[id]._about
-    assert about.effect and CLAIMS[about.repair].expect == "supported" and CLAIMS[about.repair]._about.proof
+    about = definition_of(CLAIMS[id]).about
+    assert (
+        about.effect
+        and CLAIMS[about.repair].expect == "supported"
+        and definition_of(CLAIMS[about.repair]).about.proof
+    )
     assert bool(about.fault) != about.group.startswith("Our")  # only what a paper prints counts against it
 
 
 def test_each_entry_has_its_hypotheses_and_its_place():
-    for about in (claim._about for claim in CLAIMS.values()):
+    for about in (definition_of(claim).about for claim in CLAIMS.values()):
         assert about.title and about.hypotheses and (about.source or about.group.startswith("Our"))
 
 
@@ -56,7 +61,7 @@ def test_ramanujans_function_is_the_sum_of_binomial_masses():
 
 
 def test_the_false_alarm_rate_covers_every_study():
-    assert sum(claim._study is not None for claim in CLAIMS.values()) <= MAX_STUDIES
+    assert sum(definition_of(claim).study is not None for claim in CLAIMS.values()) <= MAX_STUDIES
 
 
 def test_two_claims_cannot_share_an_id():

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from cvartheory.engine.evidence import Trial
+from cvartheory.claims.evidence import Trial
 from cvartheory.verify.baudry2021 import theorem_2
 from cvartheory.verify.baudry2021._optimality import measure, optimality
 

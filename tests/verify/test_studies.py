@@ -8,7 +8,7 @@ import pytest
 from scipy import stats
 
 import cvartheory as ct
-from cvartheory.engine.evidence import Trial
+from cvartheory.claims.evidence import Trial
 from cvartheory.verify.baudry2021 import brown_ucb, lemma_9, levy_distance, pre_convergence, theorem_1
 
 TRIAL = Trial(seed=0, full=False)

@@ -9,7 +9,7 @@ from typing import Any
 
 from cvartheory._checks import Array
 from cvartheory.bandits.problem import as_problem
-from cvartheory.engine.evidence import Chart, Table
+from cvartheory.claims.evidence import Chart, Table
 from cvartheory.report import bandit_charts
 from cvartheory.report.pages import FORMAT, versions
 from cvartheory.report.sections import Section, write_sections

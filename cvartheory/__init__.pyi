@@ -1,0 +1,57 @@
+"""The public names. Each is listed here alone, and loads on first use."""
+
+from . import audit as audit, cases as cases
+from ._errors import SolverError as SolverError
+from .arithmetic.elementary import (
+    acos as acos,
+    asin as asin,
+    atan as atan,
+    atanh as atanh,
+    cos as cos,
+    cosh as cosh,
+    erf as erf,
+    erfc as erfc,
+    expm1 as expm1,
+    gamma as gamma,
+    lgamma as lgamma,
+    log1p as log1p,
+    sin as sin,
+    sinh as sinh,
+    tan as tan,
+    tanh as tanh,
+)
+from .arithmetic.enclosure import Comparison as Comparison, Enclosure as Enclosure
+from .arithmetic.functions import (
+    exp as exp,
+    factorial as factorial,
+    log as log,
+    maximum as maximum,
+    minimum as minimum,
+    pi as pi,
+    sqrt as sqrt,
+)
+from .arithmetic.probability import (
+    beta_tail as beta_tail,
+    binomial as binomial,
+    binomial_tail as binomial_tail,
+    kl as kl,
+    normal_tail as normal_tail,
+)
+from .bandits.index_policy import policy as policy
+from .bandits.result import SimulationResult as SimulationResult
+from .bandits.simulate import simulate as simulate
+from .claims.claim import Claim as Claim, assume as assume, claim as claim
+from .distributions.discrete import Discrete as Discrete
+from .distributions.mixture import GaussianMixture as GaussianMixture
+from .distributions.risk import cvar as cvar
+from .divergence.kinf import kinf as kinf
+from .divergence.result import KinfResult as KinfResult
+from .report.probe import ProbeResult as ProbeResult, probe as probe
+from .tails.crossing import crossing_probability as crossing_probability
+from .tails.deviation import deviation_probability as deviation_probability
+from .tails.result import ProbabilityResult as ProbabilityResult
+from .verdicts.proving import ProofResult as ProofResult, prove as prove
+from .verdicts.testing import assert_holds as assert_holds
+from .verdicts.tightest import TightestCase as TightestCase, tightest as tightest
+
+__version__: str

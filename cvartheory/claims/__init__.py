@@ -1,0 +1,1 @@
+"""What a claim is: its cases, its outcome on one of them, and the paper that it belongs to."""

@@ -1,0 +1,65 @@
+"""All that was given for a claim. It is the record behind the public `Claim`."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from hypothesis.strategies import SearchStrategy
+
+from cvartheory.claims.about import About
+from cvartheory.claims.evidence import Chart, Evidence, Trial
+from cvartheory.claims.family import Family, Strategy
+from cvartheory.claims.written import formula_of
+from cvartheory.formulas.statement import Formula
+
+
+class Text(NamedTuple):
+    """What was typed for a claim that is given as text, and the formula that it was read as."""
+
+    source: dict[str, Any]
+    formula: Formula
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Definition:
+    id: str
+    function: Callable[[Any], Any]
+    over: SearchStrategy[object] | None = None  # None if only a study checks it
+    statement: str = ""  # as its author wrote it, which may be not at all
+    expect: str = "supported"
+    about: About = field(default_factory=About)
+    study: Callable[[Trial], Evidence] | None = None  # a check by sampling, which never refutes
+    exhibit: Callable[[Trial], Chart] | None = None  # a plot that plays no part in the verdict
+    exists: bool = False  # the claim is that some case satisfies the comparison
+    share: float = 1.0  # of the usual number of cases, for a claim that is slow to evaluate
+    text: Text | None = None
+
+    @property
+    def family(self) -> Family | None:
+        return self.over.family if isinstance(self.over, Strategy) else None
+
+    @property
+    def note(self) -> str:
+        """The docstring of the function, on one line."""
+        if not inspect.isroutine(self.function):
+            return ""
+        return " ".join((inspect.getdoc(self.function) or "").split())
+
+    @property
+    def title(self) -> str:
+        first_sentence, _, _ = self.note.partition(". ")
+        return self.about.title or first_sentence.rstrip(".")
+
+    def formula(self, certificate: dict[str, Any] | None = None) -> Formula:
+        """It is traced each time, since a constant that the function reads may have changed.
+
+        With the certificate of a refutation, it is a formula that applies to that counterexample.
+        """
+        if self.text:
+            return self.text.formula
+        family, case = self.family, None
+        if family and family.bounds() and certificate and "case" in certificate:
+            case = family.parse(certificate["case"])
+            case = None if family.problem(case) else case
+        return formula_of(family, self.function, self.exists, case)

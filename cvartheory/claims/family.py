@@ -1,0 +1,199 @@
+"""A family of cases: how to draw them, their hypotheses, their neighbours and their plainer forms."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from itertools import islice, product
+from random import Random
+from typing import Any, Self
+
+from hypothesis import strategies as st
+
+from cvartheory._errors import BadInput
+from cvartheory.arithmetic.clauses import Clauses
+from cvartheory.arithmetic.rationals import Values, complexity
+from cvartheory.claims import running
+from cvartheory.claims.case import Case, lifted
+from cvartheory.claims.fields import Field
+from cvartheory.claims.scales import SMALLEST, Pick, depth_class
+from cvartheory.formulas.statement import Bounds
+
+INTERIOR = 0.01  # a case is away from the edges if each of its distances is at least this share
+_CORNERS = 256
+_LONGEST = 3000  # bits in a number that is searched, which a certificate must be able to hold
+
+
+@dataclass(frozen=True)
+class Family:
+    """Cases of one class, from named fields. A subclass adds what ties several fields together."""
+
+    kind: type[Case]
+    fields: dict[str, Field]
+    conditions: tuple[Callable[[Any], Any], ...] = ()
+
+    def extended(self, **fields: Field) -> Self:
+        """With more inputs, or with others in place of some."""
+        return replace(self, fields=self.fields | fields)
+
+    def case(self, values: Values) -> Case:
+        case = self.kind(values)
+        for name, field in self.fields.items():
+            if (
+                number := field.doubted(values[name])
+            ) is not None or name == "replace":  # it hides the method
+                vars(case)[name] = lifted(values[name]) if number is None else number
+        return case
+
+    def run(self, function: Callable[[Any], Any], values: Values) -> Clauses:
+        """A claim's function on one case, after the filters."""
+        return running.run(function, self.case(values), self.conditions)
+
+    def bounds(self) -> dict[str, Bounds] | None:
+        """The range of each input, if they are all single numbers."""
+        found = {name: bounds for name, field in self.fields.items() if (bounds := field.bounds())}
+        return found if len(found) == len(self.fields) else None
+
+    def draw(self, pick: Pick) -> Values | None:
+        values: Values = {}
+        for name, field in self.fields.items():
+            values[name] = field.draw(pick, values)
+            if field.problem(values[name], values):
+                return None
+        return values
+
+    def corners(self) -> Iterator[Values]:
+        """The first corners of a box. A climb only nears one, and a strict bound may fail there alone."""
+        for corner in islice(product(*(field.extremes() for field in self.fields.values())), _CORNERS):
+            if not self.problem(values := dict(zip(self.fields, corner, strict=True))):
+                yield values
+
+    def problem(self, values: Values) -> str | None:
+        """The first of the fields' hypotheses that the inputs break."""
+        for name, field in self.fields.items():
+            if problem := field.problem(values[name], values):
+                return f"{name} must {problem}"
+        return None
+
+    def distances(self, values: Values) -> dict[str, float] | None:
+        """How near a case comes to each edge. None if it lies outside the region that is searched."""
+        found = {}
+        for name, field in self.fields.items():
+            value = values[name]
+            numbers = value if type(value) is tuple else (value,)
+            if not field.in_range(value, values) or any(
+                type(x) is not int and x.height_bits() > _LONGEST for x in numbers
+            ):
+                return None
+            for label, share in field.distances(value, values).items():
+                if 0 < share < SMALLEST:
+                    return None
+                found[label.replace("{}", name)] = share
+        return found
+
+    def is_interior(self, values: Values, distances: dict[str, float]) -> bool:
+        """Whether a case keeps clear of the edges, where many bounds are trivial equalities."""
+        return min(distances.values(), default=1) >= INTERIOR
+
+    def parse(self, given: Any) -> Values:
+        """Exact inputs from their JSON form, or from a user's numbers."""
+        if not isinstance(given, dict) or set(given) != set(self.fields):
+            found = ", ".join(map(str, given)) if isinstance(given, dict) else type(given).__name__
+            raise BadInput(f"a case of this claim has {', '.join(self.fields)}; got {found[:200] or 'none'}")
+        return {name: field.parse(name, given[name]) for name, field in self.fields.items()}
+
+    def typical(self) -> Values:
+        values: Values = {}
+        for name, field in self.fields.items():
+            values[name] = field.typical(values)
+        return values
+
+    def changed(self, values: Values, changes: Values) -> Values | None:
+        """Some inputs changed, with the others following them. None if that breaks a hypothesis."""
+        new, moved = values | changes, False
+        for name, field in self.fields.items():  # a field's hypotheses speak only of those before it
+            if moved and name not in changes:
+                new[name] = field.follow(values[name], values, new)
+            moved = moved or name in changes
+            if moved and field.problem(new[name], new):
+                return None
+        return new
+
+    def step(self, values: Values, rng: Random) -> Values:
+        """A random change to some of the inputs."""
+        name, field = rng.choice([*self.fields.items()])
+        fresh = field.redrawn and rng.random() < 0.08
+        return {name: field.draw(rng.randint, values) if fresh else field.move(rng, values[name], values)}
+
+    def neighbour(self, values: Values, rng: Random) -> Values:
+        """The inputs after a few random steps. They meet the hypotheses."""
+        for _ in range(rng.choice((1, 1, 1, 1, 1, 2, 2, 4))):
+            changes = self.step(values, rng)
+            stays = rng.random() < 0.3 and not self.problem(values | changes)
+            values = values | changes if stays else self.changed(values, changes) or values
+        return values
+
+    def simplifications(self, values: Values) -> Iterator[Values]:
+        """Changes that may make a case plainer."""
+        for name, field in self.fields.items():
+            yield from ({name: v} for v in field.simpler(values[name], values) if v != values[name])
+
+    def simpler(self, values: Values) -> Iterator[Values]:
+        """Candidates for a plainer case. They may break the hypotheses."""
+        for change in self.simplifications(values):
+            yield values | change
+            followed = self.changed(values, change) or {}
+            for name in (name for name in followed if name not in change and followed[name] != values[name]):
+                yield from (followed | {name: v} for v in self.fields[name].simpler(followed[name], followed))
+
+    def complexity(self, values: Values) -> float:
+        return complexity(values)
+
+    def niches(self, values: Values, distances: dict[str, float]) -> list[Any]:
+        """The coarse classes that a case belongs to. The search keeps the best case of each."""
+        classes = [(name, field.niche(values[name], values)) for name, field in self.fields.items()]
+        return classes + [(label, depth_class(share)) for label, share in distances.items()]
+
+    def size(self, values: Values) -> tuple[str, int] | None:
+        """What measures a case on the axis of a plot, and its value: the first count, if there is one."""
+        return next(((name, values[name]) for name, field in self.fields.items() if field.counts), None)
+
+    def measures(self, values: Values) -> Values:
+        """The numbers whose ranges describe what a search has covered."""
+        return {
+            f"the length of {n}" if type(v) is tuple else n: len(v) if type(v) is tuple else v
+            for n, v in values.items()
+        }
+
+    def axes(self) -> dict[str, Field]:
+        """What a sweep can vary."""
+        return {name: field for name, field in self.fields.items() if not field.per_point}
+
+    def moved(self, values: Values, place: Values) -> Values:
+        """The case at a place on those axes."""
+        return values | place
+
+
+class Strategy(st.SearchStrategy[Any]):
+    """A family as a Hypothesis strategy. `.filter` adds a hypothesis, and keeps it a family."""
+
+    def __init__(self, family: Family) -> None:
+        super().__init__()
+        self.family = family
+
+    def __repr__(self) -> str:
+        return f"cases({', '.join(self.family.fields)})"
+
+    def filter(self, condition: Callable[[Any], Any]) -> Strategy:
+        return Strategy(replace(self.family, conditions=(*self.family.conditions, condition)))
+
+    def do_draw(self, data: Any) -> Case:
+        for _ in range(5):
+            values = self.family.draw(lambda low, high: data.draw(st.integers(low, high)))
+            if (
+                values
+                and self.family.distances(values) is not None
+                and all(running.is_met(one(self.family.case(values))) for one in self.family.conditions)
+            ):
+                return self.family.case(values)
+        return data.draw(st.nothing())

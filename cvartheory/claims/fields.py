@@ -1,0 +1,162 @@
+"""The inputs of a case, one class for each kind. Each can be drawn, nudged, simplified, read and validated.
+
+`problem` states the hypotheses. `distances` and `in_range` give the narrower region that the search explores.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass
+from random import Random
+from typing import Any
+
+from cvartheory.arithmetic.balls import Rational
+from cvartheory.arithmetic.enclosure import Enclosure
+from cvartheory.arithmetic.rationals import Values, parse_exact, parse_whole
+from cvartheory.claims.scales import Pick, factor, log_uniform
+from cvartheory.formulas.statement import Bounds
+
+
+class Field(ABC):
+    """`values` holds the case's other inputs; while drawing, those that come before this one."""
+
+    per_point = False  # it is a list, and no single number
+    counts = False  # it is a positive whole number
+    redrawn = True  # a step of the search may draw it afresh
+    parse = staticmethod(parse_exact)
+
+    @abstractmethod
+    def draw(self, pick: Pick, values: Values) -> Any: ...
+
+    @abstractmethod
+    def move(self, rng: Random, value: Any, values: Values) -> Any: ...
+
+    @abstractmethod
+    def simpler(self, value: Any, values: Values) -> Iterator[Any]: ...
+
+    @abstractmethod
+    def problem(self, value: Any, values: Values) -> str | None:
+        """What the value must be, if it isn't."""
+
+    @abstractmethod
+    def typical(self, values: Values) -> Any:
+        """The value in the standard example."""
+
+    def distances(self, value: Any, values: Values) -> dict[str, float]:
+        """How far the value is from each thing that it can approach, as a share of its range.
+
+        Each key describes the distance, with {} for the field's name.
+        """
+        return {}
+
+    def in_range(self, value: Any, values: Values) -> bool:
+        return True
+
+    def follow(self, value: Any, old: Values, new: Values) -> Any:
+        """The value that stands to the new inputs as this one stood to the old."""
+        return value
+
+    def niche(self, value: Any, values: Values) -> Any:
+        """A coarse class of the value, beside those of its distances. The search keeps the best of each."""
+        return None
+
+    def grid(self) -> list[Any]:
+        """The values of a sweep that the user leaves to us, if there is a natural choice."""
+        return []
+
+    def extremes(self) -> list[Any]:
+        """The ends of the range, if it is a side of a box."""
+        return []
+
+    def bounds(self) -> Bounds | None:
+        """The range, if it is a side of a box."""
+        return None
+
+    def doubted(self, value: Any) -> Enclosure | None:
+        """What the claim receives for the value, if that is not simply the value."""
+        return None
+
+
+@dataclass(frozen=True)
+class Whole(Field):
+    """A whole number of at least `low`, searched up to `high`. If `strict`, `high` is a hypothesis too.
+
+    `peers` names the earlier inputs that it may come near. Unless `has_low`, `low` only limits the search.
+    """
+
+    low: int
+    high: int
+    strict: bool = False
+    peers: tuple[str, ...] = ()
+    has_low: bool = True
+    parse = staticmethod(parse_whole)
+
+    @property
+    def counts(self) -> bool:  # type: ignore[override]
+        return self.low > 0
+
+    def grid(self) -> list[int]:
+        first = max(self.low, 1)
+        last = min(self.high - self.low, 999) + first
+        steps = {self.low - first + round(first * (last / first) ** (i / 20)) for i in range(21)}
+        return sorted(steps) if len(steps) > 1 else []
+
+    def extremes(self) -> list[int]:
+        return [self.low, self.high] if self.strict else []
+
+    def bounds(self) -> Bounds:
+        low, high = Rational(self.low) if self.has_low else None, Rational(self.high) if self.strict else None
+        return Bounds(low, high, ("[" if self.has_low else "(") + ("]" if self.strict else ")"), whole=True)
+
+    def top(self, values: Values) -> int:
+        return self.high
+
+    def _anchors(self, values: Values) -> list[int]:
+        inside = [0, *(int(values[name]) for name in self.peers)]
+        return [self.low, self.low, self.top(values), *(a for a in inside if self.low < a < self.high)]
+
+    def _near(self, anchor: int, distance: float, values: Values) -> int:
+        places = (anchor + round(distance), anchor - round(distance), self.top(values))
+        return next(place for place in places if self.low <= place <= self.top(values))
+
+    def draw(self, pick: Pick, values: Values) -> int:
+        anchors, reach = self._anchors(values), min(self.top(values) - self.low + 1, 1e300)
+        anchor = anchors[pick(0, len(anchors) - 1)] if self.strict or not self.has_low else self.low
+        return self._near(anchor, (log_uniform(pick, 1, reach) - 1) * (1 - 2 * pick(0, 1)), values)
+
+    def move(self, rng: Random, value: int, values: Values) -> int:
+        if rng.random() < 0.4:
+            return self._near(value, rng.choice((-1, 1)), values)
+        anchor = rng.choice(self._anchors(values))
+        return self._near(anchor, max(min(value - anchor, 1e300), -1e300) * factor(rng), values)
+
+    def simpler(self, value: int, values: Values) -> Iterator[int]:
+        yield from (
+            self.low,
+            0,
+            1,
+            2,
+            10,
+            value // 2,
+            round(value, 1 - len(str(abs(value)))),
+            value * 9 // 10,
+        )
+        yield from (value * 99 // 100, value - (1 if value > 0 else -1))
+
+    def problem(self, value: int, values: Values) -> str | None:
+        if value.denominator != 1:
+            return "be a whole number"
+        if not self.has_low:
+            return f"be at most {self.high}" if self.strict and value > self.high else None
+        if self.strict:
+            return None if self.low <= value <= self.high else f"lie from {self.low} to {self.high}"
+        return None if value >= self.low else f"be at least {self.low}"
+
+    def in_range(self, value: int, values: Values) -> bool:
+        return self.low <= value <= self.top(values)
+
+    def typical(self, values: Values) -> int:
+        return min(max(10, self.low), self.high)
+
+    def niche(self, value: int, values: Values) -> int:
+        return int(2 * math.log10(value - self.low + 1))

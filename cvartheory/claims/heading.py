@@ -1,0 +1,36 @@
+"""What every certificate says that it is about, and whether that is the claim at hand."""
+
+from typing import Any
+
+from cvartheory.claims.definition import Definition
+from cvartheory.formulas.digests import digest
+from cvartheory.formulas.statement import Formula
+
+_WORDS = ("statement", "formula", "latex", "text")
+
+
+def _seal(content: dict[str, Any], formula: Formula) -> str:
+    return digest([formula.digest, *map(content.get, _WORDS)])
+
+
+def heading(claim: Definition, formula: Formula) -> dict[str, Any]:
+    content: dict[str, Any] = {"claim": claim.id, "statement": claim.statement or formula.latex}
+    if claim.text:
+        content["text"] = claim.text.source
+    if formula.text:
+        content |= {"formula": formula.text, "latex": formula.latex}
+        content["hash"] = _seal(content, formula)
+    return content
+
+
+def other_statement(claim: Definition, content: dict[str, Any]) -> str | None:
+    """A certificate that was written by hand may have no statement."""
+    if "statement" in content and content["statement"] != (claim.statement or content.get("latex", "")):
+        return "its statement is not the claim's"
+    return None
+
+
+def other_formula(formula: Formula, content: dict[str, Any]) -> str | None:
+    if {"formula", "latex", "hash"} & set(content) and content.get("hash") != _seal(content, formula):
+        return "it was made for another formula than the claim computes, or it has been edited"
+    return None

@@ -1,0 +1,221 @@
+"""One claim on one case."""
+
+import enum
+import math
+import traceback
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+from cvartheory._errors import BadType
+from cvartheory.arithmetic.balls import PRECISIONS, Ball, Evaluation, Undecided, rounding
+from cvartheory.arithmetic.clauses import Clauses, negation, sides
+from cvartheory.arithmetic.floats import advice, face, floats_in, wide
+from cvartheory.arithmetic.operations import subtract
+from cvartheory.arithmetic.rationals import show, to_json
+from cvartheory.arithmetic.relation import Relation, middle, text
+from cvartheory.arithmetic.terms import Term
+from cvartheory.arithmetic.tracer import STALE
+from cvartheory.claims import foreign, running
+from cvartheory.claims.definition import Definition
+from cvartheory.formulas.paths import Unmet
+from cvartheory.formulas.ties import Origins
+
+UNDEFINED = "a side has no value, as 0·∞ and ∞ − ∞ have none"
+_OUR_FUNCTIONS = "; an enclosure works with arithmetic and ct's functions, such as ct.exp"
+_SEEM_EQUAL = "the two sides of a strict inequality agree to over 1,000 digits at {}, and seem to be equal"
+
+
+class Status(enum.IntEnum):
+    """From the least to the most worrying."""
+
+    SKIPPED = enum.auto()
+    HOLDS = enum.auto()
+    TIED = enum.auto()
+    UNDECIDED = enum.auto()
+    DOUBTED = enum.auto()  # violated only if a float has no error, or if a tie is an equality
+    VIOLATED = enum.auto()
+    ERROR = enum.auto()
+
+
+@dataclass(frozen=True)
+class Sides:
+    """A case with its two sides. The ratio is the smaller side, as claimed, over the larger.
+
+    `difference` is the left side minus the right. It is given where their digits would not show a violation.
+    """
+
+    case: Any
+    left: str
+    relation: str
+    right: str
+    log10_ratio: float | None
+    difference: str | None = None
+
+    @property
+    def gap(self) -> str:
+        return "" if self.difference is None else f" (left − right = {self.difference})"
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`inputs` are a family's values, or the encoded value of another strategy."""
+
+    inputs: Any
+    status: Status
+    relation: Relation | None = None
+    score: float = -math.inf
+    message: str = ""
+    floats: frozenset[str] = frozenset()  # of unknown origin, on which the outcome rests
+    digits: int | None = None  # to which the sides of its ties agree
+    difference: Any = None  # the left side minus the right, where only a closer look could tell
+    blind: bool = False  # a closer look could not see all the terms of a tie
+
+    @property
+    def final(self) -> bool:
+        """Whether a higher precision would leave it as it is."""
+        return self.status not in (Status.TIED, Status.UNDECIDED, Status.DOUBTED)
+
+    def sides(self, digits: int = 6) -> Sides:
+        """The case for display, with the difference of its sides where their digits hide a violation."""
+        assert self.relation is not None
+        left, symbol, right = self.relation
+        texts, difference = [_shown(side, digits) for side in (left, right)], self.difference
+        alike = texts[0] == texts[1] and type(face(left)) is not float
+        if self.status == Status.VIOLATED and alike and difference is None:
+            difference = Evaluation(PRECISIONS[-1]).run(rounding, subtract, face(left), face(right))
+        ratio = self.relation.log_ratio()
+        return Sides(
+            to_json(self.inputs),
+            texts[0],
+            symbol,
+            texts[1],
+            log10_ratio=ratio and ratio / math.log(10),
+            difference=None if difference is None else _shown(difference, digits),
+        )
+
+
+def _shown(value: Any, digits: int) -> str:
+    """A ball that is too wide to have a first digit or two shows as an interval."""
+    wide_ball = type(ball := face(value)) is Ball and not ball.is_exact() and ball.rel_accuracy_bits() < 10
+    return text(ball, 3) if wide_ball else middle(value, digits)
+
+
+class _Judged(NamedTuple):
+    status: Status
+    score: float
+    relation: Relation
+
+
+def _status(relation: Relation, evaluation: Evaluation) -> Status:
+    holds = relation.holds()
+    if holds is None:
+        if relation.presumed() is False:
+            return Status.DOUBTED
+        return Status.TIED if "=" in relation.symbol and relation.tied() else Status.UNDECIDED
+    if holds:
+        return Status.HOLDS
+    return Status.VIOLATED if relation.holds(wide) is False and not evaluation.doubt else Status.DOUBTED
+
+
+def failure(claim: Definition, error: BaseException | str, case: Any) -> str:
+    """What went wrong, with the file and line of the claim's own code, and the case."""
+    if claim.text:
+        where = f" at {show(to_json(case))}; a hypothesis can leave that case out" if case else ""
+        return f"{error}{where}"
+    code = getattr(claim.function, "__code__", None)
+    file, line = (code.co_filename, code.co_firstlineno) if code else ("<unknown file>", 0)
+    if isinstance(error, BaseException):
+        own = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file]
+        hint = _OUR_FUNCTIONS if type(error) is TypeError and "Enclosure" in str(error) else ""
+        line, error = (own[-1].lineno if own else line), f"{type(error).__name__}: {error}{hint}"
+    return f"{file}:{line}: {error}" + ("" if case is None else f", on the case {show(to_json(case))}")
+
+
+def _compare(claim: Definition, inputs: Any) -> Clauses:
+    """A witness is a counterexample to the opposite."""
+    if family := claim.family:
+        result = family.run(claim.function, inputs)
+    else:
+        result = running.run(claim.function, foreign.decode(inputs))
+    if Term in map(type, sides(result)):
+        raise BadType(STALE)
+    return negation(result) if claim.exists else result
+
+
+def _interest(judged: _Judged) -> tuple[Status, bool, float]:
+    """The relation to show is a failing one, or else the inequality that comes nearest to failing."""
+    return max(judged.status, Status.UNDECIDED), judged.relation.symbol != "==", judged.score
+
+
+def _message(shown: _Judged, inputs: Any, evaluation: Evaluation, floats: frozenset[str]) -> str:
+    relation = shown.relation
+    if shown.status == Status.UNDECIDED:
+        undefined = any(type(side) is Ball and side.is_nan() for side in relation.ordered())
+        return UNDEFINED if undefined else "the two sides overlap"
+    if shown.status == Status.DOUBTED and not evaluation.doubt:
+        return advice(floats) if relation.holds() is False else _SEEM_EQUAL.format(show(to_json(inputs), 24))
+    return evaluation.doubt
+
+
+def _outcome(claim: Definition, inputs: Any, evaluation: Evaluation) -> Outcome:
+    try:
+        clauses = _compare(claim, inputs)
+    except Unmet as unmet:
+        message = str(unmet) or "the case does not meet the claim's assumptions"
+        return Outcome(inputs, Status.SKIPPED, message=message)
+    except Undecided as error:
+        return Outcome(inputs, Status.UNDECIDED, message=str(error))
+    except (Exception, SystemExit) as error:
+        return Outcome(inputs, Status.ERROR, message=failure(claim, error, inputs))
+
+    # A clause counts by its best relation.
+    judged = [
+        min((_Judged(_status(r, evaluation), r.score(), r) for r in clause), key=lambda one: one[:2])
+        for clause in clauses
+    ]
+    status, shown = max(one.status for one in judged), max(judged, key=_interest)
+    floats = evaluation.floats | floats_in(*sides(clauses))
+    worst = next(one for one in (shown, *judged) if one.status == status)
+    message = _message(worst, inputs, evaluation, floats)
+    outcome = Outcome(inputs, status, shown.relation, shown.score, message, floats)
+    if status == Status.TIED:
+        return replace(outcome, digits=min(one.relation.digits() for one in judged if one.status == status))
+    if status == Status.VIOLATED and shown.relation.by_enclosures() is None:
+        left, _, right = shown.relation
+        return replace(outcome, difference=evaluation.tracer.difference(face(left), face(right)))
+    return outcome
+
+
+def evaluate(claim: Definition, inputs: Any) -> Outcome:
+    """Compare the two sides quickly. Some quantities are floats with a margin, so this proves nothing."""
+    evaluation = Evaluation()
+    return evaluation.run(_outcome, claim, inputs, evaluation)
+
+
+def look_closer(claim: Definition, outcome: Outcome, seconds: float = math.inf) -> Outcome:
+    """Run an open case again at the highest precision, with algebra for each pair of numbers that overlap."""
+    origins = Origins()
+    evaluation = Evaluation(PRECISIONS[-1], seconds, tracer=origins)
+    closer = evaluation.run(_outcome, claim, outcome.inputs, evaluation)
+    learnt = closer.status in (Status.VIOLATED, Status.DOUBTED) or (
+        closer.status not in (Status.UNDECIDED, Status.ERROR) and not evaluation.doubt
+    )
+    if closer.status == Status.HOLDS and closer.relation and closer.relation.by_enclosures() is None:
+        closer = replace(closer, score=0.0 if closer.relation.tied() else -math.inf)
+    return replace(closer if learnt else outcome, blind=origins.blind)
+
+
+def settle(
+    claim: Definition, inputs: Any, seconds: float = math.inf, tie_bits: float | None = None
+) -> Outcome:
+    """Compare them in proven arithmetic, at a precision that rises until they part, and then by algebra.
+
+    A quantity whose proof would take more than `seconds` stays in floats. If `tie_bits` is given, a tie is
+    accepted from that precision on, and there is no algebra.
+    """
+    for bits in PRECISIONS:
+        evaluation = Evaluation(bits, seconds)
+        outcome = evaluation.run(_outcome, claim, inputs, evaluation)
+        if outcome.final or (outcome.status == Status.TIED and tie_bits is not None and bits >= tie_bits):
+            return outcome
+    return look_closer(claim, outcome, seconds) if tie_bits is None else outcome

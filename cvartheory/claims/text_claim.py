@@ -1,0 +1,188 @@
+"""A claim that is given as text, such as "log(1+x) <= x" with the hypothesis "x > -1"."""
+
+import operator
+import re
+from collections.abc import Iterable
+from functools import partial, reduce
+from typing import Any, NamedTuple
+
+from cvartheory._errors import BadInput, BadType
+from cvartheory.arithmetic.balls import Ball, Evaluation, Rational, decimal_end, rounding
+from cvartheory.arithmetic.enclosure import Comparison, value
+from cvartheory.arithmetic.rationals import parse_exact
+from cvartheory.arithmetic.terms import VARIABLE, Term
+from cvartheory.claims.case import Case
+from cvartheory.claims.claim import Claim
+from cvartheory.claims.definition import Definition, Text
+from cvartheory.claims.family import Family, Strategy
+from cvartheory.claims.fields import Field, Whole
+from cvartheory.claims.reals import Between, Endless
+from cvartheory.formulas.digests import digest
+from cvartheory.formulas.logic import RELATIONS, operands
+from cvartheory.formulas.printing import printed
+from cvartheory.formulas.reading import CONSTANTS, read
+from cvartheory.formulas.statement import Bounds, formula
+from cvartheory.formulas.values import number
+
+_MOST_HYPOTHESES, _MOST_VARIABLES = 50, 50
+_SEARCHED = 10**6  # how far the search goes toward an end that the integers do not have
+_LARGEST_END = 10**100
+_COMPARE = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "==": operator.eq,
+    "!=": operator.ne,
+}
+_MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "=="}
+
+
+def is_inequality(text: str) -> bool:
+    """Whether text is meant as an inequality, and not as the id of a claim."""
+    return bool(re.search(r"[<>=≤≥≠()+*^]", text))
+
+
+def _comparison(condition: Term, case: Any) -> Comparison:
+    """As in Python, `and` and `or` stop at the first part that decides, so "x = 0 or 1/x > 1" is defined."""
+    if condition.operation in RELATIONS:
+        point = {name: getattr(case, name) for name in condition.variables()}
+        return _COMPARE[condition.operation](*(number(side, point) for side in condition.arguments))
+    *first, last = condition.arguments
+    for part in first:
+        if bool(found := _comparison(part, case)) == (condition.operation == "or"):
+            return found
+    return _comparison(last, case)
+
+
+def _all_of(conditions: list[Term], case: Any) -> Comparison:
+    return reduce(operator.and_, (_comparison(condition, case) for condition in conditions))
+
+
+def _bounding(hypothesis: Term) -> tuple[str, str, Term] | None:
+    """The variable, the symbol and the constant of a hypothesis such as x > 0."""
+    if (symbol := hypothesis.operation) not in _MIRRORED:
+        return None
+    left, right = hypothesis.arguments
+    if right.operation == VARIABLE:
+        left, symbol, right = right, _MIRRORED[symbol], left
+    return (left.leaf, symbol, right) if left.operation == VARIABLE and not right.variables() else None
+
+
+def _place(constant: Term, upper: bool) -> tuple[Any, bool]:
+    """A rational end at or beyond a constant, or None for no end, and whether that says all that it does."""
+    try:
+        found = value(Evaluation().run(number, constant, {}))
+    except (ArithmeticError, BadInput):  # the hypothesis will report it
+        return None, False
+    if type(found) is float:
+        return None, (found > 0) == upper
+    if not (found == 0 or Rational(1, _LARGEST_END) < abs(found) < _LARGEST_END):
+        return None, False
+    if type(found) is Ball or found.height_bits() > 1000:
+        return parse_exact("an end", rounding(decimal_end, found, 6, upper)), False
+    return found, True
+
+
+class _End(NamedTuple):
+    place: Any
+    is_open: bool
+
+
+def _integer_end(end: _End, upper: bool) -> _End:
+    """The last integer that an end lets in."""
+    nearest = Rational(end.place.floor() if upper else end.place.ceil())
+    if end.is_open and nearest == end.place:
+        nearest += -1 if upper else 1
+    return _End(nearest, is_open=False)
+
+
+def _range(name: str, hypotheses: list[Term], whole: bool) -> tuple[Bounds, list[Term]]:
+    """The range that the hypotheses give one variable, and the hypotheses that it makes needless."""
+    lows: list[_End] = []
+    highs: list[_End] = []
+    needless = []
+    for hypothesis in hypotheses:
+        if (bounding := _bounding(hypothesis)) is None or bounding[0] != name:
+            continue
+        _, symbol, constant = bounding
+        for upper in (False, True) if symbol == "==" else (symbol[0] == "<",):
+            place, exact = _place(constant, upper)
+            if exact and symbol != "==":
+                needless.append(hypothesis)
+            if place is not None:
+                end = _End(place, is_open=exact and "=" not in symbol)
+                (highs if upper else lows).append(_integer_end(end, upper) if whole else end)
+
+    low = max(lows, default=_End(None, is_open=True))
+    high = min(highs, key=lambda end: (end.place, not end.is_open), default=_End(None, is_open=True))
+    if lows and highs and low.place >= high.place:
+        # That is one point or none, which the hypotheses pick from a wider range.
+        return Bounds(low.place, low.place + 1, "[]", whole), []
+    ends = ("(" if low.is_open else "[") + (")" if high.is_open else "]")
+    return Bounds(low.place, high.place, ends, whole), needless
+
+
+def _field(bounds: Bounds, peers: tuple[str, ...]) -> Field:
+    low, high, ends, whole = bounds
+    if not whole:
+        return (Endless if low is None or high is None else Between)(low, high, ends, peers)
+    first = int(low) if low is not None else int(high or 0) - _SEARCHED
+    last = int(high) if high is not None else int(low or 0) + _SEARCHED
+    return Whole(first, last, high is not None, peers, has_low=low is not None)
+
+
+def _texts(name: str, given: Any, most: int) -> tuple[str, ...]:
+    texts = (given,) if isinstance(given, str) else tuple(given) if isinstance(given, Iterable) else None
+    if texts is None or not all(isinstance(text, str) for text in texts):
+        raise BadType(f"{name} must be a list of texts, got {given!r:.80}")
+    if len(texts) > most:
+        raise BadInput(f"{name} has {len(texts)} items, above the limit of {most}")
+    return texts
+
+
+def _constants(given: tuple[str, ...], integers: tuple[str, ...]) -> dict[str, Term]:
+    """e and pi are variables where a hypothesis compares them with a number, as 0 < e < 1 does."""
+    endless = {name: term for name, term in CONSTANTS.items() if type(term.leaf) is float}
+    bounded = set(integers)
+    for text in given:
+        for bounding in filter(None, map(_bounding, operands("and", read(text, endless)))):
+            bounded.add(bounding[0])
+    return {name: term for name, term in CONSTANTS.items() if name not in bounded} | endless
+
+
+def text_claim(inequality: str, given: Any = (), integers: Any = ()) -> Claim:
+    """A variable is any real number, or any integer, for which the hypotheses hold."""
+    given, integers = _texts("given", given, _MOST_HYPOTHESES), _texts("integers", integers, _MOST_VARIABLES)
+    constants = _constants(given, integers)
+    conclusion = read(inequality, constants)
+    hypotheses = [part for text in given for part in operands("and", read(text, constants))]
+    names = sorted({name for term in (conclusion, *hypotheses) for name in term.variables()})
+    if len(names) > _MOST_VARIABLES:
+        raise BadInput(f"the text has {len(names)} variables, above the limit of {_MOST_VARIABLES}")
+    if stray := [name for name in integers if name not in names]:
+        raise BadInput(f"integers names {stray[0]!r:.40}, and the variables are {', '.join(names) or 'none'}")
+
+    fields, filters = {}, list(hypotheses)
+    for i, name in enumerate(names):
+        bounds, needless = _range(name, hypotheses, name in integers)
+        fields[name] = _field(bounds, tuple(names[:i]))
+        filters = [one for one in filters if one not in needless]
+    family = Family(Case, fields, tuple(partial(_comparison, one) for one in filters))
+
+    source = {"inequality": inequality, "given": list(given), "integers": list(integers)}
+    kinds = {name: Bounds(whole=name in integers) for name in names}
+    text = Text(source, formula(printed(conclusion), kinds, hypotheses, digest(source)))
+    function = partial(_all_of, operands("and", conclusion))
+    return Claim(
+        Definition(id=f"inequality-{digest(source)[:8]}", function=function, over=Strategy(family), text=text)
+    )
+
+
+def stored_claim(source: Any) -> Claim:
+    """The claim that a certificate holds."""
+    if not isinstance(source, dict) or set(source) != {"inequality", "given", "integers"}:
+        raise BadInput(
+            'the "text" of a certificate must have the fields "inequality", "given" and "integers"'
+        )
+    return text_claim(**source)

@@ -1,0 +1,1 @@
+"""Proofs on a whole range. `rules` is trusted, and `tactics` only chooses the steps."""

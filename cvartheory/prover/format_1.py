@@ -1,0 +1,76 @@
+"""Checks a proof of format 1, which has no formula in words, no example, and no step about 0·∞.
+
+What it lacks is found here, and judged by the same rules. Its hash has 12 digits of an irrational constant,
+and nothing of a part that fixed integers settle. The steps are replayed on today's claim all the same.
+"""
+
+import hashlib
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from cvartheory.arithmetic.balls import Undecided
+from cvartheory.arithmetic.rationals import Values
+from cvartheory.arithmetic.relation import text
+from cvartheory.arithmetic.terms import CONSTANT, Term
+from cvartheory.claims.definition import Definition
+from cvartheory.formulas.digests import operation_name
+from cvartheory.formulas.statement import Formula
+from cvartheory.prover.rules import record
+from cvartheory.prover.rules.guards import NO_CASE, Guards
+from cvartheory.prover.rules.ranges import Box
+from cvartheory.prover.rules.steps import Goal, Step
+from cvartheory.prover.rules.tracing import Summary, box_of, cells
+from cvartheory.prover.tactics.paving import Paving, within
+
+_WORK = 300_000
+
+
+def _name(part: Term, *arguments: str) -> str:
+    label = text(part.leaf) if part.operation == CONSTANT else part.leaf
+    return hashlib.sha256(repr((label or operation_name(part.operation), arguments)).encode()).hexdigest()
+
+
+def _missing_steps(claim: Definition, goals: list[Goal], box: Box) -> Iterator[Step]:
+    paving = Paving(claim, box, listed=False)
+    within(_WORK, paving.cover(goals, box))
+    if not paving.is_covered():
+        raise Undecided("it does not show that the claim is defined where a part is infinite, as in 0·∞")
+    return paving.steps_so_far()
+
+
+def _example(guards: Guards) -> Values | None:
+    found: list[Values] = []
+
+    def search() -> Iterator[int]:
+        found.append((yield from guards.example()))
+
+    try:
+        within(_WORK, search())
+    except Undecided as error:
+        if str(error) == NO_CASE:
+            raise
+    return found[0] if found else None
+
+
+def check(claim: Definition, formula: Formula, certificate: dict[str, Any]) -> str:
+    """As `record.check`."""
+    box, listed = box_of(claim, released=True), certificate.get("integers_listed") is True
+    steps, summary, hashed = record.steps_of(certificate, box), Summary(), hashlib.sha256()
+    for cell, traced in cells(claim, box, listed, released=True):
+        summary.add(traced)
+        hashed.update(
+            repr([[(s.term.fold(_name), s.strict) for s in goal] for goal in traced.goals]).encode()
+        )
+        record.replay(steps, traced.goals, cell)
+        if traced.determinate:
+            record.replay(_missing_steps(claim, traced.determinate, cell), traced.determinate, cell)
+    seal = hashlib.sha256(hashed.digest() + json.dumps(certificate["steps"]).encode()).hexdigest()
+    if next(steps, None) is not None or certificate.get("hash") != seal:
+        raise Undecided(record.CHANGED)
+
+    guards = Guards(claim, box, listed, released=True)
+    if problem := guards.disagreement(example := _example(guards)):
+        raise Undecided(problem)
+    caveat = " No case was found that meets its hypotheses." if example is None else ""
+    return record.holds_for(formula, summary) + caveat

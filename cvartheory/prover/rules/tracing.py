@@ -1,0 +1,230 @@
+"""Follows each path through a claim, and writes down what a proof must show."""
+
+import functools
+import hashlib
+import json
+import math
+import operator
+from collections.abc import Iterator
+from itertools import product
+from typing import Any, NamedTuple
+
+from cvartheory.arithmetic import operations, special
+from cvartheory.arithmetic.balls import Rational, Undecided, current, rounding
+from cvartheory.arithmetic.clauses import Clause, Clauses, negation, sides
+from cvartheory.arithmetic.enclosure import enclosing
+from cvartheory.arithmetic.floats import floats_in
+from cvartheory.arithmetic.operations import absolute, add, divide, maximum, multiply, power, subtract
+from cvartheory.arithmetic.rationals import Values
+from cvartheory.arithmetic.relation import Relation
+from cvartheory.arithmetic.terms import Term, as_term, node, variable
+from cvartheory.claims.definition import Definition
+from cvartheory.claims.reals import Between
+from cvartheory.formulas.paths import TOO_MANY, Branch, Follower, Path, explore
+from cvartheory.prover.rules.infinities import determinate
+from cvartheory.prover.rules.ranges import ABOVE, BELOW, Box, Side, finite, vanishes_at
+from cvartheory.prover.rules.steps import Goal, Sign, domain
+
+_MOST_GOALS = 5000
+_SAME = (add, subtract, multiply, divide, absolute, operations.relative_entropy)
+_ENTRIES = {operations.exp: special.EXP, operations.log: special.LOG, operations.sqrt: special.SQRT}
+
+
+def _refuse_floats(*values: Any) -> None:
+    if floats := floats_in(*values):
+        raise Undecided(f"the float {min(floats)} is of unknown origin; give it as text if it is exact")
+
+
+def _signs(relation: Relation) -> list[Sign]:
+    """An equation is two inequalities."""
+    small, large = relation.ordered()
+    orders = [(large, small), (small, large)][: 1 + (relation.symbol == "==")]
+    return [Sign(node(subtract, a, b), "=" not in relation.symbol) for a, b in orders]
+
+
+def _unsettled(clauses: Clauses) -> list[Clause]:
+    """Those that fixed numbers do not make true."""
+    _refuse_floats(*sides(clauses))
+    return [c for c in clauses if not any(Term not in map(type, r) and r.holds() for r in c)]
+
+
+def _goals(clauses: list[Clause]) -> list[Goal]:
+    return [goal for clause in clauses for goal in product(*map(_signs, clause))]
+
+
+def _determinate(relation: Relation) -> list[Goal]:
+    return determinate(as_term(relation.left)) + determinate(as_term(relation.right))
+
+
+def _determinate_or_moot(clause: Clause) -> list[Goal]:
+    """A relation needs no value where another one, which always has a value, makes the clause true."""
+    needs = [*map(_determinate, clause)]
+    others = [_signs(relation) for relation, need in zip(clause, needs, strict=True) if not need]
+    return [(*other, *goal) for need in needs for goal in need for other in product(*others)]
+
+
+class _Tracer(Follower):
+    """Gathers the goals of one path. A point does not come this way if all the goals in `elsewhere` hold."""
+
+    def __init__(self, box: Box, released: bool, script: list[Branch]) -> None:
+        super().__init__(script)
+        self.box, self.released = box, released
+        self.elsewhere: list[Goal] = [()]
+        self.goals: list[Goal] = []
+        self.determinate: list[Goal] = []
+
+    def _here(self, goals: list[Goal]) -> list[Goal]:
+        if len(self.goals) + len(self.elsewhere) * len(goals) > _MOST_GOALS:
+            raise Undecided(TOO_MANY)
+        return [other + goal for other in self.elsewhere for goal in goals]
+
+    def decide(self, clauses: Clauses) -> bool:
+        answer = super().decide(clauses)
+        goals = _goals(_unsettled(negation(clauses) if answer else clauses))
+        self.determinate += self._here([g for c in _unsettled(clauses) for r in c for g in _determinate(r)])
+        if len(self.elsewhere) * len(goals) > _MOST_GOALS:
+            raise Undecided(TOO_MANY)
+        self.elsewhere = [a + b for a in self.elsewhere for b in goals]
+        return answer
+
+    def finish(self, result: Clauses | None) -> None:
+        """No point may come to an error."""
+        super().finish(result)
+        unsettled = _unsettled(result or ())
+        self.goals += self._here([()] if result is None else _goals(unsettled))
+        for clause in unsettled:
+            self.determinate += self._here(_determinate_or_moot(clause))
+
+    def doubt(self) -> str:
+        floats = current.get().floats
+        return super().doubt() or (
+            f"a branch rests on the float {min(floats)}, of unknown origin" if floats else ""
+        )
+
+    def _node(self, operation: Any, *arguments: Any) -> Term:
+        made = node(operation, *arguments)
+        self.goals += self._here(domain(made))
+        return made
+
+    def _vanishes_at_an_end(self, term: Term) -> bool:
+        for name in term.variables():
+            side = self.box[name]
+            for end, bracket in zip(side[:2], side.ends, strict=True):
+                if bracket in "[]" and rounding(vanishes_at, term, self.box, name, end):
+                    return True
+        return False
+
+    def _any_power(self, base: Term, exponent: Any) -> Any:
+        """It is exp(exponent·log(base)), and a base that reaches 0 gets a branch for that."""
+        if self.released or not self._vanishes_at_an_end(base):
+            return node(special.EXP, node(multiply, exponent, self._node(special.LOG, base)))
+        if enclosing(base) > 0:
+            return node(special.EXP, node(multiply, exponent, node(special.LOG, base)))
+        self.goals += self._here([(Sign(base),), (Sign(as_term(exponent)),)])
+        return operations.ZERO if enclosing(exponent) > 0 else operations.ONE
+
+    def _power(self, base: Any, exponent: Any) -> Any:
+        if type(exponent) is not Rational:
+            return self._any_power(as_term(base), exponent)
+        if exponent <= 0:
+            return self._node(divide, 1, self._power(base, -exponent)) if exponent else operations.ONE
+        if exponent.q == 1:
+            return node(power, base, exponent)
+        return self._node(special.root_power(int(exponent.p), int(exponent.q)), base)
+
+    def apply(self, operation: Any, *values: Any) -> Any:
+        _refuse_floats(*values)
+        if operation in _SAME or type(operation) is special.Function or operation in _ENTRIES:
+            return self._node(_ENTRIES.get(operation, operation), *values)
+        if operation is power:
+            return self._power(*values)
+        if operation is operator.neg:
+            return node(subtract, 0, *values)
+        if operation is maximum:
+            return as_term(functools.reduce(functools.partial(node, maximum), values))
+        if operation is operations.minimum:
+            return node(subtract, 0, self.apply(maximum, *(node(subtract, 0, value) for value in values)))
+        raise Undecided(f"the prover has no rule for {operation.__name__} of a variable")
+
+
+class Traced(NamedTuple):
+    """`goals` are the claim's comparison, and that each argument lies in its operation's domain.
+
+    `determinate` are the goals that keep it from forms such as 0·∞.
+    """
+
+    paths: list[Path]
+    goals: list[Goal]
+    determinate: list[Goal]
+
+
+class Summary:
+    """What is kept of all the parts of a box: a hash of their formulas, and whether any has a hypothesis."""
+
+    def __init__(self) -> None:
+        self._hashed, self.assumes = hashlib.sha256(), False
+
+    def add(self, traced: Traced) -> None:
+        self._hashed.update(json.dumps([path.labels() for path in traced.paths]).encode())
+        self.assumes = self.assumes or any(path.unmet for path in traced.paths)
+
+    @property
+    def digest(self) -> str:
+        return self._hashed.hexdigest()
+
+
+def trace(claim: Definition, box: Box, fixed: Values, released: bool = False) -> Traced:
+    """All that must be shown on a box, with some of its inputs fixed."""
+    assert claim.family is not None
+    values = {name: fixed[name] if name in fixed else variable(name) for name in box}
+    run, tracers = functools.partial(claim.family.run, claim.function, values), []
+    for tracer in explore(run, functools.partial(_Tracer, box, released)):
+        if tracer.path.lost:
+            raise Undecided(tracer.path.lost)
+        tracers.append(tracer)
+    return Traced(
+        [tracer.path for tracer in tracers],
+        list(dict.fromkeys(goal for tracer in tracers for goal in tracer.goals)),
+        list(dict.fromkeys(goal for tracer in tracers for goal in tracer.determinate)),
+    )
+
+
+def has_box(claim: Definition) -> bool:
+    return claim.family is not None and not claim.exists and claim.family.bounds() is not None
+
+
+def box_of(claim: Definition, released: bool = False) -> Box:
+    """The whole region of a claim. It raises if that is no box.
+
+    A proof of format 1 may have an end such as mpmath.pi/2, which it took as the decimal that mpmath prints.
+    """
+    family = claim.family
+    if family is None or not has_box(claim):
+        raise Undecided("only a claim about single numbers, over ct.cases.numbers, can be proved")
+    for one in family.fields.values():
+        if isinstance(one, Between) and one.floats and not released:
+            raise Undecided(
+                f"the end {float(one.floats[0])} is a float of unknown origin; give it as text if it is "
+                "exact, or widen the range and add a filter such as case.x <= ct.pi / 2"
+            )
+    return {
+        name: Side(BELOW if low is None else low, ABOVE if high is None else high, ends, whole)
+        for name, (low, high, ends, whole) in (family.bounds() or {}).items()
+    }
+
+
+def cells(claim: Definition, box: Box, listed: bool, released: bool = False) -> Iterator[tuple[Box, Traced]]:
+    """The box with its goals, or if `listed`, one part of it for each value of its integers."""
+    names = [name for name, side in box.items() if side.whole and listed]
+    if not all(finite(*box[name][:2]) for name in names):
+        raise Undecided("the claim needs its integers one at a time, and they have no end")
+    sizes = [int(box[name].high - box[name].low) + 1 for name in names]
+    for number in range(math.prod(sizes)):
+        point = {}
+        for name, size in zip(names, sizes, strict=True):
+            number, offset = divmod(number, size)
+            point[name] = box[name].low + offset
+        yield (
+            box | {name: Side(n, n, "[]", True) for name, n in point.items()},
+            trace(claim, box, point, released),
+        )

@@ -1,0 +1,1 @@
+"""The hunt for a counterexample: drawing cases, climbing, shrinking and sweeps."""

@@ -1,0 +1,230 @@
+"""The hunt for a counterexample: random cases, then a local search on the log ratio of the sides.
+
+A bound often has a trivial best case, such as 1 ≤ 1, that would trap a single climb. So the cases are sorted
+into coarse classes called *niches*, such as each decade of n, of alpha or of the bound. The local search
+keeps the best case of each niche, its *elite*, and climbs from them all.
+"""
+
+import math
+from dataclasses import dataclass, field
+from random import Random
+from typing import Any
+
+from cvartheory._collector import collecting_seldom
+from cvartheory.arithmetic.balls import magnitude
+from cvartheory.arithmetic.floats import face
+from cvartheory.arithmetic.rationals import key, longest
+from cvartheory.claims import foreign
+from cvartheory.claims.definition import Definition
+from cvartheory.claims.family import Family
+from cvartheory.claims.outcome import Outcome, Status, evaluate, failure, settle
+
+AFFORDABLE = 0.01  # seconds, roughly, that the proof of one quantity may take in the search
+_MOST_UNDECIDED = 0.05  # the share of cases that may be left open in a supported claim
+_ROUNDS = 4
+_STUBBORN_TIES = 20
+
+
+@dataclass(frozen=True)
+class Effort:
+    drawn: int  # random cases
+    refined: int  # steps of the local search
+    long_proofs: int  # open cases whose quantities are proven however large they are
+    revisited: int  # ties, and as many open cases, that get a closer look
+
+
+EFFORTS = {"quick": Effort(1000, 3000, 3, 40), "full": Effort(6000, 24_000, 30, 120)}
+
+
+@dataclass
+class Search:
+    """The cases tried so far. With `thorough` it goes on after a violation, to find the worst."""
+
+    claim: Definition
+    effort: Effort
+    thorough: bool
+    seen: dict[Any, Outcome] = field(default_factory=dict)
+    elites: dict[Any, Outcome] = field(default_factory=dict)
+    nearest: dict[str, float] = field(default_factory=dict)  # the least of each distance that is not 0
+    ties: int = 0
+    long_proofs: int = 0
+    violated: bool = False
+    error: str | None = None
+
+    @property
+    def finished(self) -> bool:
+        return self.error is not None or (self.violated and not self.thorough)
+
+    def outcomes(self, *statuses: Status) -> list[Outcome]:
+        return [outcome for outcome in self.seen.values() if outcome.status in statuses]
+
+    @property
+    def decided(self) -> list[Outcome]:
+        return self.outcomes(Status.HOLDS, Status.TIED, Status.VIOLATED)
+
+    @property
+    def surplus_undecided(self) -> int:
+        """How many more cases are open than a supported claim may have."""
+        undecided = len(self.outcomes(Status.UNDECIDED))
+        return undecided - math.floor(_MOST_UNDECIDED * (undecided + len(self.decided)))
+
+    def name(self, inputs: Any) -> Any:
+        return key(inputs) if self.claim.family else repr(inputs)
+
+    def record(self, name: Any, outcome: Outcome) -> None:
+        self.seen[name] = outcome
+        self.violated |= outcome.status == Status.VIOLATED
+        if outcome.status == Status.ERROR:
+            self.error = outcome.message
+
+    @property
+    def closest(self) -> Outcome | None:
+        """The worst violation, or else the case nearest to one."""
+        return max(self.decided, key=lambda o: (o.status == Status.VIOLATED, o.score), default=None)
+
+    def _decide(self, inputs: Any) -> Outcome:
+        """Floats first, and proven arithmetic for whatever they leave open."""
+        quick = evaluate(self.claim, inputs)
+        if quick.status not in (Status.TIED, Status.UNDECIDED):
+            return quick
+        # Once many ties have outlasted every precision, the claim has true equalities. The others then get
+        # only the precision that the digits of their inputs call for.
+        tie_bits = 3 * longest(inputs) if self.ties >= _STUBBORN_TIES else math.inf
+        outcome = settle(self.claim, inputs, AFFORDABLE, tie_bits)
+        self.ties += outcome.status == Status.TIED
+        if outcome.status == Status.UNDECIDED and quick.status == Status.TIED:
+            return quick
+        if outcome.status == Status.UNDECIDED and self.long_proofs < self.effort.long_proofs:
+            self.long_proofs += 1
+            return settle(self.claim, inputs, 100 * AFFORDABLE, math.inf)
+        return outcome
+
+    def attempt(self, inputs: Any) -> Outcome | None:
+        """Evaluate a case once, and keep it if it is the best of a niche.
+
+        It returns None for a case outside the region that is searched.
+        """
+        family = self.claim.family
+        if (name := self.name(inputs)) in self.seen:
+            return self.seen[name]
+        if (distances := family.distances(inputs) if family else {}) is None:
+            return None
+        self.record(name, outcome := self._decide(inputs))
+        if family and outcome.status not in (Status.SKIPPED, Status.UNDECIDED, Status.ERROR):
+            niches = [*family.niches(inputs, distances), ("depth", _depth(outcome))]
+            if _is_flat(outcome):
+                niches = [("equal", niche) for niche in niches[:2]]
+            for niche in niches + ["interior"] * family.is_interior(inputs, distances):
+                if niche not in self.elites or outcome.score >= self.elites[niche].score:
+                    self.elites[niche] = outcome
+            for label, share in distances.items():
+                if 0 < share < self.nearest.get(label, math.inf):
+                    self.nearest[label] = share
+        return outcome
+
+
+def _is_flat(outcome: Outcome) -> bool:
+    """Equal sides often fill a whole plateau, which would take every niche and lead nowhere."""
+    return abs(outcome.score) < 1e-12 and outcome.status != Status.VIOLATED
+
+
+def _depth(outcome: Outcome) -> int:
+    """How far out in a tail the bound lies. An exponent that is too strong fails only far out."""
+    log_size = abs(magnitude(face(outcome.relation.right))[1]) if outcome.relation else 0.0
+    return int(2 * math.log10(1 + log_size)) if log_size < 1e4 else 0
+
+
+def _draw_foreign(search: Search, seed: int) -> None:
+    """Hypothesis draws and shrinks the cases of a strategy that is no family."""
+
+    def attempt(inputs: Any) -> tuple[bool, bool, float]:
+        outcome = search.attempt(inputs)
+        assert outcome is not None
+        if outcome.status >= Status.VIOLATED:
+            search.elites["shrunk"] = outcome
+        return outcome.status != Status.SKIPPED, outcome.status >= Status.VIOLATED, outcome.score
+
+    examples = math.ceil((search.effort.drawn + search.effort.refined // 2) * search.claim.share)
+    try:
+        foreign.hunt(search.claim.over, attempt, examples, seed)
+    except Exception as error:  # the strategy itself failed
+        search.error = failure(search.claim, error, None)
+
+
+def _draw(search: Search, family: Family, rng: Random) -> None:
+    """Random cases, with more draws where the hypotheses reject many."""
+
+    def pick(low: int, high: int) -> int:  # ends are where bounds fail
+        return (
+            rng.choice((low, low, high)) if high - low > 7 and rng.random() < 0.15 else rng.randint(low, high)
+        )
+
+    for corner in family.corners():
+        if not search.finished:
+            search.attempt(corner)
+    wanted = math.ceil(search.effort.drawn * search.claim.share)
+    for _ in range(10 * wanted):
+        if search.finished or not wanted:
+            return
+        values = family.draw(pick)
+        outcome = search.attempt(values) if values else None
+        wanted -= outcome is not None and outcome.status != Status.SKIPPED
+
+
+def _climb(search: Search, family: Family, start: Outcome, steps: int, rng: Random) -> Outcome:
+    """Random steps that are kept if they are no worse. One that gains is taken again."""
+    best, seed = start, rng.getrandbits(64)
+    for _ in range(steps):
+        if search.finished:
+            break
+        outcome = search.attempt(family.neighbour(best.inputs, Random(seed)))
+        gain = outcome.score - best.score if outcome and outcome.status != Status.UNDECIDED else -1
+        if outcome and gain >= 0 and (_is_flat(best) or not _is_flat(outcome)):
+            best = outcome
+        else:
+            gain = 0
+        seed = seed if gain > 1e-3 else rng.getrandbits(64)
+    return best
+
+
+def _race(search: Search, family: Family, steps: int, rng: Random) -> None:
+    """Climb from many starts apart, and drop the worse half at each round.
+
+    The niches soon fill with copies of the first good case, which a slower but higher climb could not
+    displace.
+    """
+    starts = list({id(elite): elite for elite in search.elites.values()}.values())
+    for _ in range(_ROUNDS if starts else 0):
+        climbs = [
+            (start, _climb(search, family, start, steps // _ROUNDS // len(starts), rng)) for start in starts
+        ]
+        # A climb that is still rising is credited with as much again.
+        climbs.sort(key=lambda climb: -(climb[1].score + min(climb[1].score - climb[0].score, 1)))
+        starts = [reached for _, reached in climbs[: len(starts) // 2 + 1]]
+
+
+def _refine(search: Search, family: Family, steps: int, rng: Random) -> None:
+    """Short climbs from the best case of any niche. The best case of all gets more and more of them."""
+    for step in range(0, steps, 4):
+        if search.finished or not search.elites:
+            return
+        elites, chance = list(search.elites.values()), rng.random()
+        start = (
+            max(elites, key=lambda elite: (not _is_flat(elite), elite.score))
+            if chance < 0.1 + 0.5 * step / steps
+            else rng.choice(elites)
+        )
+        _climb(search, family, search.elites.get("interior", start) if chance > 0.9 else start, 4, rng)
+
+
+@collecting_seldom()
+def explore(claim: Definition, effort: Effort, seed: int, thorough: bool) -> Search:
+    search, rng = Search(claim, effort, thorough), Random(seed)
+    if family := claim.family:
+        _draw(search, family, rng)
+        steps = math.ceil(effort.refined * claim.share / 3)
+        _race(search, family, 2 * steps, rng)
+        _refine(search, family, steps, rng)
+    else:
+        _draw_foreign(search, seed)
+    return search

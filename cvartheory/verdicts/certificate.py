@@ -1,0 +1,142 @@
+"""Certificates: a refutation's inputs as exact rationals, from which it can be derived again."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from cvartheory._errors import BadInput
+from cvartheory.arithmetic.balls import Undecided
+from cvartheory.arithmetic.rationals import to_json
+from cvartheory.arithmetic.relation import ends
+from cvartheory.claims import foreign
+from cvartheory.claims.claim import Claim, definition_of
+from cvartheory.claims.definition import Definition
+from cvartheory.claims.heading import heading, other_formula, other_statement
+from cvartheory.claims.outcome import Outcome, Status, settle
+from cvartheory.claims.text_claim import stored_claim
+from cvartheory.formulas.statement import Formula
+from cvartheory.prover import format_1
+from cvartheory.prover.rules import record
+
+FORMAT = 1
+MAX_BYTES = 1_000_000
+
+
+def write(claim: Definition, proven: Outcome) -> dict[str, Any]:
+    """The certificate of a rigorous violation. The sides are there for the reader, and are never trusted."""
+    assert proven.relation is not None
+    (left, symbol, right), case = proven.relation, {"case": to_json(proven.inputs)}
+    return {
+        "format": FORMAT,
+        **heading(claim, claim.formula(case)),
+        **case,
+        "left": ends(left, 40),
+        "relation": symbol,
+        "right": ends(right, 40),
+        "floats": sorted(proven.floats),
+    }
+
+
+def read(data: bytes) -> dict[str, Any]:
+    """The content of a refutation or a proof. Anything that is not a certificate raises ValueError."""
+    if len(data) > (most := record.MAX_BYTES if b'"proof"' in data else MAX_BYTES):
+        raise BadInput(f"the certificate is above the limit of {most:,} bytes; shrink its case")
+    try:
+        content = json.loads(data, parse_float=str, parse_constant=str)
+    except (ValueError, RecursionError) as error:
+        raise BadInput(f"the certificate is not valid JSON: {error}") from None
+    if not isinstance(content, dict) or not {
+        "format",
+        "claim",
+        "steps" if "steps" in content else "case",
+    } <= set(content):
+        raise BadInput(
+            'a certificate is a JSON object with the fields "format", "claim", and "case" or "steps"'
+        )
+    latest = record.FORMAT if "steps" in content else FORMAT
+    if type(content["format"]) is not int or not 1 <= content["format"] <= latest:
+        raise BadInput(
+            f"the certificate has format {content['format']!r:.40}, and this version reads up to {latest}"
+        )
+    if not isinstance(content["claim"], str):
+        raise BadInput('the "claim" of a certificate must be text')
+    return content
+
+
+@dataclass(frozen=True)
+class Ruling:
+    """The statement and the formula are those of the claim that was checked, and never the certificate's."""
+
+    valid: bool
+    claim: str
+    reason: str
+    statement: str
+    formula: Formula
+    outcome: Outcome | None = None
+
+
+class _Found(NamedTuple):
+    valid: bool
+    reason: str
+    outcome: Outcome | None = None
+
+
+def _claim_of(content: dict[str, Any], claims: Mapping[str, Claim]) -> Claim:
+    if "text" in content:
+        return stored_claim(content["text"])
+    if (id := content["claim"]) not in claims:
+        raise BadInput(f"unknown claim {id!r:.200}; for a claim of your own, pass its file with --claims")
+    return claims[id]
+
+
+def _check_proof(claim: Definition, formula: Formula, content: dict[str, Any]) -> _Found:
+    try:
+        holds = (format_1 if content["format"] == 1 else record).check(claim, formula, content)
+    except Undecided as error:
+        return _Found(False, str(error))
+    return _Found(True, f"the proof covers the whole range of the claim. {holds}")
+
+
+def _check_refutation(claim: Definition, formula: Formula, content: dict[str, Any]) -> _Found:
+    case, caveat = content["case"], ""
+    if problem := other_formula(formula, content):
+        return _Found(False, problem)
+    if claim.over is None or claim.exists:
+        return _Found(False, "no single case can refute this claim")
+    if family := claim.family:
+        case = family.parse(case)
+        if problem := family.problem(case):
+            return _Found(False, f"the case lies outside the hypotheses: {problem}")
+    else:
+        try:
+            foreign.decode(case)
+        except RecursionError:
+            raise BadInput("the case is nested too deeply") from None
+        caveat = " (the claim has its own strategy, so check by eye that the case is one that it draws)"
+    outcome = settle(claim, case)
+    reason = {
+        Status.VIOLATED: f"the inequality is false on this case{caveat}",
+        Status.HOLDS: "the case is no violation",
+        Status.TIED: "the case is no violation: the two sides are equal within their enclosures",
+        Status.DOUBTED: f"the violation does not count: {outcome.message}",
+        Status.SKIPPED: f"the case lies outside the hypotheses: {outcome.message}",
+    }.get(outcome.status, f"the case could not be decided: {outcome.message}")
+    return _Found(outcome.status == Status.VIOLATED, reason, outcome)
+
+
+def check(data: bytes, claims: Mapping[str, Claim]) -> Ruling:
+    """Derive a refutation or a proof again from its inputs, in rationals and Arb's balls."""
+    content = read(data)
+    claim = definition_of(_claim_of(content, claims))
+    formula = claim.formula(content)
+    if content["claim"] != claim.id:
+        found = _Found(False, "its text is not the one that it was made for")
+    elif problem := other_statement(claim, content):
+        found = _Found(False, problem)
+    else:
+        found = (_check_proof if "steps" in content else _check_refutation)(claim, formula, content)
+    reason = found.reason
+    if found.valid and content.get("formula", formula.text) != formula.text:
+        reason += " (the certificate words the formula differently, and the one shown here was checked)"
+    return Ruling(found.valid, claim.id, reason, claim.statement or formula.latex, formula, found.outcome)

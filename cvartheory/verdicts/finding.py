@@ -1,0 +1,44 @@
+"""The record of one claim's check. It holds no code, so it travels between processes."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from cvartheory.claims.about import About
+from cvartheory.claims.evidence import Chart, Table
+from cvartheory.claims.outcome import Sides
+
+
+@dataclass
+class Finding:
+    """All that the check of one claim gave."""
+
+    id: str
+    verdict: str
+    cases: int
+    reason: str
+    expect: str
+    title: str
+    statement: str
+    note: str
+    about: About
+    formula: str = ""  # that the code computes, as text
+    latex: str = ""
+    no_formula: str = ""  # why the code has none
+    doubt: str = ""  # the part of `reason` that says that the claim left proven arithmetic, if it did
+    tried: str = ""
+    region: dict[str, Any] = field(default_factory=dict)
+    closest: Sides | None = None
+    closest_interior: Sides | None = None
+    counterexample: Sides | None = None
+    witness: Sides | None = None
+    certificate: dict[str, Any] | None = None
+    proved: bool = False
+    proof_certificate: dict[str, Any] | None = None
+    error: str | None = None
+    looseness: dict[str, float] = field(default_factory=dict)
+    tables: list[Table] = field(default_factory=list)
+    charts: list[Chart] = field(default_factory=list)
+
+    @property
+    def as_expected(self) -> bool:
+        return self.verdict == self.expect and self.error is None

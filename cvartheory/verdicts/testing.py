@@ -1,0 +1,65 @@
+"""One claim inside anybody's test suite."""
+
+import warnings
+
+from cvartheory import _checks
+from cvartheory._checks import Seed
+from cvartheory._errors import BadType
+from cvartheory.arithmetic.rationals import show
+from cvartheory.claims.claim import Claim, definition_of
+from cvartheory.search.explore import EFFORTS
+from cvartheory.verdicts.verdict import judge
+
+
+def assert_holds(claim: Claim, *, effort: str = "quick", seed: Seed = 0) -> None:
+    """Search for a counterexample, and raise an error unless the claim is supported. It is meant for pytest.
+
+    Parameters
+    ----------
+    claim : Claim
+        The claim to search. The verdict that it expects plays no part here.
+    effort : {"quick", "full"}
+        How long to search. "full" tries about eight times as many cases.
+    seed : int or numpy.random.Generator
+        The same seed gives the same search.
+
+    Raises
+    ------
+    AssertionError
+        It gives a simplified counterexample if the claim is refuted, and the reason if it is inconclusive.
+
+    Warns
+    -----
+    UserWarning
+        If the claim is supported, but turned a number into a float, as the functions of `math` do.
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> @ct.claim("square", statement=r"x^2 \\ge x", over=ct.cases.numbers(x=(0, 5)))
+    ... def square(case):
+    ...     return case.x**2 >= case.x
+    >>> ct.assert_holds(square)
+    Traceback (most recent call last):
+    AssertionError: square is refuted: 0.25 >= 0.5 is false at x = 1/2
+    Checked: x^2 >= x for x in [0, 5]
+    Replay: ct.assert_holds(square, effort='quick', seed=0)
+    """
+    __tracebackhide__ = True
+    if not isinstance(claim, Claim):
+        raise BadType(f"claim must be a function decorated with @ct.claim, got {claim!r}")
+    seed = _checks.entropy(seed)
+    finding = judge(claim, _checks.choice("effort", effort, EFFORTS), seed, thorough=False)
+    if finding.verdict == "supported":
+        if finding.doubt:
+            warnings.warn(f"{claim.id} is supported, with a doubt. {finding.doubt}", stacklevel=2)
+        return
+    if sides := finding.counterexample:
+        detail = f"{sides.left} {sides.relation} {sides.right} is false{sides.gap} at {show(sides.case)}"
+    else:
+        detail = f"{finding.reason} {finding.error or ''}".strip()
+    name = getattr(definition_of(claim).function, "__name__", "claim")
+    replay = f"Replay: ct.assert_holds({name}, effort={effort!r}, seed={seed})"
+    if formula := definition_of(claim).formula(finding.certificate).text:
+        detail += f"\nChecked: {formula}"
+    raise AssertionError(f"{claim.id} is {finding.verdict}: {detail}\n{replay}")
