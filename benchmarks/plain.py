@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import cvartheory as ct
+from cvartheory.distributions.risk import as_law, sample_of
 
 Array = NDArray[Any]
 
@@ -25,7 +26,7 @@ def cvar(atoms: Array, weights: Array, alpha: float) -> float:
 
 def reward_tables(arms: Sequence[Any], horizon: int, rng: np.random.Generator) -> list[Array]:
     """Every reward that each arm could give, drawn in one go."""
-    return [arm._sample(rng, horizon) for arm in arms]
+    return [sample_of(as_law("arm", arm), rng, horizon) for arm in arms]
 
 
 def choose(indices: list[float], pulls: list[int], tie: float = 0.0) -> int:

@@ -20,11 +20,11 @@ Seed = int | np.random.Generator | np.random.SeedSequence | None
 LARGEST = 1e300  # differences of two such values stay finite
 
 
-def real(name: str, value: Any) -> float:
+def real(name: str, value: object) -> float:
     """A finite real number, as a float."""
     if type(value) is not float:
         if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
-            hint = "; inside a claim, use ct.cases.build" * (type(value).__name__ == "Enclosure")
+            hint = "; inside a claim, use ct.cases.build" if type(value).__name__ == "Enclosure" else ""
             raise BadType(f"{name} must be a real number, got {reprlib.repr(value)}{hint}")
         try:
             value = float(value)
@@ -35,7 +35,7 @@ def real(name: str, value: Any) -> float:
     return value
 
 
-def exact(value: Any) -> Fraction:
+def exact(value: Real) -> Fraction:
     """The exact value of a number that `real` accepts. A float counts by its binary value."""
     if isinstance(value, numbers.Integral):
         return Fraction(int(value))
@@ -44,7 +44,7 @@ def exact(value: Any) -> Fraction:
     return Fraction(float(value))
 
 
-def level(value: Any) -> float:
+def level(value: object) -> float:
     """A risk level alpha in (0, 1]."""
     alpha = real("alpha", value)
     if not 0 < alpha <= 1:
@@ -53,7 +53,7 @@ def level(value: Any) -> float:
     return alpha
 
 
-def confidence_level(value: Any) -> float:
+def confidence_level(value: object) -> float:
     """A confidence level in (0, 1)."""
     confidence = real("confidence", value)
     if not 0 < confidence < 1:
@@ -77,7 +77,7 @@ def within(name: str, size: float, most: float, instead: str = "") -> None:
         raise BadInput(f"{name} is {size:,.10g}, above the limit of {most:,.10g}{advice}")
 
 
-def vector(name: str, values: Any) -> Array:
+def vector(name: str, values: object) -> Array:
     """A fresh, non-empty, one-dimensional array of finite floats."""
     if np.ma.is_masked(values):
         raise BadInput(f"{name} has masked entries; pass {name}.compressed() to leave them out")
@@ -92,8 +92,10 @@ def vector(name: str, values: Any) -> Array:
     if given.dtype.kind == "O":
         return np.array([real(f"{name}[{i}]", value) for i, value in enumerate(given)])
     array = given.astype(np.float64)
-    for i in np.flatnonzero(~(np.abs(array) <= LARGEST))[:1]:
-        real(f"{name}[{i}]", float(array[i]))
+    allowed = np.abs(array) <= LARGEST
+    if not allowed.all():
+        first = allowed.argmin()
+        real(f"{name}[{first}]", float(array[first]))  # it words the refusal
     return array
 
 
@@ -110,26 +112,33 @@ def positive(name: str, array: Array) -> None:
         raise BadInput(f"{name} must be positive, got {name}[{array.argmin()}] = {array.min():g}")
 
 
-def probabilities(name: str, values: Any) -> Array:
+def _sum_tolerance(values: object) -> float:
+    """How far rounding may move a sum of probabilities. It depends on the type in which they came."""
+    kinds = {type(value) for value in np.asarray(values)[:100]}
+    if np.float16 in kinds:
+        return 1e-3
+    return 1e-6 if np.float32 in kinds else 1e-9
+
+
+def probabilities(name: str, values: object) -> Array:
     """Non-negative numbers that sum to 1, up to rounding."""
     probs = vector(name, values)
     if probs.min() < 0:
         raise BadInput(f"{name} must not be negative, got {name}[{probs.argmin()}] = {probs.min():g}")
     total = probs.sum()
-    kinds = {type(value) for value in np.asarray(values)[:100]}
-    if abs(total - 1) > (1e-3 if np.float16 in kinds else 1e-6 if np.float32 in kinds else 1e-9):
+    if abs(total - 1) > _sum_tolerance(values):
         raise BadInput(f"{name} must sum to 1, got a sum of {total:.12g}")
     return probs / total
 
 
-def choice(name: str, value: Any, allowed: Collection[str]) -> str:
+def choice(name: str, value: object, allowed: Collection[str]) -> str:
     """One of a few names."""
     if not isinstance(value, str) or value not in allowed:
         raise BadInput(f"unknown {name} {reprlib.repr(value)}; choose from {', '.join(allowed)}")
     return value
 
 
-def entropy(seed: Any) -> int:
+def entropy(seed: object) -> int:
     """A seed as a non-negative integer. A Generator is advanced, and None draws fresh entropy."""
     if seed is None:
         seed = np.random.default_rng()

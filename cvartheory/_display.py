@@ -32,11 +32,14 @@ class Result:
         return "\n".join([type(self).__name__, *(f"  {label:<{width}}  {text}" for label, text in rows)])
 
     def _repr_html_(self) -> str:
-        cell = '<{0} style="text-align:left">{1}</{0}>'.format
-        rows = (f"<tr>{cell('th', html.escape(a))}{cell('td', html.escape(b))}</tr>" for a, b in self._rows())
-        return f"<table><caption>{type(self).__name__}</caption>{''.join(rows)}</table>"
+        left = 'style="text-align:left"'
+        body = "".join(
+            f"<tr><th {left}>{html.escape(label)}</th><td {left}>{html.escape(text)}</td></tr>"
+            for label, text in self._rows()
+        )
+        return f"<table><caption>{type(self).__name__}</caption>{body}</table>"
 
 
 def rows(result: Result) -> list[tuple[str, str]]:
     """The labelled values of a result, for a terminal."""
-    return result._rows()
+    return result._rows()  # noqa: SLF001

@@ -7,13 +7,13 @@ import shutil
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numba
 
 from cvartheory.storage.hashes import code_hash
 
-Function = TypeVar("Function", bound=Callable[..., Any])
+Function = TypeVar("Function", bound=Callable[..., object])
 
 
 @functools.cache
@@ -30,7 +30,7 @@ def _cache_root() -> Path:
     return root
 
 
-def _compile(function: Function, **options: Any) -> Function:
+def _compile(function: Function, **options: bool | str) -> Function:
     previous = numba.config.CACHE_DIR  # type: ignore[attr-defined]
     # Numba itself looks at one file only, but compiles in the constants and kernels that the file imports.
     folder = str(_cache_root() / code_hash(function.__module__))

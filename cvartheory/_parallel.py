@@ -5,10 +5,10 @@ import os
 import signal
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor, as_completed
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor, as_completed
 from contextlib import contextmanager
 from functools import partial
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import cloudpickle
 import numpy as np
@@ -16,6 +16,9 @@ import numpy as np
 from cvartheory import _checks
 from cvartheory._checks import Array
 from cvartheory._errors import BadType
+
+if TYPE_CHECKING:
+    from distributed import Client
 
 Value = TypeVar("Value")
 
@@ -51,7 +54,8 @@ def _follow_parent() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
     def watch() -> None:
-        parent: Any = multiprocessing.parent_process()
+        parent = multiprocessing.parent_process()
+        assert parent is not None
         parent.join()
         os._exit(1)
 
@@ -62,7 +66,9 @@ def _follow_parent() -> None:
 def processes(workers: int | None) -> Iterator[Executor]:
     """A pool for work that is mostly Python."""
     others = set(multiprocessing.active_children())
-    pool = ProcessPoolExecutor(worker_count(workers), multiprocessing.get_context("spawn"), _follow_parent)
+    pool = ProcessPoolExecutor(
+        worker_count(workers), mp_context=multiprocessing.get_context("spawn"), initializer=_follow_parent
+    )
     try:
         yield pool
     except BaseException:
@@ -79,11 +85,13 @@ class _DaskExecutor(Executor):
     A Dask worker that cannot unpickle a task waits for ever, and this one raises an error instead.
     """
 
-    def __init__(self, client: Any) -> None:
+    def __init__(self, client: "Client") -> None:
         self._executor = client.get_executor(pure=False)
 
-    def submit(self, function: Callable[..., Any], /, *arguments: Any, **options: Any) -> Any:
-        def run(task: bytes) -> Any:  # a local function travels by value
+    def submit(
+        self, function: Callable[..., Value], /, *arguments: object, **options: object
+    ) -> Future[Value]:
+        def run(task: bytes) -> Value:  # a local function travels by value
             import pickle
 
             try:

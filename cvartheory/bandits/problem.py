@@ -12,7 +12,7 @@ from cvartheory import _checks
 from cvartheory._checks import Array
 from cvartheory._errors import BadInput, BadType
 from cvartheory.bandits.kernels.arms import HIGH, KIND, LOW, TAPE, Arms, pack, units_of
-from cvartheory.distributions.risk import Law, as_law, upper_bound
+from cvartheory.distributions.risk import Law, as_law, cvar_of, sample_of, upper_bound
 from cvartheory.divergence.kinf import kinf
 
 MAX_ARMS = 10_000
@@ -27,7 +27,7 @@ class Problem:
 
     @cached_property
     def cvars(self) -> Array:
-        return np.array([law._cvar(self.alpha, False) for law in self.laws])
+        return np.array([cvar_of(law, self.alpha) for law in self.laws])
 
     @cached_property
     def gaps(self) -> Array:
@@ -55,7 +55,7 @@ class Problem:
         rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(run, k, stream)))
         chunks, drawn = [], 0
         while drawn < size:
-            chunks.append(self.laws[k]._sample(rng, min(max(drawn, _CHUNK), 64 * _CHUNK)))
+            chunks.append(sample_of(self.laws[k], rng, min(max(drawn, _CHUNK), 64 * _CHUNK)))
             drawn += len(chunks[-1])
         origin, scale = units_of(self.laws)
         info = self.arms.info[k]

@@ -14,35 +14,57 @@ USUAL_TAIL = 1e-15  # the kept rule is right for tails down to this mass
 class Continuous(ABC):
     """A law on [low, high] with a density inside and perhaps an atom at each end.
 
-    The methods work on u = (x − _origin)/_scale, from `_start` to `_end`, so that an offset costs no digits.
+    The density is that of u = (x − origin)/scale, from `start` to `end`, so that an offset costs no digits.
+    Users never see this class. They pass a `PublicLaw` or a scipy.stats law.
     """
 
     low: float
     high: float
-    _origin: float
-    _scale: float
-    _start: float
-    _end: float
-    _atoms: tuple[float, float] = (0.0, 0.0)
+    origin: float
+    scale: float
+    start: float
+    end: float
+    mass_at_start: float = 0.0
+    mass_at_end: float = 0.0
 
     @abstractmethod
-    def _density(self) -> Density: ...
+    def density(self) -> Density: ...
 
     @abstractmethod
-    def _landmarks(self) -> Array:
+    def landmarks(self) -> Array:
         """Points among which the mass lies, as close together as the features of the density."""
 
     @abstractmethod
-    def _cvar(self, alpha: float, loss: bool) -> float: ...
+    def cvar(self, alpha: float, loss: bool) -> float: ...
 
     @abstractmethod
-    def _sample(self, rng: np.random.Generator, size: int) -> Array: ...
+    def sample(self, rng: np.random.Generator, size: int) -> Array: ...
 
-    def _rule_for(self, smallest: float) -> Quadrature:
+    def rule_for(self, smallest: float) -> Quadrature:
+        """A rule that is right for tails down to the mass `smallest`."""
         return Quadrature(
-            self._density(), self._start, self._end, self._landmarks(), 1 - sum(self._atoms), smallest
+            self.density(),
+            self.start,
+            self.end,
+            landmarks=self.landmarks(),
+            total=1 - (self.mass_at_start + self.mass_at_end),
+            smallest=smallest,
         )
 
     @cached_property
-    def _rule(self) -> Quadrature:
-        return self._rule_for(USUAL_TAIL)
+    def rule(self) -> Quadrature:
+        return self.rule_for(USUAL_TAIL)
+
+
+class PublicLaw:
+    """A continuous law that users make. It shows its parameters, and hides the law that does the work."""
+
+    def __init__(self, law: Continuous) -> None:
+        self._law = law
+
+    def __repr__(self) -> str:
+        return repr(self._law)
+
+
+def law_behind(public: PublicLaw) -> Continuous:
+    return public._law  # noqa: SLF001

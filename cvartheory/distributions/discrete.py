@@ -67,39 +67,38 @@ class Discrete:
         samples = _checks.vector("values", values)
         _checks.within("the number of values", len(samples), MAX_POINTS, _TOO_MANY)
         support, counts = np.unique(samples, return_counts=True)
-        given = np.array(values) if np.asarray(values).dtype == object else None
-        law = cls.__new__(cls)
-        law._store(
-            support,
-            counts / len(samples),
-            (support, counts) if given is None else (given, np.ones(len(given), dtype=int)),
-        )
+        if np.asarray(values).dtype == object:  # such as Fractions, which floats would round
+            given = np.array(values), np.ones(len(samples), dtype=int)
+        else:
+            given = support, counts
+        law: Discrete = cls.__new__(cls)
+        law._store(support, counts / len(samples), given)
         return law
-
-    def _exact(self) -> tuple[list[Fraction], list[Fraction]]:
-        """The support and probabilities as they were given, before any rounding to floats."""
-        masses: dict[Fraction, Fraction] = {}
-        for point, mass in zip(*self._given, strict=True):
-            x = _checks.exact(point)
-            masses[x] = masses.get(x, Fraction(0)) + _checks.exact(mass)
-        total, support = sum(masses.values()), sorted(masses)
-        return support, [masses[x] / total for x in support]
-
-    def _cvar(self, alpha: float, loss: bool) -> float:
-        order = slice(None, None, -1 if loss else 1)
-        x, p = self.support[order], self.probs[order].astype(np.longdouble)
-        weights = tail_weights(p, alpha)
-        counted = x[weights > 0]
-        return float(np.clip((weights * x).sum() / weights.sum(), counted.min(), counted.max()))
-
-    def _sample(self, rng: np.random.Generator, size: int) -> Array:
-        return rng.choice(self.support, size, p=self.probs)
 
     def __repr__(self) -> str:
         support, probs = (
             np.array2string(a, separator=", ", threshold=12) for a in (self.support, self.probs)
         )
         return f"Discrete(support={support}, probs={probs})"
+
+
+def exact_law(law: Discrete) -> tuple[list[Fraction], list[Fraction]]:
+    """The support and probabilities as they were given, before any rounding to floats."""
+    masses: dict[Fraction, Fraction] = {}
+    for point, mass in zip(*law._given, strict=True):  # noqa: SLF001
+        x = _checks.exact(point)
+        masses[x] = masses.get(x, Fraction(0)) + _checks.exact(mass)
+    total, support = sum(masses.values()), sorted(masses)
+    return support, [masses[x] / total for x in support]
+
+
+def discrete_cvar(law: Discrete, alpha: float, loss: bool) -> float:
+    x, p = law.support, law.probs
+    if loss:
+        x, p = x[::-1], p[::-1]
+    weights = tail_weights(p.astype(np.longdouble), alpha)
+    counted = x[weights > 0]
+    return float(np.clip((weights * x).sum() / weights.sum(), counted.min(), counted.max()))
 
 
 def tail_weights(masses: Array, alpha: float) -> Array:

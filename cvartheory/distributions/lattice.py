@@ -10,6 +10,7 @@ from cvartheory.distributions.discrete import MAX_POINTS, tail_weights
 
 
 def lattice_cvar(
+    *,
     name: str,
     pmf: Callable[[Array], Array],
     outside: Callable[[float, float], float],
@@ -38,12 +39,13 @@ def lattice_cvar(
             p /= p.sum()
         weights = tail_weights(p, alpha)
         moments = np.abs(steps) * weights
-        outer = [
-            moments[side * steps > reach / 2].sum() * (limit > reach)
-            for side, limit in ((-1, -first), (1, last))
-        ]
+        outer = 0.0  # the moment of the window's outer halves, on the sides where the support goes on
+        if first < -reach:
+            outer += moments[steps < -reach / 2].sum()
+        if last > reach:
+            outer += moments[steps > reach / 2].sum()
         missing = abs(weights.sum() / alpha - 1)
-        if missing < 1e-9 and sum(outer) <= 1e-14 * moments.sum():
+        if missing < 1e-9 and outer <= 1e-14 * moments.sum():
             return median + sign * float(steps @ weights / weights.sum())
         if whole and not missing < 1e-9:
             raise SolverError(f"the masses of {name} sum to {p.sum():.9g}, and should sum to 1")

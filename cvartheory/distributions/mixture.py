@@ -1,6 +1,7 @@
 """Gaussian mixtures confined to an interval."""
 
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
@@ -9,8 +10,15 @@ from scipy.special import ndtr
 from cvartheory import _checks
 from cvartheory._checks import Array, Real
 from cvartheory._errors import BadInput
-from cvartheory.distributions.continuous import Continuous
+from cvartheory.distributions.continuous import Continuous, PublicLaw
 from cvartheory.distributions.quadrature import NODES, WEIGHTS, Density
+
+
+class _Part(NamedTuple):
+    """The mass on an interval, and the integral of x over it."""
+
+    mass: float
+    moment: float
 
 
 def _phi(z: Array) -> Array:
@@ -27,12 +35,11 @@ def _moments(left: Array, right: Array, means: Array, sds: Array) -> tuple[Array
     width = np.where(narrow, right - left, 0)
     density = _phi(a[..., None] + (width / sds)[..., None] * NODES) * WEIGHTS
     held = width / sds * density.sum(axis=-1)
-    return np.where(narrow, held, mass), np.where(
-        narrow, left * held + width / sds * width * (density @ NODES), moment
-    )
+    held_moment = left * held + width / sds * width * (density @ NODES)
+    return np.where(narrow, held, mass), np.where(narrow, held_moment, moment)
 
 
-class GaussianMixture(Continuous):
+class GaussianMixture(PublicLaw):
     """A mixture of Gaussians, confined to [low, high].
 
     Parameters
@@ -78,87 +85,101 @@ class GaussianMixture(Continuous):
         if self.low >= self.high:
             raise BadInput(f"low must be below high, got low={self.low:g} and high={self.high:g}")
         self.tails = _checks.choice("tails", tails, ("clip", "resample"))
+        law = Mixture(self.means, self.sds, self.weights, low=self.low, high=self.high, tails=self.tails)
+        if law.kept < 1e-280:
+            raise BadInput(f"means={self.means} leave no mass between low={low} and high={high}")
+        super().__init__(law)
 
+
+@dataclass(eq=False, repr=False)
+class Mixture(Continuous):
+    """The law behind a `GaussianMixture`, from its validated parameters."""
+
+    means: Array
+    sds: Array
+    weights: Array
+    low: float
+    high: float
+    tails: str
+
+    def __post_init__(self) -> None:
         # The origin moves only if all the mass lies far from 0, where the offset would cost digits.
-        centres = self.means.clip(self.low, self.high)
-        nearest = min(max(0.0, centres.min()), centres.max())
-        self._origin = (
-            float(nearest) if abs(nearest) > 100 * min(self.sds.max(), self.high - self.low) else 0.0
-        )
-        self._scale, self._start, self._end = 1.0, self.low - self._origin, self.high - self._origin
-        self._means, self._kept = self.means - self._origin, 1.0  # the chance that a draw is kept
-        if tails == "resample":
-            self._kept = float(self._mass(np.array(self._start), np.array(self._end)))
-            if self._kept < 1e-280:
-                raise BadInput(f"means={self.means} leave no mass between low={low} and high={high}")
+        inside = self.means.clip(self.low, self.high)
+        nearest = min(max(0.0, inside.min()), inside.max())
+        far = abs(nearest) > 100 * min(self.sds.max(), self.high - self.low)
+        self.origin, self.scale = float(nearest) if far else 0.0, 1.0
+        self.start, self.end = self.low - self.origin, self.high - self.origin
+        self.centres = self.means - self.origin
+        self.kept = 1.0  # the chance that a draw is kept
+        if self.tails == "resample":
+            self.kept = float(self._mass(np.array(self.start), np.array(self.end)))
         else:
             with np.errstate(over="ignore"):
-                outside = (self.low - self.means) / self.sds, (self.means - self.high) / self.sds
-            self._atoms = (float(ndtr(outside[0]) @ self.weights), float(ndtr(outside[1]) @ self.weights))
+                below, above = (self.low - self.means) / self.sds, (self.means - self.high) / self.sds
+            self.mass_at_start = float(ndtr(below) @ self.weights)
+            self.mass_at_end = float(ndtr(above) @ self.weights)
 
     def _mass(self, left: Array, right: Array) -> Array:
-        return (
-            _moments(left[..., None], right[..., None], self._means, self.sds)[0] @ self.weights / self._kept
-        )
+        masses, _ = _moments(left[..., None], right[..., None], self.centres, self.sds)
+        return masses @ self.weights / self.kept
 
     def _pdf(self, u: Array) -> Array:
-        return _phi((u[..., None] - self._means) / self.sds) @ (self.weights / self.sds) / self._kept
+        return _phi((u[..., None] - self.centres) / self.sds) @ (self.weights / self.sds) / self.kept
 
-    def _density(self) -> Density:
+    def density(self) -> Density:
         return Density(self._pdf, self._mass, repr(self))
 
-    def _landmarks(self) -> Array:
-        return (self._means[:, None] + self.sds[:, None] * [-8, -4, -2, 0, 2, 4, 8]).ravel()
+    def landmarks(self) -> Array:
+        return (self.centres[:, None] + self.sds[:, None] * [-8, -4, -2, 0, 2, 4, 8]).ravel()
 
-    def _cvar(self, alpha: float, loss: bool) -> float:
+    def cvar(self, alpha: float, loss: bool) -> float:
         sign = -1 if loss else 1  # the loss is the reward of the mirrored law
-        means, (start, end), (first, last) = (
-            sign * self._means,
-            sorted((sign * self._start, sign * self._end)),
-            self._atoms[::sign],
-        )
+        means = sign * self.centres
+        start, end = sorted((sign * self.start, sign * self.end))
+        first, last = self.mass_at_start, self.mass_at_end
+        if loss:
+            first, last = last, first
+        if first >= alpha:
+            return self.high if loss else self.low
 
-        def part(left: float, right: float) -> Array:
-            return (
-                np.array(_moments(np.array(left), np.array(right), means, self.sds))
-                @ self.weights
-                / self._kept
-            )
+        def part(left: float, right: float) -> _Part:
+            of_modes = np.array(_moments(np.array(left), np.array(right), means, self.sds))
+            return _Part(*(of_modes @ self.weights / self.kept).tolist())
 
-        def excess(quantile: float) -> float:  # from the nearer end, where the masses keep their digits
-            return (
-                first + part(start, quantile)[0] - alpha
-                if alpha <= 0.5
-                else 1 - alpha - last - part(quantile, end)[0]
-            )
+        def excess(quantile: float) -> float:
+            """The mass up to `quantile`, less α. Masses keep their digits when counted from the nearer end."""
+            if alpha <= 0.5:
+                return first + part(start, quantile).mass - alpha
+            return 1 - alpha - last - part(quantile, end).mass
 
         low, high = np.clip([(means - 40 * self.sds).min(), (means + 40 * self.sds).max()], start, end)
         low, high = np.nextafter(low, start), np.nextafter(high, end)
-        if first >= alpha:
-            return self.high if loss else self.low
         if alpha == 1 or excess(high) <= 0:
-            mean = first * start + part(start, end)[1] + min(max(last - (1 - alpha), 0), last) * end
+            moment = first * start + part(start, end).moment + min(max(last - (1 - alpha), 0), last) * end
         else:
-            quantile = (
-                low if excess(low) >= 0 else brentq(excess, low, high, xtol=1e-300, rtol=1e-15, maxiter=5000)
-            )
-            mean = first * start + part(start, quantile)[1] - excess(quantile) * quantile
-        return float(np.clip(self._origin + sign * mean / alpha, self.low, self.high))
+            if excess(low) >= 0:
+                quantile = low
+            else:
+                quantile = brentq(excess, low, high, xtol=1e-300, rtol=1e-15, maxiter=5000)
+            moment = first * start + part(start, quantile).moment - excess(quantile) * quantile
+        return float(np.clip(self.origin + sign * moment / alpha, self.low, self.high))
 
-    def _require_drawable(self) -> None:
-        if self._kept < 1e-3:
+    def require_drawable(self) -> None:
+        if self.kept < 1e-3:
             raise BadInput(
-                f"{self!r} keeps only {self._kept:.2g} of its draws, too few to resample; "
+                f"{self!r} keeps only {self.kept:.2g} of its draws, too few to resample; "
                 "use scipy.stats.truncnorm"
             )
 
-    def _sample(self, rng: np.random.Generator, size: int) -> Array:
-        self._require_drawable()
+    def sample(self, rng: np.random.Generator, size: int) -> Array:
+        self.require_drawable()
         values, missing = np.empty(size), np.arange(size)
         while len(missing):
             modes = self.weights.cumsum()[:-1].searchsorted(rng.random(len(missing)), "right")
             values[missing] = drawn = self.means[modes] + self.sds[modes] * rng.standard_normal(len(missing))
-            missing = missing[((drawn < self.low) | (drawn > self.high)) & (self.tails == "resample")]
+            if self.tails == "clip":
+                break
+            missing = missing[(drawn < self.low) | (drawn > self.high)]
         return np.clip(values, self.low, self.high)
 
     def __repr__(self) -> str:

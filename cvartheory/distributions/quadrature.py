@@ -9,6 +9,7 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,6 +22,16 @@ _MAX_PANELS = 400_000
 _PATIENCE = 60
 _BATCH = 2.0 ** np.arange(1, 9)
 _LOOSEST = 1e-7  # a density or a CDF that is noisier than this is refused
+
+
+class Beyond(NamedTuple):
+    """What lies past the panels on one side.
+
+    Its mean is infinite where the tail has none, and NaN where that is unclear.
+    """
+
+    mass: float
+    mean: float
 
 
 @dataclass(frozen=True)
@@ -41,11 +52,24 @@ class Density:
     def rule(self, left: Array, right: Array) -> tuple[Array, Array]:
         """The same, but a panel that is too narrow for floats to place its nodes takes the CDF's mass."""
         nodes, weights = self.gauss(left, right)
+        if self.mass is None:
+            return nodes, weights
         found, grain = weights.sum(axis=1), _grain(left, right)
-        if self.mass and (coarse := (found * grain > 1e-12) | (grain > 1e-3)).any():
+        coarse = (found * grain > 1e-12) | (grain > 1e-3)
+        if coarse.any():
             shares = np.where(found[:, None] > 0, weights, WEIGHTS)[coarse]
             weights[coarse] = shares * (self.mass(left[coarse], right[coarse]) / shares.sum(axis=1))[:, None]
         return nodes, weights
+
+    def gauss_masses(self, left: Array, right: Array) -> Array:
+        """The mass of each panel, by `gauss`."""
+        _, weights = self.gauss(left, right)
+        return weights.sum(axis=1)
+
+    def rule_masses(self, left: Array, right: Array) -> Array:
+        """The mass of each panel, by `rule`."""
+        _, weights = self.rule(left, right)
+        return weights.sum(axis=1)
 
     def refuse(self, reason: str) -> SolverError:
         return SolverError(f"{self.name} cannot be integrated accurately: {reason}")
@@ -66,19 +90,16 @@ def _toward_end(density: Density, start: float, end: float, step: float, negligi
     while True:
         batch = end + (edges[-1] - end) / _BATCH
         edges += batch.tolist()
-        nearest = np.sort(batch[-2:])[:, None]
-        if (
-            batch[-1] == batch[-2]
-            or abs(batch[-1] - end) < 1e-300
-            or density.gauss(*nearest)[1].sum() < negligible
-        ):
+        left, right = np.sort(batch[-2:])[:, None]
+        arrived = batch[-1] == batch[-2] or abs(batch[-1] - end) < 1e-300
+        if arrived or density.gauss_masses(left, right).item() < negligible:
             return [*edges, end]
 
 
 def _toward_infinity(
     density: Density, start: float, step: float, negligible: float
-) -> tuple[list[float], float, float]:
-    """Edges from a landmark outward, and the mass and the mean of what lies past the last of them.
+) -> tuple[list[float], Beyond]:
+    """Edges from a landmark outward, and what lies past the last of them.
 
     A tail that falls like a power loses the same share at each doubling, which gives the sum of the rest.
     """
@@ -87,35 +108,34 @@ def _toward_infinity(
         batch = np.array([edges[-1], *(start + (edges[-1] - start) * _BATCH)])
         nodes, weights = density.gauss(np.minimum(batch[:-1], batch[1:]), np.maximum(batch[:-1], batch[1:]))
         masses, moments = weights.sum(axis=1), (weights * (nodes - start) / step).sum(axis=1)
-        if (small := np.flatnonzero(moments <= negligible)).size:
+        small = np.flatnonzero(moments <= negligible)
+        if small.size:
+            k = small[0]
             # A tail that drops from a visible size to nothing has only left the range of floats.
-            lost = (
-                small[0] > 0
-                and abs(batch[small[0]] - start) > 1e30 * abs(step)
-                and moments[small[0] - 1] > 1e-12
-            )
-            return [*edges, *batch[1 : small[0] + 2]], *((negligible, math.nan) if lost else (0.0, start))
+            lost = k > 0 and abs(batch[k] - start) > 1e30 * abs(step) and moments[k - 1] > 1e-12
+            beyond = Beyond(mass=negligible, mean=math.nan) if lost else Beyond(mass=0.0, mean=start)
+            return [*edges, *batch[1 : k + 2]], beyond
         edges += batch[1:].tolist()
         before, ratio = moments[-2:] / moments[-3:-1]
         if abs(ratio - before) < 1e-12 and masses[-1] < min(masses[-2], negligible):
             rest = masses[-1] / (masses[-2] / masses[-1] - 1)
             moment = moments[-1] * ratio / (1 - ratio) if ratio < 1 - 1e-4 else math.inf
-            return edges, rest, start + step * moment / rest
+            return edges, Beyond(mass=rest, mean=start + step * moment / rest)
         if abs(edges[-1]) > 1e140:
-            return edges, masses[-1], math.nan
+            return edges, Beyond(mass=masses[-1], mean=math.nan)
 
 
 def _refined(density: Density, edges: Array, negligible: float) -> Array:
+    """The edges, with more of them wherever a panel is rough: its rule disagrees with that of its halves."""
     left, right, found = edges[:-1], edges[1:], [edges]
-    masses = density.rule(left, right)[1].sum(axis=1)
+    masses = density.rule_masses(left, right)
     tail = np.minimum(masses.cumsum(), masses[::-1].cumsum()[::-1])  # errors count against the nearer tail
     before, cdf_noise = np.full(len(left), np.inf), 1e-15
     deadline = time.monotonic() + _PATIENCE
     while len(left):
         middle = left + (right - left) / 2
-        whole, first, second = (
-            density.gauss(*ends)[1].sum(axis=1) for ends in ((left, right), (left, middle), (middle, right))
-        )
+        whole = density.gauss_masses(left, right)
+        first, second = density.gauss_masses(left, middle), density.gauss_masses(middle, right)
         error, grain = np.abs(whole - first - second), _grain(left, right)
         relative = error / np.maximum(whole, 5e-324)
         noisy = (relative < _LOOSEST / 10) & (relative > before / 2)  # splitting has stopped helping
@@ -141,8 +161,7 @@ def _refined(density: Density, edges: Array, negligible: float) -> Array:
 class Quadrature:
     """Panels for a density of the given `total` mass, right for any tail down to the mass `smallest`.
 
-    `beyond` has the mass and the mean of what lies past the panels, on each side. That mean is infinite where
-    the tail has none, and NaN where that is unclear.
+    `beyond` has what lies past the panels, below them and then above.
     """
 
     def __init__(
@@ -152,17 +171,18 @@ class Quadrature:
         gaps, negligible = np.diff(marks), max(1e-17 * smallest, 1e-320)
         edges, self.beyond = [marks], []
         for mark, limit, gap in ((marks[0], start, gaps[:1]), (marks[-1], end, gaps[-1:])):
-            step, rest = max(gap.sum(), 16 * np.spacing(abs(mark))), [0.0, float(mark)]
+            step = max(gap.sum(), 16 * np.spacing(abs(mark)))
             if math.isinf(limit):
-                outward, *rest = _toward_infinity(density, mark, math.copysign(step, limit), negligible)
+                outward, rest = _toward_infinity(density, mark, math.copysign(step, limit), negligible)
             else:
                 outward = _toward_end(density, mark, limit, step, negligible)
+                rest = Beyond(mass=0.0, mean=float(mark))
             edges.append(np.array(outward))
             self.beyond.append(rest)
         self.density, self.edges = density, _refined(density, np.unique(np.concatenate(edges)), negligible)
         self.nodes, self.weights = density.rule(self.edges[:-1], self.edges[1:])
         self.masses = self.weights.sum(axis=1)
-        found = self.masses.sum() + sum(mass for mass, _ in self.beyond)
+        found = self.masses.sum() + sum(side.mass for side in self.beyond)
         if not abs(found - total) <= _LOOSEST:
             raise density.refuse(f"its density integrates to {found:.9g}, and not to {total:.9g}")
 
@@ -175,7 +195,8 @@ class Quadrature:
         low, high = left, right
         for _ in range(50):
             middle = low + (high - low) / 2
-            held = self.density.rule(*((middle, right) if from_top else (left, middle)))[1].sum(axis=1)
+            stretch = (middle, right) if from_top else (left, middle)
+            held = self.density.rule_masses(*stretch)
             raise_it = (held < masses) != from_top
             low, high = np.where(raise_it, middle, low), np.where(raise_it, high, middle)
         return low + (high - low) / 2
@@ -185,14 +206,15 @@ class Quadrature:
         order = slice(None, None, -1 if top else 1)
         near, far = self.beyond[order]
         masses, moments = self.masses[order], (self.nodes * self.weights).sum(axis=1)[order]
-        parts = [(near[0], near[0] * near[1])]
+        parts = [(near.mass, near.mass * near.mean)]  # each is a mass and its moment
         if alpha == 1:
-            parts += [(masses.sum(), math.fsum(moments)), (far[0], far[0] * far[1])]
+            parts += [(masses.sum(), math.fsum(moments)), (far.mass, far.mass * far.mean)]
         else:
-            # Sums from the nearer end keep their digits.
-            lacking = alpha - near[0] - masses.cumsum() + masses
-            if alpha > 0.5:
-                lacking = far[0] + masses[::-1].cumsum()[::-1] - (1 - alpha)
+            # What the tail still lacks at the start of each panel. Sums from the nearer end keep their digits.
+            if alpha <= 0.5:
+                lacking = alpha - near.mass - masses.cumsum() + masses
+            else:
+                lacking = far.mass + masses[::-1].cumsum()[::-1] - (1 - alpha)
             k = np.flatnonzero(lacking > 0)[-1]
             panel = np.arange(len(masses))[order][k : k + 1]
             quantile = self.cut(panel, lacking[k : k + 1], top)
@@ -205,9 +227,9 @@ class Quadrature:
     def points(self, start: float, end: float) -> tuple[Array, Array]:
         """Weighted points for the mass on [start, end], crowded toward `end`, where Kinf has a pole."""
         held = np.flatnonzero(self.masses)
-        first, last = (
-            (max(start, self.edges[held[0]]), min(end, self.edges[held[-1] + 1])) if held.size else (0, 0)
-        )
+        if not held.size:
+            return np.empty(0), np.empty(0)
+        first, last = max(start, self.edges[held[0]]), min(end, self.edges[held[-1] + 1])
         if first >= last:
             return np.empty(0), np.empty(0)
         heaviest = self.masses.argmax()
@@ -222,5 +244,5 @@ class Quadrature:
         k = int(self.edges.searchsorted(point))
         if k == len(self.edges):
             return 0.0
-        partial = self.density.rule(np.array([point]), self.edges[k : k + 1])[1].sum() if k else 0.0
+        partial = self.density.rule_masses(np.array([point]), self.edges[k : k + 1]).item() if k else 0.0
         return float(partial + self.masses[k:].sum())

@@ -1,15 +1,20 @@
 """The CVaR of a discrete law in exact rationals."""
 
 from collections.abc import Sequence
-from typing import Any
+from fractions import Fraction
+from typing import TYPE_CHECKING, TypeVar
 
-Rationals = Sequence[Any]  # all Fractions or all FLINT's rationals, with integers among them
+if TYPE_CHECKING:
+    from cvartheory.arithmetic.balls import Rational
+
+Rationals = Sequence["Rational"]  # FLINT's, with integers among them
+Exact = TypeVar("Exact", Fraction, "Rational")
 
 
-def rational_cvar(support: Rationals, masses: Rationals, alpha: Any) -> Any:
+def rational_cvar(support: Sequence[Exact], masses: Sequence[Exact | int], alpha: Exact) -> Exact:
     """(1/α)·∫₀^α Q, for an increasing support and α in (0, 1]. The masses need not sum to 1."""
     tail = left = alpha * sum(masses)
-    total = 0
+    total: Exact | int = 0
     for x, mass in zip(support, masses, strict=True):
         if mass >= left:
             break

@@ -2,17 +2,21 @@
 
 from typing import Any
 
+import numpy as np
+
 from cvartheory import _checks
-from cvartheory._checks import Real
+from cvartheory._checks import Array, Real
 from cvartheory._errors import BadInput
-from cvartheory.distributions.continuous import Continuous
-from cvartheory.distributions.discrete import Discrete
+from cvartheory.distributions.continuous import Continuous, PublicLaw, law_behind
+from cvartheory.distributions.discrete import Discrete, discrete_cvar
 
 Law = Discrete | Continuous
 
 
-def as_law(name: str, dist: Any) -> Law:
+def as_law(name: str, dist: object) -> Law:
     """One of our bounded laws, from a law, a scipy.stats law or samples."""
+    if isinstance(dist, PublicLaw):
+        return law_behind(dist)
     if isinstance(dist, Law):
         return dist
     if hasattr(dist, "cdf"):
@@ -23,12 +27,22 @@ def as_law(name: str, dist: Any) -> Law:
     return Discrete.from_samples(dist)
 
 
+def cvar_of(law: Law, alpha: float, loss: bool = False) -> float:
+    """`cvar`, for arguments that are validated."""
+    return discrete_cvar(law, alpha, loss) if isinstance(law, Discrete) else law.cvar(alpha, loss)
+
+
+def sample_of(law: Law, rng: np.random.Generator, size: int) -> Array:
+    """`size` independent draws."""
+    return rng.choice(law.support, size, p=law.probs) if isinstance(law, Discrete) else law.sample(rng, size)
+
+
 def origin_of(low: float, high: float) -> float:
     """The point of [low, high] nearest to 0. Measured from there, no value in that range loses a digit."""
     return min(max(0.0, low), high)
 
 
-def upper_bound(name: str, law: Law, upper: Any) -> float:
+def upper_bound(name: str, law: Law, upper: object) -> float:
     """A bound on the rewards of `law`: its own top unless `upper` is given."""
     bound = law.high if upper is None else _checks.real("upper", upper)
     if bound < law.high:
@@ -67,4 +81,4 @@ def cvar(dist: Any, alpha: Real, *, loss: bool = False) -> float:
         from cvartheory.distributions.scipy_laws import scipy_cvar
 
         return scipy_cvar("dist", dist)(_checks.level(alpha), bool(loss))
-    return as_law("dist", dist)._cvar(_checks.level(alpha), bool(loss))
+    return cvar_of(as_law("dist", dist), _checks.level(alpha), bool(loss))

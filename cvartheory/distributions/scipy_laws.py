@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import stats
@@ -14,7 +14,7 @@ from cvartheory import _checks
 from cvartheory._checks import Array
 from cvartheory._errors import BadInput, BadType
 from cvartheory.distributions.continuous import USUAL_TAIL, Continuous
-from cvartheory.distributions.discrete import MAX_POINTS, Discrete
+from cvartheory.distributions.discrete import MAX_POINTS, Discrete, discrete_cvar
 from cvartheory.distributions.lattice import lattice_cvar
 from cvartheory.distributions.quadrature import Density
 
@@ -30,12 +30,12 @@ class Standard:
     """
 
     name: str
-    law: Any
-    shapes: tuple[Any, ...] | None  # None for a random variable
+    law: Any  # SciPy's families and its random variables share no class
+    shapes: tuple[float, ...] | None  # None for a random variable
     loc: float = 0.0
     scale: float = 1.0
 
-    def call(self, method: str, *arguments: Any) -> Any:
+    def call(self, method: str, *arguments: float | Array) -> Array:
         with warnings.catch_warnings(), np.errstate(all="ignore"):
             warnings.simplefilter("ignore")  # the quadrature checks what it is given
             if self.shapes is None:
@@ -47,9 +47,10 @@ class Standard:
 
         SciPy's general versions are slow, and right to 1e-8 at best.
         """
+        if self.shapes is None:
+            return True
         general = stats.rv_discrete if isinstance(self.law, stats.rv_discrete) else stats.rv_continuous
-        own = (getattr(type(self.law), name, None) is not getattr(general, name) for name in methods)
-        return self.shapes is None or any(own)
+        return any(getattr(type(self.law), name, None) is not getattr(general, name) for name in methods)
 
     def outside(self, low: float, high: float) -> float:
         """The mass of a law on the integers outside [low, high], or 1 if it has no cdf of its own to tell."""
@@ -58,9 +59,9 @@ class Standard:
 
 class ScipyLaw(Continuous):
     def __init__(self, standard: Standard) -> None:
-        self._standard, self._origin, self._scale = standard, standard.loc, standard.scale
-        self._start, self._end = map(float, standard.call("support"))
-        self.low, self.high = (self._origin + self._scale * end for end in (self._start, self._end))
+        self._standard, self.origin, self.scale = standard, standard.loc, standard.scale
+        self.start, self.end = map(float, standard.call("support"))
+        self.low, self.high = (self.origin + self.scale * end for end in (self.start, self.end))
 
     def _pdf(self, u: Array) -> Array:
         try:
@@ -68,7 +69,7 @@ class ScipyLaw(Continuous):
         except OverflowError:  # SciPy raises it very near a pole
             return np.exp(self._standard.call("logpdf", u))
         except (TypeError, ValueError):  # a user's own density may take one number at a time
-            inside, density = (self._start < u) & (u < self._end), np.zeros(u.shape)
+            inside, density = (self.start < u) & (u < self.end), np.zeros(u.shape)
             density[inside] = [self._standard.call("_pdf", point) for point in u[inside]]
             return density
 
@@ -80,44 +81,48 @@ class ScipyLaw(Continuous):
         mass[~lower] = call("sf", left[~lower]) - call("sf", right[~lower])
         return np.maximum(mass, 0)
 
-    def _density(self) -> Density:
+    def density(self) -> Density:
         return Density(self._pdf, self._mass if self._standard.defines("_cdf") else None, repr(self))
 
-    def _landmarks(self) -> Array:
+    def landmarks(self) -> Array:
         if self._standard.defines("_cdf", "_ppf"):
             parts = getattr(self._standard.law, "components", ())
             marks = [self._standard.call("ppf", _LEVELS), *(part.icdf(_LEVELS) for part in parts)]
             if np.isfinite(marks).all():
                 return np.concatenate(marks)
-        # With a density alone, look at every scale and keep the stretch in which it shows.
-        ends = [end for end in (self._start, self._end) if math.isfinite(end)]
+        return self._landmarks_from_density()
+
+    def _landmarks_from_density(self) -> Array:
+        """Look at every scale, and keep the stretch in which the density shows."""
+        ends = [end for end in (self.start, self.end) if math.isfinite(end)]
         marks = [anchor + sign * _POWERS for anchor in (0, *ends) for sign in (-1, 1)]
-        grid = np.unique(
-            np.concatenate([*marks, np.linspace(ends[0], ends[1], 257) if len(ends) == 2 else []])
-        )
-        grid = grid[(grid >= self._start) & (grid <= self._end)]
-        held = np.flatnonzero(self._density().gauss(grid[:-1], grid[1:])[1].sum(axis=1) > 1e-12)
+        if len(ends) == 2:
+            marks.append(np.linspace(self.start, self.end, 257))
+        grid = np.unique(np.concatenate(marks))
+        grid = grid[(grid >= self.start) & (grid <= self.end)]
+        held = np.flatnonzero(self.density().gauss_masses(grid[:-1], grid[1:]) > 1e-12)
         return grid[held[0] : held[-1] + 2] if held.size else grid
 
-    def _cvar(self, alpha: float, loss: bool) -> float:
-        rule = self._rule if alpha >= USUAL_TAIL else self._rule_for(alpha)
-        if not math.isfinite(mean := rule.tail_mean(alpha, loss)):
+    def cvar(self, alpha: float, loss: bool) -> float:
+        rule = self.rule if alpha >= USUAL_TAIL else self.rule_for(alpha)
+        mean = rule.tail_mean(alpha, loss)
+        if not math.isfinite(mean):
             raise BadInput(
                 f"{self!r} has no finite CVaR at alpha={alpha:g}: its tail has no mean, or barely one"
             )
-        return min(max(self._origin + self._scale * mean, self.low), self.high)
+        return min(max(self.origin + self.scale * mean, self.low), self.high)
 
-    def _sample(self, rng: np.random.Generator, size: int) -> Array:
+    def sample(self, rng: np.random.Generator, size: int) -> Array:
         standard = self._standard
         if standard.shapes is None:
             return standard.law.sample(size, rng=rng)
         if standard.defines("_rvs", "_ppf"):
-            return self._origin + self._scale * standard.law.rvs(
-                *standard.shapes, size=size, random_state=rng
-            )
-        masses = self._rule.masses
-        panels = rng.choice(len(masses), size, p=masses / masses.sum())
-        return self._origin + self._scale * self._rule.cut(panels, masses[panels] * rng.random(size))
+            u = standard.law.rvs(*standard.shapes, size=size, random_state=rng)
+        else:
+            masses = self.rule.masses
+            panels = rng.choice(len(masses), size, p=masses / masses.sum())
+            u = self.rule.cut(panels, masses[panels] * rng.random(size))
+        return self.origin + self.scale * u
 
     def __repr__(self) -> str:
         return self._standard.name
@@ -130,54 +135,87 @@ def _standard(name: str, law: Any) -> Standard:
         if law.numargs:
             raise BadType(f"{name} must be frozen: call scipy.stats.{law.name} with its parameters")
         law = law.freeze()
-    if not isinstance(family := getattr(law, "dist", None), stats.rv_continuous | stats.rv_discrete):
+    family = getattr(law, "dist", None)
+    if not isinstance(family, stats.rv_continuous | stats.rv_discrete):
         raise BadType(f"{name} must be a law of one number from scipy.stats, such as beta(2, 5), got {law!r}")
     shapes = [shape.strip() for shape in family.shapes.split(",")] if family.shapes else []
     given = dict(zip([*shapes, "loc", "scale"], law.args, strict=False)) | law.kwds
-    text = f"{family.name}({', '.join(f'{key}={value}' for key, value in given.items())})"
+    parameters = ", ".join(f"{key}={value}" for key, value in given.items())
     return Standard(
-        text, family, tuple(given[shape] for shape in shapes), given.get("loc", 0), given.get("scale", 1)
+        name=f"{family.name}({parameters})",
+        law=family,
+        shapes=tuple(given[shape] for shape in shapes),
+        loc=given.get("loc", 0),
+        scale=given.get("scale", 1),
     )
 
 
-def _checked(name: str, law: Any) -> tuple[Standard, float, float, bool]:
-    """The standard form, its ends, and whether it is discrete."""
+class _Checked(NamedTuple):
+    """A valid law in its standard form, with the ends of that form."""
+
+    standard: Standard
+    start: float
+    end: float
+    discrete: bool
+
+
+def _checked(name: str, law: object) -> _Checked:
     standard = _standard(name, law)
     start, end = standard.call("support")
-    shifts = (standard.loc, standard.scale)
-    if any(map(np.ndim, (start, *shifts))) or not (
-        start <= end and np.isfinite(shifts).all() and shifts[1] > 0
-    ):
+    loc, scale = standard.loc, standard.scale
+    single = np.ndim(start) == np.ndim(loc) == np.ndim(scale) == 0
+    if not (single and start <= end and np.isfinite((loc, scale)).all() and scale > 0):
         raise BadInput(f"{name} must be one law with valid parameters, got {standard.name}")
     kinds = {kind.__name__ for kind in type(standard.law).__mro__}
-    return standard, float(start), float(end), bool(kinds & {"rv_discrete", "DiscreteDistribution"})
+    discrete = "rv_discrete" in kinds or "DiscreteDistribution" in kinds
+    return _Checked(standard, float(start), float(end), discrete)
 
 
-def from_scipy(name: str, law: Any) -> Discrete | ScipyLaw:
-    """Our form of a bounded law."""
-    standard, start, end, discrete = _checked(name, law)
+def _require_bounded(name: str, standard: Standard, start: float, end: float) -> None:
     if math.isinf(end - start):
         raise BadInput(
-            f"{name} must have a bounded support here, and {standard.name} has none; only cvar takes such a "
-            f"law"
+            f"{name} must have a bounded support here, and {standard.name} has none; "
+            "only cvar takes such a law"
         )
-    if not discrete:
-        return ScipyLaw(standard)
-    if hasattr(standard.law, "xk"):
+
+
+def _as_discrete(name: str, standard: Standard, start: float, end: float) -> Discrete:
+    _require_bounded(name, standard, start, end)
+    if hasattr(standard.law, "xk"):  # it was made from a table of points and masses
         return Discrete(standard.law.xk + standard.loc, standard.law.pk)
     _checks.within(f"the size of {name}'s support", end - start + 1, MAX_POINTS, "use a continuous law")
     points = np.arange(start, end + 1)
     return Discrete(points + standard.loc, standard.call("pmf", points))
 
 
-def scipy_cvar(name: str, law: Any) -> Callable[[float, bool], float]:
+def from_scipy(name: str, law: object) -> Discrete | ScipyLaw:
+    """Our form of a bounded law."""
+    standard, start, end, discrete = _checked(name, law)
+    if discrete:
+        return _as_discrete(name, standard, start, end)
+    _require_bounded(name, standard, start, end)
+    return ScipyLaw(standard)
+
+
+def scipy_cvar(name: str, law: object) -> Callable[[float, bool], float]:
     """The CVaR of any law, as a function of alpha and of whether it is a loss."""
     standard, start, end, discrete = _checked(name, law)
     if not discrete:
-        return ScipyLaw(standard)._cvar
+        return ScipyLaw(standard).cvar
     if hasattr(standard.law, "xk") or end - start < 10**5:
-        return from_scipy(name, law)._cvar
-    pmf, median = partial(standard.call, "pmf"), float(standard.call("ppf", 0.5))
-    return lambda alpha, loss: (
-        standard.loc + lattice_cvar(standard.name, pmf, standard.outside, start, end, median, alpha, loss)
-    )
+        return partial(discrete_cvar, _as_discrete(name, standard, start, end))
+    median = float(standard.call("ppf", 0.5))
+
+    def on_the_integers(alpha: float, loss: bool) -> float:
+        return standard.loc + lattice_cvar(
+            name=standard.name,
+            pmf=partial(standard.call, "pmf"),
+            outside=standard.outside,
+            start=start,
+            end=end,
+            median=median,
+            alpha=alpha,
+            loss=loss,
+        )
+
+    return on_the_integers

@@ -8,25 +8,25 @@ mean of at most c there. Each candidate of the second kind is in the set, so the
 
 import math
 from itertools import accumulate
-from typing import Any
 
-from cvartheory.arithmetic.balls import Ball, Plain
+from cvartheory.arithmetic.balls import Ball, Plain, Rational
 from cvartheory.arithmetic.operations import ZERO, log, minimum
 from cvartheory.distributions.rational import Rationals, rational_cvar
 from cvartheory.divergence.precise import project
 
 
-def downward_divergence(support: Rationals, probs: Rationals, c: Any, alpha: Any) -> Plain:
+def downward_divergence(support: Rationals, probs: Rationals, c: Rational, alpha: Rational) -> Plain:
     """For positive masses on an increasing support whose first point is below c."""
     if rational_cvar(support, probs, alpha) <= c:
         return ZERO
-    first, sure, perhaps = support[0], [math.inf], []
+    first = support[0]
+    sure, perhaps = [math.inf], []  # the divergences of laws that are in the set, and that may be
     for j, (y, mass) in enumerate(zip(support, accumulate(probs), strict=True), 1):
-        if alpha < 1 or mass == 1:
+        if alpha < 1 or mass == 1:  # the candidate with the mass α on the lowest j points
             lowest = project([(x - first) / (c - first) for x in support[:j]], [p / mass for p in probs[:j]])
             rest = (1 - mass) * log((1 - mass) / (1 - alpha)) if mass < 1 else 0
             sure.append(mass * (log(mass / alpha) + lowest.divergence) + rest)
-        if y > c and alpha < 1:
+        if y > c and alpha < 1:  # the projection at y, which counts if y is its α-quantile
             found = project([(min(x, y) - first) / (y - first - alpha * (y - c)) for x in support], probs)
             law = found.law(probs)
             under, above = sum(law[: j - 1]), sum(law[j:], ZERO)

@@ -13,12 +13,17 @@ from cvartheory.distributions.discrete import Discrete
 from cvartheory.divergence.inner import masses_above, solve, solve_all
 from cvartheory.divergence.result import Solution
 
-Inner = tuple[float, float, float, float]
+Inner = tuple[float, float, float, float]  # K(y), a lower bound, an upper bound, t
 
 _FEW = 48  # up to this many atoms, trying each beats branch and bound
 _TOLERANCE = 1e-10
 _MAX_NODES = 100_000
 _QUADRATURE_ERROR = 1e-10  # an estimate, relative
+
+
+def _guess(t: float) -> float:
+    """Where Newton's method starts, from a neighbour's maximiser. It keeps away from the pole at 1."""
+    return t if t < 0.99 else 0.5
 
 
 def _branch_and_bound(
@@ -35,21 +40,26 @@ def _branch_and_bound(
     """
     best, lower, higher, best_t = inner(upper, upper, 0.0)
     best_y = upper
+    # Each entry is an interval of y: the relaxed K on it, a lower bound on that, its ends, and a guess of t.
     heap = [(0.0, 0.0, c, upper, best_t)]
     for _ in range(_MAX_NODES):
-        if not heap or heap[0][0] >= best * (1 - _TOLERANCE):
-            return best, min([lower, *(node[1] for node in heap)]), higher, best_t, best_y
-        _, _, left, right, guess = heapq.heappop(heap)
+        if not heap:
+            return best, lower, higher, best_t, best_y
+        relaxed, bound, left, right, guess = heapq.heappop(heap)
+        if relaxed >= best * (1 - _TOLERANCE):  # no interval that is left can improve on the best
+            lower = min(lower, bound, *(other_bound for _, other_bound, _, _, _ in heap))
+            return best, lower, higher, best_t, best_y
         y = between(left, right)
         if y is None:
             continue
-        value, low, high, t = inner(y, y, guess if guess < 0.99 else 0.5)
+        value, low, high, t = inner(y, y, _guess(guess))
         lower, higher = min(lower, low), min(higher, high)
         if value < best:
             best, best_t, best_y = value, t, y
         for start, end in ((left, y), (y, right)):
             if between(start, end) is not None:
-                heapq.heappush(heap, (*inner(start, end, t if t < 0.99 else 0.5)[:2], start, end, t))
+                relaxed, bound, _, _ = inner(start, end, _guess(t))
+                heapq.heappush(heap, (relaxed, bound, start, end, t))
     raise SolverError(f"branch and bound did not close its gap in {_MAX_NODES:,} steps")
 
 
@@ -72,35 +82,35 @@ def discrete_dual(x: Array, p: Array, c: float, alpha: float, upper: float) -> S
 
 def _below(law: Continuous, cut: float, y: float) -> tuple[Array, Array, float]:
     """Weighted points for the law's mass up to `cut` and below y, and the mass of the rest."""
-    x, p = law._rule.points(law._start, min(cut, law._end))
-    x, p = np.append(law._start, x), np.append(law._atoms[0], p)
-    rest = law._rule.mass_above(cut) + law._atoms[1]
-    if cut >= law._end and y > law._end:
-        x, p, rest = np.append(x, law._end), np.append(p, rest), 0.0
+    x, p = law.rule.points(law.start, min(cut, law.end))
+    x, p = np.append(law.start, x), np.append(law.mass_at_start, p)
+    rest = law.rule.mass_above(cut) + law.mass_at_end
+    if cut >= law.end and y > law.end:
+        x, p, rest = np.append(x, law.end), np.append(p, rest), 0.0
     return x[p > 0], p[p > 0], rest
 
 
 def continuous_dual(law: Continuous, c: float, alpha: float, upper: float) -> Solution:
     """Kinf for a continuous law, with low < c < upper."""
-    c, top = (c - law._origin) / law._scale, law._end + (upper - law.high) / law._scale
+    c, top = (c - law.origin) / law.scale, law.end + (upper - law.high) / law.scale
 
     def inner(cut: float, y: float, guess: float) -> Inner:
         return solve(*_below(law, cut, y), y, c, alpha, guess)
 
     def between(left: float, right: float) -> float | None:
-        y = law._end if left < law._end < right else (left + right) / 2
-        return y if left < y < right and left < law._end and alpha < 1 else None
+        y = law.end if left < law.end < right else (left + right) / 2
+        return y if left < y < right and left < law.end and alpha < 1 else None
 
     value, low, high, t, y = _branch_and_bound(inner, between, c, top)
-    y = upper if y == top else law._origin + law._scale * y
+    y = upper if y == top else law.origin + law.scale * y
     return value, low * (1 - _QUADRATURE_ERROR), high * (1 + _QUADRATURE_ERROR), t, y
 
 
 def quadrature_law(law: Continuous, y: float) -> Discrete:
     """The weighted points that stand for a continuous law when Kinf's minimum is at y."""
-    cut = min(max((y - law._origin) / law._scale, law._start), law._end)
+    cut = min(max((y - law.origin) / law.scale, law.start), law.end)
     x, p, _ = _below(law, cut, cut)
-    x_above, p_above = law._rule.points(cut, law._end)
-    x = np.concatenate((x, x_above, [law._end]))
-    p = np.concatenate((p, p_above, [law._atoms[1]]))
-    return Discrete(np.clip(law._origin + law._scale * x, law.low, law.high), p / math.fsum(p))
+    x_above, p_above = law.rule.points(cut, law.end)
+    x = np.concatenate((x, x_above, [law.end]))
+    p = np.concatenate((p, p_above, [law.mass_at_end]))
+    return Discrete(np.clip(law.origin + law.scale * x, law.low, law.high), p / math.fsum(p))

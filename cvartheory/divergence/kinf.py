@@ -4,18 +4,21 @@ import contextlib
 import math
 from fractions import Fraction
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from cvartheory import _checks
 from cvartheory._checks import Real
 from cvartheory._errors import BadInput, SolverError
-from cvartheory.distributions.discrete import Discrete
+from cvartheory.distributions.discrete import Discrete, exact_law
 from cvartheory.distributions.rational import rational_cvar
-from cvartheory.distributions.risk import Law, as_law, upper_bound
+from cvartheory.distributions.risk import Law, as_law, cvar_of, upper_bound
 from cvartheory.divergence.dual import continuous_dual, discrete_dual, quadrature_law
 from cvartheory.divergence.result import KinfResult
+
+if TYPE_CHECKING:
+    from mpmath import mpf
 
 MAX_PRIMAL_POINTS = 300
 MAX_DIGITS = 10_000
@@ -81,14 +84,13 @@ def kinf(
             return _precise(law, _checks.exact(c), _checks.exact(alpha), upper, digits)
         _checks.within("the size of the support", len(law.support), MAX_PRIMAL_POINTS, "use method='dual'")
 
-    if isinstance(law, Discrete):
-        lowest = law.low if law.probs[0] > 0 else law.support[np.argmax(law.probs > 0)]
-    else:
-        lowest = law.low
+    lowest = law.low  # of the points that have mass
+    if isinstance(law, Discrete) and law.probs.item(0) == 0:
+        lowest = law.support[np.argmax(law.probs > 0)]
     if target <= lowest:
-        return KinfResult(0.0, 0.0, 0.0, 0.0, None, partial(_tilted, law, target, level, 0.0, bound))
+        return _reached(law, at=bound, zero=0.0, at_most=0.0)
     if target >= bound:
-        return KinfResult(math.inf, math.inf, math.inf, None, None, None)
+        return _out_of_reach(math.inf)
 
     minimizer = None
     if not isinstance(law, Discrete):
@@ -104,14 +106,29 @@ def kinf(
     if not low <= value <= high < math.inf:
         raise SolverError(f"Kinf at c={target!r}, alpha={level!r} is beyond floats; pass digits=20")
     # Where c is the CVaR rounded to a float, the answer is 0. The enclosure still holds the exact one.
-    if value == 0 or (value < 1e-12 and target <= law._cvar(level, False)):
-        return KinfResult(0.0, 0.0, high, 0.0, None, partial(_tilted, law, target, level, 0.0, bound))
-    return KinfResult(value, low, high, t, y, minimizer or partial(_tilted, law, target, level, t, y))
+    if value == 0 or (value < 1e-12 and target <= cvar_of(law, level)):
+        return _reached(law, at=bound, zero=0.0, at_most=high)
+    if minimizer is None:
+        minimizer = partial(_tilted, law, target, level, t, y)
+    return KinfResult(value, low, high, multiplier=t, y=y, _minimizer=minimizer)
+
+
+def _reached(law: Law, at: float, zero: "float | mpf", at_most: "float | mpf") -> KinfResult:
+    """The CVaR already reaches c, so the law is its own minimizer. `at` is the bound on its rewards."""
+    return KinfResult(zero, zero, at_most, multiplier=zero, y=None, _minimizer=partial(_on_points, law, at))
+
+
+def _out_of_reach(infinity: "float | mpf") -> KinfResult:
+    return KinfResult(infinity, infinity, infinity, multiplier=None, y=None, _minimizer=None)
+
+
+def _on_points(law: Law, y: float) -> Discrete:
+    return law if isinstance(law, Discrete) else quadrature_law(law, y)
 
 
 def _tilted(law: Law, c: float, alpha: float, t: float, y: float) -> Discrete:
     """q = p/(1 − t·z), with the mass that is left over on y."""
-    base = law if isinstance(law, Discrete) else quadrature_law(law, y)
+    base = _on_points(law, y)
     if t == 0:
         return base
     u = np.maximum(y - base.support, 0) / alpha / (y - c)
@@ -120,7 +137,7 @@ def _tilted(law: Law, c: float, alpha: float, t: float, y: float) -> Discrete:
     return Discrete(np.append(base.support, y), q / q.sum())
 
 
-def _precise(law: Discrete, c: Fraction, alpha: Fraction, upper: Any, digits: int) -> KinfResult:
+def _precise(law: Discrete, c: Fraction, alpha: Fraction, upper: Real | None, digits: int) -> KinfResult:
     """Raise the working precision until the enclosure is narrower than the last digit."""
     import mpmath
 
@@ -131,32 +148,39 @@ def _precise(law: Discrete, c: Fraction, alpha: Fraction, upper: Any, digits: in
     digits = _checks.count("digits", digits, MAX_DIGITS, "ask for fewer")
     work = len(law.support) ** 2 * max(digits, 100)
     _checks.within("points² × max(digits, 100)", work, MAX_PRECISE_WORK, "leave digits out to work in floats")
-    support, probs = law._exact()
+    support, probs = exact_law(law)
     if upper is not None and _checks.exact(upper) > support[-1]:
         support, probs = [*support, _checks.exact(upper)], [*probs, Fraction(0)]
     if rational_cvar(support, probs, alpha) >= c:
-        zero = mpmath.mpf(0)
-        return KinfResult(zero, zero, zero, zero, None, partial(_tilted, law, 0.0, 1.0, 0.0, 0.0))
+        return _reached(law, at=law.high, zero=mpmath.mpf(0), at_most=mpmath.mpf(0))
     if c >= support[-1]:
-        return KinfResult(mpmath.inf, mpmath.inf, mpmath.inf, None, None, None)
+        return _out_of_reach(mpmath.inf)
+
+    def as_mpf(ball: Ball) -> "mpf":
+        return mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(*binary(ball)))
 
     def attempt() -> KinfResult | None:
         sets = projections([*map(exact, support)], [*map(exact, probs)], exact(c), exact(alpha))
         whole = least(sets)
         if not 2 * whole.rad() * 10 ** (digits + 2) <= whole:
             return None
-        best, y = min(zip(sets, support[-len(sets) :], strict=True), key=lambda at: at[0].divergence.mid())
-        t = Ball(1) if type(best.odds) is float else best.odds / (1 + best.odds)
-        numbers = (whole, whole.lower(), whole.upper(), t, Ball(exact(y)))
-        value, low, high, multiplier, point = (
-            mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(*binary(number))) for number in numbers
-        )
+        best = min(range(len(sets)), key=lambda i: sets[i].divergence.mid())
+        odds, y = sets[best].odds, support[-len(sets) :][best]
+        t = Ball(1) if type(odds) is float else odds / (1 + odds)  # the only float is infinity
         t_float = 1.0 if t == 1 else min(float(t), 1 - 2.0**-53)
-        minimizer = partial(_tilted, law, float(c), float(alpha), t_float, float(y))
-        return KinfResult(value, low, high, multiplier, point, minimizer, digits)
+        return KinfResult(
+            value=as_mpf(whole),
+            lower_bound=as_mpf(whole.lower()),
+            upper_bound=as_mpf(whole.upper()),
+            multiplier=as_mpf(t),
+            y=as_mpf(Ball(exact(y))),
+            _minimizer=partial(_tilted, law, float(c), float(alpha), t_float, float(y)),
+            _digits=digits,
+        )
 
     for guard in (96, 384, 1536, 6144):
         with contextlib.suppress(Undecided):
-            if result := Evaluation(math.ceil(digits * math.log2(10)) + guard).run(rounding, attempt):
+            result = Evaluation(math.ceil(digits * math.log2(10)) + guard).run(rounding, attempt)
+            if result is not None:
                 return result
     raise SolverError(f"Kinf could not be enclosed to {digits} digits")

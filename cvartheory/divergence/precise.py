@@ -8,7 +8,7 @@ enclose the maximiser, and f on that ball encloses the maximum. Newton's method 
 
 import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from cvartheory.arithmetic.balls import Ball, Plain, Rational, Undecided, current
 from cvartheory.arithmetic.operations import ZERO, log, minimum
@@ -32,11 +32,15 @@ class Projection(NamedTuple):
         return q
 
 
-def _odds(terms: list[tuple[Any, Any]], guess: Plain) -> Plain:
+def _odds(terms: list[tuple[Ball, Ball]], guess: Plain) -> Plain:
     """A ball around the root of h, from the pairs of balls (p·(u − 1), u)."""
     rising, falling = [(w, u) for w, u in terms if w > 0], [(-w, u) for w, u in terms if w < 0]
 
-    def sums(part: list[tuple[Any, Any]], s: Any) -> tuple[Any, Any]:
+    def h(s: Ball) -> Ball:
+        return sum(w / (1 + s * u) for w, u in terms)
+
+    def sums(part: list[tuple[Ball, Ball]], s: Ball) -> tuple[Ball, Ball]:
+        """A part of h, and the rate at which it falls."""
         total = rate = Ball(0)
         for w, u in part:
             ratio = 1 + s * u
@@ -52,11 +56,9 @@ def _odds(terms: list[tuple[Any, Any]], guess: Plain) -> Plain:
         step = (1 / gain - 1 / loss) / (loss_rate / loss / loss - gain_rate / gain / gain)
         reach = 4 * step.abs_upper() + s * Ball((1, 8 - bits))
         if loss.overlaps(gain) or reach < s * Ball((1, 16 - bits)):
-            ends = (s - reach).lower(), (s + reach).upper()
-            if ends[0] > 0:
-                left, right = (sum(w / (1 + end * u) for w, u in terms) for end in ends)
-                if left > 0 > right:
-                    return ends[0].union(ends[1])
+            left, right = (s - reach).lower(), (s + reach).upper()
+            if left > 0 and h(left) > 0 > h(right):
+                return left.union(right)
             if loss.overlaps(gain):
                 break
         low, high = (s, high) if loss > gain else (low, s)
@@ -79,7 +81,7 @@ def project(losses: Rationals, probs: Rationals, guess: Plain = None) -> Project
     return Projection(value.nonnegative_part(), s, losses)
 
 
-def projections(support: Rationals, probs: Rationals, c: Any, alpha: Any) -> list[Projection]:
+def projections(support: Rationals, probs: Rationals, c: Rational, alpha: Rational) -> list[Projection]:
     """To the set of each point y of the increasing support that lies above c."""
     found: list[Projection] = []
     for m, y in enumerate(support):
@@ -94,7 +96,7 @@ def least(found: Sequence[Projection]) -> Plain:
     return minimum(*(one.divergence for one in found))
 
 
-def minimizer(support: Rationals, probs: Rationals, c: Any, alpha: Any) -> list[Plain]:
+def minimizer(support: Rationals, probs: Rationals, c: Rational, alpha: Rational) -> list[Plain]:
     """Balls that hold every law that attains Kinf, for c below the last point."""
     found = projections(support, probs, c, alpha)
     best = least(found)

@@ -10,7 +10,7 @@ import math
 import threading
 import warnings
 from collections.abc import Iterator
-from typing import Any
+from typing import NamedTuple
 
 import cvxpy as cp
 import numpy as np
@@ -25,7 +25,7 @@ _LOCK = threading.Lock()  # the compiled programs are shared
 
 
 @functools.lru_cache(maxsize=64)
-def _program(size: int) -> Any:
+def _program(size: int) -> cp.Problem:
     """min KL(p, q) with E_q u ≤ 1, over q = scale·v. Any mass left over goes to y, where u = 0."""
     v = cp.Variable(size, name="v")
     p, scale, cost = (cp.Parameter(size, nonneg=True, name=name) for name in ("p", "scale", "cost"))
@@ -78,31 +78,52 @@ def _points(p: Array, u: Array) -> Iterator[tuple[Array, float]]:
         yield _polish(p, q, u[None], np.ones(1))
 
 
-def _one_set(p: Array, u: Array) -> tuple[float, float, float, Array]:
-    """Bounds on the least KL to {E u ≤ 1}, the multiplier, and the ratios q/p of a feasible law."""
+class _Bounds(NamedTuple):
+    """Bounds on the least KL to one set, the multiplier t, and the ratios q/p of a law in that set."""
+
+    lower: float
+    upper: float
+    t: float
+    ratio: Array
+
+
+def _dual_bound(p: Array, u: Array, t: float) -> float:
+    """E log(1 + t·(u − 1)), less its rounding error. Every t gives a lower bound."""
+    terms = p * np.log1p(t * (u - 1))
+    return math.fsum(terms) - 8 * _EPS * (np.abs(terms).sum() + t)
+
+
+def _feasible_bound(p: Array, u: Array, q: Array) -> tuple[float, Array]:
+    """An upper bound from a feasible law near q, and that law's ratios to p."""
+    # Make q feasible by moving mass off the atoms with u > 1, and spend any slack on y.
+    ratio = q / p
+    over, under = (p * ratio) @ np.maximum(u - 1, 0), (p * ratio) @ np.maximum(1 - u, 0)
+    spare = max(1 - float(p @ ratio), 0.0) if u.min() > 0 else 0.0
+    ratio = np.where(u > 1, ratio * min(1, (under + spare) / over * (1 - 8 * _EPS)), ratio)
+    # KL(p, q) = Σ p·(r − 1 − log r) + spare for a law q, with no cancellation between terms.
+    total = p @ ratio + spare
+    ratio = ratio / total
+    with np.errstate(divide="ignore"):
+        bound = (p @ (ratio - 1 - np.log(ratio)) + spare / total) * (1 + 1e-12)
+    return float(bound + 8 * _EPS * (p @ np.abs(ratio - 1))), ratio
+
+
+def _one_set(p: Array, u: Array) -> _Bounds:
+    """For the set {E u ≤ 1}."""
+    excess = p @ (u - 1)
+    if excess <= 0:  # p is in the set, unless rounding hides that it is just outside
+        doubt = (8 * _EPS) ** 2 if excess > -8 * _EPS else 0.0
+        return _Bounds(lower=0.0, upper=doubt, t=0.0, ratio=np.ones_like(p))
     lower, upper, best_t, best_ratio = 0.0, math.inf, 0.0, np.ones_like(p)
-    if p @ (u - 1) <= 0:
-        return 0.0, (8 * _EPS) ** 2 if p @ (u - 1) > -8 * _EPS else 0.0, 0.0, best_ratio
     for q, t in _points(p, u):
         t = min(max(t, 0.0), 1.0 if u.min() > 0 else 1 - _EPS)
-        terms = p * np.log1p(t * (u - 1))
-        bound = math.fsum(terms) - 8 * _EPS * (np.abs(terms).sum() + t)
+        bound = _dual_bound(p, u, t)
         if bound > lower:
             lower, best_t = bound, t
-        # Make q feasible by moving mass off the atoms with u > 1, and spend any slack on y.
-        ratio = q / p
-        over, under = (p * ratio) @ np.maximum(u - 1, 0), (p * ratio) @ np.maximum(1 - u, 0)
-        spare = max(1 - float(p @ ratio), 0.0) if u.min() > 0 else 0.0
-        ratio = np.where(u > 1, ratio * min(1, (under + spare) / over * (1 - 8 * _EPS)), ratio)
-        # KL(p, q) = Σ p·(r − 1 − log r) + spare for a law q, with no cancellation between terms.
-        total = p @ ratio + spare
-        ratio = ratio / total
-        with np.errstate(divide="ignore"):
-            bound = (p @ (ratio - 1 - np.log(ratio)) + spare / total) * (1 + 1e-12)
-        bound += 8 * _EPS * (p @ np.abs(ratio - 1))
+        bound, ratio = _feasible_bound(p, u, q)
         if bound < upper:
-            upper, best_ratio = float(bound), ratio
-    return lower, upper, best_t, best_ratio
+            upper, best_ratio = bound, ratio
+    return _Bounds(lower, upper, best_t, best_ratio)
 
 
 def primal(x: Array, p: Array, c: float, alpha: float) -> tuple[Solution, Array]:
@@ -111,13 +132,15 @@ def primal(x: Array, p: Array, c: float, alpha: float) -> tuple[Solution, Array]
     for m in np.flatnonzero(x > c):
         held = p > 0
         losses, group = np.unique(np.maximum(x[m] - x[held], 0) / alpha / (x[m] - c), return_inverse=True)
-        low, high, multiplier, ratio = _one_set(np.bincount(group, p[held]), losses)
-        lower = min(lower, low)
-        if high < upper:
-            upper, t, best_y, q = high, multiplier, float(x[m]), p.copy()
-            q[held] *= ratio[group]
+        found = _one_set(np.bincount(group, p[held]), losses)
+        lower = min(lower, found.lower)
+        if found.upper < upper:
+            upper, t, best_y = found.upper, found.t, float(x[m])
+            q = p.copy()
+            q[held] *= found.ratio[group]
             q[m] += max(1 - q.sum(), 0.0)
     rounding = 64 * _EPS * (math.sqrt(upper) + t) + 1e-28  # what `_one_set` itself adds to the two bounds
     if not upper - lower <= _WIDEST * upper + rounding or upper == math.inf:
         raise SolverError(f"the conic solver left Kinf in [{lower:g}, {upper:g}]; use method='dual'")
-    return (float(lower + upper) / 2 if lower else 0.0, float(lower), upper, t, best_y), q
+    value = float(lower + upper) / 2 if lower else 0.0
+    return (value, float(lower), upper, t, best_y), q

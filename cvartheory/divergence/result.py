@@ -3,10 +3,13 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, NamedTuple
 
 from cvartheory._display import Result
 from cvartheory.distributions.discrete import Discrete
+
+if TYPE_CHECKING:
+    from mpmath import mpf
 
 Solution = tuple[float, float, float, float, float]  # value, lower bound, upper bound, t, y
 
@@ -32,11 +35,11 @@ class KinfResult(Result):
         it is a discrete approximation.
     """
 
-    value: Any
-    lower_bound: Any
-    upper_bound: Any
-    multiplier: Any
-    y: Any
+    value: "float | mpf"
+    lower_bound: "float | mpf"
+    upper_bound: "float | mpf"
+    multiplier: "float | mpf | None"
+    y: "float | mpf | None"
     _minimizer: Callable[[], Discrete] | None
     _digits: int | None = None
 
@@ -50,25 +53,36 @@ class KinfResult(Result):
     def _rows(self) -> list[tuple[str, str]]:
         value, low, high = decimals(self)
         rows = [("value", value), ("enclosure", f"[{low}, {high}]")]
-        if self.y is not None:
+        if self.y is not None and self.multiplier is not None:
             rows += [("y", f"{float(self.y):.12g}"), ("multiplier", f"{float(self.multiplier):.12g}")]
         return rows
 
 
-def decimals(result: KinfResult) -> tuple[str, ...]:
-    """The value and its bounds in decimal. The bounds are rounded outward."""
-    if result._digits is None:
-        return str(result.value), str(result.lower_bound), str(result.upper_bound)
-    from mpmath import nstr
+class Decimals(NamedTuple):
+    value: str
+    lower_bound: str
+    upper_bound: str
 
-    if not 0 < result.value < math.inf:
-        return (nstr(result.value, result._digits), *[str(float(result.value)).removesuffix(".0")] * 2)
+
+def _bound_in_decimal(bound: "mpf", digits: int, upward: bool) -> str:
+    """With two more digits than the value has."""
     from cvartheory.arithmetic.balls import Ball, Evaluation, decimal_end, rounding
 
-    low, high = (
-        Evaluation(4 * result._digits + 64).run(
-            rounding, decimal_end, Ball(tuple(map(int, end.man_exp))), result._digits + 2, upward
-        )
-        for end, upward in ((result.lower_bound, False), (result.upper_bound, True))
-    )
-    return nstr(result.value, result._digits), low, high
+    mantissa, exponent = bound.man_exp
+    ball = Ball((int(mantissa), int(exponent)))
+    return Evaluation(4 * digits + 64).run(rounding, decimal_end, ball, digits + 2, upward)
+
+
+def decimals(result: KinfResult) -> Decimals:
+    """The value and its bounds in decimal. The bounds are rounded outward."""
+    digits = result._digits  # noqa: SLF001
+    if digits is None:
+        return Decimals(str(result.value), str(result.lower_bound), str(result.upper_bound))
+    from mpmath import nstr
+
+    if 0 < result.value < math.inf:
+        low = _bound_in_decimal(result.lower_bound, digits, upward=False)
+        high = _bound_in_decimal(result.upper_bound, digits, upward=True)
+    else:
+        low = high = "0" if result.value == 0 else "inf"
+    return Decimals(nstr(result.value, digits), low, high)

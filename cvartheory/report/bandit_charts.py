@@ -8,6 +8,7 @@ import numpy as np
 from cvartheory._checks import Array
 from cvartheory.bandits.policy import built_in
 from cvartheory.claims.evidence import Chart, Series
+from cvartheory.distributions.continuous import PublicLaw
 from cvartheory.distributions.risk import Law, cvar
 
 _MOST_ARMS = 14
@@ -18,7 +19,7 @@ def _shown(caption: str, arms: Mapping[str, object]) -> str:
     return caption + f" Only the first {_MOST_ARMS} arms are shown." * (len(arms) > _MOST_ARMS)
 
 
-def cvar_chart(arms: Mapping[str, Law], unit: str = "") -> Chart:
+def cvar_chart(arms: Mapping[str, Law | PublicLaw], unit: str = "") -> Chart:
     levels = np.linspace(0, 1, 41)[1:].tolist()
     series = [
         Series(name, levels, [cvar(law, a) for a in levels]) for name, law in [*arms.items()][:_MOST_ARMS]

@@ -6,6 +6,7 @@ import hashlib
 import importlib.util
 from importlib.metadata import version
 from pathlib import Path
+from typing import NamedTuple
 
 from cvartheory._errors import BadInput
 
@@ -14,9 +15,15 @@ def _text(path: Path) -> bytes:
     return path.read_bytes().replace(b"\r\n", b"\n")
 
 
-@functools.cache
-def _source(module: str) -> tuple[bytes, tuple[str, ...]]:
+class _Source(NamedTuple):
     """The text of one of our modules, and the others of ours that it imports at its top level."""
+
+    text: bytes
+    imports: list[str]
+
+
+@functools.cache
+def _source(module: str) -> _Source:
     spec = importlib.util.find_spec(module)
     assert spec is not None and spec.origin is not None
     text, named = _text(Path(spec.origin)), []
@@ -26,7 +33,7 @@ def _source(module: str) -> tuple[bytes, tuple[str, ...]]:
         elif isinstance(node, ast.Import):
             named += [alias.name for alias in node.names]
     package = module.partition(".")[0]
-    return text, tuple(name for name in named if name.startswith(f"{package}.") and _is_module(name))
+    return _Source(text, [name for name in named if name.startswith(f"{package}.") and _is_module(name)])
 
 
 def _is_module(name: str) -> bool:
@@ -41,20 +48,23 @@ def code_hash(*modules: str, libraries: tuple[str, ...] = (), data: bytes = b"")
     """Of some modules, of all that they import from their package, of libraries' versions and of any data."""
     found, waiting = set(), list(modules)
     while waiting:
-        if (module := waiting.pop()) not in found:
+        module = waiting.pop()
+        if module not in found:
             found.add(module)
-            waiting += _source(module)[1]
+            waiting += _source(module).imports
     digest = hashlib.sha256(" ".join(map(version, libraries)).encode() + data)
     for module in sorted(found):
-        digest.update(_source(module)[0])
+        digest.update(_source(module).text)
     return digest.hexdigest()[:16]
 
 
 @functools.cache
 def package_hash() -> str:
     """Of all our modules, whether or not they are loaded."""
-    specs = [importlib.util.find_spec(name) for name in ("cvartheory", "cvartheory.verify")]
-    files = {path.resolve() for spec in specs if spec for path in Path(str(spec.origin)).parent.rglob("*.py")}
+    files: set[Path] = set()
+    for package in ("cvartheory", "cvartheory.verify"):
+        if spec := importlib.util.find_spec(package):
+            files.update(path.resolve() for path in Path(str(spec.origin)).parent.rglob("*.py"))
     return code_hash(data=b"".join(sorted(map(_text, files))))
 
 

@@ -9,7 +9,7 @@ import zlib
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,7 +22,7 @@ FORMAT = 1
 class Piece(NamedTuple):
     """`identity` is JSON that holds everything on which the result depends, the code's version included."""
 
-    identity: Any
+    identity: object
     compute: Callable[[], Array]
 
 
@@ -35,7 +35,8 @@ class SavedWork:
 
     def _path(self, piece: Piece) -> Path:
         digest = hashlib.sha256(json.dumps(piece.identity, sort_keys=True).encode()).hexdigest()
-        self._used.add(path := self.folder / f"{digest[:40]}.npz")
+        path = self.folder / f"{digest[:40]}.npz"
+        self._used.add(path)
         return path
 
     def load(self, piece: Piece) -> Array | None:

@@ -1,18 +1,22 @@
 """The public `crossing_probability`."""
 
 import math
+from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from cvartheory import _checks
-from cvartheory._checks import Real, Seed
+from cvartheory._checks import Array, Real, Seed
 from cvartheory._errors import BadInput
 from cvartheory.distributions.discrete import merge
 from cvartheory.tails import sampled
 from cvartheory.tails.exact import WIDEST_RATIO, log_crossing
 from cvartheory.tails.result import MAX_DRAWS, MAX_VARIATES, ProbabilityResult, exact_result, log
+
+if TYPE_CHECKING:
+    from cvartheory.arithmetic.balls import Rational
 
 MAX_EXACT_N = 100_000
 MAX_TILTED_POINTS = 20_000
@@ -72,7 +76,8 @@ def crossing_probability(
     draws = _checks.count("draws", draws, MAX_DRAWS, "use method='tilted' for a rare event")
     coverage, rng = _checks.confidence_level(confidence), np.random.default_rng(_checks.entropy(seed))
     if method == "exact":
-        if (fractional := weights[weights != np.floor(weights)]).size:
+        fractional = weights[weights != np.floor(weights)]
+        if fractional.size:
             raise BadInput(f"method='exact' needs integer beta, got {fractional[0]:g}; use method='tilted'")
         _checks.within("n = sum(beta)", weights.sum(), MAX_EXACT_N, "use method='tilted'")
     else:
@@ -80,8 +85,10 @@ def crossing_probability(
         _checks.within("draws × points", draws * len(x), MAX_VARIATES, "use method='tilted' with fewer draws")
 
     x, weights = merge(x, weights)
-    if target <= x[0] or target >= x[-1]:
-        return exact_result(0.0 if target <= x[0] else -math.inf, 0)
+    if target <= x[0]:
+        return exact_result(log_value=0.0, n=0)
+    if target >= x[-1]:
+        return exact_result(log_value=-math.inf, n=0)
     if method == "exact":
         return exact_crossing(x - target, weights.astype(np.int64), Fraction(level))
     if method == "tilted":
@@ -89,10 +96,15 @@ def crossing_probability(
     if level == 1:  # a point at c cannot move the mean across c, and its weight could drown the others
         x, weights = x[x != target], weights[x != target]
     sample = sampled.tilted if method == "tilted" else sampled.plain
-    return sample(x, weights, target, level, draws, coverage, rng)
+    return sample(x, weights, c=target, alpha=level, draws=draws, confidence=coverage, rng=rng)
 
 
-def exact_crossing(offsets: Any, beta: Any, alpha: Any, below: bool = False) -> ProbabilityResult:
+def exact_crossing(
+    offsets: Sequence[float] | Array,
+    beta: Sequence[int] | Array,
+    alpha: "Fraction | Rational",
+    below: bool = False,
+) -> ProbabilityResult:
     """P(CVaR ≥ c), or P(CVaR < c) if `below`, from the increasing x − c. The first is negative."""
     sizes = [abs(offset) for offset in offsets if offset]
     nearest, farthest = min(sizes), max(sizes)

@@ -10,7 +10,7 @@ from cvartheory._checks import Array, Real, Seed
 from cvartheory._errors import BadInput
 from cvartheory._jit import compiled
 from cvartheory.distributions.discrete import Discrete
-from cvartheory.distributions.risk import Law, as_law, origin_of
+from cvartheory.distributions.risk import Law, as_law, cvar_of, origin_of, sample_of
 from cvartheory.tails.exact import log_add, log_binomial
 from cvartheory.tails.rational import deviation_terms
 from cvartheory.tails.result import MAX_DRAWS, MAX_VARIATES, ProbabilityResult, counted_result, exact_result
@@ -57,10 +57,20 @@ def _empirical_cvars(
     tail = n * alpha
     if isinstance(law, Discrete) and len(law.support) < n:
         counts = rng.multinomial(n, law.probs, size)
-        return np.clip(tail - (np.cumsum(counts, axis=1) - counts), 0, counts) @ (law.support - origin) / tail
+        before = np.cumsum(counts, axis=1) - counts
+        return np.clip(tail - before, 0, counts) @ (law.support - origin) / tail
     k = math.ceil(tail) - 1
-    lowest = np.partition(law._sample(rng, size * n).reshape(size, n) - origin, k, axis=1)
+    lowest = np.partition(sample_of(law, rng, size * n).reshape(size, n) - origin, k, axis=1)
     return (lowest[:, :k].sum(axis=1) + (tail - k) * lowest[:, k]) / tail
+
+
+def _exact_deviation(law: Law, n: int, alpha: float, goal: float, sign: float) -> ProbabilityResult:
+    if not isinstance(law, Discrete):
+        raise BadInput(f"method='exact' needs a discrete law, got {law!r}; use method='plain'")
+    points = len(law.support)
+    terms = deviation_terms(points, n, alpha)
+    _checks.within("the number of terms in the exact sum", terms, MAX_TERMS, "use method='plain'")
+    return exact_result(log_deviation(law.support, law.probs, n, n * alpha, goal, sign), n * points)
 
 
 def deviation_probability(
@@ -121,23 +131,22 @@ def deviation_probability(
     draws = _checks.count("draws", draws, MAX_DRAWS, "use method='exact' on a rounded law")
     coverage, rng = _checks.confidence_level(confidence), np.random.default_rng(_checks.entropy(seed))
 
-    origin = origin_of(law.low, law.high)
+    # Values are measured from an origin within their range, so that an offset costs no digits.
     if isinstance(law, Discrete):
         points, probs = law.support[law.probs > 0], law.probs[law.probs > 0]
-        law, origin = Discrete(points - origin_of(points[0], points[-1]), probs), 0.0
-    centre = law._cvar(level, False) - origin
-    size = float(np.abs(law.support) @ law.probs) if isinstance(law, Discrete) else 0.0
-    goal = centre + sign * (gap - TIE * (gap + abs(centre) + size))
+        law = Discrete(points - origin_of(points[0], points[-1]), probs)
+        origin, magnitude = 0.0, float(np.abs(law.support) @ law.probs)
+    else:
+        origin, magnitude = origin_of(law.low, law.high), 0.0
+    centre = cvar_of(law, level) - origin
+    goal = centre + sign * (gap - TIE * (gap + abs(centre) + magnitude))
     if method == "exact":
-        if not isinstance(law, Discrete):
-            raise BadInput(f"method='exact' needs a discrete law, got {law!r}; use method='plain'")
-        terms = deviation_terms(len(law.support), n, level)
-        _checks.within("the number of terms in the exact sum", terms, MAX_TERMS, "use method='plain'")
-        return exact_result(
-            log_deviation(law.support, law.probs, n, n * level, goal, sign), n * len(law.probs)
-        )
+        return _exact_deviation(law, n, alpha=level, goal=goal, sign=sign)
 
     width = min(n, len(law.support)) if isinstance(law, Discrete) else n
     _checks.within("draws × n", draws * width, MAX_VARIATES, "use fewer draws")
-    samples = (_empirical_cvars(law, origin, n, level, size, rng) for size in chunks(draws, width))
-    return counted_result(sum(int((sign * (cvars - goal) >= 0).sum()) for cvars in samples), draws, coverage)
+    hits = 0
+    for size in chunks(draws, width):
+        cvars = _empirical_cvars(law, origin=origin, n=n, alpha=level, size=size, rng=rng)
+        hits += int((sign * (cvars - goal) >= 0).sum())
+    return counted_result(hits, draws, coverage)

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
 from cvartheory.arithmetic.balls import Ball, Plain, Rational, Undecided, current
 from cvartheory.distributions.rational import Rationals, rational_cvar
@@ -16,17 +15,16 @@ def _afford(seconds: float, n: int) -> None:
         raise Undecided(f"a case this large, with n = {n:,}, is above the limit for a proof; shrink it")
 
 
-def crossing_seconds(support: Rationals, beta: Sequence[int], c: Any) -> float:
+def crossing_seconds(support: Rationals, beta: Sequence[int], c: Rational) -> float:
     """A rough count of the work, in seconds. It depends on the case alone, so that verdicts do too."""
     m, n = sum(count for x, count in zip(support, beta, strict=True) if x < c), sum(beta)
     return (m + 2) * (n - m + 2) * (1e-6 + 3e-13 * current.get().bits ** 2)
 
 
-def deviation_seconds(probs: Rationals, n: int, alpha: Any) -> float:
+def deviation_seconds(probs: Rationals, n: int, alpha: Rational) -> float:
     """The same for `rational_deviation`."""
-    return deviation_terms(len(probs), min(n, _MAX_N), float(alpha)) * (
-        4e-6 + 1e-12 * current.get().bits ** 2
-    )
+    terms = deviation_terms(len(probs), min(n, _MAX_N), float(alpha))
+    return terms * (4e-6 + 1e-12 * current.get().bits ** 2)
 
 
 def _exact_work() -> float:
@@ -35,7 +33,7 @@ def _exact_work() -> float:
 
 
 def rational_crossing(
-    support: Rationals, beta: Sequence[int], c: Any, alpha: Any, below: bool = False
+    support: Rationals, beta: Sequence[int], c: Rational, alpha: Rational, below: bool = False
 ) -> Plain:
     """P(CVaR ≥ c) under Dir(beta), or P(CVaR < c) if `below`, for c strictly inside an increasing support.
 
@@ -50,7 +48,9 @@ def rational_crossing(
     column = [number(int(below))] * m
     races = column.copy()  # R(m, k) after those of the atoms under c, or 1 − R if `below`
     for b, count in offsets[len(under) :]:
-        shares = [pair for a, k in under for pair in [(number(b / (a + b)), number(a / (a + b)))] * k]
+        shares = []  # for each atom under c, the weights of R(i − 1, k) and R(i, k − 1) in R(i, k)
+        for a, repeats in under:
+            shares += [(number(b / (a + b)), number(a / (a + b)))] * repeats
         for _ in range(count):
             r = number(int(not below))
             for i, (down, across) in enumerate(shares):
@@ -69,14 +69,13 @@ def deviation_terms(points: int, n: int, alpha: float) -> float:
     if points < 2:
         return 1
     k = max(math.ceil(n * alpha), 1)
-    return (n + 2) * math.exp(
-        min(math.lgamma(k + points - 1) - math.lgamma(k + 1) - math.lgamma(points - 1), 600)
-    )
+    log_ways = math.lgamma(k + points - 1) - math.lgamma(k + 1) - math.lgamma(points - 1)
+    return (n + 2) * math.exp(min(log_ways, 600))
 
 
 def rational_deviation(
-    support: Rationals, probs: Rationals, n: int, epsilon: Any, alpha: Any, upper: bool
-) -> Any:
+    support: Rationals, probs: Rationals, n: int, epsilon: Rational, alpha: Rational, upper: bool
+) -> Plain:
     """P(empirical CVaR ≥ CVaR + ε) if `upper`, else P(empirical CVaR ≤ CVaR − ε), from n draws."""
     sign, tail = (1 if upper else -1), alpha * n
     goal = (rational_cvar(support, probs, alpha) + sign * epsilon) * tail
@@ -84,18 +83,21 @@ def rational_deviation(
     masses = [*map(number, probs)]
     _afford(deviation_seconds(probs, n, alpha), n)
 
-    def count(i: int, used: int, total: Any) -> Plain:
+    def count(i: int, used: int, total: Rational) -> Plain:
         """The chance of the ways to place the other draws on points i and above that give the event."""
         left, rest = n - used, number(sum(probs[i + 1 :]))
         filled = sign * (total + (tail - used) * support[i] - goal) >= 0  # if point i completes the tail
         if not any(probs[i + 1 :]):
-            return masses[i] ** left * int(filled)
-        ways, factor, short = number(0), number(1), math.ceil(tail - used)
-        for k in range((left + 1 if filled else short) if probs[i] else 1):
-            ways += factor * (
-                count(i + 1, used + k, total + k * support[i]) if k < short else rest ** (left - k)
-            )
+            return masses[i] ** left if filled else number(0)
+        short = math.ceil(tail - used)  # the draws that the tail still lacks
+        most = left if filled else short - 1  # of the draws that can fall on point i
+        ways, factor = number(0), number(1)
+        for k in range(most + 1 if probs[i] else 1):
+            if k < short:
+                ways += factor * count(i + 1, used + k, total + k * support[i])
+            else:
+                ways += factor * rest ** (left - k)
             factor = factor * masses[i] * (left - k) / (k + 1)
         return ways
 
-    return count(0, 0, 0)
+    return count(0, used=0, total=0)

@@ -84,7 +84,8 @@ def counted_result(hits: int, draws: int, confidence: float) -> ProbabilityResul
     tail = (1 - confidence) / 2
     low = betaincinv(hits, draws - hits + 1, tail) if hits else 0.0
     high = betainccinv(hits + 1, draws - hits, tail) if hits < draws else 1.0
-    return ProbabilityResult(log(hits / draws), Interval(log(low), log(high)), "plain", draws, confidence)
+    interval = Interval(log(low), log(high))
+    return ProbabilityResult(log(hits / draws), interval, method="plain", draws=draws, confidence=confidence)
 
 
 def bounded_mean_interval(mean: float, variance: float, draws: int, risk: float) -> Interval:

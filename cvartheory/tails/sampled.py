@@ -19,13 +19,12 @@ def chunks(draws: int, width: int) -> Iterator[int]:
 
 def _gammas(rng: np.random.Generator, beta: Array, size: int) -> tuple[Array, Array]:
     """Rows of Gamma(beta) draws, as a row and its scale. A small shape would underflow by itself."""
-    if beta.min() >= 0.5:
-        return rng.standard_gamma(beta, (size, len(beta))), np.ones(size)
-    shape = (size, len(beta))
-    least = beta.min()  # the logs are held times this, since they may overflow too
-    logs = least * np.log(rng.standard_gamma(beta + 1, shape)) - rng.standard_exponential(shape) * (
-        least / beta
-    )
+    shape, least = (size, len(beta)), beta.min()
+    if least >= 0.5:
+        return rng.standard_gamma(beta, shape), np.ones(size)
+    # Gamma(β) = Gamma(β + 1)·exp(−Exp/β). The logs are held times `least`, since they may overflow too.
+    logs = least * np.log(rng.standard_gamma(beta + 1, shape))
+    logs -= rng.standard_exponential(shape) * (least / beta)
     largest = logs.max(axis=1)
     with np.errstate(over="ignore"):
         return np.exp((logs - largest[:, None]) / least), np.exp(largest / least)
@@ -47,7 +46,8 @@ def plain(
     """The share of Dirichlet draws that cross, for x[0] < c < x[-1]."""
     hits = 0
     for size in chunks(draws, len(x)):
-        hits += int((_margins(_gammas(rng, beta, size)[0], x, c, alpha) >= 0).any(axis=1).sum())
+        weights, _ = _gammas(rng, beta, size)
+        hits += int((_margins(weights, x, c, alpha) >= 0).any(axis=1).sum())
     return counted_result(hits, draws, confidence)
 
 
@@ -59,7 +59,9 @@ def tilted(
     The score exp(−t_m·Z_m)·1{Z_m ≥ 0}, over the number of sets that hold the draw, lies in [0, 1],
     and its mean times Σ exp(−n·K_m) is the probability.
     """
-    sets = np.flatnonzero(x > c)[-1 if alpha == 1 else 0 :]
+    sets = np.flatnonzero(x > c)
+    if alpha == 1:  # the last set holds all the others
+        sets = sets[-1:]
     p = beta / beta.sum()
     above = masses_above(p)
     t = np.array([maximiser(x[:m], p[:m], above[m], x[m], c, alpha, 0.0) for m in sets])
@@ -82,4 +84,5 @@ def tilted(
     variance = max(squares - total * mean, 0.0) / max(draws - 1, 1)
     low, high = bounded_mean_interval(mean, variance, draws, 1 - confidence)
     log_value, log_low, log_high = (min(log(share) + log_total, 0.0) for share in (mean, low, high))
-    return ProbabilityResult(log_value, Interval(log_low, log_high), "tilted", draws, confidence)
+    interval = Interval(log_low, log_high)
+    return ProbabilityResult(log_value, interval, method="tilted", draws=draws, confidence=confidence)

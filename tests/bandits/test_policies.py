@@ -11,6 +11,7 @@ from cvartheory.bandits.kernels.arms import TAPE, Arms, pack
 from cvartheory.bandits.kernels.history import new_history, record, rewards_of
 from cvartheory.bandits.policies import b_cvts, cvar_ucb, u_ucb
 from cvartheory.bandits.problem import as_problem
+from cvartheory.distributions.risk import as_law, sample_of
 
 LEVEL = 1e-7
 MIXTURES = [ct.GaussianMixture(means, 0.1) for means in [(0.2, 0.5), (0, 1), (0.3, 0.6)]]
@@ -112,7 +113,7 @@ def test_b_cvts_keeps_every_reward_as_its_memory_grows():
 
 @pytest.mark.parametrize("alpha", [0.2, 0.9, 1.0])
 def test_a_bracket_closes_on_an_index_with_the_exact_law(alpha):
-    rewards = ct.GaussianMixture([0, 0.8], 0.1)._sample(np.random.default_rng(0), 330)
+    rewards = sample_of(as_law("arm", ct.GaussianMixture([0, 0.8], 0.1)), np.random.default_rng(0), 330)
     history, rng = new_history(1, 400), np.random.SeedSequence(0).generate_state(4, np.uint64)
     state = brackets.with_room(brackets.new_brackets(1, 400, alpha), history)
     record(history, 0, 1.0)

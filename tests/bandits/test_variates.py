@@ -8,6 +8,7 @@ from scipy import stats
 import cvartheory as ct
 from cvartheory.bandits.kernels import arms, variates
 from cvartheory.bandits.kernels.sorting import sort_ranks
+from cvartheory.distributions.risk import as_law, sample_of
 
 LEVEL = 1e-7
 DRAWS = 1_000_000
@@ -80,8 +81,8 @@ def test_rewards_follow_the_law(law):
         cdf = uncut[:-1] if law.tails == "clip" else (uncut[:-1] - uncut[0]) / (uncut[-1] - uncut[0])
     radius = np.sqrt(np.log(2 / LEVEL) / (2 * DRAWS))  # Dvoretzky–Kiefer–Wolfowitz
     for sample in (
-        draws(arms.draw, arms.pack([law], [1.0]), 0, 0),
-        law._sample(np.random.default_rng(0), DRAWS),
+        draws(arms.draw, arms.pack([as_law("law", law)], [1.0]), 0, 0),
+        sample_of(as_law("law", law), np.random.default_rng(0), DRAWS),
     ):
         assert np.abs(np.sort(sample).searchsorted(grid, "right") / DRAWS - cdf).max() < radius
 

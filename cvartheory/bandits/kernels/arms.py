@@ -9,7 +9,7 @@ from cvartheory._checks import Array
 from cvartheory._jit import compiled, compiled_inline
 from cvartheory.bandits.kernels.variates import normal, uniform
 from cvartheory.distributions.discrete import Discrete
-from cvartheory.distributions.mixture import GaussianMixture
+from cvartheory.distributions.mixture import Mixture
 from cvartheory.distributions.risk import Law, origin_of
 
 POINTS, CLIPPED, RESAMPLED, TAPE = range(4)
@@ -64,8 +64,8 @@ def pack(laws: Sequence[Law], uppers: Sequence[float]) -> Arms:
         ends = [(end - origin) / scale for end in (law.low, law.high, upper)]
         if isinstance(law, Discrete):
             kind, values, sds, probs = POINTS, law.support, np.zeros(len(law.probs)), law.probs
-        elif isinstance(law, GaussianMixture):
-            law._require_drawable()
+        elif isinstance(law, Mixture):
+            law.require_drawable()
             kind = CLIPPED if law.tails == "clip" else RESAMPLED
             values, sds, probs = law.means, law.sds, law.weights
         else:

@@ -8,12 +8,11 @@ import numpy as np
 from cvartheory._checks import Array
 from cvartheory.distributions.discrete import Discrete
 from cvartheory.distributions.mixture import GaussianMixture
-from cvartheory.distributions.risk import Law
 from cvartheory.tables.cells import Reading
 from cvartheory.tables.table import read_arms
 from cvartheory.verify.baudry2021.experiments.agreement import DATA
 
-Arms = dict[str, Law]
+Arms = dict[str, Discrete | GaussianMixture]
 
 YIELDS = DATA / "yields.csv.gz"
 _STEPS = np.arange(11)
