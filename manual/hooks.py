@@ -2,22 +2,43 @@
 
 import re
 from pathlib import Path
-from typing import Any
+
+from mkdocs.config.defaults import MkDocsConfig
 
 import cvartheory
 from cvartheory.report.markup import mathml
 
+# Code and escapes match too, so that a dollar sign in them is passed over.
+_FORMULA_OR_CODE = re.compile(
+    r"""
+      ^(?P<indent>[ ]*)(?P<fence>```+)(?P<language>\w*)\n (?P<block>(?s:.*?)) \n(?P=indent)(?P=fence)$
+    | \$(?P<tick>`?) (?P<inline>[^`\n]+?) (?P=tick)\$
+    | `[^`]+`
+    | \\.
+    """,
+    re.MULTILINE | re.VERBOSE,
+)
 
-def on_page_markdown(markdown: str, **_: Any) -> str:
-    """Typesets each `math` block as MathML, which a browser shows with no script and no network."""
-    return re.sub(
-        r"(?ms)^```math\n(.*?)\n```$",
-        lambda block: f'<div class="statement">{mathml(block[1])}</div>',
-        markdown,
-    )
+
+def _inert(html: str) -> str:
+    """MkDocs looks for Markdown inside the tags of a paragraph, so its signs become entities."""
+    return re.sub(r"[*_\[\]|`\\]", lambda sign: f"&#{ord(sign[0])};", html)
 
 
-def on_post_build(config: Any) -> None:
+def _typeset(found: re.Match[str]) -> str:
+    if found["language"] == "math":
+        return f'{found["indent"]}<div class="statement">{_inert(mathml(found["block"]))}</div>'
+    if found["inline"]:
+        return _inert(mathml(found["inline"], display=False))
+    return found[0]
+
+
+def on_page_markdown(markdown: str, **_: object) -> str:
+    """Typesets each formula as MathML, which a browser shows with no script and no network."""
+    return _FORMULA_OR_CODE.sub(_typeset, markdown)
+
+
+def on_post_build(config: MkDocsConfig) -> None:
     """Fails the build if the reference lacks a public name."""
     headings = re.findall(
         r'<h\d id="([^"]+)"', Path(config.site_dir, "docs/reference.html").read_text("utf-8")

@@ -1,9 +1,12 @@
 """`python -m manual.proofs` writes the page of proofs, from the claims of the built-in papers."""
 
+from collections.abc import Container
 from pathlib import Path
 
 from cvartheory.claims.catalogue import every_claim
 from cvartheory.claims.claim import Claim, definition_of
+from cvartheory.report.markup import linked_markdown, markdown_math
+from cvartheory.report.written_proofs import proof_markdown
 
 PAGE = Path(__file__).parent.parent / "docs/proofs.md"
 _OPENING = """# Proofs of the repairs and the sharper bounds
@@ -16,21 +19,19 @@ report](../reports/riou2020/report.md).
 """
 
 
-def _prose(text: str) -> str:
-    return text.replace("*", "\\*").strip()
-
-
-def _section(claim: Claim) -> str:
+def _section(claim: Claim, ids: Container[str]) -> str:
     about = definition_of(claim).about
-    statement = f"```math\n{claim.statement}\n```"
-    parts = [f"## {claim.id}", _prose(f"{claim.title}. {about.hypotheses}"), statement, _prose(about.proof)]
-    return "\n\n".join(parts) + "\n"
+    if about.proof_format == "markdown":
+        proof = proof_markdown(about.proof, ids)
+    else:
+        proof = linked_markdown(about.proof, ids)
+    opening = f"{claim.title}. {about.hypotheses}".replace("*", r"\*").strip()
+    return "\n\n".join([f"## {claim.id}", opening, markdown_math(claim.statement), "*Proof.*", proof]) + "\n"
 
 
 def page() -> str:
-    return "\n".join(
-        [_OPENING, *(_section(claim) for claim in every_claim().values() if definition_of(claim).about.proof)]
-    )
+    proved = {id: claim for id, claim in every_claim().items() if definition_of(claim).about.proof}
+    return "\n".join([_OPENING, *(_section(claim, proved) for claim in proved.values())])
 
 
 if __name__ == "__main__":

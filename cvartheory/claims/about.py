@@ -1,9 +1,11 @@
 """The words of a claim's entry in a report."""
 
-from dataclasses import dataclass
+import os
+from dataclasses import dataclass, fields
 
 from cvartheory._checks import choice
 from cvartheory._errors import BadType
+from cvartheory.claims.files import beside_caller, read_text
 
 FAULTS = ("misprint", "wrong constant", "missing assumption", "invalid step")
 
@@ -22,14 +24,22 @@ class About:
     proof: str = ""
     method: str = ""
     sharper: str = ""
+    proof_format: str = "text"  # or "markdown", for a proof that was read from a file
 
 
-def described(about: dict[str, str]) -> About:
+_KEYWORDS = [field.name for field in fields(About) if field.name != "proof_format"]
+
+
+def described(about: dict[str, str], proof: str | os.PathLike[str]) -> About:
     """From the keywords that a user gave to `claim` or `study`."""
     for name, text in about.items():
-        choice("argument", name, [*vars(About()), "statement"])
+        choice("argument", name, [*_KEYWORDS, "statement"])
         if not isinstance(text, str):
             raise BadType(f"{name} must be a string, got {text!r}")
     if about.get("fault"):
         choice("fault", about["fault"], FAULTS)
-    return About(**about)
+    if isinstance(proof, str):
+        return About(**about, proof=proof)
+    if not isinstance(proof, os.PathLike):
+        raise BadType(f"proof must be a string, or the Path of a Markdown file, got {proof!r}")
+    return About(**about, proof=read_text(beside_caller(proof)).rstrip(), proof_format="markdown")

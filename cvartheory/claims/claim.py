@@ -1,5 +1,6 @@
 """The public `Claim`, and the decorators that make one."""
 
+import os
 from collections.abc import Callable
 from contextvars import ContextVar
 from typing import Any
@@ -99,6 +100,7 @@ def claim(
     share: float = 1.0,
     study: Callable[[Trial], Evidence] | None = None,
     exhibit: Callable[[Trial], Chart] | None = None,
+    proof: str | os.PathLike[str] = "",
     **about: str,
 ) -> Callable[[Callable[[Any], Comparison]], Claim]:
     """A decorator that turns a function into a claim, which the toolkit can then search or prove.
@@ -131,12 +133,15 @@ def claim(
     exhibit : callable, optional
         A function that takes an `audit.Trial` and returns an `audit.Chart` for the report. The chart plays no
         part in the verdict.
+    proof : str or pathlib.Path, optional
+        A written proof, which the report prints and does not check. A string is plain text. A path names a
+        Markdown file with LaTeX between dollar signs, and a relative one starts from the folder of the file
+        that makes the claim.
     **about : str
         The words of the claim's entry in the report: ``title``, ``group``, ``source`` (where the paper prints
-        it), ``hypotheses``, ``method`` and ``proof``. ``sharper`` is the id of a stronger claim. For a
-        refuted claim, ``repair`` is the id of the claim to use in its place, ``effect`` says what it means
-        for the paper's theorems, and ``fault`` is "misprint", "wrong constant", "missing assumption" or
-        "invalid step".
+        it), ``hypotheses`` and ``method``. ``sharper`` is the id of a stronger claim. For a refuted claim,
+        ``repair`` is the id of the claim to use in its place, ``effect`` says what it means for the paper's
+        theorems, and ``fault`` is "misprint", "wrong constant", "missing assumption" or "invalid step".
 
     Examples
     --------
@@ -147,7 +152,7 @@ def claim(
     >>> ct.assert_holds(tangent)
     """
     _check_heading(id, statement)
-    words = described(about)
+    words = described(about, proof)
     if not isinstance(over, SearchStrategy):
         raise BadType(f"over must be a Hypothesis strategy such as ct.cases.crossing(), got {over!r}")
     choice("expect", expect, VERDICTS)
@@ -169,7 +174,9 @@ def claim(
     )
 
 
-def study(id: str, *, statement: str, **about: str) -> Callable[[Callable[[Trial], Evidence]], Claim]:
+def study(
+    id: str, *, statement: str, proof: str | os.PathLike[str] = "", **about: str
+) -> Callable[[Callable[[Trial], Evidence]], Claim]:
     """A decorator for a claim that is checked by simulation or sampling, since no single case can settle it.
 
     A statement about a limit is such a claim. The function takes a `Trial` and returns an `Evidence`. The
@@ -185,7 +192,7 @@ def study(id: str, *, statement: str, **about: str) -> Callable[[Callable[[Trial
     >>> ct.assert_holds(harmonic)
     """
     _check_heading(id, statement)
-    words = described(about)
+    words = described(about, proof)
     return lambda function: _registered(
         Definition(id=id, function=function, statement=statement, about=words, study=function)
     )

@@ -1,8 +1,14 @@
 """What a report says of a paper as a whole."""
 
-from dataclasses import dataclass
+import os
+import tomllib
+from collections.abc import Iterable
+from dataclasses import MISSING, dataclass, fields
+from pathlib import Path
 
 from cvartheory._checks import choice
+from cvartheory._errors import BadInput, BadType
+from cvartheory.claims.files import beside_caller, read_text
 
 STATUSES = ("checked", "misprint", "not checkable")
 
@@ -38,7 +44,57 @@ class Step:
         choice("status", self.status, STATUSES)
 
 
-@dataclass(frozen=True)
+def _step_from(table: dict[str, object]) -> Step:
+    """From one [[step]] of a TOML file, whose keys are the fields of a step."""
+    texts: dict[str, str] = {}
+    ids: tuple[str, ...] = ()
+    for key, value in table.items():
+        choice("key", key, [field.name for field in fields(Step)])
+        if key == "claims":
+            if not isinstance(value, list) or not all(isinstance(id, str) for id in value):
+                raise BadInput(f'claims must be a list of ids, such as ["lemma-1"], got {value!r}')
+            ids = tuple(value)
+        elif isinstance(value, str):
+            texts[key] = value
+        else:
+            raise BadInput(f"{key} must be a string in quotes, got {value!r}")
+    for field in fields(Step):
+        if field.default is MISSING and field.name not in table:
+            raise BadInput(f"the key {field.name!r} is missing")
+    return Step(**texts, claims=ids)
+
+
+def _read_steps(path: Path) -> tuple[Step, ...]:
+    try:
+        content = tomllib.loads(read_text(path))
+    except tomllib.TOMLDecodeError as error:
+        raise BadInput(f"{path} is not valid TOML: {error}") from None
+    for key in content:
+        if key != "step":
+            raise BadInput(f"{path}: unknown key {key!r}; each step must start with the line [[step]]")
+    tables = content.get("step", [])
+    if not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
+        raise BadInput(f"{path}: each step must start with the line [[step]]")
+    steps = []
+    for number, table in enumerate(tables, 1):
+        try:
+            steps.append(_step_from(table))
+        except BadInput as error:
+            raise BadInput(f"{path}, step {number}: {error}") from None
+    return tuple(steps)
+
+
+def _as_steps(given: Iterable[Step] | os.PathLike[str]) -> tuple[Step, ...]:
+    if isinstance(given, os.PathLike):
+        return _read_steps(beside_caller(given))
+    if isinstance(given, Iterable):
+        steps = tuple(given)
+        if all(isinstance(step, Step) for step in steps):
+            return steps
+    raise BadType(f'steps must be a tuple of Step, or a path such as Path("steps.toml"), got {given!r}')
+
+
+@dataclass(frozen=True, init=False)
 class Paper:
     """The paper that a file or a folder of claims is about. Assign it to a variable in any of the files.
 
@@ -59,17 +115,43 @@ class Paper:
     notation : tuple of str
         Paragraphs that define the paper's terms.
     steps : tuple of Step
-        The steps of the paper's proofs, with the claims that check them.
+        The steps of the paper's proofs, with the claims that check them. You may give the `pathlib.Path` of a
+        TOML file in their place, which has one ``[[step]]`` table for each. A relative path starts from the
+        folder of the file that describes the paper.
     subject : str
         A sentence or two on what the paper is about, for a reader who has not seen it.
     """
 
     title: str
-    citation: str = ""
-    version: str = ""
-    groups: tuple[str, ...] = ()
-    advice: tuple[str, ...] = ()
-    figure: str = ""
-    notation: tuple[str, ...] = ()
-    steps: tuple[Step, ...] = ()
-    subject: str = ""
+    citation: str
+    version: str
+    groups: tuple[str, ...]
+    advice: tuple[str, ...]
+    figure: str
+    notation: tuple[str, ...]
+    steps: tuple[Step, ...]
+    subject: str
+
+    def __init__(
+        self,
+        title: str,
+        citation: str = "",
+        version: str = "",
+        groups: tuple[str, ...] = (),
+        advice: tuple[str, ...] = (),
+        figure: str = "",
+        notation: tuple[str, ...] = (),
+        steps: Iterable[Step] | os.PathLike[str] = (),
+        subject: str = "",
+    ) -> None:
+        vars(self).update(  # a frozen dataclass refuses plain assignment
+            title=title,
+            citation=citation,
+            version=version,
+            groups=groups,
+            advice=advice,
+            figure=figure,
+            notation=notation,
+            steps=_as_steps(steps),
+            subject=subject,
+        )

@@ -7,6 +7,7 @@ from pathlib import Path
 from cvartheory._errors import BadInput
 from cvartheory.claims import catalogue
 from cvartheory.claims.claim import Claim, made
+from cvartheory.claims.files import known_texts
 from cvartheory.claims.gathering import Audit, gather, look_up
 from cvartheory.cli.user_code import UserCode, diverted
 from cvartheory.report.pages import versions
@@ -20,32 +21,52 @@ def environment() -> dict[str, str]:
     return versions() | {"code": package_hash()}
 
 
-@functools.lru_cache(1)
-def _load(code: UserCode) -> Audit:
+def _load(code: UserCode, texts: dict[str, str]) -> Audit:
+    """Run the code. A file that it names comes from `texts`, or else from the disk and into `texts`."""
     created: list[Claim] = []
-    token = made.set(created)
+    made_before, texts_before = made.set(created), known_texts.set(texts)
     try:
         return gather(code.modules(), created, code.name)
     finally:
-        made.reset(token)
+        made.reset(made_before)
+        known_texts.reset(texts_before)
 
 
 @dataclass(frozen=True)
 class Source:
-    code: UserCode | None
-    paper: str
+    """It holds only text, so it can travel to a worker that has none of the user's files."""
+
+    paper: str = catalogue.DEFAULT
+    code: UserCode | None = None
+    texts: tuple[tuple[str, str], ...] = ()  # the path and the text of each file that the code names
 
     @classmethod
     def of(cls, path: Path | None, paper: str | None = None, ids: list[str] | None = None) -> "Source":
         """With no path and no paper, it is the built-in paper that has the first of the ids."""
         if path and paper:
             raise BadInput("--claims takes the place of --paper, so give only one of them")
-        if ids and not path and not paper:
+        if path:
+            return cls._of_user(UserCode.of(path))
+        if ids and not paper:
             paper = catalogue.paper_of(ids[0])
-        return cls(UserCode.of(path) if path else None, paper or catalogue.DEFAULT)
+        return cls(paper or catalogue.DEFAULT)
+
+    @classmethod
+    def _of_user(cls, code: UserCode) -> "Source":
+        """Only running the code shows which other files it needs."""
+        texts: dict[str, str] = {}
+        audit = _load(code, texts)
+        source = cls(code=code, texts=tuple(texts.items()))
+        _remember(source, audit)
+        return source
 
     def audit(self) -> Audit:
-        return _load(self.code) if self.code else catalogue.built_in(self.paper)
+        if self.code is None:
+            return catalogue.built_in(self.paper)
+        if (audit := _last_loaded.get(self)) is None:
+            audit = _load(self.code, dict(self.texts))
+            _remember(self, audit)
+        return audit
 
     def known(self) -> dict[str, Claim]:
         """For a command that is given an id. The ids of the built-in papers are all distinct."""
@@ -55,17 +76,20 @@ class Source:
         """Those that choose this source on the command line."""
         if self.code:
             return ["--claims", self.code.name]
-        return ["--paper", self.paper] * (self.paper != catalogue.DEFAULT)
+        if self.paper != catalogue.DEFAULT:
+            return ["--paper", self.paper]
+        return []
 
     def select(self, ids: list[str] | None) -> list[Claim]:
         """The claims with these ids in their usual order, or all of them."""
-        claims = self.audit().claims
-        wanted = [look_up(self.known(), id) for id in ids or claims]
-        if stray := next((claim.id for claim in wanted if claim.id not in claims), None):
-            raise BadInput(
-                f"{stray} is a claim of {catalogue.paper_of(stray)}, and this run is of {self.paper}; "
-                "take one paper at a time"
-            )
+        claims, known = self.audit().claims, self.known()
+        wanted = [look_up(known, id) for id in ids or claims]
+        for claim in wanted:
+            if claim.id not in claims:
+                raise BadInput(
+                    f"{claim.id} is a claim of {catalogue.paper_of(claim.id)}, and this run is of "
+                    f"{self.paper}; take one paper at a time"
+                )
         return [claim for claim in claims.values() if claim in wanted]
 
     def judge(self, id: str, effort: str, seed: int, wanted: dict[str, str]) -> Finding:
@@ -73,3 +97,12 @@ class Source:
         require_same(wanted, environment())
         with diverted():
             return judge(self.audit().claims[id], effort, seed)
+
+
+# A process runs a user's code once, and holds the modules of only one user's code at a time.
+_last_loaded: dict[Source, Audit] = {}
+
+
+def _remember(source: Source, audit: Audit) -> None:
+    _last_loaded.clear()
+    _last_loaded[source] = audit

@@ -6,10 +6,11 @@ import traceback
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, redirect_stdout
 from dataclasses import dataclass
+from importlib.abc import Loader
 from importlib.machinery import ModuleSpec
 from pathlib import Path
 from types import ModuleType
-from typing import Any
+from typing import NamedTuple
 
 from cvartheory._errors import BadInput
 from cvartheory.claims.gathering import statement_files
@@ -22,27 +23,43 @@ def diverted() -> AbstractContextManager[object]:
     return redirect_stdout(sys.stderr)
 
 
+class File(NamedTuple):
+    path: str  # as the user gave it, for messages
+    absolute: str  # on the user's machine, so that its code names the same files on every worker
+    text: bytes
+
+    @classmethod
+    def read(cls, path: Path) -> "File":
+        return cls(path=str(path), absolute=str(path.parent.resolve() / path.name), text=path.read_bytes())
+
+    @property
+    def stem(self) -> str:
+        return Path(self.path).stem
+
+    def run_in(self, module: ModuleType) -> None:
+        module.__file__ = self.absolute
+        exec(compile(self.text, self.path, "exec"), vars(module))
+
+
 @dataclass(frozen=True)
-class UserCode:
-    """`files` holds the path and the text of each file. It is also the importer of a folder's files."""
+class UserCode(Loader):
+    """A file or a folder, which the user called `name`. It is also the importer of a folder's files."""
 
     name: str
-    files: tuple[tuple[str, bytes], ...]
+    files: tuple[File, ...]
 
     @classmethod
     def of(cls, path: Path) -> "UserCode":
         paths = sorted(path.glob("*.py")) if path.is_dir() else [path]
-        return cls(str(path), tuple((str(one), one.read_bytes()) for one in paths))
+        return cls(str(path), tuple(map(File.read, paths)))
 
-    def _file(self, module: str) -> tuple[str, bytes] | None:
+    def _file(self, module: str) -> File | None:
         stem = "__init__" if module == _PACKAGE else module.removeprefix(f"{_PACKAGE}.")
-        return next((file for file in self.files if Path(file[0]).stem == stem), None)
+        return next((file for file in self.files if file.stem == stem), None)
 
-    def find_spec(self, module: str, *_: Any) -> ModuleSpec | None:
-        known = module == _PACKAGE or self._file(module)
-        return ModuleSpec(module, self, is_package=module == _PACKAGE) if known else None  # type: ignore[arg-type]
-
-    def create_module(self, spec: ModuleSpec) -> None:
+    def find_spec(self, module: str, *_: object) -> ModuleSpec | None:
+        if module == _PACKAGE or self._file(module):
+            return ModuleSpec(module, self, is_package=module == _PACKAGE)
         return None
 
     def exec_module(self, module: ModuleType) -> None:
@@ -50,38 +67,47 @@ class UserCode:
         if not name.startswith(_PACKAGE):  # `import helpers` and `from . import helpers` give one module
             sys.modules[name] = importlib.import_module(f"{_PACKAGE}.{name}")
         elif file := self._file(name):
-            _run(module, *file)
+            file.run_in(module)
 
-    @contextmanager
-    def _importable(self) -> Iterator[None]:
-        for name, module in [*sys.modules.items()]:  # those of a folder that was loaded before
+    def _become_the_importer(self) -> None:
+        """In the place of any code that was loaded before, whose modules are forgotten."""
+        for name, module in list(sys.modules.items()):
             if getattr(module, "__name__", "").startswith(_PACKAGE):
                 del sys.modules[name]
-        sys.meta_path[:] = [finder for finder in sys.meta_path if not isinstance(finder, UserCode)] + [self]
+        others = [finder for finder in sys.meta_path if not isinstance(finder, UserCode)]
+        sys.meta_path[:] = [*others, self]
+
+    def _place_of(self, error: BaseException) -> str:
+        """The last line of the user's own code that ran."""
+        paths = [file.path for file in self.files]
+        own = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename in paths]
+        path, line = (own[-1].filename, own[-1].lineno) if own else (self.name, 1)
+        if isinstance(error, SyntaxError):
+            path, line = error.filename or path, error.lineno
+        return f"{path}:{line}"
+
+    @contextmanager
+    def _as_bad_input(self) -> Iterator[None]:
         try:
-            with diverted():
-                yield
+            yield
         except (Exception, SystemExit) as error:
-            own = [f for f in traceback.extract_tb(error.__traceback__) if f.filename in dict(self.files)]
-            file, line = (own[-1].filename, own[-1].lineno) if own else (self.name, 1)
-            if isinstance(error, SyntaxError):
-                file, line = error.filename or file, error.lineno
-            raise BadInput(f"{file}:{line}: {type(error).__name__}: {error}") from None
+            raise BadInput(f"{self._place_of(error)}: {type(error).__name__}: {error}") from None
+
+    def _run_folder(self) -> list[ModuleType]:
+        stems = statement_files(file.stem for file in self.files)
+        names = [_PACKAGE, *(f"{_PACKAGE}.{stem}" for stem in stems)]
+        return [importlib.import_module(name) for name in names]
+
+    def _run_file(self) -> ModuleType:
+        (file,) = self.files
+        sys.path.append(str(Path(self.name).resolve().parent))
+        module = sys.modules[_PACKAGE] = ModuleType(_PACKAGE)
+        file.run_in(module)
+        return module
 
     def modules(self) -> list[ModuleType]:
         """Run the code."""
-        with self._importable():
-            if self.name not in dict(self.files):
-                stems = statement_files(Path(path).stem for path, _ in self.files)
-                return [
-                    importlib.import_module(_PACKAGE + part) for part in ["", *(f".{stem}" for stem in stems)]
-                ]
-            sys.path.append(str(Path(self.name).resolve().parent))
-            module = sys.modules[_PACKAGE] = ModuleType(_PACKAGE)
-            _run(module, *self.files[0])
-            return [module]
-
-
-def _run(module: ModuleType, path: str, text: bytes) -> None:
-    module.__file__ = path
-    exec(compile(text, path, "exec"), vars(module))
+        self._become_the_importer()
+        is_one_file = any(file.path == self.name for file in self.files)
+        with self._as_bad_input(), diverted():
+            return [self._run_file()] if is_one_file else self._run_folder()

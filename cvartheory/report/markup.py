@@ -21,6 +21,10 @@ _BREAK_BEFORE = set("=<>≤≥⇒→+")
 # No escaping changes an id of this form, and its hyphen tells it from an ordinary word.
 _PLAIN_ID = re.compile(r"(?<![\w/!\\-])[a-z0-9]+(?:-[a-z0-9]+)+(?![\w/-])")
 _SUBSCRIPT = re.compile(r"(?<!\w)([^\W_])_(?:\{([\w+−]+)\}|([^\W_])(?!\w))")
+# LaTeX that holds markup, or commands that make links.
+_RISKY_LATEX = re.compile(r"<[A-Za-z/!]|\\(href|url|style|class|cssId|require|html|unicode)")
+# What Markdown would read as its own between bare dollars: escapes, emphasis, entities, links and images.
+_FRAGILE_LATEX = re.compile(r"\\(?![A-Za-z])|[*~&@$]|(?<![A-Za-z0-9])_|\]\(|!\[|://|www\.")
 
 
 def _serialise(element: Element) -> str:
@@ -39,7 +43,7 @@ def _serialise(element: Element) -> str:
     return f"<{tag}{attributes}>{escape(text)}{''.join(map(_serialise, element))}</{tag}>"
 
 
-def mathml(latex: str) -> Markup:
+def mathml(latex: str, display: bool = True) -> Markup:
     """A formula as pieces of MathML between which a narrow page can break. Bad LaTeX shows as its source."""
     try:
         pieces: list[list[str]] = [[]]
@@ -50,39 +54,72 @@ def mathml(latex: str) -> Markup:
             pieces[-1].append(_serialise(element))
     except Exception:  # the converter has no base class for its errors
         return Markup("<code>{}</code>").format(latex)
-    return Markup(
-        "".join(f'<math displaystyle="true"><mrow>{"".join(piece)}</mrow></math>' for piece in pieces)
-    )
+    opening = '<math displaystyle="true">' if display else "<math>"
+    return Markup("".join(f"{opening}<mrow>{''.join(piece)}</mrow></math>" for piece in pieces))
+
+
+def escaped(text: str) -> str:
+    """Markdown for this text in the middle of a line."""
+    line = html.escape(re.sub(r"\s+", " ", text), quote=False)
+    return re.sub(r"([\\`*_\[\]|$~#@]|:(?=//)|(?<=www)\.)", r"\\\1", line)
+
+
+def starting_no_block(line: str) -> str:
+    """Escapes the start of a line that would open a list, or underline a heading."""
+    return re.sub(r"^(\d*)([-+=.)])(?=[ =-]|$)", r"\1\\\2", line)
 
 
 def markdown(text: object) -> str:
     """One line of Markdown that renders as exactly this text, also in a table."""
-    line = html.escape(" ".join(str(text).split()), quote=False)
-    line = re.sub(r"([\\`*_\[\]|$~#@]|:(?=//)|(?<=www)\.)", r"\\\1", line)
-    return re.sub(r"^(\d*)([-+=.)])(?=[ =-]|$)", r"\1\\\2", line)
+    return starting_no_block(escaped(str(text).strip()))
+
+
+def _replace_ids(text: str, ids: Container[str], link: str) -> str:
+    """`link` is a pattern with the fields `id` and `anchor`."""
+
+    def replacement(match: re.Match[str]) -> str:
+        word = match[0]
+        return link.format(id=word, anchor=safe_name(word)) if word in ids else word
+
+    return _PLAIN_ID.sub(replacement, text)
 
 
 def linked_html(text: str, ids: Container[str]) -> Markup:
     """Text with a link on each claim that it names, and with x_M set as a subscript."""
-    linked = _PLAIN_ID.sub(
-        lambda id: f'<a href="#claim-{safe_name(id[0])}">{id[0]}</a>' if id[0] in ids else id[0], escape(text)
-    )
+    linked = _replace_ids(escape(text), ids, '<a href="#claim-{anchor}">{id}</a>')
     return Markup(_SUBSCRIPT.sub(r"\1<sub>\2\3</sub>", linked))
 
 
+def link_ids(line: str, ids: Container[str]) -> str:
+    """Markdown that is already escaped, with a link on each claim that it names."""
+    return _replace_ids(line, ids, "[{id}](#{anchor})")
+
+
 def linked_markdown(text: str, ids: Container[str]) -> str:
-    return _PLAIN_ID.sub(
-        lambda id: f"[{id[0]}](#{safe_name(id[0])})" if id[0] in ids else id[0], markdown(text)
-    )
+    return link_ids(markdown(text), ids)
+
+
+def most_backticks(text: str) -> int:
+    """The length of the longest run of them."""
+    return max(map(len, re.findall("`+", text)), default=0)
 
 
 def fenced(text: str, language: str = "") -> str:
     """A Markdown code block that no text can close."""
-    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
+    fence = "`" * max(3, most_backticks(text) + 1)
     return f"{fence}{language}\n{text}\n{fence}"
 
 
 def markdown_math(latex: str) -> str:
-    """A formula for a git host. One that holds markup, or commands that make links, shows as its source."""
-    risky = re.search(r"<[A-Za-z/!]|\\(href|url|style|class|cssId|require|html|unicode)", latex)
-    return fenced(latex, "text" if risky else "math")
+    """A displayed formula for a git host. A risky one shows as its source."""
+    return fenced(latex, "text" if _RISKY_LATEX.search(latex) else "math")
+
+
+def markdown_inline_math(latex: str) -> str:
+    """A formula in a line, for a git host. A risky one shows as its source."""
+    line = " ".join(latex.split())
+    if not line or "`" in line or _RISKY_LATEX.search(line):
+        return escaped(f"${line}$")
+    if _FRAGILE_LATEX.search(line):
+        return f"$`{line}`$"  # GitHub's other form, which fewer viewers know
+    return f"${line}$"

@@ -7,14 +7,13 @@ import platform
 from concurrent.futures import Executor
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 import jinja2
 
 import cvartheory
-from cvartheory.arithmetic.rationals import show
 from cvartheory.claims.evidence import Chart
-from cvartheory.report import markup
+from cvartheory.report import markup, written_proofs
 from cvartheory.storage.atomic import safe_name, write_atomically
 
 FORMAT = 1
@@ -27,10 +26,10 @@ def versions() -> dict[str, str]:
     }
 
 
-def json_text(content: Any) -> str:
+def json_text(content: object) -> str:
     """Strict JSON: an infinite number becomes the text "inf", and NaN becomes null."""
 
-    def strict(value: Any) -> Any:
+    def strict(value: object) -> object:
         if isinstance(value, dict):
             return {key: strict(item) for key, item in value.items()}
         if isinstance(value, list | tuple):
@@ -48,28 +47,36 @@ def _svg(chart: Chart) -> bytes:
     return render(lambda: draw(chart), "svg")
 
 
-def write_report(
-    folder: Path,
-    template: str,
-    charts: dict[str, list[Chart]],
-    results: Any,
-    executor: Executor | None = None,
-    **context: Any,
-) -> None:
-    """Fill in `template`.html and `template`.md. `charts` holds the figures of each section, by its id."""
-    write_atomically(folder / "results.json", json_text(results) + "\n")
-    drawn = (executor.map if executor else map)(_svg, [chart for some in charts.values() for chart in some])
-    figures: dict[str, list[dict[str, str]]] = {section: [] for section in charts}
+class Picture(NamedTuple):
+    """A chart as the templates show it."""
+
+    path: str  # from the report's folder
+    inline: str  # the same file as a URL of its own content
+    caption: str
+    alt: str
+
+
+def _write_figures(
+    folder: Path, charts: dict[str, list[Chart]], executor: Executor | None
+) -> dict[str, list[Picture]]:
+    every_chart = [chart for its_charts in charts.values() for chart in its_charts]
+    drawn = executor.map(_svg, every_chart) if executor else map(_svg, every_chart)
+    figures: dict[str, list[Picture]] = {section: [] for section in charts}
     for section, its_charts in charts.items():
         for number, chart in enumerate(its_charts, 1):
             path, svg = f"figures/{safe_name(section)}.{number}.svg", next(drawn)
             write_atomically(folder / path, svg)
-            inline = f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
-            summary = f"Plot of {chart.y_label} against {chart.x_label}"
-            figures[section].append(
-                {"path": path, "inline": inline, "caption": chart.caption, "alt": summary}
+            picture = Picture(
+                path=path,
+                inline=f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}",
+                caption=chart.caption,
+                alt=f"Plot of {chart.y_label} against {chart.x_label}",
             )
+            figures[section].append(picture)
+    return figures
 
+
+def _templates() -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("cvartheory.report"),
         autoescape=jinja2.select_autoescape(["html"]),
@@ -78,9 +85,31 @@ def write_report(
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters |= {"anchor": safe_name, "case": show, "mathml": markup.mathml}
-    environment.filters |= {"md": markup.markdown, "fenced": markup.fenced, "md_math": markup.markdown_math}
-    environment.filters |= {"linked": markup.linked_html, "md_linked": markup.linked_markdown}
+    environment.filters.update(
+        anchor=safe_name,
+        mathml=markup.mathml,
+        linked=markup.linked_html,
+        proof_html=written_proofs.proof_html,
+        md=markup.markdown,
+        md_math=markup.markdown_math,
+        md_linked=markup.linked_markdown,
+        fenced=markup.fenced,
+        proof_markdown=written_proofs.proof_markdown,
+    )
+    return environment
+
+
+def write_report(
+    folder: Path,
+    template: str,
+    charts: dict[str, list[Chart]],
+    results: object,
+    executor: Executor | None = None,
+    **context: object,
+) -> None:
+    """Fill in `template`.html and `template`.md. `charts` holds the figures of each section, by its id."""
+    write_atomically(folder / "results.json", json_text(results) + "\n")
+    figures, templates = _write_figures(folder, charts, executor), _templates()
     for suffix, name in (("md", "report.md"), ("html", "index.html")):
-        page = environment.get_template(f"{template}.{suffix}")
+        page = templates.get_template(f"{template}.{suffix}")
         write_atomically(folder / name, page.render(figures=figures, versions=versions(), **context))

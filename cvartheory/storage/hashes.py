@@ -60,11 +60,12 @@ def code_hash(*modules: str, libraries: tuple[str, ...] = (), data: bytes = b"")
 
 @functools.cache
 def package_hash() -> str:
-    """Of all our modules, whether or not they are loaded."""
+    """Of all our modules, whether or not they are loaded, and of the papers' written proofs and data."""
     files: set[Path] = set()
     for package in ("cvartheory", "cvartheory.verify"):
         if spec := importlib.util.find_spec(package):
-            files.update(path.resolve() for path in Path(str(spec.origin)).parent.rglob("*.py"))
+            folder = Path(str(spec.origin)).parent
+            files |= {path.resolve() for path in folder.rglob("*") if path.suffix in (".py", ".md", ".toml")}
     return code_hash(data=b"".join(sorted(map(_text, files))))
 
 

@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_left
 from itertools import product
+from pathlib import Path
 from typing import Any
 
 import cvartheory as ct
@@ -93,8 +94,7 @@ def as_printed(case: ct.cases.Case) -> ct.Comparison:
     hypotheses=HYPOTHESES,
     share=0.3,
     study=on_random_arms,
-    proof="Dividing the rewards by U changes none of the policy’s choices. It turns Δ into Δ/U and the bound "
-    "on the rewards into 1, where the paper’s proof holds.",
+    proof=Path("brown-ucb-repaired.md"),
 )
 def repaired(case: ct.cases.Case) -> ct.Comparison:
     return pulls(case) <= bound(case.T, case.alpha, case.share, case.epsilon, 1 + 1 / case.epsilon)

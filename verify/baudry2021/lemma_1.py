@@ -1,5 +1,7 @@
 """Lemma 1: an upper bound on a Dirichlet boundary-crossing probability."""
 
+from pathlib import Path
+
 import cvartheory as ct
 from cvartheory.audit import Chart, Trial
 
@@ -38,9 +40,7 @@ def upper_bound(case: ct.cases.Crossing) -> ct.Comparison:
     group=OURS,
     hypotheses=f"{COUNTS} c is above the CVaR of p. {ANY_SCALE}",
     exhibit=plot,
-    proof="Write w = G/ΣG with independent Gᵢ ~ Gamma(βᵢ). Then w lies in Sₘ when Z = Σ Gᵢ·zₘ(xᵢ) ≥ 0, "
-    "where zₘ(x) = 1 − (xₘ − x)⁺/(α(xₘ − c)). For 0 ≤ t < 1, Chernoff’s bound gives P(Z ≥ 0) ≤ Π (1 − "
-    "t·zₘ(xᵢ))^(−βᵢ), whose least value is exp(−n·Kₘ) by the dual form. Add these over m.",
+    proof=Path("lemma-1-sharp.md"),
 )
 def sum_of_chernoff_bounds(case: ct.cases.Crossing) -> ct.Comparison:
     """Kₘ is the least KL from p to the set Sₘ."""

@@ -1,6 +1,7 @@
 """Lemma 2: lower bounds on a Dirichlet boundary-crossing probability."""
 
 import math
+from pathlib import Path
 
 import cvartheory as ct
 from cvartheory.audit import Chart, Trial
@@ -92,8 +93,7 @@ def chain(case: ct.cases.Crossing) -> ct.Comparison:
     title="Lemma 2’s step with the KL to p*, which is Kinf at the minimiser",
     group=REPAIRS,
     hypotheses=f"{COUNTS} p* has positive masses. {ANY_SCALE}",
-    proof="Π (p*ⱼ)^βⱼ = Π pⱼ^βⱼ·exp(−n·KL(p, p*)), so the left side is the right side times the last βⱼ/p*ⱼ, "
-    "which is at least 1.",
+    proof=Path("lemma-2-chain-repaired.md"),
 )
 def chain_repaired(case: ct.cases.Crossing) -> ct.Comparison:
     return first_bound(case) >= second_bound(case, kl(case.probs, case.other))
@@ -128,9 +128,7 @@ def third(case: ct.cases.Crossing) -> ct.Comparison:
     group=REPAIRS,
     hypotheses=f"{COUNTS} c is in [x₁, x_M). {ANY_SCALE}",
     exhibit=plot,
-    proof="Start from the second bound. Stirling’s formula gives n! ≥ √(2πn)·(n/e)ⁿ and "
-    "β! ≤ √(2πβ)·(β/e)^β·exp(1/12), so the multinomial term is at least √(2πn)·Π (2π·exp(1/6)·βⱼ)^(−1/2). "
-    "Then Π βⱼ ≤ (n/M)^M.",
+    proof=Path("lemma-2c-repaired.md"),
 )
 def third_repaired(case: ct.cases.Crossing) -> ct.Comparison:
     return case.probability >= third_bound(case, 2 * ct.pi * ct.exp(ct.Enclosure(1) / 6))

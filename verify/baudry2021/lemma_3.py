@@ -5,6 +5,7 @@ n + 1, and its last point is B.
 """
 
 import math
+from pathlib import Path
 
 import cvartheory as ct
 
@@ -113,8 +114,7 @@ def union_step(case: ct.cases.Crossing) -> ct.Comparison:
     title="Lemma 3 with no η and no B",
     group=REPAIRS,
     hypotheses=OBSERVED,
-    proof="This is lemma-1-sharp with β = (1, …, 1): there are at most n + 1 sets, and each Kₘ is at least "
-    "Kinf.",
+    proof=Path("lemma-3-repaired.md"),
 )
 def repaired(case: ct.cases.Crossing) -> ct.Comparison:
     """There are n + 1 points, repeats included."""

@@ -1,5 +1,7 @@
 """Lemma 4: the dual form of Kinf."""
 
+from pathlib import Path
+
 import cvartheory as ct
 
 from ._formulas import dot, kl, levels
@@ -41,11 +43,7 @@ def as_printed(case: ct.cases.Law) -> ct.Comparison:
     group=REPAIRS,
     hypotheses=f"{POINTS} c lies between the CVaR of p and x_M, and y is at most x_M. {ANY_SCALE}",
     share=0.12,
-    proof="Fix y, and let z = 1 − (y − X)⁺/(α(y − c)). For any q with E_q z ≥ 0 and any t in [0, 1], "
-    "Jensen’s inequality gives E log(1 − t·z) − KL(p, q) ≤ log E_q(1 − t·z) ≤ 0. At the best t, the law q = "
-    "p/(1 − t·z), with any mass left over put on y, is feasible and gives equality. Take the least value "
-    "over y. The bound y ≤ x_M is needed, since q lives on the support. The paper’s proof drops the "
-    "logarithm too.",
+    proof=Path("lemma-4-repaired.md"),
 )
 def primal_is_dual(case: ct.cases.Law) -> ct.Comparison:
     """The right side comes from the dual solver, and the left from the definition of KL. One law whose CVaR

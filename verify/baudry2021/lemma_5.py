@@ -1,5 +1,7 @@
 """Lemma 5: the chance that a reweighted sample's CVaR is at least the sample's own."""
 
+from pathlib import Path
+
 import cvartheory as ct
 
 from ._formulas import quantile
@@ -40,7 +42,7 @@ def as_printed(case: ct.cases.Crossing) -> ct.Comparison:
     sharper="lemma-5-sharp",
     group=REPAIRS,
     hypotheses=SAMPLE,
-    proof="On [0, B] the right side is at most 1/25, and lemma-5-sharp gives at least 1/e.",
+    proof=Path("lemma-5-repaired.md"),
 )
 def repaired(case: ct.cases.Crossing) -> ct.Comparison:
     """B is taken as the largest observation, which makes the bound strongest. Repeats are allowed."""
@@ -69,9 +71,7 @@ def before_the_last_step(case: ct.cases.Crossing) -> ct.Comparison:
     title="Lemma 5 with a constant lower bound",
     group=OURS,
     hypotheses="x₁ ≤ … ≤ xₙ are any n ≥ 2 real numbers, w is uniform on the simplex, and α is in (0, 1].",
-    proof="Let y be the observation of rank ⌈nα⌉. The event holds on the half-space Σ wᵢ(y − xᵢ)⁺ ≤ Σ (y − "
-    "xᵢ)⁺/n, whose boundary passes through the centroid of the simplex. By Grünbaum’s inequality, such a "
-    "half-space holds at least (d/(d + 1))^d of a convex body of dimension d = n − 1.",
+    proof=Path("lemma-5-sharp.md"),
 )
 def sharp(case: ct.cases.Crossing) -> ct.Comparison:
     """The bound is always above 1/e. It is attained at α = 1 when all the observations but the largest are

@@ -1,5 +1,7 @@
 """Lemma 6: Kinf is continuous, and rises with c."""
 
+from pathlib import Path
+
 import cvartheory as ct
 
 from ._formulas import levels
@@ -37,9 +39,7 @@ def as_printed(case: ct.cases.Law) -> ct.Comparison:
     title="Kinf is continuous in c above the CVaR",
     group=REPAIRS,
     hypotheses=f"{POINTS} y is the first point above c, and C_α(p) < c < c′ < y.",
-    proof="Let q attain Kinf(p, c), in a set Sₘ with xₘ > c. The law λq + (1 − λ)·δ(xₘ) with λ = (xₘ − "
-    "c′)/(xₘ − c) reaches c′, and its KL is larger by at most log(1/λ). That is largest for xₘ = y. "
-    "Continuity from the left holds because KL is lower semicontinuous and the simplex is compact.",
+    proof=Path("lemma-6-repaired.md"),
 )
 def continuous_in_c(case: ct.cases.Law) -> ct.Comparison:
     """y is the first point above c, and c′ = c + η(y − c)."""
@@ -55,8 +55,7 @@ def continuous_in_c(case: ct.cases.Law) -> ct.Comparison:
     group=REPAIRS,
     hypotheses=f"{POINTS} p and q are laws on them, η is in (0, 1), and c lies between the CVaR of p and "
     f"x_M.",
-    proof="Each Kₘ is convex in p, as a maximum of linear functions. Take the m that attains Kinf(p, c). So "
-    "Kinf is upper semicontinuous at p, and it is lower semicontinuous because KL is.",
+    proof=Path("lemma-6-repaired-in-p.md"),
 )
 def continuous_in_p(case: ct.cases.Law) -> ct.Comparison:
     """In the cases below, “probs” is p and “other” is q."""

@@ -1,5 +1,7 @@
 """Lemma 7: the CVaRs of two laws in a small L∞ ball."""
 
+from pathlib import Path
+
 import cvartheory as ct
 
 from ._formulas import other_cvar
@@ -54,7 +56,7 @@ def any_sign(case: ct.cases.Law) -> ct.Comparison:
     title="Lemma 7 with the width of the support",
     group=REPAIRS,
     hypotheses="p and q are laws on any real points x₁ < … < x_M, and α is in (0, 1].",
-    proof="Shifting the support shifts both CVaRs alike. Shift it to start at 0, and apply Lemma 7.",
+    proof=Path("lemma-7-repaired.md"),
 )
 def repaired(case: ct.cases.Law) -> ct.Comparison:
     return within(case, case.support[-1] - case.support[0])

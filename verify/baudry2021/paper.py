@@ -1,9 +1,10 @@
 """The paper as a whole."""
 
+from pathlib import Path
+
 import cvartheory as ct
 
 from ._paper import LEMMAS, OURS, READINGS, REPAIRS, STEPS, THEOREMS
-from ._steps import COVERAGE
 
 PAPER = ct.audit.Paper(
     "Thompson Sampling for CVaR bandits",
@@ -19,8 +20,7 @@ PAPER = ct.audit.Paper(
         "For an upper bound on that chance, cite lemma-3-sharp. It is an exponential times a factor of "
         "about √(πn/2), and no smaller factor will do.",
         "Cite Lemmas 2, 4, 5 and 6 and Theorem 1 in their repaired forms. Each fault is a misprint, a "
-        "constant "
-        "or a boundary case, and no repair changes a rate.",
+        "constant or a boundary case, and no repair changes a rate.",
     ),
     figure="lemma-3-sharp",
     notation=(
@@ -37,5 +37,5 @@ PAPER = ct.audit.Paper(
         "0.4. Where a statement needs them, the second law is (0.1, 0.4, 0.5), ε = 0.1, a level below the "
         "CVaR is 0.1, and any other real number is in the middle of its range.",
     ),
-    steps=COVERAGE,
+    steps=Path("steps.toml"),
 )

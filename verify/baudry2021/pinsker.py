@@ -1,5 +1,7 @@
 """Appendix D.2: Kinf against the gap, by Pinsker's inequality."""
 
+from pathlib import Path
+
 import cvartheory as ct
 
 from ._paper import OURS, STEPS
@@ -30,8 +32,7 @@ def as_printed(case: ct.cases.Law) -> ct.Comparison:
     title="The quadratic bound on Kinf, with the best constant",
     group=OURS,
     hypotheses=HYPOTHESES,
-    proof="αΔ is at most the largest gap between the two CDFs, by cvar-lipschitz. That is at most their "
-    "distance in total variation, whose square is at most KL/2 by Pinsker’s inequality.",
+    proof=Path("pinsker-sharp.md"),
 )
 def sharp(case: ct.cases.Law) -> ct.Comparison:
     return case.kinf >= 2 * (case.alpha * (case.c - case.cvar)) ** 2

@@ -1,6 +1,7 @@
 """Appendices B and C: the smaller displayed steps in the proofs of Theorems 2 and 3."""
 
 import math
+from pathlib import Path
 
 import cvartheory as ct
 
@@ -144,7 +145,7 @@ def with_a_lower_level(case: ct.cases.Crossing) -> ct.Comparison:
     source="The proof of Theorem 3, Appendix C.2.1",
     hypotheses=ROUNDING,
     share=0.15,
-    proof="For every w, the CVaR does not rise when a point is lowered.",
+    proof=Path("rounding.md"),
 )
 def rounding(case: ct.cases.Crossing) -> ct.Comparison:
     return case.probability >= rounded_down(case, case.c)

@@ -2,6 +2,7 @@
 
 import functools
 from itertools import pairwise
+from pathlib import Path
 
 import cvartheory as ct
 from cvartheory.audit import Chart, Series, Trial
@@ -84,16 +85,7 @@ def plot(trial: Trial) -> Chart:
     "bounded by B. For counts β with the sum n, take N = n − 1, B = x_M, and for F̂ the law of β with one "
     "count less on x_M.",
     exhibit=plot,
-    proof="Sort the observations, put x_{N+1} = B, and let x₁ < c < B, since the other cases are trivial. "
-    "With J ~ Bin(N, α), the CVaR has the law of a uniformly weighted mean of the J + 1 lowest points. So P "
-    "is the sum of Bin(j; N, α)·Pⱼ, where Pⱼ = 0 unless j ≥ 1 and y = x_{j+1} > c. Write the weights as "
-    "exponentials Eᵢ, and let S = Σ Eᵢ·(c − xᵢ) over i ≤ j. Then Pⱼ = E min(1, exp(−S/(y − c))), which is at "
-    "most E exp(−λS) = Π 1/(1 − λ(xᵢ − c)) for every λ in [0, 1/(y − c)]. By Honda and Takemura’s dual, the "
-    "best λ gives Pⱼ ≤ exp(−j·Kⱼ), where Kⱼ is the least KL from the law of the j lowest points to a law H "
-    "bounded by y with a mean of at least c. Give H the mass α, and spread 1 − α evenly over the other "
-    "observations, or put it on B if j = N. The CVaR of that law is the mean of H, so the log-sum inequality "
-    "gives N·Kinf ≤ N·kl(j/N, α) + j·Kⱼ. Finally Bin(j; N, α)·exp(N·kl(j/N, α)) = Bin(j; N, j/N), and the "
-    "sum of these over j is Q(N).",
+    proof=Path("lemma-3-sharp.md"),
 )
 def best_factor(case: ct.cases.Crossing) -> ct.Comparison:
     """Q is Ramanujan’s function: Q(1) = 1, Q(2) = 3/2, and Q(N) grows like √(πN/2). At α = 1 only the term j
@@ -112,11 +104,7 @@ def best_factor(case: ct.cases.Crossing) -> ct.Comparison:
     "x_{N+1} = B. α < 1/N, and δ is the largest ratio of a positive point to the next.",
     share=0.05,
     exhibit=approach,
-    proof="With the notation of lemma-3-sharp, Pⱼ ≥ x_{j+1}/(1 + x_{j+1}), which is the chance that "
-    "x_{j+1}·E_{j+1} alone exceeds E₁. So P ≥ ε·Q(N)/(1 + B). In Kinf’s dual at y = x_{j+1}, take t = j/N. "
-    "The point x₁ adds at least log(t/(αy)) to N·K(y), each of the next j − 1 points at least log(t·(1 − "
-    "δ)/α), and each of the other N − j adds log(1 − t). Their sum is at least −log ε + N·log((1 − α)(1 − "
-    "δ)), whatever j is, and so is N·Kinf. As α and B tend to 0, so does δ, and the ratio tends to Q(N).",
+    proof=Path("lemma-3-sharp-attained.md"),
 )
 def attained(case: ct.cases.Case) -> ct.Comparison:
     size = int(case.N)

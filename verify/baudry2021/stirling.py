@@ -1,6 +1,7 @@
 """Appendix E.3: the steps from Lemma 2's second bound to its third."""
 
 import math
+from pathlib import Path
 
 import cvartheory as ct
 
@@ -51,7 +52,7 @@ def minimised(case: ct.cases.Crossing) -> ct.Comparison:
     group=REPAIRS,
     hypotheses="β holds M positive integers with the sum n.",
     share=0.3,
-    proof="A geometric mean is at most the arithmetic mean.",
+    proof=Path("stirling-product-repaired.md"),
 )
 def maximised(case: ct.cases.Crossing) -> ct.Comparison:
     return math.prod(case.beta) <= (case.n / case.M) ** case.M

@@ -2,6 +2,7 @@
 
 import math
 from itertools import product
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -115,10 +116,7 @@ def any_class(case: ct.cases.Case) -> ct.Comparison:
     group=REPAIRS,
     hypotheses=f"{POINTS} c lies between the CVaR of p and x_M.",
     share=0.1,
-    proof="Let q reach c with a finite KL, so that it has mass under c. Its α-quantile y is then above c. "
-    "Moving a share η of its mass to y or higher gives a law that has a CVaR above c, and its KL is larger "
-    "by at most −log(1 − η). Let η tend to 0. For continuous laws, spread the added mass over a short "
-    "interval under y.",
+    proof=Path("theorem-1-repaired.md"),
 )
 def strictly_above(case: ct.cases.Law) -> ct.Comparison:
     """The check moves a share η of the closest law’s mass to the last point."""

@@ -1,6 +1,7 @@
 """Lemma 13: an upper bound on the Dirichlet mass of a closed convex set."""
 
 from collections.abc import Sequence
+from pathlib import Path
 
 import cvartheory as ct
 
@@ -92,9 +93,7 @@ def normalisers(case: ct.cases.Case) -> ct.Comparison:
     title="Lemma 13 with no factor at all",
     group=REPAIRS,
     hypotheses=CONVEX,
-    proof="Let rᵢ = P_α,i/P*ᵢ. Since P* is the closest point of a convex set, Σ rᵢ·xᵢ ≤ 1 for every x in S. "
-    "Write L = G/ΣG with independent Gᵢ ~ Gamma(αᵢ). Then L in S implies Z = Σ Gᵢ·(1 − rᵢ) ≥ 0, and Markov’s "
-    "inequality gives P(Z ≥ 0) ≤ E exp(Z) = Π rᵢ^(−αᵢ) = exp(−N·KL(P_α, P*)).",
+    proof=Path("riou-lemma-13-repaired.md"),
 )
 def repaired(case: ct.cases.Case) -> ct.Comparison:
     law = half_space(case)

@@ -1,0 +1,168 @@
+"""A written proof in Markdown with LaTeX, for the HTML report and for the Markdown one.
+
+Both are written afresh from the parsed proof, and all its text is escaped. So a proof cannot bring in HTML,
+scripts or images, nor end the section that holds it.
+"""
+
+import re
+from collections.abc import Container, Iterable
+from itertools import groupby
+
+from markdown_it import MarkdownIt
+from markdown_it.tree import SyntaxTreeNode as Node
+from markupsafe import Markup
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+from cvartheory.report import markup
+
+
+class _Parser(MarkdownIt):
+    def validateLink(self, url: str) -> bool:
+        """Any other link stays text. A relative one would lead nowhere from the report's folder."""
+        return url.lower().startswith(("https://", "http://"))
+
+
+def _parse(proof: str) -> Node:
+    parser = _Parser("commonmark", {"html": False})
+    parser.use(
+        dollarmath_plugin, allow_labels=False, allow_digits=False, allow_blank_lines=False, double_inline=True
+    )
+    return Node(parser.parse(proof))
+
+
+def _is_display(node: Node) -> bool:
+    """A formula between double dollars, or in a `math` fence."""
+    if node.type == "fence":
+        return node.info.strip() == "math"
+    return node.type in ("math_block", "math_inline_double")
+
+
+def _latex(node: Node) -> str:
+    """GitHub also takes a formula as $`x`$."""
+    return node.content.strip().strip("`")
+
+
+def _image_as_text(node: Node) -> str:
+    return f"![{node.content}]({node.attrs['src']})"
+
+
+def _html(node: Node, ids: Container[str]) -> Markup:
+    if _is_display(node):
+        return Markup('<span class="display">{}</span>').format(markup.mathml(_latex(node)))
+    linkable = () if node.type == "link" else ids  # a link cannot hold another
+    inside = Markup().join(_html(child, linkable) for child in node.children)
+    match node.type:
+        case "text":
+            return markup.linked_html(node.content, ids)
+        case "math_inline":
+            return markup.mathml(_latex(node), display=False)
+        case "code_inline":
+            return Markup("<code>{}</code>").format(node.content)
+        case "fence" | "code_block":
+            return Markup("<pre>{}</pre>\n").format(node.content)
+        case "image":
+            return Markup.escape(_image_as_text(node))
+        case "link":
+            return Markup('<a href="{}">{}</a>').format(node.attrs["href"], inside)
+        case "softbreak":
+            return Markup(" ")
+        case "hardbreak" | "hr":
+            return Markup("<{}>").format(node.tag)
+        case "em" | "strong":
+            return Markup("<{0}>{1}</{0}>").format(node.tag, inside)
+        case "heading":
+            return Markup("<p><strong>{}</strong></p>\n").format(inside)
+        case "ordered_list":
+            return Markup('<ol start="{}">{}</ol>\n').format(node.attrs.get("start", 1), inside)
+        case "paragraph" | "blockquote" | "bullet_list" | "list_item":
+            return Markup("<{0}>{1}</{0}>\n").format(node.tag, inside)
+        case _:
+            return inside
+
+
+def proof_html(proof: str, ids: Container[str]) -> Markup:
+    """Each of the `ids` that the proof names becomes a link to its claim."""
+    return _html(_parse(proof), ids)
+
+
+def _latex_for_markdown(node: Node) -> str:
+    """A space keeps a<b from looking like a tag, and changes no formula."""
+    return re.sub(r"<(?=\S)", "< ", _latex(node))
+
+
+def _code_span(code: str) -> str:
+    if "`" not in code:
+        return f"`{code}`"
+    ticks = "`" * (markup.most_backticks(code) + 1)
+    return f"{ticks} {code} {ticks}"
+
+
+def _inline(nodes: Iterable[Node], ids: Container[str]) -> str:
+    return "".join(_inline_piece(node, ids) for node in nodes)
+
+
+def _inline_piece(node: Node, ids: Container[str]) -> str:
+    match node.type:
+        case "math_inline" | "math_inline_double":
+            return markup.markdown_inline_math(_latex_for_markdown(node))
+        case "code_inline":
+            return _code_span(node.content)
+        case "image":
+            return markup.escaped(_image_as_text(node))
+        case "link":
+            return f"[{_inline(node.children, ids=())}](<{node.attrs['href']}>)"
+        case "softbreak":
+            return " "
+        case "hardbreak":
+            return "\n"
+        case "em" | "strong":
+            return f"{node.markup}{_inline(node.children, ids)}{node.markup}"
+        case _:
+            text = markup.link_ids(markup.escaped(node.content), ids)
+            return re.sub("!$", r"\\!", text)  # before a link, it would make an image
+
+
+def _paragraph(nodes: Iterable[Node], ids: Container[str]) -> str:
+    lines = _inline(nodes, ids).split("\n")
+    return "  \n".join(markup.starting_no_block(line.strip()) for line in lines)
+
+
+def _list_item(marker: str, item: Node, ids: Container[str]) -> str:
+    marker = f"{marker} ".ljust(4)  # MkDocs needs four columns
+    return marker + _blocks(item.children, ids).replace("\n", "\n" + " " * len(marker))
+
+
+def _block(node: Node, ids: Container[str]) -> str:
+    if _is_display(node):
+        return markup.markdown_math(_latex_for_markdown(node))
+    match node.type:
+        case "inline":  # the content of a paragraph, which a displayed formula may interrupt
+            runs = groupby(node.children, _is_display)
+            return "\n\n".join(
+                _blocks(run, ids) if display else _paragraph(run, ids) for display, run in runs
+            )
+        case "heading":
+            (content,) = node.children
+            return f"**{_paragraph(content.children, ids)}**"
+        case "fence" | "code_block":
+            return markup.fenced(node.content.rstrip("\n"), "text")
+        case "hr":
+            return "***"
+        case "blockquote":
+            return "> " + _blocks(node.children, ids).replace("\n", "\n> ")
+        case "bullet_list":
+            return "\n\n".join(_list_item("-", item, ids) for item in node.children)
+        case "ordered_list":
+            numbered = enumerate(node.children, int(node.attrs.get("start", 1)))
+            return "\n\n".join(_list_item(f"{number}.", item, ids) for number, item in numbered)
+        case _:
+            return _blocks(node.children, ids)
+
+
+def _blocks(nodes: Iterable[Node], ids: Container[str]) -> str:
+    return "\n\n".join(_block(node, ids) for node in nodes)
+
+
+def proof_markdown(proof: str, ids: Container[str]) -> str:
+    """Each of the `ids` that the proof names becomes a link to the heading with that name."""
+    return _block(_parse(proof), ids)
