@@ -2,40 +2,33 @@
 
 from . import audit as audit, cases as cases
 from ._errors import SolverError as SolverError
-from .arithmetic.elementary import (
+from .arithmetic.enclosure import Comparison as Comparison, Enclosure as Enclosure
+from .arithmetic.functions.beta import beta_tail as beta_tail, binomial_tail as binomial_tail
+from .arithmetic.functions.entropy import kl as kl
+from .arithmetic.functions.exponential import (
+    exp as exp,
+    expm1 as expm1,
+    log as log,
+    log1p as log1p,
+    sqrt as sqrt,
+)
+from .arithmetic.functions.extremes import maximum as maximum, minimum as minimum
+from .arithmetic.functions.factorials import (
+    binomial as binomial,
+    factorial as factorial,
+    gamma as gamma,
+    lgamma as lgamma,
+)
+from .arithmetic.functions.gaussian import erf as erf, erfc as erfc, normal_tail as normal_tail
+from .arithmetic.functions.hyperbolic import atanh as atanh, cosh as cosh, sinh as sinh, tanh as tanh
+from .arithmetic.functions.trigonometric import (
     acos as acos,
     asin as asin,
     atan as atan,
-    atanh as atanh,
     cos as cos,
-    cosh as cosh,
-    erf as erf,
-    erfc as erfc,
-    expm1 as expm1,
-    gamma as gamma,
-    lgamma as lgamma,
-    log1p as log1p,
-    sin as sin,
-    sinh as sinh,
-    tan as tan,
-    tanh as tanh,
-)
-from .arithmetic.enclosure import Comparison as Comparison, Enclosure as Enclosure
-from .arithmetic.functions import (
-    exp as exp,
-    factorial as factorial,
-    log as log,
-    maximum as maximum,
-    minimum as minimum,
     pi as pi,
-    sqrt as sqrt,
-)
-from .arithmetic.probability import (
-    beta_tail as beta_tail,
-    binomial as binomial,
-    binomial_tail as binomial_tail,
-    kl as kl,
-    normal_tail as normal_tail,
+    sin as sin,
+    tan as tan,
 )
 from .bandits.index_policy import policy as policy
 from .bandits.result import SimulationResult as SimulationResult

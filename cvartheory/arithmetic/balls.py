@@ -12,7 +12,7 @@ import threading
 from collections.abc import Callable
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import NamedTuple, TypeVar
 
 import flint
 
@@ -20,12 +20,16 @@ from cvartheory._errors import SolverError
 from cvartheory.arithmetic.history import HISTORY
 from cvartheory.arithmetic.tracer import Tracer
 
-# The stubs of python-flint leave out most mixed operations, so these go unchecked.
-Ball: Any = flint.arb
-Rational: Any = flint.fmpq
-Polynomials: Any = flint.fmpq_mpoly_ctx
-Integer: Any = flint.fmpz
-Plain = Any  # a Rational, a Ball, or an infinite float
+Ball = flint.arb
+Integer = flint.fmpz
+Rational = flint.fmpq
+Polynomial = flint.fmpq_mpoly
+Polynomials = flint.fmpq_mpoly_ctx
+
+Exact = int | Rational
+Finite = Rational | Ball
+Plain = Finite | float  # the float is ∞ or −∞
+Operation = Callable[..., Plain]
 
 PRECISIONS = (256, 1024, 4096)  # in bits, tried in turn on a comparison that stays undecided
 
@@ -46,14 +50,14 @@ class Evaluation:
     doubt: str = ""
     floats: frozenset[str] = frozenset()  # those of unknown origin that decided a branch
     tracer: Tracer = _UNWATCHED
-    unread: dict[int, Any] = field(default_factory=dict)  # the comparisons that were made and not yet used
+    unread: dict[int, object] = field(default_factory=dict)  # the comparisons that were made and not yet used
     serial: int = field(default_factory=itertools.count().__next__)  # 0 outside any claim
 
     @property
     def in_claim(self) -> bool:
         return self.serial > 0
 
-    def run(self, function: Callable[..., _Value], *arguments: Any) -> _Value:
+    def run(self, function: Callable[..., _Value], *arguments: object) -> _Value:
         token = current.set(self)
         try:
             return function(*arguments)
@@ -73,7 +77,7 @@ class Undecided(ArithmeticError):
         current.get().doubt = f"the claim went on although {reason}"  # it counts if the claim catches this
 
 
-def rounding(function: Callable[..., _Value], *arguments: Any) -> _Value:
+def rounding(function: Callable[..., _Value], *arguments: object) -> _Value:
     """Call a function on balls, at the precision of the current evaluation. It must run no user's code."""
     with _LOCK:
         theirs = flint.ctx.prec
@@ -84,12 +88,12 @@ def rounding(function: Callable[..., _Value], *arguments: Any) -> _Value:
             flint.ctx.prec = theirs
 
 
-def between(low: Any, high: Any) -> Plain:
+def between(low: Plain, high: Plain) -> Ball:
     """A ball around two numbers that are not negative. It does not reach below zero."""
     return Ball(low).union(Ball(high)).nonnegative_part()
 
 
-def binary(point: Plain) -> tuple[int, int]:
+def binary(point: Ball) -> tuple[int, int]:
     """The mantissa and the exponent of a finite ball's midpoint."""
     if not point.is_finite():
         raise SolverError("an enclosure is unbounded")
@@ -97,27 +101,41 @@ def binary(point: Plain) -> tuple[int, int]:
     return int(mantissa), int(exponent)
 
 
-def magnitude(value: Plain) -> tuple[int, float]:
+class Magnitude(NamedTuple):
+    sign: int
+    log_size: float
+
+
+def magnitude(value: Plain) -> Magnitude:
     """The sign and the log of the size of the middle, which a float might not hold."""
     try:
         near = float(value)
     except OverflowError:
         near = math.inf
-    if 1e-300 < abs(near) < 1e300 or type(value) is float:
-        return (1 if near > 0 else -1), math.log(abs(near))
-    if type(value) is Rational:
+    if 1e-300 < abs(near) < 1e300 or isinstance(value, float):
+        return Magnitude(1 if near > 0 else -1, math.log(abs(near)))
+    if isinstance(value, Rational):
         top, log_unit = int(value.p), -math.log(int(value.q))
-    elif value.is_finite():
+    elif isinstance(value, Ball) and value.is_finite():
         top, exponent = binary(value)
         log_unit = max(min(exponent, 10**300), -(10**300)) * math.log(2)
     else:
-        return 1, math.inf
-    return (top > 0) - (top < 0), math.log(abs(top)) + log_unit if top else -math.inf
+        return Magnitude(1, math.inf)
+    if top == 0:
+        return Magnitude(0, -math.inf)
+    return Magnitude(1 if top > 0 else -1, math.log(abs(top)) + log_unit)
+
+
+def sign_of(value: Plain) -> int:
+    """1 or −1 where that is certain, and otherwise 0."""
+    if value > 0:
+        return 1
+    return -1 if value < 0 else 0
 
 
 def decimal_end(value: Plain, digits: int, upward: bool) -> str:
     """One end of a number's ball in decimal, rounded outward."""
-    if type(value) is float:
+    if isinstance(value, float):
         return str(value)
     ball = Ball(value)
     if not ball.is_finite():

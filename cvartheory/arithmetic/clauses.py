@@ -3,18 +3,20 @@
 import math
 from collections.abc import Callable, Iterable
 from itertools import chain, product
-from typing import Any
+from typing import TypeVar
 
 from cvartheory.arithmetic.balls import Undecided
+from cvartheory.arithmetic.floats import Value
 from cvartheory.arithmetic.relation import OPPOSITE, Relation
 
 Clause = tuple[Relation, ...]
 Clauses = tuple[Clause, ...]
 
 _MOST = 100_000
+_Part = TypeVar("_Part")
 
 
-def _multiplied_out(*choices: Any) -> Iterable[tuple[Any, ...]]:
+def _multiplied_out(*choices: tuple[_Part, ...]) -> Iterable[tuple[_Part, ...]]:
     if math.prod(map(len, choices)) > _MOST:
         raise Undecided("a comparison has too many parts joined by | and ~; write `or` and `not` in an `if`")
     return product(*choices)
@@ -45,11 +47,11 @@ def truth(clauses: Clauses, holds: Callable[[Relation], bool | None] = Relation.
     return answer
 
 
-def sides(clauses: Clauses) -> list[Any]:
+def sides(clauses: Clauses) -> list[Value]:
     return [side for clause in clauses for left, _, right in clause for side in (left, right)]
 
 
-def with_sides(clauses: Clauses, change: Callable[[Any], Any]) -> Clauses:
+def with_sides(clauses: Clauses, change: Callable[[Value], Value]) -> Clauses:
     return tuple(
         tuple(Relation(change(left), symbol, change(right)) for left, symbol, right in clause)
         for clause in clauses

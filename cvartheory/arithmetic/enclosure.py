@@ -12,9 +12,9 @@ import numpy as np
 
 from cvartheory._errors import BadType
 from cvartheory.arithmetic import clauses, operations
-from cvartheory.arithmetic.balls import Plain, Rational, Undecided, current, rounding
+from cvartheory.arithmetic.balls import Operation, Rational, Undecided, current, rounding
 from cvartheory.arithmetic.clauses import Clauses
-from cvartheory.arithmetic.floats import Doubtful, advice, apply, face, floats_in, value_of, wide
+from cvartheory.arithmetic.floats import Doubtful, Value, advice, apply, face, floats_in, value_of, wide
 from cvartheory.arithmetic.names import named
 from cvartheory.arithmetic.relation import Relation, text
 from cvartheory.arithmetic.terms import Term
@@ -27,39 +27,42 @@ _PRESUMED = "it rests on two numbers being equal, which agree to over 1,000 digi
 _TRUTH = bool | np.bool_
 
 
-def value(number: Any) -> Any:
+def value(number: Any) -> Value:
     """The value inside an enclosure, or that of any other number."""
     kind = type(number)
     if kind is int:
         return Rational(number)
-    return number._value if kind is Enclosure or isinstance(number, _Number) else value_of(number)
+    if kind is Enclosure or isinstance(number, _Number):
+        return number._value  # noqa: SLF001
+    return value_of(number)
 
 
-def enclosing(inner: Any) -> Enclosure:
+def enclosing(inner: Value) -> Enclosure:
     """The enclosure of a value that is already plain or doubtful."""
     result = object.__new__(Enclosure)
     result._value = inner
     return result
 
 
-def computed(operation: Callable[..., Plain], *numbers: Any) -> Enclosure:
+def computed(operation: Operation, *numbers: object) -> Enclosure:
     return enclosing(apply(operation, *map(value, numbers)))
 
 
-def _no_variable(inner: Any) -> Any:
+def _no_variable(inner: Value) -> Value:
     if type(inner) is Term:
         raise Undecided("the claim rounds a variable, or passes it where a fixed number is needed")
     return inner
 
 
-def rational(number: Any) -> Any:
+def rational(number: object) -> Rational | None:
     """The number as a Rational, or None if it is not known exactly."""
     inner = _no_variable(value(number))
-    if type(face(inner)) is not Rational:
+    at_face = face(inner)
+    if not isinstance(at_face, Rational):
         return None
     if type(inner) is Doubtful:
         _rely_on(inner.floats, certain=False)
-    return face(inner)
+    return at_face
 
 
 def _rely_on(floats: frozenset[str], certain: bool) -> None:
@@ -69,10 +72,15 @@ def _rely_on(floats: frozenset[str], certain: bool) -> None:
     evaluation.doubt = evaluation.doubt if certain else advice(floats)
 
 
-def _operator(exactly: Callable[[Any, Any], Any], operation: Callable[[Plain, Plain], Plain]) -> Any:
+_Method = Callable[["_Number", object], "Enclosure"]
+
+
+def _operator(
+    exactly: Callable[[Rational, Rational], Rational], operation: Operation
+) -> tuple[_Method, _Method]:
     """A method and its reflected twin. Two short rationals, the usual case, need no precision."""
 
-    def method(self: _Number, other: Any) -> Enclosure:
+    def method(self: _Number, other: object) -> Enclosure:
         a, b = self._value, value(other)
         if type(a) is Rational and type(b) is Rational and b:
             result = exactly(a, b)
@@ -83,12 +91,12 @@ def _operator(exactly: Callable[[Any, Any], Any], operation: Callable[[Plain, Pl
     return method, lambda self, other: method(enclosing(value(other)), self)
 
 
-def _comparing(symbol: str) -> Any:
+def _comparing(symbol: str) -> Callable[[_Number, object], Comparison]:
     return lambda self, other: Comparison(((Relation(self._value, symbol, value(other)),),))
 
 
 def _refusing(message: str) -> Any:
-    def method(*_: Any) -> NoReturn:
+    def method(*_: object) -> NoReturn:
         raise BadType(message)
 
     return method
@@ -99,37 +107,40 @@ class _Number:
 
     __slots__ = ()
     __array_ufunc__ = None  # NumPy would round it to a float
-    _value: Any
+    _value: Value
 
     __add__, __radd__ = _operator(operator.add, operations.add)
     __sub__, __rsub__ = _operator(operator.sub, operations.subtract)
     __mul__, __rmul__ = _operator(operator.mul, operations.multiply)
     __truediv__, __rtruediv__ = _operator(operator.truediv, operations.divide)
-    __le__, __ge__, __lt__, __gt__ = map(_comparing, ("<=", ">=", "<", ">"))
+    __le__ = _comparing("<=")
+    __ge__ = _comparing(">=")
+    __lt__ = _comparing("<")
+    __gt__ = _comparing(">")
 
-    def __pow__(self, other: Any) -> Enclosure:
+    def __pow__(self, other: object) -> Enclosure:
         return computed(operations.power, self, other)
 
-    def __rpow__(self, other: Any) -> Enclosure:
+    def __rpow__(self, other: object) -> Enclosure:
         return computed(operations.power, other, self)
 
-    def __floordiv__(self, other: Any) -> Enclosure:
+    def __floordiv__(self, other: object) -> Enclosure:
         return Enclosure(math.floor(self / other))
 
-    def __rfloordiv__(self, other: Any) -> Enclosure:
+    def __rfloordiv__(self, other: object) -> Enclosure:
         return Enclosure(other) // self
 
-    @named
-    def __mod__(self, other: Any) -> Enclosure:
+    @named()
+    def __mod__(self, other: object) -> Enclosure:
         return self - self // other * other
 
-    def __rmod__(self, other: Any) -> Enclosure:
+    def __rmod__(self, other: object) -> Enclosure:
         return Enclosure(other) % self
 
-    def __divmod__(self, other: Any) -> tuple[Enclosure, Enclosure]:
+    def __divmod__(self, other: object) -> tuple[Enclosure, Enclosure]:
         return self // other, self % other
 
-    def __rdivmod__(self, other: Any) -> tuple[Enclosure, Enclosure]:
+    def __rdivmod__(self, other: object) -> tuple[Enclosure, Enclosure]:
         return divmod(Enclosure(other), self)
 
     def __neg__(self) -> Enclosure:
@@ -143,7 +154,7 @@ class _Number:
         inner = self._value
         return enclosing(abs(inner) if type(inner) is Rational else apply(operations.absolute, inner))
 
-    @named
+    @named(latex=r"\left\lfloor #1 \right\rfloor")
     def __floor__(self) -> int:
         inner = _no_variable(self._value)
         whole = rounding(operations.floor, face(inner))
@@ -153,7 +164,7 @@ class _Number:
             _rely_on(inner.floats, rounding(operations.floor, inner.wide) == whole)
         return whole
 
-    @named
+    @named(latex=r"\left\lceil #1 \right\rceil")
     def __ceil__(self) -> int:
         return -math.floor(-self)
 
@@ -182,7 +193,7 @@ class _Number:
     def __copy__(self) -> Self:
         return self
 
-    def __deepcopy__(self, memo: Any) -> Self:
+    def __deepcopy__(self, memo: object) -> Self:
         return self
 
 
@@ -210,8 +221,8 @@ class Enclosure(_Number):
 
     __slots__ = ("_value",)
 
-    def __init__(self, value: Any) -> None:
-        self._value = value._value if isinstance(value, _Number) else value_of(value)
+    def __init__(self, value: object) -> None:
+        self._value = value._value if isinstance(value, _Number) else value_of(value)  # noqa: SLF001
 
     __eq__ = _comparing("==")
     __hash__ = _refusing(
@@ -223,7 +234,7 @@ class Enclosure(_Number):
     )
     __xor__ = __rxor__ = _refusing("^ is no power in Python; write x**2")
 
-    def __ne__(self, other: Any) -> Any:
+    def __ne__(self, other: object) -> Any:
         equal = self == other
         return not equal if current.get().tracer.released else _Unequal(clauses.negation(equal._clauses))
 
@@ -287,27 +298,27 @@ class Comparison(_Number):
     def _value(self) -> Any:
         return Rational(int(bool(self)))
 
-    def __and__(self, other: Any) -> Comparison:
-        return Comparison(self._clauses + _as_clauses(other))
+    def __and__(self, other: object) -> Comparison:
+        return Comparison(self._clauses + clauses_of(other))
 
-    def __or__(self, other: Any) -> Comparison:
-        return Comparison(clauses.either(self._clauses, _as_clauses(other)))
+    def __or__(self, other: object) -> Comparison:
+        return Comparison(clauses.either(self._clauses, clauses_of(other)))
 
     def __invert__(self) -> Comparison:
         return Comparison(clauses.negation(self._clauses))
 
-    def __eq__(self, other: Any) -> Any:
+    def __eq__(self, other: object) -> Any:
         if isinstance(other, Comparison):
             return other if self else ~other
         if isinstance(other, _TRUTH):
             return self if other else ~self
         return +self == other
 
-    def __ne__(self, other: Any) -> Any:
+    def __ne__(self, other: object) -> Any:
         return ~(self == other)
 
-    def __xor__(self, other: Any) -> Comparison:
-        return self != Comparison(_as_clauses(other))
+    def __xor__(self, other: object) -> Comparison:
+        return self != Comparison(clauses_of(other))
 
     __rand__, __ror__, __rxor__ = __and__, __or__, __xor__
 
@@ -348,14 +359,14 @@ class _Unequal(Comparison):
 
     __slots__ = ()
 
-    def __radd__(self, other: Any) -> Any:
+    def __radd__(self, other: object) -> Any:
         return other + bool(self)
 
 
-def _as_clauses(truth: Any) -> Clauses:
+def clauses_of(truth: object) -> Clauses:
     """Those of a comparison, or of True or False."""
     if isinstance(truth, Comparison):
-        return truth._clauses
+        return truth._clauses  # noqa: SLF001
     if not isinstance(truth, _TRUTH):
         raise BadType(
             f"&, | and ^ join comparisons, got {type(truth).__name__}; put each comparison in brackets, and "

@@ -9,15 +9,14 @@ import functools
 import math
 import numbers
 import sys
-from collections.abc import Callable
 from decimal import Context, Decimal, getcontext
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, SupportsFloat
 
 import numpy as np
 
 from cvartheory._errors import BadInput, BadType
-from cvartheory.arithmetic.balls import Ball, Integer, Plain, Rational, current, rounding
+from cvartheory.arithmetic.balls import Ball, Finite, Integer, Operation, Plain, Rational, current, rounding
 from cvartheory.arithmetic.rationals import exact, parse_exact
 from cvartheory.arithmetic.terms import Term
 
@@ -34,15 +33,21 @@ class Doubtful(NamedTuple):
     floats: frozenset[str]
 
 
-def face(value: Any) -> Plain:
-    return value.face if type(value) is Doubtful else value
+Value = Plain | Doubtful | Term  # what an enclosure holds
+Number = SupportsFloat | str  # what a user may pass for a number
 
 
-def wide(value: Any) -> Plain:
-    return value.wide if type(value) is Doubtful else value
+def face(value: Value) -> Plain:
+    """A value that is not a term, taken at face value."""
+    return value.face if type(value) is Doubtful else value  # type: ignore[return-value]
 
 
-def floats_in(*values: Any) -> frozenset[str]:
+def wide(value: Value) -> Plain:
+    """A value that is not a term, with the margin for the error of its floats."""
+    return value.wide if type(value) is Doubtful else value  # type: ignore[return-value]
+
+
+def floats_in(*values: Value) -> frozenset[str]:
     return frozenset().union(*(value.floats for value in values if type(value) is Doubtful))
 
 
@@ -55,7 +60,7 @@ def advice(floats: frozenset[str]) -> str:
     )
 
 
-def _widened(operation: Callable[..., Plain], values: tuple[Any, ...]) -> Plain:
+def _widened(operation: Operation, values: tuple[Value, ...]) -> Plain:
     evaluation = current.get()
     before = evaluation.doubt
     try:
@@ -65,11 +70,12 @@ def _widened(operation: Callable[..., Plain], values: tuple[Any, ...]) -> Plain:
         return Ball.nan()
 
 
-def apply(operation: Callable[..., Plain], *values: Any) -> Any:
+def apply(operation: Operation, *values: Value) -> Value:
     """An operation on values, of which some may be doubtful."""
     kinds, tracer = [*map(type, values)], current.get().tracer
     if Term in kinds:
         return tracer.apply(operation, *values)
+    result: Value
     if Doubtful not in kinds:
         result = rounding(operation, *values)
     else:
@@ -79,7 +85,7 @@ def apply(operation: Callable[..., Plain], *values: Any) -> Any:
     return result
 
 
-def doubtful(value: Plain, name: str, rounded: Any = 0, error: float = 0.0) -> Doubtful:
+def doubtful(value: Finite, name: str, rounded: Plain = 0, error: float = 0.0) -> Doubtful:
     """`rounded` is the radius at face value, and `error` any absolute error that is plausible too."""
 
     def build() -> Doubtful:
@@ -100,11 +106,11 @@ def cancellation(number: float) -> float:
 
 
 @functools.lru_cache(1024)
-def _typed(number: float) -> Plain:
+def _typed(number: float) -> Rational:
     return exact(Fraction(repr(number)))
 
 
-def _from_float(number: float) -> Any:
+def _from_float(number: float) -> Value:
     if math.isnan(number):
         raise BadInput("a claim cannot compute with NaN")
     if math.isinf(number):
@@ -117,7 +123,7 @@ def _from_float(number: float) -> Any:
     return doubtful(shown, repr(number), rounded, ulps + cancellation(number))
 
 
-def _from_long_float(number: Any) -> Any:
+def _from_long_float(number: Any) -> Value:
     """An mpmath number or a long double, which a float might not hold."""
     if hasattr(number, "_mpf_"):
         sign, mantissa, exponent, _ = number._mpf_
@@ -132,7 +138,15 @@ def _from_long_float(number: Any) -> Any:
     return doubtful(exact(value), str(number), exact(abs(value)) / 2**50)
 
 
-def value_of(number: Any) -> Any:
+def _from_interval(ends: tuple[tuple[int, int, int, int], ...]) -> Ball:
+    """mpmath writes an end as sign, mantissa, exponent and length. An infinite one has only an exponent."""
+    if any(exponent and not mantissa for _, mantissa, exponent, _ in ends):
+        return Ball.nan()
+    low, high = (Ball(((-1) ** sign * int(mantissa), int(exponent))) for sign, mantissa, exponent, _ in ends)
+    return rounding(low.union, high)
+
+
+def value_of(number: Any) -> Value:
     """A plain or a doubtful value for any kind of number, or for text such as "0.25" or "1/3"."""
     if type(number) in (Rational, Ball, Term):
         return number
@@ -147,9 +161,7 @@ def value_of(number: Any) -> Any:
         filled = len(number.as_tuple().digits) == getcontext().prec
         return doubtful(value, str(number)) if filled else value
     if hasattr(number, "_mpi_"):  # mpmath's intervals do not always round outward
-        low, high = (Ball(((-1) ** sign * int(mantissa), int(e))) for sign, mantissa, e, _ in number._mpi_)
-        bounded = all(mantissa or not exponent for _, mantissa, exponent, _ in number._mpi_)
-        return doubtful(rounding(low.union, high) if bounded else Ball.nan(), str(number))
+        return doubtful(_from_interval(number._mpi_), str(number))
     if not (isinstance(number, numbers.Real | Decimal) or hasattr(number, "_mpf_")):
         raise BadType(f"a claim computes with numbers and enclosures, got {number!r}")
     near = float(number)

@@ -1,4 +1,4 @@
-"""Operations on plain values: rationals, balls and infinities. They run inside `rounding`.
+"""The operators on plain values, and what they are made of. They run inside `rounding`.
 
 A result stays rational where it can. Arb gives nan at the edge of a domain, so the edges are handled here.
 """
@@ -6,9 +6,10 @@ A result stays rational where it can. Arb gives nan at the edge of a domain, so 
 import math
 import operator
 from collections.abc import Callable
+from typing import Any
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Ball, Plain, Rational, Undecided, between, current
+from cvartheory.arithmetic.balls import Ball, Plain, Rational, Undecided, between, current, sign_of
 
 EXACT_BITS = 40_000  # a longer rational becomes a ball
 ZERO, ONE = Rational(0), Rational(1)
@@ -16,21 +17,29 @@ ZERO, ONE = Rational(0), Rational(1)
 
 def _sign(x: Plain) -> float:
     """Only the sign of a finite number matters beside an infinite one. NaN if it is not known."""
-    return x if type(x) is float else 1.0 if x > 0 else -1.0 if x < 0 else math.nan
+    if isinstance(x, float):
+        return x
+    return float(sign_of(x)) or math.nan
 
 
-def _arithmetic(operation: Callable[[Plain, Plain], Plain], a: Plain, b: Plain) -> Plain:
-    if type(a) is not float and type(b) is not float:
-        result = operation(a, b)
-        return Ball(result) if type(result) is Rational and result.height_bits() > EXACT_BITS else result
-    finite = b if type(a) is float else a
-    if type(finite) is Ball and not finite.is_finite():
+def _with_infinity(operation: Callable[..., float], a: Plain, b: Plain) -> Plain:
+    """A form with no value, such as 0·∞ or ∞ − ∞, gives the ball that holds everything."""
+    if any(isinstance(x, Ball) and not x.is_finite() for x in (a, b)):
         return Ball.nan()
-    if operation in (operator.mul, operator.truediv) and (operation is operator.mul or finite is b):
+    if operation is operator.mul or (operation is operator.truediv and isinstance(a, float)):
         result = operation(_sign(a), _sign(b))
     else:
-        result = operation(*(x if type(x) is float else 0.0 for x in (a, b)))
-    return Ball.nan() if math.isnan(result) else result or ZERO
+        result = operation(*(x if isinstance(x, float) else 0.0 for x in (a, b)))
+    if math.isnan(result):
+        return Ball.nan()
+    return ZERO if result == 0 else result
+
+
+def _arithmetic(operation: Callable[..., Any], a: Plain, b: Plain) -> Plain:
+    if type(a) is float or type(b) is float:
+        return _with_infinity(operation, a, b)
+    result = operation(a, b)
+    return Ball(result) if type(result) is Rational and result.height_bits() > EXACT_BITS else result
 
 
 def add(a: Plain, b: Plain) -> Plain:
@@ -100,15 +109,19 @@ def sqrt(x: Plain) -> Plain:
     _not_negative("sqrt", x)
     if type(x) is Rational and (root := Rational(x.p.isqrt(), x.q.isqrt())) ** 2 == x:
         return root
-    if type(x) is float:
+    if isinstance(x, float):
         return x
-    return Ball(x).sqrt() if x > 0 else between(0, x.upper().sqrt())
+    return Ball(x).sqrt() if x > 0 else between(0, Ball(x).upper().sqrt())
 
 
 def log(x: Plain) -> Plain:
     _not_negative("log", x)
-    if type(x) is float or x == 0 or x == 1:
-        return -math.inf if x == 0 else ZERO if x == 1 else x
+    if isinstance(x, float):
+        return x
+    if x == 0:
+        return -math.inf
+    if x == 1:
+        return ZERO
     # Near 1 the exact x − 1 keeps the digits that rounding x would lose.
     return Ball(x - 1).log1p() if type(x) is Rational and 2 * x > 1 else Ball(x).log()
 
@@ -119,22 +132,25 @@ def exp(x: Plain) -> Plain:
     return ONE if x == 0 else Ball(x).exp().nonnegative_part()
 
 
-def factorial(n: Plain) -> Plain:
-    return Rational(math.factorial(int(n))) if n <= 200 else Ball(n + 1).gamma()
+def less(a: Plain, b: Plain) -> bool:
+    """Whether a < b is certain."""
+    if isinstance(a, float) or isinstance(b, float):
+        return Ball(a) < Ball(b)
+    return a < b
 
 
-def order(a: Plain, b: Plain) -> tuple[bool, bool]:
-    """Whether a < b is certain, and whether a ≤ b is."""
-    if type(a) is float or type(b) is float:
-        a, b = Ball(a), Ball(b)
-    return a < b, a <= b
+def at_most(a: Plain, b: Plain) -> bool:
+    """Whether a ≤ b is certain."""
+    if isinstance(a, float) or isinstance(b, float):
+        return Ball(a) <= Ball(b)
+    return a <= b
 
 
 def minimum(*values: Plain) -> Plain:
     least = values[0]
     for x in values[1:]:
-        if not order(least, x)[1]:
-            least = x if order(x, least)[1] else Ball(least).min(Ball(x))
+        if not at_most(least, x):
+            least = x if at_most(x, least) else Ball(least).min(Ball(x))
     return least.nonnegative_part() if type(least) is Ball and all(x >= 0 for x in values) else least
 
 
@@ -145,7 +161,7 @@ def maximum(*values: Plain) -> Plain:
 
 def floor(x: Plain) -> int | None:
     """None where the ball holds a whole number inside it."""
-    whole = x.floor().unique_fmpz() if type(x) is Ball else math.floor(x)
+    whole = x.floor().unique_fmpz() if isinstance(x, Ball) else math.floor(x)
     return None if whole is None else int(whole)
 
 

@@ -10,15 +10,16 @@ from fractions import Fraction
 from typing import Any
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Rational, magnitude
+from cvartheory.arithmetic.balls import Exact, Rational, magnitude
 
 Values = dict[str, Any]  # a case's inputs: integers, Rationals and tuples of them
+Json = dict[str, Any]  # the content of a stored file, or a part of one
 
 MAX_DIGITS = 1000
 _NUMBER = re.compile(r"[+-]?([0-9]+/0*[1-9][0-9]*|([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?)")
 
 
-def parse(name: str, value: Any) -> Fraction:
+def parse(name: str, value: object) -> Fraction:
     """A rational from an integer, a Fraction, or text such as "2/5" or "0.4". A float is read as typed."""
     text = str(value).strip()
     if isinstance(value, bool) or len(text) > 2 * MAX_DIGITS or not _NUMBER.fullmatch(text):
@@ -29,7 +30,7 @@ def parse(name: str, value: Any) -> Fraction:
     return Fraction(text)
 
 
-def parse_whole(name: str, value: Any) -> int:
+def parse_whole(name: str, value: object) -> int:
     """An integer, from whatever `parse` takes."""
     number = parse(name, value)
     if number.denominator != 1:
@@ -44,28 +45,30 @@ def parse_list(name: str, values: Any) -> list[Any]:
     return list(values)
 
 
-def exact(number: Any) -> Any:
+def exact(number: Any) -> Rational:
     """The Rational of an integer or a fraction."""
     return Rational(int(number.numerator), int(number.denominator))
 
 
-def parse_exact(name: str, value: Any) -> Any:
+def parse_exact(name: str, value: object) -> Rational:
     """A Rational, from whatever `parse` takes."""
     return exact(parse(name, value))
 
 
-def fraction(number: Any) -> Fraction:
+def fraction(number: Exact | Fraction) -> Fraction:
     return Fraction(int(number.numerator), int(number.denominator))
 
 
 @functools.cache
-def _power_of_ten(exponent: int) -> Any:
+def _power_of_ten(exponent: int) -> Rational:
     return Rational(10) ** exponent
 
 
-def rounded(x: Any, digits: int = 4) -> Any:
+def rounded(x: Rational | float, digits: int = 4) -> Rational:
     """The nearest decimal with that many significant digits."""
-    if type(x) is not float and x and abs(power := magnitude(Rational(x))[1]) > 600:  # beyond floats
+    if (
+        not isinstance(x, float) and x and abs(power := magnitude(Rational(x)).log_size) > 600
+    ):  # beyond floats
         unit = _power_of_ten(round(power / math.log(10)))
         return rounded(x / unit, digits) * unit
     near = float(x)
@@ -73,7 +76,7 @@ def rounded(x: Any, digits: int = 4) -> Any:
     return _power_of_ten(exponent) * round(near / 10.0**exponent)
 
 
-def simpler_numbers(x: Any) -> Iterator[Any]:
+def simpler_numbers(x: Rational) -> Iterator[Rational]:
     """Plain numbers, then ever closer approximations of x."""
     yield from (Rational(0), Rational(1), Rational(1, 2), Rational(2), Rational(-1))
     yield from (rounded(x / 10, 1), rounded(x / 2, 1))
@@ -90,16 +93,17 @@ def complexity(value: Any) -> float:
     if isinstance(value, tuple):
         return sum(2 + complexity(item) for item in value)
     top = int(value.numerator)
-    return math.log2(abs(top) + 1) + math.log2(int(value.denominator)) + 0.5 * (top < 0)
+    minus_sign = 0.5 if top < 0 else 0.0
+    return math.log2(abs(top) + 1) + math.log2(int(value.denominator)) + minus_sign
 
 
-def key(values: Values) -> tuple[Any, ...]:
+def key(values: Values) -> tuple[object, ...]:
     """Something to hash in place of a case, since a Rational is slow to hash."""
     numbers = [x for value in values.values() for x in (value if type(value) is tuple else (value,))]
     return tuple([x if type(x) is int else (int(x.p), int(x.q)) for x in numbers])
 
 
-def longest(value: Any) -> int:
+def longest(value: object) -> int:
     """The most bits in a numerator or a denominator of a case, or of its JSON form."""
     if isinstance(value, dict | tuple | list):
         return max(map(longest, value.values() if isinstance(value, dict) else value), default=0)
@@ -123,13 +127,14 @@ def _nearly(value: Fraction) -> str:
         return context.normalize(context.divide(Decimal(number.numerator), number.denominator))
 
     short = rounded(value, 6)
-    rest, text = value - Fraction(short), f"≈{short:f}" if -5 < short.adjusted() < 6 else f"≈{short:e}"
+    rest = value - Fraction(short)
+    text = f"≈{short:f}" if -5 < short.adjusted() < 6 else f"≈{short:e}"
     if not rest or abs(rest) * 10**9 > abs(value):
         return text
     return f"{text} {'+' if rest > 0 else '−'} {rounded(abs(rest), 2):e}"
 
 
-def show(value: Any, longest: float = math.inf) -> str:
+def show(value: object, longest: float = math.inf) -> str:
     """The JSON form of a case as one line, with decimals where they are exact and shorter.
 
     A number of more than `longest` characters is rounded, and marked with ≈.

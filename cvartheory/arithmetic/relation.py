@@ -2,12 +2,21 @@
 
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from cvartheory._display import from_log
-from cvartheory.arithmetic.balls import Ball, Plain, Rational, current, decimal_end, magnitude, rounding
-from cvartheory.arithmetic.floats import face, wide
-from cvartheory.arithmetic.operations import order, subtract
+from cvartheory.arithmetic.balls import (
+    Ball,
+    Plain,
+    Rational,
+    current,
+    decimal_end,
+    magnitude,
+    rounding,
+    sign_of,
+)
+from cvartheory.arithmetic.floats import Value, face, wide
+from cvartheory.arithmetic.operations import at_most, less, subtract
 from cvartheory.arithmetic.terms import Term
 
 _NARROW = 1e-6  # sides that overlap within this relative width are taken to be equal
@@ -15,24 +24,25 @@ _NOTHING = 1e-50  # the same, as an absolute width, for a side that is compared 
 OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 
 
-def ends(value: Any, digits: int) -> list[str]:
+def ends(value: Value, digits: int) -> list[str]:
     """The two ends as text: the rational twice, or decimals that are rounded outward."""
     value = wide(value)
     if type(value) is Rational and value.height_bits() < 6.6 * digits:
-        return [str(value)] * 2
+        return [str(value), str(value)]
     return [rounding(decimal_end, value, digits, upward) for upward in (False, True)]
 
 
-def text(value: Any, digits: int = 12) -> str:
+def text(value: Value, digits: int = 12) -> str:
     if type(value) is Term:
         return "a formula"
     low, high = ends(value, digits)
     return low if low == high else f"[{low}, {high}]"
 
 
-def middle(value: Any, digits: int = 6) -> str:
+def middle(value: Value, digits: int = 6) -> str:
     sign, log_size = magnitude(face(value))
-    return "-" * (sign < 0) + from_log(log_size, digits)
+    size = from_log(log_size, digits)
+    return f"-{size}" if sign < 0 else size
 
 
 def _close(a: Plain, b: Plain) -> bool:
@@ -44,40 +54,45 @@ def agreeing_digits(a: Plain, b: Plain) -> int:
     """The significant digits to which two values agree, or the decimal places if one of them is 0."""
     both = Ball(a).union(Ball(b))
     spread = 2 * both.rad() if a == 0 or b == 0 else 2 * both.rad() / both.abs_upper()
-    return math.floor(min(max(-magnitude(spread)[1] / math.log(10), 0), 1e9))
+    return math.floor(min(max(-magnitude(spread).log_size / math.log(10), 0), 1e9))
 
 
 class Relation(NamedTuple):
     """An inequality or an equation, with its sides in the order in which they were written."""
 
-    left: Any
+    left: Value
     symbol: str
-    right: Any
+    right: Value
 
-    def ordered(self, reading: Callable[[Any], Plain] = face) -> tuple[Plain, Plain]:
+    def ordered(self, reading: Callable[[Value], Plain] = face) -> tuple[Plain, Plain]:
         """The side that should be smaller, then the other."""
         left, right = reading(self.left), reading(self.right)
         return (right, left) if self.symbol[0] == ">" else (left, right)
 
-    def by_enclosures(self, reading: Callable[[Any], Plain] = face) -> bool | None:
+    def by_enclosures(self, reading: Callable[[Value], Plain] = face) -> bool | None:
         """None where the sides overlap, so that neither answer is proven."""
         small, large = self.ordered(reading)
         if type(small) is Rational and type(large) is Rational:
             return self._holds_at((large > small) - (large < small))
-        (below, at_most), (above, at_least) = rounding(lambda: (order(small, large), order(large, small)))
-        if self.symbol == "==":
-            proven, disproven = at_most and at_least, below or above
-        else:
-            proven, disproven = (at_most, above) if "=" in self.symbol else (below, at_least)
-        return True if proven else False if disproven else None
+        return rounding(self._by_balls, small, large)
 
-    def holds(self, reading: Callable[[Any], Plain] = face) -> bool | None:
+    def _by_balls(self, small: Plain, large: Plain) -> bool | None:
+        if self.symbol == "==":
+            proven = at_most(small, large) and at_most(large, small)
+            disproven = less(small, large) or less(large, small)
+        elif "=" in self.symbol:
+            proven, disproven = at_most(small, large), less(large, small)
+        else:
+            proven, disproven = less(small, large), at_most(large, small)
+        return proven if proven or disproven else None
+
+    def holds(self, reading: Callable[[Value], Plain] = face) -> bool | None:
         """As `by_enclosures`, with a closer look at an overlap in a run that takes one."""
         if (answer := self.by_enclosures(reading)) is not None:
             return answer
         if (difference := current.get().tracer.difference(reading(self.left), reading(self.right))) is None:
             return None
-        sign = (difference > 0) - (difference < 0)
+        sign = sign_of(difference)
         return self._holds_at(sign if self.symbol[0] == ">" else -sign)
 
     def _holds_at(self, sign: int) -> bool:

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NoReturn, TypeVar
 from weakref import WeakValueDictionary
 
-from cvartheory.arithmetic.balls import Rational, Undecided
+from cvartheory.arithmetic.balls import Operation, Rational, Undecided
 
 VARIABLE, CONSTANT = "variable", "constant"
 
-_made: WeakValueDictionary[Any, Term] = WeakValueDictionary()
+_Result = TypeVar("_Result")
+_made: WeakValueDictionary[object, Term] = WeakValueDictionary()
 
 
 class Term:
@@ -20,15 +21,15 @@ class Term:
     """
 
     __slots__ = ("__weakref__", "arguments", "leaf", "notes", "operation")
-    operation: Any
+    operation: Operation | str
     arguments: tuple[Term, ...]
     leaf: Any
-    notes: dict[Any, Any]  # what has been worked out about it
+    notes: dict[object, Any]  # what has been worked out about it
 
-    def __deepcopy__(self, memo: Any) -> Term:
+    def __deepcopy__(self, memo: object) -> Term:
         return self
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> NoReturn:
         raise Undecided("the claim pickles a number, and a proof cannot follow it there")
 
     def parts(self) -> list[Term]:
@@ -45,19 +46,20 @@ class Term:
             self.notes["parts"] = list(found)
         return self.notes["parts"]
 
-    def fold(self, visit: Callable[..., Any], known: dict[Term, Any] | None = None) -> Any:
+    def fold(self, visit: Callable[..., _Result], known: dict[Term, _Result] | None = None) -> _Result:
         """Call `visit` with each part and the results for its arguments. `known` keeps the results."""
         results = {} if known is None else known
-        for part in () if self in results else self.parts():
-            if part not in results:
-                results[part] = visit(part, *[results[argument] for argument in part.arguments])
+        if self not in results:
+            for part in self.parts():
+                if part not in results:
+                    results[part] = visit(part, *[results[argument] for argument in part.arguments])
         return results[self]
 
     def variables(self) -> list[str]:
         return [part.leaf for part in self.parts() if part.operation == VARIABLE]
 
 
-def _term(key: Any, operation: Any, arguments: tuple[Term, ...], leaf: Any = None) -> Term:
+def _term(key: object, operation: Operation | str, arguments: tuple[Term, ...], leaf: object = None) -> Term:
     if (found := _made.get(key)) is None:
         found = _made[key] = Term()
         found.operation, found.arguments, found.leaf, found.notes = operation, arguments, leaf, {}
@@ -68,7 +70,7 @@ def variable(name: str) -> Term:
     return _term((VARIABLE, name), VARIABLE, (), name)
 
 
-def as_term(value: Any) -> Term:
+def as_term(value: object) -> Term:
     """Two equal balls may hold different numbers, so a ball is the same constant only as the same object."""
     if type(value) is Term:
         return value
@@ -77,6 +79,6 @@ def as_term(value: Any) -> Term:
     return _term((CONSTANT, key), CONSTANT, (), value)
 
 
-def node(operation: Any, *arguments: Any) -> Term:
+def node(operation: Operation | str, *arguments: object) -> Term:
     terms = tuple(map(as_term, arguments))
     return _term((operation, *map(id, terms)), operation, terms)

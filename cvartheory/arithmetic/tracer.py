@@ -1,9 +1,16 @@
 """The points at which a run of a claim can be watched, as it is when its formula is written down."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from cvartheory._errors import BadType
+
+if TYPE_CHECKING:
+    from cvartheory.arithmetic.balls import Operation, Plain
+    from cvartheory.arithmetic.clauses import Clauses
+    from cvartheory.arithmetic.floats import Value
 
 STALE = "the claim uses a number that it kept from an earlier run; compute each value from the case alone"
 
@@ -14,11 +21,11 @@ class Tracer:
     released = False  # the run reads the claim as proofs of format 1 do
     expands = False  # functions such as erf are to be written through the basic ones, also at fixed numbers
 
-    def apply(self, operation: Callable[..., Any], *values: Any) -> Any:
+    def apply(self, operation: Operation, *values: Value) -> Value:
         """An operation on values, of which some depend on a symbol."""
         raise BadType(STALE)
 
-    def decide(self, clauses: Any) -> bool:
+    def decide(self, clauses: Clauses) -> bool:
         """Which way to go at a comparison that depends on a symbol."""
         raise BadType(STALE)
 
@@ -30,13 +37,13 @@ class Tracer:
         """One of the functions that formulas show by name."""
         return function(*arguments, **options)
 
-    def note(self, result: Any, operation: Callable[..., Any], values: tuple[Any, ...]) -> None:
+    def note(self, result: Value, operation: Operation, values: tuple[Value, ...]) -> None:
         """An operation on fixed numbers has given this result."""
 
-    def difference(self, a: Any, b: Any) -> Any:
+    def difference(self, a: Plain, b: Plain) -> Plain | None:
         """a − b with a proven sign, for two values whose enclosures overlap. None if that cannot be had."""
         return None
 
-    def seems_equal(self, a: Any, b: Any) -> bool:
+    def seems_equal(self, a: Plain, b: Plain) -> bool:
         """Whether two such values agree to a precision that is enough for every term that they came from."""
         return False

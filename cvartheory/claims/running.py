@@ -17,7 +17,7 @@ from hypothesis.errors import HypothesisDeprecationWarning, UnsatisfiedAssumptio
 from cvartheory._errors import BadType
 from cvartheory.arithmetic.balls import current
 from cvartheory.arithmetic.clauses import Clauses
-from cvartheory.arithmetic.enclosure import Comparison, Enclosure
+from cvartheory.arithmetic.enclosure import Comparison, Enclosure, clauses_of
 from cvartheory.formulas.paths import Unmet
 
 _TRUTHS = Comparison | bool | np.bool_
@@ -83,7 +83,7 @@ def _result(function: Callable[[Any], Any], case: Any, filters: Collection[Calla
             f"the claim returned {type(result).__name__}, not a comparison such as `x >= 0`; ~, & and | keep "
             "a comparison, where `not`, all(…), any(…) and `in` give a plain True or False"
         )
-    return result._clauses
+    return clauses_of(result)
 
 
 def _refuse_identity(functions: Collection[Any]) -> None:

@@ -49,7 +49,7 @@ def share_of(distance: Any, whole: Any) -> float:
 
 def length(share: float, whole: Any, digits: int = 5) -> Any:
     """A short decimal near that share of a positive rational."""
-    if abs(power := round(magnitude(whole)[1] / math.log(10))) < 100:
+    if abs(power := round(magnitude(whole).log_size / math.log(10))) < 100:
         return rounded(share * float(whole), digits)
     return rounded(share * float(whole / Rational(10) ** power), digits) * Rational(10) ** power
 

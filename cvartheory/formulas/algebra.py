@@ -3,12 +3,13 @@
 It runs inside `rounding`. The results equal the given term wherever all its parts are defined and finite.
 """
 
-import functools
-from typing import Any
+from collections.abc import Callable
+from typing import NamedTuple
 
-from cvartheory.arithmetic.balls import Polynomials, Rational, Undecided
+from cvartheory.arithmetic.balls import Operation, Polynomial, Polynomials, Rational, Undecided
+from cvartheory.arithmetic.functions.entry import Function
+from cvartheory.arithmetic.functions.exponential import LOG
 from cvartheory.arithmetic.operations import add, divide, multiply, power, relative_entropy, subtract
-from cvartheory.arithmetic.special import LOG, Function
 from cvartheory.arithmetic.terms import CONSTANT, VARIABLE, Term, as_term, node
 
 NOUGHT, UNIT = as_term(0), as_term(1)
@@ -20,7 +21,7 @@ def _is_rational(term: Term) -> bool:
     return term.operation == CONSTANT and type(term.leaf) is Rational
 
 
-def built(operation: Any, *arguments: Any) -> Term:
+def built(operation: Operation, *arguments: object) -> Term:
     """A term, without the additions of 0 and the products by 0 and 1."""
     terms = [*map(as_term, arguments)]
     a, b = terms[0], terms[-1]
@@ -30,24 +31,26 @@ def built(operation: Any, *arguments: Any) -> Term:
         return as_term(exact)
     if operation in (multiply, divide) and (a is NOUGHT or (b is NOUGHT and operation is multiply)):
         return NOUGHT
-    if (operation in (add, subtract) and b is NOUGHT) or (
-        operation in (multiply, divide, power) and b is UNIT
-    ):
+    if operation in (add, subtract) and b is NOUGHT:
+        return a
+    if operation in (multiply, divide, power) and b is UNIT:
         return a
     if (operation is add and a is NOUGHT) or (operation is multiply and a is UNIT):
         return b
     return node(operation, *terms)
 
 
-def substituted(term: Term, changes: dict[Term, Term], make: Any = node) -> Term:
+def substituted(term: Term, changes: dict[Term, Term], make: Callable[..., Term] = node) -> Term:
     return term.fold(lambda part, *new: make(part.operation, *new) if new else part, dict(changes))
 
 
 def _slope(part: Term, name: str, *slopes: Term) -> Term:
     if all(slope is NOUGHT for slope in slopes):
         return UNIT if part.operation == VARIABLE and part.leaf == name else NOUGHT
-    operation, a, b, da, db = part.operation, part.arguments[0], part.arguments[-1], slopes[0], slopes[-1]
-    if operation in (add, subtract):
+    operation = part.operation
+    a, b = part.arguments[0], part.arguments[-1]
+    da, db = slopes[0], slopes[-1]
+    if operation is add or operation is subtract:
         return built(operation, da, db)
     if operation is multiply:
         return built(add, built(multiply, da, b), built(multiply, a, db))
@@ -69,65 +72,101 @@ def derivative(term: Term, name: str) -> Term:
     return term.notes["derivative", name]
 
 
-def polynomial_term(polynomial: Any, atoms: list[Term]) -> Term:
+def polynomial_term(polynomial: Polynomial, atoms: list[Term]) -> Term:
+    """The polynomial, with the atoms in place of its variables."""
     total = NOUGHT
     for exponents, coefficient in polynomial.terms():
-        powers = (built(power, atom, int(e)) for atom, e in zip(atoms, exponents, strict=True) if e)
-        total = built(
-            add, total, functools.reduce(functools.partial(built, multiply), powers, as_term(coefficient))
-        )
+        monomial = as_term(coefficient)
+        for i, exponent in enumerate(exponents):
+            if exponent:
+                monomial = built(multiply, monomial, built(power, atoms[i], int(exponent)))
+        total = built(add, total, monomial)
     return total
 
 
-def quotient(term: Term) -> tuple[Any, Any, list[Term]]:
-    """Two polynomials in the term's atoms, which are its variables and its parts that are not rational."""
-    atoms: dict[Term, int] = {}
-    ring = Polynomials.get(
-        ("z", sum(p.operation not in _RATIONAL and not _is_rational(p) for p in term.parts()) + 1), "lex"
-    )
-    one = ring.constant(1)
+class _Ratio(NamedTuple):
+    top: Polynomial
+    bottom: Polynomial
 
-    def visit(part: Term, *arguments: tuple[Any, Any]) -> tuple[Any, Any]:
-        if part.operation not in _RATIONAL:
-            names = [*atoms, *[UNIT] * (ring.nvars() - len(atoms))]
-            plain = (
-                built(divide, polynomial_term(top, names), polynomial_term(bottom, names))
-                for top, bottom in arguments
-            )
-            part = built(part.operation, *plain) if arguments else part
-            return (
-                one * part.leaf if _is_rational(part) else ring.gen(atoms.setdefault(part, len(atoms)))
-            ), one
-        (a, b), (c, d) = arguments
-        if part.operation is power:
-            if (n := int(part.arguments[1].leaf)) * (len(a) + len(b) - 2) > 100:
-                raise Undecided("the formula is too long to factor")
-            return a**n, b**n
-        if part.operation in (add, subtract):
-            top, bottom = (a * d + c * b if part.operation is add else a * d - c * b), b * d
-        else:
-            top, bottom = (a * c, b * d) if part.operation is multiply else (a * d, b * c)
-        if bottom.is_zero() or len(top) + len(bottom) > _MOST_TERMS:
+
+def _combined(part: Term, first: _Ratio, second: _Ratio) -> _Ratio:
+    """A rational operation on a/b and c/d, in lowest terms."""
+    (a, b), (c, d) = first, second
+    if part.operation is power:
+        n = int(part.arguments[1].leaf)
+        if n * (len(a) + len(b) - 2) > 100:
             raise Undecided("the formula is too long to factor")
-        common = top.gcd(bottom) * (bottom / top.gcd(bottom)).leading_coefficient()
-        return top / common, bottom / common
+        return _Ratio(a**n, b**n)
+    if part.operation is add:
+        top, bottom = a * d + c * b, b * d
+    elif part.operation is subtract:
+        top, bottom = a * d - c * b, b * d
+    elif part.operation is multiply:
+        top, bottom = a * c, b * d
+    else:
+        top, bottom = a * d, b * c
+    if bottom.is_zero() or len(top) + len(bottom) > _MOST_TERMS:
+        raise Undecided("the formula is too long to factor")
+    divisor = top.gcd(bottom)
+    common = divisor * (bottom / divisor).leading_coefficient()
+    return _Ratio(top / common, bottom / common)
+
+
+class Quotient(NamedTuple):
+    """Two polynomials in a term's atoms, which are its variables and its parts that are not rational."""
+
+    top: Polynomial
+    bottom: Polynomial
+    atoms: list[Term]
+
+
+def quotient(term: Term) -> Quotient:
+    candidates = [part for part in term.parts() if part.operation not in _RATIONAL and not _is_rational(part)]
+    ring = Polynomials.get(("z", len(candidates) + 1), "lex")
+    one = ring.constant(1)
+    places: dict[Term, int] = {}
+
+    def as_formula(ratio: _Ratio) -> Term:
+        atoms = list(places)
+        return built(divide, polynomial_term(ratio.top, atoms), polynomial_term(ratio.bottom, atoms))
+
+    def visit(part: Term, *arguments: _Ratio) -> _Ratio:
+        if part.operation in _RATIONAL:
+            return _combined(part, *arguments)
+        if callable(part.operation):  # with its arguments in lowest terms, so that equal atoms are one
+            part = built(part.operation, *map(as_formula, arguments))
+        if _is_rational(part):
+            return _Ratio(one * part.leaf, one)
+        return _Ratio(ring.gen(places.setdefault(part, len(places))), one)
 
     top, bottom = term.fold(visit)
-    return top, bottom, [*atoms, *[UNIT] * (ring.nvars() - len(atoms))]
+    return Quotient(top, bottom, list(places))
 
 
-def factors(term: Term) -> tuple[Any, list[tuple[Term, int]]]:
-    """A rational, and polynomials with their exponents, whose product is the term."""
+class Factor(NamedTuple):
+    base: Term
+    exponent: int
+
+
+class Factors(NamedTuple):
+    """A term is the product of the rational `unit` and the powers."""
+
+    unit: Rational
+    powers: list[Factor]
+
+
+def _factored(term: Term) -> Factors:
+    top, bottom, atoms = quotient(term)
+    (above, upper_factors), (below, lower_factors) = top.factor(), bottom.factor()
+    powers = [Factor(polynomial_term(base, atoms), int(exponent)) for base, exponent in upper_factors]
+    powers += [Factor(polynomial_term(base, atoms), -int(exponent)) for base, exponent in lower_factors]
+    return Factors(above / below, powers)
+
+
+def factors(term: Term) -> Factors:
     if "factors" not in term.notes:
-        term.notes["factors"] = None
-        top, bottom, atoms = quotient(term)
-        (above, ups), (below, downs) = top.factor(), bottom.factor()
-        powers = [
-            (polynomial_term(f, atoms), sign * int(e))
-            for sign, some in ((1, ups), (-1, downs))
-            for f, e in some
-        ]
-        term.notes["factors"] = (above / below, powers)
+        term.notes["factors"] = None  # a failure is remembered too
+        term.notes["factors"] = _factored(term)
     if term.notes["factors"] is None:
         raise Undecided("the formula cannot be factored")
     return term.notes["factors"]

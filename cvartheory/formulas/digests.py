@@ -2,29 +2,28 @@
 
 import hashlib
 import json
-from typing import Any
 
-from cvartheory.arithmetic.balls import Ball
+from cvartheory.arithmetic.balls import Ball, Operation
 from cvartheory.arithmetic.clauses import Clauses
-from cvartheory.arithmetic.floats import face
+from cvartheory.arithmetic.floats import Value, face
 from cvartheory.arithmetic.terms import CONSTANT, VARIABLE, Term
 
 _DIGITS = 40  # of an irrational constant
 
 
-def digest(content: Any) -> str:
+def digest(content: object) -> str:
     """The hash of anything that JSON can hold."""
     return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
 
 
-def _number(value: Any) -> str:
-    value = face(value)
-    if type(value) is not Ball:
+def _number(number: Value) -> str:
+    value = face(number)
+    if not isinstance(value, Ball):
         return str(value)
     return value.mid().str(_DIGITS, radius=False) if value > 0 or value < 0 else "near 0"
 
 
-def operation_name(operation: Any) -> str:
+def operation_name(operation: Operation | str) -> str:
     return operation if isinstance(operation, str) else getattr(operation, "name", None) or operation.__name__
 
 
@@ -39,7 +38,7 @@ def _label(part: Term, *arguments: str) -> str:
     return part.notes["label"]
 
 
-def label(value: Any) -> str:
+def label(value: Value) -> str:
     """Two values or terms that compute the same thing have the same label, in any run."""
     return value.fold(_label) if type(value) is Term else _number(value)
 

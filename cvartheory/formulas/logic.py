@@ -5,9 +5,9 @@ condition and two conditions, or a condition and two numbers.
 """
 
 from collections.abc import Callable
-from typing import Any
 
 from cvartheory.arithmetic.clauses import Clause, Clauses
+from cvartheory.arithmetic.floats import Value
 from cvartheory.arithmetic.relation import OPPOSITE
 from cvartheory.arithmetic.terms import CONSTANT, Term, as_term, node
 from cvartheory.formulas.digests import label
@@ -38,7 +38,7 @@ def joined(word: str, conditions: list[Term]) -> Term:
 def negated(condition: Term) -> Term:
     operation, parts = condition.operation, condition.arguments
     if operation in RELATIONS:
-        return node(RELATIONS[operation], *parts)
+        return node(RELATIONS[str(operation)], *parts)
     if operation in _NEUTRAL:
         return node("or" if operation == "and" else "and", *map(negated, parts))
     if operation in ("iff", "if"):
@@ -46,7 +46,7 @@ def negated(condition: Term) -> Term:
     return {TRUE: FALSE, FALSE: TRUE}.get(condition, condition)
 
 
-def _clause(clause: Clause, spelt: Callable[[Any], Term]) -> Term:
+def _clause(clause: Clause, spelt: Callable[[Value], Term]) -> Term:
     relations: list[Term] = []
     for left, symbol, right in clause:
         sides = spelt(left), spelt(right)
@@ -57,7 +57,7 @@ def _clause(clause: Clause, spelt: Callable[[Any], Term]) -> Term:
     return joined("or", relations)
 
 
-def _condition(clauses: Clauses, spelt: Callable[[Any], Term]) -> Term:
+def _condition(clauses: Clauses, spelt: Callable[[Value], Term]) -> Term:
     return joined("and", [_clause(clause, spelt) for clause in clauses])
 
 
@@ -65,10 +65,12 @@ def _sole_difference(a: Term, b: Term) -> int | None:
     """The place of the one argument in which two terms differ, if there is just one."""
     if a.operation != b.operation or len(a.arguments) != len(b.arguments):
         return None
-    pairs = [(i, x, y) for i, (x, y) in enumerate(zip(a.arguments, b.arguments, strict=True)) if x is not y]
-    if len(pairs) != 1 or any(part.operation in (LIST, LOWER) for part in pairs[0][1:]):
+    places = [i for i, argument in enumerate(a.arguments) if argument is not b.arguments[i]]
+    if len(places) != 1:
         return None
-    return pairs[0][0]
+    (place,) = places
+    are_numbers = all(term.arguments[place].operation not in (LIST, LOWER) for term in (a, b))
+    return place if are_numbers else None
 
 
 def _number_if(condition: Term, yes: Term, no: Term) -> Term:
@@ -109,7 +111,7 @@ def _condition_if(condition: Term, yes: Term, no: Term) -> Term:
     return node("if", condition, yes, no)
 
 
-def _merged(paths: list[Path], depth: int, spelt: Callable[[Any], Term]) -> tuple[Term, Term | None]:
+def _merged(paths: list[Path], depth: int, spelt: Callable[[Value], Term]) -> tuple[Term, Term | None]:
     """The hypothesis and the conclusion of paths that share their first `depth` branches."""
     first = paths[0]
     if len(first.branches) == depth:

@@ -1,15 +1,15 @@
 """Runs a claim on symbols, once for each way through its branches."""
 
 import contextlib
+import inspect
 import io
 import itertools
 import math
-import sys
 import threading
 import traceback
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 from cvartheory.arithmetic.balls import PRECISIONS, Evaluation, Undecided, current
 from cvartheory.arithmetic.clauses import Clauses
@@ -49,7 +49,7 @@ class Path:
     unmet: bool = False
     lost: str = ""
 
-    def labels(self) -> list[Any]:
+    def labels(self) -> list[object]:
         branches = [[labels(condition), answer] for condition, answer in self.branches]
         return [branches, self.result and labels(self.result), self.unmet]
 
@@ -75,7 +75,8 @@ class Follower(Tracer):
     def text(self) -> str:
         """No two are alike, so that a cache never returns the value of one symbol for another."""
         text = f"<symbol {next(_numbers)}>"
-        callers = (frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_stack(sys._getframe()))
+        frames = traceback.walk_stack(inspect.currentframe())
+        callers = (frame.f_globals.get("__name__", "") for frame, _ in frames)
         if not any(name.partition(".")[0] in _ONLY_MESSAGES for name in itertools.islice(callers, 4)):
             self.texts.append(text)
         return text

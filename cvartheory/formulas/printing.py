@@ -2,14 +2,16 @@
 
 import enum
 import re
+from collections.abc import Callable
 from decimal import Context, Decimal, Inexact
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from cvartheory.arithmetic.balls import Ball, Rational, rounding
+from cvartheory.arithmetic.balls import Ball, Plain, Rational, rounding
 from cvartheory.arithmetic.floats import Doubtful, face
+from cvartheory.arithmetic.functions.trigonometric import PI
+from cvartheory.arithmetic.names import NAMED
 from cvartheory.arithmetic.rationals import rounded
-from cvartheory.arithmetic.special import PI
 from cvartheory.arithmetic.terms import CONSTANT, VARIABLE, Term, as_term
 from cvartheory.formulas.logic import RELATIONS
 from cvartheory.formulas.values import LIST, LOWER
@@ -22,23 +24,6 @@ _GREEK = (
     "omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
 )
 _RELATIONS = {"<=": r"\le", ">=": r"\ge", "==": "=", "!=": r"\ne"}
-_SHORT_NAMES = {"minimum": "min", "maximum": "max"}
-_LATEX_NAMES = {
-    **{
-        name: "\\" + name
-        for name in ("exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh", "min", "max")
-    },
-    **{f"a{name}": rf"\arc{name}" for name in ("sin", "cos", "tan")},
-    "gamma": r"\Gamma",
-    "lgamma": r"\log\Gamma",
-}
-_LATEX_FORMS = {
-    "sqrt": r"\sqrt{{{}}}",
-    "abs": r"\left|{}\right|",
-    "floor": r"\left\lfloor {} \right\rfloor",
-    "ceil": r"\left\lceil {} \right\rceil",
-    "binomial": r"\binom{{{}}}{{{}}}",
-}
 
 
 class Rank(enum.IntEnum):
@@ -75,8 +60,8 @@ def words(text: str) -> Printed:
 
 
 def side_by_side(*parts: Printed, between: Printed | None = None, rank: Rank = Rank.ATOM) -> Printed:
-    text, latex = between[:2] if between else ("", "")
-    return Printed(text.join(p.text for p in parts), latex.join(p.latex for p in parts), rank)
+    between = between or Printed("", "")
+    return Printed(between.text.join(p.text for p in parts), between.latex.join(p.latex for p in parts), rank)
 
 
 def name(text: str) -> Printed:
@@ -104,7 +89,7 @@ def _decimal(text: str) -> Printed:
     return Printed(text, rf"{latex} \cdot {ten}", Rank.ATOM, Rank.PRODUCT)
 
 
-def _rational(size: Any) -> Printed | None:
+def _rational(size: Rational) -> Printed | None:
     """The shortest exact spelling of a rational that is not negative, unless that is too long."""
     fraction = str(size)
     try:
@@ -114,7 +99,8 @@ def _rational(size: Any) -> Printed | None:
         pass
     else:
         plain, scientific = f"{decimal:f}", f"{decimal:e}".replace("+", "")
-        if len(short := scientific if len(plain) > len(scientific) + 6 else plain) <= len(fraction):
+        short = scientific if len(plain) > len(scientific) + 6 else plain
+        if len(short) <= len(fraction):
             return _decimal(short)
     if len(fraction) > _LONGEST_NUMBER:
         return None
@@ -128,23 +114,26 @@ def _negative(x: Printed) -> Printed:
     return Printed(f"-{inner.text}", f"-{inner.latex}", Rank.PRODUCT)
 
 
-def _approximately(size: Any) -> Printed:
+def _approximately(size: Plain) -> Printed:
     """A long rational that would round to a short one shows what it differs by."""
-    if type(size) is Rational and (rest := size - (short := rounded(size, 12))) and abs(rest) * 10**20 < size:
-        return _sum("+" if rest > 0 else "-", constant(short), constant(abs(rest)))
+    if type(size) is Rational:
+        short = rounded(size, 12)
+        rest = size - short
+        if rest and abs(rest) * 10**20 < size:
+            return _sum("+" if rest > 0 else "-", constant(short), constant(abs(rest)))
     digits = rounding(lambda: Ball(size).mid().str(16, radius=False))
     return _decimal("≈" + re.sub(r"\.?0*(?=e|$)", "", digits, count=1) if "." in digits else f"≈{digits}")
 
 
-def constant(value: Any) -> Printed:
+def constant(number: object) -> Printed:
     """A number that is not shown exactly starts with ≈."""
-    value = as_term(value).leaf
+    value = as_term(number).leaf
     if value is PI:
         return Printed("pi", r"\pi")
     if type(value) is float:
         return Printed("inf", r"\infty") if value > 0 else _negative(constant(-value))
     inner = face(value)
-    if type(inner) is not Rational and not (type(inner) is float or inner.is_finite()):
+    if isinstance(inner, Ball) and not inner.is_finite():
         return words("undefined")
     size = rounding(abs, inner)
     printed = _rational(size) if type(size) is Rational else None
@@ -202,24 +191,25 @@ def _chained(conditions: tuple[Term, ...], each: tuple[Printed, ...]) -> list[Pr
     for (before, condition), alone in zip(pairwise(conditions), each[1:], strict=True):
         if _continues(before, condition):
             last = printed(condition.arguments[1]).within(Rank.SUM)
-            parts[-1] = side_by_side(parts[-1], _symbol(condition.operation), last)
+            parts[-1] = side_by_side(parts[-1], _symbol(str(condition.operation)), last)
         else:
             parts.append(alone.within(Rank.RELATION))
     return parts
 
 
 def _call(function: str, arguments: tuple[Printed, ...]) -> Printed:
-    function = _SHORT_NAMES.get(function, function)
     listed = side_by_side(*arguments, between=Printed(", ", ", "))
-    if function in _LATEX_FORMS:
-        latex = _LATEX_FORMS[function].format(*(argument.latex for argument in arguments))
+    if function == "abs":
+        return Printed(f"abs({listed.text})", rf"\left|{listed.latex}\right|")
+    entry = NAMED[function]
+    if "#1" in entry.latex:
+        latex = re.sub(r"#(\d)", lambda place: arguments[int(place[1]) - 1].latex, entry.latex)
     else:
-        escaped = function.replace("_", r"\_")
-        latex = _LATEX_NAMES.get(function, rf"\mathrm{{{escaped}}}") + _bracketed(listed.latex)
-    return Printed(f"{function}({listed.text})", latex)
+        latex = entry.latex + _bracketed(listed.latex)
+    return Printed(f"{entry.text}({listed.text})", latex)
 
 
-_ARITHMETIC: dict[str, Any] = {
+_ARITHMETIC: dict[str, Callable[..., Printed]] = {
     "*": _product,
     "/": _quotient,
     "^": _power,
@@ -229,7 +219,7 @@ _ARITHMETIC: dict[str, Any] = {
 
 
 def _visit(part: Term, *arguments: Printed) -> Printed:
-    operation = part.operation
+    operation = str(part.operation)
     if operation == CONSTANT:
         return constant(part.leaf)
     if operation == VARIABLE:

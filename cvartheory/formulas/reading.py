@@ -7,10 +7,12 @@ from itertools import pairwise
 from typing import Any, NoReturn
 
 import lark
+from lark import Token, Tree
 
 from cvartheory._errors import BadInput, BadType
+from cvartheory.arithmetic.functions.trigonometric import PI
+from cvartheory.arithmetic.names import NAMED
 from cvartheory.arithmetic.rationals import parse_exact
-from cvartheory.arithmetic.special import PI
 from cvartheory.arithmetic.terms import Term, as_term, node, variable
 from cvartheory.formulas.logic import RELATIONS, joined, negated
 from cvartheory.formulas.values import FUNCTIONS
@@ -44,11 +46,8 @@ NAME: /[A-Za-zΑ-Ωα-ωϵϕ][A-Za-zΑ-Ωα-ωϵϕ0-9_]*|∞/
 %ignore /\s+/
 """
 _SPELLINGS = {"=": "==", "≤": "<=", "≥": ">=", "≠": "!=", "−": "-", "·": "*", "×": "*"}
-_FUNCTIONS = {name: name for name in FUNCTIONS if name.isidentifier() and name != "negative"} | {
-    "ln": "log",
-    "min": "minimum",
-    "max": "maximum",
-}
+_FUNCTIONS = {spelling: name for name, entry in NAMED.items() for spelling in (name, entry.text)}
+_FUNCTIONS |= {"abs": "abs", "ln": "log"}
 _ADVICE = {
     "|": "write abs(x) for |x|, and `or` between comparisons",
     "&": "write `and` between comparisons",
@@ -77,33 +76,33 @@ class _Reader:
         after = f"{after[:25]}…" if len(after) > 25 else after
         raise BadInput(f'cannot read "{before}▶{after}" at character {place + 1}: {problem}') from None
 
-    def _read(self, tree: Any, is_condition: bool) -> Term:
+    def _read(self, tree: Tree, is_condition: bool) -> Term:
         term = getattr(self, tree.data)(*tree.children)
         if is_condition != (term.operation in (*RELATIONS, "and", "or")):
             wanted = "a comparison such as x <= 1" if is_condition else "a number and not a comparison"
             self.refuse(tree.meta.start_pos, f"this must be {wanted}")
         return term
 
-    def condition(self, tree: Any) -> Term:
+    def condition(self, tree: Tree) -> Term:
         return self._read(tree, True)
 
-    def _number(self, tree: Any) -> Term:
+    def _number(self, tree: Tree) -> Term:
         return self._read(tree, False)
 
-    def any_of(self, *parts: Any) -> Term:
+    def any_of(self, *parts: Tree) -> Term:
         return node("or", *map(self.condition, parts))
 
-    def all_of(self, *parts: Any) -> Term:
+    def all_of(self, *parts: Tree) -> Term:
         return joined("and", [*map(self.condition, parts)])
 
-    def negation(self, _: lark.Token, inner: Any) -> Term:
+    def negation(self, _: Token, inner: Tree) -> Term:
         return negated(self.condition(inner))
 
     def chain(self, *parts: Any) -> Term:
         links = zip(parts[1::2], pairwise(map(self._number, parts[::2])), strict=True)
         return joined("and", [node(_SPELLINGS.get(symbol, str(symbol)), *sides) for symbol, sides in links])
 
-    def sum(self, first: Any, *rest: Any) -> Term:
+    def sum(self, first: Tree, *rest: Any) -> Term:
         total = self._number(first)
         for symbol, operand in zip(rest[::2], rest[1::2], strict=True):
             total = node(_SPELLINGS.get(symbol, str(symbol)), total, self._number(operand))
@@ -111,35 +110,37 @@ class _Reader:
 
     product = sum
 
-    def signed(self, sign: lark.Token, inner: Any) -> Term:
+    def signed(self, sign: Token, inner: Tree) -> Term:
         return self._number(inner) if sign == "+" else node("negative", self._number(inner))
 
-    def power(self, base: Any, _: lark.Token, exponent: Any) -> Term:
-        base, exponent = self._number(base), self._number(exponent)
-        return node("exp", exponent) if base is CONSTANTS["e"] else node("^", base, exponent)
+    def power(self, base: Tree, _: Token, exponent: Tree) -> Term:
+        a, b = self._number(base), self._number(exponent)
+        return node("exp", b) if a is CONSTANTS["e"] else node("^", a, b)
 
-    def brackets(self, inner: Any) -> Term:
+    def brackets(self, inner: Tree) -> Term:
         return getattr(self, inner.data)(*inner.children)
 
-    def number(self, token: Any) -> Term:
+    def number(self, token: Token) -> Term:
         try:
             return as_term(parse_exact("a number", token))
         except BadInput:
-            self.refuse(token.start_pos, "an exponent after e has at most three digits; write 10^1000")
+            self.refuse(token.start_pos or 0, "an exponent after e has at most three digits; write 10^1000")
 
-    def name(self, token: Any) -> Term:
+    def name(self, token: Token) -> Term:
         if token in _FUNCTIONS and token != "gamma":
-            self.refuse(token.start_pos, f"{token} is a function, so write {token}(…)")
+            self.refuse(token.start_pos or 0, f"{token} is a function, so write {token}(…)")
         return self._constants.get(token) or variable(str(token))
 
-    def call(self, token: Any, *arguments: Any) -> Term:
+    def call(self, token: Token, *arguments: Tree) -> Term:
         if token not in _FUNCTIONS:
             known = ", ".join(sorted(_FUNCTIONS))
-            self.refuse(token.start_pos, f"{token} is no function; write {token}*(…), or use one of {known}")
+            self.refuse(
+                token.start_pos or 0, f"{token} is no function; write {token}*(…), or use one of {known}"
+            )
         try:
             inspect.signature(FUNCTIONS[_FUNCTIONS[token]]).bind(*arguments)
         except TypeError as error:
-            self.refuse(token.start_pos, f"{token} got the wrong number of arguments ({error})")
+            self.refuse(token.start_pos or 0, f"{token} got the wrong number of arguments ({error})")
         return node(_FUNCTIONS[token], *map(self._number, arguments))
 
 
@@ -155,19 +156,20 @@ def _unexpected(error: Any, text: str) -> tuple[int, str]:
     return error.token.start_pos, f"{str(error.token)!r} cannot stand here"
 
 
-def _too_deep(tree: Any) -> Any:
+def _too_deep(tree: Tree) -> Tree | None:
     """A part that has too many brackets, signs and powers around it, if there is one."""
     waiting = [(tree, 0)]
     while waiting:
         part, depth = waiting.pop()
-        depth += part.data in ("brackets", "call", "signed", "power", "negation")
+        if part.data in ("brackets", "call", "signed", "power", "negation"):
+            depth += 1
         if depth > MOST_DEPTH:
             return part
-        waiting += [(child, depth) for child in part.children if isinstance(child, lark.Tree)]
+        waiting += [(child, depth) for child in part.children if isinstance(child, Tree)]
     return None
 
 
-def read(text: Any, constants: dict[str, Term] = CONSTANTS) -> Term:
+def read(text: object, constants: dict[str, Term] = CONSTANTS) -> Term:
     """The condition that a text states. Any name that is not among the constants is a variable."""
     if not isinstance(text, str):
         raise BadType(f'an inequality or a hypothesis must be text such as "x > 0", got {text!r:.80}')

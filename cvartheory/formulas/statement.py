@@ -1,8 +1,9 @@
 """A whole statement in print: its conclusion, the ranges of its inputs, and its hypotheses."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.terms import Term
 from cvartheory.formulas.logic import joined
 from cvartheory.formulas.printing import Printed, constant, name, printed, side_by_side, words
@@ -13,8 +14,8 @@ _COMMA = Printed(", ", r",\ ")
 class Bounds(NamedTuple):
     """The range of one input. An end is a Rational, or None where there is no end."""
 
-    low: Any = None
-    high: Any = None
+    low: Rational | None = None
+    high: Rational | None = None
     ends: str = "()"
     whole: bool = False
 

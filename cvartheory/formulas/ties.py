@@ -7,25 +7,38 @@ formulas share. What is left is enclosed at a precision that its own smallest te
 
 import math
 import operator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic import special
-from cvartheory.arithmetic.balls import PRECISIONS, Ball, Evaluation, Plain, Rational, magnitude, rounding
-from cvartheory.arithmetic.floats import Doubtful
+from cvartheory.arithmetic.balls import (
+    PRECISIONS,
+    Ball,
+    Evaluation,
+    Operation,
+    Plain,
+    Rational,
+    magnitude,
+    rounding,
+)
+from cvartheory.arithmetic.floats import Doubtful, Value, face
+from cvartheory.arithmetic.functions.beta import lower_beta
+from cvartheory.arithmetic.functions.factorials import LGAMMA, plain_factorial, plain_gamma
+from cvartheory.arithmetic.functions.gaussian import ERFC
+from cvartheory.arithmetic.functions.trigonometric import PI
 from cvartheory.arithmetic.history import HISTORY
-from cvartheory.arithmetic.operations import ZERO, add, divide, factorial, multiply, power, subtract
+from cvartheory.arithmetic.operations import ZERO, add, divide, multiply, power, subtract
 from cvartheory.arithmetic.relation import agreeing_digits
-from cvartheory.arithmetic.terms import CONSTANT, Term, as_term, node
+from cvartheory.arithmetic.terms import Term, node
 from cvartheory.arithmetic.tracer import Tracer
 from cvartheory.formulas.algebra import UNIT, polynomial_term, quotient
+from cvartheory.formulas.sources import Sources
 
 _EQUAL_DIGITS = 1000
 _MOST_PARTS = 1000  # of a formula that is simplified
 _HIGHEST_POWER = 20  # that is multiplied out
 _MOST_BITS, _MOST_SLOW_BITS = 2**17, 2**14
 _WORK = 2**22  # bits, times the number of parts that are computed to so many
-_SLOW = (special.LGAMMA, special.ERFC, special.gamma, special.lower_beta, factorial)
+_SLOW = (LGAMMA, ERFC, plain_gamma, lower_beta, plain_factorial)
 
 
 class _Look(NamedTuple):
@@ -33,7 +46,7 @@ class _Look(NamedTuple):
     blind: bool = False  # a term is too small beside another to show at any precision that we can afford
 
 
-def _finite(value: Any) -> bool:
+def _finite(value: Value) -> bool:
     return type(value) is Rational or (type(value) is Ball and value.is_finite())
 
 
@@ -51,9 +64,9 @@ def _power(base: Term, exponent: Term) -> Term:
 
 def _values(term: Term) -> dict[Term, Plain]:
     def visit(part: Term, *arguments: Plain) -> Plain:
-        if part.operation != CONSTANT:
+        if not isinstance(part.operation, str):
             return part.operation(*arguments)
-        return Ball.pi() if part.leaf is special.PI else part.leaf
+        return Ball.pi() if part.leaf is PI else part.leaf
 
     values: dict[Term, Plain] = {}
     term.fold(visit, values)
@@ -61,7 +74,7 @@ def _values(term: Term) -> dict[Term, Plain]:
 
 
 def _log2(value: Plain) -> float:
-    return magnitude(value.abs_upper() if type(value) is Ball else value)[1] / math.log(2)
+    return magnitude(value.abs_upper() if type(value) is Ball else value).log_size / math.log(2)
 
 
 def _depth(term: Term, values: dict[Term, Plain]) -> float:
@@ -87,30 +100,34 @@ def _depth(term: Term, values: dict[Term, Plain]) -> float:
 def _affordable_bits(parts: list[Term]) -> int:
     """No more than the balls of unknown origin have, since those cannot be computed again."""
     most = _MOST_SLOW_BITS if any(part.operation in _SLOW for part in parts) else _MOST_BITS
-    given = [part.leaf for part in parts if type(part.leaf) is Ball and part.leaf is not special.PI]
+    given = [part.leaf for part in parts if type(part.leaf) is Ball and part.leaf is not PI]
     most = max(min(most, _WORK // len(parts)), PRECISIONS[-1])
     return min([most, *(ball.rel_accuracy_bits() for ball in given)])
+
+
+def _has_sign(value: Plain) -> bool:
+    return value == ZERO or value > 0 or value < 0
 
 
 def _look(difference: Term) -> _Look:
     top, bottom = difference, UNIT
     if len(difference.parts()) <= _MOST_PARTS:
         try:
-            *polynomials, atoms = quotient(difference)
-            top, bottom = (polynomial_term(polynomial, atoms) for polynomial in polynomials)
+            ratio = quotient(difference)
+            top, bottom = polynomial_term(ratio.top, ratio.atoms), polynomial_term(ratio.bottom, ratio.atoms)
         except ArithmeticError:  # it is too long, and a higher precision may still do
             pass
     simplified = node(divide, top, bottom)
     values = _values(simplified)
     found = values[simplified]
-    if not (found == ZERO or found > 0 or found < 0):
+    if not _has_sign(found):
         depth = _depth(simplified, values)
         most = _affordable_bits(simplified.parts())
         if depth + 64 > max(most, PRECISIONS[0]):
             return _Look(None, blind=True)
         if (bits := min(int(3 * depth) + 256, most)) > PRECISIONS[-1]:  # enough for terms of the third order
             found = Evaluation(bits).run(rounding, _values, simplified)[simplified]
-    return _Look(found if found == ZERO or found > 0 or found < 0 else None)
+    return _Look(found if _has_sign(found) else None)
 
 
 class Origins(Tracer):
@@ -119,7 +136,7 @@ class Origins(Tracer):
     expands = True
 
     def __init__(self) -> None:
-        self._origins: dict[int, tuple[Plain, Term]] = {}  # holding the ball keeps its id its own
+        self._origins = Sources()
         self._looks: dict[Term, _Look] = {}
         self._told: set[int] = set()
 
@@ -127,11 +144,11 @@ class Origins(Tracer):
     def blind(self) -> bool:
         return any(look.blind for look in self._looks.values())
 
-    def _term(self, value: Plain) -> Term:
+    def _term(self, value: Value) -> Term:
         HISTORY.retell(value, self, self._told)
-        return self._origins[id(value)][1] if id(value) in self._origins else as_term(value)
+        return self._origins.term(value)
 
-    def note(self, result: Any, operation: Any, values: tuple[Any, ...]) -> None:
+    def note(self, result: Value, operation: Operation, values: tuple[Value, ...]) -> None:
         if type(result) in (Rational, Doubtful) or not all(map(_finite, (result, *values))):
             return
         if any(result is value for value in values):
@@ -141,11 +158,11 @@ class Origins(Tracer):
             origin = node(subtract, 0, *terms)
         elif operation is power:
             origin = _power(*terms)
-        elif operation is special.ERFC and values[0] < 0:  # erfc(x) = 2 − erfc(−x) shows what is small
-            origin = node(subtract, 2, node(special.ERFC, node(subtract, 0, *terms)))
+        elif operation is ERFC and face(values[0]) < 0:  # erfc(x) = 2 − erfc(−x) shows what is small
+            origin = node(subtract, 2, node(ERFC, node(subtract, 0, *terms)))
         else:
             origin = node(operation, *terms)
-        self._origins[id(result)] = result, origin
+        self._origins.keep(result, origin)
 
     def _looked(self, a: Plain, b: Plain) -> _Look:
         if not (_finite(a) and _finite(b)):

@@ -5,18 +5,18 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic import clauses, functions, probability  # noqa: F401  (they fill NAMED)
+from cvartheory.arithmetic import clauses, functions  # noqa: F401  (the functions fill NAMED)
 from cvartheory.arithmetic.balls import Evaluation, Undecided, rounding
 from cvartheory.arithmetic.clauses import Clauses
 from cvartheory.arithmetic.enclosure import Enclosure, computed, enclosing, value
-from cvartheory.arithmetic.floats import face
+from cvartheory.arithmetic.floats import Value, face
 from cvartheory.arithmetic.names import NAMED
-from cvartheory.arithmetic.operations import order
+from cvartheory.arithmetic.operations import less
 from cvartheory.arithmetic.terms import CONSTANT, VARIABLE, Term, as_term
 from cvartheory.formulas.paths import Path, Unmet
 
 LIST, LOWER = "list", "lower=True"  # as arguments, a list of numbers and the option of a tail
-FUNCTIONS: dict[str, Callable[..., Any]] = NAMED | {
+FUNCTIONS: dict[str, Callable[..., Any]] = {name: entry.function for name, entry in NAMED.items()} | {
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
@@ -27,7 +27,7 @@ FUNCTIONS: dict[str, Callable[..., Any]] = NAMED | {
 }
 
 
-def number(term: Term, point: Mapping[str, Any], known: dict[Term, Any] | None = None) -> Enclosure:
+def number(term: Term, point: Mapping[str, object], known: dict[Term, Enclosure] | None = None) -> Enclosure:
     """An operation is the name of a function, or else the prover's operation on plain values."""
 
     def visit(part: Term, *arguments: Any) -> Any:
@@ -47,17 +47,17 @@ def number(term: Term, point: Mapping[str, Any], known: dict[Term, Any] | None =
     return term.fold(visit, known)
 
 
-def _overlap(a: Any, b: Any) -> bool:
-    a, b = face(a), face(b)
-    return not rounding(lambda: order(a, b)[0] or order(b, a)[0])
+def _overlap(first: Value, second: Value) -> bool:
+    a, b = face(first), face(second)
+    return not rounding(lambda: less(a, b) or less(b, a))
 
 
 def _symbols(result: Clauses) -> list[list[str]]:
     return [[relation.symbol for relation in clause] for clause in result]
 
 
-def _agrees(paths: list[Path], run: Callable[[], Clauses], point: Mapping[str, Any]) -> bool:
-    known: dict[Term, Any] = {}
+def _agrees(paths: list[Path], run: Callable[[], Clauses], point: Mapping[str, object]) -> bool:
+    known: dict[Term, Enclosure] = {}
 
     def at_point(formula: Clauses) -> Clauses:
         return clauses.with_sides(formula, lambda side: value(number(as_term(side), point, known)))
@@ -89,6 +89,6 @@ def _agrees(paths: list[Path], run: Callable[[], Clauses], point: Mapping[str, A
         return False
 
 
-def agrees(paths: list[Path], run: Callable[[], Clauses], point: Mapping[str, Any]) -> bool:
+def agrees(paths: list[Path], run: Callable[[], Clauses], point: Mapping[str, object]) -> bool:
     """False if the claim, which `run` runs at the point, is seen to differ there from its traced paths."""
     return Evaluation().run(_agrees, paths, run, point)

@@ -7,16 +7,18 @@ from functools import partial
 from typing import Any
 
 from cvartheory.arithmetic import operations
-from cvartheory.arithmetic.balls import Rational
+from cvartheory.arithmetic.balls import Operation, Rational
 from cvartheory.arithmetic.clauses import Clauses, sides
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, value
+from cvartheory.arithmetic.floats import Value
 from cvartheory.arithmetic.history import HISTORY
 from cvartheory.arithmetic.terms import CONSTANT, Term, as_term, node
 from cvartheory.formulas.digests import labels, operation_name
 from cvartheory.formulas.paths import Branch, Follower, Path, explore
+from cvartheory.formulas.sources import Sources
 from cvartheory.formulas.values import FUNCTIONS, LIST, LOWER
 
-_NAMES = {
+_NAMES: dict[object, str] = {
     operations.add: "+",
     operations.subtract: "-",
     operations.multiply: "*",
@@ -26,35 +28,32 @@ _NAMES = {
     operations.absolute: "abs",
 }
 
-# For the id of a fixed number that is not rational: the number, which keeps its id its own, and its spelling.
-Spellings = dict[int, tuple[Any, Term]]
 
-
-def _is_list(argument: Any) -> bool:
+def _is_list(argument: object) -> bool:
     return hasattr(argument, "__iter__") and not isinstance(argument, str)
 
 
 class _Writer(Follower):
     """In its paths a constant is its value, and the spelling is kept apart, for printing alone."""
 
-    def __init__(self, spellings: Spellings, script: list[Branch]) -> None:
+    def __init__(self, spellings: Sources, script: list[Branch]) -> None:
         super().__init__(script)
         self._spellings = spellings
         self._answers: dict[str, bool] = {}
         self._told: set[int] = set()
 
-    def spelling(self, inner: Any) -> Term:
+    def spelling(self, inner: Value) -> Term:
         HISTORY.retell(inner, self, self._told)
-        return self._spellings[id(inner)][1] if id(inner) in self._spellings else as_term(inner)
+        return self._spellings.term(inner)
 
-    def _spell(self, inner: Any, spelling: Term) -> None:
+    def _spell(self, inner: Value, spelling: Term) -> None:
         if type(inner) is not Rational:
-            self._spellings[id(inner)] = inner, spelling
+            self._spellings.keep(inner, spelling)
 
-    def apply(self, operation: Any, *values: Any) -> Term:
+    def apply(self, operation: Operation, *values: Value) -> Term:
         return node(_NAMES[operation], *values)
 
-    def note(self, result: Any, operation: Any, values: tuple[Any, ...]) -> None:
+    def note(self, result: Value, operation: Operation, values: tuple[Value, ...]) -> None:
         name = _NAMES.get(operation) or operation_name(operation)
         if name in FUNCTIONS and not any(result is one for one in values):
             self._spell(result, node(name, *map(self.spelling, values)))
@@ -64,9 +63,11 @@ class _Writer(Follower):
         given: list[Any] = [[*map(Enclosure, one)] if _is_list(one) else Enclosure(one) for one in bound.args]
         values = [value(x) for one in given for x in (one if _is_list(one) else [one])]
 
-        def written(term: Callable[[Any], Term]) -> Term:
+        def written(term: Callable[[Value], Term]) -> Term:
             terms = [node(LIST, *map(term, map(value, x))) if _is_list(x) else term(value(x)) for x in given]
-            return node(name, *terms, *([node(LOWER)] if bound.kwargs.get("lower") else []))
+            if bound.kwargs.get("lower"):
+                terms.append(node(LOWER))
+            return node(name, *terms)
 
         if Term in map(type, values):
             return enclosing(written(as_term))
@@ -85,7 +86,7 @@ class _Writer(Follower):
 
 def written_paths(run: Callable[[], Clauses]) -> tuple[list[Path], dict[Term, Term]]:
     """The claim's paths, and the spelling of each of their constants."""
-    spellings: Spellings = {}
+    spellings = Sources()
     paths = [writer.path for writer in explore(run, partial(_Writer, spellings))]
     writer = _Writer(spellings, [])
     comparisons = [

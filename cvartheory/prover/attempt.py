@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 from cvartheory.arithmetic.balls import Undecided
+from cvartheory.arithmetic.rationals import Json
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.outcome import Outcome
 from cvartheory.prover.rules import record
-from cvartheory.prover.rules.guards import NO_CASE_KNOWN, Guards
+from cvartheory.prover.rules.guards import Guards
 from cvartheory.prover.rules.tracing import box_of
+from cvartheory.prover.tactics.examples import NO_CASE_KNOWN, find_example
 from cvartheory.prover.tactics.paving import Paving, lists_integers
 
 _STUCK = "the two sides touch, or the claim is undefined, where no rule applies"
@@ -24,7 +25,7 @@ class Attempt:
 
     claim: Definition
     paving: Paving | None = None
-    certificate: dict[str, Any] | None = None
+    certificate: Json | None = None
     reason: str = "the time ran out"
 
     @property
@@ -42,9 +43,17 @@ class Attempt:
                 self.reason = paving.obstacle.message if paving.obstacle else _STUCK
                 return
             self.reason = NO_CASE_KNOWN
-            example = yield from Guards(self.claim, box, paving.listed).example()
+            example = yield from find_example(Guards(self.claim, box, paving.listed))
             formula = self.claim.formula()
-            certificate = record.write(paving, formula, example)
-            self.reason, self.certificate = record.check(self.claim, formula, certificate), certificate
+            certificate = record.write(
+                self.claim,
+                formula,
+                paving.steps,
+                listed=paving.listed,
+                summary=paving.summary,
+                example=example,
+            )
+            self.reason = record.check(self.claim, formula, certificate)
+            self.certificate = certificate
         except Undecided as error:
             self.reason = str(error)

@@ -7,20 +7,21 @@ and nothing of a part that fixed integers settle. The steps are replayed on toda
 import hashlib
 import json
 from collections.abc import Iterator
-from typing import Any
 
 from cvartheory.arithmetic.balls import Undecided
-from cvartheory.arithmetic.rationals import Values
+from cvartheory.arithmetic.rationals import Json, Values
 from cvartheory.arithmetic.relation import text
 from cvartheory.arithmetic.terms import CONSTANT, Term
 from cvartheory.claims.definition import Definition
 from cvartheory.formulas.digests import operation_name
 from cvartheory.formulas.statement import Formula
 from cvartheory.prover.rules import record
-from cvartheory.prover.rules.guards import NO_CASE, Guards
-from cvartheory.prover.rules.ranges import Box
-from cvartheory.prover.rules.steps import Goal, Step
+from cvartheory.prover.rules.boxes import Box
+from cvartheory.prover.rules.goals import Goal
+from cvartheory.prover.rules.guards import Guards
+from cvartheory.prover.rules.steps import Step
 from cvartheory.prover.rules.tracing import Summary, box_of, cells
+from cvartheory.prover.tactics.examples import NO_CASE, find_example
 from cvartheory.prover.tactics.paving import Paving, within
 
 _WORK = 300_000
@@ -43,7 +44,7 @@ def _example(guards: Guards) -> Values | None:
     found: list[Values] = []
 
     def search() -> Iterator[int]:
-        found.append((yield from guards.example()))
+        found.append((yield from find_example(guards)))
 
     try:
         within(_WORK, search())
@@ -53,15 +54,14 @@ def _example(guards: Guards) -> Values | None:
     return found[0] if found else None
 
 
-def check(claim: Definition, formula: Formula, certificate: dict[str, Any]) -> str:
+def check(claim: Definition, formula: Formula, certificate: Json) -> str:
     """As `record.check`."""
     box, listed = box_of(claim, released=True), certificate.get("integers_listed") is True
     steps, summary, hashed = record.steps_of(certificate, box), Summary(), hashlib.sha256()
     for cell, traced in cells(claim, box, listed, released=True):
         summary.add(traced)
-        hashed.update(
-            repr([[(s.term.fold(_name), s.strict) for s in goal] for goal in traced.goals]).encode()
-        )
+        names = [[(sign.term.fold(_name), sign.strict) for sign in goal] for goal in traced.goals]
+        hashed.update(repr(names).encode())
         record.replay(steps, traced.goals, cell)
         if traced.determinate:
             record.replay(_missing_steps(claim, traced.determinate, cell), traced.determinate, cell)
@@ -70,7 +70,8 @@ def check(claim: Definition, formula: Formula, certificate: dict[str, Any]) -> s
         raise Undecided(record.CHANGED)
 
     guards = Guards(claim, box, listed, released=True)
-    if problem := guards.disagreement(example := _example(guards)):
+    example = _example(guards)
+    if problem := guards.disagreement(example):
         raise Undecided(problem)
     caveat = " No case was found that meets its hypotheses." if example is None else ""
     return record.holds_for(formula, summary) + caveat

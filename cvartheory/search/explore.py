@@ -130,7 +130,7 @@ def _is_flat(outcome: Outcome) -> bool:
 
 def _depth(outcome: Outcome) -> int:
     """How far out in a tail the bound lies. An exponent that is too strong fails only far out."""
-    log_size = abs(magnitude(face(outcome.relation.right))[1]) if outcome.relation else 0.0
+    log_size = abs(magnitude(face(outcome.relation.right)).log_size) if outcome.relation else 0.0
     return int(2 * math.log10(1 + log_size)) if log_size < 1e4 else 0
 
 

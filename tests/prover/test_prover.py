@@ -15,7 +15,8 @@ from cvartheory.claims.claim import definition_of
 from cvartheory.formulas.algebra import derivative
 from cvartheory.prover.attempt import Attempt
 from cvartheory.prover.rules import record, steps as rules
-from cvartheory.prover.rules.ranges import Side, finite, range_of
+from cvartheory.prover.rules.boxes import Side, finite
+from cvartheory.prover.rules.ranges import range_of
 from cvartheory.prover.rules.tracing import Summary, cells
 from cvartheory.verdicts import certificate
 from cvartheory.verdicts.verdict import judge

@@ -3,10 +3,10 @@
 0·∞, ∞ − ∞ and ∞/∞ have no value, in a proof as on a single case. Neither has sin(∞).
 """
 
-import math
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
 
 from cvartheory.arithmetic.balls import Ball, Undecided
+from cvartheory.arithmetic.functions.entry import Function
 from cvartheory.arithmetic.operations import (
     absolute,
     add,
@@ -17,27 +17,27 @@ from cvartheory.arithmetic.operations import (
     relative_entropy,
     subtract,
 )
-from cvartheory.arithmetic.special import Function
 from cvartheory.arithmetic.terms import Term
-from cvartheory.prover.rules.steps import Goal, Sign, signed
+from cvartheory.prover.rules.goals import Goal, Sign, minus
 
 _MOST_GOALS = 5000
 _NEVER: list[Goal] = [()]
 
 
-class _Reach(NamedTuple):
+@dataclass(frozen=True)
+class _Reach:
     """The goals that keep a term from +∞, those that keep it from −∞, and those that keep it defined."""
 
-    below: list[Goal]
-    above: list[Goal]
-    defined: list[Goal]
+    below: list[Goal] = field(default_factory=list)
+    above: list[Goal] = field(default_factory=list)
+    defined: list[Goal] = field(default_factory=list)
 
     @property
     def finite(self) -> list[Goal]:
         return self.below + self.above
 
     def negated(self) -> "_Reach":
-        return _Reach(self.above, self.below, self.defined)
+        return _Reach(below=self.above, above=self.below, defined=self.defined)
 
 
 def _either(first: list[Goal], second: list[Goal]) -> list[Goal]:
@@ -49,23 +49,26 @@ def _either(first: list[Goal], second: list[Goal]) -> list[Goal]:
 def _scaled(a: _Reach, factor: Term) -> _Reach:
     """An infinite `a` times a factor has the sign of that product, and no value if the factor is 0."""
     if not a.finite:
-        return _Reach([], [], [])
-    opposite = signed(factor, "-")
+        return _Reach()
+    opposite = minus(factor)
     at_least_0: list[Goal] = [(Sign(factor),)]
     at_most_0: list[Goal] = [(Sign(opposite),)]
     return _Reach(
-        _either(a.below, at_most_0) + _either(a.above, at_least_0),
-        _either(a.above, at_most_0) + _either(a.below, at_least_0),
-        _either(a.finite, [(Sign(factor, True), Sign(opposite, True))]),
+        below=_either(a.below, at_most_0) + _either(a.above, at_least_0),
+        above=_either(a.above, at_most_0) + _either(a.below, at_least_0),
+        defined=_either(a.finite, [(Sign(factor, strict=True), Sign(opposite, strict=True))]),
     )
 
 
 def _through(function: Function, a: _Reach) -> _Reach:
-    def keeping_from(limit: float | None) -> list[Goal]:
-        ends = zip(function.limits, (a.above, a.below), strict=True)
-        return [goal for own, goals in ends if type(own) is type(limit) and own == limit for goal in goals]
-
-    return _Reach(keeping_from(math.inf), keeping_from(-math.inf), keeping_from(None))
+    """A function of an infinite number is its limit there, and has no value if there is no limit."""
+    reach = _Reach()
+    for limit, goals in ((function.at_minus_infinity, a.above), (function.at_infinity, a.below)):
+        if limit is None:
+            reach.defined.extend(goals)
+        elif isinstance(limit, float):
+            (reach.below if limit > 0 else reach.above).extend(goals)
+    return reach
 
 
 def _step(part: Term, a: _Reach, b: _Reach) -> _Reach:
@@ -73,33 +76,38 @@ def _step(part: Term, a: _Reach, b: _Reach) -> _Reach:
     operation, first, last = part.operation, part.arguments[0], part.arguments[-1]
     if operation in (add, subtract):
         b = b if operation is add else b.negated()
-        return _Reach(
-            a.below + b.below, a.above + b.above, _either(a.below, b.above) + _either(a.above, b.below)
-        )
+        no_clash = _either(a.below, b.above) + _either(a.above, b.below)
+        return _Reach(below=a.below + b.below, above=a.above + b.above, defined=no_clash)
     if operation is multiply:
-        return _Reach(*(one + other for one, other in zip(_scaled(a, last), _scaled(b, first), strict=True)))
+        a, b = _scaled(a, last), _scaled(b, first)
+        return _Reach(below=a.below + b.below, above=a.above + b.above, defined=a.defined + b.defined)
     if operation is divide:
-        return _scaled(a, last)._replace(defined=_either(a.finite, b.finite))
+        return replace(_scaled(a, last), defined=_either(a.finite, b.finite))
     if operation is absolute or (operation is power and last.leaf.p % 2 == 0):
-        return _Reach(a.finite, [], [])
+        return _Reach(below=a.finite)
     if operation is power:
-        return _Reach(a.below, a.above, [])
+        return _Reach(below=a.below, above=a.above)
     if operation is maximum:
-        return _Reach(a.below + b.below, _either(a.above, b.above), [])
+        return _Reach(below=a.below + b.below, above=_either(a.above, b.above))
     if operation is relative_entropy:
-        return _Reach([(Sign(last, True), Sign(signed(first, "-")))], [], a.finite + b.finite)
+        return _Reach(below=[(Sign(last, strict=True), Sign(minus(first)))], defined=a.finite + b.finite)
+    assert isinstance(operation, Function)
     return _through(operation, a)
+
+
+def _distinct(goals: list[Goal]) -> list[Goal]:
+    return list(dict.fromkeys(goals))
 
 
 def _reach(part: Term, *arguments: _Reach) -> _Reach:
     if not arguments:
         value = part.leaf
         if type(value) is float:
-            return _Reach(_NEVER, [], []) if value > 0 else _Reach([], _NEVER, [])
-        return _Reach([], [], _NEVER if type(value) is Ball and not value.is_finite() else [])
-    below, above, defined = _step(part, arguments[0], arguments[-1])
+            return _Reach(below=_NEVER) if value > 0 else _Reach(above=_NEVER)
+        return _Reach(defined=_NEVER) if type(value) is Ball and not value.is_finite() else _Reach()
+    own = _step(part, arguments[0], arguments[-1])
     inherited = [goal for argument in arguments for goal in argument.defined]
-    return _Reach(*([*dict.fromkeys(goals)] for goals in (below, above, inherited + defined)))
+    return _Reach(_distinct(own.below), _distinct(own.above), _distinct(inherited + own.defined))
 
 
 def determinate(term: Term) -> list[Goal]:

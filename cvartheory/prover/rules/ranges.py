@@ -1,165 +1,165 @@
-"""Interval arithmetic on terms, with ends that are rationals or infinite. It runs inside `rounding`.
+"""Interval arithmetic on terms. It runs inside `rounding`.
 
 A ball is a poor wide interval, so each function is taken at the two ends where it is monotone. A range holds
 the term's value at every point of the box at which the term is defined.
 """
 
-from __future__ import annotations
-
-import math
-from functools import total_ordering
-from typing import Any, NamedTuple
+from collections.abc import Callable
 
 from cvartheory.arithmetic import operations
 from cvartheory.arithmetic.balls import Ball, Plain, Rational
-from cvartheory.arithmetic.operations import ONE, ZERO
-from cvartheory.arithmetic.special import COS, SIN, Function
+from cvartheory.arithmetic.functions.entry import Function
+from cvartheory.arithmetic.operations import ZERO
 from cvartheory.arithmetic.terms import CONSTANT, VARIABLE, Term
+from cvartheory.prover.rules.boxes import ABOVE, BELOW, Box, End, finite, only
 
 _HUGE = Rational(2) ** 3000
 _LONG = 1200  # bits, past which an end is rounded outward
 
 
-@total_ordering
-class _Infinite:
-    def __init__(self, sign: int) -> None:
-        self.sign = sign
+class Range:
+    """The closed interval from `low` to `high`."""
 
-    def __lt__(self, other: Any) -> bool:
-        return self.sign < 0 and other is not self
+    __slots__ = ("high", "low")
 
-    def __neg__(self) -> _Infinite:
-        return BELOW if self is ABOVE else ABOVE
+    def __init__(self, low: End, high: End) -> None:
+        self.low, self.high = low, high
 
-    def __add__(self, other: Any) -> _Infinite:  # a lower end is never +∞, so the signs never clash
-        return self
+    def __neg__(self) -> "Range":
+        return Range(-self.high, -self.low)
 
-    def __mul__(self, other: Any) -> Any:
-        return ZERO if other == 0 else self if other > 0 else -self
+    def __add__(self, other: "Range") -> "Range":
+        return Range(self.low + other.low, self.high + other.high)
 
-    __radd__, __rmul__ = __add__, __mul__
+    def __mul__(self, other: "Range") -> "Range":
+        a, b, c, d = self.low, self.high, other.low, other.high
+        products = (a * c, a * d, b * c, b * d)
+        return Range(min(products), max(products))
 
-    def __float__(self) -> float:
-        return self.sign * math.inf
+    def within(self, other: "Range") -> "Range":
+        """What two ranges of one term have in common."""
+        return Range(max(self.low, other.low), min(self.high, other.high))
 
-    def __repr__(self) -> str:
-        return str(float(self))
+    @property
+    def is_zero(self) -> bool:
+        return self.low == 0 and self.high == 0
 
-
-BELOW, ABOVE = _Infinite(-1), _Infinite(1)
-Range = tuple[Any, Any]
-EVERYTHING = (BELOW, ABOVE)
-
-
-class Side(NamedTuple):
-    """The values of one variable in a box. `ends` is "[]", "(]", "[)" or "()"."""
-
-    low: Any
-    high: Any
-    ends: str = "[]"
-    whole: bool = False  # only the integers in it count
-
-    def __repr__(self) -> str:
-        return (
-            str(self.low) if self.low == self.high else f"{self.ends[0]}{self.low}, {self.high}{self.ends[1]}"
-        )
+    @property
+    def bounded(self) -> bool:
+        return finite(self.low) and finite(self.high)
 
 
-Box = dict[str, Side]
-
-
-def finite(*ends: Any) -> bool:
-    return all(type(end) is Rational for end in ends)
+EVERYTHING = Range(BELOW, ABOVE)
 
 
 def around(value: Plain) -> Range:
     """A plain value as a range. An infinite one has a huge finite end on its near side."""
     if type(value) is float:
-        return (_HUGE, ABOVE) if value > 0 else (BELOW, -_HUGE)
+        return Range(_HUGE, ABOVE) if value > 0 else Range(BELOW, -_HUGE)
     if type(value) is Rational and value.height_bits() <= _LONG:
-        return value, value
+        return Range(value, value)
     ball = Ball(value)
-    return (_end(ball.lower(), -1), _end(ball.upper(), 1)) if ball.is_finite() else EVERYTHING
+    return Range(_end(ball.lower(), -1), _end(ball.upper(), 1)) if ball.is_finite() else EVERYTHING
 
 
-def _end(point: Plain, outward: int) -> Any:
+def _end(point: Ball, outward: int) -> End:
+    """An exact ball as a rational. One that is huge or tiny moves outward to a short end."""
     if 1e-300 < abs(float(point)) < 1e300 or point == 0 or 1 / _HUGE < abs(point) < _HUGE:
         return point.fmpq()
-    large, away = abs(point) > 1, point * outward > 0
-    size = (ABOVE if away else _HUGE / 2) if large else (2 / _HUGE if away else ZERO)
+    away_from_0 = point * outward > 0
+    size: End
+    if abs(point) > 1:
+        size = ABOVE if away_from_0 else _HUGE / 2
+    else:
+        size = 2 / _HUGE if away_from_0 else ZERO
     return size if point > 0 else -size
 
 
-def add(a: Range, b: Range) -> Range:
-    return a[0] + b[0], a[1] + b[1]
-
-
-def multiply(a: Range, b: Range) -> Range:
-    products = [x * y for x in a for y in b]
-    return min(products), max(products)
-
-
-def _negated(a: Range) -> Range:
-    return -a[1], -a[0]
+def _shortened(a: Range) -> Range:
+    low, high = a.low, a.high
+    if type(low) is Rational and low.height_bits() > _LONG:
+        a = Range(around(low).low, a.high)
+    if type(high) is Rational and high.height_bits() > _LONG:
+        a = Range(a.low, around(high).high)
+    return a
 
 
 def _inverse(a: Range) -> Range:
-    if a[0] < 0 < a[1] or a[0] == a[1] == 0:
+    if a.low < 0 < a.high or a.is_zero:
         return EVERYTHING
-    if a[1] <= 0:
-        return _negated(_inverse(_negated(a)))
-    return 1 / a[1] if finite(a[1]) else ZERO, 1 / a[0] if a[0] else ABOVE
+    if a.high <= 0:
+        return -_inverse(-a)
+    return Range(1 / a.high if finite(a.high) else ZERO, 1 / a.low if finite(a.low) and a.low else ABOVE)
 
 
 def _absolute(a: Range) -> Range:
-    return max(a[0], -a[1], ZERO), max(a[1], -a[0])
+    return Range(max(a.low, -a.high, ZERO), max(a.high, -a.low))
 
 
 def _power(a: Range, exponent: Range) -> Range:
-    """For a fixed positive whole exponent."""
-    low, high = a if exponent[0].p % 2 else _absolute(a)
-    ends = [around(operations.power(end, exponent[0])) if finite(end) else (end, end) for end in (low, high)]
-    return ends[0][0], ends[1][1]
+    """For a fixed positive whole exponent n. The power rises in a if n is odd, and in |a| if n is even."""
+    n = exponent.low
+    assert finite(n)
+    if n.p % 2 == 0:
+        a = _absolute(a)
+    low = around(operations.power(a.low, n)).low if finite(a.low) else a.low
+    high = around(operations.power(a.high, n)).high if finite(a.high) else a.high
+    return Range(low, high)
 
 
 def _relative_entropy(a: Range, b: Range) -> Range:
     """a·log(a/b) falls in b. It is convex in a, with its least value −b/e at a = b/e."""
-    if not finite(*a, *b) or a[1] < 0 or b[1] < 0:
+    if (
+        not (finite(a.low) and finite(a.high) and finite(b.low) and finite(b.high))
+        or a.high < 0
+        or b.high < 0
+    ):
         return EVERYTHING
-    first, last = max(a[0], ZERO), a[1]
-    highest = max(around(operations.relative_entropy(x, max(b[0], ZERO)))[1] for x in (first, last))
-    under, over = (b[1] * end for end in around(Ball(-1).exp()))
-    if first < over and last > under:
-        return -over, highest
-    return around(operations.relative_entropy(first if first >= over else last, b[1]))[0], highest
+    first, last = max(a.low, ZERO), a.high
+    highest = max(around(operations.relative_entropy(x, max(b.low, ZERO))).high for x in (first, last))
+    turn = Range(b.high, b.high) * around(Ball(-1).exp())
+    if first < turn.high and last > turn.low:
+        return Range(-turn.high, highest)
+    nearest = first if first >= turn.high else last
+    return Range(around(operations.relative_entropy(nearest, b.high)).low, highest)
+
+
+def _at(function: Function, end: End) -> Range:
+    """Nothing is known at an edge that the domain leaves out."""
+    if _is_pole(function, end):
+        return EVERYTHING
+    return around(function(end if finite(end) else float(end)))
+
+
+def _is_pole(function: Function, end: End) -> bool:
+    return not function.closed and end in (function.low, function.high)
 
 
 def _function(function: Function, a: Range) -> Range:
-    low = a[0] if function.low is None else max(a[0], Rational(function.low))
-    high = a[1] if function.high is None else min(a[1], Rational(function.high))
-    poles = [not function.closed and end in (function.low, function.high) for end in (low, high)]
-    if low > high or all(poles):
+    low = a.low if function.low is None else max(a.low, Rational(function.low))
+    high = a.high if function.high is None else min(a.high, Rational(function.high))
+    if low > high or (_is_pole(function, low) and _is_pole(function, high)):
         return EVERYTHING
     if low == high:
-        return around(function(low))
-    if function.trend:
-        ends = [
-            EVERYTHING if pole else around(function(end if finite(end) else float(end)))
-            for end, pole in zip((low, high), poles, strict=True)
-        ]
-        return ends[:: function.trend][0][0], ends[:: function.trend][1][1]
-    found = around(function.value(Ball(low).union(Ball(high)))) if finite(low, high) else EVERYTHING
-    return (max(found[0], -ONE), min(found[1], ONE)) if function in (SIN, COS) else found
+        return _at(function, low)
+    if function.trend > 0:
+        return Range(_at(function, low).low, _at(function, high).high)
+    if function.trend < 0:
+        return Range(_at(function, high).low, _at(function, low).high)
+    found = (
+        around(function.value(Ball(low).union(Ball(high)))) if finite(low) and finite(high) else EVERYTHING
+    )
+    return found.within(Range(*map(Rational, function.bounds))) if function.bounds else found
 
 
-_OPERATIONS: dict[Any, Any] = {
-    operations.add: add,
-    operations.subtract: lambda a, b: add(a, _negated(b)),
-    operations.multiply: multiply,
-    operations.divide: lambda a, b: multiply(a, _inverse(b)),
+_OPERATIONS: dict[object, Callable[..., Range]] = {
+    operations.add: lambda a, b: a + b,
+    operations.subtract: lambda a, b: a + -b,
+    operations.multiply: lambda a, b: a * b,
+    operations.divide: lambda a, b: a * _inverse(b),
     operations.power: _power,
     operations.absolute: _absolute,
-    operations.maximum: lambda a, b: (max(a[0], b[0]), max(a[1], b[1])),
+    operations.maximum: lambda a, b: Range(max(a.low, b.low), max(a.high, b.high)),
     operations.relative_entropy: _relative_entropy,
 }
 
@@ -169,19 +169,17 @@ def range_of(term: Term, box: Box, known: dict[Term, Range] | None = None) -> Ra
 
     def visit(part: Term, *arguments: Range) -> Range:
         if part.operation == VARIABLE:
-            return box[part.leaf][:2]
+            side = box[part.leaf]
+            return Range(side.low, side.high)
         if part.operation == CONSTANT:
-            return (part.leaf, part.leaf) if type(part.leaf) is Rational else around(part.leaf)
+            return Range(part.leaf, part.leaf) if type(part.leaf) is Rational else around(part.leaf)
         if type(part.operation) is Function:
             return _function(part.operation, *arguments)
-        low, high = _OPERATIONS[part.operation](*arguments)
-        if type(low) is Rational and low.height_bits() > _LONG:
-            low = around(low)[0]
-        return low, around(high)[1] if type(high) is Rational and high.height_bits() > _LONG else high
+        return _shortened(_OPERATIONS[part.operation](*arguments))
 
     return term.fold(visit, known)
 
 
-def vanishes_at(term: Term, box: Box, name: str, end: Any) -> bool:
+def vanishes_at(term: Term, box: Box, name: str, end: End) -> bool:
     """Whether a term is 0 on the whole face of the box at which one variable has a finite value."""
-    return range_of(term, box | {name: Side(end, end)}) == (0, 0)
+    return range_of(term, box | {name: only(end)}).is_zero

@@ -4,20 +4,18 @@ That routine shares only the rules with the search that found the proof.
 """
 
 from collections.abc import Iterator
-from typing import Any
 
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Evaluation, Undecided, rounding
-from cvartheory.arithmetic.rationals import Values, to_json
+from cvartheory.arithmetic.rationals import Json, Values, to_json
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.heading import heading, other_formula
 from cvartheory.formulas.statement import Formula
-from cvartheory.prover.rules import steps as rules
+from cvartheory.prover.rules.boxes import Box
+from cvartheory.prover.rules.goals import Goal, Task
 from cvartheory.prover.rules.guards import Guards
-from cvartheory.prover.rules.ranges import Box
-from cvartheory.prover.rules.steps import Goal, Step
+from cvartheory.prover.rules.steps import Step, apply
 from cvartheory.prover.rules.tracing import Summary, box_of, cells
-from cvartheory.prover.tactics.paving import Paving
 
 FORMAT = 2
 MAX_BYTES = 100_000_000
@@ -28,18 +26,19 @@ def _sides(box: Box) -> dict[str, str]:
     return {name: f"the integers of {side}" if side.whole else repr(side) for name, side in box.items()}
 
 
-def write(paving: Paving, formula: Formula, example: Values) -> dict[str, Any]:
+def write(
+    claim: Definition, formula: Formula, steps: list[Step], *, listed: bool, summary: Summary, example: Values
+) -> Json:
     """The steps are those of the tree, each before the steps for the tasks that it leaves."""
-    assert paving.steps is not None
     return {
         "format": FORMAT,
         "kind": "proof",
-        **heading(paving.claim, formula),
-        "box": _sides(paving.box),
-        "integers_listed": paving.listed,
+        **heading(claim, formula),
+        "box": _sides(box_of(claim)),
+        "integers_listed": listed,
         "example": to_json(example),
-        "trace": paving.summary.digest,
-        "steps": [list(step) for step in paving.steps],
+        "trace": summary.digest,
+        "steps": [list(step) for step in steps],
     }
 
 
@@ -49,7 +48,7 @@ def holds_for(formula: Formula, summary: Summary) -> str:
     return f"It holds{formula.scope}{unseen}."
 
 
-def steps_of(certificate: dict[str, Any], box: Box) -> Iterator[Step]:
+def steps_of(certificate: Json, box: Box) -> Iterator[Step]:
     """The steps of a certificate, which must be about this box."""
     given = certificate.get("steps")
     if not isinstance(given, list) or not all(
@@ -63,17 +62,17 @@ def steps_of(certificate: dict[str, Any], box: Box) -> Iterator[Step]:
 
 def replay(steps: Iterator[Step], goals: list[Goal], box: Box) -> None:
     """Take steps until the goals are proved on the box."""
-    tasks = [(goal, box) for goal in goals][::-1]
+    tasks = [Task(goal, box) for goal in reversed(goals)]
     while tasks:
         task, step = tasks.pop(), next(steps, ())
         if not step:
-            raise Undecided(f"no step covers {task[1]}")
-        if (left := Evaluation().run(rounding, rules.apply, step, task)) is None:
-            raise Undecided(f"the step {' '.join(step)[:80]!r} fails on {task[1]}")
-        tasks += left[::-1]
+            raise Undecided(f"no step covers {task.box}")
+        if (left := Evaluation().run(rounding, apply, step, task)) is None:
+            raise Undecided(f"the step {' '.join(step)[:80]!r} fails on {task.box}")
+        tasks += reversed(left)
 
 
-def check(claim: Definition, formula: Formula, certificate: dict[str, Any]) -> str:
+def check(claim: Definition, formula: Formula, certificate: Json) -> str:
     """Where the certificate shows the claim to hold. It raises Undecided if it shows nothing."""
     box, listed, summary = box_of(claim), certificate.get("integers_listed") is True, Summary()
     steps = steps_of(certificate, box)

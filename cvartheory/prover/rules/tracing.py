@@ -7,13 +7,15 @@ import math
 import operator
 from collections.abc import Iterator
 from itertools import product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from cvartheory.arithmetic import operations, special
-from cvartheory.arithmetic.balls import Rational, Undecided, current, rounding
+from cvartheory.arithmetic import operations
+from cvartheory.arithmetic.balls import Operation, Rational, Undecided, current, rounding
 from cvartheory.arithmetic.clauses import Clause, Clauses, negation, sides
 from cvartheory.arithmetic.enclosure import enclosing
-from cvartheory.arithmetic.floats import floats_in
+from cvartheory.arithmetic.floats import Value, floats_in
+from cvartheory.arithmetic.functions.entry import Function
+from cvartheory.arithmetic.functions.exponential import EXP, LOG, OF_A_VARIABLE, root_power
 from cvartheory.arithmetic.operations import absolute, add, divide, maximum, multiply, power, subtract
 from cvartheory.arithmetic.rationals import Values
 from cvartheory.arithmetic.relation import Relation
@@ -21,16 +23,16 @@ from cvartheory.arithmetic.terms import Term, as_term, node, variable
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.reals import Between
 from cvartheory.formulas.paths import TOO_MANY, Branch, Follower, Path, explore
+from cvartheory.prover.rules.boxes import ABOVE, BELOW, Box, Side
+from cvartheory.prover.rules.goals import Goal, Sign, domain
 from cvartheory.prover.rules.infinities import determinate
-from cvartheory.prover.rules.ranges import ABOVE, BELOW, Box, Side, finite, vanishes_at
-from cvartheory.prover.rules.steps import Goal, Sign, domain
+from cvartheory.prover.rules.ranges import vanishes_at
 
 _MOST_GOALS = 5000
 _SAME = (add, subtract, multiply, divide, absolute, operations.relative_entropy)
-_ENTRIES = {operations.exp: special.EXP, operations.log: special.LOG, operations.sqrt: special.SQRT}
 
 
-def _refuse_floats(*values: Any) -> None:
+def _refuse_floats(*values: Value) -> None:
     if floats := floats_in(*values):
         raise Undecided(f"the float {min(floats)} is of unknown origin; give it as text if it is exact")
 
@@ -38,14 +40,19 @@ def _refuse_floats(*values: Any) -> None:
 def _signs(relation: Relation) -> list[Sign]:
     """An equation is two inequalities."""
     small, large = relation.ordered()
-    orders = [(large, small), (small, large)][: 1 + (relation.symbol == "==")]
-    return [Sign(node(subtract, a, b), "=" not in relation.symbol) for a, b in orders]
+    if relation.symbol == "==":
+        return [Sign(node(subtract, large, small)), Sign(node(subtract, small, large))]
+    return [Sign(node(subtract, large, small), strict="=" not in relation.symbol)]
+
+
+def _is_true_of_fixed_numbers(relation: Relation) -> bool:
+    return Term not in (type(relation.left), type(relation.right)) and relation.holds() is True
 
 
 def _unsettled(clauses: Clauses) -> list[Clause]:
     """Those that fixed numbers do not make true."""
     _refuse_floats(*sides(clauses))
-    return [c for c in clauses if not any(Term not in map(type, r) and r.holds() for r in c)]
+    return [clause for clause in clauses if not any(map(_is_true_of_fixed_numbers, clause))]
 
 
 def _goals(clauses: list[Clause]) -> list[Goal]:
@@ -81,7 +88,8 @@ class _Tracer(Follower):
     def decide(self, clauses: Clauses) -> bool:
         answer = super().decide(clauses)
         goals = _goals(_unsettled(negation(clauses) if answer else clauses))
-        self.determinate += self._here([g for c in _unsettled(clauses) for r in c for g in _determinate(r)])
+        relations = [relation for clause in _unsettled(clauses) for relation in clause]
+        self.determinate += self._here([goal for relation in relations for goal in _determinate(relation)])
         if len(self.elsewhere) * len(goals) > _MOST_GOALS:
             raise Undecided(TOO_MANY)
         self.elsewhere = [a + b for a in self.elsewhere for b in goals]
@@ -96,12 +104,12 @@ class _Tracer(Follower):
             self.determinate += self._here(_determinate_or_moot(clause))
 
     def doubt(self) -> str:
+        if doubt := super().doubt():
+            return doubt
         floats = current.get().floats
-        return super().doubt() or (
-            f"a branch rests on the float {min(floats)}, of unknown origin" if floats else ""
-        )
+        return f"a branch rests on the float {min(floats)}, of unknown origin" if floats else ""
 
-    def _node(self, operation: Any, *arguments: Any) -> Term:
+    def _node(self, operation: Operation, *arguments: object) -> Term:
         made = node(operation, *arguments)
         self.goals += self._here(domain(made))
         return made
@@ -109,33 +117,34 @@ class _Tracer(Follower):
     def _vanishes_at_an_end(self, term: Term) -> bool:
         for name in term.variables():
             side = self.box[name]
-            for end, bracket in zip(side[:2], side.ends, strict=True):
-                if bracket in "[]" and rounding(vanishes_at, term, self.box, name, end):
+            for end, included in ((side.low, side.has_low), (side.high, side.has_high)):
+                if included and rounding(vanishes_at, term, self.box, name, end):
                     return True
         return False
 
-    def _any_power(self, base: Term, exponent: Any) -> Any:
+    def _any_power(self, base: Term, exponent: Value) -> Value:
         """It is exp(exponent·log(base)), and a base that reaches 0 gets a branch for that."""
         if self.released or not self._vanishes_at_an_end(base):
-            return node(special.EXP, node(multiply, exponent, self._node(special.LOG, base)))
+            return node(EXP, node(multiply, exponent, self._node(LOG, base)))
         if enclosing(base) > 0:
-            return node(special.EXP, node(multiply, exponent, node(special.LOG, base)))
+            return node(EXP, node(multiply, exponent, node(LOG, base)))
         self.goals += self._here([(Sign(base),), (Sign(as_term(exponent)),)])
         return operations.ZERO if enclosing(exponent) > 0 else operations.ONE
 
-    def _power(self, base: Any, exponent: Any) -> Any:
-        if type(exponent) is not Rational:
+    def _power(self, base: Value, exponent: Value) -> Value:
+        if not isinstance(exponent, Rational):
             return self._any_power(as_term(base), exponent)
         if exponent <= 0:
             return self._node(divide, 1, self._power(base, -exponent)) if exponent else operations.ONE
         if exponent.q == 1:
             return node(power, base, exponent)
-        return self._node(special.root_power(int(exponent.p), int(exponent.q)), base)
+        return self._node(root_power(int(exponent.p), int(exponent.q)), base)
 
-    def apply(self, operation: Any, *values: Any) -> Any:
+    def apply(self, operation: Operation, *values: Value) -> Value:
         _refuse_floats(*values)
-        if operation in _SAME or type(operation) is special.Function or operation in _ENTRIES:
-            return self._node(_ENTRIES.get(operation, operation), *values)
+        operation = OF_A_VARIABLE.get(operation, operation)
+        if operation in _SAME or type(operation) is Function:
+            return self._node(operation, *values)
         if operation is power:
             return self._power(*values)
         if operation is operator.neg:
@@ -183,9 +192,9 @@ def trace(claim: Definition, box: Box, fixed: Values, released: bool = False) ->
             raise Undecided(tracer.path.lost)
         tracers.append(tracer)
     return Traced(
-        [tracer.path for tracer in tracers],
-        list(dict.fromkeys(goal for tracer in tracers for goal in tracer.goals)),
-        list(dict.fromkeys(goal for tracer in tracers for goal in tracer.determinate)),
+        paths=[tracer.path for tracer in tracers],
+        goals=list(dict.fromkeys(goal for tracer in tracers for goal in tracer.goals)),
+        determinate=list(dict.fromkeys(goal for tracer in tracers for goal in tracer.determinate)),
     )
 
 
@@ -216,15 +225,13 @@ def box_of(claim: Definition, released: bool = False) -> Box:
 def cells(claim: Definition, box: Box, listed: bool, released: bool = False) -> Iterator[tuple[Box, Traced]]:
     """The box with its goals, or if `listed`, one part of it for each value of its integers."""
     names = [name for name, side in box.items() if side.whole and listed]
-    if not all(finite(*box[name][:2]) for name in names):
+    if not all(box[name].bounded for name in names):
         raise Undecided("the claim needs its integers one at a time, and they have no end")
-    sizes = [int(box[name].high - box[name].low) + 1 for name in names]
+    sizes = [int(box[name].width()) + 1 for name in names]
     for number in range(math.prod(sizes)):
         point = {}
         for name, size in zip(names, sizes, strict=True):
             number, offset = divmod(number, size)
             point[name] = box[name].low + offset
-        yield (
-            box | {name: Side(n, n, "[]", True) for name, n in point.items()},
-            trace(claim, box, point, released),
-        )
+        cell = box | {name: Side(n, n, whole=True) for name, n in point.items()}
+        yield cell, trace(claim, box, point, released)

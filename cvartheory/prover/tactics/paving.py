@@ -7,17 +7,20 @@ import math
 from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from cvartheory.arithmetic.balls import Evaluation, Undecided, rounding
+from cvartheory.arithmetic.balls import Evaluation, Rational, Undecided, rounding
 from cvartheory.arithmetic.rationals import Values, show, to_json
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.outcome import UNDEFINED, Outcome, Status, settle
-from cvartheory.prover.rules.ranges import Box, finite
-from cvartheory.prover.rules.steps import Goal, Step
+from cvartheory.prover.rules.boxes import Box, End
+from cvartheory.prover.rules.goals import Goal, Task
+from cvartheory.prover.rules.steps import Step
 from cvartheory.prover.rules.tracing import Summary, cells
-from cvartheory.prover.tactics import closing as tactics
-from cvartheory.prover.tactics.closing import Node
+from cvartheory.prover.tactics.closing import close
+from cvartheory.prover.tactics.dividing import divide
+from cvartheory.prover.tactics.guesses import is_false, middle
+from cvartheory.prover.tactics.tree import Node
 
 BOX_WORK = 300  # a box costs about as much as this many runs of a claim on fixed numbers
 _FEW = 300  # integers that are taken one at a time even where they could be a variable
@@ -26,7 +29,8 @@ _FEW = 300  # integers that are taken one at a time even where they could be a v
 def within(most: int, work: Iterable[int]) -> None:
     """Do work until it ends or comes to this much, which is the same on every machine."""
     for done in work:
-        if (most := most - done) < 0:
+        most -= done
+        if most < 0:
             return
 
 
@@ -36,30 +40,34 @@ def lists_integers(claim: Definition, box: Box) -> bool:
     They can be variables instead, unless the claim uses them to count, as in ``range(case.n)``.
     """
     sides = [side for side in box.values() if side.whole]
-    if all(finite(*side[:2]) for side in sides) and math.prod(s.high - s.low + 1 for s in sides) <= _FEW:
+    if all(side.bounded for side in sides) and math.prod(int(side.width()) + 1 for side in sides) <= _FEW:
         return True
     try:
-        return any(() in traced.goals for _, traced in cells(claim, box, False))
+        return any(() in traced.goals for _, traced in cells(claim, box, listed=False))
     except Undecided:
         return True
 
 
-def _angle(end: Any) -> float:
-    return math.atan(float(max(min(end, 10**20), -(10**20))))
+def _angle(end: End) -> float:
+    far = Rational(10**20)
+    return math.atan(float(max(min(end, far), -far)))
 
 
 def volume(box: Box, whole: Box) -> float:
     """A box's share of the whole. An endless side is measured after the map x ↦ atan x."""
     share = 1.0
     for name, side in whole.items():
-        if finite(*side[:2]):
-            share *= float(
-                (box[name].high - box[name].low + side.whole) / (side.high - side.low + side.whole)
-            )
-        else:
-            low, high, first, last = map(_angle, (*box[name][:2], *side[:2]))
-            share *= (high - low) / (last - first) if first < last else 1
+        part = box[name]
+        if side.bounded:
+            extra = 1 if side.whole else 0  # there are n + 1 integers from 0 to n
+            share *= float((part.width() + extra) / (side.width() + extra))
+        elif _angle(side.low) < _angle(side.high):
+            share *= (_angle(part.high) - _angle(part.low)) / (_angle(side.high) - _angle(side.low))
     return share
+
+
+def _lies_in(box: Box, other: Box) -> bool:
+    return all(other[name].low <= side.low and side.high <= other[name].high for name, side in box.items())
 
 
 class _Waiting(NamedTuple):
@@ -90,13 +98,11 @@ class Paving:
         """Those that lie in no other."""
         if self.steps is not None or not self.box:
             return []
-        boxes = {repr(box): box for box in (*self._stuck, *(one.node.task[1] for one in self._waiting))}
+        boxes = {repr(box): box for box in (*self._stuck, *(one.node.task.box for one in self._waiting))}
         kept: list[Box] = []
         for box in sorted(boxes.values(), key=lambda box: -volume(box, self.box)):
-            inside = (
-                all(o[n].low <= s.low and s.high <= o[n].high for n, s in box.items()) for o in kept[:50]
-            )
-            kept += [] if any(inside) else [box]
+            if not any(_lies_in(box, other) for other in kept[:50]):
+                kept.append(box)
         return kept or [self.box]
 
     def open_share(self) -> float:
@@ -110,7 +116,7 @@ class Paving:
         """
         family = self.claim.family
         assert family is not None
-        point: Values = {name: tactics.middle(side) for name, side in box.items()}
+        point: Values = {name: middle(side) for name, side in box.items()}
         point |= {name: int(point[name].floor()) for name, side in self.box.items() if side.whole}
         if family.problem(point):
             return False
@@ -127,32 +133,34 @@ class Paving:
 
     def _retract(self, gamble: Node) -> None:
         """Take back a step that asked for more than is true, and split its box instead."""
-        gamble.step, gamble.children = (), []
+        gamble.undo()
         self._waiting = deque(one for one in self._waiting if one.gamble is not gamble)
         self._waiting.append(_Waiting(gamble, first=False))
 
     def _divide(self, one: Node, first: bool, gamble: Node | None) -> None:
-        hopeless = gamble is not None and Evaluation().run(rounding, tactics.is_false, one.task)
-        if not hopeless and Evaluation().run(rounding, tactics.divide, one, self.box, first):
-            split = one.step[0] == "split"
-            halved = split and all(volume(child.task[1], self.box) for child in one.children)
-            if not split and self.box[one.step[1]].whole:  # it asks of real numbers what holds for integers
+        hopeless = gamble is not None and Evaluation().run(rounding, is_false, one.task)
+        if not hopeless and Evaluation().run(rounding, divide, one, self.box, first):
+            rule, name, _ = one.step
+            split = rule == "split"
+            halved = split and all(volume(child.task.box, self.box) for child in one.children)
+            if not split and self.box[name].whole:  # it asks of real numbers what holds for integers
                 gamble = gamble or one
             self._waiting += [_Waiting(child, first and not halved, gamble) for child in one.children]
         elif gamble:
             self._retract(gamble)
         else:
-            self._stuck.append(one.task[1])
+            self._stuck.append(one.task.box)
 
     def cover(self, goals: list[Goal], box: Box) -> Iterator[int]:
         """Breadth first, so that a violation anywhere is met before one corner is split for ever."""
-        self._roots += (new := [Node((goal, box)) for goal in goals])
+        new = [Node(Task(goal, box)) for goal in goals]
+        self._roots += new
         self._waiting += [_Waiting(one, first=True) for one in new]
         yield 1
         while self._waiting:
             one, first, gamble = self._waiting[0]
-            closed = Evaluation().run(rounding, tactics.close, one)
-            if not closed and self._test(one.task[1]):
+            closed = Evaluation().run(rounding, close, one)
+            if not closed and self._test(one.task.box):
                 return
             self._waiting.popleft()
             if not closed:

@@ -1,0 +1,64 @@
+"""The error function, and the tail of the normal law."""
+
+from cvartheory.arithmetic.balls import Ball
+from cvartheory.arithmetic.enclosure import Enclosure, computed
+from cvartheory.arithmetic.floats import Number
+from cvartheory.arithmetic.functions.entry import Function, expanded
+from cvartheory.arithmetic.functions.exponential import EXP, SQRT, sqrt
+from cvartheory.arithmetic.functions.trigonometric import PI
+from cvartheory.arithmetic.names import named
+from cvartheory.arithmetic.operations import divide, multiply, power
+from cvartheory.arithmetic.terms import node
+
+ERF = Function("erf", value=Ball.erf, exact={0: 0}, at_minus_infinity=-1, at_infinity=1)
+
+
+@named()
+def erf(x: Number) -> Enclosure:
+    """The error function.
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> ct.erf(0)
+    0
+    """
+    return 1 - erfc(x) if expanded(x) else computed(ERF, x)
+
+
+ERFC = Function(
+    "erfc",
+    value=lambda x: x.erfc().nonnegative_part(),
+    derivative=lambda x: node(divide, -2, node(multiply, node(SQRT, PI), node(EXP, node(power, x, 2)))),
+    trend=-1,
+    exact={0: 1},
+    at_minus_infinity=2,
+    at_infinity=0,
+)
+
+
+@named()
+def erfc(x: Number) -> Enclosure:
+    """The complementary error function 1 − erf(x), which stays accurate where it is tiny.
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> ct.erfc(0)
+    1
+    """
+    return computed(ERFC, x)
+
+
+@named()
+def normal_tail(x: Number, *, lower: bool = False) -> Enclosure:
+    """The chance that a standard normal variable is at least x, or at most x if `lower` is true.
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> ct.normal_tail(0)
+    1/2
+    """
+    x = -Enclosure(x) if lower else Enclosure(x)
+    return erfc(x * sqrt(2) / 2) / 2

@@ -1,0 +1,90 @@
+"""Boxes: a range of values for each variable, with ends that are rationals or infinite."""
+
+from __future__ import annotations
+
+import math
+from functools import total_ordering
+from typing import NamedTuple, TypeGuard
+
+from cvartheory.arithmetic.balls import Rational
+from cvartheory.arithmetic.operations import ZERO
+
+
+@total_ordering
+class Infinite:
+    """An end of a range. It is never reached, so its product with 0 is 0."""
+
+    def __init__(self, sign: int) -> None:
+        self.sign = sign
+
+    def __lt__(self, other: End | int) -> bool:
+        return self.sign < 0 and other is not self
+
+    def __neg__(self) -> Infinite:
+        return BELOW if self is ABOVE else ABOVE
+
+    def __add__(self, other: End) -> Infinite:  # a lower end is never +∞, so the signs never clash
+        return self
+
+    def __mul__(self, other: End | int) -> End:
+        if other == 0:
+            return ZERO
+        return self if other > 0 else -self
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __float__(self) -> float:
+        return self.sign * math.inf
+
+    def __repr__(self) -> str:
+        return str(float(self))
+
+
+BELOW, ABOVE = Infinite(-1), Infinite(1)
+End = Rational | Infinite
+
+
+def finite(end: End) -> TypeGuard[Rational]:
+    return type(end) is Rational
+
+
+class Side(NamedTuple):
+    """The values of one variable in a box. `ends` is "[]", "(]", "[)" or "()"."""
+
+    low: End
+    high: End
+    ends: str = "[]"
+    whole: bool = False  # only the integers in it count
+
+    @property
+    def has_low(self) -> bool:
+        return self.ends.startswith("[")
+
+    @property
+    def has_high(self) -> bool:
+        return self.ends.endswith("]")
+
+    @property
+    def bounded(self) -> bool:
+        return finite(self.low) and finite(self.high)
+
+    def finite_ends(self) -> list[Rational]:
+        """Both ends of a bounded side, and otherwise fewer."""
+        return [end for end in (self.low, self.high) if finite(end)]
+
+    def width(self) -> Rational:
+        """Of a bounded side."""
+        low, high = self.finite_ends()
+        return high - low
+
+    def __repr__(self) -> str:
+        opening, closing = self.ends
+        return str(self.low) if self.low == self.high else f"{opening}{self.low}, {self.high}{closing}"
+
+
+Box = dict[str, Side]
+
+
+def only(x: End) -> Side:
+    """The side with just one value."""
+    return Side(x, x)

@@ -1,0 +1,90 @@
+"""The tactics that leave smaller tasks, where a task cannot be proved at once."""
+
+from collections.abc import Iterator
+
+from cvartheory._errors import BadInput
+from cvartheory.arithmetic.balls import magnitude
+from cvartheory.arithmetic.terms import Term, as_term, variable
+from cvartheory.formulas.algebra import derivative, factors, substituted
+from cvartheory.prover.rules.boxes import Box, Side
+from cvartheory.prover.rules.goals import Task, free
+from cvartheory.prover.rules.ranges import vanishes_at
+from cvartheory.prover.rules.steps import Step
+from cvartheory.prover.tactics.guesses import infinite_parts, middle, seems_convex
+from cvartheory.prover.tactics.tree import Node
+
+_NARROWEST = -300  # the log of the least share of its range at which a side is still halved
+
+
+def _touches(term: Term, name: str, anchor: Term) -> bool:
+    """Whether the term and its slope are both 0 where the variable equals the anchor."""
+    try:
+        both = (term, derivative(term, name))
+        return all(factors(substituted(one, {variable(name): anchor})).unit == 0 for one in both)
+    except (ArithmeticError, BadInput):
+        return False
+
+
+def _touching_line(task: Task) -> Iterator[Step]:
+    """Where a term touches 0 along a line, no split ends. The line must not meet the ends of its variable."""
+    goal, box = task
+    if len(goal) != 1:
+        return
+    term = goal[0].term
+    names = free(term, box)
+    if not 1 < len(names) <= 3:
+        return
+    for name in names:
+        if not seems_convex(term, name, box):
+            continue
+        anchors = {other: variable(other) for other in names if other != name}
+        for anchor, place in (anchors | {"0": as_term(0), "1": as_term(1)}).items():
+            if not _touches(term, name, place):
+                continue
+            yield "tangent", name, anchor
+            if anchor in anchors and (box[anchor].low, box[anchor].high) == (box[name].low, box[name].high):
+                for end in box[anchor].finite_ends():
+                    yield "split", anchor, str(end)
+
+
+def _troubled_ends(task: Task) -> Iterator[Step]:
+    """A closed end at which a branch changes, or a divergence turns infinite, is split off."""
+    goal, box = task
+    terms = [sign.term for sign in goal if len(goal) > 1 and (sign.strict or sign is not goal[-1])]
+    for term in [*terms, *infinite_parts(task).values()]:
+        for name in free(term, box):
+            for end in box[name].finite_ends():
+                if vanishes_at(term, box, name, end):
+                    yield "split", name, str(end)
+
+
+def _touched_integers(task: Task) -> Iterator[Step]:
+    """An integer end at which a term is 0 is split off, since the next integer may be clear of it."""
+    goal, box = task
+    for sign in goal:
+        for name in free(sign.term, box):
+            side = box[name]
+            for end in side.finite_ends():
+                if side.whole and vanishes_at(sign.term, box, name, end):
+                    yield "split", name, str(end if end == side.low else end - 1)
+
+
+def _width(side: Side, whole: Side) -> float:
+    """The log of a side's share of its range. An endless side counts for less the farther out it starts."""
+    if not side.bounded:
+        return -magnitude(abs(middle(side)) + 1).log_size
+    scale = whole.width() if whole.bounded else abs(middle(side)) + 1
+    return magnitude(side.width() / scale).log_size
+
+
+def divide(one: Node, whole: Box, first: bool) -> bool:
+    """Take a step that leaves smaller tasks. False if the box is a point, or far too small."""
+    goal, box = one.task
+    lines = _touching_line(one.task) if first else ()
+    if any(map(one.take, [*lines, *_troubled_ends(one.task), *_touched_integers(one.task)])):
+        return True
+    widths = {name: _width(box[name], whole[name]) for sign in goal for name in free(sign.term, box)}
+    if not widths:
+        return False
+    widest = max(widths, key=widths.__getitem__)
+    return widths[widest] > _NARROWEST and one.take(("split", widest, str(middle(box[widest]))))
