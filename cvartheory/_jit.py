@@ -7,7 +7,7 @@ import shutil
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numba
 
@@ -36,7 +36,8 @@ def _compile(function: Function, **options: bool | str) -> Function:
     folder = str(_cache_root() / code_hash(function.__module__))
     vars(numba.config)["CACHE_DIR"] = folder  # read once, while decorating
     try:
-        return numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function)
+        jit: Any = numba.njit  # its stub lacks some options
+        return jit(cache=True, nogil=True, error_model="numpy", **options)(function)
     finally:
         vars(numba.config)["CACHE_DIR"] = previous
 

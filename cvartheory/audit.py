@@ -1,6 +1,6 @@
 """What the audit of a whole paper needs: a description of the paper, and checks by sampling."""
 
-from typing import Any
+from numpy.typing import ArrayLike
 
 from cvartheory import _checks
 from cvartheory._errors import BadInput
@@ -11,7 +11,7 @@ from cvartheory.claims.paper import Paper, Step
 __all__ = ["Chart", "Evidence", "Paper", "Series", "Step", "Table", "Trial", "mean_interval", "study"]
 
 
-def mean_interval(samples: Any, risk: float) -> tuple[float, float]:
+def mean_interval(samples: ArrayLike, risk: float) -> tuple[float, float]:
     """A confidence interval for the mean of independent samples that lie in [0, 1].
 
     It is Maurer and Pontil's empirical Bernstein interval, which is valid for any number of samples.

@@ -224,7 +224,7 @@ class Enclosure(_Number):
     def __init__(self, value: object) -> None:
         self._value = value._value if isinstance(value, _Number) else value_of(value)  # noqa: SLF001
 
-    __eq__ = _comparing("==")
+    __eq__ = _comparing("==")  # type: ignore[assignment]
     __hash__ = _refusing(
         "an enclosure is unhashable, since its equality may be unknown; use a list in place of a set, and "
         "int(n) as the key for a whole number n"
@@ -295,7 +295,7 @@ class Comparison(_Number):
         return self._held
 
     @property
-    def _value(self) -> Any:
+    def _value(self) -> Value:  # type: ignore[override]
         return Rational(int(bool(self)))
 
     def __and__(self, other: object) -> Comparison:
@@ -359,7 +359,7 @@ class _Unequal(Comparison):
 
     __slots__ = ()
 
-    def __radd__(self, other: object) -> Any:
+    def __radd__(self, other: Any) -> Any:
         return other + bool(self)
 
 

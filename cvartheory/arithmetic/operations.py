@@ -5,11 +5,11 @@ A result stays rational where it can. Arb gives nan at the edge of a domain, so 
 
 import math
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Ball, Plain, Rational, Undecided, between, current, sign_of
+from cvartheory.arithmetic.balls import Ball, Finite, Plain, Rational, Undecided, between, current, sign_of
 
 EXACT_BITS = 40_000  # a longer rational becomes a ball
 ZERO, ONE = Rational(0), Rational(1)
@@ -62,8 +62,16 @@ def divide(a: Plain, b: Plain) -> Plain:
     return _arithmetic(operator.truediv, a, b)
 
 
+def total(numbers: Iterable[Finite]) -> Finite:
+    """A sum that stays rational however long it grows."""
+    found: Finite = ZERO
+    for number in numbers:
+        found += number
+    return found
+
+
 def absolute(x: Plain) -> Plain:
-    return abs(x).nonnegative_part() if type(x) is Ball else abs(x)
+    return abs(x).nonnegative_part() if isinstance(x, Ball) else abs(x)  # type: ignore[return-value]
 
 
 def power(base: Plain, exponent: Plain) -> Plain:
@@ -118,8 +126,11 @@ def log(x: Plain) -> Plain:
     _not_negative("log", x)
     if isinstance(x, float):
         return x
-    if x == 0:
-        return -math.inf
+    return -math.inf if x == 0 else finite_log(x)
+
+
+def finite_log(x: Finite) -> Finite:
+    """For a positive x."""
     if x == 1:
         return ZERO
     # Near 1 the exact x − 1 keeps the digits that rounding x would lose.
@@ -161,7 +172,9 @@ def maximum(*values: Plain) -> Plain:
 
 def floor(x: Plain) -> int | None:
     """None where the ball holds a whole number inside it."""
-    whole = x.floor().unique_fmpz() if isinstance(x, Ball) else math.floor(x)
+    if not isinstance(x, Ball):
+        return int(x.floor()) if isinstance(x, Rational) else math.floor(x)
+    whole = x.floor().unique_fmpz()
     return None if whole is None else int(whole)
 
 

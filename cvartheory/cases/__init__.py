@@ -47,16 +47,15 @@ _SECOND_LAW = Probabilities(reference=(1, 4, 5))
 
 
 def _family(
-    kind: type[Law], fields: dict[str, Field], without: Collection[str], more: dict[str, Any]
+    kind: type[Law], fields: dict[str, Field], without: Collection[str], more: dict[str, object]
 ) -> Strategy:
     for name in without:
         choice("input to leave out", name, [name for name in ("alpha", "c") if name in fields])
     if "alpha" in without and "c" in fields and "c" not in without:
         raise BadInput("a family without alpha must be without c too")
-    if taken := [
-        name for name in more if name in {*fields, "c", "n", "epsilon", "beta"} or hasattr(kind, name)
-    ]:
-        raise BadInput(f"{taken[0]!r} has a meaning in this family; give that input another name")
+    for name in more:
+        if name in {*fields, "c", "n", "epsilon", "beta"} or hasattr(kind, name):
+            raise BadInput(f"{name!r} has a meaning in this family; give that input another name")
     kept = {name: field for name, field in fields.items() if name not in without}
     added = fields_of(more)
     if any(field.per_point for field in added.values()):
@@ -81,7 +80,7 @@ def crossing(
     max_points: int = 40,
     repeats: bool = True,
     without: Collection[str] = (),
-    **more: Any,
+    **more: object,
 ) -> SearchStrategy[Crossing]:
     """The cases of a crossing probability: points, their whole counts `beta`, `alpha` and a level `c`.
 
@@ -117,7 +116,8 @@ def crossing(
     """
     c = _level(above_cvar, level)
     fields: dict[str, Field] = {"support": _support(support, max_points), "beta": Counts(ones=not repeats)}
-    fields |= {"other": replace(_SECOND_LAW, zeros=False)} if c.where == "reached" else {}
+    if c.where == "reached":
+        fields["other"] = replace(_SECOND_LAW, zeros=False)
     return _family(Crossing, fields | {"alpha": ALPHA, "c": c}, without, more)
 
 
@@ -130,7 +130,7 @@ def law(
     zeros: bool = True,
     second_law: bool = False,
     without: Collection[str] = (),
-    **more: Any,
+    **more: object,
 ) -> SearchStrategy[Law]:
     """The cases of a discrete law: points, their probabilities `probs`, `alpha` and a level `c`.
 
@@ -151,7 +151,8 @@ def law(
     """
     c = _level(above_cvar, level)
     fields: dict[str, Field] = {"support": _support(support, max_points), "probs": Probabilities(zeros)}
-    fields |= {"other": replace(_SECOND_LAW, peer="probs")} if second_law or c.where == "reached" else {}
+    if second_law or c.where == "reached":
+        fields["other"] = replace(_SECOND_LAW, peer="probs")
     return _family(Law, fields | {"alpha": ALPHA, "c": c}, without, more)
 
 
@@ -188,5 +189,5 @@ def deviation() -> SearchStrategy[Deviation]:
     >>> ct.cases.deviation()
     cases(support, probs, alpha, n, epsilon)
     """
-    fields = {"support": Support("positive", 4), "probs": Probabilities(), "alpha": ALPHA}
-    return _family(Deviation, fields | {"n": _Draws(1, 3000), "epsilon": Length()}, (), {})
+    fields: dict[str, Field] = {"support": Support("positive", 4), "probs": Probabilities(), "alpha": ALPHA}
+    return _family(Deviation, fields | {"n": _Draws(1, 3000), "epsilon": Length()}, without=(), more={})

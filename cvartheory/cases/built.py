@@ -1,36 +1,53 @@
 """A law that a claim builds from numbers of its own."""
 
+from collections.abc import Iterable
 from itertools import accumulate, pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Ball, Undecided, rounding
+from cvartheory.arithmetic.balls import Ball, Rational, Undecided, rounding
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, rational, value
-from cvartheory.arithmetic.floats import wide
+from cvartheory.arithmetic.floats import Number, face, wide
 from cvartheory.arithmetic.operations import ONE, ZERO
 from cvartheory.arithmetic.rationals import Values, parse_list
 from cvartheory.cases.laws import Crossing, Law
+from cvartheory.claims.case import checked_case
 
 
-def _ends(number: Enclosure) -> tuple[Any, Any]:
+class _Ends(NamedTuple):
+    low: Rational
+    high: Rational
+
+
+def _ends(number: Enclosure) -> _Ends:
     """Rationals below and above a number."""
     if (exact := rational(number)) is not None:
-        return exact, exact
-    if type(ball := wide(value(number))) is not Ball or not ball.is_finite():
+        return _Ends(exact, exact)
+    ball = wide(value(number))
+    if not isinstance(ball, Ball) or not ball.is_finite():
         raise Undecided("an input of a law is unbounded")
-    return rounding(lambda: (ball.lower().fmpq(), ball.upper().fmpq()))
+    return rounding(lambda: _Ends(ball.lower().fmpq(), ball.upper().fmpq()))
+
+
+def _increasing(numbers: Iterable[Enclosure], upward: bool) -> list[Rational]:
+    """Increasing rationals that lie all above these numbers, or all below them."""
+    if upward:
+        return list(accumulate((_ends(x).high for x in numbers), max))
+    lows = [_ends(x).low for x in numbers]
+    return list(accumulate(reversed(lows), min))[::-1]
 
 
 def _extreme(inputs: Values, better: bool) -> Values:
     """The rational law within the enclosures that favours a high CVaR most, or least."""
-    points = [_ends(x)[better] for x in inputs["support"]]
-    points = [*accumulate(points, max)] if better else [*accumulate(points[::-1], min)][::-1]
-    values = {"support": tuple(points), "alpha": min(_ends(inputs["alpha"])[better], ONE)}
-    values |= {"c": _ends(inputs["c"])[not better]} if "c" in inputs else {}
+    support, alpha = tuple(_increasing(inputs["support"], upward=better)), _ends(inputs["alpha"])
+    values = {"support": support, "alpha": min(alpha.high if better else alpha.low, ONE)}
+    if "c" in inputs:
+        c = _ends(inputs["c"])
+        values["c"] = c.low if better else c.high
     if "beta" in inputs:
         return values | {"beta": tuple(rational(count) or ZERO for count in inputs["beta"])}
-    held = [min(max(_ends(mass)[not better], ZERO), ONE) for mass in accumulate(inputs["probs"][:-1])]
-    held = [*accumulate(held[::-1], min)][::-1] if better else [*accumulate(held, max)]
+    cumulative = _increasing(accumulate(inputs["probs"][:-1]), upward=not better)
+    held = [min(max(mass, ZERO), ONE) for mass in cumulative]
     return values | {"probs": tuple(b - a for a, b in pairwise([ZERO, *held, ONE]))}
 
 
@@ -44,14 +61,21 @@ class _Between:
     def __getattr__(self, name: str) -> Enclosure:
         if name not in ("cvar", "kinf", "probability", "complement", "n", "M"):
             raise AttributeError(f"a law with irrational inputs has no {name!r}")
-        a, b = (value(getattr(law, name)) for law in self._laws)
+        a, b = (face(value(getattr(law, name))) for law in self._laws)
         if a == b:
             return enclosing(a)
         both = rounding(lambda: Ball(a).union(Ball(b)))
         return enclosing(both if name == "cvar" else rounding(both.nonnegative_part))
 
 
-def build(support: Any, *, alpha: Any, probs: Any = None, beta: Any = None, c: Any = None) -> Any:
+def build(
+    support: Iterable[Number],
+    *,
+    alpha: Number,
+    probs: Iterable[Number] | None = None,
+    beta: Iterable[Number] | None = None,
+    c: Number | None = None,
+) -> Any:
     """Make a discrete law from a claim's own numbers, with proven bounds on its CVaR and related quantities.
 
     The inputs may be enclosures of irrational numbers.
@@ -85,9 +109,8 @@ def build(support: Any, *, alpha: Any, probs: Any = None, beta: Any = None, c: A
     if (probs is None) == (beta is None):
         raise BadInput("build needs either probs or beta")
     kind, name, given = (Law, "probs", probs) if beta is None else (Crossing, "beta", beta)
-    points, masses = (
-        [*map(Enclosure, parse_list(*named))] for named in (("support", support), (name, given))
-    )
+    points = [Enclosure(x) for x in parse_list("support", support)]
+    masses = [Enclosure(x) for x in parse_list(name, given)]
     if len(points) != len(masses) or not points:
         raise BadInput(f"support and {name} must have one length, got {len(points)} and {len(masses)}")
     order = sorted(range(len(points)), key=lambda i: _ends(points[i]))  # `_extreme` allows for any overlap
@@ -95,12 +118,13 @@ def build(support: Any, *, alpha: Any, probs: Any = None, beta: Any = None, c: A
     inputs |= {key: Enclosure(number) for key, number in (("alpha", alpha), ("c", c)) if number is not None}
 
     least, most = _ends(sum(masses, Enclosure(0)))
-    if beta is None and not (least <= 1 <= most and all(_ends(mass)[1] >= 0 for mass in masses)):
+    if beta is None and not (least <= 1 <= most and all(_ends(mass).high >= 0 for mass in masses)):
         raise BadInput(f"probs must be probabilities with a sum of 1, got {masses}")
     if beta is not None and None in map(rational, masses):
         raise BadInput(f"beta must be whole numbers, got {masses}")
-    if _ends(inputs["alpha"])[0] > 1:
+    if _ends(inputs["alpha"]).low > 1:
         raise BadInput(f"alpha must lie in (0, 1], got {alpha}")
-    extremes = [_extreme(inputs, better) for better in (False, True)]
-    worse, better = (kind(kind._checked(values, values)) for values in extremes)
-    return worse if extremes[0] == extremes[1] else _Between(inputs, worse, better)
+    worse, better = _extreme(inputs, better=False), _extreme(inputs, better=True)
+    if worse == better:
+        return checked_case(kind, worse)
+    return _Between(inputs, checked_case(kind, worse), checked_case(kind, better))

@@ -1,20 +1,22 @@
 """The families whose cases hold a law: moves that add or drop a point, and sweeps in n and in the scale."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from functools import partial
 from itertools import accumulate
 from random import Random
-from typing import Any
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Rational
+from cvartheory.arithmetic.balls import Exact, Rational
+from cvartheory.arithmetic.operations import ZERO
 from cvartheory.arithmetic.rationals import Values
 from cvartheory.cases.level_fields import Length
+from cvartheory.cases.lists import ListField, doubled, without
+from cvartheory.cases.masses import Counts
 from cvartheory.cases.support import LEAST_GAP, gaps_of, span
 from cvartheory.claims.family import Family
 from cvartheory.claims.fields import Field, Whole
-from cvartheory.claims.scales import Pick, bent, ladder, length, share_of
+from cvartheory.claims.scales import Pick, bent, ladder, length, one_of, share_of
 
 MAX_POINTS = 300
 
@@ -27,7 +29,8 @@ def resized(beta: tuple[int, ...], n: int) -> tuple[int, ...]:
     counts = [max(1, int(share)) for share in wanted]
     while excess := sum(counts) - n:
         movable = [i for i in range(len(beta)) if excess < 0 or counts[i] > 1]
-        counts[max(movable, key=lambda i: (counts[i] - wanted[i]) * excess)] -= 1 if excess > 0 else -1
+        farthest = max(movable, key=lambda i: (counts[i] - wanted[i]) * excess)
+        counts[farthest] += -1 if excess > 0 else 1
     return tuple(counts)
 
 
@@ -38,14 +41,14 @@ def _raised(power: float, shares: list[float]) -> list[float]:
 class LawFamily(Family):
     """Its first field is the support. The other fields that have a number for each point change with it."""
 
-    def _lists(self) -> dict[str, Any]:
-        return {name: field for name, field in self.fields.items() if field.per_point}
+    def _lists(self) -> dict[str, ListField]:
+        return {name: field for name, field in self.fields.items() if isinstance(field, ListField)}
 
     def _without_point(self, values: Values, i: int) -> Values:
-        return {name: f.tidy(values[name][:i] + values[name][i + 1 :]) for name, f in self._lists().items()}
+        return {name: field.tidy(without(values[name], i)) for name, field in self._lists().items()}
 
     def _with_point(self, values: Values, i: int, rng: Random) -> Values:
-        changes = {name: values[name][: i + 1] + values[name][i:] for name in self._lists()}
+        changes = {name: doubled(values[name], i) for name in self._lists()}
         a, b = values["support"][i : i + 2]
         point = a + length(rng.uniform(0.01, 0.99) ** rng.choice((1, 4)), b - a, 3)
         changes["support"] = (*values["support"][: i + 1], point, *values["support"][i + 1 :])
@@ -56,34 +59,33 @@ class LawFamily(Family):
         values = super().draw(pick)
         if values is None or "c" not in values or len(values["support"]) < 5 or not pick(0, 2):
             return values
-        points, apart, side = len(values["support"]), 1 + pick(0, 1), 1 if pick(0, 3) < 3 else -1
+        points, apart, side = len(values["support"]), one_of(pick, (1, 2)), one_of(pick, (1, 1, 1, -1))
         rungs = [side * length(share, span(values), 2) for share in ladder(pick, points)]
-        offsets = sorted(
-            [*(-rung / k for k, rung in enumerate(rungs[:apart], 1)), 0 * rungs[0], *rungs[apart:]]
-        )
+        opposite = [-rung / k for k, rung in enumerate(rungs[:apart], 1)]
+        offsets = sorted([*opposite, ZERO, *rungs[apart:]])
         marks = list(self._lists()["support"].tidy(offsets))
-        c = marks.pop(offsets.index(0))
+        c = marks.pop(offsets.index(ZERO))
         even = {"beta": (1,) * points} if "beta" in values and pick(0, 1) else {}
         return self.changed(values, {"support": tuple(marks), "c": c} | even) or values
 
     def _regapped(self, values: Values, change: Callable[[list[float]], list[float]], digits: int) -> Values:
         """Change all the gaps at once, with c counted among the points."""
-        marks, width = sorted([*values["support"], *([values["c"]] if "c" in values else [])]), span(values)
-        gaps = gaps_of(marks)
+        marks = sorted([*values["support"], values["c"]] if "c" in values else values["support"])
+        gaps, width = gaps_of(marks), span(values)
         shares = change([share_of(gap, width) for gap in gaps])
         most = max(shares) / share_of(max(gaps), width)
-        moved = list(
-            self._lists()["support"].tidy(
-                accumulate((length(s / most, width, digits) for s in shares), initial=marks[0])
-            )
-        )
+        new_gaps = [length(share / most, width, digits) for share in shares]
+        moved = list(self._lists()["support"].tidy(accumulate(new_gaps, initial=marks[0])))
         level = {"c": moved.pop(marks.index(values["c"]))} if "c" in values else {}
         return {"support": tuple(moved)} | level
 
-    def _rescaled(self, values: Values, origin: Any, unit: Any) -> Values:
-        changes = {"support": tuple((x - origin) / unit for x in values["support"])}
-        changes |= {"c": (values["c"] - origin) / unit} if "c" in values else {}
-        return changes | ({"epsilon": values["epsilon"] / unit} if "epsilon" in values else {})
+    def _rescaled(self, values: Values, origin: Exact, unit: Exact) -> Values:
+        changes: Values = {"support": tuple((x - origin) / unit for x in values["support"])}
+        if "c" in values:
+            changes["c"] = (values["c"] - origin) / unit
+        if "epsilon" in values:
+            changes["epsilon"] = values["epsilon"] / unit
+        return changes
 
     def step(self, values: Values, rng: Random) -> Values:
         if rng.random() < min(0.07 * len(values["support"]), 0.55):
@@ -96,7 +98,8 @@ class LawFamily(Family):
 
     def simplifications(self, values: Values) -> Iterator[Values]:
         points = len(values["support"])
-        yield from (self._without_point(values, i) for i in range(points if points > 2 else 0))
+        if points > 2:
+            yield from (self._without_point(values, i) for i in range(points))
         first = values["support"][0]
         yield self._rescaled(values, first, span(values))
         yield self._rescaled(values, values.get("c", first), 1)
@@ -106,17 +109,21 @@ class LawFamily(Family):
             yield change
             yield self._rescaled(values | change, change.get("c", first), 1)
 
-    def parse(self, given: Any) -> Values:
-        if len((values := super().parse(given))["support"]) > MAX_POINTS:
+    def parse(self, given: object) -> Values:
+        values = super().parse(given)
+        if len(values["support"]) > MAX_POINTS:
             raise BadInput(f"support has more than the limit of {MAX_POINTS} points; shrink the case")
         return values
 
     def complexity(self, values: Values) -> float:
-        on_a_point = "c" in values and values["c"] in values["support"]  # reads as a special case
-        outside = values["support"][0] < 0 or values["support"][-1] > 1  # papers often assume [0, 1]
-        return super().complexity(values) + 3 * on_a_point + 30 * outside
+        bits, support = super().complexity(values), values["support"]
+        if "c" in values and values["c"] in support:  # reads as a special case
+            bits += 3
+        if support[0] < 0 or support[-1] > 1:  # papers often assume [0, 1]
+            bits += 30
+        return bits
 
-    def niches(self, values: Values, distances: dict[str, float]) -> list[Any]:
+    def niches(self, values: Values, distances: dict[str, float]) -> list[Hashable]:
         """Points that approach c over many scales have classes of their own, by the number of scales."""
         support, c = values["support"], values.get("c", values["support"][0])
         crowded = distances[LEAST_GAP] < 1e-3
@@ -141,9 +148,10 @@ class LawFamily(Family):
         }
 
     def axes(self) -> dict[str, Field]:
-        counted = "beta" in self.fields and not getattr(self.fields["beta"], "ones", False)
-        sizes = {"n": Whole(10, 1000) if counted else Whole(3, 3)} if "beta" in self.fields else {}
-        return super().axes() | sizes | {"scale": Length()}
+        axes, beta = super().axes(), self.fields.get("beta")
+        if isinstance(beta, Counts):
+            axes["n"] = Whole(3, 3) if beta.ones else Whole(10, 1000)
+        return axes | {"scale": Length()}
 
     def moved(self, values: Values, place: Values) -> Values:
         new = values | {name: value for name, value in place.items() if name in self.fields}

@@ -1,8 +1,9 @@
 """The cases that hold a discrete law, and the quantities on them."""
 
+from collections.abc import Callable
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
+from typing import NamedTuple, cast
 
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Rational
@@ -10,30 +11,45 @@ from cvartheory.arithmetic.enclosure import Enclosure, enclosing, value
 from cvartheory.arithmetic.rationals import Values, show, to_json
 from cvartheory.cases import quantities
 from cvartheory.claims.case import Case, lifted
-from cvartheory.distributions.rational import rational_cvar
+from cvartheory.distributions.rational import Rationals, rational_cvar
 
 Enclosures = tuple[Enclosure, ...]
 
 
-def _is_law(probs: Any) -> bool:
-    return min(probs) >= 0 and sum(probs) == 1
+class _Meaning(NamedTuple):
+    """What an input must be, and the test of that."""
+
+    must: str
+    test: Callable[..., bool]
+    per_point: bool = False
 
 
-# For each input: whether it has one number for each point, what it must be, and the test of that.
-_MEANING: dict[str, tuple[bool, str, Any]] = {
-    "support": (True, "be in increasing order", lambda x: all(a <= b for a, b in pairwise(x))),
-    "probs": (True, "be probabilities with a sum of 1", _is_law),
-    "other": (True, "be probabilities with a sum of 1", _is_law),
-    "beta": (
-        True,
-        "be whole numbers that are not negative, nor all zero",
-        lambda beta: all(count.denominator == 1 and count >= 0 for count in beta) and any(beta),
+def _are_counts(beta: Rationals) -> bool:
+    return all(count.denominator == 1 and count >= 0 for count in beta) and any(beta)
+
+
+_PROBABILITIES = _Meaning(
+    "be probabilities with a sum of 1", lambda p: min(p) >= 0 and sum(p) == 1, per_point=True
+)
+_ANY_NUMBER = _Meaning("be one number", lambda number: True)
+_MEANINGS = {
+    "support": _Meaning(
+        "be in increasing order", lambda x: all(a <= b for a, b in pairwise(x)), per_point=True
     ),
-    "alpha": (False, "lie in (0, 1]", lambda alpha: 0 < alpha <= 1),
-    "c": (False, "", lambda c: True),
-    "n": (False, "be a positive whole number", lambda n: n.denominator == 1 and n > 0),
-    "epsilon": (False, "not be negative", lambda epsilon: epsilon >= 0),
+    "probs": _PROBABILITIES,
+    "other": _PROBABILITIES,
+    "beta": _Meaning("be whole numbers that are not negative, nor all zero", _are_counts, per_point=True),
+    "alpha": _Meaning("lie in (0, 1]", lambda alpha: 0 < alpha <= 1),
+    "n": _Meaning("be a positive whole number", lambda n: n.denominator == 1 and n > 0),
+    "epsilon": _Meaning("not be negative", lambda epsilon: epsilon >= 0),
 }
+
+
+def _problem_with(name: str, given: object) -> str | None:
+    meaning = _MEANINGS.get(name, _ANY_NUMBER)
+    if meaning.per_point != (type(given) is tuple) or given == ():
+        return "be a list of numbers" if meaning.per_point else "be one number"
+    return None if meaning.test(given) else meaning.must
 
 
 class Law(Case):
@@ -65,25 +81,27 @@ class Law(Case):
     @classmethod
     def _checked(cls, values: Values, changed: Values) -> Values:
         for name, given in changed.items():
-            per_point, must, test = _MEANING.get(name, (False, "", lambda number: True))
-            if per_point != (type(given) is tuple) or given == ():
-                must = "be a list of numbers" if per_point else "be one number"
-            elif test(given):
-                continue
-            raise BadInput(f"{name} must {must}, got {show(to_json(given))}")
-        for name in ("probs", "beta", *["other"] * ("other" in changed)):
-            if name in values and len(values[name]) != len(values["support"]):
-                raise BadInput(f"{name} must have a number for each of the {len(values['support'])} points")
-        whole = {"beta": tuple(map(int, changed["beta"]))} if "beta" in changed else {}
-        return values | whole | ({"n": int(changed["n"])} if "n" in changed else {})
+            if must := _problem_with(name, given):
+                raise BadInput(f"{name} must {must}, got {show(to_json(given))}")
+        points = len(values["support"])
+        for name in ("probs", "beta", "other") if "other" in changed else ("probs", "beta"):
+            if name in values and len(values[name]) != points:
+                raise BadInput(f"{name} must have a number for each of the {points} points")
+        checked = dict(values)
+        if "beta" in changed:
+            checked["beta"] = tuple(map(int, changed["beta"]))
+        if "n" in changed:
+            checked["n"] = int(changed["n"])
+        return checked
 
     @property
-    def _probs(self) -> tuple[Any, ...]:
+    def _probs(self) -> Rationals:
         return self._values["probs"]
 
     @property
     def _problem(self) -> quantities.Problem:
-        return quantities.Problem(self._values["support"], self._probs, value(self.c), self._values["alpha"])
+        c = cast(Rational, value(self.c))
+        return quantities.Problem(self._values["support"], self._probs, c, self._values["alpha"])
 
     @cached_property
     def probs(self) -> Enclosures:
@@ -100,7 +118,11 @@ class Law(Case):
     @cached_property
     def kinf(self) -> Enclosure:
         problem = self._problem
-        return lifted(0) if value(self.cvar) >= problem.c else enclosing(quantities.kinf(problem))
+        return (
+            lifted(0)
+            if cast(Rational, value(self.cvar)) >= problem.c
+            else enclosing(quantities.kinf(problem))
+        )
 
     @cached_property
     def set_divergences(self) -> Enclosures:
@@ -131,7 +153,7 @@ class Crossing(Law):
     """
 
     @cached_property
-    def _probs(self) -> tuple[Any, ...]:
+    def _probs(self) -> Rationals:
         total = Rational(sum(self._values["beta"]))
         return tuple(count / total for count in self._values["beta"])
 

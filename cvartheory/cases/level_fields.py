@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
-from typing import Any
+from typing import NamedTuple
 
 from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.operations import ONE, ZERO
@@ -13,36 +13,46 @@ from cvartheory.arithmetic.rationals import Values, rounded
 from cvartheory.cases.support import span
 from cvartheory.claims.reals import Anchored, Between
 from cvartheory.claims.scales import share_of
-from cvartheory.distributions.rational import rational_cvar
-
-_recent: deque[tuple[Any, ...]] = deque(maxlen=2)
+from cvartheory.distributions.rational import Rationals, rational_cvar
 
 
-def _cvar(support: Any, masses: Any, alpha: Any) -> Any:
+class _Computed(NamedTuple):
+    support: Rationals
+    masses: Rationals
+    alpha: Rational
+    cvar: Rational
+
+
+_recent: deque[_Computed] = deque(maxlen=2)
+
+
+def _cvar(support: Rationals, masses: Rationals, alpha: Rational) -> Rational:
     """A step asks for the CVaR of the same two laws many times, and rationals are slow to hash."""
     for seen in tuple(_recent):
-        if seen[0] is support and seen[1] is masses and seen[2] is alpha:
-            return seen[3]
-    _recent.append((support, masses, alpha, found := rational_cvar(support, masses, alpha)))
-    return found
+        if seen.support is support and seen.masses is masses and seen.alpha is alpha:
+            return seen.cvar
+    cvar = rational_cvar(support, masses, alpha)
+    _recent.append(_Computed(support, masses, alpha, cvar))
+    return cvar
 
 
-def _masses(values: Values) -> Any:
+def _masses(values: Values) -> Rationals:
     return values.get("beta") or values["probs"]
 
 
+class _Mark(NamedTuple):
+    """A point or the CVaR, before and after a step of the search."""
+
+    old: Rational
+    new: Rational
+
+
 class _RiskLevel(Between):
-    def anchors(self, values: Values) -> list[Any]:
+    def anchors(self, values: Values) -> list[Rational]:
         """The CVaR has a kink where alpha is the mass of the lowest points."""
         held = list(accumulate(_masses(values)))
-        return [
-            ZERO,
-            ZERO,
-            ZERO,
-            ONE,
-            ONE,
-            *(Rational(1) * held[i] / held[-1] for i in (0, len(held) // 2 - 1)),
-        ]
+        kinks = [Rational(held[i]) / held[-1] for i in (0, len(held) // 2 - 1)]
+        return [ZERO, ZERO, ZERO, ONE, ONE, *kinks]
 
 
 ALPHA = _RiskLevel(ZERO, ONE, "(]")
@@ -58,43 +68,45 @@ class Threshold(Anchored):
 
     where: str = "any"
 
-    def _cvar(self, values: Values) -> Any:
+    def _cvar(self, values: Values) -> Rational:
         masses = values["other"] if self.where == "reached" else _masses(values)
         return _cvar(values["support"], masses, values["alpha"])
 
-    def span(self, values: Values) -> tuple[Any, Any]:
+    def span(self, values: Values) -> tuple[Rational, Rational]:
         low, high, cvar = values["support"][0], values["support"][-1], self._cvar(values)
-        return (cvar, high) if self.where == "above" else (low, high if self.where == "any" else cvar)
+        if self.where == "any":
+            return low, high
+        return (cvar, high) if self.where == "above" else (low, cvar)
 
-    def anchors(self, values: Values) -> list[Any]:
+    def anchors(self, values: Values) -> list[Rational]:
         low, high = self.span(values)
         points = [x for x in values["support"] if low <= x <= high]
         return [*points, *[self._cvar(values), high] * (1 + len(points) // 3)]
 
-    def follow(self, value: Any, old: Values, new: Values) -> Any:
+    def follow(self, value: Rational, old: Values, new: Values) -> Rational:
         """Keep c's share of the way between its neighbours among the points and the CVaR."""
-        before, after = self._cvar(old), self._cvar(new)
+        before, after = old["support"], new["support"]
         marks = [
-            (before, after),
-            (old["support"][0], new["support"][0]),
-            (old["support"][-1], new["support"][-1]),
+            _Mark(self._cvar(old), self._cvar(new)),
+            _Mark(before[0], after[0]),
+            _Mark(before[-1], after[-1]),
         ]
-        if len(old["support"]) == len(new["support"]):
-            marks += zip(old["support"], new["support"], strict=True)
+        if len(before) == len(after):
+            marks += map(_Mark, before, after)
         elif not self.problem(value, new):
             return value
-        under = max((mark for mark in marks if mark[0] <= value), key=lambda mark: mark[0])
-        over = min((mark for mark in marks if mark[0] > value), key=lambda mark: mark[0])
-        near, far = (under, over) if 2 * value < under[0] + over[0] else (over, under)
-        if near[0] == near[1] and far[0] == far[1]:
+        under = max((mark for mark in marks if mark.old <= value), key=lambda mark: mark.old)
+        over = min((mark for mark in marks if mark.old > value), key=lambda mark: mark.old)
+        near, far = (under, over) if 2 * value < under.old + over.old else (over, under)
+        if near.old == near.new and far.old == far.new:
             return value
-        return near[1] + rounded((value - near[0]) / (far[0] - near[0]) * (far[1] - near[1]), 6)
+        return near.new + rounded((value - near.old) / (far.old - near.old) * (far.new - near.new), 6)
 
-    def simpler(self, value: Any, values: Values) -> Iterator[Any]:
+    def simpler(self, value: Rational, values: Values) -> Iterator[Rational]:
         yield from ((a + b) / 2 for a, b in pairwise(values["support"]) if a <= value <= b)
         yield from super().simpler(value, values)
 
-    def problem(self, value: Any, values: Values) -> str | None:
+    def problem(self, value: Rational, values: Values) -> str | None:
         support = values["support"]
         if not support[0] <= value < support[-1]:
             return "lie from the first point of the support up to, but not at, the last"
@@ -106,7 +118,7 @@ class Threshold(Anchored):
             return "be at most the CVaR of the other law"
         return None
 
-    def distances(self, value: Any, values: Values) -> dict[str, float]:
+    def distances(self, value: Rational, values: Values) -> dict[str, float]:
         support, width = values["support"], span(values)
         i = bisect_right(support, value)
         nearest = min(value - support[i - 1], support[i] - value)
@@ -115,35 +127,35 @@ class Threshold(Anchored):
             "{} from the CVaR": share_of(value - self._cvar(values), width),
         }
 
-    def typical(self, values: Values) -> Any:
+    def typical(self, values: Values) -> Rational:
         return Rational(1, 10) if self.where == "below" else Rational(2, 5)
 
-    def niche(self, value: Any, values: Values) -> bool:
+    def niche(self, value: Rational, values: Values) -> bool:
         return value > self._cvar(values)
 
 
 class Length(Anchored):
     """A positive length, searched up to the width of the support."""
 
-    def span(self, values: Values) -> tuple[Any, Any]:
+    def span(self, values: Values) -> tuple[Rational, Rational]:
         return ZERO, span(values)
 
-    def anchors(self, values: Values) -> list[Any]:
+    def anchors(self, values: Values) -> list[Rational]:
         """A deviation probability jumps where the empirical CVaR can just reach an end of the support."""
         cvar = _cvar(values["support"], _masses(values), values["alpha"])
         return [ZERO, ZERO, span(values), cvar - values["support"][0], values["support"][-1] - cvar]
 
-    def follow(self, value: Any, old: Values, new: Values) -> Any:
+    def follow(self, value: Rational, old: Values, new: Values) -> Rational:
         return value if span(old) == span(new) else rounded(value * span(new) / span(old), 6)
 
-    def problem(self, value: Any, values: Values) -> str | None:
+    def problem(self, value: Rational, values: Values) -> str | None:
         return None if value > 0 else "be positive"
 
-    def distances(self, value: Any, values: Values) -> dict[str, float]:
+    def distances(self, value: Rational, values: Values) -> dict[str, float]:
         return {"{} from 0": share_of(value, span(values))}
 
-    def in_range(self, value: Any, values: Values) -> bool:
+    def in_range(self, value: Rational, values: Values) -> bool:
         return value <= span(values)
 
-    def typical(self, values: Values) -> Any:
+    def typical(self, values: Values) -> Rational:
         return Rational(1, 10)

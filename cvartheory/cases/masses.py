@@ -1,27 +1,36 @@
 """The inputs that weigh the points of a law: counts and probabilities."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from random import Random
-from typing import Any
+from typing import SupportsFloat
 
-from cvartheory.arithmetic.balls import Rational
-from cvartheory.arithmetic.rationals import Values, parse_list, parse_whole, rounded
+from cvartheory.arithmetic.balls import Exact, Rational
+from cvartheory.arithmetic.rationals import Values, parse_whole, rounded
 from cvartheory.cases.lists import ListField, Points, replaced
-from cvartheory.claims.scales import Pick, bent, factor, ladder, log_uniform, nudged, share_of, some_share
+from cvartheory.claims.scales import (
+    Pick,
+    bent,
+    factor,
+    ladder,
+    log_uniform,
+    nudged,
+    one_of,
+    share_of,
+    some_share,
+)
 
 
 @dataclass(frozen=True)
-class Counts(ListField):
+class Counts(ListField[int]):
     """A positive count for each point, searched up to a total of `most`. If `ones`, they are all 1."""
 
     most: int = 4000
     ones: bool = False
 
-    @staticmethod
-    def parse(name: str, value: Any) -> Any:
-        return tuple(parse_whole(name, item) for item in parse_list(name, value))
+    def parse_item(self, name: str, item: object) -> int:
+        return parse_whole(name, item)
 
     def tidy(self, items: Iterable[float]) -> tuple[int, ...]:
         counts = [1.0 if self.ones else count for count in items]
@@ -29,24 +38,26 @@ class Counts(ListField):
         return tuple(max(1, round(count * shrink)) for count in counts)
 
     def draw(self, pick: Pick, values: Values) -> tuple[int, ...]:
-        size, style = len(values["support"]), pick(0, 4)
+        size = len(values["support"])
+        style = one_of(pick, ("even", "one heavy", "uneven", "very uneven", "ones"))
         total = log_uniform(pick, 1, self.most)
-        if style == 4:
+        if style == "ones":
             return (1,) * size
-        if style == 0:
+        if style == "even":
             return self.tidy([total / size] * size)
-        if style == 1:
-            return self.tidy(replaced((1,) * size, (0, size - 1, pick(0, size - 1))[pick(0, 2)], total))
-        shares = [log_uniform(pick, 1, 10 if style == 2 else 1000) for _ in range(size)]
+        if style == "one heavy":
+            heavy = one_of(pick, (0, size - 1, pick(0, size - 1)))
+            return self.tidy(replaced((1.0,) * size, heavy, total))
+        shares = [log_uniform(pick, 1, 10 if style == "uneven" else 1000) for _ in range(size)]
         return self.tidy(total * share / sum(shares) for share in shares)
 
     def move(self, rng: Random, value: tuple[int, ...], values: Values) -> tuple[int, ...]:
-        style, i, step = rng.randrange(4), rng.randrange(len(value)), factor(rng)
-        if style == 0:
-            return self.tidy(count * step for count in value)
-        return self.tidy(
-            replaced(value, i, (value[i] + rng.choice((-1, 1)), value[i] * step, 1)[style - 1] or 1)
-        )
+        style = rng.choice(("scale all", "step", "scale", "reset"))
+        i, scale = rng.randrange(len(value)), factor(rng)
+        if style == "scale all":
+            return self.tidy(count * scale for count in value)
+        moved = {"step": value[i] + rng.choice((-1, 1)), "scale": value[i] * scale, "reset": 1}
+        return self.tidy(replaced(value, i, moved[style] or 1))
 
     def simpler(self, value: tuple[int, ...], values: Values) -> Iterator[tuple[int, ...]]:
         for share in (0, 0.1, 0.5, 0.8, 0.95):
@@ -71,6 +82,11 @@ class Counts(ListField):
         return int(2 * math.log10(sum(value)))
 
 
+def _normalised(weights: Sequence[Exact]) -> Points:
+    total = Rational(sum(weights))
+    return tuple(weight / total for weight in weights)
+
+
 def _mixed(p: Points, q: Points, share: float) -> Points:
     """The law that lies that share of the way from p to q."""
     eta = rounded(share, 3)
@@ -78,7 +94,7 @@ def _mixed(p: Points, q: Points, share: float) -> Points:
 
 
 @dataclass(frozen=True)
-class Probabilities(ListField):
+class Probabilities(ListField[Rational]):
     """A probability for each point, which may be 0 if `zeros` is true.
 
     `peer` names an earlier law of the case, which the search may bring this one close to.
@@ -88,32 +104,26 @@ class Probabilities(ListField):
     reference: tuple[int, ...] = (3, 4, 3)
     peer: str = ""
 
-    def tidy(self, items: Iterable[Any]) -> Points:
+    def tidy(self, items: Iterable[SupportsFloat]) -> Points:
         shares = [*map(float, items)]
         if not (most := max(shares)):
             shares[0] = most = 1
         weights = [rounded(share / most, 4) for share in shares]
-        total = sum(weights)
-        return tuple(weight / total for weight in weights)
+        return _normalised(weights)
 
     def draw(self, pick: Pick, values: Values) -> Points:
-        style, size = pick(0, 4), len(values["support"])
-        if style == 4 and self.peer:
-            return _mixed(
-                values[self.peer],
-                replace(self, peer="").draw(pick, values),
-                some_share(pick),
-            )
-        if style == 2:
+        size = len(values["support"])
+        style = one_of(pick, ("positive fractions", "fractions", "tiny masses", "ladder", "near its peer"))
+        if style == "near its peer" and self.peer:
+            other = replace(self, peer="").draw(pick, values)
+            return _mixed(values[self.peer], other, some_share(pick))
+        if style == "tiny masses":
             return self.tidy(some_share(pick) if pick(0, 1) else 1 for _ in range(size))
-        if style == 3:
+        if style == "ladder":
             return self.tidy(ladder(pick, size))
-        weights = [pick(0 if self.zeros and style else 1, 6) for _ in range(size)]
-        return (
-            tuple(Rational(weight, sum(weights)) for weight in weights)
-            if any(weights)
-            else self.tidy(weights)
-        )
+        least = 0 if self.zeros and style != "positive fractions" else 1
+        weights = [pick(least, 6) for _ in range(size)]
+        return _normalised(weights) if any(weights) else self.tidy(weights)
 
     def move(self, rng: Random, value: Points, values: Values) -> Points:
         i = rng.randrange(len(value))
@@ -130,10 +140,9 @@ class Probabilities(ListField):
         for top in (1, 2, 3, 4, 9, 19, 99, 999):
             for least in (0, 1):
                 weights = [max(least, round(float(p / max(value)) * top)) for p in value]
-                yield tuple(Rational(weight, sum(weights)) for weight in weights)
+                yield _normalised(weights)
         for power in (0.5, 0.8, 1):
-            weights = [rounded(float(p / max(value)) ** power, 1) for p in value]
-            yield tuple(weight / sum(weights) for weight in weights)
+            yield _normalised([rounded(float(p / max(value)) ** power, 1) for p in value])
         yield from (replaced((Rational(0),) * len(value), i, Rational(1)) for i in range(len(value)))
         yield (Rational(1, len(value)),) * len(value)
 
@@ -150,7 +159,7 @@ class Probabilities(ListField):
         return found
 
     def typical(self, values: Values) -> Points:
-        return tuple(Rational(weight, sum(self.reference)) for weight in self.reference)
+        return _normalised(self.reference)
 
     def niche(self, value: Points, values: Values) -> int:
         return 0 if all(value) else len(value).bit_length()

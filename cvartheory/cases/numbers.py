@@ -3,15 +3,15 @@
 import math
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any
 
 import numpy as np
 from hypothesis.strategies import SearchStrategy
 
 from cvartheory._checks import choice
 from cvartheory._errors import BadInput
+from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.enclosure import Enclosure, rational
-from cvartheory.arithmetic.floats import Doubtful, value_of
+from cvartheory.arithmetic.floats import Doubtful, Number, value_of
 from cvartheory.arithmetic.rationals import parse_exact, parse_whole
 from cvartheory.cases.vectors import Simplex, Sized, Vector
 from cvartheory.claims.case import Case
@@ -20,59 +20,60 @@ from cvartheory.claims.fields import Field, Whole
 from cvartheory.claims.reals import Between, Endless
 
 
-def _is_inexact(end: Any) -> bool:
+def _is_inexact(end: object) -> bool:
     """Whether it is a float of any kind: Python's, NumPy's, mpmath's or a decimal one."""
     return isinstance(end, float | np.floating | Decimal) or hasattr(end, "_mpf_")
 
 
-def _may_be_computed(end: Any) -> bool:
+def _may_be_computed(end: object) -> bool:
     if isinstance(end, np.float32 | np.float16):  # these are read by their few digits
         return len(Decimal(str(end)).normalize().as_tuple().digits) >= np.finfo(type(end)).precision
     return _is_inexact(end) and type(value_of(end)) is Doubtful
 
 
-def _between(name: str, given: Any, ends: str = "[]") -> Between:
-    pair = isinstance(given, tuple | list) and len(given) == 2
-    if pair and any(isinstance(end, Enclosure) and rational(end) is None for end in given):
+def _end(name: str, given: object, infinity: float) -> Rational | None:
+    return None if _is_inexact(given) and given == infinity else parse_exact(name, given)
+
+
+def _between(name: str, given: object, ends: str = "[]") -> Between:
+    no_range = f"{name} must be (low, high) with low < high, or a range of step 1, got {given!r}"
+    if not isinstance(given, tuple | list) or len(given) != 2:
+        raise BadInput(no_range)
+    if any(isinstance(end, Enclosure) and rational(end) is None for end in given):
         raise BadInput(
             f"the ends of {name} must be rational; widen the range and add a filter such as case.x <= ct.pi"
         )
-    endless = (
-        [_is_inexact(end) and end == sign * math.inf for end, sign in zip(given, (-1, 1), strict=True)]
-        if pair
-        else []
+    low, high = (
+        _end(name, end, infinity) for end, infinity in zip(given, (-math.inf, math.inf), strict=True)
     )
-    limits = [
-        None if infinite else parse_exact(name, end)
-        for end, infinite in zip(given if pair else (), endless, strict=True)
-    ]
-    if not pair or (not any(endless) and limits[0] >= limits[1]):  # type: ignore[operator]
-        raise BadInput(f"{name} must be (low, high) with low < high, or a range of step 1, got {given!r}")
-    floats = tuple(limit for end, limit in zip(given, limits, strict=True) if limit and _may_be_computed(end))
-    ends = ("(" if endless[0] else ends[0]) + (")" if endless[1] else ends[1])
-    return (Endless if any(endless) else Between)(limits[0], limits[1], ends, floats=floats)
+    floats = tuple(
+        limit for end, limit in zip(given, (low, high), strict=True) if limit and _may_be_computed(end)
+    )
+    if low is None or high is None:
+        opening = "(" if low is None else ends[0]
+        closing = ")" if high is None else ends[1]
+        return Endless(low, high, opening + closing, floats=floats)
+    if low >= high:
+        raise BadInput(no_range)
+    return Between(low, high, ends, floats=floats)
 
 
-def _single(name: str, given: Any) -> Any:
+def _single(name: str, given: object) -> Between | Whole:
     if isinstance(given, range) and given.step == 1 and given:
         return Whole(given.start, given.stop - 1, strict=True)
     return given if isinstance(given, Between | Whole) else _between(name, given)
 
 
-def _length(given: Any) -> range | str:
+def _length(given: object) -> range | str:
     lengths = range(given, given + 1) if type(given) is int else given
-    if not isinstance(lengths, str) and not (
-        isinstance(lengths, range)
-        and lengths.step == 1
-        and lengths
-        and lengths[0] > 0
-        and lengths[-1] <= 1000
-    ):
-        raise BadInput(f"length must be a number from 1 to 1000, a range of them, or a name, got {given!r}")
-    return lengths
+    if isinstance(lengths, str):
+        return lengths
+    if isinstance(lengths, range) and lengths.step == 1 and 0 < lengths.start < lengths.stop <= 1001:
+        return lengths
+    raise BadInput(f"length must be a number from 1 to 1000, a range of them, or a name, got {given!r}")
 
 
-def integers(low: int) -> Any:
+def integers(low: int) -> Whole:
     """The range of all the integers from `low` up, as an argument of `numbers`.
 
     The search goes a million past `low`. A proof covers them all.
@@ -83,10 +84,11 @@ def integers(low: int) -> Any:
     >>> ct.cases.numbers(n=ct.cases.integers(1))
     cases(n)
     """
-    return Whole(first := parse_whole("low", low), first + 10**6)
+    first = parse_whole("low", low)
+    return Whole(first, first + 10**6)
 
 
-def vector(each: Any, length: int | range | str) -> Any:
+def vector(each: object, length: int | range | str) -> Vector:
     """The range of a list of numbers, as an argument of `numbers`. The claim receives a tuple.
 
     Parameters
@@ -105,7 +107,7 @@ def vector(each: Any, length: int | range | str) -> Any:
     return Vector(_length(length), _single("each", each))
 
 
-def probabilities(length: int | range | str, *, zeros: bool = True) -> Any:
+def probabilities(length: int | range | str, *, zeros: bool = True) -> Simplex:
     """The range of a list of probabilities that sum to 1, as an argument of `numbers`.
 
     Parameters
@@ -124,7 +126,7 @@ def probabilities(length: int | range | str, *, zeros: bool = True) -> Any:
     return Simplex(_length(length), zeros)
 
 
-def interval(low: Any, high: Any, ends: str = "[]") -> Any:
+def interval(low: Number, high: Number, ends: str = "[]") -> Between:
     """A range of real numbers that may leave out an end, as an argument of `numbers`.
 
     Parameters
@@ -143,30 +145,35 @@ def interval(low: Any, high: Any, ends: str = "[]") -> Any:
     return _between("an interval", (low, high), choice("ends", ends, ("[]", "(]", "[)", "()")))
 
 
-def fields_of(ranges: dict[str, Any]) -> dict[str, Field]:
+def _tied(name: str, vector: Sized, earlier: dict[str, Field]) -> Sized:
+    """A vector may take its length from an earlier input. Probabilities may come near those that give it."""
+    if not isinstance(vector.length, str):
+        return vector
+    source = earlier.get(vector.length)
+    if source is None or not (source.per_point or source.counts):
+        raise BadInput(
+            f"the length of {name} must name an earlier vector or positive integer, got {vector.length!r}"
+        )
+    if isinstance(vector, Simplex) and isinstance(source, Simplex):
+        return replace(vector, peer=vector.length)
+    return vector
+
+
+def fields_of(ranges: dict[str, object]) -> dict[str, Field]:
     """Each number may come near those that are named before it."""
-    fields: dict[str, Any] = {}
+    fields: dict[str, Field] = {}
     for name, given in ranges.items():
         if name.startswith("_"):
             raise BadInput(f"{name!r} starts with an underscore, which is kept for the case itself")
-        singles = tuple(other for other, field in fields.items() if not field.per_point)
-        if not isinstance(given, Sized):
-            fields[name] = replace(_single(name, given), peers=singles)
-        elif isinstance(given.length, str) and not (
-            given.length in fields and (fields[given.length].per_point or fields[given.length].counts)
-        ):
-            raise BadInput(
-                f"the length of {name} must name an earlier vector or positive integer, got {given.length!r}"
-            )
+        if isinstance(given, Sized):
+            fields[name] = _tied(name, given, fields)
         else:
-            twin = isinstance(given, Simplex) and isinstance(fields.get(str(given.length)), Simplex)
-            fields[name] = (
-                replace(given, peer=str(given.length)) if isinstance(given, Simplex) and twin else given
-            )
+            singles = tuple(other for other, field in fields.items() if not field.per_point)
+            fields[name] = replace(_single(name, given), peers=singles)
     return fields
 
 
-def numbers(**ranges: Any) -> SearchStrategy[Case]:
+def numbers(**ranges: object) -> SearchStrategy[Case]:
     """The cases of any inequality between numbers, which you name and give a range each.
 
     Parameters

@@ -6,13 +6,13 @@ The fast ones only steer the search. Their kernels load on first use, so a certi
 import math
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from cvartheory._checks import Array
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Ball, Plain, Undecided, between, current, rounding
+from cvartheory.arithmetic.balls import Ball, Plain, Rational, Undecided, between, current, rounding
 from cvartheory.arithmetic.operations import ONE, ZERO
 from cvartheory.distributions.rational import Rationals, rational_cvar
 from cvartheory.divergence import precise
@@ -32,15 +32,17 @@ _SMALLEST = 1e-140  # so that squares and ratios of the inputs stay normal float
 class Problem(NamedTuple):
     support: Rationals
     probs: Rationals
-    c: Any
-    alpha: Any
+    c: Rational
+    alpha: Rational
 
 
-def _floats(numbers: Iterable[Any], smallest: float = _SMALLEST) -> Array:
+def _floats(numbers: Iterable[Rational], smallest: float = _SMALLEST) -> Array:
     """Rationals of size at most 1, each rounded once."""
-    floats = [near if abs(near := float(x)) >= smallest or not x else None for x in numbers]
-    if None in floats:
-        raise Undecided("the case is beyond the range of floats")
+    floats = []
+    for x in numbers:
+        floats.append(float(x))
+        if abs(floats[-1]) < smallest and x:
+            raise Undecided("the case is beyond the range of floats")
     return np.array(floats)
 
 
@@ -52,9 +54,8 @@ def crossing(problem: Problem, beta: Sequence[int], below: bool) -> Plain:
     """P(CVaR ≥ c) under Dir(beta), or P(CVaR < c) if `below`."""
     support, _, c, alpha = problem
     if not all(beta):
-        support, beta = zip(
-            *((x, count) for x, count in zip(support, beta, strict=True) if count), strict=True
-        )
+        support = [x for x, count in zip(support, beta, strict=True) if count]
+        beta = [count for count in beta if count]
     if not support[0] < c < support[-1]:
         return ONE if (c > support[0]) == below else ZERO
     if (seconds := current.get().seconds) and crossing_seconds(support, beta, c) <= seconds:
@@ -109,7 +110,8 @@ def kinf(problem: Problem) -> Plain:
         return math.inf
     if current.get().seconds:
         return rounding(lambda: precise.least(precise.projections(*problem)))
-    return rounding(between, *map(min, zip(*_fast_bounds(problem), strict=True)))
+    lows, highs = zip(*_fast_bounds(problem), strict=True)
+    return rounding(between, min(lows), min(highs))
 
 
 def minimizer(problem: Problem) -> Sequence[Plain]:
@@ -129,7 +131,7 @@ def kinf_below(problem: Problem) -> Plain:
 
 
 def deviation(
-    support: Rationals, probs: Rationals, n: int, epsilon: Any, alpha: Any, *, upper: bool
+    support: Rationals, probs: Rationals, n: int, epsilon: Rational, alpha: Rational, *, upper: bool
 ) -> Plain:
     """The chance that the empirical CVaR of n draws is `epsilon` or more above the true one, or below it."""
     width = support[-1] - support[0]

@@ -5,34 +5,34 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 from random import Random
-from typing import Any
 
-from cvartheory.arithmetic.balls import Rational
+from cvartheory.arithmetic.balls import Exact, Rational
 from cvartheory.arithmetic.operations import ONE, ZERO
 from cvartheory.arithmetic.rationals import Values, rounded, simpler_numbers
 from cvartheory.cases.lists import ListField, Points, replaced
-from cvartheory.claims.scales import Pick, factor, ladder, length, nudged, share_of, some_share
+from cvartheory.claims.scales import Pick, factor, ladder, length, nudged, one_of, share_of, some_share
 
 LEAST_GAP = "the least gap between points"
+_UNITS = (Rational(1, 1000), Rational(1, 10), Rational(1, 2), Rational(2), Rational(10), Rational(1000))
 
 
-def span(values: Values) -> Any:
+def span(values: Values) -> Rational:
     return values["support"][-1] - values["support"][0]
 
 
-def gaps_of(points: Iterable[Any]) -> list[Any]:
+def gaps_of(points: Iterable[Rational]) -> list[Rational]:
     return [b - a for a, b in pairwise(points)]
 
 
 @dataclass(frozen=True)
-class Support(ListField):
+class Support(ListField[Rational]):
     """Increasing points: "real" anywhere, "positive" from 0 up, or "unit" in [0, 1] with the last at 1."""
 
     kind: str = "real"
     most: int = 40
     redrawn = False
 
-    def tidy(self, items: Iterable[Any]) -> Points:
+    def tidy(self, items: Iterable[Rational]) -> Points:
         """For points in increasing order."""
         points = list(items)
         if self.kind != "real" and points[0] < 0:
@@ -44,24 +44,26 @@ class Support(ListField):
         return tuple(points)
 
     def draw(self, pick: Pick, values: Values) -> Points:
-        style = pick(0, 5)
-        size = 1 + pick(0, min((1, 3, 8, self.most)[max(pick(0, 3), 2 * (style > 3))], self.most - 2))
-        if style < 3:
+        style = one_of(pick, ("plain", "plain", "plain", "crowded", "ladder", "ladder"))
+        longest = one_of(pick, (8, 8, 8, self.most) if style == "ladder" else (1, 3, 8, self.most))
+        size = 1 + pick(0, min(longest, self.most - 2))
+        if style == "plain":
             gaps = [Rational(pick(1, 5)) for _ in range(size)]
         else:
-            shares = [some_share(pick) for _ in range(size)] if style == 3 else ladder(pick, size)
+            shares = [some_share(pick) for _ in range(size)] if style == "crowded" else ladder(pick, size)
             gaps = [rounded(share / max(shares), 2) for share in shares]
         points = list(accumulate(gaps, initial=ZERO))
-        shifts = (0, 0, 0, 1, Rational(-1, 2), -1, -3, 1000, rounded(some_share(pick), 1))
-        shift, unit = points[-1] * shifts[pick(0, 8)], Rational(10) ** (0, 0, pick(-6, 9))[pick(0, 2)]
+        shifts: tuple[Exact, ...] = (0, 0, 0, 1, Rational(-1, 2), -1, -3, 1000, rounded(some_share(pick), 1))
+        shift = points[-1] * one_of(pick, shifts)
+        unit = Rational(10) ** one_of(pick, (0, 0, pick(-6, 9)))
         return self.tidy((x + shift) * unit for x in points)
 
     def move(self, rng: Random, value: Points, values: Values) -> Points:
-        style, width = rng.randrange(5), value[-1] - value[0]
-        if style == 0:
-            unit = rng.choice((Rational(1, 1000), Rational(1, 10), Rational(1, 2), 2, 10, 1000))
+        style, width = rng.choice(("scale", "shift", "gap", "gap", "gap")), value[-1] - value[0]
+        if style == "scale":
+            unit = rng.choice(_UNITS)
             return self.tidy(x * unit for x in value)
-        if style == 1:
+        if style == "shift":
             start = rng.choice((ZERO, -width, rounded(float(value[0] or width) * factor(rng))))
             return self.tidy(x - value[0] + start for x in value)
         i = rng.randrange(1, len(value))
@@ -79,8 +81,9 @@ class Support(ListField):
             yield tuple(x * unit for x in value)
         for digits in (1, 2, 3):
             yield tuple(rounded(x, digits) for x in value)
-        for i in ranks if len(value) <= 4 else ():
-            yield from (replaced(value, i, x) for x in simpler_numbers(value[i]))
+        if len(value) <= 4:
+            for i in ranks:
+                yield from (replaced(value, i, x) for x in simpler_numbers(value[i]))
 
     def problem(self, value: Points, values: Values) -> str | None:
         if len(value) < 2 or any(a >= b for a, b in pairwise(value)):

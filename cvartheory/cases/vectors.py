@@ -1,18 +1,20 @@
 """The inputs of `numbers` that are vectors, whose length may vary."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from random import Random
-from typing import Any
+from typing import Any, SupportsFloat
 
-from cvartheory.arithmetic.rationals import Values, parse_list
-from cvartheory.cases.lists import ListField, Points, replaced
+from cvartheory.arithmetic.balls import Exact, Rational
+from cvartheory.arithmetic.rationals import Values
+from cvartheory.cases.lists import ListField, Points, doubled, replaced, without
 from cvartheory.cases.masses import Probabilities
-from cvartheory.claims.scales import Pick
+from cvartheory.claims.fields import Field
+from cvartheory.claims.scales import Pick, one_of
 
 
 @dataclass(frozen=True)
-class Sized(ListField):
+class Sized(ListField[Rational]):
     """`length` is a range, or the name of the earlier input that sets it."""
 
     length: range | str
@@ -20,27 +22,26 @@ class Sized(ListField):
     def _lengths(self, values: Values) -> range:
         if isinstance(self.length, range):
             return self.length
-        size = len(given) if type(given := values[self.length]) is tuple else given
+        given = values[self.length]
+        size = len(given) if type(given) is tuple else given
         return range(size, size + 1)
 
     def _some_length(self, pick: Pick, values: Values) -> int:
         lengths = self._lengths(values)
-        return lengths[pick(0, min(len(lengths) - 1, (2, 8, len(lengths))[pick(0, 2)]))]
+        return one_of(pick, lengths[: one_of(pick, (3, 9, len(lengths)))])
 
     def _resized(self, value: Points, rng: Random) -> Points:
         i = rng.randrange(len(value))
-        return self.tidy(
-            value[:i] + value[i + 1 :]
-            if len(value) > 1 and rng.random() < 0.5
-            else value[: i + 1] + value[i:]
-        )
+        shorter = len(value) > 1 and rng.random() < 0.5
+        return self.tidy(without(value, i) if shorter else doubled(value, i))
 
     def follow(self, value: Points, old: Values, new: Values) -> Points:
         lengths = self._lengths(new)
         return value if len(value) in lengths else self.tidy((value * lengths[0])[: lengths[0]])
 
     def simpler(self, value: Points, values: Values) -> Iterator[Points]:
-        yield from (self.tidy(value[:i] + value[i + 1 :]) for i in range(len(value) * (len(value) > 1)))
+        if len(value) > 1:
+            yield from (self.tidy(without(value, i)) for i in range(len(value)))
 
     def problem(self, value: Points, values: Values) -> str | None:
         lengths = self._lengths(values)
@@ -52,12 +53,12 @@ class Sized(ListField):
 
 @dataclass(frozen=True)
 class Vector(Sized):
-    each: Any
+    each: Any  # a `Between` or a `Whole`
 
-    def parse(self, name: str, value: Any) -> Points:  # type: ignore[override]
-        return tuple(self.each.parse(name, item) for item in parse_list(name, value))
+    def parse_item(self, name: str, item: object) -> Exact:
+        return self.each.parse(name, item)
 
-    def _beside(self, entry: Any) -> tuple[Any, Values]:
+    def _beside(self, entry: Exact) -> tuple[Field, Values]:
         """An entry may come near another."""
         return replace(self.each, peers=("another entry",)), {"another entry": entry}
 
@@ -71,7 +72,8 @@ class Vector(Sized):
     def move(self, rng: Random, value: Points, values: Values) -> Points:
         if isinstance(self.length, range) and rng.random() < 0.2:
             return self._resized(value, rng)
-        i, (field, neighbour) = rng.randrange(len(value)), self._beside(rng.choice(value))
+        i = rng.randrange(len(value))
+        field, neighbour = self._beside(rng.choice(value))
         return replaced(value, i, field.move(rng, value[i], neighbour))
 
     def simpler(self, value: Points, values: Values) -> Iterator[Points]:
@@ -88,7 +90,10 @@ class Vector(Sized):
         for entry in value:
             for label, share in self.each.distances(entry, {}).items():
                 label = label.replace("{}", "an entry of {}")
-                found[label] = min(found.get(label, share) or share, share or found.get(label, 0.0))
+                before = found.get(label, 0.0)
+                found[label] = (
+                    min(before, share) if before and share else before or share
+                )  # the least above 0
         return found
 
     def in_range(self, value: Points, values: Values) -> bool:
@@ -110,7 +115,7 @@ class Simplex(Sized):
         peer = self.peer if self.peer != "support" else ""
         return Probabilities(self.zeros, peer=peer), values | {"support": range(size)}
 
-    def tidy(self, items: Any) -> Points:
+    def tidy(self, items: Iterable[SupportsFloat]) -> Points:
         return Probabilities().tidy(items)
 
     def draw(self, pick: Pick, values: Values) -> Points:

@@ -1,12 +1,16 @@
 """What a claim receives: named inputs, each an enclosure or a tuple of them."""
 
-from typing import Any, ClassVar, Self
+from collections.abc import Iterable
+from typing import Any, ClassVar, Self, TypeVar
 
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Rational, current
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, rational, value
 from cvartheory.arithmetic.rationals import Values, key, show, to_json
 from cvartheory.arithmetic.terms import Term
+
+_Kind = TypeVar("_Kind", bound="Case")
+KINDS: dict[str, type["Case"]] = {}  # each class of case by its name, for certificates
 
 
 def lifted(inner: Any) -> Any:
@@ -15,8 +19,8 @@ def lifted(inner: Any) -> Any:
     return enclosing(inner if type(inner) is Rational else value(inner))
 
 
-def _exact(name: str, given: Any) -> Any:
-    if hasattr(given, "__iter__") and not isinstance(given, str):
+def _exact(name: str, given: object) -> object:
+    if isinstance(given, Iterable) and not isinstance(given, str):
         return tuple(_exact(name, item) for item in given)
     if (number := rational(given)) is None:
         raise BadInput(f"{name} must be rational, got {Enclosure(given)!r}")
@@ -26,13 +30,12 @@ def _exact(name: str, given: Any) -> Any:
 class Case:
     """One choice of a claim's inputs. Each input is an attribute, as in ``case.x``."""
 
-    _kinds: ClassVar[dict[str, type["Case"]]] = {}  # by name, for certificates
     _inputs: ClassVar[tuple[str, ...]] = ()  # that `replace` may add to those of the family
 
     _run = 0  # the serial number of the run of a claim in which it was made
 
     def __init_subclass__(cls) -> None:
-        Case._kinds.setdefault(cls.__name__, cls)
+        KINDS.setdefault(cls.__name__, cls)
 
     def __init__(self, values: Values) -> None:
         self._values, self._run = values, current.get().serial
@@ -51,7 +54,7 @@ class Case:
         """The inputs in the form that the quantities need. It raises if they have no meaning."""
         return values
 
-    def replace(self, **inputs: Any) -> Self:
+    def replace(self, **inputs: object) -> Self:
         """The same case with other rational inputs, such as ``case.replace(alpha=1)``.
 
         The inputs must keep their meaning: a support stays in order, probabilities sum to 1, and so on. They
@@ -67,8 +70,10 @@ class Case:
         vars(new).update({name: number for name, number in vars(self).items() if name in kept})
         return new
 
-    def __eq__(self, other: Any) -> bool:
-        if type(other) is not type(self) or other._values.keys() != self._values.keys():
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Case) or type(other) is not type(self):
+            return False
+        if other._values.keys() != self._values.keys():
             return False
         return other is self or all(getattr(self, name) == getattr(other, name) for name in self._values)
 
@@ -82,4 +87,13 @@ class Case:
         return f"{type(self).__name__}({show(to_json(self._values))})"
 
 
-Case._kinds["Case"] = Case
+KINDS["Case"] = Case
+
+
+def inputs_of(case: Case) -> Values:
+    return case._values  # noqa: SLF001
+
+
+def checked_case(kind: type[_Kind], values: Values) -> _Kind:
+    """A case from inputs that no family has drawn. It raises if they have no meaning."""
+    return kind(kind._checked(values, values))  # noqa: SLF001

@@ -42,7 +42,7 @@ class Claim:
     def __init__(self, definition: Definition) -> None:
         self._definition = definition
 
-    def __call__(self, case: Any) -> Comparison:
+    def __call__(self, case: object) -> Comparison:
         return self._definition.function(case)
 
     @property
@@ -198,7 +198,7 @@ def study(
     )
 
 
-def assume(condition: Any) -> None:
+def assume(condition: object) -> None:
     """Inside a claim, leave out a case that does not meet a hypothesis.
 
     The hypothesis is one comparison, or True or False. Join several with ``&``.

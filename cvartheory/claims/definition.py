@@ -3,13 +3,15 @@
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from hypothesis.strategies import SearchStrategy
 
+from cvartheory.arithmetic.rationals import Json
 from cvartheory.claims.about import About
 from cvartheory.claims.evidence import Chart, Evidence, Trial
 from cvartheory.claims.family import Family, Strategy
+from cvartheory.claims.running import UsersFunction
 from cvartheory.claims.written import formula_of
 from cvartheory.formulas.statement import Formula
 
@@ -17,14 +19,14 @@ from cvartheory.formulas.statement import Formula
 class Text(NamedTuple):
     """What was typed for a claim that is given as text, and the formula that it was read as."""
 
-    source: dict[str, Any]
+    source: Json
     formula: Formula
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Definition:
     id: str
-    function: Callable[[Any], Any]
+    function: UsersFunction
     over: SearchStrategy[object] | None = None  # None if only a study checks it
     statement: str = ""  # as its author wrote it, which may be not at all
     expect: str = "supported"
@@ -51,7 +53,7 @@ class Definition:
         first_sentence, _, _ = self.note.partition(". ")
         return self.about.title or first_sentence.rstrip(".")
 
-    def formula(self, certificate: dict[str, Any] | None = None) -> Formula:
+    def formula(self, certificate: Json | None = None) -> Formula:
         """It is traced each time, since a constant that the function reads may have changed.
 
         With the certificate of a refutation, it is a formula that applies to that counterexample.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, replace
 from itertools import islice, product
 from random import Random
@@ -16,6 +16,7 @@ from cvartheory.arithmetic.rationals import Values, complexity
 from cvartheory.claims import running
 from cvartheory.claims.case import Case, lifted
 from cvartheory.claims.fields import Field
+from cvartheory.claims.running import UsersFunction
 from cvartheory.claims.scales import SMALLEST, Pick, depth_class
 from cvartheory.formulas.statement import Bounds
 
@@ -30,7 +31,7 @@ class Family:
 
     kind: type[Case]
     fields: dict[str, Field]
-    conditions: tuple[Callable[[Any], Any], ...] = ()
+    conditions: tuple[UsersFunction, ...] = ()
 
     def extended(self, **fields: Field) -> Self:
         """With more inputs, or with others in place of some."""
@@ -39,13 +40,13 @@ class Family:
     def case(self, values: Values) -> Case:
         case = self.kind(values)
         for name, field in self.fields.items():
-            if (
-                number := field.doubted(values[name])
-            ) is not None or name == "replace":  # it hides the method
-                vars(case)[name] = lifted(values[name]) if number is None else number
+            if (number := field.doubted(values[name])) is not None:
+                vars(case)[name] = number
+            elif name == "replace":  # the input hides the method
+                vars(case)[name] = lifted(values[name])
         return case
 
-    def run(self, function: Callable[[Any], Any], values: Values) -> Clauses:
+    def run(self, function: UsersFunction, values: Values) -> Clauses:
         """A claim's function on one case, after the filters."""
         return running.run(function, self.case(values), self.conditions)
 
@@ -81,9 +82,9 @@ class Family:
         for name, field in self.fields.items():
             value = values[name]
             numbers = value if type(value) is tuple else (value,)
-            if not field.in_range(value, values) or any(
-                type(x) is not int and x.height_bits() > _LONGEST for x in numbers
-            ):
+            if not field.in_range(value, values):
+                return None
+            if any(type(x) is not int and x.height_bits() > _LONGEST for x in numbers):
                 return None
             for label, share in field.distances(value, values).items():
                 if 0 < share < SMALLEST:
@@ -95,7 +96,7 @@ class Family:
         """Whether a case keeps clear of the edges, where many bounds are trivial equalities."""
         return min(distances.values(), default=1) >= INTERIOR
 
-    def parse(self, given: Any) -> Values:
+    def parse(self, given: object) -> Values:
         """Exact inputs from their JSON form, or from a user's numbers."""
         if not isinstance(given, dict) or set(given) != set(self.fields):
             found = ", ".join(map(str, given)) if isinstance(given, dict) else type(given).__name__
@@ -129,8 +130,10 @@ class Family:
         """The inputs after a few random steps. They meet the hypotheses."""
         for _ in range(rng.choice((1, 1, 1, 1, 1, 2, 2, 4))):
             changes = self.step(values, rng)
-            stays = rng.random() < 0.3 and not self.problem(values | changes)
-            values = values | changes if stays else self.changed(values, changes) or values
+            if rng.random() < 0.3 and not self.problem(values | changes):  # the other inputs do not follow
+                values = values | changes
+            else:
+                values = self.changed(values, changes) or values
         return values
 
     def simplifications(self, values: Values) -> Iterator[Values]:
@@ -143,15 +146,18 @@ class Family:
         for change in self.simplifications(values):
             yield values | change
             followed = self.changed(values, change) or {}
-            for name in (name for name in followed if name not in change and followed[name] != values[name]):
-                yield from (followed | {name: v} for v in self.fields[name].simpler(followed[name], followed))
+            for name, value in followed.items():
+                if name not in change and value != values[name]:
+                    yield from (followed | {name: v} for v in self.fields[name].simpler(value, followed))
 
     def complexity(self, values: Values) -> float:
         return complexity(values)
 
-    def niches(self, values: Values, distances: dict[str, float]) -> list[Any]:
+    def niches(self, values: Values, distances: dict[str, float]) -> list[Hashable]:
         """The coarse classes that a case belongs to. The search keeps the best case of each."""
-        classes = [(name, field.niche(values[name], values)) for name, field in self.fields.items()]
+        classes: list[Hashable] = [
+            (name, field.niche(values[name], values)) for name, field in self.fields.items()
+        ]
         return classes + [(label, depth_class(share)) for label, share in distances.items()]
 
     def size(self, values: Values) -> tuple[str, int] | None:
@@ -160,10 +166,13 @@ class Family:
 
     def measures(self, values: Values) -> Values:
         """The numbers whose ranges describe what a search has covered."""
-        return {
-            f"the length of {n}" if type(v) is tuple else n: len(v) if type(v) is tuple else v
-            for n, v in values.items()
-        }
+        found = {}
+        for name, value in values.items():
+            if type(value) is tuple:
+                found[f"the length of {name}"] = len(value)
+            else:
+                found[name] = value
+        return found
 
     def axes(self) -> dict[str, Field]:
         """What a sweep can vary."""
@@ -184,7 +193,7 @@ class Strategy(st.SearchStrategy[Any]):
     def __repr__(self) -> str:
         return f"cases({', '.join(self.family.fields)})"
 
-    def filter(self, condition: Callable[[Any], Any]) -> Strategy:
+    def filter(self, condition: UsersFunction) -> Strategy:
         return Strategy(replace(self.family, conditions=(*self.family.conditions, condition)))
 
     def do_draw(self, data: Any) -> Case:

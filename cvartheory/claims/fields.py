@@ -5,66 +5,71 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from random import Random
-from typing import Any
+from typing import Generic, TypeVar
 
 from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.enclosure import Enclosure
-from cvartheory.arithmetic.rationals import Values, parse_exact, parse_whole
-from cvartheory.claims.scales import Pick, factor, log_uniform
+from cvartheory.arithmetic.rationals import Values, parse_whole
+from cvartheory.claims.scales import Pick, factor, log_uniform, one_of, some_sign
 from cvartheory.formulas.statement import Bounds
 
+Input = TypeVar("Input")
 
-class Field(ABC):
+
+class Field(ABC, Generic[Input]):
     """`values` holds the case's other inputs; while drawing, those that come before this one."""
 
     per_point = False  # it is a list, and no single number
     counts = False  # it is a positive whole number
     redrawn = True  # a step of the search may draw it afresh
-    parse = staticmethod(parse_exact)
 
     @abstractmethod
-    def draw(self, pick: Pick, values: Values) -> Any: ...
+    def parse(self, name: str, value: object) -> Input:
+        """From its JSON form, or from a user's numbers."""
 
     @abstractmethod
-    def move(self, rng: Random, value: Any, values: Values) -> Any: ...
+    def draw(self, pick: Pick, values: Values) -> Input: ...
 
     @abstractmethod
-    def simpler(self, value: Any, values: Values) -> Iterator[Any]: ...
+    def move(self, rng: Random, value: Input, values: Values) -> Input: ...
 
     @abstractmethod
-    def problem(self, value: Any, values: Values) -> str | None:
+    def simpler(self, value: Input, values: Values) -> Iterator[Input]: ...
+
+    @abstractmethod
+    def problem(self, value: Input, values: Values) -> str | None:
         """What the value must be, if it isn't."""
 
     @abstractmethod
-    def typical(self, values: Values) -> Any:
+    def typical(self, values: Values) -> Input:
         """The value in the standard example."""
 
-    def distances(self, value: Any, values: Values) -> dict[str, float]:
+    def distances(self, value: Input, values: Values) -> dict[str, float]:
         """How far the value is from each thing that it can approach, as a share of its range.
 
         Each key describes the distance, with {} for the field's name.
         """
         return {}
 
-    def in_range(self, value: Any, values: Values) -> bool:
+    def in_range(self, value: Input, values: Values) -> bool:
         return True
 
-    def follow(self, value: Any, old: Values, new: Values) -> Any:
+    def follow(self, value: Input, old: Values, new: Values) -> Input:
         """The value that stands to the new inputs as this one stood to the old."""
         return value
 
-    def niche(self, value: Any, values: Values) -> Any:
+    def niche(self, value: Input, values: Values) -> Hashable:
         """A coarse class of the value, beside those of its distances. The search keeps the best of each."""
         return None
 
-    def grid(self) -> list[Any]:
+    def grid(self) -> list[Input]:
         """The values of a sweep that the user leaves to us, if there is a natural choice."""
         return []
 
-    def extremes(self) -> list[Any]:
+    def extremes(self) -> list[Input]:
         """The ends of the range, if it is a side of a box."""
         return []
 
@@ -72,13 +77,13 @@ class Field(ABC):
         """The range, if it is a side of a box."""
         return None
 
-    def doubted(self, value: Any) -> Enclosure | None:
+    def doubted(self, value: Input) -> Enclosure | None:
         """What the claim receives for the value, if that is not simply the value."""
         return None
 
 
 @dataclass(frozen=True)
-class Whole(Field):
+class Whole(Field[int]):
     """A whole number of at least `low`, searched up to `high`. If `strict`, `high` is a hypothesis too.
 
     `peers` names the earlier inputs that it may come near. Unless `has_low`, `low` only limits the search.
@@ -89,7 +94,9 @@ class Whole(Field):
     strict: bool = False
     peers: tuple[str, ...] = ()
     has_low: bool = True
-    parse = staticmethod(parse_whole)
+
+    def parse(self, name: str, value: object) -> int:
+        return parse_whole(name, value)
 
     @property
     def counts(self) -> bool:  # type: ignore[override]
@@ -105,8 +112,9 @@ class Whole(Field):
         return [self.low, self.high] if self.strict else []
 
     def bounds(self) -> Bounds:
-        low, high = Rational(self.low) if self.has_low else None, Rational(self.high) if self.strict else None
-        return Bounds(low, high, ("[" if self.has_low else "(") + ("]" if self.strict else ")"), whole=True)
+        low, opening = (Rational(self.low), "[") if self.has_low else (None, "(")
+        high, closing = (Rational(self.high), "]") if self.strict else (None, ")")
+        return Bounds(low, high, opening + closing, whole=True)
 
     def top(self, values: Values) -> int:
         return self.high
@@ -121,8 +129,8 @@ class Whole(Field):
 
     def draw(self, pick: Pick, values: Values) -> int:
         anchors, reach = self._anchors(values), min(self.top(values) - self.low + 1, 1e300)
-        anchor = anchors[pick(0, len(anchors) - 1)] if self.strict or not self.has_low else self.low
-        return self._near(anchor, (log_uniform(pick, 1, reach) - 1) * (1 - 2 * pick(0, 1)), values)
+        anchor = one_of(pick, anchors) if self.strict or not self.has_low else self.low
+        return self._near(anchor, (log_uniform(pick, 1, reach) - 1) * some_sign(pick), values)
 
     def move(self, rng: Random, value: int, values: Values) -> int:
         if rng.random() < 0.4:
@@ -131,17 +139,9 @@ class Whole(Field):
         return self._near(anchor, max(min(value - anchor, 1e300), -1e300) * factor(rng), values)
 
     def simpler(self, value: int, values: Values) -> Iterator[int]:
-        yield from (
-            self.low,
-            0,
-            1,
-            2,
-            10,
-            value // 2,
-            round(value, 1 - len(str(abs(value)))),
-            value * 9 // 10,
-        )
-        yield from (value * 99 // 100, value - (1 if value > 0 else -1))
+        one_digit = round(value, 1 - len(str(abs(value))))
+        yield from (self.low, 0, 1, 2, 10, value // 2, one_digit, value * 9 // 10, value * 99 // 100)
+        yield value - 1 if value > 0 else value + 1
 
     def problem(self, value: int, values: Values) -> str | None:
         if value.denominator != 1:

@@ -4,7 +4,7 @@ import difflib
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from types import ModuleType
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from cvartheory._errors import BadInput
 from cvartheory.claims.claim import Claim, definition_of
@@ -41,21 +41,31 @@ def statement_files(names: Iterable[str]) -> list[str]:
     return sorted(public, key=lambda name: re.sub(r"\d+", lambda digits: digits[0].zfill(9), name))
 
 
-def _named(module: ModuleType) -> list[Any]:
-    return [
-        item
-        for value in vars(module).values()
-        for item in (value if type(value) in (list, tuple) else [value])
-    ]
+def _named(module: ModuleType) -> list[object]:
+    """The values of a module's variables, with lists and tuples opened."""
+    found: list[object] = []
+    for value in vars(module).values():
+        found += value if type(value) in (list, tuple) else [value]
+    return found
 
 
 def _place(group: str, order: list[str]) -> int:
     return order.index(group) if group in order else len(order)
 
 
+def _check_references(paper: Paper, claims: dict[str, Claim], where: str) -> None:
+    abouts = [definition_of(one).about for one in claims.values()]
+    mentioned = [name for about in abouts for name in (about.repair, about.sharper)]
+    mentioned += [paper.figure, *(name for step in paper.steps for name in step.claims)]
+    for name in mentioned:
+        if name and name not in claims:
+            raise BadInput(f"{where} refers to the claim {name!r}, and has none with that id")
+
+
 def gather(modules: Sequence[ModuleType], created: Sequence[Claim], where: str) -> Audit:
     """The claims that the modules' own functions made, and those made elsewhere that they name."""
-    names, named = {module.__name__ for module in modules}, [item for m in modules for item in _named(m)]
+    names = {module.__name__ for module in modules}
+    named = [item for module in modules for item in _named(module)]
     claims = [one for one in created if getattr(definition_of(one).function, "__module__", None) in names]
     claims += [item for item in named if isinstance(item, Claim)]
     papers = {id(item): item for item in named if isinstance(item, Paper)}
@@ -68,10 +78,6 @@ def gather(modules: Sequence[ModuleType], created: Sequence[Claim], where: str) 
     if order:
         claims.sort(key=lambda one: _place(definition_of(one).about.group, order))
     found = by_id(claims, where)
-    abouts = [definition_of(one).about for one in claims]
-    mentioned = [name for about in abouts for name in (about.repair, about.sharper)]
-    mentioned += [paper.figure] if paper else []
-    for name in [*mentioned, *(name for step in (paper.steps if paper else ()) for name in step.claims)]:
-        if name and name not in found and paper:
-            raise BadInput(f"{where} refers to the claim {name!r}, and has none with that id")
+    if paper:
+        _check_references(paper, found, where)
     return Audit(paper, found)

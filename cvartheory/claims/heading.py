@@ -1,7 +1,6 @@
 """What every certificate says that it is about, and whether that is the claim at hand."""
 
-from typing import Any
-
+from cvartheory.arithmetic.rationals import Json
 from cvartheory.claims.definition import Definition
 from cvartheory.formulas.digests import digest
 from cvartheory.formulas.statement import Formula
@@ -9,12 +8,12 @@ from cvartheory.formulas.statement import Formula
 _WORDS = ("statement", "formula", "latex", "text")
 
 
-def _seal(content: dict[str, Any], formula: Formula) -> str:
+def _seal(content: Json, formula: Formula) -> str:
     return digest([formula.digest, *map(content.get, _WORDS)])
 
 
-def heading(claim: Definition, formula: Formula) -> dict[str, Any]:
-    content: dict[str, Any] = {"claim": claim.id, "statement": claim.statement or formula.latex}
+def heading(claim: Definition, formula: Formula) -> Json:
+    content: Json = {"claim": claim.id, "statement": claim.statement or formula.latex}
     if claim.text:
         content["text"] = claim.text.source
     if formula.text:
@@ -23,14 +22,14 @@ def heading(claim: Definition, formula: Formula) -> dict[str, Any]:
     return content
 
 
-def other_statement(claim: Definition, content: dict[str, Any]) -> str | None:
+def other_statement(claim: Definition, content: Json) -> str | None:
     """A certificate that was written by hand may have no statement."""
     if "statement" in content and content["statement"] != (claim.statement or content.get("latex", "")):
         return "its statement is not the claim's"
     return None
 
 
-def other_formula(formula: Formula, content: dict[str, Any]) -> str | None:
+def other_formula(formula: Formula, content: Json) -> str | None:
     if {"formula", "latex", "hash"} & set(content) and content.get("hash") != _seal(content, formula):
         return "it was made for another formula than the claim computes, or it has been edited"
     return None

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from cvartheory._errors import BadType
-from cvartheory.arithmetic.balls import PRECISIONS, Ball, Evaluation, Undecided, rounding
-from cvartheory.arithmetic.clauses import Clauses, negation, sides
-from cvartheory.arithmetic.floats import advice, face, floats_in, wide
+from cvartheory.arithmetic.balls import PRECISIONS, Ball, Evaluation, Plain, Undecided, rounding
+from cvartheory.arithmetic.clauses import Clause, Clauses, negation, sides
+from cvartheory.arithmetic.floats import Value, advice, face, floats_in, wide
 from cvartheory.arithmetic.operations import subtract
 from cvartheory.arithmetic.rationals import show, to_json
 from cvartheory.arithmetic.relation import Relation, middle, text
@@ -67,7 +67,7 @@ class Outcome:
     message: str = ""
     floats: frozenset[str] = frozenset()  # of unknown origin, on which the outcome rests
     digits: int | None = None  # to which the sides of its ties agree
-    difference: Any = None  # the left side minus the right, where only a closer look could tell
+    difference: Plain | None = None  # the left side minus the right, where only a closer look could tell
     blind: bool = False  # a closer look could not see all the terms of a tie
 
     @property
@@ -79,25 +79,28 @@ class Outcome:
         """The case for display, with the difference of its sides where their digits hide a violation."""
         assert self.relation is not None
         left, symbol, right = self.relation
-        texts, difference = [_shown(side, digits) for side in (left, right)], self.difference
-        alike = texts[0] == texts[1] and type(face(left)) is not float
+        left_text, right_text = _shown(left, digits), _shown(right, digits)
+        difference = self.difference
+        alike = left_text == right_text and type(face(left)) is not float
         if self.status == Status.VIOLATED and alike and difference is None:
             difference = Evaluation(PRECISIONS[-1]).run(rounding, subtract, face(left), face(right))
         ratio = self.relation.log_ratio()
         return Sides(
-            to_json(self.inputs),
-            texts[0],
-            symbol,
-            texts[1],
+            case=to_json(self.inputs),
+            left=left_text,
+            relation=symbol,
+            right=right_text,
             log10_ratio=ratio and ratio / math.log(10),
             difference=None if difference is None else _shown(difference, digits),
         )
 
 
-def _shown(value: Any, digits: int) -> str:
+def _shown(value: Value, digits: int) -> str:
     """A ball that is too wide to have a first digit or two shows as an interval."""
-    wide_ball = type(ball := face(value)) is Ball and not ball.is_exact() and ball.rel_accuracy_bits() < 10
-    return text(ball, 3) if wide_ball else middle(value, digits)
+    ball = face(value)
+    if isinstance(ball, Ball) and not ball.is_exact() and ball.rel_accuracy_bits() < 10:
+        return text(ball, 3)
+    return middle(value, digits)
 
 
 class _Judged(NamedTuple):
@@ -117,7 +120,7 @@ def _status(relation: Relation, evaluation: Evaluation) -> Status:
     return Status.VIOLATED if relation.holds(wide) is False and not evaluation.doubt else Status.DOUBTED
 
 
-def failure(claim: Definition, error: BaseException | str, case: Any) -> str:
+def failure(claim: Definition, error: BaseException | str, case: object) -> str:
     """What went wrong, with the file and line of the claim's own code, and the case."""
     if claim.text:
         where = f" at {show(to_json(case))}; a hypothesis can leave that case out" if case else ""
@@ -127,7 +130,9 @@ def failure(claim: Definition, error: BaseException | str, case: Any) -> str:
     if isinstance(error, BaseException):
         own = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file]
         hint = _OUR_FUNCTIONS if type(error) is TypeError and "Enclosure" in str(error) else ""
-        line, error = (own[-1].lineno if own else line), f"{type(error).__name__}: {error}{hint}"
+        if own:
+            line = own[-1].lineno
+        error = f"{type(error).__name__}: {error}{hint}"
     return f"{file}:{line}: {error}" + ("" if case is None else f", on the case {show(to_json(case))}")
 
 
@@ -147,7 +152,7 @@ def _interest(judged: _Judged) -> tuple[Status, bool, float]:
     return max(judged.status, Status.UNDECIDED), judged.relation.symbol != "==", judged.score
 
 
-def _message(shown: _Judged, inputs: Any, evaluation: Evaluation, floats: frozenset[str]) -> str:
+def _message(shown: _Judged, inputs: object, evaluation: Evaluation, floats: frozenset[str]) -> str:
     relation = shown.relation
     if shown.status == Status.UNDECIDED:
         undefined = any(type(side) is Ball and side.is_nan() for side in relation.ordered())
@@ -157,7 +162,36 @@ def _message(shown: _Judged, inputs: Any, evaluation: Evaluation, floats: frozen
     return evaluation.doubt
 
 
-def _outcome(claim: Definition, inputs: Any, evaluation: Evaluation) -> Outcome:
+def _best_of(clause: Clause, evaluation: Evaluation) -> _Judged:
+    """A clause needs just one of its relations, so it counts by the best."""
+    judged = [_Judged(_status(relation, evaluation), relation.score(), relation) for relation in clause]
+    return min(judged, key=lambda one: (one.status, one.score))
+
+
+def _judged(clauses: Clauses, inputs: object, evaluation: Evaluation) -> Outcome:
+    judged = [_best_of(clause, evaluation) for clause in clauses]
+    status, shown = max(one.status for one in judged), max(judged, key=_interest)
+    worst = next(one for one in (shown, *judged) if one.status == status)
+    floats = evaluation.floats | floats_in(*sides(clauses))
+    message = _message(worst, inputs, evaluation, floats)
+    digits = difference = None
+    if status == Status.TIED:
+        digits = min(one.relation.digits() for one in judged if one.status == status)
+    if status == Status.VIOLATED and shown.relation.by_enclosures() is None:
+        difference = evaluation.tracer.difference(face(shown.relation.left), face(shown.relation.right))
+    return Outcome(
+        inputs,
+        status,
+        relation=shown.relation,
+        score=shown.score,
+        message=message,
+        floats=floats,
+        digits=digits,
+        difference=difference,
+    )
+
+
+def _outcome(claim: Definition, inputs: object, evaluation: Evaluation) -> Outcome:
     try:
         clauses = _compare(claim, inputs)
     except Unmet as unmet:
@@ -167,26 +201,10 @@ def _outcome(claim: Definition, inputs: Any, evaluation: Evaluation) -> Outcome:
         return Outcome(inputs, Status.UNDECIDED, message=str(error))
     except (Exception, SystemExit) as error:
         return Outcome(inputs, Status.ERROR, message=failure(claim, error, inputs))
-
-    # A clause counts by its best relation.
-    judged = [
-        min((_Judged(_status(r, evaluation), r.score(), r) for r in clause), key=lambda one: one[:2])
-        for clause in clauses
-    ]
-    status, shown = max(one.status for one in judged), max(judged, key=_interest)
-    floats = evaluation.floats | floats_in(*sides(clauses))
-    worst = next(one for one in (shown, *judged) if one.status == status)
-    message = _message(worst, inputs, evaluation, floats)
-    outcome = Outcome(inputs, status, shown.relation, shown.score, message, floats)
-    if status == Status.TIED:
-        return replace(outcome, digits=min(one.relation.digits() for one in judged if one.status == status))
-    if status == Status.VIOLATED and shown.relation.by_enclosures() is None:
-        left, _, right = shown.relation
-        return replace(outcome, difference=evaluation.tracer.difference(face(left), face(right)))
-    return outcome
+    return _judged(clauses, inputs, evaluation)
 
 
-def evaluate(claim: Definition, inputs: Any) -> Outcome:
+def evaluate(claim: Definition, inputs: object) -> Outcome:
     """Compare the two sides quickly. Some quantities are floats with a margin, so this proves nothing."""
     evaluation = Evaluation()
     return evaluation.run(_outcome, claim, inputs, evaluation)
@@ -206,7 +224,7 @@ def look_closer(claim: Definition, outcome: Outcome, seconds: float = math.inf) 
 
 
 def settle(
-    claim: Definition, inputs: Any, seconds: float = math.inf, tie_bits: float | None = None
+    claim: Definition, inputs: object, seconds: float = math.inf, tie_bits: float | None = None
 ) -> Outcome:
     """Compare them in proven arithmetic, at a precision that rises until they part, and then by algebra.
 

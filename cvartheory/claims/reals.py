@@ -11,56 +11,69 @@ from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing
 from cvartheory.arithmetic.floats import PLAUSIBLE_ERROR, cancellation, doubtful
 from cvartheory.arithmetic.operations import ONE, ZERO
-from cvartheory.arithmetic.rationals import Values, simpler_numbers
+from cvartheory.arithmetic.rationals import Values, parse_exact, simpler_numbers
 from cvartheory.arithmetic.terms import Term
 from cvartheory.claims.fields import Field
-from cvartheory.claims.scales import Pick, length, log_uniform, nudged, share_of, some_share
+from cvartheory.claims.scales import (
+    Pick,
+    length,
+    log_uniform,
+    nudged,
+    one_of,
+    share_of,
+    some_share,
+    some_sign,
+)
 from cvartheory.formulas.statement import Bounds
 
 _PRINTED = Rational(1, 10**14)  # the relative error of an end that was rounded to 15 digits
 
 
-class Anchored(Field):
+class Anchored(Field[Rational]):
     """A real number that is searched by its distance from each thing that it can approach."""
 
+    def parse(self, name: str, value: object) -> Rational:
+        return parse_exact(name, value)
+
     @abstractmethod
-    def span(self, values: Values) -> tuple[Any, Any]:
+    def span(self, values: Values) -> tuple[Rational, Rational]:
         """The ends of the range that is searched."""
 
     @abstractmethod
-    def anchors(self, values: Values) -> list[Any]: ...
+    def anchors(self, values: Values) -> list[Rational]: ...
 
-    def _near(self, anchor: Any, distance: Any, values: Values) -> Any:
+    def _near(self, anchor: Rational, distance: Rational, values: Values) -> Rational:
         """On the given side of the anchor, or else on the other."""
         place = anchor + distance
         return anchor - distance if self.problem(place, values) else place
 
-    def draw(self, pick: Pick, values: Values) -> Any:
-        (low, high), style = self.span(values), pick(0, 5)
-        if style < 2 or low >= high:
-            return low + length(pick(1, 19) / 20, high - low or 1)
+    def draw(self, pick: Pick, values: Values) -> Rational:
+        low, high = self.span(values)
+        style = one_of(pick, ("plain", "plain", "on an anchor", "near", "near", "near"))
+        if style == "plain" or low >= high:
+            return low + length(pick(1, 19) / 20, high - low or ONE)
         anchors = self.anchors(values)
-        anchor = anchors[pick(0, len(anchors) - 1)]
-        if style == 2 and not self.problem(anchor, values):
+        anchor = one_of(pick, anchors)
+        if style == "on an anchor" and not self.problem(anchor, values):
             return anchor
-        return self._near(anchor, length(some_share(pick), high - low, 3) * (1 - 2 * pick(0, 1)), values)
+        return self._near(anchor, length(some_share(pick), high - low, 3) * some_sign(pick), values)
 
-    def move(self, rng: Random, value: Any, values: Values) -> Any:
+    def move(self, rng: Random, value: Rational, values: Values) -> Rational:
         (low, high), anchors = self.span(values), self.anchors(values)
         anchor = min(anchors, key=lambda a: abs(a - value)) if rng.random() < 0.4 else rng.choice(anchors)
         if rng.random() < 0.08 or low >= high:
             return anchor
         share = share_of(value - anchor, high - low) or some_share(rng.randint)
-        return self._near(
-            anchor, length(nudged(share, rng), high - low) * (1 if value > anchor else -1), values
-        )
+        side = 1 if value > anchor else -1
+        return self._near(anchor, side * length(nudged(share, rng), high - low), values)
 
-    def simpler(self, value: Any, values: Values) -> Iterator[Any]:
+    def simpler(self, value: Rational, values: Values) -> Iterator[Rational]:
         low, high = self.span(values)
         anchor = min(self.anchors(values), key=lambda a: abs(a - value))
         yield from (high, low, *simpler_numbers(value), anchor)
         if anchor != value and low < high:
-            side, depth = 1 if value > anchor else -1, math.log10(share_of(value - anchor, high - low))
+            side = 1 if value > anchor else -1
+            depth = math.log10(share_of(value - anchor, high - low))
             for power in (round(depth / 2), round(0.8 * depth), round(depth) + 1, round(depth), depth):
                 yield anchor + side * length(10.0**power, high - low, 1)
             yield from (anchor + side * length(10**depth, high - low, digits) for digits in (2, 3))
@@ -74,63 +87,71 @@ class Between(Anchored):
     unknown origin.
     """
 
-    low: Any
+    low: Any  # a Rational, and in `Endless` perhaps None
     high: Any
     ends: str = "[]"
     peers: tuple[str, ...] = ()
-    floats: tuple[Any, ...] = ()
+    floats: tuple[Rational, ...] = ()
 
-    def span(self, values: Values) -> tuple[Any, Any]:
+    def span(self, values: Values) -> tuple[Rational, Rational]:
         return self.low, self.high
 
-    def extremes(self) -> list[Any]:
+    def _clears_low(self, value: Rational) -> bool:
+        return value >= self.low if self.ends.startswith("[") else value > self.low
+
+    def _clears_high(self, value: Rational) -> bool:
+        return value <= self.high if self.ends.endswith("]") else value < self.high
+
+    def extremes(self) -> list[Rational]:
         return [end for end in (self.low, self.high) if end is not None]
 
     def bounds(self) -> Bounds | None:
         return Bounds(self.low, self.high, self.ends)
 
-    def anchors(self, values: Values) -> list[Any]:
-        zero = self.low * 0
-        inside = [zero, zero + 1, *(zero + values[name] for name in self.peers for _ in range(2))]
+    def anchors(self, values: Values) -> list[Rational]:
+        inside = [ZERO, ONE]
+        for name in self.peers:  # each is listed twice, to be chosen more often
+            inside += [Rational(values[name])] * 2
         return [self.low, self.high, *(a for a in inside if self.low < a < self.high)]
 
-    def follow(self, value: Any, old: Values, new: Values) -> Any:
+    def follow(self, value: Rational, old: Values, new: Values) -> Rational:
         for name in self.peers:
             if share_of(value - old[name], self.high - self.low) < 1e-3:
                 return value + new[name] - old[name]
         return value
 
-    def problem(self, value: Any, values: Values) -> str | None:
-        above = value > self.low or (value == self.low and self.ends[0] == "[")
-        below = value < self.high or (value == self.high and self.ends[1] == "]")
-        return None if above and below else f"lie in {self.ends[0]}{self.low}, {self.high}{self.ends[1]}"
+    def problem(self, value: Rational, values: Values) -> str | None:
+        if self._clears_low(value) and self._clears_high(value):
+            return None
+        return f"lie in {self.ends[0]}{self.low}, {self.high}{self.ends[1]}"
 
-    def distances(self, value: Any, values: Values) -> dict[str, float]:
-        ends = {"its lower end": self.low, "its upper end": self.high} | {
-            name: values[name] for name in self.peers
-        }
-        ends |= {"0": 0} if self.low < 0 < self.high else {}
-        return {
-            f"{{}} from {name}": share_of(value - end, self.high - self.low) for name, end in ends.items()
-        }
+    def distances(self, value: Rational, values: Values) -> dict[str, float]:
+        ends = {"its lower end": self.low, "its upper end": self.high}
+        ends |= {name: values[name] for name in self.peers}
+        if self.low < 0 < self.high:
+            ends["0"] = ZERO
+        width = self.high - self.low
+        return {f"{{}} from {name}": share_of(value - end, width) for name, end in ends.items()}
 
-    def in_range(self, value: Any, values: Values) -> bool:
+    def in_range(self, value: Rational, values: Values) -> bool:
         """An end that is a long float is known only so well."""
         return value in (self.low, self.high) or all(share_of(value - end, end) > 1e-9 for end in self.floats)
 
-    def doubted(self, value: Any) -> Enclosure | None:
+    def doubted(self, value: Rational) -> Enclosure | None:
         """Beside such an end, the value may lie outside the interval that was meant."""
-        for end in self.floats if type(value) is not Term else ():
+        if type(value) is Term:
+            return None
+        for end in self.floats:
             error = cancellation(float(end))
             if share_of(value - end, end) <= PLAUSIBLE_ERROR or share_of(value - end, 1) < error:
                 rounded = abs(end) * _PRINTED if value == end else 0
                 return enclosing(doubtful(value, repr(float(end)), rounded, error))
         return None
 
-    def typical(self, values: Values) -> Any:
+    def typical(self, values: Values) -> Rational:
         return (self.low + self.high) / 2
 
-    def grid(self) -> list[Any]:
+    def grid(self) -> list[Rational]:
         return [self.low + (self.high - self.low) * i / 20 for i in range(1, 21)]
 
 
@@ -138,35 +159,33 @@ class Between(Anchored):
 class Endless(Between):
     """An interval with None for one end or both. Its distances are in the number's own unit."""
 
-    def span(self, values: Values) -> tuple[Any, Any]:
-        start = self.low if self.low is not None else ZERO if self.high is None else self.high - 1
-        return start, start + 1
+    def span(self, values: Values) -> tuple[Rational, Rational]:
+        if self.low is not None:
+            return self.low, self.low + 1
+        return (ZERO, ONE) if self.high is None else (self.high - 1, self.high)
 
-    def anchors(self, values: Values) -> list[Any]:
+    def anchors(self, values: Values) -> list[Rational]:
         inside = [ZERO, ONE, *(ZERO + values[name] for name in self.peers)]
-        return [
-            *(end for end in (self.low, self.high) if end is not None),
-            *(a for a in inside if not self.problem(a, values)),
-        ]
+        return self.extremes() + [a for a in inside if not self.problem(a, values)]
 
-    def draw(self, pick: Pick, values: Values) -> Any:
+    def draw(self, pick: Pick, values: Values) -> Rational:
         if pick(0, 1):
             return super().draw(pick, values)
         far = log_uniform(pick, 1, 1000) if pick(0, 2) else 1 / some_share(pick)
-        return self._near(self.anchors(values)[0], length(far, ONE, 3) * (1 - 2 * pick(0, 1)), values)
+        return self._near(self.anchors(values)[0], length(far, ONE, 3) * some_sign(pick), values)
 
-    def follow(self, value: Any, old: Values, new: Values) -> Any:
+    def follow(self, value: Rational, old: Values, new: Values) -> Rational:
         near = (name for name in self.peers if share_of(value - old[name], 1) < 1e-3)
         return next((value + new[name] - old[name] for name in near), value)
 
-    def problem(self, value: Any, values: Values) -> str | None:
-        if self.low is not None and not (value > self.low or (value == self.low and self.ends[0] == "[")):
+    def problem(self, value: Rational, values: Values) -> str | None:
+        if self.low is not None and not self._clears_low(value):
             return f"be {'at least' if self.ends[0] == '[' else 'above'} {self.low}"
-        if self.high is not None and not (value < self.high or (value == self.high and self.ends[1] == "]")):
+        if self.high is not None and not self._clears_high(value):
             return f"be {'at most' if self.ends[1] == ']' else 'below'} {self.high}"
         return None
 
-    def distances(self, value: Any, values: Values) -> dict[str, float]:
+    def distances(self, value: Rational, values: Values) -> dict[str, float]:
         anchor = self.anchors(values)[0]
         found = {f"{{}} from {name}": share_of(value - values[name], 1) for name in self.peers}
         return found | {
@@ -174,11 +193,11 @@ class Endless(Between):
             "1/{} from 0": share_of(ONE, max(abs(value), ONE)),
         }
 
-    def typical(self, values: Values) -> Any:
-        return sum(self.span(values)) / 2
+    def typical(self, values: Values) -> Rational:
+        low, high = self.span(values)
+        return (low + high) / 2
 
-    def grid(self) -> list[Any]:
+    def grid(self) -> list[Rational]:
         side = -1 if self.high is not None else 1
-        return [
-            self.anchors(dict.fromkeys(self.peers, ZERO))[0] + side * Rational(i, 2) for i in range(1, 21)
-        ]
+        start = self.anchors(dict.fromkeys(self.peers, ZERO))[0]
+        return [start + side * Rational(i, 2) for i in range(1, 21)]

@@ -20,15 +20,17 @@ from cvartheory.arithmetic.clauses import Clauses
 from cvartheory.arithmetic.enclosure import Comparison, Enclosure, clauses_of
 from cvartheory.formulas.paths import Unmet
 
+UsersFunction = Callable[[Any], Any]  # a claim's function or a filter, which takes a case
+
 _TRUTHS = Comparison | bool | np.bool_
 _NUMBERS = Enclosure | numbers.Real | Decimal
 
 
-def _is_number(item: Any) -> bool:
+def _is_number(item: object) -> bool:
     return isinstance(item, _NUMBERS) and not isinstance(item, _TRUTHS)
 
 
-def is_met(condition: Any) -> bool:
+def is_met(condition: object) -> bool:
     """The truth of a hypothesis. Python would take any tuple, generator, function or text for true."""
     if type(condition) is int and condition in (-1, -2):
         raise BadType(f"a filter or assume got {condition}, as ~ makes of a plain True or False; write `not`")
@@ -53,7 +55,18 @@ def _has_is(code: CodeType) -> bool:
     return any(step.opname == "IS_OP" and before.argrepr != "None" for before, step in steps)
 
 
-def _asks_identity(functions: Collection[Any]) -> bool:
+def _named_by(code: CodeType, owner: FunctionType) -> list[FunctionType]:
+    """The functions of the same file that some code names, or that its owner closes over."""
+    named = [owner.__globals__.get(name) for name in code.co_names]
+    for cell in owner.__closure__ or ():
+        with contextlib.suppress(ValueError):  # the cell is empty
+            named.append(cell.cell_contents)
+    return [
+        one for one in named if isinstance(one, FunctionType) and one.__code__.co_filename == code.co_filename
+    ]
+
+
+def _asks_identity(functions: Collection[UsersFunction]) -> bool:
     """Whether these functions use `is`, or those of the same file that they name do."""
     waiting = [(one.__code__, one) for one in functions if isinstance(one, FunctionType)]
     seen: set[CodeType] = set()
@@ -61,20 +74,12 @@ def _asks_identity(functions: Collection[Any]) -> bool:
         code, owner = waiting.pop()
         if code not in seen:
             seen.add(code)
-            named = [owner.__globals__.get(name) for name in code.co_names]
-            for cell in owner.__closure__ or ():
-                with contextlib.suppress(ValueError):  # the cell is empty
-                    named.append(cell.cell_contents)
             waiting += [(inner, owner) for inner in code.co_consts if isinstance(inner, CodeType)]
-            waiting += [
-                (one.__code__, one)
-                for one in named
-                if isinstance(one, FunctionType) and one.__code__.co_filename == code.co_filename
-            ]
+            waiting += [(one.__code__, one) for one in _named_by(code, owner)]
     return any(map(_has_is, seen))
 
 
-def _result(function: Callable[[Any], Any], case: Any, filters: Collection[Callable[[Any], Any]]) -> Clauses:
+def _result(function: UsersFunction, case: object, filters: Collection[UsersFunction]) -> Clauses:
     for condition in filters:
         if not is_met(answer := condition(case)):
             raise Unmet("a filter returned None" if answer is None else "")
@@ -86,7 +91,7 @@ def _result(function: Callable[[Any], Any], case: Any, filters: Collection[Calla
     return clauses_of(result)
 
 
-def _refuse_identity(functions: Collection[Any]) -> None:
+def _refuse_identity(functions: Collection[UsersFunction]) -> None:
     """No object can change what `is` means, so it shows only as a comparison that was never used."""
     if current.get().unread and _asks_identity(functions):
         raise BadType(
@@ -95,7 +100,7 @@ def _refuse_identity(functions: Collection[Any]) -> None:
         )
 
 
-def run(function: Callable[[Any], Any], case: Any, filters: Collection[Callable[[Any], Any]] = ()) -> Clauses:
+def run(function: UsersFunction, case: object, filters: Collection[UsersFunction] = ()) -> Clauses:
     """The comparison that the claim returns. It raises Unmet for a case outside the hypotheses."""
     try:
         with warnings.catch_warnings():

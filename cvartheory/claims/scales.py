@@ -1,21 +1,30 @@
-"""Random distances on a log scale. Bounds fail at the edges, so a distance may be a minute share of its
-range.
+"""Random distances on a log scale.
 
-Shares are floats. A value is always an exact anchor plus an exact distance, so it loses nothing.
+Bounds fail at the edges, so a distance may be a minute share of its range. Shares are floats.
+A value is always an exact anchor plus an exact distance, so it loses nothing.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from random import Random
-from typing import Any
+from typing import TypeVar
 
-from cvartheory.arithmetic.balls import Rational, magnitude
+from cvartheory.arithmetic.balls import Exact, Rational, magnitude
 from cvartheory.arithmetic.rationals import rounded
 
 Pick = Callable[[int, int], int]  # an integer between two ends, from Hypothesis or at random
+_Option = TypeVar("_Option")
 
 DEPTH = 110  # a distance is searched down to 10^−DEPTH of its range
 SMALLEST = 10.0 ** -(DEPTH + 10)
+
+
+def one_of(pick: Pick, options: Sequence[_Option]) -> _Option:
+    return options[pick(0, len(options) - 1)]
+
+
+def some_sign(pick: Pick) -> int:
+    return one_of(pick, (1, -1))
 
 
 def log_uniform(pick: Pick, low: float, high: float) -> float:
@@ -39,7 +48,7 @@ def nudged(share: float, rng: Random) -> float:
     return share * factor(rng)
 
 
-def share_of(distance: Any, whole: Any) -> float:
+def share_of(distance: Rational, whole: Exact) -> float:
     """The size of a ratio of rationals. It is 0 only if the distance is."""
     try:
         return abs(float(distance / whole)) or (math.ulp(0) if distance else 0.0)
@@ -47,7 +56,7 @@ def share_of(distance: Any, whole: Any) -> float:
         return math.inf
 
 
-def length(share: float, whole: Any, digits: int = 5) -> Any:
+def length(share: float, whole: Rational, digits: int = 5) -> Rational:
     """A short decimal near that share of a positive rational."""
     if abs(power := round(magnitude(whole).log_size / math.log(10))) < 100:
         return rounded(share * float(whole), digits)
@@ -60,10 +69,9 @@ def depth_class(share: float) -> int:
 
 
 def ladder(pick: Pick, size: int) -> list[float]:
-    """Shares whose logs lie on a line of any slope, perhaps bent, but for a few at the start that stay at
-    1."""
-    first = min((0, 1, 1, 2)[pick(0, 3)], size - 1)
-    slope = min(log_uniform(pick, 0.1, 10), DEPTH / size) * (1 - 2 * pick(0, 1))
+    """Shares whose logs lie on a line of any slope, perhaps bent. The first few may stay at 1."""
+    first = min(one_of(pick, (0, 1, 1, 2)), size - 1)
+    slope = min(log_uniform(pick, 0.1, 10), DEPTH / size) * some_sign(pick)
     bend = slope * pick(-10, 10) / 10 * pick(0, 1) / size
     logs = [slope * i + bend * i * (i - size) for i in range(size - first)]
     top = max(logs) + min(log_uniform(pick, 1, DEPTH), DEPTH - max(logs) + min(logs))
@@ -77,5 +85,7 @@ def bent(shares: list[float], rng: Random) -> list[float]:
     last = rng.choice((size, rng.randint(first + 1, size)))
     power, height = rng.choice((0, 1, 2, 2)), rng.choice((-1, 1)) * 10 ** rng.uniform(-0.9, 0.7)
     pivot = rng.choice((first, last - 1, rng.uniform(first, last - 1), rng.uniform(first, last - 1)))
-    steps = [height * (2 * (i - pivot) / (last - first)) ** power * (first <= i < last) for i in range(size)]
-    return [share * 10**step for share, step in zip(shares, steps, strict=True)]
+    changed = list(shares)
+    for i in range(first, last):
+        changed[i] *= 10 ** (height * (2 * (i - pivot) / (last - first)) ** power)
+    return changed

@@ -2,13 +2,14 @@
 
 import operator
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import partial, reduce
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from cvartheory._errors import BadInput, BadType
 from cvartheory.arithmetic.balls import Ball, Evaluation, Rational, decimal_end, rounding
 from cvartheory.arithmetic.enclosure import Comparison, value
+from cvartheory.arithmetic.floats import face
 from cvartheory.arithmetic.rationals import parse_exact
 from cvartheory.arithmetic.terms import VARIABLE, Term
 from cvartheory.claims.case import Case
@@ -27,7 +28,7 @@ from cvartheory.formulas.values import number
 _MOST_HYPOTHESES, _MOST_VARIABLES = 50, 50
 _SEARCHED = 10**6  # how far the search goes toward an end that the integers do not have
 _LARGEST_END = 10**100
-_COMPARE = {
+_COMPARE: dict[object, Callable[..., Comparison]] = {
     "<": operator.lt,
     "<=": operator.le,
     ">": operator.gt,
@@ -43,7 +44,7 @@ def is_inequality(text: str) -> bool:
     return bool(re.search(r"[<>=≤≥≠()+*^]", text))
 
 
-def _comparison(condition: Term, case: Any) -> Comparison:
+def _comparison(condition: Term, case: Case) -> Comparison:
     """As in Python, `and` and `or` stop at the first part that decides, so "x = 0 or 1/x > 1" is defined."""
     if condition.operation in RELATIONS:
         point = {name: getattr(case, name) for name in condition.variables()}
@@ -55,37 +56,47 @@ def _comparison(condition: Term, case: Any) -> Comparison:
     return _comparison(last, case)
 
 
-def _all_of(conditions: list[Term], case: Any) -> Comparison:
+def _all_of(conditions: list[Term], case: Case) -> Comparison:
     return reduce(operator.and_, (_comparison(condition, case) for condition in conditions))
 
 
-def _bounding(hypothesis: Term) -> tuple[str, str, Term] | None:
-    """The variable, the symbol and the constant of a hypothesis such as x > 0."""
-    if (symbol := hypothesis.operation) not in _MIRRORED:
+class _Bounding(NamedTuple):
+    """A hypothesis such as x > 0."""
+
+    name: str
+    symbol: str
+    constant: Term
+
+
+def _bounding(hypothesis: Term) -> _Bounding | None:
+    if (symbol := str(hypothesis.operation)) not in _MIRRORED:
         return None
     left, right = hypothesis.arguments
     if right.operation == VARIABLE:
         left, symbol, right = right, _MIRRORED[symbol], left
-    return (left.leaf, symbol, right) if left.operation == VARIABLE and not right.variables() else None
+    if left.operation != VARIABLE or right.variables():
+        return None
+    return _Bounding(left.leaf, symbol, right)
 
 
-def _place(constant: Term, upper: bool) -> tuple[Any, bool]:
+def _place(constant: Term, upper: bool) -> tuple[Rational | None, bool]:
     """A rational end at or beyond a constant, or None for no end, and whether that says all that it does."""
     try:
-        found = value(Evaluation().run(number, constant, {}))
+        found = face(value(Evaluation().run(number, constant, {})))
     except (ArithmeticError, BadInput):  # the hypothesis will report it
         return None, False
-    if type(found) is float:
+    if not isinstance(found, Rational | Ball):
         return None, (found > 0) == upper
-    if not (found == 0 or Rational(1, _LARGEST_END) < abs(found) < _LARGEST_END):
+    size = abs(found) if isinstance(found, Ball) else max(found, -found)
+    if not (found == 0 or Rational(1, _LARGEST_END) < size < _LARGEST_END):
         return None, False
-    if type(found) is Ball or found.height_bits() > 1000:
+    if isinstance(found, Ball) or found.height_bits() > 1000:
         return parse_exact("an end", rounding(decimal_end, found, 6, upper)), False
     return found, True
 
 
 class _End(NamedTuple):
-    place: Any
+    place: Rational
     is_open: bool
 
 
@@ -103,10 +114,11 @@ def _range(name: str, hypotheses: list[Term], whole: bool) -> tuple[Bounds, list
     highs: list[_End] = []
     needless = []
     for hypothesis in hypotheses:
-        if (bounding := _bounding(hypothesis)) is None or bounding[0] != name:
+        if (bounding := _bounding(hypothesis)) is None or bounding.name != name:
             continue
         _, symbol, constant = bounding
-        for upper in (False, True) if symbol == "==" else (symbol[0] == "<",):
+        limited_ends = [False, True] if symbol == "==" else [symbol.startswith("<")]
+        for upper in limited_ends:
             place, exact = _place(constant, upper)
             if exact and symbol != "==":
                 needless.append(hypothesis)
@@ -114,13 +126,16 @@ def _range(name: str, hypotheses: list[Term], whole: bool) -> tuple[Bounds, list
                 end = _End(place, is_open=exact and "=" not in symbol)
                 (highs if upper else lows).append(_integer_end(end, upper) if whole else end)
 
-    low = max(lows, default=_End(None, is_open=True))
-    high = min(highs, key=lambda end: (end.place, not end.is_open), default=_End(None, is_open=True))
-    if lows and highs and low.place >= high.place:
+    low = max(lows, default=None)
+    high = min(highs, key=lambda end: (end.place, not end.is_open), default=None)
+    if low and high and low.place >= high.place:
         # That is one point or none, which the hypotheses pick from a wider range.
         return Bounds(low.place, low.place + 1, "[]", whole), []
-    ends = ("(" if low.is_open else "[") + (")" if high.is_open else "]")
-    return Bounds(low.place, high.place, ends, whole), needless
+    opening = "[" if low and not low.is_open else "("
+    closing = "]" if high and not high.is_open else ")"
+    return Bounds(
+        low.place if low else None, high.place if high else None, opening + closing, whole
+    ), needless
 
 
 def _field(bounds: Bounds, peers: tuple[str, ...]) -> Field:
@@ -129,11 +144,13 @@ def _field(bounds: Bounds, peers: tuple[str, ...]) -> Field:
         return (Endless if low is None or high is None else Between)(low, high, ends, peers)
     first = int(low) if low is not None else int(high or 0) - _SEARCHED
     last = int(high) if high is not None else int(low or 0) + _SEARCHED
-    return Whole(first, last, high is not None, peers, has_low=low is not None)
+    return Whole(first, last, strict=high is not None, peers=peers, has_low=low is not None)
 
 
-def _texts(name: str, given: Any, most: int) -> tuple[str, ...]:
-    texts = (given,) if isinstance(given, str) else tuple(given) if isinstance(given, Iterable) else None
+def _texts(name: str, given: object, most: int) -> tuple[str, ...]:
+    if isinstance(given, str):
+        return (given,)
+    texts = tuple(given) if isinstance(given, Iterable) else None
     if texts is None or not all(isinstance(text, str) for text in texts):
         raise BadType(f"{name} must be a list of texts, got {given!r:.80}")
     if len(texts) > most:
@@ -147,11 +164,11 @@ def _constants(given: tuple[str, ...], integers: tuple[str, ...]) -> dict[str, T
     bounded = set(integers)
     for text in given:
         for bounding in filter(None, map(_bounding, operands("and", read(text, endless)))):
-            bounded.add(bounding[0])
+            bounded.add(bounding.name)
     return {name: term for name, term in CONSTANTS.items() if name not in bounded} | endless
 
 
-def text_claim(inequality: str, given: Any = (), integers: Any = ()) -> Claim:
+def text_claim(inequality: str, given: Iterable[str] = (), integers: Iterable[str] = ()) -> Claim:
     """A variable is any real number, or any integer, for which the hypotheses hold."""
     given, integers = _texts("given", given, _MOST_HYPOTHESES), _texts("integers", integers, _MOST_VARIABLES)
     constants = _constants(given, integers)
@@ -179,7 +196,7 @@ def text_claim(inequality: str, given: Any = (), integers: Any = ()) -> Claim:
     )
 
 
-def stored_claim(source: Any) -> Claim:
+def stored_claim(source: object) -> Claim:
     """The claim that a certificate holds."""
     if not isinstance(source, dict) or set(source) != {"inequality", "given", "integers"}:
         raise BadInput(

@@ -1,15 +1,16 @@
 """The formula that a claim's function computes, with its ranges and hypotheses."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import islice, product
 from random import Random
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from cvartheory.arithmetic.balls import Undecided
 from cvartheory.arithmetic.rationals import Values, show, to_json
 from cvartheory.arithmetic.terms import Term, variable
 from cvartheory.claims.family import Family
+from cvartheory.claims.running import UsersFunction
 from cvartheory.formulas.digests import digest
 from cvartheory.formulas.logic import UNDEFINED, merged
 from cvartheory.formulas.printing import Printed, constant, name, printed, side_by_side
@@ -27,7 +28,7 @@ class _Trace(NamedTuple):
 
     hypotheses: list[Term]
     conclusion: Term = UNDEFINED
-    labels: Any = None
+    labels: object = None
     lost: str = ""
 
 
@@ -38,7 +39,7 @@ def sample_points(family: Family) -> list[Values]:
     return [family.typical(), *islice(family.corners(), _CORNERS), *drawn]
 
 
-def _trace(family: Family, function: Callable[[Any], Any], fixed: Values, points: list[Values]) -> _Trace:
+def _trace(family: Family, function: UsersFunction, fixed: Values, points: list[Values]) -> _Trace:
     symbols = {input: variable(input) for input in family.fields}
     try:
         paths, spellings = written_paths(partial(family.run, function, symbols | fixed))
@@ -48,20 +49,22 @@ def _trace(family: Family, function: Callable[[Any], Any], fixed: Values, points
     labels = [path.labels() for path in paths]
     if lost := next((path.lost for path in paths if path.lost), ""):
         return _Trace(hypotheses, UNDEFINED, labels, lost)
-    for point in points if len(fixed) < len(symbols) else ():
-        if not agrees(paths, partial(family.run, function, point | fixed), point | fixed):
-            return _Trace([], lost=DIFFERS.format(show(to_json(point | fixed), 24)))
+    if len(fixed) < len(symbols):
+        for point in (one | fixed for one in points):
+            if not agrees(paths, partial(family.run, function, point), point):
+                return _Trace([], lost=DIFFERS.format(show(to_json(point), 24)))
     if conclusion is UNDEFINED:
         return _Trace(hypotheses, UNDEFINED, labels, "it returns no comparison")
     return _Trace(hypotheses, conclusion, labels)
 
 
+def _first_ten(bounds: Bounds) -> range:
+    first = int(bounds.low or 0)
+    return range(first, first + 10 if bounds.high is None else min(int(bounds.high) + 1, first + 10))
+
+
 def _least_integers(ranges: dict[str, Bounds]) -> Iterator[Values]:
-    firsts = {
-        input: range(int(low), int(low + 10 if high is None else min(high + 1, low + 10)))
-        for input, (low, high, _, whole) in ranges.items()
-        if whole
-    }
+    firsts = {input: _first_ten(bounds) for input, bounds in ranges.items() if bounds.whole}
     points = sorted(islice(product(*firsts.values()), 10_000), key=sum)[:_INSTANCES_TRIED] if firsts else []
     return (dict(zip(firsts, point, strict=True)) for point in points)
 
@@ -75,7 +78,7 @@ def _instance(fixed: Values, trace: _Trace) -> Printed:
 
 
 def formula_of(
-    family: Family | None, function: Callable[[Any], Any], exists: bool, case: Values | None = None
+    family: Family | None, function: UsersFunction, exists: bool, case: Values | None = None
 ) -> Formula:
     """A claim that counts with its integers, as in range(case.n), has a formula for each of their values.
 
@@ -96,7 +99,8 @@ def formula_of(
     instances = [*islice(traced(_least_integers(ranges)), _INSTANCES)]
     if case and instances:
         own = {input: case[input] for input, bounds in ranges.items() if bounds.whole}
-        instances += traced([own] if all(own != fixed for fixed, _ in instances) else [])
+        if all(own != fixed for fixed, _ in instances):
+            instances += traced([own])
     identity += [one.labels for _, one in instances]
     opening = Printed(
         "A formula that changes with the integers,", r"\text{A formula that changes with the integers,}"

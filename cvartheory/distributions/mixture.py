@@ -147,7 +147,7 @@ class Mixture(Continuous):
             return _Part(*(of_modes @ self.weights / self.kept).tolist())
 
         def excess(quantile: float) -> float:
-            """The mass up to `quantile`, less α. Masses keep their digits when counted from the nearer end."""
+            """The mass up to `quantile`, less α. A mass keeps its digits if counted from the nearer end."""
             if alpha <= 0.5:
                 return first + part(start, quantile).mass - alpha
             return 1 - alpha - last - part(quantile, end).mass

@@ -210,7 +210,7 @@ class Quadrature:
         if alpha == 1:
             parts += [(masses.sum(), math.fsum(moments)), (far.mass, far.mass * far.mean)]
         else:
-            # What the tail still lacks at the start of each panel. Sums from the nearer end keep their digits.
+            # What the tail lacks at the start of each panel. Sums from the nearer end keep their digits.
             if alpha <= 0.5:
                 lacking = alpha - near.mass - masses.cumsum() + masses
             else:

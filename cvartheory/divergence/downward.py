@@ -9,8 +9,8 @@ mean of at most c there. Each candidate of the second kind is in the set, so the
 import math
 from itertools import accumulate
 
-from cvartheory.arithmetic.balls import Ball, Plain, Rational
-from cvartheory.arithmetic.operations import ZERO, log, minimum
+from cvartheory.arithmetic.balls import Ball, Finite, Plain, Rational
+from cvartheory.arithmetic.operations import ZERO, finite_log, minimum, total
 from cvartheory.distributions.rational import Rationals, rational_cvar
 from cvartheory.divergence.precise import project
 
@@ -20,16 +20,17 @@ def downward_divergence(support: Rationals, probs: Rationals, c: Rational, alpha
     if rational_cvar(support, probs, alpha) <= c:
         return ZERO
     first = support[0]
-    sure, perhaps = [math.inf], []  # the divergences of laws that are in the set, and that may be
+    sure: list[Plain] = [math.inf]  # the divergences of laws that are in the set
+    perhaps: list[Finite] = []  # and of those that may be
     for j, (y, mass) in enumerate(zip(support, accumulate(probs), strict=True), 1):
         if alpha < 1 or mass == 1:  # the candidate with the mass α on the lowest j points
             lowest = project([(x - first) / (c - first) for x in support[:j]], [p / mass for p in probs[:j]])
-            rest = (1 - mass) * log((1 - mass) / (1 - alpha)) if mass < 1 else 0
-            sure.append(mass * (log(mass / alpha) + lowest.divergence) + rest)
+            rest = (1 - mass) * finite_log((1 - mass) / (1 - alpha)) if mass < 1 else 0
+            sure.append(mass * (finite_log(mass / alpha) + lowest.divergence) + rest)
         if y > c and alpha < 1:  # the projection at y, which counts if y is its α-quantile
             found = project([(min(x, y) - first) / (y - first - alpha * (y - c)) for x in support], probs)
             law = found.law(probs)
-            under, above = sum(law[: j - 1]), sum(law[j:], ZERO)
+            under, above = total(law[: j - 1]), total(law[j:])
             if under <= alpha and above <= 1 - alpha:
                 sure.append(found.divergence)
             elif not (under > alpha or above > 1 - alpha):

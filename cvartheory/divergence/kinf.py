@@ -161,12 +161,12 @@ def _precise(law: Discrete, c: Fraction, alpha: Fraction, upper: Real | None, di
 
     def attempt() -> KinfResult | None:
         sets = projections([*map(exact, support)], [*map(exact, probs)], exact(c), exact(alpha))
-        whole = least(sets)
+        whole = Ball(least(sets))
         if not 2 * whole.rad() * 10 ** (digits + 2) <= whole:
             return None
-        best = min(range(len(sets)), key=lambda i: sets[i].divergence.mid())
+        best = min(range(len(sets)), key=lambda i: Ball(sets[i].divergence).mid())
         odds, y = sets[best].odds, support[-len(sets) :][best]
-        t = Ball(1) if type(odds) is float else odds / (1 + odds)  # the only float is infinity
+        t = Ball(1) if isinstance(odds, float) else Ball(odds / (1 + odds))  # the only float is infinity
         t_float = 1.0 if t == 1 else min(float(t), 1 - 2.0**-53)
         return KinfResult(
             value=as_mpf(whole),

@@ -8,36 +8,36 @@ enclose the maximiser, and f on that ball encloses the maximum. Newton's method 
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
-from cvartheory.arithmetic.balls import Ball, Plain, Rational, Undecided, current
-from cvartheory.arithmetic.operations import ZERO, log, minimum
+from cvartheory.arithmetic.balls import Ball, Finite, Plain, Rational, Undecided, current
+from cvartheory.arithmetic.operations import ZERO, finite_log, minimum, total
 from cvartheory.distributions.rational import Rationals
 
 
 class Projection(NamedTuple):
     """The least KL to a half-space, and the odds that attain it. They are exact at 0 and at infinity."""
 
-    divergence: Plain
+    divergence: Finite
     odds: Plain
     losses: Rationals
 
-    def law(self, probs: Rationals) -> list[Plain]:
+    def law(self, probs: Rationals) -> Sequence[Finite]:
         """The closest law. Any mass that is left over goes to the first point with no loss."""
         s = self.odds
-        if type(s) is not float:
+        if not isinstance(s, float):
             return [p * (1 + s) / (1 + s * u) if p else ZERO for p, u in zip(probs, self.losses, strict=True)]
         q = [p / u if p else ZERO for p, u in zip(probs, self.losses, strict=True)]
-        q[self.losses.index(ZERO)] = 1 - sum(q)
+        q[self.losses.index(ZERO)] = 1 - sum(q, ZERO)
         return q
 
 
-def _odds(terms: list[tuple[Ball, Ball]], guess: Plain) -> Plain:
+def _odds(terms: list[tuple[Ball, Ball]], guess: Ball) -> Ball:
     """A ball around the root of h, from the pairs of balls (p·(u − 1), u)."""
     rising, falling = [(w, u) for w, u in terms if w > 0], [(-w, u) for w, u in terms if w < 0]
 
     def h(s: Ball) -> Ball:
-        return sum(w / (1 + s * u) for w, u in terms)
+        return sum((w / (1 + s * u) for w, u in terms), Ball(0))
 
     def sums(part: list[tuple[Ball, Ball]], s: Ball) -> tuple[Ball, Ball]:
         """A part of h, and the rate at which it falls."""
@@ -67,17 +67,17 @@ def _odds(terms: list[tuple[Ball, Ball]], guess: Plain) -> Plain:
     raise Undecided("the maximiser of Kinf's dual needs a higher precision")
 
 
-def project(losses: Rationals, probs: Rationals, guess: Plain = None) -> Projection:
+def project(losses: Rationals, probs: Rationals, guess: Plain | None = None) -> Projection:
     """From `probs` to the laws with E u ≤ 1, where some point has the loss u = 0."""
     top = sum((p for p, u in zip(probs, losses, strict=True) if not u), ZERO)
     held = [(p, u) for p, u in zip(probs, losses, strict=True) if p and u]
     if sum(p * u for p, u in held) <= 1:
         return Projection(ZERO, ZERO, losses)
     if not top and sum(p / u for p, u in held) <= 1:
-        return Projection(sum(p * log(u) for p, u in held), math.inf, losses)
+        return Projection(total(p * finite_log(u) for p, u in held), math.inf, losses)
     terms = [(Ball(p * (u - 1)), Ball(u)) for p, u in (*held, (top, ZERO))]
     s = _odds(terms, guess.mid() if type(guess) is Ball else Ball(1))
-    value = sum(p * (s * u).log1p() for p, u in held) - s.log1p()
+    value = sum((p * (s * u).log1p() for p, u in held), Ball(0)) - s.log1p()
     return Projection(value.nonnegative_part(), s, losses)
 
 
@@ -92,15 +92,15 @@ def projections(support: Rationals, probs: Rationals, c: Rational, alpha: Ration
     return found
 
 
-def least(found: Sequence[Projection]) -> Plain:
-    return minimum(*(one.divergence for one in found))
+def least(found: Sequence[Projection]) -> Finite:
+    return cast(Finite, minimum(*(one.divergence for one in found)))
 
 
-def minimizer(support: Rationals, probs: Rationals, c: Rational, alpha: Rational) -> list[Plain]:
+def minimizer(support: Rationals, probs: Rationals, c: Rational, alpha: Rational) -> list[Finite]:
     """Balls that hold every law that attains Kinf, for c below the last point."""
     found = projections(support, probs, c, alpha)
     best = least(found)
     law, *others = (one.law(probs) for one in found if not one.divergence > best)
     for other in others:
         law = [a if a == b else Ball(a).union(Ball(b)) for a, b in zip(law, other, strict=True)]
-    return [q if type(q) is Rational else q.nonnegative_part() for q in law]
+    return [q if isinstance(q, Rational) else q.nonnegative_part() for q in law]

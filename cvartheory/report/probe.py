@@ -16,7 +16,7 @@ from cvartheory.arithmetic.rationals import show
 from cvartheory.claims.catalogue import as_claim
 from cvartheory.claims.claim import Claim, definition_of
 from cvartheory.claims.evidence import Chart, Series
-from cvartheory.search.sweep import Grid, sweep_grid
+from cvartheory.search.sweep import Grid, Logs, sweep_grid
 from cvartheory.storage.atomic import write_atomically
 from cvartheory.storage.csv_text import csv_text
 
@@ -29,6 +29,17 @@ PICTURES = (".png", ".pdf", ".svg")
 def _spread(values: Array) -> bool:
     """Whether an axis reads best on a log scale."""
     return bool(len(values) > 2 and values[0] > 0 and np.median(values) < 0.3 * values[-1])
+
+
+def _ratio(grid: Grid) -> Logs:
+    with np.errstate(invalid="ignore"):
+        signs = np.where(grid.left.signs * grid.right.signs < 0, -1.0, 1.0)
+        return Logs(signs, grid.left.logs - grid.right.logs)
+
+
+def _values(numbers: Logs) -> Array:
+    with np.errstate(over="ignore"):
+        return numbers.signs * np.exp(numbers.logs)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -61,50 +72,63 @@ class ProbeResult(Result):
     def status(self) -> Array:
         return self._grid.status
 
-    def _quantity(self, i: int) -> tuple[Array, Array]:
-        """The signs and natural logs of the truth, the bound or their ratio."""
-        signs, logs = self._grid.signs, self._grid.logs
-        if i < 2:
-            return signs[i], logs[i]
-        with np.errstate(invalid="ignore"):
-            return np.where(signs[0] * signs[1] < 0, -1.0, 1.0), logs[0] - logs[1]
+    @property
+    def truth(self) -> Array:
+        return _values(self._grid.left)
 
-    def _values(self, i: int) -> Array:
-        signs, logs = self._quantity(i)
-        with np.errstate(over="ignore"):
-            return signs * np.exp(logs)
+    @property
+    def bound(self) -> Array:
+        return _values(self._grid.right)
 
-    truth = property(lambda self: self._values(0))
-    bound = property(lambda self: self._values(1))
-    ratio = property(lambda self: self._values(2))
-    log10_truth = property(lambda self: self._quantity(0)[1] / math.log(10))
-    log10_bound = property(lambda self: self._quantity(1)[1] / math.log(10))
-    log10_ratio = property(lambda self: self._quantity(2)[1] / math.log(10))
+    @property
+    def ratio(self) -> Array:
+        return _values(_ratio(self._grid))
+
+    @property
+    def log10_truth(self) -> Array:
+        return self._grid.left.logs / math.log(10)
+
+    @property
+    def log10_bound(self) -> Array:
+        return self._grid.right.logs / math.log(10)
+
+    @property
+    def log10_ratio(self) -> Array:
+        return _ratio(self._grid).logs / math.log(10)
 
     def _curves(self, figure: "Figure") -> None:
         from cvartheory.report.figures import draw_on
 
         ((name, x),) = self.axes.items()
-        positive = not (self._grid.signs < 0).any()
-        sides = (self.log10_truth, self.log10_bound) if positive else (self.truth, self.bound)
-        ratio = self.log10_ratio if positive else self.ratio
-        scale = "log₁₀ of " * positive
+        if (self._grid.left.signs < 0).any() or (self._grid.right.signs < 0).any():
+            scale, level = "", 1.0
+            truth, bound, ratio = self.truth, self.bound, self.ratio
+        else:
+            scale, level = "log₁₀ of ", 0.0
+            truth, bound, ratio = self.log10_truth, self.log10_bound, self.log10_ratio
         top, bottom = np.ravel(figure.subplots(2, sharex=True))
-        lines = [Series("true value", [*x], [*sides[0]]), Series("bound", [*x], [*sides[1]], "dashed")]
-        draw_on(top, Chart("", "", f"{scale}the value", lines, _spread(x)))
+        sides = [Series("true value", [*x], [*truth]), Series("bound", [*x], [*bound], style="dashed")]
+        draw_on(top, Chart("", x_label="", y_label=f"{scale}the value", series=sides, log_x=_spread(x)))
         top.legend(frameon=False)
-        line = Series("", [*x], [*ratio], colour=2)
-        draw_on(bottom, Chart("", name, f"{scale}true/bound", [line], _spread(x), level=float(not positive)))
+        ratios = [Series("", [*x], [*ratio], colour=2)]
+        y_label = f"{scale}true/bound"
+        draw_on(
+            bottom, Chart("", x_label=name, y_label=y_label, series=ratios, log_x=_spread(x), level=level)
+        )
 
     def _maps(self, figure: "Figure") -> None:
         from cvartheory.report.figures import literal
 
         (across, x), (up, y) = self.axes.items()
         figure.set_size_inches(12, 3.9)
-        titles = ("|true value|", "|bound|", "|true/bound|")
-        for i, (axes, title) in enumerate(zip(figure.subplots(1, 3), titles, strict=True)):
+        maps = {
+            "|true value|": self.log10_truth,
+            "|bound|": self.log10_bound,
+            "|true/bound|": self.log10_ratio,
+        }
+        for axes, title in zip(figure.subplots(1, 3), maps, strict=True):
             axes.set(xscale="log" if _spread(x) else "linear", yscale="log" if _spread(y) else "linear")
-            logs = np.ma.masked_invalid(self._quantity(i)[1].T / math.log(10))
+            logs = np.ma.masked_invalid(maps[title].T)
             mesh = axes.pcolormesh(_edges(x), _edges(y), logs, cmap="cividis")
             figure.colorbar(mesh, label=f"log₁₀ {title}")
             axes.set(xlabel=literal(across), ylabel=literal(up))
@@ -140,7 +164,7 @@ class ProbeResult(Result):
         return [*rows, ("cases", ", ".join(f"{n} {word}" for word, n in zip(words, counts, strict=True)))]
 
 
-def _edges(centres: Array) -> Any:
+def _edges(centres: Array) -> Array:
     """The edges of cells around the swept values, on the scale of their axis."""
     if _spread(centres):
         return np.exp(_edges_between(np.log(centres)))
@@ -152,24 +176,24 @@ def _edges_between(x: Array) -> Array:
     return (padded[1:] + padded[:-1]) / 2
 
 
+def _text(numbers: Logs, place: tuple[int, ...], digits: int) -> str:
+    if math.isnan(numbers.logs[place]):
+        return ""
+    size = from_log(float(numbers.logs[place]), digits)
+    return f"-{size}" if numbers.signs[place] < 0 else size
+
+
 def table(result: ProbeResult, digits: int) -> list[list[str]]:
-    rows, quantities = (
-        [[*result.axes, "truth", "bound", "ratio", "status"]],
-        [*map(result._quantity, range(3))],
-    )
-    for place in np.ndindex(result.status.shape):
-        point = [f"{axis[i]:.12g}" for axis, i in zip(result.axes.values(), place, strict=True)]
-        numbers = [
-            ""
-            if math.isnan(logs[place])
-            else "-" * bool(signs[place] < 0) + from_log(float(logs[place]), digits)
-            for signs, logs in quantities
-        ]
-        rows.append([*point, *numbers, str(result.status[place])])
+    grid = result._grid  # noqa: SLF001
+    columns = (grid.left, grid.right, _ratio(grid))
+    rows = [[*grid.axes, "truth", "bound", "ratio", "status"]]
+    for place in np.ndindex(grid.status.shape):
+        point = [f"{axis[i]:.12g}" for axis, i in zip(grid.axes.values(), place, strict=True)]
+        rows.append([*point, *(_text(column, place, digits) for column in columns), str(grid.status[place])])
     return rows
 
 
-def probe(claim: Claim | str, /, sweep: Mapping[str, Any] | None = None, **instance: Any) -> ProbeResult:
+def probe(claim: Claim | str, /, sweep: Mapping[str, Any] | None = None, **instance: object) -> ProbeResult:
     """Compare a bound with the true value while one or two of the claim's inputs vary.
 
     Parameters

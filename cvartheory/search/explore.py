@@ -6,18 +6,19 @@ keeps the best case of each niche, its *elite*, and climbs from them all.
 """
 
 import math
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 
 from cvartheory._collector import collecting_seldom
 from cvartheory.arithmetic.balls import magnitude
 from cvartheory.arithmetic.floats import face
 from cvartheory.arithmetic.rationals import key, longest
-from cvartheory.claims import foreign
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.family import Family
 from cvartheory.claims.outcome import Outcome, Status, evaluate, failure, settle
+from cvartheory.search.strategies import hunt
 
 AFFORDABLE = 0.01  # seconds, roughly, that the proof of one quantity may take in the search
 _MOST_UNDECIDED = 0.05  # the share of cases that may be left open in a supported claim
@@ -33,7 +34,10 @@ class Effort:
     revisited: int  # ties, and as many open cases, that get a closer look
 
 
-EFFORTS = {"quick": Effort(1000, 3000, 3, 40), "full": Effort(6000, 24_000, 30, 120)}
+EFFORTS = {
+    "quick": Effort(drawn=1000, refined=3000, long_proofs=3, revisited=40),
+    "full": Effort(drawn=6000, refined=24_000, long_proofs=30, revisited=120),
+}
 
 
 @dataclass
@@ -43,8 +47,8 @@ class Search:
     claim: Definition
     effort: Effort
     thorough: bool
-    seen: dict[Any, Outcome] = field(default_factory=dict)
-    elites: dict[Any, Outcome] = field(default_factory=dict)
+    seen: dict[Hashable, Outcome] = field(default_factory=dict)
+    elites: dict[Hashable, Outcome] = field(default_factory=dict)
     nearest: dict[str, float] = field(default_factory=dict)  # the least of each distance that is not 0
     ties: int = 0
     long_proofs: int = 0
@@ -68,10 +72,10 @@ class Search:
         undecided = len(self.outcomes(Status.UNDECIDED))
         return undecided - math.floor(_MOST_UNDECIDED * (undecided + len(self.decided)))
 
-    def name(self, inputs: Any) -> Any:
+    def name(self, inputs: Any) -> Hashable:
         return key(inputs) if self.claim.family else repr(inputs)
 
-    def record(self, name: Any, outcome: Outcome) -> None:
+    def record(self, name: Hashable, outcome: Outcome) -> None:
         self.seen[name] = outcome
         self.violated |= outcome.status == Status.VIOLATED
         if outcome.status == Status.ERROR:
@@ -82,7 +86,7 @@ class Search:
         """The worst violation, or else the case nearest to one."""
         return max(self.decided, key=lambda o: (o.status == Status.VIOLATED, o.score), default=None)
 
-    def _decide(self, inputs: Any) -> Outcome:
+    def _decide(self, inputs: object) -> Outcome:
         """Floats first, and proven arithmetic for whatever they leave open."""
         quick = evaluate(self.claim, inputs)
         if quick.status not in (Status.TIED, Status.UNDECIDED):
@@ -91,12 +95,13 @@ class Search:
         # only the precision that the digits of their inputs call for.
         tie_bits = 3 * longest(inputs) if self.ties >= _STUBBORN_TIES else math.inf
         outcome = settle(self.claim, inputs, AFFORDABLE, tie_bits)
-        self.ties += outcome.status == Status.TIED
+        if outcome.status == Status.TIED:
+            self.ties += 1
         if outcome.status == Status.UNDECIDED and quick.status == Status.TIED:
             return quick
         if outcome.status == Status.UNDECIDED and self.long_proofs < self.effort.long_proofs:
             self.long_proofs += 1
-            return settle(self.claim, inputs, 100 * AFFORDABLE, math.inf)
+            return settle(self.claim, inputs, seconds=100 * AFFORDABLE, tie_bits=math.inf)
         return outcome
 
     def attempt(self, inputs: Any) -> Outcome | None:
@@ -105,22 +110,31 @@ class Search:
         It returns None for a case outside the region that is searched.
         """
         family = self.claim.family
-        if (name := self.name(inputs)) in self.seen:
+        name = self.name(inputs)
+        if name in self.seen:
             return self.seen[name]
-        if (distances := family.distances(inputs) if family else {}) is None:
+        distances = family.distances(inputs) if family else {}
+        if distances is None:
             return None
-        self.record(name, outcome := self._decide(inputs))
+        outcome = self._decide(inputs)
+        self.record(name, outcome)
         if family and outcome.status not in (Status.SKIPPED, Status.UNDECIDED, Status.ERROR):
-            niches = [*family.niches(inputs, distances), ("depth", _depth(outcome))]
-            if _is_flat(outcome):
-                niches = [("equal", niche) for niche in niches[:2]]
-            for niche in niches + ["interior"] * family.is_interior(inputs, distances):
+            for niche in _niches(family, outcome, distances):
                 if niche not in self.elites or outcome.score >= self.elites[niche].score:
                     self.elites[niche] = outcome
             for label, share in distances.items():
                 if 0 < share < self.nearest.get(label, math.inf):
                     self.nearest[label] = share
         return outcome
+
+
+def _niches(family: Family, outcome: Outcome, distances: dict[str, float]) -> list[Hashable]:
+    niches = [*family.niches(outcome.inputs, distances), ("depth", _depth(outcome))]
+    if _is_flat(outcome):
+        niches = [("equal", niche) for niche in niches[:2]]
+    if family.is_interior(outcome.inputs, distances):
+        niches.append("interior")
+    return niches
 
 
 def _is_flat(outcome: Outcome) -> bool:
@@ -137,16 +151,17 @@ def _depth(outcome: Outcome) -> int:
 def _draw_foreign(search: Search, seed: int) -> None:
     """Hypothesis draws and shrinks the cases of a strategy that is no family."""
 
-    def attempt(inputs: Any) -> tuple[bool, bool, float]:
+    def attempt(inputs: object) -> Outcome:
         outcome = search.attempt(inputs)
         assert outcome is not None
         if outcome.status >= Status.VIOLATED:
             search.elites["shrunk"] = outcome
-        return outcome.status != Status.SKIPPED, outcome.status >= Status.VIOLATED, outcome.score
+        return outcome
 
     examples = math.ceil((search.effort.drawn + search.effort.refined // 2) * search.claim.share)
     try:
-        foreign.hunt(search.claim.over, attempt, examples, seed)
+        assert search.claim.over is not None
+        hunt(search.claim.over, attempt, examples, seed)
     except Exception as error:  # the strategy itself failed
         search.error = failure(search.claim, error, None)
 
@@ -155,9 +170,9 @@ def _draw(search: Search, family: Family, rng: Random) -> None:
     """Random cases, with more draws where the hypotheses reject many."""
 
     def pick(low: int, high: int) -> int:  # ends are where bounds fail
-        return (
-            rng.choice((low, low, high)) if high - low > 7 and rng.random() < 0.15 else rng.randint(low, high)
-        )
+        if high - low > 7 and rng.random() < 0.15:
+            return rng.choice((low, low, high))
+        return rng.randint(low, high)
 
     for corner in family.corners():
         if not search.finished:
@@ -168,7 +183,8 @@ def _draw(search: Search, family: Family, rng: Random) -> None:
             return
         values = family.draw(pick)
         outcome = search.attempt(values) if values else None
-        wanted -= outcome is not None and outcome.status != Status.SKIPPED
+        if outcome is not None and outcome.status != Status.SKIPPED:
+            wanted -= 1
 
 
 def _climb(search: Search, family: Family, start: Outcome, steps: int, rng: Random) -> Outcome:
@@ -187,6 +203,16 @@ def _climb(search: Search, family: Family, start: Outcome, steps: int, rng: Rand
     return best
 
 
+class _Climb(NamedTuple):
+    start: Outcome
+    reached: Outcome
+
+    @property
+    def promise(self) -> float:
+        """A climb that is still rising is credited with as much again."""
+        return self.reached.score + min(self.reached.score - self.start.score, 1)
+
+
 def _race(search: Search, family: Family, steps: int, rng: Random) -> None:
     """Climb from many starts apart, and drop the worse half at each round.
 
@@ -194,13 +220,13 @@ def _race(search: Search, family: Family, steps: int, rng: Random) -> None:
     displace.
     """
     starts = list({id(elite): elite for elite in search.elites.values()}.values())
-    for _ in range(_ROUNDS if starts else 0):
-        climbs = [
-            (start, _climb(search, family, start, steps // _ROUNDS // len(starts), rng)) for start in starts
-        ]
-        # A climb that is still rising is credited with as much again.
-        climbs.sort(key=lambda climb: -(climb[1].score + min(climb[1].score - climb[0].score, 1)))
-        starts = [reached for _, reached in climbs[: len(starts) // 2 + 1]]
+    if not starts:
+        return
+    for _ in range(_ROUNDS):
+        each = steps // _ROUNDS // len(starts)
+        climbs = [_Climb(start, _climb(search, family, start, each, rng)) for start in starts]
+        climbs.sort(key=lambda climb: -climb.promise)
+        starts = [climb.reached for climb in climbs[: len(starts) // 2 + 1]]
 
 
 def _refine(search: Search, family: Family, steps: int, rng: Random) -> None:
@@ -209,12 +235,13 @@ def _refine(search: Search, family: Family, steps: int, rng: Random) -> None:
         if search.finished or not search.elites:
             return
         elites, chance = list(search.elites.values()), rng.random()
-        start = (
-            max(elites, key=lambda elite: (not _is_flat(elite), elite.score))
-            if chance < 0.1 + 0.5 * step / steps
-            else rng.choice(elites)
-        )
-        _climb(search, family, search.elites.get("interior", start) if chance > 0.9 else start, 4, rng)
+        if chance < 0.1 + 0.5 * step / steps:
+            start = max(elites, key=lambda elite: (not _is_flat(elite), elite.score))
+        else:
+            start = rng.choice(elites)
+        if chance > 0.9:
+            start = search.elites.get("interior", start)
+        _climb(search, family, start, steps=4, rng=rng)
 
 
 @collecting_seldom()

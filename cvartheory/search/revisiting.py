@@ -5,8 +5,7 @@ in one part of the range do not hide a slight violation in another.
 """
 
 import math
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Hashable, Iterator
 
 from cvartheory.claims.outcome import Outcome, Status, look_closer
 from cvartheory.search.explore import AFFORDABLE, Search
@@ -17,9 +16,9 @@ _BANDS = 10  # of complexity, which are the only classes that the cases of a for
 def _one_of_each_class(search: Search, status: Status) -> Iterator[Outcome]:
     family, outcomes = search.claim.family, search.outcomes(status)
     outcomes.sort(key=lambda one: family.complexity(one.inputs) if family else len(repr(one.inputs)))
-    covered: set[Any] = set()
+    covered: set[Hashable] = set()
     for i, outcome in enumerate(outcomes):
-        classes = {i * _BANDS // len(outcomes)}
+        classes: set[Hashable] = {i * _BANDS // len(outcomes)}
         if family:
             classes |= {*family.niches(outcome.inputs, family.distances(outcome.inputs) or {})}
         if not classes <= covered:

@@ -2,7 +2,6 @@
 
 import math
 from random import Random
-from typing import Any
 
 from cvartheory.arithmetic.rationals import Values, key
 from cvartheory.claims.definition import Definition
@@ -16,7 +15,7 @@ _RESTARTS = 12
 
 def shrink(claim: Definition, family: Family, found: Outcome, rng: Random) -> Outcome:
     """Descend by plainer candidates, then try again from nearby violations."""
-    seen: dict[Any, Outcome] = {}
+    seen: dict[object, Outcome] = {}
     needs_proof = evaluate(claim, found.inputs).status != Status.VIOLATED  # floats cannot see this violation
     needs_algebra = found.difference is not None
     most = (_CLOSER_LOOKS if needs_algebra else _EVALUATIONS) * claim.share
@@ -26,7 +25,7 @@ def shrink(claim: Definition, family: Family, found: Outcome, rng: Random) -> Ou
             if len(seen) >= most or family.problem(values) or family.distances(values) is None:
                 return None
             if needs_proof:
-                seen[name] = settle(claim, values, AFFORDABLE, None if needs_algebra else math.inf)
+                seen[name] = settle(claim, values, AFFORDABLE, tie_bits=None if needs_algebra else math.inf)
             else:
                 seen[name] = evaluate(claim, values)
         return seen[name] if seen[name].status == Status.VIOLATED else None
@@ -41,7 +40,9 @@ def shrink(claim: Definition, family: Family, found: Outcome, rng: Random) -> Ou
             current = better
 
     best = descend(found)
-    for _ in range(_RESTARTS if family.fields else 0):
+    if not family.fields:
+        return best
+    for _ in range(_RESTARTS):
         nearby = (family.neighbour(best.inputs, rng) for _ in range(10))
         if start := next(filter(None, map(violation, nearby)), None):
             best = min(best, descend(start), key=lambda outcome: family.complexity(outcome.inputs))

@@ -4,16 +4,16 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from cvartheory import _checks
 from cvartheory._checks import Array
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import magnitude
+from cvartheory.arithmetic.balls import Exact, magnitude
 from cvartheory.arithmetic.floats import face
-from cvartheory.arithmetic.rationals import to_json
+from cvartheory.arithmetic.rationals import Json, to_json
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.family import Family
 from cvartheory.claims.fields import Whole
@@ -30,14 +30,19 @@ WORDS = {
 OUTSIDE = "outside the hypotheses"
 
 
-@dataclass(frozen=True, eq=False)
-class Grid:
-    """`signs` and `logs` hold the left side, then the right, since a float might not hold either."""
+class Logs(NamedTuple):
+    """Numbers by their signs and the natural logs of their sizes, since floats might not hold them."""
 
-    instance: Any
-    axes: dict[str, Array]
     signs: Array
     logs: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    instance: Json  # the inputs that stay fixed
+    axes: dict[str, Array]
+    left: Logs
+    right: Logs
     status: Array
 
 
@@ -52,7 +57,7 @@ def whole_axes(claim: Definition) -> set[str]:
     return {name for name, field in _family(claim).axes().items() if isinstance(field, Whole)}
 
 
-def _axes(family: Family, sweep: Mapping[str, Any] | None) -> dict[str, list[Any]]:
+def _axes(family: Family, sweep: Mapping[str, Any] | None) -> dict[str, list[Exact]]:
     fields = family.axes()
     if sweep is None:  # the size of a case comes first
         size, _ = family.size(family.typical()) or ("", 0)
@@ -69,14 +74,14 @@ def _axes(family: Family, sweep: Mapping[str, Any] | None) -> dict[str, list[Any
     return {name: sorted({fields[name].parse(name, value) for value in sweep[name]}) for name in sweep}
 
 
-def sweep_grid(claim: Definition, given: Mapping[str, Any], sweep: Mapping[str, Any] | None) -> Grid:
+def sweep_grid(claim: Definition, given: Mapping[str, object], sweep: Mapping[str, Any] | None) -> Grid:
     """From the standard example with the given inputs, which must meet the hypotheses somewhere."""
     family = _family(claim)
     for name in given:
         _checks.choice("input", name, family.fields)
     instance, axes = family.parse(family.typical() | dict(given)), _axes(family, sweep)
     shape = tuple(map(len, axes.values()))
-    signs, logs = np.full((2, 2, *shape), np.nan)
+    left, right = (Logs(np.full(shape, np.nan), np.full(shape, np.nan)) for _ in range(2))
     status, problem = np.full(shape, OUTSIDE, dtype=object), None
     for place, point in zip(np.ndindex(shape), product(*axes.values()), strict=True):
         values = family.moved(instance, dict(zip(axes, point, strict=True)))
@@ -87,9 +92,10 @@ def sweep_grid(claim: Definition, given: Mapping[str, Any], sweep: Mapping[str, 
             raise BadInput(outcome.message)
         status[place], problem = WORDS.get(outcome.status, OUTSIDE), outcome.message
         if outcome.relation:
-            for i, side in enumerate((outcome.relation.left, outcome.relation.right)):
-                signs[(i, *place)], logs[(i, *place)] = magnitude(face(side))
-    if np.isnan(logs).all():
+            left.signs[place], left.logs[place] = magnitude(face(outcome.relation.left))
+            right.signs[place], right.logs[place] = magnitude(face(outcome.relation.right))
+    if np.isnan([left.logs, right.logs]).all():
         raise BadInput(f"no case of the sweep can be evaluated: {problem}")
     fixed = to_json({name: value for name, value in instance.items() if name not in axes})
-    return Grid(fixed, {name: np.array([*map(float, v)]) for name, v in axes.items()}, signs, logs, status)
+    floats = {name: np.array([*map(float, values)]) for name, values in axes.items()}
+    return Grid(instance=fixed, axes=floats, left=left, right=right, status=status)

@@ -1,13 +1,15 @@
 """What a search covered, and how loose a bound is."""
 
 import math
-from typing import Any
+from typing import NamedTuple
 
-from cvartheory.arithmetic.balls import Rational
+from cvartheory.arithmetic.balls import Exact, Rational
+from cvartheory.arithmetic.rationals import Json, Values
 from cvartheory.arithmetic.relation import middle
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.evidence import Chart, Series
-from cvartheory.claims.outcome import Outcome, Status, evaluate
+from cvartheory.claims.family import Family
+from cvartheory.claims.outcome import Status, evaluate
 from cvartheory.search.explore import Search
 
 TYPICAL_SIZES = (10, 100, 1000)
@@ -37,57 +39,73 @@ def _between(label: str) -> str:
     return f"from {start} to {end}" if found else f"for {label}"
 
 
-def region(search: Search) -> dict[str, Any]:
+def _ranges(family: Family, tried: list[Values]) -> dict[str, list[str]]:
+    columns: dict[str, list[Exact]] = {}
+    for values in tried:
+        for name, measure in family.measures(values).items():
+            columns.setdefault(name, []).append(measure)
+    return {name: [middle(Rational(end(found)), 4) for end in (min, max)] for name, found in columns.items()}
+
+
+def region(search: Search) -> Json:
     """What was searched: the range of each input, how near each edge the cases came, and that in words."""
+    family = search.claim.family
     tried = [outcome.inputs for outcome in search.seen.values() if outcome.status != Status.SKIPPED]
-    columns: dict[str, list[Any]] = {}
-    for measures in map(family.measures, tried) if (family := search.claim.family) else ():
-        for name, value in measures.items():
-            columns.setdefault(name, []).append(value)
-    ranges = {
-        name: [middle(Rational(end(found)), 4) for end in (min, max)] for name, found in columns.items()
-    }
+    ranges = _ranges(family, tried) if family else {}
     spans = ", ".join(f"{name} from {low} to {high}" for name, (low, high) in ranges.items())
-    text = f"The search tried {len(tried):,} distinct cases, " + (
-        f"with {spans}." if family else "drawn by the claim's own strategy."
-    )
+    source = f"with {spans}" if family else "drawn by the claim's own strategy"
+    text = f"The search tried {len(tried):,} distinct cases, {source}."
     if search.nearest:
         edges = ", ".join(f"{share:.0e} {_between(label)}" for label, share in search.nearest.items())
         text += f" Its nearest approaches to the edges, as fractions of the range, were {edges}."
     ties = search.outcomes(Status.TIED)
-    counts = {"ties": len(ties), "open": len(search.outcomes(Status.UNDECIDED))}
-    found = {"summary": text if tried else "", "ranges": ranges, "nearest": search.nearest}
-    return found | counts | {"tie_digits": min((tie.digits or 0 for tie in ties), default=None)}
+    return {
+        "summary": text if tried else "",
+        "ranges": ranges,
+        "nearest": search.nearest,
+        "ties": len(ties),
+        "open": len(search.outcomes(Status.UNDECIDED)),
+        "tie_digits": min((tie.digits or 0 for tie in ties), default=None),
+    }
+
+
+class _Point(NamedTuple):
+    size: float
+    log10_ratio: float
+
+
+def _thinned(points: list[_Point]) -> list[_Point]:
+    """Few enough to plot, and always the highest."""
+    near = [point for point in points if abs(point.log10_ratio) <= -_FLOOR]
+    if len(near) >= 20:
+        points = near
+    return [*points[:: len(points) // _PLOTTED + 1], max(points, key=lambda point: point.log10_ratio)]
 
 
 def chart(search: Search) -> list[Chart]:
     """The ratio of the two sides against the size of the case."""
+    family, x_label, largest = search.claim.family, "", 0
+    holding: list[_Point] = []
+    failing: list[_Point] = []
+    for number, outcome in enumerate(search.seen.values(), 1):
+        x_label, size = (family and family.size(outcome.inputs)) or ("case number", number)
+        largest = max(largest, size)
+        ratio = outcome.relation.log_ratio() if outcome.relation else None
+        if ratio is not None and outcome.status in (Status.HOLDS, Status.TIED):
+            holding.append(_Point(size, ratio / math.log(10)))
+        elif ratio is not None and outcome.status == Status.VIOLATED:
+            failing.append(_Point(size, ratio / math.log(10)))
 
-    def points(outcomes: list[Outcome]) -> list[tuple[float, float]]:
-        ratios = ((o, o.relation.log_ratio() if o.relation else None) for o in outcomes)
-        found = [(place[id(o)], r / math.log(10)) for o, r in ratios if r is not None]
-        near = [point for point in found if abs(point[1]) <= -_FLOOR]
-        found = near if len(near) >= 20 else found
-        return (
-            [*found[:: len(found) // _PLOTTED + 1], max(found, key=lambda point: point[1])] if found else []
-        )
-
-    everything = list(search.seen.values())
-    family = search.claim.family
-    sizes = [(family and family.size(o.inputs)) or ("case number", i) for i, o in enumerate(everything, 1)]
-    place = {id(outcome): size for outcome, (_, size) in zip(everything, sizes, strict=True)}
-    words = ("no witness", "witness") if search.claim.exists else ("holds", "violated")
-    groups = (search.outcomes(Status.HOLDS, Status.TIED), search.outcomes(Status.VIOLATED))
-    series = [
-        Series(label, [x for x, _ in found], [y for _, y in found], "points", colour=colour)
-        for colour, (label, found) in enumerate(zip(words, map(points, groups), strict=True))
-        if found
-    ]
+    labels = ("no witness", "witness") if search.claim.exists else ("holds", "violated")
+    series = []
+    for colour, (label, points) in enumerate(zip(labels, (holding, failing), strict=True)):
+        if points:
+            sizes, ratios = zip(*_thinned(points), strict=True)
+            series.append(Series(label, list(sizes), list(ratios), style="points", colour=colour))
     if not series:
         return []
-    x_label = sizes[0][0]
-    spread = x_label != "case number" and max(place.values()) > 50
     caption = (
         "Each point is a case that was tried. Its height compares the two sides, which are equal on the line."
     )
+    spread = x_label != "case number" and largest > 50
     return [Chart(caption, x_label, "log₁₀ of the ratio", series, log_x=spread, level=0.0)]

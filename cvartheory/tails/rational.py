@@ -1,9 +1,9 @@
 """Crossing and deviation probabilities in exact rationals, or in proven balls inside `rounding`."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-from cvartheory.arithmetic.balls import Ball, Plain, Rational, Undecided, current
+from cvartheory.arithmetic.balls import Ball, Finite, Rational, Undecided, current
 from cvartheory.distributions.rational import Rationals, rational_cvar
 
 _MAX_N = 100_000
@@ -34,7 +34,7 @@ def _exact_work() -> float:
 
 def rational_crossing(
     support: Rationals, beta: Sequence[int], c: Rational, alpha: Rational, below: bool = False
-) -> Plain:
+) -> Finite:
     """P(CVaR ≥ c) under Dir(beta), or P(CVaR < c) if `below`, for c strictly inside an increasing support.
 
     This is the race of `exact.py`. Its terms are all positive, so balls lose only a few bits in it.
@@ -44,7 +44,7 @@ def rational_crossing(
     m = sum(count for _, count in under)
     _afford(crossing_seconds(support, beta, c), n)
     width = max(alpha.height_bits(), *(d.height_bits() for d, _ in offsets))
-    number = Rational if m * (n - m) * width <= _exact_work() else Ball
+    number: Callable[..., Finite] = Rational if m * (n - m) * width <= _exact_work() else Ball
     column = [number(int(below))] * m
     races = column.copy()  # R(m, k) after those of the atoms under c, or 1 − R if `below`
     for b, count in offsets[len(under) :]:
@@ -75,15 +75,17 @@ def deviation_terms(points: int, n: int, alpha: float) -> float:
 
 def rational_deviation(
     support: Rationals, probs: Rationals, n: int, epsilon: Rational, alpha: Rational, upper: bool
-) -> Plain:
+) -> Finite:
     """P(empirical CVaR ≥ CVaR + ε) if `upper`, else P(empirical CVaR ≤ CVaR − ε), from n draws."""
     sign, tail = (1 if upper else -1), alpha * n
     goal = (rational_cvar(support, probs, alpha) + sign * epsilon) * tail
-    number = Rational if n * max(p.height_bits() for p in probs) <= _exact_work() else Ball
+    number: Callable[..., Finite] = (
+        Rational if n * max(p.height_bits() for p in probs) <= _exact_work() else Ball
+    )
     masses = [*map(number, probs)]
     _afford(deviation_seconds(probs, n, alpha), n)
 
-    def count(i: int, used: int, total: Rational) -> Plain:
+    def count(i: int, used: int, total: Rational) -> Finite:
         """The chance of the ways to place the other draws on points i and above that give the event."""
         left, rest = n - used, number(sum(probs[i + 1 :]))
         filled = sign * (total + (tail - used) * support[i] - goal) >= 0  # if point i completes the tail
@@ -100,4 +102,4 @@ def rational_deviation(
             factor = factor * masses[i] * (left - k) / (k + 1)
         return ways
 
-    return count(0, used=0, total=0)
+    return count(0, used=0, total=Rational(0))

@@ -3,11 +3,11 @@
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Undecided
-from cvartheory.arithmetic.rationals import to_json
+from cvartheory.arithmetic.rationals import Json, to_json
 from cvartheory.arithmetic.relation import ends
 from cvartheory.claims import foreign
 from cvartheory.claims.claim import Claim, definition_of
@@ -23,10 +23,11 @@ FORMAT = 1
 MAX_BYTES = 1_000_000
 
 
-def write(claim: Definition, proven: Outcome) -> dict[str, Any]:
+def write(claim: Definition, proven: Outcome) -> Json:
     """The certificate of a rigorous violation. The sides are there for the reader, and are never trusted."""
     assert proven.relation is not None
-    (left, symbol, right), case = proven.relation, {"case": to_json(proven.inputs)}
+    left, symbol, right = proven.relation
+    case = {"case": to_json(proven.inputs)}
     return {
         "format": FORMAT,
         **heading(claim, claim.formula(case)),
@@ -38,19 +39,17 @@ def write(claim: Definition, proven: Outcome) -> dict[str, Any]:
     }
 
 
-def read(data: bytes) -> dict[str, Any]:
+def read(data: bytes) -> Json:
     """The content of a refutation or a proof. Anything that is not a certificate raises ValueError."""
-    if len(data) > (most := record.MAX_BYTES if b'"proof"' in data else MAX_BYTES):
+    most = record.MAX_BYTES if b'"proof"' in data else MAX_BYTES
+    if len(data) > most:
         raise BadInput(f"the certificate is above the limit of {most:,} bytes; shrink its case")
     try:
         content = json.loads(data, parse_float=str, parse_constant=str)
     except (ValueError, RecursionError) as error:
         raise BadInput(f"the certificate is not valid JSON: {error}") from None
-    if not isinstance(content, dict) or not {
-        "format",
-        "claim",
-        "steps" if "steps" in content else "case",
-    } <= set(content):
+    fields = set(content) if isinstance(content, dict) else set()
+    if not ({"format", "claim"} <= fields and fields & {"case", "steps"}):
         raise BadInput(
             'a certificate is a JSON object with the fields "format", "claim", and "case" or "steps"'
         )
@@ -82,7 +81,7 @@ class _Found(NamedTuple):
     outcome: Outcome | None = None
 
 
-def _claim_of(content: dict[str, Any], claims: Mapping[str, Claim]) -> Claim:
+def _claim_of(content: Json, claims: Mapping[str, Claim]) -> Claim:
     if "text" in content:
         return stored_claim(content["text"])
     if (id := content["claim"]) not in claims:
@@ -90,7 +89,7 @@ def _claim_of(content: dict[str, Any], claims: Mapping[str, Claim]) -> Claim:
     return claims[id]
 
 
-def _check_proof(claim: Definition, formula: Formula, content: dict[str, Any]) -> _Found:
+def _check_proof(claim: Definition, formula: Formula, content: Json) -> _Found:
     try:
         holds = (format_1 if content["format"] == 1 else record).check(claim, formula, content)
     except Undecided as error:
@@ -98,7 +97,7 @@ def _check_proof(claim: Definition, formula: Formula, content: dict[str, Any]) -
     return _Found(True, f"the proof covers the whole range of the claim. {holds}")
 
 
-def _check_refutation(claim: Definition, formula: Formula, content: dict[str, Any]) -> _Found:
+def _check_refutation(claim: Definition, formula: Formula, content: Json) -> _Found:
     case, caveat = content["case"], ""
     if problem := other_formula(formula, content):
         return _Found(False, problem)
@@ -134,9 +133,18 @@ def check(data: bytes, claims: Mapping[str, Claim]) -> Ruling:
         found = _Found(False, "its text is not the one that it was made for")
     elif problem := other_statement(claim, content):
         found = _Found(False, problem)
+    elif "steps" in content:
+        found = _check_proof(claim, formula, content)
     else:
-        found = (_check_proof if "steps" in content else _check_refutation)(claim, formula, content)
+        found = _check_refutation(claim, formula, content)
     reason = found.reason
     if found.valid and content.get("formula", formula.text) != formula.text:
         reason += " (the certificate words the formula differently, and the one shown here was checked)"
-    return Ruling(found.valid, claim.id, reason, claim.statement or formula.latex, formula, found.outcome)
+    return Ruling(
+        valid=found.valid,
+        claim=claim.id,
+        reason=reason,
+        statement=claim.statement or formula.latex,
+        formula=formula,
+        outcome=found.outcome,
+    )

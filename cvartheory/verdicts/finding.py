@@ -1,14 +1,14 @@
 """The record of one claim's check. It holds no code, so it travels between processes."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
+from cvartheory.arithmetic.rationals import Json
 from cvartheory.claims.about import About
 from cvartheory.claims.evidence import Chart, Table
 from cvartheory.claims.outcome import Sides
 
 
-@dataclass
+@dataclass(frozen=True, kw_only=True)
 class Finding:
     """All that the check of one claim gave."""
 
@@ -26,14 +26,14 @@ class Finding:
     no_formula: str = ""  # why the code has none
     doubt: str = ""  # the part of `reason` that says that the claim left proven arithmetic, if it did
     tried: str = ""
-    region: dict[str, Any] = field(default_factory=dict)
+    region: Json = field(default_factory=dict)
     closest: Sides | None = None
     closest_interior: Sides | None = None
     counterexample: Sides | None = None
     witness: Sides | None = None
-    certificate: dict[str, Any] | None = None
+    certificate: Json | None = None
     proved: bool = False
-    proof_certificate: dict[str, Any] | None = None
+    proof_certificate: Json | None = None
     error: str | None = None
     looseness: dict[str, float] = field(default_factory=dict)
     tables: list[Table] = field(default_factory=list)

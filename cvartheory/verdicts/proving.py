@@ -8,12 +8,11 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from random import Random
-from typing import Any
 
 from cvartheory import _checks
 from cvartheory._display import Result
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.rationals import show
+from cvartheory.arithmetic.rationals import Json, show
 from cvartheory.claims.catalogue import as_claim
 from cvartheory.claims.claim import Claim, definition_of
 from cvartheory.claims.definition import Definition
@@ -56,18 +55,18 @@ class ProofResult(Result):
     id: str
     verdict: str
     reason: str
-    certificate: dict[str, Any] | None = None
+    certificate: Json | None = None
     open_boxes: list[dict[str, str]] = field(default_factory=list)
     open_share: float = 0.0
     formula: str = ""
     latex: str = ""
 
     @property
-    def proof(self) -> dict[str, Any] | None:
+    def proof(self) -> Json | None:
         return self.certificate if self.verdict == "proved" else None
 
     @property
-    def counterexample(self) -> dict[str, Any] | None:
+    def counterexample(self) -> Json | None:
         return self.certificate.get("case") if self.certificate else None
 
     def save(self, path: str | os.PathLike[str]) -> None:
@@ -80,16 +79,10 @@ class ProofResult(Result):
         checked = [("formula", self.formula)] if self.formula else []
         rows = [("claim", self.id), *checked, ("verdict", self.verdict), ("reason", self.reason)]
         if self.open_boxes:
-            rows.append(
-                (
-                    "open",
-                    f"{len(self.open_boxes):,} boxes, with at most {100 * self.open_share:.3g}% of the whole",
-                )
-            )
-            rows += [
-                ("", ", ".join(f"{name} in {side}" for name, side in box.items()))
-                for box in self.open_boxes[:3]
-            ]
+            share = f"{100 * self.open_share:.3g}%"
+            rows.append(("open", f"{len(self.open_boxes):,} boxes, with at most {share} of the whole"))
+        for box in self.open_boxes[:3]:
+            rows.append(("", ", ".join(f"{name} in {side}" for name, side in box.items())))
         return rows
 
 
@@ -99,7 +92,7 @@ def _work_until(work: Iterator[int], deadline: float) -> None:
             return
 
 
-def _shrunk(claim: Definition, violation: Outcome) -> dict[str, Any]:
+def _shrunk(claim: Definition, violation: Outcome) -> Json:
     assert claim.family is not None
     plainer = settle(claim, shrink(claim, claim.family, violation, Random(0)).inputs)
     return certificate.write(claim, plainer if plainer.status == Status.VIOLATED else violation)
@@ -113,7 +106,7 @@ def _settled(claim: Definition, seconds: float) -> ProofResult:
     has_cases = claim.over is not None and (claim.family is None or claim.family.fields)
     if not attempt.certificate and not attempt.violation and has_cases:
         brief = replace(claim, share=claim.share * min(seconds / 20, 1), study=None)
-        refutation = judge(Claim(brief), "quick", 0, thorough=False).certificate
+        refutation = judge(Claim(brief), effort="quick", seed=0, thorough=False).certificate
     if refutation is None:
         _work_until(work, start + seconds)
         refutation = _shrunk(claim, attempt.violation) if attempt.violation else None

@@ -1,135 +1,23 @@
 """From a claim to its verdict."""
 
 import hashlib
-from dataclasses import replace
-from random import Random
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
-from cvartheory.arithmetic.floats import PLAUSIBLE_ERROR
-from cvartheory.arithmetic.relation import OPPOSITE
+from cvartheory.arithmetic.rationals import Json
 from cvartheory.claims.claim import Claim, definition_of
 from cvartheory.claims.definition import Definition
-from cvartheory.claims.evidence import Trial
-from cvartheory.claims.outcome import Outcome, Status, failure, settle
+from cvartheory.claims.evidence import Chart, Evidence, Trial
+from cvartheory.claims.outcome import Sides, failure
+from cvartheory.formulas.statement import Formula
 from cvartheory.prover.attempt import Attempt
 from cvartheory.prover.tactics.paving import within
 from cvartheory.search import tightness
 from cvartheory.search.explore import EFFORTS, Search, explore
-from cvartheory.search.revisiting import revisit
-from cvartheory.search.shrink import shrink
-from cvartheory.verdicts import certificate
+from cvartheory.verdicts.conclusion import Conclusion, conclude
 from cvartheory.verdicts.finding import Finding
 
 SHORT_PROOF = 120_000
-
-
-def _certified(search: Search, seed: int) -> Outcome | None:
-    """A shrunk violation, evaluated rigorously, or the last failure to get one. None if there was none."""
-    claim, violations = search.claim, search.outcomes(Status.VIOLATED)
-    if not violations:
-        return None
-    if family := claim.family:
-        violations.sort(key=lambda outcome: family.complexity(outcome.inputs))
-        starts = [violations[0], max(violations, key=lambda outcome: outcome.score)]
-        candidates = (shrink(claim, family, start, Random(seed)) for start in starts)
-    else:
-        candidates = (outcome for outcome in (search.elites.get("shrunk", violations[0]), violations[0]))
-    for candidate in candidates:
-        proven = settle(claim, candidate.inputs)
-        if proven.status == Status.VIOLATED:
-            break
-    return proven
-
-
-def _doubt(decided: list[Outcome]) -> str:
-    doubts = [outcome.message for outcome in decided if outcome.message]
-    return f"In {len(doubts):,} cases the result is not certain: {doubts[0]}." if doubts else ""
-
-
-def _caveats(search: Search) -> list[str]:
-    """What a reader must know of the cases that support a claim."""
-    caveats, decided = [], search.decided
-    if ties := [outcome.digits for outcome in decided if outcome.digits is not None]:
-        caveats.append(
-            f"Ties: in {len(ties):,} of them the two sides agree to at least {min(ties):,} digits."
-        )
-    if undecided := search.outcomes(Status.UNDECIDED):
-        caveats.append(f"Left open: {len(undecided):,} more, because {undecided[0].message}.")
-    if doubt := _doubt(decided):
-        caveats.append(doubt)
-    elif floats := sorted(frozenset().union(*(outcome.floats for outcome in decided))):
-        caveats.append(f"It takes the float {', '.join(floats[:3])}, of unknown origin, at face value.")
-    return caveats
-
-
-def _no_evidence(decided: list[Outcome], revisited: list[Outcome]) -> str | None:
-    """Why cases that show no violation may still say nothing for the claim."""
-    if all(one.message and one.relation and one.relation.tied() for one in decided):
-        return f"Every case is a tie within the error of a float: {decided[0].message}."
-    mostly_ties = sum(one.status == Status.TIED for one in decided) > 0.9 * len(decided)
-    if mostly_ties and revisited and sum(one.blind for one in revisited) >= 0.9 * len(revisited):
-        return "Nearly every case is a tie, in which a term is too small beside another to be seen."
-    return None
-
-
-def _judge_search(finding: Finding, search: Search, seed: int) -> None:
-    revisited = revisit(search)
-    claim, decided = search.claim, search.decided
-    undecided = search.outcomes(Status.UNDECIDED)
-    finding.cases, finding.error, finding.region = len(decided), search.error, tightness.region(search)
-    finding.tried = finding.region["summary"]
-    if search.closest and not claim.exists:
-        finding.closest = search.closest.sides()
-        finding.closest_interior = search.elites["interior"].sides() if "interior" in search.elites else None
-
-    proven = _certified(search, seed)
-    if proven and proven.status == Status.VIOLATED and claim.exists:
-        sides = proven.sides()
-        finding.witness = replace(sides, relation=OPPOSITE[sides.relation])
-        finding.verdict, finding.reason = "supported", "A witness was found and checked exactly."
-    elif proven and proven.status == Status.VIOLATED:
-        finding.counterexample, finding.certificate = proven.sides(), certificate.write(claim, proven)
-        finding.verdict, finding.reason = "refuted", "A counterexample is certified in proven arithmetic."
-        if proven.floats:
-            finding.reason += (
-                f" It rests on the float {', '.join(sorted(proven.floats))}, of unknown origin, and survives "
-                f"a relative error of {PLAUSIBLE_ERROR:g} in it."
-            )
-    elif search.error:
-        finding.reason = "The claim failed to run."
-    elif proven:
-        finding.reason = (
-            f"Floats show a violation that could not be certified: {proven.message or 'it vanishes'}."
-        )
-    elif doubted := search.outcomes(Status.DOUBTED):
-        finding.reason = f"A violation was seen, and does not count: {doubted[0].message}."
-    elif claim.exists:
-        finding.reason = "No witness was found."
-    elif search.surplus_undecided > 0:
-        finding.reason = f"{len(undecided):,} cases were left open, because {undecided[0].message}."
-    elif not decided:
-        forgotten = {one.message for one in search.seen.values() if one.message.endswith("None")}
-        finding.reason = f"No case met the hypotheses{''.join(f', since {why}' for why in forgotten)}."
-    elif reason := _no_evidence(decided, revisited):
-        finding.reason = reason
-    else:
-        finding.verdict, finding.doubt = "supported", _doubt(decided)
-        finding.reason = " ".join([f"No violation in {len(decided):,} cases.", *_caveats(search)])
-
-
-def _try_proof(finding: Finding, search: Search, seed: int) -> None:
-    """Try a short proof.
-
-    Its limit is counted in work and not in seconds, so that the report is the same on every machine.
-    """
-    attempt = Attempt(search.claim)
-    within(SHORT_PROOF, attempt.run())
-    if found := attempt.violation or (attempt.paving.obstacle if attempt.paving else None):
-        search.record(search.name(found.inputs), found)
-        finding.verdict, finding.doubt = "inconclusive", ""
-        _judge_search(finding, search, seed)
-    elif attempt.certificate:
-        finding.proved, finding.proof_certificate = True, attempt.certificate
-        finding.reason = attempt.reason
 
 
 def claim_seed(claim: Definition, seed: int) -> int:
@@ -138,55 +26,136 @@ def claim_seed(claim: Definition, seed: int) -> int:
 
 
 def longest_first(claims: list[Claim]) -> list[Claim]:
-    """An order that keeps all the workers busy to the end."""
-    return sorted(claims, key=lambda claim: (claim.over is None, definition_of(claim).study is not None))[
-        ::-1
-    ]
+    """An order that keeps all the workers busy to the end. Checks by sampling take the longest."""
+    shortest_first = sorted(claims, key=lambda one: (one.over is None, definition_of(one).study is not None))
+    return shortest_first[::-1]
+
+
+def _with_short_proof(search: Search, supported: Conclusion, seed: int) -> Conclusion:
+    """The limit is counted in work and not in seconds, so that the report is the same on every machine."""
+    attempt = Attempt(search.claim)
+    within(SHORT_PROOF, attempt.run())
+    if missed := attempt.violation or (attempt.paving.obstacle if attempt.paving else None):
+        search.record(search.name(missed.inputs), missed)
+        return conclude(search, seed)
+    if attempt.certificate:
+        return replace(supported, reason=attempt.reason, proof_certificate=attempt.certificate)
+    return supported
+
+
+class _Sampled(NamedTuple):
+    """What a claim's exhibit and its study gave."""
+
+    exhibits: list[Chart]
+    evidence: Evidence | None = None
+    error: str | None = None
+
+
+def _sample(claim: Definition, trial: Trial, thorough: bool) -> _Sampled:
+    exhibits = []
+    try:
+        if claim.exhibit and thorough:
+            exhibits.append(claim.exhibit(trial))
+        if not claim.study:
+            return _Sampled(exhibits)
+        evidence = claim.study(trial)
+        checked = Evidence(
+            passed=bool(evidence.passed),
+            summary=evidence.summary,
+            cases=int(evidence.cases),
+            tables=list(evidence.tables),
+            charts=list(evidence.charts),
+        )
+        return _Sampled(exhibits, checked)
+    except Exception as error:
+        return _Sampled(exhibits, error=failure(claim, error, None))
+
+
+def _with_samples(searched: Conclusion, sampled: _Sampled) -> Conclusion:
+    """Sampling can withdraw support. It never refutes, and never undoes a refutation."""
+    if sampled.error and searched.verdict != "refuted":
+        return replace(searched, verdict="inconclusive", reason="The sampled check failed to run.")
+    if sampled.evidence is None:
+        return searched
+    withdrawn = searched.verdict == "supported" and not sampled.evidence.passed
+    reason = f"{searched.reason} {sampled.evidence.summary}".strip()
+    return replace(searched, verdict="inconclusive" if withdrawn else searched.verdict, reason=reason)
+
+
+@dataclass(frozen=True)
+class _Searched:
+    """What the search adds to a finding."""
+
+    conclusion: Conclusion
+    formula: Formula
+    cases: int = 0
+    error: str | None = None
+    region: Json = field(default_factory=dict)
+    closest: Sides | None = None
+    closest_interior: Sides | None = None
+    charts: list[Chart] = field(default_factory=list)
+    looseness: dict[str, float] = field(default_factory=dict)
+
+
+_NO_SEARCH = _Searched(Conclusion("supported", reason=""), Formula())  # so that a study alone decides
+
+
+def _search(claim: Definition, effort: str, seed: int, thorough: bool) -> _Searched:
+    search = explore(claim, EFFORTS[effort], seed, thorough)
+    conclusion = conclude(search, seed)
+    if conclusion.verdict == "supported" and thorough:
+        conclusion = _with_short_proof(search, conclusion, seed)
+    closest = None if claim.exists else search.closest
+    interior = search.elites.get("interior") if closest else None
+    plotted = thorough and not search.error
+    return _Searched(
+        conclusion=conclusion,
+        cases=len(search.decided),
+        error=search.error,
+        region=tightness.region(search),
+        closest=closest.sides() if closest else None,
+        closest_interior=interior.sides() if interior else None,
+        charts=tightness.chart(search) if plotted else [],
+        looseness=tightness.looseness(claim) if plotted else {},
+        formula=claim.formula(conclusion.certificate) if thorough else Formula(),
+    )
 
 
 def judge(public: Claim, effort: str, seed: int, thorough: bool = True) -> Finding:
     """Search, sample and give the verdict. Unless `thorough`, stop at a violation and plot nothing."""
     claim = definition_of(public)
     seed = claim_seed(claim, seed)
-    trial = Trial(seed, effort == "full")
-    finding = Finding(
-        claim.id,
-        "inconclusive",
-        0,
-        "",
-        claim.expect,
-        claim.title,
-        claim.statement,
-        claim.note,
-        claim.about,
+    searched = _NO_SEARCH if claim.over is None else _search(claim, effort, seed, thorough)
+    sampled = _sample(claim, Trial(seed, full=effort == "full"), thorough)
+    conclusion = _with_samples(searched.conclusion, sampled)
+    evidence = sampled.evidence or Evidence(passed=False, summary="", cases=0)
+    listed_instances = {"summary": "Only the instances that this entry lists."} if sampled.evidence else {}
+    formula = searched.formula
+    return Finding(
+        id=claim.id,
+        verdict=conclusion.verdict,
+        cases=searched.cases + evidence.cases,
+        reason=conclusion.reason,
+        expect=claim.expect,
+        title=claim.title,
+        statement=claim.statement or formula.latex,
+        note=claim.note,
+        about=claim.about,
+        formula=formula.text,
+        latex=formula.latex,
+        no_formula="" if formula.text else formula.missing,
+        doubt=conclusion.doubt,
+        tried=searched.region.get("summary", ""),
+        region=searched.region or listed_instances,
+        closest=searched.closest,
+        closest_interior=searched.closest_interior,
+        counterexample=conclusion.counterexample,
+        witness=conclusion.witness,
+        certificate=conclusion.certificate,
+        proved=conclusion.proof_certificate is not None,
+        proof_certificate=conclusion.proof_certificate,
+        error=sampled.error or searched.error,
+        looseness=searched.looseness,
+        tables=evidence.tables,
+        charts=[*sampled.exhibits, *searched.charts, *evidence.charts],
     )
-    if claim.over is not None:
-        search = explore(claim, EFFORTS[effort], seed, thorough)
-        _judge_search(finding, search, seed)
-        if finding.verdict == "supported" and thorough:
-            _try_proof(finding, search, seed)
-        if thorough and not search.error:
-            finding.charts += tightness.chart(search)
-            finding.looseness = tightness.looseness(claim)
-        if thorough:
-            formula = claim.formula(finding.certificate)
-            finding.formula, finding.latex = formula.text, formula.latex
-            finding.statement = claim.statement or formula.latex
-            finding.no_formula = "" if formula.text else formula.missing
-    try:
-        if claim.exhibit and thorough:
-            finding.charts.insert(0, claim.exhibit(trial))
-        if claim.study:
-            evidence = claim.study(trial)
-            if claim.over is None or finding.verdict == "supported":
-                finding.verdict = "supported" if evidence.passed else "inconclusive"
-            finding.reason = f"{finding.reason} {evidence.summary}".strip()
-            finding.cases += evidence.cases
-            finding.region = finding.region or {"summary": "Only the instances that this entry lists."}
-            finding.tables += evidence.tables
-            finding.charts += evidence.charts
-    except Exception as error:
-        finding.error = failure(claim, error, None)
-        if finding.verdict != "refuted":
-            finding.verdict, finding.reason = "inconclusive", "The sampled check failed to run."
-    return finding

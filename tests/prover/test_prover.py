@@ -14,8 +14,9 @@ from cvartheory.arithmetic.balls import Rational, rounding
 from cvartheory.claims.claim import definition_of
 from cvartheory.formulas.algebra import derivative
 from cvartheory.prover.attempt import Attempt
-from cvartheory.prover.rules import record, steps as rules
-from cvartheory.prover.rules.boxes import Side, finite
+from cvartheory.prover.rules import record, steps
+from cvartheory.prover.rules.boxes import Side
+from cvartheory.prover.rules.goals import Task
 from cvartheory.prover.rules.ranges import range_of
 from cvartheory.prover.rules.tracing import Summary, cells
 from cvartheory.verdicts import certificate
@@ -186,9 +187,9 @@ def test_ranges_and_derivatives_hold_those_of_mpmath(name):
                 true = Fraction(str(mpmath.diff(theirs, mpmath.mpf(int(x.p)) / int(x.q), order)))
             true, slack = Rational(true.numerator, true.denominator), Rational(1, 10**90)
             for side in (Side(low, high), Side(x, x)):
-                bottom, top = rounding(range_of, term, {"x": side})
-                assert bottom <= true + slack and top >= true - slack
-            assert finite(bottom, top) and top - bottom < Rational(1, 10**60)
+                found = rounding(range_of, term, {"x": side})
+                assert found.low <= true + slack and found.high >= true - slack
+            assert found.bounded and found.high - found.low < Rational(1, 10**60)
         term = rounding(derivative, term, "x")
 
 
@@ -209,30 +210,18 @@ def test_a_changed_proof_is_rejected(monkeypatch):
 def test_no_steps_prove_a_false_claim():
     """A random forger that keeps every step that the rules accept."""
     rng, numbers = Random(0), ["0", "1", "1/2", "1/3", "x", "y", "+", "-", "*"]
-    names = [
-        "interval",
-        "taylor",
-        "split",
-        "positive",
-        "exponents",
-        "choose",
-        "branch",
-        "infinite",
-        "factor",
-        "monotone",
-        "tangent",
-    ]
+    names = list(steps.RULES)
     claim = claim_of(lambda c: ct.kl(c.x, c.y) >= 2.5 * abs(c.x - c.y) ** 2, x=(0, 1), y=(0, 1))
     box = {name: Side(Rational(0), Rational(1)) for name in "xy"}
     [(_, traced)] = cells(definition_of(claim), box, False)
     for _ in range(8):
-        tasks = [(traced.goals[-1], box)]
+        tasks = [Task(traced.goals[-1], box)]
         for _ in range(1500):
             step, i = (
                 (rng.choice(names), *rng.choices(numbers, k=rng.randrange(3))),
                 rng.randrange(len(tasks)),
             )
-            if (left := rounding(rules.apply, step, tasks[i])) is not None:
+            if (left := rounding(steps.apply, step, tasks[i])) is not None:
                 tasks[i : i + 1] = left
             assert tasks
 

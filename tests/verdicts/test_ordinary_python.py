@@ -158,7 +158,9 @@ def test_a_function_that_differs_from_its_trace_is_not_proved():
 
 def test_a_proof_is_replayed_before_it_counts(monkeypatch):
     write = record.write
-    monkeypatch.setattr(record, "write", lambda *given: write(*given) | {"steps": [["interval"]]})
+    monkeypatch.setattr(
+        record, "write", lambda *given, **more: write(*given, **more) | {"steps": [["interval"]]}
+    )
     assert not proved(claim_of(lambda c: c.x**2 <= c.x))
 
 

@@ -1,4 +1,4 @@
-"""The functions that claims use. Each has one entry, in the file of its family, and `entry.py` explains it."""
+"""The functions that claims use. Each has one entry in the file of its family, as `entry.py` explains."""
 
 import importlib
 import pkgutil

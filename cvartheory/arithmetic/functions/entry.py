@@ -10,7 +10,7 @@ from dataclasses import KW_ONLY, dataclass, field
 
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Ball, Plain, Rational, Undecided, current
-from cvartheory.arithmetic.enclosure import value
+from cvartheory.arithmetic.enclosure import rational, value
 from cvartheory.arithmetic.floats import Number
 from cvartheory.arithmetic.operations import at_most, less
 from cvartheory.arithmetic.terms import Term

@@ -23,7 +23,7 @@ class Infinite:
     def __neg__(self) -> Infinite:
         return BELOW if self is ABOVE else ABOVE
 
-    def __add__(self, other: End) -> Infinite:  # a lower end is never +∞, so the signs never clash
+    def __add__(self, other: End | int) -> Infinite:  # a lower end is never +∞, so the signs never clash
         return self
 
     def __mul__(self, other: End | int) -> End:
@@ -57,12 +57,20 @@ class Side(NamedTuple):
     whole: bool = False  # only the integers in it count
 
     @property
+    def opening(self) -> str:
+        return self.ends[0]
+
+    @property
+    def closing(self) -> str:
+        return self.ends[1]
+
+    @property
     def has_low(self) -> bool:
-        return self.ends.startswith("[")
+        return self.opening == "["
 
     @property
     def has_high(self) -> bool:
-        return self.ends.endswith("]")
+        return self.closing == "]"
 
     @property
     def bounded(self) -> bool:
@@ -78,8 +86,9 @@ class Side(NamedTuple):
         return high - low
 
     def __repr__(self) -> str:
-        opening, closing = self.ends
-        return str(self.low) if self.low == self.high else f"{opening}{self.low}, {self.high}{closing}"
+        if self.low == self.high:
+            return str(self.low)
+        return f"{self.opening}{self.low}, {self.high}{self.closing}"
 
 
 Box = dict[str, Side]

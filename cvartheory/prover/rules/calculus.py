@@ -15,7 +15,7 @@ def monotone(goal: Goal, box: Box, name: str, trend: str) -> list[Task]:
     """
     (sign,) = goal
     side = box[name]
-    opening, closing = side.ends
+    opening, closing = side.opening, side.closing
     if trend == "+":
         end, included, with_end = side.low, side.has_low, "[" + closing
     else:

@@ -26,7 +26,7 @@ def split(goal: Goal, box: Box, name: str, where: str) -> list[Task]:
     """
     side, point = box[name], parse_exact("a point of the proof", where)
     low, high = side.low, side.high
-    opening, closing = side.ends
+    opening, closing = side.opening, side.closing
     require(low <= point <= high and low < high)
     if side.whole:
         require(point.q == 1 and point < high)

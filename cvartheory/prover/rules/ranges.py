@@ -66,12 +66,8 @@ def _end(point: Ball, outward: int) -> End:
     """An exact ball as a rational. One that is huge or tiny moves outward to a short end."""
     if 1e-300 < abs(float(point)) < 1e300 or point == 0 or 1 / _HUGE < abs(point) < _HUGE:
         return point.fmpq()
-    away_from_0 = point * outward > 0
-    size: End
-    if abs(point) > 1:
-        size = ABOVE if away_from_0 else _HUGE / 2
-    else:
-        size = 2 / _HUGE if away_from_0 else ZERO
+    smaller, larger = (_HUGE / 2, ABOVE) if abs(point) > 1 else (ZERO, 2 / _HUGE)
+    size = larger if point * outward > 0 else smaller
     return size if point > 0 else -size
 
 

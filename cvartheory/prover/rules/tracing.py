@@ -22,6 +22,7 @@ from cvartheory.arithmetic.relation import Relation
 from cvartheory.arithmetic.terms import Term, as_term, node, variable
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.reals import Between
+from cvartheory.formulas.digests import operation_name
 from cvartheory.formulas.paths import TOO_MANY, Branch, Follower, Path, explore
 from cvartheory.prover.rules.boxes import ABOVE, BELOW, Box, Side
 from cvartheory.prover.rules.goals import Goal, Sign, domain
@@ -153,7 +154,7 @@ class _Tracer(Follower):
             return as_term(functools.reduce(functools.partial(node, maximum), values))
         if operation is operations.minimum:
             return node(subtract, 0, self.apply(maximum, *(node(subtract, 0, value) for value in values)))
-        raise Undecided(f"the prover has no rule for {operation.__name__} of a variable")
+        raise Undecided(f"the prover has no rule for {operation_name(operation)} of a variable")
 
 
 class Traced(NamedTuple):
