@@ -4,7 +4,6 @@ import hashlib
 from collections.abc import Iterator
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
-from typing import Any
 
 import cloudpickle
 
@@ -17,7 +16,7 @@ def _file(path: str | None) -> bytes:
     return Path(path).read_bytes() if path and Path(path).is_file() else b""
 
 
-def _parts(value: Any, home: dict[str, Any], seen: set[int]) -> Iterator[bytes]:
+def _parts(value: object, home: dict[str, object], seen: set[int]) -> Iterator[bytes]:
     """`home` holds the globals of the user's own module. Code from another one counts by its file."""
     value = getattr(value, "py_func", value)
     if isinstance(value, ModuleType):
@@ -47,6 +46,6 @@ def _parts(value: Any, home: dict[str, Any], seen: set[int]) -> Iterator[bytes]:
             yield repr(value).encode()
 
 
-def fingerprint(function: Any) -> str:
+def fingerprint(function: object) -> str:
     parts = _parts(function, getattr(function, "__globals__", {}), set())
     return hashlib.sha256(repr([*parts]).encode()).hexdigest()[:16]

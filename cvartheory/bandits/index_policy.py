@@ -22,22 +22,38 @@ from cvartheory.bandits.policy import Policy, built_in
 from cvartheory.bandits.problem import Problem
 
 _ARGUMENTS = ("rewards", "t", "horizon", "alpha", "upper", "rng")
-_compiled: dict[str, Any] = {}  # by fingerprint; None where numba cannot compile the function
+Index = Callable[..., Any]  # a user's function
+_compiled: dict[str, Index | None] = {}  # by fingerprint; None where numba cannot compile the function
 
 
-def _compile(function: Callable[..., Any]) -> Any:
+def _compile(function: Index) -> Index:
     """With checked indexing. Sums may be reordered, which lets them use vector instructions."""
     types = numba.types
-    rewards, generator = (
-        types.Array(types.float64, 1, "C", readonly=True),
-        numba.typeof(np.random.default_rng(0)),
-    )
+    rewards = types.Array(types.float64, 1, "C", readonly=True)
+    generator = numba.typeof(np.random.default_rng(0))
     signature = types.float64(rewards, types.int64, types.int64, types.float64, types.float64, generator)
     return numba.njit(signature, boundscheck=True, error_model="numpy", fastmath={"reassoc"})(function)
 
 
+def _compiled_once(policy: "IndexPolicy", warn: bool) -> Index | None:
+    if policy.version not in _compiled:
+        try:
+            _compiled[policy.version] = _compile(policy.kernel)
+        except Exception as error:
+            _compiled[policy.version] = None
+            lines = re.sub(r"\x1b\[\d*m", "", str(error)).splitlines()
+            cause = next((line for line in lines if line.strip() and "mode pipeline" not in line), "")
+            if warn:
+                warnings.warn(
+                    f"policy {policy.name!r} runs as Python, which is slower, since numba cannot compile "
+                    f"it: {cause.strip()[:200] or type(error).__name__}",
+                    stacklevel=5,
+                )
+    return _compiled[policy.version]
+
+
 @functools.cache
-def _compiled_play() -> Any:
+def _compiled_play() -> Callable[..., bool]:
     return numba.njit(nogil=True)(indexed.play)
 
 
@@ -54,9 +70,10 @@ def _given(problem: Problem) -> tuple[tuple[float, float], Array, Array]:
     return (origin, scale), np.array([(points - origin) / scale, points]), np.array(ends, dtype=float)
 
 
-def _number(index: Callable[..., Any], *arguments: Any) -> Any:
+def _number(index: Index, *arguments: object) -> object:
     """NumPy would store None as NaN, and a text of digits as a number."""
-    if (value := index(*arguments)) is None or isinstance(value, str | bytes) or np.ndim(value):
+    value = index(*arguments)
+    if value is None or isinstance(value, str | bytes) or np.ndim(value):
         raise TypeError(f"the index must be one number, got {value!r:.60}")
     return value
 
@@ -67,32 +84,16 @@ class IndexPolicy(Policy):
 
     version: str = ""
 
-    def __call__(self, *arguments: Any, **options: Any) -> Any:
+    def __call__(self, *arguments: object, **options: object) -> Any:
         return self.kernel(*arguments, **options)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return _restored, (self.name, cloudpickle.dumps(self.kernel), self.version)
-
-    def _index(self, noted: bool) -> Any:
-        if self.version not in _compiled:
-            try:
-                _compiled[self.version] = _compile(self.kernel)
-            except Exception as error:
-                _compiled[self.version] = None
-                lines = re.sub(r"\x1b\[\d*m", "", str(error)).splitlines()
-                cause = next((line for line in lines if line.strip() and "mode pipeline" not in line), "")
-                if noted:
-                    warnings.warn(
-                        f"policy {self.name!r} runs as Python, which is slower, since numba cannot compile "
-                        f"it: {cause.strip()[:200] or type(error).__name__}",
-                        stacklevel=5,
-                    )
-        return _compiled[self.version]
 
     def prepared(self) -> "IndexPolicy":
         """Numba freezes the globals that a function reads, so a change to one compiles it again."""
         ready = replace(self, version=fingerprint(self.kernel))
-        ready._index(noted=True)
+        _compiled_once(ready, warn=True)
         return ready
 
     def identity(self) -> str:
@@ -100,30 +101,27 @@ class IndexPolicy(Policy):
 
     def play(self, problem: Problem, seed: int, run: int, times: Array, pulls: Array, stop: Array) -> None:
         generator = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(run, len(problem.laws))))
-        history, where = new_history(len(problem.laws), int(times[-1])), np.zeros(2, np.int64)
+        history = new_history(len(problem.laws), int(times[-1]))
+        where = np.zeros(2, np.int64)  # the kernel keeps the arm and the round of its latest call here
         shown = history.values.view()
         shown.flags.writeable = False
-        if index := self._index(noted=False):
+        if index := _compiled_once(self, warn=False):
             play = _compiled_play()
         else:
             play, index = indexed.play, functools.partial(_number, self.kernel)
-        setting = (
-            *problem.start(seed, run, times[-1]),
-            _given(problem),
-            np.array(problem.uppers),
-            problem.alpha,
-        )
+        rng, arms = problem.start(seed, run, times[-1])
+        setting = (rng, arms, _given(problem), np.array(problem.uppers), problem.alpha)
 
         def failure(what: str) -> BadInput:
+            arm, t = where
             return BadInput(
-                f"the index of policy {self.name!r} for arms[{where[0]}] in round {where[1]} of run {run} "
-                f"{what}"
+                f"the index of policy {self.name!r} for arms[{arm}] in round {t} of run {run} {what}"
             )
 
         try:
             finished = play(index, generator, *setting, history, shown, times, pulls, stop, where)
         except Exception as error:
-            if not where[1]:
+            if not where.any():  # the function was never called
                 raise
             raise failure(f"raised {type(error).__name__}: {error}") from error
         if not finished:
@@ -134,7 +132,7 @@ def _restored(name: str, function: bytes, version: str) -> IndexPolicy:
     return IndexPolicy(name, name, cloudpickle.loads(function), version=version)
 
 
-def policy(name: str) -> Callable[[Callable[..., Any]], IndexPolicy]:
+def policy(name: str) -> Callable[[Index], IndexPolicy]:
     """A decorator that turns a function into a policy for `simulate`.
 
     The function takes `(rewards, t, horizon, alpha, upper, rng)` and returns a score for one arm, called its
@@ -166,7 +164,7 @@ def policy(name: str) -> Callable[[Callable[..., Any]], IndexPolicy]:
     if name in built_in():
         raise BadInput(f"{name!r} is the name of a built-in policy; choose another")
 
-    def decorate(function: Callable[..., Any]) -> IndexPolicy:
+    def decorate(function: Index) -> IndexPolicy:
         function = getattr(function, "py_func", function)
         try:
             inspect.signature(function).bind(*_ARGUMENTS)

@@ -16,10 +16,8 @@ def _limit() -> float:
         return math.inf
     import resource
 
-    limits = [
-        os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"),
-        resource.getrlimit(resource.RLIMIT_AS)[0],
-    ]
+    own_limit, _ = resource.getrlimit(resource.RLIMIT_AS)
+    limits = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"), own_limit]
     container = Path("/sys/fs/cgroup/memory.max")
     if container.exists() and (text := container.read_text().strip()).isdigit():
         limits.append(int(text))
@@ -33,7 +31,6 @@ def runs_that_fit(needed: float) -> int:
     if needed > (limit := _limit()):
         raise BadInput(
             f"one run needs about {needed / 1e9:.2g} GB of memory, and this process may use "
-            f"{limit / 1e9:.2g} GB; "
-            "use a shorter horizon, or method='skip'"
+            f"{limit / 1e9:.2g} GB; use a shorter horizon, or method='skip'"
         )
     return max(int(min(0.8 * limit / needed, sys.maxsize)), 1)

@@ -5,7 +5,7 @@ import importlib
 import pkgutil
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from cvartheory import _checks
 from cvartheory._checks import Array
@@ -13,6 +13,7 @@ from cvartheory._errors import BadInput
 
 if TYPE_CHECKING:
     from cvartheory.bandits.problem import Problem
+    from cvartheory.bandits.skip import Skipping
 
 _FOLDER = importlib.import_module("cvartheory.bandits.policies")
 MODULES = tuple(file.name for file in pkgutil.iter_modules(_FOLDER.__path__, f"{_FOLDER.__name__}."))
@@ -24,9 +25,10 @@ class Policy:
 
     name: str
     label: str
-    kernel: Callable[..., Any]
-    options: Callable[["Problem"], tuple[Any, ...]] = lambda problem: ()
+    kernel: Callable[..., object]
+    options: Callable[["Problem"], tuple[object, ...]] = lambda problem: ()
     aliases: tuple[str, ...] = ()
+    skipping: "Skipping | None" = None
     discrete: bool = False  # it needs discrete arms
     bytes_a_round: int = 18  # that a run holds at its peak
     colour: int | None = None  # its place in the palette of a chart
@@ -34,7 +36,7 @@ class Policy:
     def __repr__(self) -> str:
         return f"<policy {self.name!r}>"
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return named, (self.name,)
 
     def prepared(self) -> "Policy":
@@ -53,12 +55,11 @@ class Policy:
 @functools.cache
 def built_in() -> dict[str, Policy]:
     """By name, and by each other name."""
-    modules = [vars(importlib.import_module(module)) for module in MODULES]
-    found = [module["POLICY"] for module in modules if "POLICY" in module]
+    found = [importlib.import_module(module).POLICY for module in MODULES]
     return {name: one for one in found for name in (one.name, *one.aliases)}
 
 
-def named(policy: Any) -> Policy:
+def named(policy: object) -> Policy:
     """The policy that an argument stands for."""
     if isinstance(policy, Policy):
         return policy

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from cvartheory import _checks
-from cvartheory._checks import Array
+from cvartheory._checks import Array, Real
 from cvartheory._errors import BadInput, BadType
 from cvartheory.bandits.kernels.arms import HIGH, KIND, LOW, TAPE, Arms, pack, units_of
 from cvartheory.distributions.risk import Law, as_law, cvar_of, sample_of, upper_bound
@@ -71,7 +71,7 @@ class Problem:
         return rng, self.arms._replace(tape=tape)
 
 
-def _present(column: Any, name: Any) -> Any:
+def _present(column: Any, name: object) -> Any:
     """A data frame pads its shorter columns with missing values."""
     if not hasattr(column, "dropna") or column.ndim != 1:
         return column
@@ -81,7 +81,7 @@ def _present(column: Any, name: Any) -> Any:
     return present
 
 
-def as_problem(arms: Any, alpha: Any, upper: Any) -> Problem:
+def as_problem(arms: Any, alpha: Real, upper: Any) -> Problem:
     """Validate the arms, the risk level and the bounds."""
     if hasattr(arms, "columns"):
         arms = [_present(arms[name], name) for name in arms.columns]

@@ -9,17 +9,17 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from cvartheory import _checks
 from cvartheory._checks import Array, Real, Seed
 from cvartheory._errors import BadInput
 from cvartheory._parallel import as_executor, completed, stop_flag, threads, worker_count
 from cvartheory.bandits.memory import runs_that_fit
-from cvartheory.bandits.policies.m_cvts_skip import ERROR_BOUND
-from cvartheory.bandits.policy import Policy, named
+from cvartheory.bandits.policy import Policy, built_in, named
 from cvartheory.bandits.problem import Problem, as_problem
 from cvartheory.bandits.result import SimulationResult
-from cvartheory.bandits.skip import MAX_HORIZON, Skip, plan_skip
+from cvartheory.bandits.skip import INSTEAD, MAX_HORIZON, Plan
 from cvartheory.bandits.version import kernel_version
 from cvartheory.distributions.discrete import Discrete
 from cvartheory.storage.hashes import require_same
@@ -35,7 +35,7 @@ class Simulation:
 
     problem: Problem
     policy: Policy
-    skip: Skip | None
+    skip: Plan | None  # None for the direct method
     times: Array
     runs: int
     seed: int
@@ -51,9 +51,12 @@ class Simulation:
         return digest.hexdigest()
 
     @property
+    def direct_rounds(self) -> float:
+        return min(self.times[-1], self.skip.start if self.skip else math.inf)
+
+    @property
     def bytes_a_run(self) -> float:
-        rounds = min(self.times[-1], self.skip.start if self.skip else math.inf)
-        return rounds * (self.policy.bytes_a_round + 16 * len(self.problem.arms.tape))
+        return self.direct_rounds * (self.policy.bytes_a_round + 16 * len(self.problem.arms.tape))
 
     def local_workers(self, workers: int | None) -> int:
         """No more than fit in memory together."""
@@ -66,9 +69,8 @@ class Simulation:
         pulls = np.zeros((end - first, len(times), len(problem.laws)))
         runs_that_fit(self.bytes_a_run)
         for run, out in enumerate(pulls, first):
-            if self.skip:
-                skipping = self.skip.m_cvts if self.policy.name == "m-cvts" else self.skip.b_cvts
-                skipping(self.seed, run, times, out, stop)
+            if self.skip and self.policy.skipping:
+                self.policy.skipping.play(self.skip, self.seed, run, times, out, stop)
             else:
                 self.policy.play(problem, self.seed, run, times, out, stop)
             if stop[0]:
@@ -82,14 +84,19 @@ class Simulation:
         ]
 
     def result(self, batches: Sequence[Array]) -> SimulationResult:
-        pulls, method = np.concatenate(batches), "skip" if self.skip else "direct"
-        error = 0.0 if not self.skip else ERROR_BOUND if self.policy.name == "m-cvts" else None
+        skipping = self.policy.skipping if self.skip else None
         return SimulationResult(
-            self.times, pulls, self.problem.gaps, error, self.policy.name, method, self.seed
+            times=self.times,
+            pulls=np.concatenate(batches),
+            gaps=self.problem.gaps,
+            error_bound=skipping.error_bound if skipping else 0.0,
+            policy=self.policy.name,
+            method="skip" if skipping else "direct",
+            seed=self.seed,
         )
 
 
-def _times(horizon: Any, checkpoints: Any, most: float, instead: str) -> Array:
+def _times(horizon: Real, checkpoints: ArrayLike | None, most: float, instead: str) -> Array:
     last = float(_checks.count("horizon", horizon, most, instead))
     if checkpoints is None:
         checkpoints = 50
@@ -98,18 +105,29 @@ def _times(horizon: Any, checkpoints: Any, most: float, instead: str) -> Array:
         times = np.minimum(np.round(np.geomspace(last, 1, number)), last)
     else:
         times = _checks.vector("checkpoints", checkpoints)
-        for time in times[(times < 1) | (times > last) | (times != np.floor(times))][:1]:
-            raise BadInput(f"checkpoints must be whole numbers from 1 to the horizon {last:g}, got {time:g}")
+        bad = times[(times < 1) | (times > last) | (times != np.floor(times))]
+        if len(bad):
+            raise BadInput(
+                f"checkpoints must be whole numbers from 1 to the horizon {last:g}, got {bad[0]:g}"
+            )
     return np.unique(np.append(times, last))
+
+
+def _skip_plan(problem: Problem, policy: Policy, horizon: float) -> Plan:
+    if policy.skipping is None:
+        able = " and ".join(dict.fromkeys(one.name for one in built_in().values() if one.skipping))
+        raise BadInput(f"method='skip' runs {able}, got {policy.name}; {INSTEAD}")
+    return policy.skipping.plan(problem, horizon)
 
 
 def prepare(
     problem: Problem,
-    policy: Any,
-    horizon: Any,
+    policy: str | Policy,
+    horizon: Real,
+    *,
     runs: int,
     seed: Seed,
-    checkpoints: Any,
+    checkpoints: ArrayLike | None,
     method: str = "direct",
 ) -> Simulation:
     """Validate the rest of `simulate`'s arguments."""
@@ -127,10 +145,18 @@ def prepare(
     runs = _checks.count("runs", runs, MAX_RUNS, "split the work into calls with different seeds")
     cells = runs * len(times) * len(problem.laws)
     _checks.within("runs × checkpoints × arms", cells, MAX_CELLS, "pass fewer checkpoints")
-    skip = plan_skip(problem, policy.name, times[-1]) if method == "skip" else None
-    tapes = len(problem.arms.tape) * min(times[-1], skip.start if skip else math.inf)
+    simulation = Simulation(
+        problem=problem,
+        skip=_skip_plan(problem, policy, times[-1]) if method == "skip" else None,
+        policy=policy.prepared(),
+        times=times,
+        runs=runs,
+        seed=_checks.entropy(seed),
+        version=kernel_version(),
+    )
+    tapes = len(problem.arms.tape) * simulation.direct_rounds
     _checks.within("horizon × scipy.stats arms", tapes, MAX_DIRECT_HORIZON, "use Discrete or GaussianMixture")
-    return Simulation(problem, policy.prepared(), skip, times, runs, _checks.entropy(seed), kernel_version())
+    return simulation
 
 
 def simulate(
@@ -141,10 +167,10 @@ def simulate(
     *,
     runs: int = 100,
     seed: Seed = None,
-    upper: Any = None,
-    checkpoints: Any = None,
+    upper: ArrayLike | None = None,
+    checkpoints: ArrayLike | None = None,
     workers: int | None = None,
-    executor: Any = None,
+    executor: object = None,
     method: str = "direct",
 ) -> SimulationResult:
     """Run a policy many times on a bandit whose arms are ranked by their CVaR.
@@ -197,12 +223,14 @@ def simulate(
     >>> bool(result.regret[:, -1].mean() < 30)
     True
     """
-    simulation = prepare(as_problem(arms, alpha, upper), policy, horizon, runs, seed, checkpoints, method)
+    problem = as_problem(arms, alpha, upper)
+    simulation = prepare(
+        problem, policy, horizon, runs=runs, seed=seed, checkpoints=checkpoints, method=method
+    )
     pieces = 16 * worker_count(workers) if executor is None else 256
-    with (
-        threads(simulation.local_workers(workers))
-        if executor is None
-        else nullcontext(as_executor(executor)) as pool
-    ):
+    place = (
+        threads(simulation.local_workers(workers)) if executor is None else nullcontext(as_executor(executor))
+    )
+    with place as pool:
         done = dict(completed(simulation.batches(math.ceil(simulation.runs / pieces)), pool))
     return simulation.result([done.pop(i) for i in range(len(done))])

@@ -1,18 +1,18 @@
 """`cvartheory crossing`."""
 
 from fractions import Fraction
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Option
 
 import cvartheory as ct
 from cvartheory._display import rows
-from cvartheory.arithmetic.rationals import parse
+from cvartheory.arithmetic.rationals import Json, parse
 from cvartheory.cli import options
 from cvartheory.cli.output import print_json, print_rows
 
 
-def _claimed_bounds(inputs: dict[str, Any]) -> list[dict[str, Any]]:
+def _claimed_bounds(inputs: Json) -> list[Json]:
     """The bound of each claim on the crossing probability whose hypotheses these inputs meet."""
     from cvartheory.arithmetic.enclosure import value
     from cvartheory.arithmetic.relation import ends, middle
@@ -26,20 +26,16 @@ def _claimed_bounds(inputs: dict[str, Any]) -> list[dict[str, Any]]:
         family = claim.family
         if not family or set(family.fields) != set(inputs) or claim.about.group in (READINGS, STEPS):
             continue
-        if family.problem(values := family.parse(inputs)) or not (
-            relation := evaluate(claim, values).relation
-        ):
-            continue
-        if ends(relation.left, 20) == ends(value(family.case(values).probability), 20):
+        values = family.parse(inputs)
+        relation = None if family.problem(values) else evaluate(claim, values).relation
+        if relation and ends(relation.left, 20) == ends(value(family.case(values).probability), 20):
             bound = {"id": claim.id, "relation": relation.symbol, "bound": middle(relation.right)}
             bounds.append(bound | {"holds": relation.holds()})
     return bounds
 
 
-def _bounds(
-    points: list[Fraction], weights: list[Fraction], alpha: Fraction, c: Fraction
-) -> list[dict[str, Any]]:
-    """The bound of each claim on the crossing probability whose hypotheses this instance meets."""
+def _bounds(points: list[Fraction], weights: list[Fraction], alpha: Fraction, c: Fraction) -> list[Json]:
+    """The claims speak only of distinct points with whole counts."""
     from cvartheory.cases.law_family import MAX_POINTS
     from cvartheory.tails.crossing import MAX_EXACT_N
 

@@ -68,8 +68,7 @@ def finish(
     if others := saved.others():
         note(
             f"note: {others:,} pieces in {saved.folder} were saved by another version of the code or with "
-            f"other "
-            "settings, so they are not used; delete them if you no longer need them"
+            "other settings, so they are not used; delete them if you no longer need them"
         )
     with progress(label, len(pieces), len(results)) as advance:
         for position, values in completed([pieces[i].compute for i in missing], executor):

@@ -1,20 +1,20 @@
 """`cvartheory kinf`."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Argument, Option
 
 import cvartheory as ct
 from cvartheory._display import rows
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.rationals import parse
+from cvartheory.arithmetic.rationals import Json, parse
 from cvartheory.cli import options, samples
 from cvartheory.cli.output import note, print_json, print_rows
 from cvartheory.tables.cells import Reading
 
 
-def _as_json(result: Any, digits: int | None) -> dict[str, Any]:
+def _as_json(result: "ct.KinfResult", digits: int | None) -> Json:
     from cvartheory.divergence.result import decimals
 
     values = decimals(result) if digits else (result.value, result.lower_bound, result.upper_bound)
@@ -38,12 +38,16 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Compute Kinf, the least divergence to a law whose CVaR reaches a level, with bounds on it."""
-    level, bound = parse("--alpha", alpha), None if upper is None else parse("--upper", upper)
-    settings: dict[str, Any] = {"upper": bound, "method": method, "digits": digits}
+    level = parse("--alpha", alpha)
+    bound = None if upper is None else parse("--upper", upper)
+    settings: Json = {"upper": bound, "method": method, "digits": digits}
     if file is None and support is not None and probs is not None and c is not None:
         law = ct.Discrete(options.numbers("--support", support), options.numbers("--probs", probs))
         result = ct.kinf(law, parse("--c", c), level, **settings)
-        print_json(_as_json(result, digits)) if json else print_rows(rows(result))
+        if json:
+            print_json(_as_json(result, digits))
+        else:
+            print_rows(rows(result))
         return
     if file is None or support is not None or probs is not None:
         raise BadInput("kinf takes either a file, or all of --support, --probs and --c")

@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from cvartheory.claims.evidence import Table
@@ -14,7 +14,7 @@ def printable(text: str) -> str:
     return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
 
 
-def print_rows(rows: Sequence[Sequence[Any]]) -> None:
+def print_rows(rows: Sequence[Sequence[object]]) -> None:
     """Aligned columns."""
     cells = [[printable(str(cell)) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
@@ -29,7 +29,7 @@ def print_tables(tables: "Sequence[Table]") -> None:
         print()
 
 
-def print_json(content: Any) -> None:
+def print_json(content: object) -> None:
     from cvartheory.report.pages import json_text
 
     print(json_text(content))

@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from fractions import Fraction
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Argument, Option
 
@@ -19,9 +19,10 @@ SWEEP = "NAME=LOW:HIGH[:COUNT][:log] or NAME=A,B,C. Give it once for a curve, or
 
 def _named(flag: str, texts: list[str] | None) -> dict[str, str]:
     pairs = [text.partition("=") for text in texts or ()]
-    if not all(name and value for name, _, value in pairs) or len({pair[0] for pair in pairs}) < len(pairs):
+    given = {name: value for name, _, value in pairs if name and value}
+    if len(given) < len(pairs):
         raise BadInput(f"{flag} takes NAME=VALUE, once for each name, got {' '.join(texts or ())}")
-    return {name.strip(): value for name, _, value in pairs}
+    return {name.strip(): value for name, value in given.items()}
 
 
 def _range(name: str, text: str, whole: bool) -> list[Fraction] | list[int]:
@@ -46,14 +47,13 @@ def _range(name: str, text: str, whole: bool) -> list[Fraction] | list[int]:
     return [*map(round, values)] if whole else values
 
 
-def _sweeps(claim: Any, texts: list[str] | None) -> dict[str, Any] | None:
+def _sweeps(claim: "ct.Claim", texts: list[str] | None) -> dict[str, object] | None:
     from cvartheory.claims.claim import definition_of
     from cvartheory.search.sweep import whole_axes
 
     whole = whole_axes(definition_of(claim))
-    return {
-        name: _range(name, text, name in whole) for name, text in _named("--sweep", texts).items()
-    } or None
+    asked = _named("--sweep", texts)
+    return {name: _range(name, text, name in whole) for name, text in asked.items()} if asked else None
 
 
 def command(
@@ -90,15 +90,16 @@ def command(
             raise BadInput("--worst searches over every input, so it takes no fixed input and no --sweep")
         with diverted():
             found = ct.tightest(claim, effort=effort, seed=seed)
-        print_json(asdict(found)) if json else print_rows(rows(found))
+        if json:
+            print_json(asdict(found))
+        else:
+            print_rows(rows(found))
         return
 
     if out.suffix.lower() not in PICTURES:
         raise BadInput(f"--out must end in {', '.join(PICTURES)}, got {out}")
     require_folder(out.parent)
-    instance: dict[str, Any] = {
-        name: text.split(",") if "," in text else text for name, text in given.items()
-    }
+    instance = {name: text.split(",") if "," in text else text for name, text in given.items()}
     with diverted():
         result = ct.probe(claim, _sweeps(claim, sweep), **instance)
     for path in (out.with_suffix(".csv"), out):

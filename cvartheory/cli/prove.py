@@ -31,7 +31,8 @@ def _chosen(
     if given or integers:
         raise BadInput('--given and --integers belong to an inequality in text, such as "log(1+x) <= x"')
     chosen = Source.of(claims, paper, words).select(words)
-    return chosen if words else [claim for claim in chosen if has_box(definition_of(claim))] or chosen
+    provable = [claim for claim in chosen if has_box(definition_of(claim))]
+    return provable if provable and not words else chosen
 
 
 def command(
@@ -78,9 +79,11 @@ def command(
         found.append(
             asdict(result) | {"certificate": path and str(path), "counterexample": result.counterexample}
         )
-        expected &= result.verdict == {"supported": "proved"}.get(claim.expect, claim.expect)
+        if result.verdict != ("proved" if claim.expect == "supported" else claim.expect):
+            expected = False
         if not json:
-            print_rows([*rows(result), *([("certificate", path)] if path else []), ("", "")])
+            saved = [("certificate", path)] if path else []
+            print_rows([*rows(result), *saved, ("", "")])
     if json:
         print_json(found)
     raise typer.Exit(0 if expected else 1)

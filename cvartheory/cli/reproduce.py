@@ -60,7 +60,8 @@ def command(
     regrets = {job: np.concatenate(pieces) for job, pieces in zip(jobs, done, strict=True)}
     cells: dict[str, list[Cell]] = {name: yield_cells(seed) if name == YIELD_TABLE else [] for name in names}
     for job in jobs:
-        cells[job.table] += [] if job.bootstrap else regret_cells(job, regrets)
+        if not job.bootstrap:
+            cells[job.table] += regret_cells(job, regrets)
     report.write_tables(out, cells, regrets, seed)
     saved.clear()
     if json:

@@ -14,6 +14,7 @@ from cvartheory.cli.user_code import UserCode, diverted
 from cvartheory.tables.cells import Reading
 
 if TYPE_CHECKING:
+    from cvartheory._checks import Array
     from cvartheory.bandits.policy import Policy
     from cvartheory.bandits.problem import Problem
     from cvartheory.bandits.simulate import Simulation
@@ -54,6 +55,32 @@ def _own_policies(path: Path) -> "dict[str, Policy]":
     return found
 
 
+def _usual(few_values: bool, method: str) -> list[str]:
+    names = ["b-cvts", "m-cvts"] if few_values else ["b-cvts"]
+    return names if method == "skip" else [*names, "u-ucb", "cvar-ucb"]
+
+
+def _chosen(names: list[str], own: "dict[str, Policy]") -> "list[Policy]":
+    """Each policy once, even where it is asked for by two names."""
+    from cvartheory._checks import choice
+    from cvartheory.bandits.policy import built_in
+
+    known = built_in() | own
+    policies = [known[choice("--policies", name, known)] for name in names]
+    return list({policy.name: policy for policy in policies}.values())
+
+
+def _bound(arms: "dict[str, Array]", upper: str | None) -> float:
+    from cvartheory._checks import real
+
+    highest = max(arms, key=lambda name: arms[name].max())
+    largest = float(arms[highest].max())
+    bound = largest if upper is None else real("--upper", parse("--upper", upper))
+    if largest > bound:
+        raise BadInput(f"{highest!r} has a reward of {largest:g}, above --upper {upper}")
+    return bound
+
+
 def _pieces(simulation: "Simulation") -> "list[Piece]":
     from cvartheory.storage.saved import Piece
 
@@ -91,8 +118,6 @@ def command(
     """Run the policies on your own samples, and write a report."""
     import numpy as np
 
-    from cvartheory._checks import choice, real
-    from cvartheory.bandits.policy import built_in
     from cvartheory.bandits.problem import as_problem
     from cvartheory.bandits.simulate import prepare
     from cvartheory.cli.jobs import finish, pool
@@ -102,25 +127,19 @@ def command(
 
     arms = samples.load(file, reading)
     samples.require_one_unit(reading)
-    highest = max(arms, key=lambda name: arms[name].max())
-    largest = float(arms[highest].max())
-    bound = largest if upper is None else real("--upper", parse("--upper", upper))
-    if largest > bound:
-        raise BadInput(f"{highest!r} has a reward of {largest:g}, above --upper {upper}")
+    bound = _bound(arms, upper)
     problem = as_problem(arms, parse("--alpha", alpha), bound)
     few = len(np.unique(np.concatenate([*arms.values()]))) <= _FEW_VALUES
-    usual = ["b-cvts", *["m-cvts"] * few, *["u-ucb", "cvar-ucb"] * (method != "skip")]
     own = _own_policies(policy_file) if policy_file else {}
-    settings = (parse("--horizon", horizon), runs, seed, None, method)
-    names = [
-        choice("--policies", name, [*built_in(), *own]) for name in samples.names(policies) or [*usual, *own]
-    ]
-    chosen = {policy.name: policy for policy in (own.get(name) or built_in()[name] for name in names)}
+    rounds = parse("--horizon", horizon)
+    chosen = _chosen(samples.names(policies) or [*_usual(few, method), *own], own)
+    simulations = []
     with warnings.catch_warnings(record=True) as notes:
-        simulations = [
-            prepare(_on_one_support(problem) if policy.discrete else problem, policy, *settings)
-            for policy in chosen.values()
-        ]
+        for policy in chosen:
+            told = _on_one_support(problem) if policy.discrete else problem
+            simulations.append(
+                prepare(told, policy, rounds, runs=runs, seed=seed, checkpoints=None, method=method)
+            )
     for warning in notes:
         note(f"note: {warning.message}")
     workers = workers if scheduler else min(one.local_workers(workers) for one in simulations)

@@ -2,12 +2,28 @@
 
 from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from cvartheory.cli import options
 from cvartheory.cli.output import note, print_json, print_rows, progress
+
+if TYPE_CHECKING:
+    from cvartheory.verdicts.finding import Finding
+
+
+def _row(finding: "Finding") -> list[str]:
+    from cvartheory.report.entries import tightness
+    from cvartheory.report.verification import badge
+
+    surprise = "" if finding.verdict == finding.expect else f" (expected {finding.expect})"
+    return [
+        finding.id,
+        badge(finding) + surprise,
+        f"{finding.cases:,} cases",
+        tightness(finding) or finding.reason,
+    ]
 
 
 def command(
@@ -28,8 +44,7 @@ def command(
     from cvartheory._parallel import completed, processes
     from cvartheory.cli.jobs import pool
     from cvartheory.cli.sources import Source, environment
-    from cvartheory.report.entries import tightness
-    from cvartheory.report.verification import Run, badge, results, write_verification
+    from cvartheory.report.verification import Run, results, write_verification
     from cvartheory.search.explore import EFFORTS
     from cvartheory.storage.atomic import require_folder
     from cvartheory.verdicts.verdict import longest_first
@@ -41,9 +56,8 @@ def command(
     queue = longest_first(chosen)
     tasks = [partial(source.judge, claim.id, effort, seed, environment()) for claim in queue]
     found = {}
-    run = Run(
-        seed, effort, source.flags(), source.audit().paper, whole=len(chosen) == len(source.audit().claims)
-    )
+    paper_checked, every_claim = source.audit()
+    run = Run(seed, effort, flags=source.flags(), paper=paper_checked, whole=len(chosen) == len(every_claim))
     with pool(scheduler, workers, processes) as executor:
         with progress("Checking claims", len(tasks)) as advance:
             for _, finding in completed(tasks, executor):
@@ -54,13 +68,7 @@ def command(
     if json:
         print_json(results(findings, run))
     else:
-        verdicts = [badge(f) + (f" (expected {f.expect})" if f.verdict != f.expect else "") for f in findings]
-        print_rows(
-            [
-                (f.id, v, f"{f.cases:,} cases", tightness(f) or f.reason)
-                for f, v in zip(findings, verdicts, strict=True)
-            ]
-        )
+        print_rows([_row(finding) for finding in findings])
     for finding in findings:
         if finding.doubt:
             note(f"{finding.id}: {finding.doubt}")

@@ -16,7 +16,7 @@ _BOUND_COLOUR = 4
 
 
 def _shown(caption: str, arms: Mapping[str, object]) -> str:
-    return caption + f" Only the first {_MOST_ARMS} arms are shown." * (len(arms) > _MOST_ARMS)
+    return f"{caption} Only the first {_MOST_ARMS} arms are shown." if len(arms) > _MOST_ARMS else caption
 
 
 def cvar_chart(arms: Mapping[str, Law | PublicLaw], unit: str = "") -> Chart:
@@ -48,9 +48,8 @@ def _curves(times: Array, regrets: Mapping[str, Array]) -> list[Series]:
         low, high = np.quantile(regret, [0.05, 0.95], axis=0).tolist()
         colour = built_in()[policy].colour if policy in built_in() else None
         colour = next(spare) if colour is None else colour
-        series.append(
-            Series(label_of(policy), times.tolist(), regret.mean(axis=0).tolist(), "line", low, high, colour)
-        )
+        mean = regret.mean(axis=0).tolist()
+        series.append(Series(label_of(policy), times.tolist(), mean, low=low, high=high, colour=colour))
     return series
 
 
@@ -63,12 +62,9 @@ def regret_chart(times: Array, regrets: Mapping[str, Array], setting: str, unit:
 
 def bound_chart(times: Array, regrets: Mapping[str, Array], slope: float, setting: str) -> Chart:
     """The lower bound is slope·log T."""
+    bound = (slope * np.log(times)).tolist()
     series = _curves(times, regrets)
-    series.append(
-        Series(
-            "lower bound", times.tolist(), (slope * np.log(times)).tolist(), "dashed", colour=_BOUND_COLOUR
-        )
-    )
+    series.append(Series("lower bound", times.tolist(), bound, style="dashed", colour=_BOUND_COLOUR))
     caption = (
         f"{setting}: regret against the lower bound Σ Δ·log T/Kinf. The bound is asymptotic, so a policy can "
         "lie under it at a finite horizon."

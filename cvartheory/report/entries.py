@@ -1,7 +1,6 @@
 """What the report says of one claim."""
 
 import math
-from typing import Any
 
 from cvartheory._display import from_log
 from cvartheory.arithmetic.rationals import show
@@ -62,51 +61,55 @@ def _case(sides: Sides, truth: str = "") -> str:
     return " ".join(filter(None, (sides.left, relation, sides.right, truth + sides.gap, f"at {inputs}.")))
 
 
-def _kept(facts: list[tuple[str, Any]]) -> Facts:
-    return [(label, text) for label, text in facts if text]
+def _kept(facts: dict[str, str | None]) -> Facts:
+    return [(label, text) for label, text in facts.items() if text]
 
 
 def said(finding: Finding) -> Facts:
     """What the paper says, beside the formula."""
-    return _kept([("Place", finding.about.source), ("Hypotheses", finding.about.hypotheses)])
+    return _kept({"Place": finding.about.source, "Hypotheses": finding.about.hypotheses})
+
+
+def _margins(finding: Finding) -> dict[str, str | None]:
+    """How near to failing a claim came, if it was not refuted."""
+    facts: dict[str, str | None] = {}
+    if closest := finding.closest:
+        facts["Closest case"] = _case(closest)
+        if finding.closest_interior and closest.relation != "==":
+            facts["Closest away from the edges"] = _case(finding.closest_interior)
+    if constant := best_constant(finding):
+        facts["Best constant"] = (
+            f"The closest case is an equality if the right side is multiplied by {constant}."
+        )
+    if finding.looseness:
+        spare = "; ".join(
+            f"{powers:.2f} at {size}" if "=" in size else f"{powers:.2f}"
+            for size, powers in finding.looseness.items()
+        )
+        facts["Room to spare"] = (
+            f"On the standard example, the two sides differ by this many powers of ten: {spare}."
+        )
+    return facts
 
 
 def found(finding: Finding) -> Facts:
-    refuted, about = finding.verdict == "refuted", finding.about
-    closest = None if refuted else finding.closest
-    inside = finding.closest_interior if closest and closest.relation != "==" else None
-    constant = None if refuted else best_constant(finding)
-    spare = "; ".join(
-        f"{value:.2f}" + f" at {size}" * ("=" in size) for size, value in finding.looseness.items()
-    )
-    return _kept(
-        [
-            ("Notes", finding.note * (finding.note.rstrip(".") != finding.title)),
-            (
-                "Formula",
-                not finding.statement and finding.no_formula and _NO_FORMULA.format(finding.no_formula),
-            ),
-            ("Method", about.method),
-            ("Error", finding.error),
-            ("Counterexample", finding.counterexample and _case(finding.counterexample, "is false")),
-            ("Kind of fault", about.fault.capitalize() * refuted),
-            ("Effect on the theorems", about.effect * refuted),
-            ("Witness", finding.witness and _case(finding.witness, "holds")),
-            ("Closest case", closest and _case(closest)),
-            ("Closest away from the edges", inside and _case(inside)),
-            (
-                "Best constant",
-                constant
-                and f"The closest case is an equality if the right side is multiplied by {constant}.",
-            ),
-            (
-                "Room to spare",
-                f"On the standard example, the two sides differ by this many powers of ten: {spare}."
-                * bool(spare and not refuted),
-            ),
-            ("Region searched", finding.region.get("summary")),
-        ]
-    )
+    facts: dict[str, str | None] = {}
+    if finding.note.rstrip(".") != finding.title:
+        facts["Notes"] = finding.note
+    if finding.no_formula and not finding.statement:
+        facts["Formula"] = _NO_FORMULA.format(finding.no_formula)
+    facts |= {"Method": finding.about.method, "Error": finding.error}
+    if finding.counterexample:
+        facts["Counterexample"] = _case(finding.counterexample, "is false")
+    if finding.witness:
+        facts["Witness"] = _case(finding.witness, "holds")
+    if finding.verdict == "refuted":
+        facts["Kind of fault"] = finding.about.fault.capitalize()
+        facts["Effect on the theorems"] = finding.about.effect
+    else:
+        facts |= _margins(finding)
+    facts["Region searched"] = finding.region.get("summary")
+    return _kept(facts)
 
 
 def to_use(finding: Finding) -> tuple[str, str]:

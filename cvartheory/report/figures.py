@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib import style
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from cvartheory.claims.evidence import Chart, Series
@@ -22,7 +23,8 @@ def literal(text: str, most: int = 60) -> str:
     """Text that matplotlib will not read as maths, nor hide from a legend."""
     line = "".join(letter if letter.isprintable() else " " for letter in text)
     short = line if len(line) <= most else f"{line[: most - 1]}…"
-    return " " * short.startswith("_") + short.replace("$", r"\$")
+    escaped = short.replace("$", r"\$")
+    return f" {escaped}" if escaped.startswith("_") else escaped
 
 
 def new_figure() -> Figure:
@@ -31,17 +33,15 @@ def new_figure() -> Figure:
 
 def _plot(axes: Any, series: Series, number: int, dashed: int) -> None:
     index = number if series.colour is None else series.colour
-    colour, marker, label = (
-        COLOURS[index % 7],
-        MARKERS[(index + index // 7) % 7],
-        literal(series.label) or None,
-    )
+    colour, marker = COLOURS[index % 7], MARKERS[(index + index // 7) % 7]
+    label = literal(series.label) or None
     x, y = series.x, np.array(series.y)
     if series.style == "points" and series.low and series.high:
         bars = np.maximum([y - series.low, series.high - y], 0)
         axes.errorbar(x, y, bars, fmt=marker, color=colour, ms=5, capsize=2, label=label)
     elif series.style == "points":
-        axes.plot(x, y, marker, color=colour, ms=3.5, alpha=0.7, mew=0.9 * (marker == "x"), label=label)
+        edge = 0.9 if marker == "x" else 0.0  # a cross has nothing but its edge
+        axes.plot(x, y, marker, color=colour, ms=3.5, alpha=0.7, mew=edge, label=label)
     elif series.style == "dashed":
         axes.plot(x, y, linestyle=DASHES[dashed % 4 if label else 0], color=colour, label=label)
     else:
@@ -51,7 +51,7 @@ def _plot(axes: Any, series: Series, number: int, dashed: int) -> None:
             axes.fill_between(x, series.low, series.high, color=colour, alpha=0.18, linewidth=0)
 
 
-def draw_on(axes: Any, chart: Chart) -> None:
+def draw_on(axes: Axes, chart: Chart) -> None:
     for number, series in enumerate(chart.series):
         _plot(axes, series, number, sum(earlier.style == "dashed" for earlier in chart.series[:number]))
     if chart.level is not None:

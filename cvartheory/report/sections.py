@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 from cvartheory.claims.evidence import Chart, Table
 from cvartheory.report.pages import write_report
@@ -17,6 +16,6 @@ class Section:
     charts: list[Chart] = field(default_factory=list)
 
 
-def write_sections(folder: Path, sections: list[Section], results: Any) -> None:
+def write_sections(folder: Path, sections: list[Section], results: object) -> None:
     """The first section gives the page its title."""
     write_report(folder, "sections", {s.id: s.charts for s in sections}, results, sections=sections)

@@ -2,13 +2,13 @@
 
 import math
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from scipy import stats
 
 from cvartheory._checks import Array
 from cvartheory._display import roughly
+from cvartheory.arithmetic.rationals import Json
 from cvartheory.bandits.policy import built_in
 from cvartheory.bandits.problem import Problem
 from cvartheory.bandits.result import SimulationResult
@@ -40,7 +40,7 @@ def _differ(one: SimulationResult, other: SimulationResult, policies: int) -> bo
     return bool(abs(gaps.mean()) > critical * gaps.std(ddof=1) / math.sqrt(len(gaps)))
 
 
-def summarise(samples: dict[str, Array], problem: Problem, results: list[SimulationResult]) -> dict[str, Any]:
+def summarise(samples: dict[str, Array], problem: Problem, results: list[SimulationResult]) -> Json:
     """The content of results.json."""
     first = results[0]
     arms = [
@@ -61,20 +61,26 @@ def summarise(samples: dict[str, Array], problem: Problem, results: list[Simulat
         }
         for result in results
     ]
-    settings: dict[str, Any] = {
+    return {
         "format": FORMAT,
         "seed": first.seed,
         "alpha": problem.alpha,
         "upper": problem.uppers[0],
         "horizon": horizon,
+        "runs": runs,
+        "method": first.method,
+        "lower_bound": problem.slope * math.log(horizon),
+        "arms": arms,
+        "policies": policies,
+        "versions": versions(),
     }
-    settings |= {"runs": runs, "method": first.method, "lower_bound": problem.slope * math.log(horizon)}
-    return settings | {"arms": arms, "policies": policies, "versions": versions()}
 
 
-def tables(summary: dict[str, Any]) -> list[Table]:
+def tables(summary: Json) -> list[Table]:
     def law(bound: float | None) -> str:
-        return "approximate" if bound is None else f"within {bound:g}" if bound else "exact"
+        if bound is None:
+            return "approximate"
+        return f"within {bound:g}" if bound else "exact"
 
     arms = [
         [arm["name"], f"{arm['samples']:,}", *(f"{arm[key]:.6g}" for key in ("cvar", "gap", "kinf"))]
@@ -113,10 +119,10 @@ def write_simulation(
     samples: dict[str, Array],
     problem: Problem,
     results: list[SimulationResult],
-    summary: dict[str, Any],
+    summary: Json,
 ) -> None:
     times, regrets = results[0].times, {result.policy: result.regret for result in results}
-    rows: list[list[Any]] = [["policy", "T", "mean regret", "5%", "95%"]]
+    rows: list[list[object]] = [["policy", "T", "mean regret", "5%", "95%"]]
     for policy, regret in regrets.items():
         columns = (times, regret.mean(axis=0), *np.quantile(regret, [0.05, 0.95], axis=0))
         rows += [[policy, *row] for row in np.column_stack(columns).tolist()]

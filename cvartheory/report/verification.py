@@ -5,8 +5,8 @@ from collections import Counter
 from concurrent.futures import Executor
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import Any
 
+from cvartheory.arithmetic.rationals import Json
 from cvartheory.claims.evidence import FALSE_ALARM
 from cvartheory.claims.paper import Paper, Step
 from cvartheory.report.entries import best_constant, found, said, tightness, to_use
@@ -41,35 +41,51 @@ def proof_path(finding: Finding) -> str | None:
     return f"proofs/{safe_name(finding.id)}.json" if finding.proof_certificate else None
 
 
-def results(findings: list[Finding], run: Run) -> dict[str, Any]:
+def _stored(finding: Finding) -> Json:
+    """One flat record. It names the files of the certificates, and leaves out the charts."""
+    leading = {
+        "id": finding.id,
+        "verdict": finding.verdict,
+        "cases": finding.cases,
+        "certificate": certificate_path(finding),
+        "best_constant": best_constant(finding),
+        "proved": finding.proved,
+        "proof_certificate": proof_path(finding),
+    }
+    details = asdict(finding) | asdict(finding.about) | {"title": finding.title}
+    return leading | {
+        key: value for key, value in details.items() if key not in (*leading, "about", "charts")
+    }
+
+
+def results(findings: list[Finding], run: Run) -> Json:
     """The content of results.json."""
-    claims = []
-    for finding in findings:
-        entry = {"id": finding.id, "verdict": finding.verdict, "cases": finding.cases}
-        entry |= {"certificate": certificate_path(finding), "best_constant": best_constant(finding)}
-        entry |= {"proved": finding.proved, "proof_certificate": proof_path(finding)}
-        details = asdict(finding)
-        details |= details.pop("about") | {"title": finding.title}
-        claims.append(entry | {key: value for key, value in details.items() if key not in (*entry, "charts")})
-    settings: dict[str, Any] = {"format": FORMAT, "seed": run.seed, "effort": run.effort}
+    claims = [_stored(finding) for finding in findings]
+    settings: Json = {"format": FORMAT, "seed": run.seed, "effort": run.effort}
     if paper := run.paper:
         settings["paper"] = {name: asdict(paper)[name] for name in ("title", "citation", "version", "steps")}
     return settings | {"claims": claims, "false_alarm_rate": FALSE_ALARM, "versions": versions()}
 
 
-def _entry(finding: Finding, run: Run) -> dict[str, Any]:
-    path, options = (
-        certificate_path(finding) or proof_path(finding),
-        ["--effort", run.effort, "--seed", str(run.seed)],
-    )
+def _entry(finding: Finding, run: Run) -> Json:
+    path = certificate_path(finding) or proof_path(finding)
+    options = ["--effort", run.effort, "--seed", str(run.seed)]
     replay = [run.command("check", path)] if path else []
     if finding.id.startswith("-"):
         replay.append(f"{run.command('verify', *options)} -- {shlex.quote(finding.id)}")
     else:
         replay.append(run.command("verify", finding.id, *options))
-    parts: dict[str, Any] = {"said": said(finding), "found": found(finding), "tightness": tightness(finding)}
-    parts["use"], parts["instead"] = to_use(finding)
-    return vars(finding) | parts | {"path": path, "replay": "\n".join(replay), "badge": badge(finding)}
+    use, instead = to_use(finding)
+    return vars(finding) | {
+        "said": said(finding),
+        "found": found(finding),
+        "tightness": tightness(finding),
+        "use": use,
+        "instead": instead,
+        "path": path,
+        "replay": "\n".join(replay),
+        "badge": badge(finding),
+    }
 
 
 def badge(finding: Finding) -> str:
@@ -84,13 +100,12 @@ def _tally(findings: list[Finding]) -> str:
 
 
 def _failing(findings: list[Finding]) -> str:
-    """The numbered results with a refuted entry. A source starts with that name, as "Lemma 2, Section 3"
-    does."""
+    """The numbered results with a refuted entry. A source such as "Lemma 2, Section 3" starts with one."""
     names = (f.about.source.partition(",")[0] or f.id for f in findings if f.verdict == "refuted")
     return "; ".join(dict.fromkeys(names))
 
 
-def _coverage(paper: Paper) -> dict[str, dict[str, Any]]:
+def _coverage(paper: Paper) -> dict[str, Json]:
     proofs: dict[str, list[Step]] = {}
     for step in paper.steps:
         proofs.setdefault(step.proof, []).append(step)

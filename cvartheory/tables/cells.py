@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 Rows = list[list[str]]
 
@@ -40,18 +41,24 @@ class Reading:
     units: dict[str, str] = field(default_factory=dict)  # of each arm, such as "%"
 
 
-def undressed(cell: str) -> tuple[str, str]:
-    """A cell with no unit and with a leading minus for (1.5) or 1.5-, as accounts print it. Then its unit."""
+class Undressed(NamedTuple):
+    number: str  # with a leading minus for (1.5) or 1.5-, as accounts print it
+    unit: str
+
+
+def undressed(cell: str) -> Undressed:
     unit = _UNIT.search(cell)
     if unit and not (re.search(r"\d", cell[: unit.start()]) and re.search(r"\d", cell[unit.end() :])):
         cell = cell[: unit.start()] + cell[unit.end() :]
     if negative := _NEGATIVE.fullmatch(cell):
         cell = f"-{negative[1] or negative[2]}"
-    return cell, unit[0].strip() if unit else ""
+    return Undressed(cell, unit[0].strip() if unit else "")
 
 
 def is_number(cell: str) -> bool:
-    return bool(NUMBER.fullmatch(cell) or NUMBER.fullmatch(undressed(cell)[0])) and not DATE.fullmatch(cell)
+    return bool(NUMBER.fullmatch(cell) or NUMBER.fullmatch(undressed(cell).number)) and not DATE.fullmatch(
+        cell
+    )
 
 
 def is_value(cell: str) -> bool:

@@ -72,7 +72,9 @@ def _refuse_open_quotes(text: str, rows: Rows, delimiter: str) -> None:
     start, lines = 0, text.split("\n")
     for number, row in enumerate(rows, 1):
         end = start + 1 + sum(cell.count("\n") for cell in row)
-        for cell in (cell for cell in row if "\n" in cell.rstrip()) if end > start + 1 else ():
+        for cell in row:
+            if "\n" not in cell.rstrip():
+                continue
             closed = cell.replace('"', '""') + '"' in "\n".join(lines[start:end])
             swallowed = [line.split(delimiter) for line in cell.rstrip().split("\n")[1:]]
             whole = (cells for cells in swallowed if len(cells) >= max(len(row), 2))
@@ -95,19 +97,26 @@ def _delimiter(text: str, reading: Reading) -> str:
     for delimiter in "\t;|":
         holding = [line for line in lines if delimiter in line]
         stray = delimiter == "\t" and all(len([*filter(str.strip, row.split("\t"))]) < 2 for row in holding)
-        parted, wins_ties = numbers(holding, delimiter), delimiter != "\t" or "," in text
-        if parted and not stray and parted + wins_ties > numbers(holding, ","):
-            return delimiter
+        parted = numbers(holding, delimiter)
+        if parted and not stray:
+            by_commas, wins_ties = numbers(holding, ","), delimiter != "\t" or "," in text
+            if parted > by_commas or (parted == by_commas and wins_ties):
+                return delimiter
+    return ";" if _is_one_column_with_commas(lines, reading) else ","
+
+
+def _is_one_column_with_commas(lines: list[str], reading: Reading) -> bool:
+    """Whether each line is one number with a decimal comma. It raises where a line may be two numbers."""
     body = [line.strip() for line in lines if is_number(line.strip())]
     heads = [line for line in lines if line.strip() not in body]
     one_column = all(re.fullmatch(r"[-+−]?[\d. ]+(,\d+)?([eE].*)?", line) for line in body)
     if one_column and any("," in line for line in body) and not any("," in line for line in heads):
         if reading.decimal == ",":
-            return ";"
+            return True
         if not any(re.search(r"\.\d{1,2}\b|\.\d{4}|,.*\.", line) for line in body):
             example = next(line for line in body if "," in line)
             raise BadInput(f"{example!r} may be one number or two; pass --decimal , or --delimiter ,")
-    return ","
+    return False
 
 
 def delimited_rows(data: bytes, reading: Reading) -> Rows:

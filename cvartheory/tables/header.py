@@ -45,7 +45,7 @@ def _without_preamble(top: Top) -> Top:
     """A title may hold numbers, as "Yields, 2024" does. An empty line parts it from a header over numbers."""
     for number, row in top.items():
         above = [top[n] for n in top if n < number]
-        if any(all(is_value(cell) or DATE.fullmatch(cell) for cell in filter(None, r)) for r in above[-1:]):
+        if above and all(is_value(cell) or DATE.fullmatch(cell) for cell in above[-1] if cell):
             return top  # that row is data
         headed = any(_is_names(r) and sum(map(bool, r)) > 1 for r in above)
         starts = number - 1 not in top and _is_names(row) and any(map(is_number, top.get(number + 1, ())))
@@ -87,14 +87,18 @@ def _numbers_as_names(top: Top, number: int) -> bool:
     return worded or bool(not row[0] and under) or bool(DATE.fullmatch(under) and not DATE.fullmatch(row[0]))
 
 
+def _may_be_a_name(cell: str) -> bool:
+    """Columns are often numbered, as 1 or (1)."""
+    number = undressed(cell).number
+    return (number.lstrip("-") if cell.startswith("(") else number).isdigit()
+
+
 def _without_names(top: Top, first_data: int, numeric: set[int], reading: Reading) -> int:
     """No row has words over most of the numbers. The header is then a shorter row above them, or absent."""
     above, row = [n for n in top if n < first_data], top[first_data]
     if above and _is_names(top[above[-1]]):
         return above[-1]
-    whole = all(
-        undressed(cell)[0].lstrip("-" * cell.startswith("(")).isdigit() for cell in _cells_in(row, numeric)
-    )
+    whole = all(map(_may_be_a_name, _cells_in(row, numeric)))
     if above or whole or not all(map(is_number, row)):
         raise BadInput(f"row {first_data} may be names or values; {_FLAG}")
     reading.notes.append("no header found, so the first row counts as values; if it is one, pass --header")
@@ -117,11 +121,9 @@ def _find(rows: Rows, reading: Reading) -> int:
         raise BadInput(f"rows {worded[-2]} and {worded[-1]} both hold text where numbers belong; {_FLAG}")
     if worded:
         return worded[-1]
-    return (
-        first_data
-        if _numbers_as_names(top, first_data)
-        else _without_names(top, first_data, numeric, reading)
-    )
+    if _numbers_as_names(top, first_data):
+        return first_data
+    return _without_names(top, first_data, numeric, reading)
 
 
 def _names(stack: Rows) -> list[str]:
@@ -136,8 +138,8 @@ def _names(stack: Rows) -> list[str]:
 
 def _cut(body: Rows, names: list[str], header: int, first_row: int) -> list[Column]:
     within("the number of cells", len(names) * len(body), MAX_CELLS, TOO_LARGE)
-    for number, row in enumerate(body if max(map(len, body), default=0) > len(names) else (), first_row):
-        if any(map(str.strip, row[len(names) :])):
+    for number, row in enumerate(body, first_row):
+        if len(row) > len(names) and any(map(str.strip, row[len(names) :])):
             raise BadInput(
                 f"row {number} has more cells than the {len(names)} of the header in row {header}; "
                 "name every column, or see --delimiter, --decimal and --header"
@@ -154,7 +156,7 @@ def named_columns(rows: Rows, reading: Reading) -> list[Column]:
         raise BadInput(f"it has no rows under row {header}")
     if title := sum(any(map(str.strip, row)) for row in rows[: max(header - 1, 0)]):
         reading.notes.append(f"row {header} is the header, and the {title} above it left out; see --header")
-    last = header and header - 1 + _levels(_top(rows, header), header)
+    last = header - 1 + _levels(_top(rows, header), header) if header else 0
     body = rows[last : table_end(rows, header, last, reading)]
     names = _names(rows[header - 1 : last]) if header else [""] * max(map(len, body), default=0)
     return _cut(body, names, header, last + 1)

@@ -34,13 +34,17 @@ def decimal_mark(columns: list[Column], reading: Reading) -> str:
     for column in columns:
         for i, cell in enumerate(column.cells):
             if "." in cell or "," in cell:
-                fits = [mark for mark, grammar in _GRAMMARS.items() if grammar.fullmatch(undressed(cell)[0])]
+                fits = [
+                    mark for mark, grammar in _GRAMMARS.items() if grammar.fullmatch(undressed(cell).number)
+                ]
                 if len(fits) == 1:
                     return fits[0]
                 if fits:
                     unclear.setdefault("." if "." in cell else ",", (column, i))
     usual = "," if reading.delimiter == ";" else "."
-    for column, i in (place for mark, place in unclear.items() if mark != usual):
+    unusual = "." if usual == "," else ","
+    if unusual in unclear:
+        column, i = unclear[unusual]
         raise BadInput(
             f"{column.place(i)}: {column.cells[i]!r} may hold a decimal mark or a thousands separator; "
             "pass --decimal . or --decimal ,"
@@ -65,7 +69,8 @@ def _problem(cell: str, mark: str, unit: str) -> str:
 
 
 def _one(column: Column, i: int, mark: str, unit: str) -> float:
-    text, its_unit = undressed(cell := column.cells[i])
+    cell = column.cells[i]
+    text, its_unit = undressed(cell)
     if its_unit == unit and _GRAMMARS[mark].fullmatch(text):
         value = float(text.translate(_CLEAN[mark]))
         if abs(value) <= LARGEST:
@@ -83,7 +88,7 @@ def numbers_of(column: Column, mark: str, reading: Reading) -> tuple[Array, str]
             values[present] = [*map(float, text.replace(mark, ".").split("\0"))]
             if np.abs(values[present]).max() <= LARGEST:
                 return values, ""
-    unit = undressed(column.cells[present[0]])[1] if present else ""
+    unit = undressed(column.cells[present[0]]).unit if present else ""
     values[present] = [_one(column, i, mark, unit) for i in present]
     if unit:
         reading.notes.append(

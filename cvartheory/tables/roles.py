@@ -89,7 +89,9 @@ def _by_kind(columns: list[Column], taken: list[Column | None], reading: Reading
         f"column {c.name!r} is empty, and left out" for c in columns if c.name and c not in filled
     ]
     kinds = defaultdict(list)
-    for column in (column for column in filled if column not in taken):
+    for column in filled:
+        if column in taken:
+            continue
         kind = "values" if len(filled) == 1 or reading.header == 0 else _kind(column)
         if kind != "values":
             _refuse_summaries(column, kind)
@@ -123,7 +125,8 @@ def assign(columns: list[Column], reading: Reading) -> tuple[Column | None, list
         return arm, [value]
     kinds = _by_kind(columns, [arm, value], reading)
     others = kinds.pop("values", [])
-    groups, values = [arm] if arm else kinds.pop("groups", []), [value] if value else others
+    groups = [arm] if arm else kinds.pop("groups", [])
+    values = [value] if value else others
     for kind, unused in kinds.items():
         what = {"index": "a row index", "dates": "dates"}.get(kind, "text")
         reading.notes += [

@@ -24,9 +24,8 @@ def _later_headers(rows: Rows, header: int, reading: Reading) -> Iterator[int]:
             continue  # the usual row, which must be quick
         cells, below = _filled(row), rows[number] if number < len(rows) else []
         words = parted and len(cells) >= min(len(names), 2) and _only_words(row, reading)
-        if (cells == names and not any(map(is_number, names))) or (
-            words and any(map(is_number, _filled(below)))
-        ):
+        repeated = cells == names and not any(map(is_number, names))
+        if repeated or (words and any(map(is_number, _filled(below)))):
             yield number
         parted = not cells or (parted and _only_words(row, reading))
 
@@ -51,12 +50,8 @@ def table_end(rows: Rows, header: int, first: int, reading: Reading) -> int:
         return last
     # Words that follow an empty line, in the first of several columns alone, are a footer.
     footer = [row for row in rows[last:end] if _filled(row)]
-    if (
-        footer
-        and not _filled(rows[last])
-        and len(rows[first - 1]) > 1
-        and not any(_filled(row[1:]) for row in footer)
-    ):
+    in_first_column = not any(_filled(row[1:]) for row in footer)
+    if footer and in_first_column and not _filled(rows[last]) and len(rows[first - 1]) > 1:
         reading.notes.append(f"the text after row {last} is a footer, and left out")
         return last
     return end

@@ -44,12 +44,13 @@ def _long_form(names: Column, column: Column, values: Array, reading: Reading) -
     for i, (name, absent) in enumerate(zip(names.cells, np.isnan(values).tolist(), strict=True)):
         if not absent and not name:
             raise BadInput(f"{names.place(i)}: the value {column.cells[i]} has no arm")
-        if absent:
-            lacking += bool(name)
-        else:
+        if not absent:
             places[unicodedata.normalize("NFC", name)].append(i)
+        elif name:
+            lacking += 1
     reading.notes.append(f"read in long form, with arms in {names.label!r} and values in {column.label!r}")
-    reading.notes += [f"{lacking:,} rows with no value are left out"] * bool(lacking)
+    if lacking:
+        reading.notes.append(f"{lacking:,} rows with no value are left out")
     return {name: values[rows] for name, rows in places.items()}
 
 
@@ -72,12 +73,14 @@ def _arms(path: Path, reading: Reading) -> dict[str, Array]:
     names, columns = assign(named_columns(_rows(path, reading), reading), reading)
     mark = decimal_mark(columns, reading)
     values, units = zip(*(numbers_of(column, mark, reading) for column in columns), strict=True)
-    arms = (
-        _long_form(names, columns[0], values[0], reading) if names else _wide_form(columns, values, reading)
-    )
+    if names:
+        arms = _long_form(names, columns[0], values[0], reading)
+        reading.units = dict.fromkeys(arms, units[0])
+    else:
+        arms = _wide_form(columns, values, reading)
+        reading.units = dict(zip(arms, units, strict=True))
     if not arms:
         raise BadInput("it has no values")
-    reading.units = dict(zip(arms, units * len(arms) if names else units, strict=True))
     return arms
 
 

@@ -4,7 +4,6 @@ import io
 import re
 import zipfile
 import zlib
-from typing import Any
 from xml.etree import ElementTree
 
 from cvartheory._checks import within
@@ -18,9 +17,9 @@ _ROW = re.compile(rb'\sr="[A-Z]*(\d+)"')
 _NUMERIC = re.compile(rb'<(\w+:)?c\b(?![^>]*t="(s|str|inlineStr)")[^>]*[^/]>')
 
 
-def _place(letters: bytes, digits: bytes) -> tuple[int, int]:
-    """The row and column of a reference such as B3, from 1."""
-    return int(digits), sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
+def _column(letters: bytes) -> int:
+    """The number of a column such as B or AA, from 1."""
+    return sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
 
 
 def _parts(archive: zipfile.ZipFile) -> dict[str, str]:
@@ -42,10 +41,8 @@ def _refuse_sprawl(xml: bytes) -> None:
     filled = {*_FILLED.findall(xml)}
     last = max(xml.rfind(tag) for tag in (b"/v>", b":v>", b"/is>", b":is>", b"/f>"))
     row = _ROW.findall(xml, max(xml.rfind(b"row ", 0, last), 0), last)
-    height, width = (
-        int(row[-1]) if row else 1,
-        max((_place(letters, b"0")[1] for letters in filled), default=1),
-    )
+    height = int(row[-1]) if row else 1
+    width = max(map(_column, filled), default=1)
     if height * width > MAX_CELLS:
         raise BadInput(
             f"its cells with content reach row {height:,} and column {width:,}, above the limit of "
@@ -53,7 +50,7 @@ def _refuse_sprawl(xml: bytes) -> None:
         )
 
 
-def _text(cell: Any) -> str:
+def _text(cell: object) -> str:
     return repr(cell).removesuffix(".0") if type(cell) is float else str(cell)
 
 
@@ -72,19 +69,26 @@ def _sheet(data: bytes, reading: Reading) -> Rows:
         reading.notes.append(f"only the sheet {numeric[0]!r} has numbers, so it alone is read; see --sheet")
     if reading.sheet not in filled and (reading.sheet is not None or len(filled) > 1):
         raise BadInput(f"its sheets with data are {', '.join(map(repr, filled))}; choose one with --sheet")
-    xml = sheets[name := reading.sheet or filled[0]]
+    name = reading.sheet or filled[0]
+    xml = sheets[name]
     _refuse_sprawl(xml)
     cells = CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name(name).to_python(False)
     rows = [[*map(_text, row)] for row in cells]
-    for found in _NO_VALUE.finditer(xml) if b't="e"' in xml or b"<f" in xml else ():
+    if b't="e"' in xml or b"<f" in xml:
+        _mark_cells_with_no_value(rows, xml)
+    return rows
+
+
+def _mark_cells_with_no_value(rows: Rows, xml: bytes) -> None:
+    for found in _NO_VALUE.finditer(xml):
         start = xml.rfind(b"<c ", 0, found.start())
         tag = xml[start : xml.index(b">", start)]
         if b't="str"' not in tag and (reference := re.search(rb'r="([A-Z]+)(\d+)"', tag)):
-            row, column = _place(*reference.groups())
+            letters, digits = reference.groups()
+            row, column = int(digits), _column(letters)
             rows += ([] for _ in range(row - len(rows)))
             rows[row - 1] += [""] * (column - len(rows[row - 1]))
             rows[row - 1][column - 1] = "#ERROR" if b't="e"' in tag else "#UNCOMPUTED-FORMULA"
-    return rows
 
 
 def workbook_rows(data: bytes, reading: Reading) -> Rows:

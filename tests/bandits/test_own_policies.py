@@ -81,7 +81,9 @@ def test_misuse_is_refused(call):
 
 def test_a_change_to_the_function_or_to_a_constant_makes_saved_runs_stale(monkeypatch):
     def identity(index):
-        return prepare(as_problem(POINTS, 0.5, 1), ct.policy("mine")(index), 10, 1, 0, 1).identity()
+        return prepare(
+            as_problem(POINTS, 0.5, 1), ct.policy("mine")(index), 10, runs=1, seed=0, checkpoints=1
+        ).identity()
 
     first = identity(lambda r, t, h, a, u, g: BONUS + 1)
     assert (
@@ -103,4 +105,7 @@ def test_a_run_that_cannot_fit_is_refused_before_it_begins(monkeypatch):
     monkeypatch.setattr(memory, "_limit", lambda: 10**9)
     with pytest.raises(ValueError, match=r"needs about 1.8 GB.*may use 1 GB"):
         ct.simulate(POINTS, "b-cvts", 0.5, 1e8)
-    assert prepare(as_problem(POINTS, 0.5, 1), "b-cvts", 3e7, 8, 0, 1).local_workers(8) == 1
+    assert (
+        prepare(as_problem(POINTS, 0.5, 1), "b-cvts", 3e7, runs=8, seed=0, checkpoints=1).local_workers(8)
+        == 1
+    )

@@ -9,7 +9,8 @@ from scipy import stats
 import cvartheory as ct
 from cvartheory.bandits.kernels import posterior
 from cvartheory.bandits.kernels.arms import pack
-from cvartheory.bandits.policies.m_cvts_skip import _next_above, log_dip
+from cvartheory.bandits.kernels.long_run import log_dip
+from cvartheory.bandits.policies.m_cvts import _next_above
 
 LEVEL = 1e-7
 POINTS = [ct.Discrete([0, 0.5, 1], p) for p in ([0.1, 0.4, 0.5], [0.25, 0.35, 0.4], [0.4, 0, 0.6])]
@@ -74,7 +75,7 @@ def test_a_hard_instance_is_refused_far_out_and_played_nearby(policy, arms, caus
 
 
 def test_a_ucb_cannot_skip():
-    with pytest.raises(ValueError, match="m-cvts and b-cvts"):
+    with pytest.raises(ValueError, match="b-cvts and m-cvts"):
         ct.simulate(POINTS, "u-ucb", 0.5, 1e30, method="skip")
 
 

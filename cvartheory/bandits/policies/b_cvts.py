@@ -1,11 +1,19 @@
-"""B-CVTS: each round brackets every arm's index, and narrows the brackets until one is the highest.
+"""B-CVTS, round by round and with skipping.
 
-A bracket is an interval that holds the index. A run has exactly the law of the plain algorithm.
+A bracket is an interval that holds an arm's index. Each round narrows the brackets until one is the highest,
+so a run has exactly the law of the plain algorithm.
+
+Skipping is an approximation: after a direct start, the best arm's index is held at its CVaR. Another arm is
+then pulled in each round with its crossing probability at that level. That is computed exactly each time the
+arm's atoms grow by a 32nd, and follows the factor of Chernoff's bound in between.
 """
 
 import math
 
+import numpy as np
+
 from cvartheory._checks import Array
+from cvartheory._errors import SolverError
 from cvartheory._jit import compiled, compiled_without_allocation
 from cvartheory.bandits.kernels.arms import UPPER, Arms, draw
 from cvartheory.bandits.kernels.brackets import (
@@ -20,8 +28,22 @@ from cvartheory.bandits.kernels.brackets import (
     refine,
     with_room,
 )
-from cvartheory.bandits.kernels.history import COUNT, History, grown, has_room, new_history, record
+from cvartheory.bandits.kernels.history import (
+    COUNT,
+    History,
+    grown,
+    has_room,
+    new_history,
+    record,
+    rewards_of,
+)
+from cvartheory.bandits.kernels.variates import geometric
 from cvartheory.bandits.policy import Policy
+from cvartheory.bandits.skip import GAVE_UP, Plan, Skipping
+from cvartheory.divergence.inner import maximiser
+from cvartheory.tails.exact import log_crossing
+
+_MAX_START = 2e7
 
 
 @compiled_without_allocation
@@ -96,4 +118,87 @@ def b_cvts(rng: Array, arms: Arms, alpha: float, times: Array, pulls: Array, sto
     return history
 
 
-POLICY = Policy("b-cvts", "B-CVTS", b_cvts, colour=2)
+@compiled
+def _anchor(atoms: Array, c: float, y: float, alpha: float) -> tuple[float, float]:
+    """The log of the crossing probability of sorted atoms, and the dual's maximiser at y."""
+    if atoms[0] >= c:
+        return 0.0, 0.0
+    below = np.searchsorted(atoms, y)
+    t = maximiser(atoms[:below], np.ones(below), float(len(atoms) - below), y, c, alpha, 0.0)
+    return log_crossing(atoms - c, math.log(alpha), math.log1p(-alpha), False), t
+
+
+@compiled
+def _trail(
+    rng: Array,
+    arms: Arms,
+    k: int,
+    start: Array,
+    alpha: float,
+    c: float,
+    y: float,
+    now: float,
+    times: Array,
+    pulls: Array,
+    stop: Array,
+) -> bool:
+    """Arm k's pulls at `times`, from its atoms at round `now`. It returns False if it gave up.
+
+    c is the best CVaR, and y the point that attains the arm's Kinf.
+    """
+    atoms, n = np.empty(int(now)), len(start)
+    for i in range(n):
+        atoms[i] = start[i]
+    renewal, log_chance, t, done = 0, 0.0, 0.0, 0
+    while n < len(atoms) and not stop[0]:
+        if n >= renewal:
+            atoms[:n].sort()
+            log_chance, t = _anchor(atoms[:n], c, y, alpha)
+            renewal = n + 1 + n // 32
+        now += geometric(rng, math.exp(min(log_chance, 0.0)))
+        while times[done] < now:
+            pulls[done, k] = n - 1
+            done += 1
+            if done == len(times):
+                return True
+        atoms[n] = x = draw(rng, arms, k, n - 1)
+        log_chance -= math.log((1 - t) + t * max(y - x, 0.0) / (alpha * (y - c)))
+        n += 1
+    return False
+
+
+def _play_skipping(plan: Plan, seed: int, run: int, times: Array, pulls: Array, stop: Array) -> None:
+    alpha, start = plan.problem.alpha, plan.start
+    while True:  # until the best arm leads; a longer start replays the shorter one
+        start = min(start, times[-1])
+        early = np.append(times[times < start], start)
+        rng, arms = plan.problem.start(seed, run, start)
+        history = b_cvts(rng, arms, alpha, early, pulls[: len(early)], stop)
+        reached = pulls[len(early) - 1].copy()
+        if start == times[-1] or stop[0]:
+            return
+        if reached[plan.best] >= start / 2:
+            break
+        start *= 2
+        if start > _MAX_START:
+            raise SolverError(GAVE_UP)
+    times, late = times[len(early) - 1 :], pulls[len(early) - 1 :]
+    late[:] = reached
+    for k, y in plan.ys.items():
+        atoms = rewards_of(history, k)
+        if not _trail(
+            rng, arms, k, atoms, alpha, c=plan.top, y=y, now=start, times=times, pulls=late, stop=stop
+        ):
+            raise SolverError(GAVE_UP)
+    late[:, plan.best] = 0
+    late[:, plan.best] = times - late.sum(axis=1)
+
+
+_SKIPPING = Skipping(
+    play=_play_skipping,
+    upper=lambda problem, k: problem.uppers[k],
+    work_of_a_pull=lambda problem, k: 1,
+    most_work=50_000,
+    error_bound=None,
+)
+POLICY = Policy("b-cvts", "B-CVTS", b_cvts, skipping=_SKIPPING, colour=2)

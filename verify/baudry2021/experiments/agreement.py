@@ -25,7 +25,7 @@ def published() -> dict[str, Any]:
     return tomllib.loads((DATA / "published.toml").read_text("utf-8"))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Cell:
     """One of our numbers beside the paper's. `deviation` is that of a single run."""
 
@@ -41,8 +41,14 @@ class Cell:
     comparable: bool = True
 
     @property
+    def _printed(self) -> Decimal:
+        """The paper's value, without the figure in parentheses."""
+        value, *_ = self.paper.split()
+        return Decimal(value)
+
+    @property
     def allowance(self) -> float:
-        last_digit = 10.0 ** int(Decimal(self.paper.split()[0]).as_tuple().exponent)
+        last_digit = 10.0 ** int(self._printed.as_tuple().exponent)
         paper_error = self.deviation / math.sqrt(self.paper_runs)
         return ERRORS * math.hypot(self.standard_error, paper_error) + last_digit / 2
 
@@ -50,4 +56,4 @@ class Cell:
     def verdict(self) -> str:
         if not self.comparable:
             return "other arms"
-        return "agrees" if abs(self.value - float(self.paper.split()[0])) <= self.allowance else "differs"
+        return "agrees" if abs(self.value - float(self._printed)) <= self.allowance else "differs"

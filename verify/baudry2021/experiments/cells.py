@@ -38,11 +38,19 @@ def regret_cells(job: Job, regrets: dict[Job, Array]) -> list[Cell]:
             deviation = float(final.std(ddof=1))
             variance = deviation**2 / job.runs
             variance += sum(variance_between(r[:, i, checkpoint].reshape(RESAMPLES, -1)) for r in resampled)
-            ours = (float(final.mean()), math.sqrt(variance), deviation, job.runs)
-            name, text = label_of(policy.removesuffix("-unfloored")), paper["rows"][row][_COLUMNS[policy]]
-            cells.append(
-                Cell(row, name, text, paper["runs"], *ours, setting.variant, job.table not in OTHER_ARMS)
+            cell = Cell(
+                row=row,
+                column=label_of(policy.removesuffix("-unfloored")),
+                paper=paper["rows"][row][_COLUMNS[policy]],
+                paper_runs=paper["runs"],
+                value=float(final.mean()),
+                standard_error=math.sqrt(variance),
+                deviation=deviation,
+                runs=job.runs,
+                variant=setting.variant,
+                comparable=job.table not in OTHER_ARMS,
             )
+            cells.append(cell)
     return cells
 
 
@@ -54,6 +62,15 @@ def yield_cells(seed: int) -> list[Cell]:
         for alpha, text in zip(_YIELD_LEVELS, paper["rows"][day], strict=True):
             weights = np.diff(np.minimum(counts / (n * alpha), 1), prepend=0)
             error = float((weights * order).sum(axis=1).std(ddof=1))
-            ours = (cvar(values, alpha), error, error * math.sqrt(n), n)
-            cells.append(Cell(day, f"α = {alpha:g}", text, paper["runs"], *ours))
+            cell = Cell(
+                row=day,
+                column=f"α = {alpha:g}",
+                paper=text,
+                paper_runs=paper["runs"],
+                value=cvar(values, alpha),
+                standard_error=error,
+                deviation=error * math.sqrt(n),
+                runs=n,
+            )
+            cells.append(cell)
     return cells

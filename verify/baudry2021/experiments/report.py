@@ -5,9 +5,9 @@ import tomllib
 from collections import Counter
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
 
 from cvartheory._checks import Array
+from cvartheory.arithmetic.rationals import Json
 from cvartheory.bandits.problem import as_problem
 from cvartheory.claims.evidence import Chart, Table
 from cvartheory.report import bandit_charts
@@ -54,30 +54,33 @@ _BOOTSTRAP = (
 )
 
 
-def _row(cell: Cell) -> list[str]:
+def _row(cell: Cell, with_deviation: bool) -> list[str]:
     error = cell.standard_error
     places = max(2, -math.floor(math.log10(error))) if 0 < error < 1 else 1
-    ours = f"{cell.value:.{places}f} ± {error:.{places}f}"
+    ours = [f"{cell.value:.{places}f} ± {error:.{places}f}"]
+    if with_deviation:
+        ours.append(f"{cell.deviation:.1f}")
     verdict = {"agrees": "✓ ", "differs": "✗ "}.get(cell.verdict, "") + cell.verdict
-    return [cell.row, cell.column, cell.paper, ours, f"{cell.deviation:.1f}", verdict]
+    return [cell.row, cell.column, cell.paper, *ours, verdict]
 
 
 def tables_of(name: str, cells: list[Cell]) -> list[Table]:
     """A table for the experiment as the paper states it, and then one for each variant."""
-    header = ["planting day", "level"] if name == YIELD_TABLE else ["setting", "policy"]
-    header += ["paper", "ours ± standard error", "our standard deviation", "verdict"]
-    shown = [i for i in range(len(header)) if name != YIELD_TABLE or i != 4]
-    what = "seasons" if name == YIELD_TABLE else "runs"
-    return [
-        Table(
+    if name == YIELD_TABLE:
+        what, header = "seasons", ["planting day", "level", "paper", "ours ± standard error", "verdict"]
+    else:
+        what = "runs"
+        header = ["setting", "policy", "paper", "ours ± standard error", "our standard deviation", "verdict"]
+    tables = []
+    for variant in dict.fromkeys(cell.variant for cell in cells):
+        caption = (
             f"A variant of {name}: {variant}."
             if variant
-            else f"The table {name}, from {cells[0].runs:,} {what}.",
-            [header[i] for i in shown],
-            [[_row(cell)[i] for i in shown] for cell in cells if cell.variant == variant],
+            else f"The table {name}, from {cells[0].runs:,} {what}."
         )
-        for variant in dict.fromkeys(cell.variant for cell in cells)
-    ]
+        rows = [_row(cell, with_deviation=name != YIELD_TABLE) for cell in cells if cell.variant == variant]
+        tables.append(Table(caption, header, rows))
+    return tables
 
 
 def overview(cells: dict[str, list[Cell]]) -> Table:
@@ -109,7 +112,8 @@ def _charts(name: str, regrets: dict[Job, Array]) -> list[Chart]:
     if name in ("multinomial-1", "mixture-4", "mixture-5"):
         charts.append(bandit_charts.cvar_chart(jobs[0].setting.arms()))
     for job in jobs:
-        setting, unit = job.setting, " in t/ha" * (job.setting.kind == "estimated")
+        setting = job.setting
+        unit = " in t/ha" if setting.kind == "estimated" else ""
         curves = {policy: regrets[job][:, i] for i, policy in enumerate(setting.policies)}
         label = f"α = {setting.alpha}"
         charts.append(bandit_charts.regret_chart(job.times, curves, label, unit))
@@ -120,7 +124,7 @@ def _charts(name: str, regrets: dict[Job, Array]) -> list[Chart]:
     return charts
 
 
-def summarise(cells: dict[str, list[Cell]], seed: int) -> dict[str, Any]:
+def summarise(cells: dict[str, list[Cell]], seed: int) -> Json:
     """The content of results.json."""
     tables = {
         name: [asdict(cell) | {"allowance": cell.allowance, "verdict": cell.verdict} for cell in its]

@@ -54,7 +54,9 @@ class Job:
         arms = setting.arms(np.random.default_rng(self._seed(first))) if drawn else setting.arms()
         problem, times, pulls = as_problem(arms, setting.alpha, setting.upper), self.times, []
         for policy in setting.policies:
-            simulation = prepare(problem, policy, times[-1], self.runs, self._seed(policy), times)
+            simulation = prepare(
+                problem, policy, times[-1], runs=self.runs, seed=self._seed(policy), checkpoints=times
+            )
             pulls.append(simulation.batch(first, end))
         return (np.stack(pulls, axis=1) * problem.gaps).sum(axis=-1)
 
@@ -66,7 +68,8 @@ class Job:
         return self._regret(first, end)
 
     def pieces(self) -> list[Piece]:
-        size = self.runs // RESAMPLES if self.bootstrap else 10 if self.setting.kind == "random" else 100
+        usual = 10 if self.setting.kind == "random" else 100
+        size = self.runs // RESAMPLES if self.bootstrap else usual
         spans = [(first, min(first + size, self.runs), _version()) for first in range(0, self.runs, size)]
         name = [self.table, self.position, self.seed, self.bootstrap]
         return [Piece([*name, *span], functools.partial(self.regret, *span)) for span in spans]
