@@ -73,7 +73,9 @@ class Relation(NamedTuple):
         """None where the sides overlap, so that neither answer is proven."""
         small, large = self.ordered(reading)
         if type(small) is Rational and type(large) is Rational:
-            return self._holds_at((large > small) - (large < small))
+            if small == large:
+                return self._holds_at(0)
+            return self._holds_at(1 if small < large else -1)
         return rounding(self._by_balls, small, large)
 
     def _by_balls(self, small: Plain, large: Plain) -> bool | None:

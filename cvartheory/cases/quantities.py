@@ -59,7 +59,7 @@ def crossing(problem: Problem, beta: Sequence[int], below: bool) -> Plain:
     if not support[0] < c < support[-1]:
         return ONE if (c > support[0]) == below else ZERO
     if (seconds := current.get().seconds) and crossing_seconds(support, beta, c) <= seconds:
-        return rounding(rational_crossing, support, beta, c, alpha, below)
+        return rounding(lambda: rational_crossing(support, beta, c, alpha, below=below))
     from cvartheory.tails.crossing import MAX_EXACT_N, exact_crossing
 
     if sum(beta) > MAX_EXACT_N:
@@ -139,7 +139,7 @@ def deviation(
     if not width or epsilon > width:
         return ZERO if epsilon else ONE
     if seconds and deviation_seconds(probs, n, alpha) <= seconds:
-        return rounding(rational_deviation, support, probs, n, epsilon, alpha, upper)
+        return rounding(lambda: rational_deviation(support, probs, n, epsilon, alpha, upper=upper))
     from cvartheory.tails.deviation import MAX_TERMS, TIE, log_deviation
 
     x, p = _floats((point - support[0]) / width for point in support), _floats([*probs, alpha])[:-1]

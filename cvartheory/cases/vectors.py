@@ -101,7 +101,7 @@ class Vector(Sized):
         return all(self.each.in_range(entry, {}) and self.each.doubted(entry) is None for entry in value)
 
     def typical(self, values: Values) -> Points:
-        return (self.each.typical({}),) * self._lengths(values)[0]
+        return (self.each.typical({}),) * self._lengths(values).start
 
 
 @dataclass(frozen=True)
@@ -142,4 +142,4 @@ class Simplex(Sized):
         return field.distances(value, known)
 
     def typical(self, values: Values) -> Points:
-        return self.tidy([1] * self._lengths(values)[0])
+        return self.tidy([1] * self._lengths(values).start)

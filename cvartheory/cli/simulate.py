@@ -154,7 +154,7 @@ def command(
         done = finish([*map(_pieces, simulations)], saved, executor, "Simulating")
     results = [one.result(batches) for one, batches in zip(simulations, done, strict=True)]
     summary = summarise(arms, problem, results)
-    write_simulation(out, file.name, arms, problem, results, summary)
+    write_simulation(out, source=file.name, samples=arms, problem=problem, results=results, summary=summary)
     saved.clear()
     if json:
         print_json(summary)

@@ -30,10 +30,10 @@ def cvar_chart(arms: Mapping[str, Law | PublicLaw], unit: str = "") -> Chart:
 def distribution_chart(samples: Mapping[str, Array], label: str) -> Chart:
     edges = np.histogram_bin_edges([end(v) for v in samples.values() for end in (np.min, np.max)], 30)
     centres = ((edges[1:] + edges[:-1]) / 2).tolist()
-    series = [
-        Series(name, centres, (np.histogram(values, edges)[0] / len(values)).tolist(), "steps")
-        for name, values in [*samples.items()][:_MOST_ARMS]
-    ]
+    series = []
+    for name, values in [*samples.items()][:_MOST_ARMS]:
+        counts, _ = np.histogram(values, edges)
+        series.append(Series(name, centres, (counts / len(values)).tolist(), style="steps"))
     return Chart(_shown("Each arm’s samples, in 30 bins.", samples), label, "share of the samples", series)
 
 

@@ -5,6 +5,7 @@ from itertools import accumulate
 
 import cvartheory as ct
 
+Number = ct.Enclosure | float
 Numbers = Sequence[ct.Enclosure]
 
 

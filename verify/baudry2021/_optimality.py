@@ -1,7 +1,8 @@
 """The test of asymptotic optimality that Theorems 2 and 3 share."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -21,9 +22,24 @@ CRITERION = (
 @dataclass(frozen=True)
 class Instance:
     name: str
-    arms: list[Any]
+    arms: Sequence[Any]
     alpha: float
     upper: float | None = None
+
+
+class Ratio(NamedTuple):
+    """The mean of N·Kinf/log T at each checkpoint, and the radius of its interval."""
+
+    mean: np.ndarray
+    radius: np.ndarray
+
+    @property
+    def meets_criterion(self) -> bool:
+        return bool(abs(self.mean[-1] - 1) + self.radius[-1] <= MARGIN)
+
+    @property
+    def is_past_margin(self) -> bool:
+        return bool(self.mean[-1] - self.radius[-1] > 1 + MARGIN)
 
 
 @dataclass(frozen=True)
@@ -31,15 +47,17 @@ class Measured:
     """An instance's runs, and the Kinf of each suboptimal arm."""
 
     instance: Instance
-    result: Any
+    result: ct.SimulationResult
     kinfs: dict[int, float]
 
-    def ratio(self, k: int, risk: float) -> tuple[Any, Any]:
-        """The mean of N·Kinf/log T at each checkpoint, and the radius of its interval."""
+    def ratio(self, k: int, risk: float) -> Ratio:
         from scipy import stats
 
         ratios = self.result.pulls[:, :, k] * self.kinfs[k] / np.log(self.result.times)
-        return ratios.mean(axis=0), stats.t.isf(risk / 2, len(ratios) - 1) * stats.sem(ratios)
+        return Ratio(ratios.mean(axis=0), stats.t.isf(risk / 2, len(ratios) - 1) * stats.sem(ratios))
+
+    def with_kinfs_times(self, factor: float) -> "Measured":
+        return replace(self, kinfs={k: factor * kinf for k, kinf in self.kinfs.items()})
 
 
 def measure(
@@ -53,8 +71,17 @@ def measure(
     """The policy is told `instance`. The Kinfs are those of `truth`, if that is another."""
     times = np.round(np.geomspace(100, horizon, 25)[:-1])
     method = "skip" if policy.endswith("cvts") else "direct"
-    options: dict[str, Any] = {"runs": runs, "seed": seed, "checkpoints": times, "method": method}
-    result = ct.simulate(instance.arms, policy, instance.alpha, horizon, upper=instance.upper, **options)
+    result = ct.simulate(
+        instance.arms,
+        policy,
+        instance.alpha,
+        horizon,
+        upper=instance.upper,
+        runs=runs,
+        seed=seed,
+        checkpoints=times,
+        method=method,
+    )
     truth = truth or instance
     best = max(ct.cvar(arm, truth.alpha) for arm in truth.arms)
     kinfs = {
@@ -69,11 +96,8 @@ def _ratio_chart(measured: Measured, risk: float) -> Chart:
     x, series = np.log10(measured.result.times).tolist(), []
     for k in measured.kinfs:
         mean, radius = measured.ratio(k, risk)
-        series.append(
-            Series(
-                f"arm {k + 1}", x, mean.tolist(), "line", (mean - radius).tolist(), (mean + radius).tolist()
-            )
-        )
+        low, high = (mean - radius).tolist(), (mean + radius).tolist()
+        series.append(Series(f"arm {k + 1}", x, mean.tolist(), low=low, high=high))
     caption = (
         f"{measured.instance.name}, α = {measured.instance.alpha:g}. Bands are the criterion’s intervals."
     )
@@ -86,69 +110,68 @@ def _regret_chart(everything: list[Measured]) -> Chart:
         result, label = measured.result, f"α = {measured.instance.alpha:g}"
         x, slope = np.log10(result.times).tolist(), sum(result.gaps[k] / v for k, v in measured.kinfs.items())
         low, high = np.quantile(result.regret, [0.05, 0.95], axis=0).tolist()
-        series.append(Series(label, x, result.regret.mean(axis=0).tolist(), "line", low, high, colour))
+        series.append(
+            Series(label, x, result.regret.mean(axis=0).tolist(), low=low, high=high, colour=colour)
+        )
         series.append(Series("", x, (slope * np.log(result.times)).tolist(), "dashed", colour=colour))
     caption = "Mean regret with the 5–95% band of the runs. Dashed lines are the lower bound Σ Δ·log T/Kinf."
     return Chart(caption, "log₁₀ T", "regret", series)
 
 
-def _verdicts(measured: Measured, risk: float) -> dict[int, tuple[bool, str]]:
-    """For each suboptimal arm, whether it meets the criterion, and its ratio at the horizon."""
-    last = {k: [values[-1] for values in measured.ratio(k, risk)] for k in measured.kinfs}
-    return {
-        k: (bool(abs(mean - 1) + radius <= MARGIN), f"{mean:.3f} ± {radius:.3f}")
-        for k, (mean, radius) in last.items()
-    }
+def _passes(runs: list[Measured], risk: float) -> list[bool]:
+    """For each suboptimal arm, whether it meets the criterion."""
+    return [measured.ratio(k, risk).meets_criterion for measured in runs for k in measured.kinfs]
+
+
+def _arms_table(everything: list[Measured], risk: float) -> Table:
+    rows = []
+    for measured in everything:
+        for k, kinf in measured.kinfs.items():
+            instance, ratio = measured.instance, measured.ratio(k, risk)
+            found = f"{ratio.mean[-1]:.3f} ± {ratio.radius[-1]:.3f}"
+            within = "yes" if ratio.meets_criterion else "no"
+            rows.append([instance.name, f"{instance.alpha:g}", str(k + 1), f"{kinf:.4g}", found, within])
+    result = everything[0].result
+    caption = f"{len(result.pulls):,} runs of each instance to T = {result.times[-1]:g}."
+    return Table(caption, ["instance", "α", "arm", "Kinf", "N(T)·Kinf/log T", "within the margin"], rows)
+
+
+class _Control(NamedTuple):
+    name: str
+    passes: list[bool]
+    rejected: bool
+
+
+def _controls(everything: list[Measured], rival: Measured, risk: float) -> list[_Control]:
+    controls = []
+    for factor in (0.75, 1.25):
+        passes = _passes([measured.with_kinfs_times(factor) for measured in everything], risk)
+        controls.append(_Control(f"The same runs with Kinf × {factor}", passes, rejected=not all(passes)))
+    # The rival has few runs, so a wide interval must not pass for a failure: one must lie past the margin.
+    past = any(rival.ratio(k, risk).is_past_margin for k in rival.kinfs)
+    return [*controls, _Control(rival.instance.name, _passes([rival], risk), rejected=past)]
 
 
 def optimality(everything: list[Measured], rival: Measured, trial: Trial) -> Evidence:
     """Apply the criterion, and see that it fails a wrong Kinf and the `rival`, which is not optimal."""
     risk = trial.risk / sum(len(measured.kinfs) for measured in everything)
-    rows, passes = [], []
-    for measured in everything:
-        for k, (passed, ratio) in _verdicts(measured, risk).items():
-            cells = [f"{measured.instance.alpha:g}", str(k + 1), f"{measured.kinfs[k]:.4g}", ratio]
-            rows.append([measured.instance.name, *cells, "yes" if passed else "no"])
-            passes.append(passed)
-
-    controls = {
-        f"The same runs with Kinf × {factor}": [
-            replace(one, kinfs={k: factor * kinf for k, kinf in one.kinfs.items()}) for one in everything
-        ]
-        for factor in (0.75, 1.25)
-    } | {rival.instance.name: [rival]}
-    met = {
-        name: [passed for one in runs for passed, _ in _verdicts(one, risk).values()]
-        for name, runs in controls.items()
-    }
-    # The rival has few runs, so a wide interval must not pass for a failure: one must lie past the margin.
-    past = any(
-        mean[-1] - radius[-1] > 1 + MARGIN for mean, radius in (rival.ratio(k, risk) for k in rival.kinfs)
-    )
-    rejected = sum(not all(arms) and (past or name != rival.instance.name) for name, arms in met.items())
-
+    passes, controls = _passes(everything, risk), _controls(everything, rival, risk)
+    rejected = sum(control.rejected for control in controls)
     result = everything[0].result
-    tables = [
-        Table(
-            f"{len(result.pulls):,} runs of each instance to T = {result.times[-1]:g}.",
-            ["instance", "α", "arm", "Kinf", "N(T)·Kinf/log T", "within the margin"],
-            rows,
-        ),
-        Table(
-            "Controls, which must fail.",
-            ["control", "arms within the margin"],
-            [[name, f"{sum(arms)} of {len(arms)}"] for name, arms in met.items()],
-        ),
-    ]
     summary = (
         f"At T = {result.times[-1]:g}, {sum(passes)} of {len(passes)} arms meet the criterion, "
-        f"and {rejected} of {len(met)} controls fail it as they must. "
+        f"and {rejected} of {len(controls)} controls fail it as they must. "
     )
     if result.error_bound is None:
         summary += "The runs are an approximation: after a direct start, the best arm’s index is its CVaR."
     else:
         summary += f"Each run is within {result.error_bound:g} of the true law in total variation."
-    charts = [*(_ratio_chart(measured, risk) for measured in everything), _regret_chart(everything)]
+    rows = [[control.name, f"{sum(control.passes)} of {len(control.passes)}"] for control in controls]
+    controls_table = Table("Controls, which must fail.", ["control", "arms within the margin"], rows)
     return Evidence(
-        all(passes) and rejected == len(met), summary, len(everything) * len(result.pulls), tables, charts
+        passed=all(passes) and rejected == len(controls),
+        summary=summary,
+        cases=len(everything) * len(result.pulls),
+        tables=[_arms_table(everything, risk), controls_table],
+        charts=[*(_ratio_chart(measured, risk) for measured in everything), _regret_chart(everything)],
     )

@@ -4,11 +4,11 @@ import math
 from bisect import bisect_left
 from itertools import product
 from pathlib import Path
-from typing import Any
 
 import cvartheory as ct
 from cvartheory.audit import Evidence, Table, Trial
 
+from ._formulas import Number
 from ._paper import READINGS, REPAIRS
 
 HYPOTHESES = (
@@ -20,7 +20,7 @@ CASES = ct.cases.numbers(
 )
 
 
-def pulls(case: Any) -> ct.Enclosure:
+def pulls(case: ct.cases.Case) -> ct.Enclosure:
     """N(T) for two arms with sure rewards, Δ = share·U apart.
 
     The worse arm gets a pull number j + 1 exactly if it would lead in the last round with j pulls.
@@ -34,7 +34,7 @@ def pulls(case: Any) -> ct.Enclosure:
     return ct.Enclosure(bisect_left(range(min(t // 2 + 1, math.ceil(1 / lead**2) + 1)), True, key=trails))
 
 
-def bound(horizon: Any, alpha: Any, gap: Any, epsilon: Any, early: Any) -> ct.Enclosure:
+def bound(horizon: Number, alpha: Number, gap: Number, epsilon: Number, early: Number) -> ct.Enclosure:
     """The proof's four terms. `early` bounds the sum of t^(−1 − ε) up to the horizon."""
     rate = alpha / 5 * ((1 - ct.sqrt(0.5)) * gap) ** 2
     return 2 + early + (2 + epsilon) * ct.log(horizon) / (alpha * gap) ** 2 + 3 / rate
@@ -42,7 +42,6 @@ def bound(horizon: Any, alpha: Any, gap: Any, epsilon: Any, early: Any) -> ct.En
 
 def on_random_arms(trial: Trial) -> Evidence:
     """U-UCB is the case ε = 0. An alarm is an interval for E[N] that lies wholly above the bound."""
-
     settings, horizon, runs = list(product((1, 50), (0.5, 1.0))), 50_000, 1000 if trial.full else 200
     rows, alarms = [], 0
     for top, alpha in settings:
@@ -50,8 +49,9 @@ def on_random_arms(trial: Trial) -> Evidence:
         result = ct.simulate(arms, "u-ucb", alpha, horizon, runs=runs, seed=trial.seed, checkpoints=1)
         z = result.pulls[:, -1, 1] / horizon
         low, high = ct.audit.mean_interval(z, trial.risk / len(settings))
-        limit = float(bound(horizon, alpha, result.gaps[1] / top, 0, 1 + ct.log(horizon)))
-        alarms += low * horizon > limit
+        limit = float(bound(horizon, alpha, gap=result.gaps[1] / top, epsilon=0, early=1 + ct.log(horizon)))
+        if low * horizon > limit:
+            alarms += 1
         found = f"{z.mean() * horizon:.0f} [{low * horizon:.0f}, {high * horizon:.0f}]"
         rows.append([str(top), f"{alpha:g}", found, f"{limit:.0f}"])
     caption = (

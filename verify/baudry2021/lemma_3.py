@@ -6,6 +6,7 @@ n + 1, and its last point is B.
 
 import math
 from pathlib import Path
+from typing import NamedTuple
 
 import cvartheory as ct
 
@@ -65,6 +66,15 @@ def any_scale(case: ct.cases.Crossing) -> ct.Comparison:
     return case.probability <= explicit_bound(case)
 
 
+class Cell(NamedTuple):
+    """An interval [u, v] of values of y, and a bound on the chance for each of them."""
+
+    u: ct.Enclosure
+    v: ct.Enclosure
+    bound: ct.Enclosure
+    rank: float  # orders the bounds, even where their enclosures overlap
+
+
 @ct.claim(
     "lemma-3-union-step",
     statement=r"P \le B \sup_{y \in [c,B]} P(y - \frac{1}{\alpha}\sum_i w_i (y-x_i)^+ \ge c), "
@@ -94,17 +104,17 @@ def union_step(case: ct.cases.Crossing) -> ct.Comparison:
         mean = u - case.alpha * (v - case.c)
         return case.replace(support=[*case.support[:below], u], beta=beta, alpha=1, c=mean).probability
 
-    def cell(u: ct.Enclosure, v: ct.Enclosure) -> tuple[float, ct.Enclosure, ct.Enclosure, ct.Enclosure]:
+    def cell(u: ct.Enclosure, v: ct.Enclosure) -> Cell:
         bound = chance(u, v)
-        return math.floor(10**6 * ct.log(bound)) if bound > 0 else -math.inf, bound, u, v
+        return Cell(u, v, bound, rank=math.floor(10**6 * ct.log(bound)) if bound > 0 else -math.inf)
 
     cells = [cell(case.c, case.support[-1])]
     for _ in range(20):  # halve the interval whose bound is highest
-        cells.sort(key=lambda found: found[0])
-        _, _, u, v = cells.pop()
-        middle = (u + v) / 2
-        cells += [cell(u, middle), cell(middle, v)]
-    return case.probability <= ct.maximum(*(bound for _, bound, _, _ in cells))
+        cells.sort(key=lambda found: found.rank)
+        highest = cells.pop()
+        middle = (highest.u + highest.v) / 2
+        cells += [cell(highest.u, middle), cell(middle, highest.v)]
+    return case.probability <= ct.maximum(*(found.bound for found in cells))
 
 
 @ct.claim(

@@ -78,6 +78,6 @@ def mean_case(case: ct.cases.Law) -> ct.Comparison:
         return ct.Enclosure(sum(p * ct.log(1 - rate * (x - case.c)) for x, p in held))
 
     x, p, q = next(
-        point for point in zip(case.support, case.probs, mean.minimizer, strict=True) if point[1] > 0
+        (x, p, q) for x, p, q in zip(case.support, case.probs, mean.minimizer, strict=True) if p > 0
     )
     return (mean.kinf == dual((p / q - 1) / (case.c - x))) & (mean.kinf >= dual(case.eta / (1 - case.c)))

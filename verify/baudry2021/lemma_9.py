@@ -3,22 +3,22 @@
 from collections.abc import Callable
 from functools import partial
 from itertools import product
-from typing import Any
 
 import cvartheory as ct
 from cvartheory.audit import Evidence, Table, Trial
 
+from ._formulas import Number
 from ._paper import LEMMAS
 
 HYPOTHESES = "The n draws are independent, from a law on [0, B] whose CVaR is c. ε > 0, and α is in (0, 1]."
 
 
-def upper_bound(n: Any, share: Any, alpha: Any) -> ct.Enclosure:
+def upper_bound(n: Number, share: Number, alpha: Number) -> ct.Enclosure:
     """`share` is ε/B."""
     return 3 * ct.exp(-ct.Enclosure(alpha) / 5 * share**2 * n)
 
 
-def lower_bound(n: Any, share: Any, alpha: Any) -> ct.Enclosure:
+def lower_bound(n: Number, share: Number, alpha: Number) -> ct.Enclosure:
     return ct.exp(-2 * (ct.Enclosure(alpha) * share) ** 2 * n)
 
 
@@ -33,18 +33,24 @@ def on_continuous_laws(side: str, bound: Callable[..., ct.Enclosure], trial: Tri
     }
     settings = list(product(laws, (5, 30, 150), (0.1, 0.5, 1.0), (0.05, 0.2)))
     draws = 100_000 if trial.full else 10_000
-    options: dict[str, Any] = {
-        "method": "plain",
-        "draws": draws,
-        "confidence": 1 - trial.risk / len(settings),
-    }
+    confidence = 1 - trial.risk / len(settings)
     rows, alarms = [], 0
     for i, (name, n, alpha, epsilon) in enumerate(settings):
         found = ct.deviation_probability(
-            laws[name], n, epsilon, alpha, side=side, seed=trial.seed + i, **options
+            laws[name],
+            n,
+            epsilon,
+            alpha,
+            side=side,
+            seed=trial.seed + i,
+            method="plain",
+            draws=draws,
+            confidence=confidence,
         )
-        limit, (low, high) = float(bound(n, epsilon, alpha)), found.interval
-        alarms += low > limit
+        low, high = found.interval
+        limit = float(bound(n, epsilon, alpha))
+        if low > limit:
+            alarms += 1
         cells = [
             name,
             str(n),

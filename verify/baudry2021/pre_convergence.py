@@ -54,7 +54,9 @@ def stays_bounded(trial: Trial) -> Evidence:
         terms = [term(support, probs, alpha, epsilon, n) for n in sizes]
         fall = terms[-2] / terms[-1]
         passes.append((fall > 4) == (epsilon > 0))
-        label = f"α = {alpha:g}, ε = {epsilon:g}" + " (control)" * (epsilon == 0)
+        label = f"α = {alpha:g}, ε = {epsilon:g}"
+        if epsilon == 0:
+            label += " (control)"
         rows.append([f"{probs} on {support}", label, str(largest), f"{terms[-1]:.3g}", f"{fall:.3g}"])
         series.append(Series(label, [*sizes], terms))
     table = Table("The last term computed.", ["law", "setting", "n", "term", "fall since n/2"], rows)

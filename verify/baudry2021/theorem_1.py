@@ -1,11 +1,10 @@
 """Theorem 1: the lower bound on the pulls."""
 
 import math
+from functools import partial
 from itertools import product
 from pathlib import Path
-from typing import Any
-
-import numpy as np
+from typing import NamedTuple
 
 import cvartheory as ct
 from cvartheory.audit import Chart, Evidence, Series, Table, Trial
@@ -16,51 +15,66 @@ from ._paper import OPEN_UNIT, POINTS, REPAIRS, STEPS, THEOREMS
 SUPPORT = [0, 0.5, 1]
 ARMS = [ct.Discrete(SUPPORT, [0.05, 0.45, 0.5]), ct.Discrete(SUPPORT, [0.35, 0.35, 0.3])]
 PAST = 0.05  # how far the alternative's CVaR lies above the best one
+TIMES = [10, 30, 100, 300, 1000]
+
+
+class Estimate(NamedTuple):
+    low: float
+    mean: float
+    high: float
+
+    def __str__(self) -> str:
+        return f"{self.mean:.3g} [{self.low:.3g}, {self.high:.3g}]"
+
+
+def shares(result: ct.SimulationResult, risk: float) -> list[Estimate]:
+    """The mean of Z = N/T at each time, for the second arm."""
+    found = []
+    for z in result.pulls[:, :, 1].T / result.times[:, None]:
+        low, high = ct.audit.mean_interval(z, risk)
+        found.append(Estimate(low, float(z.mean()), high))
+    return found
+
+
+def binary_kl(z: Estimate, moved: Estimate) -> Estimate:
+    """kl(z, moved), where the second mean is the larger. It is least where the two are nearest."""
+    from scipy.special import rel_entr
+
+    def at(x: float, y: float) -> float:
+        return float(rel_entr(x, y) + rel_entr(1 - x, 1 - y))
+
+    return Estimate(
+        low=at(z.high, max(moved.low, z.high)),
+        mean=at(z.mean, moved.mean),
+        high=at(z.low, max(moved.high, z.low)),
+    )
 
 
 def change_of_measure(trial: Trial, kl_factor: float = 1.0) -> Evidence:
     """`kl_factor` scales the divergence, to show that a false version raises an alarm."""
-    from scipy.special import rel_entr
-
-    settings, times = (
-        list(product(("m-cvts", "b-cvts", "u-ucb", "cvar-ucb"), (0.2, 1.0))),
-        [10, 30, 100, 300, 1000],
-    )
-    runs, risk = 20_000 if trial.full else 2000, trial.risk / (2 * len(settings) * len(times))
-
-    def shares(arms: list[Any], policy: str, alpha: float, seed: int) -> list[list[float]]:
-        """At each time, the mean of Z = N/T between the ends of its interval."""
-        result = ct.simulate(arms, policy, alpha, times[-1], runs=runs, seed=seed, checkpoints=times)
-        z = result.pulls[:, :, 1].T / result.times[:, None]
-        intervals = [ct.audit.mean_interval(row, risk) for row in z]
-        return [[low, float(row.mean()), high] for row, (low, high) in zip(z, intervals, strict=True)]
-
-    def binary_kl(x: float, y: float) -> float:
-        return float(rel_entr(x, y) + rel_entr(1 - x, 1 - y))
-
+    settings = list(product(("m-cvts", "b-cvts", "u-ucb", "cvar-ucb"), (0.2, 1.0)))
+    runs, risk = 20_000 if trial.full else 2000, trial.risk / (2 * len(settings) * len(TIMES))
     rows, series, alarms = [], [], 0
     for policy, alpha in settings:
         other = ct.kinf(ARMS[1], ct.cvar(ARMS[0], alpha) + PAST, alpha)
         divergence, ratios = kl_factor * other.value, []
-        here = shares(ARMS, policy, alpha, trial.seed)
-        there = shares([ARMS[0], other.minimizer], policy, alpha, trial.seed + 1)
-        for horizon, z, moved in zip(times, here, there, strict=True):
-            left = horizon * divergence * np.array(z)
-            right = [
-                binary_kl(z[2], max(moved[0], z[2])),
-                binary_kl(z[1], moved[1]),
-                binary_kl(z[0], max(moved[2], z[0])),
-            ]
-            alarms += bool(left[2] < right[0])
-            ratios.append(right[1] / left[1])
-        texts = [f"{side[1]:.3g} [{side[0]:.3g}, {side[2]:.3g}]" for side in (left, right)]
-        rows.append([policy, f"{alpha:g}", *texts])
-        series.append(Series(f"{policy}, α = {alpha:g}", [*times], ratios))
-    caption = f"At T = {times[-1]:,}, from {runs:,} runs of each model."
+        simulate = partial(
+            ct.simulate, policy=policy, alpha=alpha, horizon=TIMES[-1], runs=runs, checkpoints=TIMES
+        )
+        here = shares(simulate(ARMS, seed=trial.seed), risk)
+        there = shares(simulate([ARMS[0], other.minimizer], seed=trial.seed + 1), risk)
+        for horizon, z, moved in zip(TIMES, here, there, strict=True):
+            left, right = Estimate(*(horizon * divergence * share for share in z)), binary_kl(z, moved)
+            if left.high < right.low:
+                alarms += 1
+            ratios.append(right.mean / left.mean)
+        rows.append([policy, f"{alpha:g}", str(left), str(right)])
+        series.append(Series(f"{policy}, α = {alpha:g}", [*TIMES], ratios))
+    caption = f"At T = {TIMES[-1]:,}, from {runs:,} runs of each model."
     table = Table(caption, ["policy", "α", "E[N]·KL [interval]", "kl(E Z, E′ Z) [interval]"], rows)
     caption = "The estimated right side over the left. The table has the intervals."
     chart = Chart(caption, "T", "ratio", series, log_x=True, level=1.0)
-    cases = len(settings) * len(times)
+    cases = len(settings) * len(TIMES)
     summary = f"Sampling raised {alarms or 'no'} alarms in {cases} settings."
     return Evidence(not alarms, summary, cases, [table], [chart])
 

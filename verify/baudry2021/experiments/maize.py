@@ -4,7 +4,6 @@ DSSAT reads by position. A column is as wide as its name in the header, with the
 """
 
 from collections.abc import Sequence
-from typing import Any
 
 NAME = "UFGA8201.MZX"
 START = 56  # the day of the year on which each season's simulation starts
@@ -12,12 +11,18 @@ UNKNOWN = -99
 _YEAR = 82_000
 
 
-def _columns(key: str, level: int, **values: Any) -> list[str]:
+def _columns(key: str, level: int, **values: object) -> list[str]:
     """A header and a row of ordinary six-letter columns."""
     return [f"@{key}" + "".join(f"{n:>6}" for n in values), _row(level, *values.values())]
 
 
-def _row(level: int, *values: Any) -> str:
+def _stacked(tables: list[list[str]]) -> list[str]:
+    """Rows under the header that they share."""
+    header, _ = tables[0]
+    return [header, *(row for _, row in tables)]
+
+
+def _row(level: int, *values: object) -> str:
     return f"{level:2}" + "".join(f"{value:>6}" for value in values)
 
 
@@ -37,7 +42,7 @@ def _controls(level: int, seed: int) -> list[str]:
         *_control(level, "OPTIONS", "WATER NITRO SYMBI PHOSP POTAS DISES CHEM TILL CO2", "Y Y N N N N N Y M"),
         *_control(level, "METHODS", methods, "W M E R S R R 1 G S 2"),
         *_control(level, "MANAGEMENT", "PLANT IRRIG FERTI RESID HARVS", "R N D N M"),
-        *_control(level, "OUTPUTS", outputs, "N N Y 1" + " N" * 9 + " C"),
+        *_control(level, "OUTPUTS", outputs, "N N Y 1 N N N N N N N N N C"),
         # Automatic management is off, but DSSAT reads these lines wherever another level follows.
         *_control(
             level, "PLANTING", "PFRST PLAST PH2OL PH2OU PH2OD PSTMX PSTMN", "82050 82064 40 100 30 40 10"
@@ -104,11 +109,10 @@ def experiment_file(day: int, seeds: Sequence[int]) -> str:
         "FIELDS": _field(),
         "INITIAL CONDITIONS": [
             *_columns("C", 1, PCR="MZ", ICDAT=_YEAR + START, ICRT=100, ICND=0, ICRN=1, ICRE=1, **residue),
-            layers[0][0],
-            *(row for _, row in layers),
+            *_stacked(layers),
         ],
         "PLANTING DETAILS": _columns("P", 1, PDATE=_YEAR + day, EDATE=UNKNOWN, **stand, **unused, SPRL=0),
-        "FERTILIZERS (INORGANIC)": [doses[0][0], *(row for _, row in doses)],
+        "FERTILIZERS (INORGANIC)": _stacked(doses),
         "SIMULATION CONTROLS": [
             line for i, seed in zip(levels, seeds, strict=True) for line in _controls(i, seed)
         ],
