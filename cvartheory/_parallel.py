@@ -91,7 +91,8 @@ class _DaskExecutor(Executor):
     def submit(
         self, function: Callable[..., Value], /, *arguments: object, **options: object
     ) -> Future[Value]:
-        def run(task: bytes) -> Value:  # a local function travels by value
+        # A local function travels by value, with its annotations, so they must not name this package.
+        def run(task: bytes) -> "Value":
             import pickle
 
             try:

@@ -12,7 +12,8 @@ from pathlib import Path
 import pytest
 
 import cvartheory as ct
-from manual import notebook, proofs
+from cvartheory.prover.rules.steps import RULES
+from manual import notebook, proofs, trusted
 
 ROOT = Path(__file__).parent.parent
 
@@ -69,6 +70,24 @@ def test_the_tutorial_runs_as_its_notebook(tmp_path):
 def test_the_page_on_policies_runs_one(capsys):
     exec(blocks("docs/policies.md", "python")[0], {})
     assert "optimist" in capsys.readouterr().out
+
+
+def test_the_page_on_papers_leads_to_a_typeset_proof_and_a_table_of_steps(cli):
+    for language, name in (("python", "draft.py"), ("markdown", "tangent.md"), ("toml", "steps.toml")):
+        (text,) = blocks("docs/papers.md", language)
+        Path("paper").mkdir(exist_ok=True)
+        Path("paper", name).write_text(text)
+    assert cli("verify", "--claims", "paper", "--out", "out", "--workers", "1").returncode == 0
+    page = Path("out/index.html").read_text()
+    assert "its tangent at <math>" in page and '<span class="display">' in page
+    assert "Appendix A, the second display" in page
+
+
+def test_the_manual_names_each_rule_and_counts_the_trusted_code():
+    page = trusted.PAGE.read_text()
+    assert page == trusted.page()
+    assert all(f"`{name}`" in page and rule.__doc__ for name, rule in RULES.items())
+    assert not any("tactics" in module or "search" in module for module in trusted.trusted_modules())
 
 
 def test_the_manual_has_each_proof_of_the_reports():

@@ -43,17 +43,22 @@ def _is_module(name: str) -> bool:
         return False
 
 
-@functools.cache
-def code_hash(*modules: str, libraries: tuple[str, ...] = (), data: bytes = b"") -> str:
-    """Of some modules, of all that they import from their package, of libraries' versions and of any data."""
+def with_imports(*modules: str) -> list[str]:
+    """Some modules, and all that they import from their package, directly or not."""
     found, waiting = set(), list(modules)
     while waiting:
         module = waiting.pop()
         if module not in found:
             found.add(module)
             waiting += _source(module).imports
+    return sorted(found)
+
+
+@functools.cache
+def code_hash(*modules: str, libraries: tuple[str, ...] = (), data: bytes = b"") -> str:
+    """Of some modules with their imports, of libraries' versions and of any data."""
     digest = hashlib.sha256(" ".join(map(version, libraries)).encode() + data)
-    for module in sorted(found):
+    for module in with_imports(*modules):
         digest.update(_source(module).text)
     return digest.hexdigest()[:16]
 

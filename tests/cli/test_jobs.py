@@ -86,7 +86,7 @@ def test_a_full_disk_and_a_damaged_piece_lose_no_other(cli, fill_the_disk, job):
 )
 def test_other_work_is_never_mixed_in(cli, fill_the_disk, monkeypatch, change):
     fill_the_disk(*SHORT)
-    monkeypatch.setattr("cvartheory.report.simulation.write_simulation", lambda *_: None)
+    monkeypatch.setattr("cvartheory.report.simulation.write_simulation", lambda *_, **__: None)
     if change == "data":
         Path("t.csv").write_text(TABLE.replace("0.4", "0.3"))
     if change == "kernels":
