@@ -15,7 +15,7 @@ _HEADER = "| folder | lines | what a proof takes from it |\n| --- | ---: | --- |
 _ROLES = {
     "prover": "The rules, interval arithmetic, the goals that a claim gives, and the replay of the steps.",
     "arithmetic": "Exact numbers and Arb's balls, and the domain and the derivative of each function.",
-    "formulas": "Tracing a claim or reading it from text, derivatives, factoring, and printing what was proved.",
+    "formulas": "Tracing a claim or reading its text, derivatives, factoring, and printing what was proved.",
     "claims": "Running the claim's function, with its ranges and hypotheses.",
     "cases": "Reading the ranges that `ct.cases.numbers` is given.",
 }

@@ -3,6 +3,8 @@
 import os
 from collections.abc import Callable
 from contextvars import ContextVar
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 from hypothesis.strategies import SearchStrategy
@@ -22,6 +24,7 @@ VERDICTS = ("supported", "refuted", "inconclusive")
 made: ContextVar[list["Claim"] | None] = ContextVar("made", default=None)
 
 
+@dataclass(frozen=True, repr=False, eq=False)
 class Claim:
     """A statement that can be checked, as `claim` makes it. Calling it on a case calls its function.
 
@@ -39,15 +42,18 @@ class Claim:
         The verdict that its author expects.
     """
 
-    def __init__(self, definition: Definition) -> None:
-        self._definition = definition
+    id: str
+    over: SearchStrategy[Any] | None
+    expect: str
+    _given: Definition
+
+    @cached_property
+    def _definition(self) -> Definition:
+        """`dataclasses.replace` may have changed the public fields."""
+        return replace(self._given, id=self.id, over=self.over, expect=self.expect)
 
     def __call__(self, case: object) -> Comparison:
         return self._definition.function(case)
-
-    @property
-    def id(self) -> str:
-        return self._definition.id
 
     @property
     def title(self) -> str:
@@ -57,19 +63,15 @@ class Claim:
     def statement(self) -> str:
         return self._definition.statement or self._definition.formula().latex
 
-    @property
-    def over(self) -> SearchStrategy[Any] | None:
-        return self._definition.over
-
-    @property
-    def expect(self) -> str:
-        return self._definition.expect
-
     def __repr__(self) -> str:
         return f"<Claim {self.id!r}: {self._definition.statement or self._definition.formula().text}>"
 
     def _repr_latex_(self) -> str | None:
         return f"$\\displaystyle {statement}$" if (statement := self.statement) else None
+
+
+def claim_from(definition: Definition) -> Claim:
+    return Claim(definition.id, definition.over, definition.expect, definition)
 
 
 def definition_of(claim: Claim) -> Definition:
@@ -84,7 +86,7 @@ def _check_heading(id: str, statement: str) -> None:
 
 
 def _registered(definition: Definition) -> Claim:
-    result = Claim(definition)
+    result = claim_from(definition)
     if (claims := made.get()) is not None:
         claims.append(result)
     return result

@@ -13,7 +13,7 @@ from cvartheory.arithmetic.floats import face
 from cvartheory.arithmetic.rationals import parse_exact
 from cvartheory.arithmetic.terms import VARIABLE, Term
 from cvartheory.claims.case import Case
-from cvartheory.claims.claim import Claim
+from cvartheory.claims.claim import Claim, claim_from
 from cvartheory.claims.definition import Definition, Text
 from cvartheory.claims.family import Family, Strategy
 from cvartheory.claims.fields import Field, Whole
@@ -191,7 +191,7 @@ def text_claim(inequality: str, given: Iterable[str] = (), integers: Iterable[st
     kinds = {name: Bounds(whole=name in integers) for name in names}
     text = Text(source, formula(printed(conclusion), kinds, hypotheses, digest(source)))
     function = partial(_all_of, operands("and", conclusion))
-    return Claim(
+    return claim_from(
         Definition(id=f"inequality-{digest(source)[:8]}", function=function, over=Strategy(family), text=text)
     )
 

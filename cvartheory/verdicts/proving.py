@@ -14,7 +14,7 @@ from cvartheory._display import Result
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import Json, show
 from cvartheory.claims.catalogue import as_claim
-from cvartheory.claims.claim import Claim, definition_of
+from cvartheory.claims.claim import Claim, claim_from, definition_of
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.outcome import Outcome, Status, settle
 from cvartheory.claims.text_claim import is_inequality, text_claim
@@ -106,7 +106,7 @@ def _settled(claim: Definition, seconds: float) -> ProofResult:
     has_cases = claim.over is not None and (claim.family is None or claim.family.fields)
     if not attempt.certificate and not attempt.violation and has_cases:
         brief = replace(claim, share=claim.share * min(seconds / 20, 1), study=None)
-        refutation = judge(Claim(brief), effort="quick", seed=0, thorough=False).certificate
+        refutation = judge(claim_from(brief), effort="quick", seed=0, thorough=False).certificate
     if refutation is None:
         _work_until(work, start + seconds)
         refutation = _shrunk(claim, attempt.violation) if attempt.violation else None

@@ -15,7 +15,16 @@ from cvartheory.verify.baudry2021.experiments.settings import SETTINGS, YIELD_TA
 
 @pytest.mark.parametrize(("paper", "reach"), [("100.0 (9)", 20.05), ("100", 20.5)])
 def test_the_rule_allows_for_both_errors_and_the_rounding(paper, reach):
-    cell = Cell("row", "column", paper, 25, 0, standard_error=3, deviation=20, runs=9)
+    cell = Cell(
+        row="row",
+        column="column",
+        paper=paper,
+        paper_runs=25,
+        value=0,
+        standard_error=3,
+        deviation=20,
+        runs=9,
+    )
     for sign in (1, -1):
         assert replace(cell, value=100 + sign * (reach - 0.01)).verdict == "agrees"
         assert replace(cell, value=100 + sign * (reach + 0.01)).verdict == "differs"
@@ -25,7 +34,16 @@ def test_the_rule_allows_for_both_errors_and_the_rounding(paper, reach):
     ("error", "shown"), [(0.00053, "49.0812 ± 0.0005"), (0.3, "49.08 ± 0.30"), (3, "49.1 ± 3.0")]
 )
 def test_a_small_standard_error_is_never_shown_as_zero(error, shown):
-    cell = Cell("row", "column", "49.1", 25, 49.08123, standard_error=error, deviation=1, runs=9)
+    cell = Cell(
+        row="row",
+        column="column",
+        paper="49.1",
+        paper_runs=25,
+        value=49.08123,
+        standard_error=error,
+        deviation=1,
+        runs=9,
+    )
     assert shown in report.tables_of("mixture-5", [cell])[0].rows[0]
 
 
