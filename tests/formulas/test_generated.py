@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 
 import cvartheory as ct
-from cvartheory.claims.claim import Claim, definition_of
+from cvartheory.claims.claim import claim_from, definition_of
 from cvartheory.claims.outcome import Status, settle
 from cvartheory.prover.attempt import Attempt
 from cvartheory.prover.tactics.paving import within
@@ -30,7 +30,7 @@ def verdicts(source):
         assert judge(source, attempt.violation.inputs) is False
         yield "refuted by the prover"
 
-    found = search(Claim(replace(definition_of(claim), share=0.02)), "quick", 0, thorough=False)
+    found = search(claim_from(replace(definition_of(claim), share=0.02)), "quick", 0, thorough=False)
     assert found.error is None
     if found.verdict == "refuted":
         assert judge(source, found.certificate["case"]) is False and not attempt.certificate

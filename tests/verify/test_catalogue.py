@@ -8,7 +8,7 @@ from fractions import Fraction
 import pytest
 
 from cvartheory.claims.catalogue import built_in, every_claim
-from cvartheory.claims.claim import Claim, definition_of
+from cvartheory.claims.claim import claim_from, definition_of
 from cvartheory.claims.evidence import MAX_STUDIES
 from cvartheory.claims.gathering import by_id
 from cvartheory.verdicts import certificate
@@ -22,7 +22,7 @@ CLAIMS = every_claim()
 def test_a_claim_gets_its_expected_verdict(id):
     claim = CLAIMS[id]
     if claim.expect == "supported":  # the report runs the whole search
-        claim = Claim(replace(definition_of(claim), share=definition_of(claim).share / 3))
+        claim = claim_from(replace(definition_of(claim), share=definition_of(claim).share / 3))
     found = judge(claim, "quick", seed=1, thorough=False)
     assert found.as_expected, (found.reason, found.error, found.counterexample)
     if found.verdict == "refuted":
