@@ -6,7 +6,7 @@ from pathlib import Path
 from mkdocs.config.defaults import MkDocsConfig
 
 import cvartheory
-from cvartheory.report.markup import mathml
+from cvartheory.report.typesetting import mathml
 
 # Code and escapes match too, so that a dollar sign in them is passed over.
 _FORMULA_OR_CODE = re.compile(

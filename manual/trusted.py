@@ -18,8 +18,9 @@ _ROLES = {
     "formulas": "Tracing a claim or reading its text, derivatives, factoring, and printing what was proved.",
     "claims": "Running the claim's function, with its ranges and hypotheses.",
     "cases": "Reading the ranges that `ct.cases.numbers` is given.",
+    "_": "Checking arguments, and the wording of numbers and errors.",
 }
-_FOLDERS = {"prover": "prover/rules/", "cases": "cases/numbers.py"}
+_FOLDERS = {"prover": "prover/rules/", "cases": "cases/numbers.py", "_": "_*.py"}
 
 
 def trusted_modules() -> list[str]:
@@ -41,12 +42,11 @@ def lines_of_code(module: str) -> int:
 
 
 def table() -> str:
-    """The counts are rounded to 50. Files at the top of the package only word errors and check arguments."""
+    """The counts are rounded to 50."""
     counts = dict.fromkeys(_ROLES, 0)
     for module in trusted_modules():
         _, package, *_ = module.split(".")
-        if not package.startswith("_"):
-            counts[package] += lines_of_code(module)
+        counts["_" if package.startswith("_") else package] += lines_of_code(module)
     counts = {package: 50 * round(count / 50) for package, count in counts.items()}
     rows = [
         f"| `{_FOLDERS.get(package, package + '/')}` | {count:,} | {_ROLES[package]} |\n"

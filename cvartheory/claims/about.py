@@ -4,8 +4,8 @@ import os
 from dataclasses import dataclass, fields
 
 from cvartheory._checks import choice
-from cvartheory._errors import BadType
-from cvartheory.claims.files import beside_caller, read_text
+from cvartheory._errors import BadInput, BadType
+from cvartheory.claims.files import beside_caller, is_file, read_text
 
 FAULTS = ("misprint", "wrong constant", "missing assumption", "invalid step")
 
@@ -30,6 +30,10 @@ class About:
 _KEYWORDS = [field.name for field in fields(About) if field.name != "proof_format"]
 
 
+def _names_a_file(proof: str) -> bool:
+    return proof.endswith(".md") and is_file(beside_caller(proof))
+
+
 def described(about: dict[str, str], proof: str | os.PathLike[str]) -> About:
     """From the keywords that a user gave to `claim` or `study`."""
     for name, text in about.items():
@@ -38,8 +42,12 @@ def described(about: dict[str, str], proof: str | os.PathLike[str]) -> About:
             raise BadType(f"{name} must be a string, got {text!r}")
     if about.get("fault"):
         choice("fault", about["fault"], FAULTS)
-    if isinstance(proof, str):
-        return About(**about, proof=proof)
-    if not isinstance(proof, os.PathLike):
+    if not isinstance(proof, str | os.PathLike):
         raise BadType(f"proof must be a string, or the Path of a Markdown file, got {proof!r}")
-    return About(**about, proof=read_text(beside_caller(proof)).rstrip(), proof_format="markdown")
+    if isinstance(proof, str) and not _names_a_file(proof):
+        return About(**about, proof=proof)
+    path = beside_caller(proof)
+    text = read_text(path).rstrip()
+    if not text:
+        raise BadInput(f"{path} is empty; write the proof there, or leave out proof=")
+    return About(**about, proof=text, proof_format="markdown")

@@ -136,9 +136,9 @@ def claim(
         A function that takes an `audit.Trial` and returns an `audit.Chart` for the report. The chart plays no
         part in the verdict.
     proof : str or pathlib.Path, optional
-        A written proof, which the report prints and does not check. A string is plain text. A path names a
-        Markdown file with LaTeX between dollar signs, and a relative one starts from the folder of the file
-        that makes the claim.
+        A written proof, which the report prints and does not check. A string is plain text. A path, or the
+        name of an existing .md file, gives Markdown with LaTeX between dollar signs. A relative path starts
+        from the folder of the file that makes the claim.
     **about : str
         The words of the claim's entry in the report: ``title``, ``group``, ``source`` (where the paper prints
         it), ``hypotheses`` and ``method``. ``sharper`` is the id of a stronger claim. For a refuted claim,

@@ -22,7 +22,7 @@ def _callers_folder() -> Path:
     return Path()
 
 
-def beside_caller(given: os.PathLike[str]) -> Path:
+def beside_caller(given: str | os.PathLike[str]) -> Path:
     """A relative path starts from the folder of the file that gives it."""
     path, folder = Path(os.fsdecode(given)), _callers_folder()
     if path.is_relative_to(folder):  # it was made from __file__, which runpy leaves relative
@@ -40,6 +40,10 @@ def _from_disk(path: Path) -> str:
     if "\0" in text:  # as in UTF-16 with no byte order mark
         raise BadInput(f"{path} is not UTF-8 text; save it with that encoding")
     return text
+
+
+def is_file(path: Path) -> bool:
+    return str(path) in (known_texts.get() or {}) or os.path.isfile(path)
 
 
 def read_text(path: Path) -> str:

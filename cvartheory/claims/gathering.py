@@ -56,10 +56,12 @@ def _place(group: str, order: list[str]) -> int:
 def _check_references(paper: Paper, claims: dict[str, Claim], where: str) -> None:
     abouts = [definition_of(one).about for one in claims.values()]
     mentioned = [name for about in abouts for name in (about.repair, about.sharper)]
-    mentioned += [paper.figure, *(name for step in paper.steps for name in step.claims)]
-    for name in mentioned:
+    places = dict.fromkeys([*mentioned, paper.figure], "")
+    for number, step in enumerate(paper.steps, 1):
+        places |= dict.fromkeys(step.claims, f" in step {number}")
+    for name, place in places.items():
         if name and name not in claims:
-            raise BadInput(f"{where} refers to the claim {name!r}, and has none with that id")
+            raise BadInput(f"{where} refers to the claim {name!r}{place}, and has none with that id")
 
 
 def gather(modules: Sequence[ModuleType], created: Sequence[Claim], where: str) -> Audit:

@@ -54,10 +54,12 @@ def _step_from(table: dict[str, object]) -> Step:
             if not isinstance(value, list) or not all(isinstance(id, str) for id in value):
                 raise BadInput(f'claims must be a list of ids, such as ["lemma-1"], got {value!r}')
             ids = tuple(value)
-        elif isinstance(value, str):
-            texts[key] = value
-        else:
+        elif not isinstance(value, str):
             raise BadInput(f"{key} must be a string in quotes, got {value!r}")
+        elif set(value) & set("\b\f\r\t"):
+            raise BadInput(f"{key} has a control character; put a text with a backslash in single quotes")
+        else:
+            texts[key] = value
     for field in fields(Step):
         if field.default is MISSING and field.name not in table:
             raise BadInput(f"the key {field.name!r} is missing")

@@ -1,23 +1,13 @@
-"""Text into HTML, MathML and Markdown, such that it stays text."""
+"""Text into HTML and Markdown, such that it stays text."""
 
 import html
 import re
 from collections.abc import Container
-from xml.etree.ElementTree import Element
 
-from latex2mathml.converter import convert_to_element
 from markupsafe import Markup, escape
 
 from cvartheory.storage.atomic import safe_name
 
-_TAGS = re.compile(
-    "m(i|n|o|s|text|space|row|frac|sqrt|root|style|padded|phantom|enclose"
-    "|sub|sup|subsup|under|over|underover|table|tr|td)"
-)
-_ATTRIBUTES = re.compile(
-    "accent|columnalign|displaystyle|fence|form|linethickness|mathvariant|stretchy|width"
-)
-_BREAK_BEFORE = set("=<>≤≥⇒→+")
 # No escaping changes an id of this form, and its hyphen tells it from an ordinary word.
 _PLAIN_ID = re.compile(r"(?<![\w/!\\-])[a-z0-9]+(?:-[a-z0-9]+)+(?![\w/-])")
 _SUBSCRIPT = re.compile(r"(?<!\w)([^\W_])_(?:\{([\w+−]+)\}|([^\W_])(?!\w))")
@@ -25,37 +15,6 @@ _SUBSCRIPT = re.compile(r"(?<!\w)([^\W_])_(?:\{([\w+−]+)\}|([^\W_])(?!\w))")
 _RISKY_LATEX = re.compile(r"<[A-Za-z/!]|\\(href|url|style|class|cssId|require|html|unicode)")
 # What Markdown would read as its own between bare dollars: escapes, emphasis, entities, links and images.
 _FRAGILE_LATEX = re.compile(r"\\(?![A-Za-z])|[*~&@$]|(?<![A-Za-z0-9])_|\]\(|!\[|://|www\.")
-
-
-def _serialise(element: Element) -> str:
-    """Only known tags and attributes pass: LaTeX can ask for links and styles."""
-    tag = element.tag if _TAGS.fullmatch(element.tag) else "mrow"
-    kept = {name: value for name, value in element.attrib.items() if _ATTRIBUTES.fullmatch(name)}
-    text = html.unescape(element.text or "")
-    if tag == "mo" and text in tuple("()[]|‖⌈⌉⌊⌋") and "fence" not in kept:
-        kept["stretchy"] = "false"
-    if text == "log":  # the converter leaves no space after it
-        return '<mrow><mi>log</mi><mspace width="0.17em"></mspace></mrow>'
-    if text in ("/", ":") and tag in ("mi", "mo"):  # a browser spaces these unlike LaTeX
-        space = "0" if text == "/" else "0.28em"
-        return f'<mo lspace="{space}" rspace="{space}" stretchy="false">{text}</mo>'
-    attributes = "".join(f' {name}="{escape(value)}"' for name, value in kept.items())
-    return f"<{tag}{attributes}>{escape(text)}{''.join(map(_serialise, element))}</{tag}>"
-
-
-def mathml(latex: str, display: bool = True) -> Markup:
-    """A formula as pieces of MathML between which a narrow page can break. Bad LaTeX shows as its source."""
-    try:
-        pieces: list[list[str]] = [[]]
-        for element in convert_to_element(latex)[0]:
-            relation = element.tag == "mo" and html.unescape(element.text or "") in _BREAK_BEFORE
-            if element.tag == "mspace" or relation:
-                pieces.append(["<mrow></mrow>"])  # keeps an operator's spacing
-            pieces[-1].append(_serialise(element))
-    except Exception:  # the converter has no base class for its errors
-        return Markup("<code>{}</code>").format(latex)
-    opening = '<math displaystyle="true">' if display else "<math>"
-    return Markup("".join(f"{opening}<mrow>{''.join(piece)}</mrow></math>" for piece in pieces))
 
 
 def escaped(text: str) -> str:

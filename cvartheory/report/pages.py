@@ -13,7 +13,7 @@ import jinja2
 
 import cvartheory
 from cvartheory.claims.evidence import Chart
-from cvartheory.report import markup, written_proofs
+from cvartheory.report import markup, typesetting, written_proofs
 from cvartheory.storage.atomic import safe_name, write_atomically
 
 FORMAT = 1
@@ -87,7 +87,7 @@ def _templates() -> jinja2.Environment:
     )
     environment.filters.update(
         anchor=safe_name,
-        mathml=markup.mathml,
+        mathml=typesetting.mathml,
         linked=markup.linked_html,
         proof_html=written_proofs.proof_html,
         md=markup.markdown,

@@ -8,38 +8,16 @@ import re
 from collections.abc import Container, Iterable
 from itertools import groupby
 
-from markdown_it import MarkdownIt
 from markdown_it.tree import SyntaxTreeNode as Node
 from markupsafe import Markup
-from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from cvartheory.report import markup
-
-
-class _Parser(MarkdownIt):
-    def validateLink(self, url: str) -> bool:
-        """Any other link stays text. A relative one would lead nowhere from the report's folder."""
-        return url.lower().startswith(("https://", "http://"))
-
-
-def _parse(proof: str) -> Node:
-    parser = _Parser("commonmark", {"html": False})
-    parser.use(
-        dollarmath_plugin, allow_labels=False, allow_digits=False, allow_blank_lines=False, double_inline=True
-    )
-    return Node(parser.parse(proof))
+from cvartheory.report.proof_reading import parse
+from cvartheory.report.typesetting import mathml
 
 
 def _is_display(node: Node) -> bool:
-    """A formula between double dollars, or in a `math` fence."""
-    if node.type == "fence":
-        return node.info.strip() == "math"
-    return node.type in ("math_block", "math_inline_double")
-
-
-def _latex(node: Node) -> str:
-    """GitHub also takes a formula as $`x`$."""
-    return node.content.strip().strip("`")
+    return node.type == "display"
 
 
 def _image_as_text(node: Node) -> str:
@@ -48,14 +26,14 @@ def _image_as_text(node: Node) -> str:
 
 def _html(node: Node, ids: Container[str]) -> Markup:
     if _is_display(node):
-        return Markup('<span class="display">{}</span>').format(markup.mathml(_latex(node)))
+        return Markup('<span class="display">{}</span>').format(mathml(node.content))
     linkable = () if node.type == "link" else ids  # a link cannot hold another
     inside = Markup().join(_html(child, linkable) for child in node.children)
     match node.type:
         case "text":
             return markup.linked_html(node.content, ids)
-        case "math_inline":
-            return markup.mathml(_latex(node), display=False)
+        case "formula":
+            return mathml(node.content, display=False)
         case "code_inline":
             return Markup("<code>{}</code>").format(node.content)
         case "fence" | "code_block":
@@ -82,12 +60,12 @@ def _html(node: Node, ids: Container[str]) -> Markup:
 
 def proof_html(proof: str, ids: Container[str]) -> Markup:
     """Each of the `ids` that the proof names becomes a link to its claim."""
-    return _html(_parse(proof), ids)
+    return _html(parse(proof), ids)
 
 
 def _latex_for_markdown(node: Node) -> str:
     """A space keeps a<b from looking like a tag, and changes no formula."""
-    return re.sub(r"<(?=\S)", "< ", _latex(node))
+    return re.sub(r"<(?=\S)", "< ", node.content)
 
 
 def _code_span(code: str) -> str:
@@ -103,7 +81,7 @@ def _inline(nodes: Iterable[Node], ids: Container[str]) -> str:
 
 def _inline_piece(node: Node, ids: Container[str]) -> str:
     match node.type:
-        case "math_inline" | "math_inline_double":
+        case "formula" | "display":
             return markup.markdown_inline_math(_latex_for_markdown(node))
         case "code_inline":
             return _code_span(node.content)
@@ -123,7 +101,7 @@ def _inline_piece(node: Node, ids: Container[str]) -> str:
 
 
 def _paragraph(nodes: Iterable[Node], ids: Container[str]) -> str:
-    lines = _inline(nodes, ids).split("\n")
+    lines = _inline(nodes, ids).strip().split("\n")
     return "  \n".join(markup.starting_no_block(line.strip()) for line in lines)
 
 
@@ -138,9 +116,8 @@ def _block(node: Node, ids: Container[str]) -> str:
     match node.type:
         case "inline":  # the content of a paragraph, which a displayed formula may interrupt
             runs = groupby(node.children, _is_display)
-            return "\n\n".join(
-                _blocks(run, ids) if display else _paragraph(run, ids) for display, run in runs
-            )
+            parts = [_blocks(run, ids) if display else _paragraph(run, ids) for display, run in runs]
+            return "\n\n".join(part for part in parts if part.strip())
         case "heading":
             (content,) = node.children
             return f"**{_paragraph(content.children, ids)}**"
@@ -165,4 +142,4 @@ def _blocks(nodes: Iterable[Node], ids: Container[str]) -> str:
 
 def proof_markdown(proof: str, ids: Container[str]) -> str:
     """Each of the `ids` that the proof names becomes a link to the heading with that name."""
-    return _block(_parse(proof), ids)
+    return _block(parse(proof), ids)

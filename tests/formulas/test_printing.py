@@ -9,7 +9,7 @@ import pytest
 
 import cvartheory as ct
 from cvartheory.claims.claim import definition_of
-from cvartheory.report.markup import mathml
+from cvartheory.report.typesetting import mathml
 
 
 def claim_of(function, **ranges):

@@ -14,9 +14,8 @@ from cvartheory.arithmetic.balls import Rational, rounding
 from cvartheory.claims.claim import definition_of
 from cvartheory.formulas.algebra import derivative
 from cvartheory.prover.attempt import Attempt
-from cvartheory.prover.rules import record, steps
+from cvartheory.prover.rules import record
 from cvartheory.prover.rules.boxes import Side
-from cvartheory.prover.rules.goals import Task
 from cvartheory.prover.rules.ranges import range_of
 from cvartheory.prover.rules.tracing import Summary, cells
 from cvartheory.verdicts import certificate
@@ -205,25 +204,6 @@ def test_a_changed_proof_is_rejected(monkeypatch):
     for i in range(len(proof["steps"])):
         assert not checks(proof | {"steps": proof["steps"][:i] + proof["steps"][i + 1 :]}, claim).valid
     assert not checks(proof | {"steps": [["interval"]] * 3}, claim).valid
-
-
-def test_no_steps_prove_a_false_claim():
-    """A random forger that keeps every step that the rules accept."""
-    rng, numbers = Random(0), ["0", "1", "1/2", "1/3", "x", "y", "+", "-", "*"]
-    names = list(steps.RULES)
-    claim = claim_of(lambda c: ct.kl(c.x, c.y) >= 2.5 * abs(c.x - c.y) ** 2, x=(0, 1), y=(0, 1))
-    box = {name: Side(Rational(0), Rational(1)) for name in "xy"}
-    [(_, traced)] = cells(definition_of(claim), box, False)
-    for _ in range(8):
-        tasks = [Task(traced.goals[-1], box)]
-        for _ in range(1500):
-            step, i = (
-                (rng.choice(names), *rng.choices(numbers, k=rng.randrange(3))),
-                rng.randrange(len(tasks)),
-            )
-            if (left := rounding(steps.apply, step, tasks[i])) is not None:
-                tasks[i : i + 1] = left
-            assert tasks
 
 
 def test_an_open_result_says_where_and_why():

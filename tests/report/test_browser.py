@@ -7,7 +7,7 @@ from urllib.parse import unquote, urlparse
 import pytest
 
 from cvartheory.claims.catalogue import paper_claims
-from cvartheory.report.markup import mathml
+from cvartheory.report.typesetting import mathml
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 COMMITTED = Path(__file__).parents[2] / "reports"

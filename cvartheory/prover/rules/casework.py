@@ -69,6 +69,7 @@ def branch(goal: Goal, box: Box, order: str) -> list[Task]:
         b > a or G(a),   and   a ≥ b or G(b).
 
     It takes the goal's first maximum or absolute value, where |a| = max(a, −a). The order "-" swaps a and b.
+    Where both are infinite and equal, either of them may stand for the maximum.
     """
     part = parts_of(goal, absolute, maximum)[0]
     a, b = branches(part)
@@ -81,7 +82,10 @@ def branch(goal: Goal, box: Box, order: str) -> list[Task]:
 
 
 def infinite(goal: Goal, box: Box, index: str) -> list[Task]:
-    """a·log(a/b) is +∞ where a > 0 = b. So G(a·log(a/b)) follows from a > 0, b ≤ 0 and G(+∞)."""
+    """a·log(a/b) is +∞ where a > 0 = b. So G(a·log(a/b)) follows from a > 0, b ≤ 0 and G(+∞).
+
+    That b ≥ 0 is part of the domain.
+    """
     part = parts_of(goal, relative_entropy)[int(index)]
     a, b = part.arguments
     return [

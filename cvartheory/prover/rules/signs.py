@@ -27,6 +27,7 @@ def exponents(goal: Goal, box: Box) -> list[Task]:
 def factor(goal: Goal, box: Box, *signs: str) -> list[Task]:
     """If f is finite and f = c·Π pᵢ^kᵢ over the rationals, then its sign is that of c·Π sign(pᵢ)^kᵢ.
 
+    The pᵢ are polynomials in the variables and in parts such as exp(x), and a kᵢ may be negative.
     The settings give each factor's sign as "+" or "-". To show f ≥ 0, an even power needs none and has "*".
     """
     (sign,) = goal

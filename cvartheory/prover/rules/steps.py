@@ -3,6 +3,9 @@
 A *rule* takes a goal, a box and the step's settings. It returns tasks that together imply the goal on the
 box, and raises if its hypotheses fail. Its docstring states the theorem that it applies. A stored proof
 names the rules and relies on the order of their tasks, so neither may change.
+
+The theorems speak of the points at which every part of the goal has a value. That there are no other points
+is shown by goals of their own, which `tracing.py` and `infinities.py` add for each operation of the claim.
 """
 
 from collections.abc import Callable
