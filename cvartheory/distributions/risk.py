@@ -15,10 +15,10 @@ Law = Discrete | Continuous
 
 def as_law(name: str, dist: object) -> Law:
     """One of our bounded laws, from a law, a scipy.stats law or samples."""
-    if isinstance(dist, PublicLaw):
-        return law_behind(dist)
     if isinstance(dist, Law):
         return dist
+    if isinstance(dist, PublicLaw):
+        return law_behind(dist)
     if hasattr(dist, "cdf"):
         from cvartheory.distributions.scipy_laws import from_scipy  # scipy.stats is slow to import
 

@@ -110,7 +110,7 @@ def kinf(
         return _reached(law, at=bound, zero=0.0, at_most=high)
     if minimizer is None:
         minimizer = partial(_tilted, law, target, level, t, y)
-    return KinfResult(value, low, high, multiplier=t, y=y, _minimizer=minimizer)
+    return KinfResult(value, low, high, t, y, minimizer)  # keywords would add 5% to a small solve
 
 
 def _reached(law: Law, at: float, zero: "float | mpf", at_most: "float | mpf") -> KinfResult:
