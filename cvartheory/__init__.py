@@ -1,6 +1,6 @@
 """Puts the theory of Thompson Sampling for CVaR bandits to the test.
 
-The names in `__init__.pyi` are the public interface, and the subpackages are private. Each name loads on
+The names in `__init__.pyi` are the public interface, and all else is private. Each name loads on
 first use, so that importing the package is quick and checking a certificate needs no numba.
 """
 

@@ -34,7 +34,12 @@ def _typeset(found: re.Match[str]) -> str:
 
 
 def on_page_markdown(markdown: str, **_: object) -> str:
-    """Typesets each formula as MathML, which a browser shows with no script and no network."""
+    """Typesets each formula as MathML, which a browser shows with no script and no network.
+
+    It also lists the public names for the reference, whose reader cannot run the package's lazy loader.
+    """
+    names = [name for name in cvartheory.__all__ if name not in ("audit", "cases")]
+    markdown = markdown.replace("members: PUBLIC_NAMES", f"members: [{', '.join(names)}]")
     return _FORMULA_OR_CODE.sub(_typeset, markdown)
 
 
