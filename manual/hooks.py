@@ -38,7 +38,7 @@ def on_page_markdown(markdown: str, **_: object) -> str:
 
     It also lists the public names for the reference, whose reader cannot run the package's lazy loader.
     """
-    names = [name for name in cvartheory.__all__ if name not in ("audit", "cases")]
+    names = [name for name in dir(cvartheory) if name not in ("audit", "cases")]
     markdown = markdown.replace("members: PUBLIC_NAMES", f"members: [{', '.join(names)}]")
     return _FORMULA_OR_CODE.sub(_typeset, markdown)
 
