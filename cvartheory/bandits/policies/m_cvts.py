@@ -118,7 +118,8 @@ def _record(posterior: Posterior, best: int, until: float, times: Array, pulls: 
         others = 0.0
         for k in range(len(posterior.pulls)):
             pulls[done, k] = posterior.pulls[k]
-            others += posterior.pulls[k] * (k != best)
+            if k != best:
+                others += posterior.pulls[k]
         pulls[done, best] = times[done] - others
         done += 1
     return done
