@@ -2,6 +2,7 @@ import json
 import os
 import platform
 import shutil
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -17,11 +18,21 @@ real = pytest.mark.skipif(not DATA, reason="set CVARTHEORY_DSSAT_DATA to a folde
 @real
 def test_real_seasons_are_those_of_the_shipped_table(cli):
     done = cli("dssat", "--data", DATA, "--days", "57,102", "--seasons", "3", "--out", "y.csv")
+    assert done.returncode == 0, done.stderr
     grown = {day: values.tolist() for day, values in read_arms(Path("y.csv"), Reading()).items()}
-    assert done.returncode == 0 and grown["day 102"] == [4161, 1169, 4422]
+    assert grown["day 102"] == [4161, 1169, 4422]
     assert grown == {day: instances.yields()[day][:3].tolist() for day in ("day 57", "day 102")}
     shipped = json.loads(Path(f"{instances.YIELDS}.json").read_text())
     assert shipped["versions"].items() >= dssat.Site.of(DATA).versions().items()
+
+
+@real
+def test_seasons_grow_side_by_side():
+    # A thread that starts a program while another writes its binary makes that binary unfit to run.
+    site = dssat.Site.of(DATA)
+    with ThreadPoolExecutor(16) as threads:
+        harvests = list(threads.map(lambda _: site.yields(102, [1]).item(), range(150)))
+    assert harvests == [4161] * 150
 
 
 @real

@@ -4,7 +4,6 @@ import csv
 import hashlib
 import os
 import platform
-import shutil
 import subprocess
 import tempfile
 from collections.abc import Sequence
@@ -80,9 +79,7 @@ class Site:
             )
         with tempfile.TemporaryDirectory(prefix="dssat-") as name:
             folder = Path(name)
-            for file, source in installed().items():
-                shutil.copyfile(source, folder / file)
-            (folder / _BINARY).chmod(0o700)
+            _install(folder)
             for file, data in self.files.items():
                 (folder / file).write_bytes(data)
             (folder / "DSSATPRO.L48").write_text(f"MMZ // . {_BINARY} MZCER048\nPSD // .\n")
@@ -98,6 +95,18 @@ class Site:
                 f"DSSAT failed on day {day} with weather seed {seed}: {problem or 'it gave no yield'}"
             )
         return np.array(harvests)
+
+
+def _install(folder: Path) -> None:
+    """Copies the binary and its standard files, in a process of its own.
+
+    A file that this process had open for writing would stay open in any program that another thread
+    starts meanwhile, and Linux refuses to run a file that is open for writing.
+    """
+    command = ["install", "-m", "700", *map(str, installed().values()), str(folder)]
+    done = subprocess.run(command, capture_output=True, text=True)
+    if done.returncode != 0:
+        raise OSError(f"DSSAT could not be copied to {folder}: {' '.join(done.stderr.split())}")
 
 
 def _run(folder: Path) -> str:
