@@ -5,10 +5,22 @@ from itertools import islice, zip_longest
 
 from cvartheory._checks import within
 from cvartheory._errors import BadInput
-from cvartheory.tables.cells import DATE, MAX_CELLS, TOO_LARGE, Reading, Rows, is_number, is_value, undressed
+from cvartheory.tables.cells import (
+    COMPUTE_IT,
+    DATE,
+    MAX_CELLS,
+    TOO_LARGE,
+    UNCOMPUTED,
+    Reading,
+    Rows,
+    is_number,
+    is_value,
+    undressed,
+)
 from cvartheory.tables.sections import table_end
 
 _LOOKED_AT = 200
+_DEEPEST = 5  # rows of a header
 _FLAG = "pass --header with the number of the row that names the columns, or --header 0 for none"
 
 
@@ -27,6 +39,19 @@ class Column:
 
     def place(self, i: int) -> str:
         return f"row {self.first_row + i}, column {self.name or self.position!r}"
+
+
+def refuse_as_a_name(column: Column, i: int) -> None:
+    """A word above a column's first number is likely to be the last row of a header that was cut short."""
+    if (
+        i < _DEEPEST
+        and not any(map(is_value, column.cells[: i + 1]))
+        and any(map(is_number, column.cells[i:]))
+    ):
+        raise BadInput(
+            f"{column.place(i)}: {column.cells[i][:40]!r} is not a number; if that row names the columns, "
+            f"pass --header {column.first_row + i}, or else mend it"
+        )
 
 
 Top = dict[int, list[str]]  # the first rows that are not empty, by their numbers
@@ -57,6 +82,8 @@ def _without_preamble(top: Top) -> Top:
 def _numeric_columns(top: Top) -> set[int]:
     """A title lies in the first column, an index may have no name, and a stray cell lies past the names."""
     held = {j for row in top.values() for j, cell in enumerate(row) if is_number(cell)}
+    if not held and any(UNCOMPUTED in row for row in top.values()):
+        raise BadInput(f"it holds no numbers, but formulas that were never computed; {COMPUTE_IT}")
     if not held:
         raise BadInput("it holds no numbers; if its columns are not parted by commas, pass --delimiter")
     named = max((len(row) for row in top.values() if _is_names(row)), default=0)
@@ -77,6 +104,33 @@ def _levels(top: Top, first: int) -> int:
         last += 1
     closed = last > first + 1 and last in top and not any(top[last][1:]) and _is_names(top[last])
     return last - first + 1 if closed and not DATE.fullmatch(top[last][0]) else 1
+
+
+def _possible_levels(top: Top, first: int) -> int:
+    """The same where the names may be numbers or missing, so that only the user can tell them from values."""
+    for last in range(first + 1, first + _DEEPEST):
+        if last not in top or is_value(index := top[last][0]) or DATE.fullmatch(index):
+            break
+        under = top.get(last + 1, [""])
+        if index and not any(top[last][1:]) and len(under) > 1:
+            return last - first + 1 if is_number(under[0]) or DATE.fullmatch(under[0]) else 1
+        if not index and any(map(is_value, top[last])):
+            break
+    return 1
+
+
+def _last_row(rows: Rows, header: int, reading: Reading) -> int:
+    """The number of the header's last row."""
+    top = _top(rows, header)
+    levels, possible = _levels(top, header), _possible_levels(top, header)
+    if possible > levels and reading.header is None:
+        raise BadInput(
+            f"rows {header} to {header + possible - 1} may be one header; if so, pass --header {header}, "
+            f"or else remove row {header + possible - 1}, which holds no value"
+        )
+    if possible > levels:
+        reading.notes.append(f"rows {header} to {header + possible - 1} are read as one header")
+    return header - 1 + max(levels, possible)
 
 
 def _numbers_as_names(top: Top, number: int) -> bool:
@@ -156,7 +210,7 @@ def named_columns(rows: Rows, reading: Reading) -> list[Column]:
         raise BadInput(f"it has no rows under row {header}")
     if title := sum(any(map(str.strip, row)) for row in rows[: max(header - 1, 0)]):
         reading.notes.append(f"row {header} is the header, and the {title} above it left out; see --header")
-    last = header - 1 + _levels(_top(rows, header), header) if header else 0
+    last = _last_row(rows, header, reading) if header else 0
     body = rows[last : table_end(rows, header, last, reading)]
     names = _names(rows[header - 1 : last]) if header else [""] * max(map(len, body), default=0)
     return _cut(body, names, header, last + 1)

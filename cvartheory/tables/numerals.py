@@ -8,8 +8,8 @@ import numpy as np
 
 from cvartheory._checks import LARGEST, Array
 from cvartheory._errors import BadInput
-from cvartheory.tables.cells import MISSING, Reading, undressed
-from cvartheory.tables.header import Column
+from cvartheory.tables.cells import COMPUTE_IT, MISSING, UNCOMPUTED, Reading, undressed
+from cvartheory.tables.header import Column, refuse_as_a_name
 
 
 def _grammar(mark: str, other: str) -> re.Pattern[str]:
@@ -56,6 +56,8 @@ def decimal_mark(columns: list[Column], reading: Reading) -> str:
 
 def _problem(cell: str, mark: str, unit: str) -> str:
     text, its_unit = undressed(cell)
+    if cell == UNCOMPUTED:
+        return f"stands for a formula that was never computed; {COMPUTE_IT}"
     if MISSING.fullmatch(cell):
         return f"is not a number; mend it, or pass --missing {reprlib.repr(cell)} to leave such cells out"
     if not any(grammar.fullmatch(text) for grammar in _GRAMMARS.values()):
@@ -75,6 +77,7 @@ def _one(column: Column, i: int, mark: str, unit: str) -> float:
         value = float(text.translate(_CLEAN[mark]))
         if abs(value) <= LARGEST:
             return value
+    refuse_as_a_name(column, i)
     raise BadInput(f"{column.place(i)}: {reprlib.repr(cell)} {_problem(cell, mark, unit)}")
 
 

@@ -14,7 +14,13 @@ _COUNTER = re.compile(
     r"|obs|observation|sample|year|season|month|week|day|time|step|round|run|trial|rep|replicate|seed",
     re.IGNORECASE,
 )
-_DATED = re.compile(r"date|datum|fecha|timestamp|datetime", re.IGNORECASE)
+_DATED = re.compile(
+    r"date|datum|fecha|timestamp|datetime|(yy){1,2}[-_ ]?(mm([-_ ]?dd)?|q|ww)"
+    r"|year[-_ ]?(mon(th)?|qtr|quarter|week)",
+    re.IGNORECASE,
+)
+_PERIOD = re.compile(r"(1[89]|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])?")  # as in 202401 or 20240131
+_TIMELY = re.compile(r"|.*(date|period|month|day|time).*|ymd?|dt|caldt", re.IGNORECASE)
 _ARM = re.compile(r"(arm|action)s?([ _]?(id|name))?", re.IGNORECASE)
 _GROUP = re.compile(r"(group|treatment|variant|variable)s?([ _]?(id|name))?", re.IGNORECASE)
 _REMARK = re.compile(r"(remark|comment|note)s?", re.IGNORECASE)
@@ -53,12 +59,23 @@ def _is_index(column: Column, cells: list[str]) -> bool:
     return False
 
 
+def _is_periods(column: Column, cells: list[str]) -> bool:
+    """Whether a column holds months or days that are written as numbers.
+
+    A few values may look so by chance, so either the name or a year's worth of them must bear it out.
+    """
+    if not all(map(_PERIOD.fullmatch, cells)):
+        return False
+    in_order = cells in (sorted(cells), sorted(cells, reverse=True))
+    return bool(_TIMELY.fullmatch(column.name)) or (in_order and len(set(cells)) >= 12)
+
+
 def _kind(column: Column) -> str:
     """One of dates, index, labels (one a row), groups (names that repeat) and values."""
     cells = [*islice(filter(None, column.cells), 1000)]
     if _is_named_as_groups(column, cells):
         return "groups"
-    if _mostly(DATE.fullmatch, cells) or _DATED.fullmatch(column.name):
+    if _mostly(DATE.fullmatch, cells) or _DATED.fullmatch(column.name) or _is_periods(column, cells):
         return "dates"
     if not _mostly(is_value, cells) and not any(map(is_number, cells)):
         return "labels" if len(set(cells)) == len(cells) or _REMARK.fullmatch(column.name) else "groups"

@@ -9,17 +9,11 @@ from xml.etree import ElementTree
 from cvartheory._checks import within
 from cvartheory._errors import BadInput
 from cvartheory.tables.cells import MAX_BYTES, MAX_CELLS, TOO_LARGE, Reading, Rows
+from cvartheory.tables.worksheet import column_number, mark_cells_with_no_value, refuse_impossible_times
 
-# Calamine reads an error, and a formula that was never computed, as an empty cell.
-_NO_VALUE = re.compile(rb'\bt="e"|(?:</f>|<f\b[^>]*/>)(?:<v ?/>|<v></v>)?</c>')
 _FILLED = re.compile(rb'\sr="([A-Z]+)\d+"[^>]*(?<!/)>\s*<(?!/)')
 _ROW = re.compile(rb'\sr="[A-Z]*(\d+)"')
 _NUMERIC = re.compile(rb'<(\w+:)?c\b(?![^>]*t="(s|str|inlineStr)")[^>]*[^/]>')
-
-
-def _column(letters: bytes) -> int:
-    """The number of a column such as B or AA, from 1."""
-    return sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
 
 
 def _parts(archive: zipfile.ZipFile) -> dict[str, str]:
@@ -42,7 +36,7 @@ def _refuse_sprawl(xml: bytes) -> None:
     last = max(xml.rfind(tag) for tag in (b"/v>", b":v>", b"/is>", b":is>", b"/f>"))
     row = _ROW.findall(xml, max(xml.rfind(b"row ", 0, last), 0), last)
     height = int(row[-1]) if row else 1
-    width = max(map(_column, filled), default=1)
+    width = max((column_number(letters.decode()) for letters in filled), default=1)
     if height * width > MAX_CELLS:
         raise BadInput(
             f"its cells with content reach row {height:,} and column {width:,}, above the limit of "
@@ -54,9 +48,21 @@ def _text(cell: object) -> str:
     return repr(cell).removesuffix(".0") if type(cell) is float else str(cell)
 
 
-def _sheet(data: bytes, reading: Reading) -> Rows:
+def _read(data: bytes, name: str) -> Rows:
     from python_calamine import CalamineWorkbook
 
+    try:
+        cells = CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name(name).to_python(False)
+    except OverflowError:
+        raise BadInput("a cell is formatted as a duration, and is too large; format it as a number") from None
+    except BaseException as error:
+        if type(error).__name__ == "PanicException":  # Rust's, which can't be imported
+            raise RuntimeError(error) from None
+        raise
+    return [[*map(_text, row)] for row in cells]
+
+
+def _sheet(data: bytes, reading: Reading) -> Rows:
     archive = zipfile.ZipFile(io.BytesIO(data))
     within("its unpacked size", sum(item.file_size for item in archive.infolist()), 5 * MAX_BYTES, TOO_LARGE)
     sheets = {name: archive.read(part) for name, part in _parts(archive).items()}
@@ -72,23 +78,10 @@ def _sheet(data: bytes, reading: Reading) -> Rows:
     name = reading.sheet or filled[0]
     xml = sheets[name]
     _refuse_sprawl(xml)
-    cells = CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name(name).to_python(False)
-    rows = [[*map(_text, row)] for row in cells]
-    if b't="e"' in xml or b"<f" in xml:
-        _mark_cells_with_no_value(rows, xml)
+    refuse_impossible_times(archive, xml)
+    rows = _read(data, name)
+    mark_cells_with_no_value(rows, archive, xml, reading)
     return rows
-
-
-def _mark_cells_with_no_value(rows: Rows, xml: bytes) -> None:
-    for found in _NO_VALUE.finditer(xml):
-        start = xml.rfind(b"<c ", 0, found.start())
-        tag = xml[start : xml.index(b">", start)]
-        if b't="str"' not in tag and (reference := re.search(rb'r="([A-Z]+)(\d+)"', tag)):
-            letters, digits = reference.groups()
-            row, column = int(digits), _column(letters)
-            rows += ([] for _ in range(row - len(rows)))
-            rows[row - 1] += [""] * (column - len(rows[row - 1]))
-            rows[row - 1][column - 1] = "#ERROR" if b't="e"' in tag else "#UNCOMPUTED-FORMULA"
 
 
 def workbook_rows(data: bytes, reading: Reading) -> Rows:
@@ -96,7 +89,10 @@ def workbook_rows(data: bytes, reading: Reading) -> Rows:
 
     try:
         return _sheet(data, reading)
+    except BadInput:
+        raise
     except (
+        ValueError,
         zipfile.BadZipFile,
         zlib.error,
         KeyError,

@@ -9,6 +9,7 @@ import zipfile
 
 import openpyxl
 import pytest
+import xlsxwriter
 from hypothesis import assume, given, settings, strategies as st
 
 from cvartheory.tables import table
@@ -99,8 +100,12 @@ def test_a_workbook_with_a_title_dates_and_text_numbers(read):
         ("k,x,y\nu,1,2\nu,3,4\n", "--arm-column", {"arm_column": "k", "value_column": "y"}, {"u": [2, 4]}),
         ("treatment,y\n1,5\n1,6\n", "--arm-column", {"arm_column": "treatment"}, {"1": [5, 6]}),
         (workbook([["a"], [1]], [["b"], [2]]), "--sheet", {"sheet": "s1"}, {"b": [2]}),
+        ("Title\nTicker,1,2\nDate,,\n1,1.5,2\n", "--header 2", {"header": 2}, {"1": [1.5], "2": [2]}),
+        ("T,,\nTicker,1,2\nDate,,\n2024-01-02,1.5,2\n", "--header 1", {"header": 1}, {"1": [1.5], "2": [2]}),
+        (",2023,2024\nDate,A,B\n2024-01-02,1.5,2\n", "--header 2", {"header": 2}, {"A": [1.5], "B": [2]}),
+        (",Close,\n,A,B\nDate,,\n1,1.5,2\n", "--header 2", {"header": 2}, {"A": [1.5], "B": [2]}),
     ],
-    ids=range(8),
+    ids=range(12),
 )
 def test_an_ambiguity_names_the_flag_that_settles_it(read, content, flag, flags, arms):
     with pytest.raises(ValueError, match=flag):
@@ -262,3 +267,67 @@ def test_a_sheet_is_as_large_as_its_content(read, dimension):
     assert read(far_cell(None, dimension)) == {"a": [1.5], "b": [2]}
     with pytest.raises(ValueError, match=r"row 1,048,576 and column 30.*stray"):
         read(far_cell(1, dimension))
+
+
+def written(fill):
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["a", "b"])
+        sheet.write_column(1, 0, [1.5, 2.5, 4])
+        fill(book, sheet)
+    return buffer.getvalue()
+
+
+def rewritten(content, change):
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(buffer, "w") as new:
+        for name in old.namelist():
+            new.writestr(name, change(old.read(name).decode()) if "sheet1.xml" in name else old.read(name))
+    return buffer.getvalue()
+
+
+def test_formulas_that_were_never_computed_are_not_zeros(read):
+    def formulas(*values):
+        return written(
+            lambda _, sheet: [sheet.write_formula(i, 1, "=A2", None, v) for i, v in enumerate(values, 1)]
+        )
+
+    with pytest.raises(ValueError, match=r"row 2, column 'b'.*never computed"):
+        read(formulas(0, 0, 0))
+    reading = Reading()
+    assert read(formulas(3, 0, 8), reading)["b"] == [3, 0, 8] and "store 0" in reading.notes[0]
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda xml: re.sub(r"<(/?)(?=\w+[ />])", r"<\1x:", xml).replace("xmlns=", "xmlns:x="),
+        lambda xml: re.sub(r' r="\w+"', "", xml),
+        lambda xml: xml.replace('"', "'"),
+    ],
+    ids=["prefix", "no references", "single quotes"],
+)
+def test_an_error_cell_is_found_however_the_sheet_is_written(read, change):
+    content = written(
+        lambda _, sheet: [sheet.write(1, 1, 2), sheet.write_formula(2, 1, "=1/0", None, "#DIV/0!")]
+    )
+    with pytest.raises(ValueError, match="row 3, column 'b': '#ERROR'"):
+        read(rewritten(content, change))
+
+
+@pytest.mark.parametrize(("style", "value"), [("[h]:mm", -1e20), ("yyyy-mm-dd", -1e20), ("[h]:mm", 1e12)])
+def test_a_time_out_of_range_is_refused(read, capfd, style, value):
+    with pytest.raises(ValueError, match="format it as a number"):
+        read(written(lambda book, sheet: sheet.write(1, 1, value, book.add_format({"num_format": style}))))
+    assert not capfd.readouterr().err
+    plain = written(lambda book, sheet: sheet.write(1, 1, value, book.add_format({"num_format": '0 "days"'})))
+    assert read(plain)["b"] == [value]
+
+
+@pytest.mark.parametrize(("name", "count"), [("yyyymm", 2), ("YearMonth", 2), ("period", 2), ("p", 12)])
+def test_periods_written_as_numbers_are_no_arm(read, name, count):
+    reading, months = Reading(), range(200001, 200001 + count)
+    assert [*read(f"r,{name}\n" + "".join(f"0.5,{month}\n" for month in months), reading)] == ["r"]
+    assert "dates" in reading.notes[0]
+    assert [*read("r,price\n0.5,200001\n1.5,200003\n")] == ["r", "price"]
