@@ -53,15 +53,19 @@ def _conic(p: Array, u: Array) -> tuple[Array, float]:
     raise SolverError(f"the conic solver failed ({failure}); use method='dual'")
 
 
+@np.errstate(all="ignore")  # a point is judged by its enclosure, however it was found
 def _polish(p: Array, q: Array, rows: Array, targets: Array) -> tuple[Array, float]:
     """Newton's method for min KL(p, q) with rows·q = targets. Gives q and the first row's multiplier."""
     multipliers = np.zeros(len(rows))
     for _ in range(100):
-        spread = q * q / p  # the inverse of the Hessian
+        spread = q * (q / p)  # the inverse of the Hessian
         system, residual = (rows * spread) @ rows.T, 2 * rows @ q - targets
         norm = np.sqrt(np.diag(system))
-        multipliers = np.linalg.lstsq(system / np.outer(norm, norm), residual / norm, rcond=None)[0] / norm
-        change = 1 - (multipliers @ rows) * q / p
+        system, residual = system / np.outer(norm, norm), residual / norm
+        if not (np.isfinite(system).all() and np.isfinite(residual).all()):
+            break
+        multipliers = np.linalg.lstsq(system, residual, rcond=None)[0] / norm
+        change = 1 - (multipliers @ rows) * (q / p)
         q = q * (1 + change / max(1, -change.min() / 0.9))
         if np.abs(change).max() < 1e-13:
             break
@@ -69,11 +73,18 @@ def _polish(p: Array, q: Array, rows: Array, targets: Array) -> tuple[Array, flo
 
 
 def _points(p: Array, u: Array) -> Iterator[tuple[Array, float]]:
-    """The solver's point, polished with all the mass on p's support, and with some left for y."""
+    """The solver's point, polished with all the mass on p's support, and with some left for y.
+
+    The first two polishes solve one problem. Its rows (u − 1, 1) are nearly parallel where most of the mass
+    has a large u, and its rows (u, 1) where most has u near 1.
+    """
     q, t = _conic(p, u)
     yield q, t
     if len(p) > 1:
         yield _polish(p, q, np.array([u - 1, np.ones_like(u)]), np.array([0.0, 1.0]))
+        topped_up = q.copy()  # Newton's method can only double a mass in one step
+        topped_up[u.argmin()] += max(1 - q.sum(), 0.0)
+        yield _polish(p, topped_up, np.array([u, np.ones_like(u)]), np.ones(2))
     if u.min() > 0:
         yield _polish(p, q, u[None], np.ones(1))
 

@@ -140,6 +140,19 @@ def test_special_functions(x):
             )
 
 
+@pytest.mark.parametrize(("k", "n", "p"), [(0, 10**6, "1e-5"), (3, 10**7, "1e-6"), (40, 10**9, "1e-7")])
+def test_a_binomial_tail_with_a_rare_success(k, n, p):
+    with mpmath.workdps(50):
+        q = mpmath.mpf(p)
+        truth = mpmath.fsum(mpmath.binomial(n, j) * q**j * (1 - q) ** (n - j) for j in range(k + 1))
+    assert float(ct.binomial_tail(k, n, ct.Enclosure(p), lower=True)) == pytest.approx(float(truth), 1e-13, 0)
+
+
+@pytest.mark.parametrize(("n", "k"), [(-3, 300), (-3, 301), (-1, 5000), (-2.5, 300), (2.5, 3.5), (0.5, 400)])
+def test_a_binomial_coefficient_with_any_top(n, k):
+    assert float(ct.binomial(n, k)) == pytest.approx(float(mpmath.binomial(n, k)), 1e-13, 0)
+
+
 def test_conventions_of_the_divergence_and_of_or():
     assert ct.kl(0, 0) == 0 and ct.kl(0.5, 1) == math.inf and ct.kl([0, 1], [0, 1]) == 0
     tie = ct.sqrt(2) ** 2 <= 2

@@ -41,6 +41,22 @@ def test_floats_match_high_precision(method, count, tolerance):
         assert found.upper_bound - found.lower_bound <= 10 * tolerance * truth
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("mass", [10.0**-power for power in (4, 8, 10, 12, 14, 16, 20)])
+def test_the_primal_holds_however_small_the_top_mass(mass):
+    assert ct.kinf(ct.Discrete([0, 1], [1 - 1e-12, 1e-12]), 0.75, 1, method="primal").value == pytest.approx(
+        math.log(4)
+    )
+    rng = np.random.default_rng(0)
+    for _ in range(20):
+        size, alpha = rng.integers(1, 6), rng.choice([1, rng.random()])
+        law = ct.Discrete([*rng.random(size), 1], [*rng.dirichlet(np.ones(size)) * (1 - mass), mass])
+        c = rng.uniform(ct.cvar(law, alpha), 1)
+        assert ct.kinf(law, c, alpha, method="primal").value == pytest.approx(
+            ct.kinf(law, c, alpha).value, 1e-6
+        )
+
+
 def test_high_precision_matches_closed_forms():
     point = ct.kinf(ct.Discrete([Fraction(1, 5)], [1]), Fraction(3, 5), 0.5, upper=1, digits=60)
     coin = ct.kinf(ct.Discrete([0, 1], [0.75, 0.25]), 0.5, 0.5, digits=200)

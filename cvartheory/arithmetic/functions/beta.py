@@ -5,19 +5,18 @@ import operator
 from typing import SupportsIndex
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import (
-    PRECISIONS,
-    Ball,
-    Finite,
-    Undecided,
-)
+from cvartheory._limits import check_limits
+from cvartheory.arithmetic.balls import PRECISIONS, Ball, Evaluation, Finite, Undecided, current, rounding
 from cvartheory.arithmetic.enclosure import Enclosure, computed
 from cvartheory.arithmetic.floats import Number
 from cvartheory.arithmetic.functions.entry import varies, whole
 from cvartheory.arithmetic.names import named
-from cvartheory.arithmetic.operations import ONE, ZERO, at_most
+from cvartheory.arithmetic.operations import ONE, ZERO, at_most, finite_log
 
 _SUMMED = 200  # up to this n a binomial tail is a sum, which is exact for a rational p
+_MOST_TERMS = 10**6
+_NEGLIGIBLE = Ball((1, -PRECISIONS[-1]))
+_TOO_SLOW = "the series of the beta tail converges too slowly"
 
 
 def lower_beta(x: Finite, a: Finite, b: Finite) -> Finite:
@@ -30,24 +29,63 @@ def lower_beta(x: Finite, a: Finite, b: Finite) -> Finite:
         return ZERO
     if x * (a + b + 2) > a + 1:  # the series converges fast under the mean
         return 1 - lower_beta(1 - x, b, a)
-    return _series(Ball(x), Ball(a), Ball(b))
+    if not 10 * x > 9:
+        return _series(Ball(x), Ball(a), Ball(b))
+    if (found := _by_parts(x, Ball(a), Ball(b))) is not None:
+        return found
+    # The tail is then above about 2^−bits, so the other one gives it at twice the precision.
+    finer = Evaluation(2 * current.get().bits + 64)
+    return finer.run(rounding, lambda: (1 - _series(Ball(1 - x), Ball(b), Ball(a))).nonnegative_part())
+
+
+def _log_factor(a: Ball, b: Ball) -> Ball:
+    """−log(a·B(a, b))."""
+    return (a + b).lgamma() - (a + 1).lgamma() - b.lgamma()
+
+
+def _is_negligible(rest: Ball, total: Ball) -> bool:
+    return rest < total.rad() + total * _NEGLIGIBLE
 
 
 def _series(x: Ball, a: Ball, b: Ball) -> Ball:
     """The hypergeometric series. Its terms are positive, and their ratio moves monotonically toward x."""
-    factor = (a * x.log() + b * (-x).log1p() + (a + b).lgamma() - (a + 1).lgamma() - b.lgamma()).exp()
-    negligible = Ball((1, -PRECISIONS[-1]))
+    factor = (a * x.log() + b * (-x).log1p() + _log_factor(a, b)).exp()
     total = term = Ball(1)
-    for k in range(10**6):
+    for k in range(_MOST_TERMS):
+        check_limits()
         ratio = x * (a + b + k) / (a + 1 + k)
         largest_ratio = ratio.max(x)
         if largest_ratio < 1:
             rest = term * largest_ratio / (1 - largest_ratio)
-            if rest < total.rad() + total * negligible:
+            if _is_negligible(rest, total):
                 return (factor * (total + Ball(0, rest.upper()))).nonnegative_part()
         term *= ratio
         total += term
-    raise Undecided("the series of the beta tail converges too slowly")
+    raise Undecided(_TOO_SLOW)
+
+
+def _by_parts(x: Finite, a: Ball, b: Ball) -> Ball | None:
+    """For x near 1, where the series is slow. None if the terms grow again before they are negligible.
+
+    Let J(a, b) be the integral of t^(a−1)·(1 − t)^(b−1) from 0 to x, and T = x^a·(1 − x)^(b−1)/a. By parts,
+    J(a, b) = T + (b − 1)/a·J(a + 1, b − 1), which for a whole b is the binomial sum. The ratios r of
+    successive terms fall while they are positive, and J ≤ T once b ≤ 1. So J ≤ T/(1 − max(r, 0)).
+    """
+    odds, log_x, log_rest = Ball(x / (1 - x)), finite_log(x), finite_log(1 - x)
+    factor = (a * log_x + (b - 1) * log_rest + _log_factor(a, b)).exp()
+    total, term = Ball(0), Ball(1)
+    for k in range(_MOST_TERMS):
+        check_limits()
+        ratio = odds * (b - 1 - k) / (a + 1 + k)
+        if ratio < 1:
+            rest = abs(term) / (1 - ratio.max(Ball(0)))
+            if _is_negligible(rest, total):
+                return (factor * (total + Ball(0, rest.upper()))).nonnegative_part()
+        if not (ratio > -1 and ratio.is_finite()):
+            return None
+        total += term
+        term *= ratio
+    raise Undecided(_TOO_SLOW)
 
 
 @named()

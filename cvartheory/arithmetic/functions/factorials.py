@@ -15,6 +15,7 @@ from cvartheory.arithmetic.names import named, operation_named
 from cvartheory.arithmetic.terms import node
 
 _MULTIPLIED = 200  # the most factors that are multiplied out
+_LONGEST = 500_000  # bits of an exact binomial coefficient
 
 
 @operation_named("factorial")
@@ -113,8 +114,13 @@ def binomial(n: Number, k: Number) -> Enclosure:
     top, chosen = whole(n), whole(k)
     if chosen is not None and (chosen < 0 or (top is not None and 0 <= top < chosen)):
         return Enclosure(0)
-    if top is not None and chosen is not None and top >= 0 and min(chosen, top - chosen) <= 2000:
-        return Enclosure(math.comb(top, chosen))
+    if top is not None and chosen is not None:
+        if top < 0:
+            return (-1) ** (chosen % 2) * binomial(chosen - top - 1, chosen)
+        if (factors := min(chosen, top - chosen)) <= 2000 and factors * top.bit_length() <= _LONGEST:
+            return Enclosure(math.comb(top, chosen))
     if chosen is not None and chosen <= _MULTIPLIED:
         return math.prod(((n - i) / (i + 1) for i in range(chosen)), start=Enclosure(1))
+    if top is None and (rest := whole(n - k)) is not None and rest < 0:  # a pole below, and none above
+        return Enclosure(0)
     return gamma(n + 1) / (gamma(k + 1) * gamma(n - k + 1))

@@ -1,0 +1,88 @@
+"""Limits on the time and on the work that a block of code may take, inside this process.
+
+Each operation on enclosures and terms calls `check_limits`. A user's code may run for ever without one, so in
+the main thread a timer's signal interrupts it a little later, as Ctrl-C would.
+"""
+
+import math
+import signal
+import threading
+import time
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from contextvars import ContextVar
+from dataclasses import dataclass
+from types import FrameType
+
+_LATE = 0.1  # seconds after a deadline at which the signal comes, and between its repeats
+_LONGEST_TIMER = 1e8
+
+
+class OverLimit(BaseException):
+    """It is no Exception, so that a claim's `except Exception` lets it pass."""
+
+
+@dataclass
+class Limit:
+    """`reached` says, after the block, that it was cut short. `operations` counts down."""
+
+    deadline: float
+    operations: float
+    reached: bool = False
+
+
+_current: ContextVar[Limit | None] = ContextVar("limit", default=None)
+
+
+def check_limits() -> None:
+    """Count one operation, and raise OverLimit if the limit has been reached."""
+    if (now := _current.get()) is not None:
+        now.operations -= 1
+        if now.operations < 0 or time.monotonic() > now.deadline:
+            raise OverLimit
+
+
+def _interrupt(_: int, frame: FrameType | None) -> None:
+    """A library is left to finish an import or a compilation, and a `with` to enter or to leave its block."""
+    stack = traceback.walk_stack(frame)
+    packages = [str(one.f_globals.get("__name__")).partition(".")[0] for one, _ in stack]
+    if {"importlib", "numba"}.isdisjoint(packages) and {"contextlib", "warnings"}.isdisjoint(packages[:2]):
+        check_limits()
+
+
+@contextmanager
+def _alarm(deadline: float) -> Iterator[None]:
+    """Whoever had the timer, such as pytest-timeout, gets it back afterwards."""
+    start = time.monotonic()
+    handler = signal.signal(signal.SIGALRM, _interrupt)
+    delay, interval = signal.setitimer(signal.ITIMER_REAL, max(deadline - start, 0) + _LATE, _LATE)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, handler)
+        if delay:
+            signal.setitimer(signal.ITIMER_REAL, max(delay - (time.monotonic() - start), _LATE), interval)
+
+
+def _has_alarm() -> bool:
+    """A handler that was not set from Python could not be put back."""
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    return in_main_thread and hasattr(signal, "setitimer") and signal.getsignal(signal.SIGALRM) is not None
+
+
+@contextmanager
+def limit(seconds: float = math.inf, operations: float = math.inf) -> Iterator[Limit]:
+    """End the block early, and without an error, at this limit or at the deadline of an outer one."""
+    start, outer = time.monotonic(), _current.get()
+    this = Limit(min(start + seconds, outer.deadline if outer else math.inf), operations)
+    timed = this.deadline < start + _LONGEST_TIMER and _has_alarm()
+    with _alarm(this.deadline) if timed else nullcontext():
+        token = _current.set(this)
+        try:
+            yield this
+        except OverLimit:
+            this.reached = True
+        finally:
+            _current.reset(token)
