@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 from scipy.special import ndtr
 
 from cvartheory import _checks
@@ -160,7 +160,7 @@ class Mixture(Continuous):
             if excess(low) >= 0:
                 quantile = low
             else:
-                quantile = brentq(excess, low, high, xtol=1e-300, rtol=1e-15, maxiter=5000)
+                quantile = scipy.optimize.brentq(excess, low, high, xtol=1e-300, rtol=1e-15, maxiter=5000)
             moment = first * start + part(start, quantile).moment - excess(quantile) * quantile
         return float(np.clip(self.origin + sign * moment / alpha, self.low, self.high))
 

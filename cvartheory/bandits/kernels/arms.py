@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cvartheory._checks import Array
-from cvartheory._jit import compiled, compiled_inline
+from cvartheory._jit import compiled_inline
 from cvartheory.bandits.kernels.variates import normal, uniform
 from cvartheory.distributions.discrete import Discrete
 from cvartheory.distributions.mixture import Mixture
@@ -40,11 +40,10 @@ def units_of(laws: Sequence[Law]) -> Units:
     return Units(origin_of(low, high), high - low or 1.0)
 
 
-@compiled
-def _alias_table(probs: Array) -> tuple[Array, Array]:
+def _alias_table(probs: Array) -> tuple[list[float], list[int]]:
     """Walker's table: part i is kept with chance keep[i], and is otherwise replaced by alias[i]."""
     size = len(probs)
-    keep, alias = probs * size, np.full(size, np.argmax(probs))
+    keep, alias = (probs * size).tolist(), [int(np.argmax(probs))] * size
     small = [i for i in range(size) if keep[i] < 1]
     large = [i for i in range(size) if keep[i] >= 1]
     while small and large:
@@ -72,7 +71,7 @@ def pack(laws: Sequence[Law], uppers: Sequence[float]) -> Arms:
             info.append([TAPE, tapes, 0, *ends])
             tapes += 1
             continue
-        table = _alias_table(probs.copy())
+        table = _alias_table(probs)
         parts.append(np.column_stack((*table, (values - origin) / scale, sds / scale, probs)))
         info.append([kind, first, len(probs), *ends])
         first += len(probs)
