@@ -87,7 +87,7 @@ def rows() -> Iterator[Row]:
         "a user’s own u-ucb, α = 0.5",
         runs_of(copies.u_ucb, 0.5, HORIZON, 20),
         plain_run("u-ucb", 0.5),
-        20,
+        50,
         20,
     )
     for policy in ("u-ucb", "cvar-ucb"):

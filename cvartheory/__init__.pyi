@@ -30,7 +30,7 @@ from .arithmetic.functions.trigonometric import (
     sin as sin,
     tan as tan,
 )
-from .bandits.index_policy import policy as policy
+from .bandits.own.decorator import policy as policy
 from .bandits.result import SimulationResult as SimulationResult
 from .bandits.simulate import simulate as simulate
 from .claims.claim import Claim as Claim, assume as assume, claim as claim

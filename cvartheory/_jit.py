@@ -22,7 +22,7 @@ from cvartheory.storage.hashes import code_hash
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
-_OPTIONS = {"nopython": True, "error_model": "numpy", "no_cfunc_wrapper": True, "no_rewrites": True}
+_OPTIONS = {"nopython": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 @functools.cache
@@ -120,7 +120,7 @@ class _Kernel(CPUDispatcher):
 def _compile(function: Function, **options: object) -> Function:
     if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
         return function
-    kernel: Any = _Kernel(function, options)
+    kernel: Any = _Kernel(function, options | {"no_rewrites": True})  # they serve `raise` and whole arrays
     previous = numba.config.CACHE_DIR  # type: ignore[attr-defined]
     # Numba itself looks at one file only, but compiles in the constants and kernels that the file imports.
     vars(numba.config)["CACHE_DIR"] = str(_cache_root() / code_hash(function.__module__))

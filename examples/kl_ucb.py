@@ -9,14 +9,12 @@ of y − E(y − X)⁺/α, it is enough to find, for each y, the least E(y − X
 
 import math
 
-import numba
 import numpy as np
 from numpy.typing import NDArray
 
 import cvartheory as ct
 
 
-@numba.njit
 def least_shortfall(below: NDArray[np.float64], n: int, y: float, radius: float) -> float:
     """By duality, it is the largest value over s ≥ 0 of exp(E log(s + (y − X)⁺) − radius) − s.
 

@@ -19,6 +19,14 @@ _FOLDER = importlib.import_module("cvartheory.bandits.policies")
 MODULES = tuple(file.name for file in pkgutil.iter_modules(_FOLDER.__path__, f"{_FOLDER.__name__}."))
 
 
+class NeedsPython(Exception):
+    """Compiled runs of a policy can't be trusted, or can't be had. Its arguments are the name and why."""
+
+    def __str__(self) -> str:
+        name, reason = self.args
+        return f"policy {name!r} runs as Python, which is slower, since {reason}"
+
+
 @dataclass(frozen=True, repr=False)
 class Policy:
     """`kernel(rng, arms, alpha, *options(problem), times, pulls, stop)` plays one run."""
@@ -41,6 +49,10 @@ class Policy:
 
     def prepared(self) -> "Policy":
         """The policy as it is to run now."""
+        return self
+
+    def in_python(self) -> "Policy":
+        """The policy as it is to run after it raised NeedsPython."""
         return self
 
     def identity(self) -> str:

@@ -2,9 +2,10 @@
 
 import hashlib
 import math
+import warnings
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -16,7 +17,7 @@ from cvartheory._checks import Array, Real, Seed
 from cvartheory._errors import BadInput
 from cvartheory._parallel import as_executor, completed, stop_flag, threads, worker_count
 from cvartheory.bandits.memory import runs_that_fit
-from cvartheory.bandits.policy import Policy, built_in, named
+from cvartheory.bandits.policy import NeedsPython, Policy, built_in, named
 from cvartheory.bandits.problem import Problem, as_problem
 from cvartheory.bandits.result import SimulationResult
 from cvartheory.bandits.skip import INSTEAD, MAX_HORIZON, Plan
@@ -49,6 +50,9 @@ class Simulation:
         for array in (self.times, np.array([self.problem.alpha]), *self.problem.arms):
             digest.update(repr(array.shape).encode() + array.tobytes())
         return digest.hexdigest()
+
+    def in_python(self) -> "Simulation":
+        return replace(self, policy=self.policy.in_python())
 
     @property
     def direct_rounds(self) -> float:
@@ -231,6 +235,11 @@ def simulate(
     place = (
         threads(simulation.local_workers(workers)) if executor is None else nullcontext(as_executor(executor))
     )
+    size = math.ceil(simulation.runs / pieces)
     with place as pool:
-        done = dict(completed(simulation.batches(math.ceil(simulation.runs / pieces)), pool))
+        try:
+            done = dict(completed(simulation.batches(size), pool))
+        except NeedsPython as need:
+            warnings.warn(str(need), stacklevel=2)
+            done = dict(completed(simulation.in_python().batches(size), pool))
     return simulation.result([done.pop(i) for i in range(len(done))])

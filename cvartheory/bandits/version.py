@@ -6,7 +6,7 @@ from cvartheory.storage.hashes import code_hash
 _MODULES = (
     "cvartheory.bandits.simulate",
     "cvartheory.distributions.scipy_laws",
-    "cvartheory.bandits.index_policy",
+    "cvartheory.bandits.own.decorator",
     *MODULES,
 )
 

@@ -1,6 +1,7 @@
 """`cvartheory simulate`."""
 
 import warnings
+from concurrent.futures import Executor
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -17,8 +18,9 @@ if TYPE_CHECKING:
     from cvartheory._checks import Array
     from cvartheory.bandits.policy import Policy
     from cvartheory.bandits.problem import Problem
+    from cvartheory.bandits.result import SimulationResult
     from cvartheory.bandits.simulate import Simulation
-    from cvartheory.storage.saved import Piece
+    from cvartheory.storage.saved import Piece, SavedWork
 
 _FEW_VALUES = 100  # M-CVTS runs by default on a table with no more distinct values
 _ROUNDS = 2e6  # in one saved piece
@@ -42,13 +44,13 @@ def _on_one_support(problem: "Problem") -> "Problem":
 def _own_policies(path: Path) -> "dict[str, Policy]":
     import cloudpickle
 
-    from cvartheory.bandits.index_policy import IndexPolicy
+    from cvartheory.bandits.own.decorator import OwnPolicy
 
     found: dict[str, Policy] = {}
     for module in UserCode.of(path).modules():
         cloudpickle.register_pickle_by_value(module)  # a worker on another machine has no such file
         for one in vars(module).values():
-            if isinstance(one, IndexPolicy) and found.setdefault(one.name, one) is not one:
+            if isinstance(one, OwnPolicy) and found.setdefault(one.name, one) is not one:
                 raise BadInput(f"{path} has two policies with the name {one.name!r}")
     if not found:
         raise BadInput(f'{path} has no function under @ct.policy("name")')
@@ -89,6 +91,21 @@ def _pieces(simulation: "Simulation") -> "list[Piece]":
     return [Piece([identity, size, i], task) for i, task in enumerate(simulation.batches(size))]
 
 
+def _results(
+    simulations: "list[Simulation]", saved: "SavedWork", executor: Executor
+) -> "list[SimulationResult]":
+    from cvartheory.bandits.policy import NeedsPython
+    from cvartheory.cli.jobs import finish
+
+    try:
+        done = finish([*map(_pieces, simulations)], saved, executor, "Simulating")
+    except NeedsPython as need:
+        note(f"note: {need}")
+        again = [one.in_python() if one.policy.name == need.args[0] else one for one in simulations]
+        return _results(again, saved, executor)
+    return [one.result(batches) for one, batches in zip(simulations, done, strict=True)]
+
+
 @samples.reads_a_table
 def command(
     reading: Reading,
@@ -120,7 +137,7 @@ def command(
 
     from cvartheory.bandits.problem import as_problem
     from cvartheory.bandits.simulate import prepare
-    from cvartheory.cli.jobs import finish, pool
+    from cvartheory.cli.jobs import pool
     from cvartheory.report.simulation import summarise, tables, write_simulation
     from cvartheory.storage.atomic import require_folder
     from cvartheory.storage.saved import SavedWork
@@ -151,8 +168,7 @@ def command(
 
     saved = SavedWork(out / "saved")
     with pool(scheduler, workers) as executor, diverted():
-        done = finish([*map(_pieces, simulations)], saved, executor, "Simulating")
-    results = [one.result(batches) for one, batches in zip(simulations, done, strict=True)]
+        results = _results(simulations, saved, executor)
     summary = summarise(arms, problem, results)
     write_simulation(out, source=file.name, samples=arms, problem=problem, results=results, summary=summary)
     saved.clear()

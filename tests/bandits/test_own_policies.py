@@ -1,8 +1,10 @@
 """Policies under @ct.policy. The file's false-alarm rate is below 1e-6."""
 
+import itertools
 import math
 import pickle
 import runpy
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -99,6 +101,55 @@ def test_the_example_index_inverts_kinf():
     for alpha in (0.1, 0.5, 1.0):
         c = example["kl_ucb"](rewards, 20, 100, alpha, 1.0, None)
         assert 60 * ct.kinf(rewards, c, alpha, upper=1).value == pytest.approx(math.log(20), rel=1e-6)
+
+
+@ct.policy("commit", chooses=True)
+def commit(arms, t, horizon, alpha, rng):
+    """It draws an arm for 30 rounds, and then keeps to the one whose first three rewards were best."""
+    assert sum([len(arm.rewards) for arm in arms]) == arms[0].notes[0] == t - 1
+    arms[0].notes[0] += 1
+    if t <= 30:
+        return rng.integers(0, len(arms))
+    return np.argmax(np.array([arm.in_order[:3].sum() / arm.upper for arm in arms]))
+
+
+def test_a_policy_that_chooses_sees_every_arm():
+    seen = []
+
+    @ct.policy("spy", chooses=True)
+    def spy(arms, *others):
+        seen.append([(arm.rewards.tolist(), arm.in_order.tolist()) for arm in arms])
+        return commit(arms, *others)
+
+    options = {"runs": 3, "seed": 1, "upper": 1, "workers": 1}
+    with pytest.warns(UserWarning, match="runs as Python"):
+        slow = ct.simulate(MIXTURES, spy, 0.5, 300, **options)
+    with warnings.catch_warnings(action="error"):
+        assert (ct.simulate(MIXTURES, commit, 0.5, 300, **options).pulls == slow.pulls).all()
+    for before, after in itertools.pairwise(seen[:300]):
+        for (_, earlier), (ranked, in_order) in zip(before, after, strict=True):
+            assert ranked == sorted(in_order) and in_order[: len(earlier)] == earlier
+
+
+@pytest.mark.filterwarnings("ignore:policy")
+@pytest.mark.parametrize("choice", [-1, 2, 0.5])
+def test_a_choice_that_is_no_arm_is_refused(choice):
+    late = ct.policy("bad", chooses=True)(lambda arms, t, *_: choice if t == 14 else 0)
+    with pytest.raises(ValueError, match=r"round 14 .*an integer from 0 to 1"):
+        ct.simulate(POINTS[:2], late, 0.5, 20, runs=1)
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_example_of_imed_chooses_by_kinf():
+    example = runpy.run_path(str(Path(__file__).parents[2] / "examples/imed.py"))
+    rewards = np.sort(np.random.default_rng(0).random(60).round(1) * 0.9)
+    for alpha in (0.1, 0.5, 1.0):
+        assert example["cvar"](rewards, alpha) == pytest.approx(ct.cvar(rewards, alpha))
+        for c in np.linspace(0.01, 0.99, 8):
+            truth = ct.kinf(rewards, c, alpha, upper=1).value
+            assert example["kinf"](rewards, c, alpha, 1.0) == pytest.approx(truth, rel=1e-6, abs=1e-12)
+    arms = [ct.Discrete([0, 1], [0.3, 0.7]), ct.Discrete([0.8, 1], [0.9, 0.1])]
+    assert 1 < ct.simulate(arms, example["imed"], 0.5, 2000, runs=10, seed=0).pulls[:, -1, 0].mean() < 100
 
 
 def test_a_run_that_cannot_fit_is_refused_before_it_begins(monkeypatch):

@@ -44,7 +44,9 @@ def files(tmp_path):
 
 def test_policies_come_from_a_file_and_the_table_says_which_cannot_be_told_apart(cli):
     done = cli(*COMMAND, "--policies", "<b>mine,twin,worst")
-    assert done.stderr.count("note: policy '<b>mine' runs as Python") == 1
+    assert (
+        done.stderr.count("runs as Python") == done.stderr.count("note: policy 'worst' runs as Python") == 1
+    )
     close = {one["policy"]: one["not_told_from"] for one in json.loads(done.stdout)["policies"]}
     assert close == {"<b>mine": ["twin"], "twin": ["<b>mine"], "worst": []}
     assert "<b>mine" not in Path("out/index.html").read_text()

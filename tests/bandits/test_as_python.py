@@ -1,0 +1,164 @@
+"""A user's policy gives what a plain loop in Python gives, or stops as it does."""
+
+import math
+import multiprocessing
+import sys
+import warnings
+from concurrent.futures import ProcessPoolExecutor
+
+import numba
+import numpy as np
+import pytest
+
+import cvartheory as ct
+from cvartheory.bandits.own import checked_run, guards
+
+VALUES = [0.5, 0.8]  # each arm always gives the same reward, so the plain loop needs no generator
+WIDTH = 1.0
+
+
+def plain(index, horizon):
+    counts = [0, 0]
+    for t in range(1, horizon + 1):
+        scores = [
+            index(np.full(n, x), t, horizon, 0.5, 1.0, None) for n, x in zip(counts, VALUES, strict=True)
+        ]
+        counts[max((0, 1), key=lambda k: (scores[k], -counts[k]))] += 1
+    return counts
+
+
+def simulated(index, horizon, **options):
+    """The pulls, and the reason why the policy ran as Python."""
+    with warnings.catch_warnings(record=True) as notes:
+        warnings.simplefilter("always")
+        arms = [[value] for value in VALUES]
+        result = ct.simulate(arms, ct.policy("mine")(index), 0.5, horizon, runs=1, upper=1, **options)
+    return result.pulls[0, -1].tolist(), " ".join(
+        str(one.message) for one in notes if one.category is UserWarning
+    )
+
+
+def ucb(level):
+    def index(rewards, t, horizon, alpha, upper, rng):
+        n = len(rewards)
+        return rewards.mean() + math.sqrt(level(rewards, t, horizon) / n) if n else math.inf
+
+    return index
+
+
+@pytest.fixture
+def unchecked(monkeypatch):
+    """Only the first round is compared with Python, so that the guards alone are tested."""
+    monkeypatch.setattr(checked_run, "_checked_rounds", lambda job: {1, int(job.times[-1]) + 1})
+
+
+def textbook(rewards, t, horizon):
+    delta, ratio = horizon**-2, (t * horizon**7 * 9) / horizon**7
+    return math.log(1 / delta) + math.log(1 + horizon**8) + math.log(ratio)
+
+
+def late_overflow(rewards, t, horizon):
+    return (t**8 % 7 if t in (300, 301) else 3) + (9 if t == 400 and t * 2**32 * 2**32 > 0 else 0)
+
+
+@pytest.mark.parametrize("level", [textbook, late_overflow])
+def test_integers_keep_their_meaning_and_the_policy_stays_compiled(unchecked, level):
+    assert simulated(ucb(level), 1000) == (plain(ucb(level), 1000), "")
+
+
+def list_of_integers(rewards, t, horizon):
+    levels = [0] * 2
+    levels[1] = 0.9
+    return levels[1]
+
+
+def with_a_handler(rewards, t, horizon):
+    try:
+        return math.log(t - 50)
+    except ValueError:
+        return 1.0
+
+
+def recursive(rewards, t, horizon):
+    return 1.0 if t < 2 else 1 + recursive(rewards, t // 2, horizon)
+
+
+@pytest.mark.parametrize(
+    ("level", "reason"),
+    [
+        (lambda rewards, t, horizon: t**9 % 11, "too large"),
+        (lambda rewards, t, horizon: 1.0 * ((rewards[0] > 0) + (rewards[0] < 1)), "truth values"),
+        (list_of_integers, "write 0.0"),
+        (with_a_handler, "`try`"),
+        (recursive, "recursive"),
+    ],
+)
+def test_what_cannot_be_compiled_faithfully_runs_as_python(unchecked, level, reason):
+    pulls, note = simulated(ucb(level), 400)
+    assert pulls == plain(ucb(level), 400) and reason in note
+
+
+def faulty(fault):
+    def level(rewards, t, horizon):
+        if t != 77:
+            unset = 1.0
+        elif fault == 0:
+            return rewards[len(rewards)]
+        elif fault == 1:
+            return 2 / int(0.001 * t)
+        elif fault == 2:
+            return min(1.0, math.sqrt(-t))
+        elif fault == 3:
+            return min(1.0, math.exp(10 * t))
+        elif fault == 4:
+            return min(1, abs(int(t * math.inf)))
+        elif fault == 5:
+            return [1.0, 2.0][t]
+        return unset
+
+    return level
+
+
+@pytest.mark.parametrize("fault", range(7))
+def test_a_policy_stops_where_python_stops(unchecked, fault):
+    assert simulated(ucb(faulty(fault)), 76)[1] == ""
+    with pytest.raises(Exception) as python:
+        plain(ucb(faulty(fault)), 100)
+    with pytest.raises(ValueError, match=f"in round 77 of run 0 raised {python.typename}"):
+        simulated(ucb(faulty(fault)), 100)
+
+
+def test_a_late_difference_that_no_guard_sees_is_found():
+    def level(rewards, t, horizon):
+        return 1.0 if t < 290 else 1.0 + np.arange(2, 4).prod() * 0 + (np.arange(2, 4) ** (t - t - 1))[0]
+
+    with pytest.raises(ValueError, match="Integers to negative integer powers"):
+        simulated(ucb(level), 300)
+    assert "round 2 of run 0 its compiled form gives" in simulated(ucb(lambda *_: np.random.rand()), 50)[1]
+
+
+@numba.njit
+def jitted_width():
+    return WIDTH
+
+
+def test_a_changed_constant_is_seen_everywhere(unchecked, monkeypatch, tmp_path):
+    (tmp_path / "my_settings.py").write_text("C = 1.0\n\ndef doubled():\n    return 2 * C\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    settings = __import__("my_settings")
+    index = ucb(lambda rewards, t, horizon: settings.C + settings.doubled() + jitted_width())
+    jitted_width()
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        for c, width, executor in ((1.0, 1.0, None), (3.0, 1.0, None), (3.0, 9.0, None), (0.5, 2.0, pool)):
+            settings.C = c
+            monkeypatch.setitem(globals(), "WIDTH", width)
+            wanted = plain(ucb(lambda *_, level=3 * c + width: level), 500)
+            assert simulated(index, 500, executor=executor) == (wanted, "")
+    del sys.modules["my_settings"]
+
+
+def test_a_compiled_sum_has_every_digit_of_numpys():
+    both = numba.njit(lambda values: (guards.total(values), guards.mean(values[::-2])))
+    values = np.random.default_rng(0).random(20_000)
+    for size in (*range(1, 300), 1000, 8193, 20_000):
+        assert both(values[:size]) == (values[:size].sum(), values[:size][::-2].mean())
