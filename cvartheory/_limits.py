@@ -25,20 +25,24 @@ class OverLimit(BaseException):
 
 @dataclass
 class Limit:
-    """`reached` says, after the block, that it was cut short. `operations` counts down."""
+    """`operations` counts down.
+
+    After the block, `reached` says that it was ended early, and `late` that time ran out in it or in a part.
+    """
 
     deadline: float
     operations: float
     reached: bool = False
+    late: bool = False
 
 
 _current: ContextVar[Limit | None] = ContextVar("limit", default=None)
 
 
-def check_limits() -> None:
-    """Count one operation, and raise OverLimit if the limit has been reached."""
+def check_limits(operations: int = 1) -> None:
+    """Count some work, and raise OverLimit if the limit has been reached."""
     if (now := _current.get()) is not None:
-        now.operations -= 1
+        now.operations -= operations
         if now.operations < 0 or time.monotonic() > now.deadline:
             raise OverLimit
 
@@ -48,7 +52,7 @@ def _interrupt(_: int, frame: FrameType | None) -> None:
     stack = traceback.walk_stack(frame)
     packages = [str(one.f_globals.get("__name__")).partition(".")[0] for one, _ in stack]
     if {"importlib", "numba"}.isdisjoint(packages) and {"contextlib", "warnings"}.isdisjoint(packages[:2]):
-        check_limits()
+        check_limits(0)
 
 
 @contextmanager
@@ -73,16 +77,17 @@ def _has_alarm() -> bool:
 
 
 @contextmanager
-def limit(seconds: float = math.inf, operations: float = math.inf) -> Iterator[Limit]:
-    """End the block early, and without an error, at this limit or at the deadline of an outer one."""
-    start, outer = time.monotonic(), _current.get()
-    this = Limit(min(start + seconds, outer.deadline if outer else math.inf), operations)
+def limit(seconds: float = math.inf, *, share: float = 1.0, operations: float = math.inf) -> Iterator[Limit]:
+    """End the block early, and without an error, at this limit or at a `share` of the time that is left."""
+    start, outer = time.monotonic(), _current.get() or Limit(math.inf, math.inf)
+    this = Limit(start + min(seconds, share * (outer.deadline - start)), operations)
     timed = this.deadline < start + _LONGEST_TIMER and _has_alarm()
     with _alarm(this.deadline) if timed else nullcontext():
         token = _current.set(this)
         try:
             yield this
         except OverLimit:
-            this.reached = True
+            this.reached, this.late = True, this.late or this.operations >= 0
         finally:
             _current.reset(token)
+            outer.late |= this.late

@@ -17,6 +17,7 @@ from typing import NamedTuple, TypeVar
 import flint
 
 from cvartheory._errors import SolverError
+from cvartheory._limits import check_limits
 from cvartheory.arithmetic.history import HISTORY
 from cvartheory.arithmetic.tracer import Tracer
 
@@ -60,9 +61,11 @@ class Evaluation:
     def run(self, function: Callable[..., _Value], *arguments: object) -> _Value:
         token = current.set(self)
         try:
-            return function(*arguments)
+            result = function(*arguments)
         finally:
             current.reset(token)
+        check_limits(0)  # a claim's bare `except:` may have caught the limit, and then its result is void
+        return result
 
 
 _OUTSIDE_ANY_CLAIM = Evaluation(tracer=HISTORY)

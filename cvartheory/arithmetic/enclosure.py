@@ -11,6 +11,7 @@ from typing import Any, NoReturn, Self
 import numpy as np
 
 from cvartheory._errors import BadType
+from cvartheory._limits import check_limits
 from cvartheory.arithmetic import clauses, operations
 from cvartheory.arithmetic.balls import Operation, Rational, Undecided, current, rounding
 from cvartheory.arithmetic.clauses import Clauses
@@ -39,6 +40,7 @@ def value(number: Any) -> Value:
 
 def enclosing(inner: Value) -> Enclosure:
     """The enclosure of a value that is already plain or doubtful."""
+    check_limits()
     result = object.__new__(Enclosure)
     result._value = inner
     return result

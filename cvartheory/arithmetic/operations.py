@@ -12,6 +12,7 @@ from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Ball, Finite, Plain, Rational, Undecided, between, current, sign_of
 
 EXACT_BITS = 40_000  # a longer rational becomes a ball
+_LARGEST_WHOLE = Ball((1, 10**6))
 ZERO, ONE = Rational(0), Rational(1)
 
 
@@ -174,6 +175,8 @@ def floor(x: Plain) -> int | None:
     """None where the ball holds a whole number inside it."""
     if not isinstance(x, Ball):
         return int(x.floor()) if isinstance(x, Rational) else math.floor(x)
+    if abs(x) > _LARGEST_WHOLE:
+        raise Undecided("a number of over a million bits is too large to round")
     whole = x.floor().unique_fmpz()
     return None if whole is None else int(whole)
 

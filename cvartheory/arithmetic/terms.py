@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any, NoReturn, TypeVar
 from weakref import WeakValueDictionary
 
+from cvartheory._limits import check_limits
 from cvartheory.arithmetic.balls import Operation, Rational, Undecided
 
 VARIABLE, CONSTANT = "variable", "constant"
@@ -52,6 +53,7 @@ class Term:
         if self not in results:
             for part in self.parts():
                 if part not in results:
+                    check_limits()
                     results[part] = visit(part, *[results[argument] for argument in part.arguments])
         return results[self]
 
@@ -61,8 +63,9 @@ class Term:
 
 def _term(key: object, operation: Operation | str, arguments: tuple[Term, ...], leaf: object = None) -> Term:
     if (found := _made.get(key)) is None:
-        found = _made[key] = Term()
+        found = Term()
         found.operation, found.arguments, found.leaf, found.notes = operation, arguments, leaf, {}
+        _made[key] = found
     return found
 
 

@@ -8,10 +8,12 @@ from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Ball, Rational, Undecided, rounding
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, rational, value
 from cvartheory.arithmetic.floats import Number, face, wide
-from cvartheory.arithmetic.operations import ONE, ZERO
+from cvartheory.arithmetic.operations import EXACT_BITS, ONE, ZERO
 from cvartheory.arithmetic.rationals import Values, parse_list
 from cvartheory.cases.laws import Crossing, Law
 from cvartheory.claims.case import checked_case
+
+_HUGE = Rational(2) ** EXACT_BITS
 
 
 class _Ends(NamedTuple):
@@ -19,14 +21,21 @@ class _Ends(NamedTuple):
     high: Rational
 
 
+def _above(point: Ball) -> Rational:
+    """The point itself, unless it is so near 0 that its denominator might not fit in memory."""
+    if abs(point) < 1 / _HUGE:
+        return 1 / _HUGE if point > 0 else ZERO
+    return point.fmpq()
+
+
 def _ends(number: Enclosure) -> _Ends:
     """Rationals below and above a number."""
     if (exact := rational(number)) is not None:
         return _Ends(exact, exact)
     ball = wide(value(number))
-    if not isinstance(ball, Ball) or not ball.is_finite():
-        raise Undecided("an input of a law is unbounded")
-    return rounding(lambda: _Ends(ball.lower().fmpq(), ball.upper().fmpq()))
+    if not isinstance(ball, Ball) or not (ball < _HUGE and ball > -_HUGE):
+        raise Undecided("an input of a law is unbounded, or too large")
+    return rounding(lambda: _Ends(-_above(-ball.lower()), _above(ball.upper())))
 
 
 def _increasing(numbers: Iterable[Enclosure], upward: bool) -> list[Rational]:

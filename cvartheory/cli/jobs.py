@@ -4,6 +4,7 @@ import logging
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError, Executor
 from contextlib import AbstractContextManager, contextmanager
+from typing import Any
 
 from cvartheory._checks import Array
 from cvartheory._errors import BadInput
@@ -26,6 +27,7 @@ def _cluster(address: str) -> Iterator[Executor]:
         raise BadInput(f"no Dask scheduler answers at {address}: {error}") from None
     logging.getLogger("distributed").setLevel(logging.CRITICAL)  # each failure reaches us as an exception
     with client:
+        executor = as_executor(client)
         if not client.run_on_scheduler(
             lambda: __import__("importlib.util").util.find_spec("cvartheory") is not None
         ):
@@ -37,7 +39,7 @@ def _cluster(address: str) -> Iterator[Executor]:
                 f"the scheduler at {address} has no workers; start one with `dask worker`"
             ) from None
         try:
-            yield as_executor(client)
+            yield executor
         except Exception as error:
             if isinstance(error, CancelledError) or type(error).__module__.startswith("distributed"):
                 raise OSError(
@@ -49,11 +51,24 @@ def _cluster(address: str) -> Iterator[Executor]:
 def pool(
     scheduler: str | None,
     workers: int | None,
-    local: Callable[[int | None], AbstractContextManager[Executor]] = threads,
-) -> AbstractContextManager[Executor]:
+    local: Callable[[int | None], AbstractContextManager[Any]] = threads,
+) -> AbstractContextManager[Any]:
     if scheduler is not None and workers is not None:
         raise BadInput("--workers counts local workers, so it does not go with --scheduler")
     return local(workers) if scheduler is None else _cluster(scheduler)
+
+
+def resumed(identities: Sequence[object], saved: SavedWork, what: str = "pieces") -> dict[int, Array]:
+    """The results that are on the disk, by their positions."""
+    results = {i: found for i, one in enumerate(identities) if (found := saved.load(one)) is not None}
+    if results:
+        note(f"Resuming: {len(results):,} of {len(identities):,} {what} are saved in {saved.folder}")
+    if others := saved.others():
+        note(
+            f"note: {others:,} pieces in {saved.folder} were saved by another version of the code or with "
+            "other settings, so they are not used; delete them if you no longer need them"
+        )
+    return results
 
 
 def finish(
@@ -61,19 +76,12 @@ def finish(
 ) -> list[list[Array]]:
     """The results of each job's pieces, from the disk or else computed and then saved."""
     pieces = [piece for job in jobs for piece in job]
-    results = {i: found for i, piece in enumerate(pieces) if (found := saved.load(piece)) is not None}
+    results = resumed([piece.identity for piece in pieces], saved)
     missing = [i for i in range(len(pieces)) if i not in results]
-    if results:
-        note(f"Resuming: {len(results):,} of {len(pieces):,} pieces are saved in {saved.folder}")
-    if others := saved.others():
-        note(
-            f"note: {others:,} pieces in {saved.folder} were saved by another version of the code or with "
-            "other settings, so they are not used; delete them if you no longer need them"
-        )
-    with progress(label, len(pieces), len(results)) as advance:
+    with progress(label, len(pieces), len(results)) as shown:
         for position, values in completed([pieces[i].compute for i in missing], executor):
-            saved.store(pieces[missing[position]], values)
+            saved.store(pieces[missing[position]].identity, values)
             results[missing[position]] = values
-            advance()
+            shown.advance()
     ordered = (results.pop(i) for i in range(len(pieces)))
     return [[next(ordered) for _ in job] for job in jobs]

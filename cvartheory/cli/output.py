@@ -2,7 +2,9 @@
 
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -39,23 +41,46 @@ def note(text: str) -> None:
     print(printable(text), file=sys.stderr, flush=True)
 
 
+@dataclass
+class Progress:
+    """A bar on a terminal. A log gets a line for each tenth, and one whenever the named tasks change."""
+
+    label: str
+    total: int
+    done: int
+    show: Callable[..., None] | None
+    named: Sequence[str] = ()
+
+    def advance(self) -> None:
+        self.done += 1
+        if self.show:
+            self.show(completed=self.done)
+        elif 10 * self.done // self.total > 10 * (self.done - 1) // self.total:
+            note(f"{self.label}: {self.done:,} of {self.total:,}")
+
+    def running(self, names: Sequence[str]) -> None:
+        if self.show:
+            self.show(running=printable(", ".join(names)))
+        elif names != self.named:
+            note(f"Running: {', '.join(names)}")
+        self.named = names
+
+
 @contextmanager
-def progress(label: str, total: int, done: int = 0) -> Iterator[Callable[[], None]]:
-    """Gives a function to call after each step. A log gets a line for each tenth, in place of a bar."""
+def progress(label: str, total: int, done: int = 0) -> Iterator[Progress]:
+    from rich import progress as bars
     from rich.console import Console
-    from rich.progress import MofNCompleteColumn, Progress, TimeElapsedColumn
 
-    columns = (*Progress.get_default_columns()[:2], MofNCompleteColumn(), TimeElapsedColumn())
-    terminal = sys.stderr.isatty()
-    bar = Progress(*columns, console=Console(stderr=True), redirect_stdout=False)
-    with bar if terminal else nullcontext():
-        task = bar.add_task(label, total=total, completed=done)
-
-        def advance() -> None:
-            nonlocal done
-            done += 1
-            bar.advance(task)
-            if not terminal and 10 * done // total > 10 * (done - 1) // total:
-                note(f"{label}: {done:,} of {total:,}")
-
-        yield advance
+    if not sys.stderr.isatty():
+        yield Progress(label, total, done, show=None)
+        return
+    names = bars.TextColumn("{task.fields[running]}", markup=False)
+    columns = (
+        *bars.Progress.get_default_columns()[:2],
+        bars.MofNCompleteColumn(),
+        bars.TimeElapsedColumn(),
+        names,
+    )
+    with bars.Progress(*columns, console=Console(stderr=True), redirect_stdout=False) as bar:
+        task = bar.add_task(label, total=total, completed=done, running="")
+        yield Progress(label, total, done, show=partial(bar.update, task))

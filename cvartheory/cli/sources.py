@@ -1,6 +1,8 @@
 """Where a command's claims come from: a paper that ships with the package, or a user's file or folder."""
 
 import functools
+import hashlib
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,11 +11,9 @@ from cvartheory.claims import catalogue
 from cvartheory.claims.claim import Claim, made
 from cvartheory.claims.files import known_texts
 from cvartheory.claims.gathering import Audit, gather, look_up
-from cvartheory.cli.user_code import UserCode, diverted
+from cvartheory.cli.user_code import UserCode
 from cvartheory.report.pages import versions
-from cvartheory.storage.hashes import package_hash, require_same
-from cvartheory.verdicts.finding import Finding
-from cvartheory.verdicts.verdict import judge
+from cvartheory.storage.hashes import is_users, package_hash
 
 
 @functools.cache
@@ -92,11 +92,20 @@ class Source:
                 )
         return [claim for claim in claims.values() if claim in wanted]
 
-    def judge(self, id: str, effort: str, seed: int, wanted: dict[str, str]) -> Finding:
-        """`wanted` is the `environment` of the process that writes the report."""
-        require_same(wanted, environment())
-        with diverted():
-            return judge(self.audit().claims[id], effort, seed)
+    def fingerprint(self) -> str:
+        """Of the user's code, with the files beside it and the modules of their own that it has imported."""
+        if self.code is None:
+            return self.paper
+        loaded = {
+            name: getattr(module, "__dict__", {}).get("__file__") for name, module in [*sys.modules.items()]
+        }
+        own = [
+            Path(str(file)) for name, file in loaded.items() if name != "__main__" and is_users(name, file)
+        ]
+        folder = Path(self.code.files[0].absolute).parent
+        files = sorted({*folder.glob("*.py"), *own})
+        texts = [file.read_bytes() for file in files if file.is_file()]
+        return hashlib.sha256(repr((self, texts)).encode()).hexdigest()
 
 
 # A process runs a user's code once, and holds the modules of only one user's code at a time.

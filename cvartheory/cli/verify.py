@@ -6,11 +6,14 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from cvartheory._errors import BadInput
 from cvartheory.cli import options
-from cvartheory.cli.output import note, print_json, print_rows, progress
+from cvartheory.cli.output import note, print_json, print_rows
 
 if TYPE_CHECKING:
     from cvartheory.verdicts.finding import Finding
+
+_SECONDS = {"quick": 600, "full": 3600}
 
 
 def _row(finding: "Finding") -> list[str]:
@@ -32,6 +35,10 @@ def command(
     ] = None,
     effort: options.Effort = "quick",
     seed: options.Seed = 0,
+    seconds: Annotated[
+        float | None,
+        typer.Option(help="How long each claim may take. The default is 600, or 3600 with --effort full."),
+    ] = None,
     out: options.Out = Path("reports/latest"),
     claims: options.Claims = None,
     paper: options.Paper = None,
@@ -41,30 +48,34 @@ def command(
 ) -> None:
     """Hunt for counterexamples to each claim, and write the report."""
     from cvartheory._checks import choice
-    from cvartheory._parallel import completed, processes
+    from cvartheory._parallel import worker_count
+    from cvartheory._processes import Processes
     from cvartheory.cli.jobs import pool
+    from cvartheory.cli.judging import Settings, check_on_a_worker, findings_of, start_check
     from cvartheory.cli.sources import Source, environment
     from cvartheory.report.verification import Run, results, write_verification
     from cvartheory.search.explore import EFFORTS
     from cvartheory.storage.atomic import require_folder
-    from cvartheory.verdicts.verdict import longest_first
+    from cvartheory.storage.saved import SavedWork
 
     choice("effort", effort, EFFORTS)
+    if seconds is not None and not seconds > 0:
+        raise BadInput(f"--seconds must be positive, got {seconds:g}")
     source = Source.of(claims, paper, ids)
     chosen = source.select(ids)
     require_folder(out)
-    queue = longest_first(chosen)
-    tasks = [partial(source.judge, claim.id, effort, seed, environment()) for claim in queue]
-    found = {}
+    settings = Settings(source, effort, seed, seconds or _SECONDS[effort], environment())
     paper_checked, every_claim = source.audit()
     run = Run(seed, effort, flags=source.flags(), paper=paper_checked, whole=len(chosen) == len(every_claim))
-    with pool(scheduler, workers, processes) as executor:
-        with progress("Checking claims", len(tasks)) as advance:
-            for _, finding in completed(tasks, executor):
-                found[finding.id] = finding
-                advance()
-        findings = [found[claim.id] for claim in chosen]
+    saved, local = SavedWork(out / "saved"), min(worker_count(workers), len(chosen))
+    with pool(scheduler, workers, lambda _: Processes(local, source.audit)) as executor:
+        if scheduler:
+            start, at_once = partial(executor.submit, check_on_a_worker, settings), executor.workers
+        else:
+            start, at_once = partial(start_check, executor, settings), lambda: local
+        findings = findings_of(chosen, settings, saved, start, at_once)
         write_verification(findings, run, out, None if scheduler else executor)
+    saved.clear()
     if json:
         print_json(results(findings, run))
     else:
@@ -72,6 +83,8 @@ def command(
     for finding in findings:
         if finding.doubt:
             note(f"{finding.id}: {finding.doubt}")
+        if finding.cut_short:
+            note(f"{finding.id}: {finding.reason}")
         if finding.error:
             note(f"{finding.id}: {finding.error}")
     note(f"Report: {out / 'index.html'}")

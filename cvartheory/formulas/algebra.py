@@ -6,6 +6,7 @@ It runs inside `rounding`. The results equal the given term wherever all its par
 from collections.abc import Callable
 from typing import NamedTuple
 
+from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Operation, Polynomial, Polynomials, Rational, Undecided
 from cvartheory.arithmetic.functions.entry import Function
 from cvartheory.arithmetic.functions.exponential import LOG
@@ -15,6 +16,10 @@ from cvartheory.arithmetic.terms import CONSTANT, VARIABLE, Term, as_term, node
 NOUGHT, UNIT = as_term(0), as_term(1)
 _RATIONAL = (add, subtract, multiply, divide, power)
 _MOST_TERMS = 2000  # of a polynomial
+_MOST_BITS = 2_000_000  # of a coefficient
+# FLINT can't be interrupted, and it aborts when it runs out of memory. These bound a polynomial's `_size`.
+QUICK, SAFE = 400, 30_000
+_TOO_LONG = "the formula is too long to factor"
 
 
 def _is_rational(term: Term) -> bool:
@@ -89,13 +94,25 @@ class _Ratio(NamedTuple):
     bottom: Polynomial
 
 
-def _combined(part: Term, first: _Ratio, second: _Ratio) -> _Ratio:
+def _bits(polynomial: Polynomial) -> int:
+    return max((coefficient.height_bits() for coefficient in polynomial.coeffs()), default=0)
+
+
+def _size(polynomial: Polynomial) -> int:
+    """Its degree once any common power is taken out, times the thousands of bits in a coefficient."""
+    if len(polynomial) < 2:
+        return 0
+    degree = polynomial.total_degree() - polynomial.term_content().total_degree()
+    return int(degree) * (1 + _bits(polynomial) // 1000) if degree > 1 else 1
+
+
+def _combined(part: Term, first: _Ratio, second: _Ratio, most: int) -> _Ratio:
     """A rational operation on a/b and c/d, in lowest terms."""
     (a, b), (c, d) = first, second
     if part.operation is power:
         n = int(part.arguments[1].leaf)
-        if n * (len(a) + len(b) - 2) > 100:
-            raise Undecided("the formula is too long to factor")
+        if n * (len(a) + len(b) - 2) > 100 or n * (max(_bits(a), _bits(b)) - 1) > _MOST_BITS:
+            raise Undecided(_TOO_LONG)
         return _Ratio(a**n, b**n)
     if part.operation is add:
         top, bottom = a * d + c * b, b * d
@@ -106,7 +123,11 @@ def _combined(part: Term, first: _Ratio, second: _Ratio) -> _Ratio:
     else:
         top, bottom = a * d, b * c
     if bottom.is_zero() or len(top) + len(bottom) > _MOST_TERMS:
-        raise Undecided("the formula is too long to factor")
+        raise Undecided(_TOO_LONG)
+    if any(one and one.leading_coefficient().height_bits() > _MOST_BITS for one in (top, bottom)):
+        raise Undecided(_TOO_LONG)
+    if min(len(top), len(bottom)) > 1 and max(_size(top), _size(bottom)) > most:
+        raise Undecided(_TOO_LONG)
     divisor = top.gcd(bottom)
     common = divisor * (bottom / divisor).leading_coefficient()
     return _Ratio(top / common, bottom / common)
@@ -120,7 +141,7 @@ class Quotient(NamedTuple):
     atoms: list[Term]
 
 
-def quotient(term: Term) -> Quotient:
+def quotient(term: Term, most: int = SAFE) -> Quotient:
     candidates = [part for part in term.parts() if part.operation not in _RATIONAL and not _is_rational(part)]
     ring = Polynomials.get(("z", len(candidates) + 1), "lex")
     one = ring.constant(1)
@@ -132,7 +153,7 @@ def quotient(term: Term) -> Quotient:
 
     def visit(part: Term, *arguments: _Ratio) -> _Ratio:
         if part.operation in _RATIONAL:
-            return _combined(part, *arguments)
+            return _combined(part, arguments[0], arguments[1], most)
         if callable(part.operation):  # with its arguments in lowest terms, so that equal atoms are one
             part = built(part.operation, *map(as_formula, arguments))
         if _is_rational(part):
@@ -155,18 +176,23 @@ class Factors(NamedTuple):
     powers: list[Factor]
 
 
-def _factored(term: Term) -> Factors:
-    top, bottom, atoms = quotient(term)
+def _factored(term: Term, most: int) -> Factors:
+    top, bottom, atoms = quotient(term, most)
+    if max(_size(top), _size(bottom)) > most:
+        raise Undecided(_TOO_LONG)
     (above, upper_factors), (below, lower_factors) = top.factor(), bottom.factor()
     powers = [Factor(polynomial_term(base, atoms), int(exponent)) for base, exponent in upper_factors]
     powers += [Factor(polynomial_term(base, atoms), -int(exponent)) for base, exponent in lower_factors]
     return Factors(above / below, powers)
 
 
-def factors(term: Term) -> Factors:
+def factors(term: Term, most: int = QUICK) -> Factors:
+    """The search for a proof keeps to what is quick. The check of a proof takes whatever is safe."""
+    if "factors" not in term.notes and ("no factors", most) not in term.notes:
+        try:
+            term.notes["factors"] = _factored(term, most)
+        except (ArithmeticError, BadInput):
+            term.notes["no factors", most] = True
     if "factors" not in term.notes:
-        term.notes["factors"] = None  # a failure is remembered too
-        term.notes["factors"] = _factored(term)
-    if term.notes["factors"] is None:
         raise Undecided("the formula cannot be factored")
     return term.notes["factors"]

@@ -12,6 +12,7 @@ from random import Random
 from typing import Any, NamedTuple
 
 from cvartheory._collector import collecting_seldom
+from cvartheory._limits import limit
 from cvartheory.arithmetic.balls import magnitude
 from cvartheory.arithmetic.floats import face
 from cvartheory.arithmetic.rationals import key, longest
@@ -21,6 +22,7 @@ from cvartheory.claims.outcome import Outcome, Status, evaluate, failure, settle
 from cvartheory.search.strategies import hunt
 
 AFFORDABLE = 0.01  # seconds, roughly, that the proof of one quantity may take in the search
+MAIN_SHARE = 0.8  # of a limit on the time. The rest is for the conclusion.
 _MOST_UNDECIDED = 0.05  # the share of cases that may be left open in a supported claim
 _ROUNDS = 4
 _STUBBORN_TIES = 20
@@ -54,6 +56,7 @@ class Search:
     long_proofs: int = 0
     violated: bool = False
     error: str | None = None
+    cut_short: bool = False  # by a limit on the time
 
     @property
     def finished(self) -> bool:
@@ -247,11 +250,13 @@ def _refine(search: Search, family: Family, steps: int, rng: Random) -> None:
 @collecting_seldom()
 def explore(claim: Definition, effort: Effort, seed: int, thorough: bool) -> Search:
     search, rng = Search(claim, effort, thorough), Random(seed)
-    if family := claim.family:
-        _draw(search, family, rng)
-        steps = math.ceil(effort.refined * claim.share / 3)
-        _race(search, family, 2 * steps, rng)
-        _refine(search, family, steps, rng)
-    else:
-        _draw_foreign(search, seed)
+    with limit(share=MAIN_SHARE) as allowed:
+        if family := claim.family:
+            _draw(search, family, rng)
+            steps = math.ceil(effort.refined * claim.share / 3)
+            _race(search, family, 2 * steps, rng)
+            _refine(search, family, steps, rng)
+        else:
+            _draw_foreign(search, seed)
+    search.cut_short = allowed.reached
     return search

@@ -3,6 +3,7 @@
 import math
 from random import Random
 
+from cvartheory._limits import limit
 from cvartheory.arithmetic.rationals import Values, key
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.family import Family
@@ -14,9 +15,9 @@ _RESTARTS = 12
 
 
 def shrink(claim: Definition, family: Family, found: Outcome, rng: Random) -> Outcome:
-    """Descend by plainer candidates, then try again from nearby violations."""
+    """Descend by plainer candidates, then try again from nearby violations. Half of the time is left."""
     seen: dict[object, Outcome] = {}
-    needs_proof = evaluate(claim, found.inputs).status != Status.VIOLATED  # floats cannot see this violation
+    best, needs_proof = found, False
     needs_algebra = found.difference is not None
     most = (_CLOSER_LOOKS if needs_algebra else _EVALUATIONS) * claim.share
 
@@ -30,20 +31,18 @@ def shrink(claim: Definition, family: Family, found: Outcome, rng: Random) -> Ou
                 seen[name] = evaluate(claim, values)
         return seen[name] if seen[name].status == Status.VIOLATED else None
 
-    def descend(current: Outcome) -> Outcome:
-        while True:
-            limit = family.complexity(current.inputs) - 1e-9
-            plainer = (v for v in family.simpler(current.inputs) if family.complexity(v) < limit)
-            better = next(filter(None, map(violation, plainer)), None)
-            if better is None:
-                return current
-            current = better
+    def descend(current: Outcome | None) -> None:
+        nonlocal best
+        while current:
+            most_complex = family.complexity(current.inputs) - 1e-9
+            best = min(best, current, key=lambda outcome: family.complexity(outcome.inputs))
+            plainer = (v for v in family.simpler(current.inputs) if family.complexity(v) < most_complex)
+            current = next(filter(None, map(violation, plainer)), None)
 
-    best = descend(found)
-    if not family.fields:
-        return best
-    for _ in range(_RESTARTS):
-        nearby = (family.neighbour(best.inputs, rng) for _ in range(10))
-        if start := next(filter(None, map(violation, nearby)), None):
-            best = min(best, descend(start), key=lambda outcome: family.complexity(outcome.inputs))
+    with limit(share=0.5):
+        needs_proof = evaluate(claim, found.inputs).status != Status.VIOLATED  # floats cannot see it
+        descend(found)
+        for _ in range(_RESTARTS if family.fields else 0):
+            nearby = (family.neighbour(best.inputs, rng) for _ in range(10))
+            descend(next(filter(None, map(violation, nearby)), None))
     return best

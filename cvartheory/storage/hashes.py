@@ -4,11 +4,22 @@ import ast
 import functools
 import hashlib
 import importlib.util
+import sys
+import sysconfig
 from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
 
 from cvartheory._errors import BadInput
+
+_INSTALLED = tuple(sysconfig.get_path(kind) for kind in ("stdlib", "purelib", "platlib"))
+
+
+def is_users(module: str, file: str | None) -> bool:
+    """Whether a module is neither Python's, nor ours, nor an installed library's."""
+    if not file or module.partition(".")[0] in {*sys.stdlib_module_names, "cvartheory"}:
+        return False
+    return not file.startswith(_INSTALLED) and "site-packages" not in Path(file).parts
 
 
 def _text(path: Path) -> bytes:

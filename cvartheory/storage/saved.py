@@ -33,15 +33,15 @@ class SavedWork:
     folder: Path
     _used: set[Path] = field(default_factory=set)
 
-    def _path(self, piece: Piece) -> Path:
-        digest = hashlib.sha256(json.dumps(piece.identity, sort_keys=True).encode()).hexdigest()
+    def _path(self, identity: object) -> Path:
+        digest = hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()
         path = self.folder / f"{digest[:40]}.npz"
         self._used.add(path)
         return path
 
-    def load(self, piece: Piece) -> Array | None:
+    def load(self, identity: object) -> Array | None:
         """None where the piece is missing or damaged."""
-        path = self._path(piece)
+        path = self._path(identity)
         try:
             with np.load(io.BytesIO(path.read_bytes())) as saved:
                 return saved["values"] if saved["format"] == FORMAT and saved["name"] == path.stem else None
@@ -52,8 +52,8 @@ class SavedWork:
         """How many pieces in the folder belong to none that was asked for."""
         return len(set(self.folder.glob("*.npz")) - self._used)
 
-    def store(self, piece: Piece, values: Array) -> None:
-        buffer, path = io.BytesIO(), self._path(piece)
+    def store(self, identity: object, values: Array) -> None:
+        buffer, path = io.BytesIO(), self._path(identity)
         np.savez_compressed(buffer, format=FORMAT, name=path.stem, values=values)
         write_atomically(path, buffer.getvalue())
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from cvartheory._errors import BadInput
+from cvartheory._limits import limit
 from cvartheory.arithmetic.balls import Undecided
 from cvartheory.arithmetic.rationals import Json, to_json
 from cvartheory.arithmetic.relation import ends
@@ -23,6 +24,13 @@ FORMAT = 1
 MAX_BYTES = 1_000_000
 
 
+def formula_in_time(claim: Definition, refutation: Json | None) -> Formula:
+    """A verdict needs no formula, so that gets only half of the time that is left."""
+    with limit(share=0.5):
+        return claim.formula(refutation)
+    return Formula(missing="the time ran out")
+
+
 def write(claim: Definition, proven: Outcome) -> Json:
     """The certificate of a rigorous violation. The sides are there for the reader, and are never trusted."""
     assert proven.relation is not None
@@ -30,7 +38,7 @@ def write(claim: Definition, proven: Outcome) -> Json:
     case = {"case": to_json(proven.inputs)}
     return {
         "format": FORMAT,
-        **heading(claim, claim.formula(case)),
+        **heading(claim, formula_in_time(claim, case)),
         **case,
         "left": ends(left, 40),
         "relation": symbol,

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from random import Random
 
+from cvartheory._limits import limit
 from cvartheory.arithmetic.floats import PLAUSIBLE_ERROR
 from cvartheory.arithmetic.rationals import Json
 from cvartheory.arithmetic.relation import OPPOSITE
@@ -99,6 +100,8 @@ def _why_inconclusive(search: Search, revisited: list[Outcome], uncertified: Out
         return f"Floats show a violation that could not be certified: {uncertified.message or 'it vanishes'}."
     if doubted := search.outcomes(Status.DOUBTED):
         return f"A violation was seen, and does not count: {doubted[0].message}."
+    if search.cut_short:
+        return f"The search did not finish, and decided {len(search.decided):,} cases."
     if search.claim.exists:
         return "No witness was found."
     if search.surplus_undecided > 0:
@@ -112,7 +115,10 @@ def _why_inconclusive(search: Search, revisited: list[Outcome], uncertified: Out
 
 def conclude(search: Search, seed: int) -> Conclusion:
     """It first takes a closer look at the search's ties and open cases."""
-    revisited = revisit(search)
+    revisited = []
+    with limit(share=0.5) as allowed:
+        revisited = [] if search.cut_short else revisit(search)
+    search.cut_short |= allowed.reached
     proven = _certified(search, seed)
     if proven and proven.status == Status.VIOLATED:
         return _from_violation(search.claim, proven)

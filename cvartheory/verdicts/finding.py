@@ -35,6 +35,7 @@ class Finding:
     proved: bool = False
     proof_certificate: Json | None = None
     error: str | None = None
+    cut_short: bool = False  # by a limit on the time, or by the end of its process
     looseness: dict[str, float] = field(default_factory=dict)
     tables: list[Table] = field(default_factory=list)
     charts: list[Chart] = field(default_factory=list)

@@ -5,13 +5,13 @@ import os
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
 from pathlib import Path
 from random import Random
 
 from cvartheory import _checks
 from cvartheory._display import Result
 from cvartheory._errors import BadInput
+from cvartheory._limits import limit
 from cvartheory.arithmetic.rationals import Json, show
 from cvartheory.claims.catalogue import as_claim
 from cvartheory.claims.claim import Claim, claim_from, definition_of
@@ -23,6 +23,8 @@ from cvartheory.search.shrink import shrink
 from cvartheory.storage.atomic import write_atomically
 from cvartheory.verdicts import certificate
 from cvartheory.verdicts.verdict import judge
+
+_GRACE = 1.2  # seconds past the limit, to finish a step and to word the result
 
 
 @dataclass(frozen=True, repr=False)
@@ -98,34 +100,64 @@ def _shrunk(claim: Definition, violation: Outcome) -> Json:
     return certificate.write(claim, plainer if plainer.status == Status.VIOLATED else violation)
 
 
-def _settled(claim: Definition, seconds: float) -> ProofResult:
-    """The prover gets a short start. Then the search looks for a counterexample, and the prover goes on."""
-    start, attempt = time.monotonic(), Attempt(claim)
-    work, refutation = attempt.run(), None
-    _work_until(work, start + min(seconds / 4, 1))
-    has_cases = claim.over is not None and (claim.family is None or claim.family.fields)
-    if not attempt.certificate and not attempt.violation and has_cases:
-        brief = replace(claim, share=claim.share * min(seconds / 20, 1), study=None)
-        refutation = judge(claim_from(brief), effort="quick", seed=0, thorough=False).certificate
-    if refutation is None:
-        _work_until(work, start + seconds)
-        refutation = _shrunk(claim, attempt.violation) if attempt.violation else None
+def _searched(claim: Definition, seconds: float) -> Json | None:
+    """The certificate of a counterexample that a brief search finds."""
+    if claim.over is None or (claim.family and not claim.family.fields):
+        return None
+    brief = replace(claim, share=claim.share * min(seconds / 20, 1), study=None)
+    with limit(share=0.7):
+        return judge(claim_from(brief), effort="quick", seed=0, thorough=False).certificate
+    return None
 
-    formula = claim.formula(refutation)
-    result = partial(ProofResult, claim.id, formula=formula.text, latex=formula.latex)
-    if refutation:
-        case = show(refutation["case"])
-        return result("refuted", f"It fails at {case}." if case else "It is false.", refutation)
-    if attempt.certificate:
-        return result("proved", attempt.reason, attempt.certificate)
-    paving = attempt.paving
-    boxes = paving.open_boxes() if paving else []
-    return result(
-        "inconclusive",
-        f"There is no proof, since {attempt.reason}.",
-        open_boxes=[{name: repr(side) for name, side in box.items()} for box in boxes],
-        open_share=paving.open_share() if paving else 1.0,
-    )
+
+def _attempted(claim: Definition, seconds: float) -> tuple[Attempt, Json | None]:
+    """The prover gets a short start. Then the search looks for a counterexample, and the prover goes on.
+
+    The prover stops between two steps. One that is cut off inside a step has to start again.
+    """
+    start, attempt, refutation = time.monotonic(), Attempt(claim), None
+    work = attempt.run()
+    with limit(share=0.5) as first:
+        _work_until(work, start + min(seconds / 4, 1))
+    if first.reached:
+        attempt = Attempt(claim)
+        work = attempt.run()
+    if not attempt.certificate and not attempt.violation:
+        refutation = _searched(claim, seconds)
+    with limit(start + seconds + _GRACE / 3 - time.monotonic()) as last:
+        if refutation is None:
+            _work_until(work, start + seconds)
+    if attempt.violation and refutation is None:
+        return attempt, _shrunk(claim, attempt.violation)
+    return Attempt(claim) if last.reached else attempt, refutation
+
+
+def _inconclusive(attempt: Attempt) -> ProofResult:
+    reason = f"There is no proof, since {attempt.reason}."
+    result = ProofResult(attempt.claim.id, "inconclusive", reason, open_share=1.0)
+    if paving := attempt.paving:
+        boxes = paving.open_boxes()
+        shown = [{name: repr(side) for name, side in box.items()} for box in boxes]
+        return replace(result, open_boxes=shown, open_share=paving.open_share(boxes))
+    return result
+
+
+def _settled(claim: Definition, seconds: float) -> ProofResult:
+    result = _inconclusive(Attempt(claim))
+    with limit(seconds + _GRACE):
+        attempt, refutation = _attempted(claim, seconds)
+        if refutation:
+            case = show(refutation["case"])
+            result = ProofResult(
+                claim.id, "refuted", f"It fails at {case}." if case else "It is false.", refutation
+            )
+        elif attempt.certificate:
+            result = ProofResult(claim.id, "proved", attempt.reason, attempt.certificate)
+        else:
+            result = _inconclusive(attempt)
+        formula = claim.formula(refutation)
+        result = replace(result, formula=formula.text, latex=formula.latex)
+    return result
 
 
 def prove(
@@ -140,7 +172,8 @@ def prove(
         package. Text is read by a strict grammar and never run as Python. Every number in it is exact, and
         ``^`` and ``**`` both mean a power.
     seconds : float
-        About how long to try before giving the verdict "inconclusive".
+        How long to try before giving the verdict "inconclusive". The call returns at most a second or two
+        later.
     given : list of str
         The hypotheses of an inequality in text, such as ``["0 <= p <= 1", "n >= 1"]``. A name that they give
         no range is any real number.

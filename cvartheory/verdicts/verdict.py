@@ -1,9 +1,11 @@
 """From a claim to its verdict."""
 
 import hashlib
+import math
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from cvartheory._limits import limit
 from cvartheory.arithmetic.rationals import Json
 from cvartheory.claims.claim import Claim, definition_of
 from cvartheory.claims.definition import Definition
@@ -13,11 +15,13 @@ from cvartheory.formulas.statement import Formula
 from cvartheory.prover.attempt import Attempt
 from cvartheory.prover.tactics.paving import within
 from cvartheory.search import tightness
-from cvartheory.search.explore import EFFORTS, Search, explore
+from cvartheory.search.explore import EFFORTS, MAIN_SHARE, Search, explore
+from cvartheory.verdicts.certificate import formula_in_time
 from cvartheory.verdicts.conclusion import Conclusion, conclude
 from cvartheory.verdicts.finding import Finding
 
 SHORT_PROOF = 120_000
+_SHORT_OPERATIONS = 10**6  # on enclosures and terms, since one run of a claim may be long
 
 
 def claim_seed(claim: Definition, seed: int) -> int:
@@ -34,7 +38,8 @@ def longest_first(claims: list[Claim]) -> list[Claim]:
 def _with_short_proof(search: Search, supported: Conclusion, seed: int) -> Conclusion:
     """The limit is counted in work and not in seconds, so that the report is the same on every machine."""
     attempt = Attempt(search.claim)
-    within(SHORT_PROOF, attempt.run())
+    with limit(share=0.5, operations=_SHORT_OPERATIONS):
+        within(SHORT_PROOF, attempt.run())
     if missed := attempt.violation or (attempt.paving.obstacle if attempt.paving else None):
         search.record(search.name(missed.inputs), missed)
         return conclude(search, seed)
@@ -55,10 +60,13 @@ def _sample(claim: Definition, trial: Trial, thorough: bool) -> _Sampled:
     exhibits = []
     try:
         if claim.exhibit and thorough:
-            exhibits.append(claim.exhibit(trial))
+            with limit(share=0.5):
+                exhibits.append(claim.exhibit(trial))
         if not claim.study:
             return _Sampled(exhibits)
-        evidence = claim.study(trial)
+        evidence = Evidence(passed=False, summary="The sampled check did not finish.", cases=0)
+        with limit(share=MAIN_SHARE):
+            evidence = claim.study(trial)
         checked = Evidence(
             passed=bool(evidence.passed),
             summary=evidence.summary,
@@ -107,7 +115,12 @@ def _search(claim: Definition, effort: str, seed: int, thorough: bool) -> _Searc
         conclusion = _with_short_proof(search, conclusion, seed)
     closest = None if claim.exists else search.closest
     interior = search.elites.get("interior") if closest else None
-    plotted = thorough and not search.error
+    formula = formula_in_time(claim, conclusion.certificate) if thorough else Formula()
+    charts, looseness = [], {}
+    if thorough and not search.error and not search.cut_short:
+        with limit(share=0.5):
+            charts = tightness.chart(search)
+            looseness = tightness.looseness(claim)
     return _Searched(
         conclusion=conclusion,
         cases=len(search.decided),
@@ -115,18 +128,13 @@ def _search(claim: Definition, effort: str, seed: int, thorough: bool) -> _Searc
         region=tightness.region(search),
         closest=closest.sides() if closest else None,
         closest_interior=interior.sides() if interior else None,
-        charts=tightness.chart(search) if plotted else [],
-        looseness=tightness.looseness(claim) if plotted else {},
-        formula=claim.formula(conclusion.certificate) if thorough else Formula(),
+        charts=charts,
+        looseness=looseness,
+        formula=formula,
     )
 
 
-def judge(public: Claim, effort: str, seed: int, thorough: bool = True) -> Finding:
-    """Search, sample and give the verdict. Unless `thorough`, stop at a violation and plot nothing."""
-    claim = definition_of(public)
-    seed = claim_seed(claim, seed)
-    searched = _NO_SEARCH if claim.over is None else _search(claim, effort, seed, thorough)
-    sampled = _sample(claim, Trial(seed, full=effort == "full"), thorough)
+def _finding(claim: Definition, searched: _Searched, sampled: _Sampled) -> Finding:
     conclusion = _with_samples(searched.conclusion, sampled)
     evidence = sampled.evidence or Evidence(passed=False, summary="", cases=0)
     listed_instances = {"summary": "Only the instances that this entry lists."} if sampled.evidence else {}
@@ -159,3 +167,28 @@ def judge(public: Claim, effort: str, seed: int, thorough: bool = True) -> Findi
         tables=evidence.tables,
         charts=[*sampled.exhibits, *searched.charts, *evidence.charts],
     )
+
+
+def unfinished(public: Claim, reason: str) -> Finding:
+    """For a claim whose check gave nothing."""
+    nothing = _Searched(Conclusion("inconclusive", reason), Formula())
+    return replace(_finding(definition_of(public), nothing, _Sampled([])), cut_short=True)
+
+
+def judge(public: Claim, effort: str, seed: int, thorough: bool = True, seconds: float = math.inf) -> Finding:
+    """Search, sample and give the verdict. Unless `thorough`, stop at a violation and plot nothing.
+
+    The search has `seconds`, and its conclusion a quarter as long again.
+    """
+    claim, finding = definition_of(public), unfinished(public, "")
+    seed = claim_seed(claim, seed)
+    with limit(seconds / MAIN_SHARE) as allowed:
+        searched = _NO_SEARCH if claim.over is None else _search(claim, effort, seed, thorough)
+        finding = _finding(claim, searched, _sample(claim, Trial(seed, full=effort == "full"), thorough))
+    if not allowed.late:
+        return finding
+    return replace(finding, reason=f"{finding.reason} {overran(seconds)}".strip(), cut_short=True)
+
+
+def overran(seconds: float) -> str:
+    return f"The check was cut short by its limit of {seconds:g} seconds."

@@ -106,7 +106,8 @@ def test_the_example_index_inverts_kinf():
 @ct.policy("commit", chooses=True)
 def commit(arms, t, horizon, alpha, rng):
     """It draws an arm for 30 rounds, and then keeps to the one whose first three rewards were best."""
-    assert sum([len(arm.rewards) for arm in arms]) == arms[0].notes[0] == t - 1
+    if not sum([len(arm.rewards) for arm in arms]) == arms[0].notes[0] == t - 1:
+        return -1
     arms[0].notes[0] += 1
     if t <= 30:
         return rng.integers(0, len(arms))

@@ -98,7 +98,7 @@ def test_other_work_is_never_mixed_in(cli, fill_the_disk, monkeypatch, change):
 
 
 def test_a_piece_under_another_name_is_not_taken(tmp_path):
-    work, pieces = saved.SavedWork(tmp_path / "saved"), [saved.Piece(i, None) for i in range(2)]
+    work, pieces = saved.SavedWork(tmp_path / "saved"), range(2)
     work.store(pieces[0], np.ones(3))
     assert work.load(pieces[0]).tolist() == [1, 1, 1]
     work._path(pieces[0]).rename(work._path(pieces[1]))

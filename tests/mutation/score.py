@@ -4,7 +4,8 @@ import argparse
 import sys
 from functools import partial
 
-from cvartheory._parallel import completed, processes
+from cvartheory._parallel import completed
+from cvartheory._processes import Processes
 from cvartheory.cli.output import progress
 from cvartheory.verdicts.verdict import judge
 from tests.mutation.variants import MUTANTS, TRUTHS
@@ -19,10 +20,10 @@ def verdict(id, effort, seed):
 def score(effort, seeds, workers):
     jobs = [(id, seed) for id in TRUTHS | MUTANTS for seed in seeds]
     found = {}
-    with processes(workers) as pool, progress(effort, len(jobs)) as advance:
+    with Processes(workers) as pool, progress(effort, len(jobs)) as shown:
         for i, result in completed([partial(verdict, id, effort, seed) for id, seed in jobs], pool):
             found[jobs[i]] = result
-            advance()
+            shown.advance()
     missed = [job for job in jobs if job[0] in MUTANTS and found[job] != "refuted"]
     wronged = [job for job in jobs if job[0] in TRUTHS and found[job] == "refuted"]
     total = len(MUTANTS) * len(seeds)

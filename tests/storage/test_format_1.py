@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from cvartheory.storage.saved import Piece, SavedWork
+from cvartheory.storage.saved import SavedWork
 
 STORED = Path(__file__).with_name("format-1")
 
@@ -17,7 +17,7 @@ def test_a_certificate_still_checks(cli, path):
 
 
 def test_a_saved_piece_opens():
-    assert SavedWork(STORED).load(Piece(["a piece", 1], list)).tolist() == [[1.5, 2.0]]
+    assert SavedWork(STORED).load(["a piece", 1]).tolist() == [[1.5, 2.0]]
 
 
 def test_results_keep_every_field_and_id(cli):

@@ -7,7 +7,6 @@ So both are given a copy, whose hash tells whether anything has changed.
 import hashlib
 import importlib
 import sys
-import sysconfig
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -20,9 +19,9 @@ import cloudpickle
 from numba.extending import is_jitted
 
 from cvartheory.bandits.policy import Policy
+from cvartheory.storage.hashes import is_users
 
 _COPY = " (a copy)"  # ends the name of a module, so that it is pickled whole and not by its name
-_INSTALLED = tuple(sysconfig.get_path(kind) for kind in ("stdlib", "purelib", "platlib"))
 
 
 def codes(code: CodeType) -> Iterator[CodeType]:
@@ -68,11 +67,7 @@ class _Copier:
     _unfinished: list[object] = field(default_factory=list)
 
     def _is_users(self, module: str | None, file: str | None) -> bool:
-        if _package(module) == self.home:
-            return True
-        known = _package(module) in {*sys.stdlib_module_names, "cvartheory"}
-        installed = not file or file.startswith(_INSTALLED) or "site-packages" in Path(file).parts
-        return not known and not installed
+        return _package(module) == self.home or is_users(_package(module), file)
 
     def _module(self, module: ModuleType, names: tuple[str, ...]) -> object:
         """It holds those of the names that the module has, and asks the module itself for any other."""

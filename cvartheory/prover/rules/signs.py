@@ -3,7 +3,7 @@
 from cvartheory.arithmetic.functions.exponential import EXP
 from cvartheory.arithmetic.operations import subtract
 from cvartheory.arithmetic.terms import node
-from cvartheory.formulas.algebra import factors
+from cvartheory.formulas.algebra import SAFE, factors
 from cvartheory.prover.rules.boxes import Box
 from cvartheory.prover.rules.goals import Goal, Sign, Task, fixed, regular, require, showing, signed
 from cvartheory.prover.rules.ranges import Range
@@ -31,7 +31,7 @@ def factor(goal: Goal, box: Box, *signs: str) -> list[Task]:
     The settings give each factor's sign as "+" or "-". To show f ≥ 0, an even power needs none and has "*".
     """
     (sign,) = goal
-    unit, powers = factors(fixed(sign.term, box))
+    unit, powers = factors(fixed(sign.term, box), SAFE)
     require(len(signs) == len(powers))
     tasks = regular(sign.term, box)
     for (base, exponent), given in zip(powers, signs, strict=True):

@@ -13,7 +13,7 @@ from cvartheory.arithmetic.balls import Evaluation, Rational, Undecided, roundin
 from cvartheory.arithmetic.rationals import Values, show, to_json
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.outcome import UNDEFINED, Outcome, Status, settle
-from cvartheory.prover.rules.boxes import Box, End
+from cvartheory.prover.rules.boxes import Box, End, Side
 from cvartheory.prover.rules.goals import Goal, Task
 from cvartheory.prover.rules.steps import Step
 from cvartheory.prover.rules.tracing import Summary, cells
@@ -23,6 +23,7 @@ from cvartheory.prover.tactics.guesses import is_false, middle
 from cvartheory.prover.tactics.tree import Node
 
 BOX_WORK = 300  # a box costs about as much as this many runs of a claim on fixed numbers
+_FAR = Rational(10**300)
 _FEW = 300  # integers that are taken one at a time even where they could be a variable
 
 
@@ -48,9 +49,17 @@ def lists_integers(claim: Definition, box: Box) -> bool:
         return True
 
 
-def _angle(end: End) -> float:
-    far = Rational(10**20)
-    return math.atan(float(max(min(end, far), -far)))
+def _within_reach(end: End) -> Rational:
+    if isinstance(end, Rational) and abs(end) < _FAR:
+        return end
+    return _FAR if end > 0 else -_FAR
+
+
+def _angle(side: Side) -> float:
+    """atan(high) − atan(low), in a form that keeps its digits far from 0."""
+    low, high = _within_reach(side.low), _within_reach(side.high)
+    rise, run = high - low, 1 + low * high
+    return math.atan2(*(float(part / max(rise, abs(run))) for part in (rise, run)))
 
 
 def volume(box: Box, whole: Box) -> float:
@@ -61,8 +70,8 @@ def volume(box: Box, whole: Box) -> float:
         if side.bounded:
             extra = 1 if side.whole else 0  # there are n + 1 integers from 0 to n
             share *= float((part.width() + extra) / (side.width() + extra))
-        elif _angle(side.low) < _angle(side.high):
-            share *= (_angle(part.high) - _angle(part.low)) / (_angle(side.high) - _angle(side.low))
+        elif angle := _angle(side):
+            share *= _angle(part) / angle
     return share
 
 
@@ -105,8 +114,8 @@ class Paving:
                 kept.append(box)
         return kept or [self.box]
 
-    def open_share(self) -> float:
-        boxes = self.open_boxes()
+    def open_share(self, boxes: list[Box]) -> float:
+        """Given the open boxes."""
         return min(self._unvisited + sum(volume(box, self.box) for box in boxes if box is not self.box), 1.0)
 
     def _test(self, box: Box) -> bool:

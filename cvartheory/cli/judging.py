@@ -1,0 +1,125 @@
+"""Checks claims in processes that can be killed, and saves each finding so that the job can resume."""
+
+import functools
+import multiprocessing.util
+import signal
+import threading
+from collections.abc import Callable
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from dataclasses import dataclass
+from typing import Any
+
+from pebble import ProcessExpired
+
+from cvartheory._processes import Processes
+from cvartheory.claims.claim import Claim
+from cvartheory.cli.jobs import resumed
+from cvartheory.cli.output import progress
+from cvartheory.cli.sources import Source, environment
+from cvartheory.cli.user_code import diverted
+from cvartheory.search.explore import MAIN_SHARE
+from cvartheory.storage.hashes import require_same
+from cvartheory.storage.records import packed, unpacked
+from cvartheory.storage.saved import SavedWork
+from cvartheory.verdicts.finding import Finding
+from cvartheory.verdicts.verdict import judge, longest_first, overran, unfinished
+
+_PATIENCE = 2  # seconds past its limit, after which a claim's process is killed
+
+
+@dataclass(frozen=True)
+class Settings:
+    """`environment` is that of the process that writes the report."""
+
+    source: Source
+    effort: str
+    seed: int
+    seconds: float
+    environment: dict[str, str]
+
+
+def _judged(settings: Settings, id: str) -> Finding:
+    require_same(settings.environment, environment())
+    with diverted():
+        return judge(
+            settings.source.audit().claims[id], settings.effort, settings.seed, seconds=settings.seconds
+        )
+
+
+def start_check(processes: Processes, settings: Settings, id: str) -> Future[Finding]:
+    return processes.submit_within(
+        settings.seconds / MAIN_SHARE + _PATIENCE, functools.partial(_judged, settings, id)
+    )
+
+
+def _outcome(check: Future[Any], seconds: float) -> Finding | str:
+    """The finding, or why there is none."""
+    try:
+        return check.result()
+    except TimeoutError:
+        return f"{overran(seconds)} It did not stop when asked, so its process was killed."
+    except ProcessExpired as error:
+        how = (
+            f"was ended by the signal {-error.exitcode} ({signal.strsignal(-error.exitcode)})"
+            if error.exitcode < 0
+            else f"exited with the status {error.exitcode}"
+        )
+        return f"The process that checked it {how}."
+
+
+class _Child:
+    """A Dask worker can't kill its threads, so they take turns in one process, which loads the code once."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._by_source: dict[Source, Processes] = {}
+
+    def _close(self) -> None:
+        while self._by_source:
+            self._by_source.popitem()[1].shutdown()
+
+    def check(self, settings: Settings, id: str) -> Finding | str:
+        with self._lock:
+            if (source := settings.source) not in self._by_source:
+                self._close()
+                multiprocessing.current_process().daemon = False  # a daemon may start no process
+                multiprocessing.util.Finalize(None, self._close, exitpriority=10)
+                self._by_source[source] = Processes(1, source.audit)
+            return _outcome(start_check(self._by_source[source], settings, id), settings.seconds)
+
+
+_CHILD = _Child()
+
+
+def check_on_a_worker(settings: Settings, id: str) -> Finding | str:
+    return _CHILD.check(settings, id)
+
+
+def findings_of(
+    claims: list[Claim],
+    settings: Settings,
+    saved: SavedWork,
+    start: Callable[[str], Future[Any]],
+    at_once: Callable[[], int],
+) -> list[Finding]:
+    """A finding that was cut short is not saved, so one that is saved holds under any limit on the time."""
+    shared = [settings.source.fingerprint(), settings.effort, settings.seed, settings.environment]
+    loaded = resumed([[claim.id, shared] for claim in claims], saved, "claims")
+    found = {claims[i].id: unpacked(Finding, values) for i, values in loaded.items()}
+    waiting = [claim for claim in longest_first(claims) if claim.id not in found]
+    running: dict[Future[Any], Claim] = {}
+    with progress("Checking claims", len(claims), len(found)) as shown:
+        while waiting or running:
+            while waiting and len(running) < max(at_once(), 1):
+                claim = waiting.pop(0)
+                running[start(claim.id)] = claim
+            shown.running([claim.id for claim in running.values()])
+            for check in wait(running, return_when=FIRST_COMPLETED).done:
+                claim, outcome = running.pop(check), _outcome(check, settings.seconds)
+                found[claim.id] = finding = (
+                    unfinished(claim, outcome) if isinstance(outcome, str) else outcome
+                )
+                if not finding.cut_short and (values := packed(finding)) is not None:
+                    saved.store([claim.id, shared], values)
+                shown.advance()
+    return [found[claim.id] for claim in claims]
