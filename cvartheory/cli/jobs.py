@@ -1,6 +1,7 @@
 """Where a command's work runs, and how a long job resumes."""
 
 import logging
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError, Executor
 from contextlib import AbstractContextManager, contextmanager
@@ -22,7 +23,9 @@ def _cluster(address: str) -> Iterator[Executor]:
     except ImportError:
         raise BadInput("--scheduler needs Dask; install cvartheory with its [cluster] extra") from None
     try:
-        client = Client(address, timeout=_PATIENCE, set_as_default=False)
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Mismatched versions")  # those that matter are errors
+            client = Client(address, timeout=_PATIENCE, set_as_default=False)
     except (OSError, ValueError) as error:
         raise BadInput(f"no Dask scheduler answers at {address}: {error}") from None
     logging.getLogger("distributed").setLevel(logging.CRITICAL)  # each failure reaches us as an exception

@@ -126,7 +126,7 @@ def _attempted(claim: Definition, seconds: float) -> tuple[Attempt, Json | None]
         refutation = _searched(claim, seconds)
     with limit(start + seconds + _GRACE / 3 - time.monotonic()) as last:
         if refutation is None:
-            _work_until(work, start + seconds)
+            _work_until(work, start + 0.97 * seconds)  # the open boxes take a share to list
     if attempt.violation and refutation is None:
         return attempt, _shrunk(claim, attempt.violation)
     return Attempt(claim) if last.reached else attempt, refutation
