@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import cvartheory as ct
-from cvartheory.bandits.own import checked_run, guards
+from cvartheory.bandits.own import checked_run, sums
 
 VALUES = [0.5, 0.8]  # each arm always gives the same reward, so the plain loop needs no generator
 WIDTH = 1.0
@@ -158,7 +158,7 @@ def test_a_changed_constant_is_seen_everywhere(unchecked, monkeypatch, tmp_path)
 
 
 def test_a_compiled_sum_has_every_digit_of_numpys():
-    both = numba.njit(lambda values: (guards.total(values), guards.mean(values[::-2])))
+    both = numba.njit(lambda values: (sums.total(values), sums.mean(values[::-2])))
     values = np.random.default_rng(0).random(20_000)
-    for size in (*range(1, 300), 1000, 8193, 20_000):
+    for size in (*range(1, 2200), 8193, 20_000):
         assert both(values[:size]) == (values[:size].sum(), values[:size][::-2].mean())

@@ -7,18 +7,12 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-import numba
-import numpy as np
-from llvmlite import ir
 from numba import types
-from numba.core import cgutils
-from numba.extending import intrinsic, overload
+from numba.extending import overload
 
-from cvartheory._checks import Array
 from cvartheory._jit import Inner
 
 _EXACT = 2**53  # an integer below this is the same as an int64, as a float and in Python
-_LANES, _BLOCK = 8, 128  # of NumPy's pairwise sum
 
 
 def _guard(function: Callable[..., None]) -> Any:
@@ -77,57 +71,3 @@ def as_real(x: Any) -> Any:
 @overload(as_real, inline="always", strict=False)
 def _as_real(x: Any) -> Any:
     return (lambda x: float(x)) if isinstance(x, types.Integer) else (lambda x: x)
-
-
-@intrinsic
-def _in_lanes(typing: Any, values: Any, start: Any, rows: Any) -> Any:
-    """The sum of `rows` ≥ 1 rows of eight floats, column by column. Numba would not use vectors for it."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        first = builder.gep(context.make_array(values)(context, builder, arguments[0]).data, [arguments[1]])
-        table = builder.bitcast(first, ir.VectorType(ir.DoubleType(), _LANES).as_pointer())
-        sums = cgutils.alloca_once_value(builder, builder.load(table, align=8))
-        with cgutils.for_range(builder, arguments[2], start=arguments[2].type(1)) as loop:
-            row = builder.load(builder.gep(table, [loop.index]), align=8)
-            builder.store(builder.fadd(builder.load(sums), row), sums)
-        lanes = [builder.extract_element(builder.load(sums), ir.IntType(32)(i)) for i in range(_LANES)]
-        while len(lanes) > 1:
-            lanes = [builder.fadd(a, b) for a, b in zip(lanes[::2], lanes[1::2], strict=True)]
-        return lanes[0]
-
-    return types.float64(values, types.intp, types.intp), generate
-
-
-@numba.njit(_nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True)  # type: ignore[call-overload]
-def _pairwise(values: Array, start: int, size: int) -> float:
-    if size > _BLOCK:
-        half = size // (2 * _LANES) * _LANES
-        return _pairwise(values, start, half) + _pairwise(values, start + half, size - half)
-    rows = size // _LANES
-    value = _in_lanes(values, start, rows) if rows else 0.0  # type: ignore[call-arg]
-    for i in range(start + rows * _LANES, start + size):
-        value += values[np.uint64(i)]
-    return value
-
-
-def total(values: Any) -> Any:
-    """Compiled, it adds in NumPy's order, so that ties between arms stay ties."""
-    return values.sum()
-
-
-def mean(values: Any) -> Any:
-    return values.mean()
-
-
-@overload(total, strict=False)
-def _total(values: Any) -> Any:
-    if not (isinstance(values, types.Array) and values.ndim == 1 and values.dtype == types.float64):
-        return lambda values: np.sum(values)
-    if values.layout == "C":
-        return lambda values: _pairwise(values, 0, len(values))
-    return lambda values: total(values.copy())
-
-
-@overload(mean, strict=False)
-def _mean(values: Any) -> Any:
-    return lambda values: total(values) / values.size

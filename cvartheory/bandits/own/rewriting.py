@@ -11,7 +11,8 @@ import numpy as np
 from numba.core import analysis, ir, ir_utils
 from numba.core.compiler_machinery import FunctionPass, register_pass
 
-from cvartheory.bandits.own.guards import as_real, is_set, mean, total
+from cvartheory.bandits.own.guards import as_real, is_set
+from cvartheory.bandits.own.sums import mean, total
 
 _OF_REALS = {float, math.log, math.log2, math.log10, math.log1p, math.sqrt, np.log, np.log2, np.sqrt}
 _POWERS = {operator.pow, operator.ipow}
