@@ -51,19 +51,31 @@ def _cluster(address: str) -> Iterator[Executor]:
             raise
 
 
+@contextmanager
 def pool(
     scheduler: str | None,
     workers: int | None,
     local: Callable[[int | None], AbstractContextManager[Any]] = threads,
-) -> AbstractContextManager[Any]:
+) -> Iterator[Any]:
     if scheduler is not None and workers is not None:
         raise BadInput("--workers counts local workers, so it does not go with --scheduler")
-    return local(workers) if scheduler is None else _cluster(scheduler)
+    try:
+        with local(workers) if scheduler is None else _cluster(scheduler) as executor:
+            yield executor
+    except KeyboardInterrupt:
+        note("Stopped. The same command will resume the job.")
+        raise
 
 
-def resumed(identities: Sequence[object], saved: SavedWork, what: str = "pieces") -> dict[int, Array]:
+def resumed(
+    identities: Sequence[object],
+    saved: SavedWork,
+    what: str = "pieces",
+    holds: Callable[[Array], bool] = lambda _: True,
+) -> dict[int, Array]:
     """The results that are on the disk, by their positions."""
     results = {i: found for i, one in enumerate(identities) if (found := saved.load(one)) is not None}
+    results = {i: values for i, values in results.items() if holds(values)}
     if results:
         note(f"Resuming: {len(results):,} of {len(identities):,} {what} are saved in {saved.folder}")
     if others := saved.others():

@@ -4,9 +4,10 @@ import functools
 import multiprocessing.util
 import signal
 import threading
+import uuid
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Future, wait
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from pebble import ProcessExpired
@@ -18,7 +19,7 @@ from cvartheory.cli.output import progress
 from cvartheory.cli.sources import Source, environment
 from cvartheory.cli.user_code import diverted
 from cvartheory.search.explore import MAIN_SHARE
-from cvartheory.storage.hashes import require_same
+from cvartheory.storage.hashes import file_hash, require_same, users_files
 from cvartheory.storage.records import packed, unpacked
 from cvartheory.storage.saved import SavedWork
 from cvartheory.verdicts.finding import Finding
@@ -36,35 +37,49 @@ class Settings:
     seed: int
     seconds: float
     environment: dict[str, str]
+    job: str = field(default_factory=lambda: uuid.uuid4().hex)
 
 
-def _judged(settings: Settings, id: str) -> Finding:
+@dataclass(frozen=True)
+class Checked:
+    """`imported` has the hash of each of the user's modules, since a claim may import one only as it runs."""
+
+    finding: Finding
+    imported: dict[str, str]
+
+    def is_current(self) -> bool:
+        return all(file_hash(file) == wanted for file, wanted in self.imported.items())
+
+
+_first_hash = functools.cache(file_hash)
+
+
+def _judged(settings: Settings, id: str) -> Checked | str:
     require_same(settings.environment, environment())
-    with diverted():
-        return judge(
-            settings.source.audit().claims[id], settings.effort, settings.seed, seconds=settings.seconds
-        )
+    try:
+        with diverted():
+            claim = settings.source.audit().claims[id]
+            finding = judge(claim, settings.effort, settings.seed, seconds=settings.seconds)
+    except KeyboardInterrupt:  # this process ignores Ctrl-C
+        return "The claim raised KeyboardInterrupt."
+    return Checked(finding, {file: _first_hash(file) for file in users_files()})
 
 
-def start_check(processes: Processes, settings: Settings, id: str) -> Future[Finding]:
-    return processes.submit_within(
-        settings.seconds / MAIN_SHARE + _PATIENCE, functools.partial(_judged, settings, id)
-    )
+def start_check(processes: Processes, settings: Settings, id: str) -> Future[Checked | str]:
+    seconds = settings.seconds / MAIN_SHARE + _PATIENCE
+    return processes.submit_within(seconds, functools.partial(_judged, settings, id))
 
 
-def _outcome(check: Future[Any], seconds: float) -> Finding | str:
-    """The finding, or why there is none."""
+def _outcome(check: Future[Checked | str], seconds: float) -> Checked | str:
+    """A text says why there is no finding."""
     try:
         return check.result()
     except TimeoutError:
         return f"{overran(seconds)} It did not stop when asked, so its process was killed."
     except ProcessExpired as error:
-        how = (
-            f"was ended by the signal {-error.exitcode} ({signal.strsignal(-error.exitcode)})"
-            if error.exitcode < 0
-            else f"exited with the status {error.exitcode}"
-        )
-        return f"The process that checked it {how}."
+        if (status := error.exitcode) >= 0:
+            return f"The process that checked it exited with the status {status}."
+        return f"The process that checked it was ended by the signal {-status} ({signal.strsignal(-status)})."
 
 
 class _Child:
@@ -72,26 +87,26 @@ class _Child:
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
-        self._by_source: dict[Source, Processes] = {}
+        self._by_job: dict[str, Processes] = {}
 
     def _close(self) -> None:
-        while self._by_source:
-            self._by_source.popitem()[1].shutdown()
+        while self._by_job:
+            self._by_job.popitem()[1].shutdown()
 
-    def check(self, settings: Settings, id: str) -> Finding | str:
+    def check(self, settings: Settings, id: str) -> Checked | str:
         with self._lock:
-            if (source := settings.source) not in self._by_source:
+            if settings.job not in self._by_job:
                 self._close()
                 multiprocessing.current_process().daemon = False  # a daemon may start no process
                 multiprocessing.util.Finalize(None, self._close, exitpriority=10)
-                self._by_source[source] = Processes(1, source.audit)
-            return _outcome(start_check(self._by_source[source], settings, id), settings.seconds)
+                self._by_job[settings.job] = Processes(1, settings.source.audit)
+            return _outcome(start_check(self._by_job[settings.job], settings, id), settings.seconds)
 
 
 _CHILD = _Child()
 
 
-def check_on_a_worker(settings: Settings, id: str) -> Finding | str:
+def check_on_a_worker(settings: Settings, id: str) -> Checked | str:
     return _CHILD.check(settings, id)
 
 
@@ -104,8 +119,9 @@ def findings_of(
 ) -> list[Finding]:
     """A finding that was cut short is not saved, so one that is saved holds under any limit on the time."""
     shared = [settings.source.fingerprint(), settings.effort, settings.seed, settings.environment]
-    loaded = resumed([[claim.id, shared] for claim in claims], saved, "claims")
-    found = {claims[i].id: unpacked(Finding, values) for i, values in loaded.items()}
+    identities = [[claim.id, shared] for claim in claims]
+    loaded = resumed(identities, saved, "claims", lambda values: unpacked(Checked, values).is_current())
+    found = {claims[i].id: unpacked(Checked, values).finding for i, values in loaded.items()}
     waiting = [claim for claim in longest_first(claims) if claim.id not in found]
     running: dict[Future[Any], Claim] = {}
     with progress("Checking claims", len(claims), len(found)) as shown:
@@ -116,10 +132,8 @@ def findings_of(
             shown.running([claim.id for claim in running.values()])
             for check in wait(running, return_when=FIRST_COMPLETED).done:
                 claim, outcome = running.pop(check), _outcome(check, settings.seconds)
-                found[claim.id] = finding = (
-                    unfinished(claim, outcome) if isinstance(outcome, str) else outcome
-                )
-                if not finding.cut_short and (values := packed(finding)) is not None:
+                found[claim.id] = unfinished(claim, outcome) if isinstance(outcome, str) else outcome.finding
+                if not found[claim.id].cut_short and (values := packed(outcome)) is not None:
                     saved.store([claim.id, shared], values)
                 shown.advance()
     return [found[claim.id] for claim in claims]

@@ -2,7 +2,6 @@
 
 import functools
 import hashlib
-import sys
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,7 +12,7 @@ from cvartheory.claims.files import known_texts
 from cvartheory.claims.gathering import Audit, gather, look_up
 from cvartheory.cli.user_code import UserCode
 from cvartheory.report.pages import versions
-from cvartheory.storage.hashes import is_users, package_hash
+from cvartheory.storage.hashes import file_hash, package_hash, users_files
 
 
 @functools.cache
@@ -93,19 +92,9 @@ class Source:
         return [claim for claim in claims.values() if claim in wanted]
 
     def fingerprint(self) -> str:
-        """Of the user's code, with the files beside it and the modules of their own that it has imported."""
-        if self.code is None:
-            return self.paper
-        loaded = {
-            name: getattr(module, "__dict__", {}).get("__file__") for name, module in [*sys.modules.items()]
-        }
-        own = [
-            Path(str(file)) for name, file in loaded.items() if name != "__main__" and is_users(name, file)
-        ]
-        folder = Path(self.code.files[0].absolute).parent
-        files = sorted({*folder.glob("*.py"), *own})
-        texts = [file.read_bytes() for file in files if file.is_file()]
-        return hashlib.sha256(repr((self, texts)).encode()).hexdigest()
+        """Of the user's code, with the modules of their own that it has imported."""
+        imported = [*map(file_hash, users_files())] if self.code else []
+        return hashlib.sha256(repr((self, imported)).encode()).hexdigest()
 
 
 # A process runs a user's code once, and holds the modules of only one user's code at a time.

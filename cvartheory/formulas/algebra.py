@@ -99,11 +99,15 @@ def _bits(polynomial: Polynomial) -> int:
 
 
 def _size(polynomial: Polynomial) -> int:
-    """Its degree once any common power is taken out, times the thousands of bits in a coefficient."""
+    """Roughly the cost of factoring it, once any common power is taken out.
+
+    It is the product of the degree, half the degree in a second variable, and a coefficient's kilobits.
+    """
     if len(polynomial) < 2:
         return 0
-    degree = polynomial.total_degree() - polynomial.term_content().total_degree()
-    return int(degree) * (1 + _bits(polynomial) // 1000) if degree > 1 else 1
+    rest = polynomial / polynomial.term_content()
+    degree, (second, _) = int(rest.total_degree()), sorted([0, *map(int, rest.degrees())])[-2:]
+    return degree * (1 + second // 2) * (1 + _bits(polynomial) // 1000) if degree > 1 else 1
 
 
 def _combined(part: Term, first: _Ratio, second: _Ratio, most: int) -> _Ratio:

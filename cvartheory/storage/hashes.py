@@ -22,6 +22,18 @@ def is_users(module: str, file: str | None) -> bool:
     return not file.startswith(_INSTALLED) and "site-packages" not in Path(file).parts
 
 
+def file_hash(file: str) -> str:
+    return hashlib.sha256(Path(file).read_bytes()).hexdigest() if Path(file).is_file() else ""
+
+
+def users_files() -> list[str]:
+    """Those of the user's own modules that this process has imported."""
+    files = {name: getattr(module, "__dict__", {}).get("__file__") for name, module in [*sys.modules.items()]}
+    return sorted(
+        {str(file) for name, file in files.items() if "main__" not in name and is_users(name, file)}
+    )
+
+
 def _text(path: Path) -> bytes:
     return path.read_bytes().replace(b"\r\n", b"\n")
 

@@ -50,7 +50,7 @@ def refuse_as_a_name(column: Column, i: int) -> None:
     ):
         raise BadInput(
             f"{column.place(i)}: {column.cells[i][:40]!r} is not a number; if that row names the columns, "
-            f"pass --header {column.first_row + i}, or else mend it"
+            f"pass --header {column.first_row + i}; if it is a unit, pass --missing {column.cells[i][:40]!r}"
         )
 
 

@@ -20,7 +20,8 @@ _DATED = re.compile(
     re.IGNORECASE,
 )
 _PERIOD = re.compile(r"(1[89]|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])?")  # as in 202401 or 20240131
-_TIMELY = re.compile(r"|.*(date|period|month|day|time).*|ymd?|dt|caldt", re.IGNORECASE)
+_QUARTER_OR_WEEK = re.compile(r"(1[89]|20)\d\d([1-4]|[0-5]\d)")
+_TIMELY = re.compile(r".*(date|period|month|day|time|quarter|qtr|week).*|ymd?|dt|caldt", re.IGNORECASE)
 _ARM = re.compile(r"(arm|action)s?([ _]?(id|name))?", re.IGNORECASE)
 _GROUP = re.compile(r"(group|treatment|variant|variable)s?([ _]?(id|name))?", re.IGNORECASE)
 _REMARK = re.compile(r"(remark|comment|note)s?", re.IGNORECASE)
@@ -60,14 +61,14 @@ def _is_index(column: Column, cells: list[str]) -> bool:
 
 
 def _is_periods(column: Column, cells: list[str]) -> bool:
-    """Whether a column holds months or days that are written as numbers.
+    """Whether a column holds periods that are written as numbers.
 
-    A few values may look so by chance, so either the name or a year's worth of them must bear it out.
+    A few values may look so by chance, so either the name or their order must bear it out.
     """
-    if not all(map(_PERIOD.fullmatch, cells)):
-        return False
-    in_order = cells in (sorted(cells), sorted(cells, reverse=True))
-    return bool(_TIMELY.fullmatch(column.name)) or (in_order and len(set(cells)) >= 12)
+    if _TIMELY.fullmatch(column.name) or (not column.name and column.position == 1):
+        return all(_PERIOD.fullmatch(cell) or _QUARTER_OR_WEEK.fullmatch(cell) for cell in cells)
+    in_order = len(set(cells)) >= 4 and cells in (sorted(cells), sorted(cells, reverse=True))
+    return in_order and all(map(_PERIOD.fullmatch, cells))
 
 
 def _kind(column: Column) -> str:

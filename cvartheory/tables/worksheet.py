@@ -12,7 +12,7 @@ from typing import NamedTuple
 from xml.etree import ElementTree
 
 from cvartheory._errors import BadInput
-from cvartheory.tables.cells import COMPUTE_IT, UNCOMPUTED, Reading, Rows
+from cvartheory.tables.cells import COMPUTE_IT, MISSING, UNCOMPUTED, Reading, Rows
 
 _ERROR_OR_FORMULA = re.compile(rb"""\bt\s*=\s*["']e["']|<(\w+:)?f[\s/>]""")
 _FAR_BELOW_ZERO = re.compile(rb"v>\s*-(\d{10}|[\d.]+[eE]\+?\d)")
@@ -97,6 +97,11 @@ def _placeholders(formulas: list[Cell], reading: Reading) -> Iterator[Cell]:
             )
 
 
+def _error(cell: Cell, reading: Reading) -> str:
+    """As the sheet shows it, such as #N/A. `--missing '#ERROR'` leaves out every kind."""
+    return cell.value if MISSING.fullmatch(cell.value) and "#ERROR" not in reading.missing else "#ERROR"
+
+
 def mark_cells_with_no_value(rows: Rows, archive: zipfile.ZipFile, xml: bytes, reading: Reading) -> None:
     """Calamine reads an error, and a formula that was never computed, as an empty cell or as 0."""
     if not _ERROR_OR_FORMULA.search(xml):
@@ -109,4 +114,4 @@ def mark_cells_with_no_value(rows: Rows, archive: zipfile.ZipFile, xml: bytes, r
         rows += ([] for _ in range(cell.row - len(rows)))
         row = rows[cell.row - 1]
         row += [""] * (cell.column - len(row))
-        row[cell.column - 1] = "#ERROR" if cell.kind == "e" else UNCOMPUTED
+        row[cell.column - 1] = _error(cell, reading) if cell.kind == "e" else UNCOMPUTED

@@ -61,8 +61,14 @@ def late_overflow(rewards, t, horizon):
     return (t**8 % 7 if t in (300, 301) else 3) + (9 if t == 400 and t * 2**32 * 2**32 > 0 else 0)
 
 
-@pytest.mark.parametrize("level", [textbook, late_overflow])
-def test_integers_keep_their_meaning_and_the_policy_stays_compiled(unchecked, level):
+def rounded_and_overlapping(rewards, t, horizon):
+    steps = np.arange(6.0)
+    steps[1:] -= steps[:-1]
+    return steps[5] + (1000 * (round(0.3 * 0.5, 1) - 0.1) if t > 990 else round(t / 701, 1))
+
+
+@pytest.mark.parametrize("level", [textbook, late_overflow, rounded_and_overlapping])
+def test_arithmetic_keeps_its_meaning_and_the_policy_stays_compiled(unchecked, level):
     assert simulated(ucb(level), 1000) == (plain(ucb(level), 1000), "")
 
 
@@ -91,6 +97,8 @@ def recursive(rewards, t, horizon):
         (list_of_integers, "write 0.0"),
         (with_a_handler, "`try`"),
         (recursive, "recursive"),
+        (lambda rewards, t, horizon: np.argsort(np.arange(40) % 3)[5], "calls argsort"),
+        (lambda rewards, t, horizon: max([t, 5], key=abs), "test_as_python.py is `(lambda"),
     ],
 )
 def test_what_cannot_be_compiled_faithfully_runs_as_python(unchecked, level, reason):
@@ -128,9 +136,20 @@ def test_a_policy_stops_where_python_stops(unchecked, fault):
         simulated(ucb(faulty(fault)), 100)
 
 
-def test_a_late_difference_that_no_guard_sees_is_found():
+def test_a_draw_is_refused_where_numpy_refuses_it(unchecked):
+    def index(rewards, t, horizon, alpha, upper, rng):
+        return rng.integers(3) + rng.uniform(0, t) + rng.normal(0.0, scale=77.5 - t)
+
+    assert simulated(index, 77)[1] == ""
+    with pytest.raises(ValueError, match=r"round 78 .*scale < 0"):
+        simulated(index, 99)
+
+
+def test_a_late_difference_that_no_guard_sees_is_found(monkeypatch):
+    monkeypatch.setattr("cvartheory.bandits.own.compiler.FUNCTIONS", {"arange", "rand"})
+
     def level(rewards, t, horizon):
-        return 1.0 if t < 290 else 1.0 + np.arange(2, 4).prod() * 0 + (np.arange(2, 4) ** (t - t - 1))[0]
+        return 1.0 if t < 290 else 1.0 + (np.arange(2, 4) ** (t - t - 1))[0]
 
     with pytest.raises(ValueError, match="Integers to negative integer powers"):
         simulated(ucb(level), 300)

@@ -43,6 +43,10 @@ def deaf(case):
     return sum(itertools.repeat(0)) <= case.x
 
 @claim
+def rude(case):
+    raise KeyboardInterrupt
+
+@claim
 def fatal(case):
     os._exit(7)
 
@@ -61,6 +65,7 @@ def test_a_claim_that_overruns_or_dies_is_inconclusive_and_the_others_finish(cli
     for id, verdict, words in (
         ("endless", "inconclusive", "limit of 3 seconds"),
         ("deaf", "inconclusive", "was killed"),
+        ("rude", "inconclusive", "KeyboardInterrupt"),
         ("fatal", "inconclusive", "status 7"),
         ("slow_and_false", "refuted", "cut short"),
     ):
@@ -71,8 +76,6 @@ def test_a_claim_that_overruns_or_dies_is_inconclusive_and_the_others_finish(cli
 
 
 WAITING = f"""{HEAD}
-import helper
-
 @claim
 def waits(case):
     while not os.path.exists("go"):
@@ -81,6 +84,7 @@ def waits(case):
 
 @claim
 def quick(case):
+    from lib import helper
     return case.x <= helper.BOUND
 """
 
@@ -88,7 +92,8 @@ def quick(case):
 @pytest.mark.parametrize("bound", ["1", "0.5"])
 def test_a_stopped_check_resumes_unless_a_helper_has_changed(cli, bound):
     Path("mine.py").write_text(WAITING)
-    Path("helper.py").write_text("BOUND = 1")
+    Path("lib").mkdir()
+    Path("lib/helper.py").write_text("BOUND = 1")
     command = [
         sys.executable,
         "-B",
@@ -113,7 +118,7 @@ def test_a_stopped_check_resumes_unless_a_helper_has_changed(cli, bound):
     job.send_signal(signal.SIGINT)
     assert "Traceback" not in job.communicate()[1] and job.returncode == 130
     Path("go").touch()
-    Path("helper.py").write_text(f"BOUND = {bound}")
+    Path("lib/helper.py").write_text(f"BOUND = {bound}")
     again = subprocess.run(command, capture_output=True, text=True)
     assert ("Resuming: 1 of 2 claims" in again.stderr) == (bound == "1")
     assert json.loads(again.stdout)["claims"][1]["verdict"] == ("supported" if bound == "1" else "refuted")

@@ -32,6 +32,10 @@ def test_huge_numbers_are_no_obstacle(function, side):
     assert ct.prove(claim_of(function, x=side)).verdict == "proved"
 
 
+def test_a_polynomial_that_is_slow_to_factor_is_left_alone():
+    assert ct.prove("(x^199-y^199)^2 + x^2 - 2*x*y + y^2 >= 0", 0.5).verdict != "refuted"
+
+
 def endless(case):
     while True:
         pass

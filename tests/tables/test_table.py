@@ -312,8 +312,9 @@ def test_an_error_cell_is_found_however_the_sheet_is_written(read, change):
     content = written(
         lambda _, sheet: [sheet.write(1, 1, 2), sheet.write_formula(2, 1, "=1/0", None, "#DIV/0!")]
     )
-    with pytest.raises(ValueError, match="row 3, column 'b': '#ERROR'"):
+    with pytest.raises(ValueError, match="row 3, column 'b': '#DIV/0!'"):
         read(rewritten(content, change))
+    assert read(content, missing=["#ERROR"])["b"] == read(content, missing=["#DIV/0!"])["b"] == [2]
 
 
 @pytest.mark.parametrize(("style", "value"), [("[h]:mm", -1e20), ("yyyy-mm-dd", -1e20), ("[h]:mm", 1e12)])
@@ -325,7 +326,7 @@ def test_a_time_out_of_range_is_refused(read, capfd, style, value):
     assert read(plain)["b"] == [value]
 
 
-@pytest.mark.parametrize(("name", "count"), [("yyyymm", 2), ("YearMonth", 2), ("period", 2), ("p", 12)])
+@pytest.mark.parametrize(("name", "count"), [("yyyymm", 2), ("YearMonth", 2), ("period", 2), ("Monat", 4)])
 def test_periods_written_as_numbers_are_no_arm(read, name, count):
     reading, months = Reading(), range(200001, 200001 + count)
     assert [*read(f"r,{name}\n" + "".join(f"0.5,{month}\n" for month in months), reading)] == ["r"]

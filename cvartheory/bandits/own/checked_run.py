@@ -1,8 +1,10 @@
 """One run of a user's policy, in which Python checks some of the compiled rounds and plays the doubtful."""
 
 import functools
+import linecache
 import math
 import operator
+import os
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -22,8 +24,10 @@ from cvartheory.bandits.own.rounds import ARM, ROUND
 from cvartheory.bandits.own.state import Job, State, start
 from cvartheory.bandits.policy import NeedsPython
 from cvartheory.bandits.problem import as_problem
+from cvartheory.storage.hashes import is_users
 
 _CLOSE = 1e-9  # the relative difference between two indices that is put down to rounding
+_OURS = os.path.dirname(__file__)
 _SCORES = {False: rounds.score_by_index, True: rounds.score_by_choice}
 _COMPILED_SCORES = {chooses: Inner(score, {"_nrt": chooses}) for chooses, score in _SCORES.items()}
 _compiled_play = numba.njit(nogil=True, no_cfunc_wrapper=True)(rounds.play)  # type: ignore[call-overload]
@@ -50,6 +54,16 @@ def _cause(error: Exception) -> str:
     return cause.strip()[:200] or type(error).__name__
 
 
+def _users_line(error: Exception) -> str:
+    """Numba's own words are of little use, but they say where it stopped."""
+    for file, line in re.findall(r'(?:File "|\bat )([^"\n]+\.py)(?:", line | \()(\d+)', str(error)):
+        if is_users("", os.path.abspath(file)) and not os.path.abspath(file).startswith(_OURS):
+            return (
+                f"line {line} of {os.path.basename(file)} is `{linecache.getline(file, int(line)).strip()}`"
+            )
+    return ""
+
+
 def compile_policy(function: object, chooses: bool) -> Inner | str:
     """The compiled function, or the reason why there is none."""
     trial = Job(as_problem([[0]], 1, None), 0, 0, np.ones(1), np.zeros((1, 1)), np.zeros(1, np.uint8))
@@ -61,7 +75,7 @@ def compile_policy(function: object, chooses: bool) -> Inner | str:
     except Refused as error:
         return str(error)
     except Exception as error:
-        return f"numba cannot compile it: {_cause(error)}"
+        return f"numba cannot compile it: {_users_line(error) or _cause(error)}"
     return compiled
 
 

@@ -25,6 +25,7 @@ from cvartheory.bandits.own.rewriting import (
     new_call,
 )
 from cvartheory.bandits.own.snapshot import codes, snapshot
+from cvartheory.bandits.own.vetted import DRAWS, FUNCTIONS
 
 _POWERS = (operator.pow, operator.ipow, pow, np.power)
 _BEFORE_INTEGERS: dict[object, object] = {
@@ -74,6 +75,27 @@ class _Guarded(FunctionPass):
         return True
 
 
+def _for_numpy(call: ir.Expr, state: Any) -> Iterator[tuple[Any, ...]]:
+    """Refuse a function that is not vetted, and guard the parameters of a draw."""
+    called = state.typemap[call.func.name]
+    key, owner = getattr(called, "typing_key", None), getattr(called, "this", None)
+    name = state.func_ir.get_definition(call.func).attr if owner else getattr(key, "__name__", "")
+    module = str(getattr(key, "__module__", "")) if owner is None else ""
+    if isinstance(owner, types.NumPyRandomGeneratorType) and name in DRAWS:
+        given = dict(zip(DRAWS[name], call.args, strict=False)) | dict(call.kws)
+        yield from (
+            (guard, given[parameter]) for parameter, guard in DRAWS[name].items() if parameter in given
+        )
+        if name == "uniform" and len(given) > 1:
+            yield guards.in_order, given["low"], given["high"]
+    elif isinstance(owner, types.Array | types.NumPyRandomGeneratorType) or module.startswith(
+        ("numpy", "random")
+    ):
+        is_stable_sort = name == "argsort" and "kind" in dict(call.kws)
+        if not (name in FUNCTIONS or isinstance(key, np.ufunc) or is_stable_sort):
+            raise Refused(f"it calls {name}, whose compiled form is not known to give Python's values")
+
+
 def _needed(node: ir.Expr, result: ir.Var, type_of: Any) -> Iterator[tuple[Any, ...]]:
     """Each guard that an operation needs, with its arguments."""
     is_call = node.op == "call"
@@ -85,6 +107,8 @@ def _needed(node: ir.Expr, result: ir.Var, type_of: Any) -> Iterator[tuple[Any, 
     if operation in _NOT_FOR_TRUTHS and all(isinstance(type_of[one.name], types.Boolean) for one in operands):
         raise Refused("it does arithmetic on truth values, which Python and NumPy do differently")
     is_strict = operation in (int, round, *_POWERS) or getattr(operation, "__module__", "") == "math"
+    if operation is round and len(operands) == 2:
+        yield guards.no_half, *operands
     if is_call:
         yield from ((guards.not_nan, one) for one in floats)
     if isinstance(type_of[result.name], types.Integer) and operation is not len:
@@ -106,7 +130,8 @@ def _guarded(statement: Any, state: Any) -> Iterator[ir.Stmt]:
         for given, taken in zip(node.args, state.calltypes[node].args, strict=False):
             _refuse_narrowing(type_of[given.name], taken)
     if is_expression(node, "call", "binop", "inplace_binop", "unary"):
-        for guard, *arguments in _needed(node, statement.target, type_of):
+        of_numpy = _for_numpy(node, state) if node.op == "call" else ()
+        for guard, *arguments in (*of_numpy, *_needed(node, statement.target, type_of)):
             name, call = new_call(guard, arguments, statement.target.scope.redefine("$nothing", node.loc))
             type_of[name.target.name], type_of[call.target.name] = numba.typeof(guard), types.none
             given = tuple(type_of[one.name] for one in arguments)

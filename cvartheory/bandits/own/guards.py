@@ -64,6 +64,45 @@ def finite(x: float) -> None:
         raise ArithmeticError("a power or a function of math has no finite value")
 
 
+@_guard
+def not_negative(x: float) -> None:
+    if not 0 <= x < _EXACT:
+        raise ValueError("a parameter of a law is out of its range")
+
+
+@_guard
+def positive(x: float) -> None:
+    not_negative(x if x else -1.0)
+
+
+@_guard
+def chance(x: float) -> None:
+    not_negative(min(x, 1 - x))
+
+
+@_guard
+def in_order(low: float, high: float) -> None:
+    not_negative(high - low)
+
+
+@_guard
+def no_half(x: float, digits: int) -> None:
+    """Python rounds the exact value of a float, and numba its rounded product with a power of 10."""
+    scaled = abs(x) * 10.0**digits
+    if not (scaled < 1e9 and abs(scaled % 1 - 0.5) > 1e-6):
+        raise ArithmeticError("a number to round lies halfway")
+
+
+def unshared(x: Any) -> Any:
+    """In `v[1:] -= v[:-1]`, NumPy reads the right side before it writes, and numba as it goes."""
+    return x
+
+
+@overload(unshared, inline="always", strict=False)
+def _unshared(x: Any) -> Any:
+    return (lambda x: x.copy()) if isinstance(x, types.Array) else (lambda x: x)
+
+
 def as_real(x: Any) -> Any:
     return float(x) if isinstance(x, int) else x
 

@@ -11,7 +11,7 @@ import numpy as np
 from numba.core import analysis, ir, ir_utils
 from numba.core.compiler_machinery import FunctionPass, register_pass
 
-from cvartheory.bandits.own.guards import as_real, is_set
+from cvartheory.bandits.own.guards import as_real, is_set, unshared
 from cvartheory.bandits.own.sums import mean, total
 
 _OF_REALS = {float, math.log, math.log2, math.log10, math.log1p, math.sqrt, np.log, np.log2, np.sqrt}
@@ -84,6 +84,13 @@ class UnsetVariables(FunctionPass):
         return True
 
 
+def _through(function: object, node: ir.Expr, side: str) -> list[ir.Assign]:
+    """The statements that pass one operand of a binary operation through a function."""
+    old = getattr(node, side)
+    setattr(node, side, old.scope.redefine("$operand", old.loc))
+    return new_call(function, [old], getattr(node, side))
+
+
 class _Function:
     """A function in which each variable is assigned once."""
 
@@ -128,20 +135,29 @@ class _Function:
     def _is_used_as_a_real(self, variable: ir.Var) -> bool:
         return all(map(self._takes_a_real, self._readers[variable.name]))
 
-    def _in_floats(self, statement: ir.Assign) -> Iterator[ir.Assign]:
+    def _operation(self, statement: ir.Assign) -> Iterator[ir.Assign]:
         """Python's integers do not overflow, and their negative powers are floats."""
         node, target = statement.value, statement.target
         negative_power = node.fn in _POWERS and self._is_negative(node.rhs)
         if negative_power or (node.fn in _POWERS | _PRODUCTS and self._is_used_as_a_real(target)):
-            for side in ("lhs", "rhs"):
-                real = target.scope.redefine("$real", target.loc)
-                yield from new_call(as_real, [getattr(node, side)], real)
-                setattr(node, side, real)
+            yield from _through(as_real, node, "lhs")
+            yield from _through(as_real, node, "rhs")
+        if node.op == "inplace_binop":
+            yield from _through(unshared, node, "rhs")
         yield statement
 
-    def _in_numpys_order(self, statement: ir.Assign) -> list[ir.Assign]:
+    def _call(self, statement: ir.Assign) -> list[ir.Assign]:
         call, method = statement.value, self._definition(statement.value.func)
         called, arguments = self._constant(call.func), [*call.args]
+        if (
+            is_expression(method, "getattr")
+            and method.attr == "integers"
+            and len(arguments) == 1
+            and not call.kws
+        ):
+            zero = statement.target.scope.redefine("$zero", call.loc)  # numba knows only rng.integers(0, n)
+            call.args = [zero, *arguments]
+            return [ir.Assign(ir.Const(0, call.loc), zero, call.loc), statement]
         if is_expression(method, "getattr") and not arguments:
             called, arguments = method.attr, [method.value]
         ours = next((_SUMS[theirs] for theirs in _SUMS if theirs == called), None)
@@ -152,8 +168,8 @@ class _Function:
     def rewritten(self, statement: Any) -> list[Any]:
         node = assigned(statement)
         if is_expression(node, "binop", "inplace_binop"):
-            return [*self._in_floats(statement)]
-        return self._in_numpys_order(statement) if is_expression(node, "call") else [statement]
+            return [*self._operation(statement)]
+        return self._call(statement) if is_expression(node, "call") else [statement]
 
 
 @register_pass(mutates_CFG=False, analysis_only=False)
