@@ -122,12 +122,14 @@ def faulty(fault):
             return min(1, abs(int(t * math.inf)))
         elif fault == 5:
             return [1.0, 2.0][t]
+        elif fault == 6:
+            return rewards[np.array([True])].sum()
         return unset
 
     return level
 
 
-@pytest.mark.parametrize("fault", range(7))
+@pytest.mark.parametrize("fault", range(8))
 def test_a_policy_stops_where_python_stops(unchecked, fault):
     assert simulated(ucb(faulty(fault)), 76)[1] == ""
     with pytest.raises(Exception) as python:

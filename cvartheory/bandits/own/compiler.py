@@ -58,23 +58,6 @@ def _refuse_narrowing(given: Any, taken: Any) -> None:
         raise Refused(f"it puts a {types.unliteral(given)} where a {taken} was; write 0.0 in place of 0")
 
 
-@register_pass(mutates_CFG=False, analysis_only=False)
-class _Guarded(FunctionPass):
-    """Puts guards after each operation, by the types of its operands and of its result."""
-
-    _name = "cvartheory_guarded"
-
-    def __init__(self) -> None:
-        super().__init__()
-
-    def run_pass(self, state: Any) -> bool:
-        for found in state.typemap.values():
-            _refuse_other_types(found)
-        for block in state.func_ir.blocks.values():
-            block.body = [new for statement in block.body for new in _guarded(statement, state)]
-        return True
-
-
 def _for_numpy(call: ir.Expr, state: Any) -> Iterator[tuple[Any, ...]]:
     """Refuse a function that is not vetted, and guard the parameters of a draw."""
     called = state.typemap[call.func.name]
@@ -96,8 +79,7 @@ def _for_numpy(call: ir.Expr, state: Any) -> Iterator[tuple[Any, ...]]:
             raise Refused(f"it calls {name}, whose compiled form is not known to give Python's values")
 
 
-def _needed(node: ir.Expr, result: ir.Var, type_of: Any) -> Iterator[tuple[Any, ...]]:
-    """Each guard that an operation needs, with its arguments."""
+def _for_arithmetic(node: ir.Expr, result: ir.Var, type_of: Any) -> Iterator[tuple[Any, ...]]:
     is_call = node.op == "call"
     operation = getattr(type_of[node.func.name], "typing_key", None) if is_call else node.fn
     operands = [*node.args, *dict(node.kws).values()] if is_call else node.list_vars()
@@ -119,26 +101,56 @@ def _needed(node: ir.Expr, result: ir.Var, type_of: Any) -> Iterator[tuple[Any, 
         yield guards.finite if is_strict else guards.not_nan, result
 
 
-def _guarded(statement: Any, state: Any) -> Iterator[ir.Stmt]:
-    yield statement
+def _for_indexing(whole: ir.Var, index: ir.Var, type_of: Any) -> Iterator[tuple[Any, ...]]:
+    if isinstance(type_of[index.name], types.Array) and type_of[index.name].dtype == types.boolean:
+        yield guards.fits, whole, index
+
+
+def _guards(statement: Any, state: Any) -> Iterator[tuple[Any, ...]]:
+    """Each guard that a statement needs, with its arguments."""
     type_of, node = state.typemap, assigned(statement)
     if isinstance(statement, ir.SetItem | ir.StaticSetItem):
         target = type_of[statement.target.name]
         if not isinstance(target, types.Array):
             _refuse_narrowing(type_of[statement.value.name], getattr(target, "value_type", target.dtype))
+    if isinstance(statement, ir.SetItem):
+        yield from _for_indexing(statement.target, statement.index, type_of)
+    if is_expression(node, "getitem"):
+        yield from _for_indexing(node.value, node.index, type_of)
     if is_expression(node, "call") and node in state.calltypes:
         for given, taken in zip(node.args, state.calltypes[node].args, strict=False):
             _refuse_narrowing(type_of[given.name], taken)
+        yield from _for_numpy(node, state)
     if is_expression(node, "call", "binop", "inplace_binop", "unary"):
-        of_numpy = _for_numpy(node, state) if node.op == "call" else ()
-        for guard, *arguments in (*of_numpy, *_needed(node, statement.target, type_of)):
-            name, call = new_call(guard, arguments, statement.target.scope.redefine("$nothing", node.loc))
-            type_of[name.target.name], type_of[call.target.name] = numba.typeof(guard), types.none
-            given = tuple(type_of[one.name] for one in arguments)
-            state.calltypes[call.value] = state.typingctx.resolve_function_type(
-                numba.typeof(guard), given, {}
-            )
-            yield from (name, call)
+        yield from _for_arithmetic(node, statement.target, type_of)
+
+
+def _guarded(statement: Any, state: Any) -> Iterator[ir.Stmt]:
+    yield statement
+    type_of = state.typemap
+    for guard, *arguments in _guards(statement, state):
+        name, call = new_call(guard, arguments, arguments[0].scope.redefine("$nothing", statement.loc))
+        type_of[name.target.name], type_of[call.target.name] = numba.typeof(guard), types.none
+        given = tuple(type_of[one.name] for one in arguments)
+        state.calltypes[call.value] = state.typingctx.resolve_function_type(numba.typeof(guard), given, {})
+        yield from (name, call)
+
+
+@register_pass(mutates_CFG=False, analysis_only=False)
+class _Guarded(FunctionPass):
+    """Puts guards after each operation, by the types of its operands and of its result."""
+
+    _name = "cvartheory_guarded"
+
+    def __init__(self) -> None:
+        super().__init__()
+
+    def run_pass(self, state: Any) -> bool:
+        for found in state.typemap.values():
+            _refuse_other_types(found)
+        for block in state.func_ir.blocks.values():
+            block.body = [new for statement in block.body for new in _guarded(statement, state)]
+        return True
 
 
 class _AsPython(ForLinking):

@@ -10,6 +10,7 @@ from typing import Any
 from numba import types
 from numba.extending import overload
 
+from cvartheory._checks import Array
 from cvartheory._jit import Inner
 
 _EXACT = 2**53  # an integer below this is the same as an int64, as a float and in Python
@@ -91,6 +92,12 @@ def no_half(x: float, digits: int) -> None:
     scaled = abs(x) * 10.0**digits
     if not (scaled < 1e9 and abs(scaled % 1 - 0.5) > 1e-6):
         raise ArithmeticError("a number to round lies halfway")
+
+
+@_guard
+def fits(values: Array, mask: Array) -> None:
+    if len(values) != len(mask):
+        raise IndexError("a mask has another length than its array")
 
 
 def unshared(x: Any) -> Any:
