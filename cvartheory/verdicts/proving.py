@@ -148,9 +148,8 @@ def _settled(claim: Definition, seconds: float) -> ProofResult:
         attempt, refutation = _attempted(claim, seconds)
         if refutation:
             case = show(refutation["case"])
-            result = ProofResult(
-                claim.id, "refuted", f"It fails at {case}." if case else "It is false.", refutation
-            )
+            reason = f"It fails at {case}." if case else "It is false."
+            result = ProofResult(claim.id, "refuted", reason, refutation)
         elif attempt.certificate:
             result = ProofResult(claim.id, "proved", attempt.reason, attempt.certificate)
         else:

@@ -2,10 +2,11 @@
 
 import hashlib
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from cvartheory._limits import limit
+from cvartheory._limits import Limit, limit
 from cvartheory.arithmetic.rationals import Json
 from cvartheory.claims.claim import Claim, definition_of
 from cvartheory.claims.definition import Definition
@@ -22,6 +23,7 @@ from cvartheory.verdicts.finding import Finding
 
 SHORT_PROOF = 120_000
 _SHORT_OPERATIONS = 10**6  # on enclosures and terms, since one run of a claim may be long
+_OPERATIONS_A_STEP = 50
 
 
 def claim_seed(claim: Definition, seed: int) -> int:
@@ -35,11 +37,18 @@ def longest_first(claims: list[Claim]) -> list[Claim]:
     return shortest_first[::-1]
 
 
+def _earning(allowed: Limit, work: Iterator[int]) -> Iterator[int]:
+    """Each step earns a few more operations, so a proof may go on through many integers if each is cheap."""
+    for done in work:
+        allowed.operations += _OPERATIONS_A_STEP
+        yield done
+
+
 def _with_short_proof(search: Search, supported: Conclusion, seed: int) -> Conclusion:
     """The limit is counted in work and not in seconds, so that the report is the same on every machine."""
     attempt = Attempt(search.claim)
-    with limit(share=0.5, operations=_SHORT_OPERATIONS):
-        within(SHORT_PROOF, attempt.run())
+    with limit(share=0.5, operations=_SHORT_OPERATIONS) as allowed:
+        within(SHORT_PROOF, _earning(allowed, attempt.run()))
     if missed := attempt.violation or (attempt.paving.obstacle if attempt.paving else None):
         search.record(search.name(missed.inputs), missed)
         return conclude(search, seed)

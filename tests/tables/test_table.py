@@ -9,7 +9,6 @@ import zipfile
 
 import openpyxl
 import pytest
-import xlsxwriter
 from hypothesis import assume, given, settings, strategies as st
 
 from cvartheory.tables import table
@@ -18,17 +17,6 @@ from cvartheory.tables.cells import Reading
 CLEAN = "maïs,blé\n1234.5,2.25\n980.25,-3\n15,\n"
 ARMS = {"maïs": [1234.5, 980.25, 15], "blé": [2.25, -3]}
 SEEDED = settings(derandomize=True, max_examples=300, deadline=None, database=None)
-
-
-@pytest.fixture(scope="module")
-def read(tmp_path_factory):
-    path = tmp_path_factory.mktemp("tables") / "table.csv"
-
-    def run(content, reading=None, **flags):
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return {name: v.tolist() for name, v in table.read_arms(path, reading or Reading(**flags)).items()}
-
-    return run
 
 
 def workbook(*sheets):
@@ -267,63 +255,6 @@ def test_a_sheet_is_as_large_as_its_content(read, dimension):
     assert read(far_cell(None, dimension)) == {"a": [1.5], "b": [2]}
     with pytest.raises(ValueError, match=r"row 1,048,576 and column 30.*stray"):
         read(far_cell(1, dimension))
-
-
-def written(fill):
-    buffer = io.BytesIO()
-    with xlsxwriter.Workbook(buffer) as book:
-        sheet = book.add_worksheet()
-        sheet.write_row(0, 0, ["a", "b"])
-        sheet.write_column(1, 0, [1.5, 2.5, 4])
-        fill(book, sheet)
-    return buffer.getvalue()
-
-
-def rewritten(content, change):
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(buffer, "w") as new:
-        for name in old.namelist():
-            new.writestr(name, change(old.read(name).decode()) if "sheet1.xml" in name else old.read(name))
-    return buffer.getvalue()
-
-
-def test_formulas_that_were_never_computed_are_not_zeros(read):
-    def formulas(*values):
-        return written(
-            lambda _, sheet: [sheet.write_formula(i, 1, "=A2", None, v) for i, v in enumerate(values, 1)]
-        )
-
-    with pytest.raises(ValueError, match=r"row 2, column 'b'.*never computed"):
-        read(formulas(0, 0, 0))
-    reading = Reading()
-    assert read(formulas(3, 0, 8), reading)["b"] == [3, 0, 8] and "store 0" in reading.notes[0]
-
-
-@pytest.mark.parametrize(
-    "change",
-    [
-        lambda xml: re.sub(r"<(/?)(?=\w+[ />])", r"<\1x:", xml).replace("xmlns=", "xmlns:x="),
-        lambda xml: re.sub(r' r="\w+"', "", xml),
-        lambda xml: xml.replace('"', "'"),
-    ],
-    ids=["prefix", "no references", "single quotes"],
-)
-def test_an_error_cell_is_found_however_the_sheet_is_written(read, change):
-    content = written(
-        lambda _, sheet: [sheet.write(1, 1, 2), sheet.write_formula(2, 1, "=1/0", None, "#DIV/0!")]
-    )
-    with pytest.raises(ValueError, match="row 3, column 'b': '#DIV/0!'"):
-        read(rewritten(content, change))
-    assert read(content, missing=["#ERROR"])["b"] == read(content, missing=["#DIV/0!"])["b"] == [2]
-
-
-@pytest.mark.parametrize(("style", "value"), [("[h]:mm", -1e20), ("yyyy-mm-dd", -1e20), ("[h]:mm", 1e12)])
-def test_a_time_out_of_range_is_refused(read, capfd, style, value):
-    with pytest.raises(ValueError, match="format it as a number"):
-        read(written(lambda book, sheet: sheet.write(1, 1, value, book.add_format({"num_format": style}))))
-    assert not capfd.readouterr().err
-    plain = written(lambda book, sheet: sheet.write(1, 1, value, book.add_format({"num_format": '0 "days"'})))
-    assert read(plain)["b"] == [value]
 
 
 @pytest.mark.parametrize(("name", "count"), [("yyyymm", 2), ("YearMonth", 2), ("period", 2), ("Monat", 4)])

@@ -20,9 +20,8 @@ from cvartheory.bandits.problem import Problem
 
 _OF_AN_INDEX = ("rewards", "t", "horizon", "alpha", "upper", "rng")
 _OF_A_CHOICE = ("arms", "t", "horizon", "alpha", "rng")
-_compiled: dict[
-    tuple[str, bool], Inner | str
-] = {}  # by `version` and `chooses`; a text says why there is none
+# By `version` and `chooses`. A text says why there is no compiled form.
+_compiled: dict[tuple[str, bool], Inner | str] = {}
 
 
 @dataclass(frozen=True, repr=False)
