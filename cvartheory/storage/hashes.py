@@ -12,12 +12,13 @@ from typing import NamedTuple
 
 from cvartheory._errors import BadInput
 
+_NOT_THE_USERS = {*sys.stdlib_module_names, "cvartheory"}
 _INSTALLED = tuple(sysconfig.get_path(kind) for kind in ("stdlib", "purelib", "platlib"))
 
 
 def is_users(module: str, file: str | None) -> bool:
     """Whether a module is neither Python's, nor ours, nor an installed library's."""
-    if not file or module.partition(".")[0] in {*sys.stdlib_module_names, "cvartheory"}:
+    if not file or module.partition(".")[0] in _NOT_THE_USERS:
         return False
     return not file.startswith(_INSTALLED) and "site-packages" not in Path(file).parts
 

@@ -5,9 +5,6 @@ import importlib.util
 import math
 import os
 import signal
-import subprocess
-import sys
-import time
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +13,7 @@ import pytest
 import cvartheory as ct
 from cvartheory.bandits import simulate
 from cvartheory.storage import saved
+from tests.cli.background import start
 
 TABLE = "a,b\n0.5,0\n0.5,1\n0.4,1\n"
 JOB = ("simulate", "t.csv", "--alpha", "0.5", "--policies", "u-ucb", "--json", "--out", "out")
@@ -26,21 +24,6 @@ LONG = (*JOB, "--horizon", "100000", "--runs", "300")
 @pytest.fixture(autouse=True)
 def table(tmp_path):
     (tmp_path / "t.csv").write_text(TABLE)
-
-
-def start(*words):
-    """Starts a job in the background, and waits for its first saved piece."""
-    job = subprocess.Popen(
-        [sys.executable, "-m", "cvartheory", *words],
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        text=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    )
-    while not any(Path("out/saved").glob("*.npz")):
-        assert job.poll() is None, job.communicate()
-        time.sleep(0.005)
-    return job
 
 
 @pytest.fixture

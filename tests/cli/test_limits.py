@@ -5,7 +5,6 @@ import os
 import signal
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 import pytest
@@ -17,6 +16,7 @@ from cvartheory.report.verification import Run, write_verification
 from cvartheory.storage.records import packed, unpacked
 from cvartheory.verdicts.finding import Finding
 from cvartheory.verdicts.verdict import judge
+from tests.cli.background import start
 
 HEAD = """\
 import itertools, os, time
@@ -94,32 +94,13 @@ def test_a_stopped_check_resumes_unless_a_helper_has_changed(cli, bound):
     Path("mine.py").write_text(WAITING)
     Path("lib").mkdir()
     Path("lib/helper.py").write_text("BOUND = 1")
-    command = [
-        sys.executable,
-        "-B",
-        "-m",
-        "cvartheory",
-        "verify",
-        "--claims",
-        "mine.py",
-        "--out",
-        "out",
-        "--json",
-    ]
-    job = subprocess.Popen(
-        command,
-        stderr=subprocess.PIPE,
-        text=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    )
-    while not any(Path("out/saved").glob("*.npz")):
-        assert job.poll() is None, job.communicate()
-        time.sleep(0.01)
+    words = ["verify", "--claims", "mine.py", "--out", "out", "--json"]
+    job = start(*words)
     job.send_signal(signal.SIGINT)
     assert "Traceback" not in job.communicate()[1] and job.returncode == 130
     Path("go").touch()
     Path("lib/helper.py").write_text(f"BOUND = {bound}")
-    again = subprocess.run(command, capture_output=True, text=True)
+    again = subprocess.run([sys.executable, "-m", "cvartheory", *words], capture_output=True, text=True)
     assert ("Resuming: 1 of 2 claims" in again.stderr) == (bound == "1")
     assert json.loads(again.stdout)["claims"][1]["verdict"] == ("supported" if bound == "1" else "refuted")
 

@@ -13,11 +13,12 @@ import numba
 import numpy as np
 from numba import types
 from numba.core import ir, typed_passes, untyped_passes
-from numba.core.compiler_machinery import FunctionPass, register_pass
+from numba.core.compiler_machinery import register_pass
 
 from cvartheory._jit import ForLinking, Inner
 from cvartheory.bandits.own import guards
 from cvartheory.bandits.own.rewriting import (
+    Pass,
     PythonsArithmetic,
     UnsetVariables,
     assigned,
@@ -137,19 +138,15 @@ def _guarded(statement: Any, state: Any) -> Iterator[ir.Stmt]:
 
 
 @register_pass(mutates_CFG=False, analysis_only=False)
-class _Guarded(FunctionPass):
+class _Guarded(Pass):
     """Puts guards after each operation, by the types of its operands and of its result."""
 
     _name = "cvartheory_guarded"
 
-    def __init__(self) -> None:
-        super().__init__()
-
     def run_pass(self, state: Any) -> bool:
         for found in state.typemap.values():
             _refuse_other_types(found)
-        for block in state.func_ir.blocks.values():
-            block.body = [new for statement in block.body for new in _guarded(statement, state)]
+        self.replace_each(state.func_ir, lambda statement: _guarded(statement, state))
         return True
 
 

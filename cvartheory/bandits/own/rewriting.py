@@ -3,7 +3,7 @@
 import math
 import operator
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from typing import Any
 
@@ -37,6 +37,23 @@ def new_call(function: object, arguments: list[ir.Var], target: ir.Var) -> list[
     ]
 
 
+class Pass(FunctionPass):
+    """A pass of the compiler that puts other statements in the place of each one."""
+
+    def __init__(self) -> None:  # numba leaves it abstract
+        super().__init__()
+
+    @staticmethod
+    def replace_each(code: Any, new_for: Callable[[Any], Iterable[ir.Stmt]]) -> None:
+        for block in code.blocks.values():
+            block.body = [new for statement in block.body for new in new_for(statement)]
+        _index_definitions(code)
+
+
+def _index_definitions(code: Any) -> None:
+    code._definitions = ir_utils.build_definitions(code.blocks)  # noqa: SLF001
+
+
 def _maybe_unset(blocks: dict[int, ir.Block]) -> list[str]:
     """The user's variables that some path from the function's start reads before it sets them."""
     found, graph = analysis.compute_use_defs(blocks), analysis.compute_cfg_from_blocks(blocks)
@@ -51,13 +68,10 @@ def _maybe_unset(blocks: dict[int, ir.Block]) -> list[str]:
 
 
 @register_pass(mutates_CFG=False, analysis_only=False)
-class UnsetVariables(FunctionPass):
+class UnsetVariables(Pass):
     """Numba reads an unset variable as 0. Each variable that may be unset gets a flag."""
 
     _name = "cvartheory_unset_variables"
-
-    def __init__(self) -> None:
-        super().__init__()
 
     def run_pass(self, state: Any) -> bool:
         blocks = state.func_ir.blocks
@@ -77,10 +91,8 @@ class UnsetVariables(FunctionPass):
             if isinstance(statement, ir.Assign) and statement.target.name in flags:
                 yield marked(flags[statement.target.name], True)
 
-        for block in blocks.values():
-            block.body = [new for statement in block.body for new in checked(statement)]
         first.body[:0] = [marked(flag, False) for flag in flags.values()]
-        state.func_ir._definitions = ir_utils.build_definitions(blocks)  # noqa: SLF001
+        self.replace_each(state.func_ir, checked)
         return True
 
 
@@ -173,17 +185,10 @@ class _Function:
 
 
 @register_pass(mutates_CFG=False, analysis_only=False)
-class PythonsArithmetic(FunctionPass):
+class PythonsArithmetic(Pass):
     _name = "cvartheory_pythons_arithmetic"
 
-    def __init__(self) -> None:
-        super().__init__()
-
     def run_pass(self, state: Any) -> bool:
-        code = state.func_ir
-        code._definitions = ir_utils.build_definitions(code.blocks)  # noqa: SLF001
-        function = _Function(code)
-        for block in code.blocks.values():
-            block.body = [new for statement in block.body for new in function.rewritten(statement)]
-        code._definitions = ir_utils.build_definitions(code.blocks)  # noqa: SLF001
+        _index_definitions(state.func_ir)
+        self.replace_each(state.func_ir, _Function(state.func_ir).rewritten)
         return True
