@@ -80,7 +80,8 @@ def _has_alarm() -> bool:
 def limit(seconds: float = math.inf, *, share: float = 1.0, operations: float = math.inf) -> Iterator[Limit]:
     """End the block early, and without an error, at this limit or at a `share` of the time that is left."""
     start, outer = time.monotonic(), _current.get() or Limit(math.inf, math.inf)
-    this = Limit(start + min(seconds, share * (outer.deadline - start)), operations)
+    allotted = share * (outer.deadline - start)
+    this = Limit(start + min(seconds, allotted), operations)
     timed = this.deadline < start + _LONGEST_TIMER and _has_alarm()
     with _alarm(this.deadline) if timed else nullcontext():
         token = _current.set(this)
@@ -90,4 +91,4 @@ def limit(seconds: float = math.inf, *, share: float = 1.0, operations: float = 
             this.reached, this.late = True, this.late or this.operations >= 0
         finally:
             _current.reset(token)
-            outer.late |= this.late
+            outer.late |= this.late and allotted < seconds  # a limit of its own is no cut of the outer block

@@ -54,6 +54,12 @@ def test_a_proof_ends_at_its_limit_and_gives_the_timer_back():
     assert signal.getsignal(signal.SIGALRM) is handler and signal.getitimer(signal.ITIMER_REAL) == (0, 0)
 
 
+def test_a_proof_that_uses_up_its_own_time_does_not_cut_short_its_caller():
+    with limit(600) as allowed:
+        assert ct.prove(claim_of(endless, x=(0, 1)), 0.1).verdict == "inconclusive"
+    assert not allowed.late
+
+
 def test_a_claim_that_catches_the_limit_gives_no_outcome():
     def catching(case):
         try:
