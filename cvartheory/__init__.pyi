@@ -6,6 +6,7 @@ from .arithmetic.enclosure import Comparison as Comparison, Enclosure as Enclosu
 from .arithmetic.functions.beta import beta_tail as beta_tail, binomial_tail as binomial_tail
 from .arithmetic.functions.entropy import kl as kl
 from .arithmetic.functions.exponential import (
+    e as e,
     exp as exp,
     expm1 as expm1,
     log as log,
@@ -15,12 +16,16 @@ from .arithmetic.functions.exponential import (
 from .arithmetic.functions.extremes import maximum as maximum, minimum as minimum
 from .arithmetic.functions.factorials import (
     binomial as binomial,
+    digamma as digamma,
     factorial as factorial,
     gamma as gamma,
     lgamma as lgamma,
 )
 from .arithmetic.functions.gaussian import erf as erf, erfc as erfc, normal_tail as normal_tail
 from .arithmetic.functions.hyperbolic import atanh as atanh, cosh as cosh, sinh as sinh, tanh as tanh
+from .arithmetic.functions.incomplete_gamma import incomplete_gamma as incomplete_gamma
+from .arithmetic.functions.lambert import lambertw as lambertw
+from .arithmetic.functions.rounding import ceil as ceil, floor as floor
 from .arithmetic.functions.trigonometric import (
     acos as acos,
     asin as asin,
@@ -40,6 +45,8 @@ from .distributions.risk import cvar as cvar
 from .divergence.kinf import kinf as kinf
 from .divergence.result import KinfResult as KinfResult
 from .report.probe import ProbeResult as ProbeResult, probe as probe
+from .sampling.draws import Draws as Draws, samples as samples
+from .sampling.sample import Sample as Sample
 from .tails.crossing import crossing_probability as crossing_probability
 from .tails.deviation import deviation_probability as deviation_probability
 from .tails.result import ProbabilityResult as ProbabilityResult

@@ -24,7 +24,11 @@ def real(name: str, value: object) -> float:
     """A finite real number, as a float."""
     if type(value) is not float:
         if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
-            hint = "; inside a claim, use ct.cases.build" if type(value).__name__ == "Enclosure" else ""
+            hint = (
+                "; this function takes floats, and no enclosure of a claim"
+                if type(value).__name__ == "Enclosure"
+                else ""
+            )
             raise BadType(f"{name} must be a real number, got {reprlib.repr(value)}{hint}")
         try:
             value = float(value)
@@ -128,7 +132,7 @@ def probabilities(name: str, values: object) -> Array:
     total = probs.sum()
     if abs(total - 1) > _sum_tolerance(values):
         raise BadInput(f"{name} must sum to 1, got a sum of {total:.12g}")
-    return probs / total
+    return probs if abs(total - 1) < 3e-16 else probs / total  # typed decimals keep their digits
 
 
 def choice(name: str, value: object, allowed: Collection[str]) -> str:

@@ -47,6 +47,50 @@ def check_limits(operations: int = 1) -> None:
             raise OverLimit
 
 
+class TooCostly(BaseException):
+    """A case would cost more than a search has left to spend."""
+
+
+@dataclass
+class Budget:
+    """Spreads the long sums of a search over its cases.
+
+    Costs are estimates in seconds that depend on the case alone, so a search is the same on every machine.
+    """
+
+    income: float  # for each case
+    balance: float = 0.0
+    _floor: float = 0.0
+
+    @contextmanager
+    def case(self) -> Iterator[None]:
+        """A case may run up any debt. Until that is paid off, only those that help to pay it are allowed."""
+        self.balance += self.income
+        self._floor = -math.inf if self.balance > 0 else self.balance - self.income / 2
+        token = _budget.set(self)
+        try:
+            yield
+            self.pay(0)  # a claim's bare `except:` may have caught the refusal
+        finally:
+            _budget.reset(token)
+
+    def pay(self, seconds: float) -> None:
+        if self.balance - seconds < self._floor:
+            self._floor = math.inf
+            raise TooCostly
+        self.balance -= seconds
+
+
+_budget: ContextVar[Budget | None] = ContextVar("budget", default=None)
+
+
+def spend(seconds: float) -> None:
+    """Announce some work before it is done."""
+    check_limits()
+    if (budget := _budget.get()) is not None:
+        budget.pay(seconds)
+
+
 def _interrupt(_: int, frame: FrameType | None) -> None:
     """A library is left to finish an import or a compilation, and a `with` to enter or to leave its block."""
     stack = traceback.walk_stack(frame)

@@ -24,6 +24,7 @@ from cvartheory.arithmetic.tracer import Tracer
 Ball = flint.arb
 Integer = flint.fmpz
 Rational = flint.fmpq
+Series = flint.arb_series
 Polynomial = flint.fmpq_mpoly
 Polynomials = flint.fmpq_mpoly_ctx
 
@@ -51,6 +52,7 @@ class Evaluation:
     doubt: str = ""
     floats: frozenset[str] = frozenset()  # those of unknown origin that decided a branch
     tracer: Tracer = _UNWATCHED
+    in_sample: bool = False  # it is in an event of a sample, where even a law of floats gives enclosures
     unread: dict[int, object] = field(default_factory=dict)  # the comparisons that were made and not yet used
     serial: int = field(default_factory=itertools.count().__next__)  # 0 outside any claim
 
@@ -89,6 +91,17 @@ def rounding(function: Callable[..., _Value], *arguments: object) -> _Value:
             return function(*arguments)
         finally:
             flint.ctx.prec = theirs
+
+
+def to_order(terms: int, function: Callable[..., _Value], *arguments: object) -> _Value:
+    """As `rounding`, for a function on power series. python-flint cuts those at one length for everybody."""
+    with _LOCK:
+        theirs = flint.ctx.cap
+        flint.ctx.cap = terms
+        try:
+            return rounding(function, *arguments)
+        finally:
+            flint.ctx.cap = theirs
 
 
 def between(low: Plain, high: Plain) -> Ball:

@@ -70,17 +70,19 @@ def _widened(operation: Operation, values: tuple[Value, ...]) -> Plain:
         return Ball.nan()
 
 
+def on_fixed(operation: Operation, values: tuple[Value, ...]) -> Value:
+    """An operation on values that are no terms, of which some may be doubtful."""
+    if Doubtful not in map(type, values):
+        return rounding(operation, *values)
+    return Doubtful(rounding(operation, *map(face, values)), _widened(operation, values), floats_in(*values))
+
+
 def apply(operation: Operation, *values: Value) -> Value:
-    """An operation on values, of which some may be doubtful."""
-    kinds, tracer = [*map(type, values)], current.get().tracer
-    if Term in kinds:
+    """An operation on any values, as the tracer of the run sees it."""
+    tracer = current.get().tracer
+    if Term in map(type, values):
         return tracer.apply(operation, *values)
-    result: Value
-    if Doubtful not in kinds:
-        result = rounding(operation, *values)
-    else:
-        at_face = rounding(operation, *map(face, values))
-        result = Doubtful(at_face, _widened(operation, values), floats_in(*values))
+    result = on_fixed(operation, values)
     tracer.note(result, operation, values)
     return result
 

@@ -9,11 +9,24 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Ball, Finite, Plain, Rational, Undecided, between, current, sign_of
+from cvartheory.arithmetic.balls import (
+    PRECISIONS,
+    Ball,
+    Evaluation,
+    Finite,
+    Plain,
+    Rational,
+    Undecided,
+    between,
+    current,
+    rounding,
+    sign_of,
+)
 
 EXACT_BITS = 40_000  # a longer rational becomes a ball
 _LARGEST_WHOLE = Ball((1, 10**6))
 ZERO, ONE = Rational(0), Rational(1)
+E = Evaluation(PRECISIONS[-1] + 64).run(rounding, Ball.const_e)
 
 
 def _sign(x: Plain) -> float:
@@ -76,6 +89,8 @@ def absolute(x: Plain) -> Plain:
 
 
 def power(base: Plain, exponent: Plain) -> Plain:
+    if base is E:
+        return exp(exponent)
     if type(exponent) is Rational and exponent.q == 2:
         base, exponent = sqrt(base), 2 * exponent
     if type(exponent) is Rational and exponent.q == 1:
@@ -134,6 +149,8 @@ def finite_log(x: Finite) -> Finite:
     """For a positive x."""
     if x == 1:
         return ZERO
+    if x is E:
+        return ONE
     # Near 1 the exact x − 1 keeps the digits that rounding x would lose.
     return Ball(x - 1).log1p() if type(x) is Rational and 2 * x > 1 else Ball(x).log()
 

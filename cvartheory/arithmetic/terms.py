@@ -73,6 +73,13 @@ def variable(name: str) -> Term:
     return _term((VARIABLE, name), VARIABLE, (), name)
 
 
+def carrier(owner: Any, content: object) -> Term:
+    """A variable that carries something for the tracer that owns it, such as all its values."""
+    made = Term()
+    made.operation, made.arguments, made.leaf, made.notes = owner, (), content, {}
+    return made
+
+
 def as_term(value: object) -> Term:
     """Two equal balls may hold different numbers, so a ball is the same constant only as the same object."""
     if type(value) is Term:

@@ -18,6 +18,7 @@ STALE = "the claim uses a number that it kept from an earlier run; compute each 
 class Tracer:
     """This one lets an ordinary run go by. A *symbol* is a number that stands for all values of an input."""
 
+    has_symbols = False
     released = False  # the run reads the claim as proofs of format 1 do
     expands = False  # functions such as erf are to be written through the basic ones, also at fixed numbers
 

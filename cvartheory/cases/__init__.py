@@ -18,7 +18,7 @@ from cvartheory.arithmetic.rationals import Values
 from cvartheory.cases.built import build
 from cvartheory.cases.law_family import LawFamily
 from cvartheory.cases.laws import Crossing, Deviation, Law
-from cvartheory.cases.level_fields import ALPHA, Length, Threshold
+from cvartheory.cases.level_fields import ALPHA, Length, Threshold, risk_level
 from cvartheory.cases.masses import Counts, Probabilities
 from cvartheory.cases.numbers import fields_of, integers, interval, numbers, probabilities, vector
 from cvartheory.cases.support import Support
@@ -49,17 +49,26 @@ _SECOND_LAW = Probabilities(reference=(1, 4, 5))
 def _family(
     kind: type[Law], fields: dict[str, Field], without: Collection[str], more: dict[str, object]
 ) -> Strategy:
+    more, without = dict(more), list(without)
+    for name in ("alpha", "c"):
+        if name in more and more[name] is None:
+            without += [input for input in (name, "c") if input in fields]
+            del more[name]
+    if "alpha" in more:
+        fields = fields | {"alpha": risk_level(more.pop("alpha"))}
     for name in without:
         choice("input to leave out", name, [name for name in ("alpha", "c") if name in fields])
     if "alpha" in without and "c" in fields and "c" not in without:
         raise BadInput("a family without alpha must be without c too")
     for name in more:
-        if name in {*fields, "c", "n", "epsilon", "beta"} or hasattr(kind, name):
+        if name in {*fields, "c", "beta"} or (hasattr(kind, name) and name != "law"):
             raise BadInput(f"{name!r} has a meaning in this family; give that input another name")
     kept = {name: field for name, field in fields.items() if name not in without}
     added = fields_of(more)
     if any(field.per_point for field in added.values()):
         raise BadInput("the further inputs of this family must be single numbers")
+    if "n" in added and not added["n"].counts:
+        raise BadInput("n is a sample size in this family, so give it a range of positive whole numbers")
     return Strategy(LawFamily(kind, kept | added))
 
 
@@ -104,7 +113,8 @@ def crossing(
     without : collection of str
         The inputs that the claim does not use. They may be "c" alone, or "alpha" and "c".
     **more
-        Further inputs that are single numbers, with their ranges given as in `numbers`.
+        Further inputs that are single numbers, with their ranges given as in `numbers`. ``alpha=1`` fixes α,
+        and ``alpha=(0.1, 0.5)`` narrows it. ``c=None`` leaves out c, and ``alpha=None`` leaves out both.
 
     Examples
     --------
@@ -148,6 +158,8 @@ def law(
     >>> import cvartheory as ct
     >>> ct.cases.law(support="unit")
     cases(support, probs, alpha, c)
+    >>> ct.cases.law(max_points=3, alpha=None, n=range(1, 101))
+    cases(support, probs, n)
     """
     c = _level(above_cvar, level)
     fields: dict[str, Field] = {"support": _support(support, max_points), "probs": Probabilities(zeros)}

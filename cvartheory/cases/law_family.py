@@ -44,6 +44,10 @@ class LawFamily(Family):
     def _lists(self) -> dict[str, ListField]:
         return {name: field for name, field in self.fields.items() if isinstance(field, ListField)}
 
+    def _lengths(self) -> list[str]:
+        """The inputs that scale with the support."""
+        return [name for name, field in self.fields.items() if isinstance(field, Length)]
+
     def _without_point(self, values: Values, i: int) -> Values:
         return {name: field.tidy(without(values[name], i)) for name, field in self._lists().items()}
 
@@ -83,9 +87,7 @@ class LawFamily(Family):
         changes: Values = {"support": tuple((x - origin) / unit for x in values["support"])}
         if "c" in values:
             changes["c"] = (values["c"] - origin) / unit
-        if "epsilon" in values:
-            changes["epsilon"] = values["epsilon"] / unit
-        return changes
+        return changes | {name: values[name] / unit for name in self._lengths()}
 
     def step(self, values: Values, rng: Random) -> Values:
         if rng.random() < min(0.07 * len(values["support"]), 0.55):
@@ -144,7 +146,9 @@ class LawFamily(Family):
         own = {"n": sum(values["beta"])} if "beta" in values else {}
         own |= {"the number of points": len(support), "the width of the support": support[-1] - support[0]}
         return own | {
-            name: v for name, v in values.items() if name not in ("c", "epsilon") and type(v) is not tuple
+            name: v
+            for name, v in values.items()
+            if name not in ("c", *self._lengths()) and type(v) is not tuple
         }
 
     def axes(self) -> dict[str, Field]:

@@ -11,9 +11,10 @@ from cvartheory.arithmetic.enclosure import Enclosure, enclosing, value
 from cvartheory.arithmetic.rationals import Values, show, to_json
 from cvartheory.cases import quantities
 from cvartheory.claims.case import Case, lifted
+from cvartheory.distributions.discrete import Discrete, law_of
+from cvartheory.distributions.enclosed import Enclosed, Enclosures
 from cvartheory.distributions.rational import Rationals, rational_cvar
-
-Enclosures = tuple[Enclosure, ...]
+from cvartheory.divergence import rational as divergences
 
 
 class _Meaning(NamedTuple):
@@ -59,6 +60,8 @@ class Law(Case):
     ----------
     support, probs : tuple of Enclosure
         The points in increasing order, and their probabilities.
+    law : Discrete
+        The same law, for `cvartheory.samples`, `cvartheory.cvar` and `cvartheory.kinf`.
     M, alpha, cvar : Enclosure
         The number of points, the risk level and the law's CVaR.
     c : Enclosure
@@ -99,13 +102,19 @@ class Law(Case):
         return self._values["probs"]
 
     @property
-    def _problem(self) -> quantities.Problem:
+    def _problem(self) -> divergences.Problem:
         c = cast(Rational, value(self.c))
-        return quantities.Problem(self._values["support"], self._probs, c, self._values["alpha"])
+        return divergences.Problem(self._values["support"], self._probs, c, self._values["alpha"])
 
     @cached_property
     def probs(self) -> Enclosures:
         return lifted(self._probs)
+
+    @cached_property
+    def law(self) -> Discrete:
+        if "law" in self._values:  # a further input of that name
+            return lifted(self._values["law"])
+        return law_of(Enclosed(self.support, self.probs))
 
     @cached_property
     def M(self) -> Enclosure:
@@ -117,24 +126,19 @@ class Law(Case):
 
     @cached_property
     def kinf(self) -> Enclosure:
-        problem = self._problem
-        return (
-            lifted(0)
-            if cast(Rational, value(self.cvar)) >= problem.c
-            else enclosing(quantities.kinf(problem))
-        )
+        return enclosing(divergences.kinf(self._problem))
 
     @cached_property
     def set_divergences(self) -> Enclosures:
-        return tuple(map(enclosing, quantities.set_divergences(self._problem)))
+        return tuple(map(enclosing, divergences.set_divergences(self._problem)))
 
     @cached_property
     def minimizer(self) -> Enclosures:
-        return tuple(map(enclosing, quantities.minimizer(self._problem)))
+        return tuple(map(enclosing, divergences.minimizer(self._problem)))
 
     @cached_property
     def kinf_below(self) -> Enclosure:
-        return enclosing(quantities.kinf_below(self._problem))
+        return enclosing(divergences.kinf_below(self._problem))
 
 
 class Crossing(Law):

@@ -3,14 +3,17 @@
 from bisect import bisect_right
 from collections import deque
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.operations import ONE, ZERO
-from cvartheory.arithmetic.rationals import Values, rounded
+from cvartheory.arithmetic.rationals import Values, parse_exact, rounded
+from cvartheory.cases.numbers import fields_of
 from cvartheory.cases.support import span
+from cvartheory.claims.fields import Field, Fixed
 from cvartheory.claims.reals import Anchored, Between
 from cvartheory.claims.scales import share_of
 from cvartheory.distributions.rational import Rationals, rational_cvar
@@ -56,6 +59,19 @@ class _RiskLevel(Between):
 
 
 ALPHA = _RiskLevel(ZERO, ONE, "(]")
+
+
+def risk_level(given: object) -> Field[Rational]:
+    """One number, or a range of them."""
+    field = fields_of({"alpha": given})["alpha"] if isinstance(given, tuple | list | Between) else None
+    if field is None:
+        if not 0 < (alpha := parse_exact("alpha", given)) <= 1:
+            raise BadInput(f"alpha must lie in (0, 1], got {given}")
+        return Fixed(alpha)
+    assert isinstance(field, Between)
+    if field.low is None or field.high is None or field.low < 0 or field.high > 1:
+        raise BadInput(f"the range of alpha must lie in (0, 1], got {given}")
+    return replace(field, ends="(" + field.ends[1]) if field.low == 0 else field
 
 
 @dataclass(frozen=True)

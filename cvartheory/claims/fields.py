@@ -12,7 +12,7 @@ from typing import Generic, TypeVar
 
 from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.enclosure import Enclosure
-from cvartheory.arithmetic.rationals import Values, parse_whole
+from cvartheory.arithmetic.rationals import Values, parse_exact, parse_whole
 from cvartheory.claims.scales import Pick, factor, log_uniform, one_of, some_sign
 from cvartheory.formulas.statement import Bounds
 
@@ -80,6 +80,31 @@ class Field(ABC, Generic[Input]):
     def doubted(self, value: Input) -> Enclosure | None:
         """What the claim receives for the value, if that is not simply the value."""
         return None
+
+
+@dataclass(frozen=True)
+class Fixed(Field[Rational]):
+    """An input with one value."""
+
+    only: Rational
+
+    def parse(self, name: str, value: object) -> Rational:
+        return parse_exact(name, value)
+
+    def draw(self, pick: Pick, values: Values) -> Rational:
+        return self.only
+
+    def move(self, rng: Random, value: Rational, values: Values) -> Rational:
+        return self.only
+
+    def simpler(self, value: Rational, values: Values) -> Iterator[Rational]:
+        return iter(())
+
+    def problem(self, value: Rational, values: Values) -> str | None:
+        return None if value == self.only else f"be {self.only}"
+
+    def typical(self, values: Values) -> Rational:
+        return self.only
 
 
 @dataclass(frozen=True)

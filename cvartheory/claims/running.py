@@ -91,7 +91,7 @@ def _result(function: UsersFunction, case: object, filters: Collection[UsersFunc
     return clauses_of(result)
 
 
-def _refuse_identity(functions: Collection[UsersFunction]) -> None:
+def refuse_identity(functions: Collection[UsersFunction]) -> None:
     """No object can change what `is` means, so it shows only as a comparison that was never used."""
     if current.get().unread and _asks_identity(functions):
         raise BadType(
@@ -107,7 +107,7 @@ def run(function: UsersFunction, case: object, filters: Collection[UsersFunction
             warnings.simplefilter("ignore", HypothesisDeprecationWarning)  # its `assume`, outside its tests
             clauses = _result(function, case, filters)
     except (Unmet, UnsatisfiedAssumption) as unmet:
-        _refuse_identity([function, *filters])
+        refuse_identity([function, *filters])
         raise unmet if isinstance(unmet, Unmet) else Unmet() from None
-    _refuse_identity([function, *filters])
+    refuse_identity([function, *filters])
     return clauses

@@ -6,9 +6,12 @@ import numpy as np
 
 from cvartheory import _checks
 from cvartheory._checks import Array, Real
-from cvartheory._errors import BadInput
+from cvartheory._errors import BadInput, BadType
+from cvartheory.arithmetic.balls import current
+from cvartheory.arithmetic.enclosure import Enclosure
+from cvartheory.distributions import enclosed
 from cvartheory.distributions.continuous import Continuous, PublicLaw, law_behind
-from cvartheory.distributions.discrete import Discrete, discrete_cvar
+from cvartheory.distributions.discrete import Discrete, discrete_cvar, enclosed_law, is_enclosed
 
 Law = Discrete | Continuous
 
@@ -16,6 +19,8 @@ Law = Discrete | Continuous
 def as_law(name: str, dist: object) -> Law:
     """One of our bounded laws, from a law, a scipy.stats law or samples."""
     if isinstance(dist, Law):
+        if isinstance(dist, Discrete) and is_enclosed(dist):
+            raise BadType(f"{name} is a law of enclosures, which only ct.cvar, ct.kinf and ct.samples take")
         return dist
     if isinstance(dist, PublicLaw):
         return law_behind(dist)
@@ -25,6 +30,25 @@ def as_law(name: str, dist: object) -> Law:
         return from_scipy(name, dist)
     _checks.vector(name, dist)
     return Discrete.from_samples(dist)
+
+
+def as_enclosed(name: str, dist: object) -> enclosed.Enclosed:
+    """The exact numbers of a discrete law, from whatever `as_law` takes or from enclosures."""
+    if enclosed.holds_enclosures(dist):
+        dist = Discrete.from_samples(dist)
+    law = dist if isinstance(dist, Discrete) else as_law(name, dist)
+    if not isinstance(law, Discrete):
+        raise BadInput(f"{name} must be a law on finitely many points for an exact answer, got {dist!r}")
+    return enclosed_law(law)
+
+
+def asks_for_enclosures(dist: object, *numbers: object) -> bool:
+    """Whether any input is an enclosure. In the event of a sample, any discrete law gives them."""
+    if Enclosure in map(type, numbers):
+        return True
+    if isinstance(dist, Discrete):
+        return is_enclosed(dist) or current.get().in_sample
+    return enclosed.holds_enclosures(dist)
 
 
 def cvar_of(law: Law, alpha: float, loss: bool = False) -> float:
@@ -50,7 +74,7 @@ def upper_bound(name: str, law: Law, upper: object) -> float:
     return bound
 
 
-def cvar(dist: Any, alpha: Real, *, loss: bool = False) -> float:
+def cvar(dist: Any, alpha: Real, *, loss: bool = False) -> Any:
     """The conditional value at risk (CVaR) of a law, which is the mean of the lowest `alpha` of its mass.
 
     A point on the boundary counts by the fraction of its mass that is needed to make up `alpha`.
@@ -66,8 +90,8 @@ def cvar(dist: Any, alpha: Real, *, loss: bool = False) -> float:
 
     Returns
     -------
-    float
-        The CVaR.
+    float or Enclosure
+        The CVaR. It is an enclosure if the law or `alpha` holds one, as inside a claim.
 
     Examples
     --------
@@ -76,8 +100,12 @@ def cvar(dist: Any, alpha: Real, *, loss: bool = False) -> float:
     0.5
     >>> ct.cvar([0, 1, 2, 3, 4], 0.25, loss=True)
     3.8
+    >>> ct.cvar([0, 1, 2, 3, 4], ct.Enclosure(1) / 3)
+    2/5
     """
-    if hasattr(dist, "cdf"):
+    if asks_for_enclosures(dist, alpha):
+        return enclosed.cvar(as_enclosed("dist", dist), enclosed.level(alpha), bool(loss))
+    if hasattr(dist, "cdf") and not isinstance(dist, Discrete):
         from cvartheory.distributions.scipy_laws import scipy_cvar
 
         return scipy_cvar("dist", dist)(_checks.level(alpha), bool(loss))

@@ -159,6 +159,57 @@ def solve_all(
     return best, lower, higher, best_t, best_y
 
 
+@compiled_inline
+def _spread(low: float, high: float) -> float:
+    """The relative width of an interval that is not negative. It is infinite outside the safe floats."""
+    if low == 0 and high == 0:
+        return 0.0
+    return (high - low) / low if 1e-140 < low <= high < 1e140 else math.inf
+
+
+@compiled
+def bounds_on_arrays(lows: Array, highs: Array, points: int, error: float) -> Array:
+    """The two ends of Kinf for each column, or NaN where its numbers are too uncertain.
+
+    A column holds the masses of the points, the gaps between them, and α(y − c) for the last points y.
+    """
+    first_slack, bounds = 2 * points - 1, np.full((2, lows.shape[1]), np.nan)
+    x, p, t = np.empty(points), np.empty(points), 0.5
+    for j in range(lows.shape[1]):
+        spread = 0.0
+        for i in range(len(lows)):
+            if i < first_slack or not highs[i, j] <= 0:
+                spread = max(spread, _spread(lows[i, j], highs[i, j]))
+        if spread > 1e-9:
+            continue
+        for i in range(points):
+            p[i] = lows[i, j]
+        least_low = least_high = math.inf
+        above = 0.0
+        for m in range(points - 1, points - 1 - (len(lows) - first_slack), -1):
+            row, above = len(lows) - (points - m), above + p[m]
+            if highs[row, j] <= 0:  # y is at most c. If it is c, a law with no mass under it reaches c.
+                if highs[row, j] == 0 and p[:m].sum() == 0:
+                    least_low, least_high = 0.0, 0.0 if lows[row, j] == 0 else least_high
+                break
+            distance = 0.0
+            for i in range(m - 1, -1, -1):
+                x[i] = distance = distance - lows[points + i, j]
+            _, low, high, t = solve_within(
+                x[:m],
+                p[:m],
+                above,
+                0.0,
+                -2 * lows[row, j],
+                0.5,
+                t if 0 < t < 0.99 else 0.5,
+                error + 3 * spread,
+            )
+            least_low, least_high = min(least_low, low), min(least_high, high)
+        bounds[0, j], bounds[1, j] = least_low, least_high
+    return bounds
+
+
 @compiled
 def set_bounds(gaps: Array, slack: Array, p: Array, error: float) -> Array:
     """A lower and an upper bound on K(y) for the last points y, whose `slack` is α(y − c).

@@ -13,8 +13,9 @@ from cvartheory._checks import Real
 from cvartheory._errors import BadInput, SolverError
 from cvartheory.distributions.discrete import Discrete, exact_law
 from cvartheory.distributions.rational import rational_cvar
-from cvartheory.distributions.risk import Law, as_law, cvar_of, upper_bound
+from cvartheory.distributions.risk import Law, as_enclosed, as_law, asks_for_enclosures, cvar_of, upper_bound
 from cvartheory.divergence.dual import continuous_dual, discrete_dual, quadrature_law
+from cvartheory.divergence.enclosed import EnclosedKinf
 from cvartheory.divergence.result import KinfResult
 
 if TYPE_CHECKING:
@@ -56,7 +57,8 @@ def kinf(
     Returns
     -------
     KinfResult
-        Its value is 0 where the CVaR already reaches `c`, and infinite where no law does.
+        Its value is 0 where the CVaR already reaches `c`, and infinite where no law does. If the law or any
+        other argument holds an enclosure, as inside a claim, all its numbers are enclosures.
 
     Raises
     ------
@@ -71,7 +73,11 @@ def kinf(
     0.140946978471
     >>> ct.kinf(law, 0.4, 0.5).minimizer.probs.round(3)
     array([0.146, 0.308, 0.546])
+    >>> ct.kinf(law, ct.Enclosure(0.4), 0.5).value
+    [0.140946978471, 0.140946978472]
     """
+    if asks_for_enclosures(dist, c, alpha, upper) and method == "dual" and digits is None:
+        return EnclosedKinf(as_enclosed("dist", dist), c, alpha, upper)
     law = as_law("dist", dist)
     target, level, bound = _checks.real("c", c), _checks.level(alpha), upper_bound("dist", law, upper)
     if method != "dual" or digits is not None:

@@ -12,7 +12,11 @@ from typing import NamedTuple, cast
 
 from cvartheory.arithmetic.balls import Ball, Finite, Plain, Rational, Undecided, current
 from cvartheory.arithmetic.operations import ZERO, finite_log, minimum, total
-from cvartheory.distributions.rational import Rationals
+
+
+def _some(number: Finite) -> bool:
+    """Whether it may differ from 0. For a ball, `!=` says that it surely does."""
+    return not number == 0  # noqa: SIM201
 
 
 class Projection(NamedTuple):
@@ -20,14 +24,17 @@ class Projection(NamedTuple):
 
     divergence: Finite
     odds: Plain
-    losses: Rationals
+    losses: Sequence[Finite]
 
-    def law(self, probs: Rationals) -> Sequence[Finite]:
+    def law(self, probs: Sequence[Finite]) -> Sequence[Finite]:
         """The closest law. Any mass that is left over goes to the first point with no loss."""
         s = self.odds
         if not isinstance(s, float):
-            return [p * (1 + s) / (1 + s * u) if p else ZERO for p, u in zip(probs, self.losses, strict=True)]
-        q = [p / u if p else ZERO for p, u in zip(probs, self.losses, strict=True)]
+            return [
+                p * (1 + s) / (1 + s * u) if _some(p) else ZERO
+                for p, u in zip(probs, self.losses, strict=True)
+            ]
+        q = [p / u if _some(p) else ZERO for p, u in zip(probs, self.losses, strict=True)]
         q[self.losses.index(ZERO)] = 1 - sum(q, ZERO)
         return q
 
@@ -67,13 +74,13 @@ def _odds(terms: list[tuple[Ball, Ball]], guess: Ball) -> Ball:
     raise Undecided("the maximiser of Kinf's dual needs a higher precision")
 
 
-def project(losses: Rationals, probs: Rationals, guess: Plain | None = None) -> Projection:
+def project(losses: Sequence[Finite], probs: Sequence[Finite], guess: Plain | None = None) -> Projection:
     """From `probs` to the laws with E u ≤ 1, where some point has the loss u = 0."""
-    top = sum((p for p, u in zip(probs, losses, strict=True) if not u), ZERO)
-    held = [(p, u) for p, u in zip(probs, losses, strict=True) if p and u]
+    top = sum((p for p, u in zip(probs, losses, strict=True) if u == 0), ZERO)
+    held = [(p, u) for p, u in zip(probs, losses, strict=True) if _some(p) and _some(u)]
     if sum(p * u for p, u in held) <= 1:
         return Projection(ZERO, ZERO, losses)
-    if not top and sum(p / u for p, u in held) <= 1:
+    if top == 0 and sum(p / u for p, u in held) <= 1:
         return Projection(total(p * finite_log(u) for p, u in held), math.inf, losses)
     terms = [(Ball(p * (u - 1)), Ball(u)) for p, u in (*held, (top, ZERO))]
     s = _odds(terms, guess.mid() if type(guess) is Ball else Ball(1))
@@ -81,8 +88,10 @@ def project(losses: Rationals, probs: Rationals, guess: Plain | None = None) -> 
     return Projection(value.nonnegative_part(), s, losses)
 
 
-def projections(support: Rationals, probs: Rationals, c: Rational, alpha: Rational) -> list[Projection]:
-    """To the set of each point y of the increasing support that lies above c."""
+def projections(
+    support: Sequence[Finite], probs: Sequence[Finite], c: Finite, alpha: Finite
+) -> list[Projection]:
+    """To the set of each point y of the increasing support that lies above c, which no y may overlap."""
     found: list[Projection] = []
     for m, y in enumerate(support):
         if y > c:
@@ -96,7 +105,7 @@ def least(found: Sequence[Projection]) -> Finite:
     return cast(Finite, minimum(*(one.divergence for one in found)))
 
 
-def minimizer(support: Rationals, probs: Rationals, c: Rational, alpha: Rational) -> list[Finite]:
+def minimizer(support: Sequence[Finite], probs: Sequence[Finite], c: Finite, alpha: Finite) -> list[Finite]:
     """Balls that hold every law that attains Kinf, for c below the last point."""
     found = projections(support, probs, c, alpha)
     best = least(found)

@@ -57,6 +57,8 @@ class Path:
 class Follower(Tracer):
     """Follows one path. It takes the branches in `script`, and then the true ones."""
 
+    has_symbols = True
+
     def __init__(self, script: list[Branch]) -> None:
         self.script, self.path = script, Path()
         self.texts: list[str] = []

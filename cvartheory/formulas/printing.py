@@ -11,6 +11,7 @@ from cvartheory.arithmetic.balls import Ball, Plain, Rational, rounding
 from cvartheory.arithmetic.floats import Doubtful, face
 from cvartheory.arithmetic.functions.trigonometric import PI
 from cvartheory.arithmetic.names import NAMED
+from cvartheory.arithmetic.operations import E
 from cvartheory.arithmetic.rationals import rounded
 from cvartheory.arithmetic.terms import CONSTANT, VARIABLE, Term, as_term
 from cvartheory.formulas.logic import RELATIONS
@@ -130,6 +131,8 @@ def constant(number: object) -> Printed:
     value = as_term(number).leaf
     if value is PI:
         return Printed("pi", r"\pi")
+    if value is E:
+        return Printed("e", "e")
     if type(value) is float:
         return Printed("inf", r"\infty") if value > 0 else _negative(constant(-value))
     inner = face(value)

@@ -22,11 +22,12 @@ from cvartheory.arithmetic.balls import (
 )
 from cvartheory.arithmetic.floats import Doubtful, Value, face
 from cvartheory.arithmetic.functions.beta import lower_beta
-from cvartheory.arithmetic.functions.factorials import LGAMMA, plain_factorial, plain_gamma
+from cvartheory.arithmetic.functions.factorials import LGAMMA, plain_factorial, plain_gamma, polygamma
 from cvartheory.arithmetic.functions.gaussian import ERFC
+from cvartheory.arithmetic.functions.incomplete_gamma import lower_gamma, upper_gamma
 from cvartheory.arithmetic.functions.trigonometric import PI
 from cvartheory.arithmetic.history import HISTORY
-from cvartheory.arithmetic.operations import ZERO, add, divide, multiply, power, subtract
+from cvartheory.arithmetic.operations import ZERO, E, add, divide, multiply, power, subtract
 from cvartheory.arithmetic.relation import agreeing_digits
 from cvartheory.arithmetic.terms import Term, node
 from cvartheory.arithmetic.tracer import Tracer
@@ -38,7 +39,8 @@ _MOST_PARTS = 1000  # of a formula that is simplified
 _HIGHEST_POWER = 20  # that is multiplied out
 _MOST_BITS, _MOST_SLOW_BITS = 2**17, 2**14
 _WORK = 2**22  # bits, times the number of parts that are computed to so many
-_SLOW = (LGAMMA, ERFC, plain_gamma, lower_beta, plain_factorial)
+_SLOW = (LGAMMA, ERFC, plain_gamma, lower_beta, plain_factorial, lower_gamma, upper_gamma, polygamma(0))
+_CONSTANTS = {id(PI): Ball.pi, id(E): Ball.const_e}  # which can be had to any precision
 
 
 class _Look(NamedTuple):
@@ -66,7 +68,7 @@ def _values(term: Term) -> dict[Term, Plain]:
     def visit(part: Term, *arguments: Plain) -> Plain:
         if not isinstance(part.operation, str):
             return part.operation(*arguments)
-        return Ball.pi() if part.leaf is PI else part.leaf
+        return _CONSTANTS[id(part.leaf)]() if id(part.leaf) in _CONSTANTS else part.leaf
 
     values: dict[Term, Plain] = {}
     term.fold(visit, values)
@@ -100,7 +102,7 @@ def _depth(term: Term, values: dict[Term, Plain]) -> float:
 def _affordable_bits(parts: list[Term]) -> int:
     """No more than the balls of unknown origin have, since those cannot be computed again."""
     most = _MOST_SLOW_BITS if any(part.operation in _SLOW for part in parts) else _MOST_BITS
-    given = [part.leaf for part in parts if type(part.leaf) is Ball and part.leaf is not PI]
+    given = [part.leaf for part in parts if type(part.leaf) is Ball and id(part.leaf) not in _CONSTANTS]
     most = max(min(most, _WORK // len(parts)), PRECISIONS[-1])
     return min([most, *(ball.rel_accuracy_bits() for ball in given)])
 

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from cvartheory.arithmetic import operations
-from cvartheory.arithmetic.balls import Operation, Rational
+from cvartheory.arithmetic.balls import Operation, Rational, Undecided
 from cvartheory.arithmetic.clauses import Clauses, sides
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, value
 from cvartheory.arithmetic.floats import Value
@@ -51,6 +51,8 @@ class _Writer(Follower):
             self._spellings.keep(inner, spelling)
 
     def apply(self, operation: Operation, *values: Value) -> Term:
+        if operation not in _NAMES:
+            raise Undecided(f"it takes {operation_name(operation)} of a variable")
         return node(_NAMES[operation], *values)
 
     def note(self, result: Value, operation: Operation, values: tuple[Value, ...]) -> None:

@@ -12,7 +12,7 @@ from random import Random
 from typing import Any, NamedTuple
 
 from cvartheory._collector import collecting_seldom
-from cvartheory._limits import limit
+from cvartheory._limits import Budget, TooCostly, limit
 from cvartheory.arithmetic.balls import magnitude
 from cvartheory.arithmetic.floats import face
 from cvartheory.arithmetic.rationals import key, longest
@@ -24,6 +24,8 @@ from cvartheory.search.strategies import hunt
 AFFORDABLE = 0.01  # seconds, roughly, that the proof of one quantity may take in the search
 MAIN_SHARE = 0.8  # of a limit on the time. The rest is for the conclusion.
 _MOST_UNDECIDED = 0.05  # the share of cases that may be left open in a supported claim
+SUMS_A_CASE = 0.003  # seconds, roughly, that long sums may take for each case on average
+_PUT_OFF = "it would take too long"
 _ROUNDS = 4
 _STUBBORN_TIES = 20
 
@@ -52,6 +54,8 @@ class Search:
     seen: dict[Hashable, Outcome] = field(default_factory=dict)
     elites: dict[Hashable, Outcome] = field(default_factory=dict)
     nearest: dict[str, float] = field(default_factory=dict)  # the least of each distance that is not 0
+    budget: Budget = field(default_factory=lambda: Budget(SUMS_A_CASE))
+    put_off: int = 0  # cases that the budget did not allow
     ties: int = 0
     long_proofs: int = 0
     violated: bool = False
@@ -110,7 +114,7 @@ class Search:
     def attempt(self, inputs: Any) -> Outcome | None:
         """Evaluate a case once, and keep it if it is the best of a niche.
 
-        It returns None for a case outside the region that is searched.
+        It returns None for a case outside the region that is searched. A case that is put off is not kept.
         """
         family = self.claim.family
         name = self.name(inputs)
@@ -119,7 +123,12 @@ class Search:
         distances = family.distances(inputs) if family else {}
         if distances is None:
             return None
-        outcome = self._decide(inputs)
+        try:
+            with self.budget.case():
+                outcome = self._decide(inputs)
+        except TooCostly:
+            self.put_off += 1
+            return Outcome(inputs, Status.UNDECIDED, message=_PUT_OFF)
         self.record(name, outcome)
         if family and outcome.status not in (Status.SKIPPED, Status.UNDECIDED, Status.ERROR):
             for niche in _niches(family, outcome, distances):

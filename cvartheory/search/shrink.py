@@ -3,12 +3,12 @@
 import math
 from random import Random
 
-from cvartheory._limits import limit
+from cvartheory._limits import Budget, TooCostly, limit
 from cvartheory.arithmetic.rationals import Values, key
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.family import Family
 from cvartheory.claims.outcome import Outcome, Status, evaluate, settle
-from cvartheory.search.explore import AFFORDABLE
+from cvartheory.search.explore import AFFORDABLE, SUMS_A_CASE
 
 _EVALUATIONS, _CLOSER_LOOKS = 1200, 150
 _RESTARTS = 12
@@ -21,14 +21,22 @@ def shrink(claim: Definition, family: Family, found: Outcome, rng: Random) -> Ou
     needs_algebra = found.difference is not None
     most = (_CLOSER_LOOKS if needs_algebra else _EVALUATIONS) * claim.share
 
+    budget = Budget(SUMS_A_CASE, balance=_EVALUATIONS * SUMS_A_CASE)
+
+    def judged(values: Values) -> Outcome:
+        try:
+            with budget.case():
+                if needs_proof:
+                    return settle(claim, values, AFFORDABLE, tie_bits=None if needs_algebra else math.inf)
+                return evaluate(claim, values)
+        except TooCostly:
+            return Outcome(values, Status.UNDECIDED)
+
     def violation(values: Values) -> Outcome | None:
         if (name := key(values)) not in seen:
             if len(seen) >= most or family.problem(values) or family.distances(values) is None:
                 return None
-            if needs_proof:
-                seen[name] = settle(claim, values, AFFORDABLE, tie_bits=None if needs_algebra else math.inf)
-            else:
-                seen[name] = evaluate(claim, values)
+            seen[name] = judged(values)
         return seen[name] if seen[name].status == Status.VIOLATED else None
 
     def descend(current: Outcome | None) -> None:

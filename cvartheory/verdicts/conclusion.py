@@ -60,6 +60,8 @@ def _caveats(search: Search) -> list[str]:
         )
     if undecided := search.outcomes(Status.UNDECIDED):
         caveats.append(f"Left open: {len(undecided):,} more, because {undecided[0].message}.")
+    if search.put_off:
+        caveats.append(f"To save time, it passed over {search.put_off:,} more that need long sums.")
     if doubt := _doubt(decided):
         caveats.append(doubt)
     elif floats := sorted(frozenset().union(*(outcome.floats for outcome in decided))):

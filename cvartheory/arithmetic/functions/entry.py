@@ -1,15 +1,16 @@
 """What the entry of a function is made of.
 
 An entry is the public function, whose decorator `named` gives its LaTeX. Unless the function is a formula in
-others, a `Function` above it gives its value on a ball, its domain and its derivative. The search and the
-prover both read that.
+others, a `Function` above it gives its value on a ball, its domain, its derivative and its twins on power
+series and on arrays. The search, the prover and the sums all read that.
 """
 
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, field
 
+from cvartheory._checks import Array
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Ball, Plain, Rational, Undecided, current
+from cvartheory.arithmetic.balls import Ball, Plain, Rational, Series, Undecided, between, current
 from cvartheory.arithmetic.enclosure import rational, value
 from cvartheory.arithmetic.floats import Number
 from cvartheory.arithmetic.operations import at_most, less
@@ -35,6 +36,11 @@ class Function:
     exact: dict[int, int] = field(default_factory=dict)  # whole values at whole numbers
     at_minus_infinity: Plain | None = None  # None where there is no limit
     at_infinity: Plain | None = None
+    on_rationals: Callable[[Rational], Rational] | None = None  # where the value is always rational
+    series: Callable[[Series], Series] | None = None  # on a power series, strictly inside the domain
+    asymptote: Callable[[Term], Term] | None = None  # for x ≥ 3, a formula whose ball constants hold it
+    twin: Callable[[Array], Array] | None = None  # on floats, to 13 digits. It only steers the search.
+    twin_cancels: bool = False  # near a zero of the function, the twin has only 13 decimal places
 
     def _require_order(self, small: Plain, large: Plain) -> None:
         inside, outside = (at_most, less) if self.closed else (less, at_most)
@@ -57,7 +63,27 @@ class Function:
         for point, result in self.exact.items():
             if x == point:
                 return Rational(result)
+        if self.on_rationals and type(x) is Rational:
+            return self.on_rationals(x)
         return self.value(Ball(x))
+
+
+@dataclass(frozen=True, eq=False)
+class OnArrays:
+    """A quantity of many variables that can be followed only on arrays.
+
+    `twin` receives the lower and the upper ends of its arguments, with a row for each. It returns those of
+    the value as two rows, with NaN where it has none.
+    """
+
+    name: str
+    twin: Callable[[Array, Array], Array]
+
+    def __call__(self, *values: Plain) -> Plain:
+        raise Undecided(f"{self.name} of a variable cannot be followed")
+
+
+UP_TO_1 = between(0, 1)  # some number from 0 to 1, for an asymptote
 
 
 def varies(*numbers: Number) -> bool:

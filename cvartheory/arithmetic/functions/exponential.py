@@ -3,8 +3,10 @@
 import functools
 import math
 
+import numpy as np
+
 from cvartheory.arithmetic import operations
-from cvartheory.arithmetic.balls import Ball, Plain, Rational
+from cvartheory.arithmetic.balls import Ball, Plain, Rational, Series
 from cvartheory.arithmetic.enclosure import Enclosure, computed
 from cvartheory.arithmetic.floats import Number
 from cvartheory.arithmetic.functions.entry import Function, expanded, varies
@@ -20,7 +22,12 @@ EXP: Function = Function(
     exact={0: 1},
     at_minus_infinity=0,
     at_infinity=math.inf,
+    series=Series.exp,
+    twin=np.exp,
 )
+
+e = Enclosure(operations.E)
+"""Euler's number e, as an enclosure."""
 
 
 @named(latex=r"\exp")
@@ -60,6 +67,8 @@ LOG = Function(
     trend=1,
     exact={1: 0},
     at_infinity=math.inf,
+    series=Series.log,
+    twin=np.log,
 )
 
 

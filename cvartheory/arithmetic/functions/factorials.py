@@ -5,14 +5,18 @@ import math
 import operator
 from typing import SupportsIndex
 
+import scipy
+
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Ball, Plain, Rational
+from cvartheory.arithmetic.balls import Ball, Plain, Rational, Series
 from cvartheory.arithmetic.enclosure import Enclosure, computed
 from cvartheory.arithmetic.floats import Number
-from cvartheory.arithmetic.functions.entry import Function, varies, whole
-from cvartheory.arithmetic.functions.exponential import exp
+from cvartheory.arithmetic.functions.entry import UP_TO_1, Function, varies, whole
+from cvartheory.arithmetic.functions.exponential import LOG, exp
+from cvartheory.arithmetic.functions.trigonometric import PI
 from cvartheory.arithmetic.names import named, operation_named
-from cvartheory.arithmetic.terms import node
+from cvartheory.arithmetic.operations import add, divide, multiply, subtract
+from cvartheory.arithmetic.terms import Term, node
 
 _MULTIPLIED = 200  # the most factors that are multiplied out
 _LONGEST = 500_000  # bits of an exact binomial coefficient
@@ -60,6 +64,18 @@ def gamma(x: Number) -> Enclosure:
     return exp(lgamma(x)) if varies(x) else computed(plain_gamma, x)
 
 
+def _digamma_series(x: Series) -> Series:
+    """The derivative of the series of log Γ at the first term, composed with the rest."""
+    first, *rest = x.coeffs()
+    from_scratch = Series([first, 1], prec=x.prec).lgamma().derivative()
+    return from_scratch(Series([0, *rest], prec=x.prec))
+
+
+def _far_digamma(x: Term) -> Term:
+    """It lies between log x − 1/x and log x."""
+    return node(subtract, node(LOG, x), node(divide, UP_TO_1, x))
+
+
 @functools.cache
 def polygamma(k: int) -> Function:
     """The derivative of order k + 1 of log Γ."""
@@ -74,7 +90,31 @@ def polygamma(k: int) -> Function:
         low=0,
         trend=(-1) ** k,
         at_infinity=0 if k else math.inf,
+        series=None if k else _digamma_series,
+        asymptote=None if k else _far_digamma,
+        twin=lambda x: scipy.special.polygamma(k, x) if k else scipy.special.digamma(x),
+        twin_cancels=k == 0,
     )
+
+
+@named(latex=r"\psi")
+def digamma(x: Number) -> Enclosure:
+    """The digamma function ψ, which is the derivative of log Γ, for x > 0.
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> ct.digamma(1)
+    [-0.577215664902, -0.577215664901]
+    """
+    return computed(polygamma(0), x)
+
+
+def _stirling(x: Term) -> Term:
+    """log Γ(x) exceeds x·(log x − 1) + log(2π/x)/2 by less than 1/(12x)."""
+    leading = node(multiply, x, node(subtract, node(LOG, x), 1))
+    next_term = node(divide, node(LOG, node(divide, node(multiply, 2, PI), x)), 2)
+    return node(add, node(add, leading, next_term), node(divide, UP_TO_1, node(multiply, 12, x)))
 
 
 LGAMMA = Function(
@@ -84,6 +124,10 @@ LGAMMA = Function(
     low=0,
     exact={1: 0, 2: 0},
     at_infinity=math.inf,
+    series=Series.lgamma,
+    asymptote=_stirling,
+    twin=lambda x: scipy.special.gammaln(x),
+    twin_cancels=True,
 )
 
 

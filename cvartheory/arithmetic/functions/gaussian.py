@@ -1,14 +1,16 @@
 """The error function, and the tail of the normal law."""
 
-from cvartheory.arithmetic.balls import Ball
+import scipy
+
+from cvartheory.arithmetic.balls import Ball, Series
 from cvartheory.arithmetic.enclosure import Enclosure, computed
 from cvartheory.arithmetic.floats import Number
-from cvartheory.arithmetic.functions.entry import Function, expanded
+from cvartheory.arithmetic.functions.entry import UP_TO_1, Function, expanded
 from cvartheory.arithmetic.functions.exponential import EXP, SQRT, sqrt
 from cvartheory.arithmetic.functions.trigonometric import PI
 from cvartheory.arithmetic.names import named
-from cvartheory.arithmetic.operations import divide, multiply, power
-from cvartheory.arithmetic.terms import node
+from cvartheory.arithmetic.operations import divide, multiply, power, subtract
+from cvartheory.arithmetic.terms import Term, node
 
 ERF = Function("erf", value=Ball.erf, exact={0: 0}, at_minus_infinity=-1, at_infinity=1)
 
@@ -26,6 +28,13 @@ def erf(x: Number) -> Enclosure:
     return 1 - erfc(x) if expanded(x) else computed(ERF, x)
 
 
+def _far_erfc(x: Term) -> Term:
+    """The series exp(−x²)/(x√π)·(1 − 1/(2x²) + …) errs by less than the first term that is left out."""
+    square = node(power, x, 2)
+    density = node(divide, node(EXP, node(subtract, 0, square)), node(multiply, x, node(SQRT, PI)))
+    return node(multiply, density, node(subtract, 1, node(divide, UP_TO_1, square)))
+
+
 ERFC = Function(
     "erfc",
     value=lambda x: x.erfc().nonnegative_part(),
@@ -34,6 +43,9 @@ ERFC = Function(
     exact={0: 1},
     at_minus_infinity=2,
     at_infinity=0,
+    series=Series.erfc,
+    asymptote=_far_erfc,
+    twin=lambda x: scipy.special.erfc(x),
 )
 
 

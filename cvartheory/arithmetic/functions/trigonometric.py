@@ -1,6 +1,8 @@
 """The number π, the trigonometric functions and their inverses."""
 
-from cvartheory.arithmetic.balls import PRECISIONS, Ball, Evaluation, Rational, rounding
+import numpy as np
+
+from cvartheory.arithmetic.balls import PRECISIONS, Ball, Evaluation, Rational, Series, rounding
 from cvartheory.arithmetic.enclosure import Enclosure, computed
 from cvartheory.arithmetic.floats import Number
 from cvartheory.arithmetic.functions.entry import Function
@@ -15,7 +17,13 @@ pi = Enclosure(PI)
 """The number π, as an enclosure."""
 
 SIN: Function = Function(
-    "sin", value=Ball.sin, derivative=lambda x: node(COS, x), bounds=(-1, 1), exact={0: 0}
+    "sin",
+    value=Ball.sin,
+    derivative=lambda x: node(COS, x),
+    bounds=(-1, 1),
+    exact={0: 0},
+    series=Series.sin,
+    twin=np.sin,
 )
 
 
@@ -33,7 +41,13 @@ def sin(x: Number) -> Enclosure:
 
 
 COS: Function = Function(
-    "cos", value=Ball.cos, derivative=lambda x: node(subtract, 0, node(SIN, x)), bounds=(-1, 1), exact={0: 1}
+    "cos",
+    value=Ball.cos,
+    derivative=lambda x: node(subtract, 0, node(SIN, x)),
+    bounds=(-1, 1),
+    exact={0: 1},
+    series=Series.cos,
+    twin=np.cos,
 )
 
 
@@ -72,6 +86,8 @@ ASIN = Function(
     closed=True,
     trend=1,
     exact={0: 0},
+    series=Series.asin,
+    twin=np.arcsin,
 )
 
 
@@ -101,7 +117,7 @@ def acos(x: Number) -> Enclosure:
     return 2 * asin(sqrt((1 - Enclosure(x)) / 2))
 
 
-ATAN = Function(
+ATAN: Function = Function(
     "atan",
     value=Ball.atan,
     derivative=lambda x: node(divide, 1, node(add, 1, node(power, x, 2))),
@@ -109,6 +125,9 @@ ATAN = Function(
     exact={0: 0},
     at_minus_infinity=Evaluation(PRECISIONS[-1]).run(rounding, multiply, PI, Rational(-1, 2)),
     at_infinity=Evaluation(PRECISIONS[-1]).run(rounding, multiply, PI, Rational(1, 2)),
+    series=Series.atan,
+    asymptote=lambda x: node(subtract, node(divide, PI, 2), node(ATAN, node(divide, 1, x))),
+    twin=np.arctan,
 )
 
 

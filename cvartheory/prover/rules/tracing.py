@@ -133,6 +133,8 @@ class _Tracer(Follower):
         return operations.ZERO if enclosing(exponent) > 0 else operations.ONE
 
     def _power(self, base: Value, exponent: Value) -> Value:
+        if base is operations.E:
+            return node(EXP, exponent)
         if not isinstance(exponent, Rational):
             return self._any_power(as_term(base), exponent)
         if exponent <= 0:

@@ -1,0 +1,103 @@
+"""A discrete law whose points and masses are enclosures, as those of a claim are."""
+
+from collections.abc import Callable, Iterable
+from itertools import accumulate, compress, pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from cvartheory._errors import BadInput
+from cvartheory.arithmetic.balls import Rational
+from cvartheory.arithmetic.enclosure import Comparison, Enclosure, value
+from cvartheory.arithmetic.floats import face, wide
+from cvartheory.arithmetic.functions.entry import varies
+from cvartheory.arithmetic.functions.extremes import maximum
+from cvartheory.arithmetic.operations import ONE
+from cvartheory.arithmetic.rationals import parse_list
+from cvartheory.arithmetic.relation import Relation
+
+Enclosures = tuple[Enclosure, ...]
+
+
+class Enclosed(NamedTuple):
+    """The points in increasing order, and their masses."""
+
+    support: Enclosures
+    probs: Enclosures
+
+
+def holds_enclosures(values: object) -> bool:
+    listed = isinstance(values, list | tuple) or (isinstance(values, np.ndarray) and values.dtype == object)
+    return listed and not {Enclosure, Comparison}.isdisjoint(map(type, values))  # type: ignore[call-overload]
+
+
+def is_zero(number: Enclosure) -> bool:
+    """Whether it is plainly 0. It asks nothing of a variable."""
+    inner = value(number)
+    return type(inner) is Rational and not inner
+
+
+def total(numbers: Iterable[Enclosure]) -> Enclosure:
+    first, *rest = [number for number in numbers if not is_zero(number)] or [Enclosure(0)]
+    return sum(rest, first)
+
+
+def may_be_one(number: Enclosure, *, at_face: bool = False) -> bool:
+    """For a fixed number. No precision shows that irrational masses sum to exactly 1."""
+    return Relation(value(number), "==", ONE).by_enclosures(face if at_face else wide) is not False
+
+
+def checked(support: Any, probs: Any) -> Enclosed:
+    """From points in any order. Repeats merge."""
+    points, masses = (
+        [*map(Enclosure, parse_list(*given))] for given in (("support", support), ("probs", probs))
+    )
+    if len(points) != len(masses) or not points:
+        raise BadInput(f"support and probs must have one length, got {len(points)} and {len(masses)}")
+    if any(type(value(x)) is float for x in points):
+        raise BadInput("the points of a law must be finite")
+    whole = total(masses)
+    if any(mass < 0 for mass in masses) or not (whole == 1 if varies(whole) else may_be_one(whole)):
+        shown = "" if varies(whole) else f", got {', '.join(repr(mass)[:30] for mass in masses[:10])}"
+        raise BadInput(f"probs must not be negative, and must sum to 1{shown}")
+    if all(a < b for a, b in pairwise(points)):
+        return Enclosed(tuple(points), tuple(masses))
+    merged: list[list[Enclosure]] = []
+    for point, mass in sorted(zip(points, masses, strict=True), key=lambda pair: pair[0]):
+        if merged and merged[-1][0] == point:
+            merged[-1][1] += mass
+        else:
+            merged.append([point, mass])
+    return Enclosed(*map(tuple, zip(*merged, strict=True)))
+
+
+def expect(law: Enclosed, function: Callable[[Enclosure], Any]) -> Enclosure:
+    """The function need have no value at a point that has no mass."""
+    terms = ((mass, Enclosure(function(x))) for x, mass in zip(*law, strict=True) if not is_zero(mass))
+    return total(mass * term for mass, term in terms if not is_zero(term))
+
+
+def variance(law: Enclosed) -> Enclosure:
+    mean = expect(law, lambda x: x)
+    return expect(law, lambda x: (x - mean) ** 2)
+
+
+def cdf(law: Enclosed, x: Enclosure) -> Enclosure:
+    """A point counts as at most itself, even if it is irrational."""
+    below = [value(point) is value(x) or bool(point <= x) for point in law.support]
+    return Enclosure(1) if all(below) else total(compress(law.probs, below))
+
+
+def level(alpha: Any) -> Enclosure:
+    alpha = Enclosure(alpha)
+    if not (alpha > 0) & (alpha <= 1):
+        raise BadInput(f"alpha must lie in (0, 1]{'' if varies(alpha) else f', got {alpha}'}")
+    return alpha
+
+
+def cvar(law: Enclosed, alpha: Enclosure, loss: bool) -> Enclosure:
+    """The first point, plus each gap times the share of the tail that lies beyond it. It has no branch."""
+    support, probs = (law.support[::-1], law.probs[::-1]) if loss else law
+    gaps = (b - a for a, b in pairwise(support))
+    beyond = (maximum(0, 1 - held / alpha) for held in accumulate(probs[:-1]))
+    return total([support[0], *(gap * share for gap, share in zip(gaps, beyond, strict=True))])

@@ -1,0 +1,216 @@
+"""The arithmetic of *columns*, which hold an interval of floats for each of many inputs.
+
+It only steers the search, since it trusts the functions of NumPy and SciPy to 13 digits.
+"""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from cvartheory._checks import Array
+from cvartheory.arithmetic.balls import Ball, Operation, Plain, Rational, Undecided, magnitude, rounding
+from cvartheory.arithmetic.functions.entry import Function, OnArrays
+from cvartheory.arithmetic.functions.exponential import EXP, LOG
+from cvartheory.formulas import intervals
+from cvartheory.formulas.intervals import TINY, Ends
+from cvartheory.formulas.lifting import Lifted
+
+_TWIN_ERROR, _ELEMENTARY_ERROR = 1e-13, 1e-15
+_LARGE = 400.0  # exp takes a scale beyond this
+_LARGEST_SCALE = 2.0**50
+_LOG_2 = (math.nextafter(math.log(2), 0), math.nextafter(math.log(2), 1))
+_KINF_OPERATIONS = 40  # that a quantity with a kernel of its own costs, for each of its arguments
+
+
+class Column(NamedTuple):
+    """The numbers are `ends` times 2 to the `scale`, so that exp(n·KL) does not overflow."""
+
+    ends: Ends
+    scale: Array | float | None = None
+
+
+def _floats_around(number: Plain) -> tuple[float, float]:
+    """A float is taken as it is only where it is the number."""
+    if type(number) is Rational:
+        near = float(number)
+        if near.as_integer_ratio() == (number.p, number.q):
+            return near, near
+        return math.nextafter(near, -math.inf), math.nextafter(near, math.inf)
+    ball = Ball(number)
+    low, high = math.nextafter(float(ball.lower()), -math.inf), math.nextafter(float(ball.upper()), math.inf)
+    return (max(low, 0.0) if ball >= 0 else low), high
+
+
+def _power_of_two(exponent: Array) -> Array:
+    """Ends around it, for whole exponents that may lie beyond the floats."""
+    near = np.exp2(np.clip(exponent, -950, 950))
+    return np.array([np.where(exponent < -950, 0.0, near), np.where(exponent > 950, np.inf, near)])
+
+
+class Columns(Lifted[Column]):
+    """`broken` marks the inputs at which an operation may have no value."""
+
+    def __init__(self, size: int) -> None:
+        super().__init__()
+        self.size, self.broken = size, np.zeros(size, bool)
+
+    def _made(self, kernel: Callable[..., None], *arguments: object) -> Array:
+        kernel(*arguments, out := np.empty((2, self.size)))
+        return out
+
+    def _checked(self, ends: Array) -> Array:
+        self.broken |= np.isnan(ends[0])
+        return ends
+
+    def _full(self, ends: Ends) -> Array:
+        return np.repeat(np.array(ends)[:, None], self.size, axis=1) if isinstance(ends, tuple) else ends
+
+    def exactly(self, numbers: Array | float) -> Column:
+        ends = np.empty((2, self.size))
+        ends[:] = numbers
+        return Column(ends)
+
+    def _in_scale(self, a: Column, scale: Array | float) -> Array:
+        shift = np.broadcast_to((0.0 if a.scale is None else a.scale) - scale, self.size)
+        return self._made(intervals.multiply, a.ends, _power_of_two(shift))
+
+    def flat(self, a: Column) -> Array:
+        """The ends alone, as far as floats reach."""
+        return self._full(a.ends) if a.scale is None else self._in_scale(a, 0.0)
+
+    def aligned(self, a: Column, b: Column) -> tuple[Ends, Ends, Array | float | None]:
+        """The ends of both in one scale, and that scale. The scale of an exact 0 has no say."""
+        if a.scale is None and b.scale is None:
+            return a.ends, b.ends, None
+        a, b = (
+            Column(
+                ends,
+                np.where((ends[0] == 0) & (ends[1] == 0), -_LARGEST_SCALE, 0 if scale is None else scale),
+            )
+            for ends, scale in (a, b)
+        )
+        scale = np.maximum(a.scale, b.scale)  # type: ignore[arg-type]
+        return self._in_scale(a, scale), self._in_scale(b, scale), scale
+
+    def constant(self, number: Plain) -> Column:
+        if isinstance(number, float):
+            return Column((number, number))
+        if type(number) is Rational and number.height_bits() < 500:
+            return Column(_floats_around(number))
+        if abs(size := magnitude(number).log_size) < _LARGE or math.isinf(size):
+            return Column(rounding(_floats_around, number))
+        scale = round(min(max(size / math.log(2), -_LARGEST_SCALE), _LARGEST_SCALE))
+        return Column(rounding(lambda: _floats_around(Ball(number) * Ball((1, -scale)))), float(scale))
+
+    def add(self, a: Column, b: Column, sign: float = 1.0) -> Column:
+        first, second, scale = self.aligned(a, b)
+        return Column(self._made(intervals.add, first, second, sign), scale)
+
+    def subtract(self, a: Column, b: Column) -> Column:
+        return self.add(a, b, -1.0)
+
+    def negative(self, a: Column) -> Column:
+        return Column((-a.ends[1], -a.ends[0]) if isinstance(a.ends, tuple) else -a.ends[::-1], a.scale)
+
+    def multiply(self, a: Column, b: Column) -> Column:
+        scale = a.scale if b.scale is None else (0.0 if a.scale is None else a.scale) + b.scale
+        return Column(self._made(intervals.multiply, a.ends, b.ends), scale)
+
+    def divide(self, a: Column, b: Column) -> Column:
+        scale = a.scale if b.scale is None else (0.0 if a.scale is None else a.scale) - b.scale
+        return Column(self._checked(self._made(intervals.divide, a.ends, b.ends)), scale)
+
+    def absolute(self, a: Column) -> Column:
+        return Column(self._made(intervals.absolute, self._full(a.ends)), a.scale)
+
+    def square(self, a: Column) -> Column:
+        return self.multiply(size := self.absolute(a), size)
+
+    def maximum(self, a: Column, b: Column) -> Column:
+        first, second, scale = self.aligned(a, b)
+        return Column(np.maximum(self._full(first), self._full(second)), scale)
+
+    def power(self, a: Column, exponent: Plain) -> Column:
+        if a.scale is None and exponent == Rational(1, 2):
+            return Column(self._checked(self._made(intervals.square_root, self._full(a.ends))))
+        if type(exponent) is Rational and abs(exponent) > 8:  # the product would overflow
+            return self.function(EXP, self.multiply(self.constant(exponent), self.function(LOG, a)))
+        return super().power(a, exponent)
+
+    def relative_entropy(self, a: Column, b: Column) -> Column:
+        """It is 0 where a is, and infinite where only b is."""
+        first, second, before = self.flat(a), self.flat(b), self.broken.copy()
+        ends = self.flat(super().relative_entropy(Column(first), Column(second)))
+        if (odd := np.flatnonzero(np.isnan(ends[0]))).size:
+            ends[:, odd[(first[0, odd] > 0) & (second[0, odd] == 0) & (second[1, odd] == 0)]] = np.inf
+            ends[:, odd[(first[0, odd] == 0) & (first[1, odd] == 0) & (second[0, odd] >= 0)]] = 0.0
+        self.broken = before
+        self.broken[odd] |= np.isnan(ends[0, odd]) | (second[0, odd] < 0)
+        self.broken |= (first[0] < 0) | (second[0] < 0)
+        return Column(ends)
+
+    def _exp(self, a: Array) -> Column:
+        scale = None
+        if (np.abs(a[0]) > _LARGE).any():
+            finite = np.where(np.isfinite(a[0]), a[0], 0.0)
+            scale = np.clip(np.rint(finite / math.log(2)), -_LARGEST_SCALE, _LARGEST_SCALE)
+            a = self.flat(self.subtract(Column(a), self.multiply(self.exactly(scale), Column(_LOG_2))))
+        ends = np.exp(a)
+        ends[0, (a[0] > 700) & (a[0] < np.inf)] = 1e300
+        intervals.widen(ends, _ELEMENTARY_ERROR, 0.0)
+        return Column(ends, scale)
+
+    def _log(self, a: Column) -> Column:
+        ends = np.log(self._full(a.ends))
+        intervals.widen(ends, _ELEMENTARY_ERROR, 0.0)
+        found = Column(self._checked(ends))
+        return (
+            found
+            if a.scale is None
+            else self.add(found, self.multiply(self.exactly(a.scale), Column(_LOG_2)))
+        )
+
+    def _without_trend(self, function: Function, a: Array) -> Array:
+        """By the mean value theorem. Only the derivatives of bounded functions have no trend themselves."""
+        assert function.twin and function.derivative
+        at_low = self.exactly(function.twin(a[0]))
+        slope = Column((-1.0, 1.0)) if function.bounds else self.formula(function.derivative, Column(a))
+        return self.flat(self.add(at_low, self.multiply(slope, self.subtract(Column(a), self.exactly(a[0])))))
+
+    def function(self, function: Function, a: Column) -> Column:
+        if function is LOG:
+            return self._log(a)
+        x = self.flat(a)
+        if function is EXP:
+            return self._exp(x)
+        if function.twin is None:
+            return self.other(function, [a])
+        if function.trend:
+            ends = np.ascontiguousarray(function.twin(x)[:: function.trend])
+        else:
+            ends = self._without_trend(function, x)
+        if not function.on_rationals:
+            intervals.widen(
+                ends, _TWIN_ERROR, _TWIN_ERROR if function.twin_cancels else TINY if ends.min() < 0 else 0.0
+            )
+        low, high = (
+            (-np.inf if function.low is None else function.low),
+            (np.inf if function.high is None else function.high),
+        )
+        ends[:, ~((x[0] >= low) & (x[1] <= high) if function.closed else (x[0] > low) & (x[1] < high))] = (
+            np.nan
+        )
+        return Column(self._checked(ends))
+
+    def other(self, operation: Operation, items: list[Column]) -> Column:
+        if not isinstance(operation, OnArrays):
+            raise Undecided(
+                f"it takes {getattr(operation, 'name', None) or operation.__name__} of a variable"
+            )
+        both = np.empty((2, len(items), self.size))
+        for i, item in enumerate(items):
+            both[:, i] = self.flat(item)
+        self.operations += _KINF_OPERATIONS * len(items) // 4
+        return Column(self._checked(operation.twin(both[0], both[1])))

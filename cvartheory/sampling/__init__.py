@@ -1,0 +1,1 @@
+"""Exact probabilities and expectations over n independent draws from a law on a few points."""

@@ -1,0 +1,142 @@
+"""The public `samples`, and the choice between proven arithmetic and floats."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from cvartheory._errors import BadInput, BadType
+from cvartheory._limits import spend
+from cvartheory.arithmetic.balls import Evaluation, Undecided, current
+from cvartheory.arithmetic.enclosure import Enclosure, enclosing, value
+from cvartheory.arithmetic.floats import doubtful, face
+from cvartheory.arithmetic.functions.entry import varies, whole
+from cvartheory.arithmetic.relation import middle
+from cvartheory.claims.running import refuse_identity
+from cvartheory.distributions.enclosed import Enclosed, is_zero
+from cvartheory.distributions.risk import as_enclosed
+from cvartheory.formulas.lifting import A_CALL
+from cvartheory.sampling import proven
+from cvartheory.sampling.sample import NO_SYMBOLS, Question, Sample
+from cvartheory.sampling.sizes import check_size, terms
+
+PROVEN_TERMS = 25_000  # outside a claim, a longer sum is in floats unless the user asks for a proof
+
+
+def _size(name: str, given: Any) -> int:
+    if isinstance(given, Enclosure) and varies(given):
+        raise Undecided("it sums over samples whose size is a variable")
+    if isinstance(given, bool | str) or (number := whole(given)) is None or number < 1:
+        raise BadInput(f"{name} must be a whole number of at least 1, got {given!r}")
+    return number
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Draws:
+    """n independent draws from a law, as `samples` gives them.
+
+    Each method takes a function of the `Sample`, and returns an `Enclosure`. The function is ordinary claim
+    code. It sees how often each point was drawn, and not in what order.
+    """
+
+    _law: Enclosed
+    _n: int
+    _proven: bool
+
+    def probability(self, event: Callable[[Sample], Any]) -> Enclosure:
+        """The chance that the sample meets the event, which returns a comparison or True or False."""
+        return self._answer(event)
+
+    def expectation(self, statistic: Callable[[Sample], Any]) -> Enclosure:
+        """The expected value of a number that is computed from the sample."""
+        return self._answer(statistic, of_a_number=True)
+
+    def ever(self, event: Callable[[Sample], Any], start: Any = 1) -> Enclosure:
+        """The chance that the first s draws meet the event for some s from `start` to n.
+
+        The sample that the event receives has s as its ``n``.
+        """
+        first = _size("start", start)
+        return self._answer(event, start=first) if first <= self._n else Enclosure(0)
+
+    def _answer(self, function: Any, start: int | None = None, of_a_number: bool = False) -> Enclosure:
+        if not callable(function):
+            raise BadType(f"give a function of the sample, such as lambda s: s.mean >= 0.5, got {function!r}")
+        held = [i for i, mass in enumerate(self._law.probs) if not is_zero(mass)]
+        check_size(len(held), self._n, every_size=start is not None)
+        question = Question(function, self._law, held, self._n, start, of_a_number)
+        length = terms(len(held), self._n, every_size=start is not None)
+        if not (evaluation := current.get()).in_claim:
+            return _outside_a_claim(question, is_proven=self._proven or length <= PROVEN_TERMS)
+        seconds = length * A_CALL * (1 + evaluation.bits / 1024)
+        if is_proven := self._proven or seconds <= evaluation.seconds:
+            spend(seconds)
+        before, evaluation.in_sample = evaluation.in_sample, True
+        try:
+            return proven.total(question, closely=False) if is_proven else _in_floats(question)
+        finally:
+            evaluation.in_sample = before
+
+    def __repr__(self) -> str:
+        return f"<{self._n:,} draws from a law on {len(self._law.support):,} points>"
+
+
+def _in_floats(question: Question) -> Enclosure:
+    from cvartheory.sampling import fast  # numba is slow to import
+
+    return fast.expectation(question) if question.of_a_number else fast.probability(question)
+
+
+def _outside_a_claim(question: Question, is_proven: bool) -> Enclosure:
+    """A sum in floats counts as a float of unknown origin, so that no later refutation takes it as proven."""
+    evaluation = Evaluation(in_sample=True)
+    if is_proven:
+        evaluation.seconds = math.inf
+        found = evaluation.run(proven.total, question, True)
+    else:
+        try:
+            near = face(value(evaluation.run(_in_floats, question)))
+        except Undecided:
+            return _outside_a_claim(question, is_proven=True)
+        found = enclosing(near if isinstance(near, float) else doubtful(near, middle(near, 16)))
+    evaluation.run(refuse_identity, [question.function])
+    return found
+
+
+def samples(law: Any, n: Any, *, proven: bool = False) -> Draws:
+    """n independent draws from a law on a few points, for exact probabilities and expectations.
+
+    The result is a sum with one term for each way to share the draws among the points. A sum of over five
+    million terms is refused. In a claim, a refutation always rests on rationals and Arb's balls. Outside a
+    claim, so does a sum of up to 25,000 terms. A longer one is computed in floats, and then counts as a float
+    of unknown origin, which prints with a margin of one part in a million.
+
+    Parameters
+    ----------
+    law : Discrete, or array_like of values that are equally likely
+        The law of one draw.
+    n : int or Enclosure
+        The number of draws.
+    proven : bool
+        If true, use proven arithmetic however long it takes. That is about a second for 20,000 terms.
+
+    Returns
+    -------
+    Draws
+        It has the methods ``probability``, ``expectation`` and ``ever``.
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> draws = ct.samples(ct.Discrete([0, 1], [0.5, 0.5]), 10)
+    >>> draws.probability(lambda s: s.mean >= 0.8)
+    7/128
+    >>> draws.expectation(lambda s: s.variance)
+    9/40
+    >>> draws.ever(lambda s: s.mean >= 0.8, start=5)
+    53/256
+    """
+    numbers = as_enclosed("law", law)
+    if varies(*numbers.support, *numbers.probs):
+        raise Undecided(NO_SYMBOLS)
+    return Draws(numbers, _size("n", n), bool(proven))
