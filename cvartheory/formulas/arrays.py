@@ -21,7 +21,7 @@ from cvartheory.formulas.lifting import Unfollowed
 
 FALSE, TRUE, UNKNOWN = 0, 1, 2
 
-_CHUNK = 2**14  # inputs at a time, so that the arrays stay in the processor's cache
+_CHUNK = 8000  # inputs at a time, so that the arrays stay in the processor's cache
 _A_RUN, _AN_OPERATION, _AN_INPUT = 6e-5, 1.5e-5, 3e-9  # seconds, roughly. The last is for each operation.
 
 _Result = TypeVar("_Result")

@@ -126,7 +126,7 @@ class Columns(Lifted[Column]):
         return Column(self._made(intervals.absolute, self._full(a.ends)), a.scale)
 
     def square(self, a: Column) -> Column:
-        return self.multiply(size := self.absolute(a), size)
+        return Column(self._made(intervals.square, a.ends), None if a.scale is None else 2 * a.scale)
 
     def maximum(self, a: Column, b: Column) -> Column:
         first, second, scale = self.aligned(a, b)
@@ -140,16 +140,8 @@ class Columns(Lifted[Column]):
         return super().power(a, exponent)
 
     def relative_entropy(self, a: Column, b: Column) -> Column:
-        """It is 0 where a is, and infinite where only b is."""
-        first, second, before = self.flat(a), self.flat(b), self.broken.copy()
-        ends = self.flat(super().relative_entropy(Column(first), Column(second)))
-        if (odd := np.flatnonzero(np.isnan(ends[0]))).size:
-            ends[:, odd[(first[0, odd] > 0) & (second[0, odd] == 0) & (second[1, odd] == 0)]] = np.inf
-            ends[:, odd[(first[0, odd] == 0) & (first[1, odd] == 0) & (second[0, odd] >= 0)]] = 0.0
-        self.broken = before
-        self.broken[odd] |= np.isnan(ends[0, odd]) | (second[0, odd] < 0)
-        self.broken |= (first[0] < 0) | (second[0] < 0)
-        return Column(ends)
+        first, second = (x.ends if x.scale is None else self.flat(x) for x in (a, b))
+        return Column(self._checked(self._made(intervals.relative_entropy, first, second)))
 
     def _exp(self, a: Array) -> Column:
         scale = None

@@ -19,13 +19,14 @@ Ends = Array | tuple[float, float]
 
 EPS = 2.0**-52
 TINY = 2.0**-960  # under this, the error of a product is no longer a float
+_INLINED: Any = {"_nrt": False, "forceinline": True}
 
 
 def _at(ends: Ends, i: int) -> tuple[float, float]:
     return ends if isinstance(ends, tuple) else (ends[0, i], ends[1, i])
 
 
-@overload(_at, strict=False, jit_options={"_nrt": False, "forceinline": True})
+@overload(_at, strict=False, jit_options=_INLINED)
 def _compiled_at(ends: Any, i: Any) -> Any:
     if isinstance(ends, types.Array):
         return lambda ends, i: (ends[0, i], ends[1, i])
@@ -97,6 +98,14 @@ def add(a: Ends, b: Ends, sign: float, out: Array) -> None:
 @compiled_without_allocation
 def multiply(a: Ends, b: Ends, out: Array) -> None:
     """Each end of a gives its least and its greatest product with one end of b, by its own sign."""
+    signed = False
+    for i in range(out.shape[1]):
+        signed |= (_at(a, i)[0] < 0) | (_at(b, i)[0] < 0)
+    if not signed:  # the usual case, in half the time
+        for i in range(out.shape[1]):
+            (a_low, a_high), (b_low, b_high) = _at(a, i), _at(b, i)
+            _store(out, i, _product(a_low, b_low, -1.0), _product(a_high, b_high, 1.0))
+        return
     for i in range(out.shape[1]):
         (a_low, a_high), (b_low, b_high) = _at(a, i), _at(b, i)
         first = _product(a_low, b_low if a_low >= 0 else b_high, -1.0)
@@ -117,6 +126,31 @@ def divide(a: Ends, b: Ends, out: Array) -> None:
         low = _quotient(a_low, b_high if a_low >= 0 else b_low, -1.0)
         high = _quotient(a_high, b_low if a_high >= 0 else b_high, 1.0)
         _store(out, i, low if b_low > 0 else math.nan, high)
+
+
+@compiled_without_allocation
+def square(a: Ends, out: Array) -> None:
+    for i in range(out.shape[1]):
+        low, high = _at(a, i)
+        least, most = low if low > 0 else (-high if high < 0 else 0.0), high if high > -low else -low
+        _store(out, i, _product(least, least, -1.0), _product(most, most, 1.0))
+
+
+@compiled_without_allocation
+def relative_entropy(a: Ends, b: Ends, out: Array) -> None:
+    """a·log(a/b), from one logarithm. That moves by at most the relative widths of a and b."""
+    for i in range(out.shape[1]):
+        (a_low, a_high), (b_low, b_high) = _at(a, i), _at(b, i)
+        middle, error = math.nan, 0.0
+        if a_low > 1e-150 and b_low > 1e-150 and a_high < 1e150 and b_high < 1e150:
+            log = math.log(a_low / b_low)
+            spread = (a_high - a_low) / a_low + (b_high - b_low) / b_low + 4 * EPS
+            middle, error = a_low * log, a_high * spread * (1 + abs(log))
+        elif a_low == 0 and a_high == 0 and b_low >= 0:
+            middle = 0.0
+        elif a_low > 0 and b_low == 0 and b_high == 0:
+            middle = math.inf
+        out[0, i], out[1, i] = middle - error, middle + error
 
 
 @compiled_without_allocation
