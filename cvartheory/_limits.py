@@ -60,6 +60,7 @@ class Budget:
 
     income: float  # for each case
     balance: float = 0.0
+    used: bool = False
     _floor: float = 0.0
 
     @contextmanager
@@ -79,6 +80,7 @@ class Budget:
             self._floor = math.inf
             raise TooCostly
         self.balance -= seconds
+        self.used |= seconds > 0
 
 
 _budget: ContextVar[Budget | None] = ContextVar("budget", default=None)

@@ -19,6 +19,7 @@ from cvartheory.arithmetic.rationals import key, longest
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.family import Family
 from cvartheory.claims.outcome import Outcome, Status, evaluate, failure, settle
+from cvartheory.search.edges import to_an_edge
 from cvartheory.search.strategies import hunt
 
 AFFORDABLE = 0.01  # seconds, roughly, that the proof of one quantity may take in the search
@@ -27,6 +28,7 @@ _MOST_UNDECIDED = 0.05  # the share of cases that may be left open in a supporte
 SUMS_A_CASE = 0.003  # seconds, roughly, that long sums may take for each case on average
 _PUT_OFF = "it would take too long"
 _ROUNDS = 4
+_POLISHED = 6
 _STUBBORN_TIES = 20
 
 
@@ -256,6 +258,14 @@ def _refine(search: Search, family: Family, steps: int, rng: Random) -> None:
         _climb(search, family, start, steps=4, rng=rng)
 
 
+def _polish(search: Search, family: Family) -> None:
+    """The best few cases of a claim with sums, whose sides may be step functions."""
+    elites = {id(elite): elite for elite in search.elites.values() if not _is_flat(elite)}
+    for elite in sorted(elites.values(), key=lambda elite: -elite.score)[:_POLISHED]:
+        if not search.finished:
+            to_an_edge(search.attempt, family, elite)
+
+
 @collecting_seldom()
 def explore(claim: Definition, effort: Effort, seed: int, thorough: bool) -> Search:
     search, rng = Search(claim, effort, thorough), Random(seed)
@@ -265,6 +275,8 @@ def explore(claim: Definition, effort: Effort, seed: int, thorough: bool) -> Sea
             steps = math.ceil(effort.refined * claim.share / 3)
             _race(search, family, 2 * steps, rng)
             _refine(search, family, steps, rng)
+            if search.budget.used:
+                _polish(search, family)
         else:
             _draw_foreign(search, seed)
     search.cut_short = allowed.reached
