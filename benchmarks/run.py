@@ -14,7 +14,7 @@ import cvxpy as cp
 import numpy as np
 
 import cvartheory as ct
-from benchmarks import copies, plain, release
+from benchmarks import copies, enumerations, plain, release
 
 HORIZON = 10**4
 MIXTURES = [ct.GaussianMixture(means, 0.1) for means in [(0.2, 0.5), (0, 1), (0.3, 0.6), (0.1, 0.65)]]
@@ -37,6 +37,7 @@ class Row(NamedTuple):
     repeats: int = 1
     at_most: bool = False
     self_timed: bool = False
+    baseline_repeats: int = 1
 
 
 def arms_of(policy: str) -> list[Any]:
@@ -70,6 +71,11 @@ def fresh_programs(law: ct.Discrete, c: float, alpha: float) -> float:
 def plain_crossing(beta: Any, c: float, alpha: float) -> float:
     held = np.minimum(np.random.default_rng(0).dirichlet(beta, 10**6).cumsum(axis=1), alpha)
     return float(np.mean(np.diff(held, prepend=0) @ GRID >= c * alpha))
+
+
+def repeated(work: Work, times: int) -> None:
+    for _ in range(times):
+        work()
 
 
 def rows() -> Iterator[Row]:
@@ -112,6 +118,10 @@ def rows() -> Iterator[Row]:
     )
     skipping = runs_of("m-cvts", 0.5, 1e100, 10, method="skip")
     yield Row("m-cvts to 10¹⁰⁰, against plain NumPy to 10⁴", skipping, plain_run("m-cvts", 0.5), None, 10)
+    for name, pair in enumerations.PAIRS.items():
+        assert np.isclose(pair.in_a_search(), pair.plain(), rtol=1e-9, atol=0)
+        ours, baseline = (partial(repeated, work, 50) for work in (pair.in_a_search, pair.plain))
+        yield Row(f"samples: {name}", ours, baseline, 0.5, 50, baseline_repeats=50)
     name, earlier = f"a case of the search, against {release.BASELINE}", release.BASELINE
     yield Row(name, release.seconds_a_case, partial(release.seconds_a_case, earlier), 3, self_timed=True)
 
@@ -130,7 +140,7 @@ def main() -> None:
     for row in (row for row in rows() if only in row.name):
         row.ours()  # compiles
         turns = [[seconds(side, row.self_timed) for side in (row.ours, row.baseline)] for _ in range(3)]
-        ours, baseline = np.min(turns, axis=0) / (row.repeats, 1)
+        ours, baseline = np.min(turns, axis=0) / (row.repeats, row.baseline_repeats)
         ratio, goal = baseline / ours, ""
         if row.target:
             met = ratio <= row.target if row.at_most else ratio >= row.target

@@ -38,6 +38,9 @@ from .arithmetic.functions.trigonometric import (
 from .bandits.own.decorator import policy as policy
 from .bandits.result import SimulationResult as SimulationResult
 from .bandits.simulate import simulate as simulate
+from .calculus.extrema import infimum as infimum, supremum as supremum
+from .calculus.roots import root as root
+from .calculus.sums import integral as integral, sum as sum
 from .claims.claim import Claim as Claim, assume as assume, claim as claim
 from .distributions.discrete import Discrete as Discrete
 from .distributions.mixture import GaussianMixture as GaussianMixture

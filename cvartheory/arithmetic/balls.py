@@ -83,7 +83,7 @@ class Undecided(ArithmeticError):
 
 
 def rounding(function: Callable[..., _Value], *arguments: object) -> _Value:
-    """Call a function on balls, at the precision of the current evaluation. It must run no user's code."""
+    """Call a function on balls, at the precision of the current evaluation."""
     with _LOCK:
         theirs = flint.ctx.prec
         flint.ctx.prec = current.get().bits

@@ -1,13 +1,16 @@
 """The functions that a formula shows by name, and that an inequality in text may call."""
 
 import functools
+import inspect
 from collections.abc import Callable
-from typing import NamedTuple, ParamSpec, TypeVar
+from typing import Any, NamedTuple, ParamSpec, TypeVar, cast
 
+from cvartheory._errors import BadType
 from cvartheory.arithmetic.balls import current
 
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
+_Binder = TypeVar("_Binder", bound=Callable[..., Any])
 
 
 class Named(NamedTuple):
@@ -38,6 +41,33 @@ def named(
         escaped = name.replace("_", r"\_")
         NAMED[name] = Named(watched, text or name, latex or rf"\mathrm{{{escaped}}}")
         return watched
+
+    return register
+
+
+BINDERS: dict[str, Named] = {}
+
+
+def binder(*, latex: str, name: str = "") -> Callable[[_Binder], _Binder]:
+    """A decorator for a sum or the like, which takes a function of one number and two limits.
+
+    In `latex`, #1 is the function's variable, #2 its formula, and #3 and #4 are the limits.
+    """
+
+    def register(compute: _Binder) -> _Binder:
+        text = name or compute.__name__
+
+        @functools.wraps(compute)
+        def watched(*arguments: Any, **options: Any) -> Any:
+            function, low, high = inspect.signature(compute).bind(*arguments, **options).args
+            if not callable(function):
+                raise BadType(
+                    f"{text} takes a function of one number, such as lambda x: x**2, got {function!r}"
+                )
+            return current.get().tracer.bind(text, compute, function, low, high)
+
+        BINDERS[text] = Named(watched, text, latex)
+        return cast(_Binder, watched)
 
     return register
 

@@ -38,6 +38,10 @@ class Tracer:
         """One of the functions that formulas show by name."""
         return function(*arguments, **options)
 
+    def bind(self, name: str, compute: Callable[..., Any], function: Any, low: Any, high: Any) -> Any:
+        """A sum, an integral, an extremum or a root of a function between two limits."""
+        return compute(function, low, high)
+
     def note(self, result: Value, operation: Operation, values: tuple[Value, ...]) -> None:
         """An operation on fixed numbers has given this result."""
 

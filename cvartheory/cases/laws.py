@@ -14,7 +14,9 @@ from cvartheory.claims.case import Case, lifted
 from cvartheory.distributions.discrete import Discrete, law_of
 from cvartheory.distributions.enclosed import Enclosed, Enclosures
 from cvartheory.distributions.rational import Rationals, rational_cvar
+from cvartheory.distributions.risk import cvar
 from cvartheory.divergence import rational as divergences
+from cvartheory.sampling.draws import samples
 
 
 class _Meaning(NamedTuple):
@@ -197,8 +199,15 @@ class Deviation(Law):
         return self.support[-1]
 
     def _tail(self, upper: bool) -> Enclosure:
-        inputs = (self._values[name] for name in ("support", "probs", "n", "epsilon", "alpha"))
-        return enclosing(quantities.deviation(*inputs, upper=upper))
+        support, probs, n, epsilon, alpha = map(
+            self._values.__getitem__, ("support", "probs", "n", "epsilon", "alpha")
+        )
+        if quantities.has_shortcut(probs, n, alpha):
+            return enclosing(quantities.deviation(support, probs, n, epsilon, alpha, upper=upper))
+        draws = samples(self.law, self.n)
+        if upper:
+            return draws.probability(lambda s: cvar(s, self.alpha) >= self.cvar + self.epsilon)
+        return draws.probability(lambda s: cvar(s, self.alpha) <= self.cvar - self.epsilon)
 
     @cached_property
     def upper_tail(self) -> Enclosure:

@@ -10,6 +10,7 @@ from cvartheory.arithmetic.balls import Ball, Plain, Rational, Undecided, betwee
 from cvartheory.arithmetic.operations import ONE, ZERO
 from cvartheory.distributions.rational import Rationals, rational_cvar
 from cvartheory.divergence.rational import EPS, Problem, as_floats
+from cvartheory.sampling import sizes
 from cvartheory.tails.rational import (
     crossing_seconds,
     deviation_seconds,
@@ -40,6 +41,17 @@ def crossing(problem: Problem, beta: Sequence[int], below: bool) -> Plain:
     width = support[-1] - support[0]
     offsets = as_floats([*((x - c) / width for x in support), alpha, 1 - alpha], 1e-175)[:-2].tolist()
     return _from_logs(*exact_crossing(offsets, beta, alpha, below).log_interval)
+
+
+def has_shortcut(probs: Rationals, n: int, alpha: Rational) -> bool:
+    """Whether `deviation` has far fewer terms than the sum over all samples, as it has at a small alpha.
+
+    It stops counting where the lowest draws fill the tail.
+    """
+    points = sum(1 for p in probs if p)
+    if sizes.is_too_long(points, n, every_size=False):
+        return True
+    return 5 * deviation_terms(points, n, float(alpha)) < sizes.terms(points, n, every_size=False)
 
 
 def deviation(

@@ -13,12 +13,12 @@ from typing import Any, Generic, TypeVar
 
 from cvartheory.arithmetic import operations
 from cvartheory.arithmetic.balls import Operation, Plain, Rational, Undecided, current, rounding
-from cvartheory.arithmetic.enclosure import Enclosure, enclosing
+from cvartheory.arithmetic.enclosure import Enclosure, computed, enclosing
 from cvartheory.arithmetic.floats import Doubtful, Value, face
 from cvartheory.arithmetic.functions.entry import Function, varies
 from cvartheory.arithmetic.functions.exponential import EXP, LOG
 from cvartheory.arithmetic.functions.factorials import gamma
-from cvartheory.arithmetic.functions.rounding import FLOOR
+from cvartheory.arithmetic.functions.rounding import CEIL, FLOOR
 from cvartheory.arithmetic.operations import ONE, ZERO
 from cvartheory.arithmetic.terms import CONSTANT, Term, carrier, variable
 from cvartheory.arithmetic.tracer import Tracer
@@ -32,14 +32,10 @@ _HALF = Rational(1, 2)
 _X = variable("x")
 
 
-def _floor(x: Enclosure) -> Enclosure:
-    return enclosing(current.get().tracer.apply(FLOOR, x._value))  # noqa: SLF001
-
-
 # These otherwise ask for one whole number.
 _OF_ITEMS: dict[str, Callable[..., Enclosure]] = {
-    "floor": _floor,
-    "ceil": lambda x: -_floor(-x),
+    "floor": lambda x: computed(FLOOR, x),
+    "ceil": lambda x: computed(CEIL, x),
     "factorial": lambda n: gamma(n + 1),
 }
 

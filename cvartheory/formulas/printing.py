@@ -10,12 +10,12 @@ from typing import NamedTuple
 from cvartheory.arithmetic.balls import Ball, Plain, Rational, rounding
 from cvartheory.arithmetic.floats import Doubtful, face
 from cvartheory.arithmetic.functions.trigonometric import PI
-from cvartheory.arithmetic.names import NAMED
+from cvartheory.arithmetic.names import BINDERS, NAMED
 from cvartheory.arithmetic.operations import E
 from cvartheory.arithmetic.rationals import rounded
 from cvartheory.arithmetic.terms import CONSTANT, VARIABLE, Term, as_term
 from cvartheory.formulas.logic import RELATIONS
-from cvartheory.formulas.values import LIST, LOWER
+from cvartheory.formulas.values import BOUND, LIST, LOWER
 
 MOST_SYMBOLS = 4000
 _LONGEST_NUMBER = 120  # characters
@@ -200,16 +200,25 @@ def _chained(conditions: tuple[Term, ...], each: tuple[Printed, ...]) -> list[Pr
     return parts
 
 
+def _placed(latex: str, arguments: tuple[Printed, ...]) -> str:
+    return re.sub(r"#(\d)", lambda place: arguments[int(place[1]) - 1].latex, latex)
+
+
+def _binding(operation: str, bound: Printed, body: Printed, low: Printed, high: Printed) -> Printed:
+    text = f"{operation}({body.text} for {bound.text} from {low.text} to {high.text})"
+    latex = _placed(BINDERS[operation].latex, (bound, body.within(Rank.PRODUCT), low, high))
+    return Printed(text, latex, Rank.ATOM, Rank.SUM)
+
+
 def _call(function: str, arguments: tuple[Printed, ...]) -> Printed:
     listed = side_by_side(*arguments, between=Printed(", ", ", "))
     if function == "abs":
         return Printed(f"abs({listed.text})", rf"\left|{listed.latex}\right|")
     entry = NAMED[function]
+    text = f"{entry.text}({listed.text})"
     if "#1" in entry.latex:
-        latex = re.sub(r"#(\d)", lambda place: arguments[int(place[1]) - 1].latex, entry.latex)
-    else:
-        latex = entry.latex + _bracketed(listed.latex)
-    return Printed(f"{entry.text}({listed.text})", latex)
+        return Printed(text, _placed(entry.latex, arguments))
+    return Printed(text, entry.latex + _bracketed(listed.latex))
 
 
 _ARITHMETIC: dict[str, Callable[..., Printed]] = {
@@ -226,7 +235,9 @@ def _visit(part: Term, *arguments: Printed) -> Printed:
     if operation == CONSTANT:
         return constant(part.leaf)
     if operation == VARIABLE:
-        return name(part.leaf)
+        return name(part.leaf.lstrip(BOUND))
+    if operation in BINDERS:
+        return _binding(operation, *arguments)
     if operation in ("+", "-"):
         return _sum(operation, *arguments)
     if operation in _ARITHMETIC:

@@ -10,12 +10,13 @@ from cvartheory.arithmetic.balls import Evaluation, Undecided, rounding
 from cvartheory.arithmetic.clauses import Clauses
 from cvartheory.arithmetic.enclosure import Enclosure, computed, enclosing, value
 from cvartheory.arithmetic.floats import Value, face
-from cvartheory.arithmetic.names import NAMED
+from cvartheory.arithmetic.names import BINDERS, NAMED
 from cvartheory.arithmetic.operations import less
 from cvartheory.arithmetic.terms import CONSTANT, VARIABLE, Term, as_term
 from cvartheory.formulas.paths import Path, Unmet
 
 LIST, LOWER = "list", "lower=True"  # as arguments, a list of numbers and the option of a tail
+BOUND = "\0"  # it starts the name of the variable of a sum or the like
 FUNCTIONS: dict[str, Callable[..., Any]] = {name: entry.function for name, entry in NAMED.items()} | {
     "+": operator.add,
     "-": operator.sub,
@@ -27,13 +28,27 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {name: entry.function for name, entry
 }
 
 
+def _bound(part: Term, point: Mapping[str, object], low: Any, high: Any) -> object:
+    own, body, _, _ = part.arguments
+    outer = {
+        name for name in part.variables() if name not in point and name.count(BOUND) < own.leaf.count(BOUND)
+    }
+    if outer:
+        return None
+    return BINDERS[str(part.operation)].function(lambda x: number(body, {**point, own.leaf: x}), low, high)
+
+
 def number(term: Term, point: Mapping[str, object], known: dict[Term, Enclosure] | None = None) -> Enclosure:
     """An operation is the name of a function, or else the prover's operation on plain values."""
 
     def visit(part: Term, *arguments: Any) -> Any:
         operation = part.operation
         if operation == VARIABLE:
-            return Enclosure(point[part.leaf])
+            return Enclosure(point[part.leaf]) if part.leaf in point else None
+        if operation in BINDERS:
+            return _bound(part, point, *arguments[2:])
+        if any(argument is None for argument in arguments):  # it has the variable of a sum around it
+            return None
         if operation == CONSTANT:
             return enclosing(part.leaf)
         if operation in (LIST, LOWER):

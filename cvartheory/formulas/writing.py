@@ -12,11 +12,11 @@ from cvartheory.arithmetic.clauses import Clauses, sides
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, value
 from cvartheory.arithmetic.floats import Value
 from cvartheory.arithmetic.history import HISTORY
-from cvartheory.arithmetic.terms import CONSTANT, Term, as_term, node
+from cvartheory.arithmetic.terms import CONSTANT, Term, as_term, node, variable
 from cvartheory.formulas.digests import labels, operation_name
 from cvartheory.formulas.paths import Branch, Follower, Path, explore
 from cvartheory.formulas.sources import Sources
-from cvartheory.formulas.values import FUNCTIONS, LIST, LOWER
+from cvartheory.formulas.values import BOUND, FUNCTIONS, LIST, LOWER
 
 _NAMES: dict[object, str] = {
     operations.add: "+",
@@ -41,6 +41,7 @@ class _Writer(Follower):
         self._spellings = spellings
         self._answers: dict[str, bool] = {}
         self._told: set[int] = set()
+        self._bound: list[Term] = []
 
     def spelling(self, inner: Value) -> Term:
         HISTORY.retell(inner, self, self._told)
@@ -78,8 +79,21 @@ class _Writer(Follower):
             self._spell(value(result), spelling)
         return result
 
+    def bind(self, name: str, compute: Callable[..., Any], function: Any, low: Any, high: Any) -> Any:
+        """The variable has the name that the function gives it, and a mark to keep it apart."""
+        code = getattr(function, "__code__", None)
+        given = code.co_varnames[0] if code and code.co_argcount and not inspect.ismethod(function) else "x"
+        self._bound.append(bound := variable(BOUND * (len(self._bound) + 1) + given))
+        try:
+            body = value(function(enclosing(bound)))
+        finally:
+            self._bound.pop()
+        return enclosing(node(name, bound, body, value(low), value(high)))
+
     def decide(self, condition: Clauses) -> bool:
         """A condition that was met before keeps its answer."""
+        if any(part in self._bound for side in sides(condition) for part in as_term(side).parts()):
+            raise Undecided("the function in its sum, integral, extremum or root has a branch")
         key = repr(labels(condition))
         if key not in self._answers:
             self._answers[key] = super().decide(condition)

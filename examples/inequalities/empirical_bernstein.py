@@ -1,7 +1,7 @@
 import cvartheory as ct
 
 CASES = ct.cases.law(support="unit", max_points=3, alpha=None, n=range(2, 301), delta=(1e-100, 1))
-STATEMENT = r"P\left(\mu - \hat\mu_n > \sqrt{2\hat\sigma_n^2 w} + 7w/3\right) \le \delta, \quad w = \frac{\log(2/\delta)}{n-1}"
+STATEMENT = r"P(\mu - \hat\mu_n > \sqrt{2\hat\sigma_n^2 w} + 7w/3) \le \delta,\ w = \log(2/\delta)/(n-1)"
 
 
 @ct.claim("empirical-bernstein", statement=STATEMENT, over=CASES)

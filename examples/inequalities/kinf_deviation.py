@@ -1,7 +1,9 @@
 import cvartheory as ct
 
 CASES = ct.cases.law(support="unit", max_points=3, alpha=1, above_cvar=True, n=range(1, 101), u=(0, 300))
-STATEMENT = r"P(K_{\inf}(\hat F_n, c) \ge u) \le 2e(1+n)\exp\left(-n\left(u - \log\frac{1-\mu}{1-c}\right)\right)"
+STATEMENT = (
+    r"P(K_{\inf}(\hat F_n, c) \ge u) \le 2e(1+n)\exp\left(-n\left(u - \log\frac{1-\mu}{1-c}\right)\right)"
+)
 
 
 @ct.claim("kinf-deviation", statement=STATEMENT, over=CASES)

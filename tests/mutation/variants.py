@@ -1,5 +1,7 @@
 """False variants of true claims, which the search must refute, and tight true claims, which it must not."""
 
+import math
+
 import cvartheory as ct
 from cvartheory.claims.catalogue import paper_claims
 from cvartheory.verify.baudry2021 import lemma_2, lemma_9
@@ -131,6 +133,54 @@ FAR_OUT = {
     "tiny-deviation": (DEVIATION, lambda c: c.lower_tail <= 1e6 * (c.epsilon / c.B) ** 0.1),
 }
 
+# Claims about samples and series. Those named "large-n" hold for every n up to 100 at least.
+COINS = ct.cases.numbers(p=(0, 1), n=range(2, 1001), t=(0, 50))
+THREE_POINTS = ct.cases.law(support="unit", max_points=3, alpha=None, n=range(1, 101), t=(0, 50))
+
+
+def coin(c):
+    return ct.samples(ct.Discrete([0, 1], [1 - c.p, c.p]), c.n)
+
+
+def exceeds(c, width):
+    return coin(c).probability(lambda s: s.mean - c.p > width)
+
+
+def moment(c):
+    return ct.samples(c.law, c.n).expectation(lambda s: exp(s.n * ct.kl(s.probs, c.probs)))
+
+
+SAMPLES = {
+    "large-n-no-variance": (COINS, lambda c: exceeds(c, 14 * (c.t + 1) / c.n) <= exp(-c.t)),
+    "large-n-hoeffding": (COINS, lambda c: exceeds(c, c.t / 100) <= 1e4 * exp(-2.2 * c.n * (c.t / 100) ** 2)),
+    "large-n-types": (COINS, lambda c: coin(c).expectation(lambda s: exp(s.n * ct.kl(s.mean, c.p))) <= 35),
+    "large-n-three-points": (
+        THREE_POINTS.filter(lambda c: c.n >= 5),
+        lambda c: moment(c) <= 1.13 * c.n - 0.001 * c.n**2 + 9,
+    ),
+    "large-n-ever": (
+        ct.cases.numbers(p=(0, 1), n=range(1, 301), t=(3, 50)),
+        lambda c: coin(c).ever(lambda s: s.n * ct.kl(s.mean, c.p) >= c.t) <= 4.5 * exp(-c.t) * sqrt(c.t),
+    ),
+    "at-a-step": (
+        ct.cases.numbers(n=range(20, 1001), t=(2, 5)),
+        lambda c: (
+            ct.samples(ct.Discrete([0, 1], [0.7, 0.3]), c.n).probability(
+                lambda s: (s.mean - 0.3) * sqrt(c.n / 0.21) >= c.t
+            )
+            <= 10.437 * ct.normal_tail(c.t)
+        ),
+    ),
+    "series-constant": (
+        ct.cases.numbers(r=ct.cases.interval(0, 100, "(]")),
+        lambda c: ct.sum(lambda t: t**2 * exp(-c.r * t), 1, math.inf) <= 1.999 / (1 - exp(-c.r)) ** 3,
+    ),
+    "large-n-sum": (
+        ct.cases.numbers(n=ct.cases.integers(1)),
+        lambda c: ct.sum(lambda t: 1 / t, 1, c.n) >= log(c.n) + 0.57722,
+    ),
+}
+
 EQUALITIES = {
     "total-probability": (ANY, lambda c: c.probability + c.complement <= 1),
     "log-of-exp": (REAL, lambda c: log(exp(c.x + 1)) >= c.x + 1),
@@ -150,5 +200,5 @@ def _claims(table):
     return {id: ct.claim(id, statement="", over=over)(function) for id, (over, function) in table.items()}
 
 
-MUTANTS = _claims(FALSE | FAR_OUT)
+MUTANTS = _claims(FALSE | FAR_OUT | SAMPLES)
 TRUTHS = _claims(EQUALITIES) | {id: paper_claims()[id] for id in TIGHT_IN_THE_PAPER}

@@ -8,7 +8,7 @@ from typing import SupportsIndex
 import scipy
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Ball, Plain, Rational, Series
+from cvartheory.arithmetic.balls import Ball, Plain, Rational, Series, to_order
 from cvartheory.arithmetic.enclosure import Enclosure, computed
 from cvartheory.arithmetic.floats import Number
 from cvartheory.arithmetic.functions.entry import UP_TO_1, Function, varies, whole
@@ -67,7 +67,7 @@ def gamma(x: Number) -> Enclosure:
 def _digamma_series(x: Series) -> Series:
     """The derivative of the series of log Γ at the first term, composed with the rest."""
     first, *rest = x.coeffs()
-    from_scratch = Series([first, 1], prec=x.prec).lgamma().derivative()
+    from_scratch = to_order(x.prec + 1, lambda: Series([first, 1]).lgamma().derivative())
     return from_scratch(Series([0, *rest], prec=x.prec))
 
 

@@ -1,0 +1,139 @@
+"""The total of a function over pieces: its sum where they hold whole numbers, and otherwise its integral."""
+
+import heapq
+import itertools
+import math
+from functools import partial
+
+from cvartheory.arithmetic import operations
+from cvartheory.arithmetic.balls import Ball, Finite, Plain, Rational, Undecided, between, magnitude, rounding
+from cvartheory.arithmetic.operations import ONE, ZERO
+from cvartheory.calculus.curve import Curve, hull
+from cvartheory.calculus.growth import Expansion, Growth, Order, compare
+from cvartheory.calculus.pieces import Piece
+from cvartheory.calculus.taylor import Jet
+
+_CALLED = 16  # whole numbers that are added one by one
+_HARMONIC = Order(-ONE, -ONE)  # 1/(t·log t) is the least of the orders whose total is infinite
+
+
+def _moment(piece: Piece, j: int) -> Finite:
+    """The total of uʲ over a bounded piece, for an even j. For a sum it is Faulhaber's formula."""
+    assert piece.far is not None
+    half = (piece.far - piece.near) / 2
+    if not piece.whole:
+        return 2 * half / (j + 1)
+    return 2 * Ball(half + 1).bernoulli_poly(j + 1) / (j + 1) / Ball(half) ** j if j else 2 * half + 1
+
+
+def _from_jet(piece: Piece, jet: Jet) -> Plain:
+    """The degree is even, so the remainder's weights have one sign."""
+    roughly = operations.multiply(jet.values, _moment(piece, 0))
+    if (coefficients := jet.coefficients()) is None or type(roughly) is not Ball:
+        return roughly
+    by_series = sum((c * _moment(piece, 2 * j) for j, c in enumerate(coefficients[::2])), Ball(0))
+    return roughly if roughly.rad() < by_series.rad() else by_series
+
+
+def _tail(growth: Growth, order: Order, whole: bool) -> Ball:
+    """The total of g = tᵃ·(log t)ᵇ from T on. In u = log t, its integral is an incomplete gamma function.
+
+    If g falls and is convex, its sum exceeds that integral by g(T)/2, and by at most −g′(T)/8 more.
+    """
+    log_first, rate, first = growth.log_first, Ball(-order.a - 1), growth.at_first(order)
+    if rate == 0:
+        integral = log_first ** Ball(order.b + 1) / (-order.b - 1)
+    elif order.b == 0:
+        integral = (-rate * log_first).exp() / rate
+    else:
+        integral = (rate * log_first).gamma_upper(order.b + 1) / rate ** Ball(order.b + 1)
+    if not whole:
+        return integral
+    if not 2 * order.b / log_first <= -order.a:
+        raise Undecided("the terms may not yet be convex")
+    slope = (abs(Ball(order.a)) + abs(Ball(order.b))) / log_first.exp()
+    return integral + first / 2 + between(0, (first * slope / 8).upper())
+
+
+def _of_one_way(growth: Growth, x: Expansion, whole: bool, mixed: bool) -> Plain:
+    """If it is `mixed` with other ways, it holds at only some of the points."""
+    parts = x.parts if growth.explodes(x) else growth.decayed(x, Rational(-2))
+    if parts and (growth.explodes(x) or compare(parts[0].order, _HARMONIC) >= 0):
+        if mixed or not ((c := growth.coefficient(parts)) > 0 or c < 0):
+            raise Undecided("it may diverge")
+        return math.inf if c > 0 else -math.inf
+    return sum(((hull([c, ZERO]) if mixed else c) * _tail(growth, order, whole) for order, c in parts), ZERO)
+
+
+def _from_growth(piece: Piece, growth: Growth, ways: list[Expansion]) -> Plain:
+    if piece.far is not None:  # d = 1/t
+        ways = [growth.multiply(way, growth.variable(ZERO, ONE, -2)) for way in ways]
+    return _added([_of_one_way(growth, way, piece.whole, mixed=len(ways) > 1) for way in ways])
+
+
+def _added(values: list[Plain]) -> Plain:
+    total: Plain = ZERO
+    for one in values:
+        total = operations.add(total, one)
+    return total
+
+
+def _log_error(value: Plain | None) -> float:
+    if value is None or (type(value) is Ball and not value.is_finite()):
+        return math.inf
+    return magnitude(value.rad()).log_size if type(value) is Ball else -math.inf
+
+
+def _is_called(piece: Piece) -> bool:
+    return piece.whole and piece.far is not None and piece.far - piece.near < _CALLED
+
+
+def _of_a_piece(curve: Curve, piece: Piece) -> Plain | None:
+    if _is_called(piece):
+        assert piece.far is not None
+        return rounding(
+            _added, [curve.at(piece.point(Rational(d))) for d in range(int(piece.near), int(piece.far) + 1)]
+        )
+    found = None
+    if piece.far is not None:
+        jet = curve.jet(piece, curve.degree(piece))
+        found = jet and rounding(_from_jet, piece, jet)
+        if jet and jet.coefficients():
+            return found if piece.whole else rounding(_in_x, piece, found)
+    far = curve.far_out(piece, partial(_from_growth, piece))
+    best = min(found, far, key=_log_error)
+    return best if best is None or piece.whole else rounding(_in_x, piece, best)
+
+
+def _in_x(piece: Piece, in_d: Plain) -> Plain:
+    return operations.multiply(in_d, -piece.step if piece.backward else piece.step)
+
+
+def total(curve: Curve, pieces: list[Piece], what: str) -> tuple[Plain, bool]:
+    """The piece with the largest error is cut until all are small. The second result says that they are."""
+    waiting: list[tuple[float, int, Piece, Plain | None]] = []
+    done: list[Plain] = []
+    numbers, log_size = itertools.count(), -math.inf
+    while True:
+        for piece in pieces:
+            found = _of_a_piece(curve, piece)
+            if found is not None and _log_error(found) < math.inf:
+                log_size = max(
+                    log_size, magnitude(found.abs_lower() if type(found) is Ball else found).log_size
+                )
+            if found is not None and _is_called(piece):
+                done.append(found)
+            else:
+                heapq.heappush(waiting, (-_log_error(found), next(numbers), piece, found))
+        worst = -waiting[0][0] if waiting else -math.inf
+        if (
+            is_fine := worst < math.inf
+            and worst + math.log(len(waiting) or 1) <= log_size + curve.effort.log_tolerance
+        ):
+            break
+        if len(waiting) + len(done) >= curve.effort.pieces or not (pieces := waiting[0][2].halves()):
+            if worst == math.inf:
+                raise curve.give_up(what, waiting[0][2])
+            break
+        heapq.heappop(waiting)
+    return rounding(_added, done + [found for *_, found in waiting]), is_fine
