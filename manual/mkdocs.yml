@@ -32,6 +32,9 @@ nav:
   - Findings: docs/findings.md
   - Guides:
       - docs/claims.md
+      - docs/samples.md
+      - docs/sums.md
+      - docs/gallery.md
       - docs/proving.md
       - docs/papers.md
       - docs/policies.md

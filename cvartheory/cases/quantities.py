@@ -48,7 +48,7 @@ def has_shortcut(probs: Rationals, n: int, alpha: Rational) -> bool:
 
     It stops counting where the lowest draws fill the tail.
     """
-    points = sum(1 for p in probs if p)
+    points = len([p for p in probs if p])
     if sizes.is_too_long(points, n, every_size=False):
         return True
     return 5 * deviation_terms(points, n, float(alpha)) < sizes.terms(points, n, every_size=False)

@@ -8,7 +8,7 @@ STATEMENT = (
 
 @ct.claim("kinf-deviation", statement=STATEMENT, over=CASES)
 def kinf_deviation(case):
-    """The empirical Kinf of the mean, after Honda and Takemura, for a law on [0, 1] with a mean μ under c."""
+    """The empirical Kinf of a mean, for a law on [0, 1] whose mean is under c."""
     chance = ct.samples(case.law, case.n).probability(lambda s: ct.kinf(s, case.c, 1).value >= case.u)
     rate = case.u - ct.log((1 - case.law.mean) / (1 - case.c))
     return chance <= 2 * ct.e * (1 + case.n) * ct.exp(-case.n * rate)

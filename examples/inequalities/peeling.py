@@ -5,7 +5,7 @@ STATEMENT = r"P(\exists s \le n: s\,\mathrm{kl}(\hat p_s, p) \ge u) \le 2e\lceil
 
 
 def peeling(case):
-    """A deviation of a coin's frequency at any time up to n, after Garivier and Cappé."""
+    """A deviation of a coin's frequency at any time up to n, for u > 1. It needs n ≥ 2."""
     draws = ct.samples(ct.Discrete([0, 1], [1 - case.p, case.p]), case.n)
     chance = draws.ever(lambda s: s.n * ct.kl(s.mean, case.p) >= case.u)
     return chance <= 2 * ct.e * ct.ceil(case.u * ct.log(case.n)) * ct.exp(-case.u)

@@ -133,9 +133,9 @@ FAR_OUT = {
     "tiny-deviation": (DEVIATION, lambda c: c.lower_tail <= 1e6 * (c.epsilon / c.B) ** 0.1),
 }
 
-# Claims about samples and series. Those named "large-n" hold for every n up to 100 at least.
+# Claims about samples and series. Those named "large-n" hold up to n = 80 at least.
 COINS = ct.cases.numbers(p=(0, 1), n=range(2, 1001), t=(0, 50))
-THREE_POINTS = ct.cases.law(support="unit", max_points=3, alpha=None, n=range(1, 101), t=(0, 50))
+THREE_POINTS = ct.cases.law(support="unit", max_points=3, alpha=None, n=range(1, 101))
 
 
 def coin(c):
@@ -151,16 +151,16 @@ def moment(c):
 
 
 SAMPLES = {
-    "large-n-no-variance": (COINS, lambda c: exceeds(c, 14 * (c.t + 1) / c.n) <= exp(-c.t)),
-    "large-n-hoeffding": (COINS, lambda c: exceeds(c, c.t / 100) <= 1e4 * exp(-2.2 * c.n * (c.t / 100) ** 2)),
+    "large-n-no-variance": (COINS, lambda c: exceeds(c, 4 * (c.t + 1) / c.n) <= exp(-c.t)),
+    "large-n-hoeffding": (COINS, lambda c: exceeds(c, c.t / 100) <= 100 * exp(-2.2 * c.n * (c.t / 100) ** 2)),
     "large-n-types": (COINS, lambda c: coin(c).expectation(lambda s: exp(s.n * ct.kl(s.mean, c.p))) <= 35),
     "large-n-three-points": (
-        THREE_POINTS.filter(lambda c: c.n >= 5),
-        lambda c: moment(c) <= 1.13 * c.n - 0.001 * c.n**2 + 9,
+        THREE_POINTS,
+        lambda c: moment(c) <= 100,
     ),
     "large-n-ever": (
         ct.cases.numbers(p=(0, 1), n=range(1, 301), t=(3, 50)),
-        lambda c: coin(c).ever(lambda s: s.n * ct.kl(s.mean, c.p) >= c.t) <= 4.5 * exp(-c.t) * sqrt(c.t),
+        lambda c: coin(c).ever(lambda s: s.n * ct.kl(s.mean, c.p) >= c.t) <= 2.4 * exp(-c.t) * sqrt(c.t),
     ),
     "at-a-step": (
         ct.cases.numbers(n=range(20, 1001), t=(2, 5)),

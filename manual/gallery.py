@@ -1,0 +1,43 @@
+"""`python -m manual.gallery` writes the page that shows the files in examples/inequalities."""
+
+import runpy
+from pathlib import Path
+
+from cvartheory.claims.claim import Claim
+from cvartheory.report.markup import markdown_math
+
+ROOT = Path(__file__).parent.parent
+PAGE, FOLDER = ROOT / "docs/gallery.md", ROOT / "examples/inequalities"
+_OPENING = """# A gallery of inequalities
+
+Each file in `examples/inequalities/` states one inequality, and needs no other. Copy the nearest one.
+[Laws and random samples](samples.md) and [Sums](sums.md) explain what they use. This checks them all, in
+about a minute:
+
+```bash
+cvartheory verify --claims examples/inequalities --out gallery
+```
+
+The n draws are independent, from a law with the mean μ, the variance σ² and the distribution function F. A
+hat marks the same quantity of the sample. `supported` means that the search found no violation, on laws with
+as many points as the family allows.
+"""
+
+
+def claims_of(file: Path) -> list[Claim]:
+    return [one for one in runpy.run_path(str(file)).values() if isinstance(one, Claim)]
+
+
+def _section(file: Path) -> str:
+    first, *_ = claims = claims_of(file)
+    verdicts = " ".join(f"`{one.id}` is {one.expect}." for one in claims)
+    code = f"```python\n{file.read_text('utf-8')}```"
+    return "\n\n".join([f"## {first.title}", markdown_math(first.statement), verdicts, code]) + "\n"
+
+
+def page() -> str:
+    return "\n".join([_OPENING, *map(_section, sorted(FOLDER.glob("*.py")))])
+
+
+if __name__ == "__main__":
+    PAGE.write_text(page(), "utf-8")
