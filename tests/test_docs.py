@@ -13,7 +13,7 @@ import pytest
 
 import cvartheory as ct
 from cvartheory.prover.rules.steps import RULES
-from manual import notebook, proofs, trusted
+from manual import gallery, notebook, proofs, trusted
 
 ROOT = Path(__file__).parent.parent
 
@@ -65,6 +65,17 @@ def test_the_tutorial_runs_as_its_notebook(tmp_path):
     assert len(re.findall(r"(?m)^valid", output)) == 2, output
     assert r"$\displaystyle \log(1+x)" in output and "proved</td>" in output
     assert "Our draft" in (tmp_path / "audit/index.html").read_text()
+
+
+@pytest.mark.parametrize("page", ["docs/samples.md", "docs/sums.md"])
+def test_a_page_prints_what_it_shows(page, capsys):
+    (example,), (shown,) = blocks(page, "python"), blocks(page, "text")
+    exec(example, {})
+    assert capsys.readouterr().out == shown
+
+
+def test_the_manual_shows_the_gallery_as_it_is():
+    assert gallery.PAGE.read_text() == gallery.page()
 
 
 def test_the_page_on_policies_runs_one(capsys):

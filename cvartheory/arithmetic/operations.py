@@ -3,9 +3,10 @@
 A result stays rational where it can. Arb gives nan at the edge of a domain, so the edges are handled here.
 """
 
+import functools
 import math
 import operator
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from cvartheory._errors import BadInput
@@ -186,6 +187,15 @@ def minimum(*values: Plain) -> Plain:
 def maximum(*values: Plain) -> Plain:
     most = -minimum(*(-x for x in values))
     return most.nonnegative_part() if type(most) is Ball and any(x >= 0 for x in values) else most
+
+
+def hull(values: Sequence[Plain]) -> Plain:
+    """A number that may be any of these, or lie between them."""
+    first, *others = values
+    if all(one is first or (type(one) is type(first) and one == first) for one in others):
+        return first
+    both = functools.reduce(Ball.union, map(Ball, values))
+    return both.nonnegative_part() if all(one >= 0 for one in values) else both
 
 
 def floor(x: Plain) -> int | None:

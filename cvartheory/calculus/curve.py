@@ -10,6 +10,7 @@ from cvartheory._limits import spend
 from cvartheory.arithmetic.balls import Ball, Finite, Plain, Undecided, current, rounding, to_order
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, value
 from cvartheory.arithmetic.floats import Doubtful, Value, face, floats_in, wide
+from cvartheory.arithmetic.operations import hull
 from cvartheory.arithmetic.relation import middle
 from cvartheory.arithmetic.terms import Term
 from cvartheory.arithmetic.tracer import Tracer
@@ -144,16 +145,6 @@ class Curve:
         return Undecided(
             f"the {what} could not be bounded {'beyond' if piece.far is None else 'near'} {middle(x, 3)}"
         )
-
-
-def hull(values: list[Plain]) -> Plain:
-    first, *others = values
-    if all(one == first for one in others):
-        return first
-    both = Ball(first)
-    for one in others:
-        both = both.union(Ball(one))
-    return both.nonnegative_part() if all(one >= 0 for one in values) else both
 
 
 def enclose(function: OfOneNumber, compute: Callable[[Curve], Plain]) -> Enclosure:

@@ -8,8 +8,8 @@ from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Ball, Plain, current, magnitude, rounding
 from cvartheory.arithmetic.enclosure import Enclosure
 from cvartheory.arithmetic.names import binder
-from cvartheory.arithmetic.operations import at_most, less, maximum, minimum, subtract
-from cvartheory.calculus.curve import Curve, enclose, hull
+from cvartheory.arithmetic.operations import at_most, hull, less, maximum, minimum, subtract
+from cvartheory.calculus.curve import Curve, enclose
 from cvartheory.calculus.pieces import Piece
 from cvartheory.calculus.spans import Span, span_of, upper
 from cvartheory.calculus.ways import OfOneNumber

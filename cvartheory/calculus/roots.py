@@ -6,8 +6,8 @@ from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Ball, Finite, Plain, Rational, Undecided, rounding, sign_of
 from cvartheory.arithmetic.enclosure import Enclosure
 from cvartheory.arithmetic.names import binder
-from cvartheory.arithmetic.operations import less
-from cvartheory.calculus.curve import Curve, enclose, hull
+from cvartheory.arithmetic.operations import hull, less
+from cvartheory.calculus.curve import Curve, enclose
 from cvartheory.calculus.pieces import Piece
 from cvartheory.calculus.spans import Span, span_of
 from cvartheory.calculus.ways import OfOneNumber

@@ -7,8 +7,8 @@ from functools import partial
 
 from cvartheory.arithmetic import operations
 from cvartheory.arithmetic.balls import Ball, Finite, Plain, Rational, Undecided, between, magnitude, rounding
-from cvartheory.arithmetic.operations import ONE, ZERO
-from cvartheory.calculus.curve import Curve, hull
+from cvartheory.arithmetic.operations import ONE, ZERO, hull
+from cvartheory.calculus.curve import Curve
 from cvartheory.calculus.growth import Expansion, Growth, Order, compare
 from cvartheory.calculus.pieces import Piece
 from cvartheory.calculus.taylor import Jet

@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from typing import Any
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Ball, rounding
+from cvartheory.arithmetic.balls import rounding
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, rational, value
 from cvartheory.arithmetic.floats import Number, face
+from cvartheory.arithmetic.operations import hull
 from cvartheory.arithmetic.rationals import Values, parse_list
 from cvartheory.cases.laws import Crossing, Law
 from cvartheory.claims.case import checked_case
@@ -23,11 +24,7 @@ class _Between:
     def __getattr__(self, name: str) -> Enclosure:
         if name not in ("cvar", "kinf", "probability", "complement", "n", "M"):
             raise AttributeError(f"a law with irrational inputs has no {name!r}")
-        a, b = (face(value(getattr(law, name))) for law in self._laws)
-        if a == b:
-            return enclosing(a)
-        both = rounding(lambda: Ball(a).union(Ball(b)))
-        return enclosing(both if name == "cvar" else rounding(both.nonnegative_part))
+        return enclosing(rounding(hull, [face(value(getattr(law, name))) for law in self._laws]))
 
 
 def build(

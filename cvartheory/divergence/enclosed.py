@@ -1,31 +1,23 @@
 """Kinf of a law whose numbers are enclosures."""
 
 import math
-from functools import cached_property, partial, reduce
+from functools import cached_property, partial
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 from cvartheory._checks import Array
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Ball, Finite, Plain, Rational, Undecided, rounding
+from cvartheory.arithmetic.balls import Finite, Plain, Rational, Undecided, rounding
 from cvartheory.arithmetic.enclosure import Enclosure, computed, enclosing, value
-from cvartheory.arithmetic.floats import on_fixed, wide
+from cvartheory.arithmetic.floats import Doubtful, face, floats_in, on_fixed, wide
 from cvartheory.arithmetic.functions.entry import OnArrays, varies
-from cvartheory.arithmetic.operations import ONE
+from cvartheory.arithmetic.operations import ONE, hull
 from cvartheory.distributions import enclosed
 from cvartheory.distributions.bracketing import extreme
 from cvartheory.distributions.discrete import Discrete, law_of
 from cvartheory.distributions.enclosed import Enclosed
 from cvartheory.divergence import precise, rational
 from cvartheory.divergence.result import KinfResult
-
-
-def _hull(*numbers: Any) -> Any:
-    """For numbers that are not negative, or else are all one number."""
-    if all(number is numbers[0] or number == numbers[0] for number in numbers):
-        return numbers[0]
-    both = reduce(Ball.union, map(Ball, numbers))
-    return both.nonnegative_part() if all(number >= 0 for number in numbers) else both
 
 
 def _between_two_laws(c: Plain, alpha: Plain, *numbers: Plain) -> Plain:
@@ -37,7 +29,7 @@ def _between_two_laws(c: Plain, alpha: Plain, *numbers: Plain) -> Plain:
         return rational.kinf(rational.Problem(support, probs, c, alpha))  # type: ignore[arg-type]
     inputs = {"support": [*map(enclosing, support)], "probs": [*map(enclosing, probs)]}
     inputs |= {"c": enclosing(c), "alpha": enclosing(alpha)}  # type: ignore[dict-item]
-    return _hull(*(rational.kinf(rational.Problem(**extreme(inputs, better))) for better in (False, True)))
+    return hull([rational.kinf(rational.Problem(**extreme(inputs, better))) for better in (False, True)])
 
 
 def _twin(points: int, lows: Array, highs: Array) -> Array:
@@ -60,22 +52,20 @@ class _Optimum(NamedTuple):
     minimizer: Discrete | None
 
 
-def _optimum(support: list[Finite], probs: list[Finite], c: Finite, alpha: Finite) -> _Optimum:
-    """For c between the CVaR and the last point. Where several y may attain Kinf, it holds them all."""
+def _optimum(c: Finite, alpha: Finite, *numbers: Finite) -> list[Finite]:
+    """y, the multiplier and the closest masses, for c between the CVaR and the last point.
+
+    Where several y may attain Kinf, it holds them all.
+    """
+    support, probs = numbers[: len(numbers) // 2], numbers[len(numbers) // 2 :]
     if not all(y > c or y <= c for y in support):
         raise Undecided("the enclosure of c holds a point of the law")
     found = precise.projections(support, probs, c, alpha)
     least = precise.least(found)
-    best = [
-        (y, one) for y, one in zip(support[-len(found) :], found, strict=True) if not one.divergence > least
-    ]
-    multipliers = [ONE if isinstance(one.odds, float) else one.odds / (1 + one.odds) for _, one in best]
-    masses = precise.minimizer(support, probs, c, alpha)
-    return _Optimum(
-        y=enclosing(_hull(*(y for y, _ in best))),
-        multiplier=enclosing(_hull(*multipliers)),
-        minimizer=law_of(Enclosed(tuple(map(enclosing, support)), tuple(map(enclosing, masses)))),
-    )
+    best = [i for i in range(-len(found), 0) if not found[i].divergence > least]
+    odds = [found[i].odds for i in best]
+    multiplier = hull([ONE if isinstance(s, float) else s / (1 + s) for s in odds])
+    return [hull([support[i] for i in best]), multiplier, *precise.minimizer(support, probs, c, alpha)]  # type: ignore[list-item]
 
 
 class EnclosedKinf(KinfResult):
@@ -107,8 +97,13 @@ class EnclosedKinf(KinfResult):
             return _Optimum(y=None, multiplier=Enclosure(0), minimizer=law_of(self._law))
         if self._c >= self._law.support[-1]:
             return _Optimum(y=None, multiplier=None, minimizer=None)
-        support, probs = ([wide(value(number)) for number in numbers] for numbers in self._law)
-        return rounding(_optimum, support, probs, wide(value(self._c)), wide(value(self._alpha)))
+        numbers = tuple(map(value, self._numbers))
+        found: list[Any] = rounding(_optimum, *map(face, numbers))
+        if floats := floats_in(*numbers):
+            margins = rounding(_optimum, *map(wide, numbers))
+            found = [Doubtful(a, b, floats) for a, b in zip(found, margins, strict=True)]
+        y, multiplier, *masses = map(enclosing, found)
+        return _Optimum(y, multiplier, law_of(Enclosed(self._law.support, tuple(masses))))
 
     y = property(lambda self: self._found.y)
     multiplier = property(lambda self: self._found.multiplier)

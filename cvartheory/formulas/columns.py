@@ -4,15 +4,17 @@ It only steers the search, since it trusts the functions of NumPy and SciPy to 1
 """
 
 import math
+import operator
 from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from cvartheory._checks import Array
-from cvartheory.arithmetic.balls import Ball, Operation, Plain, Rational, Undecided, magnitude, rounding
+from cvartheory.arithmetic.balls import Ball, Operation, Plain, Rational, magnitude, rounding
 from cvartheory.arithmetic.functions.entry import Function, OnArrays
 from cvartheory.arithmetic.functions.exponential import EXP, LOG
+from cvartheory.arithmetic.operations import ONE
 from cvartheory.formulas import intervals
 from cvartheory.formulas.intervals import TINY, Ends
 from cvartheory.formulas.lifting import Lifted
@@ -21,7 +23,7 @@ _TWIN_ERROR, _ELEMENTARY_ERROR = 1e-13, 1e-15
 _LARGE = 400.0  # exp takes a scale beyond this
 _LARGEST_SCALE = 2.0**50
 _LOG_2 = (math.nextafter(math.log(2), 0), math.nextafter(math.log(2), 1))
-_KINF_OPERATIONS = 40  # that a quantity with a kernel of its own costs, for each of its arguments
+_KERNEL_OPERATIONS = 10  # that a quantity with a kernel of its own costs, for each of its arguments
 
 
 class Column(NamedTuple):
@@ -49,6 +51,18 @@ def _power_of_two(exponent: Array) -> Array:
     return np.array([np.where(exponent < -950, 0.0, near), np.where(exponent > 950, np.inf, near)])
 
 
+def _say(a: Column) -> Array:
+    """Its scale, except that an exact 0 fits any."""
+    is_zero = (a.ends[0] == 0) & (a.ends[1] == 0)
+    return np.where(is_zero, -_LARGEST_SCALE, 0.0 if a.scale is None else a.scale)
+
+
+def _in_domain(function: Function, x: Array) -> Array:
+    low = -np.inf if function.low is None else function.low
+    high = np.inf if function.high is None else function.high
+    return (x[0] >= low) & (x[1] <= high) if function.closed else (x[0] > low) & (x[1] < high)
+
+
 class Columns(Lifted[Column]):
     """`broken` marks the inputs at which an operation may have no value."""
 
@@ -73,7 +87,7 @@ class Columns(Lifted[Column]):
         return Column(ends)
 
     def _in_scale(self, a: Column, scale: Array | float) -> Array:
-        shift = np.broadcast_to((0.0 if a.scale is None else a.scale) - scale, self.size)
+        shift = np.broadcast_to(_say(a) - scale, self.size)
         return self._made(intervals.multiply, a.ends, _power_of_two(shift))
 
     def flat(self, a: Column) -> Array:
@@ -81,17 +95,10 @@ class Columns(Lifted[Column]):
         return self._full(a.ends) if a.scale is None else self._in_scale(a, 0.0)
 
     def aligned(self, a: Column, b: Column) -> tuple[Ends, Ends, Array | float | None]:
-        """The ends of both in one scale, and that scale. The scale of an exact 0 has no say."""
+        """The ends of both in one scale, and that scale."""
         if a.scale is None and b.scale is None:
             return a.ends, b.ends, None
-        a, b = (
-            Column(
-                ends,
-                np.where((ends[0] == 0) & (ends[1] == 0), -_LARGEST_SCALE, 0 if scale is None else scale),
-            )
-            for ends, scale in (a, b)
-        )
-        scale = np.maximum(a.scale, b.scale)  # type: ignore[arg-type]
+        scale = np.maximum(_say(a), _say(b))
         return self._in_scale(a, scale), self._in_scale(b, scale), scale
 
     def constant(self, number: Plain) -> Column:
@@ -135,9 +142,14 @@ class Columns(Lifted[Column]):
     def power(self, a: Column, exponent: Plain) -> Column:
         if a.scale is None and exponent == Rational(1, 2):
             return Column(self._checked(self._made(intervals.square_root, self._full(a.ends))))
-        if type(exponent) is Rational and abs(exponent) > 8:  # the product would overflow
-            return self.function(EXP, self.multiply(self.constant(exponent), self.function(LOG, a)))
-        return super().power(a, exponent)
+        if exponent < 0:
+            return self.divide(self.constant(ONE), self.power(a, rounding(operator.neg, exponent)))
+        if type(exponent) is not Rational or exponent.q != 1 or exponent <= 8:
+            return super().power(a, exponent)
+        if exponent.p % 2:
+            return self.multiply(a, self.power(a, exponent - 1))
+        log = self._log(self.absolute(a))  # a long product would overflow
+        return self.function(EXP, self.multiply(self.constant(exponent), log))
 
     def relative_entropy(self, a: Column, b: Column) -> Column:
         first, second = (x.ends if x.scale is None else self.flat(x) for x in (a, b))
@@ -157,12 +169,10 @@ class Columns(Lifted[Column]):
     def _log(self, a: Column) -> Column:
         ends = np.log(self._full(a.ends))
         intervals.widen(ends, _ELEMENTARY_ERROR, 0.0)
-        found = Column(self._checked(ends))
-        return (
-            found
-            if a.scale is None
-            else self.add(found, self.multiply(self.exactly(a.scale), Column(_LOG_2)))
-        )
+        self._checked(ends)
+        if a.scale is None:
+            return Column(ends)
+        return self.add(Column(ends), self.multiply(self.exactly(a.scale), Column(_LOG_2)))
 
     def _without_trend(self, function: Function, a: Array) -> Array:
         """By the mean value theorem. Only the derivatives of bounded functions have no trend themselves."""
@@ -183,26 +193,17 @@ class Columns(Lifted[Column]):
             ends = np.ascontiguousarray(function.twin(x)[:: function.trend])
         else:
             ends = self._without_trend(function, x)
-        if not function.on_rationals:
-            intervals.widen(
-                ends, _TWIN_ERROR, _TWIN_ERROR if function.twin_cancels else TINY if ends.min() < 0 else 0.0
-            )
-        low, high = (
-            (-np.inf if function.low is None else function.low),
-            (np.inf if function.high is None else function.high),
-        )
-        ends[:, ~((x[0] >= low) & (x[1] <= high) if function.closed else (x[0] > low) & (x[1] < high))] = (
-            np.nan
-        )
+        if not function.on_rationals:  # whole values are exact
+            underflow = TINY if ends.min() < 0 else 0.0
+            intervals.widen(ends, _TWIN_ERROR, _TWIN_ERROR if function.twin_cancels else underflow)
+        ends[:, ~_in_domain(function, x)] = np.nan
         return Column(self._checked(ends))
 
     def other(self, operation: Operation, items: list[Column]) -> Column:
         if not isinstance(operation, OnArrays):
-            raise Undecided(
-                f"it takes {getattr(operation, 'name', None) or operation.__name__} of a variable"
-            )
+            return super().other(operation, items)
         both = np.empty((2, len(items), self.size))
         for i, item in enumerate(items):
             both[:, i] = self.flat(item)
-        self.operations += _KINF_OPERATIONS * len(items) // 4
+        self.operations += _KERNEL_OPERATIONS * len(items)
         return Column(self._checked(operation.twin(both[0], both[1])))

@@ -235,7 +235,7 @@ def _visit(part: Term, *arguments: Printed) -> Printed:
     if operation == CONSTANT:
         return constant(part.leaf)
     if operation == VARIABLE:
-        return name(part.leaf.lstrip(BOUND))
+        return name(part.leaf)
     if operation in BINDERS:
         return _binding(operation, *arguments)
     if operation in ("+", "-"):
@@ -259,9 +259,20 @@ def _visit(part: Term, *arguments: Printed) -> Printed:
     return _call(operation, arguments) if arguments else words(operation)
 
 
+def _bound_names(term: Term) -> dict[Term, Printed]:
+    """The variable of a sum gets a prime for each input or outer variable that has its name."""
+    variables = [part for part in term.parts() if part.operation == VARIABLE]
+    found = {}
+    for part in (one for one in variables if one.leaf.startswith(BOUND)):
+        own = part.leaf.lstrip(BOUND)
+        primes = sum(one.leaf.lstrip(BOUND) == own and len(one.leaf) < len(part.leaf) for one in variables)
+        found[part] = side_by_side(name(own), *[Printed("′", "'")] * primes)
+    return found
+
+
 def printed(term: Term) -> Printed:
     """Parts are shared in a term and repeated in its text, which may so be far too long."""
     symbols = term.fold(lambda part, *sizes: 1 + sum(sizes))
     if symbols > MOST_SYMBOLS:
         return words(f"a formula of over {MOST_SYMBOLS} symbols")
-    return term.fold(_visit)
+    return term.fold(_visit, _bound_names(term))

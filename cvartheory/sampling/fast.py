@@ -88,13 +88,15 @@ def _weigh(question: Question, vectors: _Lattice, truths: Array) -> _Weighed:
 def _decide_heaviest(question: Question, vectors: _Lattice, found: Truths, weighed: _Weighed) -> None:
     """Plain calls, until what is open is small beside the chance of the event and beside its complement.
 
-    There is one call at least, so that an error in the event shows.
+    The rarest sample gets one too, since an event that has no value somewhere most often has none there.
     """
     logs, totals = weighed
     ranks = np.flatnonzero((found.truths == UNKNOWN) & (logs > -np.inf))
     ranks = ranks[np.argsort(-logs[ranks], kind="stable")]
     still_open = np.logaddexp.accumulate(logs[ranks][::-1])[::-1] - math.log(TOLERANCE)
     decided = [totals[FALSE], totals[TRUE]]
+    if len(ranks) > 1:
+        question.happens(vectors.at(ranks[-1]))
     for calls, (rank, rest) in enumerate(zip(ranks.tolist(), still_open.tolist(), strict=True)):
         if calls and rest < min(decided):
             return

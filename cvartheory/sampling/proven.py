@@ -8,6 +8,7 @@ from cvartheory.arithmetic.balls import Ball, Plain, current
 from cvartheory.arithmetic.enclosure import Enclosure, computed, enclosing, rational, value
 from cvartheory.arithmetic.floats import on_fixed
 from cvartheory.arithmetic.functions.extremes import minimum
+from cvartheory.arithmetic.operations import hull
 from cvartheory.sampling.sample import Question
 
 Counts = tuple[int, ...]
@@ -40,7 +41,7 @@ def _chances(masses: list[Enclosure], n: int) -> Iterator[tuple[Counts, Enclosur
 
 
 def _from_to(low: Plain, high: Plain) -> Plain:
-    return Ball(low).union(Ball(high)).nonnegative_part()
+    return hull([low, high])
 
 
 def _between(surely: Enclosure, perhaps: Enclosure | None) -> Enclosure:

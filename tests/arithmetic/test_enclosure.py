@@ -67,6 +67,9 @@ CASES = {
         2,
         lambda *x: all(0 < p < 0.999 for p in x),
     ),
+    "floor": (ct.floor, mp.floor, 1, lambda x: abs(x) < 1e30 and abs(x - mp.nint(x)) > 1e-60),
+    "ceil": (ct.ceil, mp.ceil, 1, lambda x: abs(x) < 1e30 and abs(x - mp.nint(x)) > 1e-60),
+    "power of e": (lambda x: ct.e**x, mp.exp, 1, lambda x: abs(x) < 1e12),
     "minimum": (ct.minimum, min, 3, everywhere),
     "maximum": (ct.maximum, max, 3, everywhere),
 }

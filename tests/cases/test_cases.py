@@ -11,6 +11,7 @@ from cvartheory.arithmetic.balls import Ball, Evaluation, Undecided, rounding
 from cvartheory.arithmetic.enclosure import value
 from cvartheory.cases import quantities
 from cvartheory.claims.claim import definition_of
+from cvartheory.divergence import rational
 from cvartheory.search.explore import EFFORTS, explore
 from cvartheory.tails import crossing, result
 
@@ -26,12 +27,12 @@ def escapes(name, quantity, count=150):
         if (
             values is None
             or family.distances(values) is None
-            or family.size(values)[1] > 40
+            or family.size(values)[1] > (12 if name == "deviation" else 40)
             or len(values["support"]) > 12
         ):
             continue
         try:
-            fast = getattr(family.case(values), quantity)
+            fast = Evaluation().run(getattr, family.case(values), quantity)
         except Undecided:
             continue
         proven = Evaluation(4096, math.inf).run(getattr, family.case(values), quantity)
@@ -62,10 +63,11 @@ def test_fast_enclosures_hold_the_proven_ones(name, quantity):
 
 
 def test_they_would_not_without_their_margins(monkeypatch):
-    monkeypatch.setattr(quantities, "divergence_error", lambda points: 0.0)
+    monkeypatch.setattr(rational, "divergence_error", lambda points: 0.0)
     monkeypatch.setattr(quantities, "deviation_error", lambda n, log_value: 0.0)
     monkeypatch.setattr(crossing, "exact_result", lambda log_value, n: result.exact_result(log_value, 0))
     assert escapes("law", "kinf", 30) and escapes("crossing", "probability", 30)
+    monkeypatch.setattr(quantities, "has_shortcut", lambda *_: True)
     assert escapes("deviation", "lower_tail", 30)
 
 

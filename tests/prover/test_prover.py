@@ -164,6 +164,13 @@ FUNCTIONS = {
     "log": (lambda x: ct.log(x * x + 0.1), lambda x: mpmath.log(x * x + mpmath.mpf("0.1"))),
     "asin": (lambda x: ct.asin(x / 4), lambda x: mpmath.asin(x / 4)),
     "lgamma": (lambda x: ct.lgamma(x + 4), lambda x: mpmath.loggamma(x + 4)),
+    "digamma": (lambda x: ct.digamma(x + 4), lambda x: mpmath.digamma(x + 4)),
+    "lambertw": (lambda x: ct.lambertw(x + 3), lambda x: mpmath.lambertw(x + 3)),
+    "lower lambertw": (
+        lambda x: ct.lambertw((x - 4) / 20, -1),
+        lambda x: mpmath.lambertw((x - 4) / 20, -1).real,
+    ),
+    "incomplete_gamma": (lambda x: ct.incomplete_gamma(2.5, x + 4), lambda x: mpmath.gammainc(2.5, x + 4)),
     "powers": (
         lambda x: (x + 4) ** 1.3 / (x + 5) ** 0.25 - x**3,
         lambda x: (x + 4) ** mpmath.mpf("1.3") / (x + 5) ** 0.25 - x**3,
