@@ -11,7 +11,7 @@ import math
 import threading
 from collections.abc import Callable
 from contextvars import ContextVar
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeVar
 
 import flint
@@ -59,6 +59,15 @@ class Evaluation:
     @property
     def in_claim(self) -> bool:
         return self.serial > 0
+
+    @property
+    def allowance(self) -> float:
+        """Outside a claim, everything is proven."""
+        return self.seconds if self.in_claim else math.inf
+
+    def aside(self, tracer: Tracer) -> "Evaluation":
+        """For a trial run of a user's function, whose failure must cast no doubt on this one."""
+        return replace(self, seconds=self.allowance, doubt="", tracer=tracer, serial=self.serial or 1)
 
     def run(self, function: Callable[..., _Value], *arguments: object) -> _Value:
         token = current.set(self)

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any, NamedTuple, TypeVar
 
 from cvartheory._errors import BadInput
@@ -34,13 +33,8 @@ class Effort(NamedTuple):
         return -self.bits * math.log(2)
 
 
-def seconds_allowed() -> float:
-    evaluation = current.get()
-    return evaluation.seconds if evaluation.in_claim else math.inf
-
-
 def _effort() -> Effort:
-    if (seconds := seconds_allowed()) <= _PATIENT:
+    if (seconds := current.get().allowance) <= _PATIENT:
         return Effort(bits=27, pieces=300)
     return Effort(bits=min(current.get().bits // 4, 200), pieces=int(min(1000 * seconds, 4000)))
 
@@ -63,10 +57,17 @@ class Curve:
         spend(A_CALL / 3)
         return self.read(self._function(enclosing(x)))
 
+    def at_an_end(self, x: Finite) -> Plain | None:
+        """None if the function has no value there."""
+        try:
+            found = self.at(x)
+        except (ZeroDivisionError, BadInput):
+            return None
+        return None if type(found) is Ball and found.is_nan() else found
+
     def perhaps_at(self, x: Finite) -> Plain | None:
-        """For a ball of points, or for an end at which the function may have no value."""
-        outer = current.get()
-        evaluation = replace(outer, tracer=Tracer(), doubt="", serial=outer.serial or 1)
+        """None if nothing can be learnt, as is often so for a wide ball."""
+        evaluation = current.get().aside(Tracer())
         try:
             found = evaluation.run(self.at, x)
         except (ArithmeticError, ValueError, TypeError):

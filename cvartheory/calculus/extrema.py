@@ -49,7 +49,7 @@ def _greatest(curve: Curve, low: Plain, high: Plain) -> Plain:
     if low is high or (type(low) is type(high) and low == high):
         return curve.at(low)  # type: ignore[arg-type]
     pieces, number = curve.pieces(low, high), 0
-    at_ends = [curve.perhaps_at(piece.origin) for piece in pieces if piece.near == 0]
+    at_ends = [curve.at_an_end(piece.origin) for piece in pieces if piece.near == 0]
     attained: Plain = maximum(-math.inf, *(one for one in at_ends if one is not None))
     waiting: list[_Open] = []
     bound: Plain = math.inf  # on the pieces at hand

@@ -1,9 +1,10 @@
 """The first root of a function on an interval."""
 
+import math
 from typing import Any
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Ball, Finite, Plain, Rational, Undecided, rounding, sign_of
+from cvartheory.arithmetic.balls import Ball, Plain, Rational, Undecided, rounding, sign_of
 from cvartheory.arithmetic.enclosure import Enclosure
 from cvartheory.arithmetic.names import binder
 from cvartheory.arithmetic.operations import hull, less
@@ -13,9 +14,12 @@ from cvartheory.calculus.spans import Span, span_of
 from cvartheory.calculus.ways import OfOneNumber
 
 
-def _end(piece: Piece, right: bool) -> Finite | None:
-    d = piece.near if right == piece.backward else piece.far
-    return None if d is None else piece.point(d)
+def _ends(piece: Piece) -> tuple[Plain, Plain]:
+    """The left one, then the right."""
+    near = piece.point(piece.near)
+    if piece.backward:
+        return -math.inf if piece.far is None else piece.point(piece.far), near
+    return near, math.inf if piece.far is None else piece.point(piece.far)
 
 
 def _by_newton(piece: Piece, span: Span) -> list[Piece]:
@@ -40,55 +44,57 @@ def _by_newton(piece: Piece, span: Span) -> list[Piece]:
     ]
 
 
+def _first_sign(curve: Curve, low: Plain) -> int | None:
+    """None where the function has no value at the lower end."""
+    if isinstance(low, float) or (first := curve.at_an_end(low)) is None:
+        return None
+    if not (first == 0 or sign_of(first)):
+        raise Undecided("the function may be 0 at the lower end of the interval")
+    return sign_of(first)
+
+
+def _has_turned(found: Plain | None, sign: int) -> bool:
+    return found is not None and (found <= 0 if sign > 0 else found >= 0)
+
+
 def _first_root(curve: Curve, low: Plain, high: Plain) -> Plain:
     """The pieces go by from left to right, for as long as the function keeps its first sign."""
     if less(high, low):
         raise BadInput("the interval of a root is empty, since low is above high")
-    first = None if isinstance(low, float) else curve.perhaps_at(low)
-    if first == 0:
+    if (sign := _first_sign(curve, low)) == 0:
         return low
-    sign, waiting = 0 if first is None else sign_of(first), curve.pieces(low, high)[::-1]
-    if first is not None and not sign:
-        raise Undecided("the function may be 0 at the lower end of the interval")
-
-    def has_turned(at: Finite | None) -> bool:
-        found = None if at is None else curve.perhaps_at(at)
-        return found is not None and (found <= 0 if sign > 0 else found >= 0)
-
-    earliest = None  # the first point that is not known to come before the root
+    waiting = curve.pieces(low, high)[::-1]
+    unsure: list[Plain] = []  # the points before which there may be a root
     for _ in range(curve.effort.pieces):
         if not waiting:
             break
-        span = span_of(curve, piece := waiting.pop(), degree=4)
-        is_first, sign = not sign, sign or span.sign
-        left, right = _end(piece, right=False), _end(piece, right=True)
+        piece = waiting.pop()
+        span, (left, right) = span_of(curve, piece, degree=4), _ends(piece)
+        sign = sign or span.sign
         if span.sign and span.sign != sign:
-            return hull([left if earliest is None else earliest, left])  # type: ignore[list-item]
-        if span.sign and (is_first or piece.near > 0 or not piece.backward):
-            continue
-        if span.sign:  # the span may have left out its right end
-            found = curve.perhaps_at(right)  # type: ignore[arg-type]
-            if found is not None and sign_of(found) != sign and earliest is None:
-                earliest = right
-            if has_turned(right):
-                return hull([earliest, right])  # type: ignore[list-item]
+            return hull([*unsure, left])
+        if span.sign and piece.backward and piece.near == 0:  # the span may have left out this end
+            found = curve.at_an_end(piece.origin)
+            if _has_turned(found, sign):
+                return hull([*unsure, right])
+            if found is not None and not sign_of(found):
+                unsure.append(right)
+        if span.sign:
             continue
         is_narrow = piece.far is not None and (piece.far - piece.near) * 2**curve.effort.bits <= piece.near
         if not is_narrow and (parts := (_by_newton(piece, span) if sign else []) or piece.halves()):
             waiting += parts[::-1]
             continue
-        if not sign or left is None or right is None:
+        if not sign or isinstance(left, float) or isinstance(right, float):
             raise curve.give_up("root", piece)
-        earliest = left if earliest is None else earliest
-        if has_turned(right):
-            return hull([earliest, right])
-    if not waiting and earliest is None:
+        unsure.append(left)
+        if _has_turned(curve.perhaps_at(right), sign):
+            return hull([*unsure, right])
+    if not waiting and not unsure:
         raise BadInput("the function has no root, since it keeps one sign on the whole interval")
-    if waiting and sign and earliest is None:
-        earliest = _end(waiting[-1], right=False)
-    for later in waiting[::-1]:
-        if earliest is not None and has_turned(right := _end(later, right=True)):
-            return hull([earliest, right])  # type: ignore[list-item]
+    for _, right in map(_ends, waiting[::-1]):  # the work has run out
+        if sign and not isinstance(right, float) and _has_turned(curve.perhaps_at(right), sign):
+            return hull([*unsure, _ends(waiting[-1])[0], right])
     raise Undecided("the function comes near 0, and is not seen to reach it")
 
 

@@ -3,6 +3,7 @@
 import builtins
 import math
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,12 +17,13 @@ from cvartheory.arithmetic.functions.entry import varies
 from cvartheory.arithmetic.names import binder
 from cvartheory.arithmetic.operations import ZERO, less
 from cvartheory.calculus import pieces, totals
-from cvartheory.calculus.curve import Curve, enclose, seconds_allowed
+from cvartheory.calculus.curve import Curve, enclose
 from cvartheory.calculus.ways import OfOneNumber
 from cvartheory.formulas.lifting import A_CALL
 
-# The most terms that are always added one by one, that are so in a proof, and that are so at all
-_FEW, _MANY, _MOST = 20, 20_000, 2_000_000
+_FEW = 20  # terms that always get a plain call each
+_MANY = 20_000  # terms that are added one by one or on arrays
+_MOST = 2_000_000  # the same, for terms that are too rough for Taylor's formula
 
 
 def _one_by_one(term: OfOneNumber, first: int, last: int) -> Enclosure:
@@ -34,26 +36,42 @@ def _on_arrays(term: OfOneNumber, first: int, last: int) -> Enclosure:
     from cvartheory.formulas import arrays  # numba is slow to import
     from cvartheory.formulas.totals import weighted_total
 
-    found = arrays.values(lambda inputs: term(inputs(0)), np.arange(first, last + 1)[None])
-    return weighted_total(
-        found, np.zeros(last - first + 1), 0.0, lambda i: Enclosure(term(Enclosure(first + i)))
-    )
+    offsets = np.arange(last - first + 1)
+    found = arrays.values(lambda inputs: term(first + inputs(0)), offsets[None])
+    return weighted_total(found, np.zeros(len(offsets)), 0.0, lambda i: Enclosure(term(Enclosure(first + i))))
 
 
 def _termwise(term: OfOneNumber, first: int, last: int) -> Enclosure:
-    count = last - first + 1
-    if (
-        count <= _FEW
-        or count * A_CALL <= seconds_allowed()
-        or current.get().tracer.has_symbols
-        or max(-first, last) > 2**52
-    ):
+    count, evaluation = last - first + 1, current.get()
+    if count <= _FEW or count * A_CALL <= evaluation.allowance or evaluation.tracer.has_symbols:
         return _one_by_one(term, first, last)
     return _on_arrays(term, first, last)
 
 
+def _by_pieces(first: int | None, last: int | None, or_termwise: bool, curve: Curve) -> Plain:
+    curve.at(Rational(next((t for t in (first, last) if t is not None), 0)))  # it shows any symbol at once
+    found, is_fine = rounding(totals.total, curve, pieces.of_whole_numbers(first, last), "sum")
+    if or_termwise and not is_fine:
+        raise Undecided("the terms are too rough for Taylor's formula")
+    return found
+
+
+def _finite(term: OfOneNumber, first: int, last: int) -> Enclosure:
+    if last - first < _MANY:
+        return _termwise(term, first, last)
+    evaluation = current.get()
+    doubt, or_termwise = evaluation.doubt, last - first < _MOST and not evaluation.tracer.has_symbols
+    try:
+        return enclose(term, partial(_by_pieces, first, last, or_termwise))
+    except Undecided:
+        if not or_termwise:
+            raise
+    evaluation.doubt = doubt
+    return _termwise(term, first, last)
+
+
 @binder(latex=r"\sum_{#1=#3}^{#4} #2", name="sum")
-def _from_to(term: OfOneNumber, start: Any, stop: Any) -> Enclosure:
+def _from_to(term: Any, start: Any, stop: Any) -> Enclosure:
     start, stop = Enclosure(start), Enclosure(stop)
     if varies(start, stop):
         raise Undecided("it has a sum whose limit is a variable")
@@ -61,26 +79,9 @@ def _from_to(term: OfOneNumber, start: Any, stop: Any) -> Enclosure:
         return Enclosure(0)
     first = None if start == -math.inf else math.ceil(start)
     last = None if stop == math.inf else math.floor(stop)
-    count = math.inf if first is None or last is None else last - first + 1
-    if first is not None and last is not None and count <= _MANY:
-        return _termwise(term, first, last)
-
-    def by_pieces(curve: Curve) -> Plain:
-        curve.at(Rational(next((t for t in (first, last) if t is not None), 0)))  # it shows any symbol
-        found, is_fine = totals.total(curve, pieces.of_whole_numbers(first, last), "sum")
-        if count <= _MOST and not is_fine:
-            raise Undecided("the terms are too rough for Taylor's formula")
-        return found
-
-    evaluation = current.get()
-    doubt = evaluation.doubt
-    try:
-        return enclose(term, by_pieces)
-    except Undecided:
-        if first is None or last is None or count > _MOST or evaluation.tracer.has_symbols:
-            raise
-    evaluation.doubt = doubt
-    return _termwise(term, first, last)
+    if first is None or last is None:
+        return enclose(term, partial(_by_pieces, first, last, False))
+    return _finite(term, first, last)
 
 
 def sum(
@@ -109,7 +110,7 @@ def sum(
         return builtins.sum(term, Enclosure(0))
     if start is None or stop is None:
         raise BadType("sum needs both limits, as in ct.sum(lambda t: 1 / t**2, 1, math.inf)")
-    return _from_to(term, start, stop)  # type: ignore[arg-type]
+    return _from_to(term, start, stop)
 
 
 @binder(latex=r"\int_{#3}^{#4} #2\,d#1")
@@ -138,7 +139,7 @@ def integral(function: OfOneNumber, low: Any, high: Any) -> Enclosure:
             return ZERO
         if backward := rounding(less, b, a):
             a, b = b, a
-        found, _ = totals.total(curve, curve.pieces(a, b), "integral")
+        found, _ = rounding(totals.total, curve, curve.pieces(a, b), "integral")
         return rounding(lambda: -found) if backward else found
 
     return enclose(function, compute)

@@ -1,12 +1,16 @@
-"""The total of a function over pieces: its sum where they hold whole numbers, and otherwise its integral."""
+"""The total of a function over pieces: its sum where they hold whole numbers, and otherwise its integral.
+
+Everything here runs inside `rounding`.
+"""
 
 import heapq
 import itertools
 import math
 from functools import partial
+from typing import NamedTuple
 
 from cvartheory.arithmetic import operations
-from cvartheory.arithmetic.balls import Ball, Finite, Plain, Rational, Undecided, between, magnitude, rounding
+from cvartheory.arithmetic.balls import Ball, Finite, Plain, Rational, Undecided, between, magnitude
 from cvartheory.arithmetic.operations import ONE, ZERO, hull
 from cvartheory.calculus.curve import Curve
 from cvartheory.calculus.growth import Expansion, Growth, Order, compare
@@ -88,52 +92,59 @@ def _is_called(piece: Piece) -> bool:
     return piece.whole and piece.far is not None and piece.far - piece.near < _CALLED
 
 
-def _of_a_piece(curve: Curve, piece: Piece) -> Plain | None:
-    if _is_called(piece):
-        assert piece.far is not None
-        return rounding(
-            _added, [curve.at(piece.point(Rational(d))) for d in range(int(piece.near), int(piece.far) + 1)]
-        )
+def _in_d(curve: Curve, piece: Piece) -> Plain | None:
     found = None
-    if piece.far is not None:
-        jet = curve.jet(piece, curve.degree(piece))
-        found = jet and rounding(_from_jet, piece, jet)
-        if jet and jet.coefficients():
-            return found if piece.whole else rounding(_in_x, piece, found)
-    far = curve.far_out(piece, partial(_from_growth, piece))
-    best = min(found, far, key=_log_error)
-    return best if best is None or piece.whole else rounding(_in_x, piece, best)
+    if piece.far is not None and (jet := curve.jet(piece, curve.degree(piece))):
+        found = _from_jet(piece, jet)
+        if jet.coefficients():
+            return found
+    return min(found, curve.far_out(piece, partial(_from_growth, piece)), key=_log_error)
 
 
-def _in_x(piece: Piece, in_d: Plain) -> Plain:
-    return operations.multiply(in_d, -piece.step if piece.backward else piece.step)
+def of_a_piece(curve: Curve, piece: Piece) -> Plain | None:
+    """None where it cannot be bounded."""
+    if piece.far is not None and _is_called(piece):
+        every = range(int(piece.near), int(piece.far) + 1)
+        return _added([curve.at(piece.point(Rational(d))) for d in every])
+    if (found := _in_d(curve, piece)) is None or piece.whole:
+        return found
+    return operations.multiply(found, -piece.step if piece.backward else piece.step)
 
 
-def total(curve: Curve, pieces: list[Piece], what: str) -> tuple[Plain, bool]:
-    """The piece with the largest error is cut until all are small. The second result says that they are."""
-    waiting: list[tuple[float, int, Piece, Plain | None]] = []
+class Total(NamedTuple):
+    value: Plain
+    is_fine: bool  # it has the accuracy that was asked for
+
+
+class _Open(NamedTuple):
+    """The heap has the piece with the largest error first."""
+
+    accuracy: float  # minus the log of the error
+    number: int
+    piece: Piece
+    found: Plain
+
+
+def total(curve: Curve, pieces: list[Piece], what: str) -> Total:
+    """The piece with the largest error is cut, until all are small beside the largest piece."""
+    waiting: list[_Open] = []
     done: list[Plain] = []
     numbers, log_size = itertools.count(), -math.inf
     while True:
         for piece in pieces:
-            found = _of_a_piece(curve, piece)
-            if found is not None and _log_error(found) < math.inf:
-                log_size = max(
-                    log_size, magnitude(found.abs_lower() if type(found) is Ball else found).log_size
-                )
-            if found is not None and _is_called(piece):
+            found = Ball.nan() if (bounded := of_a_piece(curve, piece)) is None else bounded
+            if (error := _log_error(found)) < math.inf:
+                least = found.abs_lower() if type(found) is Ball else found
+                log_size = max(log_size, magnitude(least).log_size)
+            if _is_called(piece):
                 done.append(found)
             else:
-                heapq.heappush(waiting, (-_log_error(found), next(numbers), piece, found))
-        worst = -waiting[0][0] if waiting else -math.inf
-        if (
-            is_fine := worst < math.inf
-            and worst + math.log(len(waiting) or 1) <= log_size + curve.effort.log_tolerance
-        ):
+                heapq.heappush(waiting, _Open(-error, next(numbers), piece, found))
+        worst = math.log(len(waiting)) - waiting[0].accuracy if waiting else -math.inf
+        is_fine = worst < math.inf and worst <= log_size + curve.effort.log_tolerance
+        if is_fine or len(waiting) + len(done) >= curve.effort.pieces or not waiting[0].piece.halves():
             break
-        if len(waiting) + len(done) >= curve.effort.pieces or not (pieces := waiting[0][2].halves()):
-            if worst == math.inf:
-                raise curve.give_up(what, waiting[0][2])
-            break
-        heapq.heappop(waiting)
-    return rounding(_added, done + [found for *_, found in waiting]), is_fine
+        pieces = heapq.heappop(waiting).piece.halves()
+    if worst == math.inf:
+        raise curve.give_up(what, waiting[0].piece)
+    return Total(_added(done + [one.found for one in waiting]), is_fine)

@@ -80,7 +80,7 @@ def kinf(problem: Problem) -> Plain:
         return ZERO
     if problem.c >= problem.support[-1]:
         return math.inf
-    if current.get().seconds or not current.get().in_claim:
+    if current.get().allowance:
         return rounding(lambda: precise.least(precise.projections(*problem)))
     lows, highs = zip(*_fast_bounds(problem), strict=True)
     return rounding(between, min(lows), min(highs))

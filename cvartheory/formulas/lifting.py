@@ -8,7 +8,6 @@ import functools
 import operator
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any, Generic, TypeVar
 
 from cvartheory.arithmetic import operations
@@ -181,7 +180,7 @@ class Lifted(Tracer, ABC, Generic[Item]):
         A plain call on single numbers then shows whether the error is real.
         """
         outer = current.get()
-        evaluation = replace(outer, tracer=self, doubt="", serial=outer.serial or 1)
+        evaluation = outer.aside(self)
         try:
             result = evaluation.run(function, *arguments)
             if not evaluation.doubt:

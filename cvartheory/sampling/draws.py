@@ -118,7 +118,7 @@ def samples(law: Any, n: Any, *, proven: bool = False) -> Draws:
     n : int or Enclosure
         The number of draws.
     proven : bool
-        If true, use proven arithmetic however long it takes. That is about a second for 20,000 terms.
+        If true, use proven arithmetic however long it takes. That is about a second for 10,000 terms.
 
     Returns
     -------

@@ -75,7 +75,7 @@ def wrong_totals(count, seed=0):
         piece, cut = Piece(R(0), R(1), near, far, whole=True), near + rng.randint(5, 15)
         try:
             whole, first, rest = (
-                Evaluation().run(totals._of_a_piece, curve, one)
+                Evaluation().run(rounding, totals.of_a_piece, curve, one)
                 for one in (piece, piece.cut(near, cut - 1), piece.cut(cut, far))
             )
         except NO_VALUE:

@@ -103,6 +103,11 @@ def test_short_sums_are_exact_and_empty_ones_are_enclosures():
     assert "sum" not in ct.__all__
 
 
+def test_outside_a_claim_the_function_is_proven_too():
+    found = ct.supremum(lambda x: ct.kinf([0, 1], ct.Enclosure(0.8), 1).value - x * x, -1, 2)
+    assert abs(found - log(1.25)) < 1e-18
+
+
 def test_what_diverges_is_infinite():
     assert ct.sum(lambda t: 1 / (t * log(t)), 2, inf) == inf == ct.supremum(lambda x: 1 / x, 0, 1)
     assert ct.integral(lambda x: -1 / x, 0, 1) == -inf == ct.infimum(lambda x: x - exp(x), 0, inf)
@@ -157,6 +162,7 @@ def test_floats_in_the_function_cast_their_doubt():
         (lambda c: ct.sum(lambda t: c.x**t, 0, inf) <= 2, {"x": (0, 0.4)}, "inconclusive"),
         (lambda c: ct.supremum(lambda t: t * c.x, 0, 1) <= 2, {"x": (0, 1)}, "inconclusive"),
         (lambda c: ct.integral(lambda t: t * (t < c.x), 0, 1) <= 2, {"x": (0, 1)}, "inconclusive"),
+        (lambda c: ct.supremum(lambda t: c.x if t == 0 else 0, 0, 1) <= 1 - 1e-9, {"x": (0, 1)}, "refuted"),
         (lambda c: ct.ceil(c.x) - ct.floor(c.x) <= 2, {"x": (0, 5)}, "proved"),
         (lambda c: ct.floor(c.x) >= c.x - 0.999999, {"x": (0, 5)}, "refuted"),
         (lambda c: ct.e**c.x >= 1 + c.x, {"x": (-inf, inf)}, "proved"),

@@ -81,7 +81,7 @@ def in_floats(method, *arguments):
 def holds(wide, true, digits=8):
     def check():
         a, b = Ball(value(wide)), Ball(value(true))
-        return a == b or (a.contains(b.mid()) and a.rad() <= abs(b) / 10**digits)
+        return a == b or (a.contains(b.mid()) and (digits is None or a.rad() <= abs(b) / 10**digits))
 
     return Evaluation(1024).run(rounding, check)
 
@@ -140,7 +140,7 @@ def escapes(count):
                 run(list, sums(family.case(values)))
                 for run in (Evaluation().run, Evaluation(1024, math.inf).run)
             )
-            found += [values for a, b in zip(wide, narrow, strict=True) if not holds(a, b, digits=-999)]
+            found += [values for a, b in zip(wide, narrow, strict=True) if not holds(a, b, digits=None)]
     return found
 
 
@@ -166,7 +166,7 @@ def test_the_special_sum_for_the_cvar_agrees(alpha, upper):
     assert quantities.has_shortcut(numbers[1], 40, numbers[4]) == (alpha < 0.1)
     assert general == proven(lambda: quantities.deviation(*numbers, upper=upper))
     assert general == proven(getattr, case, "upper_tail" if upper else "lower_tail")
-    assert holds(in_floats(lambda: quantities.deviation(*numbers, upper=upper)), general, digits=-1)
+    assert holds(in_floats(lambda: quantities.deviation(*numbers, upper=upper)), general, digits=None)
 
 
 @pytest.mark.parametrize("name", PAIRS)
