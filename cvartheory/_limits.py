@@ -75,6 +75,18 @@ class Budget:
         finally:
             _budget.reset(token)
 
+    @contextmanager
+    def at_most(self, seconds: float) -> Iterator[None]:
+        """End a part of a case early, and without an error, before it costs more than this."""
+        floor = self._floor
+        self._floor = own = max(floor, self.balance - seconds)
+        try:
+            yield
+        except TooCostly:
+            if own == floor:
+                raise
+        self._floor = floor
+
     def pay(self, seconds: float) -> None:
         if self.balance - seconds < self._floor:
             self._floor = math.inf

@@ -1,6 +1,5 @@
 """A user's function of one number, and what can be known of it on a piece."""
 
-import math
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar
 
@@ -28,10 +27,6 @@ class Effort(NamedTuple):
     bits: int  # of relative accuracy to aim for
     pieces: int
 
-    @property
-    def log_tolerance(self) -> float:
-        return -self.bits * math.log(2)
-
 
 def _effort() -> Effort:
     if (seconds := current.get().allowance) <= _PATIENT:
@@ -45,6 +40,7 @@ class Curve:
     def __init__(self, function: OfOneNumber, reading: Callable[[Value], Plain], effort: Effort) -> None:
         self._function, self._reading, self.effort = function, reading, effort
         self.floats = frozenset[str]()
+        self._followed, self._obstacle = False, ""
 
     def read(self, number: Any) -> Plain:
         if type(inner := value(number)) is Term:
@@ -86,8 +82,11 @@ class Curve:
     ) -> _Result | None:
         arithmetic.whole = piece.whole
         try:
-            return to_order(terms, arithmetic.run, work)
-        except Unfollowed:
+            found = to_order(terms, arithmetic.run, work)
+            self._followed = True
+            return found
+        except Unfollowed as reason:
+            self._obstacle = str(reason)
             return None
         finally:
             self.floats |= arithmetic.floats
@@ -139,13 +138,13 @@ class Curve:
 
     def give_up(self, what: str, piece: Piece) -> Undecided:
         """A plain call first, which raises the function's own error if it has none there."""
-        x = rounding(
-            piece.point, piece.near if piece.whole or piece.far is None else (piece.near + piece.far) / 2
-        )
-        self.at(x)
-        return Undecided(
-            f"the {what} could not be bounded {'beyond' if piece.far is None else 'near'} {middle(x, 3)}"
-        )
+        where = f"toward {'−∞' if piece.backward else '∞'}"
+        if piece.far is not None:
+            x = rounding(piece.point, piece.near if piece.whole else (piece.near + piece.far) / 2)
+            self.at(x)
+            where = f"near {middle(x, 3)}"
+        why = f", as {self._obstacle}" if self._obstacle and not self._followed else ""
+        return Undecided(f"the {what} could not be bounded {where}{why}")
 
 
 def enclose(function: OfOneNumber, compute: Callable[[Curve], Plain]) -> Enclosure:

@@ -5,10 +5,10 @@ import math
 from typing import Any, NamedTuple
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Ball, Plain, current, magnitude, rounding
+from cvartheory.arithmetic.balls import Ball, Plain, current, rounding
 from cvartheory.arithmetic.enclosure import Enclosure
 from cvartheory.arithmetic.names import binder
-from cvartheory.arithmetic.operations import at_most, hull, less, maximum, minimum, subtract
+from cvartheory.arithmetic.operations import at_most, hull, less, maximum, minimum
 from cvartheory.calculus.curve import Curve, enclose
 from cvartheory.calculus.pieces import Piece
 from cvartheory.calculus.spans import Span, span_of, upper
@@ -37,10 +37,10 @@ def _is_close(curve: Curve, attained: Plain, bound: Plain) -> bool:
         return True
     if isinstance(attained, float) or isinstance(bound, float):
         return False
-    gap = magnitude(subtract(bound, upper(attained))).log_size
-    tiny = -1.5 * current.get().bits * math.log(2)
-    size = magnitude(attained).log_size
-    return gap <= size + curve.effort.log_tolerance or (gap <= tiny and not (attained > 0 or bound < 0))
+    gap = Ball(bound) - Ball(attained).upper()
+    if gap * 2**curve.effort.bits <= Ball(attained).abs_upper():
+        return True
+    return gap * 2 ** (3 * current.get().bits // 2) <= 1 and not (attained > 0 or bound < 0)
 
 
 def _greatest(curve: Curve, low: Plain, high: Plain) -> Plain:

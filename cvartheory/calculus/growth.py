@@ -72,6 +72,11 @@ def _scaled(parts: Parts, c: Finite, order: Order = CONSTANT, power: Finite = ON
     return tuple(Part(part.order.times(order, power), part.c * c) for part in parts)
 
 
+def _exact(c: Ball) -> Finite:
+    """A rational where that can be, so that the terms which cancel do so exactly."""
+    return c.fmpq() if c.is_exact() and abs(c.man_exp()[1]) < 1000 else c
+
+
 def _require(condition: object) -> None:
     if not condition:
         raise Undecided(_UNKNOWN)
@@ -186,7 +191,9 @@ class Growth(Branching[Expansion]):
             return enclosed
         total = self.constant(last)
         for j in range(TERMS - 2, -1, -1):
-            total = self.add(self.multiply(total, rest), self.constant(at_first[j] if j else value(first)))
+            total = self.add(
+                self.multiply(total, rest), self.constant(_exact(at_first[j]) if j else value(first))
+            )
         return total
 
     def _relative(self, a: Expansion) -> Parts:

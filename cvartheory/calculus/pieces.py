@@ -33,12 +33,12 @@ class Piece(NamedTuple):
         return self.origin + self.step * d if d else self.origin
 
     def ball(self) -> Ball:
-        """All the points of a bounded piece."""
+        """All the points of a bounded piece. It does not reach past an origin that is a float."""
         assert self.far is not None
-        a, b = self.point(self.near), self.point(self.far)
-        if a <= 0 and b <= 0:
-            return -between(-a, -b)
-        return between(a, b) if a >= 0 and b >= 0 else Ball(a).union(Ball(b))
+        near, far = self.step * self.near, self.step * self.far
+        if self.step < 0:
+            return self.origin - between(-near, -far)
+        return self.origin + (between(near, far) if self.step > 0 else Ball(near).union(Ball(far)))
 
     @property
     def is_wide(self) -> bool:

@@ -4,9 +4,9 @@ import math
 from typing import NamedTuple
 
 from cvartheory.arithmetic.balls import Ball, Plain, sign_of
-from cvartheory.arithmetic.operations import ONE, maximum, minimum
+from cvartheory.arithmetic.operations import ONE, ZERO, add, maximum, minimum
 from cvartheory.calculus.curve import Curve
-from cvartheory.calculus.growth import CONSTANT, Expansion, Growth
+from cvartheory.calculus.growth import CONSTANT, Expansion, Growth, compare
 from cvartheory.calculus.pieces import Piece
 from cvartheory.calculus.taylor import Jet
 
@@ -47,17 +47,30 @@ def _from_jet(jet: Jet) -> Span:
     return span._replace(sample=coefficients[0], slope=jet.anywhere[1])
 
 
+def _by_parts(growth: Growth, x: Expansion) -> Span:
+    """A part that rises is at least its first value."""
+    least: Plain = ZERO
+    most: Plain = ZERO
+    for part in growth.flat(x):
+        if compare(part.order, CONSTANT) <= 0:
+            values = growth.coefficient((part,), CONSTANT)
+            least, most = add(least, lower(values)), add(most, upper(values))
+        else:
+            first, rises = part.c * growth.at_first(part.order), growth.rises(part.order)
+            least = add(least, lower(first) if rises and part.c > 0 else -math.inf)
+            most = add(most, upper(first) if rises and part.c < 0 else math.inf)
+    return Span(lower(least), upper(most))
+
+
 def _of_one_way(growth: Growth, x: Expansion) -> Span:
     sign = sign_of(growth.signed(x))
-    if growth.is_bounded(x):
-        values = growth.coefficient(growth.flat(x), CONSTANT)
-        return Span(lower(values), upper(values), sign)
-    if not sign:
-        return Span()
+    span = (Span() if growth.explodes(x) else _by_parts(growth, x))._replace(sign=sign)
+    if not sign or growth.is_bounded(x):
+        return span
     nearest = lower(1 / Ball(growth.coefficient(growth.flat(growth.power(x, -ONE)), CONSTANT)).abs_upper())
-    return (
-        Span(nearest, math.inf, 1, unbounded=1) if sign > 0 else Span(-math.inf, -nearest, -1, unbounded=-1)
-    )
+    if sign > 0:
+        return span._replace(least=maximum(span.least, nearest), unbounded=1)
+    return span._replace(most=minimum(span.most, -nearest), unbounded=-1)
 
 
 def _from_growth(growth: Growth, ways: list[Expansion]) -> Span:

@@ -9,13 +9,13 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from cvartheory.arithmetic import operations
-from cvartheory.arithmetic.balls import Ball, Operation, Plain, Rational, Series, between
+from cvartheory.arithmetic.balls import Ball, Operation, Plain, Rational, Series, Undecided, between
 from cvartheory.arithmetic.functions.entry import Function
 from cvartheory.arithmetic.functions.exponential import EXP, LOG
 from cvartheory.arithmetic.operations import at_most
 from cvartheory.calculus.ways import Branching
 
-_ON_PLAIN = {EXP: operations.exp, LOG: operations.log}  # these take the edge of the domain too
+_LARGE = 1000
 
 
 class Jet(NamedTuple):
@@ -101,6 +101,8 @@ class Taylor(Branching[Jet]):
         return self._jet(lambda x: operations.power(x, exponent), smooth, a.narrowed())
 
     def exponential(self, base: Plain, exponent: Jet) -> Jet:
+        if base == 0 and not exponent.values > 0:
+            raise Undecided("it takes 0 to a power that may not be positive")
         if self.whole and base < 0:
             return Jet(operations.multiply(Ball(0, 1), super().exponential(-base, exponent).values))
         return super().exponential(base, exponent)
@@ -116,10 +118,22 @@ class Taylor(Branching[Jet]):
             return a
         return self.negative(a) if values <= 0 else Jet(operations.absolute(values))
 
+    def _exp(self, a: Jet) -> Jet:
+        """Arb reads a wide ball to a few digits only, so a large middle is taken out first."""
+        if type(a.values) is not Ball or not (a.values > _LARGE or a.values < -_LARGE):
+            return self._jet(operations.exp, Series.exp, a)
+        middle = a.values.mid()
+        rest = self._jet(operations.exp, Series.exp, self.subtract(a, self.constant(middle)))
+        return self.multiply(rest, self.constant(middle.exp()))
+
     def function(self, function: Function, a: Jet) -> Jet:
         smooth = function.series if _keeps_off(a, function.low, function.high) else None
-        a = a if function is EXP else a.narrowed() if function is LOG else a._replace(values=a.range())
-        found = self._jet(_ON_PLAIN.get(function, function), smooth, a)
+        if function is EXP:
+            found = self._exp(a)
+        elif function is LOG:  # `operations.log` takes 0 too
+            found = self._jet(operations.log, smooth, a.narrowed())
+        else:
+            found = self._jet(function, smooth, a._replace(values=a.range()))
         return self.constant(found.values) if type(found.values) is Rational else found
 
     def other(self, operation: Operation, items: list[Jet]) -> Jet:

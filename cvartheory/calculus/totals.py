@@ -10,7 +10,7 @@ from functools import partial
 from typing import NamedTuple
 
 from cvartheory.arithmetic import operations
-from cvartheory.arithmetic.balls import Ball, Finite, Plain, Rational, Undecided, between, magnitude
+from cvartheory.arithmetic.balls import Ball, Finite, Plain, Rational, Undecided, between
 from cvartheory.arithmetic.operations import ONE, ZERO, hull
 from cvartheory.calculus.curve import Curve
 from cvartheory.calculus.growth import Expansion, Growth, Order, compare
@@ -82,10 +82,11 @@ def _added(values: list[Plain]) -> Plain:
     return total
 
 
-def _log_error(value: Plain | None) -> float:
+def _error(value: Plain | None) -> Ball:
+    """Exact balls are ordered, however large or small they are."""
     if value is None or (type(value) is Ball and not value.is_finite()):
-        return math.inf
-    return magnitude(value.rad()).log_size if type(value) is Ball else -math.inf
+        return Ball.pos_inf()
+    return value.rad() if type(value) is Ball else Ball(0)
 
 
 def _is_called(piece: Piece) -> bool:
@@ -98,7 +99,7 @@ def _in_d(curve: Curve, piece: Piece) -> Plain | None:
         found = _from_jet(piece, jet)
         if jet.coefficients():
             return found
-    return min(found, curve.far_out(piece, partial(_from_growth, piece)), key=_log_error)
+    return min(found, curve.far_out(piece, partial(_from_growth, piece)), key=_error)
 
 
 def of_a_piece(curve: Curve, piece: Piece) -> Plain | None:
@@ -117,9 +118,9 @@ class Total(NamedTuple):
 
 
 class _Open(NamedTuple):
-    """The heap has the piece with the largest error first."""
+    """The heap has the piece with the largest error first, and of those with no bound the latest."""
 
-    accuracy: float  # minus the log of the error
+    place: Ball  # minus the error
     number: int
     piece: Piece
     found: Plain
@@ -129,22 +130,24 @@ def total(curve: Curve, pieces: list[Piece], what: str) -> Total:
     """The piece with the largest error is cut, until all are small beside the largest piece."""
     waiting: list[_Open] = []
     done: list[Plain] = []
-    numbers, log_size = itertools.count(), -math.inf
+    numbers, size = itertools.count(step=-1), Ball(0)
     while True:
         for piece in pieces:
             found = Ball.nan() if (bounded := of_a_piece(curve, piece)) is None else bounded
-            if (error := _log_error(found)) < math.inf:
-                least = found.abs_lower() if type(found) is Ball else found
-                log_size = max(log_size, magnitude(least).log_size)
+            if (error := _error(found)).is_finite():
+                size = max(size, Ball.pos_inf() if isinstance(found, float) else Ball(found).abs_lower())
             if _is_called(piece):
                 done.append(found)
             else:
                 heapq.heappush(waiting, _Open(-error, next(numbers), piece, found))
-        worst = math.log(len(waiting)) - waiting[0].accuracy if waiting else -math.inf
-        is_fine = worst < math.inf and worst <= log_size + curve.effort.log_tolerance
+        worst = -waiting[0].place if waiting else Ball(0)
+        is_fine = worst.is_finite() and worst * len(waiting) * 2**curve.effort.bits <= size
         if is_fine or len(waiting) + len(done) >= curve.effort.pieces or not waiting[0].piece.halves():
             break
         pieces = heapq.heappop(waiting).piece.halves()
-    if worst == math.inf:
+    if not worst.is_finite():
         raise curve.give_up(what, waiting[0].piece)
-    return Total(_added(done + [one.found for one in waiting]), is_fine)
+    found = _added(done + [one.found for one in waiting])
+    if type(found) is Ball and found.is_nan():
+        raise Undecided(f"the {what} has a part that is ∞ and one that is −∞, or a term with no value")
+    return Total(found, is_fine)

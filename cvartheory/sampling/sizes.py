@@ -31,4 +31,5 @@ def check_size(points: int, n: int, every_size: bool) -> None:
     )
     advice = f"it takes n up to {largest:,} there" if largest else "use fewer points"
     what = "ever" if every_size else "a sum over samples"
-    raise TooLong(f"{what} with n = {n:,} on {points:,} points is above the limit; {advice}")
+    size = f"n = {n:,}" if n < 10**12 else "n above 10¹²"
+    raise TooLong(f"{what} with {size} on {points:,} points is above the limit; {advice}")

@@ -95,6 +95,14 @@ class Search:
         """The worst violation, or else the case nearest to one."""
         return max(self.decided, key=lambda o: (o.status == Status.VIOLATED, o.score), default=None)
 
+    def _settle(self, outcome: Outcome, seconds: float, tie_bits: float) -> Outcome:
+        """The outcome stays as it is if long sums would take much more than the time for one proof."""
+        with self.budget.at_most(seconds + 10 * AFFORDABLE):
+            settled = settle(self.claim, outcome.inputs, seconds, tie_bits)
+            self.budget.pay(0)  # a claim's bare `except:` may have caught the refusal
+            outcome = settled
+        return outcome
+
     def _decide(self, inputs: object) -> Outcome:
         """Floats first, and proven arithmetic for whatever they leave open."""
         quick = evaluate(self.claim, inputs)
@@ -103,14 +111,14 @@ class Search:
         # Once many ties have outlasted every precision, the claim has true equalities. The others then get
         # only the precision that the digits of their inputs call for.
         tie_bits = 3 * longest(inputs) if self.ties >= _STUBBORN_TIES else math.inf
-        outcome = settle(self.claim, inputs, AFFORDABLE, tie_bits)
+        outcome = self._settle(quick, AFFORDABLE, tie_bits)
         if outcome.status == Status.TIED:
             self.ties += 1
         if outcome.status == Status.UNDECIDED and quick.status == Status.TIED:
             return quick
         if outcome.status == Status.UNDECIDED and self.long_proofs < self.effort.long_proofs:
             self.long_proofs += 1
-            return settle(self.claim, inputs, seconds=100 * AFFORDABLE, tie_bits=math.inf)
+            return self._settle(outcome, 100 * AFFORDABLE, tie_bits=math.inf)
         return outcome
 
     def attempt(self, inputs: Any) -> Outcome | None:

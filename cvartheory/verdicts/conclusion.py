@@ -48,7 +48,16 @@ def _certified(search: Search, seed: int) -> Outcome | None:
 
 def _doubt(decided: list[Outcome]) -> str:
     doubts = [outcome.message for outcome in decided if outcome.message]
-    return f"In {len(doubts):,} cases the result is not certain: {doubts[0]}." if doubts else ""
+    return f"In {_cases(len(doubts))} the result is not certain: {doubts[0]}." if doubts else ""
+
+
+def _cases(count: int) -> str:
+    return f"{count:,} case{'' if count == 1 else 's'}"
+
+
+def _put_off(search: Search) -> list[str]:
+    count = search.put_off
+    return [f"To save time, the search passed over {_cases(count)} with long sums."] if count else []
 
 
 def _caveats(search: Search) -> list[str]:
@@ -60,8 +69,7 @@ def _caveats(search: Search) -> list[str]:
         )
     if undecided := search.outcomes(Status.UNDECIDED):
         caveats.append(f"Left open: {len(undecided):,} more, because {undecided[0].message}.")
-    if search.put_off:
-        caveats.append(f"To save time, it passed over {search.put_off:,} more that need long sums.")
+    caveats += _put_off(search)
     if doubt := _doubt(decided):
         caveats.append(doubt)
     elif floats := sorted(frozenset().union(*(outcome.floats for outcome in decided))):
@@ -103,12 +111,12 @@ def _why_inconclusive(search: Search, revisited: list[Outcome], uncertified: Out
     if doubted := search.outcomes(Status.DOUBTED):
         return f"A violation was seen, and does not count: {doubted[0].message}."
     if search.cut_short:
-        return f"The search did not finish, and decided {len(search.decided):,} cases."
+        return f"The search did not finish, and decided {_cases(len(search.decided))}."
     if search.claim.exists:
         return "No witness was found."
     if search.surplus_undecided > 0:
         undecided = search.outcomes(Status.UNDECIDED)
-        return f"{len(undecided):,} cases were left open, because {undecided[0].message}."
+        return f"The search left {_cases(len(undecided))} open, because {undecided[0].message}."
     if not search.decided:
         forgotten = {one.message for one in search.seen.values() if one.message.endswith("None")}
         return f"No case met the hypotheses{''.join(f', since {why}' for why in forgotten)}."
@@ -125,7 +133,7 @@ def conclude(search: Search, seed: int) -> Conclusion:
     if proven and proven.status == Status.VIOLATED:
         return _from_violation(search.claim, proven)
     if reason := _why_inconclusive(search, revisited, uncertified=proven):
-        return Conclusion("inconclusive", reason)
+        return Conclusion("inconclusive", " ".join([reason, *_put_off(search)]))
     decided = search.decided
-    reason = " ".join([f"No violation in {len(decided):,} cases.", *_caveats(search)])
+    reason = " ".join([f"No violation in {_cases(len(decided))}.", *_caveats(search)])
     return Conclusion("supported", reason, doubt=_doubt(decided))

@@ -58,7 +58,7 @@ def assert_holds(claim: Claim, *, effort: str = "quick", seed: Seed = 0) -> None
         detail = f"{sides.left} {sides.relation} {sides.right} is false{sides.gap} at {show(sides.case)}"
     else:
         detail = f"{finding.reason} {finding.error or ''}".strip()
-    name = getattr(definition_of(claim).function, "__name__", "claim")
+    name = getattr(definition_of(claim).function, "__name__", "claim").replace("<lambda>", "claim")
     replay = f"Replay: ct.assert_holds({name}, effort={effort!r}, seed={seed})"
     if formula := definition_of(claim).formula(finding.certificate).text:
         detail += f"\nChecked: {formula}"

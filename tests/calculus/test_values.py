@@ -14,6 +14,7 @@ from cvartheory.arithmetic.balls import Evaluation
 from cvartheory.arithmetic.enclosure import value
 from cvartheory.arithmetic.relation import ends
 from cvartheory.claims.claim import definition_of
+from cvartheory.search.explore import EFFORTS, explore
 from cvartheory.verdicts import certificate
 from cvartheory.verdicts.verdict import judge
 
@@ -21,7 +22,22 @@ mp = mpmath.MPContext()
 mp.dps = 60
 tenth = mp.mpf(1) / 10
 
+
+def heads(p, n):
+    return ct.samples(ct.Discrete([0, 1], [1 - p, p]), n).probability(lambda s: s.mean == 1)
+
+
 KNOWN = {
+    "a far tail": (
+        lambda: ct.integral(lambda x: exp(-x * x / 2), 10**10, inf) * exp(10**20 // 2),
+        tenth**10 - tenth**30,
+    ),
+    "Kearns and Saul": (
+        lambda: ct.supremum(lambda t: (log(0.7 + 0.3 * exp(t)) - 0.3 * t) / t**2, -inf, inf),
+        tenth / mp.log(mp.mpf(7) / 3),
+    ),
+    "incomplete gamma from 0": (lambda: ct.integral(lambda x: ct.incomplete_gamma(3, x), 0, inf), 6),
+    "a root of samples": (lambda: ct.root(lambda p: heads(p, 3) - 0.729, 0, 1), 9 * tenth),
     "squares": (lambda: ct.sum(lambda t: 1 / t**2, 1, inf), mp.pi**2 / 6),
     "slow, with a log": (
         lambda: ct.sum(lambda t: log(t) / t**1.1, 1, inf),
@@ -96,6 +112,11 @@ def test_an_enclosure_holds_the_closed_form_and_is_narrow(name, seconds, digits)
     assert not evaluation.doubt
 
 
+def test_a_search_bounds_a_tail_that_is_nearly_flat():
+    found = Evaluation().run(ct.supremum, lambda t: t - t * 1e-40 - log(0.5 + exp(t) / 2), 0, inf)
+    assert abs(found - log(2)) < 1e-7
+
+
 def test_short_sums_are_exact_and_empty_ones_are_enclosures():
     assert ct.sum(lambda t: 1 / t, 1, 300) == sum(Fraction(1, t) for t in range(1, 301))
     assert isinstance(ct.sum(1 / t for t in []) <= 2, ct.Comparison)
@@ -116,7 +137,7 @@ def test_what_diverges_is_infinite():
 @pytest.mark.parametrize(
     ("compute", "error", "words"),
     [
-        (lambda: ct.sum(lambda t: (-1) ** t / t, 1, inf), ArithmeticError, "could not be bounded beyond"),
+        (lambda: ct.sum(lambda t: (-1) ** t / t, 1, inf), ArithmeticError, "could not be bounded toward ∞"),
         (lambda: ct.integral(lambda x: 1 / (x - 0.3), 0, 1), ArithmeticError, "near 0.3"),
         (lambda: ct.root(lambda x: (x - 0.3) ** 2, 0, 1), ArithmeticError, "not seen to reach"),
         (lambda: ct.root(lambda x: x * x + 1, -inf, inf), ValueError, "no root"),
@@ -125,7 +146,10 @@ def test_what_diverges_is_infinite():
         (lambda: ct.supremum(exp, 1, 0), ValueError, "empty"),
         (lambda: ct.sum(lambda t: t, 1), TypeError, "both limits"),
         (lambda: ct.integral(3, 0, 1), TypeError, "a function of one number"),
-        (lambda: ct.lambertw(-1), ValueError, "domain"),
+        (lambda: ct.lambertw(-1), ValueError, "x ≥ −1/e"),
+        (lambda: ct.integral(math.exp, 1, 2), ArithmeticError, "write ct.exp"),
+        (lambda: ct.integral(lambda x: 1 / x, -1, 1), ArithmeticError, "∞ and one that is −∞"),
+        (lambda: ct.sum(lambda n: heads(0.3, n), 1, inf), ArithmeticError, "size is a variable"),
         (lambda: ct.lambertw(1, 2), ValueError, "branch"),
         (lambda: ct.incomplete_gamma(0, 1), ValueError, "s > 0"),
     ],
@@ -147,6 +171,16 @@ def test_a_refutation_has_a_certificate_and_a_formula():
     finding = judge(claim, "quick", 0, thorough=False)
     assert certificate.check(json.dumps(finding.certificate).encode(), {"mine": claim}).valid
     assert definition_of(claim).formula().text.startswith("integral(exp(-x*x′) for x′ from 0 to inf) <= sum(")
+
+
+def test_one_costly_case_does_not_use_up_the_search():
+    """Mills's ratio. Where x is large, the two sides agree to more digits than an integral gets."""
+
+    @ct.claim("mine", over=ct.cases.numbers(x=ct.cases.interval(0, inf, "()")), share=0.4)
+    def claim(case):
+        return ct.integral(lambda t: exp(-t * t / 2), case.x, inf) <= exp(-(case.x**2) / 2) / case.x
+
+    assert len(explore(definition_of(claim), EFFORTS["quick"], 0, thorough=False).decided) > 25
 
 
 def test_floats_in_the_function_cast_their_doubt():

@@ -31,6 +31,7 @@ class Function:
     low: int | None = None  # the domain lies above this
     high: int | None = None  # and below this
     closed: bool = False  # the domain has its ends too
+    needs: str = ""  # the message for an argument outside it, where the name would not do
     trend: int = 0  # 1 if the function rises on its whole domain, and −1 if it falls
     bounds: tuple[int, int] | None = None  # of the values, for a function with no trend
     exact: dict[int, int] = field(default_factory=dict)  # whole values at whole numbers
@@ -47,7 +48,7 @@ class Function:
         if inside(small, large):
             return
         if outside(large, small):
-            raise BadInput(f"the argument of {self.name} lies outside its domain")
+            raise BadInput(self.needs or f"the argument of {self.name} lies outside its domain")
         raise Undecided(f"the argument of {self.name} may lie outside its domain")
 
     def __call__(self, x: Plain) -> Plain:

@@ -88,6 +88,7 @@ def polygamma(k: int) -> Function:
         value=value,
         derivative=lambda x: node(polygamma(k + 1), x),
         low=0,
+        needs="" if k else "digamma(x) needs x > 0",
         trend=(-1) ** k,
         at_infinity=0 if k else math.inf,
         series=None if k else _digamma_series,

@@ -12,7 +12,7 @@ from cvartheory.arithmetic.functions.entry import UP_TO_1, Function, varies
 from cvartheory.arithmetic.functions.exponential import EXP, LOG
 from cvartheory.arithmetic.functions.factorials import gamma, plain_gamma
 from cvartheory.arithmetic.names import named
-from cvartheory.arithmetic.operations import ZERO, divide, less, multiply, subtract
+from cvartheory.arithmetic.operations import ZERO, divide, hull, less, multiply, subtract
 from cvartheory.arithmetic.terms import Term, node
 
 _MOST_TERMS = 100_000
@@ -44,6 +44,8 @@ def lower_gamma(s: Plain, x: Plain) -> Plain:
     _check(s, x)
     if x == 0:
         return ZERO
+    if not x > 0:
+        return hull([ZERO, lower_gamma(s, Ball(x).upper())])
     if less(x, s + 1):
         return _series(Ball(s), Ball(x)).nonnegative_part()
     return subtract(plain_gamma(s), upper_gamma(s, x))
