@@ -51,8 +51,8 @@ class Discrete:
     >>> ct.Discrete([1, 0, 1], [0.25, 0.5, 0.25])
     Discrete(support=[0., 1.], probs=[0.5, 0.5])
     >>> coin = ct.Discrete([0, 1], [0.7, 0.3])
-    >>> coin.mean, coin.variance, coin.cdf(0.5), coin.expect(lambda x: 2**x)
-    (0.3, 0.21, 0.7, 1.3)
+    >>> coin.mean, coin.variance, coin.cdf(0.5), coin.expect(lambda x: 10 * x)
+    (0.3, 0.21, 0.7, 3.0)
     """
 
     support: Any

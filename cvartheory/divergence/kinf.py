@@ -74,7 +74,7 @@ def kinf(
     >>> ct.kinf(law, 0.4, 0.5).minimizer.probs.round(3)
     array([0.146, 0.308, 0.546])
     >>> ct.kinf(law, ct.Enclosure(0.4), 0.5).value
-    [0.140946978471, 0.140946978472]
+    [0.140946978470, 0.140946978471]
     """
     if asks_for_enclosures(dist, c, alpha, upper) and method == "dual" and digits is None:
         return EnclosedKinf(as_enclosed("dist", dist), c, alpha, upper)

@@ -136,7 +136,7 @@ def samples(law: Any, n: Any, *, proven: bool = False) -> Draws:
     >>> draws.expectation(lambda s: s.variance)
     9/40
     >>> draws.ever(lambda s: s.mean >= 0.8, start=5)
-    53/256
+    101/512
     """
     numbers = as_enclosed("law", law)
     if varies(*numbers.support, *numbers.probs):

@@ -78,7 +78,7 @@ def test_an_entry_agrees_with_its_values(entry):
 
     low, high = -6 if entry.low is None else entry.low, 6 if entry.high is None else entry.high
     values = [at(low + Rational(i, 97) * (high - low)) for i in range(1, 97)]
-    assert not entry.trend or all((b - a) * entry.trend > 0 for a, b in pairwise(values))
+    assert not entry.trend or all((b - a) * entry.trend >= 0 for a, b in pairwise(values))
     assert not entry.bounds or all(min(entry.bounds) <= value <= max(entry.bounds) for value in values)
     assert all(at(x).contains(result) for x, result in entry.exact.items())
     for sign, limit in ((-1, entry.at_minus_infinity), (1, entry.at_infinity)):

@@ -5,8 +5,10 @@ others, a `Function` above it gives its value on a ball, its domain, its derivat
 series and on arrays. The search, the prover and the sums all read that.
 """
 
+import importlib
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, field
+from types import ModuleType
 
 from cvartheory._checks import Array
 from cvartheory._errors import BadInput
@@ -32,7 +34,7 @@ class Function:
     high: int | None = None  # and below this
     closed: bool = False  # the domain has its ends too
     needs: str = ""  # the message for an argument outside it, where the name would not do
-    trend: int = 0  # 1 if the function rises on its whole domain, and −1 if it falls
+    trend: int = 0  # 1 if the function never falls on its domain, and −1 if it never rises
     bounds: tuple[int, int] | None = None  # of the values, for a function with no trend
     exact: dict[int, int] = field(default_factory=dict)  # whole values at whole numbers
     at_minus_infinity: Plain | None = None  # None where there is no limit
@@ -85,6 +87,11 @@ class OnArrays:
 
 
 UP_TO_1 = between(0, 1)  # some number from 0 to 1, for an asymptote
+
+
+def special() -> ModuleType:
+    """scipy.special, for a twin. Checking a certificate needs no scipy."""
+    return importlib.import_module("scipy.special")
 
 
 def varies(*numbers: Number) -> bool:

@@ -5,13 +5,11 @@ import math
 import operator
 from typing import SupportsIndex
 
-import scipy
-
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Ball, Plain, Rational, Series, to_order
 from cvartheory.arithmetic.enclosure import Enclosure, computed
 from cvartheory.arithmetic.floats import Number
-from cvartheory.arithmetic.functions.entry import UP_TO_1, Function, varies, whole
+from cvartheory.arithmetic.functions.entry import UP_TO_1, Function, special, varies, whole
 from cvartheory.arithmetic.functions.exponential import LOG, exp
 from cvartheory.arithmetic.functions.trigonometric import PI
 from cvartheory.arithmetic.names import named, operation_named
@@ -93,7 +91,7 @@ def polygamma(k: int) -> Function:
         at_infinity=0 if k else math.inf,
         series=None if k else _digamma_series,
         asymptote=None if k else _far_digamma,
-        twin=lambda x: scipy.special.polygamma(k, x) if k else scipy.special.digamma(x),
+        twin=lambda x: special().polygamma(k, x) if k else special().digamma(x),
         twin_cancels=k == 0,
     )
 
@@ -127,7 +125,7 @@ LGAMMA = Function(
     at_infinity=math.inf,
     series=Series.lgamma,
     asymptote=_stirling,
-    twin=lambda x: scipy.special.gammaln(x),
+    twin=lambda x: special().gammaln(x),
     twin_cancels=True,
 )
 

@@ -1,11 +1,9 @@
 """The error function, and the tail of the normal law."""
 
-import scipy
-
 from cvartheory.arithmetic.balls import Ball, Series
 from cvartheory.arithmetic.enclosure import Enclosure, computed
 from cvartheory.arithmetic.floats import Number
-from cvartheory.arithmetic.functions.entry import UP_TO_1, Function, expanded
+from cvartheory.arithmetic.functions.entry import UP_TO_1, Function, expanded, special
 from cvartheory.arithmetic.functions.exponential import EXP, SQRT, sqrt
 from cvartheory.arithmetic.functions.trigonometric import PI
 from cvartheory.arithmetic.names import named
@@ -45,7 +43,7 @@ ERFC = Function(
     at_infinity=0,
     series=Series.erfc,
     asymptote=_far_erfc,
-    twin=lambda x: scipy.special.erfc(x),
+    twin=lambda x: special().erfc(x),
 )
 
 

@@ -3,14 +3,13 @@
 import math
 
 import numpy as np
-import scipy
 
 from cvartheory._checks import Array
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Ball
 from cvartheory.arithmetic.enclosure import Enclosure, computed
 from cvartheory.arithmetic.floats import Number
-from cvartheory.arithmetic.functions.entry import UP_TO_1, Function, whole
+from cvartheory.arithmetic.functions.entry import UP_TO_1, Function, special, whole
 from cvartheory.arithmetic.functions.exponential import EXP, LOG, e
 from cvartheory.arithmetic.names import named
 from cvartheory.arithmetic.operations import add, divide, multiply
@@ -24,7 +23,7 @@ def _slope(w: Term) -> Term:
 
 def _twin(y: Array, branch: int) -> Array:
     """Floats lose digits near the point at which the branches meet."""
-    return np.where(y > -0.999, scipy.special.lambertw(y / math.e, branch, tol=1e-14).real, np.nan)
+    return np.where(y > -0.999, special().lambertw(y / math.e, branch, tol=1e-14).real, np.nan)
 
 
 PRINCIPAL: Function = Function(

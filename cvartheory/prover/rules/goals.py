@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from cvartheory.arithmetic.balls import Undecided
 from cvartheory.arithmetic.functions.entry import Function
+from cvartheory.arithmetic.functions.rounding import CEIL, FLOOR
 from cvartheory.arithmetic.operations import absolute, divide, maximum, relative_entropy, subtract
 from cvartheory.arithmetic.terms import CONSTANT, Term, as_term, node, variable
 from cvartheory.formulas.algebra import built, substituted
@@ -76,11 +77,14 @@ def domain(part: Term, smooth: bool = False) -> list[Goal]:
 
 
 def regular(term: Term, box: Box, smooth_in: str | None = None) -> list[Task]:
-    """What makes a term finite and continuous on a box, and smooth in one variable if that is given."""
+    """What makes a term finite on a box, and smooth in one variable if that is given.
+
+    It is then continuous on the box, except where a floor or a ceiling jumps.
+    """
     goals: list[Goal] = []
     for part in term.parts():
         moves = smooth_in is not None and smooth_in in part.variables()
-        require(not (moves and part.operation in (absolute, maximum)))
+        require(not (moves and part.operation in (absolute, maximum, FLOOR, CEIL)))
         require(part.operation != CONSTANT or around(part.leaf).bounded)
         goals += domain(part, smooth=moves)
         if part.operation is relative_entropy:
