@@ -55,11 +55,11 @@ def binder(*, latex: str, name: str = "") -> Callable[[_Binder], _Binder]:
     """
 
     def register(compute: _Binder) -> _Binder:
-        text = name or compute.__name__
+        text, signature = name or compute.__name__, inspect.signature(compute)
 
         @functools.wraps(compute)
         def watched(*arguments: Any, **options: Any) -> Any:
-            function, low, high = inspect.signature(compute).bind(*arguments, **options).args
+            function, low, high = signature.bind(*arguments, **options).args
             if not callable(function):
                 raise BadType(
                     f"{text} takes a function of one number, such as lambda x: x**2, got {function!r}"

@@ -69,8 +69,7 @@ class Draws:
         if not (evaluation := current.get()).in_claim:
             return _outside_a_claim(question, is_proven=self._proven or length <= PROVEN_TERMS)
         seconds = length * A_CALL * (1 + evaluation.bits / 1024)
-        has_logs = all(face(value(mass)) > 0 for mass in question.masses)  # the sum in floats needs them
-        affordable = seconds <= evaluation.seconds or (length <= PROVEN_TERMS and not has_logs)
+        affordable = seconds <= evaluation.seconds or (length <= PROVEN_TERMS and not question.has_logs)
         if is_proven := self._proven or affordable:
             spend(seconds)
         before, evaluation.in_sample = evaluation.in_sample, True

@@ -48,7 +48,7 @@ def _lattice(question: Question) -> _Lattice:
     n, masses, every_size = question.n, [value(mass) for mass in question.masses], question.start is not None
     total = terms(len(masses), n, every_size)
     spend(_A_SUM + _A_COUNT * total * (len(masses) + 2 * every_size))
-    if not all(face(mass) > 0 for mass in masses):
+    if not question.has_logs:
         raise Undecided("a mass of the law may be 0")
     current.get().floats |= floats_in(*masses)
     logs = rounding(lambda: [Ball(finite_log(face(mass))) for mass in masses])  # type: ignore[arg-type]

@@ -11,6 +11,7 @@ from cvartheory.arithmetic import clauses
 from cvartheory.arithmetic.balls import PRECISIONS, Evaluation, Undecided, current
 from cvartheory.arithmetic.clauses import Clauses
 from cvartheory.arithmetic.enclosure import Comparison, Enclosure, clauses_of, value
+from cvartheory.arithmetic.floats import face
 from cvartheory.arithmetic.terms import Term
 from cvartheory.claims.running import UsersFunction
 from cvartheory.distributions.discrete import Discrete
@@ -71,6 +72,11 @@ class Question(NamedTuple):
     @property
     def masses(self) -> list[Enclosure]:
         return [self.law.probs[i] for i in self.held]
+
+    @property
+    def has_logs(self) -> bool:
+        """Whether every mass is surely positive, as the sum in floats needs."""
+        return all(face(value(mass)) > 0 for mass in self.masses)
 
     def sample(self, n: Enclosure, counts: Sequence[Enclosure]) -> Sample:
         """`counts` are those of the points that have mass."""
