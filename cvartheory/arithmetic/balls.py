@@ -25,6 +25,7 @@ Ball = flint.arb
 Integer = flint.fmpz
 Rational = flint.fmpq
 Series = flint.arb_series
+Lattice = flint.fmpz_mat
 Polynomial = flint.fmpq_mpoly
 Polynomials = flint.fmpq_mpoly_ctx
 

@@ -23,7 +23,7 @@ from cvartheory.formulas.logic import RELATIONS, operands
 from cvartheory.formulas.printing import printed
 from cvartheory.formulas.reading import CONSTANTS, read
 from cvartheory.formulas.statement import Bounds, formula
-from cvartheory.formulas.values import number
+from cvartheory.formulas.values import BOUND, number
 
 _MOST_HYPOTHESES, _MOST_VARIABLES = 50, 50
 _SEARCHED = 10**6  # how far the search goes toward an end that the integers do not have
@@ -44,10 +44,15 @@ def is_inequality(text: str) -> bool:
     return bool(re.search(r"[<>=≤≥≠()+*^]", text))
 
 
+def _inputs(term: Term) -> list[str]:
+    """Its variables, other than the indices of its sums."""
+    return [name for name in term.variables() if not name.startswith(BOUND)]
+
+
 def _comparison(condition: Term, case: Case) -> Comparison:
     """As in Python, `and` and `or` stop at the first part that decides, so "x = 0 or 1/x > 1" is defined."""
     if condition.operation in RELATIONS:
-        point = {name: getattr(case, name) for name in condition.variables()}
+        point = {name: getattr(case, name) for name in _inputs(condition)}
         return _COMPARE[condition.operation](*(number(side, point) for side in condition.arguments))
     *first, last = condition.arguments
     for part in first:
@@ -174,7 +179,7 @@ def text_claim(inequality: str, given: Iterable[str] = (), integers: Iterable[st
     constants = _constants(given, integers)
     conclusion = read(inequality, constants)
     hypotheses = [part for text in given for part in operands("and", read(text, constants))]
-    names = sorted({name for term in (conclusion, *hypotheses) for name in term.variables()})
+    names = sorted({name for term in (conclusion, *hypotheses) for name in _inputs(term)})
     if len(names) > _MOST_VARIABLES:
         raise BadInput(f"the text has {len(names)} variables, above the limit of {_MOST_VARIABLES}")
     if stray := [name for name in integers if name not in names]:

@@ -14,7 +14,7 @@ from cvartheory.arithmetic.operations import add, divide, multiply, power, relat
 from cvartheory.arithmetic.terms import CONSTANT, VARIABLE, Term, as_term, node
 
 NOUGHT, UNIT = as_term(0), as_term(1)
-_RATIONAL = (add, subtract, multiply, divide, power)
+RATIONAL = (add, subtract, multiply, divide, power)
 _MOST_TERMS = 2000  # of a polynomial
 _MOST_BITS = 2_000_000  # of a coefficient
 # FLINT can't be interrupted, and it aborts when it runs out of memory. These bound a polynomial's `_size`.
@@ -22,7 +22,7 @@ QUICK, SAFE = 400, 30_000
 _TOO_LONG = "the formula is too long to factor"
 
 
-def _is_rational(term: Term) -> bool:
+def is_rational(term: Term) -> bool:
     return term.operation == CONSTANT and type(term.leaf) is Rational
 
 
@@ -32,7 +32,7 @@ def built(operation: Operation, *arguments: object) -> Term:
     a, b = terms[0], terms[-1]
     if operation is relative_entropy and (a is b or a is NOUGHT):
         return NOUGHT
-    if all(map(_is_rational, terms)) and type(exact := operation(*(term.leaf for term in terms))) is Rational:
+    if all(map(is_rational, terms)) and type(exact := operation(*(term.leaf for term in terms))) is Rational:
         return as_term(exact)
     if operation in (multiply, divide) and (a is NOUGHT or (b is NOUGHT and operation is multiply)):
         return NOUGHT
@@ -89,7 +89,7 @@ def polynomial_term(polynomial: Polynomial, atoms: list[Term]) -> Term:
     return total
 
 
-class _Ratio(NamedTuple):
+class Ratio(NamedTuple):
     top: Polynomial
     bottom: Polynomial
 
@@ -110,14 +110,23 @@ def _size(polynomial: Polynomial) -> int:
     return degree * (1 + second // 2) * (1 + _bits(polynomial) // 1000) if degree > 1 else 1
 
 
-def _combined(part: Term, first: _Ratio, second: _Ratio, most: int) -> _Ratio:
+def lowest(top: Polynomial, bottom: Polynomial) -> Ratio:
+    """With no common factor, and the leading coefficient 1 below."""
+    if bottom.is_one():
+        return Ratio(top, bottom)
+    divisor = top.gcd(bottom)
+    common = divisor * (bottom / divisor).leading_coefficient()
+    return Ratio(top / common, bottom / common)
+
+
+def combined(part: Term, first: Ratio, second: Ratio, most: int) -> Ratio:
     """A rational operation on a/b and c/d, in lowest terms."""
     (a, b), (c, d) = first, second
     if part.operation is power:
         n = int(part.arguments[1].leaf)
         if n * (len(a) + len(b) - 2) > 100 or n * (max(_bits(a), _bits(b)) - 1) > _MOST_BITS:
             raise Undecided(_TOO_LONG)
-        return _Ratio(a**n, b**n)
+        return Ratio(a**n, b**n)
     if part.operation is add:
         top, bottom = a * d + c * b, b * d
     elif part.operation is subtract:
@@ -132,9 +141,7 @@ def _combined(part: Term, first: _Ratio, second: _Ratio, most: int) -> _Ratio:
         raise Undecided(_TOO_LONG)
     if min(len(top), len(bottom)) > 1 and max(_size(top), _size(bottom)) > most:
         raise Undecided(_TOO_LONG)
-    divisor = top.gcd(bottom)
-    common = divisor * (bottom / divisor).leading_coefficient()
-    return _Ratio(top / common, bottom / common)
+    return lowest(top, bottom)
 
 
 class Quotient(NamedTuple):
@@ -146,23 +153,23 @@ class Quotient(NamedTuple):
 
 
 def quotient(term: Term, most: int = SAFE) -> Quotient:
-    candidates = [part for part in term.parts() if part.operation not in _RATIONAL and not _is_rational(part)]
+    candidates = [part for part in term.parts() if part.operation not in RATIONAL and not is_rational(part)]
     ring = Polynomials.get(("z", len(candidates) + 1), "lex")
     one = ring.constant(1)
     places: dict[Term, int] = {}
 
-    def as_formula(ratio: _Ratio) -> Term:
+    def as_formula(ratio: Ratio) -> Term:
         atoms = list(places)
         return built(divide, polynomial_term(ratio.top, atoms), polynomial_term(ratio.bottom, atoms))
 
-    def visit(part: Term, *arguments: _Ratio) -> _Ratio:
-        if part.operation in _RATIONAL:
-            return _combined(part, arguments[0], arguments[1], most)
+    def visit(part: Term, *arguments: Ratio) -> Ratio:
+        if part.operation in RATIONAL:
+            return combined(part, arguments[0], arguments[1], most)
         if callable(part.operation):  # with its arguments in lowest terms, so that equal atoms are one
             part = built(part.operation, *map(as_formula, arguments))
-        if _is_rational(part):
-            return _Ratio(one * part.leaf, one)
-        return _Ratio(ring.gen(places.setdefault(part, len(places))), one)
+        if is_rational(part):
+            return Ratio(one * part.leaf, one)
+        return Ratio(ring.gen(places.setdefault(part, len(places))), one)
 
     top, bottom = term.fold(visit)
     return Quotient(top, bottom, list(places))
@@ -180,13 +187,13 @@ class Factors(NamedTuple):
     powers: list[Factor]
 
 
-def _factored(term: Term, most: int) -> Factors:
-    top, bottom, atoms = quotient(term, most)
+def factored(ratio: Quotient, most: int, write: Callable[..., Term] = polynomial_term) -> Factors:
+    top, bottom, atoms = ratio
     if max(_size(top), _size(bottom)) > most:
         raise Undecided(_TOO_LONG)
     (above, upper_factors), (below, lower_factors) = top.factor(), bottom.factor()
-    powers = [Factor(polynomial_term(base, atoms), int(exponent)) for base, exponent in upper_factors]
-    powers += [Factor(polynomial_term(base, atoms), -int(exponent)) for base, exponent in lower_factors]
+    powers = [Factor(write(base, atoms), int(exponent)) for base, exponent in upper_factors]
+    powers += [Factor(write(base, atoms), -int(exponent)) for base, exponent in lower_factors]
     return Factors(above / below, powers)
 
 
@@ -194,7 +201,7 @@ def factors(term: Term, most: int = QUICK) -> Factors:
     """The search for a proof keeps to what is quick. The check of a proof takes whatever is safe."""
     if "factors" not in term.notes and ("no factors", most) not in term.notes:
         try:
-            term.notes["factors"] = _factored(term, most)
+            term.notes["factors"] = factored(quotient(term, most), most)
         except (ArithmeticError, BadInput):
             term.notes["no factors", most] = True
     if "factors" not in term.notes:

@@ -15,7 +15,7 @@ from cvartheory.arithmetic.names import NAMED
 from cvartheory.arithmetic.rationals import parse_exact
 from cvartheory.arithmetic.terms import Term, as_term, node, variable
 from cvartheory.formulas.logic import RELATIONS, joined, negated
-from cvartheory.formulas.values import FUNCTIONS
+from cvartheory.formulas.values import BOUND, FUNCTIONS
 
 MOST_CHARACTERS, MOST_DEPTH = 2000, 40
 CONSTANTS = {"e": node("exp", 1), "pi": as_term(PI), "π": as_term(PI)} | dict.fromkeys(
@@ -34,9 +34,11 @@ _GRAMMAR = r"""
 ?atom: NUMBER -> number
      | NAME -> name
      | NAME "(" any_of ("," any_of)* ")" -> call
+     | NAME "(" any_of FOR NAME NAME sum NAME sum ")" -> series
      | "(" any_of ")" -> brackets
 
 NOT: "not"
+FOR.2: /for(?=\s+\w+\s+from\b)/
 RELATION: "<=" | ">=" | "==" | "!=" | "<" | ">" | "=" | "≤" | "≥" | "≠"
 SIGN: "+" | "-" | "−"
 TIMES: "*" | "/" | "·" | "×"
@@ -67,8 +69,8 @@ def _parser() -> lark.Lark:
 class _Reader:
     """Makes a term of a parsed text. Each method is named for a rule of the grammar."""
 
-    def __init__(self, text: str, constants: dict[str, Term]) -> None:
-        self._text, self._constants = text, constants
+    def __init__(self, text: str, constants: dict[str, Term], depth: int = 0) -> None:
+        self._text, self._constants, self._depth = text, constants, depth
 
     def refuse(self, place: int, problem: str) -> NoReturn:
         before, after = (" ".join(part.splitlines()) for part in (self._text[:place], self._text[place:]))
@@ -131,6 +133,14 @@ class _Reader:
             self.refuse(token.start_pos or 0, f"{token} is a function, so write {token}(…)")
         return self._constants.get(token) or variable(str(token))
 
+    def series(self, token: Token, body: Tree, _: Token, index: Token, *limits: Any) -> Term:
+        _, low, to, high = limits
+        if token != "sum" or to != "to":
+            self.refuse(token.start_pos or 0, "a sum is written as sum(1/k for k from 1 to n)")
+        bound = variable(BOUND * (self._depth + 1) + index)
+        inner = _Reader(self._text, self._constants | {str(index): bound}, self._depth + 1)
+        return node("sum", bound, inner._number(body), self._number(low), self._number(high))  # noqa: SLF001
+
     def call(self, token: Token, *arguments: Tree) -> Term:
         if token not in _FUNCTIONS:
             known = ", ".join(sorted(_FUNCTIONS))
@@ -161,7 +171,7 @@ def _too_deep(tree: Tree) -> Tree | None:
     waiting = [(tree, 0)]
     while waiting:
         part, depth = waiting.pop()
-        if part.data in ("brackets", "call", "signed", "power", "negation"):
+        if part.data in ("brackets", "call", "series", "signed", "power", "negation"):
             depth += 1
         if depth > MOST_DEPTH:
             return part

@@ -15,8 +15,8 @@ from cvartheory.arithmetic.terms import CONSTANT, Term
 from cvartheory.claims.definition import Definition
 from cvartheory.formulas.digests import operation_name
 from cvartheory.formulas.statement import Formula
+from cvartheory.prover.forms.boxes import Box
 from cvartheory.prover.rules import record
-from cvartheory.prover.rules.boxes import Box
 from cvartheory.prover.rules.goals import Goal
 from cvartheory.prover.rules.guards import Guards
 from cvartheory.prover.rules.steps import Step

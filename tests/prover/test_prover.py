@@ -14,9 +14,9 @@ from cvartheory.arithmetic.balls import Rational, rounding
 from cvartheory.claims.claim import definition_of
 from cvartheory.formulas.algebra import derivative
 from cvartheory.prover.attempt import Attempt
+from cvartheory.prover.forms.boxes import Side
+from cvartheory.prover.forms.ranges import range_of
 from cvartheory.prover.rules import record
-from cvartheory.prover.rules.boxes import Side
-from cvartheory.prover.rules.ranges import range_of
 from cvartheory.prover.rules.tracing import Summary, cells
 from cvartheory.verdicts import certificate
 from cvartheory.verdicts.verdict import judge

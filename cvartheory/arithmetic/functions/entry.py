@@ -39,6 +39,7 @@ class Function:
     exact: dict[int, int] = field(default_factory=dict)  # whole values at whole numbers
     at_minus_infinity: Plain | None = None  # None where there is no limit
     at_infinity: Plain | None = None
+    exponent: Rational | None = None  # if the function is this power
     on_rationals: Callable[[Rational], Rational] | None = None  # where the value is always rational
     series: Callable[[Series], Series] | None = None  # on a power series, strictly inside the domain
     asymptote: Callable[[Term], Term] | None = None  # for x ≥ 3, a formula whose ball constants hold it

@@ -12,7 +12,7 @@ from cvartheory.arithmetic.floats import Number
 from cvartheory.arithmetic.functions.entry import Function, expanded, varies
 from cvartheory.arithmetic.names import named, operation_named
 from cvartheory.arithmetic.operations import ONE, add, divide, multiply, power
-from cvartheory.arithmetic.terms import Term, node
+from cvartheory.arithmetic.terms import Term, as_term, node
 
 EXP: Function = Function(
     "exp",
@@ -121,10 +121,21 @@ def root_power(top: int, bottom: int) -> Function:
         trend=1,
         exact={0: 0, 1: 1},
         at_infinity=math.inf,
+        exponent=exponent,
+        series=lambda x: (x.log() * Ball(exponent)).exp(),
     )
 
 
 SQRT = root_power(1, 2)
+
+
+def raised(base: Term, exponent: Rational) -> Term:
+    """The formula of any rational power."""
+    if exponent < 0:
+        return node(divide, 1, raised(base, -exponent))
+    if exponent.q > 1:
+        return node(root_power(int(exponent.p), int(exponent.q)), base)
+    return node(power, base, exponent) if exponent > 1 else base if exponent else as_term(1)
 
 
 @named(latex=r"\sqrt{#1}")

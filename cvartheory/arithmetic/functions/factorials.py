@@ -13,7 +13,7 @@ from cvartheory.arithmetic.functions.entry import UP_TO_1, Function, special, va
 from cvartheory.arithmetic.functions.exponential import LOG, exp
 from cvartheory.arithmetic.functions.trigonometric import PI
 from cvartheory.arithmetic.names import named, operation_named
-from cvartheory.arithmetic.operations import add, divide, multiply, subtract
+from cvartheory.arithmetic.operations import add, divide, multiply, power, subtract
 from cvartheory.arithmetic.terms import Term, node
 
 _MULTIPLIED = 200  # the most factors that are multiplied out
@@ -69,9 +69,14 @@ def _digamma_series(x: Series) -> Series:
     return from_scratch(Series([0, *rest], prec=x.prec))
 
 
-def _far_digamma(x: Term) -> Term:
-    """It lies between log x − 1/x and log x."""
-    return node(subtract, node(LOG, x), node(divide, UP_TO_1, x))
+def _far_polygamma(k: int, x: Term) -> Term:
+    """It is ±k!·Σ 1/(x + j)^(k+1), or for k = 0 a limit of that kind. A sum differs from its integral by at
+    most its first term.
+    """
+    sign = (-1) ** (k + 1)
+    integral = node(divide, sign * math.factorial(k - 1), node(power, x, k)) if k else node(LOG, x)
+    first = node(divide, sign * math.factorial(k), node(power, x, k + 1))
+    return node(add, integral, node(multiply, UP_TO_1, first))
 
 
 @functools.cache
@@ -90,7 +95,7 @@ def polygamma(k: int) -> Function:
         trend=(-1) ** k,
         at_infinity=0 if k else math.inf,
         series=None if k else _digamma_series,
-        asymptote=None if k else _far_digamma,
+        asymptote=functools.partial(_far_polygamma, k),
         twin=lambda x: special().polygamma(k, x) if k else special().digamma(x),
         twin_cancels=k == 0,
     )

@@ -3,8 +3,9 @@
 from cvartheory.arithmetic.rationals import parse_exact
 from cvartheory.arithmetic.terms import as_term, variable
 from cvartheory.formulas.algebra import derivative, substituted
-from cvartheory.prover.rules.boxes import Box, Side, finite, only
-from cvartheory.prover.rules.goals import Goal, Sign, Task, minus, regular, require, showing, signed
+from cvartheory.prover.forms.boxes import Box, Side, finite, only
+from cvartheory.prover.forms.identities import minus
+from cvartheory.prover.rules.goals import Goal, Sign, Task, regular, require, showing, signed
 
 
 def monotone(goal: Goal, box: Box, name: str, trend: str) -> list[Task]:

@@ -5,17 +5,19 @@ import math
 from cvartheory.arithmetic.operations import absolute, maximum, relative_entropy, subtract
 from cvartheory.arithmetic.rationals import parse_exact
 from cvartheory.arithmetic.terms import Term, as_term, node
-from cvartheory.formulas.algebra import substituted
-from cvartheory.prover.rules.boxes import Box, Side, only
+from cvartheory.prover.forms.boxes import Box, Side, only
+from cvartheory.prover.forms.identities import minus
 from cvartheory.prover.rules.goals import (
     Goal,
     Sign,
     Task,
-    minus,
+    defined,
     parts_of,
+    replaced,
     require,
     showing,
 )
+from cvartheory.prover.rules.settings import read_term
 
 
 def split(goal: Goal, box: Box, name: str, where: str) -> list[Task]:
@@ -45,13 +47,24 @@ def split(goal: Goal, box: Box, name: str, where: str) -> list[Task]:
     return [Task(goal, box | {name: part}) for part in parts]
 
 
-def choose(goal: Goal, box: Box, index: str) -> list[Task]:
-    """If one alternative holds on the whole box, then at each point some alternative holds."""
-    return [showing(goal[int(index)], box)]
+def choose(goal: Goal, box: Box, *indices: str) -> list[Task]:
+    """If at each point one of some alternatives holds, then one of all the alternatives holds."""
+    require(indices)
+    return [Task(tuple(goal[int(index)] for index in indices), box)]
 
 
-def _replaced(goal: Goal, part: Term, by: Term) -> Goal:
-    return tuple(Sign(substituted(sign.term, {part: by}), sign.strict) for sign in goal)
+def cases(goal: Goal, box: Box, text: str, relation: str) -> list[Task]:
+    """Where t is finite, t ≥ 0 or t < 0. So G follows from "t < 0 or G" and "t ≥ 0 or G".
+
+    With the relation ">", the two cases are t > 0 and t ≤ 0.
+    """
+    require(relation in (">", ">="))
+    first = Sign(read_term(text, goal), strict=relation == ">")
+    return [
+        Task((first.negated(), *goal), box),
+        Task((first, *goal), box),
+        *defined(first.term, goal, box, goal),
+    ]
 
 
 def branches(part: Term) -> tuple[Term, Term]:
@@ -76,8 +89,8 @@ def branch(goal: Goal, box: Box, order: str) -> list[Task]:
     if order != "+":
         a, b = b, a
     return [
-        Task((Sign(node(subtract, b, a), strict=True), *_replaced(goal, part, a)), box),
-        Task((Sign(node(subtract, a, b)), *_replaced(goal, part, b)), box),
+        Task((Sign(node(subtract, b, a), strict=True), *replaced(goal, part, a)), box),
+        Task((Sign(node(subtract, a, b)), *replaced(goal, part, b)), box),
     ]
 
 
@@ -91,5 +104,5 @@ def infinite(goal: Goal, box: Box, index: str) -> list[Task]:
     return [
         showing(Sign(a, strict=True), box),
         showing(Sign(minus(b)), box),
-        Task(_replaced(goal, part, as_term(math.inf)), box),
+        Task(replaced(goal, part, as_term(math.inf)), box),
     ]

@@ -8,7 +8,7 @@ from cvartheory.claims.outcome import Status, evaluate, settle
 from cvartheory.claims.written import DIFFERS, sample_points
 from cvartheory.formulas.paths import Path
 from cvartheory.formulas.values import agrees
-from cvartheory.prover.rules.boxes import Box
+from cvartheory.prover.forms.boxes import Box
 from cvartheory.prover.rules.tracing import trace
 
 

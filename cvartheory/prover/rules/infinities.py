@@ -18,7 +18,8 @@ from cvartheory.arithmetic.operations import (
     subtract,
 )
 from cvartheory.arithmetic.terms import Term
-from cvartheory.prover.rules.goals import Goal, Sign, minus
+from cvartheory.prover.forms.identities import minus
+from cvartheory.prover.rules.goals import Goal, Sign
 
 _MOST_GOALS = 5000
 _NEVER: list[Goal] = [()]
@@ -91,8 +92,7 @@ def _step(part: Term, a: _Reach, b: _Reach) -> _Reach:
         return _Reach(below=a.below + b.below, above=_either(a.above, b.above))
     if operation is relative_entropy:
         return _Reach(below=[(Sign(last, strict=True), Sign(minus(first)))], defined=a.finite + b.finite)
-    assert isinstance(operation, Function)
-    return _through(operation, a)
+    return _through(operation, a) if isinstance(operation, Function) else _Reach()  # a sum is finite
 
 
 def _distinct(goals: list[Goal]) -> list[Goal]:

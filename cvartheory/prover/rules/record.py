@@ -11,7 +11,7 @@ from cvartheory.arithmetic.rationals import Json, Values, to_json
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.heading import heading, other_formula
 from cvartheory.formulas.statement import Formula
-from cvartheory.prover.rules.boxes import Box
+from cvartheory.prover.forms.boxes import Box
 from cvartheory.prover.rules.goals import Goal, Task
 from cvartheory.prover.rules.guards import Guards
 from cvartheory.prover.rules.steps import Step, apply

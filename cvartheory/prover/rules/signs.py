@@ -4,9 +4,9 @@ from cvartheory.arithmetic.functions.exponential import EXP
 from cvartheory.arithmetic.operations import subtract
 from cvartheory.arithmetic.terms import node
 from cvartheory.formulas.algebra import SAFE, factors
-from cvartheory.prover.rules.boxes import Box
+from cvartheory.prover.forms.boxes import Box
+from cvartheory.prover.forms.ranges import Range
 from cvartheory.prover.rules.goals import Goal, Sign, Task, fixed, regular, require, showing, signed
-from cvartheory.prover.rules.ranges import Range
 
 
 def positive(goal: Goal, box: Box) -> list[Task]:

@@ -5,13 +5,16 @@ box, and raises if its hypotheses fail. Its docstring states the theorem that it
 names the rules and relies on the order of their tasks, so neither may change.
 
 The theorems speak of the points at which every part of the goal has a value. That there are no other points
-is shown by goals of their own, which `tracing.py` and `infinities.py` add for each operation of the claim.
+is shown by goals of their own, which `tracing.py` and `infinities.py` add for each operation of the claim. A rule that
+brings in a new term adds such goals for it.
+
+A goal is a list of alternatives, so a hypothesis h of a claim is the alternative that h fails.
 """
 
 from collections.abc import Callable
 
 from cvartheory._errors import BadInput
-from cvartheory.prover.rules import bounds, calculus, casework, signs
+from cvartheory.prover.rules import bounds, calculus, casework, changes, counting, ends, rewriting, signs
 from cvartheory.prover.rules.goals import Task
 
 Step = tuple[str, ...]  # a rule's name, and then its settings
@@ -28,6 +31,24 @@ RULES: dict[str, Callable[..., list[Task]]] = {
     "factor": signs.factor,
     "monotone": calculus.monotone,
     "tangent": calculus.tangent,
+    "signs": bounds.signs,
+    "series": bounds.series,
+    "cases": casework.cases,
+    "simplify": rewriting.simplify,
+    "scale": rewriting.scale,
+    "through": rewriting.through,
+    "combine": rewriting.combine,
+    "bound": rewriting.bound,
+    "integers": rewriting.integers,
+    "between": changes.between,
+    "rescale": changes.rescale,
+    "forget": changes.forget,
+    "remainder": changes.remainder,
+    "slope": ends.slope,
+    "concave": ends.concave,
+    "critical": ends.critical,
+    "induction": counting.induction,
+    "unfold": counting.unfold,
 }
 
 

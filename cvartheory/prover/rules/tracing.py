@@ -5,16 +5,22 @@ import hashlib
 import json
 import math
 import operator
-from collections.abc import Iterator
-from itertools import product
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from itertools import count, product
+from typing import Any, NamedTuple
 
 from cvartheory.arithmetic import operations
-from cvartheory.arithmetic.balls import Operation, Rational, Undecided, current, rounding
+from cvartheory.arithmetic.balls import Ball, Operation, Rational, Undecided, current, rounding
 from cvartheory.arithmetic.clauses import Clause, Clauses, negation, sides
-from cvartheory.arithmetic.enclosure import enclosing
+from cvartheory.arithmetic.enclosure import Enclosure, computed, enclosing, value
 from cvartheory.arithmetic.floats import Value, floats_in
-from cvartheory.arithmetic.functions.entry import Function
+from cvartheory.arithmetic.functions.entry import Function, varies
+from cvartheory.arithmetic.functions.factorials import gamma
+from cvartheory.arithmetic.functions.rounding import CEIL, FLOOR
+from cvartheory.arithmetic.history import HISTORY
+from cvartheory.prover.forms.sums import sum_term
+from cvartheory.prover.forms.constants import formula_of
+from cvartheory.prover.rules.loops import with_symbolic_sums
 from cvartheory.arithmetic.functions.exponential import EXP, LOG, OF_A_VARIABLE, root_power
 from cvartheory.arithmetic.operations import absolute, add, divide, maximum, multiply, power, subtract
 from cvartheory.arithmetic.rationals import Values
@@ -24,13 +30,18 @@ from cvartheory.claims.definition import Definition
 from cvartheory.claims.reals import Between
 from cvartheory.formulas.digests import operation_name
 from cvartheory.formulas.paths import TOO_MANY, Branch, Follower, Path, explore
-from cvartheory.prover.rules.boxes import ABOVE, BELOW, Box, Side
-from cvartheory.prover.rules.goals import Goal, Sign, domain
+from cvartheory.prover.forms.boxes import ABOVE, BELOW, Box, Side
+from cvartheory.prover.forms.ranges import vanishes_at
+from cvartheory.prover.rules.goals import Goal, Sign, domain, is_whole, regular
 from cvartheory.prover.rules.infinities import determinate
-from cvartheory.prover.rules.ranges import vanishes_at
 
 _MOST_GOALS = 5000
 _SAME = (add, subtract, multiply, divide, absolute, operations.relative_entropy)
+_OF_VARIABLES: dict[str, Callable[[Enclosure], Enclosure]] = {
+    "floor": lambda x: computed(FLOOR, x),
+    "ceil": lambda x: computed(CEIL, x),
+    "factorial": lambda n: gamma(n + 1),
+}
 
 
 def _refuse_floats(*values: Value) -> None:
@@ -80,13 +91,21 @@ class _Tracer(Follower):
         self.elsewhere: list[Goal] = [()]
         self.goals: list[Goal] = []
         self.determinate: list[Goal] = []
+        self.indices: Box = {}  # of its sums
+        self.counts = False  # it took an integer that Python would have counted with as a variable
+        self._summing: list[tuple[Term, Goal]] = []  # each index, and the alternatives that it is past a limit
+        self._constants: list[Term] = []
+        self._told: set[int] = set()
 
     def _here(self, goals: list[Goal]) -> list[Goal]:
         if len(self.goals) + len(self.elsewhere) * len(goals) > _MOST_GOALS:
             raise Undecided(TOO_MANY)
-        return [other + goal for other in self.elsewhere for goal in goals]
+        past = tuple(sign for _, signs in self._summing for sign in signs)
+        return [other + past + goal for other in self.elsewhere for goal in goals]
 
     def decide(self, clauses: Clauses) -> bool:
+        if any(k in as_term(side).parts() for k, _ in self._summing for side in sides(clauses)):
+            raise Undecided("the terms of a sum with a variable limit have a branch")
         answer = super().decide(clauses)
         goals = _goals(_unsettled(negation(clauses) if answer else clauses))
         relations = [relation for clause in _unsettled(clauses) for relation in clause]
@@ -143,8 +162,53 @@ class _Tracer(Follower):
             return node(power, base, exponent)
         return self._node(root_power(int(exponent.p), int(exponent.q)), base)
 
+    def note(self, result: Value, operation: Operation, values: tuple[Value, ...]) -> None:
+        """An irrational constant keeps its formula, with which the normal form works exactly."""
+        if type(result) is Ball and all(type(one) in (Ball, Rational) and one is not result for one in values):
+            for one in values:
+                HISTORY.retell(one, self, self._told)
+            if (formula := formula_of(operation, values)) is not None:
+                self._constants.append(as_term(result))
+                self._constants[-1].notes["formula"] = formula
+
+    def call(self, name: str, function: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
+        """These would ask for one whole number."""
+        if name in _OF_VARIABLES and len(arguments) == 1 and varies(*arguments):
+            x = Enclosure(*arguments)
+            if name != "factorial" or self.is_whole(x):
+                self.counts = True
+                return _OF_VARIABLES[name](x)
+        return function(*arguments, **options)
+
+    def is_whole(self, number: object) -> bool:
+        return is_whole(as_term(value(number)), self.box)
+
+    def bind(self, name: str, compute: Callable[..., Any], function: Any, low: Any, high: Any) -> Any:
+        """A sum with a variable limit stays a sum. Each of its terms must be finite."""
+        if name != "sum" or not varies(low, high):
+            return compute(function, low, high)
+        if math.inf in (-value(low) if not varies(low) else 0, value(high) if not varies(high) else 0):
+            raise Undecided("it has an endless sum whose other limit is a variable")
+        first, last = (
+            value(x if self.is_whole(x) else rounded(Enclosure(x))) for x, rounded in ((low, math.ceil), (high, math.floor))
+        )
+        k = variable(next(name for name in (f"k{'′' * i}" for i in count(len(self._summing))) if name in self.indices or name not in self.box))
+        self.indices[k.leaf] = Side(BELOW, ABOVE, "()", whole=True)
+        self.box, self.counts = self.box | self.indices, True
+        if any(k is other for other, _ in self._summing):
+            raise Undecided("its sums are nested too deeply")
+        self._summing.append((k, (Sign(node(subtract, first, k), strict=True), Sign(node(subtract, k, last), strict=True))))
+        try:
+            _refuse_floats(body := value(function(enclosing(k))))
+            self.goals += self._here([task.goal for task in rounding(regular, as_term(body), self.box)])
+        finally:
+            self._summing.pop()
+        return enclosing(sum_term(as_term(body), k.leaf, first, last))
+
     def apply(self, operation: Operation, *values: Value) -> Value:
         _refuse_floats(*values)
+        for one in values:
+            HISTORY.retell(one, self, self._told)
         operation = OF_A_VARIABLE.get(operation, operation)
         if operation in _SAME or type(operation) is Function:
             return self._node(operation, *values)
@@ -168,6 +232,8 @@ class Traced(NamedTuple):
     paths: list[Path]
     goals: list[Goal]
     determinate: list[Goal]
+    indices: Box
+    counts: bool
 
 
 class Summary:
@@ -185,19 +251,31 @@ class Summary:
         return self._hashed.hexdigest()
 
 
-def trace(claim: Definition, box: Box, fixed: Values, released: bool = False) -> Traced:
-    """All that must be shown on a box, with some of its inputs fixed."""
-    assert claim.family is not None
-    values = {name: fixed[name] if name in fixed else variable(name) for name in box}
-    run, tracers = functools.partial(claim.family.run, claim.function, values), []
+def _tracers(run: Callable[[], Clauses], box: Box, released: bool) -> list[_Tracer]:
+    tracers = []
     for tracer in explore(run, functools.partial(_Tracer, box, released)):
         if tracer.path.lost:
             raise Undecided(tracer.path.lost)
         tracers.append(tracer)
+    return tracers
+
+
+def trace(claim: Definition, box: Box, fixed: Values, released: bool = False) -> Traced:
+    """All that must be shown on a box, with some of its inputs fixed."""
+    assert claim.family is not None
+    values = {name: fixed[name] if name in fixed else variable(name) for name in box}
+    try:
+        tracers = _tracers(functools.partial(claim.family.run, claim.function, values), box, released)
+    except Undecided:
+        if fixed or (function := with_symbolic_sums(claim.function)) is None:
+            raise
+        tracers = _tracers(functools.partial(claim.family.run, function, values), box, released)
     return Traced(
         paths=[tracer.path for tracer in tracers],
         goals=list(dict.fromkeys(goal for tracer in tracers for goal in tracer.goals)),
         determinate=list(dict.fromkeys(goal for tracer in tracers for goal in tracer.determinate)),
+        indices={name: side for tracer in tracers for name, side in tracer.indices.items()},
+        counts=any(tracer.counts for tracer in tracers),
     )
 
 
@@ -237,4 +315,5 @@ def cells(claim: Definition, box: Box, listed: bool, released: bool = False) -> 
             number, offset = divmod(number, size)
             point[name] = box[name].low + offset
         cell = box | {name: Side(n, n, whole=True) for name, n in point.items()}
-        yield cell, trace(claim, box, point, released)
+        traced = trace(claim, box, point, released)
+        yield cell | traced.indices, traced

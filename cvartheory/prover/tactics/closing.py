@@ -8,7 +8,7 @@ from cvartheory.arithmetic.functions.exponential import EXP
 from cvartheory.arithmetic.operations import absolute, maximum, subtract
 from cvartheory.arithmetic.terms import node
 from cvartheory.formulas.algebra import derivative, factors
-from cvartheory.prover.rules.boxes import Box
+from cvartheory.prover.forms.boxes import Box
 from cvartheory.prover.rules.casework import branches
 from cvartheory.prover.rules.goals import Sign, Task, fixed, free, parts_of
 from cvartheory.prover.rules.steps import Step

@@ -6,9 +6,9 @@ from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import magnitude
 from cvartheory.arithmetic.terms import Term, as_term, variable
 from cvartheory.formulas.algebra import derivative, factors, substituted
-from cvartheory.prover.rules.boxes import Box, Side
+from cvartheory.prover.forms.boxes import Box, Side
+from cvartheory.prover.forms.ranges import vanishes_at
 from cvartheory.prover.rules.goals import Task, free
-from cvartheory.prover.rules.ranges import vanishes_at
 from cvartheory.prover.rules.steps import Step
 from cvartheory.prover.tactics.guesses import infinite_parts, middle, seems_convex
 from cvartheory.prover.tactics.tree import Node

@@ -8,9 +8,9 @@ from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.operations import ZERO, relative_entropy
 from cvartheory.arithmetic.terms import Term
 from cvartheory.formulas.algebra import derivative
-from cvartheory.prover.rules.boxes import Box, Side, finite, only
+from cvartheory.prover.forms.boxes import Box, Side, finite, only
+from cvartheory.prover.forms.ranges import range_of
 from cvartheory.prover.rules.goals import Task, free, parts_of
-from cvartheory.prover.rules.ranges import range_of
 
 
 def _simplest(low: Rational, high: Rational) -> Rational:

@@ -13,7 +13,7 @@ from cvartheory.arithmetic.balls import Evaluation, Rational, Undecided, roundin
 from cvartheory.arithmetic.rationals import Values, show, to_json
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.outcome import UNDEFINED, Outcome, Status, settle
-from cvartheory.prover.rules.boxes import Box, End, Side
+from cvartheory.prover.forms.boxes import Box, End, Side
 from cvartheory.prover.rules.goals import Goal, Task
 from cvartheory.prover.rules.steps import Step
 from cvartheory.prover.rules.tracing import Summary, cells

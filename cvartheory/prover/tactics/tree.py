@@ -3,11 +3,39 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from cvartheory.prover.rules.goals import Task
+from cvartheory.arithmetic.balls import Undecided
+from cvartheory.arithmetic.functions.trigonometric import PI
+from cvartheory.arithmetic.operations import power
+from cvartheory.arithmetic.terms import Term
+from cvartheory.formulas.algebra import is_rational
+from cvartheory.prover.forms.polynomials import as_power, is_root
+from cvartheory.prover.rules.goals import Goal, Task, all_parts
+from cvartheory.prover.rules.settings import FUNCTIONS, OPERATORS
 from cvartheory.prover.rules.steps import Step, apply
 
 
-@dataclass
+def text_of(term: Term, goal: Goal) -> str:
+    """A term as the setting of a step, which `read_term` reads."""
+    parts = all_parts(goal)
+    places = {part: f"#{i}" for i, part in enumerate(parts) if not is_rational(part)}
+    names: dict[object, str] = {part.operation: f"@{i}" for i, part in enumerate(parts)}
+    names |= {operation: name for name, operation in (OPERATORS | FUNCTIONS).items()} | {power: "^"}
+
+    def visit(part: Term, *arguments: str) -> str:
+        if part in places:
+            return places[part]
+        if is_rational(part) or part.leaf is PI:
+            return "pi" if part.leaf is PI else str(part.leaf)
+        if is_root(part):
+            return f"{arguments[0]} {as_power(part)[1]} ^"
+        if not arguments or part.operation not in names:
+            raise Undecided("the goal has no such part")
+        return " ".join((*arguments, names[part.operation]))
+
+    return term.fold(visit)
+
+
+@dataclass(eq=False)
 class Node:
     """A task, the step that was taken on it, and the tasks that this left."""
 
@@ -19,6 +47,16 @@ class Node:
         if (left := apply(step, self.task)) is not None:
             self.step, self.children = step, [*map(Node, left)]
         return left is not None
+
+    def then(self, *settings: object) -> "Node":
+        """Take a step, which raises if it does not apply, and give the first task that it leaves."""
+        goal = self.task.goal
+        if not self.take(tuple(text_of(x, goal) if type(x) is Term else str(x) for x in settings)):
+            raise Undecided("the step does not apply")
+        return self.children[0]
+
+    def open_leaves(self) -> list["Node"]:
+        return [leaf for child in self.children for leaf in child.open_leaves()] if self.step else [self]
 
     def undo(self) -> None:
         self.step, self.children = (), []

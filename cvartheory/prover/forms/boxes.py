@@ -97,3 +97,18 @@ Box = dict[str, Side]
 def only(x: End) -> Side:
     """The side with just one value."""
     return Side(x, x)
+
+
+def opened(box: Box, name: str) -> Box:
+    """Without the ends of one side, and with the real numbers between its integers."""
+    return box | {name: Side(box[name].low, box[name].high, "()")}
+
+
+def inner_point(box: Box) -> Box:
+    """One with no special place."""
+    point = {}
+    for i, (name, side) in enumerate(box.items()):
+        share, (first, *others) = Rational(10 + i, 23 + 5 * i), side.finite_ends() or [ZERO]
+        step = others[0] - first if others else -1 if finite(side.high) else 1
+        point[name] = only(first + share * step)
+    return point

@@ -11,7 +11,8 @@ from cvartheory.arithmetic.balls import Ball, Plain, Rational
 from cvartheory.arithmetic.functions.entry import Function
 from cvartheory.arithmetic.operations import ZERO
 from cvartheory.arithmetic.terms import CONSTANT, VARIABLE, Term
-from cvartheory.prover.rules.boxes import ABOVE, BELOW, Box, End, finite, only
+from cvartheory.prover.forms.boxes import ABOVE, BELOW, Box, End, finite, only
+from cvartheory.prover.forms.sums import Sum
 
 _HUGE = Rational(2) ** 3000
 _LONG = 1200  # bits, past which an end is rounded outward
@@ -171,6 +172,8 @@ def range_of(term: Term, box: Box, known: dict[Term, Range] | None = None) -> Ra
             return Range(part.leaf, part.leaf) if type(part.leaf) is Rational else around(part.leaf)
         if type(part.operation) is Function:
             return _function(part.operation, *arguments)
+        if type(part.operation) is Sum:
+            return EVERYTHING
         return _shortened(_OPERATIONS[part.operation](*arguments))
 
     return term.fold(visit, known)

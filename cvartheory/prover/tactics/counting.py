@@ -1,0 +1,72 @@
+"""The moves for floors, factorials, sums and claims about all integers n."""
+
+from functools import partial
+
+from cvartheory.arithmetic.balls import Rational
+from cvartheory.arithmetic.functions.exponential import EXP, LOG
+from cvartheory.arithmetic.functions.factorials import LGAMMA, polygamma
+from cvartheory.arithmetic.functions.rounding import CEIL, FLOOR
+from cvartheory.arithmetic.operations import add, multiply, subtract
+from cvartheory.arithmetic.terms import Term, node, variable
+from cvartheory.formulas.algebra import substituted
+from cvartheory.prover.forms.boxes import finite
+from cvartheory.prover.forms.sums import Sum
+from cvartheory.prover.rules.goals import Sign
+from cvartheory.prover.tactics.situation import Move, Moves, Situation, fresh, step, without_end
+from cvartheory.prover.tactics.tree import Node
+
+
+def _with_remainders(count: int, kinds: tuple[object, ...], one: Node) -> None:
+    while places := [i for i, part in enumerate(Situation(one.task).parts) if part.operation in kinds and part.variables()]:
+        one = one.then("remainder", places[0], fresh(one.task.box, "θ"), count)
+
+
+def remainders(here: Situation) -> Moves:
+    yield Move(0, partial(_with_remainders, 1, (FLOOR, CEIL)))
+    for count in (1, 2, 3):
+        yield Move(count - 1, partial(_with_remainders, count, (LGAMMA, polygamma(0))))
+
+
+def sums_in(here: Situation) -> dict[int, Term]:
+    return {i: part for i, part in enumerate(here.parts) if type(part.operation) is Sum}
+
+
+def _strengthened(name: str, margin: Term, one: Node) -> None:
+    one.then("bound", 0, margin).then("induction", name)
+
+
+def with_sums(here: Situation) -> Moves:
+    """A sum up to n + 1 is unfolded until it is the sum up to n, which then counts as any number."""
+    sums = sums_in(here)
+    for i, part in sums.items():
+        low, high, *_ = part.arguments
+        length = here.algebra.normal(node(subtract, high, low))
+        lower = [other.arguments[1] for other in sums.values() if other.operation == part.operation]
+        if here.algebra.signs(length) == {-1}:
+            yield step(-2, "unfold", i, "empty")
+            return
+        if not length.variables() or any(here.algebra.signs(node(subtract, high, other)) == {1} for other in lower):
+            yield step(-2, "unfold", i, "last")
+            return
+    i, part = next(iter(sums.items()))
+    if len(here.goal) > 1:
+        yield step(0, "forget", i, fresh(here.box, "S"))
+        return
+    _, high, *arguments = part.arguments
+    assert isinstance(part.operation, Sum)
+    last = part.operation.term_at(high, tuple(arguments))
+    for name in high.variables():
+        yield step(0, "induction", name)
+        yield Move(3, partial(without_end, name=name, lower=True))
+        # A bound that does not grow with n needs room for the terms to come, of which the last gives the size.
+        for size in (node(multiply, variable(name), last), last):
+            for c in (Rational(1), Rational(2), Rational(1, 2)):
+                if here.samples.seems_true(Sign(node(subtract, here.sign.term, node(multiply, c, size)), here.sign.strict)):
+                    yield Move(2, partial(_strengthened, name, node(multiply, c, size)))
+
+
+def by_induction(here: Situation) -> Moves:
+    for name in here.names:
+        if here.box[name].whole and finite(here.box[name].low):
+            yield Move(1, partial(without_end, name=name, lower=True))
+            yield step(4, "induction", name)

@@ -1,0 +1,76 @@
+"""Finds a formula for the places at which a term changes sign as one variable moves."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from cvartheory.arithmetic.balls import Ball, Lattice, Rational, sign_of
+from cvartheory.arithmetic.operations import divide, multiply
+from cvartheory.arithmetic.terms import VARIABLE, Term, as_term, node, variable
+from cvartheory.formulas.algebra import RATIONAL, UNIT, built, is_rational, substituted
+from cvartheory.prover.forms.boxes import inner_point
+from cvartheory.prover.forms.identities import minus, total
+from cvartheory.prover.tactics.samples import Point, Samples, place, shares
+from cvartheory.prover.tactics.situation import Situation
+
+_STEPS = 40
+_MOST_ATOMS = 6
+_LARGEST = 1000  # of the whole numbers in a formula
+
+
+def _zero(term: Term, point: Point, name: str, a: Rational, b: Rational) -> tuple[Rational, Rational]:
+    """A zero between two places, by the Illinois method, and the size of its last step."""
+
+    def at(x: Rational) -> Ball:
+        return Samples([point | {name: x}]).values(term)[0]
+
+    at_a, at_b, last = at(a), at(b), abs(b - a)
+    for _ in range(_STEPS):
+        x = b - at_b.mid() * (b - a) / (at_b.mid() - at_a.mid())
+        if not x.is_finite() or last * 10**45 < 1:
+            break
+        new = x.mid().fmpq()
+        at_new, last = at(new), abs(new - b)
+        if not sign_of(at_new):
+            return new, Rational(1, 10**30)
+        a, at_a = (a, at_a / 2) if sign_of(at_new) == sign_of(at_b) else (b, at_b)
+        b, at_b = new, at_new
+    return b, last
+
+
+def _relation(values: list[Ball], error: Rational) -> list[int]:
+    """Small whole weights under which the values nearly sum to 0, by lattice reduction."""
+    unit = 1 / max(1000 * error, Rational(1, 10**40))
+    rows = [[int(i == j) for j in range(len(values))] for i in range(len(values))]
+    lattice = Lattice([[*row, (x.mid().fmpq() * unit).floor()] for row, x in zip(rows, values, strict=True)])
+    return [*map(int, lattice.lll().tolist()[0][:-1])]
+
+
+def _formulas(term: Term, point: Point, name: str, error: Rational) -> Iterator[Term]:
+    """Guesses for the variable at the point: sums of the other atoms, and ratios of such sums."""
+    parts = [part for part in term.parts() if part.operation not in RATIONAL and not is_rational(part)]
+    atoms = sorted((part for part in parts if name not in part.variables()), key=lambda one: len(one.parts()))
+    plain = [UNIT, *(atom for atom in atoms if atom.operation == VARIABLE)]
+    every = [UNIT, *atoms[:_MOST_ATOMS]]
+    for above, below in dict.fromkeys((tuple(a), tuple(b)) for a, b in ((plain, [UNIT]), (every, [UNIT]), (every, every))):
+        terms = [*above, *(node(multiply, variable(name), one) for one in below)]
+        values = [Samples([point]).values(one)[0] for one in terms]
+        if all(map(Ball.is_finite, values)):
+            weights = _relation(values, error)
+            if max(map(abs, weights)) <= _LARGEST and any(weights[len(above) :]):
+                summands = [built(multiply, k, one) for k, one in zip(weights, (*above, *below), strict=True)]
+                yield node(divide, minus(total(summands[: len(above)])), total(summands[len(above) :]))
+
+
+def zeros(here: Situation, term: Term, name: str) -> Iterator[Term]:
+    """Each is a term in the other variables, at which the given term seems to be 0 and to change sign."""
+    point = {other: side.low for other, side in inner_point(here.used).items()}
+    places = [place(here.box[name]._replace(whole=False), share) for share in shares(24)]
+    signs = map(sign_of, Samples([point | {name: x} for x in places]).values(term))  # type: ignore[dict-item]
+    seen = [(x, sign) for x, sign in zip(places, signs, strict=True) if sign]
+    crossings = [(a, b) for (a, before), (b, after) in pairwise(seen) if before != after]
+    for a, b in crossings[:4]:
+        root, error = _zero(term, point, name, a, b)  # type: ignore[arg-type]
+        for guess in _formulas(term, point | {name: root}, name, error):  # type: ignore[arg-type]
+            if sum(here.samples.vanishes(substituted(term, {variable(name): guess}))) > 5:
+                yield here.algebra.normal(guess)
+                break

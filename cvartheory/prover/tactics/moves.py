@@ -1,0 +1,84 @@
+"""All the moves that the search may make on a task, roughly from the most promising."""
+
+from collections.abc import Callable
+from functools import partial
+
+from cvartheory._errors import BadInput
+from cvartheory.arithmetic.balls import Undecided
+from cvartheory.prover.forms.boxes import Box
+from cvartheory.prover.rules.goals import free
+from cvartheory.prover.tactics import calculus, counting, reshaping, squares
+from cvartheory.prover.tactics.guesses import middle
+from cvartheory.prover.tactics.hypotheses import with_hypotheses
+from cvartheory.prover.tactics.samples import Samples, corners
+from cvartheory.prover.tactics.situation import Move, Moves, Situation, closed_ends, step, without_end
+from cvartheory.prover.tactics.tree import Node
+
+_DEEPEST = 16  # halvings of one side
+_DEGREE = 10
+
+
+def _pave(most: int, whole: Box, one: Node) -> None:
+    """Halve the box until bounds settle each part."""
+    waiting = [one]
+    while waiting:
+        part = waiting.pop()
+        (sign,), box = part.task
+        names = free(sign.term, box)
+        closers = [("series", str(_DEGREE))] if len(names) == 1 else [("signs",), ("taylor",)]
+        if not any(map(part.take, [("interval",), *closers])):
+            share, name = max((box[name].width() / whole[name].width(), name) for name in names)
+            if (most := most - 1) < 0 or share * 2**_DEEPEST < 1:
+                raise Undecided("halving does not end")
+            part.then("split", name, middle(box[name]))
+            waiting += part.children
+
+
+def _paving(most: int, here: Situation) -> Moves:
+    """For a bounded box on which the sides seem not to touch."""
+    if here.names and all(side.bounded for side in here.used.values()):
+        values = Samples(corners(here.used)).values(here.sign.term) + here.samples.values(here.sign.term)
+        if all(value > 0 for value in values):
+            yield Move(0, partial(_pave, most, here.box))
+
+
+def _without_ends(ends: list[tuple[str, bool]], one: Node) -> None:
+    for end in ends:
+        one = without_end(one, *end)
+
+
+def _splitting(here: Situation) -> Moves:
+    for name in here.names:
+        side = here.box[name]
+        yield step(1 if side.low < 0 < side.high or len(here.names) == 1 else 3, "split", name, 0 if side.low < 0 < side.high else middle(side))
+    for name in here.names:
+        if not here.box[name].whole and (len(here.names) > 1 or here.sign.strict):
+            yield Move(3, partial(_without_ends, closed_ends(here.box, [name])))
+
+
+_FOR_ONE_SIGN: tuple[Callable[[Situation], Moves], ...] = (
+    reshaping.by_factors,
+    partial(_paving, 20),
+    reshaping.by_scaling,
+    counting.remainders,
+    squares.completed,
+    calculus.monotone,
+    reshaping.through,
+    squares.binomial_squares,
+    partial(_paving, 300),
+    calculus.turning,
+    squares.diagonals,
+    counting.by_induction,
+    _splitting,
+)
+
+
+def moves(here: Situation) -> Moves:
+    kinds = _FOR_ONE_SIGN if len(here.goal) == 1 else (counting.remainders, with_hypotheses, _splitting)
+    if counting.sums_in(here):
+        kinds = (counting.with_sums,) if len(here.goal) == 1 else (counting.with_sums, with_hypotheses)
+    for kind in kinds:
+        try:
+            yield from kind(here)
+        except (ArithmeticError, BadInput):  # such as a term with no normal form
+            continue

@@ -1,0 +1,148 @@
+"""The search for a proof by algebra and calculus, where halving the box would never end.
+
+A *problem* is a task with the moves that were tried on it, and a move leaves problems that must all be solved.
+The search always works on the partial proof that seems the nearest to its end.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from cvartheory._errors import BadInput
+from cvartheory.arithmetic.balls import Evaluation, rounding
+from cvartheory.formulas.algebra import RATIONAL
+from cvartheory.prover.rules.goals import Task
+from cvartheory.prover.tactics.moves import moves
+from cvartheory.prover.tactics.situation import Move, Moves, Situation
+from cvartheory.prover.tactics.tidying import tidying
+from cvartheory.prover.tactics.tree import Node
+
+_MOST_TIDYING = 60  # moves on the tasks that one move leaves
+_LONGEST = 4000  # parts of a goal
+_DEEPEST = 40
+
+
+def _key(here: Situation) -> object:
+    return here.goal, tuple(here.used.items())
+
+
+def _difficulty(here: Situation) -> float:
+    functions = sum(bool(part.arguments and part.operation not in RATIONAL and part.variables()) for part in here.parts)
+    return (1 + functions + len(here.goal) - 1 + len(here.parts) / 25) * max(len(here.names), 0.5)
+
+
+def _made(move: Move, one: Node) -> bool:
+    try:
+        move.make(one)
+    except (ArithmeticError, BadInput):
+        one.undo()
+    return bool(one.step)
+
+
+def _tidied(one: Node) -> list[tuple[Node, Situation]] | None:
+    """The tasks that stay open under a node. None if one of them seems false."""
+    left, waiting, budget = [], one.open_leaves(), _MOST_TIDYING
+    if not all(leaf.task.goal and (here := Situation(leaf.task)).samples.seems_true(*here.goal) for leaf in waiting):
+        return None
+    while waiting:
+        leaf = waiting.pop()
+        if leaf.take(("interval",)) or leaf.take(("signs",)):
+            continue
+        here = Situation(leaf.task)
+        if not here.samples.seems_true(*here.goal) or len(here.parts) > _LONGEST:
+            return None
+        if (budget := budget - 1) > 0 and any(_made(move, leaf) for move in tidying(here)):
+            waiting += leaf.open_leaves()
+        else:
+            left.append((leaf, here))
+    return left
+
+
+@dataclass(eq=False)
+class _Option:
+    """A move that was made, with the problem at each of its open tasks."""
+
+    node: Node
+    cost: float
+    left: list[tuple[Node, "_Problem"]]
+
+    def estimate(self) -> float:
+        return self.cost + sum(problem.estimate for _, problem in self.left)
+
+
+@dataclass(eq=False)
+class _Problem:
+    here: Situation
+    estimate: float  # of the work that is left, which is 0 once it is solved
+    untried: float  # the same, for a move that has not been tried yet
+    moves: Moves
+    options: list[_Option] = field(default_factory=list)
+    proof: Node | None = None
+
+
+class Reasoning:
+    """`run()` yields the work that it does. If it finds a proof, it sets `proof`."""
+
+    def __init__(self, task: Task) -> None:
+        self.task, self.proof = task, None
+        self._problems: dict[object, _Problem] = {}
+
+    def _option(self, one: Node, cost: float) -> _Option | None:
+        if (left := _tidied(one)) is None:
+            return None
+        problems = []
+        for leaf, here in left:
+            key = (here.goal, tuple(here.box.items()))
+            if key not in self._problems:
+                self._problems[key] = _Problem(here, _difficulty(here), _difficulty(here), moves(here))
+            problems.append((leaf, self._problems[key]))
+        return _Option(one, cost, problems)
+
+    def _try_a_move(self, problem: _Problem, above: list[_Problem]) -> None:
+        one = Node(problem.here.task)
+        for move in problem.moves:
+            if _made(move, one):
+                option = self._option(one, 1 + move.cost)
+                if option and not any(other in above for _, other in option.left):
+                    problem.options.append(option)
+                    problem.untried += 1
+                return
+        problem.untried = math.inf
+
+    def _advance(self, problem: _Problem, above: list[_Problem]) -> int:
+        """One more move somewhere under a problem. It returns the work that this took."""
+        above, work = [*above, problem], 0
+        best = min(problem.options, key=_Option.estimate, default=None)
+        if best is None or problem.untried < best.estimate():
+            work = 100 + 2 * len(problem.here.parts)
+            self._try_a_move(problem, above)
+        elif unsolved := [other for _, other in best.left if other.proof is None]:
+            hardest = max(unsolved, key=lambda other: other.estimate)
+            if hardest in above or len(above) > _DEEPEST:
+                best.cost = math.inf
+            elif hardest.estimate < math.inf:
+                work = self._advance(hardest, above)
+                best.cost += work / 1000
+        for option in problem.options:
+            if all(other.proof for _, other in option.left):
+                problem.proof, problem.estimate = _completed(option), 0
+                return work
+        problem.estimate = min([problem.untried, *map(_Option.estimate, problem.options)])
+        return work
+
+    def run(self) -> Iterator[int]:
+        root = Evaluation().run(rounding, self._option, Node(self.task), 0)
+        yield 100
+        while root and root.estimate() < math.inf:
+            unsolved = [problem for _, problem in root.left if problem.proof is None]
+            if not unsolved:
+                self.proof = _completed(root)
+                return
+            yield Evaluation().run(rounding, self._advance, max(unsolved, key=lambda one: one.estimate), [])
+
+
+def _completed(option: _Option) -> Node:
+    for leaf, problem in option.left:
+        assert problem.proof is not None
+        leaf.step, leaf.children = problem.proof.step, problem.proof.children
+    return option.node

@@ -1,0 +1,133 @@
+"""The values of terms at a few points of a box, by which a tactic guesses what is true."""
+
+import functools
+import operator
+from collections.abc import Callable
+from itertools import islice, product
+from random import Random
+from typing import Any
+
+from cvartheory._errors import BadInput
+from cvartheory._limits import check_limits
+from cvartheory.arithmetic import operations
+from cvartheory.arithmetic.balls import Ball, Rational, sign_of
+from cvartheory.arithmetic.functions.exponential import EXP, LOG, SQRT
+from cvartheory.arithmetic.terms import CONSTANT, VARIABLE, Term
+from cvartheory.prover.forms.boxes import Box, Side, finite
+from cvartheory.prover.forms.sums import Sum
+from cvartheory.prover.rules.goals import Goal, Sign
+
+Point = dict[str, Rational]
+
+_ON_BALLS: dict[object, Callable[..., Any]] = {
+    operations.add: operator.add,
+    operations.subtract: operator.sub,
+    operations.multiply: operator.mul,
+    operations.divide: operator.truediv,
+    EXP: Ball.exp,
+    LOG: Ball.log,
+    SQRT: Ball.sqrt,
+}
+_NEAR_AN_END = [Rational(1, n) for n in (1_000_003, 10_007, 307, 41)]
+_TINY = Ball((1, -150))
+
+
+def place(side: Side, share: Rational) -> Rational:
+    """The point of a side at a share in (0, 1), which goes far out on an endless one."""
+    if side.bounded:
+        x = side.low + share * side.width()
+    elif ends := side.finite_ends():
+        size = max(abs(ends[0]), Rational(1)) * (3 if side.whole else 1)
+        x = ends[0] + size * (share / (1 - share) if finite(side.low) else (share - 1) / share)
+    else:
+        x = 1 / (1 - share) - 1 / share
+    assert finite(x)
+    return Rational(x.round()) if side.whole else x
+
+
+def shares(count: int) -> list[Rational]:
+    """In order, with a few near each end."""
+    inner = [Rational(101 * i + 37, 101 * count) for i in range(count)]
+    return sorted([*_NEAR_AN_END, *inner, *(1 - share for share in _NEAR_AN_END)])
+
+
+def _points(box: Box) -> list[Point]:
+    rng, line = Random(0), shares(16)
+    if len(box) > 1:
+        line = shares(24) + shares(29) + shares(31)
+    columns = {}
+    for name, side in box.items():
+        ends = [end for end, has in ((side.low, side.has_low), (side.high, side.has_high)) if has and finite(end)]
+        columns[name] = [place(side, share) for share in line] + ends[:1] * len(box) + ends[-1:] * len(box)
+        columns[name] += [place(side, Rational(rng.randrange(1, 97), 97)) for _ in range(2 * len(box) * (not ends))]
+        rng.shuffle(columns[name])
+    points = [dict(zip(box, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+    return (points or [{}]) + (corners(box, closed=True)[:8] if len(box) > 1 else [])
+
+
+def corners(box: Box, closed: bool = False) -> list[Point]:
+    """The first few. If `closed`, only those that the box has."""
+    ends = [
+        [end for end, has in ((s.low, s.has_low), (s.high, s.has_high)) if finite(end) and (has or not closed)]
+        for s in box.values()
+    ]
+    return [dict(zip(box, corner, strict=True)) for corner in islice(product(*ends), 64)]
+
+
+def _carefully(operation: Any, *values: Ball) -> Ball:
+    try:
+        if type(operation) is Sum:
+            return Ball(operation(*(x.mid().fmpq() for x in values[:2]), *values[2:], most=60))
+        return Ball(operation(*values))
+    except (ArithmeticError, BadInput, ValueError):
+        return Ball.nan()
+
+
+class Samples:
+    """A value is NaN where a term has none."""
+
+    def __init__(self, points: list[Point]) -> None:
+        self.points = points
+        self._known: dict[Term, list[Ball]] = {}
+
+    def _visit(self, part: Term, *arguments: list[Ball]) -> list[Ball]:
+        operation = part.operation
+        if operation == VARIABLE:
+            return [Ball(point[part.leaf]) for point in self.points]
+        if operation == CONSTANT:
+            return [Ball(part.leaf)] * len(self.points)
+        if operation is operations.power:
+            n = int(part.arguments[1].leaf)
+            return [x * x if n == 2 else x**n for x in arguments[0]]
+        return [*map(_ON_BALLS.get(operation) or functools.partial(_carefully, operation), *arguments)]
+
+    def values(self, term: Term) -> list[Ball]:
+        check_limits()
+        return term.fold(self._visit, self._known)
+
+    def signs(self, term: Term) -> set[int]:
+        """Those among 1 and −1 that it is seen to have."""
+        return {*map(sign_of, self.values(term))} - {0}
+
+    def vanishes(self, term: Term) -> list[bool]:
+        return [abs(x) < _TINY and not sign_of(x) for x in self.values(term)]
+
+    def fails(self, sign: Sign) -> list[bool]:
+        values = self.values(sign.term)
+        return [x <= 0 for x in values] if sign.strict else [x < 0 for x in values]
+
+    def failures(self, goal: Goal) -> list[bool]:
+        """At each point, whether all the alternatives fail."""
+        return [all(row) for row in zip(*map(self.fails, goal), strict=True)] if goal else [True] * len(self.points)
+
+    def seems_true(self, *goal: Sign) -> bool:
+        return not any(self.failures(goal))
+
+
+@functools.lru_cache(60)
+def _samples(sides: tuple[tuple[str, Side], ...]) -> Samples:
+    return Samples(_points(dict(sides)))
+
+
+def samples_of(box: Box) -> Samples:
+    return _samples(tuple(box.items()))

@@ -1,0 +1,94 @@
+"""The moves for a polynomial: squares, and an order among its variables."""
+
+import importlib
+from fractions import Fraction
+from itertools import combinations, product
+
+from cvartheory.arithmetic.balls import Rational
+from cvartheory.arithmetic.operations import add, divide, multiply, power, subtract
+from cvartheory.arithmetic.terms import Term, node, variable
+from cvartheory.formulas.algebra import NOUGHT, built
+from cvartheory.prover.forms.identities import total
+from cvartheory.prover.forms.polynomials import written
+from cvartheory.prover.rules.goals import Sign
+from cvartheory.prover.tactics.samples import Samples, corners
+from cvartheory.prover.tactics.situation import Move, Moves, Situation, away_from_zeros, step
+
+_MOST_TERMS = 400
+Monomial = tuple[int, ...]
+
+
+def completed(here: Situation) -> Moves:
+    """a·x² + b·x + c is at least c − b²/(4a), for any atom x."""
+    f = here.sign.term
+    top, atoms = here.numerator(f)
+    for i, atom in atoms.items():
+        if top.degrees()[i] != 2 or not atom.variables():
+            continue
+        coefficients = here.by_powers(f, i)
+        a, b = coefficients[2], coefficients.get(1, NOUGHT)
+        square = node(divide, node(power, built(add, node(multiply, node(multiply, 2, a), atom), b), 2), node(multiply, 4, a))
+        if not here.algebra.signs(a) - {0, 1} and here.samples.seems_true(Sign(node(subtract, f, square), here.sign.strict)):
+            yield Move(0, lambda one, a=a, square=square: away_from_zeros(one, a).then("bound", 0, square))
+
+
+def binomial_squares(here: Situation) -> Moves:
+    """Subtract multiples of (√m ± √n)², for monomials m and n, until no coefficient can be negative.
+
+    A linear program in floats finds the multiples. The rules then check them exactly.
+    """
+    f = here.sign.term
+    top, atoms = here.numerator(f)
+    signed = [i for i, atom in atoms.items() if -1 in here.algebra.signs(atom)]
+    terms: dict[Monomial, Rational] = {tuple(map(int, k)): c for k, c in top.terms()}
+    if len(terms) > _MOST_TERMS or len(atoms) < 2:
+        return
+    good = [k for k, c in terms.items() if c > 0 and not any(k[i] % 2 for i in signed)]
+    places = {k: i for i, k in enumerate(terms)}
+    columns = []
+    for m, n in combinations(good, 2):
+        mean = tuple((a + b) // 2 for a, b in zip(m, n, strict=True))
+        if mean in terms and not any((a + b) % 2 for a, b in zip(m, n, strict=True)):
+            columns.append((m, n, mean, 1 if terms[mean] > 0 and mean not in good else -1))
+    bad = [k for k in terms if k not in good]
+    if not columns or set(bad) - {mean for _, _, mean, _ in columns}:
+        return
+    matrix = [[0] * len(columns) for _ in terms]
+    for j, (m, n, mean, sign) in enumerate(columns):
+        matrix[places[m]][j], matrix[places[n]][j], matrix[places[mean]][j] = 1, 1, 2 * sign
+    rows = {kind: ([matrix[places[k]] for k in keys], [float(terms[k]) for k in keys]) for kind, keys in (("ub", good), ("eq", bad))}
+    found = importlib.import_module("scipy.optimize").linprog([1] * len(columns), *rows["ub"], *rows["eq"])
+    if not found.success:
+        return
+
+    def monomial(k: Monomial) -> Term:
+        return written(top.context().from_dict({k: 1}), here.algebra.quotient(f).atoms)
+
+    squares = []
+    for (m, n, _, sign), x in zip(columns, found.x, strict=True):
+        if weight := Fraction(x).limit_denominator(10**6):
+            common = tuple(map(min, m, n))
+            left, right = (monomial(tuple((a - b) // 2 for a, b in zip(k, common, strict=True))) for k in (m, n))
+            factor = built(multiply, Rational(weight.numerator, weight.denominator), monomial(common))
+            squares.append(built(multiply, factor, node(power, node(add if sign > 0 else subtract, left, right), 2)))
+    yield step(0, "bound", 0, total(squares))
+
+
+def diagonals(here: Situation) -> Moves:
+    """Where a term is 0 at a corner, ask which of two variables is the nearer to it."""
+    f, names = here.sign.term, here.names
+    points = corners(here.used)
+    if not 1 < len(names) <= 4 or not points:
+        return
+    values = Samples(points).values(f)
+    for point, value in zip(points, values, strict=True):
+        if value > 0:
+            continue
+
+        def distance(name: str, point: dict[str, Rational] = point) -> Term:
+            side = here.box[name]
+            size = side.width() if side.bounded else Rational(1)
+            return built(multiply, built(subtract, variable(name), point[name]), (1 if point[name] == side.low else -1) / size)
+
+        for x, y in combinations(names, 2):
+            yield step(2, "cases", node(subtract, distance(x), distance(y)), ">=")

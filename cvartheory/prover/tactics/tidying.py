@@ -1,0 +1,108 @@
+"""The moves that lose nothing, so that the search makes them without trying others."""
+
+from cvartheory._errors import BadInput
+from cvartheory.arithmetic.balls import Rational
+from cvartheory.arithmetic.operations import absolute, maximum, relative_entropy, subtract
+from cvartheory.arithmetic.terms import Term, node, variable
+from cvartheory.formulas.algebra import UNIT, built, is_rational
+from cvartheory.prover.forms.identities import minus, product
+from cvartheory.arithmetic.functions.exponential import raised
+from cvartheory.prover.rules.casework import branches
+from cvartheory.prover.rules.goals import Sign, clear, free, is_whole, parts_of
+from cvartheory.prover.tactics.situation import (
+    Move,
+    Moves,
+    Situation,
+    away_from_zeros,
+    closed_ends,
+    step,
+    without_end,
+)
+
+
+def _divergences(here: Situation) -> Moves:
+    """a·log(a/b) is a formula in logs only where neither is 0."""
+    for i, part in enumerate(parts_of(here.goal, relative_entropy)):
+        a, b = map(here.algebra.signs, part.arguments)
+        if b == {0} and a == {1}:
+            yield step(0, "infinite", i)
+        for x, signs in zip(part.arguments, (a, b), strict=True):
+            if signs == {0, 1} and closed_ends(here.box, x.variables()):
+                yield Move(0, lambda node, x=x: away_from_zeros(node, x))
+
+
+def _false_alternatives(here: Situation) -> Moves:
+    goal = here.goal
+    kept = [i for i, sign in enumerate(goal) if sign not in goal[i + 1 :] and not clear((sign.negated(),), here.box)]
+    if kept and len(kept) < len(goal):
+        yield step(0, "choose", *kept)
+
+
+def normal_or_same(here: Situation, term: Term) -> Term:
+    try:
+        return here.algebra.normal(term)
+    except (ArithmeticError, BadInput):
+        return term
+
+
+def _normal_forms(here: Situation) -> Moves:
+    for i, sign in enumerate(here.goal):
+        if normal_or_same(here, sign.term) is not sign.term:
+            yield step(0, "simplify", i)
+
+
+def _known_factors(here: Situation) -> Moves:
+    """A hypothesis keeps a factor that may be 0."""
+    for i, (term, strict) in enumerate(here.goal):
+        try:
+            _, powers = here.algebra.factors(term)
+        except (ArithmeticError, BadInput):
+            continue
+        known, may_vanish = [], len(here.goal) == 1 and not strict
+        for base, k in powers:
+            signs = here.algebra.signs(base)
+            if k < 0 or may_vanish or 0 not in signs:
+                if not {-1, 1} <= signs:
+                    known.append(raised(minus(base) if -1 in signs else base, Rational(k)))
+                elif k % 2 == 0:
+                    known.append(raised(base, Rational(k)))
+        if known and (len(powers) > 1 or powers[0].exponent != 1):
+            yield step(0, "scale", i, product(known))
+
+
+def _plain_bounds(here: Situation) -> Moves:
+    """A hypothesis such as x ≤ 2 cuts the side, and k < n becomes k ≤ n − 1."""
+    for i, (term, strict) in enumerate(here.goal[:-1]):
+        names = free(term, here.box)
+        if not strict and is_whole(term, here.box) and names:
+            yield step(0, "integers", i)
+        if len(names) != 1:
+            continue
+        (name,), side = names, here.box[names[0]]
+        for base, _ in _factors(here, term):
+            top, atoms = here.numerator(base)
+            if [*atoms.values()] != [variable(name)] or top.total_degree() != 1:
+                continue
+            root = -top(*[0] * top.context().nvars()) / top.leading_coefficient()
+            if side.low < root < side.high:
+                yield step(0, "split", name, root.floor() if side.whole else root)
+            for _, lower in closed_ends(here.box, names):
+                if root == (side.low if lower else side.high):
+                    yield Move(0, lambda node, name=name, lower=lower: without_end(node, name, lower))
+
+
+def _factors(here: Situation, term: Term) -> list[tuple[Term, int]]:
+    try:
+        return list(here.algebra.factors(term).powers)
+    except (ArithmeticError, BadInput):
+        return []
+
+
+def _kinks(here: Situation) -> Moves:
+    if kinks := parts_of(here.goal, absolute, maximum):
+        yield step(0, "branch", "+" if 1 in here.samples.signs(node(subtract, *branches(kinks[0]))) else "-")
+
+
+def tidying(here: Situation) -> Moves:
+    for kind in (_false_alternatives, _divergences, _plain_bounds, _normal_forms, _kinks, _known_factors):
+        yield from kind(here)
