@@ -71,7 +71,7 @@ def _finite(term: OfOneNumber, first: int, last: int) -> Enclosure:
 
 
 @binder(latex=r"\sum_{#1=#3}^{#4} #2", name="sum")
-def _from_to(term: Any, start: Any, stop: Any) -> Enclosure:
+def from_to(term: Any, start: Any, stop: Any) -> Enclosure:
     start, stop = Enclosure(start), Enclosure(stop)
     if varies(start, stop):
         raise Undecided("it has a sum whose limit is a variable")
@@ -110,7 +110,7 @@ def sum(
         return builtins.sum(term, Enclosure(0))
     if start is None or stop is None:
         raise BadType("sum needs both limits, as in ct.sum(lambda t: 1 / t**2, 1, math.inf)")
-    return _from_to(term, start, stop)
+    return from_to(term, start, stop)
 
 
 @binder(latex=r"\int_{#3}^{#4} #2\,d#1")

@@ -139,7 +139,7 @@ class _Reader:
             self.refuse(token.start_pos or 0, "a sum is written as sum(1/k for k from 1 to n)")
         bound = variable(BOUND * (self._depth + 1) + index)
         inner = _Reader(self._text, self._constants | {str(index): bound}, self._depth + 1)
-        return node("sum", bound, inner._number(body), self._number(low), self._number(high))  # noqa: SLF001
+        return node("sum", bound, inner._number(body), self._number(low), self._number(high))
 
     def call(self, token: Token, *arguments: Tree) -> Term:
         if token not in _FUNCTIONS:

@@ -1,19 +1,23 @@
 """One attempt at a proof: the search for its steps, and then the guards that every "proved" must pass."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 from cvartheory.arithmetic.balls import Undecided
 from cvartheory.arithmetic.rationals import Json
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.outcome import Outcome
+from cvartheory.prover.forms.normal import forget_algebras
 from cvartheory.prover.rules import record
 from cvartheory.prover.rules.guards import Guards
 from cvartheory.prover.rules.tracing import box_of
 from cvartheory.prover.tactics.examples import NO_CASE_KNOWN, find_example
-from cvartheory.prover.tactics.paving import Paving, lists_integers
+from cvartheory.prover.tactics.paving import Paving, lists_integers, up_to
+from cvartheory.prover.tactics.samples import forget_samples
 
 _STUCK = "the two sides touch, or the claim is undefined, where no rule applies"
+_LISTING, _AT_ONCE = 10_000, 30_000  # work
 
 
 @dataclass
@@ -32,13 +36,30 @@ class Attempt:
     def violation(self) -> Outcome | None:
         return self.paving.violation if self.paving else None
 
+    def _paved(self, paving: Paving) -> Iterator[int]:
+        """If the integers take long one at a time, it tries for a while to take them all at once."""
+        work = paving.run()
+        yield from up_to(_LISTING, work)
+        is_settled = paving.steps is not None or paving.violation
+        if paving.listed and not is_settled and any(side.whole for side in paving.box.values()):
+            at_once = Paving(self.claim, paving.box, listed=False)
+            with suppress(Undecided):
+                yield from up_to(_AT_ONCE, at_once.run())
+            if at_once.steps is not None or at_once.violation:
+                self.paving = at_once
+                return
+        yield from work
+
     def run(self) -> Iterator[int]:
+        forget_algebras()  # so that the work does not depend on earlier attempts
+        forget_samples()
         try:
             box = box_of(self.claim)
-            self.paving = paving = Paving(self.claim, box, lists_integers(self.claim, box))
-            for work in paving.run():
-                self.reason = paving.obstacle.message if paving.obstacle else self.reason
+            self.paving = Paving(self.claim, box, lists_integers(self.claim, box))
+            for work in self._paved(self.paving):
+                self.reason = self.paving.obstacle.message if self.paving.obstacle else self.reason
                 yield work
+            paving = self.paving
             if paving.steps is None:
                 self.reason = paving.obstacle.message if paving.obstacle else _STUCK
                 return

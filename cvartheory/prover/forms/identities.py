@@ -1,7 +1,8 @@
 """The identities that write a function of a term through plainer atoms.
 
-Each result has a value wherever the function has one on the box, and the same value. The argument is in normal
-form. log(a·b) = log a + log b, for instance, is used only for factors whose signs are known on the box.
+Each result has a value wherever the function has one on the box, and the same value. The argument is in
+normal form. log(a·b) = log a + log b, for instance, is used only for factors whose signs are known on the
+box.
 """
 
 from __future__ import annotations

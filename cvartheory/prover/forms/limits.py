@@ -1,8 +1,8 @@
 """The limit of a term as one variable goes to an end of its side, with the others held fixed.
 
 The variable is written through t → ∞, and each part as a few terms c·scale and a remainder O(scale). A
-coefficient c is a term in the other variables. Wherever the calculation needs the sign of one, it guesses, and
-that sign becomes a condition. The result is right at each point at which all the conditions hold.
+coefficient c is a term in the other variables. Wherever the calculation needs the sign of one, it guesses,
+and that sign becomes a condition. The result is right at each point at which all the conditions hold.
 """
 
 import math

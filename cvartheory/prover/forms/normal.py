@@ -178,3 +178,6 @@ def _algebra(sides: tuple[tuple[str, Side], ...]) -> Algebra:
 
 def algebra_on(box: Box) -> Algebra:
     return _algebra(tuple(box.items()))
+
+
+forget_algebras = _algebra.cache_clear

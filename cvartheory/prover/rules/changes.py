@@ -56,8 +56,8 @@ def between(goal: Goal, box: Box, name: str, new: str, lower: str, upper: str) -
     """If a ≤ x ≤ b, then a ≤ b, and x = a + s·(b − a) for some s in [0, 1]. If a is b, then x = a.
 
     With one bound only, x = a + s or x = b − s for some s ≥ 0. A strict bound leaves out that end of s.
-    `lower` and `upper` are "" for no bound, or else the places of the alternatives that deny the bounds, among
-    the goal's own and then those of `outside`.
+    `lower` and `upper` are "" for no bound, or else the places of the alternatives that deny the bounds,
+    among the goal's own and then those of `outside`.
     """
     signs = goal + outside(name, box[name])
     used = [signs[int(index)] for index in (lower, upper) if index]
@@ -111,8 +111,8 @@ def _stirling(x: Term, count: int, share: Term) -> Term:
 def remainder(goal: Goal, box: Box, index: str, new: str, count: str) -> list[Task]:
     """⌊x⌋ = x − s and ⌈x⌉ = x + s, for some s in [0, 1).
 
-    For x > 0, Stirling's series for log Γ(x) is exact if its last term is multiplied by some s in (0, 1). So is
-    its derivative, as a series for ψ(x). See section 5.11(ii) of NIST's Digital Library of Mathematical
+    For x > 0, Stirling's series for log Γ(x) is exact if its last term is multiplied by some s in (0, 1). So
+    is its derivative, as a series for ψ(x). See section 5.11(ii) of NIST's Digital Library of Mathematical
     Functions. `count` is the number of terms.
     """
     part, s = all_parts(goal)[int(index)], variable(new)

@@ -20,7 +20,7 @@ from cvartheory.prover.rules.goals import (
 
 
 def induction(goal: Goal, box: Box, name: str) -> list[Task]:
-    """Let f be finite for all n. If it has its sign at the first n, and at n + 1 whenever at n, it has it at all."""
+    """A finite f that has its sign at the first n, and at n + 1 whenever at n, has it at every n."""
     (sign,) = goal
     n, side = variable(name), box[name]
     require(side.whole and finite(side.low) and side.low < side.high)
@@ -33,7 +33,7 @@ def induction(goal: Goal, box: Box, name: str) -> list[Task]:
 
 
 def unfold(goal: Goal, box: Box, index: str, kind: str) -> list[Task]:
-    """A sum with whole limits is "empty" if they cross, and otherwise it is a shorter sum plus its "last" term."""
+    """A sum with whole limits is "empty" if they cross, and else a shorter sum plus its "last" term."""
     part = all_parts(goal)[int(index)]
     low, high, *arguments = part.arguments
     require(kind in ("empty", "last") and is_whole(low, box) and is_whole(high, box))

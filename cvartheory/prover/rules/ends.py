@@ -1,7 +1,7 @@
 """The rules that bound a term f by its limits at the ends of one side, which may be infinite or singular.
 
-Each asks that f is finite, and smooth in that variable x inside the side. At an end that the side has, f is then
-continuous if it has a value. An integer counts as a real number in them.
+Each asks that f is finite, and smooth in that variable x inside the side. At an end that the side has, f is
+then continuous if it has a value. An integer counts as a real number in them.
 """
 
 from cvartheory.arithmetic.terms import Term, as_term, variable
@@ -60,8 +60,8 @@ def _at_end(f: Term, box: Box, name: str, lower: bool, strict: bool) -> list[Tas
 def slope(goal: Goal, box: Box, name: str, trend: str, strictly: str) -> list[Task]:
     """If ∂f/∂x ≥ 0 inside, then f is at least its limit at the lower end. The trend "-" takes the upper end.
 
-    For f > 0, `strictly` says whether the "slope" is positive, or else the "limit". It takes the limit at an end
-    that the side has.
+    For f > 0, `strictly` says whether the "slope" is positive, or else the "limit". It takes the limit at
+    an end that the side has.
     """
     ((f, strict),) = goal
     require(strictly in ("slope", "limit"))
@@ -83,7 +83,7 @@ def _at_both_ends(sign: Sign, box: Box, name: str) -> list[Task]:
 
 
 def concave(goal: Goal, box: Box, name: str) -> list[Task]:
-    """If ∂²f/∂x² ≤ 0 inside, then f is at least the smaller of its two limits, and above it if ∂²f/∂x² < 0."""
+    """If ∂²f/∂x² ≤ 0 inside, then f is at least the smaller of its two limits, and more if ∂²f/∂x² < 0."""
     (sign,) = goal
     curvature = derivative(derivative(sign.term, name), name)
     return [showing(Sign(minus(curvature), sign.strict), opened(box, name)), *_at_both_ends(sign, box, name)]

@@ -1,7 +1,7 @@
 """Follows Python's own ``sum(f(t) for t in range(1, int(n) + 1))`` for a variable n.
 
-No number can stand for a variable in `int` or `range`. So the claim runs as a copy that has stand-ins for these
-and for `sum`. Any other use of such a range ends the attempt.
+No number can stand for a variable in `int` or `range`. So the claim runs as a copy that has stand-ins for
+these and for `sum`. Any other use of such a range ends the attempt.
 """
 
 import dis
@@ -12,7 +12,7 @@ from typing import Any
 from cvartheory.arithmetic.balls import Undecided, current
 from cvartheory.arithmetic.enclosure import Enclosure, value
 from cvartheory.arithmetic.functions.entry import varies
-from cvartheory.arithmetic.names import BINDERS
+from cvartheory.calculus.sums import from_to
 from cvartheory.claims.running import UsersFunction
 from cvartheory.formulas.digests import label
 
@@ -74,7 +74,7 @@ def _sum(items: Any, start: Any = 0) -> Any:
                 raise Undecided(_ONLY_SUMS)
         return found[0]
 
-    return start + BINDERS["sum"].function(term, counter.start, counter.stop - 1)
+    return start + from_to(term, counter.start, counter.stop - 1)
 
 
 def _codes(code: CodeType) -> Iterator[CodeType]:

@@ -5,8 +5,8 @@ box, and raises if its hypotheses fail. Its docstring states the theorem that it
 names the rules and relies on the order of their tasks, so neither may change.
 
 The theorems speak of the points at which every part of the goal has a value. That there are no other points
-is shown by goals of their own, which `tracing.py` and `infinities.py` add for each operation of the claim. A rule that
-brings in a new term adds such goals for it.
+is shown by goals of their own, which `tracer.py` and `infinities.py` add for each operation of the claim.
+A rule that brings in a new term adds such goals for it.
 
 A goal is a list of alternatives, so a hypothesis h of a claim is the alternative that h fails.
 """

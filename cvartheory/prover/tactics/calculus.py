@@ -3,7 +3,6 @@ that the derivative no longer has it.
 """
 
 from collections.abc import Iterator
-from functools import partial
 
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Rational
@@ -14,7 +13,7 @@ from cvartheory.formulas.algebra import UNIT, built, derivative, is_rational
 from cvartheory.prover.forms.boxes import opened
 from cvartheory.prover.forms.identities import product
 from cvartheory.prover.forms.polynomials import as_power, power_of
-from cvartheory.prover.rules.goals import Sign, Task, regular
+from cvartheory.prover.rules.goals import Task, regular
 from cvartheory.prover.tactics.curves import zeros
 from cvartheory.prover.tactics.situation import Move, Moves, Situation, away_from_zeros, step
 from cvartheory.prover.tactics.tree import Node
@@ -104,7 +103,11 @@ def _is_solvable(here: Situation, term: Term) -> bool:
 
 def turning(here: Situation) -> Moves:
     """For a term that is monotone in no variable."""
-    changing = [(name, w, slope) for name, w, slope in _slopes(here) if len(_inside(here, name).samples.signs(slope)) > 1]
+    changing = [
+        (name, w, slope)
+        for name, w, slope in _slopes(here)
+        if len(_inside(here, name).samples.signs(slope)) > 1
+    ]
     for name, w, slope in changing:
         if 1 not in _inside(here, name).samples.signs(derivative(slope, name)):
             yield _move(0, w, "concave", name)

@@ -3,12 +3,10 @@
 from functools import partial
 
 from cvartheory.arithmetic.balls import Rational
-from cvartheory.arithmetic.functions.exponential import EXP, LOG
 from cvartheory.arithmetic.functions.factorials import LGAMMA, polygamma
 from cvartheory.arithmetic.functions.rounding import CEIL, FLOOR
-from cvartheory.arithmetic.operations import add, multiply, subtract
+from cvartheory.arithmetic.operations import multiply, subtract
 from cvartheory.arithmetic.terms import Term, node, variable
-from cvartheory.formulas.algebra import substituted
 from cvartheory.prover.forms.boxes import finite
 from cvartheory.prover.forms.sums import Sum
 from cvartheory.prover.rules.goals import Sign
@@ -17,7 +15,9 @@ from cvartheory.prover.tactics.tree import Node
 
 
 def _with_remainders(count: int, kinds: tuple[object, ...], one: Node) -> None:
-    while places := [i for i, part in enumerate(Situation(one.task).parts) if part.operation in kinds and part.variables()]:
+    while places := [
+        i for i, part in enumerate(Situation(one.task).parts) if part.operation in kinds and part.variables()
+    ]:
         one = one.then("remainder", places[0], fresh(one.task.box, "θ"), count)
 
 
@@ -45,7 +45,9 @@ def with_sums(here: Situation) -> Moves:
         if here.algebra.signs(length) == {-1}:
             yield step(-2, "unfold", i, "empty")
             return
-        if not length.variables() or any(here.algebra.signs(node(subtract, high, other)) == {1} for other in lower):
+        if not length.variables() or any(
+            here.algebra.signs(node(subtract, high, other)) == {1} for other in lower
+        ):
             yield step(-2, "unfold", i, "last")
             return
     i, part = next(iter(sums.items()))
@@ -58,10 +60,12 @@ def with_sums(here: Situation) -> Moves:
     for name in high.variables():
         yield step(0, "induction", name)
         yield Move(3, partial(without_end, name=name, lower=True))
-        # A bound that does not grow with n needs room for the terms to come, of which the last gives the size.
+        # A bound that does not grow with n needs room for the terms to come. The last one gives their size.
         for size in (node(multiply, variable(name), last), last):
             for c in (Rational(1), Rational(2), Rational(1, 2)):
-                if here.samples.seems_true(Sign(node(subtract, here.sign.term, node(multiply, c, size)), here.sign.strict)):
+                if here.samples.seems_true(
+                    Sign(node(subtract, here.sign.term, node(multiply, c, size)), here.sign.strict)
+                ):
                     yield Move(2, partial(_strengthened, name, node(multiply, c, size)))
 
 

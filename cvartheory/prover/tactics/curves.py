@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from cvartheory.arithmetic.balls import Ball, Lattice, Rational, sign_of
 from cvartheory.arithmetic.operations import divide, multiply
-from cvartheory.arithmetic.terms import VARIABLE, Term, as_term, node, variable
+from cvartheory.arithmetic.terms import VARIABLE, Term, node, variable
 from cvartheory.formulas.algebra import RATIONAL, UNIT, built, is_rational, substituted
 from cvartheory.prover.forms.boxes import inner_point
 from cvartheory.prover.forms.identities import minus, total
@@ -51,7 +51,9 @@ def _formulas(term: Term, point: Point, name: str, error: Rational) -> Iterator[
     atoms = sorted((part for part in parts if name not in part.variables()), key=lambda one: len(one.parts()))
     plain = [UNIT, *(atom for atom in atoms if atom.operation == VARIABLE)]
     every = [UNIT, *atoms[:_MOST_ATOMS]]
-    for above, below in dict.fromkeys((tuple(a), tuple(b)) for a, b in ((plain, [UNIT]), (every, [UNIT]), (every, every))):
+    for above, below in dict.fromkeys(
+        (tuple(a), tuple(b)) for a, b in ((plain, [UNIT]), (every, [UNIT]), (every, every))
+    ):
         terms = [*above, *(node(multiply, variable(name), one) for one in below)]
         values = [Samples([point]).values(one)[0] for one in terms]
         if all(map(Ball.is_finite, values)):
@@ -63,14 +65,14 @@ def _formulas(term: Term, point: Point, name: str, error: Rational) -> Iterator[
 
 def zeros(here: Situation, term: Term, name: str) -> Iterator[Term]:
     """Each is a term in the other variables, at which the given term seems to be 0 and to change sign."""
-    point = {other: side.low for other, side in inner_point(here.used).items()}
+    point = {other: side.finite_ends()[0] for other, side in inner_point(here.used).items()}
     places = [place(here.box[name]._replace(whole=False), share) for share in shares(24)]
-    signs = map(sign_of, Samples([point | {name: x} for x in places]).values(term))  # type: ignore[dict-item]
+    signs = map(sign_of, Samples([point | {name: x} for x in places]).values(term))
     seen = [(x, sign) for x, sign in zip(places, signs, strict=True) if sign]
     crossings = [(a, b) for (a, before), (b, after) in pairwise(seen) if before != after]
     for a, b in crossings[:4]:
-        root, error = _zero(term, point, name, a, b)  # type: ignore[arg-type]
-        for guess in _formulas(term, point | {name: root}, name, error):  # type: ignore[arg-type]
+        root, error = _zero(term, point, name, a, b)
+        for guess in _formulas(term, point | {name: root}, name, error):
             if sum(here.samples.vanishes(substituted(term, {variable(name): guess}))) > 5:
                 yield here.algebra.normal(guess)
                 break

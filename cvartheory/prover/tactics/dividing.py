@@ -3,17 +3,20 @@
 from collections.abc import Iterator
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import magnitude
+from cvartheory.arithmetic.balls import Evaluation, magnitude, rounding
 from cvartheory.arithmetic.terms import Term, as_term, variable
 from cvartheory.formulas.algebra import derivative, factors, substituted
 from cvartheory.prover.forms.boxes import Box, Side
 from cvartheory.prover.forms.ranges import vanishes_at
 from cvartheory.prover.rules.goals import Task, free
 from cvartheory.prover.rules.steps import Step
+from cvartheory.prover.tactics.closing import close
 from cvartheory.prover.tactics.guesses import infinite_parts, middle, seems_convex
 from cvartheory.prover.tactics.tree import Node
 
 _NARROWEST = -300  # the log of the least share of its range at which a side is still halved
+_TINY = -12  # the same, for a box that shows that halving will not end
+_LONGEST_DIVE = 150
 
 
 def _touches(term: Term, name: str, anchor: Term) -> bool:
@@ -77,14 +80,34 @@ def _width(side: Side, whole: Side) -> float:
     return magnitude(side.width() / scale).log_size
 
 
+def _widths(task: Task, whole: Box) -> dict[str, float]:
+    goal, box = task
+    return {name: _width(box[name], whole[name]) for sign in goal for name in free(sign.term, box)}
+
+
 def divide(one: Node, whole: Box, first: bool) -> bool:
     """Take a step that leaves smaller tasks. False if the box is a point, or far too small."""
-    goal, box = one.task
+    box = one.task.box
     lines = _touching_line(one.task) if first else ()
     if any(map(one.take, [*lines, *_troubled_ends(one.task), *_touched_integers(one.task)])):
         return True
-    widths = {name: _width(box[name], whole[name]) for sign in goal for name in free(sign.term, box)}
-    if not widths:
+    if not (widths := _widths(one.task, whole)):
         return False
     widest = max(widths, key=widths.__getitem__)
     return widths[widest] > _NARROWEST and one.take(("split", widest, str(middle(box[widest]))))
+
+
+def dive(one: Node, whole: Box) -> Iterator[tuple[Box, bool]]:
+    """Halve depth first. It gives each box that stays open, and ends at one that is tiny, saying so."""
+    waiting = [one]
+    for _ in range(_LONGEST_DIVE):
+        if not waiting:
+            return
+        one = waiting.pop()
+        if Evaluation().run(rounding, close, one):
+            continue
+        is_tiny = max(rounding(_widths, one.task, whole).values(), default=_NARROWEST) < _TINY
+        yield one.task.box, is_tiny
+        if is_tiny or not Evaluation().run(rounding, divide, one, whole, False):
+            return
+        waiting += one.children

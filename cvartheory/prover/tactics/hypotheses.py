@@ -12,11 +12,9 @@ from cvartheory.arithmetic.terms import Term, as_term, node, variable
 from cvartheory.formulas.algebra import NOUGHT, derivative
 from cvartheory.prover.forms.identities import minus
 from cvartheory.prover.forms.polynomials import as_power, is_root, power_of
-from cvartheory.prover.forms.sums import Sum
 from cvartheory.prover.rules.changes import outside
-from cvartheory.prover.rules.goals import Sign, all_parts
+from cvartheory.prover.rules.goals import Sign
 from cvartheory.prover.tactics.situation import Move, Moves, Situation, away_from_zeros, fresh, step
-from cvartheory.prover.tactics.tidying import normal_or_same
 from cvartheory.prover.tactics.tree import Node
 
 
@@ -81,7 +79,7 @@ def _solving(one: Node, i: int, name: str) -> Node:
 
 
 class _Bound(NamedTuple):
-    index: int
+    place: int  # among the alternatives
     term: Term
     lower: bool
 
@@ -122,10 +120,10 @@ def _eliminate(name: str, indices: list[int], one: Node, by_cases: bool = False)
     here = Situation(solved.task)
     for a, b in combinations(bounds, 2):
         if a.lower != b.lower and a.term is b.term:
-            solved.then("between", name, "", *((a.index, b.index) if a.lower else (b.index, a.index)))
+            solved.then("between", name, "", *((a.place, b.place) if a.lower else (b.place, a.place)))
             return
     (low, low_excess), (high, high_excess) = (_tightest(here, bounds, lower) for lower in (True, False))
-    used = [bound.index for bound in (low, high) if bound]
+    used = [bound.place for bound in (low, high) if bound]
     if by_cases:
         one.undo()
         one.then("cases", here.algebra.normal(low_excess or high_excess or NOUGHT), ">=")
@@ -135,7 +133,7 @@ def _eliminate(name: str, indices: list[int], one: Node, by_cases: bool = False)
         solved.then("choose", *(i for i in range(len(here.goal)) if i not in indices))
     else:
         new = fresh(here.box, "st" if low and high else "uvw")
-        solved.then("between", name, new, *(bound.index if bound else "" for bound in (low, high)))
+        solved.then("between", name, new, *(bound.place if bound else "" for bound in (low, high)))
 
 
 def _for_variable(here: Situation, name: str, candidates: range) -> Moves:
@@ -178,9 +176,14 @@ def _dropping(here: Situation) -> Moves:
             yield step(0, "choose", *kept)
 
 
+def _combined(j: int, w: Term, one: Node) -> None:
+    count = len(one.task.goal)
+    one.then("combine", count - 1, j, w).then("choose", *(i for i in range(count) if i != j))
+
+
 def _combining(here: Situation) -> Moves:
     """Add to the conclusion the multiple of a hypothesis that cancels one of its atoms."""
-    f, last = here.sign.term, len(here.goal) - 1
+    f = here.sign.term
     for j, (h, _) in enumerate(here.goal[:-1]):
         weights = [as_term(1)]
         own, theirs = here.numerator(f)[1], here.numerator(h)[1]
@@ -188,11 +191,17 @@ def _combining(here: Situation) -> Moves:
             for k in (k for k, other in theirs.items() if other is atom):
                 (m, a), (n, b) = (next(iter(here.by_powers(*pair).items())) for pair in ((f, i), (h, k)))
                 if m >= n:
-                    weights.append(here.algebra.normal(node(divide, node(multiply, minus(a), raised(atom, Rational(m - n))), b)))
+                    weights.append(
+                        here.algebra.normal(
+                            node(divide, node(multiply, minus(a), raised(atom, Rational(m - n))), b)
+                        )
+                    )
         for w in dict.fromkeys(weights):
             combined = Sign(node(add, f, node(multiply, w, h)), here.sign.strict)
-            if -1 not in here.samples.signs(w) and here.samples.seems_true(*here.goal[:j], *here.goal[j + 1 : -1], combined):
-                yield Move(1, lambda one, j=j, w=w: one.then("combine", last, j, w).then("choose", *(i for i in range(last + 1) if i != j)))
+            if -1 not in here.samples.signs(w) and here.samples.seems_true(
+                *here.goal[:j], *here.goal[j + 1 : -1], combined
+            ):
+                yield Move(1, partial(_combined, j, w))
 
 
 def _factor_cases(here: Situation) -> Moves:
@@ -202,7 +211,11 @@ def _factor_cases(here: Situation) -> Moves:
             base = min((base for base, _ in powers), key=lambda base: len(base.parts()))
             if not {-1, 1} <= here.algebra.signs(base):
                 yield Move(1, partial(away_from_zeros, term=base))
-            elif not any(here.algebra.normal(one) is base for sign in here.goal for one in (sign.term, minus(sign.term))):
+            elif not any(
+                here.algebra.normal(one) is base
+                for sign in here.goal
+                for one in (sign.term, minus(sign.term))
+            ):
                 yield step(2, "cases", base, ">")
 
 

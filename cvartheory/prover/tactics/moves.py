@@ -50,7 +50,12 @@ def _without_ends(ends: list[tuple[str, bool]], one: Node) -> None:
 def _splitting(here: Situation) -> Moves:
     for name in here.names:
         side = here.box[name]
-        yield step(1 if side.low < 0 < side.high or len(here.names) == 1 else 3, "split", name, 0 if side.low < 0 < side.high else middle(side))
+        yield step(
+            1 if side.low < 0 < side.high or len(here.names) == 1 else 3,
+            "split",
+            name,
+            0 if side.low < 0 < side.high else middle(side),
+        )
     for name in here.names:
         if not here.box[name].whole and (len(here.names) > 1 or here.sign.strict):
             yield Move(3, partial(_without_ends, closed_ends(here.box, [name])))

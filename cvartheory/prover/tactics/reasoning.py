@@ -1,11 +1,10 @@
 """The search for a proof by algebra and calculus, where halving the box would never end.
 
-A *problem* is a task with the moves that were tried on it, and a move leaves problems that must all be solved.
-The search always works on the partial proof that seems the nearest to its end.
+A *problem* is a task with the moves that were tried on it, and a move leaves problems that must all be
+solved. The search always works on the partial proof that seems the nearest to its end.
 """
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from cvartheory._errors import BadInput
@@ -20,14 +19,13 @@ from cvartheory.prover.tactics.tree import Node
 _MOST_TIDYING = 60  # moves on the tasks that one move leaves
 _LONGEST = 4000  # parts of a goal
 _DEEPEST = 40
-
-
-def _key(here: Situation) -> object:
-    return here.goal, tuple(here.used.items())
+_MOST_WORK = 400_000
 
 
 def _difficulty(here: Situation) -> float:
-    functions = sum(bool(part.arguments and part.operation not in RATIONAL and part.variables()) for part in here.parts)
+    functions = sum(
+        bool(part.arguments and part.operation not in RATIONAL and part.variables()) for part in here.parts
+    )
     return (1 + functions + len(here.goal) - 1 + len(here.parts) / 25) * max(len(here.names), 0.5)
 
 
@@ -42,7 +40,9 @@ def _made(move: Move, one: Node) -> bool:
 def _tidied(one: Node) -> list[tuple[Node, Situation]] | None:
     """The tasks that stay open under a node. None if one of them seems false."""
     left, waiting, budget = [], one.open_leaves(), _MOST_TIDYING
-    if not all(leaf.task.goal and (here := Situation(leaf.task)).samples.seems_true(*here.goal) for leaf in waiting):
+    if not all(
+        leaf.task.goal and (here := Situation(leaf.task)).samples.seems_true(*here.goal) for leaf in waiting
+    ):
         return None
     while waiting:
         leaf = waiting.pop()
@@ -81,10 +81,13 @@ class _Problem:
 
 
 class Reasoning:
-    """`run()` yields the work that it does. If it finds a proof, it sets `proof`."""
+    """Call `advance` until it sets `proof`, or gives up."""
 
     def __init__(self, task: Task) -> None:
-        self.task, self.proof = task, None
+        self.task = task
+        self.proof: Node | None = None
+        self._root: _Option | None = None
+        self._spent = 0
         self._problems: dict[object, _Problem] = {}
 
     def _option(self, one: Node, cost: float) -> _Option | None:
@@ -130,15 +133,21 @@ class Reasoning:
         problem.estimate = min([problem.untried, *map(_Option.estimate, problem.options)])
         return work
 
-    def run(self) -> Iterator[int]:
-        root = Evaluation().run(rounding, self._option, Node(self.task), 0)
-        yield 100
-        while root and root.estimate() < math.inf:
-            unsolved = [problem for _, problem in root.left if problem.proof is None]
-            if not unsolved:
-                self.proof = _completed(root)
-                return
-            yield Evaluation().run(rounding, self._advance, max(unsolved, key=lambda one: one.estimate), [])
+    def _next(self) -> int | None:
+        if not self._spent:
+            self._root = self._option(Node(self.task), 0)
+        if self._root is None or self._root.estimate() == math.inf or self._spent > _MOST_WORK:
+            return None
+        if unsolved := [problem for _, problem in self._root.left if problem.proof is None]:
+            return 10 + self._advance(max(unsolved, key=lambda one: one.estimate), [])
+        self.proof = _completed(self._root)
+        return 10
+
+    def advance(self) -> int | None:
+        """The work of one more move, or None if it gives up."""
+        work = Evaluation().run(rounding, self._next)
+        self._spent += work or 0
+        return work
 
 
 def _completed(option: _Option) -> Node:

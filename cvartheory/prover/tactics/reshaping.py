@@ -10,7 +10,6 @@ from cvartheory.arithmetic.functions.exponential import EXP, LOG, raised
 from cvartheory.arithmetic.operations import multiply, subtract
 from cvartheory.arithmetic.terms import VARIABLE, Term, node, variable
 from cvartheory.formulas.algebra import derivative
-from cvartheory.prover.forms.identities import minus, product
 from cvartheory.prover.forms.polynomials import as_power, is_root, power_of, written
 from cvartheory.prover.tactics.calculus import cut
 from cvartheory.prover.tactics.curves import zeros
@@ -90,7 +89,10 @@ def by_scaling(here: Situation) -> Moves:
         return
     rng = np.random.default_rng(0)
     shares = rng.integers(30, 70, (len(names) + 4, len(here.used))).tolist()
-    points = [{name: place(here.box[name], Rational(k, 101)) for name, k in zip(here.used, row, strict=True)} for row in shares]
+    points = [
+        {name: place(here.box[name], Rational(k, 101)) for name, k in zip(here.used, row, strict=True)}
+        for row in shares
+    ]
     terms = [f, *(node(multiply, variable(name), derivative(f, name)) for name in names)]
     rows = np.array([[*map(float, Samples(points).values(term))] for term in terms]).T
     if not np.isfinite(rows).all() or not np.abs(rows).max(axis=1).all():
@@ -99,7 +101,9 @@ def by_scaling(here: Situation) -> Moves:
     for i, unit in enumerate(names, 1):
         others = np.delete(rows, i, axis=1)
         solution = np.linalg.lstsq(others, -rows[:, i], rcond=1e-11)[0]
-        if np.abs(others @ solution + rows[:, i]).max() < 1e-10 and -1 not in here.algebra.signs(variable(unit)):
+        if np.abs(others @ solution + rows[:, i]).max() < 1e-10 and -1 not in here.algebra.signs(
+            variable(unit)
+        ):
             fractions = (Fraction(x).limit_denominator(6) for x in solution[1:])
             weights = zip((name for name in names if name != unit), fractions, strict=True)
             chosen = {name: Rational(w.numerator, w.denominator) for name, w in weights if w}

@@ -42,7 +42,7 @@ def place(side: Side, share: Rational) -> Rational:
     else:
         x = 1 / (1 - share) - 1 / share
     assert finite(x)
-    return Rational(x.round()) if side.whole else x
+    return Rational((x + Rational(1, 2)).floor()) if side.whole else x
 
 
 def shares(count: int) -> list[Rational]:
@@ -57,9 +57,13 @@ def _points(box: Box) -> list[Point]:
         line = shares(24) + shares(29) + shares(31)
     columns = {}
     for name, side in box.items():
-        ends = [end for end, has in ((side.low, side.has_low), (side.high, side.has_high)) if has and finite(end)]
+        ends = [
+            end for end, has in ((side.low, side.has_low), (side.high, side.has_high)) if has and finite(end)
+        ]
         columns[name] = [place(side, share) for share in line] + ends[:1] * len(box) + ends[-1:] * len(box)
-        columns[name] += [place(side, Rational(rng.randrange(1, 97), 97)) for _ in range(2 * len(box) * (not ends))]
+        columns[name] += [
+            place(side, Rational(rng.randrange(1, 97), 97)) for _ in range(2 * len(box) * (not ends))
+        ]
         rng.shuffle(columns[name])
     points = [dict(zip(box, row, strict=True)) for row in zip(*columns.values(), strict=True)]
     return (points or [{}]) + (corners(box, closed=True)[:8] if len(box) > 1 else [])
@@ -68,7 +72,11 @@ def _points(box: Box) -> list[Point]:
 def corners(box: Box, closed: bool = False) -> list[Point]:
     """The first few. If `closed`, only those that the box has."""
     ends = [
-        [end for end, has in ((s.low, s.has_low), (s.high, s.has_high)) if finite(end) and (has or not closed)]
+        [
+            end
+            for end, has in ((s.low, s.has_low), (s.high, s.has_high))
+            if finite(end) and (has or not closed)
+        ]
         for s in box.values()
     ]
     return [dict(zip(box, corner, strict=True)) for corner in islice(product(*ends), 64)]
@@ -118,7 +126,11 @@ class Samples:
 
     def failures(self, goal: Goal) -> list[bool]:
         """At each point, whether all the alternatives fail."""
-        return [all(row) for row in zip(*map(self.fails, goal), strict=True)] if goal else [True] * len(self.points)
+        return (
+            [all(row) for row in zip(*map(self.fails, goal), strict=True)]
+            if goal
+            else [True] * len(self.points)
+        )
 
     def seems_true(self, *goal: Sign) -> bool:
         return not any(self.failures(goal))
@@ -131,3 +143,6 @@ def _samples(sides: tuple[tuple[str, Side], ...]) -> Samples:
 
 def samples_of(box: Box) -> Samples:
     return _samples(tuple(box.items()))
+
+
+forget_samples = _samples.cache_clear

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from itertools import count
 from typing import NamedTuple
 
-from cvartheory.arithmetic.balls import Polynomial
+from cvartheory.arithmetic.balls import Polynomial, Rational
 from cvartheory.arithmetic.terms import VARIABLE, Term
 from cvartheory.prover.forms.boxes import Box, finite
 from cvartheory.prover.forms.identities import minus
@@ -51,7 +51,7 @@ class Situation:
     def by_powers(self, term: Term, i: int) -> dict[int, Term]:
         """The coefficient of each power of one atom in the numerator, from the highest down."""
         top, _, atoms = self.algebra.quotient(term)
-        groups: dict[int, dict[tuple[int, ...], object]] = {}
+        groups: dict[int, dict[tuple[int, ...], Rational]] = {}
         for k, c in top.terms():
             groups.setdefault(int(k[i]), {})[(*k[:i], 0, *k[i + 1 :])] = c
         return {k: written(top.context().from_dict(groups[k]), atoms) for k in sorted(groups, reverse=True)}

@@ -2,7 +2,8 @@
 
 import importlib
 from fractions import Fraction
-from itertools import combinations, product
+from functools import partial
+from itertools import combinations
 
 from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.operations import add, divide, multiply, power, subtract
@@ -13,9 +14,14 @@ from cvartheory.prover.forms.polynomials import written
 from cvartheory.prover.rules.goals import Sign
 from cvartheory.prover.tactics.samples import Samples, corners
 from cvartheory.prover.tactics.situation import Move, Moves, Situation, away_from_zeros, step
+from cvartheory.prover.tactics.tree import Node
 
 _MOST_TERMS = 400
 Monomial = tuple[int, ...]
+
+
+def _less_square(a: Term, square: Term, one: Node) -> None:
+    away_from_zeros(one, a).then("bound", 0, square)
 
 
 def completed(here: Situation) -> Moves:
@@ -27,9 +33,15 @@ def completed(here: Situation) -> Moves:
             continue
         coefficients = here.by_powers(f, i)
         a, b = coefficients[2], coefficients.get(1, NOUGHT)
-        square = node(divide, node(power, built(add, node(multiply, node(multiply, 2, a), atom), b), 2), node(multiply, 4, a))
-        if not here.algebra.signs(a) - {0, 1} and here.samples.seems_true(Sign(node(subtract, f, square), here.sign.strict)):
-            yield Move(0, lambda one, a=a, square=square: away_from_zeros(one, a).then("bound", 0, square))
+        square = node(
+            divide,
+            node(power, built(add, node(multiply, node(multiply, 2, a), atom), b), 2),
+            node(multiply, 4, a),
+        )
+        if not here.algebra.signs(a) - {0, 1} and here.samples.seems_true(
+            Sign(node(subtract, f, square), here.sign.strict)
+        ):
+            yield Move(0, partial(_less_square, a, square))
 
 
 def binomial_squares(here: Situation) -> Moves:
@@ -56,7 +68,10 @@ def binomial_squares(here: Situation) -> Moves:
     matrix = [[0] * len(columns) for _ in terms]
     for j, (m, n, mean, sign) in enumerate(columns):
         matrix[places[m]][j], matrix[places[n]][j], matrix[places[mean]][j] = 1, 1, 2 * sign
-    rows = {kind: ([matrix[places[k]] for k in keys], [float(terms[k]) for k in keys]) for kind, keys in (("ub", good), ("eq", bad))}
+    rows = {
+        kind: ([matrix[places[k]] for k in keys], [float(terms[k]) for k in keys])
+        for kind, keys in (("ub", good), ("eq", bad))
+    }
     found = importlib.import_module("scipy.optimize").linprog([1] * len(columns), *rows["ub"], *rows["eq"])
     if not found.success:
         return
@@ -68,9 +83,13 @@ def binomial_squares(here: Situation) -> Moves:
     for (m, n, _, sign), x in zip(columns, found.x, strict=True):
         if weight := Fraction(x).limit_denominator(10**6):
             common = tuple(map(min, m, n))
-            left, right = (monomial(tuple((a - b) // 2 for a, b in zip(k, common, strict=True))) for k in (m, n))
+            left, right = (
+                monomial(tuple((a - b) // 2 for a, b in zip(k, common, strict=True))) for k in (m, n)
+            )
             factor = built(multiply, Rational(weight.numerator, weight.denominator), monomial(common))
-            squares.append(built(multiply, factor, node(power, node(add if sign > 0 else subtract, left, right), 2)))
+            squares.append(
+                built(multiply, factor, node(power, node(add if sign > 0 else subtract, left, right), 2))
+            )
     yield step(0, "bound", 0, total(squares))
 
 
@@ -88,7 +107,11 @@ def diagonals(here: Situation) -> Moves:
         def distance(name: str, point: dict[str, Rational] = point) -> Term:
             side = here.box[name]
             size = side.width() if side.bounded else Rational(1)
-            return built(multiply, built(subtract, variable(name), point[name]), (1 if point[name] == side.low else -1) / size)
+            return built(
+                multiply,
+                built(subtract, variable(name), point[name]),
+                (1 if point[name] == side.low else -1) / size,
+            )
 
         for x, y in combinations(names, 2):
             yield step(2, "cases", node(subtract, distance(x), distance(y)), ">=")

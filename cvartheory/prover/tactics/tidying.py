@@ -1,14 +1,15 @@
 """The moves that lose nothing, so that the search makes them without trying others."""
 
+from functools import partial
+
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Rational
+from cvartheory.arithmetic.functions.exponential import raised
 from cvartheory.arithmetic.operations import absolute, maximum, relative_entropy, subtract
 from cvartheory.arithmetic.terms import Term, node, variable
-from cvartheory.formulas.algebra import UNIT, built, is_rational
 from cvartheory.prover.forms.identities import minus, product
-from cvartheory.arithmetic.functions.exponential import raised
 from cvartheory.prover.rules.casework import branches
-from cvartheory.prover.rules.goals import Sign, clear, free, is_whole, parts_of
+from cvartheory.prover.rules.goals import clear, free, is_whole, parts_of
 from cvartheory.prover.tactics.situation import (
     Move,
     Moves,
@@ -28,12 +29,16 @@ def _divergences(here: Situation) -> Moves:
             yield step(0, "infinite", i)
         for x, signs in zip(part.arguments, (a, b), strict=True):
             if signs == {0, 1} and closed_ends(here.box, x.variables()):
-                yield Move(0, lambda node, x=x: away_from_zeros(node, x))
+                yield Move(0, partial(away_from_zeros, term=x))
 
 
 def _false_alternatives(here: Situation) -> Moves:
     goal = here.goal
-    kept = [i for i, sign in enumerate(goal) if sign not in goal[i + 1 :] and not clear((sign.negated(),), here.box)]
+    kept = [
+        i
+        for i, sign in enumerate(goal)
+        if sign not in goal[i + 1 :] and not clear((sign.negated(),), here.box)
+    ]
     if kept and len(kept) < len(goal):
         yield step(0, "choose", *kept)
 
@@ -88,7 +93,7 @@ def _plain_bounds(here: Situation) -> Moves:
                 yield step(0, "split", name, root.floor() if side.whole else root)
             for _, lower in closed_ends(here.box, names):
                 if root == (side.low if lower else side.high):
-                    yield Move(0, lambda node, name=name, lower=lower: without_end(node, name, lower))
+                    yield Move(0, partial(without_end, name=name, lower=lower))
 
 
 def _factors(here: Situation, term: Term) -> list[tuple[Term, int]]:
