@@ -21,7 +21,7 @@ FURTHER = {
         "atan(x) <= pi*x/(1 + 2*x) | x >= 0",
         "-p*log(p) - (1 - p)*log(1 - p) <= 2*sqrt(p*(1 - p)) | 0 < p < 1",
         "log(x)^2 <= x | x >= 1",
-        "log(log(x)) + sqrt(log(x)) <= log(x) | x >= 3",
+        "log(log(x)) + sqrt(log(x)) <= log(x) | x >= 20",
         "exp(x) <= x + exp(x^2)",
         "x^x >= x | x > 0",
         "-log(1 - x) - x <= x^2/(2*(1 - x)) | 0 <= x < 1",

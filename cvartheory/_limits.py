@@ -9,7 +9,7 @@ import signal
 import threading
 import time
 import traceback
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -34,6 +34,7 @@ class Limit:
     operations: float
     reached: bool = False
     late: bool = False
+    done: int = 0
 
 
 _current: ContextVar[Limit | None] = ContextVar("limit", default=None)
@@ -43,8 +44,16 @@ def check_limits(operations: int = 1) -> None:
     """Count some work, and raise OverLimit if the limit has been reached."""
     if (now := _current.get()) is not None:
         now.operations -= operations
+        now.done += operations
         if now.operations < 0 or time.monotonic() > now.deadline:
             raise OverLimit
+
+
+def meter() -> Callable[[], int]:
+    """Tells how many operations the current limit has counted since this call."""
+    now = _current.get() or Limit(math.inf, math.inf)
+    start = now.done
+    return lambda: now.done - start
 
 
 class TooCostly(BaseException):

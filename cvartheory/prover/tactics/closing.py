@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from cvartheory._errors import BadInput
+from cvartheory._limits import meter
 from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.functions.exponential import EXP
 from cvartheory.arithmetic.operations import absolute, maximum, subtract
@@ -67,9 +68,9 @@ def _candidates(task: Task) -> Iterator[Step]:
         yield from _for_a_smooth_term(goal[0], box)
 
 
-def close(one: Node) -> bool:
-    """Try to prove a task with no split."""
-    tries = _TRIES
+def close(one: Node, most: float) -> bool:
+    """Try to prove a task with no split, in about this many operations."""
+    tries, spent = _TRIES, meter()
 
     def attempt(here: Node, depth: int) -> bool:
         nonlocal tries
@@ -77,7 +78,7 @@ def close(one: Node) -> bool:
             return True
         for step in _candidates(here.task) if depth else ():
             tries -= 1
-            if tries < 0:
+            if tries < 0 or spent() > most:
                 break
             rule, *_ = step
             deeper = depth - 1 if rule in ("monotone", "factor") else depth

@@ -97,14 +97,14 @@ def divide(one: Node, whole: Box, first: bool) -> bool:
     return widths[widest] > _NARROWEST and one.take(("split", widest, str(middle(box[widest]))))
 
 
-def dive(one: Node, whole: Box) -> Iterator[tuple[Box, bool]]:
+def dive(one: Node, whole: Box, most: float) -> Iterator[tuple[Box, bool]]:
     """Halve depth first. It gives each box that stays open, and ends at one that is tiny, saying so."""
     waiting = [one]
     for _ in range(_LONGEST_DIVE):
         if not waiting:
             return
         one = waiting.pop()
-        if Evaluation().run(rounding, close, one):
+        if Evaluation().run(rounding, close, one, most):
             continue
         is_tiny = max(rounding(_widths, one.task, whole).values(), default=_NARROWEST) < _TINY
         yield one.task.box, is_tiny

@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from cvartheory._limits import meter
 from cvartheory.arithmetic.balls import Evaluation, Undecided, rounding
 from cvartheory.arithmetic.rationals import Values, show, to_json
 from cvartheory.claims.definition import Definition
@@ -27,7 +28,7 @@ from cvartheory.prover.tactics.regions import lies_in, volume
 from cvartheory.prover.tactics.tree import Node
 
 BOX_WORK = 300  # a box costs about as much as this many runs of a claim on fixed numbers
-_HEAD_START = 10 * BOX_WORK
+_A_BOX, _HEAD_START = 5000, 10_000  # operations
 _CROWD = 60  # open boxes, at which it first asks whether splitting will ever end
 _FEW = 300  # integers that are taken one at a time even where they could be a variable
 
@@ -84,6 +85,7 @@ class Paving:
     _waiting: deque[_Waiting] = field(default_factory=deque)
     _stuck: list[_Waiting] = field(default_factory=list)
     _crowd: int = _CROWD
+    _halved: int = 0  # the operations that halving has had on the latest goals
 
     def open_roots(self) -> list[Node]:
         return list(dict.fromkeys(one.root for one in (*self._stuck, *self._waiting)))
@@ -152,7 +154,8 @@ class Paving:
         """Stop splitting for a goal whose open boxes grow in number, and stay open however small they are."""
         self._crowd *= 4
         node, root, _, gamble = self._waiting[len(self._waiting) // 2]
-        for box, is_tiny in dive(Node(node.task), node.task.box | self.box) if gamble is None else ():
+        for box, is_tiny in dive(Node(node.task), node.task.box | self.box, _A_BOX) if gamble is None else ():
+            self._halved += _A_BOX
             yield BOX_WORK
             if is_tiny and not self._test(box):
                 self.troubles[root], self._crowd = box, _CROWD
@@ -162,16 +165,21 @@ class Paving:
     def _halving(self) -> Iterator[int]:
         """Breadth first, so that a violation anywhere is met before one corner is split for ever."""
         while self._waiting and not self.violation:
-            one = self._waiting[0].node
-            closed = Evaluation().run(rounding, close, one)
+            one, spent = self._waiting[0].node, meter()
+            closed = Evaluation().run(rounding, close, one, _A_BOX + self._halved / 4)
             if not closed and self._test(one.task.box):
                 return
             waiting = self._waiting.popleft()
             if not closed:
                 self._divide(waiting)
+            self._halved += spent() + 50
             yield BOX_WORK if one.step != ("interval",) else BOX_WORK // 30
             if len(self._waiting) > self._crowd:
                 yield from self._probe()
+
+    def _until(self, operations: int, halving: Iterator[int]) -> Iterator[int]:
+        while self._halved < operations and (work := next(halving, None)) is not None:
+            yield work
 
     def _adopt(self, root: Node, proof: Node) -> None:
         root.step, root.children = proof.step, proof.children
@@ -185,22 +193,18 @@ class Paving:
             has_sums = any(type(part.operation) is Sum for part in all_parts(root.task.goal))
             (self._stuck if has_sums else self._waiting).append(_Waiting(root, root))
         yield 1
-        halving = self._halving()
-        yield from up_to(_HEAD_START + len(new) * BOX_WORK // 30, halving)
+        self._halved, reasoned, halving = 0, 0, self._halving()
+        yield from self._until(_HEAD_START, halving)
         turns = deque((root, Reasoning(root.task)) for root in self.open_roots() if root in new)
-        lead = 0  # of reasoning over halving
         while turns and not self.violation:
             root, reasoning = turn = turns.popleft()
-            if root not in self.open_roots() or (work := reasoning.advance()) is None:
-                continue
-            if reasoning.proof:
-                self._adopt(root, reasoning.proof)
-            turns.append(turn)
-            yield work
-            lead += work
-            for work in up_to(lead, halving):
-                lead -= work
-                yield work
+            if root in self.open_roots() and (operations := reasoning.advance()):
+                turns.append(turn)
+                if reasoning.proof:
+                    self._adopt(root, reasoning.proof)
+                reasoned += operations
+                yield operations * BOX_WORK // _A_BOX
+                yield from self._until(reasoned // 2, halving)
         yield from halving
 
     def is_covered(self) -> bool:

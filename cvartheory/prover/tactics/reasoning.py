@@ -8,6 +8,7 @@ import math
 from dataclasses import dataclass, field
 
 from cvartheory._errors import BadInput
+from cvartheory._limits import meter
 from cvartheory.arithmetic.balls import Evaluation, rounding
 from cvartheory.formulas.algebra import RATIONAL
 from cvartheory.prover.rules.goals import Task
@@ -19,7 +20,7 @@ from cvartheory.prover.tactics.tree import Node
 _MOST_TIDYING = 60  # moves on the tasks that one move leaves
 _LONGEST = 4000  # parts of a goal
 _DEEPEST = 40
-_MOST_WORK = 400_000
+_MOST_OPERATIONS, _A_MOVE = 1_500_000, 200
 
 
 def _difficulty(here: Situation) -> float:
@@ -133,21 +134,24 @@ class Reasoning:
         problem.estimate = min([problem.untried, *map(_Option.estimate, problem.options)])
         return work
 
-    def _next(self) -> int | None:
+    def _next(self) -> bool:
         if not self._spent:
             self._root = self._option(Node(self.task), 0)
-        if self._root is None or self._root.estimate() == math.inf or self._spent > _MOST_WORK:
-            return None
+        if self._root is None or self._root.estimate() == math.inf or self._spent > _MOST_OPERATIONS:
+            return False
         if unsolved := [problem for _, problem in self._root.left if problem.proof is None]:
-            return 10 + self._advance(max(unsolved, key=lambda one: one.estimate), [])
-        self.proof = _completed(self._root)
-        return 10
+            self._advance(max(unsolved, key=lambda one: one.estimate), [])
+        else:
+            self.proof = _completed(self._root)
+        return True
 
     def advance(self) -> int | None:
-        """The work of one more move, or None if it gives up."""
-        work = Evaluation().run(rounding, self._next)
-        self._spent += work or 0
-        return work
+        """The operations that one more move took, or None if it gives up."""
+        spent = meter()
+        if not Evaluation().run(rounding, self._next):
+            return None
+        self._spent += spent() + _A_MOVE
+        return spent() + _A_MOVE
 
 
 def _completed(option: _Option) -> Node:
