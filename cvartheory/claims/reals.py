@@ -13,7 +13,7 @@ from cvartheory.arithmetic.floats import PLAUSIBLE_ERROR, cancellation, doubtful
 from cvartheory.arithmetic.operations import ONE, ZERO
 from cvartheory.arithmetic.rationals import Values, parse_exact, simpler_numbers
 from cvartheory.arithmetic.terms import Term
-from cvartheory.claims.fields import Field
+from cvartheory.claims.fields import Field, Whole
 from cvartheory.claims.scales import (
     Pick,
     length,
@@ -26,6 +26,7 @@ from cvartheory.claims.scales import (
 )
 from cvartheory.formulas.statement import Bounds
 
+_SEARCHED = 10**6  # how far the search goes toward an end that the integers do not have
 _PRINTED = Rational(1, 10**14)  # the relative error of an end that was rounded to 15 digits
 
 
@@ -201,3 +202,12 @@ class Endless(Between):
         side = -1 if self.high is not None else 1
         start = self.anchors(dict.fromkeys(self.peers, ZERO))[0]
         return [start + side * Rational(i, 2) for i in range(1, 21)]
+
+
+def field_for(bounds: Bounds, peers: tuple[str, ...] = ()) -> Field:
+    low, high, ends, whole = bounds
+    if not whole:
+        return (Endless if low is None or high is None else Between)(low, high, ends, peers)
+    first = int(low) if low is not None else int(high or 0) - _SEARCHED
+    last = int(high) if high is not None else int(low or 0) + _SEARCHED
+    return Whole(first, last, strict=high is not None, peers=peers, has_low=low is not None)

@@ -16,8 +16,7 @@ from cvartheory.claims.case import Case
 from cvartheory.claims.claim import Claim, claim_from
 from cvartheory.claims.definition import Definition, Text
 from cvartheory.claims.family import Family, Strategy
-from cvartheory.claims.fields import Field, Whole
-from cvartheory.claims.reals import Between, Endless
+from cvartheory.claims.reals import field_for
 from cvartheory.formulas.digests import digest
 from cvartheory.formulas.logic import RELATIONS, operands
 from cvartheory.formulas.printing import printed
@@ -26,7 +25,6 @@ from cvartheory.formulas.statement import Bounds, formula
 from cvartheory.formulas.values import BOUND, number
 
 _MOST_HYPOTHESES, _MOST_VARIABLES = 50, 50
-_SEARCHED = 10**6  # how far the search goes toward an end that the integers do not have
 _LARGEST_END = 10**100
 _COMPARE: dict[object, Callable[..., Comparison]] = {
     "<": operator.lt,
@@ -143,15 +141,6 @@ def _range(name: str, hypotheses: list[Term], whole: bool) -> tuple[Bounds, list
     ), needless
 
 
-def _field(bounds: Bounds, peers: tuple[str, ...]) -> Field:
-    low, high, ends, whole = bounds
-    if not whole:
-        return (Endless if low is None or high is None else Between)(low, high, ends, peers)
-    first = int(low) if low is not None else int(high or 0) - _SEARCHED
-    last = int(high) if high is not None else int(low or 0) + _SEARCHED
-    return Whole(first, last, strict=high is not None, peers=peers, has_low=low is not None)
-
-
 def _texts(name: str, given: object, most: int) -> tuple[str, ...]:
     if isinstance(given, str):
         return (given,)
@@ -188,7 +177,7 @@ def text_claim(inequality: str, given: Iterable[str] = (), integers: Iterable[st
     fields, filters = {}, list(hypotheses)
     for i, name in enumerate(names):
         bounds, needless = _range(name, hypotheses, name in integers)
-        fields[name] = _field(bounds, tuple(names[:i]))
+        fields[name] = field_for(bounds, tuple(names[:i]))
         filters = [one for one in filters if one not in needless]
     family = Family(Case, fields, tuple(partial(_comparison, one) for one in filters))
 

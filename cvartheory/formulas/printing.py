@@ -214,7 +214,8 @@ def _call(function: str, arguments: tuple[Printed, ...]) -> Printed:
     listed = side_by_side(*arguments, between=Printed(", ", ", "))
     if function == "abs":
         return Printed(f"abs({listed.text})", rf"\left|{listed.latex}\right|")
-    entry = NAMED[function]
+    if (entry := NAMED.get(function)) is None:  # only a proof's outline has one
+        return Printed(f"{function}({listed.text})", words(function).latex + _bracketed(listed.latex))
     text = f"{entry.text}({listed.text})"
     if "#1" in entry.latex:
         return Printed(text, _placed(entry.latex, arguments))

@@ -16,7 +16,7 @@ from cvartheory.prover.tactics.examples import NO_CASE_KNOWN, find_example
 from cvartheory.prover.tactics.paving import Paving, lists_integers, up_to
 from cvartheory.prover.tactics.samples import forget_samples
 
-_STUCK = "the two sides touch, or the claim is undefined, where no rule applies"
+_STUCK = "no rule that was tried closes the boxes that are left, and smaller boxes would not help"
 _LISTING, _AT_ONCE = 10_000, 30_000  # work
 
 

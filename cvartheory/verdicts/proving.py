@@ -19,6 +19,11 @@ from cvartheory.claims.definition import Definition
 from cvartheory.claims.outcome import Outcome, Status, settle
 from cvartheory.claims.text_claim import is_inequality, text_claim
 from cvartheory.prover.attempt import Attempt
+from cvartheory.prover.forms.boxes import Box
+from cvartheory.prover.narrowing import proved_parts
+from cvartheory.prover.tactics.paving import Paving
+from cvartheory.prover.telling.outline import outline
+from cvartheory.prover.telling.trouble import trouble
 from cvartheory.search.shrink import shrink
 from cvartheory.storage.atomic import write_atomically
 from cvartheory.verdicts import certificate
@@ -52,6 +57,12 @@ class ProofResult(Result):
         The smaller boxes on which the claim is neither proved nor refuted, with the largest first.
     open_share : float
         An upper bound on the fraction of the claim's box that those boxes fill.
+    outline : str
+        The proof in words, with one numbered paragraph on each line. It is empty if there is no proof.
+    trouble : str
+        Where an inconclusive attempt is stuck, such as "as x → ∞". It is empty if no place stands out.
+    proved_box : dict or None
+        A smaller box on which an inconclusive claim is proved, if one was found.
     """
 
     id: str
@@ -62,6 +73,9 @@ class ProofResult(Result):
     open_share: float = 0.0
     formula: str = ""
     latex: str = ""
+    outline: str = ""
+    trouble: str = ""
+    proved_box: dict[str, str] | None = None
 
     @property
     def proof(self) -> Json | None:
@@ -85,7 +99,7 @@ class ProofResult(Result):
             rows.append(("open", f"{len(self.open_boxes):,} boxes, with at most {share} of the whole"))
         for box in self.open_boxes[:3]:
             rows.append(("", ", ".join(f"{name} in {side}" for name, side in box.items())))
-        return rows
+        return rows + [("" if i else "outline", line) for i, line in enumerate(self.outline.splitlines())]
 
 
 def _work_until(work: Iterator[int], deadline: float) -> None:
@@ -126,10 +140,14 @@ def _attempted(claim: Definition, seconds: float) -> tuple[Attempt, Json | None]
         refutation = _searched(claim, seconds)
     with limit(start + seconds + _GRACE / 3 - time.monotonic()) as last:
         if refutation is None:
-            _work_until(work, start + 0.97 * seconds)  # the open boxes take a share to list
+            _work_until(work, start + 0.9 * seconds)  # the rest is for a smaller box
     if attempt.violation and refutation is None:
         return attempt, _shrunk(claim, attempt.violation)
     return Attempt(claim) if last.reached else attempt, refutation
+
+
+def _shown(box: Box) -> dict[str, str]:
+    return {name: repr(side) for name, side in box.items()}
 
 
 def _inconclusive(attempt: Attempt) -> ProofResult:
@@ -137,9 +155,21 @@ def _inconclusive(attempt: Attempt) -> ProofResult:
     result = ProofResult(attempt.claim.id, "inconclusive", reason, open_share=1.0)
     if paving := attempt.paving:
         boxes = paving.open_boxes()
-        shown = [{name: repr(side) for name, side in box.items()} for box in boxes]
-        return replace(result, open_boxes=shown, open_share=paving.open_share(boxes))
+        return replace(result, open_boxes=[*map(_shown, boxes)], open_share=paving.open_share(boxes))
     return result
+
+
+def _explained(result: ProofResult, paving: Paving) -> Iterator[ProofResult]:
+    """Each says more than the last, for as long as there is time."""
+    if result.verdict == "proved":
+        yield replace(result, outline=outline(paving))
+    elif result.verdict == "inconclusive" and paving.steps is None:
+        with limit(share=0.4):
+            if where := trouble(paving):
+                result = replace(result, reason=f"{result.reason} The trouble is {where}.", trouble=where)
+        yield result
+        for box, scope in proved_parts(paving):
+            yield replace(result, reason=f"{result.reason} It is proved{scope}.", proved_box=_shown(box))
 
 
 def _settled(claim: Definition, seconds: float) -> ProofResult:
@@ -156,6 +186,8 @@ def _settled(claim: Definition, seconds: float) -> ProofResult:
             result = _inconclusive(attempt)
         formula = claim.formula(refutation)
         result = replace(result, formula=formula.text, latex=formula.latex)
+        for fuller in _explained(result, attempt.paving) if attempt.paving else ():
+            result = fuller
     return result
 
 

@@ -52,13 +52,8 @@ def _solved(sign: Sign, box: Box, name: str, lower: bool) -> Term:
     return a
 
 
-def between(goal: Goal, box: Box, name: str, new: str, lower: str, upper: str) -> list[Task]:
-    """If a ≤ x ≤ b, then a ≤ b, and x = a + s·(b − a) for some s in [0, 1]. If a is b, then x = a.
-
-    With one bound only, x = a + s or x = b − s for some s ≥ 0. A strict bound leaves out that end of s.
-    `lower` and `upper` are "" for no bound, or else the places of the alternatives that deny the bounds,
-    among the goal's own and then those of `outside`.
-    """
+def substitution(goal: Goal, box: Box, name: str, new: str, lower: str, upper: str) -> tuple[Goal, Term, Box]:
+    """For `between`: the goal without the bounds, the term for x, and the new variable's side."""
     signs = goal + outside(name, box[name])
     used = [signs[int(index)] for index in (lower, upper) if index]
     a, b = (
@@ -68,13 +63,24 @@ def between(goal: Goal, box: Box, name: str, new: str, lower: str, upper: str) -
     opening = "[" if used[0].strict else "("
     if a is None or b is None:
         by = node(subtract, b, s) if a is None else node(add, a, s)
-        return [_changed(rest, box, name, by, {new: Side(ZERO, ABOVE, opening + ")")})]
+        return rest, by, {new: Side(ZERO, ABOVE, opening + ")")}
     width, closed = node(subtract, b, a), all(sign.strict for sign in used)
     if algebra_on(box).is_zero(width):
-        return [_changed(rest, box, name, a, {})]
+        return rest, a, {}
     side = Side(ZERO, ONE, opening + ("]" if used[1].strict else ")"))
     crossed = Sign(node(subtract, a, b), strict=closed)
-    return [_changed((crossed, *rest), box, name, node(add, a, node(multiply, s, width)), {new: side})]
+    return (crossed, *rest), node(add, a, node(multiply, s, width)), {new: side}
+
+
+def between(goal: Goal, box: Box, name: str, new: str, lower: str, upper: str) -> list[Task]:
+    """If a ≤ x ≤ b, then a ≤ b, and x = a + s·(b − a) for some s in [0, 1]. If a is b, then x = a.
+
+    With one bound only, x = a + s or x = b − s for some s ≥ 0. A strict bound leaves out that end of s.
+    `lower` and `upper` are "" for no bound, or else the places of the alternatives that deny the bounds,
+    among the goal's own and then those of `outside`.
+    """
+    rest, by, sides = substitution(goal, box, name, new, lower, upper)
+    return [_changed(rest, box, name, by, sides)]
 
 
 def rescale(goal: Goal, box: Box, name: str, new: str, text: str) -> list[Task]:

@@ -84,12 +84,11 @@ class Tracer(Follower):
         self.box, self.released = box, released
         self.elsewhere: list[Goal] = [()]
         self.goals: list[Goal] = []
+        self.results: list[Goal] = []  # those of the goals that are the claim's comparison
         self.determinate: list[Goal] = []
         self.indices: Box = {}  # of its sums
         self.counts = False  # it took an integer that Python would have counted with as a variable
-        self._summing: list[
-            tuple[Term, Goal]
-        ] = []  # each index, and the alternatives that it is past a limit
+        self._summing: list[tuple[Term, Goal]] = []  # each index, and the signs that it is past a limit
         self._constants: list[Term] = []
         self._told: set[int] = set()
 
@@ -115,7 +114,8 @@ class Tracer(Follower):
         """No point may come to an error."""
         super().finish(result)
         unsettled = _unsettled(result or ())
-        self.goals += self._here([()] if result is None else _goals(unsettled))
+        self.results = self._here([()] if result is None else _goals(unsettled))
+        self.goals += self.results
         for clause in unsettled:
             self.determinate += self._here(_determinate_or_moot(clause))
 

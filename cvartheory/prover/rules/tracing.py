@@ -23,11 +23,12 @@ from cvartheory.prover.rules.tracer import Tracer
 class Traced(NamedTuple):
     """`goals` are the claim's comparison, and that each argument lies in its operation's domain.
 
-    `determinate` are the goals that keep it from forms such as 0·∞.
+    `results` are those of the first kind. `determinate` are the goals that keep it from forms such as 0·∞.
     """
 
     paths: list[Path]
     goals: list[Goal]
+    results: set[Goal]
     determinate: list[Goal]
     indices: Box
     counts: bool
@@ -70,6 +71,7 @@ def trace(claim: Definition, box: Box, fixed: Values, released: bool = False) ->
     return Traced(
         paths=[tracer.path for tracer in tracers],
         goals=list(dict.fromkeys(goal for tracer in tracers for goal in tracer.goals)),
+        results={goal for tracer in tracers for goal in tracer.results},
         determinate=list(dict.fromkeys(goal for tracer in tracers for goal in tracer.determinate)),
         indices={name: side for tracer in tracers for name, side in tracer.indices.items()},
         counts=any(tracer.counts for tracer in tracers),

@@ -1,15 +1,17 @@
 """Finds a formula for the places at which a term changes sign as one variable moves."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import pairwise
 
+from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Ball, Lattice, Rational, sign_of
 from cvartheory.arithmetic.operations import divide, multiply
 from cvartheory.arithmetic.terms import VARIABLE, Term, node, variable
-from cvartheory.formulas.algebra import RATIONAL, UNIT, built, is_rational, substituted
+from cvartheory.formulas.algebra import RATIONAL, UNIT, built, derivative, is_rational, substituted
 from cvartheory.prover.forms.boxes import inner_point
 from cvartheory.prover.forms.identities import minus, total
-from cvartheory.prover.tactics.samples import Point, Samples, place, shares
+from cvartheory.prover.tactics.samples import Point, Samples, nearest, place, shares
 from cvartheory.prover.tactics.situation import Situation
 
 _STEPS = 40
@@ -28,7 +30,7 @@ def _zero(term: Term, point: Point, name: str, a: Rational, b: Rational) -> tupl
         x = b - at_b.mid() * (b - a) / (at_b.mid() - at_a.mid())
         if not x.is_finite() or last * 10**45 < 1:
             break
-        new = x.mid().fmpq()
+        new = nearest(x)
         at_new, last = at(new), abs(new - b)
         if not sign_of(at_new):
             return new, Rational(1, 10**30)
@@ -41,7 +43,7 @@ def _relation(values: list[Ball], error: Rational) -> list[int]:
     """Small whole weights under which the values nearly sum to 0, by lattice reduction."""
     unit = 1 / max(1000 * error, Rational(1, 10**40))
     rows = [[int(i == j) for j in range(len(values))] for i in range(len(values))]
-    lattice = Lattice([[*row, (x.mid().fmpq() * unit).floor()] for row, x in zip(rows, values, strict=True)])
+    lattice = Lattice([[*row, (nearest(x) * unit).floor()] for row, x in zip(rows, values, strict=True)])
     return [*map(int, lattice.lll().tolist()[0][:-1])]
 
 
@@ -76,3 +78,24 @@ def zeros(here: Situation, term: Term, name: str) -> Iterator[Term]:
             if sum(here.samples.vanishes(substituted(term, {variable(name): guess}))) > 5:
                 yield here.algebra.normal(guess)
                 break
+
+
+def touching(here: Situation) -> Iterator[list[tuple[list[str], Term]]]:
+    """Descriptions of where the conclusion's two sides seem to touch inside the box.
+
+    Each lists some curves, and on each curve some variables equal a term.
+    """
+    f = here.sign.term
+
+    def is_level(names: list[str], at: Term) -> bool:
+        there = substituted(f, dict.fromkeys(map(variable, names), at))
+        return any(here.samples.vanishes(there)) and not here.samples.signs(there)
+
+    for name in here.names:
+        edges = [sign.term for sign in here.goal[:-1] if name in sign.term.variables()]
+        with suppress(ArithmeticError, BadInput):
+            places = [at for term in (derivative(f, name), *edges) for at in zeros(here, term, name)]
+            if found := [([name], at) for at in dict.fromkeys(places) if is_level([name], at)]:
+                yield found
+    if len(here.names) > 1 and is_level(here.names[:-1], last := variable(here.names[-1])):
+        yield [(here.names[:-1], last)]

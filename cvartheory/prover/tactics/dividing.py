@@ -12,6 +12,7 @@ from cvartheory.prover.rules.goals import Task, free
 from cvartheory.prover.rules.steps import Step
 from cvartheory.prover.tactics.closing import close
 from cvartheory.prover.tactics.guesses import infinite_parts, middle, seems_convex
+from cvartheory.prover.tactics.regions import open_ends
 from cvartheory.prover.tactics.tree import Node
 
 _NARROWEST = -300  # the log of the least share of its range at which a side is still halved
@@ -110,4 +111,4 @@ def dive(one: Node, whole: Box, most: float) -> Iterator[tuple[Box, bool]]:
         yield one.task.box, is_tiny
         if is_tiny or not Evaluation().run(rounding, divide, one, whole, False):
             return
-        waiting += one.children
+        waiting += sorted(one.children, key=lambda child: open_ends(child.task.box, whole))

@@ -64,6 +64,7 @@ def _splitting(here: Situation) -> Moves:
 _FOR_ONE_SIGN: tuple[Callable[[Situation], Moves], ...] = (
     reshaping.by_factors,
     partial(_paving, 20),
+    squares.by_order,
     reshaping.by_scaling,
     counting.remainders,
     squares.completed,

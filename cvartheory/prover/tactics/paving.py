@@ -8,6 +8,7 @@ import math
 from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import NamedTuple
 
 from cvartheory._limits import meter
@@ -21,10 +22,12 @@ from cvartheory.prover.rules.goals import Goal, Task, all_parts
 from cvartheory.prover.rules.steps import Step
 from cvartheory.prover.rules.tracing import Summary, cells
 from cvartheory.prover.tactics.closing import close
+from cvartheory.prover.tactics.curves import touching
 from cvartheory.prover.tactics.dividing import dive, divide
 from cvartheory.prover.tactics.guesses import is_false, middle
 from cvartheory.prover.tactics.reasoning import Reasoning
-from cvartheory.prover.tactics.regions import lies_in, volume
+from cvartheory.prover.tactics.regions import lies_in, open_ends, volume
+from cvartheory.prover.tactics.situation import Situation
 from cvartheory.prover.tactics.tree import Node
 
 BOX_WORK = 300  # a box costs about as much as this many runs of a claim on fixed numbers
@@ -59,6 +62,11 @@ def lists_integers(claim: Definition, box: Box) -> bool:
         return True
 
 
+def _touches_on_a_curve(task: Task) -> bool:
+    """Then no box along it is small enough."""
+    return bool(task.goal) and len((here := Situation(task)).names) > 1 and any(touching(here))
+
+
 class _Waiting(NamedTuple):
     """An open task under a root. `gamble` is an earlier one whose step widened an integer, if any."""
 
@@ -80,6 +88,7 @@ class Paving:
     obstacle: Outcome | None = None  # a case that rules out a proof, and is no counterexample
     summary: Summary = field(default_factory=Summary)
     roots: list[Node] = field(default_factory=list)  # one for each goal
+    results: set[Goal] = field(default_factory=set)  # the goals that are the claim's comparison
     troubles: dict[Node, Box] = field(default_factory=dict)  # for a root, a tiny box that stays open
     unvisited: float = 1.0  # the share of the box whose integers have not been reached
     _waiting: deque[_Waiting] = field(default_factory=deque)
@@ -150,17 +159,21 @@ class Paving:
             self._stuck.append(waiting)
             self.troubles.setdefault(root, one.task.box)
 
+    def _give_up(self, root: Node) -> None:
+        self._stuck += [one for one in self._waiting if one.root is root]
+        self._waiting = deque(one for one in self._waiting if one.root is not root)
+
     def _probe(self) -> Iterator[int]:
         """Stop splitting for a goal whose open boxes grow in number, and stay open however small they are."""
         self._crowd *= 4
-        node, root, _, gamble = self._waiting[len(self._waiting) // 2]
+        later = [*islice(self._waiting, len(self._waiting) // 2, None), *self._waiting]
+        node, root, _, gamble = max(later, key=lambda one: open_ends(one.node.task.box, self.box))
         for box, is_tiny in dive(Node(node.task), node.task.box | self.box, _A_BOX) if gamble is None else ():
             self._halved += _A_BOX
             yield BOX_WORK
             if is_tiny and not self._test(box):
                 self.troubles[root], self._crowd = box, _CROWD
-                self._stuck += [one for one in self._waiting if one.root is root]
-                self._waiting = deque(one for one in self._waiting if one.root is not root)
+                self._give_up(root)
 
     def _halving(self) -> Iterator[int]:
         """Breadth first, so that a violation anywhere is met before one corner is split for ever."""
@@ -205,6 +218,8 @@ class Paving:
                 reasoned += operations
                 yield operations * BOX_WORK // _A_BOX
                 yield from self._until(reasoned // 2, halving)
+            elif root in self.open_roots() and Evaluation().run(rounding, _touches_on_a_curve, root.task):
+                self._give_up(root)
         yield from halving
 
     def is_covered(self) -> bool:
@@ -216,6 +231,7 @@ class Paving:
     def run(self) -> Iterator[int]:
         for cell, traced in cells(self.claim, self.box, self.listed):
             self.summary.add(traced)
+            self.results |= traced.results
             self.unvisited = max(self.unvisited - volume(cell, self.box), 0.0)
             yield from self.cover(traced.goals + traced.determinate, cell)
             if self.violation:

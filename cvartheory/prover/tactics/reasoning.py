@@ -20,7 +20,7 @@ from cvartheory.prover.tactics.tree import Node
 _MOST_TIDYING = 60  # moves on the tasks that one move leaves
 _LONGEST = 4000  # parts of a goal
 _DEEPEST = 40
-_MOST_OPERATIONS, _A_MOVE = 1_500_000, 200
+_MOST_OPERATIONS, _A_MOVE = 800_000, 200
 
 
 def _difficulty(here: Situation) -> float:

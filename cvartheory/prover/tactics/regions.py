@@ -34,5 +34,13 @@ def volume(box: Box, whole: Box) -> float:
     return share
 
 
+def open_ends(box: Box, whole: Box) -> int:
+    """How many of the ends that the whole box leaves out, such as ∞, are ends of this box too."""
+    return sum(
+        (box[name].low == side.low and not side.has_low) + (box[name].high == side.high and not side.has_high)
+        for name, side in whole.items()
+    )
+
+
 def lies_in(box: Box, other: Box) -> bool:
     return all(side.low <= box[name].low and box[name].high <= side.high for name, side in other.items())

@@ -10,10 +10,11 @@ from typing import Any
 from cvartheory._errors import BadInput
 from cvartheory._limits import check_limits
 from cvartheory.arithmetic import operations
-from cvartheory.arithmetic.balls import Ball, Rational, sign_of
+from cvartheory.arithmetic.balls import Ball, Rational, Undecided, sign_of
 from cvartheory.arithmetic.functions.exponential import EXP, LOG, SQRT
 from cvartheory.arithmetic.terms import CONSTANT, VARIABLE, Term
 from cvartheory.prover.forms.boxes import Box, Side, finite
+from cvartheory.prover.forms.ranges import around
 from cvartheory.prover.forms.sums import Sum
 from cvartheory.prover.rules.goals import Goal, Sign
 
@@ -29,7 +30,7 @@ _ON_BALLS: dict[object, Callable[..., Any]] = {
     SQRT: Ball.sqrt,
 }
 _NEAR_AN_END = [Rational(1, n) for n in (1_000_003, 10_007, 307, 41)]
-_TINY = Ball((1, -150))
+_TINY, _HUGE = Ball((1, -150)), Ball((1, 1000))
 
 
 def place(side: Side, share: Rational) -> Rational:
@@ -82,10 +83,17 @@ def corners(box: Box, closed: bool = False) -> list[Point]:
     return [dict(zip(box, corner, strict=True)) for corner in islice(product(*ends), 64)]
 
 
+def nearest(x: Ball) -> Rational:
+    """It raises for a number that is too large to write as a fraction."""
+    if not finite(found := around(x.mid()).high) or abs(x) > _HUGE:
+        raise Undecided("the number is too large")
+    return found
+
+
 def _carefully(operation: Any, *values: Ball) -> Ball:
     try:
         if type(operation) is Sum:
-            return Ball(operation(*(x.mid().fmpq() for x in values[:2]), *values[2:], most=60))
+            return Ball(operation(*map(nearest, values[:2]), *values[2:], most=60))
         return Ball(operation(*values))
     except (ArithmeticError, BadInput, ValueError):
         return Ball.nan()

@@ -5,18 +5,19 @@ from fractions import Fraction
 from functools import partial
 from itertools import combinations
 
-from cvartheory.arithmetic.balls import Rational
+from cvartheory.arithmetic.balls import Rational, Undecided
 from cvartheory.arithmetic.operations import add, divide, multiply, power, subtract
-from cvartheory.arithmetic.terms import Term, node, variable
+from cvartheory.arithmetic.terms import VARIABLE, Term, node, variable
 from cvartheory.formulas.algebra import NOUGHT, built
+from cvartheory.prover.forms.boxes import ABOVE
 from cvartheory.prover.forms.identities import total
 from cvartheory.prover.forms.polynomials import written
 from cvartheory.prover.rules.goals import Sign
 from cvartheory.prover.tactics.samples import Samples, corners
-from cvartheory.prover.tactics.situation import Move, Moves, Situation, away_from_zeros, step
+from cvartheory.prover.tactics.situation import Move, Moves, Situation, away_from_zeros, fresh, step
 from cvartheory.prover.tactics.tree import Node
 
-_MOST_TERMS = 400
+_MOST_TERMS, _MOST_ORDERS = 400, 40
 Monomial = tuple[int, ...]
 
 
@@ -91,6 +92,34 @@ def binomial_squares(here: Situation) -> Moves:
                 built(multiply, factor, node(power, node(add if sign > 0 else subtract, left, right), 2))
             )
     yield step(0, "bound", 0, total(squares))
+
+
+def _ordered(one: Node) -> None:
+    """Write the larger of two variables as the smaller plus a new one, until the coefficients have one sign.
+
+    It takes two that are equal where the polynomial is least, among the centres of the faces of a simplex.
+    """
+    waiting = [one]
+    for _ in range(_MOST_ORDERS):
+        if not (waiting := [part for part in waiting if not part.take(("signs",))]):
+            return
+        here = Situation((part := waiting.pop()).task)
+        rays = [ones for k in range(len(here.names), 1, -1) for ones in combinations(here.names, k)]
+        points = [{name: Rational(name in ones, len(ones)) for name in here.used} for ones in rays]
+        values = [round(float(x), 12) for x in Samples(points).values(here.sign.term)]
+        x, y, *_ = rays[values.index(min(values))]
+        part.then("cases", node(subtract, variable(x), variable(y)), ">=")
+        for case, larger in zip(part.children, (x, y), strict=True):
+            changed = case.then("between", larger, fresh(here.box, "uvw"), 0, "")
+            waiting.append(changed.then("choose", len(changed.task.goal) - 1).then("simplify", 0))
+    raise Undecided("the coefficients keep both signs")
+
+
+def by_order(here: Situation) -> Moves:
+    """For a polynomial in a few variables that go from 0 to ∞."""
+    are_variables = all(atom.operation == VARIABLE for atom in here.numerator(here.sign.term)[1].values())
+    if are_variables and 1 < len(here.used) <= 4 and all(s[:2] == (0, ABOVE) for s in here.used.values()):
+        yield Move(0, _ordered)
 
 
 def diagonals(here: Situation) -> Moves:

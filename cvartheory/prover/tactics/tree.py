@@ -55,15 +55,18 @@ class Node:
             raise Undecided("the step does not apply")
         return self.children[0]
 
-    def open_leaves(self) -> list["Node"]:
-        return [leaf for child in self.children for leaf in child.open_leaves()] if self.step else [self]
-
     def undo(self) -> None:
         self.step, self.children = (), []
 
-    def steps(self) -> Iterator[Step]:
+    def nodes(self) -> Iterator["Node"]:
+        """Each comes before those under it."""
         waiting = [self]
         while waiting:
-            one = waiting.pop()
-            yield one.step
+            yield (one := waiting.pop())
             waiting += reversed(one.children)
+
+    def open_leaves(self) -> list["Node"]:
+        return [one for one in self.nodes() if not one.step]
+
+    def steps(self) -> Iterator[Step]:
+        return (one.step for one in self.nodes())

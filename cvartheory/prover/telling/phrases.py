@@ -1,0 +1,158 @@
+"""The prover's terms, goals and boxes as text. It runs inside `rounding`."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+
+from cvartheory._errors import BadInput
+from cvartheory.arithmetic.balls import Rational
+from cvartheory.arithmetic.functions.entry import Function
+from cvartheory.arithmetic.operations import (
+    absolute,
+    add,
+    divide,
+    maximum,
+    multiply,
+    power,
+    relative_entropy,
+    subtract,
+)
+from cvartheory.arithmetic.terms import CONSTANT, Term, as_term, node, variable
+from cvartheory.formulas.algebra import NOUGHT, UNIT, built, is_rational
+from cvartheory.formulas.printing import printed
+from cvartheory.formulas.values import BOUND
+from cvartheory.prover.forms.boxes import Box, Side, finite
+from cvartheory.prover.forms.identities import minus, product, total
+from cvartheory.prover.forms.normal import algebra_on
+from cvartheory.prover.forms.sums import Sum
+from cvartheory.prover.rules.goals import Sign, Task
+
+LONG = "a long formula"
+_LONGEST = 240  # characters of a term
+_SYMBOLS: dict[object, str] = {add: "+", subtract: "-", multiply: "*", divide: "/"}
+_NAMES: dict[object, str] = {power: "^", absolute: "abs", maximum: "maximum"}
+
+
+def _call(function: Function, x: Term) -> Term:
+    if function.exponent is not None:
+        return node("sqrt", x) if function.exponent == Rational(1, 2) else node("^", x, function.exponent)
+    name = {"polygamma 0": "digamma"}.get(function.name, function.name)
+    return node(name if name.isidentifier() else f"[{name}]", x)
+
+
+def _size(term: Term) -> Term | None:
+    """The term without its leading minus, if it has one."""
+    if term.operation == "negative":
+        return term.arguments[0]
+    return as_term(-term.leaf) if is_rational(term) and term.leaf < 0 else None
+
+
+def _negative(term: Term) -> Term:
+    if term.operation == "maximum" and all(sizes := [*map(_size, term.arguments)]):
+        return node("minimum", *sizes)
+    return _size(term) or (term if term is NOUGHT else node("negative", term))
+
+
+def _arithmetic(symbol: str, a: Term, b: Term) -> Term:
+    """Without needless signs, zeros and ones."""
+    if symbol in "+-":
+        if size := _size(b):
+            return _arithmetic("-" if symbol == "+" else "+", a, size)
+        if a is NOUGHT:
+            return b if symbol == "+" else _negative(b)
+        return a if b is NOUGHT else node(symbol, a, b)
+    if _size(a) or _size(b):
+        sizes = _arithmetic(symbol, _size(a) or a, _size(b) or b)
+        return sizes if _size(a) and _size(b) else _negative(sizes)
+    if b is UNIT or (a is UNIT and symbol == "*"):
+        return a if b is UNIT else b
+    if symbol == "*" and b.operation == "*":
+        return _arithmetic("*", _arithmetic("*", a, b.arguments[0]), b.arguments[1])
+    return node(symbol, a, b)
+
+
+def _spelt(part: Term, *arguments: Term) -> Term:
+    """In the operations that `printed` knows."""
+    operation = part.operation
+    if operation == CONSTANT and "formula" in part.notes:
+        return part.notes["formula"].fold(_spelt)
+    if operation in _SYMBOLS:
+        return _arithmetic(_SYMBOLS[operation], *arguments)
+    if operation is relative_entropy:
+        return node("*", arguments[0], node("log", node("/", *arguments)))
+    if isinstance(operation, Function):
+        return _call(operation, *arguments)
+    if isinstance(operation, Sum):
+        k = variable(BOUND + operation.index)
+        return node("sum", k, operation.term_at(k, part.arguments[2:]).fold(_spelt), *arguments[:2])
+    return node(_NAMES[operation], *arguments) if arguments else part
+
+
+def text(term: Term) -> str:
+    found = printed(term.fold(_spelt)).text
+    return found if len(found) <= _LONGEST and not found.startswith("a formula") else LONG
+
+
+def _factored(term: Term, box: Box) -> Term:
+    """A factor that the box makes negative is turned round."""
+    algebra = algebra_on(box)
+    unit, powers = algebra.factors(term)
+    above, below = [as_term(Rational(abs(unit.p)))], [as_term(Rational(unit.q))]
+    for base, k in powers:
+        if k % 2 and 1 not in algebra.signs(base):
+            base, unit = algebra.normal(minus(base)), -unit
+        (above if k > 0 else below).append(built(power, base, abs(k)))
+    size = built(divide, product(above), product(below))
+    return size if unit >= 0 else minus(size)
+
+
+def _plainest(term: Term, box: Box, in_factors: bool = False) -> Term:
+    forms = [term]
+    with suppress(ArithmeticError, BadInput):
+        factored = _factored(term, box)
+        if in_factors and text(factored) != LONG:
+            return factored
+        forms += [algebra_on(box).normal(term), factored]
+    return min(forms, key=lambda form: _LONGEST + 1 if (found := text(form)) == LONG else len(found))
+
+
+def plainly(term: Term, box: Box, in_factors: bool = False) -> str:
+    """The shortest of a term's forms. `in_factors` prefers the one from which its sign can be read."""
+    return text(_plainest(term, box, in_factors))
+
+
+def inequality(sign: Sign, box: Box | None = None, denied: bool = False) -> str:
+    """With what is subtracted on the right. Given a box, it takes the shortest form there."""
+    left, taken = sign.term if box is None else _plainest(sign.term, box), list[Term]()
+    while left.operation is subtract:
+        left, last = left.arguments
+        taken.insert(0, last)
+    sides, rising = [text(left), text(total(taken))], not denied
+    if left is NOUGHT:
+        sides, rising = sides[::-1], denied
+    return f" {'>' if rising else '<'}{'=' * (sign.strict == denied)} ".join(sides)
+
+
+def listed(items: Iterable[str]) -> str:
+    *first, last = dict.fromkeys(items)
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def place(name: str, side: Side) -> str:
+    if side.low == side.high:
+        return f"{name} = {side.low}"
+    kind = "integer " if side.whole else "" if finite(side.low) or finite(side.high) else "real "
+    return f"{kind}{name} in {side}" if side.finite_ends() else kind + name
+
+
+def asked(task: Task, as_it_is: bool = False, scope: bool = False) -> str:
+    """The last alternative is the conclusion, and the others deny its hypotheses."""
+    (*others, last), box = task
+    names = {name for sign in task.goal for name in sign.term.variables()}
+    places = [place(name, side) for name, side in box.items() if name in names and scope]
+    plain = None if as_it_is else box
+    given = [inequality(sign, plain, denied=True) for sign in others]
+    return (
+        inequality(last, plain)
+        + (f" for {listed(places)}" if places else "")
+        + (f", given {listed(given)}" if given else "")
+    )

@@ -1,0 +1,63 @@
+"""Where an attempt at a proof is stuck."""
+
+from cvartheory.arithmetic.balls import Evaluation, rounding
+from cvartheory.prover.forms.boxes import Box, Side, finite
+from cvartheory.prover.tactics.counting import sums_in
+from cvartheory.prover.tactics.curves import touching
+from cvartheory.prover.tactics.guesses import middle
+from cvartheory.prover.tactics.paving import Paving
+from cvartheory.prover.tactics.regions import volume
+from cvartheory.prover.tactics.situation import Situation
+from cvartheory.prover.tactics.tree import Node
+from cvartheory.prover.telling.phrases import listed, text
+
+_NARROW = 0.02  # the share of its range at which a side counts as one place
+
+
+def _curve(here: Situation) -> str:
+    """The plainest formula for where the two sides touch."""
+    word = "along" if len(here.names) > 1 else "at"
+    places = ([f"{' = '.join(names)} = {text(at)}" for names, at in found] for found in touching(here))
+    return min((f"{word} {listed(own)}" for own in places), key=len, default="")
+
+
+def _share(name: str, side: Side, whole: Box) -> float:
+    return volume({name: side}, {name: whole[name]})
+
+
+def _end(name: str, side: Side, boxes: list[Box], whole: Box) -> str:
+    """An end of its range that a side is near, and that an open box reaches."""
+    low, high, *_ = whole[name]
+    reaches = ((low, "-∞", side._replace(low=low)), (high, "∞", side._replace(high=high)))
+    for end, infinity, reach in reaches:
+        if _share(name, reach, whole) < _NARROW and any(end in box[name][:2] for box in boxes):
+            return f"{name} → {end if finite(end) else infinity}"
+    return ""
+
+
+def _corner(names: list[str], smallest: Box, boxes: list[Box], whole: Box) -> str:
+    """The place of the smallest open box, in the variables in which that box is narrow."""
+    narrow = {name: smallest[name] for name in names if _share(name, smallest[name], whole) < _NARROW}
+    ends = {name: words for name, side in narrow.items() if (words := _end(name, side, boxes, whole))}
+    points = [f"{name} = {float(middle(side)):.6g}" for name, side in narrow.items() if name not in ends]
+    places = (("as", [*ends.values()]), ("near", points))
+    return ", ".join(f"{word} {listed(own)}" for word, own in places if own)
+
+
+def _trouble(paving: Paving, root: Node) -> str:
+    if not root.task.goal:
+        return ""
+    here = Situation(root.task)
+    if sums := sums_in(here):
+        return f"in {listed(map(text, sums.values()))}, for which no induction was found"
+    if curve := _curve(here):
+        return f"{curve}, where the two sides touch"
+    boxes = [one.task.box for one in root.open_leaves()]
+    smallest = paving.troubles.get(root) or min(boxes, key=lambda box: volume(box, paving.box))
+    return _corner([name for name in here.names if name in paving.box], smallest, boxes, paving.box)
+
+
+def trouble(paving: Paving) -> str:
+    """Words such as "as x → ∞", or none if no one place stands out."""
+    found = (Evaluation().run(rounding, _trouble, paving, root) for root in paving.open_roots()[:3])
+    return " and ".join(dict.fromkeys(filter(None, found)))
