@@ -1,6 +1,8 @@
 """True inequalities about vectors that we chose. Each vector has from 2 to 8 entries."""
 
 import math
+from collections.abc import Callable
+from typing import Any
 
 import cvartheory as ct
 from cvartheory import exp, kl, log, sqrt
@@ -12,19 +14,19 @@ LAW, FULL_LAW = probabilities(LENGTHS), probabilities(LENGTHS, zeros=False)
 TWO_LAWS = over(p=LAW, q=probabilities("p", zeros=False))
 
 
-def total(function, *vectors):
+def total(function: Callable[..., Any], *vectors: Any) -> Any:
     return sum(map(function, *vectors))
 
 
-def dot(x, y):
+def dot(x: Any, y: Any) -> Any:
     return total(lambda a, b: a * b, x, y)
 
 
-def chi_square(c):
+def chi_square(c: Any) -> Any:
     return total(lambda p, q: (p - q) ** 2 / q, c.p, c.q)
 
 
-def distance(c):
+def distance(c: Any) -> Any:
     return total(lambda p, q: abs(p - q), c.p, c.q)
 
 

@@ -9,7 +9,8 @@ from cvartheory.arithmetic.balls import Exact, Rational
 from cvartheory.arithmetic.rationals import Values
 from cvartheory.cases.lists import ListField, Points, doubled, replaced, without
 from cvartheory.cases.masses import Probabilities
-from cvartheory.claims.fields import Field
+from cvartheory.claims.fields import Entries, Field
+from cvartheory.claims.reals import Between
 from cvartheory.claims.scales import Pick, one_of
 
 
@@ -57,6 +58,9 @@ class Vector(Sized):
 
     def parse_item(self, name: str, item: object) -> Exact:
         return self.each.parse(name, item)
+
+    def entries(self) -> Entries | None:
+        return Entries(self.length, self.each) if isinstance(self.each, Between) else None
 
     def _beside(self, entry: Exact) -> tuple[Field, Values]:
         """An entry may come near another."""
@@ -110,6 +114,9 @@ class Simplex(Sized):
 
     zeros: bool
     peer: str = ""
+
+    def entries(self) -> Entries:
+        return Entries(self.length, Between(Rational(0), Rational(1), "[]" if self.zeros else "(]"), True)
 
     def _law(self, size: int, values: Values) -> tuple[Probabilities, Values]:
         peer = self.peer if self.peer != "support" else ""

@@ -8,7 +8,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from random import Random
-from typing import Generic, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.enclosure import Enclosure
@@ -17,6 +17,14 @@ from cvartheory.claims.scales import Pick, factor, log_uniform, one_of, some_sig
 from cvartheory.formulas.statement import Bounds
 
 Input = TypeVar("Input")
+
+
+class Entries(NamedTuple):
+    """`length` is a range, or the name of the earlier input that sets it."""
+
+    length: range | str
+    each: "Field[Rational]"
+    sum_is_1: bool = False
 
 
 class Field(ABC, Generic[Input]):
@@ -75,6 +83,10 @@ class Field(ABC, Generic[Input]):
 
     def bounds(self) -> Bounds | None:
         """The range, if it is a side of a box."""
+        return None
+
+    def entries(self) -> Entries | None:
+        """All that is asked of it, if it is a vector of real numbers."""
         return None
 
     def doubted(self, value: Input) -> Enclosure | None:

@@ -20,6 +20,7 @@ def _chosen(
     from cvartheory.claims.claim import definition_of
     from cvartheory.claims.text_claim import is_inequality, text_claim
     from cvartheory.cli.sources import Source
+    from cvartheory.prover.rules.entries import flattened
     from cvartheory.prover.rules.tracing import has_box
 
     if not claims and not paper and any(map(is_inequality, words)):
@@ -31,7 +32,7 @@ def _chosen(
     if given or integers:
         raise BadInput('--given and --integers belong to an inequality in text, such as "log(1+x) <= x"')
     chosen = Source.of(claims, paper, words).select(words)
-    provable = [claim for claim in chosen if has_box(definition_of(claim))]
+    provable = [claim for claim in chosen if has_box(flattened(definition_of(claim)))]
     return provable if provable and not words else chosen
 
 
@@ -40,7 +41,7 @@ def command(
         list[str] | None,
         typer.Argument(
             help='An inequality such as "log(1+x) <= x", or the ids of claims. The default is every claim '
-            "about single numbers.",
+            "about single numbers or short vectors.",
             metavar="[INEQUALITY | IDS]...",
         ),
     ] = None,

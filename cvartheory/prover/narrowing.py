@@ -16,6 +16,7 @@ from cvartheory.claims.written import sample_points
 from cvartheory.formulas.statement import Bounds
 from cvartheory.prover.attempt import Attempt
 from cvartheory.prover.forms.boxes import Box, Side, finite
+from cvartheory.prover.rules.entries import Flat
 from cvartheory.prover.rules.guards import Guards
 from cvartheory.prover.tactics.guesses import middle
 from cvartheory.prover.tactics.paving import Paving
@@ -134,7 +135,7 @@ def _narrowed(claim: Definition, box: Box) -> Definition:
 def proved_parts(paving: Paving) -> Iterator[tuple[Box, str]]:
     """Larger and larger boxes with proofs of their own, each with the words that say where it holds."""
     largest, tried = 0.0, [paving.box]
-    for box in _smaller_boxes(paving):
+    for box in () if isinstance(paving.claim.family, Flat) else _smaller_boxes(paving):
         if box in tried or any(side.low >= side.high for side in box.values()):
             continue
         tried.append(box)

@@ -119,7 +119,7 @@ def _searched(claim: Definition, seconds: float) -> Json | None:
     if claim.over is None or (claim.family and not claim.family.fields):
         return None
     brief = replace(claim, share=claim.share * min(seconds / 20, 1), study=None)
-    with limit(share=0.7):
+    with limit(share=0.5):
         return judge(claim_from(brief), effort="quick", seed=0, thorough=False).certificate
     return None
 
@@ -132,7 +132,7 @@ def _attempted(claim: Definition, seconds: float) -> tuple[Attempt, Json | None]
     start, attempt, refutation = time.monotonic(), Attempt(claim), None
     work = attempt.run()
     with limit(share=0.5) as first:
-        _work_until(work, start + min(seconds / 4, 1))
+        _work_until(work, start + min(seconds / 4, 2.5))
     if first.reached:
         attempt = Attempt(claim)
         work = attempt.run()
@@ -164,7 +164,7 @@ def _explained(result: ProofResult, paving: Paving) -> Iterator[ProofResult]:
     if result.verdict == "proved":
         yield replace(result, outline=outline(paving))
     elif result.verdict == "inconclusive" and paving.steps is None:
-        with limit(share=0.4):
+        with limit(share=0.7):
             if where := trouble(paving):
                 result = replace(result, reason=f"{result.reason} The trouble is {where}.", trouble=where)
         yield result
@@ -194,7 +194,7 @@ def _settled(claim: Definition, seconds: float) -> ProofResult:
 def prove(
     claim: Claim | str, seconds: float = 60, *, given: Sequence[str] = (), integers: Sequence[str] = ()
 ) -> ProofResult:
-    """Prove or refute a claim about single numbers, for all the values in their ranges.
+    """Prove or refute a claim about numbers or short vectors, for all the values in their ranges.
 
     Parameters
     ----------

@@ -14,6 +14,7 @@ from cvartheory.claims.evidence import Chart, Evidence, Trial
 from cvartheory.claims.outcome import Sides, failure
 from cvartheory.formulas.statement import Formula
 from cvartheory.prover.attempt import Attempt
+from cvartheory.prover.rules.tracing import has_box
 from cvartheory.prover.tactics.paving import within
 from cvartheory.search import tightness
 from cvartheory.search.explore import EFFORTS, MAIN_SHARE, Search, explore
@@ -120,7 +121,7 @@ _NO_SEARCH = _Searched(Conclusion("supported", reason=""), Formula())  # so that
 def _search(claim: Definition, effort: str, seed: int, thorough: bool) -> _Searched:
     search = explore(claim, EFFORTS[effort], seed, thorough)
     conclusion = conclude(search, seed)
-    if conclusion.verdict == "supported" and thorough:
+    if conclusion.verdict == "supported" and thorough and has_box(claim):
         conclusion = _with_short_proof(search, conclusion, seed)
     closest = None if claim.exists else search.closest
     interior = search.elites.get("interior") if closest else None

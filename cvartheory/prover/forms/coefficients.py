@@ -6,9 +6,10 @@ these is negative, and neither is an even power on the whole line.
 """
 
 import math
+from random import Random
 
 from cvartheory._limits import check_limits
-from cvartheory.arithmetic.balls import Polynomial
+from cvartheory.arithmetic.balls import Polynomial, Rational
 from cvartheory.prover.forms.boxes import Side, finite
 
 Signs = frozenset[int]  # those that a term may have
@@ -52,6 +53,19 @@ def in_basis(polynomial: Polynomial, sides: dict[int, Side]) -> Polynomial | Non
     return polynomial
 
 
+def _has_both_signs(polynomial: Polynomial, sides: dict[int, Side]) -> bool:
+    """At a few points. In many variables, that is far quicker to see than the coefficients are."""
+    rng, count, seen = Random(0), polynomial.context().nvars(), set()
+    for _ in range(12):
+        point = [Rational(0)] * count
+        for i, side in sides.items():
+            ends, share = side.finite_ends() or [Rational(0)], Rational(rng.choice((1, 50, 99)), 100)
+            point[i] = ends[0] + share * (side.width() if side.bounded else -5 if finite(side.high) else 5)
+        value = polynomial(*point)
+        seen.add((value > 0) - (value < 0))
+    return {-1, 1} <= seen
+
+
 def polynomial_signs(polynomial: Polynomial, sides: dict[int, Side]) -> Signs:
     """If no two coefficients differ in sign, it has their sign or is 0.
 
@@ -60,7 +74,9 @@ def polynomial_signs(polynomial: Polynomial, sides: dict[int, Side]) -> Signs:
     """
     if polynomial.is_zero():
         return frozenset((0,))
-    if (expanded := in_basis(polynomial, sides)) is None:
+    if (len(sides) > 5 and _has_both_signs(polynomial, sides)) or (
+        expanded := in_basis(polynomial, sides)
+    ) is None:
         return ANY
     found = frozenset(1 if c > 0 else -1 for c in expanded.coeffs())
     if len(found) > 1:

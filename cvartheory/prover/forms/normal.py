@@ -134,6 +134,10 @@ class Algebra:
                     side = _narrowed(side, Rational(limit), _times(trend, frozenset((away,))))
         return side
 
+    def values(self, term: Term) -> Side:
+        """Those of any finite term."""
+        return _narrowed(self.side(term), ZERO, self.signs(term))
+
     def sides(self, polynomial: Polynomial, atoms: list[Term]) -> dict[int, Side]:
         return {i: self.side(atoms[i]) for i, degree in enumerate(polynomial.degrees()) if degree > 0}
 

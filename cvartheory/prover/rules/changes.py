@@ -100,7 +100,7 @@ def forget(goal: Goal, box: Box, index: str, new: str) -> list[Task]:
     """What holds for all the values that a finite part may have holds for the value that it has."""
     algebra, part = algebra_on(box), all_parts(goal)[int(index)]
     require(new not in box and algebra.is_finite(part))
-    return [Task(replaced(goal, part, variable(new)), box | {new: algebra.side(part)})]
+    return [Task(replaced(goal, part, variable(new)), box | {new: algebra.values(part)})]
 
 
 def _stirling(x: Term, count: int, share: Term) -> Term:

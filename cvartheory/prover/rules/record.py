@@ -12,6 +12,7 @@ from cvartheory.claims.definition import Definition
 from cvartheory.claims.heading import heading, other_formula
 from cvartheory.formulas.statement import Formula
 from cvartheory.prover.forms.boxes import Box
+from cvartheory.prover.rules.entries import Flat, flattened
 from cvartheory.prover.rules.goals import Goal, Task
 from cvartheory.prover.rules.guards import Guards
 from cvartheory.prover.rules.steps import Step, apply
@@ -34,7 +35,7 @@ def write(
         "format": FORMAT,
         "kind": "proof",
         **heading(claim, formula),
-        "box": _sides(box_of(claim)),
+        "box": _sides(box_of(flattened(claim))),
         "integers_listed": listed,
         "example": to_json(example),
         "trace": summary.digest,
@@ -74,6 +75,7 @@ def replay(steps: Iterator[Step], goals: list[Goal], box: Box) -> None:
 
 def check(claim: Definition, formula: Formula, certificate: Json) -> str:
     """Where the certificate shows the claim to hold. It raises Undecided if it shows nothing."""
+    claim = flattened(claim)
     box, listed, summary = box_of(claim), certificate.get("integers_listed") is True, Summary()
     steps = steps_of(certificate, box)
     if problem := other_formula(formula, certificate):
@@ -90,4 +92,6 @@ def check(claim: Definition, formula: Formula, certificate: Json) -> str:
         raise Undecided("its example does not meet the hypotheses")
     if problem := guards.disagreement(example):
         raise Undecided(problem)
+    if isinstance(claim.family, Flat):
+        formula = formula._replace(scope=" for each length that its vectors may have")
     return holds_for(formula, summary)

@@ -15,6 +15,7 @@ from cvartheory.claims.definition import Definition
 from cvartheory.claims.reals import Between
 from cvartheory.formulas.paths import Path, explore
 from cvartheory.prover.forms.boxes import ABOVE, BELOW, Box, Side
+from cvartheory.prover.rules.entries import LONGEST
 from cvartheory.prover.rules.goals import Goal
 from cvartheory.prover.rules.loops import with_symbolic_sums
 from cvartheory.prover.rules.tracer import Tracer
@@ -89,7 +90,10 @@ def box_of(claim: Definition, released: bool = False) -> Box:
     """
     family = claim.family
     if family is None or not has_box(claim):
-        raise Undecided("only a claim about single numbers, over ct.cases.numbers, can be proved")
+        raise Undecided(
+            "only a claim over ct.cases.numbers can be proved, whose inputs are single numbers, or vectors "
+            f"of at most {LONGEST} real numbers"
+        )
     for one in family.fields.values():
         if isinstance(one, Between) and one.floats and not released:
             raise Undecided(

@@ -91,11 +91,12 @@ def touching(here: Situation) -> Iterator[list[tuple[list[str], Term]]]:
         there = substituted(f, dict.fromkeys(map(variable, names), at))
         return any(here.samples.vanishes(there)) and not here.samples.signs(there)
 
-    for name in here.names:
+    for name in sorted(here.names, key=lambda name: (here.box[name].bounded, name))[:4]:
         edges = [sign.term for sign in here.goal[:-1] if name in sign.term.variables()]
         with suppress(ArithmeticError, BadInput):
             places = [at for term in (derivative(f, name), *edges) for at in zeros(here, term, name)]
             if found := [([name], at) for at in dict.fromkeys(places) if is_level([name], at)]:
                 yield found
-    if len(here.names) > 1 and is_level(here.names[:-1], last := variable(here.names[-1])):
-        yield [(here.names[:-1], last)]
+    names = sorted(here.names)
+    if 1 < len(names) <= 4 and is_level(names[:-1], variable(names[-1])):
+        yield [(names[:-1], variable(names[-1]))]

@@ -29,6 +29,7 @@ from cvartheory.prover.tactics.reasoning import Reasoning
 from cvartheory.prover.tactics.regions import lies_in, open_ends, volume
 from cvartheory.prover.tactics.situation import Situation
 from cvartheory.prover.tactics.tree import Node
+from cvartheory.prover.tactics.vectors import has_entries
 
 BOX_WORK = 300  # a box costs about as much as this many runs of a claim on fixed numbers
 _A_BOX, _HEAD_START = 5000, 10_000  # operations
@@ -204,7 +205,8 @@ class Paving:
         self.roots += new
         for root in new:
             has_sums = any(type(part.operation) is Sum for part in all_parts(root.task.goal))
-            (self._stuck if has_sums else self._waiting).append(_Waiting(root, root))
+            is_for_algebra = has_sums or has_entries(root.task.goal)
+            (self._stuck if is_for_algebra else self._waiting).append(_Waiting(root, root))
         yield 1
         self._halved, reasoned, halving = 0, 0, self._halving()
         yield from self._until(_HEAD_START, halving)

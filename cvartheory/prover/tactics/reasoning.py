@@ -16,6 +16,7 @@ from cvartheory.prover.tactics.moves import moves
 from cvartheory.prover.tactics.situation import Move, Moves, Situation
 from cvartheory.prover.tactics.tidying import tidying
 from cvartheory.prover.tactics.tree import Node
+from cvartheory.prover.tactics.vectors import by_entries, has_entries
 
 _MOST_TIDYING = 60  # moves on the tasks that one move leaves
 _LONGEST = 4000  # parts of a goal
@@ -134,9 +135,16 @@ class Reasoning:
         problem.estimate = min([problem.untried, *map(_Option.estimate, problem.options)])
         return work
 
+    def _start(self) -> _Option | None:
+        """Sums over vectors are taken apart first, since tidying would multiply them out."""
+        for move in by_entries(Situation(self.task)) if has_entries(self.task.goal) else ():
+            if _made(move, one := Node(self.task)) and (option := self._option(one, 0)):
+                return option
+        return self._option(Node(self.task), 0)
+
     def _next(self) -> bool:
         if not self._spent:
-            self._root = self._option(Node(self.task), 0)
+            self._root = self._start()
         if self._root is None or self._root.estimate() == math.inf or self._spent > _MOST_OPERATIONS:
             return False
         if unsolved := [problem for _, problem in self._root.left if problem.proof is None]:

@@ -1,6 +1,7 @@
 """The values of terms at a few points of a box, by which a tactic guesses what is true."""
 
 import functools
+import math
 import operator
 from collections.abc import Callable
 from itertools import islice, product
@@ -113,8 +114,8 @@ class Samples:
         if operation == CONSTANT:
             return [Ball(part.leaf)] * len(self.points)
         if operation is operations.power:
-            n = int(part.arguments[1].leaf)
-            return [x * x if n == 2 else x**n for x in arguments[0]]
+            n = int(part.arguments[1].leaf)  # Arb's own power has no value on a ball that holds 0
+            return [x**n if n > 12 else math.prod([x] * (n - 1), start=x) for x in arguments[0]]
         return [*map(_ON_BALLS.get(operation) or functools.partial(_carefully, operation), *arguments)]
 
     def values(self, term: Term) -> list[Ball]:

@@ -66,7 +66,7 @@ class Node:
             waiting += reversed(one.children)
 
     def open_leaves(self) -> list["Node"]:
-        return [one for one in self.nodes() if not one.step]
+        return list(dict.fromkeys(one for one in self.nodes() if not one.step))
 
     def steps(self) -> Iterator[Step]:
         return (one.step for one in self.nodes())

@@ -10,7 +10,7 @@ from cvartheory.prover.tactics.tree import Node
 from cvartheory.prover.telling.phrases import LONG, asked, listed, place, plainly
 from cvartheory.prover.telling.sentences import SENTENCES
 
-_MOST_PARAGRAPHS, _MOST_CITED = 40, 5
+_MOST_PARAGRAPHS, _MOST_CITED = 40, 4
 _METHODS = {
     "interval": "intervals",
     "taylor": "the mean value theorem",
@@ -20,7 +20,7 @@ _METHODS = {
     "factor": "factoring",
 }
 _ROUTINE = {*_METHODS, "split", "simplify", "choose", "scale"}
-_QUIET = ("choose", "scale", "integers", "unfold", "between", "rescale", "remainder", "forget")
+_QUIET = ("choose", "scale", "integers", "unfold", "between", "rescale", "remainder", "forget", "bound")
 
 
 def _is_routine(one: Node) -> bool:
@@ -65,6 +65,8 @@ class _Paragraph:
         self._explained.add(one)
         if _is_routine(one):
             return _methods([one])
+        while one.step[0] == "choose":
+            one = one.children[0]
         key = asked(one.task, scope=True), one.task.goal
         if key not in self.labels:
             self.labels[key] = f"{self.label}.{len(self.cited) + 1}"
@@ -100,6 +102,9 @@ class _Paragraph:
         yield f"Show {asked(one.task, as_it_is=is_root, scope=True)}."
         stated = asked(one.task)
         while one is not None:
+            if self.labels.setdefault(one, self.label) != self.label:
+                yield f"Go on as in ({self.labels[one]})."
+                return
             ends, (rule, *settings) = _is_routine(one), one.step
             is_quiet = rule == "simplify" or (rule in _QUIET and not ends)
             is_news = not is_quiet and asked(one.task) != stated and not _is_equality(one)

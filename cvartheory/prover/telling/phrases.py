@@ -1,5 +1,6 @@
 """The prover's terms, goals and boxes as text. It runs inside `rounding`."""
 
+import re
 from collections.abc import Iterable
 from contextlib import suppress
 
@@ -88,7 +89,7 @@ def _spelt(part: Term, *arguments: Term) -> Term:
 
 
 def text(term: Term) -> str:
-    found = printed(term.fold(_spelt)).text
+    found = re.sub(r"'(\w+\[\d+\])'", r"\1", printed(term.fold(_spelt)).text)  # an entry needs no quotes
     return found if len(found) <= _LONGEST and not found.startswith("a formula") else LONG
 
 

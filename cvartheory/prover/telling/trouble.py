@@ -15,10 +15,11 @@ _NARROW = 0.02  # the share of its range at which a side counts as one place
 
 
 def _curve(here: Situation) -> str:
-    """The plainest formula for where the two sides touch."""
-    word = "along" if len(here.names) > 1 else "at"
-    places = ([f"{' = '.join(names)} = {text(at)}" for names, at in found] for found in touching(here))
-    return min((f"{word} {listed(own)}" for own in places), key=len, default="")
+    """A formula for where the two sides touch."""
+    for found in touching(here):
+        places = listed(f"{' = '.join(names)} = {text(at)}" for names, at in found)
+        return f"{'along' if len(here.names) > 1 else 'at'} {places}"
+    return ""
 
 
 def _share(name: str, side: Side, whole: Box) -> float:
