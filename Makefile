@@ -28,6 +28,7 @@ bench: .venv/bench-installed
 	$(BIN)/python -m benchmarks.run
 	$(BIN)/python -m benchmarks.search
 	$(BIN)/python -m benchmarks.prover
+	$(BIN)/python -m benchmarks.reach
 	$(BIN)/python -m benchmarks.skipping
 
 # The pages keep their places, so their links work in the repository and on the site alike.

@@ -69,3 +69,6 @@ VECTORS = {
     "a soft maximum": (over(x=vector(LINE, LENGTHS)), lambda c: ct.maximum(*c.x) <= log(total(exp, c.x))),
     "Weierstrass": (over(x=vector((0, 1), LENGTHS)), lambda c: math.prod(1 - x for x in c.x) >= 1 - sum(c.x)),
 }
+
+# This one belongs with those of printed_lemmas.py, which we did not choose.
+PINSKER = {"Pinsker on up to 8 points": (TWO_LAWS, lambda c: distance(c) ** 2 / 2 <= kl(c.p, c.q))}
