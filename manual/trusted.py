@@ -13,21 +13,22 @@ from cvartheory.storage.hashes import with_imports
 PAGE = Path(__file__).parent.parent / "docs/proving.md"
 _HEADER = "| folder | lines | what a proof takes from it |\n| --- | ---: | --- |\n"
 _ROLES = {
-    "prover": "The rules, interval arithmetic, the goals that a claim gives, and the replay of the steps.",
+    "prover": "The rules, interval arithmetic, normal forms, limits, a claim's goals, and the replay.",
+    "calculus": "Taylor's formula on Arb's power series, and sums.",
     "arithmetic": "Exact numbers and Arb's balls, and the domain and the derivative of each function.",
     "formulas": "Tracing a claim or reading its text, derivatives, factoring, and printing what was proved.",
     "claims": "Running the claim's function, with its ranges and hypotheses.",
     "cases": "Reading the ranges that `ct.cases.numbers` is given.",
     "_": "Checking arguments, and the wording of numbers and errors.",
 }
-_FOLDERS = {"prover": "prover/rules/", "cases": "cases/numbers.py", "_": "_*.py"}
+_FOLDERS = {"prover": "prover/", "cases": "cases/", "_": "_*.py"}
 
 
 def trusted_modules() -> list[str]:
     """The checker of proofs and the reader of text with all that they import, and the reader of ranges."""
     entries = [file.name for file in pkgutil.iter_modules(functions.__path__, f"{functions.__name__}.")]
     checker = with_imports("cvartheory.prover.rules.record", "cvartheory.claims.text_claim", *entries)
-    return [*checker, "cvartheory.cases.numbers"]
+    return [*checker, "cvartheory.cases.numbers", "cvartheory.cases.vectors"]
 
 
 def lines_of_code(module: str) -> int:

@@ -67,7 +67,7 @@ def test_the_tutorial_runs_as_its_notebook(tmp_path):
     assert "Our draft" in (tmp_path / "audit/index.html").read_text()
 
 
-@pytest.mark.parametrize("page", ["docs/samples.md", "docs/sums.md"])
+@pytest.mark.parametrize("page", ["docs/proving.md", "docs/samples.md", "docs/sums.md"])
 def test_a_page_prints_what_it_shows(page, capsys):
     (example,), (shown,) = blocks(page, "python"), blocks(page, "text")
     exec(example, {})
