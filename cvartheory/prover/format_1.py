@@ -7,12 +7,16 @@ and nothing of a part that fixed integers settle. The steps are replayed on toda
 import hashlib
 import json
 from collections.abc import Iterator
+from dataclasses import replace
 
-from cvartheory.arithmetic.balls import Undecided
+from cvartheory.arithmetic.balls import Rational, Undecided
 from cvartheory.arithmetic.rationals import Json, Values
 from cvartheory.arithmetic.relation import text
 from cvartheory.arithmetic.terms import CONSTANT, Term
 from cvartheory.claims.definition import Definition
+from cvartheory.claims.family import Strategy
+from cvartheory.claims.fields import Field, Whole
+from cvartheory.claims.reals import Between
 from cvartheory.formulas.digests import operation_name
 from cvartheory.formulas.statement import Formula
 from cvartheory.prover.forms.boxes import Box
@@ -25,6 +29,21 @@ from cvartheory.prover.tactics.examples import NO_CASE, find_example
 from cvartheory.prover.tactics.paving import Paving, within
 
 _WORK = 300_000
+# The claims of the built-in papers whose ranges have grown, with those that their released proofs cover.
+_RANGES: dict[str, dict[str, Field]] = {
+    "polynomial-factor": {"u": Between(Rational(0), Rational(1000))},
+    "pulls-with-a-wrong-law": {"epsilon": Between(Rational(1, 1000), Rational(1)), "M": Whole(2, 100, True)},
+    "count-vectors": {"n": Whole(1, 100, True), "M": Whole(2, 20, True)},
+    "stirling": {"n": Whole(1, 100_000, True)},
+}
+
+
+def as_released(claim: Definition) -> Definition:
+    """A built-in claim on the range that it had when its proofs were of this format."""
+    is_built_in = str(getattr(claim.function, "__module__", "")).startswith("cvartheory.")
+    if not (is_built_in and claim.family and claim.id in _RANGES):
+        return claim
+    return replace(claim, over=Strategy(claim.family.extended(**_RANGES[claim.id])))
 
 
 def _name(part: Term, *arguments: str) -> str:

@@ -135,7 +135,9 @@ def _check_refutation(claim: Definition, formula: Formula, content: Json) -> _Fo
 def check(data: bytes, claims: Mapping[str, Claim]) -> Ruling:
     """Derive a refutation or a proof again from its inputs, in rationals and Arb's balls."""
     content = read(data)
-    claim = definition_of(_claim_of(content, claims))
+    claim = today = definition_of(_claim_of(content, claims))
+    if "steps" in content and content["format"] == 1:
+        claim = format_1.as_released(claim)
     formula = claim.formula(content)
     if content["claim"] != claim.id:
         found = _Found(False, "its text is not the one that it was made for")
@@ -146,6 +148,8 @@ def check(data: bytes, claims: Mapping[str, Claim]) -> Ruling:
     else:
         found = _check_refutation(claim, formula, content)
     reason = found.reason
+    if claim is not today:
+        reason = reason.replace("the whole range of the claim", "the smaller range that the claim then had")
     if found.valid and content.get("formula", formula.text) != formula.text:
         reason += " (the certificate words the formula differently, and the one shown here was checked)"
     return Ruling(

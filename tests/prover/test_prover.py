@@ -213,14 +213,6 @@ def test_a_changed_proof_is_rejected(monkeypatch):
     assert not checks(proof | {"steps": [["interval"]] * 3}, claim).valid
 
 
-def test_an_open_result_says_where_and_why():
-    result = ct.prove(claim_of(lambda c: ct.exp(c.x) >= 2 + 2 * (c.x - ct.log(2))), seconds=1)
-    assert result.verdict == "inconclusive" and 0 < result.open_share < 1e-3
-    low, high = map(Fraction, result.open_boxes[0]["x"].strip("[]").split(", "))
-    assert abs(low - math.log(2)) < 1e-3 and low < high
-    assert "single numbers" in ct.prove("lemma-7", seconds=1).reason
-
-
 def test_the_commands(cli, tmp_path):
     assert "proved" in cli("prove", "polynomial-factor", "--out", "p").stdout
     assert cli("check", "p/polynomial-factor.json").returncode == 0

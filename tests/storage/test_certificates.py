@@ -18,7 +18,9 @@ def stored(pattern):
 @stored("format-1/proofs/*.json")
 def test_a_proof_about_a_paper_still_checks(cli, path):
     assert json.loads(path.read_text())["format"] == 1
-    assert cli("check", path).returncode == 0
+    done = cli("check", path)
+    is_whole = path.stem in ("geometric-sums", "riou-lemma-15-slope")
+    assert done.returncode == 0 and ("whole range" if is_whole else "smaller range") in done.stdout
 
 
 @stored("format-*/own/*.json")

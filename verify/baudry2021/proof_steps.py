@@ -18,7 +18,7 @@ ROUNDING = (
 @ct.claim(
     "polynomial-factor",
     statement=r"u\,e^{1-u} \le 1",
-    over=ct.cases.numbers(u=(0, 1000)),
+    over=ct.cases.numbers(u=(0, math.inf)),
     title="A polynomial factor costs only a little of the exponent",
     group=STEPS,
     source="The proof of Theorem 2, Appendix B.1",
@@ -34,7 +34,7 @@ def polynomial_factor(case: ct.cases.Case) -> ct.Comparison:
     "pulls-with-a-wrong-law",
     statement=r"\frac{2M}{\epsilon} + \frac{2M}{e^{\epsilon^2/2} - 1} \le K M \left(\frac{2M}{\epsilon} "
     r"+ \frac{2}{\epsilon^2}\right)",
-    over=ct.cases.numbers(epsilon=(0.001, 1), M=range(2, 101)),
+    over=ct.cases.numbers(epsilon=ct.cases.interval(0, 1, "(]"), M=ct.cases.integers(2)),
     title="Few pulls are made while an arm’s empirical law is far from the truth",
     group=STEPS,
     source="The proof of Theorem 2, Appendix B.2",
@@ -87,7 +87,7 @@ def likelihood_ratio(case: ct.cases.Crossing) -> ct.Comparison:
 @ct.claim(
     "count-vectors",
     statement=r"\binom{n+M-1}{M-1}\,\frac{n!}{(n+M-1)!} \le \frac{n^M}{n^{M-1}}",
-    over=ct.cases.numbers(n=range(1, 101), M=range(2, 21)),
+    over=ct.cases.numbers(n=ct.cases.integers(1), M=ct.cases.integers(2)),
     title="The number of vectors of counts, times their common factor",
     group=STEPS,
     source="The proof of Theorem 2, Appendix B.2.3",
@@ -95,8 +95,8 @@ def likelihood_ratio(case: ct.cases.Crossing) -> ct.Comparison:
     share=0.1,
 )
 def count_vectors(case: ct.cases.Case) -> ct.Comparison:
-    n, points = int(case.n), int(case.M)
-    return math.comb(n + points - 1, points - 1) * ct.factorial(n) / ct.factorial(n + points - 1) <= n
+    n, points = case.n, case.M
+    return ct.binomial(n + points - 1, points - 1) * ct.factorial(n) / ct.factorial(n + points - 1) <= n
 
 
 @ct.claim(

@@ -13,7 +13,7 @@ ANY_COUNTS = ct.cases.crossing(support="unit", without=["alpha", "c"])
 @ct.claim(
     "stirling",
     statement=r"1 \le \frac{n!}{\sqrt{2\pi n}\,(n/e)^n} \le 1 + \frac{1}{12n} + \frac{1}{288n^2}",
-    over=ct.cases.numbers(n=range(1, 100_001)),
+    over=ct.cases.numbers(n=ct.cases.integers(1)),
     title="Stirling’s formula, from both sides",
     group=STEPS,
     source="The proof of Lemma 2, Appendix E.3",

@@ -4,19 +4,22 @@ No number can stand for a variable in `int` or `range`. So the claim runs as a c
 these and for `sum`. Any other use of such a range ends the attempt.
 """
 
+import builtins
 import dis
 from collections.abc import Iterator
-from types import CodeType, FunctionType, GeneratorType
+from numbers import Number
+from types import CodeType, FunctionType, GeneratorType, ModuleType, NoneType
 from typing import Any
 
 from cvartheory.arithmetic.balls import Undecided, current
-from cvartheory.arithmetic.enclosure import Enclosure, value
+from cvartheory.arithmetic.enclosure import Enclosure
 from cvartheory.arithmetic.functions.entry import varies
 from cvartheory.calculus.sums import from_to
+from cvartheory.claims.case import Case
 from cvartheory.claims.running import UsersFunction
-from cvartheory.formulas.digests import label
 
 _ONLY_SUMS = "the claim counts up to a variable, other than as sum(f(t) for t in range(…))"
+_MEMORY = "the term of a sum up to a variable may remember its earlier values; write it with ct.sum"
 
 
 def _is_variable(number: object) -> bool:
@@ -58,23 +61,55 @@ def _range(*arguments: Any) -> Any:
     return range(*arguments)
 
 
+def _forgets(item: Any, seen: set[int]) -> bool:
+    """Whether nothing that it reaches can remember a call, as an iterator, a list or an assignment could."""
+    if id(item) in seen or isinstance(item, _UNCHANGING) or any(item is one for one in _PLAIN):
+        return True
+    seen.add(id(item))
+    if type(item) is tuple:
+        return all(_forgets(one, seen) for one in item)
+    if str(getattr(item, "__module__", getattr(item, "__name__", ""))).partition(".")[0] in _LIBRARIES:
+        return callable(item) or type(item) is ModuleType
+    if type(item) is not FunctionType or vars(item):
+        return False
+    held = [*(cell.cell_contents for cell in item.__closure__ or ()), *(item.__defaults__ or ())]
+    return _runs_plainly(
+        item.__code__, item.__globals__, [*held, *(item.__kwdefaults__ or {}).values()], seen
+    )
+
+
+def _runs_plainly(code: CodeType, names: dict[str, Any], held: list[Any], seen: set[int]) -> bool:
+    steps = [(step, inner) for inner in _codes(code) for step in dis.get_instructions(inner)]
+    for step, inner in steps:
+        kind, _, target = step.opname.partition("_")
+        is_own = target.startswith("FAST") or (target == "DEREF" and step.argval in inner.co_cellvars)
+        if (kind in ("STORE", "DELETE") and not is_own) or kind == "IMPORT":
+            return False
+    read = [step.argval for step, _ in steps if step.opname == "LOAD_GLOBAL"]
+    reached = [*held, *(names.get(name, getattr(builtins, name, None)) for name in read)]
+    return all(_forgets(one, seen) for one in reached)
+
+
 def _sum(items: Any, start: Any = 0) -> Any:
-    """Each index must give one term, and the same term again, as it would not if the terms had a memory."""
+    """The term is traced once for all the indices, so it must have no memory."""
     is_expression = type(items) is GeneratorType and items.gi_frame and items.__name__ == "<genexpr>"
-    counter = items.gi_frame.f_locals.get(".0") if is_expression else None
-    if type(counter) is not _Range:
+    held = dict(items.gi_frame.f_locals) if is_expression else {}
+    if type(counter := held.pop(".0", None)) is not _Range:
         return sum(items, start)
+    loops = sum(step.opname == "FOR_ITER" for step in dis.get_instructions(items.gi_code))
+    if loops > 1 or not _runs_plainly(items.gi_code, items.gi_frame.f_globals, [*held.values()], set()):
+        raise Undecided(_MEMORY)
 
     def term(k: Enclosure) -> Any:
-        found = []
-        for _ in range(3):
-            counter.waiting.append(k)
-            found.append(next(items))
-            if counter.waiting or label(value(found[0])) != label(value(found[-1])):
-                raise Undecided(_ONLY_SUMS)
-        return found[0]
+        counter.waiting.append(k)
+        return next(items)
 
     return start + from_to(term, counter.start, counter.stop - 1)
+
+
+_UNCHANGING = (Enclosure, Case, Number, str, NoneType)
+_PLAIN = (abs, min, max, pow, len, int, range, sum, _int, _range, _sum)
+_LIBRARIES = ("cvartheory", "math", "fractions")
 
 
 def _codes(code: CodeType) -> Iterator[CodeType]:
