@@ -18,7 +18,7 @@ from cvartheory.prover.rules.goals import Task, evident
 from cvartheory.prover.rules.tracing import box_of, cells
 
 UNIT = ["0 <= x <= 1", "0 <= y <= 1"]
-# For each rule, a claim that is false in a part of its box, and to which the rule applies.
+# A claim that is false in a part of its box, and to which a rule applies. test_near_misses.py has the others.
 FALSE = {
     "interval": ("x >= y/1000", UNIT),
     "taylor": ("x^2 - x + 0.2499 >= 0", UNIT[:1]),
@@ -51,7 +51,7 @@ def forged(rule):
     return False
 
 
-@pytest.mark.parametrize("rule", steps.RULES)
+@pytest.mark.parametrize("rule", FALSE)
 def test_random_steps_prove_a_false_claim_only_if_a_rule_is_broken(rule, monkeypatch):
     assert not forged(rule)
     sound = steps.RULES[rule]

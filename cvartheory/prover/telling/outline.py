@@ -91,7 +91,8 @@ class _Paragraph:
         if _is_equality(one):
             return "The two sides are equal."
         shown = plainly(goal[0].term, box, in_factors=True)
-        if len(goal) == 1 and shown not in (LONG, plainly(goal[0].term, box)) and one.step[0] != "split":
+        by_algebra = len(goal) == 1 and one.step[0] in ("signs", "factor", "scale")
+        if by_algebra and shown not in (LONG, plainly(goal[0].term, box)):
             return f"The difference is {shown}, which has the right sign {self.why(one)}."
         return f"This holds {self.why(one)}."
 
