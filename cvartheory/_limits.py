@@ -118,7 +118,9 @@ def _interrupt(_: int, frame: FrameType | None) -> None:
     """A library is left to finish an import or a compilation, and a `with` to enter or to leave its block."""
     stack = traceback.walk_stack(frame)
     packages = [str(one.f_globals.get("__name__")).partition(".")[0] for one, _ in stack]
-    if {"importlib", "numba"}.isdisjoint(packages) and {"contextlib", "warnings"}.isdisjoint(packages[:2]):
+    if {"importlib", "numba"}.isdisjoint(packages) and {"contextlib", "warnings", "weakref"}.isdisjoint(
+        packages[:2]
+    ):
         check_limits(0)
 
 

@@ -46,6 +46,10 @@ class Family:
                 vars(case)[name] = lifted(values[name])
         return case
 
+    def packed(self, values: Values) -> Values:
+        """The inputs as the claim's author knows them."""
+        return values
+
     def run(self, function: UsersFunction, values: Values) -> Clauses:
         """A claim's function on one case, after the filters."""
         return running.run(function, self.case(values), self.conditions)

@@ -12,6 +12,7 @@ from cvartheory.arithmetic.enclosure import Enclosure, computed, enclosing, valu
 from cvartheory.arithmetic.floats import Value, face
 from cvartheory.arithmetic.names import BINDERS, NAMED
 from cvartheory.arithmetic.operations import less
+from cvartheory.arithmetic.relation import Relation
 from cvartheory.arithmetic.terms import CONSTANT, VARIABLE, Term, as_term
 from cvartheory.formulas.paths import Path, Unmet
 
@@ -67,6 +68,15 @@ def _overlap(first: Value, second: Value) -> bool:
     return not rounding(lambda: less(a, b) or less(b, a))
 
 
+def _upward(result: Clauses) -> Clauses:
+    """Python turns 1 >= x round, and not if the 1 is an enclosure too."""
+
+    def turned(one: Relation) -> Relation:
+        return Relation(one.right, one.symbol.replace(">", "<"), one.left) if ">" in one.symbol else one
+
+    return tuple(tuple(map(turned, clause)) for clause in result)
+
+
 def _symbols(result: Clauses) -> list[list[str]]:
     return [[relation.symbol for relation in clause] for clause in result]
 
@@ -95,9 +105,12 @@ def _agrees(paths: list[Path], run: Callable[[], Clauses], point: Mapping[str, o
         path = next(filter(is_taken, paths))
         if path.unmet and result is None:
             return True
-        if result is None or path.result is None or _symbols(result) != _symbols(path.result):
+        if result is None or path.result is None:
             return False
-        return all(map(_overlap, clauses.sides(result), clauses.sides(at_point(path.result))))
+        own, traced = _upward(result), _upward(path.result)
+        if _symbols(own) != _symbols(traced):
+            return False
+        return all(map(_overlap, clauses.sides(own), clauses.sides(at_point(traced))))
     except Undecided:
         return True
     except (ArithmeticError, BadInput, TypeError):

@@ -87,9 +87,28 @@ def twice(case):
     return sum(1 for _ in range(int(case.T)) for _ in (0, 1)) <= case.T
 
 
+def reusing(case):
+    ones = (1 for _ in range(int(case.T)))
+    return ct.maximum(0 * sum(ones) + sum(ones), 10**9) >= case.T
+
+
+def reusing_an_iterator(case):
+    steps = iter(range(int(case.T)))
+    return ct.maximum(0 * sum(1 for _ in steps) + sum(1 for _ in steps), 10**9) >= case.T
+
+
+def catching(case):
+    try:
+        count = len([*range(int(case.T))])
+    except Exception:
+        count = 0
+    return ct.maximum(count, 10**7) <= 10**7 + 0 * case.T
+
+
 def test_pythons_own_sum_is_followed_unless_its_term_has_a_memory():
     assert attempt(claim_of(roots, T=FROM_1), 1000).certificate
-    for function in (counting, appending, assigning, twice):
+    assert attempt(claim_of(lambda c: sum(1 for _ in range(int(c.T))) >= c.T, T=FROM_1)).certificate
+    for function in (counting, appending, assigning, twice, reusing, reusing_an_iterator, catching):
         assert attempt(claim_of(function, T=FROM_1)).certificate is None
 
 

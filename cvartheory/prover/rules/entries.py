@@ -28,7 +28,6 @@ class Flat(Family):
     lengths: dict[str, int | str] = field(default_factory=dict)
 
     def packed(self, values: Values) -> Values:
-        """The inputs of the original family."""
         vectors = {
             name: tuple(values[f"{name}[{i}]"] for i in range(_number(length, values)))
             for name, length in self.lengths.items()

@@ -47,7 +47,8 @@ class Guards:
             return f"the claim fails to run: {outcome.message}"
         run = partial(self.family.run, self.claim.function, point)
         if outcome.status == Status.VIOLATED or not agrees(self.paths(point), run, point):
-            return DIFFERS.format(show(to_json(point), 24))
+            floats = " (in Python's own sum, 1/k is a float; use ct.sum)" * bool(self._trace(point).indices)
+            return DIFFERS.format(show(to_json(self.family.packed(point)), 24)) + floats
         return None
 
     def disagreement(self, example: Values | None) -> str | None:

@@ -9,7 +9,7 @@ import dis
 from collections.abc import Iterator
 from numbers import Number
 from types import CodeType, FunctionType, GeneratorType, ModuleType, NoneType
-from typing import Any
+from typing import Any, NoReturn
 
 from cvartheory.arithmetic.balls import Undecided, current
 from cvartheory.arithmetic.enclosure import Enclosure
@@ -32,11 +32,11 @@ def _whole(number: Any) -> Any:
     return number
 
 
-class _Range:
-    """It gives only what `_sum` puts in `waiting`."""
+class _Counter:
+    """What runs over a `_Range`. It gives only what `_sum` puts in `waiting`, and serves for one sum."""
 
     def __init__(self, start: Any, stop: Any) -> None:
-        self.start, self.stop = _whole(start), _whole(stop)
+        self.limits = [(start, stop - 1)]
         self.waiting: list[Enclosure] = []
 
     def __iter__(self) -> Iterator[Enclosure]:
@@ -47,8 +47,18 @@ class _Range:
             raise Undecided(_ONLY_SUMS)
         return self.waiting.pop()
 
-    def __bool__(self) -> bool:
+
+class _Range:
+    def __init__(self, start: Any, stop: Any) -> None:
+        self._ends = _whole(start), _whole(stop)
+
+    def __iter__(self) -> Iterator[Enclosure]:
+        return _Counter(*self._ends)
+
+    def _refuse(self, *_: object) -> NoReturn:
         raise Undecided(_ONLY_SUMS)
+
+    __len__ = __getitem__ = __getattr__ = __eq__ = __hash__ = __repr__ = _refuse
 
 
 def _int(*arguments: Any) -> Any:
@@ -94,17 +104,23 @@ def _sum(items: Any, start: Any = 0) -> Any:
     """The term is traced once for all the indices, so it must have no memory."""
     is_expression = type(items) is GeneratorType and items.gi_frame and items.__name__ == "<genexpr>"
     held = dict(items.gi_frame.f_locals) if is_expression else {}
-    if type(counter := held.pop(".0", None)) is not _Range:
+    if type(counter := held.pop(".0", None)) is not _Counter:
         return sum(items, start)
     loops = sum(step.opname == "FOR_ITER" for step in dis.get_instructions(items.gi_code))
-    if loops > 1 or not _runs_plainly(items.gi_code, items.gi_frame.f_globals, [*held.values()], set()):
+    if (
+        loops > 1
+        or not counter.limits
+        or not _runs_plainly(items.gi_code, items.gi_frame.f_globals, [*held.values()], set())
+    ):
         raise Undecided(_MEMORY)
 
     def term(k: Enclosure) -> Any:
         counter.waiting.append(k)
         return next(items)
 
-    return start + from_to(term, counter.start, counter.stop - 1)
+    total = from_to(term, *counter.limits.pop())
+    items.close()  # it is used up
+    return start + total
 
 
 _UNCHANGING = (Enclosure, Case, Number, str, NoneType)

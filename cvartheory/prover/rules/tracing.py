@@ -110,7 +110,10 @@ def cells(claim: Definition, box: Box, listed: bool, released: bool = False) -> 
     """The box with its goals, or if `listed`, one part of it for each value of its integers."""
     names = [name for name, side in box.items() if side.whole and listed]
     if not all(box[name].bounded for name in names):
-        raise Undecided("the claim needs its integers one at a time, and they have no end")
+        raise Undecided(
+            "the claim needs its integers one at a time, and they have no end (if it has a loop, "
+            "write that with ct.sum)"
+        )
     sizes = [int(box[name].width()) + 1 for name in names]
     for number in range(math.prod(sizes)):
         point = {}

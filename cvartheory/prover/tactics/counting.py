@@ -1,17 +1,22 @@
 """The moves for floors, factorials, sums and claims about all integers n."""
 
+from collections.abc import Iterator
 from functools import partial
 
 from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.functions.factorials import LGAMMA, polygamma
 from cvartheory.arithmetic.functions.rounding import CEIL, FLOOR
-from cvartheory.arithmetic.operations import multiply, subtract
+from cvartheory.arithmetic.operations import add, divide, multiply, subtract
 from cvartheory.arithmetic.terms import Term, node, variable
+from cvartheory.formulas.algebra import substituted
 from cvartheory.prover.forms.boxes import finite
 from cvartheory.prover.forms.sums import Sum
 from cvartheory.prover.rules.goals import Sign
+from cvartheory.prover.tactics.samples import Samples
 from cvartheory.prover.tactics.situation import Move, Moves, Situation, fresh, step, without_end
 from cvartheory.prover.tactics.tree import Node
+
+_MOST_EARLY = 10
 
 
 def _with_remainders(count: int, kinds: tuple[object, ...], one: Node) -> None:
@@ -33,6 +38,35 @@ def sums_in(here: Situation) -> dict[int, Term]:
 
 def _strengthened(name: str, margin: Term, one: Node) -> None:
     one.then("bound", 0, margin).then("induction", name)
+
+
+def _early_values(here: Situation, name: str) -> int:
+    """How many values of n come before the difference seems to rise with n for good, if they are few."""
+    f, n, side = here.sign.term, variable(name), here.box[name]
+    rise = node(subtract, substituted(f, {n: node(add, n, 1)}), f)
+    falls = [
+        -1 in Samples([point | {name: low + k} for point in here.samples.points[:8]]).signs(rise)
+        for low in side.finite_ends()[:1]
+        for k in range(_MOST_EARLY)
+    ]
+    return 0 if not any(falls) or falls[-1] else _MOST_EARLY - falls[::-1].index(True)
+
+
+def _induction_after(count: int, name: str, one: Node) -> None:
+    for _ in range(count):
+        one = without_end(one, name, lower=True)
+    one.then("induction", name)
+
+
+def _margins(here: Situation, name: str, last: Term) -> Iterator[Term]:
+    """A bound that does not grow with n needs room for the terms to come. The last one gives their size."""
+    n = variable(name)
+    following = substituted(last, {n: node(add, n, 1)})
+    ratio = here.algebra.normal(node(divide, following, last))
+    if name not in ratio.variables():
+        yield node(divide, following, node(subtract, 1, ratio))
+    for size in (node(multiply, n, last), last):
+        yield from (node(multiply, c, size) for c in (1, 2, Rational(1, 2)))
 
 
 def with_sums(here: Situation) -> Moves:
@@ -58,15 +92,11 @@ def with_sums(here: Situation) -> Moves:
     assert isinstance(part.operation, Sum)
     last = part.operation.term_at(high, tuple(arguments))
     for name in high.variables():
-        yield step(0, "induction", name)
+        yield Move(0, partial(_induction_after, _early_values(here, name), name))
         yield Move(3, partial(without_end, name=name, lower=True))
-        # A bound that does not grow with n needs room for the terms to come. The last one gives their size.
-        for size in (node(multiply, variable(name), last), last):
-            for c in (Rational(1), Rational(2), Rational(1, 2)):
-                if here.samples.seems_true(
-                    Sign(node(subtract, here.sign.term, node(multiply, c, size)), here.sign.strict)
-                ):
-                    yield Move(2, partial(_strengthened, name, node(multiply, c, size)))
+        for margin in _margins(here, name, last):
+            if here.samples.seems_true(Sign(node(subtract, here.sign.term, margin), here.sign.strict)):
+                yield Move(2, partial(_strengthened, name, margin))
 
 
 def by_induction(here: Situation) -> Moves:

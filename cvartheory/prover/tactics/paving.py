@@ -133,7 +133,7 @@ class Paving:
         if outcome.status == Status.ERROR:
             raise Undecided(f"the claim fails to run: {outcome.message}")
         if outcome.message == UNDEFINED:
-            raise Undecided(f"at {show(to_json(point)) or 'every case'} {UNDEFINED}")
+            raise Undecided(f"at {show(to_json(family.packed(point))) or 'every case'} {UNDEFINED}")
         if outcome.status == Status.VIOLATED:
             self.violation = outcome
         return self.violation is not None

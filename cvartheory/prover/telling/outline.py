@@ -103,8 +103,8 @@ class _Paragraph:
         yield f"Show {asked(one.task, as_it_is=is_root, scope=True)}."
         stated = asked(one.task)
         while one is not None:
-            if self.labels.setdefault(one, self.label) != self.label:
-                yield f"Go on as in ({self.labels[one]})."
+            if not f"{self.label}.".startswith(f"{self.labels.setdefault(one, self.label)}."):
+                yield f"This leaves {asked(one.task)}, which ({self.labels[one]}) reaches too, and proves."
                 return
             ends, (rule, *settings) = _is_routine(one), one.step
             is_quiet = rule == "simplify" or (rule in _QUIET and not ends)

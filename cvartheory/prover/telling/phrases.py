@@ -36,8 +36,8 @@ _NAMES: dict[object, str] = {power: "^", absolute: "abs", maximum: "maximum"}
 def _call(function: Function, x: Term) -> Term:
     if function.exponent is not None:
         return node("sqrt", x) if function.exponent == Rational(1, 2) else node("^", x, function.exponent)
-    name = {"polygamma 0": "digamma"}.get(function.name, function.name)
-    return node(name if name.isidentifier() else f"[{name}]", x)
+    name = re.sub(r"polygamma (\d+)", lambda found: "digamma" + "′" * int(found[1]), function.name)
+    return node(name if " " not in name else f"[{name}]", x)
 
 
 def _size(term: Term) -> Term | None:
@@ -89,7 +89,9 @@ def _spelt(part: Term, *arguments: Term) -> Term:
 
 
 def text(term: Term) -> str:
-    found = re.sub(r"'(\w+\[\d+\])'", r"\1", printed(term.fold(_spelt)).text)  # an entry needs no quotes
+    found = re.sub(
+        r"'(\w+(?:\[\d+\]|′+))'", r"\1", printed(term.fold(_spelt)).text
+    )  # such names need no quotes
     return found if len(found) <= _LONGEST and not found.startswith("a formula") else LONG
 
 
@@ -145,15 +147,22 @@ def place(name: str, side: Side) -> str:
     return f"{kind}{name} in {side}" if side.finite_ends() else kind + name
 
 
+def _are_opposite(a: Sign, b: Sign, box: Box) -> bool:
+    """Whether the two alternatives together say that a term is not 0."""
+    return a.strict and b.strict and plainly(node(add, a.term, b.term), box) == "0"
+
+
 def asked(task: Task, as_it_is: bool = False, scope: bool = False) -> str:
     """The last alternative is the conclusion, and the others deny its hypotheses."""
-    (*others, last), box = task
-    names = {name for sign in task.goal for name in sign.term.variables()}
+    goal, box = task
+    plain, phrases, left = None if as_it_is else box, list[str](), [*goal]
+    while left:
+        sign, is_hypothesis = left.pop(), bool(phrases)
+        phrases.append(inequality(sign, plain, denied=is_hypothesis))
+        if twin := next((other for other in left if _are_opposite(sign, other, box)), None):
+            left.remove(twin)
+            phrases[-1] = re.sub(" [<>]=? ", " = " if is_hypothesis else " != ", phrases[-1])
+    names = {name for sign in goal for name in sign.term.variables()}
     places = [place(name, side) for name, side in box.items() if name in names and scope]
-    plain = None if as_it_is else box
-    given = [inequality(sign, plain, denied=True) for sign in others]
-    return (
-        inequality(last, plain)
-        + (f" for {listed(places)}" if places else "")
-        + (f", given {listed(given)}" if given else "")
-    )
+    where = f" for {listed(places)}" if places else ""
+    return phrases[0] + where + (f", given {listed(phrases[:0:-1])}" if phrases[1:] else "")

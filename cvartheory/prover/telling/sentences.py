@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from cvartheory.arithmetic.functions.rounding import CEIL, FLOOR
 from cvartheory.arithmetic.operations import absolute, add, divide, maximum, multiply, subtract
-from cvartheory.arithmetic.terms import node
+from cvartheory.arithmetic.terms import node, variable
 from cvartheory.prover.forms.boxes import finite
 from cvartheory.prover.rules.changes import substitution
 from cvartheory.prover.rules.ends import limit_of
@@ -152,7 +152,8 @@ def through(one: Node, _: Why, index: str, function: str, written: str) -> Said:
 def combine(one: Node, _: Why, index: str, other: str, written: str) -> Said:
     others = [sign for i, sign in enumerate(one.task.goal) if i != int(index)]
     hypothesis = inequality(others[int(other)], denied=True)
-    return Said(f"Add the hypothesis {hypothesis}, times {_setting(one, written)}.", one.children[0])
+    times = f", times {_setting(one, written)}".removesuffix(", times 1")
+    return Said(f"Add the hypothesis {hypothesis}{times}.", one.children[0])
 
 
 def bound(one: Node, why: Why, _: str, written: str) -> Said:
@@ -167,11 +168,13 @@ def _new(one: Node, new: str) -> str:
 
 def between(one: Node, _: Why, name: str, new: str, lower: str, upper: str) -> Said:
     _rest, by, _sides = substitution(*one.task, name, new, lower, upper)
-    return Said(f"Write {name} = {text(by)}{_new(one, new)}.", one.children[0])
+    denial = "Suppose that it fails. " * (str(len(one.task.goal) - 1) in (lower, upper))
+    return Said(f"{denial}Write {name} = {text(by)}{_new(one, new)}.", one.children[0])
 
 
 def rescale(one: Node, _: Why, name: str, new: str, written: str) -> Said:
-    return Said(f"Write {name} = {new}*({_setting(one, written)}){_new(one, new)}.", one.children[0])
+    by = node(multiply, variable(new), read_term(written, one.task.goal))
+    return Said(f"Write {name} = {text(by)}{_new(one, new)}.", one.children[0])
 
 
 def forget(one: Node, _: Why, index: str, new: str) -> Said:

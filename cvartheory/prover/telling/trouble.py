@@ -32,7 +32,8 @@ def _end(name: str, side: Side, boxes: list[Box], whole: Box) -> str:
     reaches = ((low, "-∞", side._replace(low=low)), (high, "∞", side._replace(high=high)))
     for end, infinity, reach in reaches:
         if _share(name, reach, whole) < _NARROW and any(end in box[name][:2] for box in boxes):
-            return f"{name} → {end if finite(end) else infinity}"
+            shown = infinity if not finite(end) else str(end) if end.q < 100 else f"{float(end):.6g}"
+            return f"{name} → {shown}"
     return ""
 
 
@@ -52,7 +53,8 @@ def _trouble(paving: Paving, root: Node) -> str:
     if sums := sums_in(here):
         return f"in {listed(map(text, sums.values()))}, for which no induction was found"
     if curve := _curve(here):
-        return f"{curve}, where the two sides touch"
+        why = "the two sides touch" if root.task.goal in paving.results else "a part may have no value"
+        return f"{curve}, where {why}"
     boxes = [one.task.box for one in root.open_leaves()]
     smallest = paving.troubles.get(root) or min(boxes, key=lambda box: volume(box, paving.box))
     return _corner([name for name in here.names if name in paving.box], smallest, boxes, paving.box)
