@@ -119,20 +119,20 @@ def _searched(claim: Definition, seconds: float) -> Json | None:
     if claim.over is None or (claim.family and not claim.family.fields):
         return None
     brief = replace(claim, share=claim.share * min(seconds / 20, 1), study=None)
-    with limit(share=0.5):
+    with limit(share=0.4):
         return judge(claim_from(brief), effort="quick", seed=0, thorough=False).certificate
     return None
 
 
 def _attempted(claim: Definition, seconds: float) -> tuple[Attempt, Json | None]:
-    """The prover gets a short start. Then the search looks for a counterexample, and the prover goes on.
+    """The prover goes first. Then the search looks for a counterexample, and the prover goes on.
 
     The prover stops between two steps. One that is cut off inside a step has to start again.
     """
     start, attempt, refutation = time.monotonic(), Attempt(claim), None
     work = attempt.run()
     with limit(share=0.5) as first:
-        _work_until(work, start + min(seconds / 4, 2.5))
+        _work_until(work, start + min(0.4 * seconds, 4))
     if first.reached:
         attempt = Attempt(claim)
         work = attempt.run()

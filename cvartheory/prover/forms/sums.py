@@ -32,8 +32,8 @@ class Sum:
         names = (self.index, *self.parameters)
         return substituted(self.body, dict(zip(map(variable, names), (k, *arguments), strict=True)))
 
-    def __call__(self, low: Plain, high: Plain, *arguments: Plain, most: int = _MOST_TERMS) -> Plain:
-        if type(low) is not Rational or type(high) is not Rational or high - low > most:
+    def __call__(self, low: Plain, high: Plain, *arguments: Plain) -> Plain:
+        if type(low) is not Rational or type(high) is not Rational or high - low > _MOST_TERMS:
             raise Undecided("the sum is too long to add up")
         total: Plain = ZERO
         for k in range(int(low.ceil()), int(high.floor()) + 1):

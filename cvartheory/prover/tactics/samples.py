@@ -11,7 +11,7 @@ from typing import Any
 from cvartheory._errors import BadInput
 from cvartheory._limits import check_limits
 from cvartheory.arithmetic import operations
-from cvartheory.arithmetic.balls import Ball, Rational, Undecided, sign_of
+from cvartheory.arithmetic.balls import Ball, Rational, Undecided, binary, sign_of
 from cvartheory.arithmetic.functions.exponential import EXP, LOG, SQRT
 from cvartheory.arithmetic.terms import CONSTANT, VARIABLE, Term
 from cvartheory.prover.forms.boxes import Box, Side, finite
@@ -31,6 +31,7 @@ _ON_BALLS: dict[object, Callable[..., Any]] = {
     SQRT: Ball.sqrt,
 }
 _NEAR_AN_END = [Rational(1, n) for n in (1_000_003, 10_007, 307, 41)]
+_LONGEST_SUM = 60
 _TINY, _HUGE = Ball((1, -150)), Ball((1, 1000))
 
 
@@ -91,11 +92,23 @@ def nearest(x: Ball) -> Rational:
     return found
 
 
+@functools.lru_cache(50_000)
+def _summand(operation: Sum, k: int, arguments: tuple[tuple[int, int, int, int], ...]) -> Ball:
+    """Each ball is given by the binary forms of its middle and its radius, which can be hashed."""
+    return Ball(operation(Rational(k), Rational(k), *(Ball(x[:2], x[2:]) for x in arguments)))
+
+
+def _added(operation: Sum, low: Ball, high: Ball, *arguments: Ball) -> Ball:
+    indices = range(int(nearest(low).ceil()), int(nearest(high).floor()) + 1)
+    if indices.stop - indices.start > _LONGEST_SUM or not all(map(Ball.is_finite, arguments)):
+        return Ball.nan()
+    written = tuple((*binary(x.mid()), *binary(x.rad())) for x in arguments)
+    return sum((_summand(operation, k, written) for k in indices), Ball(0))
+
+
 def _carefully(operation: Any, *values: Ball) -> Ball:
     try:
-        if type(operation) is Sum:
-            return Ball(operation(*map(nearest, values[:2]), *values[2:], most=60))
-        return Ball(operation(*values))
+        return _added(operation, *values) if type(operation) is Sum else Ball(operation(*values))
     except (ArithmeticError, BadInput, ValueError):
         return Ball.nan()
 
@@ -154,4 +167,6 @@ def samples_of(box: Box) -> Samples:
     return _samples(tuple(box.items()))
 
 
-forget_samples = _samples.cache_clear
+def forget_samples() -> None:
+    _samples.cache_clear()
+    _summand.cache_clear()
