@@ -47,19 +47,11 @@ def _avoided(paving: Paving, cuts: int) -> list[Box]:
 
 def _beside(side: Side, other: Side, x: Rational) -> Side | None:
     """The part of a side that lies beyond another, toward a number."""
-    step = int(side.whole)
+    below, above = other.low + -int(side.whole), other.high + int(side.whole)
     if x < other.low:
-        return (
-            side._replace(high=other.low + -step, ends=side.opening + "]")
-            if other.low < side.high + step
-            else side
-        )
+        return side._replace(high=below, ends=side.opening + "]") if below < side.high else side
     if x > other.high:
-        return (
-            side._replace(low=other.high + step, ends="[" + side.closing)
-            if other.high + step > side.low
-            else side
-        )
+        return side._replace(low=above, ends="[" + side.closing) if above > side.low else side
     return None
 
 

@@ -4,6 +4,7 @@ import json
 import os
 import time
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from random import Random
@@ -186,8 +187,9 @@ def _settled(claim: Definition, seconds: float) -> ProofResult:
             result = _inconclusive(attempt)
         formula = claim.formula(refutation)
         result = replace(result, formula=formula.text, latex=formula.latex)
-        for fuller in _explained(result, attempt.paving) if attempt.paving else ():
-            result = fuller
+        with suppress(ArithmeticError, BadInput):  # the verdict stands without its explanation
+            for fuller in _explained(result, attempt.paving) if attempt.paving else ():
+                result = fuller
     return result
 
 
