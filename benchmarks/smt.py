@@ -23,6 +23,7 @@ _SPELT = {
     "abs": "(ite (< {0} 0.0) (- {0}) {0})",
     "maximum": "(ite (< {0} {1}) {1} {0})",
     "minimum": "(ite (< {0} {1}) {0} {1})",
+    "floor": "(to_real (to_int {0}))",
     "ceil": "(- (to_real (to_int (- {0}))))",
 }
 _IN_CVC5 = {"exp": "exp", "sin": "sin", "cos": "cos", "tan": "tan", "atan": "arctan"}
@@ -43,7 +44,8 @@ class _Script:
         self._add(f"(declare-const {name} Real)", f"(assert {equation.replace('#', name)})")
         return name
 
-    def _call(self, function: str, x: str) -> str:
+    def _call(self, function: str, *arguments: str) -> str:
+        x = " ".join(arguments)
         if function == "sqrt":
             return self._solution(f"(and (>= # 0.0) (= (* # #) {x}))")
         if function == "log":
@@ -52,7 +54,7 @@ class _Script:
             return y
         if self.solver == "cvc5" and function in _IN_CVC5:
             return f"({_IN_CVC5[function]} {x})"
-        self._add(f"(declare-fun the_{function} (Real) Real)")
+        self._add(f"(declare-fun the_{function} ({'Real ' * len(arguments)}) Real)")
         if function == "exp":
             self._add(f"(assert (and (> (the_exp {x}) 0.0) (>= (the_exp {x}) (+ 1.0 {x}))))")
         return f"(the_{function} {x})"
