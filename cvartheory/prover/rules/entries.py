@@ -85,6 +85,7 @@ def flattened(claim: Definition) -> Definition:
         if most > LONGEST or any(other.startswith((f"{name}[", "len(")) for other in family.fields):
             return claim
         fields |= {f"{name}[{i}]": entries.each for i in range(most)}
-        conditions += [partial(_sums_to_1, name)] * entries.sum_is_1
+        if entries.sum_is_1:
+            conditions.append(partial(_sums_to_1, name))
     flat = Flat(Case, fields, (*conditions, *family.conditions), family, lengths)
     return replace(claim, over=Strategy(flat)) if lengths else claim

@@ -14,6 +14,7 @@ from cvartheory.prover.forms.boxes import Box
 from cvartheory.prover.rules.tracing import Traced, trace
 
 _LONGEST_SUMS = 3000  # operations at one point, past which a sum up to a variable is not added up
+_FLOATS = "in Python's own sum, 1/k is a float; use ct.sum"
 
 
 class Guards:
@@ -47,8 +48,8 @@ class Guards:
             return f"the claim fails to run: {outcome.message}"
         run = partial(self.family.run, self.claim.function, point)
         if outcome.status == Status.VIOLATED or not agrees(self.paths(point), run, point):
-            floats = " (in Python's own sum, 1/k is a float; use ct.sum)" * bool(self._trace(point).indices)
-            return DIFFERS.format(show(to_json(self.family.packed(point)), 24)) + floats
+            differs = DIFFERS.format(show(to_json(self.family.packed(point)), 24))
+            return f"{differs} ({_FLOATS})" if self._trace(point).indices else differs
         return None
 
     def disagreement(self, example: Values | None) -> str | None:

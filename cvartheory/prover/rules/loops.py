@@ -36,7 +36,7 @@ class _Counter:
     """What runs over a `_Range`. It gives only what `_sum` puts in `waiting`, and serves for one sum."""
 
     def __init__(self, start: Any, stop: Any) -> None:
-        self.limits = [(start, stop - 1)]
+        self.start, self.stop, self.used = start, stop, False
         self.waiting: list[Enclosure] = []
 
     def __iter__(self) -> Iterator[Enclosure]:
@@ -107,18 +107,16 @@ def _sum(items: Any, start: Any = 0) -> Any:
     if type(counter := held.pop(".0", None)) is not _Counter:
         return sum(items, start)
     loops = sum(step.opname == "FOR_ITER" for step in dis.get_instructions(items.gi_code))
-    if (
-        loops > 1
-        or not counter.limits
-        or not _runs_plainly(items.gi_code, items.gi_frame.f_globals, [*held.values()], set())
-    ):
+    is_plain = _runs_plainly(items.gi_code, items.gi_frame.f_globals, [*held.values()], set())
+    if loops > 1 or counter.used or not is_plain:
         raise Undecided(_MEMORY)
+    counter.used = True
 
     def term(k: Enclosure) -> Any:
         counter.waiting.append(k)
         return next(items)
 
-    total = from_to(term, *counter.limits.pop())
+    total = from_to(term, counter.start, counter.stop - 1)
     items.close()  # it is used up
     return start + total
 

@@ -64,9 +64,8 @@ def _points(box: Box) -> list[Point]:
             end for end, has in ((side.low, side.has_low), (side.high, side.has_high)) if has and finite(end)
         ]
         columns[name] = [place(side, share) for share in line] + ends[:1] * len(box) + ends[-1:] * len(box)
-        columns[name] += [
-            place(side, Rational(rng.randrange(1, 97), 97)) for _ in range(2 * len(box) * (not ends))
-        ]
+        if not ends:
+            columns[name] += [place(side, Rational(rng.randrange(1, 97), 97)) for _ in range(2 * len(box))]
         rng.shuffle(columns[name])
     points = [dict(zip(box, row, strict=True)) for row in zip(*columns.values(), strict=True)]
     return (points or [{}]) + (corners(box, closed=True)[:8] if len(box) > 1 else [])

@@ -115,10 +115,10 @@ def _pieces(tangent: _Tangent) -> Iterator[Term]:
             yield total([piece, *shifts])
 
 
-def _generic(one: Node, sums: list[Term], letters: list[str]) -> tuple[Node, Node]:
+def _generic(one: Node, forgotten: list[Term], letters: list[str]) -> tuple[Node, Node]:
     """Forget which entry it is, and what the sums are. It gives the last step's node and the task left."""
     last = one
-    for part, letter in zip(sums, letters, strict=True):
+    for part, letter in zip(forgotten, letters, strict=True):
         if part in (parts := all_parts(one.task.goal)):
             last, one = one, one.then("forget", parts.index(part), letter)
     return last, one

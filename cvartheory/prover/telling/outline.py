@@ -144,7 +144,8 @@ def _outline(results: list[Node], others: list[Node]) -> str:
     if len(lines) > _MOST_PARAGRAPHS or len(shown) < len(results) + len(hard):
         lines[_MOST_PARAGRAPHS:] = ["The outline ends here. The certificate has all the steps."]
     if easy:
-        lines.append(f"The {'other ' * bool(hard)}parts of the formula have values, {_methods(easy, False)}.")
+        parts = "other parts" if hard else "parts"
+        lines.append(f"The {parts} of the formula have values, {_methods(easy, pieces=False)}.")
     return "\n".join(lines) or "The two sides are fixed numbers, and their enclosures settle it."
 
 

@@ -12,7 +12,6 @@ from cvartheory.arithmetic.operations import (
     add,
     divide,
     maximum,
-    multiply,
     power,
     relative_entropy,
     subtract,
@@ -26,10 +25,12 @@ from cvartheory.prover.forms.identities import minus, product, total
 from cvartheory.prover.forms.normal import algebra_on
 from cvartheory.prover.forms.sums import Sum
 from cvartheory.prover.rules.goals import Sign, Task
+from cvartheory.prover.rules.settings import OPERATORS
 
 LONG = "a long formula"
 _LONGEST = 240  # characters of a term
-_SYMBOLS: dict[object, str] = {add: "+", subtract: "-", multiply: "*", divide: "/"}
+_QUOTED = re.compile(r"'(\w+(?:\[\d+\]|′+))'")  # the name of an entry or an index, which needs no quotes
+_SYMBOLS: dict[object, str] = {operation: symbol for symbol, operation in OPERATORS.items()}
 _NAMES: dict[object, str] = {power: "^", absolute: "abs", maximum: "maximum"}
 
 
@@ -89,9 +90,7 @@ def _spelt(part: Term, *arguments: Term) -> Term:
 
 
 def text(term: Term) -> str:
-    found = re.sub(
-        r"'(\w+(?:\[\d+\]|′+))'", r"\1", printed(term.fold(_spelt)).text
-    )  # such names need no quotes
+    found = _QUOTED.sub(r"\1", printed(term.fold(_spelt)).text)
     return found if len(found) <= _LONGEST and not found.startswith("a formula") else LONG
 
 

@@ -168,7 +168,7 @@ def _new(one: Node, new: str) -> str:
 
 def between(one: Node, _: Why, name: str, new: str, lower: str, upper: str) -> Said:
     _rest, by, _sides = substitution(*one.task, name, new, lower, upper)
-    denial = "Suppose that it fails. " * (str(len(one.task.goal) - 1) in (lower, upper))
+    denial = "Suppose that it fails. " if str(len(one.task.goal) - 1) in (lower, upper) else ""
     return Said(f"{denial}Write {name} = {text(by)}{_new(one, new)}.", one.children[0])
 
 
