@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 from typing import NamedTuple
@@ -56,6 +56,10 @@ class _RiskLevel(Between):
         held = list(accumulate(_masses(values)))
         kinks = [Rational(held[i]) / held[-1] for i in (0, len(held) // 2 - 1)]
         return [ZERO, ZERO, ZERO, ONE, ONE, *kinks]
+
+    def stretched(self, value: Rational, logs: Sequence[float], values: Values) -> Rational:
+        """A climb passes the kinks."""
+        return Between(self.low, self.high).stretched(value, logs, values)
 
 
 ALPHA = _RiskLevel(ZERO, ONE, "(]")
@@ -116,7 +120,7 @@ class Threshold(Anchored):
         near, far = (under, over) if 2 * value < under.old + over.old else (over, under)
         if near.old == near.new and far.old == far.new:
             return value
-        return near.new + rounded((value - near.old) / (far.old - near.old) * (far.new - near.new), 6)
+        return near.new + rounded((value - near.old) / (far.old - near.old) * (far.new - near.new), 9)
 
     def simpler(self, value: Rational, values: Values) -> Iterator[Rational]:
         yield from ((a + b) / 2 for a, b in pairwise(values["support"]) if a <= value <= b)

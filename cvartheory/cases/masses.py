@@ -19,6 +19,7 @@ from cvartheory.claims.scales import (
     one_of,
     share_of,
     some_share,
+    stretch,
 )
 
 
@@ -135,6 +136,14 @@ class Probabilities(ListField[Rational]):
         if rng.random() < 0.2:
             return self.tidy(bent([*map(float, value)], rng))
         return self.tidy(replaced(value, i, nudged(float(value[i]) or some_share(rng.randint), rng)))
+
+    def dimension(self, value: Points) -> int:
+        return len(value)
+
+    def stretched(self, value: Points, logs: Sequence[float], values: Values) -> Points:
+        if not any(logs):
+            return value
+        return _normalised([rounded(stretch(p, log), 10) for p, log in zip(value, logs, strict=True)])
 
     def simpler(self, value: Points, values: Values) -> Iterator[Points]:
         for top in (1, 2, 3, 4, 9, 19, 99, 999):

@@ -1,7 +1,7 @@
 """The points of a law. They are searched by their gaps, so that they can crowd together at any scale."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 from random import Random
@@ -10,7 +10,17 @@ from cvartheory.arithmetic.balls import Exact, Rational
 from cvartheory.arithmetic.operations import ONE, ZERO
 from cvartheory.arithmetic.rationals import Values, rounded, simpler_numbers
 from cvartheory.cases.lists import ListField, Points, replaced
-from cvartheory.claims.scales import Pick, factor, ladder, length, nudged, one_of, share_of, some_share
+from cvartheory.claims.scales import (
+    Pick,
+    factor,
+    ladder,
+    length,
+    nudged,
+    one_of,
+    share_of,
+    some_share,
+    stretch,
+)
 
 LEAST_GAP = "the least gap between points"
 _UNITS = (Rational(1, 1000), Rational(1, 10), Rational(1, 2), Rational(2), Rational(10), Rational(1000))
@@ -70,6 +80,13 @@ class Support(ListField[Rational]):
         gap = value[i] - value[i - 1]
         change = length(nudged(max(share_of(gap, width), 1e-200), rng), width, 4) - gap
         return self.tidy((*value[:i], *(x + change for x in value[i:])))
+
+    def dimension(self, value: Points) -> int:
+        return len(value)
+
+    def stretched(self, value: Points, logs: Sequence[float], values: Values) -> Points:
+        points = list(accumulate(map(stretch, gaps_of([ZERO, *value]), logs)))
+        return tuple(x / points[-1] for x in points) if self.kind == "unit" else tuple(points)
 
     def simpler(self, value: Points, values: Values) -> Iterator[Points]:
         width, ranks = value[-1] - value[0], range(len(value))

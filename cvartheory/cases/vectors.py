@@ -1,6 +1,6 @@
 """The inputs of `numbers` that are vectors, whose length may vary."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from random import Random
 from typing import Any, SupportsFloat
@@ -35,6 +35,9 @@ class Sized(ListField[Rational]):
         i = rng.randrange(len(value))
         shorter = len(value) > 1 and rng.random() < 0.5
         return self.tidy(without(value, i) if shorter else doubled(value, i))
+
+    def dimension(self, value: Points) -> int:
+        return len(value)
 
     def follow(self, value: Points, old: Values, new: Values) -> Points:
         lengths = self._lengths(new)
@@ -79,6 +82,9 @@ class Vector(Sized):
         i = rng.randrange(len(value))
         field, neighbour = self._beside(rng.choice(value))
         return replaced(value, i, field.move(rng, value[i], neighbour))
+
+    def stretched(self, value: Points, logs: Sequence[float], values: Values) -> Points:
+        return tuple(self.each.stretched(entry, [log], {}) for entry, log in zip(value, logs, strict=True))
 
     def simpler(self, value: Points, values: Values) -> Iterator[Points]:
         yield from super().simpler(value, values)
@@ -134,6 +140,9 @@ class Simplex(Sized):
             return self._resized(value, rng)
         field, known = self._law(len(value), values)
         return field.move(rng, value, known)
+
+    def stretched(self, value: Points, logs: Sequence[float], values: Values) -> Points:
+        return Probabilities().stretched(value, logs, values)
 
     def simpler(self, value: Points, values: Values) -> Iterator[Points]:
         yield from super().simpler(value, values)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice, product
 from random import Random
@@ -139,6 +139,20 @@ class Family:
             else:
                 values = self.changed(values, changes) or values
         return values
+
+    def dimensions(self, values: Values) -> list[int]:
+        """How many distances place each input, among those that can move smoothly."""
+        return [field.dimension(values[name]) for name, field in self.fields.items()]
+
+    def stretched(self, values: Values, logs: Sequence[float]) -> Values | None:
+        """Each of those distances multiplied by exp(log). None if that breaks a hypothesis."""
+        new, left = dict(values), iter(logs)
+        for name, field in self.fields.items():
+            if own := [*islice(left, field.dimension(values[name]))]:
+                new[name] = field.stretched(field.follow(values[name], values, new), own, new)
+            if field.problem(new[name], new):
+                return None
+        return new
 
     def simplifications(self, values: Values) -> Iterator[Values]:
         """Changes that may make a case plainer."""

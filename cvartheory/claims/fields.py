@@ -5,7 +5,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from random import Random
 from typing import Generic, NamedTuple, TypeVar
@@ -67,6 +67,14 @@ class Field(ABC, Generic[Input]):
 
     def follow(self, value: Input, old: Values, new: Values) -> Input:
         """The value that stands to the new inputs as this one stood to the old."""
+        return value
+
+    def dimension(self, value: Input) -> int:
+        """How many distances place the value, if it can move smoothly."""
+        return 0
+
+    def stretched(self, value: Input, logs: Sequence[float], values: Values) -> Input:
+        """The value with each of those distances multiplied by exp(log)."""
         return value
 
     def niche(self, value: Input, values: Values) -> Hashable:

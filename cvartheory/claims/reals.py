@@ -2,7 +2,7 @@
 
 import math
 from abc import abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from random import Random
 from typing import Any
@@ -23,6 +23,7 @@ from cvartheory.claims.scales import (
     share_of,
     some_share,
     some_sign,
+    stretch,
 )
 from cvartheory.formulas.statement import Bounds
 
@@ -67,6 +68,16 @@ class Anchored(Field[Rational]):
         share = share_of(value - anchor, high - low) or some_share(rng.randint)
         side = 1 if value > anchor else -1
         return self._near(anchor, side * length(nudged(share, rng), high - low), values)
+
+    def dimension(self, value: Rational) -> int:
+        return 1
+
+    def stretched(self, value: Rational, logs: Sequence[float], values: Values) -> Rational:
+        """An anchor inside the range counts only from close by, so that a climb can pass it."""
+        anchors = sorted(self.anchors(values), key=lambda a: abs(a - value))
+        end = next(a for a in anchors if a in (min(anchors), max(anchors), 0))
+        anchor = anchors[0] if 20 * abs(anchors[0] - value) < abs(end - value) else end
+        return anchor + stretch(value - anchor, logs[0])
 
     def simpler(self, value: Rational, values: Values) -> Iterator[Rational]:
         low, high = self.span(values)

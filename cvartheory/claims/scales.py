@@ -63,6 +63,11 @@ def length(share: float, whole: Rational, digits: int = 5) -> Rational:
     return rounded(share * float(whole / Rational(10) ** power), digits) * Rational(10) ** power
 
 
+def stretch(distance: Rational, log: float) -> Rational:
+    """A distance times exp(log), with enough digits to measure a slope."""
+    return rounded(distance * rounded(math.exp(log), 10), 10) if log else distance
+
+
 def depth_class(share: float) -> int:
     """One of a few classes: exactly 0, then decades that double in number."""
     return int(-math.log10(min(share, 1.0))).bit_length() if share else -1

@@ -4,18 +4,15 @@ A probability is a step function of its threshold, so a bound is nearest to fail
 moves come within about a part in a thousand of one, and bisection goes the rest of the way.
 """
 
-from collections.abc import Callable
-
 from cvartheory.arithmetic.balls import Rational
-from cvartheory.arithmetic.rationals import Values, rounded
+from cvartheory.arithmetic.rationals import rounded
 from cvartheory.claims.family import Family
 from cvartheory.claims.outcome import Outcome
 from cvartheory.claims.reals import Anchored
+from cvartheory.search.ascent import Attempt
 
 _FIRST, _LAST = Rational(1, 30), Rational(1, 10**9)  # moves, beside the distance from the nearest anchor
 _MOST_MOVES = 40
-
-Attempt = Callable[[Values], Outcome | None]
 
 
 def _along(attempt: Attempt, family: Family, best: Outcome, name: str, unit: Rational) -> Outcome:

@@ -9,7 +9,7 @@ import math
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from random import Random
-from typing import Any, NamedTuple
+from typing import Any
 
 from cvartheory._collector import collecting_seldom
 from cvartheory._limits import Budget, TooCostly, limit
@@ -19,6 +19,7 @@ from cvartheory.arithmetic.rationals import key, longest
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.family import Family
 from cvartheory.claims.outcome import Outcome, Status, evaluate, failure, settle
+from cvartheory.search.climbing import climb, is_flat, race, race_on_slopes
 from cvartheory.search.edges import to_an_edge
 from cvartheory.search.strategies import hunt
 
@@ -27,7 +28,6 @@ MAIN_SHARE = 0.8  # of a limit on the time. The rest is for the conclusion.
 _MOST_UNDECIDED = 0.05  # the share of cases that may be left open in a supported claim
 SUMS_A_CASE = 0.003  # seconds, roughly, that long sums may take for each case on average
 _PUT_OFF = "it would take too long"
-_ROUNDS = 4
 _POLISHED = 6
 _STUBBORN_TIES = 20
 
@@ -74,6 +74,11 @@ class Search:
     @property
     def decided(self) -> list[Outcome]:
         return self.outcomes(Status.HOLDS, Status.TIED, Status.VIOLATED)
+
+    @property
+    def leaders(self) -> list[Outcome]:
+        """The elites, each once."""
+        return list({id(elite): elite for elite in self.elites.values()}.values())
 
     @property
     def surplus_undecided(self) -> int:
@@ -149,19 +154,18 @@ class Search:
                     self.nearest[label] = share
         return outcome
 
+    def step(self, inputs: Any) -> Outcome | None:
+        """An attempt, unless the search is over."""
+        return None if self.finished else self.attempt(inputs)
+
 
 def _niches(family: Family, outcome: Outcome, distances: dict[str, float]) -> list[Hashable]:
     niches = [*family.niches(outcome.inputs, distances), ("depth", _depth(outcome))]
-    if _is_flat(outcome):
+    if is_flat(outcome):
         niches = [("equal", niche) for niche in niches[:2]]
     if family.is_interior(outcome.inputs, distances):
         niches.append("interior")
     return niches
-
-
-def _is_flat(outcome: Outcome) -> bool:
-    """Equal sides often fill a whole plateau, which would take every niche and lead nowhere."""
-    return abs(outcome.score) < 1e-12 and outcome.status != Status.VIOLATED
 
 
 def _depth(outcome: Outcome) -> int:
@@ -209,48 +213,6 @@ def _draw(search: Search, family: Family, rng: Random) -> None:
             wanted -= 1
 
 
-def _climb(search: Search, family: Family, start: Outcome, steps: int, rng: Random) -> Outcome:
-    """Random steps that are kept if they are no worse. One that gains is taken again."""
-    best, seed = start, rng.getrandbits(64)
-    for _ in range(steps):
-        if search.finished:
-            break
-        outcome = search.attempt(family.neighbour(best.inputs, Random(seed)))
-        gain = outcome.score - best.score if outcome and outcome.status != Status.UNDECIDED else -1
-        if outcome and gain >= 0 and (_is_flat(best) or not _is_flat(outcome)):
-            best = outcome
-        else:
-            gain = 0
-        seed = seed if gain > 1e-3 else rng.getrandbits(64)
-    return best
-
-
-class _Climb(NamedTuple):
-    start: Outcome
-    reached: Outcome
-
-    @property
-    def promise(self) -> float:
-        """A climb that is still rising is credited with as much again."""
-        return self.reached.score + min(self.reached.score - self.start.score, 1)
-
-
-def _race(search: Search, family: Family, steps: int, rng: Random) -> None:
-    """Climb from many starts apart, and drop the worse half at each round.
-
-    The niches soon fill with copies of the first good case, which a slower but higher climb could not
-    displace.
-    """
-    starts = list({id(elite): elite for elite in search.elites.values()}.values())
-    if not starts:
-        return
-    for _ in range(_ROUNDS):
-        each = steps // _ROUNDS // len(starts)
-        climbs = [_Climb(start, _climb(search, family, start, each, rng)) for start in starts]
-        climbs.sort(key=lambda climb: -climb.promise)
-        starts = [climb.reached for climb in climbs[: len(starts) // 2 + 1]]
-
-
 def _refine(search: Search, family: Family, steps: int, rng: Random) -> None:
     """Short climbs from the best case of any niche. The best case of all gets more and more of them."""
     for step in range(0, steps, 4):
@@ -258,18 +220,18 @@ def _refine(search: Search, family: Family, steps: int, rng: Random) -> None:
             return
         elites, chance = list(search.elites.values()), rng.random()
         if chance < 0.1 + 0.5 * step / steps:
-            start = max(elites, key=lambda elite: (not _is_flat(elite), elite.score))
+            start = max(elites, key=lambda elite: (not is_flat(elite), elite.score))
         else:
             start = rng.choice(elites)
         if chance > 0.9:
             start = search.elites.get("interior", start)
-        _climb(search, family, start, steps=4, rng=rng)
+        climb(search.step, family, start, steps=4, rng=rng)
 
 
 def _polish(search: Search, family: Family) -> None:
     """The best few cases of a claim with sums, whose sides may be step functions."""
-    elites = {id(elite): elite for elite in search.elites.values() if not _is_flat(elite)}
-    for elite in sorted(elites.values(), key=lambda elite: -elite.score)[:_POLISHED]:
+    elites = [elite for elite in search.leaders if not is_flat(elite)]
+    for elite in sorted(elites, key=lambda elite: -elite.score)[:_POLISHED]:
         if not search.finished:
             to_an_edge(search.attempt, family, elite)
 
@@ -281,7 +243,9 @@ def explore(claim: Definition, effort: Effort, seed: int, thorough: bool) -> Sea
         if family := claim.family:
             _draw(search, family, rng)
             steps = math.ceil(effort.refined * claim.share / 3)
-            _race(search, family, 2 * steps, rng)
+            race_on_slopes(search.step, family, search.decided, 3 * steps)
+            if not search.finished:
+                race(search.step, family, search.leaders, 2 * steps, rng)
             _refine(search, family, steps, rng)
             if search.budget.used:
                 _polish(search, family)
