@@ -6,13 +6,14 @@ from collections.abc import Container
 
 from markupsafe import Markup, escape
 
+from cvartheory.report.latex import standalone
 from cvartheory.storage.atomic import safe_name
 
 # No escaping changes an id of this form, and its hyphen tells it from an ordinary word.
 _PLAIN_ID = re.compile(r"(?<![\w/!\\-])[a-z0-9]+(?:-[a-z0-9]+)+(?![\w/-])")
 _SUBSCRIPT = re.compile(r"(?<!\w)([^\W_])_(?:\{([\w+−]+)\}|([^\W_])(?!\w))")
-# LaTeX that holds markup, or commands that make links.
-_RISKY_LATEX = re.compile(r"<[A-Za-z/!]|\\(href|url|style|class|cssId|require|html|unicode)")
+# LaTeX that has commands that make links or styles.
+_RISKY_LATEX = re.compile(r"\\(href|url|style|class|cssId|require|html|unicode)")
 # What Markdown would read as its own between bare dollars: escapes, emphasis, entities, links and images.
 _FRAGILE_LATEX = re.compile(r"\\(?![A-Za-z])|[*~&@$]|(?<![A-Za-z0-9])_|\]\(|!\[|://|www\.")
 
@@ -69,14 +70,19 @@ def fenced(text: str, language: str = "") -> str:
     return f"{fence}{language}\n{text}\n{fence}"
 
 
+def _spaced(latex: str) -> str:
+    """A space keeps a<b from looking like a tag, and changes no formula."""
+    return re.sub(r"<(?=\S)", "< ", latex)
+
+
 def markdown_math(latex: str) -> str:
     """A displayed formula for a git host. A risky one shows as its source."""
-    return fenced(latex, "text" if _RISKY_LATEX.search(latex) else "math")
+    return fenced(latex, "text") if _RISKY_LATEX.search(latex) else fenced(_spaced(standalone(latex)), "math")
 
 
 def markdown_inline_math(latex: str) -> str:
     """A formula in a line, for a git host. A risky one shows as its source."""
-    line = " ".join(latex.split())
+    line = " ".join(_spaced(latex).split())
     if not line or "`" in line or _RISKY_LATEX.search(line):
         return escaped(f"${line}$")
     if _FRAGILE_LATEX.search(line):

@@ -13,10 +13,11 @@ import jinja2
 
 import cvartheory
 from cvartheory.claims.evidence import Chart
-from cvartheory.report import markup, typesetting, written_proofs
+from cvartheory.report import lines, markup, typesetting, written_proofs
 from cvartheory.storage.atomic import safe_name, write_atomically
 
 FORMAT = 1
+FILES = ("results.json", "report.md", "index.html")
 
 
 def versions() -> dict[str, str]:
@@ -90,6 +91,8 @@ def _templates() -> jinja2.Environment:
         mathml=typesetting.mathml,
         linked=markup.linked_html,
         proof_html=written_proofs.proof_html,
+        line_html=lines.line_html,
+        line_markdown=lines.line_markdown,
         md=markup.markdown,
         md_math=markup.markdown_math,
         md_linked=markup.linked_markdown,

@@ -2,10 +2,13 @@
 
 import html
 import re
-from xml.etree.ElementTree import Element
+from itertools import pairwise
+from xml.etree.ElementTree import Element, SubElement
 
 from latex2mathml.converter import convert_to_element
 from markupsafe import Markup, escape
+
+from cvartheory.report.latex import SIZES, rewritten
 
 _TAGS = re.compile(
     "m(i|n|o|s|text|space|row|frac|sqrt|root|style|padded|phantom|enclose"
@@ -13,40 +16,33 @@ _TAGS = re.compile(
 )
 _ATTRIBUTES = re.compile(
     "accent|columnalign|displaystyle|fence|form|linethickness|mathvariant|stretchy|width"
+    "|symmetric|minsize|maxsize|lspace|rspace"
 )
+_SIZED = {"stretchy": "true", "symmetric": "true", "lspace": "0", "rspace": "0"}
 _BREAK_BEFORE = set("=<>≤≥⇒→+")
 _FUNCTIONS = re.compile("log|ln|(arc)?(sin|cos|tan)h?")
-# LaTeX that the converter misreads, each with a form of the same meaning that it knows.
-_REWRITINGS = {
-    r"\\label\{[^{}]*\}|\\no(number|tag)\b": "",
-    r"\\[bB]igg?[lrm]?(?![A-Za-z])\.?": " ",
-    r"\\tag\{([^{}]*)\}": r"\\qquad\\text{(\1)}",
-    r"\\\\\[[\d.\s-]+[a-z]{2}\]": r"\\\\",
-    r"\\(begin|end)\{align(ed)?\}": r"\\\1{align*}",
-    r"\\begin\{(gather|gathered|multline)\*?\}": r"\\begin{array}{c}",
-    r"\\end\{(gather|gathered|multline)\*?\}": r"\\end{array}",
-    r"\\begin\{pmatrix\}": r"\\left(\\begin{matrix}",
-    r"\\end\{pmatrix\}": r"\\end{matrix}\\right)",
-    r"\\begin\{bmatrix\}": r"\\left[\\begin{matrix}",
-    r"\\end\{bmatrix\}": r"\\end{matrix}\\right]",
-    r"\\operatorname\*": r"\\operatorname",
-    r"(\\operatorname\{\w+)\\,": r"\1",
-    r"\\not\s*=": r"\\ne ",
-    r"\\not\s*\\in\b": r"\\notin ",
-    r"\\not\s*\\([lg]e)q?\b": r"\\n\1q ",
-    r"\\text\{([^{}$]*)\$([^$]+)\$([^{}$]*)\}": r"\\text{\1}{\2}\\text{\3}",
-}
-# What is left of a command, a column's mark or a negation that the converter did not understand.
-_UNREAD = re.compile(r"\\.|^&$|\$.*\$|⧸")
+# What is left of a command, a column's mark, a negation or a size that the converter did not understand.
+_UNREAD = re.compile(rf"\\.|^&$|\$.*\$|[⧸{''.join(SIZES)}]")
+
+
+def _size_delimiters(parent: Element) -> None:
+    """Each mark of a size gives way to the delimiter after it, which may carry a subscript."""
+    for mark, after in pairwise([*parent]):
+        if mark.text in SIZES:
+            leaf, size = next(leaf for leaf in after.iter() if not len(leaf)), SIZES[mark.text]
+            SubElement(leaf, "mo", _SIZED, minsize=size, maxsize=size).text = leaf.text
+            SubElement(leaf, "mi")  # Chromium stretches no delimiter that stands alone under a subscript
+            leaf.tag, leaf.text, leaf.attrib = "mrow", None, {}
+            parent.remove(mark)
 
 
 def _converted(latex: str) -> Element:
-    for pattern, replacement in _REWRITINGS.items():
-        latex = re.sub(pattern, replacement, latex)
-    if r"\\" in latex and not re.search(r"\\(begin|substack)", latex):  # several lines
-        latex = rf"\begin{{array}}{{c}}{latex}\end{{array}}"
-    (row,) = convert_to_element(latex)
+    (row,) = convert_to_element(rewritten(latex))
+    for element in [*row.iter()]:
+        _size_delimiters(element)
     for element in row.iter():
+        if element.tag == "mtext":
+            element.text = re.sub(r"\\([%&#_])", r"\1", element.text or "")
         if "linebreak" in element.attrib or _UNREAD.search(html.unescape(element.text or "")):
             raise ValueError("the converter misreads the formula")
     return row
@@ -57,7 +53,7 @@ def _serialise(element: Element) -> str:
     tag = element.tag if _TAGS.fullmatch(element.tag) else "mrow"
     kept = {name: value for name, value in element.attrib.items() if _ATTRIBUTES.fullmatch(name)}
     text = html.unescape(element.text or "")
-    if tag == "mo" and text in tuple("()[]|‖⌈⌉⌊⌋") and "fence" not in kept:
+    if tag == "mo" and text in tuple("()[]|‖⌈⌉⌊⌋") and not {"fence", "minsize"} & set(kept):
         kept["stretchy"] = "false"
     if tag == "mi" and _FUNCTIONS.fullmatch(text):  # the converter leaves no space after it
         return f'<mrow><mi>{text}</mi><mspace width="0.17em"></mspace></mrow>'

@@ -63,11 +63,6 @@ def proof_html(proof: str, ids: Container[str]) -> Markup:
     return _html(parse(proof), ids)
 
 
-def _latex_for_markdown(node: Node) -> str:
-    """A space keeps a<b from looking like a tag, and changes no formula."""
-    return re.sub(r"<(?=\S)", "< ", node.content)
-
-
 def _code_span(code: str) -> str:
     if "`" not in code:
         return f"`{code}`"
@@ -82,7 +77,7 @@ def _inline(nodes: Iterable[Node], ids: Container[str]) -> str:
 def _inline_piece(node: Node, ids: Container[str]) -> str:
     match node.type:
         case "formula" | "display":
-            return markup.markdown_inline_math(_latex_for_markdown(node))
+            return markup.markdown_inline_math(node.content)
         case "code_inline":
             return _code_span(node.content)
         case "image":
@@ -112,7 +107,7 @@ def _list_item(marker: str, item: Node, ids: Container[str]) -> str:
 
 def _block(node: Node, ids: Container[str]) -> str:
     if _is_display(node):
-        return markup.markdown_math(_latex_for_markdown(node))
+        return markup.markdown_math(node.content)
     match node.type:
         case "inline":  # the content of a paragraph, which a displayed formula may interrupt
             runs = groupby(node.children, _is_display)

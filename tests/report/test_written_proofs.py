@@ -96,9 +96,7 @@ def test_common_latex_is_typeset(latex, text, rows):
     assert mathml(latex).striptags() == text and mathml(latex).count("<mtr>") == rows
 
 
-@pytest.mark.parametrize(
-    "latex", [r"\mymacro x", r"a \not\bowtie b", r"\begin{eqnarray}a&=&b\\c\end{eqnarray}"]
-)
+@pytest.mark.parametrize("latex", [r"\mymacro x", r"a \not\bowtie b", r"\begin{tikzcd}a&b\\c\end{tikzcd}"])
 def test_other_latex_shows_as_its_source(latex):
     assert html.unescape(mathml(latex)) == f"<code>{latex}</code>"
 
@@ -120,7 +118,7 @@ def test_a_string_stays_plain_text_and_a_file_is_found_beside_its_claim(cli):
         Path("sub/mine.py").write_text(CLAIM.format(given))
         assert cli("verify", "--claims", "sub/mine.py", "--out", "out", "--workers", "1").returncode == 0
         assert json.loads(Path("out/results.json").read_text())["claims"][0]["proof"] == text
-        pages.append(html.unescape(Path("out/index.html").read_text()))
+        pages.append(re.sub(r"code-\w+", "", html.unescape(Path("out/index.html").read_text())))
     assert text in pages[0] and "<em>small</em>" in pages[1] and pages[1] == pages[2]
 
 
