@@ -2,6 +2,7 @@
 
 import enum
 import math
+import re
 import traceback
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
@@ -23,6 +24,8 @@ from cvartheory.formulas.ties import Origins
 UNDEFINED = "a side has no value, as 0·∞ and ∞ − ∞ have none"
 _OUR_FUNCTIONS = "; an enclosure works with arithmetic and ct's functions, such as ct.exp"
 _SEEM_EQUAL = "the two sides of a strict inequality agree to over 1,000 digits at {}, and seem to be equal"
+LONGEST_NUMBER = 24  # in characters. A message rounds a longer one.
+_FRACTION = re.compile(r"(?<![\w./])-?[0-9]{1,4000}(/[1-9][0-9]{0,3999})?(?![\w/]|\.[0-9])")
 
 
 class Status(enum.IntEnum):
@@ -120,11 +123,20 @@ def _status(relation: Relation, evaluation: Evaluation) -> Status:
     return Status.VIOLATED if relation.holds(wide) is False and not evaluation.doubt else Status.DOUBTED
 
 
+def _briefly(message: object) -> str:
+    """With each long integer or fraction rounded, since an error may quote the numbers that caused it."""
+    return _FRACTION.sub(
+        lambda number: show(number[0], LONGEST_NUMBER) if len(number[0]) > LONGEST_NUMBER else number[0],
+        str(message),
+    )
+
+
 def failure(claim: Definition, error: BaseException | str, case: object) -> str:
     """What went wrong, with the file and line of the claim's own code, and the case."""
+    shown = show(to_json(case), LONGEST_NUMBER)
     if claim.text:
-        where = f" at {show(to_json(case))}; a hypothesis can leave that case out" if case else ""
-        return f"{error}{where}"
+        where = f" at {shown}; a hypothesis can leave that case out" if case else ""
+        return _briefly(error) + where
     code = getattr(claim.function, "__code__", None)
     file, line = (code.co_filename, code.co_firstlineno) if code else ("<unknown file>", 0)
     if isinstance(error, BaseException):
@@ -133,7 +145,7 @@ def failure(claim: Definition, error: BaseException | str, case: object) -> str:
         if own:
             line = own[-1].lineno
         error = f"{type(error).__name__}: {error}{hint}"
-    return f"{file}:{line}: {error}" + ("" if case is None else f", on the case {show(to_json(case))}")
+    return f"{file}:{line}: {_briefly(error)}" + ("" if case is None else f", on the case {shown}")
 
 
 def _compare(claim: Definition, inputs: Any) -> Clauses:
@@ -158,7 +170,9 @@ def _message(shown: _Judged, inputs: object, evaluation: Evaluation, floats: fro
         undefined = any(type(side) is Ball and side.is_nan() for side in relation.ordered())
         return UNDEFINED if undefined else "the two sides overlap"
     if shown.status == Status.DOUBTED and not evaluation.doubt:
-        return advice(floats) if relation.holds() is False else _SEEM_EQUAL.format(show(to_json(inputs), 24))
+        if relation.holds() is False:
+            return advice(floats)
+        return _SEEM_EQUAL.format(show(to_json(inputs), LONGEST_NUMBER))
     return evaluation.doubt
 
 
@@ -195,10 +209,10 @@ def _outcome(claim: Definition, inputs: object, evaluation: Evaluation) -> Outco
     try:
         clauses = _compare(claim, inputs)
     except Unmet as unmet:
-        message = str(unmet) or "the case does not meet the claim's assumptions"
+        message = _briefly(unmet) or "the case does not meet the claim's assumptions"
         return Outcome(inputs, Status.SKIPPED, message=message)
     except Undecided as error:
-        return Outcome(inputs, Status.UNDECIDED, message=str(error))
+        return Outcome(inputs, Status.UNDECIDED, message=_briefly(error))
     except (Exception, SystemExit) as error:
         return Outcome(inputs, Status.ERROR, message=failure(claim, error, inputs))
     return _judged(clauses, inputs, evaluation)

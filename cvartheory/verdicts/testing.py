@@ -7,6 +7,7 @@ from cvartheory._checks import Seed
 from cvartheory._errors import BadType
 from cvartheory.arithmetic.rationals import show
 from cvartheory.claims.claim import Claim, definition_of
+from cvartheory.claims.outcome import LONGEST_NUMBER
 from cvartheory.search.explore import EFFORTS
 from cvartheory.verdicts.verdict import judge
 
@@ -55,7 +56,10 @@ def assert_holds(claim: Claim, *, effort: str = "quick", seed: Seed = 0) -> None
             warnings.warn(f"{claim.id} is supported, with a doubt. {finding.doubt}", stacklevel=2)
         return
     if sides := finding.counterexample:
-        detail = f"{sides.left} {sides.relation} {sides.right} is false{sides.gap} at {show(sides.case)}"
+        brief, exact = show(sides.case, LONGEST_NUMBER), show(sides.case)
+        detail = f"{sides.left} {sides.relation} {sides.right} is false{sides.gap} at {brief}"
+        if brief != exact:
+            detail += f"\nExact case: {exact}"
     else:
         detail = f"{finding.reason} {finding.error or ''}".strip()
     name = getattr(definition_of(claim).function, "__name__", "claim").replace("<lambda>", "claim")
