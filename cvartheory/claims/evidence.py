@@ -2,8 +2,14 @@
 
 from dataclasses import dataclass, field
 
-FALSE_ALARM = 1e-6  # for all the sampled checks of a run together
-MAX_STUDIES = 10  # each takes an equal share, whichever claims are run
+FALSE_ALARM = 1e-6  # for MAX_STUDIES sampled checks together
+MAX_STUDIES = 10  # in a built-in paper
+RISK = FALSE_ALARM / MAX_STUDIES  # of each check, whichever others are run
+
+
+def false_alarm_rate(checks: int) -> float:
+    """A bound on the chance that any of so many sampled checks raises a false alarm, by the union bound."""
+    return min(1.0, round(checks * RISK, 12))
 
 
 @dataclass(frozen=True)
@@ -22,7 +28,7 @@ class Trial:
 
     seed: int
     full: bool
-    risk: float = FALSE_ALARM / MAX_STUDIES
+    risk: float = RISK
 
 
 @dataclass(frozen=True)

@@ -4,13 +4,13 @@ import math
 
 from cvartheory._display import from_log
 from cvartheory.arithmetic.rationals import show
-from cvartheory.claims.outcome import Sides
+from cvartheory.claims.outcome import LONGEST_NUMBER, Sides
 from cvartheory.verdicts.finding import Finding
 
 Facts = list[tuple[str, str]]  # labelled paragraphs
-# In characters. results.json has every case in full.
-_LONGEST_CASE = 700
-_LONGEST_NUMBER = 24
+_LONGEST_CASE = 700  # in characters. results.json has every case in full.
+_ABOUT_ONE = math.log10(1.01)  # a ratio nearer to 1 leaves nothing to spare
+_SAME_ROOM = 0.1  # in powers of ten
 _NO_FORMULA = "The claim gives no statement, and its code cannot be shown as a formula, since {}."
 
 
@@ -52,13 +52,17 @@ def _closeness(finding: Finding) -> str:
     return f"ratio up to {ratio}{away}" if ratio else "no ratio"
 
 
-def _case(sides: Sides, truth: str = "") -> str:
-    """A case that decides the verdict, which is one with a `truth`, keeps all its digits."""
-    relation = {"<=": "≤", ">=": "≥", "==": "="}.get(sides.relation, sides.relation)
-    inputs = show(sides.case, math.inf if truth else _LONGEST_NUMBER)
+def _inputs(case: object, longest: float = LONGEST_NUMBER) -> str:
+    inputs = show(case, longest)
     if len(inputs) > _LONGEST_CASE:
-        inputs = f"{inputs[:_LONGEST_CASE]}… (results.json has the whole case)"
-    return " ".join(filter(None, (sides.left, relation, sides.right, truth + sides.gap, f"at {inputs}.")))
+        return f"{inputs[:_LONGEST_CASE]}… (results.json has the whole case)"
+    return inputs
+
+
+def _case(sides: Sides, truth: str = "") -> str:
+    relation = {"<=": "≤", ">=": "≥", "==": "="}.get(sides.relation, sides.relation)
+    words = (sides.left, relation, sides.right, truth + sides.gap, f"at {_inputs(sides.case)}.")
+    return " ".join(filter(None, words))
 
 
 def _kept(facts: dict[str, str | None]) -> Facts:
@@ -70,26 +74,37 @@ def said(finding: Finding) -> Facts:
     return _kept({"Place": finding.about.source, "Hypotheses": finding.about.hypotheses})
 
 
+def _factor_to_spare(finding: Finding) -> str | None:
+    """It says nothing if it is about 1, or if the right side is ±1, so that it is the left side again."""
+    closest, factor = finding.closest, best_constant(finding)
+    if finding.verdict != "supported" or not closest or not factor or closest.right in ("1", "-1"):
+        return None
+    if not _ABOUT_ONE < abs(closest.log10_ratio or 0) < math.inf:
+        return None
+    return f"The closest case is an equality if the right side is multiplied by {factor}."
+
+
+def _room_to_spare(finding: Finding) -> str | None:
+    """The room at one arbitrary case says little. How it changes with the size shows a bound's rate."""
+    room = finding.looseness
+    if len(room) < 2 or not max(room.values()) - min(room.values()) >= _SAME_ROOM:
+        return None
+    size = next(iter(room)).partition(" = ")[0]
+    others = {name: value for name, value in (finding.looseness_case or {}).items() if name != size}
+    start = f"From the case {_inputs(others)}, as {size} grows," if others else f"As {size} grows,"
+    powers = "; ".join(f"{powers:.2f} at {label}" for label, powers in room.items())
+    return f"{start} the two sides differ by this many powers of ten: {powers}."
+
+
 def _margins(finding: Finding) -> dict[str, str | None]:
     """How near to failing a claim came, if it was not refuted."""
     facts: dict[str, str | None] = {}
     if closest := finding.closest:
         facts["Closest case"] = _case(closest)
-        if finding.closest_interior and closest.relation != "==":
-            facts["Closest away from the edges"] = _case(finding.closest_interior)
-    if constant := best_constant(finding):
-        facts["Best constant"] = (
-            f"The closest case is an equality if the right side is multiplied by {constant}."
-        )
-    if finding.looseness:
-        spare = "; ".join(
-            f"{powers:.2f} at {size}" if "=" in size else f"{powers:.2f}"
-            for size, powers in finding.looseness.items()
-        )
-        facts["Room to spare"] = (
-            f"On the standard example, the two sides differ by this many powers of ten: {spare}."
-        )
-    return facts
+        inside = finding.closest_interior
+        if inside and closest.relation != "==" and _case(inside) != _case(closest):
+            facts["Closest away from the edges"] = _case(inside)
+    return facts | {"Factor to spare": _factor_to_spare(finding), "Room to spare": _room_to_spare(finding)}
 
 
 def found(finding: Finding) -> Facts:
@@ -108,8 +123,19 @@ def found(finding: Finding) -> Facts:
         facts["Effect on the theorems"] = finding.about.effect
     else:
         facts |= _margins(finding)
-    facts["Region searched"] = finding.region.get("summary")
     return _kept(facts)
+
+
+def routine(finding: Finding) -> Facts:
+    """What a reader needs only to repeat the check. The report folds it away."""
+    decisive = finding.counterexample or finding.witness
+    is_rounded = decisive and show(decisive.case) != show(decisive.case, LONGEST_NUMBER)
+    return _kept(
+        {
+            "Exact case": _inputs(decisive.case, math.inf) if decisive and is_rounded else None,
+            "Region searched": finding.region.get("summary"),
+        }
+    )
 
 
 def to_use(finding: Finding) -> tuple[str, str]:

@@ -7,9 +7,9 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from cvartheory.arithmetic.rationals import Json
-from cvartheory.claims.evidence import FALSE_ALARM
+from cvartheory.claims.evidence import false_alarm_rate
 from cvartheory.claims.paper import Paper, Step
-from cvartheory.report.entries import best_constant, found, said, tightness, to_use
+from cvartheory.report.entries import best_constant, found, routine, said, tightness, to_use
 from cvartheory.report.pages import FORMAT, json_text, versions, write_report
 from cvartheory.storage.atomic import safe_name, write_atomically
 from cvartheory.verdicts.finding import Finding
@@ -17,17 +17,18 @@ from cvartheory.verdicts.finding import Finding
 
 @dataclass(frozen=True)
 class Run:
-    """`flags` choose the claims on the command line. `whole` says that none of them was left out."""
+    """`flags` choose the claims from the report's folder. `whole` says that none of them was left out."""
 
     seed: int
     effort: str
     flags: list[str]
     paper: Paper | None
     whole: bool = True
+    name: str = ""  # of the user's file or folder
 
     @property
     def title(self) -> str:
-        return f"A check of {self.paper.title if self.paper else self.flags[-1]}"
+        return f"A check of {self.paper.title if self.paper else self.name or self.flags[-1]}"
 
     def command(self, *words: str) -> str:
         return shlex.join(["cvartheory", *words, *self.flags])
@@ -58,18 +59,22 @@ def _stored(finding: Finding) -> Json:
     }
 
 
+def _false_alarm(findings: list[Finding]) -> float:
+    return false_alarm_rate(sum(finding.sampled for finding in findings))
+
+
 def results(findings: list[Finding], run: Run) -> Json:
     """The content of results.json."""
     claims = [_stored(finding) for finding in findings]
     settings: Json = {"format": FORMAT, "seed": run.seed, "effort": run.effort}
     if paper := run.paper:
         settings["paper"] = {name: asdict(paper)[name] for name in ("title", "citation", "version", "steps")}
-    return settings | {"claims": claims, "false_alarm_rate": FALSE_ALARM, "versions": versions()}
+    return settings | {"claims": claims, "false_alarm_rate": _false_alarm(findings), "versions": versions()}
 
 
 def _entry(finding: Finding, run: Run) -> Json:
     path = certificate_path(finding) or proof_path(finding)
-    options = ["--effort", run.effort, "--seed", str(run.seed)]
+    options = ["--effort", run.effort, "--seed", str(run.seed), "--out", "rerun"]
     replay = [run.command("check", path)] if path else []
     if finding.id.startswith("-"):
         replay.append(f"{run.command('verify', *options)} -- {shlex.quote(finding.id)}")
@@ -79,6 +84,7 @@ def _entry(finding: Finding, run: Run) -> Json:
     return vars(finding) | {
         "said": said(finding),
         "found": found(finding),
+        "routine": routine(finding),
         "tightness": tightness(finding),
         "use": use,
         "instead": instead,
@@ -143,5 +149,5 @@ def write_verification(
         tally=_tally(findings),
         advice=paper.advice if run.whole and all(finding.as_expected for finding in findings) else (),
         coverage=_coverage(paper) if run.whole else {},
-        false_alarm=f"{FALSE_ALARM:g}",
+        false_alarm=_false_alarm(findings),
     )

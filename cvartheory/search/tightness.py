@@ -39,6 +39,12 @@ def _between(label: str) -> str:
     return f"from {start} to {end}" if found else f"for {label}"
 
 
+def _is_an_edge(family: Family, label: str) -> bool:
+    """The search also brings any two single numbers together, however unrelated they are."""
+    other = family.fields.get(label.partition(" from ")[2])
+    return other is None or other.per_point
+
+
 def _ranges(family: Family, tried: list[Values]) -> dict[str, list[str]]:
     columns: dict[str, list[Exact]] = {}
     for values in tried:
@@ -55,9 +61,13 @@ def region(search: Search) -> Json:
     spans = ", ".join(f"{name} from {low} to {high}" for name, (low, high) in ranges.items())
     source = f"with {spans}" if family else "drawn by the claim's own strategy"
     text = f"The search tried {len(tried):,} distinct cases, {source}."
-    if search.nearest:
-        edges = ", ".join(f"{share:.0e} {_between(label)}" for label, share in search.nearest.items())
-        text += f" Its nearest approaches to the edges, as fractions of the range, were {edges}."
+    nearest = {
+        label: share for label, share in search.nearest.items() if family and _is_an_edge(family, label)
+    }
+    if edges := ", ".join(f"{share:.0e} {_between(label)}" for label, share in nearest.items()):
+        text += (
+            f" Its nearest approaches to the edges, as fractions of the range if it is finite, were {edges}."
+        )
     ties = search.outcomes(Status.TIED)
     return {
         "summary": text if tried else "",

@@ -37,6 +37,8 @@ class Finding:
     error: str | None = None
     cut_short: bool = False  # by a limit on the time, or by the end of its process
     looseness: dict[str, float] = field(default_factory=dict)
+    looseness_case: Json | None = None  # where it was measured, before its size was changed
+    sampled: bool = False  # it has a check by sampling, which may raise a false alarm
     tables: list[Table] = field(default_factory=list)
     charts: list[Chart] = field(default_factory=list)
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from cvartheory._limits import Limit, limit
-from cvartheory.arithmetic.rationals import Json
+from cvartheory.arithmetic.rationals import Json, to_json
 from cvartheory.claims.claim import Claim, definition_of
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.evidence import Chart, Evidence, Trial
@@ -174,6 +174,8 @@ def _finding(claim: Definition, searched: _Searched, sampled: _Sampled) -> Findi
         proof_certificate=conclusion.proof_certificate,
         error=sampled.error or searched.error,
         looseness=searched.looseness,
+        looseness_case=to_json(claim.family.typical()) if claim.family and searched.looseness else None,
+        sampled=claim.study is not None,
         tables=evidence.tables,
         charts=[*sampled.exhibits, *searched.charts, *evidence.charts],
     )
