@@ -17,7 +17,7 @@ from cvartheory.claims.claim import Claim
 from cvartheory.cli.jobs import resumed
 from cvartheory.cli.output import progress
 from cvartheory.cli.sources import Source, environment
-from cvartheory.cli.user_code import diverted
+from cvartheory.cli.user_code import diverted, imported_modules
 from cvartheory.search.explore import MAIN_SHARE
 from cvartheory.storage.hashes import file_hash, require_same, users_files
 from cvartheory.storage.records import packed, unpacked
@@ -46,6 +46,7 @@ class Checked:
 
     finding: Finding
     imported: dict[str, str]
+    modules: dict[str, str]  # the files of those modules, by their names
 
     def is_current(self) -> bool:
         return all(file_hash(file) == wanted for file, wanted in self.imported.items())
@@ -62,7 +63,7 @@ def _judged(settings: Settings, id: str) -> Checked | str:
             finding = judge(claim, settings.effort, settings.seed, seconds=settings.seconds)
     except KeyboardInterrupt:  # this process ignores Ctrl-C
         return "The claim raised KeyboardInterrupt."
-    return Checked(finding, {file: _first_hash(file) for file in users_files()})
+    return Checked(finding, {file: _first_hash(file) for file in users_files()}, imported_modules())
 
 
 def start_check(processes: Processes, settings: Settings, id: str) -> Future[Checked | str]:
@@ -116,12 +117,17 @@ def findings_of(
     saved: SavedWork,
     start: Callable[[str], Future[Any]],
     at_once: Callable[[], int],
-) -> list[Finding]:
-    """A finding that was cut short is not saved, so one that is saved holds under any limit on the time."""
+) -> tuple[list[Finding], dict[str, str]]:
+    """The findings, and the files of the user's modules that their checks imported.
+
+    A finding that was cut short is not saved, so one that is saved holds under any limit on the time.
+    """
     shared = [settings.source.fingerprint(), settings.effort, settings.seed, settings.environment]
     identities = [[claim.id, shared] for claim in claims]
     loaded = resumed(identities, saved, "claims", lambda values: unpacked(Checked, values).is_current())
-    found = {claims[i].id: unpacked(Checked, values).finding for i, values in loaded.items()}
+    earlier = [unpacked(Checked, values) for values in loaded.values()]
+    found = {checked.finding.id: checked.finding for checked in earlier}
+    modules = {name: file for checked in earlier for name, file in checked.modules.items()}
     waiting = [claim for claim in longest_first(claims) if claim.id not in found]
     running: dict[Future[Any], Claim] = {}
     with progress("Checking claims", len(claims), len(found)) as shown:
@@ -133,7 +139,8 @@ def findings_of(
             for check in wait(running, return_when=FIRST_COMPLETED).done:
                 claim, outcome = running.pop(check), _outcome(check, settings.seconds)
                 found[claim.id] = unfinished(claim, outcome) if isinstance(outcome, str) else outcome.finding
+                modules |= {} if isinstance(outcome, str) else outcome.modules
                 if not found[claim.id].cut_short and (values := packed(outcome)) is not None:
                     saved.store([claim.id, shared], values)
                 shown.advance()
-    return [found[claim.id] for claim in claims]
+    return [found[claim.id] for claim in claims], modules

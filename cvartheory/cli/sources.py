@@ -2,17 +2,32 @@
 
 import functools
 import hashlib
+import json
 from dataclasses import dataclass
 from pathlib import Path
 
 from cvartheory._errors import BadInput
 from cvartheory.claims import catalogue
 from cvartheory.claims.claim import Claim, made
-from cvartheory.claims.files import known_texts
+from cvartheory.claims.files import known_texts, read_text
 from cvartheory.claims.gathering import Audit, gather, look_up
 from cvartheory.cli.user_code import UserCode
 from cvartheory.report.pages import versions
 from cvartheory.storage.hashes import file_hash, package_hash, users_files
+
+FULL_PATHS = "cvartheory-paths.json"  # beside a report's copy of the claims, the copy of each file so named
+
+
+def _copied_texts(code: UserCode) -> dict[str, str]:
+    """The texts of the files that a copy of some claims names by their full paths on another machine."""
+    listing = Path(code.files[0].absolute).with_name(FULL_PATHS) if code.files else None
+    if listing is None or not listing.is_file():
+        return {}
+    try:
+        places = json.loads(read_text(listing)).items()
+        return {path: read_text(listing.parent / place) for path, place in places}
+    except (json.JSONDecodeError, AttributeError, TypeError):
+        raise BadInput(f"{listing} is damaged; get the report's folder again") from None
 
 
 @functools.cache
@@ -53,7 +68,7 @@ class Source:
     @classmethod
     def _of_user(cls, code: UserCode) -> "Source":
         """Only running the code shows which other files it needs."""
-        texts: dict[str, str] = {}
+        texts = _copied_texts(code)
         audit = _load(code, texts)
         source = cls(code=code, texts=tuple(texts.items()))
         _remember(source, audit)

@@ -14,13 +14,29 @@ from typing import NamedTuple
 
 from cvartheory._errors import BadInput
 from cvartheory.claims.gathering import statement_files
+from cvartheory.storage.hashes import users_modules
 
 _PACKAGE = "cvartheory_user_code"
+IMPORTS = (
+    "cvartheory-imports.txt"  # beside a report's copy of the claims, it lists the folders to import from
+)
 
 
 def diverted() -> AbstractContextManager[object]:
     """What a user's code prints is no part of the results."""
     return redirect_stdout(sys.stderr)
+
+
+def imported_modules() -> dict[str, str]:
+    """The files of the user's modules that this process has imported, beside those of the claims."""
+    return {name: file for name, file in users_modules().items() if not name.startswith(_PACKAGE)}
+
+
+def _import_folders(folder: Path) -> tuple[str, ...]:
+    lines = (
+        (folder / IMPORTS).read_text(encoding="utf-8").splitlines() if (folder / IMPORTS).is_file() else []
+    )
+    return tuple(str((folder / line).resolve()) for line in lines)
 
 
 class File(NamedTuple):
@@ -47,11 +63,17 @@ class UserCode(Loader):
 
     name: str
     files: tuple[File, ...]
+    import_folders: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, path: Path) -> "UserCode":
         paths = sorted(path.glob("*.py")) if path.is_dir() else [path]
-        return cls(str(path), tuple(map(File.read, paths)))
+        files = tuple(map(File.read, paths))
+        return cls(str(path), files, _import_folders(path if path.is_dir() else path.parent))
+
+    @property
+    def is_one_file(self) -> bool:
+        return any(file.path == self.name for file in self.files)
 
     def _file(self, module: str) -> File | None:
         stem = "__init__" if module == _PACKAGE else module.removeprefix(f"{_PACKAGE}.")
@@ -108,6 +130,6 @@ class UserCode(Loader):
     def modules(self) -> list[ModuleType]:
         """Run the code."""
         self._become_the_importer()
-        is_one_file = any(file.path == self.name for file in self.files)
+        sys.path[:0] = self.import_folders
         with self._as_bad_input(), diverted():
-            return [self._run_file()] if is_one_file else self._run_folder()
+            return [self._run_file()] if self.is_one_file else self._run_folder()

@@ -50,12 +50,14 @@ def command(
     from cvartheory._checks import choice
     from cvartheory._parallel import worker_count
     from cvartheory._processes import Processes
+    from cvartheory.cli.enclosed_code import enclose, require_no_clash
     from cvartheory.cli.jobs import pool
     from cvartheory.cli.judging import Settings, check_on_a_worker, findings_of, start_check
     from cvartheory.cli.sources import Source, environment
     from cvartheory.report.verification import Run, results, write_verification
     from cvartheory.search.explore import EFFORTS
     from cvartheory.storage.atomic import require_folder
+    from cvartheory.storage.copies import remove_copies
     from cvartheory.storage.saved import SavedWork
 
     choice("effort", effort, EFFORTS)
@@ -64,18 +66,22 @@ def command(
     source = Source.of(claims, paper, ids)
     chosen = source.select(ids)
     require_folder(out)
+    require_no_clash(source, out)
     settings = Settings(source, effort, seed, seconds or _SECONDS[effort], environment())
     paper_checked, every_claim = source.audit()
-    run = Run(seed, effort, flags=source.flags(), paper=paper_checked, whole=len(chosen) == len(every_claim))
+    whole, name = len(chosen) == len(every_claim), claims.resolve().name if claims else ""
     saved, local = SavedWork(out / "saved"), min(worker_count(workers), len(chosen))
     with pool(scheduler, workers, lambda _: Processes(local, source.audit)) as executor:
         if scheduler:
             start, at_once = partial(executor.submit, check_on_a_worker, settings), executor.workers
         else:
             start, at_once = partial(start_check, executor, settings), lambda: local
-        findings = findings_of(chosen, settings, saved, start, at_once)
+        findings, imported = findings_of(chosen, settings, saved, start, at_once)
+        enclosed = enclose(source, imported, out)
+        run = Run(seed, effort, enclosed.flags, paper_checked, whole, name)
         write_verification(findings, run, out, None if scheduler else executor)
     saved.clear()
+    remove_copies(out, enclosed.needed)
     if json:
         print_json(results(findings, run))
     else:

@@ -35,6 +35,13 @@ def users_files() -> list[str]:
     )
 
 
+def users_modules() -> dict[str, str]:
+    """The file of each of them, by the name that the module has for itself."""
+    files = set(users_files())
+    spaces = [getattr(module, "__dict__", {}) for module in [*sys.modules.values()]]
+    return {space["__name__"]: space["__file__"] for space in spaces if space.get("__file__") in files}
+
+
 def _text(path: Path) -> bytes:
     return path.read_bytes().replace(b"\r\n", b"\n")
 
