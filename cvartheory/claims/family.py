@@ -13,14 +13,13 @@ from hypothesis import strategies as st
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic.clauses import Clauses
 from cvartheory.arithmetic.rationals import Values, complexity
-from cvartheory.claims import running
+from cvartheory.claims import interior, running
 from cvartheory.claims.case import Case, lifted
 from cvartheory.claims.fields import Field
 from cvartheory.claims.running import UsersFunction
 from cvartheory.claims.scales import SMALLEST, Pick, depth_class
 from cvartheory.formulas.statement import Bounds
 
-INTERIOR = 0.01  # a case is away from the edges if each of its distances is at least this share
 _CORNERS = 256
 _LONGEST = 3000  # bits in a number that is searched, which a certificate must be able to hold
 
@@ -98,7 +97,9 @@ class Family:
 
     def is_interior(self, values: Values, distances: dict[str, float]) -> bool:
         """Whether a case keeps clear of the edges, where many bounds are trivial equalities."""
-        return min(distances.values(), default=1) >= INTERIOR
+        return min(distances.values(), default=1) >= interior.SHARE and all(
+            interior.is_clear(field, values[name], values) for name, field in self.fields.items()
+        )
 
     def parse(self, given: object) -> Values:
         """Exact inputs from their JSON form, or from a user's numbers."""
@@ -144,6 +145,9 @@ class Family:
         """How many distances place each input, among those that can move smoothly."""
         return [field.dimension(values[name]) for name, field in self.fields.items()]
 
+    def dimension(self, values: Values) -> int:
+        return sum(self.dimensions(values))
+
     def stretched(self, values: Values, logs: Sequence[float]) -> Values | None:
         """Each of those distances multiplied by exp(log). None if that breaks a hypothesis."""
         new, left = dict(values), iter(logs)
@@ -167,6 +171,14 @@ class Family:
             for name, value in followed.items():
                 if name not in change and value != values[name]:
                     yield from (followed | {name: v} for v in self.fields[name].simpler(value, followed))
+
+    def prunings(self, values: Values) -> Iterator[Values]:
+        """The plainer cases that no smooth move leads to: those with an entry fewer or with other counts."""
+        for change in self.simplifications(values):
+            shorter = self.dimension(values | change) < self.dimension(values)
+            counts = not any(self.fields[name].dimension(value) for name, value in change.items())
+            if (shorter or counts) and (pruned := self.changed(values, change)):
+                yield pruned
 
     def complexity(self, values: Values) -> float:
         return complexity(values)

@@ -74,9 +74,12 @@ class Anchored(Field[Rational]):
 
     def stretched(self, value: Rational, logs: Sequence[float], values: Values) -> Rational:
         """An anchor inside the range counts only from close by, so that a climb can pass it."""
-        anchors = sorted(self.anchors(values), key=lambda a: abs(a - value))
-        end = next(a for a in anchors if a in (min(anchors), max(anchors), 0))
-        anchor = anchors[0] if 20 * abs(anchors[0] - value) < abs(end - value) else end
+        if not logs[0]:
+            return value
+        anchors = self.anchors(values)
+        ends = [min(anchors), max(anchors), *(a for a in anchors if not a)]
+        nearest, end = (min(some, key=lambda a: abs(a - value)) for some in (anchors, ends))
+        anchor = nearest if 20 * abs(nearest - value) < abs(end - value) else end
         return anchor + stretch(value - anchor, logs[0])
 
     def simpler(self, value: Rational, values: Values) -> Iterator[Rational]:

@@ -26,17 +26,21 @@ _TRIES = 16
 
 
 def _directions(dimensions: list[int], degree: int | None) -> Array:
-    """The ways to move, as rows. With a degree, the logs of a long list move by a polynomial of it.
+    """The ways to move, as rows. The first two distances of a list move alone, since they place it as a whole.
 
-    The first two distances of a list stay free, since they place it as a whole.
+    Each of the others moves with all that follow it. With a degree, their logs move by a polynomial of it.
     """
     blocks, units, first = [], np.eye(sum(dimensions)), 0
     for size in dimensions:
         own, first = units[first : first + size], first + size
-        if degree is None or size < degree + 5:
+        if size < 5:
             blocks.append(own)
+        elif degree is None or size < degree + 5:
+            blocks += [own[:2], np.cumsum(own[:1:-1], axis=0)]
         else:
-            blocks += [own[:2], chebvander(np.linspace(-1, 1, size - 2), degree).T @ own[2:]]
+            shapes = chebvander(np.linspace(-1, 1, size - 2), degree).T
+            shapes[1:] *= size / 6  # so that a move changes the ratio of neighbours as much in any list
+            blocks += [own[:2], shapes @ own[2:]]
     return np.vstack(blocks) if blocks else units
 
 

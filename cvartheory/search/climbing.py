@@ -1,26 +1,31 @@
 """Ways to raise a case's score. `attempt` evaluates a case, and gives None for one that it will not try."""
 
+from collections.abc import Iterable
+from itertools import cycle, islice
 from random import Random
 from typing import NamedTuple
 
+from cvartheory.arithmetic.rationals import Values
 from cvartheory.claims.family import Family
 from cvartheory.claims.outcome import Outcome, Status
 from cvartheory.search.ascent import Attempt, ascend
 
 _ROUNDS = 4
-_LONG = 8  # distances in a case, from which random steps are too slow
-_OUT_OF_REACH = 2.0  # a difference of scores
+_NEAR_MISS = 0.3  # how far under 0 a score is
+# Numbers of distances in a case. Random steps are too slow for either class, and the longer cases rise later.
+_LENGTHS = (range(8, 16), range(16, 10**6))
 
 
 class _Heat(NamedTuple):
-    """A round of a race along slopes. The shares are of its starts and of its steps."""
+    """A round of a race along slopes, at the quick effort."""
 
-    runners: float
-    steps: float
+    runners: int
+    steps: int  # for each
     degree: int | None
+    reach: float  # how far under the record a runner's promise may be
 
 
-_HEATS = (_Heat(1, 0.25, 2), _Heat(0.4, 0.25, 2), _Heat(0.15, 0.25, 3), _Heat(0.06, 0.25, None))
+_HEATS = (_Heat(12, 60, 2, 1.5), _Heat(4, 150, 3, 0.4), _Heat(2, 250, 3, 0.1), _Heat(1, 500, None, 0.1))
 
 
 def is_flat(outcome: Outcome) -> bool:
@@ -65,21 +70,65 @@ def race(attempt: Attempt, family: Family, starts: list[Outcome], steps: int, rn
         starts = [one.reached for one in climbs[: len(starts) // 2 + 1]]
 
 
-def race_on_slopes(attempt: Attempt, family: Family, cases: list[Outcome], steps: int) -> list[Outcome]:
+def _best_of(attempt: Attempt, cases: Iterable[Values | None], default: Outcome) -> Outcome:
+    outcomes = filter(None, map(attempt, filter(None, cases)))
+    return max(outcomes, key=lambda one: one.score, default=default)
+
+
+def _as_it_is(attempt: Attempt, family: Family, best: Outcome, rng: Random) -> Outcome:
+    return best
+
+
+def _lengthened(attempt: Attempt, family: Family, best: Outcome, rng: Random) -> Outcome:
+    """The best of some neighbours that have an entry more."""
+    nearby = (family.neighbour(best.inputs, rng) for _ in range(600))
+    longer = (values for values in nearby if family.dimension(values) > family.dimension(best.inputs))
+    return _best_of(attempt, islice(longer, 30), best)
+
+
+def _pruned(attempt: Attempt, family: Family, best: Outcome, rng: Random) -> Outcome:
+    """The best case with an entry fewer or a plainer count, and so on for as long as that gains."""
+    while (plainer := _best_of(attempt, family.prunings(best.inputs), best)).score > best.score + 1e-3:
+        best = plainer
+    return plainer
+
+
+# What is done to a case that no slope can do, and the degree of the climb that follows.
+_PURSUIT = ((_as_it_is, 2), (_pruned, 3), (_lengthened, None), (_as_it_is, 1), (_lengthened, None))
+
+
+def pursue(attempt: Attempt, family: Family, best: Outcome, steps: float, rng: Random) -> Outcome:
+    """Climbs of each kind in turn, for as long as they close a fair part of the gap to a violation."""
+    idle = 0
+    for change, degree in islice(cycle(_PURSUIT), 4 * len(_PURSUIT)):
+        if idle == len(_PURSUIT) or best.status == Status.VIOLATED:
+            break
+        reached = ascend(attempt, family, change(attempt, family, best, rng), steps, degree)
+        idle = 0 if reached.score - best.score > abs(best.score) / 20 else idle + 1
+        best = max(best, reached, key=lambda one: one.score)
+    return best
+
+
+def race_on_slopes(
+    attempt: Attempt, family: Family, starts: list[Outcome], effort: float, rng: Random
+) -> bool:
     """A race for the cases with long lists, whose entries move together at first and one by one at last.
 
-    The cases should be fresh draws, whose lists are still smooth. It returns those that reached the end.
+    The starts should be fresh draws, whose lists are still smooth. `effort` is a multiple of the quick one.
+    It tells whether the race set a record that is just short of a violation.
     """
-    cases = sorted((one for one in cases if not is_flat(one)), key=lambda one: -one.score)
-    record, entered = min(cases[0].score, 0) if cases else 0, round(steps**0.5 / 3)
-    long = [one for one in cases if sum(family.dimensions(one.inputs)) >= _LONG]
-    by_length = {sum(family.dimensions(one.inputs)): one for one in reversed(long)}
-    starts = sorted(by_length.values(), key=lambda one: -one.score)
-    starts = [one for one in starts if one.score > record - _OUT_OF_REACH]
-    for heat in _HEATS:
-        runners = max(round(heat.runners * entered), 1)
-        each = heat.steps * steps / runners
-        climbs = [_Climb(one, ascend(attempt, family, one, each, heat.degree)) for one in starts[:runners]]
-        climbs.sort(key=lambda one: -one.promise)
-        starts = [one.reached for one in climbs if one.promise > record - _OUT_OF_REACH / 2]
-    return starts
+    starts, scale = [one for one in starts if not is_flat(one)], effort**0.5
+    record, winner = min(max((one.score for one in starts), default=0), 0), None
+    for lengths in _LENGTHS[::-1]:
+        climbs = [_Climb(one, one) for one in starts if family.dimension(one.inputs) in lengths]
+        for heat in _HEATS:
+            climbs.sort(key=lambda one: -one.promise)
+            hopeful = [one.reached for one in climbs if one.promise > record - heat.reach]
+            runners, steps = hopeful[: round(heat.runners * scale)], heat.steps * scale
+            climbs = [_Climb(one, ascend(attempt, family, one, steps, heat.degree)) for one in runners]
+            for one in climbs:
+                if one.reached.score > record + 1e-3:
+                    record, winner = one.reached.score, one.reached
+    if winner is None or not -_NEAR_MISS < winner.score < 0:
+        return False
+    return pursue(attempt, family, winner, 250 * scale, rng).status != Status.VIOLATED

@@ -28,6 +28,7 @@ MAIN_SHARE = 0.8  # of a limit on the time. The rest is for the conclusion.
 _MOST_UNDECIDED = 0.05  # the share of cases that may be left open in a supported claim
 SUMS_A_CASE = 0.003  # seconds, roughly, that long sums may take for each case on average
 _PUT_OFF = "it would take too long"
+_STARTS = 3
 _POLISHED = 6
 _STUBBORN_TIES = 20
 
@@ -95,6 +96,10 @@ class Search:
         if outcome.status == Status.ERROR:
             self.error = outcome.message
 
+    def enter(self, niche: Hashable, outcome: Outcome) -> None:
+        if niche not in self.elites or outcome.score >= self.elites[niche].score:
+            self.elites[niche] = outcome
+
     @property
     def closest(self) -> Outcome | None:
         """The worst violation, or else the case nearest to one."""
@@ -147,8 +152,7 @@ class Search:
         self.record(name, outcome)
         if family and outcome.status not in (Status.SKIPPED, Status.UNDECIDED, Status.ERROR):
             for niche in _niches(family, outcome, distances):
-                if niche not in self.elites or outcome.score >= self.elites[niche].score:
-                    self.elites[niche] = outcome
+                self.enter(niche, outcome)
             for label, share in distances.items():
                 if 0 < share < self.nearest.get(label, math.inf):
                     self.nearest[label] = share
@@ -213,6 +217,21 @@ def _draw(search: Search, family: Family, rng: Random) -> None:
             wanted -= 1
 
 
+def _start(search: Search, family: Family, rng: Random) -> None:
+    """Random cases, and a race on slopes from them. After a near miss, it is done again from new ones."""
+    effort = search.effort.refined * search.claim.share / EFFORTS["quick"].refined
+    for _ in range(_STARTS):
+        earlier, search.elites = search.elites, {}
+        try:
+            _draw(search, family, rng)
+            near_miss = race_on_slopes(search.step, family, search.leaders, effort, rng)
+        finally:  # the time may have run out
+            for niche, elite in earlier.items():
+                search.enter(niche, elite)
+        if not near_miss:
+            return
+
+
 def _refine(search: Search, family: Family, steps: int, rng: Random) -> None:
     """Short climbs from the best case of any niche. The best case of all gets more and more of them."""
     for step in range(0, steps, 4):
@@ -241,9 +260,8 @@ def explore(claim: Definition, effort: Effort, seed: int, thorough: bool) -> Sea
     search, rng = Search(claim, effort, thorough), Random(seed)
     with limit(share=MAIN_SHARE) as allowed:
         if family := claim.family:
-            _draw(search, family, rng)
+            _start(search, family, rng)
             steps = math.ceil(effort.refined * claim.share / 3)
-            race_on_slopes(search.step, family, search.decided, 3 * steps)
             if not search.finished:
                 race(search.step, family, search.leaders, 2 * steps, rng)
             _refine(search, family, steps, rng)

@@ -1,6 +1,7 @@
 """Shrinks a violation to few points, small integers and simple fractions."""
 
 import math
+from collections.abc import Iterable
 from random import Random
 
 from cvartheory._limits import Budget, TooCostly, limit
@@ -8,49 +9,106 @@ from cvartheory.arithmetic.rationals import Values, key
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.family import Family
 from cvartheory.claims.outcome import Outcome, Status, evaluate, settle
+from cvartheory.search.ascent import ascend
 from cvartheory.search.explore import AFFORDABLE, SUMS_A_CASE
 
 _EVALUATIONS, _CLOSER_LOOKS = 1200, 150
 _RESTARTS = 12
+_CLIMB = 400  # steps, to make a shorter case fail again
 
 
-def shrink(claim: Definition, family: Family, found: Outcome, rng: Random) -> Outcome:
-    """Descend by plainer candidates, then try again from nearby violations. Half of the time is left."""
-    seen: dict[object, Outcome] = {}
-    best, needs_proof = found, False
-    needs_algebra = found.difference is not None
-    most = (_CLOSER_LOOKS if needs_algebra else _EVALUATIONS) * claim.share
+def plainness(family: Family, values: Values) -> tuple[int, float]:
+    """Fewer points come before fewer digits."""
+    return family.dimension(values), family.complexity(values)
 
-    budget = Budget(SUMS_A_CASE, balance=_EVALUATIONS * SUMS_A_CASE)
 
-    def judged(values: Values) -> Outcome:
+class _Shrinking:
+    """It keeps the plainest violation that it has met."""
+
+    def __init__(self, claim: Definition, family: Family, found: Outcome) -> None:
+        self.claim, self.family, self.best = claim, family, found
+        self.needs_algebra = found.difference is not None
+        self.needs_proof = evaluate(claim, found.inputs).status != Status.VIOLATED  # floats cannot see it
+        self.seen: dict[object, Outcome] = {}
+        self.budget = Budget(SUMS_A_CASE, balance=_EVALUATIONS * SUMS_A_CASE)
+        self.left = 0.0
+        self.allow(_EVALUATIONS)
+
+    def allow(self, cases: int) -> None:
+        self.left = (_CLOSER_LOOKS if self.needs_algebra else cases) * self.claim.share
+
+    def _judged(self, values: Values) -> Outcome:
         try:
-            with budget.case():
-                if needs_proof:
-                    return settle(claim, values, AFFORDABLE, tie_bits=None if needs_algebra else math.inf)
-                return evaluate(claim, values)
+            with self.budget.case():
+                if self.needs_proof:
+                    tie_bits = None if self.needs_algebra else math.inf
+                    return settle(self.claim, values, AFFORDABLE, tie_bits)
+                return evaluate(self.claim, values)
         except TooCostly:
             return Outcome(values, Status.UNDECIDED)
 
-    def violation(values: Values) -> Outcome | None:
-        if (name := key(values)) not in seen:
-            if len(seen) >= most or family.problem(values) or family.distances(values) is None:
+    def attempt(self, values: Values) -> Outcome | None:
+        if (name := key(values)) not in self.seen:
+            if self.left <= 0 or self.family.problem(values) or self.family.distances(values) is None:
                 return None
-            seen[name] = judged(values)
-        return seen[name] if seen[name].status == Status.VIOLATED else None
+            self.left -= 1
+            self.seen[name] = self._judged(values)
+        return self.seen[name]
 
-    def descend(current: Outcome | None) -> None:
-        nonlocal best
+    def first_violation(self, cases: Iterable[Values]) -> Outcome | None:
+        return next((one for one in map(self.attempt, cases) if one and one.status == Status.VIOLATED), None)
+
+    def descend(self, current: Outcome | None) -> None:
+        family = self.family
         while current:
-            most_complex = family.complexity(current.inputs) - 1e-9
-            best = min(best, current, key=lambda outcome: family.complexity(outcome.inputs))
-            plainer = (v for v in family.simpler(current.inputs) if family.complexity(v) < most_complex)
-            current = next(filter(None, map(violation, plainer)), None)
+            self.best = min(self.best, current, key=lambda outcome: plainness(family, outcome.inputs))
+            dimension, bits = plainness(family, current.inputs)
+            bar = (dimension, bits - 1e-9)
+            current = self.first_violation(
+                values for values in family.simpler(current.inputs) if plainness(family, values) < bar
+            )
 
+    def _shorter(self, current: Outcome) -> list[Outcome]:
+        """The cases with an entry fewer, from the nearest to failing."""
+        family, size = self.family, self.family.dimension(current.inputs)
+        cases = (values for values in family.prunings(current.inputs) if family.dimension(values) < size)
+        found = [one for one in map(self.attempt, cases) if one and math.isfinite(one.score)]
+        return sorted(found, key=lambda one: -one.score)
+
+    def shorten(self) -> None:
+        """Drop one entry after another. Where the claim then holds, the others move until it fails again."""
+        current: Outcome | None = self.best
+        while current:
+            self.best = current
+            starts = self._shorter(current)[:2]
+            climbs = (self._climbed(start) for start in starts)
+            current = next((one for one in climbs if one.status == Status.VIOLATED), None)
+
+    def _climbed(self, start: Outcome) -> Outcome:
+        """It goes on while its gains could still close the gap."""
+        while start.status != Status.VIOLATED:
+            reached = ascend(self.attempt, self.family, start, _CLIMB, enough=0.01)
+            if reached.status != Status.VIOLATED and 3 * (reached.score - start.score) <= abs(reached.score):
+                break
+            start = reached
+        return start
+
+
+def shrink(claim: Definition, family: Family, found: Outcome, rng: Random) -> Outcome:
+    """Shorten the lists, descend by plainer candidates, and try again from nearby violations.
+
+    Half of the time is left.
+    """
+    shrinking = None
     with limit(share=0.5):
-        needs_proof = evaluate(claim, found.inputs).status != Status.VIOLATED  # floats cannot see it
-        descend(found)
+        shrinking = _Shrinking(claim, family, found)
+        shrinking.descend(found)
+        if not shrinking.needs_proof:
+            shrinking.allow(5 * _EVALUATIONS)
+            shrinking.shorten()
+            shrinking.allow(_EVALUATIONS)
+            shrinking.descend(shrinking.best)
         for _ in range(_RESTARTS if family.fields else 0):
-            nearby = (family.neighbour(best.inputs, rng) for _ in range(10))
-            descend(next(filter(None, map(violation, nearby)), None))
-    return best
+            nearby = (family.neighbour(shrinking.best.inputs, rng) for _ in range(10))
+            shrinking.descend(shrinking.first_violation(nearby))
+    return shrinking.best if shrinking else found

@@ -11,7 +11,7 @@ from cvartheory.claims.definition import Definition
 from cvartheory.claims.outcome import Outcome, Sides, Status, settle
 from cvartheory.search.explore import Search
 from cvartheory.search.revisiting import revisit
-from cvartheory.search.shrink import shrink
+from cvartheory.search.shrink import plainness, shrink
 from cvartheory.verdicts import certificate
 
 
@@ -34,7 +34,7 @@ def _certified(search: Search, seed: int) -> Outcome | None:
     if not violations:
         return None
     if family := claim.family:
-        violations.sort(key=lambda outcome: family.complexity(outcome.inputs))
+        violations.sort(key=lambda outcome: plainness(family, outcome.inputs))
         starts = [violations[0], max(violations, key=lambda outcome: outcome.score)]
         candidates = (shrink(claim, family, start, Random(seed)) for start in starts)
     else:

@@ -52,6 +52,7 @@ FALSE = {
     "lemma-1-constant": (ABOVE, lambda c: c.probability <= 0.12 * c.M * c.n ** (c.M / 2) * chernoff(c)),
     "union-constant": (ABOVE, lambda c: c.probability <= 0.61 * union(c)),
     "conjecture-constant": (ABOVE, lambda c: c.probability <= 0.68 * chernoff(c)),
+    "conjecture-with-a-root": (ABOVE, lambda c: c.probability <= 0.8 * c.n**0.25 * chernoff(c)),
     "lemma-2a-constant": (
         ct.cases.crossing(level="reached"),
         lambda c: c.probability >= 1.03 * lemma_2.first_bound(c),
