@@ -47,14 +47,17 @@ from .distributions.mixture import GaussianMixture as GaussianMixture
 from .distributions.risk import cvar as cvar
 from .divergence.kinf import kinf as kinf
 from .divergence.result import KinfResult as KinfResult
+from .report.best_constant import BestConstant as BestConstant, best_constant as best_constant
 from .report.probe import ProbeResult as ProbeResult, probe as probe
 from .sampling.draws import Draws as Draws, samples as samples
 from .sampling.sample import Sample as Sample
 from .tails.crossing import crossing_probability as crossing_probability
 from .tails.deviation import deviation_probability as deviation_probability
 from .tails.result import ProbabilityResult as ProbabilityResult
+from .verdicts.constants.growth import Growth as Growth
 from .verdicts.proving import ProofResult as ProofResult, prove as prove
 from .verdicts.testing import assert_holds as assert_holds
 from .verdicts.tightest import TightestCase as TightestCase, tightest as tightest
+from .verdicts.variant import Variant as Variant
 
 __version__: str

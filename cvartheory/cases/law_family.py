@@ -151,6 +151,11 @@ class LawFamily(Family):
             if name not in ("c", *self._lengths()) and type(v) is not tuple
         }
 
+    def endless(self) -> list[str]:
+        counts = self.fields.get("beta")
+        own = ["n"] if isinstance(counts, Counts) and not counts.ones else []
+        return ["the number of points", *own, *super().endless(), "the width of the support"]
+
     def axes(self) -> dict[str, Field]:
         axes, beta = super().axes(), self.fields.get("beta")
         if isinstance(beta, Counts):

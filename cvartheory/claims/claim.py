@@ -13,6 +13,7 @@ from cvartheory._checks import choice, real
 from cvartheory._errors import BadInput, BadType
 from cvartheory.arithmetic.enclosure import Comparison
 from cvartheory.claims.about import described
+from cvartheory.claims.amending import default_of
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.evidence import Chart, Evidence, Trial
 from cvartheory.claims.running import is_met
@@ -52,8 +53,8 @@ class Claim:
         """`dataclasses.replace` may have changed the public fields."""
         return replace(self._given, id=self.id, over=self.over, expect=self.expect)
 
-    def __call__(self, case: object) -> Comparison:
-        return self._definition.function(case)
+    def __call__(self, case: object, **constants: object) -> Comparison:
+        return self._definition.function(case, **constants)
 
     @property
     def title(self) -> str:
@@ -86,6 +87,8 @@ def _check_heading(id: str, statement: str) -> None:
 
 
 def _registered(definition: Definition) -> Claim:
+    if definition.constant != "":
+        default_of(definition.function, definition.constant)
     result = claim_from(definition)
     if (claims := made.get()) is not None:
         claims.append(result)
@@ -98,13 +101,14 @@ def claim(
     statement: str = "",
     over: SearchStrategy[Any],
     expect: str = "supported",
+    constant: str = "",
     exists: bool = False,
     share: float = 1.0,
     study: Callable[[Trial], Evidence] | None = None,
     exhibit: Callable[[Trial], Chart] | None = None,
     proof: str | os.PathLike[str] = "",
     **about: str,
-) -> Callable[[Callable[[Any], Comparison]], Claim]:
+) -> Callable[[Callable[..., Comparison]], Claim]:
     """A decorator that turns a function into a claim, which the toolkit can then search or prove.
 
     The function receives a *case*, which is one choice of the inputs, and returns a comparison such as
@@ -126,6 +130,10 @@ def claim(
     expect : {"supported", "refuted", "inconclusive"}
         The verdict that you expect. It decides the exit status of ``cvartheory verify``, and never the
         verdict.
+    constant : str, optional
+        The name of a further argument of the function, such as "C" in ``def bound(case, C=1)``. The report
+        then gives its best value, as `best_constant` does. The verdict is on its default, which should be the
+        printed value. With no default, the claim is that some value will do.
     exists : bool
         If true, the claim is only that some case satisfies the inequality.
     share : float
@@ -160,6 +168,8 @@ def claim(
     choice("expect", expect, VERDICTS)
     if not 0 < real("share", share) <= 100:
         raise BadInput(f"share must lie in (0, 100], got {share}")
+    if constant and exists:
+        raise BadInput("a claim with exists=True is no bound, so it has no constant to tune")
     return lambda function: _registered(
         Definition(
             id=id,
@@ -172,6 +182,7 @@ def claim(
             exhibit=exhibit,
             exists=exists,
             share=share,
+            constant=constant,
         )
     )
 

@@ -36,6 +36,8 @@ class Definition:
     exists: bool = False  # the claim is that some case satisfies the comparison
     share: float = 1.0  # of the usual number of cases, for a claim that is slow to evaluate
     text: Text | None = None
+    constant: str = ""  # the argument of the function whose best value a report gives
+    amended: Json = field(default_factory=dict)  # how it differs from the claim that has its id
 
     @property
     def family(self) -> Family | None:

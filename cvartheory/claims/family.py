@@ -204,6 +204,24 @@ class Family:
                 found[name] = value
         return found
 
+    def features(self, values: Values) -> Values:
+        """The numbers that a further hypothesis may speak of."""
+        found = self.measures(values)
+        for name, value in values.items():
+            if type(value) is not tuple:
+                found[name] = value
+            elif value:
+                found |= {
+                    f"the least entry of {name}": min(value),
+                    f"the largest entry of {name}": max(value),
+                }
+        return found
+
+    def endless(self) -> list[str]:
+        """The measures whose size has no bound but that of the search."""
+        ranges = {name: field.bounds() for name, field in self.fields.items()}
+        return [name for name, ends in ranges.items() if ends and (ends.low is None or ends.high is None)]
+
     def axes(self) -> dict[str, Field]:
         """What a sweep can vary."""
         return {name: field for name, field in self.fields.items() if not field.per_point}

@@ -14,6 +14,8 @@ def _seal(content: Json, formula: Formula) -> str:
 
 def heading(claim: Definition, formula: Formula) -> Json:
     content: Json = {"claim": claim.id, "statement": claim.statement or formula.latex}
+    if claim.amended:
+        content["amended"] = claim.amended
     if claim.text:
         content["text"] = claim.text.source
     if formula.text:

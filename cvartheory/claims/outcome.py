@@ -137,7 +137,7 @@ def failure(claim: Definition, error: BaseException | str, case: object) -> str:
     if claim.text:
         where = f" at {shown}; a hypothesis can leave that case out" if case else ""
         return _briefly(error) + where
-    code = getattr(claim.function, "__code__", None)
+    code = getattr(running.unbound(claim.function), "__code__", None)
     file, line = (code.co_filename, code.co_firstlineno) if code else ("<unknown file>", 0)
     if isinstance(error, BaseException):
         own = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file]

@@ -20,10 +20,15 @@ from cvartheory.arithmetic.clauses import Clauses
 from cvartheory.arithmetic.enclosure import Comparison, Enclosure, clauses_of
 from cvartheory.formulas.paths import Unmet
 
-UsersFunction = Callable[[Any], Any]  # a claim's function or a filter, which takes a case
+UsersFunction = Callable[..., Any]  # a claim's function or a filter, which takes a case
 
 _TRUTHS = Comparison | bool | np.bool_
 _NUMBERS = Enclosure | numbers.Real | Decimal
+
+
+def unbound(function: UsersFunction) -> UsersFunction:
+    """The function itself, if some of its arguments have been set."""
+    return function.func if isinstance(function, functools.partial) else function
 
 
 def _is_number(item: object) -> bool:
@@ -68,7 +73,7 @@ def _named_by(code: CodeType, owner: FunctionType) -> list[FunctionType]:
 
 def _asks_identity(functions: Collection[UsersFunction]) -> bool:
     """Whether these functions use `is`, or those of the same file that they name do."""
-    waiting = [(one.__code__, one) for one in functions if isinstance(one, FunctionType)]
+    waiting = [(one.__code__, one) for one in map(unbound, functions) if isinstance(one, FunctionType)]
     seen: set[CodeType] = set()
     while waiting:
         code, owner = waiting.pop()

@@ -10,6 +10,7 @@ import typer
 import cvartheory
 from cvartheory._errors import BadInput, BadType, SolverError
 from cvartheory.cli import (
+    best_constant,
     check,
     crossing,
     cvar,
@@ -32,6 +33,7 @@ app = typer.Typer(
 app.command("verify")(verify.command)
 # An inequality may start with a minus sign.
 app.command("prove", context_settings={"ignore_unknown_options": True})(prove.command)
+app.command("best-constant", context_settings={"ignore_unknown_options": True})(best_constant.command)
 app.command("list")(listing.command)
 app.command("check")(check.command)
 app.command("probe")(probe.command)

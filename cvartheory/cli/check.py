@@ -35,9 +35,10 @@ def command(
     if json:
         found = {"claim": ruling.claim, "valid": ruling.valid, "reason": ruling.reason}
         found |= {"statement": ruling.statement, "formula": formula.text, "latex": formula.latex}
+        found |= {"amended": ruling.amended} if ruling.amended else {}
         print_json(found | (asdict(sides) if sides else {}))
     else:
-        rows = [("claim", ruling.claim)]
+        rows = [("claim", f"{ruling.claim} {ruling.amended}")]
         if ruling.statement != formula.latex:
             rows.append(("statement", ruling.statement))
         rows.append(("formula", formula.text or f"none, so the code itself is checked: {formula.missing}"))

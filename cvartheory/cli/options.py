@@ -21,9 +21,21 @@ Paper = Annotated[
     str | None,
     Option(help="A paper that ships with the package. The default is that of the ids, or else baudry2021."),
 ]
+Given = Annotated[
+    list[str] | None, Option(help='A hypothesis of the inequality, such as "x > -1". Repeat it for more.')
+]
+Integers = Annotated[
+    list[str] | None,
+    Option("--integers", "--integer", help="The names in the inequality that are integers, such as n,k."),
+]
 Support = Annotated[str, Option(help="The points, such as 0,0.5,1.")]
 Alpha = Annotated[str, Option(help="The risk level in (0, 1]: the CVaR is the mean of this lowest fraction.")]
 Level = Annotated[str, Option("--c", help="The level that the CVaR must reach.")]
+
+
+def names(lists: list[str] | None) -> list[str]:
+    """From an option that may be repeated, each time with a list such as "n,k"."""
+    return [name.strip() for listed in lists or () for name in listed.split(",")]
 
 
 def numbers(name: str, text: str) -> list[Fraction]:

@@ -45,16 +45,8 @@ def command(
             metavar="[INEQUALITY | IDS]...",
         ),
     ] = None,
-    given: Annotated[
-        list[str] | None,
-        typer.Option(help='A hypothesis of the inequality, such as "x > -1". Repeat it for more.'),
-    ] = None,
-    integers: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--integers", "--integer", help="The names in the inequality that are integers, such as n,k."
-        ),
-    ] = None,
+    given: options.Given = None,
+    integers: options.Integers = None,
     seconds: Annotated[float, typer.Option(help="About how long to try each claim.")] = 60,
     out: Annotated[Path, typer.Option(help="The folder for the certificates.")] = Path(
         "reports/latest/proofs"
@@ -67,8 +59,7 @@ def command(
     from cvartheory.cli.user_code import diverted
     from cvartheory.storage.atomic import require_folder, safe_name
 
-    names = [name.strip() for listed in integers or () for name in listed.split(",")]
-    chosen = _chosen(ids or [], given or [], names, claims, paper)
+    chosen = _chosen(ids or [], given or [], options.names(integers), claims, paper)
     require_folder(out)
     found, expected = [], True
     for claim in chosen:

@@ -11,6 +11,7 @@ from cvartheory.arithmetic.balls import Undecided
 from cvartheory.arithmetic.rationals import Json, to_json
 from cvartheory.arithmetic.relation import ends
 from cvartheory.claims import foreign
+from cvartheory.claims.amending import as_stored, in_words, is_unnamed
 from cvartheory.claims.claim import Claim, definition_of
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.heading import heading, other_formula, other_statement
@@ -81,6 +82,7 @@ class Ruling:
     statement: str
     formula: Formula
     outcome: Outcome | None = None
+    amended: str = ""  # how that claim differs from the one with its id
 
 
 class _Found(NamedTuple):
@@ -135,7 +137,9 @@ def _check_refutation(claim: Definition, formula: Formula, content: Json) -> _Fo
 def check(data: bytes, claims: Mapping[str, Claim]) -> Ruling:
     """Derive a refutation or a proof again from its inputs, in rationals and Arb's balls."""
     content = read(data)
-    claim = today = definition_of(_claim_of(content, claims))
+    claim = today = as_stored(definition_of(_claim_of(content, claims)), content.get("amended", {}))
+    if is_unnamed(claim):
+        raise BadInput(f"{claim.id} leaves {claim.constant} open, and the certificate gives it no value")
     if "steps" in content and content["format"] == 1:
         claim = format_1.as_released(claim)
     formula = claim.formula(content)
@@ -152,6 +156,8 @@ def check(data: bytes, claims: Mapping[str, Claim]) -> Ruling:
         reason = reason.replace("the whole range of the claim", "the smaller range that the claim then had")
     if found.valid and content.get("formula", formula.text) != formula.text:
         reason += " (the certificate words the formula differently, and the one shown here was checked)"
+    if change := in_words(claim):
+        reason = f"{change}, {reason}"
     return Ruling(
         valid=found.valid,
         claim=claim.id,
@@ -159,4 +165,5 @@ def check(data: bytes, claims: Mapping[str, Claim]) -> Ruling:
         statement=claim.statement or formula.latex,
         formula=formula,
         outcome=found.outcome,
+        amended=change,
     )

@@ -2,29 +2,23 @@
 
 import hashlib
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from cvartheory._limits import Limit, limit
+from cvartheory._limits import limit
 from cvartheory.arithmetic.rationals import Json, to_json
 from cvartheory.claims.claim import Claim, definition_of
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.evidence import Chart, Evidence, Trial
 from cvartheory.claims.outcome import Sides, failure
 from cvartheory.formulas.statement import Formula
-from cvartheory.prover.attempt import Attempt
 from cvartheory.prover.rules.tracing import has_box
-from cvartheory.prover.tactics.paving import within
 from cvartheory.search import tightness
-from cvartheory.search.explore import EFFORTS, MAIN_SHARE, Search, explore
+from cvartheory.search.explore import EFFORTS, MAIN_SHARE, explore
 from cvartheory.verdicts.certificate import formula_in_time
 from cvartheory.verdicts.conclusion import Conclusion, conclude
 from cvartheory.verdicts.finding import Finding
-
-SHORT_PROOF = 120_000
-_SHORT_OPERATIONS = 10**6  # on enclosures and terms, since one run of a claim may be long
-_OPERATIONS_A_STEP = 50
+from cvartheory.verdicts.short_proof import with_short_proof
 
 
 def claim_seed(claim: Definition, seed: int) -> int:
@@ -36,26 +30,6 @@ def longest_first(claims: list[Claim]) -> list[Claim]:
     """An order that keeps all the workers busy to the end. Checks by sampling take the longest."""
     shortest_first = sorted(claims, key=lambda one: (one.over is None, definition_of(one).study is not None))
     return shortest_first[::-1]
-
-
-def _earning(allowed: Limit, work: Iterator[int]) -> Iterator[int]:
-    """Each step earns a few more operations, so a proof may go on through many integers if each is cheap."""
-    for done in work:
-        allowed.operations += _OPERATIONS_A_STEP
-        yield done
-
-
-def _with_short_proof(search: Search, supported: Conclusion, seed: int) -> Conclusion:
-    """The limit is counted in work and not in seconds, so that the report is the same on every machine."""
-    attempt = Attempt(search.claim)
-    with limit(share=0.5, operations=_SHORT_OPERATIONS) as allowed:
-        within(SHORT_PROOF, _earning(allowed, attempt.run()))
-    if missed := attempt.violation or (attempt.paving.obstacle if attempt.paving else None):
-        search.record(search.name(missed.inputs), missed)
-        return conclude(search, seed)
-    if attempt.certificate:
-        return replace(supported, reason=attempt.reason, proof_certificate=attempt.certificate)
-    return supported
 
 
 class _Sampled(NamedTuple):
@@ -122,7 +96,7 @@ def _search(claim: Definition, effort: str, seed: int, thorough: bool) -> _Searc
     search = explore(claim, EFFORTS[effort], seed, thorough)
     conclusion = conclude(search, seed)
     if conclusion.verdict == "supported" and thorough and has_box(claim):
-        conclusion = _with_short_proof(search, conclusion, seed)
+        conclusion = with_short_proof(search, conclusion, seed)
     closest = None if claim.exists else search.closest
     interior = search.elites.get("interior") if closest else None
     formula = formula_in_time(claim, conclusion.certificate) if thorough else Formula()

@@ -7,6 +7,7 @@ these and for `sum`. Any other use of such a range ends the attempt.
 import builtins
 import dis
 from collections.abc import Iterator
+from functools import partial
 from numbers import Number
 from types import CodeType, FunctionType, GeneratorType, ModuleType, NoneType
 from typing import Any, NoReturn
@@ -135,6 +136,9 @@ def _codes(code: CodeType) -> Iterator[CodeType]:
 
 def with_symbolic_sums(function: UsersFunction) -> UsersFunction | None:
     """The copy calls copies of the functions of its file. None if there is no need, or one sets a global."""
+    if type(function) is partial:
+        inner = with_symbolic_sums(function.func)
+        return partial(inner, *function.args, **function.keywords) if inner else None
     if type(function) is not FunctionType:
         return None
     old = function.__globals__

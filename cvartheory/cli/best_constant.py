@@ -1,0 +1,81 @@
+"""`cvartheory best-constant`."""
+
+import re
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import cvartheory as ct
+from cvartheory._display import rows
+from cvartheory._errors import BadInput
+from cvartheory.cli import options
+from cvartheory.cli.output import print_json, print_rows
+
+
+def command(
+    claim: Annotated[
+        str,
+        typer.Argument(
+            help='An inequality such as "log(z)^2 <= C*(z + 1/z)", or the id of a claim.',
+            metavar="INEQUALITY | ID",
+        ),
+    ],
+    constant: Annotated[
+        str | None, typer.Argument(help="The constant's name. The default is the claim's own, or C in text.")
+    ] = None,
+    given: options.Given = None,
+    integers: options.Integers = None,
+    against: Annotated[
+        str | None, typer.Option(help="The input against which to plot the best constant, such as n.")
+    ] = None,
+    effort: options.Effort = "quick",
+    seed: options.Seed = 0,
+    seconds: Annotated[float, typer.Option(help="A limit on the time.")] = 300,
+    out: Annotated[Path, typer.Option(help="The folder for the certificates and the plot.")] = Path(
+        "reports/latest/constants"
+    ),
+    claims: options.Claims = None,
+    paper: options.Paper = None,
+    json: options.Json = False,
+) -> None:
+    """Find the best value of a constant, refute a bolder one, and try to prove a safer one."""
+    from cvartheory.claims.gathering import look_up
+    from cvartheory.claims.text_claim import is_inequality
+    from cvartheory.cli.sources import Source
+    from cvartheory.cli.user_code import diverted
+    from cvartheory.report.best_constant import variants_of
+    from cvartheory.report.figures import render
+    from cvartheory.storage.atomic import require_folder, safe_name, write_atomically
+
+    if stray := [word for word in (claim, constant or "") if re.match(r"--[a-z-]+(=|$)", word)]:
+        raise BadInput(f"no such option: {stray[0]}")
+    is_text = not claims and not paper and is_inequality(claim)
+    chosen = claim if is_text else look_up(Source.of(claims, paper, [claim]).known(), claim)
+    require_folder(out)
+    with diverted():
+        best = ct.best_constant(
+            chosen,
+            constant,
+            against=against,
+            effort=effort,
+            seed=seed,
+            seconds=seconds,
+            given=given or (),
+            integers=options.names(integers),
+        )
+    stem = safe_name(f"{best.id} {' '.join(given or ())}".strip())
+    files = {}
+    for label, variant in variants_of(best).items():
+        if variant.certificate:
+            files[label] = out / f"{stem}.{label}.json"
+            variant.save(files[label])
+    if best.growth and len(best.growth.x) > 1:
+        files["plot"] = out / f"{stem}.png"
+        write_atomically(files["plot"], render(best.figure, "png"))
+    if json:
+        print_json(asdict(best) | {"files": {label: str(path) for label, path in files.items()}})
+    else:
+        print_rows([*rows(best), *(("saved", path) for path in files.values())])
+    raise typer.Exit(0 if best.safer and best.safer.verdict in ("proved", "supported") else 1)

@@ -1,0 +1,174 @@
+"""The public `best_constant`, with its words and its plot."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from cvartheory import _checks
+from cvartheory._checks import Seed
+from cvartheory._display import Result
+from cvartheory._errors import BadInput
+from cvartheory._limits import limit
+from cvartheory.arithmetic.rationals import show
+from cvartheory.claims.catalogue import as_claim
+from cvartheory.claims.claim import Claim, definition_of
+from cvartheory.claims.evidence import Chart, Series
+from cvartheory.claims.outcome import LONGEST_NUMBER
+from cvartheory.claims.text_claim import is_inequality
+from cvartheory.search.explore import EFFORTS
+from cvartheory.verdicts.constants.axes import is_spread
+from cvartheory.verdicts.constants.best import Constant, Hunt
+from cvartheory.verdicts.constants.dial import dial_of, text_dial
+from cvartheory.verdicts.variant import Variant
+from cvartheory.verdicts.verdict import claim_seed, overran
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def variants_of(constant: Constant) -> dict[str, Variant]:
+    """Each once, from the boldest value to the safest."""
+    found = {"bolder": constant.bolder, "safer": constant.safer}
+    if constant.proved != constant.safer:
+        found["proved"] = constant.proved
+    sign = 1 if constant.safer_is == "larger" else -1
+    known = [(label, one) for label, one in found.items() if one]
+    return dict(sorted(known, key=lambda item: sign * (item[1].value or 0)))
+
+
+def growth_chart(constant: Constant) -> Chart | None:
+    growth, name = constant.growth, constant.name
+    if growth is None or len(growth.x) < 2:
+        return None
+    caption = (
+        f"The safest {name} that a case was seen to need, against {growth.against}. It is evidence from a "
+        "search, which may have missed a case that needs more."
+    )
+    sizes = sorted(growth.y)
+    return Chart(
+        caption + (f" The fitted order is {growth.order}." if growth.order else ""),
+        growth.against,
+        name,
+        [Series("", growth.x, growth.y)],
+        log_x=is_spread(growth.x[0], growth.x[-1]),
+        log_y=sizes[0] > 0 and sizes[-1] > 30 * sizes[0],
+        level=constant.value or None,
+    )
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class BestConstant(Constant, Result):
+    """What `best_constant` returns. A *bolder* value makes a stronger claim, and a *safer* one a weaker.
+
+    Attributes
+    ----------
+    id, name : str
+        The claim's id, and the name of the constant.
+    value : float or None
+        The safest value that any case was seen to need. It is an estimate, and `bolder` and `proved` say what
+        is certain. It is None if no constant seems to do, or if the claim is not monotone in the constant.
+    reason : str
+        That result in words.
+    monotone : bool or None
+        Whether, on the cases and the values that were tried, the claim only gets safer as the constant moves
+        one way. It is None if no case changed its verdict.
+    safer_is : str
+        That way, which is "larger" or "smaller".
+    bolder : Variant or None
+        The refutation of a slightly bolder value, with its certificate.
+    safer : Variant or None
+        The verdict on a slightly safer value, from a fresh search and a short try at a proof.
+    proved : Variant or None
+        The proof for the boldest value that could be proved, which may be `value` itself.
+    tightest : dict or None
+        The case that needs the safest value, with fractions written as text.
+    growth : Growth or None
+        The best constant as a function of one input.
+    """
+
+    def figure(self) -> "Figure":
+        """Draw the best constant against one input, as a matplotlib figure."""
+        from cvartheory.report.figures import draw
+
+        if (chart := growth_chart(self)) is None:
+            raise BadInput(f"there is no curve to draw. {self.reason}")
+        return draw(chart)
+
+    def _rows(self) -> list[tuple[str, str]]:
+        rows = [("claim", self.id), ("result", self.reason)]
+        if self.safer_is:
+            rows.append(("direction", f"A {self.safer_is} {self.name} is safer."))
+        rows += [(one.verdict, f"{one.change}. {one.reason}") for one in variants_of(self).values()]
+        if self.tightest:
+            rows.append(("tightest", show(self.tightest, LONGEST_NUMBER)))
+        if (growth := self.growth) and growth.order and growth.order not in self.reason:
+            rows.append(("growth", f"A fit to the cases that were tried gives the order {growth.order}."))
+        return rows
+
+
+def best_constant(
+    claim: Claim | str,
+    constant: str | None = None,
+    *,
+    against: str | None = None,
+    effort: str = "quick",
+    seed: Seed = 0,
+    seconds: float = 300,
+    given: Sequence[str] = (),
+    integers: Sequence[str] = (),
+) -> BestConstant:
+    """Find the best value of a constant in a claim, with a verdict on each side of it.
+
+    Parameters
+    ----------
+    claim : Claim or str
+        A claim of your own, the id of one that ships with the package, or an inequality as text.
+    constant : str, optional
+        The constant's name. In a claim it is a further argument of the function, as C is in
+        ``def bound(case, C=1)``. The default is the claim's own ``constant``, and "C" for text.
+    against : str, optional
+        The input against which to give the best constant as a curve, such as "n", or "M" for the number of
+        points. By default it is one with which the constant grows, if there is one.
+    effort : {"quick", "full"}
+        How long each search is. "full" tries about eight times as many cases.
+    seed : int or numpy.random.Generator
+        The same seed gives the same result.
+    seconds : float
+        A limit on the time, after which the result has what was found so far and says so.
+    given, integers : list of str
+        The hypotheses of an inequality in text, and its names that are integers, as for `prove`.
+
+    Returns
+    -------
+    BestConstant
+        The best value that was found, what is refuted, supported and proved beside it, and the tightest case.
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> @ct.claim("peak", over=ct.cases.numbers(x=(0, 1)), constant="C")
+    ... def peak(case, C=1):
+    ...     return case.x * (1 - case.x) <= C
+    >>> best = ct.best_constant(peak, "C")
+    >>> best.value, best.bolder.verdict, best.safer.verdict
+    (0.25, 'refuted', 'proved')
+    """
+    budget, seed = EFFORTS[_checks.choice("effort", effort, EFFORTS)], _checks.entropy(seed)
+    if not _checks.real("seconds", seconds) > 0:
+        raise BadInput(f"seconds must be positive, got {seconds}")
+    if isinstance(claim, str) and is_inequality(claim):
+        id, dial = claim, text_dial(claim, constant or "C", given, integers)
+    elif given or integers:
+        raise BadInput('given and integers belong to an inequality in text, such as "log(1+x) <= C*x"')
+    else:
+        bound = definition_of(as_claim(claim))
+        if not (name := constant or bound.constant):
+            raise BadInput(f"{bound.id} names no constant; give the name of an argument of its function")
+        id, dial, seed = bound.id, dial_of(bound, name), claim_seed(bound, seed)
+    hunt = Hunt(id, dial, budget, seed, against)
+    with limit(float(seconds)) as allowed:
+        hunt.run()
+    found = hunt.result
+    return BestConstant(
+        **vars(replace(found, reason=f"{found.reason} {overran(seconds)}") if allowed.late else found)
+    )

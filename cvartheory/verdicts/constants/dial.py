@@ -1,0 +1,124 @@
+"""A claim whose constant can be set, and the way in which the claim becomes safer."""
+
+import inspect
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache, partial
+from itertools import groupby, pairwise
+from typing import Any, NamedTuple
+
+from cvartheory._errors import BadInput
+from cvartheory._limits import OverLimit, limit
+from cvartheory.arithmetic.balls import Rational
+from cvartheory.arithmetic.enclosure import Enclosure, rational
+from cvartheory.arithmetic.rationals import longest, rounded, show, to_json
+from cvartheory.claims.amending import default_of, with_constant
+from cvartheory.claims.claim import definition_of
+from cvartheory.claims.definition import Definition
+from cvartheory.claims.outcome import LONGEST_NUMBER, Outcome, Status, evaluate, settle
+from cvartheory.claims.text_claim import text_claim
+from cvartheory.search.explore import AFFORDABLE
+
+_OPERATIONS = 300_000  # for one case at one value. A claim may count up to its constant.
+_NEAR = [1, 1.2, 1.5, 2, 3, 4, 6, 10, 20, 100, 1e3, 1e6, 1e12]
+_FACTORS = sorted({*_NEAR, *(1 / factor for factor in _NEAR)})
+
+
+@dataclass(frozen=True)
+class Dial:
+    """`at` gives the claim with a value for its constant. `start` is the printed value, or else 1."""
+
+    name: str
+    at: Callable[[Rational], Definition]
+    start: Rational
+
+    def outcome(self, inputs: Any, number: Rational) -> Outcome:
+        claim = self.at(number)
+        with limit(operations=_OPERATIONS) as allowed:
+            outcome = evaluate(claim, inputs)
+            if outcome.status in (Status.TIED, Status.UNDECIDED):
+                outcome = settle(claim, inputs, AFFORDABLE, tie_bits=3 * longest(inputs))
+        if allowed.late:
+            raise OverLimit
+        return Outcome(inputs, Status.UNDECIDED) if allowed.reached else outcome
+
+    def words(self, number: Rational) -> str:
+        return f"{self.name} = {show(str(number), LONGEST_NUMBER) if number.q < 100 else f'{float(number):.10g}'}"
+
+
+def dial_of(claim: Definition, name: str) -> Dial:
+    if claim.over is None or claim.exists:
+        raise BadInput(f"{claim.id} is no bound on single cases, so it has no best constant")
+    printed: Any = default_of(claim.function, name)
+    if printed is inspect.Parameter.empty:
+        printed = 1
+    try:
+        start = rational(printed)
+        start = rounded(float(Enclosure(printed)), 12) if start is None else start
+    except (TypeError, ValueError, OverflowError):
+        raise BadInput(f"the default of {name} must be a finite number, got {printed!r:.40}") from None
+    return Dial(name, partial(with_constant, claim, name), start)
+
+
+def text_dial(inequality: str, name: str, given: Iterable[str], integers: Iterable[str]) -> Dial:
+    """The number takes the place of the name in the text, so that a certificate stands on its own."""
+    whole = definition_of(text_claim(inequality, given, integers))
+    assert whole.text is not None and whole.family is not None
+    source = whole.text.source
+    if name not in whole.family.fields or name in source["integers"]:
+        reals = [one for one in whole.family.fields if one not in source["integers"]]
+        raise BadInput(f"the constant must be one of {', '.join(reals) or 'its names'}; got {name!r:.40}")
+
+    @lru_cache(8)
+    def at(number: Rational) -> Definition:
+        put = partial(re.sub, rf"(?<![\w.]){re.escape(name)}(?!\w)", f"({number})")
+        return definition_of(text_claim(put(inequality), [*map(put, source["given"])], source["integers"]))
+
+    return Dial(name, at, Rational(1))
+
+
+def fails(outcome: Outcome) -> bool | None:
+    """None if that is not known. A violation that rests on a float counts here, but gets no certificate."""
+    if outcome.status == Status.DOUBTED:
+        return outcome.score > 1e-9 or not outcome.floats
+    return None if outcome.status in (Status.UNDECIDED, Status.ERROR) else outcome.status == Status.VIOLATED
+
+
+class Turn(NamedTuple):
+    """A case that holds at one value and fails at another."""
+
+    inputs: Any
+    holding: Rational
+    failing: Rational
+
+    @property
+    def direction(self) -> int:
+        """1 if the larger value is the safer, and else -1."""
+        return 1 if self.holding > self.failing else -1
+
+    def words(self, dial: Dial) -> str:
+        case = show(to_json(self.inputs), LONGEST_NUMBER)
+        return f"at {case} it holds with {dial.words(self.holding)} and fails with {dial.words(self.failing)}"
+
+
+def _turns(dial: Dial, inputs: Any, ladder: list[Rational]) -> list[Turn]:
+    outcomes = [(number, dial.outcome(inputs, number)) for number in ladder]
+    known = [(number, fails(one)) for number, one in outcomes if fails(one) is not None]
+    runs = [(failed, [number for number, _ in run]) for failed, run in groupby(known, key=lambda k: k[1])]
+    return [
+        Turn(inputs, after[0], before[-1]) if failed else Turn(inputs, before[-1], after[0])
+        for (failed, before), (_, after) in pairwise(runs)
+    ]
+
+
+def turns_of(dial: Dial, cases: Sequence[Any], printed_sign_only: bool = False) -> list[Turn]:
+    """Where the cases change their verdict. The other sign is tried only if none does on the printed one."""
+    start = dial.start or Rational(1)
+    near = [start * rounded(float(factor), 3) for factor in _FACTORS]
+    far = [start * Rational(10) ** power for power in (-200, -60, -24, 24, 60, 200)]
+    both_signs = [*near, Rational(0), *(-number for number in near)]
+    for ladder in [near] if printed_sign_only else [near, [start, *far], both_signs]:
+        if turns := [turn for inputs in cases for turn in _turns(dial, inputs, sorted(ladder))]:
+            return turns
+    return []

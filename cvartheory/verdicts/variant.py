@@ -1,0 +1,73 @@
+"""The verdict on a claim that has been changed, by a new constant or a further hypothesis."""
+
+import json
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+from cvartheory._display import Result
+from cvartheory._errors import BadInput
+from cvartheory.arithmetic.rationals import Json, show
+from cvartheory.claims.definition import Definition
+from cvartheory.claims.outcome import LONGEST_NUMBER
+from cvartheory.prover.rules.entries import flattened
+from cvartheory.prover.rules.tracing import has_box
+from cvartheory.search.explore import Search
+from cvartheory.storage.atomic import write_atomically
+from cvartheory.verdicts.conclusion import Conclusion, conclude
+from cvartheory.verdicts.short_proof import with_short_proof
+
+
+@dataclass(frozen=True, repr=False)
+class Variant(Result):
+    """The verdict on a claim after one change, such as another value for its constant.
+
+    Attributes
+    ----------
+    change : str
+        What was changed, such as "C = 2.0001".
+    verdict : str
+        One of "proved", "supported", "refuted" and "inconclusive".
+    reason : str
+        The grounds of that verdict, in a sentence or two.
+    certificate : dict or None
+        The proof or the refutation, in the form that ``cvartheory check`` reads.
+    value : float or None
+        The value of the constant, if that is what was changed.
+    """
+
+    change: str
+    verdict: str
+    reason: str
+    certificate: Json | None = None
+    value: float | None = None
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the certificate as JSON."""
+        if self.certificate is None:
+            raise BadInput(f"{self.change} is {self.verdict}, so it has no certificate to save")
+        write_atomically(Path(path), json.dumps(self.certificate) + "\n")
+
+    def _rows(self) -> list[tuple[str, str]]:
+        return [("change", self.change), ("verdict", self.verdict), ("reason", self.reason)]
+
+
+def can_be_proved(claim: Definition) -> bool:
+    return has_box(flattened(claim))
+
+
+def concluded(search: Search, seed: int) -> Conclusion:
+    """A violation that the prover finds goes into the search."""
+    conclusion = conclude(search, seed)
+    if conclusion.verdict == "supported" and can_be_proved(search.claim):
+        return with_short_proof(search, conclusion, seed)
+    return conclusion
+
+
+def variant_of(change: str, conclusion: Conclusion, value: float | None = None) -> Variant:
+    if proof := conclusion.proof_certificate:
+        return Variant(change, "proved", conclusion.reason, proof, value)
+    reason = conclusion.reason
+    if conclusion.counterexample:
+        reason = f"It fails at {show(conclusion.counterexample.case, LONGEST_NUMBER)}."
+    return Variant(change, conclusion.verdict, reason, conclusion.certificate, value)
