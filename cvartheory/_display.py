@@ -8,6 +8,8 @@ def from_log(log_value: float, digits: int = 6) -> str:
     """exp(log_value) in decimal, also where a float would underflow or overflow."""
     if not math.isfinite(log_value) or abs(log_value) < 700:
         return f"{math.exp(log_value):.{digits}g}"
+    if abs(log_value) > 1e15:  # a float has no digits left for the mantissa
+        return f"10^({log_value / math.log(10):.{digits}g})"
     exponent, fraction = divmod(log_value / math.log(10), 1)
     mantissa, carry = f"{10**fraction:.{digits - 1}e}".split("e")
     return f"{float(mantissa):.{digits}g}e{int(exponent) + int(carry):+d}"

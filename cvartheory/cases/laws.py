@@ -11,6 +11,7 @@ from cvartheory.arithmetic.enclosure import Enclosure, enclosing, value
 from cvartheory.arithmetic.rationals import Values, show, to_json
 from cvartheory.cases import quantities
 from cvartheory.claims.case import Case, lifted
+from cvartheory.claims.outcome import LONGEST_NUMBER
 from cvartheory.distributions.discrete import Discrete, law_of
 from cvartheory.distributions.enclosed import Enclosed, Enclosures
 from cvartheory.distributions.rational import Rationals, rational_cvar
@@ -87,7 +88,7 @@ class Law(Case):
     def _checked(cls, values: Values, changed: Values) -> Values:
         for name, given in changed.items():
             if must := _problem_with(name, given):
-                raise BadInput(f"{name} must {must}, got {show(to_json(given))}")
+                raise BadInput(f"{name} must {must}, got {show(to_json(given), LONGEST_NUMBER)}")
         points = len(values["support"])
         for name in ("probs", "beta", "other") if "other" in changed else ("probs", "beta"):
             if name in values and len(values[name]) != points:

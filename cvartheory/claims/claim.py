@@ -65,7 +65,8 @@ class Claim:
         return self._definition.statement or self._definition.formula().latex
 
     def __repr__(self) -> str:
-        return f"<Claim {self.id!r}: {self._definition.statement or self._definition.formula().text}>"
+        words = self._definition.statement or self._definition.formula().text
+        return f"<Claim {self.id!r}: {words}>" if words else f"<Claim {self.id!r}>"
 
     def _repr_latex_(self) -> str | None:
         return f"$\\displaystyle {statement}$" if (statement := self.statement) else None

@@ -56,6 +56,11 @@ def share_of(distance: Rational, whole: Exact) -> float:
         return math.inf
 
 
+def clamped(number: Exact) -> float:
+    """A float for a plot or a climb. A proof may have met a case beyond the range of floats."""
+    return math.copysign(min(share_of(Rational(number), 1), 1e300), -1 if number < 0 else 1)
+
+
 def length(share: float, whole: Rational, digits: int = 5) -> Rational:
     """A short decimal near that share of a positive rational."""
     if abs(power := round(magnitude(whole).log_size / math.log(10))) < 100:

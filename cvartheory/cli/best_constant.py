@@ -45,9 +45,9 @@ def command(
     from cvartheory.claims.text_claim import is_inequality
     from cvartheory.cli.sources import Source
     from cvartheory.cli.user_code import diverted
-    from cvartheory.report.best_constant import variants_of
     from cvartheory.report.figures import render
     from cvartheory.storage.atomic import require_folder, safe_name, write_atomically
+    from cvartheory.verdicts.constants.result import variants_of
 
     if stray := [word for word in (claim, constant or "") if re.match(r"--[a-z-]+(=|$)", word)]:
         raise BadInput(f"no such option: {stray[0]}")
@@ -78,4 +78,5 @@ def command(
         print_json(asdict(best) | {"files": {label: str(path) for label, path in files.items()}})
     else:
         print_rows([*rows(best), *(("saved", path) for path in files.values())])
-    raise typer.Exit(0 if best.safer and best.safer.verdict in ("proved", "supported") else 1)
+    stands = best.safer and best.safer.verdict in ("proved", "supported")
+    raise typer.Exit(0 if stands and not (best.growth and best.growth.unbounded) else 1)

@@ -17,11 +17,11 @@ from cvartheory.cli.output import print_json, print_rows
 def _chosen(
     words: list[str], given: list[str], integers: list[str], claims: Path | None, paper: str | None
 ) -> "list[ct.Claim]":
+    from cvartheory.claims.amending import is_unnamed
     from cvartheory.claims.claim import definition_of
     from cvartheory.claims.text_claim import is_inequality, text_claim
     from cvartheory.cli.sources import Source
-    from cvartheory.prover.rules.entries import flattened
-    from cvartheory.prover.rules.tracing import has_box
+    from cvartheory.verdicts.variant import can_be_proved
 
     if not claims and not paper and any(map(is_inequality, words)):
         if stray := [word for word in words if re.match(r"--[a-z-]+(=|$)", word)]:
@@ -32,7 +32,9 @@ def _chosen(
     if given or integers:
         raise BadInput('--given and --integers belong to an inequality in text, such as "log(1+x) <= x"')
     chosen = Source.of(claims, paper, words).select(words)
-    provable = [claim for claim in chosen if has_box(flattened(definition_of(claim)))]
+    provable = [
+        one for one in chosen if can_be_proved(definition_of(one)) and not is_unnamed(definition_of(one))
+    ]
     return provable if provable and not words else chosen
 
 

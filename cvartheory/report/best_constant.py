@@ -12,48 +12,17 @@ from cvartheory._limits import limit
 from cvartheory.arithmetic.rationals import show
 from cvartheory.claims.catalogue import as_claim
 from cvartheory.claims.claim import Claim, definition_of
-from cvartheory.claims.evidence import Chart, Series
 from cvartheory.claims.outcome import LONGEST_NUMBER
 from cvartheory.claims.text_claim import is_inequality
+from cvartheory.report.mending import growth_chart
 from cvartheory.search.explore import EFFORTS
-from cvartheory.verdicts.constants.axes import is_spread
-from cvartheory.verdicts.constants.best import Constant, Hunt
+from cvartheory.verdicts.constants.best import Hunt
 from cvartheory.verdicts.constants.dial import dial_of, text_dial
-from cvartheory.verdicts.variant import Variant
+from cvartheory.verdicts.constants.result import Constant, variants_of
 from cvartheory.verdicts.verdict import claim_seed, overran
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-
-def variants_of(constant: Constant) -> dict[str, Variant]:
-    """Each once, from the boldest value to the safest."""
-    found = {"bolder": constant.bolder, "safer": constant.safer}
-    if constant.proved != constant.safer:
-        found["proved"] = constant.proved
-    sign = 1 if constant.safer_is == "larger" else -1
-    known = [(label, one) for label, one in found.items() if one]
-    return dict(sorted(known, key=lambda item: sign * (item[1].value or 0)))
-
-
-def growth_chart(constant: Constant) -> Chart | None:
-    growth, name = constant.growth, constant.name
-    if growth is None or len(growth.x) < 2:
-        return None
-    caption = (
-        f"The safest {name} that a case was seen to need, against {growth.against}. It is evidence from a "
-        "search, which may have missed a case that needs more."
-    )
-    sizes = sorted(growth.y)
-    return Chart(
-        caption + (f" The fitted order is {growth.order}." if growth.order else ""),
-        growth.against,
-        name,
-        [Series("", growth.x, growth.y)],
-        log_x=is_spread(growth.x[0], growth.x[-1]),
-        log_y=sizes[0] > 0 and sizes[-1] > 30 * sizes[0],
-        level=constant.value or None,
-    )
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -170,5 +139,5 @@ def best_constant(
         hunt.run()
     found = hunt.result
     return BestConstant(
-        **vars(replace(found, reason=f"{found.reason} {overran(seconds)}") if allowed.late else found)
+        **vars(replace(found, reason=f"{found.reason} {overran(seconds)}".strip()) if allowed.late else found)
     )

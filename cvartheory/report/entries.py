@@ -5,6 +5,7 @@ import math
 from cvartheory._display import from_log
 from cvartheory.arithmetic.rationals import show
 from cvartheory.claims.outcome import LONGEST_NUMBER, Sides
+from cvartheory.report import mending
 from cvartheory.verdicts.finding import Finding
 
 Facts = list[tuple[str, str]]  # labelled paragraphs
@@ -39,8 +40,16 @@ def tightness(finding: Finding) -> str:
 
 
 def _closeness(finding: Finding) -> str:
+    constant, repair = finding.constant, finding.failure.repair if finding.failure else None
+    if constant and constant.growth and constant.growth.unbounded:
+        return f"no {constant.name} seems to do"
+    if constant and constant.value is not None:
+        return f"best {constant.name} about {constant.value:.4g}"
     if finding.verdict == "refuted":
-        return finding.about.fault or "counterexample"
+        is_mended = repair and repair.verdict in ("proved", "supported")
+        return finding.about.fault or (
+            f"{repair.verdict} given {repair.change}" if repair and is_mended else "counterexample"
+        )
     if finding.error or finding.verdict == "inconclusive":
         return "failed to run" if finding.error else ""
     if finding.witness or not finding.closest:
@@ -118,10 +127,19 @@ def found(finding: Finding) -> Facts:
         facts["Counterexample"] = _case(finding.counterexample, "is false")
     if finding.witness:
         facts["Witness"] = _case(finding.witness, "holds")
+    if failure := finding.failure:
+        worst, simplest = failure.worst, finding.counterexample
+        if worst and simplest and (worst.left, worst.right) != (simplest.left, simplest.right):
+            facts["Worst violation seen"] = _case(worst, "is false")
+        facts["Where it fails"] = mending.seen_to_fail(failure)
+        facts["A further hypothesis"] = mending.further_hypothesis(failure)
+    if finding.constant:
+        facts["Best constant"] = mending.best_value(finding.constant)
+        facts["Tightest case"] = f"{_inputs(case)}." if (case := finding.constant.tightest) else None
     if finding.verdict == "refuted":
         facts["Kind of fault"] = finding.about.fault.capitalize()
         facts["Effect on the theorems"] = finding.about.effect
-    else:
+    elif not finding.constant:
         facts |= _margins(finding)
     return _kept(facts)
 
@@ -142,7 +160,7 @@ def to_use(finding: Finding) -> tuple[str, str]:
     """What a reader should do with the statement, and the id of a claim to prefer, if there is one."""
     about = finding.about
     if finding.verdict == "refuted":
-        return "Do not use it as it stands.", about.repair
+        return f"Do not use it as it stands. {mending.to_print(finding)}".strip(), about.repair
     if finding.verdict == "inconclusive":
         return "This check neither supports it nor refutes it.", about.sharper
     if finding.proved or finding.witness or about.proof:

@@ -7,12 +7,14 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from cvartheory.arithmetic.rationals import Json
-from cvartheory.claims.evidence import false_alarm_rate
+from cvartheory.claims.evidence import Chart, false_alarm_rate
 from cvartheory.claims.paper import Paper, Step
 from cvartheory.report.entries import best_constant, found, routine, said, tightness, to_use
+from cvartheory.report.mending import growth_chart, variant_path, variants
 from cvartheory.report.pages import FORMAT, json_text, versions, write_report
 from cvartheory.storage.atomic import safe_name, write_atomically
 from cvartheory.verdicts.finding import Finding
+from cvartheory.verdicts.variant import Variant
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,15 @@ def proof_path(finding: Finding) -> str | None:
     return f"proofs/{safe_name(finding.id)}.json" if finding.proof_certificate else None
 
 
+def _variant_files(finding: Finding) -> dict[str, Variant]:
+    return {variant_path(finding, kind): one for kind, one in variants(finding).items() if one.certificate}
+
+
+def _charts(finding: Finding) -> list[Chart]:
+    growth = growth_chart(finding.constant) if finding.constant else None
+    return [*finding.charts, growth] if growth else finding.charts
+
+
 def _stored(finding: Finding) -> Json:
     """One flat record. It names the files of the certificates, and leaves out the charts."""
     leading = {
@@ -54,6 +65,11 @@ def _stored(finding: Finding) -> Json:
         "proof_certificate": proof_path(finding),
     }
     details = asdict(finding) | asdict(finding.about) | {"title": finding.title}
+    saved = {variant.change: path for path, variant in _variant_files(finding).items()}
+    for record in filter(None, (details["failure"], details["constant"])):
+        for kind in record.keys() & {"repair", "bolder", "safer", "proved"}:
+            if record[kind]:
+                record[kind]["certificate"] = saved.get(record[kind]["change"])
     return leading | {
         key: value for key, value in details.items() if key not in (*leading, "about", "charts")
     }
@@ -75,7 +91,8 @@ def results(findings: list[Finding], run: Run) -> Json:
 def _entry(finding: Finding, run: Run) -> Json:
     path = certificate_path(finding) or proof_path(finding)
     options = ["--effort", run.effort, "--seed", str(run.seed), "--out", "rerun"]
-    replay = [run.command("check", path)] if path else []
+    files = ({path: ""} if path else {}) | {file: one.change for file, one in _variant_files(finding).items()}
+    replay = [run.command("check", file) for file in files]
     if finding.id.startswith("-"):
         replay.append(f"{run.command('verify', *options)} -- {shlex.quote(finding.id)}")
     else:
@@ -88,7 +105,7 @@ def _entry(finding: Finding, run: Run) -> Json:
         "tightness": tightness(finding),
         "use": use,
         "instead": instead,
-        "path": path,
+        "files": files,
         "replay": "\n".join(replay),
         "badge": badge(finding),
     }
@@ -130,6 +147,8 @@ def write_verification(
             write_atomically(
                 folder / path, json_text(finding.certificate or finding.proof_certificate) + "\n"
             )
+        for path, variant in _variant_files(finding).items():
+            write_atomically(folder / path, json_text(variant.certificate) + "\n")
     groups = {
         name: {"entries": [_entry(f, run) for f in some], "tally": _tally(some), "failing": _failing(some)}
         for name, some in members.items()
@@ -138,7 +157,7 @@ def write_verification(
     write_report(
         folder,
         "verification",
-        {finding.id: finding.charts for finding in findings},
+        {finding.id: _charts(finding) for finding in findings},
         results(findings, run),
         executor,
         run=run,

@@ -26,7 +26,7 @@ _TRIES = 16
 
 
 def _directions(dimensions: list[int], degree: int | None) -> Array:
-    """The ways to move, as rows. The first two distances of a list move alone, since they place it as a whole.
+    """The ways to move, as rows. The first two distances of a list move alone, since they place it all.
 
     Each of the others moves with all that follow it. With a degree, their logs move by a polynomial of it.
     """

@@ -11,7 +11,7 @@ from cvartheory.claims.outcome import Outcome, Status
 from cvartheory.search.ascent import Attempt, ascend
 
 _ROUNDS = 4
-_NEAR_MISS = 0.3  # how far under 0 a score is
+_NEAR_MISS = 0.4  # how far under 0 a score is
 # Numbers of distances in a case. Random steps are too slow for either class, and the longer cases rise later.
 _LENGTHS = (range(8, 16), range(16, 10**6))
 

@@ -6,6 +6,8 @@ from cvartheory.arithmetic.rationals import Json
 from cvartheory.claims.about import About
 from cvartheory.claims.evidence import Chart, Table
 from cvartheory.claims.outcome import Sides
+from cvartheory.verdicts.constants.result import Constant
+from cvartheory.verdicts.repairing import Failure
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,6 +43,8 @@ class Finding:
     sampled: bool = False  # it has a check by sampling, which may raise a false alarm
     tables: list[Table] = field(default_factory=list)
     charts: list[Chart] = field(default_factory=list)
+    failure: Failure | None = None
+    constant: Constant | None = None
 
     @property
     def as_expected(self) -> bool:

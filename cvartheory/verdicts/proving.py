@@ -14,10 +14,11 @@ from cvartheory._display import Result
 from cvartheory._errors import BadInput
 from cvartheory._limits import limit
 from cvartheory.arithmetic.rationals import Json, show
+from cvartheory.claims.amending import is_unnamed
 from cvartheory.claims.catalogue import as_claim
 from cvartheory.claims.claim import Claim, claim_from, definition_of
 from cvartheory.claims.definition import Definition
-from cvartheory.claims.outcome import Outcome, Status, settle
+from cvartheory.claims.outcome import LONGEST_NUMBER, Outcome, Status, settle
 from cvartheory.claims.text_claim import is_inequality, text_claim
 from cvartheory.prover.attempt import Attempt
 from cvartheory.prover.forms.boxes import Box
@@ -178,7 +179,7 @@ def _settled(claim: Definition, seconds: float) -> ProofResult:
     with limit(seconds + _GRACE):
         attempt, refutation = _attempted(claim, seconds)
         if refutation:
-            case = show(refutation["case"])
+            case = show(refutation["case"], LONGEST_NUMBER)
             reason = f"It fails at {case}." if case else "It is false."
             result = ProofResult(claim.id, "refuted", reason, refutation)
         elif attempt.certificate:
@@ -236,4 +237,8 @@ def prove(
         return _settled(definition_of(text_claim(claim, given, integers)), float(seconds))
     if given or integers:
         raise BadInput('given and integers belong to an inequality in text, such as "log(1+x) <= x"')
-    return _settled(definition_of(as_claim(claim)), float(seconds))
+    if is_unnamed(bound := definition_of(as_claim(claim))):
+        raise BadInput(
+            f"{bound.id} gives {bound.constant} no value; best_constant finds one and tries a proof"
+        )
+    return _settled(bound, float(seconds))

@@ -11,6 +11,7 @@ from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import show
 from cvartheory.claims.catalogue import as_claim
 from cvartheory.claims.claim import Claim, definition_of
+from cvartheory.claims.outcome import LONGEST_NUMBER
 from cvartheory.search.explore import EFFORTS, explore
 from cvartheory.search.revisiting import revisit
 from cvartheory.search.sweep import WORDS
@@ -50,7 +51,12 @@ class TightestCase(Result):
     def _rows(self) -> list[tuple[str, str]]:
         ratio = "none" if self.log10_ratio is None else from_log(self.log10_ratio * math.log(10))
         sides = [("true value", self.truth), ("bound", self.bound), ("ratio", f"{ratio} ({self.status})")]
-        return [("claim", self.id), ("case", show(self.case)), *sides, ("searched", f"{self.cases:,} cases")]
+        return [
+            ("claim", self.id),
+            ("case", show(self.case, LONGEST_NUMBER)),
+            *sides,
+            ("searched", f"{self.cases:,} cases"),
+        ]
 
 
 def tightest(claim: Claim | str, *, effort: str = "quick", seed: Seed = 0) -> TightestCase:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from cvartheory._limits import limit
 from cvartheory.arithmetic.rationals import Json, to_json
+from cvartheory.claims.amending import is_unnamed
 from cvartheory.claims.claim import Claim, definition_of
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.evidence import Chart, Evidence, Trial
@@ -17,7 +18,10 @@ from cvartheory.search import tightness
 from cvartheory.search.explore import EFFORTS, MAIN_SHARE, explore
 from cvartheory.verdicts.certificate import formula_in_time
 from cvartheory.verdicts.conclusion import Conclusion, conclude
+from cvartheory.verdicts.constants.in_a_verdict import beside_the_printed_value, for_some_value
+from cvartheory.verdicts.constants.result import Constant
 from cvartheory.verdicts.finding import Finding
+from cvartheory.verdicts.repairing import Failure, failure_of
 from cvartheory.verdicts.short_proof import with_short_proof
 
 
@@ -87,23 +91,32 @@ class _Searched:
     closest_interior: Sides | None = None
     charts: list[Chart] = field(default_factory=list)
     looseness: dict[str, float] = field(default_factory=dict)
+    failure: Failure | None = None
+    constant: Constant | None = None
 
 
 _NO_SEARCH = _Searched(Conclusion("supported", reason=""), Formula())  # so that a study alone decides
 
 
 def _search(claim: Definition, effort: str, seed: int, thorough: bool) -> _Searched:
-    search = explore(claim, EFFORTS[effort], seed, thorough)
-    conclusion = conclude(search, seed)
-    if conclusion.verdict == "supported" and thorough and has_box(claim):
-        conclusion = with_short_proof(search, conclusion, seed)
+    if is_unnamed(claim):
+        search, conclusion, constant = for_some_value(claim, EFFORTS[effort], seed)
+        claim = search.claim
+    else:
+        search = explore(claim, EFFORTS[effort], seed, thorough)
+        constant = beside_the_printed_value(search, seed) if claim.constant and thorough else None
+        conclusion = conclude(search, seed)
+        if conclusion.verdict == "supported" and thorough and has_box(claim):
+            conclusion = with_short_proof(search, conclusion, seed)
     closest = None if claim.exists else search.closest
     interior = search.elites.get("interior") if closest else None
     formula = formula_in_time(claim, conclusion.certificate) if thorough else Formula()
-    charts, looseness = [], {}
+    charts, looseness, where = list[Chart](), {}, None
     if thorough and not search.error and not search.cut_short:
+        if conclusion.verdict == "refuted":
+            where, charts = failure_of(search, seed)
         with limit(share=0.5):
-            charts = tightness.chart(search)
+            charts = charts or ([] if constant and constant.growth else tightness.chart(search))
             looseness = tightness.looseness(claim)
     return _Searched(
         conclusion=conclusion,
@@ -115,6 +128,8 @@ def _search(claim: Definition, effort: str, seed: int, thorough: bool) -> _Searc
         charts=charts,
         looseness=looseness,
         formula=formula,
+        failure=where,
+        constant=constant,
     )
 
 
@@ -152,6 +167,8 @@ def _finding(claim: Definition, searched: _Searched, sampled: _Sampled) -> Findi
         sampled=claim.study is not None,
         tables=evidence.tables,
         charts=[*sampled.exhibits, *searched.charts, *evidence.charts],
+        failure=searched.failure,
+        constant=searched.constant,
     )
 
 

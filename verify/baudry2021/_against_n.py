@@ -27,7 +27,7 @@ def _probabilities(label: str, method: str, sizes: list[int], trial: Trial) -> S
 
 
 def against_n(trial: Trial, bounds: dict[str, ct.Claim], estimates: bool = True) -> Chart:
-    """Each bound is the right side of its claim, on the standard example."""
+    """Each bound is the right side of its claim, on the case that `probe` starts from."""
     series = [_probabilities("true probability", "exact", SIZES, trial)]
     caption = (
         "The chance that the CVaR at α = ½ reaches c = 0.4, when the points (0, ½, 1) get Dirichlet weights "

@@ -25,11 +25,11 @@ def plot(trial: Trial) -> Chart:
     sharper="lemma-1-sharp",
     hypotheses=f"{COUNTS} c is above the CVaR of p. {ANY_SCALE}",
     exhibit=plot,
+    constant="C1",
 )
-def upper_bound(case: ct.cases.Crossing) -> ct.Comparison:
-    """The paper leaves C₁ unnamed. It is checked at C₁ = 1, so the best constant is the least C₁ that
-    covers every case tried."""
-    return case.probability <= case.M * case.n ** (case.M / 2) * ct.exp(-case.n * case.kinf)
+def upper_bound(case: ct.cases.Crossing, C1: float = 1) -> ct.Comparison:
+    """The paper leaves C₁ unnamed. The verdict is for C₁ = 1."""
+    return case.probability <= C1 * case.M * case.n ** (case.M / 2) * ct.exp(-case.n * case.kinf)
 
 
 @ct.claim(

@@ -113,10 +113,11 @@ def chain_repaired(case: ct.cases.Crossing) -> ct.Comparison:
     repair="lemma-2c-repaired",
     effect="None. Theorem 2 uses the constant only as a factor in a sum that converges, and the repair gives "
     "another.",
+    constant="C",
 )
-def third(case: ct.cases.Crossing) -> ct.Comparison:
-    """Stirling’s formula gives 2π·exp(1/6) ≈ 7.42 where the paper prints 2.13."""
-    return case.probability >= third_bound(case, 2.13)
+def third(case: ct.cases.Crossing, C: float = 2.13) -> ct.Comparison:
+    """Stirling’s formula gives 2π·exp(1/6) ≈ 7.42 where the paper prints 2.13, which is C here."""
+    return case.probability >= third_bound(case, C)
 
 
 @ct.claim(

@@ -14,12 +14,13 @@ from ._paper import LEMMAS
     source="Lemma 8, Appendix E.2",
     hypotheses="β holds M positive integers with the sum n, p = β/n, and S is a closed convex set of laws.",
     share=0.25,
+    constant="C1",
 )
-def convex_set(case: ct.cases.Crossing) -> ct.Comparison:
+def convex_set(case: ct.cases.Crossing, C1: float = 1) -> ct.Comparison:
     """It is checked at C₁ = 1, on two sets a case: {C_α ≤ c}, and the half-space of the laws whose mean is at
     most c. Every half-space of the simplex has that form for some support."""
 
     def bounded(one: ct.cases.Crossing) -> ct.Comparison:
-        return one.complement <= one.n ** (one.M / 2) * ct.exp(-one.n * one.kinf_below)
+        return one.complement <= C1 * one.n ** (one.M / 2) * ct.exp(-one.n * one.kinf_below)
 
     return bounded(case) & bounded(case.replace(alpha=1))

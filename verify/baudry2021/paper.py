@@ -33,9 +33,6 @@ PAPER = ct.audit.Paper(
         "one for each point xₘ above c, and Kₘ is the least KL from p to Sₘ.",
         "M-CVTS and B-CVTS are the paper’s two forms of Thompson Sampling, for arms on known points and for "
         "arms with a known bound B. N(T) is the number of pulls of a suboptimal arm in T rounds.",
-        "The standard example has the points (0, ½, 1), masses in the proportions 3 : 4 : 3, α = ½ and c = "
-        "0.4. Where a statement needs them, the second law is (0.1, 0.4, 0.5), ε = 0.1, a level below the "
-        "CVaR is 0.1, and any other real number is in the middle of its range.",
     ),
     steps=Path("steps.toml"),
 )

@@ -22,10 +22,12 @@ from ._paper import ANY_SCALE, COUNTS, OURS
     effect="None. The guess was ours, and the paper never makes it.",
     group=OURS,
     hypotheses=f"{COUNTS} c is above the CVaR of p. {ANY_SCALE}",
+    constant="C",
 )
-def no_factor(case: ct.cases.Crossing) -> ct.Comparison:
-    """Our guess was wrong. It fails where the points crowd toward c over many scales."""
-    return case.probability <= ct.exp(-case.n * case.kinf)
+def no_factor(case: ct.cases.Crossing, C: float = 1) -> ct.Comparison:
+    """Our guess was wrong. It fails where the points crowd toward c over many scales. C is a factor on the
+    right side."""
+    return case.probability <= C * ct.exp(-case.n * case.kinf)
 
 
 @functools.cache

@@ -23,6 +23,5 @@ PAPER = ct.audit.Paper(
         "of a set S whose KL from P_α is least.",
         "F̂ is the empirical law of n observations X₁, …, Xₙ in [0, 1]. Kinf(F̂, μ) is the least KL from it "
         "to a law on [0, 1] whose mean is at least μ.",
-        "The standard example takes the shortest vectors, 10 for each count, and the middle of each range.",
     ),
 )

@@ -15,7 +15,7 @@ from cvartheory._limits import meter
 from cvartheory.arithmetic.balls import Evaluation, Undecided, rounding
 from cvartheory.arithmetic.rationals import Values, show, to_json
 from cvartheory.claims.definition import Definition
-from cvartheory.claims.outcome import UNDEFINED, Outcome, Status, settle
+from cvartheory.claims.outcome import LONGEST_NUMBER, UNDEFINED, Outcome, Status, settle
 from cvartheory.prover.forms.boxes import Box
 from cvartheory.prover.forms.sums import Sum
 from cvartheory.prover.rules.goals import Goal, Task, all_parts
@@ -133,7 +133,8 @@ class Paving:
         if outcome.status == Status.ERROR:
             raise Undecided(f"the claim fails to run: {outcome.message}")
         if outcome.message == UNDEFINED:
-            raise Undecided(f"at {show(to_json(family.packed(point))) or 'every case'} {UNDEFINED}")
+            case = show(to_json(family.packed(point)), LONGEST_NUMBER)
+            raise Undecided(f"at {case or 'every case'} {UNDEFINED}")
         if outcome.status == Status.VIOLATED:
             self.violation = outcome
         return self.violation is not None

@@ -11,6 +11,7 @@ from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import Values
 from cvartheory.claims.family import Family
 from cvartheory.claims.outcome import Status
+from cvartheory.claims.scales import clamped
 from cvartheory.search.explore import Search
 
 _BINS = 16
@@ -32,7 +33,7 @@ class Axis(NamedTuple):
 
 
 def _feature(family: Family, name: str, values: Values) -> float:
-    return float(family.features(values)[name])
+    return clamped(family.features(values)[name])
 
 
 def _size(family: Family, name: str, values: Values) -> float:

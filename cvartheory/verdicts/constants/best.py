@@ -5,47 +5,31 @@ safer value than the record either finds a case that needs more, or supports tha
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from random import Random
 from typing import Any
 
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Rational
-from cvartheory.arithmetic.rationals import Json, show, to_json
+from cvartheory.arithmetic.rationals import to_json
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.family import Family
 from cvartheory.claims.fields import Whole
-from cvartheory.claims.outcome import LONGEST_NUMBER, Status
+from cvartheory.claims.outcome import Outcome, Status
 from cvartheory.search.explore import Effort, Search, explore
 from cvartheory.verdicts.conclusion import Conclusion, conclude
 from cvartheory.verdicts.constants import values
-from cvartheory.verdicts.constants.axes import endless_axes, plain_axis
+from cvartheory.verdicts.constants.curves import Curves
 from cvartheory.verdicts.constants.dial import Dial, Turn, fails, turns_of
-from cvartheory.verdicts.constants.growth import Growth, growth_of, leans_on
+from cvartheory.verdicts.constants.growth import Growth
 from cvartheory.verdicts.constants.needs import Needs
+from cvartheory.verdicts.constants.result import Constant, always_fails, best_seen, none_will_do
 from cvartheory.verdicts.short_proof import short_attempt
 from cvartheory.verdicts.variant import Variant, can_be_proved, concluded, variant_of
 
-_ROUNDS, _SAMPLE, _AXES = 6, 60, 3
+_ROUNDS, _SAMPLE = 5, 60
 _FAR = 10**30  # where the search of an integer ends, in a claim that is one formula
 _WIDER = (1e-4, 1e-3, 1e-2, 1e-1)  # margins at which a proof may be easier
-
-
-@dataclass(frozen=True, kw_only=True, repr=False)
-class Constant:
-    """The fields are those of the public `BestConstant`."""
-
-    id: str
-    name: str
-    value: float | None = None
-    reason: str
-    monotone: bool | None = None
-    safer_is: str = ""
-    bolder: Variant | None = None
-    safer: Variant | None = None
-    proved: Variant | None = None
-    tightest: Json | None = None
-    growth: Growth | None = None
 
 
 def _widened(claim: Definition) -> Family | None:
@@ -61,7 +45,7 @@ def _widened(claim: Definition) -> Family | None:
 
 def _sample(search: Search, rng: Random) -> list[Any]:
     """The cases nearest to failing, the best of some niches, and some others."""
-    decided = sorted(search.decided, key=lambda one: -one.score)
+    decided = sorted([*search.decided, *search.outcomes(Status.DOUBTED)], key=lambda one: -one.score)
     some = [rng.sample(cases, min(len(cases), _SAMPLE // 2)) for cases in (search.leaders, decided)]
     return [one.inputs for one in [*decided[:5], *some[0], *some[1]]]
 
@@ -69,26 +53,28 @@ def _sample(search: Search, rng: Random) -> list[Any]:
 class Hunt:
     """`result` is always the most that can be said so far, since the time may run out."""
 
-    def __init__(self, id: str, dial: Dial, effort: Effort, seed: int, against: str | None) -> None:
+    def __init__(self, id: str, dial: Dial, effort: Effort, seed: int, against: str | None = None) -> None:
         self.dial, self.effort, self.seed, self.rng = dial, effort, seed, Random(seed)
-        self.claim, self.against = dial.at(dial.start), against
+        self.claim = dial.at(dial.start)
         family = self.claim.family
-        if against and not family:
-            raise BadInput("against needs a claim over a family from ct.cases")
-        self.axis = plain_axis(family, against) if family else None
+        self.curves = Curves(family, against, self.rng)
         self.accuracy = values.NUMBERS if family and family.bounds() else values.LAWS
         self.needs = Needs(dial, 1, family)
-        self.conclusion: Conclusion | None = None  # at the safer value
-        self.search = Search(self.claim, effort, thorough=True)
-        self.result = Constant(id=id, name=dial.name, reason="The time ran out.")
+        self.search = Search(self.claim, effort, thorough=True)  # the last one
+        self.conclusion: Conclusion | None = None  # of that search, if it was at a safer value that stood
+        self.result = Constant(id=id, name=dial.name, reason="")
 
     def _say(self, **found: Any) -> None:
         self.result = replace(self.result, **found)
 
     @property
-    def _number(self) -> float:
+    def _record(self) -> Outcome:
         assert self.needs.record is not None
-        return self.needs.number(self.needs.record.score)
+        return self.needs.record
+
+    @property
+    def _number(self) -> float:
+        return self.needs.number(self._record.score)
 
     def _beside(self, side: int, margin: float | None = None) -> Rational:
         """1 is the safer side."""
@@ -102,167 +88,124 @@ class Hunt:
         return other is None
 
     def _absorb(self) -> None:
-        """Raise the record with the cases of the last search."""
+        """Raise the record with the cases of the last search, then with far larger integers, and climb."""
         needs, search = self.needs, self.search
-        ranked = sorted(
-            search.decided + search.outcomes(Status.DOUBTED), key=lambda one: (not fails(one), -one.score)
-        )
+        ranked = [*search.decided, *search.outcomes(Status.DOUBTED)]
+        ranked.sort(key=lambda one: (not fails(one), -one.score))
         failing = [one for one in ranked if fails(one)]
-        for one in [*ranked[:30], *search.leaders, *self.rng.sample(failing, min(len(failing), 300))]:
-            needs.above(one.inputs, needs.record.score if needs.record else -math.inf)
-        if (family := needs.family) and needs.record:
-            for name, field in family.fields.items():
-                far = (
-                    (10**power for power in range(6, 31, 3))
-                    if isinstance(field, Whole) and field.high == _FAR
-                    else ()
-                )
-                for size in far:
-                    needs.above(needs.record.inputs | {name: size}, needs.record.score)
-        for _ in range(3 if needs.record else 0):
-            assert needs.record is not None
-            before = needs.record.score
-            if (
-                not needs.raised(needs.record, 300, self.rng, keep=lambda _: True).score
-                > before + self.accuracy.margin / 10
-            ):
+        some = self.rng.sample(failing, min(len(failing), self.dial.affordable(300)))
+        for outcome in [*ranked[:30], *search.leaders, *some]:
+            needs.offer(outcome.inputs)
+        for name, field in needs.family.fields.items() if needs.family else ():
+            if isinstance(field, Whole) and field.high == _FAR:
+                for power in range(6, 31, 3):
+                    needs.offer(self._record.inputs | {name: 10**power})
+        for _ in range(3):
+            before = self._record
+            if not needs.raised(before, 300, self.rng).score > before.score + self.accuracy.margin / 10:
                 break
+        self._say(tightest=to_json(self._record.inputs))
 
-    def _far_growth(self) -> Growth | None:
-        """The curve on an endless axis on which the tightest case lies far out, and one that grows if any."""
-        if self.needs.family is None:
-            return None
-        axes = [axis for axis in endless_axes(self.search) if leans_on(self.needs, self.search, axis)]
-        found = None
-        for axis in sorted(axes, key=lambda axis: not self._was_asked(axis.name))[:_AXES]:
-            growth = growth_of(self.needs, self.search, axis, self.rng)
-            if growth.unbounded:
-                return growth
-            found = found or (growth if growth.limit is not None else None)
-        return found
-
-    def _was_asked(self, name: str) -> bool:
-        asked = self.axis.name if self.axis and self.against else None
-        return asked is not None and (name == asked or f"of {asked} from" in name)
-
-    def _plotted(self, far: Growth | None) -> Growth | None:
-        if self.axis is None or (far and (not self.against or self._was_asked(far.against))):
-            return far
-        return growth_of(self.needs, self.search, self.axis, self.rng)
-
-    def _bolder(self) -> Variant | None:
-        assert self.needs.record is not None
-        number = self._beside(-1) if math.isfinite(self._number) else self.dial.start
-        search = Search(self.dial.at(number), self.effort, thorough=True)
-        inputs = self.needs.record.inputs
+    def _refute(self, margin: float) -> None:
+        """Where no short decimals place a case, the plain one that refutes stands for the tightest."""
+        number = self._beside(-1, margin) if math.isfinite(self._number) else self.dial.start
+        search, inputs = Search(self.dial.at(number), self.effort, thorough=True), self._record.inputs
         search.record(search.name(inputs), self.dial.outcome(inputs, number))
         conclusion = conclude(search, self.seed)
-        if conclusion.verdict == "supported":  # by that one case
-            return None
-        return variant_of(self.dial.words(number), conclusion, float(number))
+        if conclusion.verdict != "supported":  # by that one case
+            self._say(bolder=variant_of(self.dial.words(number), conclusion, float(number)))
+        if conclusion.counterexample and self.accuracy is values.LAWS:
+            self._say(tightest=conclusion.counterexample.case)
 
-    def _tried(self, number: Rational, round: int) -> Variant | None:
-        """A fresh search at a safer value. None if that finds a case that needs more."""
-        self.search = explore(self.dial.at(number), self.effort, self.seed + round, thorough=True)
-        self.conclusion = None if self.search.violated else concluded(self.search, self.seed)
-        if self.conclusion is None or self.search.violated:
-            return None
-        return variant_of(self.dial.words(number), self.conclusion, float(number))
+    def _stands(self, number: Rational) -> bool:
+        """Whether a fresh search and a short try at a proof find no case that needs more than this."""
+        self.search = explore(self.dial.at(number), self.effort, self.rng.getrandbits(32), thorough=True)
+        conclusion = None if self.search.violated else concluded(self.search, self.seed)
+        self._absorb()
+        if (
+            conclusion is None
+            or self.search.violated
+            or self._record.score > self.needs.height(number) + 1e-9
+        ):
+            return False
+        self.conclusion = conclusion
+        self._say(safer=variant_of(self.dial.words(number), conclusion, float(number)))
+        return True
 
-    def _proof(self, safer: Variant) -> Variant | None:
+    def _prove(self, safer: Variant) -> None:
         """At the boldest of a few values where a short attempt succeeds."""
         if not can_be_proved(self.claim) or safer.verdict == "inconclusive":
-            return None
+            return
         best = values.tidy(self._number, self.accuracy)
-        numbers = [best] if best.height_bits() <= 10 else []
-        if safer.verdict != "proved":
+        numbers = [best] if best.height_bits() <= 10 and float(best) != safer.value else []
+        if safer.verdict == "proved":
+            self._say(proved=safer)
+        elif not self.needs.tends_to_0:
             numbers += [self._beside(1, margin) for margin in _WIDER if margin > self.accuracy.margin]
         for number in dict.fromkeys(numbers):
-            if (attempt := short_attempt(self.dial.at(number))).certificate:
-                return Variant(
-                    self.dial.words(number), "proved", attempt.reason, attempt.certificate, float(number)
-                )
-        return safer if safer.verdict == "proved" else None
+            if proof := (attempt := short_attempt(self.dial.at(number))).certificate:
+                change = self.dial.words(number)
+                self._say(proved=Variant(change, "proved", attempt.reason, proof, float(number)))
+                return
 
-    def _no_value(self, far: Growth | None) -> None:
+    def _describe(self, far: Growth | None) -> bool:
+        """Put the record into words. It tells whether some constant other than 0 seems to do."""
         name, tends_to_0 = self.dial.name, self.needs.tends_to_0
+        self._say(growth=far)
         if far and far.unbounded:
-            which, moves = (" but 0", "falls") if tends_to_0 else ("", "grows")
-            reason = (
-                f"It seems that no constant{which} will do: the {name} that a case needs {moves} like {far.order}. "
-                "That is a fit to the cases that were tried, and no proof."
-            )
-        else:
-            case = show(self.result.tightest, LONGEST_NUMBER)
-            reason = f"No constant will do among those that were tried: the claim fails with each at {case}."
-        self._say(reason=reason, value=0.0 if tends_to_0 else None, growth=far)
-
-    def _with_value(self, far: Growth | None, safer: Variant | None) -> None:
+            self._say(value=0.0 if tends_to_0 else None, reason=none_will_do(name, far, tends_to_0))
+            return False
+        if self._record.score == math.inf:
+            self._say(value=None, reason=always_fails(name, to_json(self._record.inputs)))
+            return False
         best = values.tidy(self._number, self.accuracy)
-        reason = f"{self.dial.words(best)} is the safest value that any case was seen to need."
-        if safer is None:
-            reason += " Each new search still found a case that needs more, so the best value may be well beyond it."
-        elif (
-            far
-            and far.limit is not None
-            and abs(far.limit - self._number) > self.accuracy.margin * abs(self._number)
-        ):
-            reason += f" That need still moves with {far.against} at the end of the search, toward about {far.limit:.5g}."
-        self._say(value=float(best), reason=reason, safer=safer)
+        left = abs(far.limit - self._number) if far and far.limit is not None else 0
+        moving = far if left > self.accuracy.margin * abs(self._number) else None
+        self._say(value=float(best), reason=best_seen(self.dial.words(best), bool(self.result.safer), moving))
+        return True
 
-    def _rounds(self) -> tuple[Growth | None, Variant | None]:
-        """A curve that was drawn on the way, and the verdict on a safer value if one stood."""
-        safer, far, height = None, None, -math.inf
-        for round in range(1, _ROUNDS + 1):
-            self._absorb()
-            assert self.needs.record is not None
-            if safer is None or self.needs.record.score > height:
-                far = self._far_growth()
-            self._say(tightest=to_json(self.needs.record.inputs))
-            if self.needs.record.score == math.inf or (far and far.unbounded):
-                return far, None
-            self._say(growth=self._plotted(far) if safer else far)
-            if safer and self.needs.record.score <= height:
-                return far, safer
-            self._with_value(far, None)
-            if round < _ROUNDS:
-                number = self._beside(1)
-                safer, height = self._tried(number, round), self.needs.height(number)
-        return far, None
+    def _settle(self, again: bool = True) -> None:
+        self._absorb()
+        for _ in range(_ROUNDS):
+            far = self.curves.far(self.needs, self.search)
+            if self._describe(far):
+                if self._stands(self._beside(1)):
+                    break
+            elif not self.needs.tends_to_0 or self._stands(Rational(0)):
+                break
+        plotted = self.curves.plotted(self.needs, self.search, far)
+        if (safer := self.result.safer) and self._record.score > self.needs.height(safer.value or 0) + 1e-9:
+            self._say(safer=None)  # the curve has met a case that needs more
+            if again:
+                self._settle(again=False)
+                return
+        has_value = self._describe(far)
+        self._say(growth=plotted, tightest=to_json(self._record.inputs))
+        self._refute(self.accuracy.margin if has_value else 0.05)
 
     def run(self, first: Search | None = None) -> None:
         """`first` is a search at the printed value, if there has been one."""
+        dial = self.dial
         self.search = search = first or explore(self.claim, self.effort, self.seed, thorough=True)
         if search.error:
             raise BadInput(search.error)
-        if not search.decided and not search.outcomes(Status.DOUBTED):
-            self._say(reason=f"No case could be decided with {self.dial.words(self.dial.start)}.")
+        if not (cases := _sample(search, self.rng)):
+            self._say(reason=f"No case could be decided with {dial.words(dial.start)}.")
             return
-        cases = _sample(search, self.rng)
-        if not (turns := turns_of(self.dial, cases)):
+        if not (turns := turns_of(dial, cases)):
             verdict = "fails" if search.violated else "holds"
-            self._say(reason=f"The claim {verdict} with each value of {self.dial.name} that was tried.")
+            self._say(reason=f"The claim {verdict} with each value of {dial.name} that was tried.")
             return
         if not self._is_monotone(turns):
             return
-        self.needs = Needs(self.dial, turns[0].direction, _widened(self.claim))
+        self.needs = Needs(dial, turns[0].direction, _widened(self.claim))
         self._say(monotone=True, safer_is="larger" if turns[0].direction > 0 else "smaller")
         for turn in turns:
-            self.needs.above(turn.inputs, self.needs.record.score if self.needs.record else -math.inf)
+            self.needs.offer(turn.inputs)
         if self.needs.record is None:
-            self._say(reason=f"No case could be decided near the value of {self.dial.name} that it needs.")
+            self._say(reason=f"No case could be decided near the value of {dial.name} that it needs.")
             return
-
-        far, safer = self._rounds()
-        tightest = self.needs.record.inputs
-        if not self._is_monotone([turns[0], *turns_of(self.dial, [tightest], printed_sign_only=True)]):
-            return
-        self._say(tightest=to_json(tightest))
-        if self.needs.record.score == math.inf or (far and far.unbounded):
-            self._no_value(far)
-            self._say(bolder=self._bolder())
-            self._say(growth=self._plotted(far))
-            return
-        self._with_value(far, safer)
-        self._say(bolder=self._bolder())
-        self._say(proved=self._proof(safer) if safer else None)
+        self._settle()
+        at_the_record = turns_of(dial, [self._record.inputs], printed_sign_only=True)
+        if self._is_monotone([turns[0], *at_the_record]) and self.result.safer:
+            self._prove(self.result.safer)

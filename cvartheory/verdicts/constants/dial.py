@@ -3,7 +3,7 @@
 import inspect
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache, partial
 from itertools import groupby, pairwise
 from typing import Any, NamedTuple
@@ -21,6 +21,7 @@ from cvartheory.claims.text_claim import text_claim
 from cvartheory.search.explore import AFFORDABLE
 
 _OPERATIONS = 300_000  # for one case at one value. A claim may count up to its constant.
+_CHEAP = 300
 _NEAR = [1, 1.2, 1.5, 2, 3, 4, 6, 10, 20, 100, 1e3, 1e6, 1e12]
 _FACTORS = sorted({*_NEAR, *(1 / factor for factor in _NEAR)})
 
@@ -32,6 +33,12 @@ class Dial:
     name: str
     at: Callable[[Rational], Definition]
     start: Rational
+    work: list[int] = field(default_factory=list)  # the operations that each case took
+
+    def affordable(self, steps: int) -> int:
+        """Fewer steps for a claim that takes many operations."""
+        recent = self.work[-50:]
+        return max(round(steps * min(1, _CHEAP * len(recent) / (sum(recent) + 1))), 5) if recent else steps
 
     def outcome(self, inputs: Any, number: Rational) -> Outcome:
         claim = self.at(number)
@@ -39,12 +46,14 @@ class Dial:
             outcome = evaluate(claim, inputs)
             if outcome.status in (Status.TIED, Status.UNDECIDED):
                 outcome = settle(claim, inputs, AFFORDABLE, tie_bits=3 * longest(inputs))
+        self.work.append(allowed.done)
         if allowed.late:
             raise OverLimit
         return Outcome(inputs, Status.UNDECIDED) if allowed.reached else outcome
 
     def words(self, number: Rational) -> str:
-        return f"{self.name} = {show(str(number), LONGEST_NUMBER) if number.q < 100 else f'{float(number):.10g}'}"
+        is_short = number.height_bits() < 8
+        return f"{self.name} = {show(str(number)) if is_short else format(float(number), '.10g')}"
 
 
 def dial_of(claim: Definition, name: str) -> Dial:
@@ -119,6 +128,11 @@ def turns_of(dial: Dial, cases: Sequence[Any], printed_sign_only: bool = False) 
     far = [start * Rational(10) ** power for power in (-200, -60, -24, 24, 60, 200)]
     both_signs = [*near, Rational(0), *(-number for number in near)]
     for ladder in [near] if printed_sign_only else [near, [start, *far], both_signs]:
-        if turns := [turn for inputs in cases for turn in _turns(dial, inputs, sorted(ladder))]:
+        turns = []
+        for number, inputs in enumerate(cases):
+            turns += _turns(dial, inputs, sorted(ladder))
+            if turns and number > 3 * dial.affordable(len(cases)):
+                break
+        if turns:
             return turns
     return []

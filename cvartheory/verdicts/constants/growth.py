@@ -96,7 +96,7 @@ def _best_in_bins(needs: Needs, search: Search, axis: Axis, tops: list[float], r
     return found[::-1]
 
 
-def _range(needs: Needs, search: Search, axis: Axis) -> tuple[float, float]:
+def range_of(needs: Needs, search: Search, axis: Axis) -> tuple[float, float]:
     """All that was seen. A real number with no end is plotted around the tightest case."""
     assert needs.family is not None and needs.record is not None
     places = [axis.read(one.inputs) for one in [*search.decided, *needs.found.values()]]
@@ -109,7 +109,7 @@ def _range(needs: Needs, search: Search, axis: Axis) -> tuple[float, float]:
 
 
 def growth_of(needs: Needs, search: Search, axis: Axis, rng: Random) -> Growth:
-    low, high = _range(needs, search, axis)
+    low, high = range_of(needs, search, axis)
     points: list[tuple[float, float]] = []
     for _ in range(4 if low < high else 0):  # the range ends where the constant leaves that of the floats
         best = _best_in_bins(needs, search, axis, edges(low, high), rng)
@@ -134,13 +134,3 @@ def growth_of(needs: Needs, search: Search, axis: Axis, rng: Random) -> Growth:
         level = math.copysign(1 / level, ys[-1]) if needs.tends_to_0 else needs.direction * level
         return Growth(axis.name, xs, ys, limit=level)
     return Growth(axis.name, xs, ys)
-
-
-def leans_on(needs: Needs, search: Search, axis: Axis) -> bool:
-    """Whether the tightest case lies far out on this axis."""
-    assert needs.record is not None
-    place = axis.read(needs.record.inputs)
-    if needs.record.score == math.inf or (needs.tends_to_0 and abs(needs.number(needs.record.score)) < TINY):
-        return place > 8 or (math.isnan(place) and axis.name.startswith("1/"))
-    low, high = _range(needs, search, axis)
-    return is_spread(low, high) and place >= low * (high / low) ** 0.6

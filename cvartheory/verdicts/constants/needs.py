@@ -57,7 +57,7 @@ class Needs:
     def exact(self, height: float) -> Rational:
         return rounded(self.number(height), 14)
 
-    def height(self, number: Rational) -> float:
+    def height(self, number: Rational | float) -> float:
         return math.asinh(self.direction * float(number) / _UNIT)
 
     def _excess(self, inputs: Any, height: float) -> float:
@@ -89,10 +89,12 @@ class Needs:
             here, step = there, step * (30 if step < 0.5 else 3)
         return way * math.inf
 
+    def _name(self, inputs: Any) -> Hashable:
+        return key(inputs) if self.family else repr(inputs)
+
     def of(self, inputs: Any, guess: float | None = None) -> Outcome | None:
         """The need of one case, if that can be found."""
-        name = key(inputs) if self.family else repr(inputs)
-        if name in self.found:
+        if (name := self._name(inputs)) in self.found:
             return self.found[name]
         if self.family and (self.family.problem(inputs) or self.family.distances(inputs) is None):
             return None
@@ -111,19 +113,27 @@ class Needs:
 
     def above(self, inputs: Any, height: float) -> Outcome | None:
         """The need of a case if it is above this height. One evaluation rules most cases out."""
+        if known := self.found.get(self._name(inputs)):
+            return known if known.score > height else None
         with suppress(TooCostly), self.budget.case():
             if not math.isfinite(height) or self._excess(inputs, height) > 0:
                 return self.of(inputs, height if math.isfinite(height) else None)
         return None
+
+    def offer(self, inputs: Any) -> None:
+        """Raise the record, if this case needs more."""
+        self.above(inputs, self.record.score if self.record else -math.inf)
 
     def closeness(self, inputs: Any, number: Rational) -> Outcome:
         with suppress(TooCostly), self.budget.case():
             return self.dial.outcome(inputs, number)
         return Outcome(inputs, Status.UNDECIDED)
 
-    def raised(self, start: Outcome, steps: int, rng: Random, keep: Callable[[Values], bool]) -> Outcome:
+    def raised(
+        self, start: Outcome, steps: int, rng: Random, keep: Callable[[Values], bool] = bool
+    ) -> Outcome:
         """A case near this one that needs more, among those that `keep` accepts."""
-        best, family = start, self.family
+        best, family, steps = start, self.family, self.dial.affordable(steps)
         if family is None or not math.isfinite(start.score):
             return start
 
@@ -142,12 +152,11 @@ class Needs:
             is_kept = family.distances(values) is not None and keep(values)
             return self.closeness(values, number) if is_kept else None
 
-        climb(better, family, best, steps, rng)
-        if not math.isfinite(best.score):
-            return best
-        if family.dimension(best.inputs) <= _SHORT:
+        is_short = family.dimension(best.inputs) <= _SHORT
+        climb(better, family, best, steps if is_short else steps // 4, rng)
+        if is_short and math.isfinite(best.score):
             return ascend(need_of, family, best, steps // 2)
-        for degree in (3, None):
+        for degree in (2, 3 if family.dimension(best.inputs) > 2 * _SHORT else None):
             if math.isfinite(best.score):  # the slope of the ratio at its need is that of the need
                 attempt = partial(closeness, self.exact(best.score))
                 if here := attempt(best.inputs):

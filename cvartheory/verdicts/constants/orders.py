@@ -1,4 +1,4 @@
-"""What a curve does at the far end of its range. All of this is a fit to a few points, and so only evidence."""
+"""What a curve does at the far end of its range. It is a fit to a few points, and so only evidence."""
 
 import math
 from typing import NamedTuple
@@ -61,4 +61,4 @@ def order(m: Array, size: Array) -> Order | None:
         fits[name if sign > 0 else f"1/{name}"] = sign * np.log(_line(x, size**sign)[1])
     errors = {name: 3 * np.nan_to_num(np.std(fit - logs), nan=math.inf) for name, fit in fits.items()}
     errors = {f"{{}}^{power:.2g}": np.std(by_power - logs) - 1e-9} | errors
-    return Order(min(errors, key=lambda name: errors[name]), float(power))
+    return Order(min(errors, key=lambda name: errors[name]).removesuffix("^1"), float(power))

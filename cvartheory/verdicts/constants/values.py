@@ -15,7 +15,7 @@ class Accuracy(NamedTuple):
     margin: float  # the least share by which a bolder or a safer value differs from it
 
 
-NUMBERS, LAWS = Accuracy(7, 1e-6), Accuracy(4, 4e-3)
+NUMBERS, LAWS = Accuracy(7, 4e-6), Accuracy(4, 4e-3)
 
 
 def tidy(number: float, accuracy: Accuracy) -> Rational:
@@ -29,9 +29,9 @@ def tidy(number: float, accuracy: Accuracy) -> Rational:
 
 
 def beside(number: float, side: int, margin: float) -> Rational:
-    """A short decimal above or below a number, by a share from `margin` to about ten times that."""
+    """A short decimal above or below a number, by a share from `margin` to four times that."""
     if abs(number) < _ZERO_BELOW:
         return side * _BESIDE_ZERO
-    unit = Rational(10) ** math.floor(math.log10(abs(number) * margin * 10))
+    unit = Rational(10) ** math.floor(math.log10(abs(number) * margin * 3))
     steps = exact(Fraction(side * number + abs(number) * margin)) / unit
     return side * steps.ceil() * unit

@@ -1,0 +1,53 @@
+"""Chooses the input against which a best constant is drawn."""
+
+import math
+from random import Random
+
+from cvartheory._errors import BadInput
+from cvartheory.claims.family import Family
+from cvartheory.search.explore import Search
+from cvartheory.verdicts.constants.axes import Axis, endless_axes, is_spread, plain_axis
+from cvartheory.verdicts.constants.growth import Growth, growth_of, range_of
+from cvartheory.verdicts.constants.needs import TINY, Needs
+
+_MOST_AXES = 3
+
+
+def _leans_on(needs: Needs, search: Search, axis: Axis) -> bool:
+    """Whether the tightest case lies far out on this axis."""
+    assert needs.record is not None
+    place = axis.read(needs.record.inputs)
+    if needs.record.score == math.inf or (needs.tends_to_0 and abs(needs.number(needs.record.score)) < TINY):
+        return place > 8 or (math.isnan(place) and axis.name.startswith("1/"))
+    low, high = range_of(needs, search, axis)
+    return is_spread(low, high) and place >= low * (high / low) ** 0.6
+
+
+class Curves:
+    def __init__(self, family: Family | None, against: str | None, rng: Random) -> None:
+        if against and not family:
+            raise BadInput("against needs a claim over a family from ct.cases")
+        self.axis = plain_axis(family, against) if family else None
+        self.asked, self.rng = self.axis.name if self.axis and against else None, rng
+
+    def _was_asked(self, name: str) -> bool:
+        return self.asked is not None and (name == self.asked or f"of {self.asked} from" in name)
+
+    def far(self, needs: Needs, search: Search) -> Growth | None:
+        """A curve that grows, or else that still moves, on an axis where the tightest case lies far out."""
+        if needs.family is None:
+            return None
+        axes = [axis for axis in endless_axes(search) if _leans_on(needs, search, axis)]
+        moving = None
+        for axis in sorted(axes, key=lambda axis: not self._was_asked(axis.name))[:_MOST_AXES]:
+            growth = growth_of(needs, search, axis, self.rng)
+            if growth.unbounded:
+                return growth
+            moving = moving or (growth if growth.limit is not None else None)
+        return moving
+
+    def plotted(self, needs: Needs, search: Search, far: Growth | None) -> Growth | None:
+        """That curve, unless there is none or another was asked for."""
+        if self.axis is None or (far and (not self.asked or self._was_asked(far.against))):
+            return far
+        return growth_of(needs, search, self.axis, self.rng)

@@ -1,0 +1,142 @@
+"""After a refutation: where the claim fails, and the simplest further hypothesis that would mend it."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from itertools import permutations, product
+from random import Random
+
+from cvartheory._limits import limit
+from cvartheory.arithmetic.balls import Exact, Rational, magnitude
+from cvartheory.arithmetic.rationals import complexity, to_json
+from cvartheory.claims.amending import Hypothesis, with_hypothesis
+from cvartheory.claims.evidence import Chart
+from cvartheory.claims.outcome import Outcome, Sides, Status, settle
+from cvartheory.search.explore import AFFORDABLE, Search, explore
+from cvartheory.search.failing import Cases, picture
+from cvartheory.verdicts.variant import Variant, concluded, variant_of
+
+_TRIES = 3
+_LEAST_KEPT = 0.1  # the share of the drawn cases that hold, which a hypothesis must keep
+
+
+@dataclass(frozen=True)
+class Failure:
+    """What was observed of a refuted claim. Only `worst` and the certificate of `repair` are proven.
+
+    `ranges` has the least and the largest value of each measure among the violations.
+    """
+
+    worst: Sides | None = None
+    ranges: dict[str, list[object]] = field(default_factory=dict)
+    repair: Variant | None = None
+    finished: bool = False
+
+
+def _worst(search: Search) -> Sides | None:
+    for outcome in sorted(search.outcomes(Status.VIOLATED), key=lambda one: -one.score)[:3]:
+        if (proven := settle(search.claim, outcome.inputs, 100 * AFFORDABLE)).status == Status.VIOLATED:
+            return proven.sides()
+    return None
+
+
+def _plain_above(edge: Rational, nearby: Rational) -> Rational:
+    """The plainest number at or above the edge, by at most a tenth of its size or of `nearby`."""
+    if -nearby / 1000 <= edge <= 0:
+        return Rational(0)
+    unit = Rational(10) ** math.floor(magnitude(edge).log_size / math.log(10))
+    steps = [Rational(1), Rational(1, 2), Rational(1, 3), Rational(1, 4), *(unit / 10**i for i in range(12))]
+    exactly = [step * (edge / step).ceil() for step in steps[:7]]
+    plain = [one for one in exactly if one - edge <= abs(edge) / 10**4]
+    places = [*plain, *(step * (edge / step).ceil() for step in steps)]
+    return next((one for one in places if one - edge <= min(abs(edge), nearby) / 10), edge)
+
+
+def _past(name: str, side: int, edge: Exact, end: Exact) -> Hypothesis:
+    """That a feature lies beyond the edge of the violations, toward the end of its range."""
+    symbol = ">" if side > 0 else "<"
+    if type(edge) is int:
+        return Hypothesis(name, f"{symbol}=", Rational(edge + side))
+    place = side * _plain_above(
+        side * Rational(edge), min(abs(Rational(end) - edge), abs(Rational(edge)) + 1)
+    )
+    return Hypothesis(name, symbol if place == edge else f"{symbol}=", place)
+
+
+def _hypotheses(cases: Cases) -> Iterator[Hypothesis]:
+    """Those that no violation meets."""
+    failing, family = cases.failing, cases.family
+    for name in cases.features(failing[0]):
+        spans = zip((-1, 1), cases.span(name, failing), cases.span(name, cases.search.decided), strict=True)
+        yield from (_past(name, side, edge, end) for side, edge, end in spans if edge != end)
+    for a, b in permutations(family.bounds() or (), 2):
+        both = (Hypothesis(a, "<=", b), Hypothesis(a, "<", b))
+        yield from (one for one in both if not any(one.holds(case.inputs) for case in failing))
+
+
+def _simplest(cases: Cases, holding: list[Outcome]) -> Hypothesis | None:
+    """It keeps the most cases that hold, less a little for each digit and for speaking of no input."""
+    merits = {}
+    for hypothesis in _hypotheses(cases):
+        kept = [one for one in holding if hypothesis.holds(cases.features(one))]
+        values = {str(cases.features(one)[hypothesis.feature]) for one in kept}
+        is_whole = bool(kept) and type(cases.features(kept[0])[hypothesis.feature]) is int
+        if len(kept) >= _LEAST_KEPT * len(holding) and (len(values) > 1 or is_whole):
+            digits = 2 if isinstance(hypothesis.other, str) else complexity(hypothesis.other)
+            is_input = hypothesis.feature in cases.family.fields
+            merits[hypothesis] = len(kept) / len(holding) - 0.01 * digits - (0 if is_input else 0.05)
+    return max(merits, key=lambda one: merits[one], default=None)
+
+
+def _settled(cases: Cases, holding: list[Outcome], rng: Random) -> Hypothesis | None:
+    """The simplest hypothesis, once a push at its edge leaves it so."""
+    hypothesis = _simplest(cases, holding)
+    for _ in range(5):
+        if hypothesis is None or isinstance(hypothesis.other, str):
+            break
+        cases.push(hypothesis.feature, 1 if hypothesis.symbol[0] == ">" else -1, rng)
+        before, hypothesis = hypothesis, _simplest(cases, holding)
+        if hypothesis == before:
+            break
+    return hypothesis
+
+
+def _repair(cases: Cases, seed: int) -> Variant | None:
+    """A counterexample to one hypothesis joins the violations, and so leads to the next."""
+    search, rng = cases.search, Random(seed)
+    drawn = [*search.seen.values()][: search.effort.drawn]  # the later cases crowd together
+    holding = [one for one in drawn if one.status in (Status.HOLDS, Status.TIED)]
+    hypothesis = _settled(cases, holding, rng)
+    for number in range(1, _TRIES + 1):
+        if hypothesis is None:
+            break
+        fresh = explore(
+            with_hypothesis(search.claim, hypothesis), search.effort, seed + number, thorough=False
+        )
+        conclusion = None if fresh.violated else concluded(fresh, seed)
+        for outcome in fresh.outcomes(Status.VIOLATED):
+            search.record(search.name(outcome.inputs), outcome)
+        if not fresh.violated or number == _TRIES:
+            return variant_of(str(hypothesis), conclusion or concluded(fresh, seed))
+        hypothesis = _settled(cases, holding, rng)
+    return None
+
+
+def _ranges(cases: Cases) -> dict[str, list[object]]:
+    failing = cases.failing
+    return {name: to_json(cases.span(name, failing)) for name in cases.family.measures(failing[0].inputs)}
+
+
+def failure_of(search: Search, seed: int) -> tuple[Failure, list[Chart]]:
+    """As much as half of the time that is left allows."""
+    failure, charts = Failure(), list[Chart]()
+    with limit(share=0.5):
+        failure = Failure(worst=_worst(search), finished=not search.claim.family)
+        if (family := search.claim.family) and family.fields:
+            cases, rng = Cases(search), Random(seed)
+            for name, side in product(family.measures(cases.failing[0].inputs), (-1, 1)):
+                cases.push(name, side, rng)
+            charts, failure = picture(cases), replace(failure, ranges=_ranges(cases))
+            repair = _repair(cases, seed)
+            failure = Failure(_worst(cases.search), _ranges(cases), repair, finished=True)
+    return failure, charts
