@@ -10,6 +10,7 @@ from collections.abc import Callable
 
 import numpy as np
 from numpy.polynomial.chebyshev import chebvander
+from numpy.typing import NDArray
 
 from cvartheory._checks import Array
 from cvartheory.arithmetic.rationals import Values
@@ -21,6 +22,7 @@ Attempt = Callable[[Values], Outcome | None]
 # All of these are changes of a logarithm.
 _NUDGE = 1e-6  # to measure a slope
 _JOLT = 0.01  # to leave a crest, on which a slope means nothing
+_WALL = 0.1  # within which an edge of the region bars the way
 _LONGEST_MOVE, _FARTHEST = 20.0, 300.0
 _TRIES = 16
 
@@ -50,7 +52,7 @@ class _Landscape:
     def __init__(self, attempt: Attempt, family: Family, start: Outcome, degree: int | None) -> None:
         self.attempt, self.family, self.start = attempt, family, start
         self.directions = _directions(family.dimensions(start.inputs), degree)
-        self.best, self.tried = start, 0
+        self.best, self.tried, self.refused = start, 0, 0
 
     def height(self, place: Array) -> float:
         self.tried += 1
@@ -58,6 +60,7 @@ class _Landscape:
         near = np.abs(logs).max() < _FARTHEST
         values = self.family.stretched(self.start.inputs, logs.tolist()) if near else None
         if (outcome := self.attempt(values) if values else None) is None:
+            self.refused += 1
             return -math.inf
         self.best = max(self.best, outcome, key=lambda one: one.score)
         return outcome.score if math.isfinite(outcome.score) else -math.inf
@@ -66,6 +69,10 @@ class _Landscape:
         """It is 0 along a distance that cannot grow."""
         rises = np.array([self.height(place + nudge) - height for nudge in _NUDGE * np.eye(len(place))])
         return np.where(np.isfinite(rises), rises / _NUDGE, 0.0)
+
+    def walls(self, place: Array, slope: Array) -> NDArray[np.bool_]:
+        """The directions in which a short way uphill leaves the region that is searched."""
+        return np.array([self.height(place + step) == -math.inf for step in np.diag(_WALL * np.sign(slope))])
 
     def along(self, place: Array, height: float, move: Array, rise: float) -> tuple[Array, float]:
         """A multiple of a move that gains and ends on a gentler slope, with the height that it reaches.
@@ -106,17 +113,24 @@ def ascend(
     land = _Landscape(attempt, family, start, degree)
     if not 0 < 2 * (size := len(land.directions)) <= steps:
         return start
-    place = _JOLT * np.sin(1 + np.arange(size) ** 2)
-    if (height := land.height(place)) == -math.inf:
-        place, height = np.zeros(size), start.score
+    jolt = _JOLT * np.sin(1 + np.arange(size) ** 2)
+    for place in (jolt, -jolt, np.zeros(size)):  # the case may lie on an edge of the hypotheses
+        if (height := land.height(place)) > -math.inf:
+            break
     slope = land.slope(place, height)
     inverse = np.eye(size) / np.abs(slope).max()
     while land.tried < steps and land.best.score <= enough:
         move = inverse @ slope
         if not move.any() or not np.isfinite(move).all():
             break
+        refused = land.refused
         move, height = land.along(place, height, move, rise=move @ slope)
-        if not move.any():
+        if (
+            land.refused > refused + 2
+            and (walls := land.walls(place + move, slope) & inverse.any(axis=0)).any()
+        ):
+            inverse[walls] = inverse[:, walls] = 0  # the others slide along them
+        elif not move.any():
             break
         place, before = place + move, slope
         slope = land.slope(place, height)

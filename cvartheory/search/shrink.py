@@ -14,6 +14,7 @@ from cvartheory.search.explore import AFFORDABLE, SUMS_A_CASE
 
 _EVALUATIONS, _CLOSER_LOOKS = 1200, 150
 _RESTARTS = 12
+_FEW = 8  # distances in a case, up to which its counts are left as they are
 _CLIMB = 400  # steps, to make a shorter case fail again
 
 
@@ -68,20 +69,23 @@ class _Shrinking:
                 values for values in family.simpler(current.inputs) if plainness(family, values) < bar
             )
 
-    def _shorter(self, current: Outcome) -> list[Outcome]:
-        """The cases with an entry fewer, from the nearest to failing."""
+    def _starts(self, current: Outcome) -> list[Outcome]:
+        """A few prunings: those nearest to failing, the first two, and the one with the plainest counts."""
         family, size = self.family, self.family.dimension(current.inputs)
-        cases = (values for values in family.prunings(current.inputs) if family.dimension(values) < size)
-        found = [one for one in map(self.attempt, cases) if one and math.isfinite(one.score)]
-        return sorted(found, key=lambda one: -one.score)
+        bar = plainness(family, current.inputs)
+        plainer = (one for one in family.prunings(current.inputs) if plainness(family, one) < bar)
+        found = [one for one in map(self.attempt, plainer) if one and math.isfinite(one.score)]
+        shorter = [one for one in found if family.dimension(one.inputs) < size]
+        recounted = [one for one in found if family.dimension(one.inputs) == size > _FEW]
+        chosen = [*sorted(shorter, key=lambda one: -one.score)[:2], *shorter[:2], *recounted[:1]]
+        return list({id(one): one for one in chosen}.values())
 
     def shorten(self) -> None:
         """Drop one entry after another. Where the claim then holds, the others move until it fails again."""
         current: Outcome | None = self.best
         while current:
             self.best = current
-            starts = self._shorter(current)[:2]
-            climbs = (self._climbed(start) for start in starts)
+            climbs = (self._climbed(start) for start in self._starts(current))
             current = next((one for one in climbs if one.status == Status.VIOLATED), None)
 
     def _climbed(self, start: Outcome) -> Outcome:
@@ -104,7 +108,7 @@ def shrink(claim: Definition, family: Family, found: Outcome, rng: Random) -> Ou
         shrinking = _Shrinking(claim, family, found)
         shrinking.descend(found)
         if not shrinking.needs_proof:
-            shrinking.allow(5 * _EVALUATIONS)
+            shrinking.allow(8 * _EVALUATIONS)
             shrinking.shorten()
             shrinking.allow(_EVALUATIONS)
             shrinking.descend(shrinking.best)

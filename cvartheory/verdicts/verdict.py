@@ -113,8 +113,8 @@ def _search(claim: Definition, effort: str, seed: int, thorough: bool) -> _Searc
     formula = formula_in_time(claim, conclusion.certificate) if thorough else Formula()
     charts, looseness, where = list[Chart](), {}, None
     if thorough and not search.error and not search.cut_short:
-        if conclusion.verdict == "refuted":
-            where, charts = failure_of(search, seed)
+        if conclusion.counterexample:
+            where, charts = failure_of(search, conclusion.counterexample, seed)
         with limit(share=0.5):
             charts = charts or ([] if constant and constant.growth else tightness.chart(search))
             looseness = tightness.looseness(claim)

@@ -106,10 +106,12 @@ class Hunt:
                 break
         self._say(tightest=to_json(self._record.inputs))
 
-    def _refute(self, margin: float) -> None:
+    def _refute(self, has_value: bool) -> None:
         """Where no short decimals place a case, the plain one that refutes stands for the tightest."""
+        margin, care = (self.accuracy.margin, 1) if has_value else (0.05, 0.1)  # care in the shrinking
         number = self._beside(-1, margin) if math.isfinite(self._number) else self.dial.start
-        search, inputs = Search(self.dial.at(number), self.effort, thorough=True), self._record.inputs
+        claim, inputs = self.dial.at(number), self._record.inputs
+        search = Search(replace(claim, share=care * claim.share), self.effort, thorough=True)
         search.record(search.name(inputs), self.dial.outcome(inputs, number))
         conclusion = conclude(search, self.seed)
         if conclusion.verdict != "supported":  # by that one case
@@ -181,7 +183,7 @@ class Hunt:
                 return
         has_value = self._describe(far)
         self._say(growth=plotted, tightest=to_json(self._record.inputs))
-        self._refute(self.accuracy.margin if has_value else 0.05)
+        self._refute(has_value)
 
     def run(self, first: Search | None = None) -> None:
         """`first` is a search at the printed value, if there has been one."""
