@@ -36,6 +36,7 @@ nav:
       - docs/sums.md
       - docs/gallery.md
       - docs/proving.md
+      - docs/constants.md
       - docs/papers.md
       - docs/policies.md
       - docs/commands.md

@@ -35,7 +35,7 @@ def test_the_page_on_claims_leads_to_a_counterexample(cli):
 
 @pytest.mark.parametrize(
     "block",
-    [b for page in ("commands", "proving", "papers") for b in blocks(f"docs/{page}.md", "sh")],
+    [b for page in ("commands", "proving", "papers", "constants") for b in blocks(f"docs/{page}.md", "sh")],
     ids=lambda block: block.split()[1],
 )
 def test_the_commands_run(cli, block):
@@ -62,12 +62,12 @@ def test_the_tutorial_runs_as_its_notebook(tmp_path):
     program = f"for cell in {cells!r}: get_ipython().run_cell(cell).raise_error()"
     command = [sys.executable, "-m", "IPython", f"--ipython-dir={tmp_path}", "-c", program]
     output = subprocess.check_output(command, cwd=tmp_path, text=True)
-    assert len(re.findall(r"(?m)^valid", output)) == 2, output
+    assert len(re.findall(r"(?m)^valid", output)) == 3 and "given x ≥ 0, the proof" in output, output
     assert r"$\displaystyle \log(1+x)" in output and "proved</td>" in output
     assert "Our draft" in (tmp_path / "audit/index.html").read_text()
 
 
-@pytest.mark.parametrize("page", ["docs/proving.md", "docs/samples.md", "docs/sums.md"])
+@pytest.mark.parametrize("page", ["docs/proving.md", "docs/samples.md", "docs/sums.md", "docs/constants.md"])
 def test_a_page_prints_what_it_shows(page, capsys):
     (example,), (shown,) = blocks(page, "python"), blocks(page, "text")
     exec(example, {})

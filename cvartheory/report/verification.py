@@ -64,7 +64,7 @@ def _stored(finding: Finding) -> Json:
         "proved": finding.proved,
         "proof_certificate": proof_path(finding),
     }
-    details = asdict(finding) | asdict(finding.about) | {"title": finding.title}
+    details: Json = asdict(finding) | asdict(finding.about) | {"title": finding.title}
     saved = {variant.change: path for path, variant in _variant_files(finding).items()}
     for record in filter(None, (details["failure"], details["constant"])):
         for kind in record.keys() & {"repair", "bolder", "safer", "proved"}:

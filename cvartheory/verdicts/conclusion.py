@@ -131,6 +131,7 @@ def conclude(search: Search, seed: int) -> Conclusion:
     search.cut_short |= allowed.reached
     proven = _certified(search, seed)
     if proven and proven.status == Status.VIOLATED:
+        search.record(search.name(proven.inputs), proven)
         return _from_violation(search.claim, proven)
     if reason := _why_inconclusive(search, revisited, uncertified=proven):
         return Conclusion("inconclusive", " ".join([reason, *_put_off(search)]))

@@ -127,14 +127,13 @@ def _ranges(cases: Cases) -> dict[str, list[object]]:
     return {name: to_json(cases.span(name, failing)) for name in cases.family.measures(failing[0].inputs)}
 
 
-def failure_of(search: Search, simplest: Sides, seed: int) -> tuple[Failure, list[Chart]]:
+def failure_of(search: Search, seed: int) -> tuple[Failure, list[Chart]]:
     """As much as half of the time that is left allows."""
     failure, charts = Failure(), list[Chart]()
     with limit(share=0.5):
         failure = Failure(worst=_worst(search), finished=not search.claim.family)
         if (family := search.claim.family) and family.fields:
             cases, rng = Cases(search), Random(seed)
-            cases.search.attempt(family.parse(simplest.case))
             for name, side in product(family.measures(cases.failing[0].inputs), (-1, 1)):
                 cases.push(name, side, rng)
             charts, failure = picture(cases), replace(failure, ranges=_ranges(cases))

@@ -104,8 +104,10 @@ def _search(claim: Definition, effort: str, seed: int, thorough: bool) -> _Searc
         claim = search.claim
     else:
         search = explore(claim, EFFORTS[effort], seed, thorough)
-        constant = beside_the_printed_value(search, seed) if claim.constant and thorough else None
         conclusion = conclude(search, seed)
+        constant = beside_the_printed_value(search, seed) if claim.constant and thorough else None
+        if constant and search.violated and conclusion.verdict != "refuted":
+            conclusion = conclude(search, seed)
         if conclusion.verdict == "supported" and thorough and has_box(claim):
             conclusion = with_short_proof(search, conclusion, seed)
     closest = None if claim.exists else search.closest
@@ -113,8 +115,8 @@ def _search(claim: Definition, effort: str, seed: int, thorough: bool) -> _Searc
     formula = formula_in_time(claim, conclusion.certificate) if thorough else Formula()
     charts, looseness, where = list[Chart](), {}, None
     if thorough and not search.error and not search.cut_short:
-        if conclusion.counterexample:
-            where, charts = failure_of(search, conclusion.counterexample, seed)
+        if conclusion.verdict == "refuted":
+            where, charts = failure_of(search, seed)
         with limit(share=0.5):
             charts = charts or ([] if constant and constant.growth else tightness.chart(search))
             looseness = tightness.looseness(claim)
