@@ -21,6 +21,7 @@ from cvartheory.claims.family import Family
 from cvartheory.claims.outcome import Outcome, Status
 from cvartheory.search.ascent import ascend
 from cvartheory.search.climbing import climb
+from cvartheory.search.edges import to_an_edge
 from cvartheory.search.explore import SUMS_A_CASE
 from cvartheory.verdicts.constants.dial import Dial, fails
 
@@ -28,6 +29,7 @@ _UNIT = 1e-50  # heights are linear within this distance of 0
 _HIGHEST = math.asinh(1e200 / _UNIT)
 TINY = 1e-45  # a value that cannot be told from 0
 _PRECISION = 1e-11
+_CAREFUL = 100  # steps
 _SHORT = 6  # distances in a case, up to which a root for each step of a climb is cheap
 
 
@@ -155,7 +157,12 @@ class Needs:
         is_short = family.dimension(best.inputs) <= _SHORT
         climb(better, family, best, steps if is_short else steps // 4, rng)
         if is_short and math.isfinite(best.score):
-            return ascend(need_of, family, best, steps // 2)
+            best = ascend(need_of, family, best, steps // 2)
+            if steps > _CAREFUL and math.isfinite(
+                best.score
+            ):  # a need may rise up to a step, or a hypothesis
+                to_an_edge(better, family, best)
+            return best
         for degree in (2, 3 if family.dimension(best.inputs) > 2 * _SHORT else None):
             if math.isfinite(best.score):  # the slope of the ratio at its need is that of the need
                 attempt = partial(closeness, self.exact(best.score))
