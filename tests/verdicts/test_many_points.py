@@ -1,5 +1,6 @@
 """The climb along slopes, and the shortening of long counterexamples."""
 
+from itertools import pairwise
 from random import Random
 
 import pytest
@@ -21,7 +22,7 @@ def search_of(over, function):
 def test_a_climb_follows_a_narrow_ridge_to_its_known_top():
     def ridge(case):
         x = [ct.log(entry) for entry in case.x]
-        return ct.exp(-100 * sum((b - a - 1) ** 2 for a, b in zip(x, x[1:], strict=False)) - x[0] ** 2) <= 2
+        return ct.exp(-100 * sum((b - a - 1) ** 2 for a, b in pairwise(x)) - x[0] ** 2) <= 2
 
     search = search_of(ct.cases.numbers(x=ct.cases.vector((0, 10**9), 10)), ridge)
     family = search.claim.family
