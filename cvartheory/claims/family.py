@@ -133,7 +133,7 @@ class Family:
 
     def neighbour(self, values: Values, rng: Random) -> Values:
         """The inputs after a few random steps. They meet the hypotheses."""
-        for _ in range(rng.choice((1, 1, 1, 1, 1, 2, 2, 4))):
+        for _ in range(rng.choice((1, 1, 1, 1, 1, 2, 2, 4)) if self.fields else 0):
             changes = self.step(values, rng)
             if rng.random() < 0.3 and not self.problem(values | changes):  # the other inputs do not follow
                 values = values | changes

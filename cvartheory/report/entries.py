@@ -42,7 +42,7 @@ def tightness(finding: Finding) -> str:
 def _closeness(finding: Finding) -> str:
     constant, repair = finding.constant, finding.failure.repair if finding.failure else None
     if constant and constant.growth and constant.growth.unbounded:
-        return f"no {constant.name} seems to do"
+        return f"no {constant.name}{'' if constant.value is None else ' but 0'} seems to do"
     if constant and constant.value is not None:
         return f"best {constant.name} about {constant.value:.4g}"
     if finding.verdict == "refuted":

@@ -36,9 +36,9 @@ def seen_to_fail(failure: Failure) -> str | None:
         spans.append(f"{name} = {low}" if ends[0] == ends[1] else f"{name} from {low} to {high}")
     if not spans:
         return None
-    return (
-        f"Violations were seen with {', '.join(spans)}. That is an observation, and others may lie outside."
-    )
+    mixed = ", though some cases in between hold" if failure.mixed else ""
+    seen = f"Violations were seen with {', '.join(spans)}{mixed}."
+    return f"{seen} That is an observation, and others may lie outside."
 
 
 def further_hypothesis(failure: Failure) -> str | None:

@@ -31,9 +31,11 @@ class Conclusion:
 def _certified(search: Search, seed: int) -> Outcome | None:
     """A shrunk violation, evaluated rigorously, or the last failure to get one. None if there was none."""
     claim, violations = search.claim, search.outcomes(Status.VIOLATED)
+    if family := claim.family:
+        violations = [outcome for outcome in violations if not family.problem(outcome.inputs)]
     if not violations:
         return None
-    if family := claim.family:
+    if family:
         violations.sort(key=lambda outcome: plainness(family, outcome.inputs))
         starts = [violations[0], max(violations, key=lambda outcome: outcome.score)]
         candidates = (shrink(claim, family, start, Random(seed)) for start in starts)

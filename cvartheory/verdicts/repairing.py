@@ -31,6 +31,7 @@ class Failure:
     ranges: dict[str, list[object]] = field(default_factory=dict)
     repair: Variant | None = None
     finished: bool = False
+    mixed: bool = False  # some cases well inside those ranges hold
 
 
 def _worst(search: Search) -> Sides | None:
@@ -74,6 +75,14 @@ def _hypotheses(cases: Cases) -> Iterator[Hypothesis]:
         yield from (one for one in both if not any(one.holds(case.inputs) for case in failing))
 
 
+def _is_eventually(cases: Cases, hypothesis: Hypothesis) -> bool:
+    """Whether it keeps the whole tail of an input that has no end, with a decade of it searched."""
+    name, symbol, bound = hypothesis
+    if isinstance(bound, str) or symbol[0] != ">" or name not in cases.family.fields:
+        return False
+    return name in cases.family.endless() and 0 < 10 * bound < cases.span(name, cases.holding)[1]
+
+
 def _simplest(cases: Cases, holding: list[Outcome]) -> Hypothesis | None:
     """It keeps the most cases that hold, less a little for each digit and for speaking of no input."""
     merits = {}
@@ -81,7 +90,9 @@ def _simplest(cases: Cases, holding: list[Outcome]) -> Hypothesis | None:
         kept = [one for one in holding if hypothesis.holds(cases.features(one))]
         values = {str(cases.features(one)[hypothesis.feature]) for one in kept}
         is_whole = bool(kept) and type(cases.features(kept[0])[hypothesis.feature]) is int
-        if len(kept) >= _LEAST_KEPT * len(holding) and (len(values) > 1 or is_whole):
+        if len(kept) > 2 and _is_eventually(cases, hypothesis):
+            merits[hypothesis] = 1 + len(kept) / len(holding)
+        elif len(kept) >= _LEAST_KEPT * len(holding) and (len(values) > 1 or is_whole):
             digits = 2 if isinstance(hypothesis.other, str) else complexity(hypothesis.other)
             is_input = hypothesis.feature in cases.family.fields
             merits[hypothesis] = len(kept) / len(holding) - 0.01 * digits - (0 if is_input else 0.05)
@@ -127,6 +138,13 @@ def _ranges(cases: Cases) -> dict[str, list[object]]:
     return {name: to_json(cases.span(name, failing)) for name in cases.family.measures(failing[0].inputs)}
 
 
+def _is_mixed(cases: Cases) -> bool:
+    failing = cases.failing
+    spans = {name: cases.span(name, failing) for name in cases.family.measures(failing[0].inputs)}
+    held = (cases.features(one) for one in cases.search.outcomes(Status.HOLDS))
+    return any(all(low < one[name] < high for name, (low, high) in spans.items()) for one in held)
+
+
 def failure_of(search: Search, seed: int) -> tuple[Failure, list[Chart]]:
     """As much as half of the time that is left allows."""
     failure, charts = Failure(), list[Chart]()
@@ -138,5 +156,7 @@ def failure_of(search: Search, seed: int) -> tuple[Failure, list[Chart]]:
                 cases.push(name, side, rng)
             charts, failure = picture(cases), replace(failure, ranges=_ranges(cases))
             repair = _repair(cases, seed)
-            failure = Failure(_worst(cases.search), _ranges(cases), repair, finished=True)
+            failure = Failure(
+                _worst(cases.search), _ranges(cases), repair, finished=True, mixed=_is_mixed(cases)
+            )
     return failure, charts

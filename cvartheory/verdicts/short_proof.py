@@ -7,6 +7,7 @@ from cvartheory._limits import Limit, limit
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.outcome import Outcome
 from cvartheory.prover.attempt import Attempt
+from cvartheory.prover.rules.tracing import has_box
 from cvartheory.prover.tactics.paving import within
 from cvartheory.search.explore import Search
 from cvartheory.verdicts.conclusion import Conclusion, conclude
@@ -23,10 +24,11 @@ def _earning(allowed: Limit, work: Iterator[int]) -> Iterator[int]:
         yield done
 
 
-def short_attempt(claim: Definition) -> Attempt:
-    attempt = Attempt(claim)
+def short_attempt(claim: Definition, share: float = 1.0) -> Attempt:
+    """A claim about vectors gets less work, since each of its steps is slower."""
+    attempt, work = Attempt(claim), share * SHORT_PROOF / (1 if has_box(claim) else 4)
     with limit(share=0.5, operations=_SHORT_OPERATIONS) as allowed:
-        within(SHORT_PROOF, _earning(allowed, attempt.run()))
+        within(round(work), _earning(allowed, attempt.run()))
     return attempt
 
 

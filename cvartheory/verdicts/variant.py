@@ -69,5 +69,6 @@ def variant_of(change: str, conclusion: Conclusion, value: float | None = None) 
         return Variant(change, "proved", conclusion.reason, proof, value)
     reason = conclusion.reason
     if conclusion.counterexample:
-        reason = f"It fails at {show(conclusion.counterexample.case, LONGEST_NUMBER)}."
+        case = show(conclusion.counterexample.case, LONGEST_NUMBER)
+        reason = f"It fails at {case}." if case else "It is false."
     return Variant(change, conclusion.verdict, reason, conclusion.certificate, value)

@@ -103,6 +103,38 @@ def test_growth_has_its_order_and_is_called_evidence(text, fitted, value):
     assert "no proof" in best.reason and ruling(best.bolder).valid and best.figure().axes
 
 
+@pytest.mark.parametrize(
+    ("text", "given", "wanted"),
+    [
+        ("exp(x) >= x^3", ["x >= C", "x >= 0"], mpmath.findroot(lambda x: mpmath.exp(x) - x**3, 4.5)),
+        (
+            "exp(x) <= 1 + x + x^2",
+            ["0 <= x <= C"],
+            mpmath.findroot(lambda x: mpmath.exp(x) - 1 - x - x**2, 2),
+        ),
+        ("pi <= C", [], math.pi),
+        ("exp(-x) <= C", ["100 <= x <= 200"], math.exp(-100)),
+        ("log(n) <= C*n^0.01", ["n >= 1"], 100 / math.e),
+        ("1 - 1/log(x) <= C", ["x >= 3"], 1),
+    ],
+)
+def test_a_constant_in_a_hypothesis_or_far_out(text, given, wanted):
+    best = ct.best_constant(text, given=given, integers=["n"] if "n >= 1" in given else [])
+    assert best.value == pytest.approx(float(wanted), rel=1e-5, abs=0)
+    assert ("extrapolation" in best.reason) == (wanted == 1)
+    assert ruling(best.bolder).valid and ruling(best.proved).valid
+
+
+def test_growth_is_seen_under_an_early_peak():
+    assert ct.best_constant("1/x + log(x)/1000 <= C", given=["x >= 1"]).growth.order == "log x"
+
+
+def test_the_entry_for_some_constant_shows_the_formula_that_was_proved():
+    claim = claim_of(numbers(x=(0, 1)), lambda c, C: c.x - 0.5 >= C * (1 + c.x), constant="C")
+    finding = judge(claim, "quick", 0)
+    assert finding.proved and finding.formula == finding.proof_certificate["formula"]
+
+
 def test_a_slow_limit_is_no_growth():
     best = ct.best_constant("3 - n^(-1/3) <= C", given=["n >= 1"], integers=["n"])
     assert best.value == pytest.approx(3, rel=1e-6) and not best.growth.unbounded

@@ -22,6 +22,7 @@ def refuted(over, function):
     ("over", "function", "change"),
     [
         (numbers(x=(-0.5, 1)), lambda c: ct.log(1 + c.x) >= c.x - c.x**2 / 2, "x ≥ 0"),
+        (numbers(x=(1, math.inf)), lambda c: ct.log(c.x) <= c.x**0.25, "x ≥ 5504"),
         (numbers(x=(0, 1)), lambda c: c.x**2 > 0, "x > 0"),
         (numbers(a=(1, 5), b=(1, 5)), lambda c: ct.log(c.b / c.a) >= 0, "a ≤ b"),
         (numbers(x=(0, 9), y=(0, 4)), lambda c: c.x * c.y <= 2 * c.x, "y ≤ 2"),

@@ -28,13 +28,12 @@ from cvartheory.verdicts.short_proof import short_attempt
 from cvartheory.verdicts.variant import Variant, can_be_proved, concluded, variant_of
 
 _ROUNDS, _SAMPLE = 5, 60
-_FAR = 10**30  # where the search of an integer ends, in a claim that is one formula
-_WIDER = (1e-4, 1e-3, 1e-2, 1e-1)  # margins at which a proof may be easier
+_FAR = 10**110  # where the search of an integer ends, in a claim that is one formula
+_WIDER = (3e-2, 3e-3, 1e-4)  # margins at which a proof may be easier
 
 
-def _widened(claim: Definition) -> Family | None:
+def _widened(family: Family | None, claim: Definition) -> Family | None:
     """A claim that does not count with its integers can be tried at any size."""
-    family = claim.family
     if family is None or not family.bounds() or not family.endless() or claim.formula().missing:
         return family
     wholes = {name: field for name, field in family.fields.items() if isinstance(field, Whole)}
@@ -56,9 +55,10 @@ class Hunt:
     def __init__(self, id: str, dial: Dial, effort: Effort, seed: int, against: str | None = None) -> None:
         self.dial, self.effort, self.seed, self.rng = dial, effort, seed, Random(seed)
         self.claim = dial.at(dial.start)
-        family = self.claim.family
+        family = dial.family
+        self.limit: float | None = None  # of a need that still moves at the end of the search
         self.curves = Curves(family, against, self.rng)
-        self.accuracy = values.NUMBERS if family and family.bounds() else values.LAWS
+        self.accuracy = values.NUMBERS if family and family.bounds() is not None else values.LAWS
         self.needs = Needs(dial, 1, family)
         self.search = Search(self.claim, effort, thorough=True)  # the last one
         self.conclusion: Conclusion | None = None  # of that search, if it was at a safer value that stood
@@ -76,9 +76,19 @@ class Hunt:
     def _number(self) -> float:
         return self.needs.number(self._record.score)
 
+    @property
+    def _goal(self) -> float:
+        """The record, or the limit that it tends to."""
+        is_ahead = self.limit is not None and self.needs.height(self.limit) > self._record.score
+        return self.limit if self.limit is not None and is_ahead else self._number
+
+    def _needs_more_than(self, number: Rational | float) -> bool:
+        return self._record.score > self.needs.height(number) + 1e-9
+
     def _beside(self, side: int, margin: float | None = None) -> Rational:
         """1 is the safer side."""
-        return values.beside(self._number, side * self.needs.direction, margin or self.accuracy.margin)
+        number = self._goal if side > 0 else self._number
+        return values.beside(number, side * self.needs.direction, margin or self.accuracy.margin)
 
     def _is_monotone(self, turns: list[Turn]) -> bool:
         if other := next((turn for turn in turns if turn.direction != turns[0].direction), None):
@@ -98,8 +108,8 @@ class Hunt:
             needs.offer(outcome.inputs)
         for name, field in needs.family.fields.items() if needs.family else ():
             if isinstance(field, Whole) and field.high == _FAR:
-                for power in range(6, 31, 3):
-                    needs.offer(self._record.inputs | {name: 10**power})
+                for power in (6, 9, 12, 16, 20, 30, 45, 60, 80, 110):
+                    needs.of(self._record.inputs | {name: 10**power})
         for _ in range(3):
             before = self._record
             if not needs.raised(before, 300, self.rng).score > before.score + self.accuracy.margin / 10:
@@ -124,31 +134,30 @@ class Hunt:
         self.search = explore(self.dial.at(number), self.effort, self.rng.getrandbits(32), thorough=True)
         conclusion = None if self.search.violated else concluded(self.search, self.seed)
         self._absorb()
-        if (
-            conclusion is None
-            or self.search.violated
-            or self._record.score > self.needs.height(number) + 1e-9
-        ):
+        if conclusion is None or self.search.violated or self._needs_more_than(number):
             return False
         self.conclusion = conclusion
         self._say(safer=variant_of(self.dial.words(number), conclusion, float(number)))
         return True
 
+    def _proved(self, number: Rational) -> bool:
+        if proof := (attempt := short_attempt(self.dial.at(number), share=0.5)).certificate:
+            self._say(proved=Variant(self.dial.words(number), "proved", attempt.reason, proof, float(number)))
+        return proof is not None
+
     def _prove(self, safer: Variant) -> None:
-        """At the boldest of a few values where a short attempt succeeds."""
+        """At ever bolder values, for as long as a short attempt succeeds."""
         if not can_be_proved(self.claim) or safer.verdict == "inconclusive":
             return
-        best = values.tidy(self._number, self.accuracy)
-        numbers = [best] if best.height_bits() <= 10 and float(best) != safer.value else []
         if safer.verdict == "proved":
             self._say(proved=safer)
-        elif not self.needs.tends_to_0:
-            numbers += [self._beside(1, margin) for margin in _WIDER if margin > self.accuracy.margin]
-        for number in dict.fromkeys(numbers):
-            if proof := (attempt := short_attempt(self.dial.at(number))).certificate:
-                change = self.dial.words(number)
-                self._say(proved=Variant(change, "proved", attempt.reason, proof, float(number)))
-                return
+        elif safer.value:
+            for margin in _WIDER:
+                if margin <= self.accuracy.margin or not self._proved(self._beside(1, margin)):
+                    break
+        best = values.tidy(self._goal, self.accuracy)
+        if self.result.proved and best.height_bits() <= 10 and float(best) != safer.value:
+            self._proved(best)
 
     def _describe(self, far: Growth | None) -> bool:
         """Put the record into words. It tells whether some constant other than 0 seems to do."""
@@ -160,10 +169,14 @@ class Hunt:
         if self._record.score == math.inf:
             self._say(value=None, reason=always_fails(name, to_json(self._record.inputs)))
             return False
-        best = values.tidy(self._number, self.accuracy)
         left = abs(far.limit - self._number) if far and far.limit is not None else 0
         moving = far if left > self.accuracy.margin * abs(self._number) else None
-        self._say(value=float(best), reason=best_seen(self.dial.words(best), bool(self.result.safer), moving))
+        self.limit = None
+        if moving and moving.limit is not None and self.accuracy is values.NUMBERS:  # a curve without noise
+            self.limit = float(values.extrapolated(moving.limit, left))
+        best, is_settled = values.tidy(self._goal, self.accuracy), self.result.safer is not None
+        reason = best_seen(self.dial.words(best), is_settled, moving, is_the_limit=self._goal != self._number)
+        self._say(value=float(best), reason=reason)
         return True
 
     def _settle(self, again: bool = True) -> None:
@@ -175,8 +188,9 @@ class Hunt:
                     break
             elif not self.needs.tends_to_0 or self._stands(Rational(0)):
                 break
+        self._describe(far)
         plotted = self.curves.plotted(self.needs, self.search, far)
-        if (safer := self.result.safer) and self._record.score > self.needs.height(safer.value or 0) + 1e-9:
+        if (safer := self.result.safer) and self._needs_more_than(safer.value or 0):
             self._say(safer=None)  # the curve has met a case that needs more
             if again:
                 self._settle(again=False)
@@ -185,22 +199,34 @@ class Hunt:
         self._say(growth=plotted, tightest=to_json(self._record.inputs))
         self._refute(has_value)
 
+    def _turns(self) -> list[Turn]:
+        """The cases that turn may lie outside the hypotheses at the printed value, or be rare there."""
+        if turns := turns_of(self.dial, _sample(self.search, self.rng)):
+            return turns
+        for factor in (Rational(1, 1000), Rational(1000), Rational(-1000)):
+            search = explore(
+                self.dial.at(factor * (self.dial.start or 1)), self.effort, self.seed, thorough=True
+            )
+            if search.violated and (turns := turns_of(self.dial, _sample(search, self.rng))):
+                self.search = search
+                return turns
+        return []
+
     def run(self, first: Search | None = None) -> None:
         """`first` is a search at the printed value, if there has been one."""
         dial = self.dial
         self.search = search = first or explore(self.claim, self.effort, self.seed, thorough=True)
         if search.error:
             raise BadInput(search.error)
-        if not (cases := _sample(search, self.rng)):
-            self._say(reason=f"No case could be decided with {dial.words(dial.start)}.")
-            return
-        if not (turns := turns_of(dial, cases)):
+        if not (turns := self._turns()):
             verdict = "fails" if search.violated else "holds"
             self._say(reason=f"The claim {verdict} with each value of {dial.name} that was tried.")
+            if not search.decided:
+                self._say(reason=f"No case could be decided with {dial.words(dial.start)}.")
             return
         if not self._is_monotone(turns):
             return
-        self.needs = Needs(dial, turns[0].direction, _widened(self.claim))
+        self.needs = Needs(dial, turns[0].direction, _widened(dial.family, self.claim))
         self._say(monotone=True, safer_is="larger" if turns[0].direction > 0 else "smaller")
         for turn in turns:
             self.needs.offer(turn.inputs)

@@ -1,14 +1,17 @@
 """Chooses the input against which a best constant is drawn."""
 
 import math
+from itertools import pairwise
 from random import Random
 
 from cvartheory._errors import BadInput
+from cvartheory.arithmetic.balls import Rational
 from cvartheory.claims.family import Family
 from cvartheory.search.explore import Search
 from cvartheory.verdicts.constants.axes import Axis, endless_axes, is_spread, plain_axis
 from cvartheory.verdicts.constants.growth import Growth, growth_of, range_of
-from cvartheory.verdicts.constants.needs import TINY, Needs
+from cvartheory.verdicts.constants.needs import Needs
+from cvartheory.verdicts.constants.values import TINY
 
 _MOST_AXES = 3
 
@@ -21,6 +24,20 @@ def _leans_on(needs: Needs, search: Search, axis: Axis) -> bool:
         return place > 8 or (math.isnan(place) and axis.name.startswith("1/"))
     low, high = range_of(needs, search, axis)
     return is_spread(low, high) and place >= low * (high / low) ** 0.6
+
+
+def _rises_far_out(needs: Needs, axis: Axis) -> bool:
+    """Whether the tightest case needs ever more as one input grows, even if still less than it did."""
+    assert needs.record is not None and needs.family is not None
+    inputs, name = needs.record.inputs, axis.name
+    if name not in needs.family.fields or not needs.family.bounds():
+        return False
+    kind = int if type(inputs[name]) is int else Rational
+    for sizes in ([10**3, 10**4, 10**6], [10**30, 10**60, 10**100], [-(10**30), -(10**60), -(10**100)]):
+        found = [needs.of(inputs | {name: kind(size)}) for size in sizes]
+        if all(a and b and b.score > a.score + 0.01 for a, b in pairwise(found)):
+            return True
+    return False
 
 
 class Curves:
@@ -37,13 +54,18 @@ class Curves:
         """A curve that grows, or else that still moves, on an axis where the tightest case lies far out."""
         if needs.family is None:
             return None
-        axes = [axis for axis in endless_axes(search) if _leans_on(needs, search, axis)]
+        axes = [
+            axis
+            for axis in endless_axes(search)
+            if _leans_on(needs, search, axis) or _rises_far_out(needs, axis)
+        ]
         moving = None
         for axis in sorted(axes, key=lambda axis: not self._was_asked(axis.name))[:_MOST_AXES]:
             growth = growth_of(needs, search, axis, self.rng)
             if growth.unbounded:
                 return growth
-            moving = moving or (growth if growth.limit is not None else None)
+            if not moving and growth.limit is not None and needs.record:
+                moving = growth if needs.height(growth.limit) > needs.record.score else None
         return moving
 
     def plotted(self, needs: Needs, search: Search, far: Growth | None) -> Growth | None:

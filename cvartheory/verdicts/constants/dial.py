@@ -3,8 +3,8 @@
 import inspect
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
-from functools import lru_cache, partial
+from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import groupby, pairwise
 from typing import Any, NamedTuple
 
@@ -14,9 +14,13 @@ from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.enclosure import Enclosure, rational
 from cvartheory.arithmetic.rationals import longest, rounded, show, to_json
 from cvartheory.claims.amending import default_of, with_constant
+from cvartheory.claims.case import Case
 from cvartheory.claims.claim import definition_of
 from cvartheory.claims.definition import Definition
+from cvartheory.claims.family import Family
+from cvartheory.claims.fields import Field
 from cvartheory.claims.outcome import LONGEST_NUMBER, Outcome, Status, evaluate, settle
+from cvartheory.claims.reals import field_for
 from cvartheory.claims.text_claim import text_claim
 from cvartheory.search.explore import AFFORDABLE
 
@@ -28,11 +32,16 @@ _FACTORS = sorted({*_NEAR, *(1 / factor for factor in _NEAR)})
 
 @dataclass(frozen=True)
 class Dial:
-    """`at` gives the claim with a value for its constant. `start` is the printed value, or else 1."""
+    """`at` gives the claim with a value for its constant. `start` is the printed value, or else 1.
+
+    `family` has the cases of all the values, since a hypothesis may speak of the constant.
+    """
 
     name: str
     at: Callable[[Rational], Definition]
     start: Rational
+    family: Family | None
+    whole: Definition | None = None  # with the constant as one more input, which is quicker than `at`
     work: list[int] = field(default_factory=list)  # the operations that each case took
 
     def affordable(self, steps: int) -> int:
@@ -41,15 +50,17 @@ class Dial:
         return max(round(steps * min(1, _CHEAP * len(recent) / (sum(recent) + 1))), 5) if recent else steps
 
     def outcome(self, inputs: Any, number: Rational) -> Outcome:
-        claim = self.at(number)
+        claim, case = (self.whole, inputs | {self.name: number}) if self.whole else (self.at(number), inputs)
+        if claim.family and claim.family.problem(case):
+            return Outcome(inputs, Status.SKIPPED)
         with limit(operations=_OPERATIONS) as allowed:
-            outcome = evaluate(claim, inputs)
+            outcome = evaluate(claim, case)
             if outcome.status in (Status.TIED, Status.UNDECIDED):
-                outcome = settle(claim, inputs, AFFORDABLE, tie_bits=3 * longest(inputs))
+                outcome = settle(claim, case, AFFORDABLE, tie_bits=3 * longest(case))
         self.work.append(allowed.done)
         if allowed.late:
             raise OverLimit
-        return Outcome(inputs, Status.UNDECIDED) if allowed.reached else outcome
+        return Outcome(inputs, Status.UNDECIDED) if allowed.reached else replace(outcome, inputs=inputs)
 
     def words(self, number: Rational) -> str:
         is_short = number.height_bits() < 8
@@ -67,7 +78,7 @@ def dial_of(claim: Definition, name: str) -> Dial:
         start = rounded(float(Enclosure(printed)), 12) if start is None else start
     except (TypeError, ValueError, OverflowError):
         raise BadInput(f"the default of {name} must be a finite number, got {printed!r:.40}") from None
-    return Dial(name, partial(with_constant, claim, name), start)
+    return Dial(name, partial(with_constant, claim, name), start, claim.family)
 
 
 def text_dial(inequality: str, name: str, given: Iterable[str], integers: Iterable[str]) -> Dial:
@@ -75,16 +86,21 @@ def text_dial(inequality: str, name: str, given: Iterable[str], integers: Iterab
     whole = definition_of(text_claim(inequality, given, integers))
     assert whole.text is not None and whole.family is not None
     source = whole.text.source
-    if name not in whole.family.fields or name in source["integers"]:
+    if name in source["integers"]:
+        raise BadInput(f"the constant {name} is a real number, so leave it out of the integers")
+    if name not in whole.family.fields:
         reals = [one for one in whole.family.fields if one not in source["integers"]]
         raise BadInput(f"the constant must be one of {', '.join(reals) or 'its names'}; got {name!r:.40}")
 
-    @lru_cache(8)
     def at(number: Rational) -> Definition:
         put = partial(re.sub, rf"(?<![\w.]){re.escape(name)}(?!\w)", f"({number})")
         return definition_of(text_claim(put(inequality), [*map(put, source["given"])], source["integers"]))
 
-    return Dial(name, at, Rational(1))
+    others: dict[str, Field] = {}
+    for input, bounds in (whole.family.bounds() or {}).items():
+        if input != name:
+            others[input] = field_for(bounds, tuple(others))
+    return Dial(name, at, Rational(1), Family(Case, others), whole)
 
 
 def fails(outcome: Outcome) -> bool | None:

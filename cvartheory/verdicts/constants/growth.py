@@ -15,8 +15,9 @@ from cvartheory.claims.fields import Whole
 from cvartheory.claims.outcome import Outcome
 from cvartheory.search.explore import Search
 from cvartheory.verdicts.constants.axes import Axis, edges, is_spread
-from cvartheory.verdicts.constants.needs import TINY, Needs
+from cvartheory.verdicts.constants.needs import Needs
 from cvartheory.verdicts.constants.orders import order, trend
+from cvartheory.verdicts.constants.values import TINY
 
 _STARTS, _STEPS = 3, 100  # in each bin
 
@@ -126,10 +127,9 @@ def growth_of(needs: Needs, search: Search, axis: Axis, rng: Random) -> Growth:
     m, size = np.array(xs), np.abs(ys)
     grows, level = trend(m, 1 / size if needs.tends_to_0 else needs.direction * np.array(ys))
     if grows and (fitted := order(m, size)):
-        named = "" if axis.symbol == axis.name else f", where {axis.symbol} is {axis.name}"
-        return Growth(
-            axis.name, xs, ys, axis.endless, fitted.formula.format(axis.symbol) + named, fitted.exponent
-        )
+        symbol = axis.name if fitted.formula == "{}" else axis.symbol
+        named = "" if symbol == axis.name else f", where {symbol} is {axis.name}"
+        return Growth(axis.name, xs, ys, axis.endless, fitted.formula.format(symbol) + named, fitted.exponent)
     if level is not None and axis.endless:
         level = math.copysign(1 / level, ys[-1]) if needs.tends_to_0 else needs.direction * level
         return Growth(axis.name, xs, ys, limit=level)

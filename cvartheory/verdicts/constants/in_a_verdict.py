@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from cvartheory._limits import limit
+from cvartheory.claims.amending import as_stored
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.outcome import Status, evaluate
 from cvartheory.search.explore import Effort, Search, explore
@@ -36,6 +37,13 @@ def beside_the_printed_value(search: Search, seed: int) -> Constant | None:
     return constant
 
 
+def _left_open(hunt: Hunt) -> Conclusion:
+    reason = f"No value of {hunt.dial.name} was found that will do, and no case can refute such a claim."
+    return Conclusion(
+        "inconclusive", f"{reason} The formula and the cases are for {hunt.dial.words(hunt.dial.start)}."
+    )
+
+
 def for_some_value(
     claim: Definition, effort: Effort, seed: int
 ) -> tuple[Search, Conclusion, Constant | None]:
@@ -44,20 +52,17 @@ def for_some_value(
     first = explore(hunt.claim, effort, seed, thorough=True)
     constant = _run(hunt, first)
     if constant and constant.growth and constant.growth.unbounded:
-        return first, Conclusion("inconclusive", "No case can refute a claim about some constant."), constant
+        return first, _left_open(hunt), constant
     if constant and constant.safer and hunt.conclusion:
         search, conclusion, variant = hunt.search, hunt.conclusion, constant.proved or constant.safer
         change = variant.change
         if constant.proved:
             conclusion = replace(conclusion, reason=variant.reason, proof_certificate=variant.certificate)
+            search = replace(search, claim=as_stored(claim, (variant.certificate or {})["amended"]))
     elif not first.violated and not (constant and constant.monotone):
         search, conclusion, change = first, concluded(first, seed), hunt.dial.words(hunt.dial.start)
     else:
-        search, conclusion, change = first, Conclusion("refuted", ""), ""
+        return first, _left_open(hunt), constant
     if conclusion.verdict == "refuted":
-        return (
-            search,
-            Conclusion("inconclusive", f"No value of {claim.constant} was found that will do."),
-            constant,
-        )
+        return first, _left_open(hunt), constant
     return search, replace(conclusion, reason=f"It was checked with {change}. {conclusion.reason}"), constant

@@ -24,10 +24,10 @@ from cvartheory.search.climbing import climb
 from cvartheory.search.edges import to_an_edge
 from cvartheory.search.explore import SUMS_A_CASE
 from cvartheory.verdicts.constants.dial import Dial, fails
+from cvartheory.verdicts.constants.values import TINY
 
-_UNIT = 1e-50  # heights are linear within this distance of 0
+_UNIT = 1e-55  # heights are linear within this distance of 0
 _HIGHEST = math.asinh(1e200 / _UNIT)
-TINY = 1e-45  # a value that cannot be told from 0
 _PRECISION = 1e-11
 _CAREFUL = 100  # steps
 _SHORT = 6  # distances in a case, up to which a root for each step of a climb is cheap

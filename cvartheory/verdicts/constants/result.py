@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from cvartheory.arithmetic.rationals import Json, show
 from cvartheory.claims.outcome import LONGEST_NUMBER
 from cvartheory.verdicts.constants.growth import Growth
+from cvartheory.verdicts.constants.values import TINY
 from cvartheory.verdicts.variant import Variant
 
 
@@ -47,11 +48,17 @@ def always_fails(name: str, case: Json) -> str:
     return f"No value of {name} that was tried will do: each fails at {show(case, LONGEST_NUMBER)}."
 
 
-def best_seen(value: str, is_settled: bool, moving: Growth | None) -> str:
+def best_seen(value: str, is_settled: bool, moving: Growth | None, is_the_limit: bool) -> str:
     words = f"{value} is the safest value that any case was seen to need."
+    if value.endswith(" = 0"):
+        words = f"{value}, to within {TINY:g}, is the safest value that any case was seen to need."
+    if moving and is_the_limit:
+        return (
+            f"{value} is an extrapolation, and only evidence: the need still moves with {moving.against} "
+            f"at the end of the search, where it is {moving.y[-1]:.6g}."
+        )
     if not is_settled:
-        return f"{words} No search has supported a safer value, so the best may be well beyond it."
+        words += " No search has supported a safer value, so the best may be well beyond it."
     if moving:
-        where = f"at the end of the search, toward about {moving.limit:.5g}"
-        return f"{words} That need still moves with {moving.against} {where}."
+        words += f" That need still moves with {moving.against} at the end of the search."
     return words

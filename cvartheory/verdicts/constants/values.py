@@ -7,7 +7,8 @@ from typing import NamedTuple
 from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.rationals import exact, rounded
 
-_ZERO_BELOW, _BESIDE_ZERO = 1e-25, Rational(1, 10**6)
+TINY = 1e-45  # a value that cannot be told from 0
+_BESIDE_ZERO = Rational(1, 10**6)
 
 
 class Accuracy(NamedTuple):
@@ -20,7 +21,7 @@ NUMBERS, LAWS = Accuracy(7, 4e-6), Accuracy(4, 4e-3)
 
 def tidy(number: float, accuracy: Accuracy) -> Rational:
     """A simple fraction if that has all the digits, and else a decimal."""
-    if abs(number) < _ZERO_BELOW:
+    if abs(number) < TINY:
         return Rational(0)
     simple = Fraction(number).limit_denominator(10 ** (accuracy.digits // 2 - 1))
     if math.isclose(simple, number, rel_tol=10.0**-accuracy.digits):
@@ -30,8 +31,16 @@ def tidy(number: float, accuracy: Accuracy) -> Rational:
 
 def beside(number: float, side: int, margin: float) -> Rational:
     """A short decimal above or below a number, by a share from `margin` to four times that."""
-    if abs(number) < _ZERO_BELOW:
+    if abs(number) < TINY:
         return side * _BESIDE_ZERO
     unit = Rational(10) ** math.floor(math.log10(abs(number) * margin * 3))
     steps = exact(Fraction(side * number + abs(number) * margin)) / unit
     return side * steps.ceil() * unit
+
+
+def extrapolated(limit: float, gap: float) -> Rational:
+    """A limit is known to no better than about a hundredth of its gap from the last point."""
+    simple = Fraction(limit).limit_denominator(12)
+    if abs(simple - Fraction(limit)) < gap / 50:
+        return exact(simple)
+    return rounded(limit, min(max(math.ceil(math.log10(100 * abs(limit) / gap)) + 1, 2), NUMBERS.digits))
