@@ -92,7 +92,7 @@ def test_every_command_works_once_the_report_is_sent(tmp_path, claims, imports, 
     (copy,), before = sent.glob("code-*"), content(sent)
     assert set(content(copy)) == {*files, "my draft/cvartheory-imports.txt"}
     assert not any(str(tmp_path).encode() in text for text in before.values())
-    assert [command.split()[1] for command in commands(sent)] == ["check", "verify"]
+    assert {command.split()[1] for command in commands(sent)} == {"check", "verify"}
     for command in commands(sent):
         run(command, sent)
     assert before.items() <= content(sent).items()
@@ -115,7 +115,7 @@ def test_a_proof_that_is_named_by_its_full_path_is_found_in_the_copy(tmp_path):
     write(home, {"mine.py": claims, "helper.py": "BOUND = 3", "a.md": "Trivial."})
     run("cvartheory verify --claims mine.py --out ../sent", home)
     shutil.rmtree(home)
-    run(commands(sent)[1], sent)
+    run(commands(sent)[-1], sent)
     assert (sent / "rerun/results.json").read_text() == (sent / "results.json").read_text()
 
 

@@ -52,7 +52,6 @@ FALSE = {
     "lemma-1-constant": (ABOVE, lambda c: c.probability <= 0.12 * c.M * c.n ** (c.M / 2) * chernoff(c)),
     "union-constant": (ABOVE, lambda c: c.probability <= 0.61 * union(c)),
     "conjecture-constant": (ABOVE, lambda c: c.probability <= 0.68 * chernoff(c)),
-    "conjecture-with-a-root": (ABOVE, lambda c: c.probability <= 0.8 * c.n**0.25 * chernoff(c)),
     "lemma-2a-constant": (
         ct.cases.crossing(level="reached"),
         lambda c: c.probability >= 1.03 * lemma_2.first_bound(c),
@@ -181,6 +180,9 @@ SAMPLES = {
         lambda c: ct.sum(lambda t: 1 / t, 1, c.n) >= log(c.n) + 0.57722,
     ),
 }
+MANY_POINTS = {
+    "conjecture-with-a-root": (ABOVE, lambda c: c.probability <= 0.8 * c.n**0.25 * chernoff(c)),
+}
 
 EQUALITIES = {
     "total-probability": (ANY, lambda c: c.probability + c.complement <= 1),
@@ -201,5 +203,5 @@ def _claims(table):
     return {id: ct.claim(id, statement="", over=over)(function) for id, (over, function) in table.items()}
 
 
-MUTANTS = _claims(FALSE | FAR_OUT | SAMPLES)
+MUTANTS = _claims(FALSE | FAR_OUT | SAMPLES | MANY_POINTS)
 TRUTHS = _claims(EQUALITIES) | {id: paper_claims()[id] for id in TIGHT_IN_THE_PAPER}
