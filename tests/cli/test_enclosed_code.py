@@ -92,7 +92,7 @@ def test_every_command_works_once_the_report_is_sent(tmp_path, claims, imports, 
     (copy,), before = sent.glob("code-*"), content(sent)
     assert set(content(copy)) == {*files, "my draft/cvartheory-imports.txt"}
     assert not any(str(tmp_path).encode() in text for text in before.values())
-    assert {command.split()[1] for command in commands(sent)} == {"check", "verify"}
+    assert [command.split()[1] for command in commands(sent)] == ["check", "check", "verify"]
     for command in commands(sent):
         run(command, sent)
     assert before.items() <= content(sent).items()
