@@ -10,7 +10,7 @@ from cvartheory._checks import choice
 from cvartheory._errors import BadInput, BadType
 from cvartheory.claims.files import beside_caller, read_text
 
-STATUSES = ("checked", "misprint", "not checkable")
+STATUSES = ("checked", "misprint", "gap", "not checkable")
 
 
 @dataclass(frozen=True)
@@ -26,11 +26,11 @@ class Step:
     what : str
         What it says, in a sentence.
     status : str
-        One of "checked", "misprint" and "not checkable".
+        One of "checked", "misprint", "gap" and "not checkable".
     claims : tuple of str
         The ids of the claims that check it.
     remark : str
-        What the misprint is, or why the step cannot be checked.
+        What the misprint or the gap is, or why the step cannot be checked.
     """
 
     proof: str

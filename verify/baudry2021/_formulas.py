@@ -1,7 +1,7 @@
 """Small formulas that several statements use."""
 
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 import cvartheory as ct
 
@@ -36,6 +36,12 @@ def levels(case: ct.cases.Law, probs: Numbers | None = None) -> list[ct.Enclosur
 def cdf_distance(case: ct.cases.Law) -> ct.Enclosure:
     """The largest gap between the CDFs of a pair."""
     return ct.maximum(*map(abs, accumulate(p - q for p, q in zip(case.probs, case.other, strict=True))))
+
+
+def moved_up(probs: Numbers, mass: ct.Enclosure) -> list[ct.Enclosure]:
+    """The probabilities after that much of the lowest mass has moved to the last point."""
+    cdf = [ct.maximum(held - mass, 0) for held in accumulate(probs[:-1])]
+    return [b - a for a, b in pairwise([ct.Enclosure(0), *cdf, ct.Enclosure(1)])]
 
 
 def quantile(case: ct.cases.Crossing) -> ct.Enclosure:

@@ -2,17 +2,17 @@
 
 import math
 from bisect import bisect_left
-from itertools import product
 from pathlib import Path
 
 import cvartheory as ct
 from cvartheory.audit import Evidence, Table, Trial
 
 from ._formulas import Number
-from ._paper import READINGS, REPAIRS
+from ._paper import REPAIRS, STEPS
 
 HYPOTHESES = (
-    "The rewards lie in [0, U], the arm’s CVaR is Δ under the best, and f(t) = (2 + ε)·log t with ε > 0."
+    "The rewards lie in [0, U], the arm’s CVaR is Δ under the best, and f(t) = (2 + ε)·log t with ε > 0. "
+    "β = 1 − 1/√2."
 )
 
 CASES = ct.cases.numbers(
@@ -34,33 +34,37 @@ def pulls(case: ct.cases.Case) -> ct.Enclosure:
     return ct.Enclosure(bisect_left(range(min(t // 2 + 1, math.ceil(1 / lead**2) + 1)), True, key=trails))
 
 
-def bound(horizon: Number, alpha: Number, gap: Number, epsilon: Number, early: Number) -> ct.Enclosure:
-    """The proof's four terms. `early` bounds the sum of t^(−1 − ε) up to the horizon."""
+def bound(horizon: Number, alpha: Number, gap: Number, epsilon: Number) -> ct.Enclosure:
+    """The proof's four terms. The sum of t^(−1 − ε) is at most 1 + 1/ε."""
     rate = alpha / 5 * ((1 - ct.sqrt(0.5)) * gap) ** 2
-    return 2 + early + (2 + epsilon) * ct.log(horizon) / (alpha * gap) ** 2 + 3 / rate
+    return 3 + 1 / epsilon + (2 + epsilon) * ct.log(horizon) / (alpha * gap) ** 2 + 3 / rate
 
 
 def on_random_arms(trial: Trial) -> Evidence:
-    """U-UCB is the case ε = 0. An alarm is an interval for E[N] that lies wholly above the bound."""
-    settings, horizon, runs = list(product((1, 50), (0.5, 1.0))), 50_000, 1000 if trial.full else 200
-    rows, alarms = [], 0
-    for top, alpha in settings:
-        arms = [ct.Discrete([0, top], [p, 1 - p]) for p in (0.05, 0.45)]
-        result = ct.simulate(arms, "u-ucb", alpha, horizon, runs=runs, seed=trial.seed, checkpoints=1)
+    """Brown-UCB is U-UCB that is told the bound U·√(1 + ε/2)."""
+    top, epsilon, alphas, horizon, runs = 50, 1, (0.5, 1.0), 4000, 5000 if trial.full else 1000
+    arms, told = [ct.Discrete([0, top], [p, 1 - p]) for p in (0.05, 0.45)], top * math.sqrt(1 + epsilon / 2)
+    rows, under, above = [], 0, 0
+    for alpha in alphas:
+        result = ct.simulate(
+            arms, "u-ucb", alpha, horizon, upper=told, runs=runs, seed=trial.seed, checkpoints=1
+        )
         z = result.pulls[:, -1, 1] / horizon
-        low, high = ct.audit.mean_interval(z, trial.risk / len(settings))
-        limit = float(bound(horizon, alpha, gap=result.gaps[1] / top, epsilon=0, early=1 + ct.log(horizon)))
-        if low * horizon > limit:
-            alarms += 1
-        found = f"{z.mean() * horizon:.0f} [{low * horizon:.0f}, {high * horizon:.0f}]"
-        rows.append([str(top), f"{alpha:g}", found, f"{limit:.0f}"])
+        low, high = (horizon * end for end in ct.audit.mean_interval(z, trial.risk / len(alphas)))
+        mended, printed = (float(bound(horizon, alpha, result.gaps[1] / unit, epsilon)) for unit in (top, 1))
+        under, above = under + (high < mended), above + (low > printed)
+        found = f"{z.mean() * horizon:.0f} [{low:.0f}, {high:.0f}]"
+        rows.append([f"{alpha:g}", found, f"{mended:.0f}", f"{printed:.1f}"])
     caption = (
-        f"Two arms on (0, U) that give 0 with the chances 0.05 and 0.45: {runs:,} runs to T = {horizon:,}."
+        f"Two arms that give 0 with the chances 0.05 and 0.45, and otherwise U = {top}: {runs:,} runs to "
+        f"T = {horizon:,}, with ε = {epsilon}."
     )
-    summary = f"Sampling on random arms raised {alarms or 'no'} alarms in {len(settings)} settings."
-    return Evidence(
-        not alarms, summary, len(rows), [Table(caption, ["U", "α", "E[N] [interval]", "bound"], rows)]
+    summary = (
+        f"On random arms, {under} of {len(alphas)} intervals lie wholly under the bound. As a control, "
+        f"{above} of {len(alphas)} lie wholly above the bound without U²."
     )
+    table = Table(caption, ["α", "E[N] [interval]", "bound", "bound without U²"], rows)
+    return Evidence(under == above == len(alphas), summary, len(rows), [table])
 
 
 @ct.claim(
@@ -70,18 +74,21 @@ def on_random_arms(trial: Trial) -> Evidence:
     over=CASES,
     expect="refuted",
     title="The pulls of Brown-UCB, for rewards in [0, U]",
-    group=READINGS,
+    group=STEPS,
     source="Appendix F.2, with its O(1) written out",
     hypotheses=HYPOTHESES,
     share=0.3,
+    fault="wrong constant",
     repair="brown-ucb-repaired",
-    effect="None. It concerns a rival policy, and the paper prints O(1), which no finite case refutes.",
+    effect="None. It concerns a rival policy, and no theorem uses it.",
 )
 def as_printed(case: ct.cases.Case) -> ct.Comparison:
-    """The paper’s O(1) is written out from its proof, with β = 1 − 1/√2. The cases are two arms with sure
-    rewards Δ = share·U apart, on which the pulls are known exactly. There N(T)/log T tends to
-    (2 + ε)·U²/(2α²Δ²), which shows that the proof takes U = 1 from its second display on."""
-    return pulls(case) <= bound(case.T, case.alpha, case.share * case.U, case.epsilon, 1 + 1 / case.epsilon)
+    """A factor U² is lost, as the proof takes U = 1 from its second display on. The counterexample is to the
+    bound with its O(1) written out from the proof, and this argument refutes it with any O(1). On two arms
+    with sure rewards Δ = share·U apart, the worse is pulled until its bonus (U/α)·√(f(T)/(2N)) falls to Δ
+    plus the other’s bonus, which tends to 0. So N(T)/log T tends to (2 + ε)·U²/(2α²Δ²). For U > √2 that is
+    above the printed leading term."""
+    return pulls(case) <= bound(case.T, case.alpha, case.share * case.U, case.epsilon)
 
 
 @ct.claim(
@@ -97,4 +104,4 @@ def as_printed(case: ct.cases.Case) -> ct.Comparison:
     proof=Path("brown-ucb-repaired.md"),
 )
 def repaired(case: ct.cases.Case) -> ct.Comparison:
-    return pulls(case) <= bound(case.T, case.alpha, case.share, case.epsilon, 1 + 1 / case.epsilon)
+    return pulls(case) <= bound(case.T, case.alpha, case.share, case.epsilon)

@@ -59,6 +59,7 @@ def first(case: ct.cases.Crossing) -> ct.Comparison:
     title="Second lower bound on the crossing probability",
     group=LEMMAS,
     source="Lemma 2, Section 3.3",
+    sharper="lemma-2-sharp",
     hypotheses=f"{COUNTS} c is in [x₁, x_M). {ANY_SCALE}",
     exhibit=plot,
 )
@@ -116,7 +117,9 @@ def chain_repaired(case: ct.cases.Crossing) -> ct.Comparison:
     constant="C",
 )
 def third(case: ct.cases.Crossing, C: float = 2.13) -> ct.Comparison:
-    """Stirling’s formula gives 2π·exp(1/6) ≈ 7.42 where the paper prints 2.13, which is C here."""
+    """Stirling’s formula gives 2π·exp(1/6) ≈ 7.42 where the paper prints 2.13, which is C here. So the
+    constant’s derivation is wrong. But the counterexamples have few observations, and the paper has in mind
+    an n that is much larger than M. The printed inequality holds for every n ≥ 40, by lemma-2c-large-n."""
     return case.probability >= third_bound(case, C)
 
 
@@ -133,3 +136,18 @@ def third(case: ct.cases.Crossing, C: float = 2.13) -> ct.Comparison:
 )
 def third_repaired(case: ct.cases.Crossing) -> ct.Comparison:
     return case.probability >= third_bound(case, 2 * ct.pi * ct.exp(ct.Enclosure(1) / 6))
+
+
+@ct.claim(
+    "lemma-2c-large-n",
+    statement=r"P_\beta \ge \sqrt{2\pi}\,(M/2.13)^{M/2}\,n^{-(M+1)/2}\,e^{-n K_{\inf}(p,c)}, \quad n \ge 40",
+    over=ct.cases.crossing(max_points=10).filter(lambda case: case.n >= 40),
+    title="The third lower bound as printed, from 40 observations on",
+    group=REPAIRS,
+    hypotheses=f"{COUNTS} n ≥ 40, and c is in [x₁, x_M). {ANY_SCALE}",
+    share=0.3,
+    proof=Path("lemma-2c-large-n.md"),
+)
+def third_for_large_n(case: ct.cases.Crossing) -> ct.Comparison:
+    """With lemma-2-sharp in place of lemma-2-best, the same proof gives n ≥ 71."""
+    return case.probability >= third_bound(case, 2.13)

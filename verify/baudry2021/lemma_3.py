@@ -41,9 +41,10 @@ def explicit_bound(case: ct.cases.Crossing) -> ct.Enclosure:
     sharper="lemma-3-sharp",
 )
 def unit_scale(case: ct.cases.Crossing) -> ct.Comparison:
-    """With “η small enough” the lemma says nothing, since B/η grows without limit. So this is the explicit
-    bound that ends its proof, for every η in (0, 1). F̂ is the empirical law of the n observations, without
-    the added point B. That implies the same bound with the lemma’s uniform law on all n + 1 points."""
+    """The lemma takes any η under a threshold that is the same for all n. So read, it is true for every B,
+    by lemma-3-small-eta. This entry checks the explicit bound that ends its proof, for every η in (0, 1). F̂
+    is the empirical law of the n observations, without the added point B. That implies the same bound with
+    the lemma’s uniform law on all n + 1 points."""
     return case.probability <= explicit_bound(case)
 
 
@@ -56,13 +57,29 @@ def unit_scale(case: ct.cases.Crossing) -> ct.Comparison:
     group=READINGS,
     source="Lemma 3, read for every η in (0, 1)",
     hypotheses=f"{OBSERVED} η is in (0, 1). The lemma itself takes only an η that is small enough.",
-    repair="lemma-3-repaired",
-    effect="None, since this is not the lemma: a smaller η rescues any single case. The repair has neither η "
-    "nor B.",
+    repair="lemma-3-small-eta",
+    effect="None, since this is not the lemma. The lemma is true with the threshold η ≤ B².",
 )
 def any_scale(case: ct.cases.Crossing) -> ct.Comparison:
     """P does not change with the unit of the rewards, and the factor B does. So the η that is small enough
     must depend on B."""
+    return case.probability <= explicit_bound(case)
+
+
+@ct.claim(
+    "lemma-3-small-eta",
+    statement=rf"P \le {BOUND}, \quad \eta \le B^2",
+    over=ct.cases.crossing(above_cvar=True, support="positive", max_points=10, eta=OPEN_UNIT).filter(
+        lambda case: case.eta <= case.support[-1] ** 2
+    ),
+    title="Lemma 3 for any B, with an explicit threshold on η",
+    group=REPAIRS,
+    hypotheses=f"{OBSERVED} η is in (0, 1), and at most B².",
+    sharper="lemma-3-sharp",
+    share=0.3,
+    proof=Path("lemma-3-small-eta.md"),
+)
+def small_eta(case: ct.cases.Crossing) -> ct.Comparison:
     return case.probability <= explicit_bound(case)
 
 

@@ -59,6 +59,8 @@ def repaired(case: ct.cases.Crossing) -> ct.Comparison:
     hypotheses=SAMPLE,
 )
 def before_the_last_step(case: ct.cases.Crossing) -> ct.Comparison:
+    """The proof applies Riou and Honda’s Lemma 17 with the mean of all the points, where that lemma has the
+    mean without its added point. The bound is true all the same, as lemma-5-sharp is larger."""
     y = quantile(case)
     shortfall = sum(count * (y - x) for x, count in zip(case.support, case.beta, strict=True) if x < y)
     return probability(case) >= shortfall / (25 * case.n**3 * case.support[-1])

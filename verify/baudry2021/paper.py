@@ -4,7 +4,7 @@ from pathlib import Path
 
 import cvartheory as ct
 
-from ._paper import LEMMAS, OURS, READINGS, REPAIRS, STEPS, THEOREMS
+from ._paper import LEMMAS, OUR_PROOFS, OURS, READINGS, REPAIRS, STEPS, THEOREMS
 
 PAPER = ct.audit.Paper(
     "Thompson Sampling for CVaR bandits",
@@ -15,14 +15,17 @@ PAPER = ct.audit.Paper(
     subject="The paper’s algorithms choose among random rewards by their CVaR, which is the mean of the "
     "lowest fraction α. Its proofs bound the chance that the CVaR reaches a level c when a sample of size "
     "n is reweighted at random.",
-    groups=(LEMMAS, THEOREMS, STEPS, READINGS, REPAIRS, OURS),
+    groups=(LEMMAS, THEOREMS, STEPS, READINGS, REPAIRS, OURS, OUR_PROOFS),
     advice=(
-        "For an upper bound on that chance, cite lemma-3-sharp. It is an exponential times a factor of "
-        "about √(πn/2), and no smaller factor will do.",
+        "For counts on M points, cite lemma-1-sharp and lemma-2-sharp. They put that chance between "
+        "0.28/n and M − 1 times one exponential. For a sample whose points may all differ, cite "
+        "lemma-3-sharp, whose factor is about √(πn/2).",
         "Cite Lemmas 2, 4, 5 and 6 and Theorem 1 in their repaired forms. Each fault is a misprint, a "
         "constant or a boundary case, and no repair changes a rate.",
+        "The paper’s proofs of Theorems 2 and 3 have a gap where a mass of the best arm is 0. The entries "
+        "theorem-2 and theorem-3 give written proofs that do not have it.",
     ),
-    figure="lemma-3-sharp",
+    figure="lemma-2-sharp",
     notation=(
         "The conditional value at risk (CVaR) at the level α, written C_α, is the mean of the lowest α of a "
         "law’s mass. A support is a set of M points x₁ < … < x_M. The vector β counts how often each point "
@@ -32,7 +35,9 @@ PAPER = ct.audit.Paper(
         "from p to a law on the same points whose CVaR reaches c. Those laws form a union of convex sets Sₘ, "
         "one for each point xₘ above c, and Kₘ is the least KL from p to Sₘ.",
         "M-CVTS and B-CVTS are the paper’s two forms of Thompson Sampling, for arms on known points and for "
-        "arms with a known bound B. N(T) is the number of pulls of a suboptimal arm in T rounds.",
+        "arms with a known bound B. N(T) is the number of pulls of a suboptimal arm in T rounds. An "
+        "arm’s index is the CVaR under its random weights, and both policies pull the arm whose index is "
+        "highest.",
     ),
     steps=Path("steps.toml"),
 )

@@ -18,7 +18,7 @@ ON_THE_UNIT_INTERVAL = ct.cases.law(above_cvar=True, support="unit")
     title="Kinf is at least quadratic in the gap",
     group=STEPS,
     source="Appendix D.2",
-    sharper="pinsker-sharp",
+    sharper="pinsker-linear",
     hypotheses=HYPOTHESES,
 )
 def as_printed(case: ct.cases.Law) -> ct.Comparison:
@@ -29,10 +29,28 @@ def as_printed(case: ct.cases.Law) -> ct.Comparison:
     "pinsker-sharp",
     statement=r"K_{\inf}(\nu,c) \ge 2(\alpha\Delta)^2",
     over=ON_THE_UNIT_INTERVAL,
-    title="The quadratic bound on Kinf, with the best constant",
+    title="Kinf is at least quadratic in αΔ, with 2 in place of ½",
     group=OURS,
     hypotheses=HYPOTHESES,
     proof=Path("pinsker-sharp.md"),
 )
 def sharp(case: ct.cases.Law) -> ct.Comparison:
+    """No larger constant will do in front of (αΔ)². But the power of α is not the best: for α under ¼,
+    pinsker-linear is larger."""
     return case.kinf >= 2 * (case.alpha * (case.c - case.cvar)) ** 2
+
+
+@ct.claim(
+    "pinsker-linear",
+    statement=r"K_{\inf}(\nu,c) \ge \alpha\Delta^2/2",
+    over=ON_THE_UNIT_INTERVAL,
+    title="Kinf is at least linear in α",
+    group=OURS,
+    hypotheses=HYPOTHESES,
+    proof=Path("pinsker-linear.md"),
+)
+def linear(case: ct.cases.Law) -> ct.Comparison:
+    """Appendix D.2 leaves open whether its bound is tight for some laws, which would make a regret of the
+    order log T/(α²Δ) optimal. It is not tight as α tends to 0. An optimal policy’s regret from an arm is at
+    most about 2·log T/(αΔ)."""
+    return case.kinf >= case.alpha * (case.c - case.cvar) ** 2 / 2

@@ -78,7 +78,9 @@ def geometric_sums(case: ct.cases.Case) -> ct.Comparison:
     share=0.15,
 )
 def likelihood_ratio(case: ct.cases.Crossing) -> ct.Comparison:
-    """In the cases below, q is called “other”."""
+    """In the cases below, q is called “other”. The proofs take the best arm’s law for q, and divide by each
+    of its masses. Theorem 2 allows a mass of 0, and a rounded arm of Theorem 3 can have one, so both proofs
+    have a gap here. The written proofs of theorem-2 and theorem-3 do not have it."""
     ratio = math.prod((q / p) ** count for p, q, count in zip(case.probs, case.other, case.beta, strict=True))
     divergence = kl(case.probs, case.other)
     return (ct.exp(-case.n * divergence) == ratio) & (case.kinf <= divergence)
@@ -128,8 +130,9 @@ def rounded_down(case: ct.cases.Crossing, level: ct.Enclosure) -> ct.Enclosure:
     hypotheses=ROUNDING,
     share=0.1,
     repair="rounding",
-    effect="None. Keep the level at c* − ε₁ and take 1/m < ε₁. The rounded best arm still has a CVaR above "
-    "that level, so the argument of Appendix B.2.3 applies to it.",
+    effect="This step is mended by keeping the level at c* − ε₁, with 1/m < ε₁. But the proof then relies on "
+    "Appendix B.2.3, which divides by each mass of the best arm, and a rounded arm can have empty bins. That "
+    "gap remains. The written proof of theorem-3 needs no rounding.",
 )
 def with_a_lower_level(case: ct.cases.Crossing) -> ct.Comparison:
     """The paper prints an inequality between two sums. This is what it would need of each term."""

@@ -1,4 +1,4 @@
-"""The best factor in the upper bound on a crossing probability, and our wrong guess that it is 1."""
+"""The best upper bound whose factor depends on the sample size alone, and our wrong guess that it is 1."""
 
 import functools
 from itertools import pairwise
@@ -7,7 +7,7 @@ from pathlib import Path
 import cvartheory as ct
 from cvartheory.audit import Chart, Series, Trial
 
-from . import lemma_1, lemma_2
+from . import lemma_1
 from ._against_n import against_n
 from ._paper import ANY_SCALE, COUNTS, OURS
 
@@ -71,8 +71,8 @@ def approach(trial: Trial) -> Chart:
 
 
 def plot(trial: Trial) -> Chart:
-    upper = {"the paper’s upper bound (Lemma 1)": lemma_1.upper_bound, "our upper bound": best_factor}
-    return against_n(trial, upper | {"the paper’s lower bound (Lemma 2)": lemma_2.second}, estimates=False)
+    bounds = {"lemma-3-sharp": best_factor, "lemma-1-sharp": lemma_1.sum_of_chernoff_bounds}
+    return against_n(trial, bounds, estimates=False)
 
 
 @ct.claim(
@@ -80,9 +80,9 @@ def plot(trial: Trial) -> Chart:
     statement=r"P_\beta \le Q(N)\,e^{-N K_{\inf}(\hat F,c)}, \quad Q(N) = \sum_{j=1}^N \binom{N}{j} "
     r"\left(\frac{j}{N}\right)^j \left(1-\frac{j}{N}\right)^{N-j}",
     over=ct.cases.crossing(),
-    title="The upper bound with the best possible factor",
+    title="The upper bound with the best factor that depends on N alone",
     group=OURS,
-    hypotheses="F̂ is the empirical law of N observations that are at most B, and B is added as one more "
+    hypotheses="F̂ is the empirical law of N ≥ 1 observations that are at most B, and B is added as one more "
     "point. The weights are uniform on the simplex, α is in (0, 1], c is any level, and Kinf is over laws "
     "bounded by B. For counts β with the sum n, take N = n − 1, B = x_M, and for F̂ the law of β with one "
     "count less on x_M.",
@@ -91,7 +91,8 @@ def plot(trial: Trial) -> Chart:
 )
 def best_factor(case: ct.cases.Crossing) -> ct.Comparison:
     """Q is Ramanujan’s function: Q(1) = 1, Q(2) = 3/2, and Q(N) grows like √(πN/2). At α = 1 only the term j
-    = N is needed, and the factor is 1. That case is known (Baudry, Saux and Maillard, NeurIPS 2021)."""
+    = N is needed, and the factor is 1. That case is known (Baudry, Saux and Maillard, NeurIPS 2021). On few
+    points lemma-1-sharp is the better bound, since its factor is at most M − 1 whatever N is."""
     observed = case.replace(beta=[*case.beta[:-1], case.beta[-1] - 1])
     return case.probability <= ramanujan(int(case.n) - 1) * ct.exp(-(case.n - 1) * observed.kinf)
 
@@ -100,7 +101,7 @@ def best_factor(case: ct.cases.Crossing) -> ct.Comparison:
     "lemma-3-sharp-attained",
     statement=r"\frac{P}{e^{-N K_{\inf}(\hat F,c)}} \ge Q(N)\,\frac{((1-\alpha)(1-\delta))^{N}}{1+B}",
     over=ct.cases.numbers(N=range(2, 13), alpha=(1e-12, 0.01), B=(1e-12, 1)),
-    title="No smaller factor will do",
+    title="No smaller factor that depends on N alone will do",
     group=OURS,
     hypotheses="x₁ = −1, c = 0, and x_{j+1} = ε·exp(N·kl(j/N, α)) for j from 1 to N, with ε such that "
     "x_{N+1} = B. α < 1/N, and δ is the largest ratio of a positive point to the next.",
@@ -109,6 +110,7 @@ def best_factor(case: ct.cases.Crossing) -> ct.Comparison:
     proof=Path("lemma-3-sharp-attained.md"),
 )
 def attained(case: ct.cases.Case) -> ct.Comparison:
+    """Q(N) is approached only as α tends to 0, and on N + 1 distinct points."""
     size = int(case.N)
     family = extremal(size, case.alpha, case.B)
     delta = ct.maximum(*(a / b for a, b in pairwise(family.support[1:])))

@@ -1,6 +1,7 @@
 """Theorem 2: M-CVTS is asymptotically optimal."""
 
 import math
+from pathlib import Path
 
 import cvartheory as ct
 from cvartheory.audit import Evidence, Trial
@@ -40,17 +41,20 @@ def instances() -> list[Instance]:
 
 @ct.audit.study(
     "theorem-2",
-    title="Typical runs of M-CVTS approach the limit that Theorem 2 gives",
+    title="M-CVTS is asymptotically optimal: our written proof, and typical runs",
     group=THEOREMS,
     source="Theorem 2, Section 3.2, with the lower bound of Theorem 1",
     hypotheses="Each arm has a multinomial law on known points, arm k is suboptimal, and c* is the best "
     "CVaR.",
     statement=r"\frac{E[N_k(T)]\,K_{\inf}(\nu_k,c^*)}{\log T} \to 1",
     method=CRITERION,
+    proof=Path("theorem-2.md"),
 )
 def m_cvts_is_optimal(trial: Trial) -> Evidence:
-    """The runs speak of typical behaviour, and not of the expectation in the theorem. A distance of 1e-4 in
-    total variation does not bound a mean of N(T) at T = 10¹⁰⁰, to which a rare run could add any amount."""
+    """Proved in words: the theorem, with masses of 0 allowed, which the paper’s proof does not cover. Tested
+    by search: each step of our proof that has numbers in it, in the entries that the proof names. Computed:
+    the expectation on one instance at short horizons, in theorem-2-expectation. Simulated: typical runs to
+    T = 10¹⁰⁰. Those do not bound the expectation, to which a rare run could add any amount."""
     runs, truth = 1000 if trial.full else 200, instances()[-1]
     wider = [ct.Discrete([*arm.support, 20], [*arm.probs, 0]) for arm in truth.arms]
     told = Instance("M-CVTS told of a reward that never comes, so not optimal", wider, truth.alpha)

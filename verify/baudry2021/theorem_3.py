@@ -1,5 +1,7 @@
 """Theorem 3: B-CVTS is asymptotically optimal."""
 
+from pathlib import Path
+
 import cvartheory as ct
 from cvartheory.audit import Evidence, Trial
 
@@ -23,17 +25,20 @@ def instances() -> list[Instance]:
 
 @ct.audit.study(
     "theorem-3",
-    title="Typical runs of B-CVTS approach the limit that Theorem 3 gives",
+    title="B-CVTS is asymptotically optimal: our written proof, and typical runs",
     group=THEOREMS,
     source="Theorem 3, Section 3.2, with the lower bound of Theorem 1",
     hypotheses="Each arm k has a continuous law on [0, Bₖ] with Bₖ known, arm k is suboptimal, and c* is the "
     "best CVaR.",
     statement=r"\frac{E[N_k(T)]\,K_{\inf}^{B_k}(\nu_k,c^*)}{\log T} \to 1",
     method=CRITERION,
+    proof=Path("theorem-3.md"),
 )
 def b_cvts_is_optimal(trial: Trial) -> Evidence:
-    """The runs speak of typical behaviour, and not of the expectation in the theorem. The runs assume that
-    the best arm’s index has converged, so they cannot show the rare runs in which it has not."""
+    """Proved in words: the theorem, for all bounded laws, by a proof that avoids the gap in the paper’s.
+    Tested by search: each step of our proof that has numbers in it, in the entries that the proof names.
+    Simulated: typical runs to T = 10¹⁰⁰. They assume that the best arm’s index has converged, so they cannot
+    show the rare runs in which it has not, and they do not bound the expectation."""
     runs, truth = 1000 if trial.full else 200, instances()[-1]
     told = Instance("B-CVTS told a bound that is too high, so not optimal", truth.arms, truth.alpha, 2.0)
     rival = measure(told, "b-cvts", runs // 5, trial.seed, truth)

@@ -1,0 +1,53 @@
+"""Lower bounds on a crossing probability whose factor does not depend on the number of points."""
+
+from pathlib import Path
+
+import cvartheory as ct
+from cvartheory.audit import Chart, Trial
+
+from . import lemma_1, lemma_2
+from ._against_n import against_n
+from ._paper import ANY_SCALE, COUNTS, OURS
+
+HYPOTHESES = f"{COUNTS} c is in [x₁, x_M). {ANY_SCALE}"
+
+
+def plot(trial: Trial) -> Chart:
+    bounds = {
+        "the paper’s upper bound (Lemma 1)": lemma_1.upper_bound,
+        "our upper bound (lemma-1-sharp)": lemma_1.sum_of_chernoff_bounds,
+        "our lower bound (lemma-2-sharp)": sharp,
+        "the paper’s lower bound (Lemma 2)": lemma_2.second,
+    }
+    return against_n(trial, bounds, estimates=False)
+
+
+@ct.claim(
+    "lemma-2-sharp",
+    statement=r"P_\beta \ge \frac{0.28}{n}\,e^{-n K_{\inf}(p,c)}",
+    over=ct.cases.crossing(),
+    title="Lemma 2 with no M in its factor",
+    group=OURS,
+    hypotheses=HYPOTHESES,
+    sharper="lemma-2-best",
+    exhibit=plot,
+    proof=Path("lemma-2-sharp.md"),
+)
+def sharp(case: ct.cases.Crossing) -> ct.Comparison:
+    """Together with lemma-1-sharp, it puts P between two bounds whose ratio is at most 3.6·(M − 1)·n. The
+    ratio of the paper’s two bounds is of the order n^(M + ½)."""
+    return case.probability >= 0.28 * ct.exp(-case.n * case.kinf) / case.n
+
+
+@ct.claim(
+    "lemma-2-best",
+    statement=r"P_\beta \ge \frac{1}{n}\left(1 - \frac{1}{n}\right)^{n-1} e^{-n K_{\inf}(p,c)}",
+    over=ct.cases.crossing(),
+    title="The lower bound with the best factor that depends on n alone",
+    group=OURS,
+    hypotheses=HYPOTHESES,
+    proof=Path("lemma-2-best.md"),
+)
+def best_factor(case: ct.cases.Crossing) -> ct.Comparison:
+    """The factor is always above 1/(e·n). It is approached on two points, as c tends to the upper one."""
+    return case.probability >= (1 - 1 / case.n) ** (case.n - 1) * ct.exp(-case.n * case.kinf) / case.n
