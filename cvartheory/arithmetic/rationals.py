@@ -11,6 +11,7 @@ from typing import Any
 
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Exact, Rational, magnitude
+from cvartheory.arithmetic.denominators import scaled
 
 Values = dict[str, Any]  # a case's inputs: integers, Rationals and tuples of them
 Json = dict[str, Any]  # the content of a stored file, or a part of one
@@ -66,9 +67,8 @@ def _power_of_ten(exponent: int) -> Rational:
 
 def rounded(x: Rational | float, digits: int = 4) -> Rational:
     """The nearest decimal with that many significant digits."""
-    if (
-        not isinstance(x, float) and x and abs(power := magnitude(Rational(x)).log_size) > 600
-    ):  # beyond floats
+    may_be_beyond_floats = type(x) is Rational and x.height_bits() > 800
+    if may_be_beyond_floats and abs(power := magnitude(x).log_size) > 600:
         unit = _power_of_ten(round(power / math.log(10)))
         return rounded(x / unit, digits) * unit
     near = float(x)
@@ -99,8 +99,9 @@ def complexity(value: Any) -> float:
 
 def key(values: Values) -> tuple[object, ...]:
     """Something to hash in place of a case, since a Rational is slow to hash."""
-    numbers = [x for value in values.values() for x in (value if type(value) is tuple else (value,))]
-    return tuple([x if type(x) is int else (int(x.p), int(x.q)) for x in numbers])
+    return tuple(
+        [scaled(x) if type(x) is tuple else (int(x.numerator), int(x.denominator)) for x in values.values()]
+    )
 
 
 def longest(value: object) -> int:

@@ -8,6 +8,7 @@ from random import Random
 
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Exact, Rational
+from cvartheory.arithmetic.denominators import scaled
 from cvartheory.arithmetic.operations import ZERO
 from cvartheory.arithmetic.rationals import Values
 from cvartheory.cases.level_fields import Length
@@ -129,7 +130,8 @@ class LawFamily(Family):
         """Points that approach c over many scales have classes of their own, by the number of scales."""
         support, c = values["support"], values.get("c", values["support"][0])
         crowded = distances[LEAST_GAP] < 1e-3
-        scales = len({round(2 * math.log10(abs(x - c))) for x in support if x != c}) if crowded else 0
+        offsets, unit = scaled(support).minus(c) if crowded else ((), 1)
+        scales = len({round(2 * (math.log10(abs(top)) - math.log10(unit))) for top in offsets if top})
         shape = ("scales", int(4 * math.log(scales))) if scales > 4 else ("points", len(support).bit_length())
         return [shape, *super().niches(values, distances)]
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from itertools import pairwise
 from typing import NamedTuple, cast
 
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Rational
+from cvartheory.arithmetic.denominators import scaled
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, value
 from cvartheory.arithmetic.rationals import Values, show, to_json
 from cvartheory.cases import quantities
@@ -29,16 +29,20 @@ class _Meaning(NamedTuple):
 
 
 def _are_counts(beta: Rationals) -> bool:
-    return all(count.denominator == 1 and count >= 0 for count in beta) and any(beta)
+    counts, unit = scaled(beta)
+    return unit == 1 and min(counts) >= 0 and any(counts)
 
 
-_PROBABILITIES = _Meaning(
-    "be probabilities with a sum of 1", lambda p: min(p) >= 0 and sum(p) == 1, per_point=True
-)
+def _are_probabilities(probs: Rationals) -> bool:
+    weights, unit = scaled(probs)
+    return min(weights) >= 0 and sum(weights) == unit
+
+
+_PROBABILITIES = _Meaning("be probabilities with a sum of 1", _are_probabilities, per_point=True)
 _ANY_NUMBER = _Meaning("be one number", lambda number: True)
 _MEANINGS = {
     "support": _Meaning(
-        "be in increasing order", lambda x: all(a <= b for a, b in pairwise(x)), per_point=True
+        "be in increasing order", lambda x: min(scaled(x).gaps(), default=0) >= 0, per_point=True
     ),
     "probs": _PROBABILITIES,
     "other": _PROBABILITIES,
@@ -161,8 +165,8 @@ class Crossing(Law):
 
     @cached_property
     def _probs(self) -> Rationals:
-        total = Rational(sum(self._values["beta"]))
-        return tuple(count / total for count in self._values["beta"])
+        total = sum(self._values["beta"])
+        return tuple([Rational(count, total) for count in self._values["beta"]])
 
     @cached_property
     def n(self) -> Enclosure:

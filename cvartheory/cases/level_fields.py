@@ -1,6 +1,6 @@
 """The single numbers of a law's case: the risk level, the level c and the deviation epsilon."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -93,30 +93,31 @@ class Threshold(Anchored):
         return _cvar(values["support"], masses, values["alpha"])
 
     def span(self, values: Values) -> tuple[Rational, Rational]:
-        low, high, cvar = values["support"][0], values["support"][-1], self._cvar(values)
+        low, high = values["support"][0], values["support"][-1]
         if self.where == "any":
             return low, high
-        return (cvar, high) if self.where == "above" else (low, cvar)
+        return (self._cvar(values), high) if self.where == "above" else (low, self._cvar(values))
 
     def anchors(self, values: Values) -> list[Rational]:
-        low, high = self.span(values)
-        points = [x for x in values["support"] if low <= x <= high]
+        (low, high), support = self.span(values), values["support"]
+        points = support[bisect_left(support, low) : bisect_right(support, high)]
         return [*points, *[self._cvar(values), high] * (1 + len(points) // 3)]
 
     def follow(self, value: Rational, old: Values, new: Values) -> Rational:
         """Keep c's share of the way between its neighbours among the points and the CVaR."""
         before, after = old["support"], new["support"]
-        marks = [
-            _Mark(self._cvar(old), self._cvar(new)),
-            _Mark(before[0], after[0]),
-            _Mark(before[-1], after[-1]),
-        ]
         if len(before) == len(after):
-            marks += map(_Mark, before, after)
-        elif not self.problem(value, new):
+            i = bisect_right(before, value)
+            under, over = _Mark(before[i - 1], after[i - 1]), _Mark(before[i], after[i])
+        elif self.problem(value, new):
+            under, over = _Mark(before[0], after[0]), _Mark(before[-1], after[-1])
+        else:
             return value
-        under = max((mark for mark in marks if mark.old <= value), key=lambda mark: mark.old)
-        over = min((mark for mark in marks if mark.old > value), key=lambda mark: mark.old)
+        cvar = _Mark(self._cvar(old), self._cvar(new))
+        if cvar.old <= value:
+            under = cvar if cvar.old >= under.old else under
+        elif cvar.old <= over.old:
+            over = cvar
         near, far = (under, over) if 2 * value < under.old + over.old else (over, under)
         if near.old == near.new and far.old == far.new:
             return value

@@ -7,6 +7,7 @@ from random import Random
 from typing import SupportsFloat
 
 from cvartheory.arithmetic.balls import Exact, Rational
+from cvartheory.arithmetic.denominators import scaled, size_of
 from cvartheory.arithmetic.rationals import Values, parse_whole, rounded
 from cvartheory.cases.lists import ListField, Points, replaced
 from cvartheory.claims.scales import (
@@ -17,7 +18,6 @@ from cvartheory.claims.scales import (
     log_uniform,
     nudged,
     one_of,
-    share_of,
     some_share,
     stretch,
 )
@@ -143,7 +143,9 @@ class Probabilities(ListField[Rational]):
     def stretched(self, value: Points, logs: Sequence[float], values: Values) -> Points:
         if not any(logs):
             return value
-        return _normalised([rounded(stretch(p, log), 10) for p, log in zip(value, logs, strict=True)])
+        return _normalised(
+            [stretch(p, log) if log else rounded(p, 10) for p, log in zip(value, logs, strict=True)]
+        )
 
     def simpler(self, value: Points, values: Values) -> Iterator[Points]:
         for top in (1, 2, 3, 4, 9, 19, 99, 999):
@@ -156,15 +158,18 @@ class Probabilities(ListField[Rational]):
         yield (Rational(1, len(value)),) * len(value)
 
     def problem(self, value: Points, values: Values) -> str | None:
-        if len(value) != len(values["support"]) or min(value) < 0 or sum(value) != 1:
+        weights, unit = scaled(value)
+        if len(value) != len(values["support"]) or min(weights) < 0 or sum(weights) != unit:
             return "hold a probability for each point of the support, with a sum of 1"
-        return None if self.zeros or min(value) > 0 else "be positive"
+        return None if self.zeros or all(weights) else "be positive"
 
     def distances(self, value: Points, values: Values) -> dict[str, float]:
-        found = {"the least positive mass in {}": share_of(min(p for p in value if p), 1)}
+        weights, unit = scaled(value)
+        found = {"the least positive mass in {}": size_of(min(filter(None, weights)), unit)}
         if self.peer:
-            apart = max(abs(p - q) for p, q in zip(value, values[self.peer], strict=True))
-            found[f"{{}} from {self.peer}"] = share_of(apart, 1)
+            theirs, their_unit = scaled(values[self.peer])
+            apart = max(abs(p * their_unit - q * unit) for p, q in zip(weights, theirs, strict=True))
+            found[f"{{}} from {self.peer}"] = size_of(apart, unit * their_unit)
         return found
 
     def typical(self, values: Values) -> Points:

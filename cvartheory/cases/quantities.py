@@ -6,7 +6,10 @@ The fast ones only steer the search. Their kernels load on first use, so a certi
 import math
 from collections.abc import Sequence
 
+import numpy as np
+
 from cvartheory.arithmetic.balls import Ball, Plain, Rational, Undecided, between, current, rounding
+from cvartheory.arithmetic.denominators import scaled
 from cvartheory.arithmetic.operations import ONE, ZERO
 from cvartheory.distributions.rational import Rationals, rational_cvar
 from cvartheory.divergence.rational import EPS, Problem, as_floats
@@ -30,16 +33,18 @@ def crossing(problem: Problem, beta: Sequence[int], below: bool) -> Plain:
     if not all(beta):
         support = [x for x, count in zip(support, beta, strict=True) if count]
         beta = [count for count in beta if count]
-    if not support[0] < c < support[-1]:
-        return ONE if (c > support[0]) == below else ZERO
+    tops = scaled(support).minus(c).tops
+    if not tops[0] < 0 < tops[-1]:
+        return ONE if (tops[0] < 0) == below else ZERO
     if (seconds := current.get().seconds) and crossing_seconds(support, beta, c) <= seconds:
         return rounding(lambda: rational_crossing(support, beta, c, alpha, below=below))
     from cvartheory.tails.crossing import MAX_EXACT_N, exact_crossing
 
     if sum(beta) > MAX_EXACT_N:
         raise Undecided(f"n is above the limit of {MAX_EXACT_N:,}; use crossing_probability(method='tilted')")
-    width = support[-1] - support[0]
-    offsets = as_floats([*((x - c) / width for x in support), alpha, 1 - alpha], 1e-175)[:-2].tolist()
+    offsets = as_floats(tops, tops[-1] - tops[0], 1e-175)
+    top, bottom = int(alpha.numerator), int(alpha.denominator)
+    as_floats([top, bottom - top], bottom, 1e-175)  # α and 1 − α must be in range too
     return _from_logs(*exact_crossing(offsets, beta, alpha, below).log_interval)
 
 
@@ -66,7 +71,8 @@ def deviation(
         return rounding(lambda: rational_deviation(support, probs, n, epsilon, alpha, upper=upper))
     from cvartheory.tails.deviation import MAX_TERMS, TIE, log_deviation
 
-    x, p = as_floats((point - support[0]) / width for point in support), as_floats([*probs, alpha])[:-1]
+    offsets = scaled(support).minus(support[0]).tops
+    x, p = np.array(as_floats(offsets, offsets[-1])), np.array(as_floats(*scaled([*probs, alpha]))[:-1])
     if deviation_terms(int((p > 0).sum()), n, float(alpha)) > MAX_TERMS:
         raise Undecided("the exact sum is too long; use deviation_probability(method='plain')")
     level = rational_cvar(support, probs, alpha) + (epsilon if upper else -epsilon)

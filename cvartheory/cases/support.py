@@ -7,6 +7,7 @@ from itertools import accumulate, pairwise
 from random import Random
 
 from cvartheory.arithmetic.balls import Exact, Rational
+from cvartheory.arithmetic.denominators import scaled, size_of
 from cvartheory.arithmetic.operations import ONE, ZERO
 from cvartheory.arithmetic.rationals import Values, rounded, simpler_numbers
 from cvartheory.cases.lists import ListField, Points, replaced
@@ -85,6 +86,8 @@ class Support(ListField[Rational]):
         return len(value)
 
     def stretched(self, value: Points, logs: Sequence[float], values: Values) -> Points:
+        if not any(logs):
+            return value
         points = list(accumulate(map(stretch, gaps_of([ZERO, *value]), logs)))
         return tuple(x / points[-1] for x in points) if self.kind == "unit" else tuple(points)
 
@@ -103,14 +106,16 @@ class Support(ListField[Rational]):
                 yield from (replaced(value, i, x) for x in simpler_numbers(value[i]))
 
     def problem(self, value: Points, values: Values) -> str | None:
-        if len(value) < 2 or any(a >= b for a, b in pairwise(value)):
+        points = scaled(value)
+        if len(value) < 2 or min(points.gaps()) <= 0:
             return "have two or more points, in increasing order"
-        if self.kind != "real" and value[0] < 0:
+        if self.kind != "real" and points.tops[0] < 0:
             return "not be negative"
         return "end at 1" if self.kind == "unit" and value[-1] != 1 else None
 
     def distances(self, value: Points, values: Values) -> dict[str, float]:
-        return {LEAST_GAP: share_of(min(gaps_of(value)), value[-1] - value[0])}
+        gaps = scaled(value).gaps()
+        return {LEAST_GAP: size_of(min(gaps), sum(gaps))}
 
     def in_range(self, value: Points, values: Values) -> bool:
         width = float(value[-1] - value[0])

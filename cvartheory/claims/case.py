@@ -20,7 +20,7 @@ def lifted(inner: Any) -> Any:
 
 
 def _exact(name: str, given: object) -> object:
-    if isinstance(given, Iterable) and not isinstance(given, str):
+    if type(given) is not Enclosure and isinstance(given, Iterable) and not isinstance(given, str):
         return tuple(_exact(name, item) for item in given)
     if (number := rational(given)) is None:
         raise BadInput(f"{name} must be rational, got {Enclosure(given)!r}")

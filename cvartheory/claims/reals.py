@@ -8,6 +8,7 @@ from random import Random
 from typing import Any
 
 from cvartheory.arithmetic.balls import Rational
+from cvartheory.arithmetic.denominators import scaled
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing
 from cvartheory.arithmetic.floats import PLAUSIBLE_ERROR, cancellation, doubtful
 from cvartheory.arithmetic.operations import ONE, ZERO
@@ -77,9 +78,14 @@ class Anchored(Field[Rational]):
         if not logs[0]:
             return value
         anchors = self.anchors(values)
-        ends = [min(anchors), max(anchors), *(a for a in anchors if not a)]
-        nearest, end = (min(some, key=lambda a: abs(a - value)) for some in (anchors, ends))
-        anchor = nearest if 20 * abs(nearest - value) < abs(end - value) else end
+        places = scaled(anchors).minus(value).tops
+        at_ends = [
+            min(places),
+            max(places),
+            *(place for place, a in zip(places, anchors, strict=True) if not a),
+        ]
+        nearest, end = min(places, key=abs), min(at_ends, key=abs)
+        anchor = anchors[places.index(nearest if 20 * abs(nearest) < abs(end) else end)]
         return anchor + stretch(value - anchor, logs[0])
 
     def simpler(self, value: Rational, values: Values) -> Iterator[Rational]:

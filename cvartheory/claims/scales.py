@@ -63,14 +63,18 @@ def clamped(number: Exact) -> float:
 
 def length(share: float, whole: Rational, digits: int = 5) -> Rational:
     """A short decimal near that share of a positive rational."""
-    if abs(power := round(magnitude(whole).log_size / math.log(10))) < 100:
+    if whole.height_bits() < 300 or abs(power := round(magnitude(whole).log_size / math.log(10))) < 100:
         return rounded(share * float(whole), digits)
     return rounded(share * float(whole / Rational(10) ** power), digits) * Rational(10) ** power
 
 
 def stretch(distance: Rational, log: float) -> Rational:
     """A distance times exp(log), with enough digits to measure a slope."""
-    return rounded(distance * rounded(math.exp(log), 10), 10) if log else distance
+    if not log:
+        return distance
+    if distance.height_bits() < 500:  # the product is within the range of floats
+        return rounded(float(distance) * math.exp(log), 10)
+    return rounded(distance * rounded(math.exp(log), 10), 10)
 
 
 def depth_class(share: float) -> int:

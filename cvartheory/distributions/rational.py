@@ -2,21 +2,23 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
-if TYPE_CHECKING:
-    from cvartheory.arithmetic.balls import Rational
+from cvartheory.arithmetic.balls import Rational
+from cvartheory.arithmetic.denominators import scaled
 
-Rationals = Sequence["Rational"]  # FLINT's, with integers among them
-Exact = TypeVar("Exact", Fraction, "Rational")
+Rationals = Sequence[Rational]  # with integers among them
+Exact = TypeVar("Exact", Fraction, Rational)
 
 
 def rational_cvar(support: Sequence[Exact], masses: Sequence[Exact | int], alpha: Exact) -> Exact:
     """(1/α)·∫₀^α Q, for an increasing support and α in (0, 1]. The masses need not sum to 1."""
-    tail = left = alpha * sum(masses)
-    total: Exact | int = 0
-    for x, mass in zip(support, masses, strict=True):
-        if mass >= left:
+    (points, unit), weights, bottom = scaled(support), scaled(masses).tops, int(alpha.denominator)
+    tail = left = int(alpha.numerator) * sum(weights)
+    total = 0
+    for x, weight in zip(points, weights, strict=True):
+        if (mass := weight * bottom) >= left:
             break
         total, left = total + mass * x, left - mass
-    return (total + left * x) / tail
+    kind = Fraction if type(alpha) is Fraction else Rational
+    return kind(total + left * x, tail * unit)  # type: ignore[return-value]

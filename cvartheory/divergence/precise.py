@@ -89,12 +89,19 @@ def project(losses: Sequence[Finite], probs: Sequence[Finite], guess: Plain | No
 
 
 def projections(
-    support: Sequence[Finite], probs: Sequence[Finite], c: Finite, alpha: Finite
+    support: Sequence[Finite],
+    probs: Sequence[Finite],
+    c: Finite,
+    alpha: Finite,
+    only: list[int] | None = None,
 ) -> list[Projection]:
-    """To the set of each point y of the increasing support that lies above c, which no y may overlap."""
+    """To the set of each point y of the increasing support that lies above c, which no y may overlap.
+
+    `only` has the places of the points to take, if not all.
+    """
     found: list[Projection] = []
     for m, y in enumerate(support):
-        if y > c:
+        if (only is None or m in only) and y > c:
             unit = alpha * (y - c)
             losses = [(y - x) / unit for x in support[:m]] + [ZERO] * (len(support) - m)
             found.append(project(losses, probs, found[-1].odds if found else None))
@@ -105,9 +112,15 @@ def least(found: Sequence[Projection]) -> Finite:
     return cast(Finite, minimum(*(one.divergence for one in found)))
 
 
-def minimizer(support: Sequence[Finite], probs: Sequence[Finite], c: Finite, alpha: Finite) -> list[Finite]:
+def minimizer(
+    support: Sequence[Finite],
+    probs: Sequence[Finite],
+    c: Finite,
+    alpha: Finite,
+    only: list[int] | None = None,
+) -> list[Finite]:
     """Balls that hold every law that attains Kinf, for c below the last point."""
-    found = projections(support, probs, c, alpha)
+    found = projections(support, probs, c, alpha, only)
     best = least(found)
     law, *others = (one.law(probs) for one in found if not one.divergence > best)
     for other in others:

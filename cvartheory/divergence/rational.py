@@ -4,16 +4,16 @@ The fast ones only steer the search. Their kernels load on first use, so a certi
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from cvartheory._checks import Array
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Plain, Rational, Undecided, between, current, rounding
-from cvartheory.arithmetic.operations import ONE, ZERO
+from cvartheory.arithmetic.denominators import scaled
+from cvartheory.arithmetic.operations import ZERO
 from cvartheory.distributions.rational import Rationals, rational_cvar
 from cvartheory.divergence import precise
 from cvartheory.divergence.downward import downward_divergence
@@ -29,14 +29,11 @@ class Problem(NamedTuple):
     alpha: Rational
 
 
-def as_floats(numbers: Iterable[Rational], smallest: float = SMALLEST) -> Array:
-    """Rationals of size at most 1, each rounded once."""
-    floats = []
-    for x in numbers:
-        floats.append(float(x))
-        if abs(floats[-1]) < smallest and x:
-            raise Undecided("the case is beyond the range of floats")
-    return np.array(floats)
+def as_floats(tops: Sequence[int], bottom: int, smallest: float = SMALLEST) -> list[float]:
+    """Ratios of size at most 1, each rounded once."""
+    if min(map(abs, filter(None, tops)), default=bottom) / bottom < smallest:
+        raise Undecided("the case is beyond the range of floats")
+    return [top / bottom for top in tops]
 
 
 def divergence_error(points: int) -> float:
@@ -53,10 +50,27 @@ def _fast_bounds(problem: Problem) -> list[list[float]]:
     from cvartheory.divergence.inner import set_bounds
 
     support, probs, c, alpha = problem
-    width = max(support[-1] - min(support[0], c), ZERO) or ONE
-    gaps = as_floats((b - a) / width for a, b in pairwise(support))
-    slack = as_floats((alpha * (y - c) / width for y in support if y > c), SMALLEST**2)
-    return set_bounds(gaps, slack, as_floats(probs), divergence_error(len(support))).tolist()
+    offsets = scaled(support).minus(c)
+    width = max(offsets.tops[-1] - min(offsets.tops[0], 0), 0) or 1
+    top, bottom = int(alpha.numerator), int(alpha.denominator)
+    gaps = as_floats(offsets.gaps(), width)
+    slack = as_floats([top * offset for offset in offsets.tops if offset > 0], bottom * width, SMALLEST**2)
+    masses = as_floats(*scaled(probs))
+    return set_bounds(*map(np.array, (gaps, slack, masses)), divergence_error(len(support))).tolist()
+
+
+def _nearest_sets(problem: Problem) -> list[int] | None:
+    """In a search, floats rule out the sets that are far from the nearest. A proof looks at them all."""
+    if current.get().allowance == math.inf:
+        return None
+    doubt = current.get().doubt
+    try:
+        bounds = _fast_bounds(problem)
+    except Undecided:
+        current.get().doubt = doubt
+        return None
+    least = min(high for _, high in bounds)
+    return [m for m, (low, _) in enumerate(bounds, len(problem.support) - len(bounds)) if not low > least]
 
 
 def set_divergences(problem: Problem) -> list[Plain]:
@@ -81,7 +95,7 @@ def kinf(problem: Problem) -> Plain:
     if problem.c >= problem.support[-1]:
         return math.inf
     if current.get().allowance:
-        return rounding(lambda: precise.least(precise.projections(*problem)))
+        return rounding(lambda: precise.least(precise.projections(*problem, _nearest_sets(problem))))
     lows, highs = zip(*_fast_bounds(problem), strict=True)
     return rounding(between, min(lows), min(highs))
 
@@ -91,7 +105,7 @@ def minimizer(problem: Problem) -> Sequence[Plain]:
         return problem.probs
     if problem.c >= problem.support[-1]:
         raise BadInput("no law attains Kinf, since c is not below the last point")
-    return rounding(precise.minimizer, *problem)
+    return rounding(precise.minimizer, *problem, _nearest_sets(problem))
 
 
 def kinf_below(problem: Problem) -> Plain:

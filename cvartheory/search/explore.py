@@ -39,6 +39,7 @@ class Effort:
     refined: int  # steps of the local search
     long_proofs: int  # open cases whose quantities are proven however large they are
     revisited: int  # ties, and as many open cases, that get a closer look
+    after_violation: float = 1.0  # the share of the local search that is spent on finding a worse one
 
 
 EFFORTS = {
@@ -68,6 +69,11 @@ class Search:
     @property
     def finished(self) -> bool:
         return self.error is not None or (self.violated and not self.thorough)
+
+    @property
+    def refined(self) -> float:
+        """The steps of the local search that this claim gets."""
+        return self.effort.refined * self.claim.share * (self.effort.after_violation if self.violated else 1)
 
     def outcomes(self, *statuses: Status) -> list[Outcome]:
         return [outcome for outcome in self.seen.values() if outcome.status in statuses]
@@ -219,11 +225,11 @@ def _draw(search: Search, family: Family, rng: Random) -> None:
 
 def _start(search: Search, family: Family, rng: Random) -> None:
     """Random cases, and a race on slopes from them. After a near miss, it is done again from new ones."""
-    effort = search.effort.refined * search.claim.share / EFFORTS["quick"].refined
     for _ in range(_STARTS):
         earlier, search.elites = search.elites, {}
         try:
             _draw(search, family, rng)
+            effort = search.refined / EFFORTS["quick"].refined
             near_miss = race_on_slopes(search.step, family, search.leaders, effort, rng)
         finally:  # the time may have run out
             for niche, elite in earlier.items():
@@ -261,7 +267,7 @@ def explore(claim: Definition, effort: Effort, seed: int, thorough: bool) -> Sea
     with limit(share=MAIN_SHARE) as allowed:
         if family := claim.family:
             _start(search, family, rng)
-            steps = math.ceil(effort.refined * claim.share / 3)
+            steps = math.ceil(search.refined / 3)
             if not search.finished:
                 race(search.step, family, search.leaders, 2 * steps, rng)
             _refine(search, family, steps, rng)

@@ -24,7 +24,8 @@ _LEAST_KEPT = 0.1  # the share of the drawn cases that hold, which a hypothesis 
 class Failure:
     """What was observed of a refuted claim. Only `worst` and the certificate of `repair` are proven.
 
-    `ranges` has the least and the largest value of each measure among the violations.
+    `ranges` has the least and the largest value of each measure among the violations. `finished` says that a
+    search for a further hypothesis ran to its end.
     """
 
     worst: Sides | None = None
@@ -145,8 +146,8 @@ def _is_mixed(cases: Cases) -> bool:
     return any(all(low < one[name] < high for name, (low, high) in spans.items()) for one in held)
 
 
-def failure_of(search: Search, seed: int) -> tuple[Failure, list[Chart]]:
-    """As much as half of the time that is left allows."""
+def failure_of(search: Search, seed: int, mend: bool) -> tuple[Failure, list[Chart]]:
+    """As much as half of the time that is left allows. With `mend`, it looks for a further hypothesis."""
     failure, charts = Failure(), list[Chart]()
     with limit(share=0.5):
         failure = Failure(worst=_worst(search), finished=not search.claim.family)
@@ -155,8 +156,8 @@ def failure_of(search: Search, seed: int) -> tuple[Failure, list[Chart]]:
             for name, side in product(family.measures(cases.failing[0].inputs), (-1, 1)):
                 cases.push(name, side, rng)
             charts, failure = picture(cases), replace(failure, ranges=_ranges(cases))
-            repair = _repair(cases, seed)
+            repair = _repair(cases, seed) if mend else None
             failure = Failure(
-                _worst(cases.search), _ranges(cases), repair, finished=True, mixed=_is_mixed(cases)
+                _worst(cases.search), _ranges(cases), repair, finished=mend, mixed=_is_mixed(cases)
             )
     return failure, charts

@@ -24,6 +24,8 @@ from cvartheory.verdicts.finding import Finding
 from cvartheory.verdicts.repairing import Failure, failure_of
 from cvartheory.verdicts.short_proof import with_short_proof
 
+_AFTER_VIOLATION = 0.1
+
 
 def claim_seed(claim: Definition, seed: int) -> int:
     """Each claim has its own stream, so that its result does not depend on which others are run."""
@@ -103,7 +105,9 @@ def _search(claim: Definition, effort: str, seed: int, thorough: bool) -> _Searc
         search, conclusion, constant = for_some_value(claim, EFFORTS[effort], seed)
         claim = search.claim
     else:
-        search = explore(claim, EFFORTS[effort], seed, thorough)
+        # A violation settles the verdict. A best constant still needs the worst one.
+        planned = replace(EFFORTS[effort], after_violation=1.0 if claim.constant else _AFTER_VIOLATION)
+        search = explore(claim, planned, seed, thorough)
         conclusion = conclude(search, seed)
         constant = beside_the_printed_value(search, seed) if claim.constant and thorough else None
         if constant and search.violated and conclusion.verdict != "refuted":
@@ -116,7 +120,7 @@ def _search(claim: Definition, effort: str, seed: int, thorough: bool) -> _Searc
     charts, looseness, where = list[Chart](), {}, None
     if thorough and not search.error and not search.cut_short:
         if conclusion.verdict == "refuted":
-            where, charts = failure_of(search, seed)
+            where, charts = failure_of(search, seed, mend=effort == "full" or not claim.about.repair)
         with limit(share=0.5):
             charts = charts or ([] if constant and constant.growth else tightness.chart(search))
             looseness = tightness.looseness(claim)

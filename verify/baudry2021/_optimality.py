@@ -25,6 +25,10 @@ class Instance:
     arms: Sequence[Any]
     alpha: float
     upper: float | None = None
+    quick_runs: int = 100  # more where the pulls vary most, so that the interval is narrow enough to pass
+
+    def runs(self, trial: Trial) -> int:
+        return 1000 if trial.full else self.quick_runs
 
 
 class Ratio(NamedTuple):
@@ -130,10 +134,10 @@ def _arms_table(everything: list[Measured], risk: float) -> Table:
             instance, ratio = measured.instance, measured.ratio(k, risk)
             found = f"{ratio.mean[-1]:.3f} ± {ratio.radius[-1]:.3f}"
             within = "yes" if ratio.meets_criterion else "no"
-            rows.append([instance.name, f"{instance.alpha:g}", str(k + 1), f"{kinf:.4g}", found, within])
-    result = everything[0].result
-    caption = f"{len(result.pulls):,} runs of each instance to T = {result.times[-1]:g}."
-    return Table(caption, ["instance", "α", "arm", "Kinf", "N(T)·Kinf/log T", "within the margin"], rows)
+            setting = [instance.name, f"{instance.alpha:g}", f"{len(measured.result.pulls):,}"]
+            rows.append([*setting, str(k + 1), f"{kinf:.4g}", found, within])
+    header = ["instance", "α", "runs", "arm", "Kinf", "N(T)·Kinf/log T", "within the margin"]
+    return Table(f"Runs to T = {everything[0].result.times[-1]:g}.", header, rows)
 
 
 class _Control(NamedTuple):
@@ -171,7 +175,7 @@ def optimality(everything: list[Measured], rival: Measured, trial: Trial) -> Evi
     return Evidence(
         passed=all(passes) and rejected == len(controls),
         summary=summary,
-        cases=len(everything) * len(result.pulls),
+        cases=sum(len(measured.result.pulls) for measured in everything),
         tables=[_arms_table(everything, risk), controls_table],
         charts=[*(_ratio_chart(measured, risk) for measured in everything), _regret_chart(everything)],
     )

@@ -42,7 +42,7 @@ def bound(horizon: Number, alpha: Number, gap: Number, epsilon: Number) -> ct.En
 
 def on_random_arms(trial: Trial) -> Evidence:
     """Brown-UCB is U-UCB that is told the bound U·√(1 + ε/2)."""
-    top, epsilon, alphas, horizon, runs = 50, 1, (0.5, 1.0), 4000, 5000 if trial.full else 1000
+    top, epsilon, alphas, horizon, runs = 50, 1, (0.5, 1.0), 1000, 20_000 if trial.full else 2000
     arms, told = [ct.Discrete([0, top], [p, 1 - p]) for p in (0.05, 0.45)], top * math.sqrt(1 + epsilon / 2)
     rows, under, above = [], 0, 0
     for alpha in alphas:

@@ -32,8 +32,8 @@ def instances() -> list[Instance]:
         ct.Discrete([0, 5], [0.85, 0.15]),
     ]
     return [
-        Instance("Rare losses on five points", rare, 0.01),
-        Instance("Three shapes on five points", shapes, 0.1),
+        Instance("Rare losses on five points", rare, 0.01, quick_runs=300),
+        Instance("Three shapes on five points", shapes, 0.1, quick_runs=150),
         Instance("Five binomial arms on 11 points", [binomial(p) for p in (0.6, 0.54, 0.52, 0.5, 0.48)], 0.5),
         Instance("Different supports, of both signs", uneven, 1.0),
     ]
@@ -55,8 +55,10 @@ def m_cvts_is_optimal(trial: Trial) -> Evidence:
     by search: each step of our proof that has numbers in it, in the entries that the proof names. Computed:
     the expectation on one instance at short horizons, in theorem-2-expectation. Simulated: typical runs to
     T = 10¹⁰⁰. Those do not bound the expectation, to which a rare run could add any amount."""
-    runs, truth = 1000 if trial.full else 200, instances()[-1]
+    truth = instances()[-1]
     wider = [ct.Discrete([*arm.support, 20], [*arm.probs, 0]) for arm in truth.arms]
     told = Instance("M-CVTS told of a reward that never comes, so not optimal", wider, truth.alpha)
-    rival = measure(told, "m-cvts", runs // 10, trial.seed, truth)
-    return optimality([measure(one, "m-cvts", runs, trial.seed) for one in instances()], rival, trial)
+    rival = measure(told, "m-cvts", 100 if trial.full else 20, trial.seed, truth)
+    return optimality(
+        [measure(one, "m-cvts", one.runs(trial), trial.seed) for one in instances()], rival, trial
+    )

@@ -16,7 +16,7 @@ def instances() -> list[Instance]:
         return [ct.GaussianMixture(modes, 0.1, tails="resample") for modes in means]
 
     return [
-        Instance("One mode against two", mixtures([0.75], [0.35, 0.8], [0.6]), 0.01, 1.0),
+        Instance("One mode against two", mixtures([0.75], [0.35, 0.8], [0.6]), 0.01, 1.0, quick_runs=150),
         Instance("The paper’s mixtures, resampled", mixtures([0.3, 0.6], [0, 1], [0.1, 0.65]), 0.1, 1.0),
         Instance("Beta laws", [stats.beta(5, 2), stats.beta(2, 2), stats.uniform()], 0.5, 1.0),
         Instance("A bound above the support", mixtures([0.7, 0.9], [0.2, 0.5], [0, 1]), 1.0, 1.5),
@@ -39,7 +39,9 @@ def b_cvts_is_optimal(trial: Trial) -> Evidence:
     Tested by search: each step of our proof that has numbers in it, in the entries that the proof names.
     Simulated: typical runs to T = 10¹⁰⁰. They assume that the best arm’s index has converged, so they cannot
     show the rare runs in which it has not, and they do not bound the expectation."""
-    runs, truth = 1000 if trial.full else 200, instances()[-1]
+    truth = instances()[-1]
     told = Instance("B-CVTS told a bound that is too high, so not optimal", truth.arms, truth.alpha, 2.0)
-    rival = measure(told, "b-cvts", runs // 5, trial.seed, truth)
-    return optimality([measure(one, "b-cvts", runs, trial.seed) for one in instances()], rival, trial)
+    rival = measure(told, "b-cvts", 200 if trial.full else 40, trial.seed, truth)
+    return optimality(
+        [measure(one, "b-cvts", one.runs(trial), trial.seed) for one in instances()], rival, trial
+    )

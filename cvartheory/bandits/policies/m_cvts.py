@@ -39,6 +39,7 @@ _BUSY = 0.25  # above this rate of proposals, direct rounds are no slower
 _PATIENCE = 300  # proposals in a row that fail before a screen is set again
 _MAX_WORK = 2e10  # weights drawn, or a few minutes
 _MAX_POINTS = 300
+_SETTLED = 1e22  # with this many rewards over α², the best arm's index stays within LEAST_MARGIN of its CVaR
 
 
 @compiled_without_allocation
@@ -148,6 +149,15 @@ def _next_above(
     return math.inf, -math.inf, proposals
 
 
+@compiled_without_allocation
+def _highest_due(due: Array, indices: Array, now: float) -> float:
+    highest = -math.inf
+    for k in range(len(due)):
+        if due[k] == now:
+            highest = max(highest, indices[k])
+    return highest
+
+
 @compiled
 def _skip(
     rng: Array, arms: Arms, alpha: float, best: int, top: float, times: Array, pulls: Array, stop: Array
@@ -181,7 +191,7 @@ def _skip(
 
         phase += 1
         end, counted = 2 * t, t  # the best arm's rewards are counted up to that round
-        now = t
+        now, settled = t, posterior.pulls[best] * alpha**2 > _SETTLED
         due[:] = t
         while True:
             for k in range(number):
@@ -194,8 +204,10 @@ def _skip(
             if work > _MAX_WORK or stop[0]:
                 return False
             done = _record(posterior, best, np.nextafter(now, 0.0), times, pulls, done)
-            catch_up(rng, arms, posterior, best, max(now - 1 - counted, 0.0))
-            counted, winner, index = now - 1, best, draw_index(rng, posterior, best, alpha)
+            winner, index = best, top + LEAST_MARGIN
+            if not (settled and _highest_due(due, indices, now) > index):
+                catch_up(rng, arms, posterior, best, max(now - 1 - counted, 0.0))
+                counted, index = now - 1, draw_index(rng, posterior, best, alpha)
             work += 10 * points
             for k in range(number):
                 ahead = indices[k] == index and posterior.pulls[k] < posterior.pulls[winner]
@@ -203,7 +215,7 @@ def _skip(
                     winner, index = k, indices[k]
             if winner != best:
                 observe(posterior, winner, draw_part(rng, arms, winner), theta, alpha)
-                counted = now
+                counted += 1
                 if rate[winner] > 2 * _BUSY:
                     end = now
         catch_up(rng, arms, posterior, best, end - counted)

@@ -52,7 +52,16 @@ def _sample(search: Search, rng: Random) -> list[Any]:
 class Hunt:
     """`result` is always the most that can be said so far, since the time may run out."""
 
-    def __init__(self, id: str, dial: Dial, effort: Effort, seed: int, against: str | None = None) -> None:
+    def __init__(
+        self,
+        id: str,
+        dial: Dial,
+        effort: Effort,
+        seed: int,
+        against: str | None = None,
+        always_plot: bool = True,
+    ) -> None:
+        self.always_plot = always_plot  # and not only where the constant grows or still moves
         self.dial, self.effort, self.seed, self.rng = dial, effort, seed, Random(seed)
         self.claim = dial.at(dial.start)
         family = dial.family
@@ -189,7 +198,7 @@ class Hunt:
             elif not self.needs.tends_to_0 or self._stands(Rational(0)):
                 break
         self._describe(far)
-        plotted = self.curves.plotted(self.needs, self.search, far)
+        plotted = self.curves.plotted(self.needs, self.search, far) if self.always_plot else far
         if (safer := self.result.safer) and self._needs_more_than(safer.value or 0):
             self._say(safer=None)  # the curve has met a case that needs more
             if again:

@@ -6,7 +6,7 @@ from cvartheory._limits import limit
 from cvartheory.claims.amending import as_stored
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.outcome import Status, evaluate
-from cvartheory.search.explore import Effort, Search, explore
+from cvartheory.search.explore import EFFORTS, Effort, Search, explore
 from cvartheory.verdicts.conclusion import Conclusion
 from cvartheory.verdicts.constants.best import Hunt
 from cvartheory.verdicts.constants.dial import dial_of
@@ -27,7 +27,13 @@ def _run(hunt: Hunt, first: Search) -> Constant | None:
 def beside_the_printed_value(search: Search, seed: int) -> Constant | None:
     """A case that needs more than the printed value goes into the search, where it may refute the claim."""
     claim = search.claim
-    hunt = Hunt(claim.id, dial_of(claim, claim.constant), search.effort, seed)
+    hunt = Hunt(
+        claim.id,
+        dial_of(claim, claim.constant),
+        search.effort,
+        seed,
+        always_plot=search.effort == EFFORTS["full"],
+    )
     constant, printed = _run(hunt, search), hunt.needs.height(hunt.dial.start)
     if not search.violated:
         needy = sorted(hunt.needs.found.values(), key=lambda one: one.score)

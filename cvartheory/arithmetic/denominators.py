@@ -1,0 +1,48 @@
+"""Lists of rationals over one denominator. Python's integers compare and subtract far faster than FLINT's."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import pairwise
+from typing import NamedTuple
+
+from cvartheory.arithmetic.balls import Exact
+
+
+class Scaled(NamedTuple):
+    """The numbers are top/unit, where `unit` is their least common denominator."""
+
+    tops: tuple[int, ...]
+    unit: int
+
+    def gaps(self) -> list[int]:
+        return [b - a for a, b in pairwise(self.tops)]
+
+    def minus(self, number: Exact) -> "Scaled":
+        """Each of them less one number, over a common denominator that need not be the least."""
+        shift, bottom = int(number.numerator) * self.unit, int(number.denominator)
+        return Scaled(tuple([top * bottom - shift for top in self.tops]), self.unit * bottom)
+
+
+def size_of(top: int, bottom: int) -> float:
+    """|top/bottom|, rounded once. It is 0 only if the top is."""
+    return abs(top / bottom) or (math.ulp(0) if top else 0.0)
+
+
+_KEPT = 64
+_recent: dict[int, tuple[object, Scaled]] = {}  # each holds its tuple, so that no other can have its id
+
+
+def scaled(numbers: Sequence[Exact | Fraction]) -> Scaled:
+    """One case asks this of the same tuples many times. They are known by identity, as hashing is slow."""
+    if known := _recent.get(id(numbers)):
+        return known[1]
+    bottoms = [int(x.denominator) for x in numbers]
+    unit = math.lcm(*bottoms)
+    tops = [int(x.numerator) * (unit // bottom) for x, bottom in zip(numbers, bottoms, strict=True)]
+    found = Scaled(tuple(tops), unit)
+    if type(numbers) is tuple:
+        if len(_recent) > _KEPT:
+            _recent.clear()
+        _recent[id(numbers)] = numbers, found
+    return found
