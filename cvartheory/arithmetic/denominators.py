@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from cvartheory.arithmetic.balls import Exact
+from cvartheory.arithmetic.balls import Exact, Rational
 
 
 class Scaled(NamedTuple):
@@ -33,6 +33,12 @@ _KEPT = 64
 _recent: dict[int, tuple[object, Scaled]] = {}  # each holds its tuple, so that no other can have its id
 
 
+def _keep(numbers: object, found: Scaled) -> None:
+    if len(_recent) > _KEPT:
+        _recent.clear()
+    _recent[id(numbers)] = numbers, found
+
+
 def scaled(numbers: Sequence[Exact | Fraction]) -> Scaled:
     """One case asks this of the same tuples many times. They are known by identity, as hashing is slow."""
     if known := _recent.get(id(numbers)):
@@ -42,7 +48,14 @@ def scaled(numbers: Sequence[Exact | Fraction]) -> Scaled:
     tops = [int(x.numerator) * (unit // bottom) for x, bottom in zip(numbers, bottoms, strict=True)]
     found = Scaled(tuple(tops), unit)
     if type(numbers) is tuple:
-        if len(_recent) > _KEPT:
-            _recent.clear()
-        _recent[id(numbers)] = numbers, found
+        _keep(numbers, found)
     return found
+
+
+def ratios(tops: Sequence[int], unit: int) -> tuple[Rational, ...]:
+    """Each top over a positive unit."""
+    common = math.gcd(unit, *tops)
+    found = Scaled(tuple([top // common for top in tops]), unit // common)
+    numbers = tuple([Rational(top, found.unit) for top in found.tops])
+    _keep(numbers, found)
+    return numbers

@@ -6,7 +6,7 @@ from typing import NamedTuple, cast
 
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Rational
-from cvartheory.arithmetic.denominators import scaled
+from cvartheory.arithmetic.denominators import ratios, scaled
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, value
 from cvartheory.arithmetic.rationals import Values, show, to_json
 from cvartheory.cases import quantities
@@ -108,7 +108,7 @@ class Law(Case):
     def _probs(self) -> Rationals:
         return self._values["probs"]
 
-    @property
+    @cached_property
     def _problem(self) -> divergences.Problem:
         c = cast(Rational, value(self.c))
         return divergences.Problem(self._values["support"], self._probs, c, self._values["alpha"])
@@ -165,8 +165,7 @@ class Crossing(Law):
 
     @cached_property
     def _probs(self) -> Rationals:
-        total = sum(self._values["beta"])
-        return tuple([Rational(count, total) for count in self._values["beta"]])
+        return ratios(self._values["beta"], sum(self._values["beta"]))
 
     @cached_property
     def n(self) -> Enclosure:

@@ -7,7 +7,7 @@ from random import Random
 from typing import SupportsFloat
 
 from cvartheory.arithmetic.balls import Exact, Rational
-from cvartheory.arithmetic.denominators import scaled, size_of
+from cvartheory.arithmetic.denominators import ratios, scaled, size_of
 from cvartheory.arithmetic.rationals import Values, parse_whole, rounded
 from cvartheory.cases.lists import ListField, Points, replaced
 from cvartheory.claims.scales import (
@@ -84,8 +84,8 @@ class Counts(ListField[int]):
 
 
 def _normalised(weights: Sequence[Exact]) -> Points:
-    total = Rational(sum(weights))
-    return tuple(weight / total for weight in weights)
+    tops = scaled(weights).tops
+    return ratios(tops, sum(tops))
 
 
 def _mixed(p: Points, q: Points, share: float) -> Points:

@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 from random import Random
 
 from cvartheory.arithmetic.balls import Exact, Rational
-from cvartheory.arithmetic.denominators import scaled, size_of
+from cvartheory.arithmetic.denominators import ratios, scaled, size_of
 from cvartheory.arithmetic.operations import ONE, ZERO
 from cvartheory.arithmetic.rationals import Values, rounded, simpler_numbers
 from cvartheory.cases.lists import ListField, Points, replaced
@@ -88,8 +88,9 @@ class Support(ListField[Rational]):
     def stretched(self, value: Points, logs: Sequence[float], values: Values) -> Points:
         if not any(logs):
             return value
-        points = list(accumulate(map(stretch, gaps_of([ZERO, *value]), logs)))
-        return tuple(x / points[-1] for x in points) if self.kind == "unit" else tuple(points)
+        gaps, unit = scaled([*map(stretch, gaps_of([ZERO, *value]), logs)])
+        points = list(accumulate(gaps))
+        return ratios(points, points[-1] if self.kind == "unit" else unit)
 
     def simpler(self, value: Points, values: Values) -> Iterator[Points]:
         width, ranks = value[-1] - value[0], range(len(value))

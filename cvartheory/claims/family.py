@@ -84,11 +84,11 @@ class Family:
         found = {}
         for name, field in self.fields.items():
             value = values[name]
-            numbers = value if type(value) is tuple else (value,)
             if not field.in_range(value, values):
                 return None
-            if any(type(x) is not int and x.height_bits() > _LONGEST for x in numbers):
-                return None
+            for x in value if type(value) is tuple else (value,):
+                if type(x) is not int and x.height_bits() > _LONGEST:
+                    return None
             for label, share in field.distances(value, values).items():
                 if 0 < share < SMALLEST:
                     return None

@@ -33,9 +33,13 @@ def claim_seed(claim: Definition, seed: int) -> int:
 
 
 def longest_first(claims: list[Claim]) -> list[Claim]:
-    """An order that keeps all the workers busy to the end. Checks by sampling take the longest."""
-    shortest_first = sorted(claims, key=lambda one: (one.over is None, definition_of(one).study is not None))
-    return shortest_first[::-1]
+    """An order that keeps all the workers busy to the end. Samples and constants take the longest."""
+
+    def length(one: Claim) -> tuple[bool, bool, float]:
+        claim = definition_of(one)
+        return claim.study is not None, bool(claim.constant), claim.share
+
+    return sorted(claims, key=length, reverse=True)
 
 
 class _Sampled(NamedTuple):

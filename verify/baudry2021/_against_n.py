@@ -4,7 +4,10 @@ import cvartheory as ct
 from cvartheory.audit import Chart, Series, Trial
 
 SIZES = [10, 20, 30, 40, 60, 80, 100, 130, 160, 200, 250, 300]
-DRAWS = 100_000
+
+
+def _draws(trial: Trial) -> int:
+    return 100_000 if trial.full else 10_000
 
 
 def _probabilities(label: str, method: str, sizes: list[int], trial: Trial) -> Series:
@@ -13,7 +16,7 @@ def _probabilities(label: str, method: str, sizes: list[int], trial: Trial) -> S
     for n in sizes:
         beta = [3 * n // 10, 4 * n // 10, 3 * n // 10]
         result = ct.crossing_probability(
-            [0, 0.5, 1], beta, 0.4, 0.5, method=method, draws=DRAWS, seed=trial.seed
+            [0, 0.5, 1], beta, 0.4, 0.5, method=method, draws=_draws(trial), seed=trial.seed
         )
         if result.value > 0:
             seen[float(n)] = result
@@ -37,7 +40,7 @@ def against_n(trial: Trial, bounds: dict[str, ct.Claim], estimates: bool = True)
         series.append(_probabilities("plain Monte Carlo", "plain", SIZES, trial))
         series.append(_probabilities("tilted sampler", "tilted", SIZES[1::2], trial))
         caption += (
-            f" Estimates use {DRAWS:,} draws and show 99% intervals. Plain Monte Carlo stops where it sees "
+            f" Estimates use {_draws(trial):,} draws and show 99% intervals. Plain Monte Carlo stops where it sees "
             "no crossing."
         )
     for label, claim in bounds.items():

@@ -59,14 +59,14 @@ class Hunt:
         effort: Effort,
         seed: int,
         against: str | None = None,
-        always_plot: bool = True,
+        brief: bool = False,
     ) -> None:
-        self.always_plot = always_plot  # and not only where the constant grows or still moves
+        self.brief = brief  # it draws a curve only where the constant grows or still moves, and more roughly
         self.dial, self.effort, self.seed, self.rng = dial, effort, seed, Random(seed)
         self.claim = dial.at(dial.start)
         family = dial.family
         self.limit: float | None = None  # of a need that still moves at the end of the search
-        self.curves = Curves(family, against, self.rng)
+        self.curves = Curves(family, against, self.rng, steps=30 if brief else 100)
         self.accuracy = values.NUMBERS if family and family.bounds() is not None else values.LAWS
         self.needs = Needs(dial, 1, family)
         self.search = Search(self.claim, effort, thorough=True)  # the last one
@@ -198,7 +198,7 @@ class Hunt:
             elif not self.needs.tends_to_0 or self._stands(Rational(0)):
                 break
         self._describe(far)
-        plotted = self.curves.plotted(self.needs, self.search, far) if self.always_plot else far
+        plotted = far if self.brief else self.curves.plotted(self.needs, self.search, far)
         if (safer := self.result.safer) and self._needs_more_than(safer.value or 0):
             self._say(safer=None)  # the curve has met a case that needs more
             if again:

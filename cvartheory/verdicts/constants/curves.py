@@ -41,7 +41,10 @@ def _rises_far_out(needs: Needs, axis: Axis) -> bool:
 
 
 class Curves:
-    def __init__(self, family: Family | None, against: str | None, rng: Random) -> None:
+    """Each point of a curve comes from a climb of so many `steps`."""
+
+    def __init__(self, family: Family | None, against: str | None, rng: Random, steps: int) -> None:
+        self.steps = steps
         if against and not family:
             raise BadInput("against needs a claim over a family from ct.cases")
         self.axis = plain_axis(family, against) if family else None
@@ -61,7 +64,7 @@ class Curves:
         ]
         moving = None
         for axis in sorted(axes, key=lambda axis: not self._was_asked(axis.name))[:_MOST_AXES]:
-            growth = growth_of(needs, search, axis, self.rng)
+            growth = growth_of(needs, search, axis, self.rng, self.steps)
             if growth.unbounded:
                 return growth
             if not moving and growth.limit is not None and needs.record:
@@ -72,4 +75,4 @@ class Curves:
         """That curve, unless there is none or another was asked for."""
         if self.axis is None or (far and (not self.asked or self._was_asked(far.against))):
             return far
-        return growth_of(needs, search, self.axis, self.rng)
+        return growth_of(needs, search, self.axis, self.rng, self.steps)

@@ -19,7 +19,7 @@ from cvartheory.verdicts.constants.needs import Needs
 from cvartheory.verdicts.constants.orders import order, trend
 from cvartheory.verdicts.constants.values import TINY
 
-_STARTS, _STEPS = 3, 100  # in each bin
+_STARTS = 3  # in each bin
 
 
 @dataclass(frozen=True, repr=False)
@@ -72,7 +72,9 @@ def _moved(needs: Needs, family: Family, axis: Axis, start: Outcome, top: float)
     yield values
 
 
-def _best_in_bins(needs: Needs, search: Search, axis: Axis, tops: list[float], rng: Random) -> list[Outcome]:
+def _best_in_bins(
+    needs: Needs, search: Search, axis: Axis, tops: list[float], rng: Random, steps: int
+) -> list[Outcome]:
     """From the far end back, so that each bin can start from the best case of the next."""
     family = needs.family
     assert family is not None
@@ -93,7 +95,7 @@ def _best_in_bins(needs: Needs, search: Search, axis: Axis, tops: list[float], r
         if (last := found[-1] if found else needs.record) and math.isfinite(last.score):
             starts += [one for one in _moved(needs, family, axis, last, tops[i]) if bin_of(one) == i]
         if best := max(filter(None, map(needs.of, starts)), key=lambda one: one.score, default=None):
-            found.append(needs.raised(best, _STEPS, rng, keep=lambda values, i=i: bin_of(values) == i))  # type: ignore[misc]
+            found.append(needs.raised(best, steps, rng, keep=lambda values, i=i: bin_of(values) == i))  # type: ignore[misc]
     return found[::-1]
 
 
@@ -109,11 +111,11 @@ def range_of(needs: Needs, search: Search, axis: Axis) -> tuple[float, float]:
     return low, high
 
 
-def growth_of(needs: Needs, search: Search, axis: Axis, rng: Random) -> Growth:
+def growth_of(needs: Needs, search: Search, axis: Axis, rng: Random, steps: int) -> Growth:
     low, high = range_of(needs, search, axis)
     points: list[tuple[float, float]] = []
     for _ in range(4 if low < high else 0):  # the range ends where the constant leaves that of the floats
-        best = _best_in_bins(needs, search, axis, edges(low, high), rng)
+        best = _best_in_bins(needs, search, axis, edges(low, high), rng, steps)
         points = [(axis.read(one.inputs), needs.number(one.score)) for one in best if one.score > -math.inf]
         beyond = [x for x, y in points if math.isinf(y) or (needs.tends_to_0 and abs(y) < TINY)]
         points = [(x, y) for x, y in points if x not in beyond]

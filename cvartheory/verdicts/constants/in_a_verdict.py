@@ -32,7 +32,7 @@ def beside_the_printed_value(search: Search, seed: int) -> Constant | None:
         dial_of(claim, claim.constant),
         search.effort,
         seed,
-        always_plot=search.effort == EFFORTS["full"],
+        brief=search.effort == EFFORTS["quick"],
     )
     constant, printed = _run(hunt, search), hunt.needs.height(hunt.dial.start)
     if not search.violated:
