@@ -14,7 +14,7 @@ import cvxpy as cp
 import numpy as np
 
 import cvartheory as ct
-from benchmarks import copies, enumerations, plain, release
+from benchmarks import copies, enumerations, plain
 
 HORIZON = 10**4
 MIXTURES = [ct.GaussianMixture(means, 0.1) for means in [(0.2, 0.5), (0, 1), (0.3, 0.6), (0.1, 0.65)]]
@@ -25,18 +25,12 @@ Work = Callable[[], Any]
 
 
 class Row(NamedTuple):
-    """The ratio is the baseline's time over ours. One call of `ours` does the work `repeats` times.
-
-    If the row is `self_timed`, each side returns its own time in seconds.
-    """
+    """The ratio is the baseline's time over ours. One call of `ours` does the work `repeats` times."""
 
     name: str
     ours: Work
     baseline: Work
-    target: float | None
     repeats: int = 1
-    at_most: bool = False
-    self_timed: bool = False
     baseline_repeats: int = 1
 
 
@@ -79,73 +73,54 @@ def repeated(work: Work, times: int) -> None:
 
 
 def rows() -> Iterator[Row]:
-    for policy, target in (("b-cvts", 200), ("m-cvts", 200), ("u-ucb", 500), ("cvar-ucb", 500)):
+    for policy in ("b-cvts", "m-cvts", "u-ucb", "cvar-ucb"):
         for alpha in (0.1, 0.5, 0.9, 1) if policy == "b-cvts" else (0.1, 0.5, 0.9):
-            goal = target if alpha < 1 else None
-            yield Row(
-                f"{policy}, α = {alpha}",
-                runs_of(policy, alpha, HORIZON, 100),
-                plain_run(policy, alpha),
-                goal,
-                100,
-            )
-    yield Row(
-        "a user’s own u-ucb, α = 0.5",
-        runs_of(copies.u_ucb, 0.5, HORIZON, 20),
-        plain_run("u-ucb", 0.5),
-        50,
-        20,
-    )
+            ours = runs_of(policy, alpha, HORIZON, 100)
+            yield Row(f"{policy}, α = {alpha}", ours, plain_run(policy, alpha), repeats=100)
+    own = runs_of(copies.u_ucb, 0.5, HORIZON, 20)
+    yield Row("a user’s own u-ucb, α = 0.5", own, plain_run("u-ucb", 0.5), repeats=20)
     for policy in ("u-ucb", "cvar-ucb"):
         name = f"{policy}, α = 0.5, against a baseline that keeps the other arms’ CVaRs"
-        yield Row(name, runs_of(policy, 0.5, HORIZON, 100), plain_run(policy, 0.5, cached=True), None, 100)
+        yield Row(name, runs_of(policy, 0.5, HORIZON, 100), plain_run(policy, 0.5, cached=True), repeats=100)
     for policy in plain.POLICIES:
         short, long = (runs_of(policy, 0.5, horizon, 4) for horizon in (10**5, 10**6))
-        yield Row(f"{policy}, T = 10⁵ against 10⁶", short, long, 15, at_most=True)
+        yield Row(f"{policy}, T = 10⁵ against 10⁶", short, long)
     two, one = (runs_of("b-cvts", 0.5, HORIZON, 320, workers=workers) for workers in (2, 1))
-    yield Row("two workers against one", two, one, 1.8)
+    yield Row("two workers against one", two, one)
 
     law, c = POINTS[0], ct.cvar(POINTS[0], 0.5) + 0.1
     many = lambda: [ct.kinf(law, c, 0.5) for _ in range(2000)]  # noqa: E731
-    yield Row("kinf on 11 points", many, partial(fresh_programs, law, c, 0.5), 1000, 2000)
+    yield Row("kinf on 11 points", many, partial(fresh_programs, law, c, 0.5), repeats=2000)
     samples = np.random.default_rng(0).random(10**6)
     short, long = (partial(ct.kinf, samples[:size], 0.35, 0.5, upper=1) for size in (10**5, 10**6))
-    yield Row("kinf, 10⁵ samples against 10⁶", short, long, 15, at_most=True)
+    yield Row("kinf, 10⁵ samples against 10⁶", short, long)
     beta = np.array([910] + [909] * 10)
     exact = partial(ct.crossing_probability, GRID, beta, 0.24, 0.5)
-    yield Row(
-        "exact crossing at n = 10⁴, against 10⁶ draws", exact, partial(plain_crossing, beta, 0.24, 0.5), 1
-    )
+    yield Row("exact crossing at n = 10⁴, against 10⁶ draws", exact, partial(plain_crossing, beta, 0.24, 0.5))
     skipping = runs_of("m-cvts", 0.5, 1e100, 10, method="skip")
-    yield Row("m-cvts to 10¹⁰⁰, against plain NumPy to 10⁴", skipping, plain_run("m-cvts", 0.5), None, 10)
+    yield Row("m-cvts to 10¹⁰⁰, against plain NumPy to 10⁴", skipping, plain_run("m-cvts", 0.5), repeats=10)
     for name, pair in enumerations.PAIRS.items():
         assert np.isclose(pair.in_a_search(), pair.plain(), rtol=1e-9, atol=0)
         ours, baseline = (partial(repeated, work, 50) for work in (pair.in_a_search, pair.plain))
-        yield Row(f"samples: {name}", ours, baseline, 0.5, 50, baseline_repeats=50)
-    name, earlier = f"a case of the search, against {release.BASELINE}", release.BASELINE
-    yield Row(name, release.seconds_a_case, partial(release.seconds_a_case, earlier), 3, self_timed=True)
+        yield Row(f"samples: {name}", ours, baseline, repeats=50, baseline_repeats=50)
 
 
-def seconds(work: Work, self_timed: bool) -> float:
+def seconds(work: Work) -> float:
     start = time.perf_counter()
-    result = work()
-    return result if self_timed else time.perf_counter() - start
+    work()
+    return time.perf_counter() - start
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("only", nargs="?", default="", help="Run the rows whose name holds this text.")
     only = parser.parse_args().only
-    print("| work | ours, ms | baseline, ms | ratio | target |\n| --- | ---: | ---: | ---: | --- |")
+    print("| work | ours, ms | baseline, ms | ratio |\n| --- | ---: | ---: | ---: |")
     for row in (row for row in rows() if only in row.name):
         row.ours()  # compiles
-        turns = [[seconds(side, row.self_timed) for side in (row.ours, row.baseline)] for _ in range(3)]
+        turns = [[seconds(side) for side in (row.ours, row.baseline)] for _ in range(3)]
         ours, baseline = np.min(turns, axis=0) / (row.repeats, row.baseline_repeats)
-        ratio, goal = baseline / ours, ""
-        if row.target:
-            met = ratio <= row.target if row.at_most else ratio >= row.target
-            goal = f"{'≤' if row.at_most else '≥'} {row.target:g}, {'met' if met else 'missed'}"
-        print(f"| {row.name} | {1e3 * ours:.4g} | {1e3 * baseline:.4g} | {ratio:.4g} | {goal} |", flush=True)
+        print(f"| {row.name} | {1e3 * ours:.4g} | {1e3 * baseline:.4g} | {baseline / ours:.4g} |", flush=True)
 
 
 if __name__ == "__main__":

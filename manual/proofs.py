@@ -9,12 +9,13 @@ from cvartheory.report.markup import linked_markdown, markdown_math
 from cvartheory.report.written_proofs import proof_markdown
 
 PAGE = Path(__file__).parent.parent / "docs/proofs.md"
-_OPENING = """# Proofs of the repairs and the sharper bounds
+_OPENING = """# Proofs of the repairs, the sharper bounds and the theorems
 
 These proofs are in words, and were written for this project by a language model. No machine has checked them,
-but the search tests each statement. [Concepts](concepts.md) defines the CVaR C_α, Kinf and the crossing
+but the search tests each inequality. [Concepts](concepts.md) defines the CVaR C_α, Kinf and the crossing
 probability P. The laws whose CVaR reaches c form a union of convex sets Sₘ, one for each point xₘ above c,
-and Kₘ is the least divergence from p to Sₘ. The ids that start with `riou-` use the notation of [their
+and Kₘ is the least divergence from p to Sₘ. An arm's *index* is the CVaR under its random weights, and N_k(T)
+counts the pulls of arm k in T rounds. The ids that start with `riou-` use the notation of [their
 report](../reports/riou2020/report.md).
 """
 

@@ -1,7 +1,7 @@
 """`cvartheory crossing`."""
 
 from fractions import Fraction
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 from typer import Option
 
@@ -11,30 +11,72 @@ from cvartheory.arithmetic.rationals import Json, parse
 from cvartheory.cli import options
 from cvartheory.cli.output import print_json, print_rows
 
+if TYPE_CHECKING:
+    from cvartheory.arithmetic.relation import Relation
 
-def _claimed_bounds(inputs: Json) -> list[Json]:
+
+class _Bound(NamedTuple):
+    """A claim's bound on the crossing probability. `is_proved` says that the claim has a written proof."""
+
+    id: str
+    relation: "Relation"
+    is_proved: bool
+
+    def record(self) -> Json:
+        from cvartheory.arithmetic.relation import middle
+
+        _, symbol, right = self.relation
+        return {"id": self.id, "relation": symbol, "bound": middle(right), "holds": self.relation.holds()}
+
+
+def _claimed_bounds(inputs: Json) -> list[_Bound]:
     """The bound of each claim on the crossing probability whose hypotheses these inputs meet."""
     from cvartheory.arithmetic.enclosure import value
-    from cvartheory.arithmetic.relation import ends, middle
+    from cvartheory.arithmetic.relation import ends
     from cvartheory.claims.catalogue import paper_claims
     from cvartheory.claims.claim import definition_of
     from cvartheory.claims.outcome import evaluate
-    from cvartheory.verify.baudry2021._paper import READINGS, STEPS
+    from cvartheory.verify.baudry2021._paper import LEMMAS, OURS, REPAIRS
 
     bounds = []
     for claim in map(definition_of, paper_claims().values()):
         family = claim.family
-        if not family or set(family.fields) != set(inputs) or claim.about.group in (READINGS, STEPS):
+        if (
+            not family
+            or set(family.fields) != set(inputs)
+            or claim.about.group not in (LEMMAS, REPAIRS, OURS)
+        ):
             continue
         values = family.parse(inputs)
         relation = None if family.problem(values) else evaluate(claim, values).relation
         if relation and ends(relation.left, 20) == ends(value(family.case(values).probability), 20):
-            bound = {"id": claim.id, "relation": relation.symbol, "bound": middle(relation.right)}
-            bounds.append(bound | {"holds": relation.holds()})
+            bounds.append(_Bound(claim.id, relation, is_proved=bool(claim.about.proof)))
     return bounds
 
 
-def _bounds(points: list[Fraction], weights: list[Fraction], alpha: Fraction, c: Fraction) -> list[Json]:
+def _between(bounds: list[_Bound]) -> Json | None:
+    """The nearest bound on each side among those with a written proof, rounded outward."""
+    from cvartheory.arithmetic.balls import magnitude
+    from cvartheory.arithmetic.floats import face
+    from cvartheory.arithmetic.relation import ends
+
+    def log_size(bound: _Bound) -> float:
+        return magnitude(face(bound.relation.right)).log_size
+
+    def end(bound: _Bound, side: int) -> str:
+        return ends(bound.relation.right, 6)[side]
+
+    lower, upper = ([b for b in bounds if b.is_proved and b.relation.symbol == one] for one in (">=", "<="))
+    if not lower or not upper:
+        return None
+    low, high = max(lower, key=log_size), min(upper, key=log_size)
+    below = {"lower": end(low, 0), "lower_id": low.id}
+    if log_size(high) >= 0:
+        return below | {"upper": "1", "upper_id": None}
+    return below | {"upper": end(high, 1), "upper_id": high.id}
+
+
+def _bounds(points: list[Fraction], weights: list[Fraction], alpha: Fraction, c: Fraction) -> list[_Bound]:
     """The claims speak only of distinct points with whole counts."""
     from cvartheory.cases.law_family import MAX_POINTS
     from cvartheory.tails.crossing import MAX_EXACT_N
@@ -61,18 +103,22 @@ def command(
     seed: options.Seed = 0,
     json: options.Json = False,
 ) -> None:
-    """Compute the chance that the CVaR reaches a level under random Dirichlet weights, and each bound."""
+    """Compute the chance that the CVaR reaches a level under random Dirichlet weights, and its bounds."""
     points, weights = options.numbers("--support", support), options.numbers("--beta", beta)
     level, target = parse("--alpha", alpha), parse("--c", c)
     result = ct.crossing_probability(
         points, weights, target, level, method=method, draws=draws, confidence=confidence, seed=seed
     )
-    bounds = _bounds(points, weights, level, target)
+    claimed = _bounds(points, weights, level, target)
+    bounds, between = [bound.record() for bound in claimed], _between(claimed)
     if json:
         names = ("value", "log_value", "interval", "log_interval", "method", "draws", "confidence")
-        print_json({name: getattr(result, name) for name in names} | {"bounds": bounds})
+        print_json({name: getattr(result, name) for name in names} | {"between": between, "bounds": bounds})
         return
     print_rows(rows(result))
+    if between:
+        ids = " and ".join(filter(None, (between["lower_id"], between["upper_id"])))
+        print(f"\n{between['lower']} ≤ P ≤ {between['upper']}, by {ids}")
     if bounds:
         print()
         words = {True: "holds", False: "fails here", None: "too close to tell"}
