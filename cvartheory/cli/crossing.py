@@ -56,24 +56,23 @@ def _claimed_bounds(inputs: Json) -> list[_Bound]:
 
 def _between(bounds: list[_Bound]) -> Json | None:
     """The nearest bound on each side among those with a written proof, rounded outward."""
-    from cvartheory.arithmetic.balls import magnitude
+    from cvartheory.arithmetic.balls import decimal_end, magnitude, rounding
     from cvartheory.arithmetic.floats import face
-    from cvartheory.arithmetic.relation import ends
 
     def log_size(bound: _Bound) -> float:
         return magnitude(face(bound.relation.right)).log_size
 
-    def end(bound: _Bound, side: int) -> str:
-        return ends(bound.relation.right, 6)[side]
+    def end(bound: _Bound, upward: bool) -> str:
+        return rounding(decimal_end, face(bound.relation.right), 6, upward)
 
     lower, upper = ([b for b in bounds if b.is_proved and b.relation.symbol == one] for one in (">=", "<="))
     if not lower or not upper:
         return None
     low, high = max(lower, key=log_size), min(upper, key=log_size)
-    below = {"lower": end(low, 0), "lower_id": low.id}
+    below = {"lower": end(low, upward=False), "lower_id": low.id}
     if log_size(high) >= 0:
         return below | {"upper": "1", "upper_id": None}
-    return below | {"upper": end(high, 1), "upper_id": high.id}
+    return below | {"upper": end(high, upward=True), "upper_id": high.id}
 
 
 def _bounds(points: list[Fraction], weights: list[Fraction], alpha: Fraction, c: Fraction) -> list[_Bound]:
