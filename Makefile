@@ -33,7 +33,7 @@ bench: .venv/bench-installed
 
 # The pages keep their places, so their links work in the repository and on the site alike.
 # The tutorial is built from its notebook, which the builder runs.
-docs: .venv/docs-installed
+docs: .venv/dev-installed
 	rm -rf build/manual build/site && mkdir -p build/manual/reports
 	cp -R README.md CONTRIBUTING.md CITATION.cff docs examples manual/index.md build/manual
 	cp -R reports/paper reports/riou2020 reports/tables build/manual/reports

@@ -1,6 +1,6 @@
 """Runs the code that the manual shows."""
 
-import json
+import os
 import re
 import runpy
 import shlex
@@ -9,11 +9,12 @@ import subprocess
 import sys
 from pathlib import Path
 
+import jupytext
 import pytest
 
 import cvartheory as ct
 from cvartheory.prover.rules.steps import RULES
-from manual import gallery, notebook, proofs, trusted
+from manual import gallery, proofs, trusted
 
 ROOT = Path(__file__).parent.parent
 
@@ -55,13 +56,14 @@ def test_the_readme_prints_what_it_shows(capsys):
 
 
 def test_the_tutorial_runs_as_its_notebook(tmp_path):
-    stored = json.loads(notebook.NOTEBOOK.read_text())
-    assert stored == notebook.notebook()
-    cells = [cell["source"] for cell in stored["cells"] if cell["cell_type"] == "code"]
+    stored, page = (jupytext.read(ROOT / f"docs/tutorial.{kind}").cells for kind in ("ipynb", "md"))
+    assert [cell.source for cell in stored] == [cell.source for cell in page]
+    cells = [cell.source for cell in stored if cell.cell_type == "code"]
     cells.append("print(draft._repr_latex_(), proof._repr_html_())")
     program = f"for cell in {cells!r}: get_ipython().run_cell(cell).raise_error()"
     command = [sys.executable, "-m", "IPython", f"--ipython-dir={tmp_path}", "-c", program]
-    output = subprocess.check_output(command, cwd=tmp_path, text=True)
+    activated = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    output = subprocess.check_output(command, cwd=tmp_path, text=True, env=activated)
     assert len(re.findall(r"(?m)^valid", output)) == 3 and "given x ≥ 0, the proof" in output, output
     assert r"$\displaystyle \log(1+x)" in output and "proved</td>" in output
     assert "Our draft" in (tmp_path / "audit/index.html").read_text()

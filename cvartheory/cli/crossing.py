@@ -9,7 +9,7 @@ import cvartheory as ct
 from cvartheory._display import rows
 from cvartheory.arithmetic.rationals import Json, parse
 from cvartheory.cli import options
-from cvartheory.cli.output import print_json, print_rows
+from cvartheory.cli.output import note, print_json, print_rows
 
 if TYPE_CHECKING:
     from cvartheory.arithmetic.relation import Relation
@@ -21,12 +21,19 @@ class _Bound(NamedTuple):
     id: str
     relation: "Relation"
     is_proved: bool
+    is_refuted: bool
 
     def record(self) -> Json:
         from cvartheory.arithmetic.relation import middle
 
         _, symbol, right = self.relation
         return {"id": self.id, "relation": symbol, "bound": middle(right), "holds": self.relation.holds()}
+
+    def row(self) -> tuple[str, str, str]:
+        record = self.record()
+        here = {True: "holds", False: "fails here", None: "too close to tell"}[record["holds"]]
+        elsewhere = " here, but is false in general" if self.is_refuted and record["holds"] else ""
+        return self.id, f"P {record['relation']} {record['bound']}", here + elsewhere
 
 
 def _claimed_bounds(inputs: Json) -> list[_Bound]:
@@ -50,7 +57,9 @@ def _claimed_bounds(inputs: Json) -> list[_Bound]:
         values = family.parse(inputs)
         relation = None if family.problem(values) else evaluate(claim, values).relation
         if relation and ends(relation.left, 20) == ends(value(family.case(values).probability), 20):
-            bounds.append(_Bound(claim.id, relation, is_proved=bool(claim.about.proof)))
+            bounds.append(
+                _Bound(claim.id, relation, bool(claim.about.proof), is_refuted=claim.expect == "refuted")
+            )
     return bounds
 
 
@@ -63,7 +72,7 @@ def _between(bounds: list[_Bound]) -> Json | None:
         return magnitude(face(bound.relation.right)).log_size
 
     def end(bound: _Bound, upward: bool) -> str:
-        return rounding(decimal_end, face(bound.relation.right), 6, upward)
+        return rounding(decimal_end, face(bound.relation.right), 4, upward)
 
     lower, upper = ([b for b in bounds if b.is_proved and b.relation.symbol == one] for one in (">=", "<="))
     if not lower or not upper:
@@ -76,17 +85,25 @@ def _between(bounds: list[_Bound]) -> Json | None:
 
 
 def _bounds(points: list[Fraction], weights: list[Fraction], alpha: Fraction, c: Fraction) -> list[_Bound]:
-    """The claims speak only of distinct points with whole counts."""
+    """The claims speak only of distinct points with whole counts. A note says why there are none."""
     from cvartheory.cases.law_family import MAX_POINTS
     from cvartheory.tails.crossing import MAX_EXACT_N
 
     counts: dict[Fraction, Fraction] = {}
     for x, weight in sorted(zip(points, weights, strict=True)):
         counts[x] = counts.get(x, Fraction(0)) + weight
-    whole = all(count.denominator == 1 for count in counts.values())
-    if not whole or len(counts) > MAX_POINTS or sum(weights) > MAX_EXACT_N:
-        return []
-    return _claimed_bounds({"support": [*counts], "beta": [*counts.values()], "alpha": alpha, "c": c})
+    if any(count.denominator != 1 for count in counts.values()):
+        reason = "they need whole counts"
+    elif len(counts) > MAX_POINTS or sum(weights) > MAX_EXACT_N:
+        reason = f"they are computed for at most {MAX_POINTS} points and n ≤ {MAX_EXACT_N:,}"
+    elif not min(counts) <= c < max(counts):
+        reason = "they need c to lie from the lowest point up to, but not at, the highest"
+    elif found := _claimed_bounds({"support": [*counts], "beta": [*counts.values()], "alpha": alpha, "c": c}):
+        return found
+    else:
+        reason = "the case is beyond the range of floats"
+    note(f"No bounds are shown, since {reason}.")
+    return []
 
 
 def command(
@@ -120,5 +137,4 @@ def command(
         print(f"\n{between['lower']} ≤ P ≤ {between['upper']}, by {ids}")
     if bounds:
         print()
-        words = {True: "holds", False: "fails here", None: "too close to tell"}
-        print_rows([(b["id"], f"P {b['relation']} {b['bound']}", words[b["holds"]]) for b in bounds])
+        print_rows([bound.row() for bound in claimed])

@@ -84,13 +84,18 @@ def crossing_probability(
         _checks.within("n = sum(beta)", weights.sum(), 1e15, "use kinf for the rate")
         _checks.within("draws × points", draws * len(x), MAX_VARIATES, "use method='tilted' with fewer draws")
 
+    if isinstance(c, Fraction) or any(isinstance(point, Fraction) for point in support):
+        # Only the distances from c matter, and rounding the points first would lose their digits.
+        x, target = np.array([float(_checks.exact(point) - _checks.exact(c)) for point in support]), 0.0
     x, weights = merge(x, weights)
     if target <= x[0]:
         return exact_result(log_value=0.0, n=0)
     if target >= x[-1]:
         return exact_result(log_value=-math.inf, n=0)
     if method == "exact":
-        return exact_crossing(x - target, weights.astype(np.int64), Fraction(level))
+        return exact_crossing(
+            x - target, weights.astype(np.int64), alpha if isinstance(alpha, Fraction) else Fraction(level)
+        )
     if method == "tilted":
         _checks.within("the size of support", len(x), MAX_TILTED_POINTS, "use method='exact' or 'plain'")
     if level == 1:  # a point at c cannot move the mean across c, and its weight could drown the others

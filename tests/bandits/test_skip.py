@@ -52,6 +52,13 @@ def test_a_googol_of_rounds(policy, arms, bound):
     assert np.array_equal(last, result.pulls[:, -1])
 
 
+def test_late_pulls_keep_their_rate_once_the_best_arm_is_not_drawn():
+    """The mean of 60 runs has a standard error of 1.5%, and the allowance is over six of those."""
+    pulls = ct.simulate(POINTS, "m-cvts", 0.5, 1e90, runs=60, seed=0, checkpoints=[1e30], method="skip").pulls
+    kinf = ct.kinf(POINTS[2], ct.cvar(POINTS[0], 0.5), 0.5).value
+    assert (pulls[:, 1, 2] - pulls[:, 0, 2]).mean() * kinf / math.log(1e60) == pytest.approx(1, abs=0.1)
+
+
 @pytest.mark.parametrize("policy", ["m-cvts", "b-cvts"])
 def test_an_arm_that_cannot_reach_the_best_is_given_up(policy):
     arms = [ct.Discrete([0.4, 1], [0.1, 0.9]), ct.Discrete([0, 0.5], [0.5, 0.5])]

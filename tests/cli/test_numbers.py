@@ -22,6 +22,25 @@ def test_crossing_stands_beside_each_bound(cli):
     assert "lemma-3-union-step" not in bounds
 
 
+def test_crossing_lies_between_the_nearest_proved_bounds(cli):
+    found = json.loads(cli("crossing", *LAW, "--beta", "300,400,300", "--json").stdout)
+    between = found["between"]
+    assert (between["lower_id"], between["upper_id"]) == ("lemma-2-best", "lemma-1-sharp")
+    lower, upper = float(between["lower"]), float(between["upper"])
+    assert lower < found["value"] < upper < 3.6 * 2 * 1000 * lower
+
+
+def test_crossing_keeps_the_digits_of_a_level_beside_a_point(cli):
+    done = cli("crossing", "--support", "0,1", "--beta", "1,1", "--alpha", "0.5", "--c", "0." + "9" * 20)
+    assert "value   5e-21" in done.stdout and "4.999e-21 ≤ P ≤ 5.001e-21" in done.stdout
+    assert "holds here, but is false in general" in done.stdout
+
+
+def test_crossing_says_why_it_has_no_bounds(cli):
+    done = cli("crossing", *LAW, "--beta", "1.5,1,1", "--method", "tilted", "--json")
+    assert json.loads(done.stdout)["between"] is None and "need whole counts" in done.stderr
+
+
 @pytest.mark.parametrize(
     ("words", "cause"),
     [

@@ -67,8 +67,11 @@ def expected_pulls(zeros: tuple[float, float], alpha: float, horizon: int) -> np
     return np.array(means)
 
 
-def decomposition(zeros: tuple[float, float], alpha: float, horizon: int) -> float:
-    """The bound of Step 1 in the proof of Theorem 3, at the best of nine levels between the two CVaRs."""
+def decomposition(zeros: tuple[float, float], horizon: int) -> float:
+    """The bound of Step 1 in the proof of Theorem 3, at the best of nine levels between the two CVaRs.
+
+    An index reaches such a level where w is at most a number between the two chances, if both are under α.
+    """
     from scipy import stats
 
     n, seen = np.tril_indices(horizon)
@@ -109,7 +112,7 @@ def against_the_simulator(trial: Trial) -> Evidence:
     low, high = np.transpose(intervals) * times
 
     means = expected_pulls(ZEROS, ALPHA, horizon)
-    at_times, bounds = means[times - 1], [decomposition(ZEROS, ALPHA, t) for t in times]
+    at_times, bounds = means[times - 1], [decomposition(ZEROS, t) for t in times]
     agree, under = _agrees(at_times, low, high), at_times <= bounds
     rejected = not _agrees(expected_pulls(ZEROS, 1, times[2])[times[:3] - 1], low[:3], high[:3]).all()
 

@@ -44,9 +44,9 @@ def instances() -> list[Instance]:
     title="M-CVTS is asymptotically optimal: our written proof, and typical runs",
     group=THEOREMS,
     source="Theorem 2, Section 3.2, with the lower bound of Theorem 1",
-    hypotheses="Each arm has a multinomial law on known points, arm k is suboptimal, and c* is the best "
-    "CVaR.",
-    statement=r"\frac{E[N_k(T)]\,K_{\inf}(\nu_k,c^*)}{\log T} \to 1",
+    hypotheses="Each arm k has a multinomial law νₖ on known points, arm k is suboptimal, and c* is the best "
+    "CVaR. Kinf is over the laws on those points, and 1/∞ is 0.",
+    statement=r"\frac{E[N_k(T)]}{\log T} \to \frac{1}{K_{\inf}(\nu_k,c^*)}",
     method=CRITERION,
     proof=Path("theorem-2.md"),
 )

@@ -28,9 +28,9 @@ def instances() -> list[Instance]:
     title="B-CVTS is asymptotically optimal: our written proof, and typical runs",
     group=THEOREMS,
     source="Theorem 3, Section 3.2, with the lower bound of Theorem 1",
-    hypotheses="Each arm k has a continuous law on [0, Bₖ] with Bₖ known, arm k is suboptimal, and c* is the "
-    "best CVaR.",
-    statement=r"\frac{E[N_k(T)]\,K_{\inf}^{B_k}(\nu_k,c^*)}{\log T} \to 1",
+    hypotheses="Each arm k has a continuous law νₖ on [0, Bₖ] with Bₖ known, arm k is suboptimal, and c* is "
+    "the best CVaR. Kinf is over the laws on [0, Bₖ], and 1/∞ is 0.",
+    statement=r"\frac{E[N_k(T)]}{\log T} \to \frac{1}{K_{\inf}(\nu_k,c^*)}",
     method=CRITERION,
     proof=Path("theorem-3.md"),
 )

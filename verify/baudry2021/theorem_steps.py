@@ -34,7 +34,7 @@ def first_sum(case: ct.cases.Case) -> ct.Comparison:
     over=ct.cases.crossing(max_points=10, share=OPEN_UNIT),
     title="Theorem 3, Step 3: an index is at least a weighted mean",
     group=OUR_PROOFS,
-    hypotheses=f"{COUNTS} y lies a share of the way from c to x_M.",
+    hypotheses=f"{COUNTS} c < y < x_M, and a case gives y as a share of the way.",
     share=0.15,
     proof="The CVaR is the largest of these means over y.",
 )
@@ -67,7 +67,7 @@ def inverse(case: ct.cases.Crossing) -> ct.Comparison:
     title="Theorem 3, Step 4: Kinf grows between two levels",
     group=OUR_PROOFS,
     hypotheses="G is a law on [y − R, y], c is above its mean, and K is the Kinf of a mean under the bound "
-    "y. The level c + ε lies a share of the way from c to y.",
+    "y. ε > 0 and c + ε < y, and a case gives ε as a share of y − c.",
     share=0.15,
     proof="See Step 4 of theorem-3.",
 )
@@ -84,7 +84,8 @@ def two_levels(case: ct.cases.Law) -> ct.Comparison:
     group=OUR_PROOFS,
     hypotheses="α = 1. The n values have the mean m > c, and lie in an interval of the length R.",
     share=0.15,
-    proof="This is lemma-1-sharp at α = 1 for the negated values, with Pinsker’s inequality.",
+    proof="The event is a single half-space, so Chernoff’s bound in the proof of lemma-1-sharp has one term. "
+    "Pinsker’s inequality bounds its exponent.",
 )
 def weights(case: ct.cases.Crossing) -> ct.Comparison:
     width = case.support[-1] - case.support[0]
@@ -100,7 +101,8 @@ def weights(case: ct.cases.Crossing) -> ct.Comparison:
     hypotheses="β − 1 counts n ≥ 1 rewards on M points, and F̂_d is their empirical law with its lowest mass "
     "d moved to x_M.",
     share=0.15,
-    proof="See Step 2 of theorem-2.",
+    proof="The CDF of β/(n + M) is at least F̂ − d, and Kinf does not rise when mass moves up. Apply "
+    "lemma-1-sharp.",
 )
 def high_index(case: ct.cases.Crossing) -> ct.Comparison:
     """A case’s n counts the M added counts too."""
@@ -116,7 +118,8 @@ def high_index(case: ct.cases.Crossing) -> ct.Comparison:
     over=ct.cases.crossing(alpha=1, max_points=10),
     title="Theorem 2, Step 3: the added counts cost a constant factor",
     group=OUR_PROOFS,
-    hypotheses="α = 1, and β′ has one count less than β on each point but the last.",
+    hypotheses=f"{COUNTS} α = 1, and c is in [x₁, x_M). β′ has one count less than β on each point but the "
+    "last, and a point with no count gets no weight.",
     share=0.15,
     proof="See Step 3 of theorem-2.",
 )
