@@ -32,12 +32,10 @@ bench: .venv/bench-installed
 	$(BIN)/python -m benchmarks.skipping
 
 # The pages keep their places, so their links work in the repository and on the site alike.
-# The tutorial is built from its notebook, which the builder runs.
 docs: .venv/dev-installed
 	rm -rf build/manual build/site && mkdir -p build/manual/reports
 	cp -R README.md CONTRIBUTING.md CITATION.cff docs examples manual/index.md build/manual
 	cp -R reports/paper reports/riou2020 reports/tables build/manual/reports
-	rm build/manual/docs/tutorial.md
 	PATH="$(CURDIR)/$(BIN):$$PATH" sphinx-build --quiet --fail-on-warning --conf-dir manual \
 		--doctree-dir build/manual/.doctrees build/manual build/site
 	@echo "The manual is at build/site/index.html."

@@ -6,7 +6,8 @@ from sphinx.application import Sphinx
 
 project = html_title = "cvartheory"
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
-exclude_patterns = ["README.md"]  # index.md includes it
+# index.md includes the README, and the tutorial is built by running its notebook.
+exclude_patterns = ["README.md", "docs/tutorial.md"]
 
 html_theme = "furo"
 html_static_path, html_css_files = ["style.css"], ["style.css"]

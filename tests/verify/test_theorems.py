@@ -75,11 +75,10 @@ def test_the_recursion_in_floats_matches_rationals(alpha, horizon):
     assert found == pytest.approx(float(plain_pulls(zeros, alpha, horizon)), rel=1e-13)
 
 
-def test_a_simulator_with_the_wrong_level_raises_an_alarm(monkeypatch):
+def test_a_simulator_with_a_wrong_arm_raises_an_alarm(monkeypatch):
     simulate = ct.simulate
-    monkeypatch.setattr(
-        ct, "simulate", lambda arms, policy, _, *rest, **more: simulate(arms, policy, 0.6, *rest, **more)
-    )
+    wrong = ct.Discrete([0, 1], [0.38, 0.62])  # for 0.35 and 0.65
+    monkeypatch.setattr(ct, "simulate", lambda arms, *rest, **more: simulate([arms[0], wrong], *rest, **more))
     assert not expected_pulls.against_the_simulator(Trial(seed=0, full=False)).passed
 
 
