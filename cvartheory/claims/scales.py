@@ -70,11 +70,7 @@ def length(share: float, whole: Rational, digits: int = 5) -> Rational:
 
 def stretch(distance: Rational, log: float) -> Rational:
     """A distance times exp(log), with enough digits to measure a slope."""
-    if not log:
-        return distance
-    if distance.height_bits() < 500:  # the product is within the range of floats
-        return rounded(float(distance) * math.exp(log), 10)
-    return rounded(distance * rounded(math.exp(log), 10), 10)
+    return rounded(distance * rounded(math.exp(log), 10), 10) if log else distance
 
 
 def depth_class(share: float) -> int:

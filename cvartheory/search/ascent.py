@@ -25,7 +25,6 @@ _JOLT = 0.01  # to leave a crest, on which a slope means nothing
 _WALL = 0.1  # within which an edge of the region bars the way
 _LONGEST_MOVE, _FARTHEST = 20.0, 300.0
 _TRIES = 16
-EQUAL = 1e-4  # a climb that comes this near to a score of 0 without passing it is heading for an equality
 
 
 def _directions(dimensions: list[int], degree: int | None) -> Array:
@@ -109,7 +108,6 @@ def ascend(
     steps: float,
     degree: int | None = None,
     enough: float = math.inf,
-    until_equal: bool = False,
 ) -> Outcome:
     """The best of about `steps` cases. The climb ends early if it stalls, or if its score passes `enough`."""
     land = _Landscape(attempt, family, start, degree)
@@ -133,8 +131,6 @@ def ascend(
         ):
             inverse[walls] = inverse[:, walls] = 0  # the others slide along them
         elif not move.any():
-            break
-        if land.tried >= steps or (until_equal and -EQUAL < height <= 0):
             break
         place, before = place + move, slope
         slope = land.slope(place, height)

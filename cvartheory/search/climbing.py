@@ -8,10 +8,10 @@ from typing import NamedTuple
 from cvartheory.arithmetic.rationals import Values
 from cvartheory.claims.family import Family
 from cvartheory.claims.outcome import Outcome, Status
-from cvartheory.search.ascent import EQUAL, Attempt, ascend
+from cvartheory.search.ascent import Attempt, ascend
 
 _ROUNDS = 4
-_NEAR_MISS = (0.005, 0.4)  # how far under 0 a score is. One that is nearer shows a bound that is tight.
+_NEAR_MISS = 0.4  # how far under 0 a score is
 # Numbers of distances in a case. Random steps are too slow for either class, and the longer cases rise later.
 _LENGTHS = (range(8, 16), range(16, 10**6))
 
@@ -101,9 +101,9 @@ def pursue(attempt: Attempt, family: Family, best: Outcome, steps: float, rng: R
     """Climbs of each kind in turn, for as long as they close a fair part of the gap to a violation."""
     idle = 0
     for change, degree in islice(cycle(_PURSUIT), 4 * len(_PURSUIT)):
-        if idle == len(_PURSUIT) or best.status == Status.VIOLATED or best.score > -EQUAL:
+        if idle == len(_PURSUIT) or best.status == Status.VIOLATED:
             break
-        reached = ascend(attempt, family, change(attempt, family, best, rng), steps, degree, until_equal=True)
+        reached = ascend(attempt, family, change(attempt, family, best, rng), steps, degree)
         idle = 0 if reached.score - best.score > abs(best.score) / 20 else idle + 1
         best = max(best, reached, key=lambda one: one.score)
     return best
@@ -124,16 +124,11 @@ def race_on_slopes(
         for heat in _HEATS:
             climbs.sort(key=lambda one: -one.promise)
             hopeful = [one.reached for one in climbs if one.promise > record - heat.reach]
-            hopeful = [one for one in hopeful if not -EQUAL < one.score <= 0]
             runners, steps = hopeful[: round(heat.runners * scale)], heat.steps * scale
-            climbs = [
-                _Climb(one, ascend(attempt, family, one, steps, heat.degree, until_equal=True))
-                for one in runners
-            ]
+            climbs = [_Climb(one, ascend(attempt, family, one, steps, heat.degree)) for one in runners]
             for one in climbs:
                 if one.reached.score > record + 1e-3:
                     record, winner = one.reached.score, one.reached
-    nearest, farthest = _NEAR_MISS
-    if winner is None or not -farthest < winner.score < 0:
+    if winner is None or not -_NEAR_MISS < winner.score < 0:
         return False
-    return pursue(attempt, family, winner, 250 * scale, rng).score < -nearest
+    return pursue(attempt, family, winner, 250 * scale, rng).status != Status.VIOLATED
