@@ -13,9 +13,10 @@ _OPENING = """# Proofs of the repairs, the sharper bounds and the theorems
 
 These proofs are in words, and were written for this project by a language model. No machine has checked them,
 but the search tests each inequality. [Concepts](concepts.md) defines the CVaR C_α, Kinf and the crossing
-probability P. The laws whose CVaR reaches c form a union of [convex sets](quantities.md#kinf) Sₘ, one for each point xₘ above c,
-and Kₘ is the least divergence from p to Sₘ. An arm's *index* is the CVaR under its random weights, and N_k(T)
-counts the pulls of arm k in T rounds. The ids that start with `riou-` use the notation of [their
+probability P. The laws whose CVaR reaches c form a union of [convex sets](quantities.md#kinf) Sₘ, one for
+each point xₘ above c, and Kₘ is the least divergence from p to Sₘ. An arm's *index* is the CVaR under its
+random weights, and N_k(T) counts the pulls of arm k in T rounds.
+The ids that start with `riou-` use the notation of [their
 report](../reports/riou2020/report.md).
 """
 

@@ -67,8 +67,8 @@ def _power_of_ten(exponent: int) -> Rational:
 
 def rounded(x: Rational | float, digits: int = 4) -> Rational:
     """The nearest decimal with that many significant digits."""
-    may_be_beyond_floats = type(x) is Rational and x.height_bits() > 800
-    if may_be_beyond_floats and abs(power := magnitude(x).log_size) > 600:
+    if type(x) is Rational and x.height_bits() > 800 and abs(power := magnitude(x).log_size) > 600:
+        # It is near the end of the range of floats, or beyond it.
         unit = _power_of_ten(round(power / math.log(10)))
         return rounded(x / unit, digits) * unit
     near = float(x)

@@ -79,12 +79,8 @@ class Anchored(Field[Rational]):
             return value
         anchors = self.anchors(values)
         places = scaled(anchors).minus(value).tops
-        at_ends = [
-            min(places),
-            max(places),
-            *(place for place, a in zip(places, anchors, strict=True) if not a),
-        ]
-        nearest, end = min(places, key=abs), min(at_ends, key=abs)
+        at_zero = [place for place, anchor in zip(places, anchors, strict=True) if not anchor]
+        nearest, end = min(places, key=abs), min(min(places), max(places), *at_zero, key=abs)
         anchor = anchors[places.index(nearest if 20 * abs(nearest) < abs(end) else end)]
         return anchor + stretch(value - anchor, logs[0])
 

@@ -55,8 +55,8 @@ def _fast_bounds(problem: Problem) -> list[list[float]]:
     top, bottom = int(alpha.numerator), int(alpha.denominator)
     gaps = as_floats(offsets.gaps(), width)
     slack = as_floats([top * offset for offset in offsets.tops if offset > 0], bottom * width, SMALLEST**2)
-    masses = as_floats(*scaled(probs))
-    return set_bounds(*map(np.array, (gaps, slack, masses)), divergence_error(len(support))).tolist()
+    masses, error = as_floats(*scaled(probs)), divergence_error(len(support))
+    return set_bounds(np.array(gaps), np.array(slack), np.array(masses), error).tolist()
 
 
 def _nearest_sets(problem: Problem) -> list[int] | None:

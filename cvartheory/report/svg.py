@@ -1,13 +1,15 @@
 """Makes matplotlib's SVG about half the size, and leaves its text alone."""
 
 import re
+from functools import partial
 
 _TAG = re.compile(r"<[^>]*>")
 _PLACE = re.compile(r' (?:x|y|d)="[^"]*"')
-_INDENT = re.compile(r"\n *(?=</?(?:g|use|path|defs)\b)")
+_INDENT = re.compile(r"\n *(?=</?(?:g|use|path|defs)\b|<text\b)")
 _NEEDLESS = re.compile(
     r'(?<=^<g) id="[^"]*"| transform="rotate\(-0 [^"]*"|(?<=\'DejaVu Sans\', )[^;"]*(?=sans-serif)'
 )
+_ID = re.compile(r'(?<=["#])[mp][0-9a-f]{10}(?=[")])')
 _MARKERS = re.compile(r'<use [^>]*?( style="[^"]*")/>(?:<use [^>]*?\1/>)+')
 
 
@@ -16,10 +18,17 @@ def _shorter(place: re.Match[str]) -> str:
     return re.sub(r"(\.\d\d)\d+", r"\1", " " + " ".join(place[0].split()))
 
 
-def _shorter_tag(tag: re.Match[str]) -> str:
-    return _PLACE.sub(_shorter, _NEEDLESS.sub("", tag[0])).replace(": ", ":").replace("; ", ";")
+def _shorter_tag(ids: dict[str, str], tag: re.Match[str]) -> str:
+    renamed = _ID.sub(lambda id: ids.setdefault(id[0], f"i{len(ids)}"), tag[0])
+    return _PLACE.sub(_shorter, _NEEDLESS.sub("", renamed)).replace(": ", ":").replace("; ", ";")
+
+
+def _grouped(markers: re.Match[str]) -> str:
+    """Markers of one style, with each place once."""
+    places = dict.fromkeys(_TAG.findall(markers[0].replace(markers[1], "")))
+    return f"<g{markers[1]}>{''.join(places)}</g>"
 
 
 def compact(svg: str) -> str:
-    svg = _INDENT.sub("", _TAG.sub(_shorter_tag, svg))
-    return _MARKERS.sub(lambda run: f"<g{run[1]}>{run[0].replace(run[1], '')}</g>", svg)
+    svg = _INDENT.sub("", _TAG.sub(partial(_shorter_tag, {}), svg))
+    return _MARKERS.sub(_grouped, svg)

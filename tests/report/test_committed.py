@@ -29,3 +29,6 @@ def test_a_compact_figure_keeps_its_text():
     markers = '\n <use x="1.005" style="a"/>\n <use x="2" style="a"/>\n <use x="3" style="b"/>'
     shorter = '<g style="a"><use x="1.00"/><use x="2"/></g><use x="3" style="b"/>'
     assert compact(text.replace("1.23", "1.23456", 1) + markers) == text + shorter
+    twice = '<use href="#m0123456789" x="1" style="a"/>' * 2
+    named = compact(f'<path id="m0123456789"/>{twice}<text>"m0123456789"</text>')
+    assert named == '<path id="i0"/><g style="a"><use href="#i0" x="1"/></g><text>"m0123456789"</text>'

@@ -40,8 +40,8 @@ def against_n(trial: Trial, bounds: dict[str, ct.Claim], estimates: bool = True)
         series.append(_probabilities("plain Monte Carlo", "plain", SIZES, trial))
         series.append(_probabilities("tilted sampler", "tilted", SIZES[1::2], trial))
         caption += (
-            f" Estimates use {_draws(trial):,} draws and show 99% intervals. Plain Monte Carlo stops where it sees "
-            "no crossing."
+            f" Estimates use {_draws(trial):,} draws and show 99% intervals. Plain Monte Carlo stops where "
+            "it sees no crossing."
         )
     for label, claim in bounds.items():
         series.append(Series(label, [*SIZES], ct.probe(claim, {"n": SIZES}).bound.tolist(), style="dashed"))
