@@ -93,7 +93,7 @@ def test_a_built_in_paper_uses_only_public_names():
 
 
 def test_an_id_chooses_its_paper_and_two_papers_do_not_mix(cli):
-    assert "riou-lemma-12" in cli("prove", "riou-lemma-12").stdout
+    assert "riou-lemma-12" in cli("prove", "riou-lemma-12", "--seconds", 2).stdout
     for arguments in (["lemma-1", "riou-lemma-12"], ["riou-lemma-12", "--paper", "baudry2021"]):
         done = cli("verify", *arguments)
         assert done.returncode == 2 and "riou-lemma-12 is a claim of riou2020" in done.stderr

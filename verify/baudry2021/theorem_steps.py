@@ -1,6 +1,7 @@
 """The steps of our proofs of Theorems 2 and 3 that speak of one sample, or of numbers alone."""
 
 import math
+from pathlib import Path
 
 import cvartheory as ct
 
@@ -21,7 +22,7 @@ MEANS = (
     group=OUR_PROOFS,
     hypotheses="L ≥ 0 is log T plus a constant, and b > 0 is a little under Kinf.",
     share=0.1,
-    proof="The terms fall, so the sum is at most the integral from 0.",
+    proof=Path("theorem-3-first-sum.md"),
 )
 def first_sum(case: ct.cases.Case) -> ct.Comparison:
     ones = math.floor(case.L / case.b)
@@ -36,7 +37,7 @@ def first_sum(case: ct.cases.Case) -> ct.Comparison:
     group=OUR_PROOFS,
     hypotheses=f"{COUNTS} c < y < x_M, and a case gives y as a share of the way.",
     share=0.15,
-    proof="The CVaR is the largest of these means over y.",
+    proof=Path("theorem-3-index.md"),
 )
 def index_above_a_mean(case: ct.cases.Crossing) -> ct.Comparison:
     y = case.c + case.share * (case.support[-1] - case.c)
@@ -52,7 +53,7 @@ def index_above_a_mean(case: ct.cases.Crossing) -> ct.Comparison:
     group=OUR_PROOFS,
     hypotheses=f"{MEANS} p̃ₙ is the chance that the weighted mean reaches c < y.",
     share=0.15,
-    proof="See Step 4 of theorem-3.",
+    proof=Path("theorem-3-step.md"),
 )
 def inverse(case: ct.cases.Crossing) -> ct.Comparison:
     """A case’s n counts the added value too."""
@@ -69,7 +70,7 @@ def inverse(case: ct.cases.Crossing) -> ct.Comparison:
     hypotheses="G is a law on [y − R, y], c is above its mean, and K is the Kinf of a mean under the bound "
     "y. ε > 0 and c + ε < y, and a case gives ε as a share of y − c.",
     share=0.15,
-    proof="See Step 4 of theorem-3.",
+    proof=Path("theorem-3-step.md"),
 )
 def two_levels(case: ct.cases.Law) -> ct.Comparison:
     epsilon, width = case.share * (case.support[-1] - case.c), case.support[-1] - case.support[0]
@@ -84,8 +85,7 @@ def two_levels(case: ct.cases.Law) -> ct.Comparison:
     group=OUR_PROOFS,
     hypotheses="α = 1. The n values have the mean m > c, and lie in an interval of the length R.",
     share=0.15,
-    proof="The event is a single half-space, so Chernoff’s bound in the proof of lemma-1-sharp has one term. "
-    "Pinsker’s inequality bounds its exponent.",
+    proof=Path("theorem-3-weights.md"),
 )
 def weights(case: ct.cases.Crossing) -> ct.Comparison:
     width = case.support[-1] - case.support[0]
@@ -101,8 +101,7 @@ def weights(case: ct.cases.Crossing) -> ct.Comparison:
     hypotheses="β − 1 counts n ≥ 1 rewards on M points, and F̂_d is their empirical law with its lowest mass "
     "d moved to x_M.",
     share=0.15,
-    proof="The CDF of β/(n + M) is at least F̂ − d, and Kinf does not rise when mass moves up. Apply "
-    "lemma-1-sharp.",
+    proof=Path("theorem-2-high-index.md"),
 )
 def high_index(case: ct.cases.Crossing) -> ct.Comparison:
     """A case’s n counts the M added counts too."""
@@ -121,7 +120,7 @@ def high_index(case: ct.cases.Crossing) -> ct.Comparison:
     hypotheses=f"{COUNTS} α = 1, and c is in [x₁, x_M). β′ has one count less than β on each point but the "
     "last, and a point with no count gets no weight.",
     share=0.15,
-    proof="See Step 3 of theorem-2.",
+    proof=Path("theorem-2-step.md"),
 )
 def prior(case: ct.cases.Crossing) -> ct.Comparison:
     """The points are the values of Y."""

@@ -1,6 +1,7 @@
 """The steps of our proofs of Theorems 2 and 3 that are sums over all the samples of one arm."""
 
 from collections.abc import Callable
+from pathlib import Path
 
 import cvartheory as ct
 
@@ -59,7 +60,7 @@ def _rho(case: ct.cases.Law) -> ct.Enclosure:
     hypotheses="F̂ is the empirical law of n draws from F, and F_δ is F with its lowest mass δ moved to the "
     "last point. The right side is at most ½, as Massart’s one-sided form of the DKW inequality needs.",
     share=0.05,
-    proof="See Step 2 of theorem-3.",
+    proof=Path("theorem-3-step.md"),
 )
 def kinf_of_a_sample(case: ct.cases.Law) -> ct.Comparison:
     least = case.replace(probs=moved_up(case.probs, case.delta)).kinf
@@ -76,7 +77,7 @@ def kinf_of_a_sample(case: ct.cases.Law) -> ct.Comparison:
     hypotheses="Ĝ is the empirical law of n draws from a law with the mean m, and K is the Kinf of a mean "
     "under the last point.",
     share=0.05,
-    proof="See Step 4 of theorem-3.",
+    proof=Path("theorem-3-step.md"),
 )
 def moment(case: ct.cases.Law) -> ct.Comparison:
     law = case.law
@@ -92,7 +93,7 @@ def moment(case: ct.cases.Law) -> ct.Comparison:
     group=OUR_PROOFS,
     hypotheses=BEST_ARM.format("B-CVTS"),
     share=0.05,
-    proof="See Step 5 of theorem-3.",
+    proof=Path("theorem-3-step.md"),
 )
 def low_index_of_b_cvts(case: ct.cases.Law) -> ct.Comparison:
     return _mean_of(case, _on_the_bound(case), _miss) <= 2 * ct.exp(-case.n * _rho(case) / 2)
@@ -106,7 +107,7 @@ def low_index_of_b_cvts(case: ct.cases.Law) -> ct.Comparison:
     group=OUR_PROOFS,
     hypotheses=BEST_ARM.format("B-CVTS"),
     share=0.05,
-    proof="See Step 6 of theorem-3.",
+    proof=Path("theorem-3-step.md"),
 )
 def odds_of_b_cvts(case: ct.cases.Law) -> ct.Comparison:
     n, rho = case.n, _rho(case)
@@ -122,7 +123,7 @@ def odds_of_b_cvts(case: ct.cases.Law) -> ct.Comparison:
     group=OUR_PROOFS,
     hypotheses=BEST_ARM.format("M-CVTS"),
     share=0.05,
-    proof="See Step 5 of theorem-2.",
+    proof=Path("theorem-2-step.md"),
 )
 def low_index_of_m_cvts(case: ct.cases.Law) -> ct.Comparison:
     prior = (ct.Enclosure(4) / 3) ** (case.M - 1)
@@ -138,7 +139,7 @@ def low_index_of_m_cvts(case: ct.cases.Law) -> ct.Comparison:
     group=OUR_PROOFS,
     hypotheses=BEST_ARM.format("M-CVTS"),
     share=0.05,
-    proof="See Step 6 of theorem-2.",
+    proof=Path("theorem-2-step.md"),
 )
 def odds_of_m_cvts(case: ct.cases.Law) -> ct.Comparison:
     n, rho, prior = case.n, _rho(case), (ct.Enclosure(4) / 3) ** (case.M - 1)
