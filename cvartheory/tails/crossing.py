@@ -1,8 +1,11 @@
 """The public `crossing_probability`."""
 
 import math
+import numbers
 from collections.abc import Sequence
+from decimal import Decimal
 from fractions import Fraction
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -20,6 +23,7 @@ if TYPE_CHECKING:
 
 MAX_EXACT_N = 100_000
 MAX_TILTED_POINTS = 20_000
+_EXACT = numbers.Rational | Decimal
 
 
 def crossing_probability(
@@ -84,24 +88,32 @@ def crossing_probability(
         _checks.within("n = sum(beta)", weights.sum(), 1e15, "use kinf for the rate")
         _checks.within("draws × points", draws * len(x), MAX_VARIATES, "use method='tilted' with fewer draws")
 
-    if isinstance(c, Fraction) or any(isinstance(point, Fraction) for point in support):
-        # Only the distances from c matter, and rounding the points first would lose their digits.
-        x, target = np.array([float(_checks.exact(point) - _checks.exact(c)) for point in support]), 0.0
+    if all(isinstance(number, _EXACT) for number in chain([c], support)):
+        x, target = _distances(support, c), 0.0
     x, weights = merge(x, weights)
     if target <= x[0]:
         return exact_result(log_value=0.0, n=0)
     if target >= x[-1]:
         return exact_result(log_value=-math.inf, n=0)
     if method == "exact":
-        return exact_crossing(
-            x - target, weights.astype(np.int64), alpha if isinstance(alpha, Fraction) else Fraction(level)
-        )
+        return exact_crossing(x - target, weights.astype(np.int64), _checks.exact(alpha))
     if method == "tilted":
         _checks.within("the size of support", len(x), MAX_TILTED_POINTS, "use method='exact' or 'plain'")
     if level == 1:  # a point at c cannot move the mean across c, and its weight could drown the others
         x, weights = x[x != target], weights[x != target]
     sample = sampled.tilted if method == "tilted" else sampled.plain
     return sample(x, weights, c=target, alpha=level, draws=draws, confidence=coverage, rng=rng)
+
+
+def _distances(support: Any, c: Real) -> Array:
+    """Of exact points from an exact c, in units of the largest. Rounding the points would lose their digits."""
+    offsets = [_checks.exact(point) - _checks.exact(c) for point in support]
+    unit = max(map(abs, offsets)) or 1
+    if any(0 < abs(offset) / unit < 1e-300 for offset in offsets):
+        raise BadInput(
+            "c is over 1e300 times nearer to one point than to another; move c onto the nearer one"
+        )
+    return np.array([float(offset / unit) for offset in offsets])
 
 
 def exact_crossing(

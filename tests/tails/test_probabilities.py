@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from decimal import Decimal
 from fractions import Fraction as F
 
 import mpmath
@@ -154,3 +155,21 @@ def test_bad_input(call, message):
 def test_a_beta_below_the_normal_floats(method):
     low, high = ct.crossing_probability([0, 1], [1e-310, 3e-310], 0.6, 0.5, method=method, **SURE).interval
     assert low <= 0.75 <= high < low + 0.05
+
+
+@pytest.mark.parametrize(
+    ("support", "c", "expected"),
+    [
+        ([10**20, 10**20 + 2], 10**20 + 1, 0.5),
+        ([0, Fraction(2, 10**400)], Fraction(1, 10**400), 0.5),
+        ([0, 1], Decimal("0." + "9" * 30), 1e-30),
+        ([Fraction(1, 10), 1], 0.1, 1),  # beside a float, every number is rounded alike
+    ],
+)
+def test_exact_inputs_keep_their_distances_from_c(support, c, expected):
+    assert ct.crossing_probability(support, [1, 1], c, 1).value == pytest.approx(expected, rel=1e-12, abs=0)
+
+
+def test_a_distance_that_floats_cannot_hold_is_refused():
+    with pytest.raises(ValueError, match="nearer to one point"):
+        ct.crossing_probability([0, 1], [1, 1], 1 - Fraction(1, 10**400), 1)

@@ -12,7 +12,8 @@ from ._paper import REPAIRS, STEPS
 
 HYPOTHESES = (
     "The rewards lie in [0, U], the arm’s CVaR is Δ under the best, and f(t) = (2 + ε)·log t with ε > 0. "
-    "β = 1 − 1/√2."
+    "β = 1 − 1/√2. Brown-UCB is the experiments’ U-UCB, with ε added. The search takes two arms with sure "
+    "rewards Δ = share·U apart, whose pulls are known exactly."
 )
 
 CASES = ct.cases.numbers(
@@ -84,8 +85,8 @@ def on_random_arms(trial: Trial) -> Evidence:
 )
 def as_printed(case: ct.cases.Case) -> ct.Comparison:
     """A factor U² is lost, as the proof takes U = 1 from its second display on. The counterexample is to the
-    bound with its O(1) written out from the proof, and this argument refutes it with any O(1). On two arms
-    with sure rewards Δ = share·U apart, the worse is pulled until its bonus (U/α)·√(f(T)/(2N)) falls to Δ
+    bound with its O(1) written out from the proof, but no O(1) would do. On two arms
+    with sure rewards, the worse is pulled until its bonus (U/α)·√(f(T)/(2N)) falls to Δ
     plus the other’s bonus, which tends to 0. So N(T)/log T tends to (2 + ε)·U²/(2α²Δ²). For U > √2 that is
     above the printed leading term."""
     return pulls(case) <= bound(case.T, case.alpha, case.share * case.U, case.epsilon)

@@ -3,6 +3,7 @@
 An arm's index is (1 − w/α)⁺, where w ~ Beta(zeros + 1, ones + 1) is the weight of the reward 0.
 """
 
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 import cvartheory as ct
 from cvartheory.audit import Chart, Evidence, Series, Table, Trial
 
-from ._paper import THEOREMS
+from ._paper import OUR_PROOFS
 
 ZEROS, ALPHA = (0.1, 0.35), 0.5  # each arm's chance of the reward 0
 
@@ -91,18 +92,19 @@ def _agrees(means: np.ndarray, low: np.ndarray, high: np.ndarray) -> np.ndarray:
 @ct.audit.study(
     "theorem-2-expectation",
     title="The mean number of pulls under M-CVTS, with no sampling, on one instance",
-    group=THEOREMS,
-    source="Theorem 2, Section 3.2",
+    group=OUR_PROOFS,
     hypotheses=f"Two arms give the reward 0 with the chances {ZEROS[0]} and {ZEROS[1]}, and otherwise 1. "
     f"α = {ALPHA}, and N(T) counts the pulls of the second.",
     statement=r"E[N(T)] = \sum_n n\,P(N(T) = n)",
+    proof=Path("theorem-2-expectation.md"),
     method="A recursion follows the chance of every vector of counts, in floats. Criterion: its mean must "
     "lie in each interval of the simulator, and under the bound of Step 1 in the proof of theorem-3. As a "
     "control, the recursion at α = 1 must miss an interval.",
 )
 def against_the_simulator(trial: Trial) -> Evidence:
     """This check of the simulator has no sampling error on the side of the truth. At so short a horizon the
-    mean is still well under log T/Kinf, which is only its limiting rate."""
+    mean is still well under log T/Kinf, which is only its limiting rate. The bound of Step 1 says something
+    only where it is under T."""
     horizon, runs = (320, 200_000) if trial.full else (160, 20_000)
     times = np.array([t for t in (5, 10, 20, 40, 80, 160, 320) if t <= horizon])
     arms = [ct.Discrete([0, 1], [zero, 1 - zero]) for zero in ZEROS]

@@ -59,7 +59,7 @@ def first(case: ct.cases.Crossing) -> ct.Comparison:
     title="Second lower bound on the crossing probability",
     group=LEMMAS,
     source="Lemma 2, Section 3.3",
-    sharper="lemma-2-sharp",
+    sharper="lemma-2-best",
     hypotheses=f"{COUNTS} c is in [x₁, x_M). {ANY_SCALE}",
     exhibit=plot,
 )

@@ -11,7 +11,8 @@ PAPER = ct.audit.Paper(
     "Dorian Baudry, Romain Gautron, Emilie Kaufmann and Odalric-Ambrym Maillard, "
     "“Optimal Thompson Sampling strategies for support-aware CVaR bandits”, ICML 2021",
     version="We read the authors’ LaTeX source, and have not compared it with the version in PMLR 139. "
-    "Lemmas are numbered in the order in which they appear.",
+    "Lemmas are numbered in the order in which they appear. Our written proofs are the work of a "
+    "language model, and no machine has checked them.",
     subject="The paper’s algorithms choose among random rewards by their CVaR, which is the mean of the "
     "lowest fraction α. Its proofs bound the chance that the CVaR reaches a level c when a sample of size "
     "n is reweighted at random.",
@@ -21,9 +22,9 @@ PAPER = ct.audit.Paper(
         "0.28/n and M − 1 times one exponential. For a sample whose points may all differ, cite "
         "lemma-3-sharp, whose factor is about √(πn/2).",
         "Cite Lemmas 2, 4, 5 and 6 and Theorem 1 in their repaired forms. Each fault is a misprint, a "
-        "constant or a boundary case, and no repair changes a rate.",
-        "The paper’s proofs of Theorems 2 and 3 have a gap where a mass of the best arm is 0. The entries "
-        "theorem-2 and theorem-3 give written proofs that do not have it.",
+        "constant or a missing assumption, and no repair changes a rate.",
+        "The paper’s proofs of Theorems 2 and 3 have a gap where the best arm has a point or a bin with no "
+        "mass. The entries theorem-2 and theorem-3 give written proofs that do not have it.",
     ),
     figure="lemma-2-sharp",
     notation=(
