@@ -106,7 +106,7 @@ def crossing_probability(
 
 
 def _distances(support: Any, c: Real) -> Array:
-    """Of exact points from an exact c, in units of the largest. Rounding the points would lose their digits."""
+    """x − c in units of the largest, with the digits that rounding x and c first would lose."""
     offsets = [_checks.exact(point) - _checks.exact(c) for point in support]
     unit = max(map(abs, offsets)) or 1
     if any(0 < abs(offset) / unit < 1e-300 for offset in offsets):

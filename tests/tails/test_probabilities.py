@@ -161,9 +161,9 @@ def test_a_beta_below_the_normal_floats(method):
     ("support", "c", "expected"),
     [
         ([10**20, 10**20 + 2], 10**20 + 1, 0.5),
-        ([0, Fraction(2, 10**400)], Fraction(1, 10**400), 0.5),
+        ([0, F(2, 10**400)], F(1, 10**400), 0.5),
         ([0, 1], Decimal("0." + "9" * 30), 1e-30),
-        ([Fraction(1, 10), 1], 0.1, 1),  # beside a float, every number is rounded alike
+        ([F(1, 10), 1], 0.1, 1),  # beside a float, every number is rounded alike
     ],
 )
 def test_exact_inputs_keep_their_distances_from_c(support, c, expected):
@@ -172,4 +172,4 @@ def test_exact_inputs_keep_their_distances_from_c(support, c, expected):
 
 def test_a_distance_that_floats_cannot_hold_is_refused():
     with pytest.raises(ValueError, match="nearer to one point"):
-        ct.crossing_probability([0, 1], [1, 1], 1 - Fraction(1, 10**400), 1)
+        ct.crossing_probability([0, 1], [1, 1], 1 - F(1, 10**400), 1)

@@ -79,8 +79,9 @@ def geometric_sums(case: ct.cases.Case) -> ct.Comparison:
 )
 def likelihood_ratio(case: ct.cases.Crossing) -> ct.Comparison:
     """In the cases below, q is called “other”. The proofs take the best arm’s law for q. To reach this
-    product from the chance of the counts β − 1, they divide by Π qᵢ. Theorem 2 allows a mass of 0, and a rounded arm of Theorem 3 can have one, so both proofs
-    have a gap here. The written proofs of theorem-2 and theorem-3 do not have it."""
+    product from the chance of the counts β − 1, they divide by Π qᵢ. Theorem 2 allows a mass of 0, and a
+    rounded arm of Theorem 3 can have one, so both proofs have a gap here. The written proofs of theorem-2 and
+    theorem-3 do not have it."""
     ratio = math.prod((q / p) ** count for p, q, count in zip(case.probs, case.other, case.beta, strict=True))
     divergence = kl(case.probs, case.other)
     return (ct.exp(-case.n * divergence) == ratio) & (case.kinf <= divergence)
