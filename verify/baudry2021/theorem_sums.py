@@ -132,8 +132,8 @@ def low_index_of_m_cvts(case: ct.cases.Law) -> ct.Comparison:
 
 @ct.claim(
     "theorem-2-odds",
-    statement=r"E\left[\frac{1}{p_n} - 1\right] \le \rho^{-(M-1)/2}\big(3.6\,(n+1)^2\,e^{-2n\rho} "
-    r"+ (4/3)^{M-1}\,e^{1 - n\rho/8}\big)",
+    statement=r"E\left[\frac{1}{p_n} - 1\right] \le \rho^{-(M-1)/2}\bigl(3.6\,(n+1)^2\,e^{-2n\rho} "
+    r"+ (4/3)^{M-1}\,e^{1 - n\rho/8}\bigr)",
     over=BEST_ARMS,
     title="Theorem 2, Step 6: the terms of the second sum",
     group=OUR_PROOFS,
