@@ -24,11 +24,6 @@ class Scaled(NamedTuple):
         return Scaled(tuple([top * bottom - shift for top in self.tops]), self.unit * bottom)
 
 
-def size_of(top: int, bottom: int) -> float:
-    """|top/bottom|, rounded once. It is 0 only if the top is."""
-    return abs(top / bottom) or (math.ulp(0) if top else 0.0)
-
-
 _KEPT = 64
 _recent: dict[int, tuple[object, Scaled]] = {}  # each holds its tuple, so that no other can have its id
 

@@ -7,7 +7,7 @@ from random import Random
 from typing import SupportsFloat
 
 from cvartheory.arithmetic.balls import Exact, Rational
-from cvartheory.arithmetic.denominators import ratios, scaled, size_of
+from cvartheory.arithmetic.denominators import ratios, scaled
 from cvartheory.arithmetic.rationals import Values, parse_whole, rounded
 from cvartheory.cases.lists import ListField, Points, replaced
 from cvartheory.claims.scales import (
@@ -18,6 +18,7 @@ from cvartheory.claims.scales import (
     log_uniform,
     nudged,
     one_of,
+    share_of,
     some_share,
     stretch,
 )
@@ -165,11 +166,11 @@ class Probabilities(ListField[Rational]):
 
     def distances(self, value: Points, values: Values) -> dict[str, float]:
         weights, unit = scaled(value)
-        found = {"the least positive mass in {}": size_of(min(filter(None, weights)), unit)}
+        found = {"the least positive mass in {}": share_of(min(filter(None, weights)), unit)}
         if self.peer:
             theirs, their_unit = scaled(values[self.peer])
             apart = max(abs(p * their_unit - q * unit) for p, q in zip(weights, theirs, strict=True))
-            found[f"{{}} from {self.peer}"] = size_of(apart, unit * their_unit)
+            found[f"{{}} from {self.peer}"] = share_of(apart, unit * their_unit)
         return found
 
     def typical(self, values: Values) -> Points:

@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 from random import Random
 
 from cvartheory.arithmetic.balls import Exact, Rational
-from cvartheory.arithmetic.denominators import ratios, scaled, size_of
+from cvartheory.arithmetic.denominators import ratios, scaled
 from cvartheory.arithmetic.operations import ONE, ZERO
 from cvartheory.arithmetic.rationals import Values, rounded, simpler_numbers
 from cvartheory.cases.lists import ListField, Points, replaced
@@ -116,7 +116,7 @@ class Support(ListField[Rational]):
 
     def distances(self, value: Points, values: Values) -> dict[str, float]:
         gaps = scaled(value).gaps()
-        return {LEAST_GAP: size_of(min(gaps), sum(gaps))}
+        return {LEAST_GAP: share_of(min(gaps), sum(gaps))}
 
     def in_range(self, value: Points, values: Values) -> bool:
         width = float(value[-1] - value[0])

@@ -48,7 +48,7 @@ def nudged(share: float, rng: Random) -> float:
     return share * factor(rng)
 
 
-def share_of(distance: Rational, whole: Exact) -> float:
+def share_of(distance: Exact, whole: Exact) -> float:
     """The size of a ratio of rationals. It is 0 only if the distance is."""
     try:
         return abs(float(distance / whole)) or (math.ulp(0) if distance else 0.0)
