@@ -44,6 +44,11 @@ def moved_up(probs: Numbers, mass: ct.Enclosure) -> list[ct.Enclosure]:
     return [b - a for a, b in pairwise([ct.Enclosure(0), *cdf, ct.Enclosure(1)])]
 
 
+def observed(case: ct.cases.Crossing) -> ct.cases.Crossing:
+    """The case without the added point, which is one count on the last."""
+    return case.replace(beta=[*case.beta[:-1], case.beta[-1] - 1])
+
+
 def quantile(case: ct.cases.Crossing) -> ct.Enclosure:
     """The observation of rank ⌈nα⌉."""
     ranks = zip(case.support, accumulate(case.beta), strict=True)

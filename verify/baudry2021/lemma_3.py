@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import cvartheory as ct
 
+from ._formulas import observed
 from ._paper import LEMMAS, OPEN_UNIT, READINGS, REPAIRS, STEPS
 
 OBSERVED = (
@@ -25,9 +26,8 @@ BOUND = (
 
 def explicit_bound(case: ct.cases.Crossing) -> ct.Enclosure:
     top, n = case.support[-1], case.n - 1
-    observed = case.replace(beta=[*case.beta[:-1], case.beta[-1] - 1])
     slack = case.eta * ((1 - case.alpha) * top + case.alpha * case.c) / case.c
-    return top / case.eta * ct.exp(-n * (observed.kinf - slack))
+    return top / case.eta * ct.exp(-n * (observed(case).kinf - slack))
 
 
 @ct.claim(

@@ -9,6 +9,7 @@ from cvartheory.audit import Chart, Series, Trial
 
 from . import lemma_1
 from ._against_n import against_n
+from ._formulas import observed
 from ._paper import ANY_SCALE, COUNTS, OURS
 
 
@@ -42,8 +43,7 @@ def ramanujan(n: int) -> ct.Enclosure:
 
 def ratio(case: ct.cases.Crossing) -> ct.Enclosure:
     """P/exp(−N·Kinf), where Kinf is that of the N = n − 1 observations without the added point."""
-    observed = case.replace(beta=[*case.beta[:-1], case.beta[-1] - 1])
-    return case.probability / ct.exp(-(case.n - 1) * observed.kinf)
+    return case.probability / ct.exp(-(case.n - 1) * observed(case).kinf)
 
 
 def extremal(size: int, alpha: ct.Enclosure, top: ct.Enclosure) -> ct.cases.Crossing:
@@ -93,8 +93,7 @@ def best_factor(case: ct.cases.Crossing) -> ct.Comparison:
     """Q is Ramanujan’s function: Q(1) = 1, Q(2) = 3/2, and Q(N) grows like √(πN/2). At α = 1 only the term j
     = N is needed, and the factor is 1. That case is known (Baudry, Saux and Maillard, NeurIPS 2021). On few
     points lemma-1-sharp is the better bound, since its factor is at most M − 1 whatever N is."""
-    observed = case.replace(beta=[*case.beta[:-1], case.beta[-1] - 1])
-    return case.probability <= ramanujan(int(case.n) - 1) * ct.exp(-(case.n - 1) * observed.kinf)
+    return case.probability <= ramanujan(int(case.n) - 1) * ct.exp(-(case.n - 1) * observed(case).kinf)
 
 
 @ct.claim(

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import cvartheory as ct
 
-from ._formulas import moved_up
+from ._formulas import moved_up, observed
 from ._paper import COUNTS, OPEN_UNIT, OUR_PROOFS
 
 MEANS = (
@@ -57,8 +57,7 @@ def index_above_a_mean(case: ct.cases.Crossing) -> ct.Comparison:
 )
 def inverse(case: ct.cases.Crossing) -> ct.Comparison:
     """A case’s n counts the added value too."""
-    observed = case.replace(beta=[*case.beta[:-1], case.beta[-1] - 1])
-    return 1 / case.probability <= 3.6 * case.n * ct.exp((case.n - 1) * observed.kinf)
+    return 1 / case.probability <= 3.6 * case.n * ct.exp((case.n - 1) * observed(case).kinf)
 
 
 @ct.claim(
