@@ -12,11 +12,16 @@ FAULTS = ("misprint", "wrong constant", "missing assumption", "invalid step")
 
 @dataclass(frozen=True)
 class About:
-    """What the report says of a statement. `fault` and `effect` show only if it is refuted."""
+    """What the report says of a statement. `fault` and `effect` show only if it is refuted.
+
+    A statement with a `source` is the paper's, unless `printed` says what the paper has in its place. It is
+    then the auditor's reading.
+    """
 
     title: str = ""
     group: str = "Claims"
     source: str = ""
+    printed: str = ""
     hypotheses: str = ""
     fault: str = ""
     repair: str = ""
@@ -25,6 +30,11 @@ class About:
     method: str = ""
     sharper: str = ""
     proof_format: str = "text"  # or "markdown", for a proof that was read from a file
+
+    @property
+    def is_only_a_reading(self) -> bool:
+        """Whether a refutation counts against the auditor's reading, and not against the paper."""
+        return bool(self.printed) and not self.fault
 
 
 _KEYWORDS = [field.name for field in fields(About) if field.name != "proof_format"]

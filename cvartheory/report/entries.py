@@ -13,6 +13,7 @@ _LONGEST_CASE = 700  # in characters. results.json has every case in full.
 _ABOUT_ONE = math.log10(1.01)  # a ratio nearer to 1 leaves nothing to spare
 _SAME_ROOM = 0.1  # in powers of ten
 _NO_FORMULA = "The claim gives no statement, and its code cannot be shown as a formula, since {}."
+_FALSE_READING = "Do not use our reading. Its failure does not count against the paper."
 
 
 def best_constant(finding: Finding) -> str | None:
@@ -78,9 +79,23 @@ def _kept(facts: dict[str, str | None]) -> Facts:
     return [(label, text) for label, text in facts.items() if text]
 
 
+def owner(finding: Finding) -> str:
+    """Whose statement the claim's is, which chooses the heading above it."""
+    if finding.about.printed:
+        return "reader"
+    return "paper" if finding.about.source else "unnamed"
+
+
+def printed(finding: Finding) -> Facts:
+    """What the paper has, if the claim is only a reading of it."""
+    about = finding.about
+    return _kept({"Place": about.source, "In words": about.printed}) if about.printed else []
+
+
 def said(finding: Finding) -> Facts:
-    """What the paper says, beside the formula."""
-    return _kept({"Place": finding.about.source, "Hypotheses": finding.about.hypotheses})
+    """What stands beside the formula."""
+    about = finding.about
+    return _kept({"Place": None if about.printed else about.source, "Hypotheses": about.hypotheses})
 
 
 def _factor_to_spare(finding: Finding) -> str | None:
@@ -160,7 +175,8 @@ def to_use(finding: Finding) -> tuple[str, str]:
     """What a reader should do with the statement, and the id of a claim to prefer, if there is one."""
     about = finding.about
     if finding.verdict == "refuted":
-        return f"Do not use it as it stands. {mending.to_print(finding)}".strip(), about.repair
+        warning = _FALSE_READING if about.is_only_a_reading else "Do not use it as it stands."
+        return f"{warning} {mending.to_print(finding)}".strip(), about.repair
     if finding.verdict == "inconclusive":
         return "This check neither supports it nor refutes it.", about.sharper
     if finding.proved or finding.witness or about.proof:

@@ -9,7 +9,7 @@ from pathlib import Path
 from cvartheory.arithmetic.rationals import Json
 from cvartheory.claims.evidence import Chart, false_alarm_rate
 from cvartheory.claims.paper import Paper, Step
-from cvartheory.report.entries import best_constant, found, routine, said, tightness, to_use
+from cvartheory.report.entries import best_constant, found, owner, printed, routine, said, tightness, to_use
 from cvartheory.report.mending import growth_chart, variant_path, variants
 from cvartheory.report.pages import FORMAT, json_text, versions, write_report
 from cvartheory.storage.atomic import safe_name, write_atomically
@@ -99,6 +99,8 @@ def _entry(finding: Finding, run: Run) -> Json:
         replay.append(run.command("verify", finding.id, *options))
     use, instead = to_use(finding)
     return vars(finding) | {
+        "printed": printed(finding),
+        "owner": owner(finding),
         "said": said(finding),
         "found": found(finding),
         "routine": routine(finding),
@@ -124,7 +126,8 @@ def _tally(findings: list[Finding]) -> str:
 
 def _failing(findings: list[Finding]) -> str:
     """The numbered results with a refuted entry. A source such as "Lemma 2, Section 3" starts with one."""
-    names = (f.about.source.partition(",")[0] or f.id for f in findings if f.verdict == "refuted")
+    faulty = (f for f in findings if f.verdict == "refuted" and not f.about.is_only_a_reading)
+    names = (f.about.source.partition(",")[0] or f.id for f in faulty)
     return "; ".join(dict.fromkeys(names))
 
 
