@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from dataclasses import replace
 from fractions import Fraction
 
@@ -45,6 +46,15 @@ def test_a_refutation_has_an_effect_and_a_proved_repair(id):
 def test_each_entry_has_its_hypotheses_and_its_place():
     for about in (definition_of(claim).about for claim in CLAIMS.values()):
         assert about.title and about.hypotheses and (about.source or about.group.startswith("Our"))
+
+
+def test_a_reading_is_never_given_to_the_paper():
+    for id, claim in CLAIMS.items():
+        about = definition_of(claim).about
+        if about.group.startswith("Our"):
+            assert bool(about.source) == bool(about.printed) == ("readings" in about.group), id
+        if about.source and not about.printed:
+            assert not re.search(r"\b(we|our|ours|search|check)\b", about.hypotheses, re.IGNORECASE), id
 
 
 def test_each_step_is_checked_or_has_a_reason():

@@ -12,9 +12,9 @@ from ._paper import REPAIRS, STEPS
 
 HYPOTHESES = (
     "The rewards lie in [0, U], the arm’s CVaR is Δ under the best, and f(t) = (2 + ε)·log t with ε > 0. "
-    "β = 1 − 1/√2. Brown-UCB is the experiments’ U-UCB, with ε added. The search takes two arms with sure "
-    "rewards Δ = share·U apart, whose pulls are known exactly."
+    "β = 1 − 1/√2. Brown-UCB is the experiments’ U-UCB, with ε added."
 )
+METHOD = "The search takes two arms with sure rewards Δ = share·U apart, whose pulls are known exactly."
 
 CASES = ct.cases.numbers(
     U=(0.01, 1000), share=(0.001, 1), alpha=(0.001, 1), epsilon=(0.001, 1), T=range(3, 10**12)
@@ -76,8 +76,10 @@ def on_random_arms(trial: Trial) -> Evidence:
     expect="refuted",
     title="The pulls of Brown-UCB, for rewards in [0, U]",
     group=STEPS,
-    source="Appendix F.2, with its O(1) written out",
+    source="Appendix F.2",
+    printed="For rewards in [0, U], the mean number of pulls is at most (2 + ε)·log T/(α²Δ²) + O(1).",
     hypotheses=HYPOTHESES,
+    method=METHOD,
     share=0.3,
     fault="wrong constant",
     repair="brown-ucb-repaired",
@@ -100,6 +102,7 @@ def as_printed(case: ct.cases.Case) -> ct.Comparison:
     title="The pulls of Brown-UCB, with the factor U²",
     group=REPAIRS,
     hypotheses=HYPOTHESES,
+    method=METHOD,
     share=0.3,
     study=on_random_arms,
     proof=Path("brown-ucb-repaired.md"),

@@ -23,7 +23,8 @@ def plot(trial: Trial) -> Chart:
     group=LEMMAS,
     source="Lemma 1, Section 3.3",
     sharper="lemma-1-sharp",
-    hypotheses=f"{COUNTS} c is above the CVaR of p. {ANY_SCALE}",
+    hypotheses=f"{COUNTS} c is above the CVaR of p.",
+    method=ANY_SCALE,
     exhibit=plot,
     constant="C1",
 )

@@ -25,6 +25,10 @@ def second_bound(case: ct.cases.Crossing, divergence: ct.Enclosure) -> ct.Enclos
     return multinomial(case, case.probs) / case.n * ct.exp(-case.n * divergence)
 
 
+def stirlings_constant() -> ct.Enclosure:
+    return 2 * ct.pi * ct.exp(ct.Enclosure(1) / 6)
+
+
 def third_bound(case: ct.cases.Crossing, constant: ct.Enclosure | float) -> ct.Enclosure:
     c_m = ct.sqrt(2 * ct.pi) * (case.M / constant) ** (case.M / 2)
     return c_m * ct.exp(-case.n * case.kinf) / case.n ** ((case.M + 1) / 2)
@@ -44,7 +48,8 @@ def plot(trial: Trial) -> Chart:
     title="First lower bound on the crossing probability",
     group=LEMMAS,
     source="Lemma 2, Section 3.3",
-    hypotheses=f"{COUNTS} The CVaR of p* is at least c. {ANY_SCALE}",
+    hypotheses=f"{COUNTS} The CVaR of p* is at least c.",
+    method=ANY_SCALE,
     exhibit=plot,
 )
 def first(case: ct.cases.Crossing) -> ct.Comparison:
@@ -60,7 +65,8 @@ def first(case: ct.cases.Crossing) -> ct.Comparison:
     group=LEMMAS,
     source="Lemma 2, Section 3.3",
     sharper="lemma-2-best",
-    hypotheses=f"{COUNTS} c is in [x₁, x_M). {ANY_SCALE}",
+    hypotheses=f"{COUNTS} c is in [x₁, x_M).",
+    method=ANY_SCALE,
     exhibit=plot,
 )
 def second(case: ct.cases.Crossing) -> ct.Comparison:
@@ -76,10 +82,12 @@ def second(case: ct.cases.Crossing) -> ct.Comparison:
     title="The first lower bound is above the second, for any feasible p*",
     group=LEMMAS,
     source="Lemma 2, Section 3.3",
-    hypotheses=f"{COUNTS} The CVaR of p* is at least c. {ANY_SCALE}",
+    hypotheses=f"{COUNTS} The CVaR of p* is at least c.",
+    method=ANY_SCALE,
     fault="missing assumption",
     repair="lemma-2-chain-repaired",
-    effect="None. The proofs of the theorems use the first and the second bound separately, and both hold.",
+    effect="None. The proofs of the theorems use each bound on P by itself, and the first and the second "
+    "both hold.",
 )
 def chain(case: ct.cases.Crossing) -> ct.Comparison:
     """The lemma lets p* be any law whose CVaR reaches c. In the cases below, it is called “other”."""
@@ -108,7 +116,8 @@ def chain_repaired(case: ct.cases.Crossing) -> ct.Comparison:
     title="Third lower bound on the crossing probability",
     group=LEMMAS,
     source="Lemma 2, Section 3.3",
-    hypotheses=f"{COUNTS} c is in [x₁, x_M). {ANY_SCALE}",
+    hypotheses=f"{COUNTS} c is in [x₁, x_M).",
+    method=ANY_SCALE,
     exhibit=plot,
     fault="wrong constant",
     repair="lemma-2c-repaired",
@@ -117,10 +126,52 @@ def chain_repaired(case: ct.cases.Crossing) -> ct.Comparison:
     constant="C",
 )
 def third(case: ct.cases.Crossing, C: float = 2.13) -> ct.Comparison:
-    """Stirling’s formula gives 2π·exp(1/6) ≈ 7.42 where the paper prints 2.13, which is C here. So the
-    constant’s derivation is wrong. But the counterexamples have few observations, and the paper has in mind
-    an n that is much larger than M. The printed inequality holds for every n ≥ 40, by lemma-2c-large-n."""
+    """Stirling’s formula gives 2π·exp(1/6) ≈ 7.42 where the paper prints 2.13, which is C here. But the
+    counterexamples to this bound on P have few observations, and the paper has in mind an n that is much
+    larger than M. P is at least the printed third bound for every n ≥ 40, by lemma-2c-large-n. That does not
+    rescue the printed step from the second bound to the third, which is lemma-2-last-step."""
     return case.probability >= third_bound(case, C)
+
+
+@ct.claim(
+    "lemma-2-last-step",
+    statement=r"\frac{1}{n}\,P_{\mathrm{Mult}(n,p)}(\beta)\,e^{-n K_{\inf}(p,c)} \ge "
+    r"\sqrt{2\pi}\,(M/2.13)^{M/2}\,n^{-(M+1)/2}\,e^{-n K_{\inf}(p,c)}",
+    over=ct.cases.crossing(max_points=10).filter(lambda case: case.n >= 100),
+    expect="refuted",
+    title="The second lower bound is above the third",
+    group=LEMMAS,
+    source="Lemma 2, Section 3.3",
+    hypotheses=f"{COUNTS} c is in [x₁, x_M).",
+    method=f"The search takes n ≥ 100 and M ≤ 10, since the paper has in mind a large n. {ANY_SCALE}",
+    share=0.3,
+    fault="wrong constant",
+    repair="lemma-2-last-step-repaired",
+    effect="None. The step serves only to prove the third bound on P, and Theorem 2 needs that only with "
+    "some constant.",
+)
+def last_step(case: ct.cases.Crossing) -> ct.Comparison:
+    """This is the same fault as in lemma-2c, but no large n makes up for it. By Stirling’s formula, the left
+    side is under the right side times the product of √(2.13/(2π·M·pⱼ)) over the points. For equal counts that
+    product is (2.13/2π)^(M/2), which is 0.339 on two points, and the ratio tends to it as n grows. For two
+    counts that differ by at most 1 it is under 0.36, so the step fails at every n. It does hold for some very
+    unequal counts, such as 1 and 999."""
+    return second_bound(case, case.kinf) >= third_bound(case, 2.13)
+
+
+@ct.claim(
+    "lemma-2-last-step-repaired",
+    statement=r"\frac{1}{n}\,P_{\mathrm{Mult}(n,p)}(\beta)\,e^{-n K_{\inf}(p,c)} \ge "
+    r"\sqrt{2\pi}\,\left(\frac{M}{2\pi e^{1/6}}\right)^{M/2} n^{-(M+1)/2}\,e^{-n K_{\inf}(p,c)}",
+    over=ct.cases.crossing(),
+    title="The second lower bound is above the third, with 2π·exp(1/6) for 2.13",
+    group=REPAIRS,
+    hypotheses=f"{COUNTS} c is in [x₁, x_M). {ANY_SCALE}",
+    share=0.3,
+    proof=Path("lemma-2-last-step-repaired.md"),
+)
+def last_step_repaired(case: ct.cases.Crossing) -> ct.Comparison:
+    return second_bound(case, case.kinf) >= third_bound(case, stirlings_constant())
 
 
 @ct.claim(
@@ -135,19 +186,20 @@ def third(case: ct.cases.Crossing, C: float = 2.13) -> ct.Comparison:
     proof=Path("lemma-2c-repaired.md"),
 )
 def third_repaired(case: ct.cases.Crossing) -> ct.Comparison:
-    return case.probability >= third_bound(case, 2 * ct.pi * ct.exp(ct.Enclosure(1) / 6))
+    return case.probability >= third_bound(case, stirlings_constant())
 
 
 @ct.claim(
     "lemma-2c-large-n",
     statement=r"P_\beta \ge \sqrt{2\pi}\,(M/2.13)^{M/2}\,n^{-(M+1)/2}\,e^{-n K_{\inf}(p,c)}, \quad n \ge 40",
     over=ct.cases.crossing(max_points=10).filter(lambda case: case.n >= 40),
-    title="The third lower bound as printed, from 40 observations on",
+    title="P is at least the printed third bound, from 40 observations on",
     group=REPAIRS,
     hypotheses=f"{COUNTS} n ≥ 40, and c is in [x₁, x_M). {ANY_SCALE}",
     share=0.3,
     proof=Path("lemma-2c-large-n.md"),
 )
 def third_for_large_n(case: ct.cases.Crossing) -> ct.Comparison:
-    """With lemma-2-sharp in place of lemma-2-best, the same proof gives n ≥ 71."""
+    """This is a bound on P alone. The second bound can be under the third at every n, as lemma-2-last-step
+    says. With lemma-2-sharp in place of lemma-2-best, the same proof gives n ≥ 71."""
     return case.probability >= third_bound(case, 2.13)

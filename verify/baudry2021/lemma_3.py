@@ -36,7 +36,10 @@ def explicit_bound(case: ct.cases.Crossing) -> ct.Enclosure:
     over=ct.cases.crossing(above_cvar=True, support="unit", eta=OPEN_UNIT),
     title="Upper bound for B-CVTS’s weights, with B = 1",
     group=LEMMAS,
-    source="Lemma 3, Section 3.3, with the constant that ends its proof in Appendix E.4",
+    source="Lemma 3, Section 3.3, and the end of its proof in Appendix E.4",
+    printed="For every η > 0 that is small enough, P ≤ (B/η)·exp(−n·(Kinf − η·C)), with some constant C(B, "
+    "α, c). Kinf is that of all n + 1 points. The proof ends with an explicit C, and with Kinf of the n "
+    "observations.",
     hypotheses=f"{OBSERVED} B = 1, and η is in (0, 1).",
     sharper="lemma-3-sharp",
 )
@@ -53,10 +56,11 @@ def unit_scale(case: ct.cases.Crossing) -> ct.Comparison:
     statement=rf"P \le {BOUND}",
     over=ct.cases.crossing(above_cvar=True, support="positive", eta=OPEN_UNIT),
     expect="refuted",
-    title="Upper bound for B-CVTS’s weights, for any B",
+    title="Lemma 3’s bound for any B, read for every η",
     group=READINGS,
-    source="Lemma 3, read for every η in (0, 1)",
-    hypotheses=f"{OBSERVED} η is in (0, 1). The lemma itself takes only an η that is small enough.",
+    source="Lemma 3, Section 3.3",
+    printed="The bound holds for every η > 0 that is small enough, with some constant C(B, α, c).",
+    hypotheses=f"{OBSERVED} η is any number in (0, 1).",
     repair="lemma-3-small-eta",
     effect="None, since this is not the lemma. The lemma is true with the threshold η ≤ B².",
 )

@@ -17,7 +17,10 @@ from ._paper import ANY_SCALE, LEMMAS, OPEN_UNIT, POINTS, REPAIRS, STEPS
     title="The dual form of Kinf",
     group=LEMMAS,
     source="Lemma 4, Section 3.3",
-    hypotheses=f"{POINTS} Every point has mass, and c lies between the CVaR and x_M. {ANY_SCALE}",
+    printed="Kinf has one dual form if E[(y − c)α/(y − X)⁺] < 1, and otherwise it is the least E[(y − "
+    "X)⁺/((y − c)α)] over the points y. The condition does not say which y it means.",
+    hypotheses=f"{POINTS} Every point has mass, and c lies between the CVaR and x_M.",
+    method=ANY_SCALE,
     fault="misprint",
     repair="lemma-4-repaired",
     effect="None. The lemma serves only to prove Lemma 3, and lemma-3-repaired rests on the repaired form.",
@@ -65,6 +68,7 @@ def primal_is_dual(case: ct.cases.Law) -> ct.Comparison:
     title="At α = 1, Kinf is Honda and Takemura’s",
     group=STEPS,
     source="Appendix D.4",
+    printed="With α = 1 and y = 1, the dual form coincides with that of Honda and Takemura (2010).",
     hypotheses="α = 1. The points lie in [0, 1] and the last is B = 1. c lies between the mean and B.",
     share=0.2,
 )

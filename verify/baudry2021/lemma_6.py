@@ -16,7 +16,10 @@ from ._paper import ANY_SCALE, LEMMAS, OPEN_UNIT, POINTS, REPAIRS, STEPS
     title="Kinf is continuous from the first point of the support up",
     group=LEMMAS,
     source="Lemma 6, Appendix D.3",
-    hypotheses=f"{POINTS} p is any law on them, and c is in [x₁, x_M). {ANY_SCALE}",
+    printed="Kinf is continuous in both its arguments, for every law p on the points and every c in [x₁, "
+    "x_M).",
+    hypotheses=f"{POINTS} p is any law on them, and c is in [x₁, x_M).",
+    method=ANY_SCALE,
     fault="missing assumption",
     repair="lemma-6-repaired",
     effect="None. The bound after convergence needs only that Kinf is lower semicontinuous, which it is "

@@ -5,7 +5,7 @@ from pathlib import Path
 import cvartheory as ct
 
 from ._formulas import other_cvar
-from ._paper import LEMMAS, POINTS, REPAIRS, STEPS
+from ._paper import LEMMAS, POINTS, READINGS, REPAIRS
 
 BOUND = r"|C_\alpha(p) - C_\alpha(q)| \le \frac{M\,\|p-q\|_\infty}{\alpha}"
 
@@ -22,6 +22,8 @@ def within(case: ct.cases.Law, length: ct.Enclosure) -> ct.Comparison:
     title="Close laws have close CVaRs, on a support from 0 up",
     group=LEMMAS,
     source="Lemma 7, Appendix E.1",
+    printed="The two CVaRs differ by at most M·‖p − q‖∞·x_M/α. The lemma does not say where the points lie, "
+    "and Appendix A.1 puts them in [0, B].",
     hypotheses=f"{POINTS} p and q are laws on them.",
 )
 def positive(case: ct.cases.Law) -> ct.Comparison:
@@ -35,17 +37,17 @@ def positive(case: ct.cases.Law) -> ct.Comparison:
     over=ct.cases.pair(),
     expect="refuted",
     title="Close laws have close CVaRs, on any real support",
-    group=STEPS,
+    group=READINGS,
     source="The proof of Theorem 2, Appendix B.2.2",
-    hypotheses="p and q are laws on any M real points, as Theorem 2 allows, and α is in (0, 1].",
-    fault="missing assumption",
+    printed="Theorem 2 allows any real points, and its proof applies Lemma 7. Appendix A.1 puts the points "
+    "in [0, B], and Appendix B.2.2 says that the proof works with positive rewards for simplicity.",
+    hypotheses="p and q are laws on any M real points, and α is in (0, 1].",
     repair="lemma-7-repaired",
-    effect="It is a gap in the proof of Theorem 2 for negative rewards, and no fault of Lemma 7. Shifting "
-    "all the rewards changes neither the policy’s choices nor Kinf, so the theorem for rewards from 0 up "
-    "implies the rest.",
+    effect="None, since the paper’s proof takes its points in [0, B]. Shifting all the rewards changes "
+    "neither the policy’s choices nor Kinf, so Theorem 2 for rewards from 0 up implies the rest.",
 )
 def any_sign(case: ct.cases.Law) -> ct.Comparison:
-    """Theorem 2 allows negative rewards. The proof bounds (x − xᵢ)⁺ by the last point, which needs xᵢ ≥ 0."""
+    """The proof of Lemma 7 bounds (x − xᵢ)⁺ by the last point, which needs xᵢ ≥ 0."""
     return within(case, case.support[-1])
 
 

@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from functools import partial
 from itertools import product
+from pathlib import Path
 
 import cvartheory as ct
 from cvartheory.audit import Evidence, Table, Trial
 
 from ._formulas import Number
-from ._paper import LEMMAS
+from ._paper import LEMMAS, OURS
 
 HYPOTHESES = "The n draws are independent, from a law on [0, B] whose CVaR is c. ε > 0, and α is in (0, 1]."
 
@@ -98,3 +99,20 @@ def upper(case: ct.cases.Deviation) -> ct.Comparison:
 def lower(case: ct.cases.Deviation) -> ct.Comparison:
     """ĉₙ is the empirical CVaR of n draws from a law on [0, B] whose CVaR is c."""
     return case.lower_tail <= lower_bound(case.n, case.epsilon / case.B, case.alpha)
+
+
+@ct.claim(
+    "lemma-9-lower-linear",
+    statement=r"P(\hat c_n \le c - \epsilon) \le "
+    r"\exp\left(-\frac{\alpha}{2}\,\frac{\epsilon^2}{B^2}\,n\right)",
+    over=ct.cases.deviation(),
+    title="The lower tail of the empirical CVaR, with an exponent that is linear in α",
+    group=OURS,
+    hypotheses=f"{HYPOTHESES} ĉₙ is their empirical CVaR.",
+    share=0.3,
+    proof=Path("lemma-9-lower-linear.md"),
+)
+def lower_linear(case: ct.cases.Deviation) -> ct.Comparison:
+    """For α under ¼ this is smaller than lemma-9-lower. It makes a bonus of the order 1/√α a valid one, which
+    bears on tamkin-remark."""
+    return case.lower_tail <= ct.exp(-case.alpha / 2 * (case.epsilon / case.B) ** 2 * case.n)

@@ -23,8 +23,11 @@ PAPER = ct.audit.Paper(
         "lemma-3-sharp, whose factor is about √(πn/2).",
         "Cite Lemmas 2, 4, 5 and 6 and Theorem 1 in their repaired forms. Each fault is a misprint, a "
         "constant or a missing assumption, and no repair changes a rate.",
-        "The paper’s proofs of Theorems 2 and 3 have a gap where the best arm has a point or a bin with no "
-        "mass. The entries theorem-2 and theorem-3 give written proofs that do not have it.",
+        "The paper’s proof of Theorem 2 has a gap where the best arm has a point with no mass. That of "
+        "Theorem 3 has a few faulty steps, each of which can be mended in place. The entries theorem-2 and "
+        "theorem-3 give written proofs of both theorems.",
+        "The paper says that a regret bound of Tamkin and others contradicts Theorem 1. A bound with the "
+        "power of α that it describes need not, as tamkin-remark shows. We have not opened their paper.",
     ),
     figure="lemma-2-sharp",
     notation=(

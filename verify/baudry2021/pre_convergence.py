@@ -40,6 +40,7 @@ def term(support: list[float], probs: list[float], alpha: float, epsilon: float,
     title="The sum that bounds the pulls before the best arm has settled stays finite",
     group=STEPS,
     source="The proof of Theorem 2, Appendix B.2",
+    printed="The sum is split into three parts, and each is bounded by a constant that is free of T.",
     hypotheses="The best arm has the CVaR c* and positive masses. w ~ Dir(β), where β − 1 counts n of its "
     "rewards. ε > 0.",
     statement=r"\sum_n E\left[\frac{P^-_n}{1 - P^-_n}\right] < \infty, "
@@ -79,8 +80,9 @@ LAST_DISTANCE = math.prod(ct.Enclosure(2**k) / (2**k + 1) for k in range(60)) * 
     title="The peeling intervals cover every small distance",
     group=STEPS,
     source="The proof of Theorem 3, Appendix C.2.2",
-    hypotheses="d is in (0, a₀], in units of a₀. The formula is ours, for an argument that the paper makes "
-    "in words.",
+    printed="The expectation is summed over the intervals between consecutive aₖ, where aₖ₊₁ = aₖ·2ᵏ/(2ᵏ + "
+    "1). That sum is taken to bound it on the whole of (0, a₀].",
+    hypotheses="d is in (0, a₀], in units of a₀.",
     fault="invalid step",
     repair="lemma-5-sharp",
     effect="None. The peeling serves only to bound 1/P, which lemma-5-sharp bounds by e outright. Brown’s "

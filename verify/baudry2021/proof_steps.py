@@ -22,8 +22,8 @@ ROUNDING = (
     title="A polynomial factor costs only a little of the exponent",
     group=STEPS,
     source="The proof of Theorem 2, Appendix B.1",
-    hypotheses="u = ε·t ≥ 0. The paper says that t·exp(−b·t) ≤ C′·exp(−(b − ε)·t) for some C′, and we take "
-    "C′ = 1/(e·ε).",
+    printed="For b > ε > 0 there is a constant C′ with t·exp(−b·t) ≤ C′·exp(−(b − ε)·t) for all t > 0.",
+    hypotheses="u = ε·t ≥ 0, and we take C′ = 1/(e·ε).",
     share=0.2,
 )
 def polynomial_factor(case: ct.cases.Case) -> ct.Comparison:
@@ -38,6 +38,7 @@ def polynomial_factor(case: ct.cases.Case) -> ct.Comparison:
     title="Few pulls are made while an arm’s empirical law is far from the truth",
     group=STEPS,
     source="The proof of Theorem 2, Appendix B.2",
+    printed="The mean number of such pulls is at most K·M·(2M/ε + 2/ε²), by a bound of Riou and Honda.",
     hypotheses="There are K ≥ 2 arms on M points, and ε is in (0, 1]. The check takes K = 2, the hardest "
     "case.",
     share=0.2,
@@ -74,14 +75,17 @@ def geometric_sums(case: ct.cases.Case) -> ct.Comparison:
     title="The likelihood ratio of a law that reaches c",
     group=STEPS,
     source="The proofs of Theorems 2 and 3, Appendices B.2.3 and C.2.3",
-    hypotheses=f"{COUNTS} q has positive masses and a CVaR of at least c. {ANY_SCALE}",
+    printed="Both proofs write a product of ratios of masses as the exponential of a KL, and then bound the "
+    "KL to the best arm’s law from below by Kinf.",
+    hypotheses=f"{COUNTS} q has positive masses and a CVaR of at least c.",
+    method=ANY_SCALE,
     share=0.15,
 )
 def likelihood_ratio(case: ct.cases.Crossing) -> ct.Comparison:
     """In the cases below, q is called “other”. The proofs take the best arm’s law for q. To reach this
-    product from the chance of the counts β − 1, they divide by Π qᵢ. Theorem 2 allows a mass of 0, and a
-    rounded arm of Theorem 3 can have one, so both proofs have a gap here. The written proofs of theorem-2 and
-    theorem-3 do not have it."""
+    product from the chance of the counts β − 1, the proof of Theorem 2 divides by Π qᵢ. That theorem allows a
+    mass of 0, so its proof has a gap here, which the written proof of theorem-2 closes. The proof of Theorem
+    3 starts from the chance of the observed counts themselves, and divides by no mass of the arm."""
     ratio = math.prod((q / p) ** count for p, q, count in zip(case.probs, case.other, case.beta, strict=True))
     divergence = kl(case.probs, case.other)
     return (ct.exp(-case.n * divergence) == ratio) & (case.kinf <= divergence)
@@ -94,6 +98,8 @@ def likelihood_ratio(case: ct.cases.Crossing) -> ct.Comparison:
     title="The number of vectors of counts, times their common factor",
     group=STEPS,
     source="The proof of Theorem 2, Appendix B.2.3",
+    printed="The sum over the vectors of counts, with its factor n!/(n + M − 1)!, is replaced by n^M/n^(M − "
+    "1) times one term.",
     hypotheses="n ≥ 1 observations fall on M ≥ 2 points.",
     share=0.1,
 )
@@ -127,16 +133,19 @@ def rounded_down(case: ct.cases.Crossing, level: ct.Enclosure) -> ct.Enclosure:
     expect="refuted",
     title="Rounding the points down and lowering the level makes a crossing rarer",
     group=READINGS,
-    source="The proof of Theorem 3, Appendix C.2.3, read term by term",
+    source="The proof of Theorem 3, Appendix C.2.3",
+    printed="The sum Ā₃ is at most the same sum with the observations rounded down, and with the level in "
+    "its denominator lowered by one step of the grid.",
     hypotheses=ROUNDING,
     share=0.1,
     repair="rounding",
-    effect="This step is mended by keeping the level at c* − ε₁, with 1/m < ε₁. But the proof then relies on "
-    "Appendix B.2.3, which divides by each mass of the best arm, and a rounded arm can have empty bins. That "
-    "gap remains. The written proof of theorem-3 needs no rounding.",
+    effect="None. Keep the level at c* − ε₁, which rounding allows, and take 1/m < ε₁. The rounded best arm "
+    "has a CVaR of at least c* − 1/m, which is then still above the level. The proof goes on with that in "
+    "place of c*.",
 )
 def with_a_lower_level(case: ct.cases.Crossing) -> ct.Comparison:
-    """The paper prints an inequality between two sums. This is what it would need of each term."""
+    """The paper prints an inequality between two sums. This is what it would need of each term. The
+    counterexample is to our reading, and does not show that the sums are in the wrong order."""
     return case.probability >= rounded_down(case, case.c - 1 / case.m)
 
 
@@ -147,6 +156,8 @@ def with_a_lower_level(case: ct.cases.Crossing) -> ct.Comparison:
     title="Rounding the points down makes a crossing rarer",
     group=STEPS,
     source="The proof of Theorem 3, Appendix C.2.1",
+    printed="Under uniform weights, the chance that the CVaR is at most c* − ε₁ does not fall when the "
+    "observations are rounded down.",
     hypotheses=ROUNDING,
     share=0.15,
     proof=Path("rounding.md"),
@@ -162,6 +173,7 @@ def rounding(case: ct.cases.Crossing) -> ct.Comparison:
     title="The order of the four Gaussian mixtures changes with α",
     group=STEPS,
     source="Appendix G.1.2",
+    printed="The text says in words which of the four arms is the better at several values of α.",
     hypotheses="Each arm mixes two Gaussians equally, with the standard deviation 0.1, and is confined to "
     "[0, 1].",
     method="The CVaRs are computed in floats, both with draws clipped to [0, 1] and with draws repeated "

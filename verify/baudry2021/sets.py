@@ -18,7 +18,8 @@ def mixed_cvar(case: ct.cases.Law, share: ct.Enclosure | float) -> ct.Enclosure:
     title="S is the union of the sets Sₘ",
     group=STEPS,
     source="Section 3.3",
-    hypotheses=f"{POINTS} p is a law on them. {ANY_SCALE}",
+    hypotheses=f"{POINTS} p is a law on them.",
+    method=ANY_SCALE,
     share=0.5,
 )
 def union(case: ct.cases.Law) -> ct.Comparison:
@@ -32,6 +33,7 @@ def union(case: ct.cases.Law) -> ct.Comparison:
     title="S is not convex",
     group=STEPS,
     source="Section 3.3",
+    printed="S is a finite union of convex sets, but is not convex.",
     hypotheses="p and q are laws on the same points of [0, 1].",
     exists=True,
     share=0.3,
@@ -51,6 +53,7 @@ def not_convex(case: ct.cases.Law) -> ct.Comparison:
     title="The laws whose CVaR is at most c form a convex set",
     group=STEPS,
     source="Appendix B.2.1",
+    printed="The set of the laws whose CVaR is at most c* − ε₁ is closed and convex.",
     hypotheses="p and q are laws on the same points, η is in (0, 1), and α is in (0, 1].",
     share=0.5,
 )

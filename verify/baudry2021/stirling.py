@@ -34,6 +34,7 @@ def both_sides(case: ct.cases.Case) -> ct.Comparison:
     title="Equal counts minimise the product of the counts",
     group=STEPS,
     source="The proof of Lemma 2, Appendix E.3",
+    printed="The product of the βⱼ is “minimized” when they all equal n/M.",
     hypotheses="β holds M positive integers with the sum n.",
     share=0.3,
     fault="misprint",

@@ -43,7 +43,9 @@ def instances() -> list[Instance]:
     "theorem-2",
     title="M-CVTS is asymptotically optimal: our written proof, and typical runs",
     group=THEOREMS,
-    source="Theorem 2, Section 3.2, with the lower bound of Theorem 1",
+    source="Theorem 2, Section 3.2",
+    printed="For multinomial arms on known points, the regret of M-CVTS is at most the sum of Δₖ·log T/Kinf "
+    "over the suboptimal arms, plus o(log T). The paper calls this optimal, by Theorem 1.",
     hypotheses="Each arm k has a multinomial law νₖ on known points, arm k is suboptimal, and c* is the best "
     "CVaR. Kinf is over the laws on those points, and 1/∞ is 0.",
     statement=r"\frac{E[N_k(T)]}{\log T} \to \frac{1}{K_{\inf}(\nu_k,c^*)}",

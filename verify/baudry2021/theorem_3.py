@@ -25,20 +25,25 @@ def instances() -> list[Instance]:
 
 @ct.audit.study(
     "theorem-3",
-    title="B-CVTS is asymptotically optimal: our written proof, and typical runs",
+    title="B-CVTS is asymptotically optimal for all bounded laws: our written proof, and typical runs",
     group=THEOREMS,
-    source="Theorem 3, Section 3.2, with the lower bound of Theorem 1",
-    hypotheses="Each arm k has a continuous law νₖ on [0, Bₖ] with Bₖ known, arm k is suboptimal, and c* is "
-    "the best CVaR. Kinf is over the laws on [0, Bₖ], and 1/∞ is 0.",
+    source="Theorem 3, Section 3.2",
+    printed="For continuous arms on [0, Bₖ] with Bₖ known, the regret of B-CVTS is at most the sum of "
+    "Δₖ·log T/Kinf over the suboptimal arms, plus o(log T). Kinf is over the continuous laws on [0, Bₖ]. "
+    "The paper calls this optimal, by Theorem 1.",
+    hypotheses="Each arm k has any law νₖ on [0, Bₖ] with Bₖ known, arm k is suboptimal, and c* is the best "
+    "CVaR. Kinf is over all the laws on [0, Bₖ], and 1/∞ is 0. For a continuous νₖ, that equals Kinf over "
+    "the continuous laws.",
     statement=r"\frac{E[N_k(T)]}{\log T} \to \frac{1}{K_{\inf}(\nu_k,c^*)}",
     method=CRITERION,
     proof=Path("theorem-3.md"),
 )
 def b_cvts_is_optimal(trial: Trial) -> Evidence:
-    """Proved in words: the theorem, for all bounded laws, by a proof that avoids the gap in the paper’s.
-    Tested by search: each step of our proof that has numbers in it, in the entries that the proof names.
-    Simulated: typical runs to T = 10¹⁰⁰. They assume that the best arm’s index has converged, so they cannot
-    show the rare runs in which it has not, and they do not bound the expectation."""
+    """The paper’s proof has faulty steps in Appendices C.2.2 and C.2.3, and the table of its steps says how
+    to mend each. Proved in words: the theorem, for all bounded laws, with no rounding and no density. Tested
+    by search: each step of our proof that has numbers in it, in the entries that the proof names. Simulated:
+    typical runs on continuous laws to T = 10¹⁰⁰. They assume that the best arm’s index has converged, so they
+    cannot show the rare runs in which it has not, and they do not bound the expectation."""
     truth = instances()[-1]
     told = Instance("B-CVTS told a bound that is too high, so not optimal", truth.arms, truth.alpha, 2.0)
     rival = measure(told, "b-cvts", 200 if trial.full else 40, trial.seed, truth)

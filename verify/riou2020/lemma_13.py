@@ -8,7 +8,8 @@ import cvartheory as ct
 from ._shared import COUNTS, HALF_SPACES, LEMMAS, REPAIRS, STEPS, half_space
 
 BOUND = r"\frac{e^{1/12}}{M!\,(2\pi)^{M/2}}\,N^{M/2}\,e^{-N\,\mathrm{KL}(P_\alpha,P^*)}"
-CONVEX = f"{COUNTS} S is a closed convex set of laws. The search takes the half-spaces u·x ≥ μ."
+CONVEX = f"{COUNTS} S is a closed convex set of laws."
+METHOD = "The search takes the half-spaces u·x ≥ μ."
 
 
 def printed_bound(law: ct.cases.Crossing) -> ct.Enclosure:
@@ -30,6 +31,7 @@ def printed_bound(law: ct.cases.Crossing) -> ct.Enclosure:
     group=LEMMAS,
     source="Lemma 13, Appendix F.1",
     hypotheses=CONVEX,
+    method=METHOD,
     fault="wrong constant",
     repair="riou-lemma-13-repaired",
     effect="The repair gives the same bound with the constant 1, so any use that needs only some constant "
@@ -53,6 +55,7 @@ def as_printed(case: ct.cases.Case) -> ct.Comparison:
     group=STEPS,
     source="The proof of Lemma 13, Appendix F.1",
     hypotheses=CONVEX,
+    method=METHOD,
     share=0.3,
     fault="invalid step",
     repair="riou-lemma-13-repaired",
@@ -93,6 +96,7 @@ def normalisers(case: ct.cases.Case) -> ct.Comparison:
     title="Lemma 13 with no factor at all",
     group=REPAIRS,
     hypotheses=CONVEX,
+    method=METHOD,
     proof=Path("riou-lemma-13-repaired.md"),
 )
 def repaired(case: ct.cases.Case) -> ct.Comparison:

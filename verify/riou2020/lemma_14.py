@@ -12,10 +12,9 @@ from ._shared import COUNTS, OPEN_UNIT, READINGS
     over=ct.cases.numbers(alpha=ct.cases.vector(range(1, 201), range(2, 9)), mu=OPEN_UNIT),
     title="Lower bound on the tail of a Dirichlet mean, for every N",
     group=READINGS,
-    source="Lemma 14, Appendix F.2, read for every N",
-    hypotheses=f"{COUNTS} uᵢ = i/M, and μ lies between u·P_α and 1. The lemma takes only a sample that is "
-    f"large enough, "
-    "and it lets some counts be 0.",
+    source="Lemma 14, Appendix F.2",
+    printed="The bound holds for a sample that is large enough, and every count but the last may be 0.",
+    hypotheses=f"{COUNTS} uᵢ = i/M, and μ lies between u·P_α and 1.",
     share=0.5,
 )
 def lower_bound(case: ct.cases.Case) -> ct.Comparison:

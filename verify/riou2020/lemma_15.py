@@ -62,6 +62,8 @@ def lower_tail(case: ct.cases.Case) -> ct.Comparison:
     title="Cutting the dual’s range short costs little",
     group=STEPS,
     source="The proof of Lemma 15, Appendix G.1",
+    printed="The mean of the left side over the observations x is at most ημ/(1 − μ), because that side is "
+    "largest at x = 0.",
     hypotheses="x is in [0, 1], and μ and η are in (0, 1).",
     share=0.3,
 )

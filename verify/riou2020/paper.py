@@ -14,8 +14,8 @@ PAPER = ct.audit.Paper(
     groups=(LEMMAS, STEPS, READINGS, REPAIRS),
     advice=(
         "Cite Lemma 13 without its constant and its power of N, as riou-lemma-13-repaired. That is true for "
-        "every convex set, and it implies the printed form with some constant, which is all that a regret "
-        "bound needs.",
+        "every convex set, and it implies the printed form with some constant. So any use that needs "
+        "only some constant stands.",
     ),
     notation=(
         "The Dirichlet law Dir(α) draws random weights L₀, …, L_M with a sum of 1. Its mean is P_α = α/N, "
