@@ -10,7 +10,7 @@ MAX_BYTES = 200_000_000
 MAX_CELLS = 30_000_000
 TOO_LARGE = "load it in Python and pass the arrays to cvartheory"
 UNCOMPUTED = "#UNCOMPUTED-FORMULA"  # stands in the cell of such a formula
-COMPUTE_IT = "open the workbook in a spreadsheet program and save it"
+COMPUTE_IT = "open the workbook in Excel, or press Ctrl+Shift+F9 on it in LibreOffice, and save it"
 
 _MONTH = r"(jan|feb|m[aä]r|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*\.?"
 _DAY = (

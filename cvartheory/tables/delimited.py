@@ -1,56 +1,35 @@
 """The rows of a CSV or TSV file, in whatever encoding and with whatever delimiter it was saved."""
 
-import codecs
 import csv
 import io
+import logging
 import re
 
 from cvartheory._errors import BadInput
 from cvartheory.tables.cells import Reading, Rows, is_number
 
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
-}
 _NAMED = {"tab": "\t", "\\t": "\t", "space": " "}
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
 
 
-def _legacy_encoding(data: bytes) -> str:
-    """Lone accented letters mean Western Europe. Longer runs are left to charset-normalizer."""
-    from charset_normalizer import from_bytes
-
-    if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", data):
-        return "cp1252"
-    guess = from_bytes(b"\n".join(re.findall(rb"[^\n]*[\x80-\xff][^\n]*", data[:100_000]))).best()
-    if guess is None:
-        raise BadInput("its encoding is unknown; name it with --encoding")
-    return guess.encoding
-
-
 def _decode(data: bytes, reading: Reading) -> str:
-    encoding = reading.encoding or next(
-        (name for mark, name in _MARKS.items() if data.startswith(mark)), None
-    )
-    if encoding is None and data[:2000].count(0) > len(data[:2000]) // 4:
-        encoding = "utf-16-le" if data[1:2000:2].count(0) > data[:2000:2].count(0) else "utf-16-be"
-    try:
-        text = data.decode(encoding or "utf-8")
-    except LookupError:
-        raise BadInput(f"--encoding {encoding} is no text encoding; try utf-8 or cp1252") from None
-    except UnicodeError as error:
-        if encoding:
-            raise BadInput(
-                f"it is not valid {encoding} ({error}); name its encoding with --encoding"
-            ) from None
-        reading.encoding = _legacy_encoding(data)
-        reading.notes.append(
-            f"not UTF-8, so read as {reading.encoding}; if names look wrong, pass --encoding"
+    """A byte order mark decides, or else the first of the wanted encodings that fits.
+
+    Latin-1 fits any bytes, so the library never goes on to guess with whatever detector is installed.
+    """
+    from bs4 import UnicodeDammit
+
+    logging.getLogger("bs4.dammit").setLevel(logging.ERROR)  # it warns about an empty file
+    wanted = [reading.encoding] if reading.encoding else ["utf-8", "cp1252"]
+    decoded = UnicodeDammit(data, user_encodings=[*wanted, "latin-1"])
+    text, marked = decoded.unicode_markup or "", decoded.detector.sniffed_encoding
+    if decoded.original_encoding not in map(decoded.find_codec, [marked] if marked else wanted):
+        raise BadInput(
+            f"it is damaged, or is no text in {marked or ' or '.join(wanted)}; "
+            "name its encoding with --encoding, such as cp1251"
         )
-        return _decode(data, reading)
+    if decoded.original_encoding == "cp1252" and not reading.encoding:
+        reading.notes.append("not UTF-8, so read as cp1252; for any other encoding, pass --encoding")
     if "\0" in (text := text.rstrip("\0\x1a")):
         raise BadInput("it holds binary data; save it as CSV or xlsx, or name its encoding with --encoding")
     return text if text.isascii() else _INVISIBLE.sub("", text)

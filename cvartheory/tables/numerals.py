@@ -18,6 +18,7 @@ def _grammar(mark: str, other: str) -> re.Pattern[str]:
 
 
 _GRAMMARS = {".": _grammar(".", ","), ",": _grammar(",", ".")}
+_NOT_ZERO = re.compile(r"[^eE]*[1-9]")
 _CLEAN = {
     mark: str.maketrans({**dict.fromkeys(f"{other}'’ \u00a0\u2009\u202f"), mark: ".", "−": "-"})
     for mark, other in (".,", ",.")
@@ -30,7 +31,7 @@ def decimal_mark(columns: list[Column], reading: Reading) -> str:
         if reading.decimal not in _GRAMMARS:
             raise BadInput(f"--decimal must be a point or a comma, got {reading.decimal!r}")
         return reading.decimal
-    unclear: dict[str, tuple[Column, int]] = {}
+    unclear = None
     for column in columns:
         for i, cell in enumerate(column.cells):
             if "." in cell or "," in cell:
@@ -39,19 +40,13 @@ def decimal_mark(columns: list[Column], reading: Reading) -> str:
                 ]
                 if len(fits) == 1:
                     return fits[0]
-                if fits:
-                    unclear.setdefault("." if "." in cell else ",", (column, i))
-    usual = "," if reading.delimiter == ";" else "."
-    unusual = "." if usual == "," else ","
-    if unusual in unclear:
-        column, i = unclear[unusual]
+                if fits and ("," in cell or reading.delimiter == ";"):
+                    unclear = unclear or f"{column.place(i)}: {cell!r}"
+    if unclear:
         raise BadInput(
-            f"{column.place(i)}: {column.cells[i]!r} may hold a decimal mark or a thousands separator; "
-            "pass --decimal . or --decimal ,"
+            f"{unclear} may hold a decimal mark or a thousands separator; pass --decimal . or --decimal ,"
         )
-    if usual == "," and unclear:
-        reading.notes.append("commas are read as decimal marks; if they part thousands, pass --decimal .")
-    return usual
+    return "."
 
 
 def _problem(cell: str, mark: str, unit: str) -> str:
@@ -66,6 +61,8 @@ def _problem(cell: str, mark: str, unit: str) -> str:
         first = f"is in {unit}" if unit else "has none"
         return f"differs in its unit from the column’s first cell, which {first}; mend it, or see --header"
     if _GRAMMARS[mark].fullmatch(text):
+        if float(text.translate(_CLEAN[mark])) == 0:
+            return "is too near 0 for a float to hold; change the unit"
         return f"is above the limit of {LARGEST:g}; change the unit"
     return f"does not fit the table’s decimal mark {mark!r}; mend it, or see --decimal"
 
@@ -75,7 +72,7 @@ def _one(column: Column, i: int, mark: str, unit: str) -> float:
     text, its_unit = undressed(cell)
     if its_unit == unit and _GRAMMARS[mark].fullmatch(text):
         value = float(text.translate(_CLEAN[mark]))
-        if abs(value) <= LARGEST:
+        if abs(value) <= LARGEST and (value or not _NOT_ZERO.match(text)):
             return value
     refuse_as_a_name(column, i)
     raise BadInput(f"{column.place(i)}: {reprlib.repr(cell)} {_problem(cell, mark, unit)}")
@@ -89,7 +86,8 @@ def numbers_of(column: Column, mark: str, reading: Reading) -> tuple[Array, str]
     if not re.search(rf"[^-+0-9eE{mark}\0]", text):
         with contextlib.suppress(ValueError):  # the slow way names the cell
             values[present] = [*map(float, text.replace(mark, ".").split("\0"))]
-            if np.abs(values[present]).max() <= LARGEST:
+            zeros = {column.cells[i] for i in np.flatnonzero(values == 0).tolist()}
+            if np.abs(values[present]).max() <= LARGEST and not any(map(_NOT_ZERO.match, zeros)):
                 return values, ""
     unit = undressed(column.cells[present[0]]).unit if present else ""
     values[present] = [_one(column, i, mark, unit) for i in present]

@@ -14,6 +14,10 @@ _COUNTER = re.compile(
     r"|obs|observation|sample|year|season|month|week|day|time|step|round|run|trial|rep|replicate|seed",
     re.IGNORECASE,
 )
+_MAY_BE_MEASURED = re.compile(
+    r"[int]|obs|observation|sample|month|week|day|time|step|round|run", re.IGNORECASE
+)
+_MONEY = re.compile(r"([A-Z]{3} ?|[A-Z]{1,2}\$ ?|[kK]r\.? ?|Fr\. ?)-?\d[\d .,'’]*[.,]\d+")
 _DATED = re.compile(
     r"date|datum|fecha|timestamp|datetime|(yy){1,2}[-_ ]?(mm([-_ ]?dd)?|q|ww)"
     r"|year[-_ ]?(mon(th)?|qtr|quarter|week)",
@@ -51,7 +55,8 @@ def _is_index(column: Column, cells: list[str]) -> bool:
     steps, first = {b - a for a, b in pairwise(whole)}, column.position == 1
     if _COUNTER.fullmatch(column.name) and (column.name or first):
         distinct = len(set(cells)) == len(cells)
-        if steps == {1} or (first and distinct and (len(column.name) != 1 or min(steps) > 0)):
+        in_order = min(steps) > 0 or not _MAY_BE_MEASURED.fullmatch(column.name)
+        if steps == {1} or (first and distinct and in_order):
             return True
         if len(column.name) > 1:
             raise BadInput(f"column {column.label!r} may be an arm or only a label; {_FLAGS}")
@@ -78,7 +83,7 @@ def _kind(column: Column) -> str:
         return "groups"
     if _mostly(DATE.fullmatch, cells) or _DATED.fullmatch(column.name) or _is_periods(column, cells):
         return "dates"
-    if not _mostly(is_value, cells) and not any(map(is_number, cells)):
+    if not (_mostly(is_value, cells) or _mostly(_MONEY.fullmatch, cells) or any(map(is_number, cells))):
         return "labels" if len(set(cells)) == len(cells) or _REMARK.fullmatch(column.name) else "groups"
     return "index" if _is_index(column, cells) else "values"
 

@@ -16,7 +16,7 @@ import numpy as np
 from cvartheory._checks import Array
 from cvartheory._collector import collecting_seldom
 from cvartheory._errors import BadInput
-from cvartheory.tables.cells import MAX_BYTES, TOO_LARGE, Reading, Rows
+from cvartheory.tables.cells import COMPUTE_IT, MAX_BYTES, TOO_LARGE, UNCOMPUTED, Reading, Rows
 from cvartheory.tables.delimited import delimited_rows
 from cvartheory.tables.header import Column, named_columns
 from cvartheory.tables.numerals import decimal_mark, numbers_of
@@ -81,6 +81,8 @@ def _arms(path: Path, reading: Reading) -> dict[str, Array]:
         reading.units = dict(zip(arms, units, strict=True))
     if not arms:
         raise BadInput("it has no values")
+    if UNCOMPUTED in arms:
+        raise BadInput(f"the name of an arm is a formula that was never computed; {COMPUTE_IT}")
     return arms
 
 

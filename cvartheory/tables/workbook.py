@@ -4,11 +4,15 @@ import io
 import re
 import zipfile
 import zlib
+from itertools import zip_longest
+from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
 from cvartheory._checks import within
 from cvartheory._errors import BadInput
-from cvartheory.tables.cells import MAX_BYTES, MAX_CELLS, TOO_LARGE, Reading, Rows
+from cvartheory.tables.cells import MAX_BYTES, MAX_CELLS, TOO_LARGE, Reading, Rows, is_number
+from cvartheory.tables.header import Column
+from cvartheory.tables.numerals import decimal_mark
 from cvartheory.tables.worksheet import column_number, mark_cells_with_no_value, refuse_impossible_times
 
 _FILLED = re.compile(rb'\sr="([A-Z]+)\d+"[^>]*(?<!/)>\s*<(?!/)')
@@ -16,15 +20,22 @@ _ROW = re.compile(rb'\sr="[A-Z]*(\d+)"')
 _NUMERIC = re.compile(rb'<(\w+:)?c\b(?![^>]*t="(s|str|inlineStr)")[^>]*[^/]>')
 
 
-def _parts(archive: zipfile.ZipFile) -> dict[str, str]:
-    """The file that holds each sheet."""
+class _Sheet(NamedTuple):
+    name: str
+    xml: bytes
+    hidden: bool
+
+
+def _filled_sheets(archive: zipfile.ZipFile) -> list[_Sheet]:
     links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     targets = {link.attrib["Id"]: link.attrib["Target"] for link in links}
-    parts = {}
+    sheets = []
     for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
         target = targets[next(value for name, value in sheet.attrib.items() if name.endswith("}id"))]
-        parts[sheet.attrib["name"]] = target[1:] if target.startswith("/") else f"xl/{target}"
-    return parts
+        xml = archive.read(target[1:] if target.startswith("/") else f"xl/{target}")
+        if re.search(rb"</(\w+:)?c>", xml):
+            sheets.append(_Sheet(sheet.attrib["name"], xml, sheet.get("state", "visible") != "visible"))
+    return sheets
 
 
 def _refuse_sprawl(xml: bytes) -> None:
@@ -44,43 +55,65 @@ def _refuse_sprawl(xml: bytes) -> None:
         )
 
 
-def _text(cell: object) -> str:
-    return repr(cell).removesuffix(".0") if type(cell) is float else str(cell)
-
-
-def _read(data: bytes, name: str) -> Rows:
+def _read(data: bytes, sheet: _Sheet) -> list[list[Any]]:
     from python_calamine import CalamineWorkbook
 
+    _refuse_sprawl(sheet.xml)
     try:
-        cells = CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name(name).to_python(False)
+        return CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name(sheet.name).to_python(False)
     except OverflowError:
         raise BadInput("a cell is formatted as a duration, and is too large; format it as a number") from None
     except BaseException as error:
         if type(error).__name__ == "PanicException":  # Rust's, which can't be imported
             raise RuntimeError(error) from None
         raise
-    return [[*map(_text, row)] for row in cells]
+
+
+def _as_text(cells: list[list[Any]], reading: Reading) -> Rows:
+    """Only the numbers that are stored as text have a decimal mark. The others are written with the same."""
+    texts = ([cell.strip() if type(cell) is str else "" for cell in column] for column in zip_longest(*cells))
+    columns = [Column("", j, 1, column) for j, column in enumerate(texts, 1)]
+    reading.decimal = mark = decimal_mark(columns, reading)
+    return [
+        [
+            repr(cell).removesuffix(".0").replace(".", mark) if type(cell) is float else str(cell)
+            for cell in row
+        ]
+        for row in cells
+    ]
+
+
+def _has_numbers(data: bytes, sheet: _Sheet) -> bool:
+    """They may be stored as text."""
+    if _NUMERIC.search(sheet.xml):
+        return True
+    return any(is_number(str(cell).strip()) for row in _read(data, sheet) for cell in row)
+
+
+def _chosen(data: bytes, sheets: list[_Sheet], reading: Reading) -> _Sheet:
+    if reading.sheet is not None:
+        fitting = [sheet for sheet in sheets if sheet.name == reading.sheet]
+    else:
+        fitting = [sheet for sheet in sheets if not sheet.hidden]
+        if len(sheets) > 1:
+            fitting = [sheet for sheet in fitting if _has_numbers(data, sheet)]
+    if len(fitting) != 1:
+        names = ", ".join(repr(sheet.name) + " (hidden)" * sheet.hidden for sheet in sheets)
+        raise BadInput(f"its sheets with data are {names}; choose one with --sheet")
+    if reading.sheet is None and len(sheets) > 1:
+        reading.notes.append(f"{fitting[0].name!r} is the only visible sheet with numbers; see --sheet")
+    return fitting[0]
 
 
 def _sheet(data: bytes, reading: Reading) -> Rows:
     archive = zipfile.ZipFile(io.BytesIO(data))
     within("its unpacked size", sum(item.file_size for item in archive.infolist()), 5 * MAX_BYTES, TOO_LARGE)
-    sheets = {name: archive.read(part) for name, part in _parts(archive).items()}
-    filled = [name for name, xml in sheets.items() if re.search(rb"</(\w+:)?c>", xml)]
-    if not filled:
+    if not (sheets := _filled_sheets(archive)):
         return []
-    numeric = [name for name in filled if _NUMERIC.search(sheets[name])]
-    if reading.sheet is None and len(filled) > 1 and len(numeric) == 1:
-        reading.sheet = numeric[0]
-        reading.notes.append(f"only the sheet {numeric[0]!r} has numbers, so it alone is read; see --sheet")
-    if reading.sheet not in filled and (reading.sheet is not None or len(filled) > 1):
-        raise BadInput(f"its sheets with data are {', '.join(map(repr, filled))}; choose one with --sheet")
-    name = reading.sheet or filled[0]
-    xml = sheets[name]
-    _refuse_sprawl(xml)
-    refuse_impossible_times(archive, xml)
-    rows = _read(data, name)
-    mark_cells_with_no_value(rows, archive, xml, reading)
+    sheet = _chosen(data, sheets, reading)
+    refuse_impossible_times(archive, sheet.xml)
+    rows = _as_text(_read(data, sheet), reading)
+    mark_cells_with_no_value(rows, archive, sheet.xml, reading)
     return rows
 
 

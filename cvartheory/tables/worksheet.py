@@ -6,15 +6,15 @@ They are found in the sheet's own XML. Reading that is slow, so a pattern first 
 import io
 import re
 import zipfile
-from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 from xml.etree import ElementTree
 
 from cvartheory._errors import BadInput
-from cvartheory.tables.cells import COMPUTE_IT, MISSING, UNCOMPUTED, Reading, Rows
+from cvartheory.tables.cells import MISSING, UNCOMPUTED, Reading, Rows
 
 _ERROR_OR_FORMULA = re.compile(rb"""\bt\s*=\s*["']e["']|<(\w+:)?f[\s/>]""")
+_RANGE = re.compile(r"[A-Z]+\d+:([A-Z]{1,3})(\d+)")
 _FAR_BELOW_ZERO = re.compile(rb"v>\s*-(\d{10}|[\d.]+[eE]\+?\d)")
 _EARLIEST = -1e11  # days. Calamine's count of milliseconds overflows below this.
 _TIME_FORMATS = {*range(14, 23), 45, 46, 47}
@@ -28,8 +28,8 @@ class Cell(NamedTuple):
     column: int
     kind: str | None
     style: int
-    has_formula: bool
-    value: str
+    formula: ElementTree.Element | None
+    value: str | None
 
 
 def column_number(letters: str) -> int:
@@ -48,8 +48,8 @@ def _cells(xml: bytes) -> Iterator[Cell]:
             column += 1
             if reference := re.fullmatch(r"([A-Z]+)(\d+)", cell.get("r", "").upper()):
                 row, column = int(reference[2]), column_number(reference[1])
-            formula, value = cell.find("{*}f") is not None, cell.findtext("{*}v", "").strip()
-            yield Cell(row, column, cell.get("t"), int(cell.get("s", 0)), formula, value)
+            formula, value = cell.find("{*}f"), cell.findtext("{*}v")
+            yield Cell(row, column, cell.get("t"), int(cell.get("s", 0)), formula, value and value.strip())
         element.clear()
 
 
@@ -76,41 +76,51 @@ def refuse_impossible_times(archive: zipfile.ZipFile, xml: bytes) -> None:
                 )
 
 
-def _asks_to_be_computed(archive: zipfile.ZipFile) -> bool:
-    settings = ElementTree.fromstring(archive.read("xl/workbook.xml")).find("{*}calcPr")
-    return settings is not None and settings.get("fullCalcOnLoad") in ("1", "true")
+def _was_never_computed(archive: zipfile.ZipFile) -> bool:
+    """A program that computes no formula asks Excel to compute them on loading, or turns computing off.
+
+    Excel and LibreOffice drop the first request when they save, and Excel lists what it has computed.
+    """
+    found = ElementTree.fromstring(archive.read("xl/workbook.xml")).find("{*}calcPr")
+    settings = {} if found is None else found.attrib
+    is_off = settings.get("calcMode") == "manual" and "xl/calcChain.xml" not in archive.namelist()
+    return is_off or settings.get("fullCalcOnLoad") in ("1", "true")
 
 
-def _placeholders(formulas: list[Cell], reading: Reading) -> Iterator[Cell]:
-    """XlsxWriter stores 0 for a formula unless it is told the value, and asks Excel to compute the book."""
-    columns = defaultdict(list)
-    for cell in formulas:
-        columns[cell.column].append(cell)
-    for column, cells in columns.items():
-        zeros = [cell for cell in cells if cell.value == "0"]
-        if len(zeros) == len(cells):
-            yield from zeros
-        elif zeros:
-            reading.notes.append(
-                f"the workbook asks to be computed again, and {len(zeros):,} formulas of column {column} "
-                f"store 0, which may not be their value; to be sure, {COMPUTE_IT}"
-            )
+def _results(xml: bytes) -> Iterator[Cell]:
+    """The errors, the formulas, and the other cells that the formula of an array fills."""
+    last_rows: dict[int, int] = {}  # of the latest array in each column
+    for cell in _cells(xml):
+        formula = {} if cell.formula is None else cell.formula.attrib
+        if formula.get("t") == "array" and (span := _RANGE.fullmatch(formula.get("ref", ""))):
+            last_rows |= dict.fromkeys(range(cell.column, column_number(span[1]) + 1), int(span[2]))
+        if cell.kind == "e" or cell.formula is not None or cell.row <= last_rows.get(cell.column, 0):
+            yield cell
+
+
+def _has_no_value(cell: Cell, never_computed: bool) -> bool:
+    """XlsxWriter stores 0 for a formula unless it is told the value. A computed text may be empty."""
+    if cell.kind == "inlineStr":
+        return False
+    if never_computed:
+        return cell.value in (None, "", "0")
+    return cell.value is None or (cell.value == "" and cell.kind != "str")
 
 
 def _error(cell: Cell, reading: Reading) -> str:
     """As the sheet shows it, such as #N/A. `--missing '#ERROR'` leaves out every kind."""
-    return cell.value if MISSING.fullmatch(cell.value) and "#ERROR" not in reading.missing else "#ERROR"
+    shown = cell.value or ""
+    return shown if MISSING.fullmatch(shown) and "#ERROR" not in reading.missing else "#ERROR"
 
 
 def mark_cells_with_no_value(rows: Rows, archive: zipfile.ZipFile, xml: bytes, reading: Reading) -> None:
     """Calamine reads an error, and a formula that was never computed, as an empty cell or as 0."""
     if not _ERROR_OR_FORMULA.search(xml):
         return
-    cells = [cell for cell in _cells(xml) if cell.kind == "e" or (cell.has_formula and cell.kind != "str")]
-    lost = [cell for cell in cells if cell.kind == "e" or (not cell.value and cell.kind != "inlineStr")]
-    if _asks_to_be_computed(archive):
-        lost += _placeholders([cell for cell in cells if cell.kind != "e"], reading)
-    for cell in lost:
+    never_computed = _was_never_computed(archive)
+    for cell in _results(xml):
+        if cell.kind != "e" and not _has_no_value(cell, never_computed):
+            continue
         rows += ([] for _ in range(cell.row - len(rows)))
         row = rows[cell.row - 1]
         row += [""] * (cell.column - len(row))

@@ -31,7 +31,8 @@ def workbook(*sheets):
 
 SAME = {
     "clean": CLEAN,
-    **{name: CLEAN.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252")},
+    **{name: CLEAN.encode(name) for name in ("utf-8-sig", "utf-16", "utf-32", "cp1252")},
+    "big-endian": f"\ufeff{CLEAN}".encode("utf-16-be"),
     "windows": CLEAN.replace("\n", "\r\n"),
     "old mac": CLEAN.replace("\n", "\r"),
     "tabs": CLEAN.replace(",", "\t"),
@@ -64,6 +65,20 @@ def test_a_file_as_people_save_it_reads_as_the_clean_one(read, name):
     assert read(SAME[name]) == ARMS
 
 
+@pytest.mark.parametrize("name", ["päää", "Fund\u00a0–\u00a0A", "ÅÄÖ", "€€€", "œ“”", "ñáéíóú"])
+@pytest.mark.parametrize("ending", ["\r\n", "\r"])
+def test_windows_text_is_never_taken_for_another_encoding(read, name, ending):
+    content = f"{name},b{ending}£1.5,£2{ending}".encode("cp1252")
+    assert read(content) == {name.replace("\u00a0", " "): [1.5], "b": [2]}
+
+
+def test_no_installed_detector_has_a_say(read, monkeypatch):
+    monkeypatch.setattr("bs4.dammit._chardet_dammit", lambda _: pytest.fail("a detector was asked"))
+    for content, flags in ((b"\x81\xe4,b\n1,2\n", {}), (b"\xe4,b\n1,2\n", {"encoding": "utf-8"})):
+        with pytest.raises(ValueError, match="is no text in utf-8"):
+            read(content, **flags)
+
+
 def test_a_workbook_with_a_title_dates_and_text_numbers(read):
     days = [datetime.date(2024, 1, day) for day in (1, 2, 3)]
     rows = [
@@ -92,8 +107,12 @@ def test_a_workbook_with_a_title_dates_and_text_numbers(read):
         ("T,,\nTicker,1,2\nDate,,\n2024-01-02,1.5,2\n", "--header 1", {"header": 1}, {"1": [1.5], "2": [2]}),
         (",2023,2024\nDate,A,B\n2024-01-02,1.5,2\n", "--header 2", {"header": 2}, {"A": [1.5], "B": [2]}),
         (",Close,\n,A,B\nDate,,\n1,1.5,2\n", "--header 2", {"header": 2}, {"A": [1.5], "B": [2]}),
+        ("a;b\n1,234;2\n", "--decimal", {"decimal": "."}, {"a": [1234], "b": [2]}),
+        ("time,cost\n45,1\n12,2\n33,4\n", "--columns", {"columns": ["time"]}, {"time": [45, 12, 33]}),
+        (CLEAN.encode("utf-16-be"), "--encoding", {"encoding": "utf-16-be"}, ARMS),
+        ("、あ,b\n1,2\n".encode("cp932"), "--encoding", {"encoding": "cp932"}, {"、あ": [1], "b": [2]}),
     ],
-    ids=range(12),
+    ids=range(16),
 )
 def test_an_ambiguity_names_the_flag_that_settles_it(read, content, flag, flags, arms):
     with pytest.raises(ValueError, match=flag):
@@ -101,7 +120,9 @@ def test_an_ambiguity_names_the_flag_that_settles_it(read, content, flag, flags,
     assert read(content, **flags) == arms
 
 
-@pytest.mark.parametrize("cell", ["x", "5 kg", "nan", "inf", "1e999", "1_0", "1..2", "#DIV/0!", "٣", "12%"])
+@pytest.mark.parametrize(
+    "cell", ["x", "5 kg", "nan", "inf", "1e999", "1e-400", "1_0", "1..2", "#DIV/0!", "٣", "12%"]
+)
 def test_a_bad_cell_is_named_by_row_and_column(read, cell):
     with pytest.raises(ValueError, match=rf"row 4, column 'b': '{re.escape(cell)}'"):
         read(f"a,b\n1.5,2\n\n3,{cell}\n4,5\n")
@@ -121,6 +142,7 @@ def test_a_workbook_cell_with_no_number_is_not_dropped(read, cell):
         ("a,b\n1,2\n3,4,5\n", "row 3 has more cells"),
         ("plot,a\nx,1\ny,2\nTotal,3\n", "no sample"),
         ("arm,value\na,1\na,2\n,3\n", "has no arm"),
+        ("a,b\n1,CHF 1.50\n2,CHF 2.25\n", "row 2, column 'b'"),
         (b"PK\x03\x04broken", "xlsx"),
         (b"\x1f\x8b\x08broken", "compression"),
     ],
