@@ -137,7 +137,7 @@ def _refined(density: Density, edges: Array, negligible: float) -> Array:
         whole = density.gauss_masses(left, right)
         first, second = density.gauss_masses(left, middle), density.gauss_masses(middle, right)
         error, grain = np.abs(whole - first - second), _grain(left, right)
-        relative = error / np.maximum(whole, 5e-324)
+        relative = error / np.maximum(np.maximum(whole, error), 5e-324)
         noisy = (relative < _LOOSEST / 10) & (relative > before / 2)  # splitting has stopped helping
         rough = (error > whole * grain + 1e-14 * tail + negligible) & ~noisy
         if density.mass:  # it shows mass that falls between the nodes

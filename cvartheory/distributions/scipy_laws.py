@@ -38,9 +38,24 @@ class Standard:
     def call(self, method: str, *arguments: float | Array) -> Array:
         with warnings.catch_warnings(), np.errstate(all="ignore"):
             warnings.simplefilter("ignore")  # the quadrature checks what it is given
-            if self.shapes is None:
-                return getattr(self.law, {"sf": "ccdf", "ppf": "icdf"}.get(method, method))(*arguments)
-            return getattr(self.law, method)(*arguments, *self.shapes)
+            if self.shapes is not None:
+                return getattr(self.law, method)(*arguments, *self.shapes)
+            method = {"sf": "ccdf", "ppf": "icdf"}.get(method, method)
+            if method in ("cdf", "ccdf"):
+                return self._from_logarithm(method, *arguments)
+            return getattr(self.law, method)(*arguments)
+
+    def _from_logarithm(self, method: str, u: float | Array) -> Array:
+        """A truncated law has formulas only for the logarithms of its tails, and integrates otherwise."""
+        try:
+            return np.exp(getattr(self.law, f"log{method}")(u))
+        except IndexError:  # SciPy's formula may fail near an end, where its integral is short and sure
+            if np.size(u) == 1 or np.ptp(u) < 1e-6 * np.abs(u).max():
+                return getattr(self.law, method)(u)
+            lower, mass = u < np.min(u) + np.ptp(u) / 2, np.empty(np.shape(u))
+            for part in (lower, ~lower):
+                mass[part] = self._from_logarithm(method, np.asarray(u)[part])
+            return mass
 
     def defines(self, *methods: str) -> bool:
         """Whether the law has its own version of one of these methods.
@@ -73,12 +88,19 @@ class ScipyLaw(Continuous):
             density[inside] = [self._standard.call("_pdf", point) for point in u[inside]]
             return density
 
+    def _tail(self, method: str, other: str, u: Array) -> Array:
+        """Where SciPy has NaN for one tail, as it has a few floats inside an end, the other one serves."""
+        mass = self._standard.call(method, u)
+        if (lost := np.isnan(mass)).any():
+            mass[lost] = 1 - self._standard.call(other, u[lost])
+        return mass
+
     def _mass(self, left: Array, right: Array) -> Array:
-        call = self._standard.call
-        mass = call("cdf", right)
+        below, above = partial(self._tail, "cdf", "sf"), partial(self._tail, "sf", "cdf")
+        mass = below(right)
         lower = mass < 0.5
-        mass[lower] -= call("cdf", left[lower])
-        mass[~lower] = call("sf", left[~lower]) - call("sf", right[~lower])
+        mass[lower] -= below(left[lower])
+        mass[~lower] = above(left[~lower]) - above(right[~lower])
         return np.maximum(mass, 0)
 
     def density(self) -> Density:

@@ -167,6 +167,23 @@ def test_random_variables():
     assert ct.simulate(arms, "b-cvts", 0.5, 200, runs=2, seed=0).pulls[:, -1, 0].min() > 150
 
 
+@new_scipy
+@pytest.mark.filterwarnings("error")
+def test_truncated_random_variables():
+    normal = stats.truncate(stats.Normal(), 0, 2)
+    assert ct.cvar(normal, 0.3) == pytest.approx(0.1814296, abs=1e-7)
+    assert ct.cvar(1 - normal, 0.3, loss=True) == pytest.approx(1 - 0.1814296, abs=1e-7)
+    assert ct.kinf(normal, 0.5, 0.3).value == pytest.approx(ct.kinf(stats.truncnorm(0, 2), 0.5, 0.3).value)
+    cauchy = stats.truncate(stats.make_distribution(stats.cauchy)(), -1, 1)
+    assert ct.cvar(cauchy, 0.5) == pytest.approx(-2 * math.log(2) / math.pi, rel=1e-12)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_density_that_ends_inside_its_support_raises_no_warning():
+    law = stats.pearson3(-1.5)
+    assert ct.cvar(law, 0.3) == pytest.approx(by_quadpack(law, 0.3, loss=False), rel=1e-9)
+
+
 def test_kinf_ignores_a_bound_that_no_mass_comes_near():
     expected = ct.kinf(stats.truncnorm(-9, 9), 0, 0.5).value
     for law in (stats.truncnorm(-1e20, 1e20), ct.GaussianMixture([0], 1, low=-1e16, high=1e20)):
