@@ -4,7 +4,7 @@ import math
 import numbers
 import reprlib
 from collections.abc import Collection
-from decimal import Decimal
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 from typing import Any, SupportsFloat
 
@@ -18,25 +18,50 @@ Real = SupportsFloat
 Seed = int | np.random.Generator | np.random.SeedSequence | None
 
 LARGEST = 1e300  # differences of two such values stay finite
+SMALLEST = 2.0**-1022  # a float that is nearer to 0 has lost digits
 
 
-def real(name: str, value: object) -> float:
-    """A finite real number, as a float."""
-    if type(value) is not float:
-        if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
-            hint = (
-                "; this function takes floats, and no enclosure of a claim"
-                if type(value).__name__ == "Enclosure"
-                else ""
-            )
-            raise BadType(f"{name} must be a real number, got {reprlib.repr(value)}{hint}")
+def shown(value: object) -> str:
+    """A number as it was given, and not as a float would hold it."""
+    if not isinstance(value, int | Fraction):
+        return str(value).lower().replace("e+", "e").removesuffix(".0")
+    context = Context(prec=50, Emin=MIN_EMIN, Emax=MAX_EMAX)
+    number = context.normalize(context.divide(Decimal(value.numerator), value.denominator))
+    if number != value and max(abs(value.numerator), value.denominator) < 10**50:
+        return str(value)
+    return format(number, "f" if -5 < number.adjusted() < 16 else "e").replace("e+", "e")
+
+
+def real(name: str, value: object, exactly: bool = False) -> float:
+    """A finite real number, as a float.
+
+    One that is too near 0 for a float is refused, unless the caller goes on to use the fraction `exactly`.
+    """
+    if type(value) is float:
+        number = value
+    elif isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
+        hint = (
+            "; this function takes floats, and no enclosure of a claim"
+            if type(value).__name__ == "Enclosure"
+            else ""
+        )
+        raise BadType(f"{name} must be a real number, got {reprlib.repr(value)}{hint}")
+    else:
         try:
-            value = float(value)
+            number = float(value)
         except OverflowError:
-            value = math.inf
-    if not -LARGEST <= value <= LARGEST:
-        raise BadInput(f"{name} must be finite and at most {LARGEST:g} in size, got {value}")
-    return value
+            number = math.inf
+        if (
+            abs(number) < SMALLEST
+            and number != value
+            and not (exactly and isinstance(value, Fraction | Decimal))
+        ):
+            raise BadInput(
+                f"{name} is too near 0 for a float, which holds sizes from {SMALLEST:.3g}, got {shown(value)}"
+            )
+    if not -LARGEST <= number <= LARGEST:
+        raise BadInput(f"{name} must be finite and at most {LARGEST:g} in size, got {shown(value)}")
+    return number
 
 
 def exact(value: Real) -> Fraction:
@@ -48,28 +73,58 @@ def exact(value: Real) -> Fraction:
     return Fraction(float(value))
 
 
-def level(value: object) -> float:
+def typed(value: Real) -> Fraction:
+    """The same, but a float counts as it is written, so that 0.1 is one tenth."""
+    return Fraction(repr(float(value))) if isinstance(value, float) else exact(value)
+
+
+def _is_a_float(value: Real) -> bool:
+    return abs(number := exact(value)) <= LARGEST and number == float(number)
+
+
+def any_rounded(*given: Any) -> bool:
+    """Whether floats would round any of these numbers, or any in these sequences."""
+    for one in given:
+        if isinstance(one, np.ndarray) and one.dtype.kind != "O":
+            if one.dtype.kind in "iu" and max(int(one.max()), -int(one.min())) > 2**53:
+                return True
+        elif isinstance(one, list | tuple | np.ndarray):
+            if any_rounded(*one):
+                return True
+        elif isinstance(one, numbers.Rational | Decimal) and not _is_a_float(one):
+            return True
+    return False
+
+
+def is_computed(value: Real) -> bool:
+    """Whether it is a float with more digits than people type, so that it has been rounded already."""
+    return isinstance(value, float) and float(f"{value:.15g}") != value
+
+
+def level(value: Any) -> float:
     """A risk level alpha in (0, 1]."""
     alpha = real("alpha", value)
-    if not 0 < alpha <= 1:
+    if not 0 < value <= 1:
         hint = f"; for {alpha:g}% write {alpha / 100:g}" if 1 < alpha <= 100 else ""
-        raise BadInput(f"alpha must lie in (0, 1], got {alpha:g}{hint}")
+        raise BadInput(f"alpha must lie in (0, 1], got {shown(value)}{hint}")
     return alpha
 
 
-def confidence_level(value: object) -> float:
+def confidence_level(value: Any) -> float:
     """A confidence level in (0, 1)."""
     confidence = real("confidence", value)
-    if not 0 < confidence < 1:
-        raise BadInput(f"confidence must lie in (0, 1), such as 0.99, got {confidence:g}")
+    if not 0 < value < 1:
+        raise BadInput(f"confidence must lie in (0, 1), such as 0.99, got {shown(value)}")
+    if confidence == 1:
+        raise BadInput(f"confidence is too near 1 for a float to tell them apart, got {shown(value)}")
     return confidence
 
 
 def count(name: str, value: Any, most: float, instead: str = "", least: int = 1) -> int:
     """A whole number from `least` to `most`. `instead` says what to do past the limit."""
     number = real(name, value)
-    if number != math.floor(number) or number < least:
-        raise BadInput(f"{name} must be a whole number of at least {least}, got {value}")
+    if value != int(value) or number < least:
+        raise BadInput(f"{name} must be a whole number of at least {least}, got {shown(value)}")
     within(name, number, most, instead)
     return int(value)
 
@@ -81,7 +136,7 @@ def within(name: str, size: float, most: float, instead: str = "") -> None:
         raise BadInput(f"{name} is {size:,.10g}, above the limit of {most:,.10g}{advice}")
 
 
-def vector(name: str, values: object) -> Array:
+def vector(name: str, values: object, exactly: bool = False) -> Array:
     """A fresh, non-empty, one-dimensional array of finite floats."""
     if np.ma.is_masked(values):
         raise BadInput(f"{name} has masked entries; pass {name}.compressed() to leave them out")
@@ -93,8 +148,8 @@ def vector(name: str, values: object) -> Array:
         raise BadType(f"{name} must be a sequence of real numbers, got {reprlib.repr(values)}")
     if given.ndim != 1 or given.size == 0:
         raise BadInput(f"{name} must be one-dimensional and not empty, got shape {given.shape}")
-    if given.dtype.kind == "O":
-        return np.array([real(f"{name}[{i}]", value) for i, value in enumerate(given)])
+    if given.dtype.kind == "O" or given.dtype.itemsize > 8:
+        return np.array([real(f"{name}[{i}]", value, exactly) for i, value in enumerate(given)])
     array = given.astype(np.float64)
     allowed = np.abs(array) <= LARGEST
     if not allowed.all():

@@ -115,15 +115,15 @@ def command(
         str, Option(help="Use exact, tilted (importance sampling) or plain (Monte Carlo).")
     ] = "exact",
     draws: Annotated[int, Option(help="The number of draws, for the sampled methods.")] = 100_000,
-    confidence: Annotated[float, Option(help="The confidence level of a sampled interval.")] = 0.99,
+    confidence: Annotated[str, Option(help="The confidence level of a sampled interval.")] = "0.99",
     seed: options.Seed = 0,
     json: options.Json = False,
 ) -> None:
     """Compute the chance that the CVaR reaches a level under random Dirichlet weights, and its bounds."""
     points, weights = options.numbers("--support", support), options.numbers("--beta", beta)
-    level, target = parse("--alpha", alpha), parse("--c", c)
+    level, target, coverage = parse("--alpha", alpha), parse("--c", c), parse("--confidence", confidence)
     result = ct.crossing_probability(
-        points, weights, target, level, method=method, draws=draws, confidence=confidence, seed=seed
+        points, weights, target, level, method=method, draws=draws, confidence=coverage, seed=seed
     )
     claimed = _bounds(points, weights, level, target)
     bounds, between = [bound.record() for bound in claimed], _between(claimed)

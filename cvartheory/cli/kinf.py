@@ -1,5 +1,6 @@
 """`cvartheory kinf`."""
 
+from fractions import Fraction
 from pathlib import Path
 from typing import Annotated
 
@@ -38,7 +39,10 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Compute Kinf, the least divergence to a law whose CVaR reaches a level, with bounds on it."""
-    level = parse("--alpha", alpha)
+    from cvartheory import _checks
+    from cvartheory.distributions.rational import rational_cvar
+
+    _checks.level(level := parse("--alpha", alpha))
     bound = None if upper is None else parse("--upper", upper)
     settings: Json = {"upper": bound, "method": method, "digits": digits}
     if file is None and support is not None and probs is not None and c is not None:
@@ -54,12 +58,19 @@ def command(
 
     arms = samples.load(file, reading)
     samples.require_one_unit(reading)
-    target = max(ct.cvar(values, level) for values in arms.values()) if c is None else parse("--c", c)
-    found = {
-        name: _as_json(ct.kinf(values, target, level, **settings), digits) for name, values in arms.items()
+    laws: Json = {
+        name: sorted(map(_checks.typed, values)) if digits else values for name, values in arms.items()
     }
+    if c is not None:
+        target = parse("--c", c)
+    elif digits:
+        target = max(rational_cvar(law, [1] * len(law), level) for law in laws.values())
+    else:  # that level is a float, so no other input need be exact
+        target = max(ct.cvar(values, level) for values in arms.values())
+        level, settings["upper"] = Fraction(float(level)), bound and _checks.real("upper", bound)
+    found = {name: _as_json(ct.kinf(law, target, level, **settings), digits) for name, law in laws.items()}
     if c is None:
-        note(f"note: the level is the best CVaR, {target:g}; see --c")
+        note(f"note: the level is the best CVaR, {float(target):g}; see --c")
     if upper is None:
         note("note: each arm is compared only with laws that stay under its own largest value; see --upper")
     if json:

@@ -1,11 +1,13 @@
 """The options that several commands share."""
 
+import math
 from fractions import Fraction
 from pathlib import Path
 from typing import Annotated
 
 from typer import Option
 
+from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import parse
 
 Json = Annotated[bool, Option("--json", help="Print the results as JSON.")]
@@ -36,6 +38,16 @@ Level = Annotated[str, Option("--c", help="The level that the CVaR must reach.")
 def names(lists: list[str] | None) -> list[str]:
     """From an option that may be repeated, each time with a list such as "n,k"."""
     return [name.strip() for listed in lists or () for name in listed.split(",")]
+
+
+def seconds(text: str) -> float:
+    """A limit on the time. It is read from text, since `float` would turn 1e-400 into 0."""
+    from cvartheory._checks import real
+
+    limit = math.inf if text == "inf" else real("--seconds", parse("--seconds", text))
+    if limit <= 0:
+        raise BadInput(f"--seconds must be positive, got {text}")
+    return limit
 
 
 def numbers(name: str, text: str) -> list[Fraction]:

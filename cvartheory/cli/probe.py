@@ -26,7 +26,7 @@ def _named(flag: str, texts: list[str] | None) -> dict[str, str]:
 
 
 def _range(name: str, text: str, whole: bool) -> list[Fraction] | list[int]:
-    from cvartheory._checks import count
+    from cvartheory._checks import count, real
     from cvartheory.search.sweep import MAX_CELLS
 
     flag = f"--sweep {name}"
@@ -36,12 +36,15 @@ def _range(name: str, text: str, whole: bool) -> list[Fraction] | list[int]:
     if len(parts) not in (2, 3):
         raise BadInput(f"--sweep takes {SWEEP} Got {name}={text}")
     low, high = parse(flag, parts[0]), parse(flag, parts[1])
+    for end in (low, high):
+        real(flag, end)
     size = parse_whole(flag, parts[2]) if len(parts) == 3 else 21
     steps = count(f"the count of {flag}", size, MAX_CELLS, "use a coarser grid", least=2) - 1
     if not text.endswith(":log"):
         values = [low + (high - low) * i / steps for i in range(steps + 1)]
     elif low > 0 and high > 0:
-        values = [low, *(Fraction(f"{low * (high / low) ** (i / steps):.6g}") for i in range(1, steps)), high]
+        inside = (low ** (1 - i / steps) * high ** (i / steps) for i in range(1, steps))
+        values = [low, *(Fraction(f"{value:.6g}") for value in inside), high]
     else:
         raise BadInput(f"{flag} needs positive ends for a log scale, got {text}")
     return [*map(round, values)] if whole else values

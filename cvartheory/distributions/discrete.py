@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -72,6 +73,7 @@ class Discrete:
     def _store(self, support: Array, probs: Array, given: tuple[Array, Array]) -> None:
         support.flags.writeable = probs.flags.writeable = False
         self.support, self.probs, self._given = support, probs, given
+        self._rounded = _checks.any_rounded(*given)
         self.low, self.high = float(support[0]), float(support[-1])
 
     def _hold(self, law: Enclosed) -> None:
@@ -100,6 +102,10 @@ class Discrete:
         """The distribution function, which is the mass of the points that are at most x."""
         if isinstance(x, Enclosure) or not self._gives_floats():
             return enclosed.cdf(enclosed_law(self), Enclosure(x))
+        if isinstance(x, Fraction | Decimal) and _checks.any_rounded(x):
+            return float(
+                sum(p for point, p in zip(*exact_law(self, _checks.typed), strict=True) if point <= x)
+            )
         return min(math.fsum(self.probs[self.support <= float(face(value(x)))]), 1.0)
 
     def expect(self, function: Callable[[Any], Any]) -> Any:
@@ -131,7 +137,7 @@ class Discrete:
         samples = _checks.vector("values", values)
         _checks.within("the number of values", len(samples), MAX_POINTS, _TOO_MANY)
         support, counts = np.unique(samples, return_counts=True)
-        if np.asarray(values).dtype == object:  # such as Fractions, which floats would round
+        if _checks.any_rounded(np.asarray(values)):
             given = np.array(values), np.ones(len(samples), dtype=int)
         else:
             given = support, counts
@@ -178,12 +184,17 @@ def enclosed_law(law: Discrete) -> Enclosed:
     return _as_typed[law]
 
 
-def exact_law(law: Discrete) -> tuple[list[Fraction], list[Fraction]]:
+def was_rounded(law: Discrete) -> bool:
+    """Whether its floats differ from the numbers that it was given."""
+    return law._rounded  # noqa: SLF001
+
+
+def exact_law(law: Discrete, exact: Callable[[Any], Fraction]) -> tuple[list[Fraction], list[Fraction]]:
     """The support and probabilities as they were given, before any rounding to floats."""
     masses: dict[Fraction, Fraction] = {}
     for point, mass in zip(*law._given, strict=True):  # noqa: SLF001
-        x = _checks.exact(point)
-        masses[x] = masses.get(x, Fraction(0)) + _checks.exact(mass)
+        x = exact(point)
+        masses[x] = masses.get(x, Fraction(0)) + exact(mass)
     total, support = sum(masses.values()), sorted(masses)
     return support, [masses[x] / total for x in support]
 

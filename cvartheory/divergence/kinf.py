@@ -2,6 +2,8 @@
 
 import contextlib
 import math
+from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -11,7 +13,7 @@ import numpy as np
 from cvartheory import _checks
 from cvartheory._checks import Real
 from cvartheory._errors import BadInput, SolverError
-from cvartheory.distributions.discrete import Discrete, exact_law
+from cvartheory.distributions.discrete import Discrete, exact_law, was_rounded
 from cvartheory.distributions.rational import rational_cvar
 from cvartheory.distributions.risk import Law, as_enclosed, as_law, asks_for_enclosures, cvar_of, upper_bound
 from cvartheory.divergence.dual import continuous_dual, discrete_dual, quadrature_law
@@ -24,6 +26,7 @@ if TYPE_CHECKING:
 MAX_PRIMAL_POINTS = 300
 MAX_DIGITS = 10_000
 MAX_PRECISE_WORK = 2e7  # points² × digits
+_FEW = 50  # up to this many points, exact arithmetic takes a fraction of a second
 
 
 def kinf(
@@ -42,7 +45,7 @@ def kinf(
     dist : Discrete, GaussianMixture, bounded scipy.stats law or array_like of samples
         The law from which the divergence is measured.
     c : float
-        The CVaR that the other law must reach.
+        The CVaR that the other law must reach. For a discrete law, fractions and decimals count exactly.
     alpha : float
         The risk level, in (0, 1]. The CVaR is the mean of the lowest `alpha` of the mass.
     upper : float, optional
@@ -79,7 +82,8 @@ def kinf(
     if asks_for_enclosures(dist, c, alpha, upper) and method == "dual" and digits is None:
         return EnclosedKinf(as_enclosed("dist", dist), c, alpha, upper)
     law = as_law("dist", dist)
-    target, level, bound = _checks.real("c", c), _checks.level(alpha), upper_bound("dist", law, upper)
+    target = _checks.real("c", c, isinstance(law, Discrete))
+    level, bound = _checks.level(alpha), upper_bound("dist", law, upper)
     if method != "dual" or digits is not None:
         _checks.choice("method", method, ("dual", "primal"))
         if not isinstance(law, Discrete):
@@ -87,9 +91,26 @@ def kinf(
         if digits is not None:
             if method == "primal":
                 raise BadInput(f"digits={digits} needs method='dual': the conic solver works in floats")
-            return _precise(law, _checks.exact(c), _checks.exact(alpha), upper, digits)
+            digits = _checks.count("digits", digits, MAX_DIGITS, "ask for fewer")
+            work, instead = len(law.support) ** 2 * max(digits, 100), "leave digits out to work in floats"
+            _checks.within("points² × max(digits, 100)", work, MAX_PRECISE_WORK, instead)
+            return _precise(law, c, alpha, upper, digits, _checks.exact)
         _checks.within("the size of the support", len(law.support), MAX_PRIMAL_POINTS, "use method='dual'")
 
+    if type(c) is float and type(alpha) is float and (upper is None or type(upper) is float):
+        rounded = False  # the usual call, which must be quick
+    else:
+        rounded = _checks.any_rounded(c, alpha, upper)
+    if not isinstance(law, Discrete):
+        gap = _checks.typed(bound if upper is None else upper) - _checks.typed(c) if rounded else 0
+        if 0 < gap < 1e-9 * abs(target):
+            raise BadInput(f"c={_checks.shown(c)} is too near the bound {bound!r} for an integral in floats")
+    elif (rounded or was_rounded(law)) and not _checks.is_computed(c):
+        return _of_exact_inputs(law, c, alpha, upper, method)
+    return _in_floats(law, target, level, bound, method)
+
+
+def _in_floats(law: Law, target: float, level: float, bound: float, method: str) -> KinfResult:
     lowest = law.low  # of the points that have mass
     if isinstance(law, Discrete) and law.probs.item(0) == 0:
         lowest = law.support[np.argmax(law.probs > 0)]
@@ -119,6 +140,32 @@ def kinf(
     return KinfResult(value, low, high, t, y, minimizer)  # keywords would add 5% to a small solve
 
 
+def _of_exact_inputs(law: Discrete, c: Real, alpha: Real, upper: Real | None, method: str) -> KinfResult:
+    """Floats serve unless rounding the inputs would show in the answer.
+
+    Kinf rises with c and falls with α. Rounding the points moves a CVaR by no more than `slack`.
+    """
+    target, level, bound = float(c), float(alpha), upper_bound("dist", law, upper)
+    slack = 2 * (math.ulp(target) + 2 * math.ulp(min(law.low, 0.0)))
+    spare = math.ulp(level) if _checks.any_rounded(alpha) else 0.0
+    with contextlib.suppress(SolverError):
+        low = _in_floats(law, target - slack, min(level + spare, 1.0), bound, "dual").lower_bound
+        high = _in_floats(law, target + slack, level - spare, bound, "dual").upper_bound
+        if low == high or high - low <= (1e-10 * low if len(law.support) <= _FEW else 1e-6 * low + 1e-15):
+            found = _in_floats(law, target, level, bound, method)
+            return replace(
+                found, lower_bound=min(low, found.lower_bound), upper_bound=max(high, found.upper_bound)
+            )
+    proven = _precise(law, c, alpha, upper, 17, _checks.typed)
+    value, low, high = float(proven.value), float(proven.lower_bound), float(proven.upper_bound)
+    if proven.y is None or proven.multiplier is None:
+        t, y = (0.0 if value == 0 else None), None
+    else:
+        t, y = float(proven.multiplier), float(proven.y)
+        low, high = math.nextafter(low, 0), math.nextafter(high, math.inf)
+    return replace(proven, value=value, lower_bound=low, upper_bound=high, multiplier=t, y=y, _digits=None)
+
+
 def _reached(law: Law, at: float, zero: "float | mpf", at_most: "float | mpf") -> KinfResult:
     """The CVaR already reaches c, so the law is its own minimizer. `at` is the bound on its rewards."""
     return KinfResult(zero, zero, at_most, multiplier=zero, y=None, _minimizer=partial(_on_points, law, at))
@@ -143,44 +190,57 @@ def _tilted(law: Law, c: float, alpha: float, t: float, y: float) -> Discrete:
     return Discrete(np.append(base.support, y), q / q.sum())
 
 
-def _precise(law: Discrete, c: Fraction, alpha: Fraction, upper: Real | None, digits: int) -> KinfResult:
-    """Raise the working precision until the enclosure is narrower than the last digit."""
+def _precise(
+    law: Discrete,
+    target: Real,
+    level: Real,
+    upper: Real | None,
+    digits: int,
+    read: Callable[[Real], Fraction],
+) -> KinfResult:
+    """Raise the working precision until the enclosure is narrower than the last digit.
+
+    `read` gives the exact value of an input.
+    """
     import mpmath
 
     from cvartheory.arithmetic.balls import Ball, Evaluation, Undecided, binary, rounding
     from cvartheory.arithmetic.rationals import exact
     from cvartheory.divergence.precise import least, projections
 
-    digits = _checks.count("digits", digits, MAX_DIGITS, "ask for fewer")
-    work = len(law.support) ** 2 * max(digits, 100)
-    _checks.within("points² × max(digits, 100)", work, MAX_PRECISE_WORK, "leave digits out to work in floats")
-    support, probs = exact_law(law)
-    if upper is not None and _checks.exact(upper) > support[-1]:
-        support, probs = [*support, _checks.exact(upper)], [*probs, Fraction(0)]
+    (support, probs), c, alpha = exact_law(law, read), read(target), read(level)
+    if upper is not None and read(upper) > support[-1]:
+        support, probs = [*support, read(upper)], [*probs, Fraction(0)]
     if rational_cvar(support, probs, alpha) >= c:
         return _reached(law, at=law.high, zero=mpmath.mpf(0), at_most=mpmath.mpf(0))
     if c >= support[-1]:
         return _out_of_reach(mpmath.inf)
+    if 100 * len(support) * sum(y > c for y in support) > 2 * MAX_PRECISE_WORK:
+        raise BadInput(
+            f"Kinf at c={_checks.shown(target)} turns on digits that floats lose, and the law has too many "
+            "points to work exactly; take any common offset off c and the points, or merge some points"
+        )
+    masses = [*map(exact, probs)]
 
     def as_mpf(ball: Ball) -> "mpf":
         return mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(*binary(ball)))
 
     def attempt() -> KinfResult | None:
-        sets = projections([*map(exact, support)], [*map(exact, probs)], exact(c), exact(alpha))
+        sets = projections([*map(exact, support)], masses, exact(c), exact(alpha))
         whole = Ball(least(sets))
         if not 2 * whole.rad() * 10 ** (digits + 2) <= whole:
             return None
         best = min(range(len(sets)), key=lambda i: Ball(sets[i].divergence).mid())
         odds, y = sets[best].odds, support[-len(sets) :][best]
         t = Ball(1) if isinstance(odds, float) else Ball(odds / (1 + odds))  # the only float is infinity
-        t_float = 1.0 if t == 1 else min(float(t), 1 - 2.0**-53)
+        closest = [max(float(Ball(q)), 0.0) for q in sets[best].law(masses)]
         return KinfResult(
             value=as_mpf(whole),
             lower_bound=as_mpf(whole.lower()),
             upper_bound=as_mpf(whole.upper()),
             multiplier=as_mpf(t),
             y=as_mpf(Ball(exact(y))),
-            _minimizer=partial(_tilted, law, float(c), float(alpha), t_float, float(y)),
+            _minimizer=partial(Discrete, [*map(float, support)], closest),
             _digits=digits,
         )
 

@@ -1,11 +1,8 @@
 """The public `crossing_probability`."""
 
 import math
-import numbers
 from collections.abc import Sequence
-from decimal import Decimal
 from fractions import Fraction
-from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -23,7 +20,6 @@ if TYPE_CHECKING:
 
 MAX_EXACT_N = 100_000
 MAX_TILTED_POINTS = 20_000
-_EXACT = numbers.Rational | Decimal
 
 
 def crossing_probability(
@@ -72,23 +68,24 @@ def crossing_probability(
       value   0.07973745
       method  exact
     """
-    x, weights = _checks.vector("support", support), _checks.vector("beta", beta)
+    exactly = not _checks.is_computed(c)
+    x, weights = _checks.vector("support", support, exactly), _checks.vector("beta", beta)
     _checks.same_length(support=x, beta=weights)
     _checks.positive("beta", weights)
-    target, level = _checks.real("c", c), _checks.level(alpha)
+    target, level = _checks.real("c", c, exactly), _checks.level(alpha)
     _checks.choice("method", method, ("exact", "tilted", "plain"))
     draws = _checks.count("draws", draws, MAX_DRAWS, "use method='tilted' for a rare event")
     coverage, rng = _checks.confidence_level(confidence), np.random.default_rng(_checks.entropy(seed))
     if method == "exact":
-        fractional = weights[weights != np.floor(weights)]
-        if fractional.size:
-            raise BadInput(f"method='exact' needs integer beta, got {fractional[0]:g}; use method='tilted'")
+        if fractional := next((count for count in beta if count != int(count)), None):
+            given = _checks.shown(fractional)
+            raise BadInput(f"method='exact' needs integer beta, got {given}; use method='tilted'")
         _checks.within("n = sum(beta)", weights.sum(), MAX_EXACT_N, "use method='tilted'")
     else:
         _checks.within("n = sum(beta)", weights.sum(), 1e15, "use kinf for the rate")
         _checks.within("draws × points", draws * len(x), MAX_VARIATES, "use method='tilted' with fewer draws")
 
-    if all(isinstance(number, _EXACT) for number in chain([c], support)):
+    if exactly and _checks.any_rounded(c, np.asarray(support)):
         x, target = _distances(support, c), 0.0
     x, weights = merge(x, weights)
     if target <= x[0]:
@@ -107,7 +104,7 @@ def crossing_probability(
 
 def _distances(support: Any, c: Real) -> Array:
     """x − c in units of the largest, with the digits that rounding x and c first would lose."""
-    offsets = [_checks.exact(point) - _checks.exact(c) for point in support]
+    offsets = [_checks.typed(point) - _checks.typed(c) for point in support]
     unit = max(map(abs, offsets)) or 1
     if any(0 < abs(offset) / unit < 1e-300 for offset in offsets):
         raise BadInput(

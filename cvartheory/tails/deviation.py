@@ -95,7 +95,8 @@ def deviation_probability(
         The size of the sample.
     epsilon : float
         The size of the deviation, which must not be negative. A deviation within a relative 1e-12 of it
-        counts as reaching it, so that 0.1 means one tenth.
+        counts as reaching it, so that 0.1 means one tenth. An epsilon that is too small to be told
+        from 0 in that way is refused.
     alpha : float
         The risk level, in (0, 1]. The CVaR is the mean of the lowest `alpha` of the mass.
     side : {"upper", "lower"}
@@ -139,7 +140,10 @@ def deviation_probability(
     else:
         origin, magnitude = origin_of(law.low, law.high), 0.0
     centre = cvar_of(law, level) - origin
-    goal = centre + sign * (gap - TIE * (gap + abs(centre) + magnitude))
+    tie = TIE * (gap + abs(centre) + magnitude)
+    if 0 < gap < 2 * tie:
+        raise BadInput(f"epsilon is too small beside the law's values to be told from 0, got {gap:g}")
+    goal = centre + sign * (gap - tie)
     if method == "exact":
         return _exact_deviation(law, n, alpha=level, goal=goal, sign=sign)
 

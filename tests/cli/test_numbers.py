@@ -14,6 +14,13 @@ def test_kinf(cli, extra):
     assert float(found["value"]) == pytest.approx(0.140946978470576, rel=1e-9)
 
 
+def test_the_digits_of_a_table_are_those_of_its_decimals(cli, tmp_path):
+    (tmp_path / "t.csv").write_text("a\n0\n0.1\n0.1\n")
+    for level, value in ((("--c", "0.1"), "inf"), ((), "0")):
+        found = json.loads(cli("kinf", "t.csv", "--alpha", "0.7", "--digits", 20, "--json", *level).stdout)
+        assert float(found["a"]["upper_bound"]) == float(value)
+
+
 def test_crossing_stands_beside_each_bound(cli):
     found = json.loads(cli("crossing", *LAW, "--beta", "3,4,3", "--json").stdout)
     assert found["value"] == pytest.approx(1594749 / 20000000, rel=1e-12)
@@ -50,6 +57,18 @@ def test_crossing_says_why_it_has_no_bounds(cli):
         (("kinf", *LAW, "--probs", "0.3,0.4,0.3", "--alpha", 5), "0.05"),
         (("kinf", *LAW, "--probs", "0.3,0.4,0.3", "--upper", 0.5), "above upper"),
         (("crossing", *LAW, "--beta", "1.5,1,1"), "tilted"),
+        (("kinf", *LAW, "--probs", "0.3,0.4,0.3", "--alpha", "1e-400"), "too near 0 for a float"),
+        (("kinf", *LAW, "--probs", "0.3,0.4,0.3", "--c", "1e400"), "got 1e400"),
+        (("kinf", *LAW, "--probs", "1e-400,0.5,0.5"), "got 1e-400"),
+        (
+            ("crossing", *LAW, "--beta", "1,1,1", "--alpha", "1.00000000000000000001"),
+            "got 1.00000000000000000001",
+        ),
+        (("crossing", *LAW, "--beta", "1,1,1.00000000000000000001"), "got 1.00000000000000000001"),
+        (("crossing", *LAW, "--beta", "1,1,1", "--confidence", "1e-400"), "got 1e-400"),
+        (("crossing", *LAW, "--beta", "1,1,1", "--confidence", "0." + "9" * 20), "too near 1"),
+        (("probe", "lemma-2c", "--sweep", "n=1:1e400:3:log"), "got 1e400"),
+        (("verify", "--seconds", "1e-400"), "got 1e-400"),
         (("verify", "lemma-2x"), "did you mean"),
         (("verify", "--effort", "huge"), "quick, full"),
         (("verify", "--claims", "absent.py"), "absent.py"),

@@ -1,3 +1,4 @@
+from decimal import Decimal
 from fractions import Fraction
 
 import mpmath
@@ -93,3 +94,11 @@ def test_discrete_scipy_laws():
 def test_bad_input_names_its_cause(call, message):
     with pytest.raises((ValueError, TypeError), match=message):
         call()
+
+
+@pytest.mark.parametrize("kind", [Decimal, Fraction, mpmath.mpf])
+def test_a_number_beyond_floats_is_quoted_and_never_rounded(kind):
+    with pytest.raises(ValueError, match=r"dist\[0\] is too near 0.*got 1(\.0)?e-400"):
+        ct.cvar([kind("1e-400"), 1], 0.5)
+    with pytest.raises(ValueError, match=r"alpha must be finite.*got 1(\.0)?e400"):
+        ct.cvar([0, 1], kind("1e400"))

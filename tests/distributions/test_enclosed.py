@@ -9,7 +9,8 @@ import pytest
 import cvartheory as ct
 from cvartheory.arithmetic.balls import Evaluation
 from cvartheory.claims.claim import definition_of
-from cvartheory.search.explore import EFFORTS, explore
+from cvartheory.search.explore import explore
+from cvartheory.search.record import EFFORTS
 
 
 @pytest.mark.parametrize("unit", [ct.Enclosure(1), ct.pi / 3], ids=["rational", "irrational"])

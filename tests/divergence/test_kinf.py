@@ -187,3 +187,33 @@ def test_a_failed_solver_raises(monkeypatch):
 def test_bad_input(options, message):
     with pytest.raises(ValueError, match=message):
         ct.kinf(**{"dist": LAW, "c": 0.4, "alpha": 0.5} | options)
+
+
+@pytest.mark.parametrize("method", ["dual", "primal"])
+@pytest.mark.parametrize(
+    ("low", "high", "share"),
+    [
+        (0.0, 1.0, 1 - Fraction(1, 10**20)),
+        (0, Fraction(1, 10), 1 - Fraction(1, 10**14)),
+        (10**18, 10**18 + 3, Fraction(2, 3)),
+        (0, 1, Fraction(1, 2) + Fraction(1, 10**20)),
+    ],
+)
+def test_exact_inputs_keep_the_digits_that_floats_lose(low, high, share, method):
+    c = Fraction(low) + share * Fraction(high - low)
+    found = ct.kinf(ct.Discrete([low, high], [0.5, 0.5]), c, 1, method=method)
+    with mpmath.workdps(80):
+        odds = 4 * share * (1 - share)
+        expected = -mpmath.log(mpmath.mpf(odds.numerator) / odds.denominator) / 2
+    assert found.lower_bound <= expected <= found.upper_bound
+    assert found.value == pytest.approx(float(expected), rel=1e-12, abs=0)
+    assert found.minimizer.probs.sum() == pytest.approx(1)
+
+
+def test_a_level_beside_the_top_is_not_taken_for_the_top():
+    c = 1 - Fraction(1, 10**20)
+    assert 0 < ct.kinf(np.linspace(0, 1, 2000), c, 0.5).value < math.inf
+    assert ct.crossing_probability([0.0, 1.0], [1, 1], c, 0.5).value == pytest.approx(5e-21, rel=1e-12, abs=0)
+    assert ct.Discrete([0, 1], [0.5, 0.5]).cdf(c) == 0.5
+    with pytest.raises(ValueError, match="too near the bound"):
+        ct.kinf(stats.uniform(), c, 0.5)

@@ -173,3 +173,8 @@ def test_exact_inputs_keep_their_distances_from_c(support, c, expected):
 def test_a_distance_that_floats_cannot_hold_is_refused():
     with pytest.raises(ValueError, match="nearer to one point"):
         ct.crossing_probability([0, 1], [1, 1], 1 - F(1, 10**400), 1)
+
+
+def test_an_epsilon_below_the_width_of_a_tie_is_refused():
+    with pytest.raises(ValueError, match="told from 0"):
+        ct.deviation_probability([0, 1], 10, 1e-15, 1, side="upper")
