@@ -6,16 +6,20 @@ import signal
 import threading
 import uuid
 from collections.abc import Callable
-from concurrent.futures import FIRST_COMPLETED, Future, wait
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from pebble import ProcessExpired
 
+from cvartheory._checks import Array
 from cvartheory._processes import Processes
 from cvartheory.claims.claim import Claim
+from cvartheory.cli import watching
 from cvartheory.cli.jobs import resumed
-from cvartheory.cli.output import progress
+from cvartheory.cli.output import note, progress
+from cvartheory.cli.own_imports import libraries
 from cvartheory.cli.sources import Source, environment
 from cvartheory.cli.user_code import diverted, imported_modules
 from cvartheory.search.explore import MAIN_SHARE
@@ -26,6 +30,11 @@ from cvartheory.verdicts.finding import Finding
 from cvartheory.verdicts.verdict import judge, longest_first, overran, unfinished
 
 _PATIENCE = 2  # seconds past its limit, after which a claim's process is killed
+# These read files through Python, where it can be seen. Another library may do so in compiled code.
+_WATCHED_LIBRARIES = {
+    *("cvartheory", "cvxpy", "flint", "gmpy2", "hypothesis", "matplotlib", "mpmath", "numba", "numpy"),
+    *("openpyxl", "pandas", "pytest", "scipy", "sympy", "tqdm", "yaml"),
+}
 
 
 @dataclass(frozen=True)
@@ -47,12 +56,33 @@ class Checked:
     finding: Finding
     imported: dict[str, str]
     modules: dict[str, str]  # the files of those modules, by their names
+    readings: watching.Readings
 
-    def is_current(self) -> bool:
-        return all(file_hash(file) == wanted for file, wanted in self.imported.items())
+
+def is_current(imported: dict[str, str], readings: watching.Readings) -> bool:
+    """It runs where the claims would, since a worker may have other files than the command."""
+    return all(file_hash(file) == wanted for file, wanted in imported.items()) and watching.are_unchanged(
+        readings
+    )
 
 
 _first_hash = functools.cache(file_hash)
+
+
+def load(source: Source) -> None:
+    """The first thing that a process does, if it is to check claims."""
+    if source.code:
+        watching.watch()
+    source.audit()
+
+
+def _readings(source: Source) -> watching.Readings:
+    if source.code is None:
+        return {}
+    texts = [file.text for file in source.code.files]
+    texts += [Path(file).read_bytes() for file in users_files() if Path(file).is_file()]
+    unwatched = libraries(texts) - _WATCHED_LIBRARIES
+    return watching.readings() | {f"library:{name}": watching.UNKNOWN for name in unwatched}
 
 
 def _judged(settings: Settings, id: str) -> Checked | str:
@@ -63,7 +93,8 @@ def _judged(settings: Settings, id: str) -> Checked | str:
             finding = judge(claim, settings.effort, settings.seed, seconds=settings.seconds)
     except KeyboardInterrupt:  # this process ignores Ctrl-C
         return "The claim raised KeyboardInterrupt."
-    return Checked(finding, {file: _first_hash(file) for file in users_files()}, imported_modules())
+    imported = {file: _first_hash(file) for file in users_files()}
+    return Checked(finding, imported, imported_modules(), _readings(settings.source))
 
 
 def start_check(processes: Processes, settings: Settings, id: str) -> Future[Checked | str]:
@@ -100,7 +131,7 @@ class _Child:
                 self._close()
                 multiprocessing.current_process().daemon = False  # a daemon may start no process
                 multiprocessing.util.Finalize(None, self._close, exitpriority=10)
-                self._by_job[settings.job] = Processes(1, settings.source.audit)
+                self._by_job[settings.job] = Processes(1, functools.partial(load, settings.source))
             return _outcome(start_check(self._by_job[settings.job], settings, id), settings.seconds)
 
 
@@ -111,12 +142,21 @@ def check_on_a_worker(settings: Settings, id: str) -> Checked | str:
     return _CHILD.check(settings, id)
 
 
+def _still_holds(cluster: Executor | None, values: Array) -> bool:
+    checked = unpacked(Checked, values)
+    test = functools.partial(is_current, checked.imported, checked.readings)
+    if not (holds := cluster.submit(test).result() if cluster else test()):
+        note(f"note: {checked.finding.id} is checked again, since what its code reads may have changed")
+    return holds
+
+
 def findings_of(
     claims: list[Claim],
     settings: Settings,
     saved: SavedWork,
     start: Callable[[str], Future[Any]],
     at_once: Callable[[], int],
+    cluster: Executor | None,
 ) -> tuple[list[Finding], dict[str, str]]:
     """The findings, and the files of the user's modules that their checks imported.
 
@@ -124,7 +164,7 @@ def findings_of(
     """
     shared = [settings.source.fingerprint(), settings.effort, settings.seed, settings.environment]
     identities = [[claim.id, shared] for claim in claims]
-    loaded = resumed(identities, saved, "claims", lambda values: unpacked(Checked, values).is_current())
+    loaded = resumed(identities, saved, "claims", functools.partial(_still_holds, cluster))
     earlier = [unpacked(Checked, values) for values in loaded.values()]
     found = {checked.finding.id: checked.finding for checked in earlier}
     modules = {name: file for checked in earlier for name, file in checked.modules.items()}

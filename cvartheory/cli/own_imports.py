@@ -3,6 +3,7 @@
 import ast
 import importlib.util
 import os
+import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -57,6 +58,19 @@ def own_modules(texts: Iterable[bytes], seen: dict[str, str]) -> dict[str, Path]
                 module for dotted in _imported(path.read_bytes(), package) for module in _files(dotted)
             ]
     return found
+
+
+def libraries(texts: Iterable[bytes]) -> set[str]:
+    """The installed packages that some code names in its imports, and that this process has loaded."""
+    named = {dotted.partition(".")[0] for text in texts for dotted in _imported(text, "")}
+    loaded = {name: sys.modules[name] for name in named - sys.stdlib_module_names if name in sys.modules}
+    places = {
+        name: getattr(one, "__file__", None) or [*getattr(one, "__path__", ()), ""][0]
+        for name, one in loaded.items()
+    }
+    return {
+        name for name, place in places.items() if not is_users(name, place) or place.endswith((".so", ".pyd"))
+    }
 
 
 def import_folder(name: str, file: Path) -> Path | None:

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cvartheory._errors import BadInput
 from cvartheory.cli import options
 from cvartheory.cli.output import note, print_json, print_rows
 
@@ -36,7 +35,7 @@ def command(
     effort: options.Effort = "quick",
     seed: options.Seed = 0,
     seconds: Annotated[
-        float | None,
+        str | None,
         typer.Option(help="How long each claim may take. The default is 600, or 3600 with --effort full."),
     ] = None,
     out: options.Out = Path("reports/latest"),
@@ -52,31 +51,32 @@ def command(
     from cvartheory._processes import Processes
     from cvartheory.cli.enclosed_code import enclose, require_no_clash
     from cvartheory.cli.jobs import pool
-    from cvartheory.cli.judging import Settings, check_on_a_worker, findings_of, start_check
+    from cvartheory.cli.judging import Settings, check_on_a_worker, findings_of, load, start_check
     from cvartheory.cli.sources import Source, environment
     from cvartheory.report.verification import Run, results, write_verification
-    from cvartheory.search.explore import EFFORTS
+    from cvartheory.search.record import EFFORTS
     from cvartheory.storage.atomic import require_folder
     from cvartheory.storage.copies import remove_copies
     from cvartheory.storage.saved import SavedWork
 
     choice("effort", effort, EFFORTS)
-    if seconds is not None and not seconds > 0:
-        raise BadInput(f"--seconds must be positive, got {seconds:g}")
+    limit = _SECONDS[effort] if seconds is None else options.seconds(seconds)
     source = Source.of(claims, paper, ids)
     chosen = source.select(ids)
     require_folder(out)
     require_no_clash(source, out)
-    settings = Settings(source, effort, seed, seconds or _SECONDS[effort], environment())
+    settings = Settings(source, effort, seed, limit, environment())
     paper_checked, every_claim = source.audit()
     whole, name = len(chosen) == len(every_claim), claims.resolve().name if claims else ""
     saved, local = SavedWork(out / "saved"), min(worker_count(workers), len(chosen))
-    with pool(scheduler, workers, lambda _: Processes(local, source.audit)) as executor:
+    with pool(scheduler, workers, lambda _: Processes(local, partial(load, source))) as executor:
         if scheduler:
             start, at_once = partial(executor.submit, check_on_a_worker, settings), executor.workers
         else:
             start, at_once = partial(start_check, executor, settings), lambda: local
-        findings, imported = findings_of(chosen, settings, saved, start, at_once)
+        findings, imported = findings_of(
+            chosen, settings, saved, start, at_once, executor if scheduler else None
+        )
         enclosed = enclose(source, imported, out)
         run = Run(seed, effort, enclosed.flags, paper_checked, whole, name)
         write_verification(findings, run, out, None if scheduler else executor)
