@@ -3,7 +3,8 @@
 import hashlib
 import math
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
+from concurrent.futures import Executor
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from functools import partial
@@ -15,7 +16,7 @@ from numpy.typing import ArrayLike
 from cvartheory import _checks
 from cvartheory._checks import Array, Real, Seed
 from cvartheory._errors import BadInput
-from cvartheory._parallel import as_executor, completed, stop_flag, threads, worker_count
+from cvartheory._parallel import Steps, as_executor, completed, stop_flag, stopping, threads, worker_count
 from cvartheory.bandits.memory import runs_that_fit
 from cvartheory.bandits.policy import NeedsPython, Policy, built_in, named
 from cvartheory.bandits.problem import Problem, as_problem
@@ -66,26 +67,28 @@ class Simulation:
         """No more than fit in memory together."""
         return min(worker_count(workers), runs_that_fit(self.bytes_a_run))
 
-    def batch(self, first: int, end: int) -> Array:
-        """The pulls of runs first ≤ i < end."""
+    def _runs(self, first: int, end: int, done: int) -> Iterator[Array]:
         require_same(self.version, kernel_version())
         problem, times, stop = self.problem, self.times, stop_flag()
-        pulls = np.zeros((end - first, len(times), len(problem.laws)))
         runs_that_fit(self.bytes_a_run)
-        for run, out in enumerate(pulls, first):
+        for run in range(first + done, end):
+            pulls = np.zeros((len(times), len(problem.laws)))
             if self.skip and self.policy.skipping:
-                self.policy.skipping.play(self.skip, self.seed, run, times, out, stop)
+                self.policy.skipping.play(self.skip, self.seed, run, times, pulls, stop)
             else:
-                self.policy.play(problem, self.seed, run, times, out, stop)
+                self.policy.play(problem, self.seed, run, times, pulls, stop)
             if stop[0]:
                 raise InterruptedError("the simulation was stopped")
-        return pulls
+            yield pulls
 
-    def batches(self, size: int) -> list[Callable[[], Array]]:
+    def batch(self, first: int, end: int) -> Array:
+        """The pulls of runs first ≤ i < end."""
+        return np.array([*self._runs(first, end, 0)])
+
+    def batches(self, size: int) -> list[Steps]:
         """Tasks of `size` runs each."""
-        return [
-            partial(self.batch, first, min(first + size, self.runs)) for first in range(0, self.runs, size)
-        ]
+        firsts = range(0, self.runs, size)
+        return [Steps(partial(self._runs, first, min(first + size, self.runs))) for first in firsts]
 
     def result(self, batches: Sequence[Array]) -> SimulationResult:
         skipping = self.policy.skipping if self.skip else None
@@ -163,6 +166,12 @@ def prepare(
     return simulation
 
 
+def _played(simulation: Simulation, size: int, pool: Executor) -> SimulationResult:
+    with stopping(tasks := simulation.batches(size)):
+        done = dict(completed(tasks, pool))
+    return simulation.result([done[i] for i in range(len(done))])
+
+
 def simulate(
     arms: Any,
     policy: str | Policy,
@@ -238,8 +247,7 @@ def simulate(
     size = math.ceil(simulation.runs / pieces)
     with place as pool:
         try:
-            done = dict(completed(simulation.batches(size), pool))
+            return _played(simulation, size, pool)
         except NeedsPython as need:
             warnings.warn(str(need), stacklevel=2)
-            done = dict(completed(simulation.in_python().batches(size), pool))
-    return simulation.result([done.pop(i) for i in range(len(done))])
+        return _played(simulation.in_python(), size, pool)

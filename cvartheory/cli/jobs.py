@@ -7,9 +7,11 @@ from concurrent.futures import CancelledError, Executor
 from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
+import numpy as np
+
 from cvartheory._checks import Array
 from cvartheory._errors import BadInput
-from cvartheory._parallel import as_executor, completed, threads
+from cvartheory._parallel import Steps, as_executor, completed, stopping, threads
 from cvartheory.cli.output import note, progress
 from cvartheory.storage.saved import Piece, SavedWork
 
@@ -62,7 +64,9 @@ def pool(
     try:
         with local(workers) if scheduler is None else _cluster(scheduler) as executor:
             yield executor
-    except KeyboardInterrupt:
+    except KeyboardInterrupt as stop:
+        for place in getattr(stop, "__notes__", ()):
+            note(place)
         note("Stopped. The same command will resume the job.")
         raise
 
@@ -89,14 +93,30 @@ def resumed(
 def finish(
     jobs: Sequence[list[Piece]], saved: SavedWork, executor: Executor, label: str
 ) -> list[list[Array]]:
-    """The results of each job's pieces, from the disk or else computed and then saved."""
+    """The results of each job's pieces, from the disk or else computed and then saved.
+
+    A piece of several steps that Ctrl-C cuts short is saved as far as it got, and goes on from there.
+    """
     pieces = [piece for job in jobs for piece in job]
+    parts = {i: piece.compute for i, piece in enumerate(pieces) if isinstance(piece.compute, Steps)}
+    begun = {i: done for i in parts if (done := saved.load([pieces[i].identity, "begun"])) is not None}
     results = resumed([piece.identity for piece in pieces], saved)
     missing = [i for i in range(len(pieces)) if i not in results]
-    with progress(label, len(pieces), len(results)) as shown:
-        for position, values in completed([pieces[i].compute for i in missing], executor):
-            saved.store(pieces[missing[position]].identity, values)
-            results[missing[position]] = values
-            shown.advance()
+    for i in begun.keys() - results.keys():
+        parts[i].done = begun[i]
+    if count := sum(len(part.done) for part in parts.values()):
+        note(f"Resuming: {count:,} runs of unfinished pieces are saved in {saved.folder}")
+    tasks = [pieces[i].compute for i in missing]
+    try:
+        with progress(label, len(pieces), len(results)) as shown, stopping(tasks):
+            for position, values in completed(tasks, executor):
+                saved.store(pieces[missing[position]].identity, values)
+                results[missing[position]] = values
+                shown.advance()
+    except KeyboardInterrupt:
+        for i in parts.keys() - results.keys():
+            if steps := [*parts[i].done]:
+                saved.store([pieces[i].identity, "begun"], np.array(steps))
+        raise
     ordered = (results.pop(i) for i in range(len(pieces)))
     return [[next(ordered) for _ in job] for job in jobs]

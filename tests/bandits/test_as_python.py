@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import cvartheory as ct
-from cvartheory.bandits.own import checked_run, sums
+from cvartheory.bandits.own import checked_run, sums, vetted
 
 VALUES = [0.5, 0.8]  # each arm always gives the same reward, so the plain loop needs no generator
 WIDTH = 1.0
@@ -52,9 +52,9 @@ def unchecked(monkeypatch):
     monkeypatch.setattr(checked_run, "_checked_rounds", lambda job: {1, int(job.times[-1]) + 1})
 
 
-def textbook(rewards, t, horizon):
-    delta, ratio = horizon**-2, (t * horizon**7 * 9) / horizon**7
-    return math.log(1 / delta) + math.log(1 + horizon**8) + math.log(ratio)
+def textbook(rewards, t, horizon, alpha, upper, rng):
+    level = math.log(1 / horizon**-2) + math.log(9 * t * horizon**8)
+    return rewards.mean() + math.sqrt(level / len(rewards)) if len(rewards) else math.inf
 
 
 def late_overflow(rewards, t, horizon):
@@ -67,9 +67,9 @@ def rounded_and_overlapping(rewards, t, horizon):
     return steps[5] + (1000 * (round(0.3 * 0.5, 1) - 0.1) if t > 990 else round(t / 701, 1))
 
 
-@pytest.mark.parametrize("level", [textbook, late_overflow, rounded_and_overlapping])
-def test_arithmetic_keeps_its_meaning_and_the_policy_stays_compiled(unchecked, level):
-    assert simulated(ucb(level), 1000) == (plain(ucb(level), 1000), "")
+@pytest.mark.parametrize("index", [textbook, ucb(late_overflow), ucb(rounded_and_overlapping)])
+def test_arithmetic_keeps_its_meaning_and_the_policy_stays_compiled(unchecked, index):
+    assert simulated(index, 1000) == (plain(index, 1000), "")
 
 
 def list_of_integers(rewards, t, horizon):
@@ -93,11 +93,11 @@ def recursive(rewards, t, horizon):
     ("level", "reason"),
     [
         (lambda rewards, t, horizon: t**9 % 11, "too large"),
-        (lambda rewards, t, horizon: 1.0 * ((rewards[0] > 0) + (rewards[0] < 1)), "truth values"),
+        (lambda rewards, t, horizon: 1.0 * ((rewards[0] > 0) + (rewards[0] < 1)), "add(bool, bool)"),
         (list_of_integers, "write 0.0"),
         (with_a_handler, "`try`"),
         (recursive, "recursive"),
-        (lambda rewards, t, horizon: np.argsort(np.arange(40) % 3)[5], "calls argsort"),
+        (lambda rewards, t, horizon: np.argsort(np.arange(40) % 3)[5], "np.argsort(array"),
         (lambda rewards, t, horizon: max([t, 5], key=abs), "test_as_python.py is `(lambda"),
     ],
 )
@@ -147,15 +147,10 @@ def test_a_draw_is_refused_where_numpy_refuses_it(unchecked):
         simulated(index, 99)
 
 
-def test_a_late_difference_that_no_guard_sees_is_found(monkeypatch):
-    monkeypatch.setattr("cvartheory.bandits.own.compiler.FUNCTIONS", {"arange", "rand"})
-
-    def level(rewards, t, horizon):
-        return 1.0 if t < 290 else 1.0 + (np.arange(2, 4) ** (t - t - 1))[0]
-
-    with pytest.raises(ValueError, match="Integers to negative integer powers"):
-        simulated(ucb(level), 300)
-    assert "round 2 of run 0 its compiled form gives" in simulated(ucb(lambda *_: np.random.rand()), 50)[1]
+def test_a_difference_in_the_last_digit_is_found_in_a_round_that_is_compared(monkeypatch):
+    monkeypatch.setattr(vetted, "ROWS", [(["pow"], "fi", None), *vetted.ROWS])
+    note = simulated(lambda rewards, t, *_: (t / 7) ** 5, 50)[1]
+    assert "of run 0 its compiled form gives arms[0] the score" in note
 
 
 @numba.njit

@@ -2,7 +2,6 @@
 
 import functools
 import linecache
-import math
 import operator
 import os
 import re
@@ -17,16 +16,16 @@ from cvartheory._checks import Array
 from cvartheory._collector import collecting_seldom
 from cvartheory._errors import BadInput
 from cvartheory._jit import Inner
-from cvartheory.bandits.kernels.choice import choose
+from cvartheory._parallel import users_code
 from cvartheory.bandits.own import rounds
-from cvartheory.bandits.own.compiler import Refused, compiled_as_python
+from cvartheory.bandits.own.compiler import compiled_as_python
+from cvartheory.bandits.own.rewriting import Refused
 from cvartheory.bandits.own.rounds import ARM, ROUND
 from cvartheory.bandits.own.state import Job, State, start
 from cvartheory.bandits.policy import NeedsPython
 from cvartheory.bandits.problem import as_problem
 from cvartheory.storage.hashes import is_users
 
-_CLOSE = 1e-9  # the relative difference between two indices that is put down to rounding
 _OURS = os.path.dirname(__file__)
 _SCORES = {False: rounds.score_by_index, True: rounds.score_by_choice}
 _COMPILED_SCORES = {chooses: Inner(score, {"_nrt": chooses}) for chooses, score in _SCORES.items()}
@@ -104,19 +103,13 @@ class _Outcome(NamedTuple):
         return cls(state.run.scores.copy(), state.shown.notes.copy(), state.generator.bit_generator.state)
 
 
-def _difference(compiled: _Outcome, python: _Outcome, state: State, chooses: bool) -> str:
-    slots, largest = state.shown.slots, state.run.largest[0]
-    if not chooses:
-        for k, (ours, theirs) in enumerate(
-            zip(compiled.scores.tolist(), python.scores.tolist(), strict=True)
-        ):
-            if not math.isclose(ours, theirs, rel_tol=_CLOSE, abs_tol=_CLOSE * largest):
-                return f"gives arms[{k}] the index {ours!r}, and Python gives {theirs!r}"
-    if (ours := choose(compiled.scores, slots, largest)) != (theirs := choose(python.scores, slots, largest)):
-        return f"chooses arms[{ours}], and Python chooses arms[{theirs}]"
+def _difference(compiled: _Outcome, python: _Outcome) -> str:
+    for k, (ours, theirs) in enumerate(zip(compiled.scores.tolist(), python.scores.tolist(), strict=True)):
+        if ours != theirs:
+            return f"gives arms[{k}] the score {ours!r}, and Python gives {theirs!r}"
     if compiled.generator != python.generator:
         return "draws other numbers from rng than Python does"
-    if chooses and not np.allclose(compiled.notes, python.notes, _CLOSE, _CLOSE * largest, equal_nan=True):
+    if not np.array_equal(compiled.notes, python.notes, equal_nan=True):
         return "writes other notes than Python does"
     return ""
 
@@ -131,17 +124,17 @@ class Player:
     compiled: Inner | None
     job: Job
 
+    def _place(self, state: State) -> str:
+        where = state.run.where
+        arm = "" if self.chooses else f" for arms[{where[ARM]}]"
+        return f"policy {self.name!r}{arm} in round {max(where[ROUND], 1)} of run {self.job.number}"
+
     def _in_python(self, state: State, first: int, end: int, pulls: bool) -> None:
         function = functools.partial(_choice if self.chooses else _index, self.python)
         try:
             rounds.play(_SCORES[self.chooses], function, *state, first, end, pulls)
         except (Exception, SystemExit) as error:
-            where = state.run.where
-            arm = "" if self.chooses else f" for arms[{where[ARM]}]"
-            raise BadInput(
-                f"policy {self.name!r}{arm} in round {where[ROUND]} of run {self.job.number} "
-                f"raised {type(error).__name__}: {error}"
-            ) from error
+            raise BadInput(f"{self._place(state)} raised {type(error).__name__}: {error}") from error
 
     def _compiled(self, state: State, first: int, end: int, pulls: bool) -> None:
         try:
@@ -155,16 +148,15 @@ class Player:
         compiled = _Outcome.of(state)
         state.shown.notes[:], state.generator.bit_generator.state = before.notes, before.generator
         self._in_python(state, t, t + 1, pulls=False)
-        if difference := _difference(compiled, _Outcome.of(state), state, self.chooses):
+        if difference := _difference(compiled, _Outcome.of(state)):
             raise NeedsPython(
                 self.name, f"in round {t} of run {self.job.number} its compiled form {difference}"
             )
         rounds.pull(state.run, t)
 
-    def _attempt(self, doubtful: dict[int, int]) -> None:
+    def _attempt(self, state: State, doubtful: dict[int, int]) -> None:
         """`doubtful` gives the end of each stretch of rounds that Python plays, by its first round."""
-        state, checked, t = start(self.job, self.chooses), _checked_rounds(self.job), 1
-        last = state.shown.horizon
+        checked, t, last = _checked_rounds(self.job), 1, state.shown.horizon
         while t <= last and not self.job.stop[0]:
             if t in doubtful:
                 end = min(doubtful[t], last + 1)
@@ -185,8 +177,10 @@ class Player:
         horizon = int(self.job.times[-1])
         doubtful = {} if self.compiled else {1: horizon + 1}
         while True:
+            state = start(self.job, self.chooses)
             try:
-                return self._attempt(doubtful)
+                with users_code(functools.partial(self._place, state)):
+                    return self._attempt(state, doubtful)
             except _Doubt as doubt:
                 t, cause = doubt.args
             length = 2 ** len(doubtful)

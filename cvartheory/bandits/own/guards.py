@@ -1,119 +1,148 @@
-"""What compiled code calls to behave as Python does.
-
-A guard raises an error where machine arithmetic may part from Python's. Python then plays that round.
-"""
+"""A guard raises an error where compiled code may part from Python. Python then plays that round."""
 
 import math
 from collections.abc import Callable
 from typing import Any
 
-from numba import types
-from numba.extending import overload
+import numba
+from llvmlite import ir
+from numba.extending import intrinsic
 
 from cvartheory._checks import Array
 from cvartheory._jit import Inner
+from cvartheory._parallel import ALARM
 
-_EXACT = 2**53  # an integer below this is the same as an int64, as a float and in Python
+EXACT = 2**53  # an integer below this is the same as an int64, as a float and in Python
 
 
-def _guard(function: Callable[..., None]) -> Any:
+def inlined(function: Callable[..., object]) -> Any:
     return Inner(function, {"_nrt": False, "forceinline": True})
 
 
-@_guard
+class Each:
+    """A test of a number, or of each number in an array."""
+
+    def __init__(self, test: Callable[[float], bool], fault: str) -> None:
+        holds = inlined(test)
+
+        def of_number(x: float) -> None:
+            if not holds(x):
+                raise ArithmeticError(fault)
+
+        def of_array(values: Array) -> None:
+            all_hold = True
+            for i in range(len(values)):
+                all_hold &= holds(values[i])
+            if not all_hold:
+                raise ArithmeticError(fault)
+
+        self.of_number, self.of_array = inlined(of_number), inlined(of_array)
+
+
+small = Each(lambda x: abs(float(x)) < EXACT, "an integer is too large; write float(t)**9 for t**9")
+not_nan = Each(lambda x: x == x, "a value is NaN")
+finite = Each(lambda x: abs(x) < math.inf, "a quotient, a power or a function of math is not finite")
+not_negative = Each(lambda x: 0 <= x < EXACT, "a count, an exponent or a parameter is negative or huge")
+positive = Each(lambda x: 1e-100 < x < EXACT, "a parameter of a law is out of its range")
+shape = Each(lambda x: 0.06 < x < EXACT, "a parameter of a beta law is tiny or huge")
+chance = Each(lambda x: 0 <= x <= 1, "a chance is not between 0 and 1")
+_small, _not_negative, _positive = small.of_number, not_negative.of_number, positive.of_number
+
+
+def reader(cell: Array) -> Any:
+    """A function that reads an array's first number as it is now. The compiler can assume nothing of it."""
+    kind = numba.from_dtype(cell.dtype)
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        address = ir.IntType(64)(cell.ctypes.data).inttoptr(context.get_value_type(kind).as_pointer())
+        return builder.load_atomic(address, "monotonic", 8)
+
+    return intrinsic(lambda typing: (kind(), generate))
+
+
+_alarm = reader(ALARM)
+
+
+@inlined
+def not_stopped() -> None:
+    if _alarm():
+        raise InterruptedError("a simulation was stopped")
+
+
+@inlined
 def is_set(flag: bool) -> None:
     if not flag:
         raise UnboundLocalError("a variable is read before it is set")
 
 
-@_guard
-def small(x: float) -> None:
-    if not -_EXACT < x < _EXACT:
-        raise OverflowError("an integer is too large for compiled code")
-
-
-@_guard
+@inlined
 def small_product(a: int, b: int) -> None:
-    small(float(a) * float(b))
+    _small(float(a) * float(b))
 
 
-@_guard
+@inlined
 def small_power(a: int, b: int) -> None:
-    if b < 0:
-        raise ArithmeticError("an integer is raised to a negative power")
+    _not_negative(b)
     power = 1.0
     for _ in range(min(b, 64)):
         power *= a
-    small(power)
+    _small(power)
 
 
-@_guard
+@inlined
 def small_shift(a: int, b: int) -> None:
     small_power(2, b)
     small_product(a, 1 << b)
 
 
-@_guard
-def not_nan(x: float) -> None:
-    if math.isnan(x):
-        raise ArithmeticError("a value is NaN")
+@inlined
+def _is_whole(x: float) -> bool:
+    return abs(x) < EXACT and x == int(x)
 
 
-@_guard
-def finite(x: float) -> None:
-    if not math.isfinite(x):
-        raise ArithmeticError("a power or a function of math has no finite value")
+@inlined
+def unrounded(result: float, a: float, b: float) -> None:
+    """For floats that may be integers in Python, which never rounds those."""
+    if abs(result) >= EXACT and _is_whole(a) and _is_whole(b):
+        _small(result)
 
 
-@_guard
-def not_negative(x: float) -> None:
-    if not 0 <= x < _EXACT:
-        raise ValueError("a parameter of a law is out of its range")
+@inlined
+def no_negative_power(a: float, b: float) -> None:
+    """For floats that may be integers of NumPy's, which have no negative powers."""
+    if _is_whole(a) and _is_whole(b):
+        _not_negative(b)
 
 
-@_guard
-def positive(x: float) -> None:
-    not_negative(x if x else -1.0)
+@inlined
+def has_fraction(values: Array) -> None:
+    """For floats that may be an array of integers in Python, which would cut what is put in it."""
+    for i in range(len(values)):
+        if not _is_whole(values[i]):
+            return
+    raise ArithmeticError("an array may hold integers; write 0.0 in place of 0")
 
 
-@_guard
-def chance(x: float) -> None:
-    not_negative(min(x, 1 - x))
+@inlined
+def not_empty(values: Array) -> None:
+    if not len(values):
+        raise ValueError("NumPy takes an empty list for one of floats")
 
 
-@_guard
+@inlined
 def in_order(low: float, high: float) -> None:
-    not_negative(high - low)
+    _positive(high - low)
 
 
-@_guard
+@inlined
 def no_half(x: float, digits: int) -> None:
     """Python rounds the exact value of a float, and numba its rounded product with a power of 10."""
     scaled = abs(x) * 10.0**digits
-    if not (scaled < 1e9 and abs(scaled % 1 - 0.5) > 1e-6):
+    if not (0 <= digits < 16 and scaled < 1e9 and abs(scaled % 1 - 0.5) > 1e-6):
         raise ArithmeticError("a number to round lies halfway")
 
 
-@_guard
+@inlined
 def fits(values: Array, mask: Array) -> None:
     if len(values) != len(mask):
         raise IndexError("a mask has another length than its array")
-
-
-def unshared(x: Any) -> Any:
-    """In `v[1:] -= v[:-1]`, NumPy reads the right side before it writes, and numba as it goes."""
-    return x
-
-
-@overload(unshared, inline="always", strict=False)
-def _unshared(x: Any) -> Any:
-    return (lambda x: x.copy()) if isinstance(x, types.Array) else (lambda x: x)
-
-
-def as_real(x: Any) -> Any:
-    return float(x) if isinstance(x, int) else x
-
-
-@overload(as_real, inline="always", strict=False)
-def _as_real(x: Any) -> Any:
-    return (lambda x: float(x)) if isinstance(x, types.Integer) else (lambda x: x)

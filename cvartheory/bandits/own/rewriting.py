@@ -1,26 +1,26 @@
-"""A pass of the compiler that gives a user's code Python's meaning, before its types are known."""
+"""The passes of the compiler that give a user's code Python's meaning, before its types are known."""
 
 import math
 import operator
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property
 from typing import Any
 
-import numpy as np
-from numba.core import analysis, ir, ir_utils
+from numba.core import analysis, inline_closurecall, ir, ir_utils, untyped_passes
 from numba.core.compiler_machinery import FunctionPass, register_pass
 
-from cvartheory.bandits.own.guards import as_real, is_set, unshared
-from cvartheory.bandits.own.sums import mean, total
+from cvartheory.bandits.own.digits import rounded_product
+from cvartheory.bandits.own.guards import is_set, not_stopped
+from cvartheory.bandits.own.snapshot import codes
 
-_OF_REALS = {float, math.log, math.log2, math.log10, math.log1p, math.sqrt, np.log, np.log2, np.sqrt}
-_POWERS = {operator.pow, operator.ipow}
-_PRODUCTS = {operator.mul, operator.imul}
-_SUMS = {"sum": total, "mean": mean, np.sum: total, np.mean: mean}
+_OF_REALS = (float, math.log, math.log2, math.log10, math.sqrt)
 
 
-def assigned(statement: ir.Stmt) -> Any:
+class Refused(Exception):
+    """Its text says why the function is not compiled."""
+
+
+def assigned(statement: object) -> Any:
     return statement.value if isinstance(statement, ir.Assign) else None
 
 
@@ -67,6 +67,28 @@ def _maybe_unset(blocks: dict[int, ir.Block]) -> list[str]:
     return sorted(name for name in needed[min(blocks)] if "$" not in name)
 
 
+@register_pass(mutates_CFG=True, analysis_only=False)
+class InnerFunctions(untyped_passes.InlineClosureLikes):
+    """Pastes them in as numba does, but makes no array of a list. Each loop then looks for Ctrl-C."""
+
+    _name = "cvartheory_inner_functions"
+
+    def run_pass(self, state: Any) -> bool:
+        for block in state.func_ir.blocks.values():
+            if any(one.defaults for one in block.find_exprs("make_function")):
+                raise Refused("it has an inner function with a default argument")
+        before, inline_closurecall.enable_inline_arraycall = inline_closurecall.enable_inline_arraycall, False
+        try:
+            super().run_pass(state)
+        finally:
+            inline_closurecall.enable_inline_arraycall = before
+        blocks = state.func_ir.blocks
+        for label in analysis.compute_cfg_from_blocks(blocks).loops():
+            block = blocks[label]
+            block.body[:0] = new_call(not_stopped, [], block.scope.redefine("$nothing", block.loc))
+        return True
+
+
 @register_pass(mutates_CFG=False, analysis_only=False)
 class UnsetVariables(Pass):
     """Numba reads an unset variable as 0. Each variable that may be unset gets a flag."""
@@ -77,6 +99,9 @@ class UnsetVariables(Pass):
         blocks = state.func_ir.blocks
         first = blocks[min(blocks)]
         flags = {name: first.scope.redefine("is_set", first.loc) for name in _maybe_unset(blocks)}
+        inner = [one for one in codes(state.func_id.code) if one.co_name != "<listcomp>"][1:]
+        if flags and inner:  # their variables would stay set from one call to the next
+            raise Refused("it has an inner function, and a variable that may be unset")
 
         def marked(flag: ir.Var, value: bool) -> ir.Assign:
             return ir.Assign(ir.Const(value, first.loc, use_literal_type=False), flag, first.loc)
@@ -96,28 +121,14 @@ class UnsetVariables(Pass):
         return True
 
 
-def _through(function: object, node: ir.Expr, side: str) -> list[ir.Assign]:
-    """The statements that pass one operand of a binary operation through a function."""
-    old = getattr(node, side)
-    setattr(node, side, old.scope.redefine("$operand", old.loc))
-    return new_call(function, [old], getattr(node, side))
-
-
 class _Function:
     """A function in which each variable is assigned once."""
 
     def __init__(self, code: Any) -> None:
         self.code = code
-
-    @cached_property
-    def _readers(self) -> dict[str, list[Any]]:
-        readers = defaultdict(list)
-        for block in self.code.blocks.values():
-            for statement in block.body:
-                for variable in statement.list_vars():
-                    if not (isinstance(statement, ir.Assign) and statement.target.name == variable.name):
-                        readers[variable.name].append(statement)
-        return readers
+        statements = [statement for block in code.blocks.values() for statement in block.body]
+        self._assignments = {one.target.name: one for one in statements if isinstance(one, ir.Assign)}
+        self._mentions = Counter(variable.name for one in statements for variable in one.list_vars())
 
     def _definition(self, variable: ir.Var) -> Any:
         return ir_utils.guard(ir_utils.get_definition, self.code, variable)
@@ -129,64 +140,68 @@ class _Function:
             return getattr(self._constant(found.value), found.attr, None)
         return found.value if isinstance(found, ir.Const | ir.Global | ir.FreeVar) else None
 
-    def _is_negative(self, variable: ir.Var) -> bool:
-        found, value = self._definition(variable), self._constant(variable)
-        return (isinstance(value, int) and value < 0) or (
-            is_expression(found, "unary") and found.fn is operator.neg
-        )
+    def _is_pythons(self, variable: ir.Var) -> bool:
+        """Whether it is surely an integer of Python's. NumPy's wrap around, and have no negative powers."""
+        found = self._definition(variable)
+        if isinstance(found, ir.Arg):
+            return found.index in (1, 2) and hasattr(self.code.func_id.func, "is_policy")
+        is_length = is_expression(found, "call") and self._constant(found.func) is len
+        return is_length or type(self._constant(variable)) is int
 
-    def _takes_a_real(self, statement: Any) -> bool:
-        """Whether the statement gives the same, up to rounding, if an integer that it reads is a float."""
+    def _factors(self, variable: ir.Var, used: list[ir.Assign]) -> list[ir.Var | int] | None:
+        """The bases and exponents of a product of Python's integers. `used` gains its statements."""
+        if self._is_pythons(variable):
+            return [variable, 1]
+        node = assigned(self._assignments.get(variable.name))
+        if not is_expression(node, "binop") or self._mentions[variable.name] != 2:
+            return None
+        used.append(self._assignments[variable.name])
+        if node.fn is operator.mul:
+            left, right = self._factors(node.lhs, used), self._factors(node.rhs, used)
+            return left and right and left + right
+        exponent = self._constant(node.rhs)
+        is_power = node.fn is operator.pow and type(exponent) is int and 0 <= exponent < 64
+        return [node.lhs, exponent] if is_power and self._is_pythons(node.lhs) else None
+
+    def rewritten(self, statement: Any) -> Iterator[ir.Stmt]:
         node = assigned(statement)
-        if is_expression(node, "call"):
-            return any(self._constant(node.func) is function for function in _OF_REALS)
-        operation = node.fn if is_expression(node, "binop", "inplace_binop") else None
-        passes_it_on = isinstance(node, ir.Var) or operation in {operator.add, *_PRODUCTS, *_POWERS}
-        return operation is operator.truediv or (passes_it_on and self._is_used_as_a_real(statement.target))
 
-    def _is_used_as_a_real(self, variable: ir.Var) -> bool:
-        return all(map(self._takes_a_real, self._readers[variable.name]))
+        constants = []
 
-    def _operation(self, statement: ir.Assign) -> Iterator[ir.Assign]:
-        """Python's integers do not overflow, and their negative powers are floats."""
-        node, target = statement.value, statement.target
-        negative_power = node.fn in _POWERS and self._is_negative(node.rhs)
-        if negative_power or (node.fn in _POWERS | _PRODUCTS and self._is_used_as_a_real(target)):
-            yield from _through(as_real, node, "lhs")
-            yield from _through(as_real, node, "rhs")
-        if node.op == "inplace_binop":
-            yield from _through(unshared, node, "rhs")
+        def variable(value: ir.Var | int) -> ir.Var:
+            if not isinstance(value, int):
+                return value
+            name = statement.target.scope.redefine("$constant", node.loc)
+            constants.append(ir.Assign(ir.Const(value, node.loc), name, node.loc))
+            return name
+
+        if is_expression(node, "binop") and node.fn is operator.pow and self._is_pythons(node.lhs):
+            exponent = self._constant(node.rhs)
+            if type(exponent) is int and exponent < 0:
+                real = statement.target.scope.redefine("$real", node.loc)
+                yield from new_call(float, [node.lhs], real)
+                node.lhs = real
+        elif is_expression(node, "call") and len(node.args) == 1 and not node.kws:
+            method, used = self._definition(node.func), []  # type: Any, list[ir.Assign]
+            if is_expression(method, "getattr") and method.attr == "integers":  # numba needs a lower end
+                node.args = [variable(0), *node.args]
+                yield from constants
+            elif any(self._constant(node.func) is one for one in _OF_REALS):
+                factors = self._factors(node.args[0], used)
+                if factors and any(one.value.fn is operator.pow for one in used):
+                    for one in used:
+                        one.value = ir.Const(0, node.loc)
+                    given = [*map(variable, factors)]
+                    node.args = [statement.target.scope.redefine("$real", node.loc)]
+                    yield from (*constants, *new_call(rounded_product, given, node.args[0]))
         yield statement
-
-    def _call(self, statement: ir.Assign) -> list[ir.Assign]:
-        call, method = statement.value, self._definition(statement.value.func)
-        called, arguments = self._constant(call.func), [*call.args]
-        if (
-            is_expression(method, "getattr")
-            and method.attr == "integers"
-            and len(arguments) == 1
-            and not call.kws
-        ):
-            zero = statement.target.scope.redefine("$zero", call.loc)  # numba knows only rng.integers(0, n)
-            call.args = [zero, *arguments]
-            return [ir.Assign(ir.Const(0, call.loc), zero, call.loc), statement]
-        if is_expression(method, "getattr") and not arguments:
-            called, arguments = method.attr, [method.value]
-        ours = next((_SUMS[theirs] for theirs in _SUMS if theirs == called), None)
-        if ours and len(arguments) == 1 and not call.kws and not call.vararg:
-            return new_call(ours, arguments, statement.target)
-        return [statement]
-
-    def rewritten(self, statement: Any) -> list[Any]:
-        node = assigned(statement)
-        if is_expression(node, "binop", "inplace_binop"):
-            return [*self._operation(statement)]
-        return self._call(statement) if is_expression(node, "call") else [statement]
 
 
 @register_pass(mutates_CFG=False, analysis_only=False)
-class PythonsArithmetic(Pass):
-    _name = "cvartheory_pythons_arithmetic"
+class PythonsIntegers(Pass):
+    """Keeps `horizon**-2` and `log(2 * horizon**4)` compiled, though they leave the integers of a machine."""
+
+    _name = "cvartheory_pythons_integers"
 
     def run_pass(self, state: Any) -> bool:
         _index_definitions(state.func_ir)

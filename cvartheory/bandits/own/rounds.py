@@ -114,6 +114,9 @@ def score_by_choice(chooser: Any, generator: Any, shown: Shown, t: int, scores: 
     if not 0 <= chosen < len(scores):
         raise ValueError("there is no such arm")
     scores[chosen] = 1
+    for k in range(len(scores)):
+        for i in range(NOTES):
+            shown.notes[k, i] += 0.0  # compiled code may write −0.0 where Python writes 0
 
 
 def play(

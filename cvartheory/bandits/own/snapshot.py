@@ -16,6 +16,7 @@ from types import CellType, CodeType, FunctionType, ModuleType
 from typing import Any
 
 import cloudpickle
+import numpy as np
 from numba.extending import is_jitted
 
 from cvartheory.bandits.policy import Policy
@@ -55,10 +56,11 @@ def _bytes_of(value: object) -> bytes:
 
 @dataclass
 class _Copier:
-    """`home` is the package of the user's function, and `wrap` is applied to the copy of each function."""
+    """`home` is the package of the user's function. Each function's copy is wrapped, and each array held."""
 
     home: str
     wrap: Callable[[FunctionType], object]
+    hold: Callable[[Any], object]
     digest: Any = field(default_factory=hashlib.sha256)
     has_compiled_helper: bool = False
     is_recursive: bool = False
@@ -132,7 +134,7 @@ class _Copier:
             self.digest.update(repr([*options]).encode())
             return partial(self.copy(value.func), *self.copy(value.args), **options)
         self.digest.update(_bytes_of(value))
-        return value
+        return self.hold(value) if type(value) is np.ndarray else value
 
 
 @dataclass(frozen=True)
@@ -145,7 +147,7 @@ class Snapshot:
     is_recursive: bool
 
 
-def snapshot(function: object, wrap: Callable[[FunctionType], object] = lambda copy: copy) -> Snapshot:
-    copier = _Copier(_package(getattr(function, "__module__", "")), wrap)
+def snapshot(function: object, wrap: Any = lambda copy: copy, hold: Any = lambda array: array) -> Snapshot:
+    copier = _Copier(_package(getattr(function, "__module__", "")), wrap, hold)
     copy = copier.copy(function)
     return Snapshot(copy, copier.digest.hexdigest()[:16], copier.has_compiled_helper, copier.is_recursive)

@@ -42,7 +42,7 @@ def _given(problem: Problem) -> Given:
     return Given(float(origin), float(scale), both, np.array(ends, dtype=float))
 
 
-def _read_only(values: Array) -> Array:
+def read_only(values: Array) -> Array:
     view = values.view()
     view.flags.writeable = False
     return view
@@ -54,8 +54,8 @@ def start(job: Job, chooses: bool) -> State:
     ranked = new_history(arms, horizon)
     in_order = new_history(arms, horizon) if chooses else History(np.zeros(0), ranked.slots)
     shown = Shown(
-        rewards=_read_only(ranked.values),
-        in_order=_read_only(in_order.values),
+        rewards=read_only(ranked.values),
+        in_order=read_only(in_order.values),
         slots=ranked.slots,
         uppers=np.array(problem.uppers),
         notes=np.zeros((arms, NOTES)),
