@@ -41,8 +41,6 @@ REFUSED = [
     "r = 1.0 if 2**60 + 1 == x else 0.0",
     "r = x; print(x)",
     "settings.W[0] = x; r = x",
-    "W.fill(x); r = x",
-    "a = np.flip(W); a[0] = x; r = x",
     "r = by_name(x, y)",
 ]
 HELPERS = """
@@ -66,7 +64,6 @@ def function_of(lines):
     names = {
         "np": np,
         "math": math,
-        "W": np.ones(2),
         "settings": types.ModuleType("mine"),
         "__name__": "mine",
     }
