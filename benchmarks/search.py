@@ -22,7 +22,8 @@ from cvartheory.claims.claim import definition_of
 from cvartheory.claims.fields import Whole
 from cvartheory.claims.outcome import Status, evaluate, settle
 from cvartheory.claims.reals import Anchored
-from cvartheory.search.explore import AFFORDABLE, EFFORTS, explore
+from cvartheory.search.explore import explore
+from cvartheory.search.record import AFFORDABLE, EFFORTS
 
 POINTS, SEEDS = 12, (11, 12, 13)
 Objective = Callable[[Sequence[float]], float]

@@ -5,6 +5,10 @@ class BadInput(ValueError):
     """A value that the user gave, or the content of their file, cannot be used."""
 
 
+class NoValue(BadInput):
+    """A function was given a number outside its domain."""
+
+
 class BadType(TypeError):
     """The user gave the wrong kind of thing."""
 

@@ -26,6 +26,7 @@ Integer = flint.fmpz
 Rational = flint.fmpq
 Series = flint.arb_series
 Lattice = flint.fmpz_mat
+Matrix = flint.fmpq_mat
 Polynomial = flint.fmpq_mpoly
 Polynomials = flint.fmpq_mpoly_ctx
 
@@ -52,14 +53,20 @@ class Evaluation:
     seconds: float = 0.0
     doubt: str = ""
     floats: frozenset[str] = frozenset()  # those of unknown origin that decided a branch
+    typed: set[float] | None = None  # the short floats that were typed, if others may have been computed
     tracer: Tracer = _UNWATCHED
-    in_sample: bool = False  # it is in an event of a sample, where even a law of floats gives enclosures
+    sample_terms: int = 0  # of the sum over samples that it is in
     unread: dict[int, object] = field(default_factory=dict)  # the comparisons that were made and not yet used
     serial: int = field(default_factory=itertools.count().__next__)  # 0 outside any claim
 
     @property
     def in_claim(self) -> bool:
         return self.serial > 0
+
+    @property
+    def in_sample(self) -> bool:
+        """In an event of a sample, even a law of floats gives enclosures."""
+        return self.sample_terms > 0
 
     @property
     def allowance(self) -> float:

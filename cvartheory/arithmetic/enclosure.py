@@ -5,7 +5,9 @@ from __future__ import annotations
 import math
 import operator
 import re
+import sys
 from collections.abc import Callable
+from fractions import Fraction
 from typing import Any, NoReturn, Self
 
 import numpy as np
@@ -74,6 +76,16 @@ def _rely_on(floats: frozenset[str], certain: bool) -> None:
     evaluation.doubt = evaluation.doubt if certain else advice(floats)
 
 
+def _truth(held: Clauses) -> bool:
+    if (answer := clauses.truth(held)) is None:
+        if (answer := clauses.truth(held, Relation.presumed)) is None:
+            raise Undecided(f"the enclosures cannot decide {clauses.words(held)}")
+        current.get().doubt = _PRESUMED
+    if Doubtful in map(type, sides := clauses.sides(held)):
+        _rely_on(floats_in(*sides), clauses.truth(held, lambda one: one.holds(wide)) == answer)
+    return answer
+
+
 _Method = Callable[["_Number", object], "Enclosure"]
 
 
@@ -124,6 +136,9 @@ class _Number:
         return computed(operations.power, self, other)
 
     def __rpow__(self, other: object) -> Enclosure:
+        caller = sys._getframe(1)
+        if caller.f_code is Fraction.__pow__.__code__:  # in Python 3.11 it has rounded the base to a float
+            other = caller.f_locals[caller.f_code.co_varnames[0]]
         return computed(operations.power, other, self)
 
     def __floordiv__(self, other: object) -> Enclosure:
@@ -246,6 +261,8 @@ class Enclosure(_Number):
     def __reduce__(self) -> Any:
         if type(self._value) not in (Rational, float, Term):
             raise BadType(f"only an exact enclosure can be pickled, and {text(self._value)} is not one")
+        if current.get().tracer.is_guided:
+            raise Undecided("a pickle may serve as a key")
         return enclosing, (self._value,)
 
     def __float__(self) -> float:
@@ -261,9 +278,12 @@ class Enclosure(_Number):
             return evaluation.tracer.text()
         if not evaluation.in_claim:
             return text(self._value)
-        if type(self._value) is Rational:
-            return str(self._value)
-        return text(self._value, evaluation.bits // 3 + 20)
+        digits = (
+            str(self._value)
+            if type(self._value) is Rational
+            else text(self._value, evaluation.bits // 3 + 20)
+        )
+        return f"{digits} (run {evaluation.serial})" if evaluation.tracer.is_guided else digits
 
     def _repr_latex_(self) -> str:
         return re.sub(r"e\+?(-?\d+)", r" \\cdot 10^{\1}", f"${self!r}$".replace("inf", r"\infty"))
@@ -325,18 +345,8 @@ class Comparison(_Number):
     __rand__, __ror__, __rxor__ = __and__, __or__, __xor__
 
     def __bool__(self) -> bool:
-        held = self._clauses
-        sides = clauses.sides(held)
-        kinds = [*map(type, sides)]
-        if Term in kinds:
-            return current.get().tracer.decide(held)
-        if (answer := clauses.truth(held)) is None:
-            if (answer := clauses.truth(held, Relation.presumed)) is None:
-                raise Undecided(f"the enclosures cannot decide {clauses.words(held)}")
-            current.get().doubt = _PRESUMED
-        if Doubtful in kinds:
-            _rely_on(floats_in(*sides), clauses.truth(held, lambda one: one.holds(wide)) == answer)
-        return answer
+        held, tracer = self._clauses, current.get().tracer
+        return tracer.decide(held) if Term in map(type, clauses.sides(held)) else tracer.branch(held, _truth)
 
     def __float__(self) -> float:
         return float(bool(self))

@@ -1,8 +1,8 @@
 """What a number from outside stands for. A float is never taken for more than it shows.
 
 A float of at most 12 digits is the decimal that was typed. A longer one may have been computed, with an error
-that we cannot know. It is carried twice: at face value, which steers the search and decides what holds, and
-with a wide margin, which a violation must clear.
+that we cannot know, and so may a short one in a claim that calls `math`. It is carried twice: at face value,
+which steers the search and decides what holds, and with a wide margin, which a violation must clear.
 """
 
 import functools
@@ -118,10 +118,11 @@ def _from_float(number: float) -> Value:
     if math.isinf(number):
         return number
     shown = _typed(number)
-    if is_typed(number):
+    typed = current.get().typed
+    if is_typed(number) and (typed is None or number in typed):
         return shown
     ulps = 4 * math.ulp(number)
-    rounded = 0 if float(f"{number:.15g}") == number else ulps
+    rounded = 0 if number and float(f"{number:.15g}") == number else ulps
     return doubtful(shown, repr(number), rounded, ulps + cancellation(number))
 
 

@@ -9,7 +9,7 @@ import operator
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from cvartheory._errors import BadInput
+from cvartheory._errors import NoValue
 from cvartheory.arithmetic.balls import (
     PRECISIONS,
     Ball,
@@ -125,7 +125,7 @@ def _whole_power(base: Plain, n: int) -> Plain:
 
 def _not_negative(name: str, x: Plain) -> None:
     if x < 0:
-        raise BadInput(f"{name} of a negative number")
+        raise NoValue(f"{name} of a negative number")
     if not x >= 0:
         raise Undecided(f"the argument of {name} may be negative")
 

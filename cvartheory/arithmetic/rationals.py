@@ -121,7 +121,7 @@ def to_json(value: Any) -> Any:
 
 
 def _nearly(value: Fraction) -> str:
-    """A number to six digits, followed by what is left over if those digits would hide it entirely."""
+    """A number to six digits. One that would pass for a plain decimal is followed by what is left over."""
 
     def rounded(number: Fraction, digits: int) -> Decimal:
         context = Context(digits)
@@ -130,7 +130,7 @@ def _nearly(value: Fraction) -> str:
     short = rounded(value, 6)
     rest = value - Fraction(short)
     text = f"≈{short:f}" if -5 < short.adjusted() < 6 else f"≈{short:e}"
-    if not rest or abs(rest) * 10**9 > abs(value):
+    if not rest or abs(rest) * 10**9 > abs(value) or short.adjusted() >= 6:
         return text
     return f"{text} {'+' if rest > 0 else '−'} {rounded(abs(rest), 2):e}"
 

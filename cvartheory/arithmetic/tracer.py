@@ -19,6 +19,8 @@ class Tracer:
     """This one lets an ordinary run go by. A *symbol* is a number that stands for all values of an input."""
 
     has_symbols = False
+    is_guided = False  # it may take a branch the wrong way, so nothing from the run may be remembered
+    followed_terms = 0  # a sum over samples that is this short runs term by term, for it to see
     released = False  # the run reads the claim as proofs of format 1 do
     expands = False  # functions such as erf are to be written through the basic ones, also at fixed numbers
 
@@ -29,6 +31,10 @@ class Tracer:
     def decide(self, clauses: Clauses) -> bool:
         """Which way to go at a comparison that depends on a symbol."""
         raise BadType(STALE)
+
+    def branch(self, clauses: Clauses, truth: Callable[[Clauses], bool]) -> bool:
+        """Which way to go at a comparison of fixed numbers."""
+        return truth(clauses)
 
     def text(self) -> str:
         """The text of something that depends on a symbol."""

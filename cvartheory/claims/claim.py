@@ -16,7 +16,8 @@ from cvartheory.claims.about import described
 from cvartheory.claims.amending import default_of
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.evidence import Chart, Evidence, Trial
-from cvartheory.claims.running import is_met
+from cvartheory.claims.hypotheses import is_met
+from cvartheory.claims.rounded import forget_readings
 from cvartheory.formulas.paths import Unmet
 
 VERDICTS = ("supported", "refuted", "inconclusive")
@@ -77,6 +78,7 @@ def claim_from(definition: Definition) -> Claim:
 
 
 def definition_of(claim: Claim) -> Definition:
+    forget_readings()
     return claim._definition  # noqa: SLF001
 
 

@@ -38,6 +38,7 @@ class Definition:
     text: Text | None = None
     constant: str = ""  # the argument of the function whose best value a report gives
     amended: Json = field(default_factory=dict)  # how it differs from the claim that has its id
+    total_hypotheses: bool = False  # a proof is to show that each hypothesis has a value everywhere
 
     @property
     def family(self) -> Family | None:

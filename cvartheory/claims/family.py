@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice, product
 from random import Random
@@ -16,8 +17,10 @@ from cvartheory.arithmetic.rationals import Values, complexity
 from cvartheory.claims import interior, running
 from cvartheory.claims.case import Case, lifted
 from cvartheory.claims.fields import Field
+from cvartheory.claims.hypotheses import under_hypotheses
 from cvartheory.claims.running import UsersFunction
 from cvartheory.claims.scales import SMALLEST, Pick, depth_class
+from cvartheory.formulas.paths import Unmet
 from cvartheory.formulas.statement import Bounds
 
 _CORNERS = 256
@@ -247,10 +250,9 @@ class Strategy(st.SearchStrategy[Any]):
     def do_draw(self, data: Any) -> Case:
         for _ in range(5):
             values = self.family.draw(lambda low, high: data.draw(st.integers(low, high)))
-            if (
-                values
-                and self.family.distances(values) is not None
-                and all(running.is_met(one(self.family.case(values))) for one in self.family.conditions)
-            ):
-                return self.family.case(values)
+            if values and self.family.distances(values) is not None:
+                with suppress(Unmet):
+                    return under_hypotheses(
+                        lambda case: case, self.family.case(values), self.family.conditions
+                    )
         return data.draw(st.nothing())

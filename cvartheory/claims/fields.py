@@ -189,7 +189,7 @@ class Whole(Field[int]):
         yield value - 1 if value > 0 else value + 1
 
     def problem(self, value: int, values: Values) -> str | None:
-        if value.denominator != 1:
+        if getattr(value, "denominator", 1) != 1:  # a ball stands here only for a vast power of 2
             return "be a whole number"
         if not self.has_low:
             return f"be at most {self.high}" if self.strict and value > self.high else None

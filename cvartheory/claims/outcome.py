@@ -23,6 +23,11 @@ from cvartheory.formulas.ties import Origins
 
 UNDEFINED = "a side has no value, as 0·∞ and ∞ − ∞ have none"
 _OUR_FUNCTIONS = "; an enclosure works with arithmetic and ct's functions, such as ct.exp"
+_NUMPY_REFUSES = re.compile(r"dtype\('O'\)|not supported for the input types|object arrays are not supported")
+_ONLY_FLOATS = (
+    "a routine of NumPy or SciPy that takes only floats, such as det, solve or eigvalsh, was given "
+    "enclosures; write it out with arithmetic and ct's functions, as a*d - b*c for a determinant"
+)
 _SEEM_EQUAL = "the two sides of a strict inequality agree to over 1,000 digits at {}, and seem to be equal"
 LONGEST_NUMBER = 24  # in characters. A message rounds a longer one.
 _FRACTION = re.compile(r"(?<![\w./])-?[0-9]{1,4000}(/[1-9][0-9]{0,3999})?(?![\w/]|\.[0-9])")
@@ -131,6 +136,14 @@ def _briefly(message: object) -> str:
     )
 
 
+def _advised(error: BaseException) -> str:
+    """NumPy holds enclosures as objects, and its compiled routines refuse those in words of their own."""
+    if isinstance(error, TypeError | ValueError) and _NUMPY_REFUSES.search(str(error)):
+        return _ONLY_FLOATS
+    hint = _OUR_FUNCTIONS if type(error) is TypeError and "Enclosure" in str(error) else ""
+    return f"{type(error).__name__}: {error}{hint}"
+
+
 def failure(claim: Definition, error: BaseException | str, case: object) -> str:
     """What went wrong, with the file and line of the claim's own code, and the case."""
     shown = show(to_json(case), LONGEST_NUMBER)
@@ -141,14 +154,13 @@ def failure(claim: Definition, error: BaseException | str, case: object) -> str:
     file, line = (code.co_filename, code.co_firstlineno) if code else ("<unknown file>", 0)
     if isinstance(error, BaseException):
         own = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file]
-        hint = _OUR_FUNCTIONS if type(error) is TypeError and "Enclosure" in str(error) else ""
         if own:
             line = own[-1].lineno
-        error = f"{type(error).__name__}: {error}{hint}"
+        error = _advised(error)
     return f"{file}:{line}: {_briefly(error)}" + ("" if case is None else f", on the case {shown}")
 
 
-def _compare(claim: Definition, inputs: Any) -> Clauses:
+def compare(claim: Definition, inputs: Any) -> Clauses:
     """A witness is a counterexample to the opposite."""
     if family := claim.family:
         result = family.run(claim.function, inputs)
@@ -207,7 +219,7 @@ def _judged(clauses: Clauses, inputs: object, evaluation: Evaluation) -> Outcome
 
 def _outcome(claim: Definition, inputs: object, evaluation: Evaluation) -> Outcome:
     try:
-        clauses = _compare(claim, inputs)
+        clauses = compare(claim, inputs)
     except Unmet as unmet:
         message = _briefly(unmet) or "the case does not meet the claim's assumptions"
         return Outcome(inputs, Status.SKIPPED, message=message)

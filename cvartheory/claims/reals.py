@@ -66,7 +66,7 @@ class Anchored(Field[Rational]):
         anchor = min(anchors, key=lambda a: abs(a - value)) if rng.random() < 0.4 else rng.choice(anchors)
         if rng.random() < 0.08 or low >= high:
             return anchor
-        share = share_of(value - anchor, high - low) or some_share(rng.randint)
+        share = min(share_of(value - anchor, high - low), 1e290) or some_share(rng.randint)
         side = 1 if value > anchor else -1
         return self._near(anchor, side * length(nudged(share, rng), high - low), values)
 
@@ -88,7 +88,7 @@ class Anchored(Field[Rational]):
         low, high = self.span(values)
         anchor = min(self.anchors(values), key=lambda a: abs(a - value))
         yield from (high, low, *simpler_numbers(value), anchor)
-        if anchor != value and low < high:
+        if low < high and 1e-300 < share_of(value - anchor, high - low) < 1e300:
             side = 1 if value > anchor else -1
             depth = math.log10(share_of(value - anchor, high - low))
             for power in (round(depth / 2), round(0.8 * depth), round(depth) + 1, round(depth), depth):

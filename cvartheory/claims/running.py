@@ -3,54 +3,28 @@
 import contextlib
 import dis
 import functools
-import numbers
 import warnings
-from collections.abc import Callable, Collection, Iterable
-from decimal import Decimal
+from collections.abc import Callable, Collection
 from itertools import pairwise
 from types import CodeType, FunctionType
 from typing import Any
 
-import numpy as np
 from hypothesis.errors import HypothesisDeprecationWarning, UnsatisfiedAssumption
 
 from cvartheory._errors import BadType
 from cvartheory.arithmetic.balls import current
 from cvartheory.arithmetic.clauses import Clauses
-from cvartheory.arithmetic.enclosure import Comparison, Enclosure, clauses_of
+from cvartheory.arithmetic.enclosure import Comparison, clauses_of
+from cvartheory.claims.hypotheses import under_hypotheses
+from cvartheory.claims.rounded import Reading, reading_of
 from cvartheory.formulas.paths import Unmet
 
 UsersFunction = Callable[..., Any]  # a claim's function or a filter, which takes a case
-
-_TRUTHS = Comparison | bool | np.bool_
-_NUMBERS = Enclosure | numbers.Real | Decimal
 
 
 def unbound(function: UsersFunction) -> UsersFunction:
     """The function itself, if some of its arguments have been set."""
     return function.func if isinstance(function, functools.partial) else function
-
-
-def _is_number(item: object) -> bool:
-    return isinstance(item, _NUMBERS) and not isinstance(item, _TRUTHS)
-
-
-def is_met(condition: object) -> bool:
-    """The truth of a hypothesis. Python would take any tuple, generator, function or text for true."""
-    if type(condition) is int and condition in (-1, -2):
-        raise BadType(f"a filter or assume got {condition}, as ~ makes of a plain True or False; write `not`")
-    if condition is None or isinstance(condition, _TRUTHS | _NUMBERS):
-        return bool(condition)
-    if isinstance(condition, np.ndarray) and condition.size == 1:
-        return is_met(condition.item())
-    if isinstance(condition, list | tuple | set | range) and all(map(_is_number, condition)):
-        return bool(condition)
-    advice = "join several with & or all(…)" if isinstance(condition, Iterable) else "write it on the case"
-    if isinstance(condition, str):
-        advice = "only ct.prove reads text, with given="
-    raise BadType(
-        f"a filter or assume needs a comparison such as case.x > 0, got {type(condition).__name__}; {advice}"
-    )
 
 
 @functools.lru_cache(256)
@@ -85,10 +59,7 @@ def _asks_identity(functions: Collection[UsersFunction]) -> bool:
 
 
 def _result(function: UsersFunction, case: object, filters: Collection[UsersFunction]) -> Clauses:
-    for condition in filters:
-        if not is_met(answer := condition(case)):
-            raise Unmet("a filter returned None" if answer is None else "")
-    if not isinstance(result := function(case), Comparison):
+    if not isinstance(result := under_hypotheses(function, case, filters), Comparison):
         raise BadType(
             f"the claim returned {type(result).__name__}, not a comparison such as `x >= 0`; ~, & and | keep "
             "a comparison, where `not`, all(…), any(…) and `in` give a plain True or False"
@@ -105,8 +76,13 @@ def refuse_identity(functions: Collection[UsersFunction]) -> None:
         )
 
 
+def floats_of(function: UsersFunction, filters: Collection[UsersFunction]) -> Reading:
+    return reading_of(*map(unbound, (function, *filters)))
+
+
 def run(function: UsersFunction, case: object, filters: Collection[UsersFunction] = ()) -> Clauses:
     """The comparison that the claim returns. It raises Unmet for a case outside the hypotheses."""
+    current.get().typed = floats_of(function, filters).trusted
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", HypothesisDeprecationWarning)  # its `assume`, outside its tests

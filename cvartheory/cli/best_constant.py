@@ -32,7 +32,7 @@ def command(
     ] = None,
     effort: options.Effort = "quick",
     seed: options.Seed = 0,
-    seconds: Annotated[float, typer.Option(help="A limit on the time.")] = 300,
+    seconds: Annotated[str, typer.Option(help="A limit on the time.", metavar="FLOAT")] = "300",
     out: Annotated[Path, typer.Option(help="The folder for the certificates and the plot.")] = Path(
         "reports/latest/constants"
     ),
@@ -61,7 +61,7 @@ def command(
             against=against,
             effort=effort,
             seed=seed,
-            seconds=seconds,
+            seconds=options.seconds(seconds),
             given=given or (),
             integers=options.names(integers),
         )

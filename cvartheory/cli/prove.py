@@ -49,7 +49,7 @@ def command(
     ] = None,
     given: options.Given = None,
     integers: options.Integers = None,
-    seconds: Annotated[float, typer.Option(help="About how long to try each claim.")] = 60,
+    seconds: Annotated[str, typer.Option(help="About how long to try each claim.", metavar="FLOAT")] = "60",
     out: Annotated[Path, typer.Option(help="The folder for the certificates.")] = Path(
         "reports/latest/proofs"
     ),
@@ -66,7 +66,7 @@ def command(
     found, expected = [], True
     for claim in chosen:
         with diverted():
-            result = ct.prove(claim, seconds)
+            result = ct.prove(claim, options.seconds(seconds))
         path = out / f"{safe_name(claim.id)}.json" if result.certificate else None
         if path:
             result.save(path)

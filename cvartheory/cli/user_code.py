@@ -1,6 +1,7 @@
 """Runs a user's Python file or folder from its text, which can travel to a worker on another machine."""
 
 import importlib
+import linecache
 import sys
 import traceback
 from collections.abc import Iterator
@@ -8,6 +9,8 @@ from contextlib import AbstractContextManager, contextmanager, redirect_stdout
 from dataclasses import dataclass
 from importlib.abc import Loader
 from importlib.machinery import ModuleSpec
+from importlib.util import decode_source
+from io import StringIO
 from pathlib import Path
 from types import ModuleType
 from typing import NamedTuple
@@ -53,8 +56,11 @@ class File(NamedTuple):
         return Path(self.path).stem
 
     def run_in(self, module: ModuleType) -> None:
+        """A claim's source is read for its floats, and a worker may lack the file."""
         module.__file__ = self.absolute
-        exec(compile(self.text, self.path, "exec"), vars(module))
+        code, lines = compile(self.text, self.path, "exec"), [*StringIO(decode_source(self.text))]
+        linecache.cache[self.path] = (len(self.text), None, lines, self.path)
+        exec(code, vars(module))
 
 
 @dataclass(frozen=True)

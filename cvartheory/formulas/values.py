@@ -4,7 +4,7 @@ import operator
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from cvartheory._errors import BadInput
+from cvartheory._errors import BadInput, NoValue
 from cvartheory.arithmetic import clauses, functions  # noqa: F401  (the functions fill NAMED)
 from cvartheory.arithmetic.balls import Evaluation, Undecided, rounding
 from cvartheory.arithmetic.clauses import Clauses
@@ -113,6 +113,8 @@ def _agrees(paths: list[Path], run: Callable[[], Clauses], point: Mapping[str, o
         return all(map(_overlap, clauses.sides(own), clauses.sides(at_point(traced))))
     except Undecided:
         return True
+    except (ZeroDivisionError, NoValue):
+        return result is None  # a hypothesis has no value
     except (ArithmeticError, BadInput, TypeError):
         return False
 

@@ -15,7 +15,7 @@ from cvartheory.claims.claim import Claim, definition_of
 from cvartheory.claims.outcome import LONGEST_NUMBER
 from cvartheory.claims.text_claim import is_inequality
 from cvartheory.report.mending import growth_chart
-from cvartheory.search.explore import EFFORTS
+from cvartheory.search.record import EFFORTS
 from cvartheory.verdicts.constants.best import Hunt
 from cvartheory.verdicts.constants.dial import dial_of, text_dial
 from cvartheory.verdicts.constants.result import Constant, variants_of

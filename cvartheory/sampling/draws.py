@@ -70,13 +70,13 @@ class Draws:
             return _outside_a_claim(question, is_proven=self._proven or length <= PROVEN_TERMS)
         seconds = length * A_CALL * (1 + evaluation.bits / 1024)
         affordable = seconds <= evaluation.seconds or (length <= PROVEN_TERMS and not question.has_logs)
-        if is_proven := self._proven or affordable:
+        if is_proven := self._proven or affordable or length <= evaluation.tracer.followed_terms:
             spend(seconds)
-        before, evaluation.in_sample = evaluation.in_sample, True
+        before, evaluation.sample_terms = evaluation.sample_terms, length
         try:
             return proven.total(question, closely=False) if is_proven else _in_floats(question)
         finally:
-            evaluation.in_sample = before
+            evaluation.sample_terms = before
 
     def __repr__(self) -> str:
         return f"<{self._n:,} draws from a law on {len(self._law.support):,} points>"
@@ -90,7 +90,7 @@ def _in_floats(question: Question) -> Enclosure:
 
 def _outside_a_claim(question: Question, is_proven: bool) -> Enclosure:
     """A sum in floats counts as a float of unknown origin, so that no later refutation takes it as proven."""
-    evaluation = Evaluation(in_sample=True)
+    evaluation = Evaluation(sample_terms=1)
     if is_proven:
         evaluation.seconds = math.inf
         found = evaluation.run(proven.total, question, True)

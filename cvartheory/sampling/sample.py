@@ -114,7 +114,7 @@ class Question(NamedTuple):
         evaluation.doubt = doubt
         if not closely:
             return None
-        closer = Evaluation(PRECISIONS[-1], evaluation.seconds, tracer=Origins(), in_sample=True)
+        closer = Evaluation(PRECISIONS[-1], evaluation.seconds, tracer=Origins(), sample_terms=1)
         answer = closer.run(self.happens, counts)
         return None if closer.doubt else answer
 

@@ -1,187 +1,30 @@
-"""The hunt for a counterexample: random cases, then a local search on the log ratio of the sides.
-
-A bound often has a trivial best case, such as 1 ≤ 1, that would trap a single climb. So the cases are sorted
-into coarse classes called *niches*, such as each decade of n, of alpha or of the bound. The local search
-keeps the best case of each niche, its *elite*, and climbs from them all.
-"""
+"""The hunt for a counterexample: random cases, then a local search on the log ratio of the sides."""
 
 import math
-from collections.abc import Hashable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import chain, islice, zip_longest
 from random import Random
-from typing import Any
 
 from cvartheory._collector import collecting_seldom
-from cvartheory._limits import Budget, TooCostly, limit
-from cvartheory.arithmetic.balls import magnitude
-from cvartheory.arithmetic.floats import face
-from cvartheory.arithmetic.rationals import key, longest
+from cvartheory._limits import limit
+from cvartheory.arithmetic.rationals import Values
+from cvartheory.claims import interior
+from cvartheory.claims.case import Case
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.family import Family
-from cvartheory.claims.outcome import Outcome, Status, evaluate, failure, settle
+from cvartheory.claims.outcome import Outcome, Status, failure
+from cvartheory.search.boundaries import Boundary
 from cvartheory.search.climbing import climb, is_flat, race, race_on_slopes
 from cvartheory.search.edges import to_an_edge
+from cvartheory.search.record import EFFORTS, Effort, Search, log_size_of_bound
+from cvartheory.search.routes import Runner
 from cvartheory.search.strategies import hunt
 
-AFFORDABLE = 0.01  # seconds, roughly, that the proof of one quantity may take in the search
 MAIN_SHARE = 0.8  # of a limit on the time. The rest is for the conclusion.
-_MOST_UNDECIDED = 0.05  # the share of cases that may be left open in a supported claim
-SUMS_A_CASE = 0.003  # seconds, roughly, that long sums may take for each case on average
-_PUT_OFF = "it would take too long"
 _STARTS = 3
 _POLISHED = 6
-_STUBBORN_TIES = 20
-
-
-@dataclass(frozen=True)
-class Effort:
-    drawn: int  # random cases
-    refined: int  # steps of the local search
-    long_proofs: int  # open cases whose quantities are proven however large they are
-    revisited: int  # ties, and as many open cases, that get a closer look
-    after_violation: float = 1.0  # the share of the local search that is spent on finding a worse one
-
-
-EFFORTS = {
-    "quick": Effort(drawn=1000, refined=3000, long_proofs=3, revisited=40),
-    "full": Effort(drawn=6000, refined=24_000, long_proofs=30, revisited=120),
-}
-
-
-@dataclass
-class Search:
-    """The cases tried so far. With `thorough` it goes on after a violation, to find the worst."""
-
-    claim: Definition
-    effort: Effort
-    thorough: bool
-    seen: dict[Hashable, Outcome] = field(default_factory=dict)
-    elites: dict[Hashable, Outcome] = field(default_factory=dict)
-    nearest: dict[str, float] = field(default_factory=dict)  # the least of each distance that is not 0
-    budget: Budget = field(default_factory=lambda: Budget(SUMS_A_CASE))
-    put_off: int = 0  # cases that the budget did not allow
-    ties: int = 0
-    long_proofs: int = 0
-    violated: bool = False
-    error: str | None = None
-    cut_short: bool = False  # by a limit on the time
-
-    @property
-    def finished(self) -> bool:
-        return self.error is not None or (self.violated and not self.thorough)
-
-    @property
-    def refined(self) -> float:
-        """The steps of the local search that this claim gets."""
-        return self.effort.refined * self.claim.share * (self.effort.after_violation if self.violated else 1)
-
-    def outcomes(self, *statuses: Status) -> list[Outcome]:
-        return [outcome for outcome in self.seen.values() if outcome.status in statuses]
-
-    @property
-    def decided(self) -> list[Outcome]:
-        return self.outcomes(Status.HOLDS, Status.TIED, Status.VIOLATED)
-
-    @property
-    def leaders(self) -> list[Outcome]:
-        """The elites, each once."""
-        return list({id(elite): elite for elite in self.elites.values()}.values())
-
-    @property
-    def surplus_undecided(self) -> int:
-        """How many more cases are open than a supported claim may have."""
-        undecided = len(self.outcomes(Status.UNDECIDED))
-        return undecided - math.floor(_MOST_UNDECIDED * (undecided + len(self.decided)))
-
-    def name(self, inputs: Any) -> Hashable:
-        return key(inputs) if self.claim.family else repr(inputs)
-
-    def record(self, name: Hashable, outcome: Outcome) -> None:
-        self.seen[name] = outcome
-        self.violated |= outcome.status == Status.VIOLATED
-        if outcome.status == Status.ERROR:
-            self.error = outcome.message
-
-    def enter(self, niche: Hashable, outcome: Outcome) -> None:
-        if niche not in self.elites or outcome.score >= self.elites[niche].score:
-            self.elites[niche] = outcome
-
-    @property
-    def closest(self) -> Outcome | None:
-        """The worst violation, or else the case nearest to one."""
-        return max(self.decided, key=lambda o: (o.status == Status.VIOLATED, o.score), default=None)
-
-    def _settle(self, outcome: Outcome, seconds: float, tie_bits: float) -> Outcome:
-        """The outcome stays as it is if long sums would take much more than the time for one proof."""
-        with self.budget.at_most(seconds + 10 * AFFORDABLE):
-            settled = settle(self.claim, outcome.inputs, seconds, tie_bits)
-            self.budget.pay(0)  # a claim's bare `except:` may have caught the refusal
-            outcome = settled
-        return outcome
-
-    def _decide(self, inputs: object) -> Outcome:
-        """Floats first, and proven arithmetic for whatever they leave open."""
-        quick = evaluate(self.claim, inputs)
-        if quick.status not in (Status.TIED, Status.UNDECIDED):
-            return quick
-        # Once many ties have outlasted every precision, the claim has true equalities. The others then get
-        # only the precision that the digits of their inputs call for.
-        tie_bits = 3 * longest(inputs) if self.ties >= _STUBBORN_TIES else math.inf
-        outcome = self._settle(quick, AFFORDABLE, tie_bits)
-        if outcome.status == Status.TIED:
-            self.ties += 1
-        if outcome.status == Status.UNDECIDED and quick.status == Status.TIED:
-            return quick
-        if outcome.status == Status.UNDECIDED and self.long_proofs < self.effort.long_proofs:
-            self.long_proofs += 1
-            return self._settle(outcome, 100 * AFFORDABLE, tie_bits=math.inf)
-        return outcome
-
-    def attempt(self, inputs: Any) -> Outcome | None:
-        """Evaluate a case once, and keep it if it is the best of a niche.
-
-        It returns None for a case outside the region that is searched. A case that is put off is not kept.
-        """
-        family = self.claim.family
-        name = self.name(inputs)
-        if name in self.seen:
-            return self.seen[name]
-        distances = family.distances(inputs) if family else {}
-        if distances is None:
-            return None
-        try:
-            with self.budget.case():
-                outcome = self._decide(inputs)
-        except TooCostly:
-            self.put_off += 1
-            return Outcome(inputs, Status.UNDECIDED, message=_PUT_OFF)
-        self.record(name, outcome)
-        if family and outcome.status not in (Status.SKIPPED, Status.UNDECIDED, Status.ERROR):
-            for niche in _niches(family, outcome, distances):
-                self.enter(niche, outcome)
-            for label, share in distances.items():
-                if 0 < share < self.nearest.get(label, math.inf):
-                    self.nearest[label] = share
-        return outcome
-
-    def step(self, inputs: Any) -> Outcome | None:
-        """An attempt, unless the search is over."""
-        return None if self.finished else self.attempt(inputs)
-
-
-def _niches(family: Family, outcome: Outcome, distances: dict[str, float]) -> list[Hashable]:
-    niches = [*family.niches(outcome.inputs, distances), ("depth", _depth(outcome))]
-    if is_flat(outcome):
-        niches = [("equal", niche) for niche in niches[:2]]
-    if family.is_interior(outcome.inputs, distances):
-        niches.append("interior")
-    return niches
-
-
-def _depth(outcome: Outcome) -> int:
-    """How far out in a tail the bound lies. An exponent that is too strong fails only far out."""
-    log_size = abs(magnitude(face(outcome.relation.right)).log_size) if outcome.relation else 0.0
-    return int(2 * math.log10(1 + log_size)) if log_size < 1e4 else 0
+_FIRST_VALUES = 4  # of each whole number, that get a search of their own
 
 
 def _draw_foreign(search: Search, seed: int) -> None:
@@ -202,77 +45,161 @@ def _draw_foreign(search: Search, seed: int) -> None:
         search.error = failure(search.claim, error, None)
 
 
-def _draw(search: Search, family: Family, rng: Random) -> None:
-    """Random cases, with more draws where the hypotheses reject many."""
+def _pick(rng: Random, low: int, high: int) -> int:
+    """Ends are where bounds fail."""
+    if high - low > 7 and rng.random() < 0.15:
+        return rng.choice((low, low, high))
+    return rng.randint(low, high)
 
-    def pick(low: int, high: int) -> int:  # ends are where bounds fail
-        if high - low > 7 and rng.random() < 0.15:
-            return rng.choice((low, low, high))
-        return rng.randint(low, high)
 
-    for corner in family.corners():
+def _by_score(outcomes: list[Outcome]) -> list[Outcome]:
+    return sorted((one for one in outcomes if not is_flat(one)), key=lambda one: -one.score)
+
+
+class _Exploration:
+    def __init__(self, search: Search, family: Family, rng: Random) -> None:
+        self.search, self.family, self.rng = search, family, rng
+        self.boundary = Boundary(search, Runner(search.claim, family, search.budget), rng)
+
+    def _drawn(self, count: int) -> Iterator[Values]:
+        return filter(None, (self.family.draw(partial(_pick, self.rng)) for _ in range(count)))
+
+    def _draw(self) -> None:
+        """Random cases, with more draws where the hypotheses reject many."""
+        search = self.search
+        for corner in self.family.corners():
+            search.step(corner)
+        wanted = math.ceil(search.effort.drawn * search.claim.share)
+        for values in self._drawn(10 * wanted):
+            if search.finished or not wanted:
+                return
+            outcome = self.boundary.attempt(values)
+            if outcome is not None and outcome.status != Status.SKIPPED:
+                wanted -= 1
+
+    def _start(self) -> None:
+        """Random cases, and a race on slopes from them. After a near miss, it is done again from new ones."""
+        search = self.search
+        for _ in range(_STARTS):
+            with search.with_new_elites():
+                self._draw()
+                effort = search.refined / EFFORTS["quick"].refined
+                near_miss = race_on_slopes(search.step, self.family, search.leaders, effort, self.rng)
+            if not near_miss:
+                return
+
+    def _refine(self, attempt: Callable[[Values], Outcome | None], steps: int) -> None:
+        """Short climbs from the best case of any niche. The best case of all gets more and more of them."""
+        search, rng = self.search, self.rng
+        for step in range(0, steps, 4):
+            if search.finished or not search.elites:
+                return
+            elites, chance = list(search.elites.values()), rng.random()
+            if chance < 0.1 + 0.5 * step / steps:
+                start = max(elites, key=lambda elite: (not is_flat(elite), elite.score))
+            else:
+                start = rng.choice(elites)
+            if chance > 0.9:
+                start = search.elites.get("interior", start)
+            climb(attempt, self.family, start, steps=4, rng=rng)
+
+    def _has_hypotheses(self) -> bool:
+        return any(one.status == Status.SKIPPED for one in self.search.seen.values())
+
+    def _polish(self, count: int) -> None:
+        """The sides of a claim with sums or floors are step functions."""
+        search = self.search
+        if search.budget.used or self.family.kind is Case:
+            for elite in _by_score(search.leaders)[:count]:
+                to_an_edge(search.step, self.family, elite)
+
+    def _is_inner(self, values: Values) -> bool:
+        distances = self.family.distances(values)
+        return distances is not None and all(share > interior.SHARE for share in distances.values())
+
+    def _inner(self, outcomes: list[Outcome]) -> list[Outcome]:
+        """The best case away from the edges at each size of the bound, which is seldom a trivial equality."""
+        best: dict[int, Outcome] = {}
+        for one in _by_score(outcomes):
+            level = round(1.5 * math.log(log_size_of_bound(one) + 0.1))
+            if level not in best and self._is_inner(one.inputs):
+                best[level] = one
+        return [*best.values()]
+
+    def _slide(self, runs: float) -> None:
+        """From the best cases, and in turn with them from plain ones, which lead to other boundaries."""
+        search = self.search
+        best = [one.inputs for one in _by_score(search.leaders)]
+        inner = [one.inputs for one in self._inner(search.decided)]
+        plain = sorted([*best, *search.nearly[-300:]], key=self.family.complexity)
+        starts = filter(None, chain.from_iterable(zip_longest(inner, best, plain)))
+        self.boundary.slide_from([*islice(starts, 40)], runs, ("common", "own"))
+
+    def _first_values(self) -> list[tuple[str, int]]:
+        """The least few values of each whole number and each length, among the cases that were decided."""
+        measured = [self.family.measures(one.inputs) for one in self.search.decided]
+        names = [name for name, measure in measured[0].items() if type(measure) is int] if measured else []
+        columns = {tuple(one[name] for one in measured): name for name in reversed(names)}  # some are tied
+        least = {name: sorted({*column}, key=abs)[:_FIRST_VALUES] for column, name in columns.items()}
+        return [(name, value) for name, values in least.items() if len(values) > 1 for value in values]
+
+    def _drawn_with(self, name: str, value: int, count: int) -> Iterator[Values]:
+        """Random cases with one value of a measure, most of them away from the edges."""
+        family = self.family
+        for drawn in self._drawn(count):
+            values = family.changed(drawn, {name: value}) if name in family.fields else drawn
+            is_kept = values and family.measures(values)[name] == value
+            if values and is_kept and (self._is_inner(values) or self.rng.random() < 0.1):
+                yield values
+
+    def _with_fixed(self, name: str, value: int, steps: int) -> None:
+        """A small search among the cases that have one value of a measure, with niches of its own."""
+        search, family, tried = self.search, self.family, list[Outcome]()
+
+        def attempt(values: Values | None) -> Outcome | None:
+            outcome = (
+                self.boundary.attempt(values) if values and family.measures(values)[name] == value else None
+            )
+            if outcome and outcome.relation and family.measures(outcome.inputs)[name] == value:
+                search.enter_niches(outcome)
+                tried.append(outcome)
+            return outcome
+
+        earlier = [one.inputs for one in search.decided]
+        if name in family.fields:
+            earlier += filter(None, (family.changed(one.inputs, {name: value}) for one in search.leaders))
+        fresh = self._drawn_with(name, value, (6 if family.kind is Case else 1) * steps)
+        with search.with_new_elites():
+            for values in chain(earlier, islice(fresh, steps // 3)):
+                attempt(values)
+            self._refine(attempt, steps * 2 // 3)
+            self._polish(2)
+            if self._has_hypotheses() or family.kind is Case or search.budget.used:
+                starts = [*self._inner(tried), *_by_score(search.leaders)[:2]]
+                self.boundary.slide_from([one.inputs for one in starts], steps, ("common",))
+
+    def run(self) -> None:
+        search = self.search
+        self._start()
+        steps = math.ceil(search.refined / 3)
         if not search.finished:
-            search.attempt(corner)
-    wanted = math.ceil(search.effort.drawn * search.claim.share)
-    for _ in range(10 * wanted):
-        if search.finished or not wanted:
-            return
-        values = family.draw(pick)
-        outcome = search.attempt(values) if values else None
-        if outcome is not None and outcome.status != Status.SKIPPED:
-            wanted -= 1
-
-
-def _start(search: Search, family: Family, rng: Random) -> None:
-    """Random cases, and a race on slopes from them. After a near miss, it is done again from new ones."""
-    for _ in range(_STARTS):
-        earlier, search.elites = search.elites, {}
-        try:
-            _draw(search, family, rng)
-            effort = search.refined / EFFORTS["quick"].refined
-            near_miss = race_on_slopes(search.step, family, search.leaders, effort, rng)
-        finally:  # the time may have run out
-            for niche, elite in earlier.items():
-                search.enter(niche, elite)
-        if not near_miss:
-            return
-
-
-def _refine(search: Search, family: Family, steps: int, rng: Random) -> None:
-    """Short climbs from the best case of any niche. The best case of all gets more and more of them."""
-    for step in range(0, steps, 4):
-        if search.finished or not search.elites:
-            return
-        elites, chance = list(search.elites.values()), rng.random()
-        if chance < 0.1 + 0.5 * step / steps:
-            start = max(elites, key=lambda elite: (not is_flat(elite), elite.score))
-        else:
-            start = rng.choice(elites)
-        if chance > 0.9:
-            start = search.elites.get("interior", start)
-        climb(search.step, family, start, steps=4, rng=rng)
-
-
-def _polish(search: Search, family: Family) -> None:
-    """The best few cases of a claim with sums, whose sides may be step functions."""
-    elites = [elite for elite in search.leaders if not is_flat(elite)]
-    for elite in sorted(elites, key=lambda elite: -elite.score)[:_POLISHED]:
-        if not search.finished:
-            to_an_edge(search.attempt, family, elite)
+            race(self.boundary.attempt, self.family, search.leaders, 2 * steps, self.rng)
+        self._refine(self.boundary.attempt, steps)
+        self._polish(_POLISHED)
+        if self._has_hypotheses() or (self.family.kind is Case and not search.budget.used):
+            self._slide(steps)
+        firsts = self._first_values()
+        for name, value in firsts:
+            if not search.violated and not search.finished:
+                self._with_fixed(name, value, math.ceil(steps / max(len(firsts), 4)))
 
 
 @collecting_seldom()
 def explore(claim: Definition, effort: Effort, seed: int, thorough: bool) -> Search:
-    search, rng = Search(claim, effort, thorough), Random(seed)
+    search = Search(claim, effort, thorough)
     with limit(share=MAIN_SHARE) as allowed:
         if family := claim.family:
-            _start(search, family, rng)
-            steps = math.ceil(search.refined / 3)
-            if not search.finished:
-                race(search.step, family, search.leaders, 2 * steps, rng)
-            _refine(search, family, steps, rng)
-            if search.budget.used:
-                _polish(search, family)
+            _Exploration(search, family, Random(seed)).run()
         else:
             _draw_foreign(search, seed)
     search.cut_short = allowed.reached

@@ -16,7 +16,7 @@ from cvartheory.claims.family import Family
 from cvartheory.claims.outcome import Outcome, Status
 from cvartheory.claims.scales import clamped
 from cvartheory.search.climbing import climb
-from cvartheory.search.explore import Search
+from cvartheory.search.record import Search
 
 _STEPS, _HALVINGS = 80, 30
 _GRID = {1: 120, 2: 20}  # points on each axis, by the number of axes

@@ -8,7 +8,7 @@ import math
 from collections.abc import Hashable, Iterator
 
 from cvartheory.claims.outcome import Outcome, Status, look_closer
-from cvartheory.search.explore import AFFORDABLE, Search
+from cvartheory.search.record import AFFORDABLE, Search
 
 _BANDS = 10  # of complexity, which are the only classes that the cases of a foreign strategy have
 

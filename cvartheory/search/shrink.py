@@ -1,7 +1,8 @@
 """Shrinks a violation to few points, small integers and simple fractions."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from random import Random
 
 from cvartheory._limits import Budget, TooCostly, limit
@@ -10,7 +11,9 @@ from cvartheory.claims.definition import Definition
 from cvartheory.claims.family import Family
 from cvartheory.claims.outcome import Outcome, Status, evaluate, settle
 from cvartheory.search.ascent import ascend
-from cvartheory.search.explore import AFFORDABLE, SUMS_A_CASE
+from cvartheory.search.meeting import meet
+from cvartheory.search.record import AFFORDABLE, SUMS_A_CASE
+from cvartheory.search.routes import Runner, directions_at, places_in
 
 _EVALUATIONS, _CLOSER_LOOKS = 1200, 150
 _RESTARTS = 12
@@ -26,12 +29,14 @@ def plainness(family: Family, values: Values) -> tuple[int, float]:
 class _Shrinking:
     """It keeps the plainest violation that it has met."""
 
-    def __init__(self, claim: Definition, family: Family, found: Outcome) -> None:
-        self.claim, self.family, self.best = claim, family, found
+    def __init__(self, claim: Definition, family: Family, found: Outcome, rng: Random) -> None:
+        self.claim, self.family, self.best, self.rng = claim, family, found, rng
         self.needs_algebra = found.difference is not None
         self.needs_proof = evaluate(claim, found.inputs).status != Status.VIOLATED  # floats cannot see it
         self.seen: dict[object, Outcome] = {}
         self.budget = Budget(SUMS_A_CASE, balance=_EVALUATIONS * SUMS_A_CASE)
+        self.runner, self.mending = Runner(claim, family, self.budget), _EVALUATIONS * claim.share
+        self.has_hypotheses = False
         self.left = 0.0
         self.allow(_EVALUATIONS)
 
@@ -54,6 +59,7 @@ class _Shrinking:
                 return None
             self.left -= 1
             self.seen[name] = self._judged(values)
+            self.has_hypotheses |= self.seen[name].status == Status.SKIPPED
         return self.seen[name]
 
     def first_violation(self, cases: Iterable[Values]) -> Outcome | None:
@@ -65,9 +71,21 @@ class _Shrinking:
             self.best = min(self.best, current, key=lambda outcome: plainness(family, outcome.inputs))
             dimension, bits = plainness(family, current.inputs)
             bar = (dimension, bits - 1e-9)
-            current = self.first_violation(
-                values for values in family.simpler(current.inputs) if plainness(family, values) < bar
-            )
+            cases = chain(family.simpler(current.inputs), self._mended(current.inputs))
+            current = self.first_violation(values for values in cases if plainness(family, values) < bar)
+
+    def _mended(self, old: Values) -> Iterator[Values]:
+        """The plainer cases that broke a hypothesis, with their other numbers moved to meet it again."""
+        for values in self.family.simpler(old) if self.has_hypotheses else ():
+            outcome = self.seen.get(key(values))
+            if outcome and outcome.status == Status.SKIPPED and self.runner.runs < self.mending:
+                changed = {place for place in places_in(values) if values[place[0]] != old[place[0]]}
+                ways = directions_at(self.family, values)
+                order = sorted(
+                    self.rng.sample(ways, len(ways)), key=lambda one: not changed.isdisjoint(one.rates)
+                )
+                if (met := meet(self.runner, values, self.rng, order=order)) and met.is_exact:
+                    yield met.values
 
     def _starts(self, current: Outcome) -> list[Outcome]:
         """A few prunings: those nearest to failing, the first two, and the one with the plainest counts."""
@@ -105,7 +123,7 @@ def shrink(claim: Definition, family: Family, found: Outcome, rng: Random) -> Ou
     """
     shrinking = None
     with limit(share=0.5):
-        shrinking = _Shrinking(claim, family, found)
+        shrinking = _Shrinking(claim, family, found, rng)
         shrinking.descend(found)
         if not shrinking.needs_proof:
             shrinking.allow(8 * _EVALUATIONS)

@@ -10,7 +10,7 @@ from cvartheory.claims.definition import Definition
 from cvartheory.claims.evidence import Chart, Series
 from cvartheory.claims.family import Family
 from cvartheory.claims.outcome import Status, evaluate
-from cvartheory.search.explore import Search
+from cvartheory.search.record import Search
 
 TYPICAL_SIZES = (10, 100, 1000)
 _PLOTTED = 200

@@ -31,6 +31,7 @@ def decimal_mark(columns: list[Column], reading: Reading) -> str:
         if reading.decimal not in _GRAMMARS:
             raise BadInput(f"--decimal must be a point or a comma, got {reading.decimal!r}")
         return reading.decimal
+    usual, unusual = ",." if reading.delimiter == ";" else ".,"
     unclear = None
     for column in columns:
         for i, cell in enumerate(column.cells):
@@ -40,13 +41,13 @@ def decimal_mark(columns: list[Column], reading: Reading) -> str:
                 ]
                 if len(fits) == 1:
                     return fits[0]
-                if fits and ("," in cell or reading.delimiter == ";"):
+                if fits and unusual in cell:
                     unclear = unclear or f"{column.place(i)}: {cell!r}"
     if unclear:
         raise BadInput(
             f"{unclear} may hold a decimal mark or a thousands separator; pass --decimal . or --decimal ,"
         )
-    return "."
+    return usual
 
 
 def _problem(cell: str, mark: str, unit: str) -> str:

@@ -2,14 +2,17 @@
 
 import json
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from cvartheory._errors import BadInput
 from cvartheory._limits import limit
-from cvartheory.arithmetic.balls import Undecided
+from cvartheory.arithmetic.balls import Ball, Undecided, rounding
+from cvartheory.arithmetic.floats import Value, face
+from cvartheory.arithmetic.operations import less
 from cvartheory.arithmetic.rationals import Json, to_json
-from cvartheory.arithmetic.relation import ends
+from cvartheory.arithmetic.relation import Relation, ends
 from cvartheory.claims import foreign
 from cvartheory.claims.amending import as_stored, in_words, is_unnamed
 from cvartheory.claims.claim import Claim, definition_of
@@ -33,7 +36,7 @@ def formula_in_time(claim: Definition, refutation: Json | None) -> Formula:
 
 
 def write(claim: Definition, proven: Outcome) -> Json:
-    """The certificate of a rigorous violation. The sides are there for the reader, and are never trusted."""
+    """The certificate of a rigorous violation. A check derives the sides again, and compares them."""
     assert proven.relation is not None
     left, symbol, right = proven.relation
     case = {"case": to_json(proven.inputs)}
@@ -107,6 +110,28 @@ def _check_proof(claim: Definition, formula: Formula, content: Json) -> _Found:
     return _Found(True, f"the proof covers the whole range of the claim. {holds}")
 
 
+def _may_hold(stored: object, side: Value) -> bool:
+    """Whether the two ends that a certificate gives for a side agree with the side itself."""
+    match stored:
+        case [str(low), str(high)] if len(low + high) < 1000:
+            with suppress(ValueError, ZeroDivisionError):
+                first, last = (float(end) if "inf" in end else Ball(end) for end in (low, high))
+                is_apart = less(face(side), first) or less(last, face(side))
+                return not is_apart and "nan" not in low + high
+    return False
+
+
+def _misstated(content: Json, relation: Relation) -> str | None:
+    """A certificate that was written by hand may leave out what it says of the comparison."""
+    if content.get("relation", relation.symbol) != relation.symbol:
+        return "relation"
+    sides = {"left": relation.left, "right": relation.right}
+    wrong = (
+        name for name in sides if name in content and not rounding(_may_hold, content[name], sides[name])
+    )
+    return next(wrong, None)
+
+
 def _check_refutation(claim: Definition, formula: Formula, content: Json) -> _Found:
     case, caveat = content["case"], ""
     if problem := other_formula(formula, content):
@@ -124,6 +149,12 @@ def _check_refutation(claim: Definition, formula: Formula, content: Json) -> _Fo
             raise BadInput("the case is nested too deeply") from None
         caveat = " (the claim has its own strategy, so check by eye that the case is one that it draws)"
     outcome = settle(claim, case)
+    if (
+        outcome.status == Status.VIOLATED
+        and outcome.relation
+        and (field := _misstated(content, outcome.relation))
+    ):
+        return _Found(False, f'its "{field}" is not what the claim gives on this case', outcome)
     reason = {
         Status.VIOLATED: f"the inequality is false on this case{caveat}",
         Status.HOLDS: "the case is no violation",

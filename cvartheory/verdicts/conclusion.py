@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 from random import Random
 
 from cvartheory._limits import limit
-from cvartheory.arithmetic.floats import PLAUSIBLE_ERROR
+from cvartheory.arithmetic.floats import PLAUSIBLE_ERROR, TYPED_DIGITS, advice
 from cvartheory.arithmetic.rationals import Json
 from cvartheory.arithmetic.relation import OPPOSITE
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.outcome import Outcome, Sides, Status, settle
-from cvartheory.search.explore import Search
+from cvartheory.search.record import Search
 from cvartheory.search.revisiting import revisit
 from cvartheory.search.shrink import plainness, shrink
 from cvartheory.verdicts import certificate
@@ -71,6 +71,10 @@ def _caveats(search: Search) -> list[str]:
         )
     if undecided := search.outcomes(Status.UNDECIDED):
         caveats.append(f"Left open: {len(undecided):,} more, because {undecided[0].message}.")
+    if search.nearly:
+        caveats.append(
+            f"Nor was there one in {len(search.nearly):,} that meet an equation only to many digits."
+        )
     caveats += _put_off(search)
     if doubt := _doubt(decided):
         caveats.append(doubt)
@@ -79,10 +83,16 @@ def _caveats(search: Search) -> list[str]:
     return caveats
 
 
+def _rests_on_rounding(outcome: Outcome) -> bool:
+    """A short float of unknown origin, such as 0.0 from `math`, has lost all that would break a tie."""
+    return bool(outcome.message) or any(len(name) <= TYPED_DIGITS for name in outcome.floats)
+
+
 def _no_evidence(decided: list[Outcome], revisited: list[Outcome]) -> str | None:
     """Why cases that show no violation may still say nothing for the claim."""
-    if all(one.message and one.relation and one.relation.tied() for one in decided):
-        return f"Every case is a tie within the error of a float: {decided[0].message}."
+    if all(_rests_on_rounding(one) and one.relation and one.relation.tied() for one in decided):
+        why = decided[0].message or advice(decided[0].floats)
+        return f"Every case is a tie within the error of a float: {why}."
     mostly_ties = sum(one.status == Status.TIED for one in decided) > 0.9 * len(decided)
     if mostly_ties and revisited and sum(one.blind for one in revisited) >= 0.9 * len(revisited):
         return "Nearly every case is a tie, in which a term is too small beside another to be seen."

@@ -12,8 +12,9 @@ from cvartheory.arithmetic.rationals import complexity, to_json
 from cvartheory.claims.amending import Hypothesis, with_hypothesis
 from cvartheory.claims.evidence import Chart
 from cvartheory.claims.outcome import Outcome, Sides, Status, settle
-from cvartheory.search.explore import AFFORDABLE, Search, explore
+from cvartheory.search.explore import explore
 from cvartheory.search.failing import Cases, picture
+from cvartheory.search.record import AFFORDABLE, Search
 from cvartheory.verdicts.variant import Variant, concluded, variant_of
 
 _TRIES = 3

@@ -1,16 +1,23 @@
-"""A try at a proof after a search. Its limit is in work, so that a report is the same on every machine."""
+"""What follows a search that found no violation: a try at a proof, and a look for what no case can show.
 
+The limit of a short try is in work, so that a report is the same on every machine.
+"""
+
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import replace
+from random import Random
 
 from cvartheory._limits import Limit, limit
 from cvartheory.claims.definition import Definition
-from cvartheory.claims.outcome import Outcome
+from cvartheory.claims.outcome import Outcome, Status
 from cvartheory.prover.attempt import Attempt
 from cvartheory.prover.rules.tracing import has_box
 from cvartheory.prover.tactics.paving import within
-from cvartheory.search.explore import Search
+from cvartheory.search.record import Search
+from cvartheory.search.touching import touch
 from cvartheory.verdicts.conclusion import Conclusion, conclude
+from cvartheory.verdicts.far import failure_far_out
 
 SHORT_PROOF = 120_000
 _SHORT_OPERATIONS = 10**6  # on enclosures and terms, since one run of a claim may be long
@@ -36,11 +43,25 @@ def missed_by_the_search(attempt: Attempt) -> Outcome | None:
     return attempt.violation or (attempt.paving.obstacle if attempt.paving else None)
 
 
-def with_short_proof(search: Search, supported: Conclusion, seed: int) -> Conclusion:
-    attempt = short_attempt(search.claim)
-    if missed := missed_by_the_search(attempt):
-        search.record(search.name(missed.inputs), missed)
-        return conclude(search, seed)
-    if attempt.certificate:
-        return replace(supported, reason=attempt.reason, proof_certificate=attempt.certificate)
-    return supported
+def _attempt(claim: Definition, seconds: float) -> Attempt:
+    attempt = Attempt(claim)
+    with limit(seconds):
+        deque(attempt.run(), maxlen=0)
+    return attempt
+
+
+def after_the_search(
+    search: Search, supported: Conclusion, seed: int, prove: bool, seconds: float = 0
+) -> Conclusion:
+    """What these find goes into the search. With no `seconds`, the try at a proof is a short one."""
+    found = None
+    with limit(share=0.5):
+        found = touch(search, Random(seed)) or failure_far_out(search)
+    if prove and not (found and found.status == Status.VIOLATED):
+        attempt = _attempt(search.claim, seconds) if seconds and not found else short_attempt(search.claim)
+        if attempt.certificate:
+            return replace(supported, reason=attempt.reason, proof_certificate=attempt.certificate)
+        found = missed_by_the_search(attempt) or found
+    if found:
+        search.record(search.name(found.inputs), found)
+    return conclude(search, seed) if found or search.violated else supported

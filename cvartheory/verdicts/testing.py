@@ -4,16 +4,19 @@ import warnings
 
 from cvartheory import _checks
 from cvartheory._checks import Seed
-from cvartheory._errors import BadType
+from cvartheory._errors import BadInput, BadType
 from cvartheory.arithmetic.rationals import show
 from cvartheory.claims.claim import Claim, definition_of
 from cvartheory.claims.outcome import LONGEST_NUMBER
-from cvartheory.search.explore import EFFORTS
+from cvartheory.search.record import EFFORTS
 from cvartheory.verdicts.verdict import judge
 
 
-def assert_holds(claim: Claim, *, effort: str = "quick", seed: Seed = 0) -> None:
+def assert_holds(claim: Claim, *, effort: str = "quick", seed: Seed = 0, seconds: float = 60) -> None:
     """Search for a counterexample, and raise an error unless the claim is supported. It is meant for pytest.
+
+    It makes every check that ``cvartheory verify`` makes. A claim about numbers or short vectors then goes to
+    the prover, as in `prove`, which may find a counterexample that the search has missed.
 
     Parameters
     ----------
@@ -23,6 +26,8 @@ def assert_holds(claim: Claim, *, effort: str = "quick", seed: Seed = 0) -> None
         How long to search. "full" tries about eight times as many cases.
     seed : int or numpy.random.Generator
         The same seed gives the same search.
+    seconds : float
+        How long the prover may try. It stops sooner once it has a proof, or sees that it will find none.
 
     Raises
     ------
@@ -50,7 +55,9 @@ def assert_holds(claim: Claim, *, effort: str = "quick", seed: Seed = 0) -> None
     if not isinstance(claim, Claim):
         raise BadType(f"claim must be a function decorated with @ct.claim, got {claim!r}")
     seed = _checks.entropy(seed)
-    finding = judge(claim, _checks.choice("effort", effort, EFFORTS), seed, thorough=False)
+    if not _checks.real("seconds", seconds) > 0:
+        raise BadInput(f"seconds must be positive, got {seconds}")
+    finding = judge(claim, _checks.choice("effort", effort, EFFORTS), seed, thorough=False, proving=seconds)
     if finding.verdict == "supported":
         if finding.doubt:
             warnings.warn(f"{claim.id} is supported, with a doubt. {finding.doubt}", stacklevel=2)

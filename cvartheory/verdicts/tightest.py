@@ -12,7 +12,8 @@ from cvartheory.arithmetic.rationals import show
 from cvartheory.claims.catalogue import as_claim
 from cvartheory.claims.claim import Claim, definition_of
 from cvartheory.claims.outcome import LONGEST_NUMBER
-from cvartheory.search.explore import EFFORTS, explore
+from cvartheory.search.explore import explore
+from cvartheory.search.record import EFFORTS
 from cvartheory.search.revisiting import revisit
 from cvartheory.search.sweep import WORDS
 from cvartheory.verdicts.verdict import claim_seed

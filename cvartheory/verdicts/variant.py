@@ -12,10 +12,10 @@ from cvartheory.claims.definition import Definition
 from cvartheory.claims.outcome import LONGEST_NUMBER
 from cvartheory.prover.rules.entries import flattened
 from cvartheory.prover.rules.tracing import has_box
-from cvartheory.search.explore import Search
+from cvartheory.search.record import Search
 from cvartheory.storage.atomic import write_atomically
 from cvartheory.verdicts.conclusion import Conclusion, conclude
-from cvartheory.verdicts.short_proof import with_short_proof
+from cvartheory.verdicts.short_proof import after_the_search
 
 
 @dataclass(frozen=True, repr=False)
@@ -59,9 +59,9 @@ def can_be_proved(claim: Definition) -> bool:
 def concluded(search: Search, seed: int) -> Conclusion:
     """A violation that the prover finds goes into the search."""
     conclusion = conclude(search, seed)
-    if conclusion.verdict == "supported" and can_be_proved(search.claim):
-        return with_short_proof(search, conclusion, seed)
-    return conclusion
+    if conclusion.verdict != "supported":
+        return conclusion
+    return after_the_search(search, conclusion, seed, prove=can_be_proved(search.claim))
 
 
 def variant_of(change: str, conclusion: Conclusion, value: float | None = None) -> Variant:

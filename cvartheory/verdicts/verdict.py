@@ -15,14 +15,15 @@ from cvartheory.claims.outcome import Sides, failure
 from cvartheory.formulas.statement import Formula
 from cvartheory.prover.rules.tracing import has_box
 from cvartheory.search import tightness
-from cvartheory.search.explore import EFFORTS, MAIN_SHARE, explore
+from cvartheory.search.explore import MAIN_SHARE, explore
+from cvartheory.search.record import EFFORTS
 from cvartheory.verdicts.certificate import formula_in_time
 from cvartheory.verdicts.conclusion import Conclusion, conclude
 from cvartheory.verdicts.constants.in_a_verdict import beside_the_printed_value, for_some_value
 from cvartheory.verdicts.constants.result import Constant
 from cvartheory.verdicts.finding import Finding
 from cvartheory.verdicts.repairing import Failure, failure_of
-from cvartheory.verdicts.short_proof import with_short_proof
+from cvartheory.verdicts.short_proof import after_the_search
 
 _AFTER_VIOLATION = 0.1
 
@@ -104,7 +105,7 @@ class _Searched:
 _NO_SEARCH = _Searched(Conclusion("supported", reason=""), Formula())  # so that a study alone decides
 
 
-def _search(claim: Definition, effort: str, seed: int, thorough: bool) -> _Searched:
+def _search(claim: Definition, effort: str, seed: int, thorough: bool, proving: float) -> _Searched:
     if is_unnamed(claim):
         search, conclusion, constant = for_some_value(claim, EFFORTS[effort], seed)
         claim = search.claim
@@ -113,11 +114,12 @@ def _search(claim: Definition, effort: str, seed: int, thorough: bool) -> _Searc
         planned = replace(EFFORTS[effort], after_violation=1.0 if claim.constant else _AFTER_VIOLATION)
         search = explore(claim, planned, seed, thorough)
         conclusion = conclude(search, seed)
-        constant = beside_the_printed_value(search, seed) if claim.constant and thorough else None
+        goes_on = thorough or (proving and conclusion.verdict == "supported")
+        constant = beside_the_printed_value(search, seed) if claim.constant and goes_on else None
         if constant and search.violated and conclusion.verdict != "refuted":
             conclusion = conclude(search, seed)
-        if conclusion.verdict == "supported" and thorough and has_box(claim):
-            conclusion = with_short_proof(search, conclusion, seed)
+        if conclusion.verdict == "supported" and goes_on and not claim.exists:
+            conclusion = after_the_search(search, conclusion, seed, bool(proving) or has_box(claim), proving)
     closest = None if claim.exists else search.closest
     interior = search.elites.get("interior") if closest else None
     formula = formula_in_time(claim, conclusion.certificate) if thorough else Formula()
@@ -188,15 +190,23 @@ def unfinished(public: Claim, reason: str) -> Finding:
     return replace(_finding(definition_of(public), nothing, _Sampled([])), cut_short=True)
 
 
-def judge(public: Claim, effort: str, seed: int, thorough: bool = True, seconds: float = math.inf) -> Finding:
+def judge(
+    public: Claim,
+    effort: str,
+    seed: int,
+    thorough: bool = True,
+    seconds: float = math.inf,
+    proving: float = 0,
+) -> Finding:
     """Search, sample and give the verdict. Unless `thorough`, stop at a violation and plot nothing.
 
-    The search has `seconds`, and its conclusion a quarter as long again.
+    The search has `seconds`, and its conclusion a quarter as long again. A claim that it supports goes on to
+    the prover for `proving` seconds, or if that is 0 and the check is thorough, for a short try.
     """
     claim, finding = definition_of(public), unfinished(public, "")
     seed = claim_seed(claim, seed)
     with limit(seconds / MAIN_SHARE) as allowed:
-        searched = _NO_SEARCH if claim.over is None else _search(claim, effort, seed, thorough)
+        searched = _NO_SEARCH if claim.over is None else _search(claim, effort, seed, thorough, proving)
         finding = _finding(claim, searched, _sample(claim, Trial(seed, full=effort == "full"), thorough))
     if not allowed.late:
         return finding

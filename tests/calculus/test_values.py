@@ -14,7 +14,8 @@ from cvartheory.arithmetic.balls import Evaluation
 from cvartheory.arithmetic.enclosure import value
 from cvartheory.arithmetic.relation import ends
 from cvartheory.claims.claim import definition_of
-from cvartheory.search.explore import EFFORTS, explore
+from cvartheory.search.explore import explore
+from cvartheory.search.record import EFFORTS
 from cvartheory.verdicts import certificate
 from cvartheory.verdicts.verdict import judge
 

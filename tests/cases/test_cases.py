@@ -12,7 +12,8 @@ from cvartheory.arithmetic.enclosure import value
 from cvartheory.cases import quantities
 from cvartheory.claims.claim import definition_of
 from cvartheory.divergence import rational
-from cvartheory.search.explore import EFFORTS, explore
+from cvartheory.search.explore import explore
+from cvartheory.search.record import EFFORTS
 from cvartheory.tails import crossing, result
 
 FAMILIES = {"crossing": ct.cases.crossing(), "law": ct.cases.law(), "deviation": ct.cases.deviation()}

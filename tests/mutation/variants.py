@@ -184,6 +184,36 @@ MANY_POINTS = {
     "conjecture-with-a-root": (ABOVE, lambda c: c.probability <= 0.8 * c.n**0.25 * chernoff(c)),
 }
 
+# False only where hypotheses are tight together, or at one of the first few sizes.
+LINE, HALF_LINE = (-math.inf, math.inf), (0, math.inf)
+REGRET = ct.cases.numbers(a=LINE, b=LINE, g=LINE, h=LINE, v=HALF_LINE, w=HALF_LINE)
+
+
+def unequal_coins(c):
+    """The chance that a sum of variables that are b with the chance p, and else 0, is t above its mean."""
+    ends = [(0, 1)]
+    for b, p in zip(c.b, c.p, strict=True):
+        ends = [(s + x, chance * q) for s, chance in ends for x, q in ((b - b * p, p), (-b * p, 1 - p))]
+    return ct.sum([chance for s, chance in ends if s >= c.t])
+
+
+ON_A_BOUNDARY = {
+    "tight-hypotheses": (
+        REGRET.filter(lambda c: c.a <= c.h + c.v <= c.g + c.w and c.g - c.w <= c.b),
+        lambda c: c.a - c.b <= 1.99 * c.w,
+    ),
+    "second-size": (
+        ct.cases.numbers(p=ct.cases.interval(0, 1, "()"), n=range(1, 1001)).filter(lambda c: c.p > 1 / c.n),
+        lambda c: coin(c).probability(lambda s: s.mean >= c.p) >= 0.255,
+    ),
+    "first-length": (
+        ct.cases.numbers(
+            b=ct.cases.vector((0.1, 10), range(1, 6)), p=ct.cases.vector((0, 1), "b"), t=(0, 20)
+        ),
+        lambda c: unequal_coins(c) <= exp(-2.5 * c.t**2 / sum(b**2 for b in c.b)),
+    ),
+}
+
 EQUALITIES = {
     "total-probability": (ANY, lambda c: c.probability + c.complement <= 1),
     "log-of-exp": (REAL, lambda c: log(exp(c.x + 1)) >= c.x + 1),
@@ -203,5 +233,5 @@ def _claims(table):
     return {id: ct.claim(id, statement="", over=over)(function) for id, (over, function) in table.items()}
 
 
-MUTANTS = _claims(FALSE | FAR_OUT | SAMPLES | MANY_POINTS)
+MUTANTS = _claims(FALSE | FAR_OUT | SAMPLES | MANY_POINTS | ON_A_BOUNDARY)
 TRUTHS = _claims(EQUALITIES) | {id: paper_claims()[id] for id in TIGHT_IN_THE_PAPER}

@@ -27,7 +27,8 @@ best = ct.claim("the-best", statement=r"x \\le 1", over=over)(lambda case: case.
         (Fraction(10**30 + 1, 3 * 10**30), "≈0.333333"),
         (1 - Fraction(1, 3 * 10**40), "≈1 − 3.3e-41"),
         (Fraction(-1, 3 * 10**900), "≈-3.33333e-901"),
-        (10**40 + 7, "≈1e+40 + 7e+0"),
+        (10**40 + 7, "≈1e+40"),
+        (3 + Fraction(72795 * 10**79), "≈7.2795e+83"),
         ("TheLongNameOfAKindOfCase123", "TheLongNameOfAKindOfCase123"),
     ],
 )

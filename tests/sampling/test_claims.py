@@ -8,7 +8,8 @@ import pytest
 import cvartheory as ct
 from cvartheory.arithmetic.rationals import parse_exact
 from cvartheory.claims.claim import definition_of
-from cvartheory.search.explore import EFFORTS, explore
+from cvartheory.search.explore import explore
+from cvartheory.search.record import EFFORTS
 from cvartheory.verdicts import certificate
 from cvartheory.verdicts.conclusion import conclude
 from cvartheory.verdicts.verdict import judge

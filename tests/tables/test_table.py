@@ -107,7 +107,7 @@ def test_a_workbook_with_a_title_dates_and_text_numbers(read):
         ("T,,\nTicker,1,2\nDate,,\n2024-01-02,1.5,2\n", "--header 1", {"header": 1}, {"1": [1.5], "2": [2]}),
         (",2023,2024\nDate,A,B\n2024-01-02,1.5,2\n", "--header 2", {"header": 2}, {"A": [1.5], "B": [2]}),
         (",Close,\n,A,B\nDate,,\n1,1.5,2\n", "--header 2", {"header": 2}, {"A": [1.5], "B": [2]}),
-        ("a;b\n1,234;2\n", "--decimal", {"decimal": "."}, {"a": [1234], "b": [2]}),
+        ("a;b\n1.234;2\n", "--decimal", {"decimal": ","}, {"a": [1234], "b": [2]}),
         ("time,cost\n45,1\n12,2\n33,4\n", "--columns", {"columns": ["time"]}, {"time": [45, 12, 33]}),
         (CLEAN.encode("utf-16-be"), "--encoding", {"encoding": "utf-16-be"}, ARMS),
         ("、あ,b\n1,2\n".encode("cp932"), "--encoding", {"encoding": "cp932"}, {"、あ": [1], "b": [2]}),

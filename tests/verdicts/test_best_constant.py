@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import cvartheory as ct
 from cvartheory.verdicts.certificate import check
-from cvartheory.verdicts.constants.orders import order, trend
+from cvartheory.verdicts.constants.orders import order, still_rises
 from cvartheory.verdicts.verdict import judge
 
 numbers = ct.cases.numbers
@@ -115,13 +115,17 @@ def test_growth_has_its_order_and_is_called_evidence(text, fitted, value):
         ("pi <= C", [], math.pi),
         ("exp(-x) <= C", ["100 <= x <= 200"], math.exp(-100)),
         ("log(n) <= C*n^0.01", ["n >= 1"], 100 / math.e),
-        ("1 - 1/log(x) <= C", ["x >= 3"], 1),
+        ("1 - 1/log(log(x)) <= C", ["x >= 3"], 1),
+        ("2 + 1/log(log(n + 2)) >= C", ["n >= 1"], 2),
+        ("3 - 1/log(log(1/(1 - x))) <= C", ["0.9 <= x < 1"], 3),
+        ("y*(1 - y)*(1 - 1/log(log(x))) <= C", ["x >= 20", "0 <= y <= 1"], 0.25),
+        ("min(log(log(log(x))), 50) <= C", ["x >= 100"], 50),
     ],
 )
 def test_a_constant_in_a_hypothesis_or_far_out(text, given, wanted):
     best = ct.best_constant(text, given=given, integers=["n"] if "n >= 1" in given else [])
     assert best.value == pytest.approx(float(wanted), rel=1e-5, abs=0)
-    assert ("extrapolation" in best.reason) == (wanted == 1)
+    assert ("limit" in best.reason) == ("log(log" in text) and not (best.growth and best.growth.unbounded)
     assert ruling(best.bolder).valid and ruling(best.proved).valid
 
 
@@ -172,12 +176,34 @@ def test_no_constant_does_for_the_crossing_probability():
 )
 def test_orders_are_told_apart(curve, fitted):
     m = np.geomspace(2, 1e9, 16)
-    assert trend(m, curve(m)).grows and order(m, curve(m)).formula == fitted
+    assert still_rises(m, curve(m), 0.02) and order(m, curve(m)).formula == fitted
 
 
-def test_a_curve_that_levels_off_has_its_limit():
+def test_a_curve_has_settled_only_within_its_tolerance():
     m = np.geomspace(1, 1e6, 16)
-    assert trend(m, 7 - m**-0.5) == (False, pytest.approx(7, abs=1e-4))
+    assert not still_rises(m, 7 - 1 / m, 1e-5) and still_rises(m, 7 - m**-0.5, 1e-5)
+
+
+@pytest.mark.parametrize(("power", "certified"), [(1000, 367.87), (10**6, 1800)])
+def test_a_peak_beyond_the_search_is_found(power, certified):
+    best = ct.best_constant(f"log(x) <= C*x^(1/{power})", given=["x >= 1"])
+    assert best.value == pytest.approx(power / math.e, rel=1e-6) and not best.growth.unbounded
+    assert best.bolder.value > certified and ruling(best.bolder).valid
+
+
+@pytest.mark.parametrize(
+    ("text", "given", "words"),
+    [
+        ("log(log(log(x))) <= C", ["x >= 100"], "No constant will do"),
+        ("1/x + log(log(log(x)))/10^6 <= C", ["x >= 100"], "No constant will do"),
+        ("floor(log(log(log(x)))) <= C", ["x >= 100"], "its limit is not known"),
+        ("min(log(log(log(x))), log(log(log(y)))) <= C", ["x >= 100", "y >= 100"], "its limit is not known"),
+    ],
+)
+def test_the_edge_of_the_search_is_no_value(text, given, words):
+    best = ct.best_constant(text, given=given)
+    assert best.value is None and words in best.reason
+    assert f"certain that {best.bolder.change} is too small" in best.reason and ruling(best.bolder).valid
 
 
 def test_some_constant_is_proved_or_left_open_and_never_refuted():

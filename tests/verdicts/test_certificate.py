@@ -159,3 +159,15 @@ def test_a_constant_that_the_claim_caches_does_not_spoil_its_proof():
     proof = ct.prove(claim := own(lambda c: c.x <= root(2))).proof
     root.cache_clear()
     assert "words the formula differently" in (found := ruling(proof, claim)).reason and found.valid
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [{"relation": "<="}, {"relation": ">"}, {"left": ["1", "1"]}, {"right": ["0.9", "inf"]}, {"right": "x"}],
+    ids=str,
+)
+def test_a_refutation_must_say_what_the_claim_gives(edit):
+    honest = json.loads(text()) | {"left": ["1/2", "1/2"], "relation": ">=", "right": ["0.83", "0.84"]}
+    assert certificate.check(json.dumps(honest).encode(), paper_claims()).valid
+    ruling = certificate.check(json.dumps(honest | edit).encode(), paper_claims())
+    assert not ruling.valid and f'"{next(iter(edit))}"' in ruling.reason

@@ -9,7 +9,7 @@ import cvartheory as ct
 from cvartheory.claims.catalogue import as_claim
 from cvartheory.claims.claim import definition_of
 from cvartheory.search.ascent import ascend
-from cvartheory.search.explore import EFFORTS, Search
+from cvartheory.search.record import EFFORTS, Search
 from cvartheory.search.shrink import shrink
 from cvartheory.verdicts.verdict import judge
 from tests.mutation.variants import MUTANTS

@@ -4,7 +4,7 @@ import math
 import operator
 from typing import SupportsIndex
 
-from cvartheory._errors import BadInput
+from cvartheory._errors import NoValue
 from cvartheory._limits import check_limits
 from cvartheory.arithmetic.balls import PRECISIONS, Ball, Evaluation, Finite, Undecided, current, rounding
 from cvartheory.arithmetic.enclosure import Enclosure, computed
@@ -22,7 +22,7 @@ _TOO_SLOW = "the series of the beta tail converges too slowly"
 def lower_beta(x: Finite, a: Finite, b: Finite) -> Finite:
     """The chance that a Beta(a, b) variable is at most x."""
     if not (a > 0 and b > 0):
-        raise BadInput("the parameters of a beta law must be positive")
+        raise NoValue("the parameters of a beta law must be positive")
     if at_most(ONE, x):
         return ONE
     if at_most(x, ZERO):
@@ -100,7 +100,7 @@ def binomial_tail(k: Number, n: SupportsIndex, p: Number, *, lower: bool = False
     """
     n, p = operator.index(n), Enclosure(p)
     if n < 0 or (p < 0) | (p > 1):
-        raise BadInput(f"a binomial law needs n ≥ 0 and p in [0, 1], got n = {n} and p = {p!r}")
+        raise NoValue(f"a binomial law needs n ≥ 0 and p in [0, 1], got n = {n} and p = {p!r}")
     if lower:  # count the failures instead
         first, p = n - math.floor(Enclosure(k)), 1 - p
     else:

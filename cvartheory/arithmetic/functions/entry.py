@@ -11,7 +11,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from types import ModuleType
 
 from cvartheory._checks import Array
-from cvartheory._errors import BadInput
+from cvartheory._errors import NoValue
 from cvartheory.arithmetic.balls import Ball, Plain, Rational, Series, Undecided, between, current
 from cvartheory.arithmetic.enclosure import rational, value
 from cvartheory.arithmetic.floats import Number
@@ -51,7 +51,7 @@ class Function:
         if inside(small, large):
             return
         if outside(large, small):
-            raise BadInput(self.needs or f"the argument of {self.name} lies outside its domain")
+            raise NoValue(self.needs or f"the argument of {self.name} lies outside its domain")
         raise Undecided(f"the argument of {self.name} may lie outside its domain")
 
     def __call__(self, x: Plain) -> Plain:
@@ -62,7 +62,7 @@ class Function:
         if isinstance(x, float):
             limit = self.at_infinity if x > 0 else self.at_minus_infinity
             if limit is None:
-                raise BadInput(f"{self.name} has no limit at {x}")
+                raise NoValue(f"{self.name} has no limit at {x}")
             return Rational(limit) if isinstance(limit, int) else limit
         for point, result in self.exact.items():
             if x == point:

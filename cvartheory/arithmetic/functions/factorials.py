@@ -5,7 +5,7 @@ import math
 import operator
 from typing import SupportsIndex
 
-from cvartheory._errors import BadInput
+from cvartheory._errors import NoValue
 from cvartheory.arithmetic.balls import Ball, Plain, Rational, Series, to_order
 from cvartheory.arithmetic.enclosure import Enclosure, computed
 from cvartheory.arithmetic.floats import Number
@@ -36,7 +36,7 @@ def factorial(n: SupportsIndex) -> Enclosure:
     120
     """
     if (count := operator.index(n)) < 0:
-        raise BadInput(f"factorial of the negative number {count}")
+        raise NoValue(f"factorial of the negative number {count}")
     return computed(plain_factorial, count)
 
 
@@ -44,7 +44,7 @@ def factorial(n: SupportsIndex) -> Enclosure:
 def plain_gamma(x: Plain) -> Plain:
     if type(x) is Rational and x.q == 1:
         if x <= 0:
-            raise BadInput(f"gamma has a pole at {x}")
+            raise NoValue(f"gamma has a pole at {x}")
         return plain_factorial(x - 1)
     return x if x == math.inf else Ball(x).gamma()
 

@@ -3,7 +3,7 @@
 import functools
 import math
 
-from cvartheory._errors import BadInput
+from cvartheory._errors import NoValue
 from cvartheory._limits import check_limits
 from cvartheory.arithmetic.balls import Ball, Plain, Rational, Series, Undecided, current, rounding
 from cvartheory.arithmetic.enclosure import Enclosure, computed, rational
@@ -20,7 +20,7 @@ _MOST_TERMS = 100_000
 
 def _check(s: Plain, x: Plain) -> None:
     if x < 0 or s == math.inf or s <= 0:
-        raise BadInput("incomplete_gamma(s, x) needs a finite s > 0 and x ≥ 0")
+        raise NoValue("incomplete_gamma(s, x) needs a finite s > 0 and x ≥ 0")
     if not (x >= 0 and s > 0):
         raise Undecided("an argument of incomplete_gamma may lie outside its domain")
 

@@ -6,7 +6,9 @@ So both are given a copy, whose hash tells whether anything has changed.
 
 import hashlib
 import importlib
+import re
 import sys
+import uuid
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -23,6 +25,9 @@ from cvartheory.bandits.policy import Policy
 from cvartheory.storage.hashes import is_users
 
 _COPY = " (a copy)"  # ends the name of a module, so that it is pickled whole and not by its name
+_READS = re.compile(
+    r"open|load|loadtxt|genfromtxt|fromfile|memmap|read(_\w+)?|environ|getenv|connect|subprocess"
+)
 
 
 def codes(code: CodeType) -> Iterator[CodeType]:
@@ -90,6 +95,8 @@ class _Copier:
             return self._copies[function]
         code, old_globals, old_cells = function.__code__, function.__globals__, function.__closure__ or ()
         names = tuple(sorted({name for one in codes(code) for name in one.co_names}))
+        if any(map(_READS.fullmatch, names)):  # what it reads may have changed, so no saved run is like it
+            self.digest.update(uuid.uuid4().bytes)
         for one in codes(code):
             constants = [c for c in one.co_consts if not isinstance(c, CodeType | frozenset)]
             sets = [sorted(map(repr, c)) for c in one.co_consts if isinstance(c, frozenset)]

@@ -4,6 +4,7 @@ That routine shares only the rules with the search that found the proof.
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Evaluation, Undecided, rounding
@@ -37,6 +38,7 @@ def write(
         **heading(claim, formula),
         "box": _sides(box_of(flattened(claim))),
         "integers_listed": listed,
+        "partial_hypotheses": not claim.total_hypotheses,
         "example": to_json(example),
         "trace": summary.digest,
         "steps": [list(step) for step in steps],
@@ -75,7 +77,7 @@ def replay(steps: Iterator[Step], goals: list[Goal], box: Box) -> None:
 
 def check(claim: Definition, formula: Formula, certificate: Json) -> str:
     """Where the certificate shows the claim to hold. It raises Undecided if it shows nothing."""
-    claim = flattened(claim)
+    claim = flattened(replace(claim, total_hypotheses=certificate.get("partial_hypotheses") is not True))
     box, listed, summary = box_of(claim), certificate.get("integers_listed") is True, Summary()
     steps = steps_of(certificate, box)
     if problem := other_formula(formula, certificate):

@@ -1,12 +1,15 @@
 """Follows one path through a claim, and writes down what a proof must show of it."""
 
 import functools
+import inspect
 import math
 import operator
-from collections.abc import Callable
+import traceback
+from collections.abc import Callable, Iterator
 from itertools import count, product
 from typing import Any
 
+from cvartheory._errors import NoValue
 from cvartheory.arithmetic import operations
 from cvartheory.arithmetic.balls import Ball, Operation, Rational, Undecided, current, rounding
 from cvartheory.arithmetic.clauses import Clause, Clauses, negation, sides
@@ -20,17 +23,20 @@ from cvartheory.arithmetic.history import HISTORY
 from cvartheory.arithmetic.operations import absolute, add, divide, maximum, multiply, power, subtract
 from cvartheory.arithmetic.relation import Relation
 from cvartheory.arithmetic.terms import Term, as_term, node, variable
+from cvartheory.claims.hypotheses import Place, in_a_hypothesis
 from cvartheory.formulas.digests import operation_name
 from cvartheory.formulas.paths import TOO_MANY, Branch, Follower
 from cvartheory.prover.forms.boxes import ABOVE, BELOW, Box, Side
 from cvartheory.prover.forms.constants import formula_of
 from cvartheory.prover.forms.ranges import vanishes_at
 from cvartheory.prover.forms.sums import sum_term
-from cvartheory.prover.rules.goals import Goal, Sign, domain, is_whole, regular
+from cvartheory.prover.rules.goals import Goal, Sign, clear, domain, is_whole, regular
 from cvartheory.prover.rules.infinities import determinate
 
 _MOST_GOALS = 5000
 _SAME = (add, subtract, multiply, divide, absolute, operations.relative_entropy)
+# Other functions are traced through formulas that may have a smaller domain, as Γ is through log Γ.
+_SAME_DOMAIN = {"log", "log1p", "sqrt", "asin", "acos", "atanh", "tan", "mod"}
 _OF_VARIABLES: dict[str, Callable[[Enclosure], Enclosure]] = {
     "floor": lambda x: computed(FLOOR, x),
     "ceil": lambda x: computed(CEIL, x),
@@ -76,12 +82,16 @@ def _determinate_or_moot(clause: Clause) -> list[Goal]:
     return [(*other, *goal) for need in needs for goal in need for other in product(*others)]
 
 
+def _stack() -> Iterator[Place]:
+    return ((frame.f_code, frame.f_lasti) for frame, _ in traceback.walk_stack(inspect.currentframe()))
+
+
 class Tracer(Follower):
     """Gathers the goals of one path. A point does not come this way if all the goals in `elsewhere` hold."""
 
-    def __init__(self, box: Box, released: bool, script: list[Branch]) -> None:
+    def __init__(self, box: Box, released: bool, total_hypotheses: bool, script: list[Branch]) -> None:
         super().__init__(script)
-        self.box, self.released = box, released
+        self.box, self.released, self._total_hypotheses = box, released, released or total_hypotheses
         self.elsewhere: list[Goal] = [()]
         self.goals: list[Goal] = []
         self.results: list[Goal] = []  # those of the goals that are the claim's comparison
@@ -89,6 +99,7 @@ class Tracer(Follower):
         self.indices: Box = {}  # of its sums
         self.counts = False  # it took an integer that Python would have counted with as a variable
         self._summing: list[tuple[Term, Goal]] = []  # each index, and the signs that it is past a limit
+        self._calls: list[str] = []  # the named functions that are running
         self._constants: list[Term] = []
         self._told: set[int] = set()
 
@@ -125,8 +136,24 @@ class Tracer(Follower):
         floats = current.get().floats
         return f"a branch rests on the float {min(floats)}, of unknown origin" if floats else ""
 
+    def _branch_on_domain(self, part: Term) -> None:
+        """In a hypothesis, the points outside the domain get a path, with the error that a number gets."""
+        is_as_written = not self._summing and set(self._calls) <= _SAME_DOMAIN
+        if self._total_hypotheses or not is_as_written or not in_a_hypothesis(_stack()):
+            return
+        if all(rounding(clear, goal, self.box) for goal in domain(part)):
+            return
+        operation, x = part.operation, enclosing(part.arguments[-1])
+        if operation is divide and x == 0:
+            raise ZeroDivisionError("division by zero")
+        if isinstance(operation, Function):
+            ends = [(x, operation.low), (operation.high, x)]
+            if any(a < b for a, b in ends if a is not None and b is not None):
+                raise NoValue(f"the argument of {operation.name} lies outside its domain")
+
     def _node(self, operation: Operation, *arguments: object) -> Term:
         made = node(operation, *arguments)
+        self._branch_on_domain(made)
         self.goals += self._here(domain(made))
         return made
 
@@ -141,7 +168,10 @@ class Tracer(Follower):
     def _any_power(self, base: Term, exponent: Value) -> Value:
         """It is exp(exponent·log(base)), and a base that reaches 0 gets a branch for that."""
         if self.released or not self._vanishes_at_an_end(base):
-            return node(EXP, node(multiply, exponent, self._node(LOG, base)))
+            self.goals += self._here(
+                domain(logarithm := node(LOG, base))
+            )  # no branch, since (−1)ⁿ has a value
+            return node(EXP, node(multiply, exponent, logarithm))
         if enclosing(base) > 0:
             return node(EXP, node(multiply, exponent, node(LOG, base)))
         self.goals += self._here([(Sign(base),), (Sign(as_term(exponent)),)])
@@ -170,7 +200,14 @@ class Tracer(Follower):
                 self._constants[-1].notes["formula"] = formula
 
     def call(self, name: str, function: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
-        """These would ask for one whole number."""
+        self._calls.append(name)
+        try:
+            return self._called(name, function, *arguments, **options)
+        finally:
+            self._calls.pop()
+
+    def _called(self, name: str, function: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
+        """Some would ask for one whole number."""
         if name in _OF_VARIABLES and len(arguments) == 1 and varies(*arguments):
             x = Enclosure(*arguments)
             if name != "factorial" or self.is_whole(x):

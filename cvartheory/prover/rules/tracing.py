@@ -7,13 +7,15 @@ import math
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from cvartheory._errors import BadType
 from cvartheory.arithmetic.balls import Undecided
 from cvartheory.arithmetic.clauses import Clauses
 from cvartheory.arithmetic.rationals import Values
 from cvartheory.arithmetic.terms import variable
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.reals import Between
-from cvartheory.formulas.paths import Path, explore
+from cvartheory.claims.running import floats_of
+from cvartheory.formulas.paths import Branch, Path, explore
 from cvartheory.prover.forms.boxes import ABOVE, BELOW, Box, Side
 from cvartheory.prover.rules.entries import LONGEST
 from cvartheory.prover.rules.goals import Goal
@@ -50,25 +52,38 @@ class Summary:
         return self._hashed.hexdigest()
 
 
-def _tracers(run: Callable[[], Clauses], box: Box, released: bool) -> list[Tracer]:
+def _tracers(run: Callable[[], Clauses], make: Callable[[list[Branch]], Tracer]) -> list[Tracer]:
     tracers = []
-    for tracer in explore(run, functools.partial(Tracer, box, released)):
+    for tracer in explore(run, make):
         if tracer.path.lost:
             raise Undecided(tracer.path.lost)
         tracers.append(tracer)
     return tracers
 
 
+def _refuse_rounding(claim: Definition) -> None:
+    try:
+        unsure = floats_of(claim.function, claim.family.conditions if claim.family else ()).unsure
+    except BadType as error:
+        raise Undecided(str(error)) from None
+    if unsure:
+        raise Undecided(
+            f"the claim computes {unsure[0]} in floats, which have no proven error; use the functions of ct"
+        )
+
+
 def trace(claim: Definition, box: Box, fixed: Values, released: bool = False) -> Traced:
     """All that must be shown on a box, with some of its inputs fixed."""
     assert claim.family is not None
     values = {name: fixed[name] if name in fixed else variable(name) for name in box}
+    make = functools.partial(Tracer, box, released, claim.total_hypotheses)
     try:
-        tracers = _tracers(functools.partial(claim.family.run, claim.function, values), box, released)
+        tracers = _tracers(functools.partial(claim.family.run, claim.function, values), make)
     except Undecided:
         if fixed or (function := with_symbolic_sums(claim.function)) is None:
             raise
-        tracers = _tracers(functools.partial(claim.family.run, function, values), box, released)
+        tracers = _tracers(functools.partial(claim.family.run, function, values), make)
+    _refuse_rounding(claim)
     return Traced(
         paths=[tracer.path for tracer in tracers],
         goals=list(dict.fromkeys(goal for tracer in tracers for goal in tracer.goals)),

@@ -12,7 +12,7 @@ from cvartheory.arithmetic.rationals import Values
 from cvartheory.claims.family import Family
 from cvartheory.claims.outcome import Status
 from cvartheory.claims.scales import clamped
-from cvartheory.search.explore import Search
+from cvartheory.search.record import Search
 
 _BINS = 16
 _POINTS = "the number of points"
@@ -24,6 +24,7 @@ class Axis(NamedTuple):
     name: str
     read: Callable[[Values], float]
     endless: bool = False
+    input: str = ""  # that nears an end of its range along it, if one does
 
     @property
     def symbol(self) -> str:
@@ -59,12 +60,15 @@ def endless_axes(search: Search) -> list[Axis]:
     """Sizes that have no bound, and then the reciprocals of distances that can shrink to 0."""
     family = search.claim.family
     assert family is not None
-    readers = {name: partial(_size, family, name) for name in family.endless()}
+    axes = [Axis(name, partial(_size, family, name), True, name) for name in family.endless()]
     for label in search.nearest:
         if not label.startswith("1/"):
             name = f"1/(the distance of {label})" if " from " in label else f"1/({label})"
-            readers[name] = partial(_nearness, family, label)
-    return [Axis(name, read, endless=True) for name, read in readers.items() if not _is_cut_off(search, read)]
+            input, _, other = label.partition(" from ")
+            axes.append(
+                Axis(name, partial(_nearness, family, label), True, "" if other in family.fields else input)
+            )
+    return [axis for axis in axes if not _is_cut_off(search, axis.read)]
 
 
 def plain_axis(family: Family, against: str | None) -> Axis | None:

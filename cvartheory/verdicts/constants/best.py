@@ -16,14 +16,17 @@ from cvartheory.claims.definition import Definition
 from cvartheory.claims.family import Family
 from cvartheory.claims.fields import Whole
 from cvartheory.claims.outcome import Outcome, Status
-from cvartheory.search.explore import Effort, Search, explore
+from cvartheory.search.explore import explore
+from cvartheory.search.record import Effort, Search
 from cvartheory.verdicts.conclusion import Conclusion, conclude
-from cvartheory.verdicts.constants import values
+from cvartheory.verdicts.constants import result as words, values
+from cvartheory.verdicts.constants.beyond import Beyond
 from cvartheory.verdicts.constants.curves import Curves
 from cvartheory.verdicts.constants.dial import Dial, Turn, fails, turns_of
 from cvartheory.verdicts.constants.growth import Growth
 from cvartheory.verdicts.constants.needs import Needs
-from cvartheory.verdicts.constants.result import Constant, always_fails, best_seen, none_will_do
+from cvartheory.verdicts.constants.result import Constant
+from cvartheory.verdicts.far import edges_of
 from cvartheory.verdicts.short_proof import short_attempt
 from cvartheory.verdicts.variant import Variant, can_be_proved, concluded, variant_of
 
@@ -65,10 +68,10 @@ class Hunt:
         self.dial, self.effort, self.seed, self.rng = dial, effort, seed, Random(seed)
         self.claim = dial.at(dial.start)
         family = dial.family
-        self.limit: float | None = None  # of a need that still moves at the end of the search
         self.curves = Curves(family, against, self.rng, steps=30 if brief else 100)
         self.accuracy = values.NUMBERS if family and family.bounds() is not None else values.LAWS
         self.needs = Needs(dial, 1, family)
+        self.beyond = Beyond(self.needs, self.rng)
         self.search = Search(self.claim, effort, thorough=True)  # the last one
         self.conclusion: Conclusion | None = None  # of that search, if it was at a safer value that stood
         self.result = Constant(id=id, name=dial.name, reason="")
@@ -82,22 +85,15 @@ class Hunt:
         return self.needs.record
 
     @property
-    def _number(self) -> float:
-        return self.needs.number(self._record.score)
-
-    @property
     def _goal(self) -> float:
-        """The record, or the limit that it tends to."""
-        is_ahead = self.limit is not None and self.needs.height(self.limit) > self._record.score
-        return self.limit if self.limit is not None and is_ahead else self._number
+        """The most that is needed, in the search or beyond it."""
+        return self.needs.number(max(self._record.score, self.beyond.height))
 
     def _needs_more_than(self, number: Rational | float) -> bool:
-        return self._record.score > self.needs.height(number) + 1e-9
+        return max(self._record.score, self.beyond.height) > self.needs.height(number) + 1e-9
 
-    def _beside(self, side: int, margin: float | None = None) -> Rational:
-        """1 is the safer side."""
-        number = self._goal if side > 0 else self._number
-        return values.beside(number, side * self.needs.direction, margin or self.accuracy.margin)
+    def _safer(self, margin: float | None = None) -> Rational:
+        return values.beside(self._goal, self.needs.direction, margin or self.accuracy.margin)
 
     def _is_monotone(self, turns: list[Turn]) -> bool:
         if other := next((turn for turn in turns if turn.direction != turns[0].direction), None):
@@ -124,12 +120,23 @@ class Hunt:
             if not needs.raised(before, 300, self.rng).score > before.score + self.accuracy.margin / 10:
                 break
         self._say(tightest=to_json(self._record.inputs))
+        if self._record.score < math.inf:
+            doubted = [one.inputs for one in [*failing[:1], *search.outcomes(Status.DOUBTED)[:1]]]
+            others = [one.inputs for one in self.rng.sample(search.leaders, min(len(search.leaders), 2))]
+            self.beyond.look([*edges_of(self.claim, self.dial.family)], [*doubted, *others])
 
     def _refute(self, has_value: bool) -> None:
         """Where no short decimals place a case, the plain one that refutes stands for the tightest."""
         margin, care = (self.accuracy.margin, 1) if has_value else (0.05, 0.1)  # care in the shrinking
-        number = self._beside(-1, margin) if math.isfinite(self._number) else self.dial.start
-        claim, inputs = self.dial.at(number), self._record.inputs
+        inputs, height = self._record.inputs, self._record.score
+        if has_value and self.beyond.edge and self.beyond.case_height > height:
+            inputs, height = self.beyond.case, self.beyond.case_height
+        need = self.needs.number(height)
+        number = (
+            values.beside(need, -self.needs.direction, margin) if math.isfinite(need) else self.dial.start
+        )
+        claim = self.dial.at(number)
+        self._say(tightest=to_json(inputs))
         search = Search(replace(claim, share=care * claim.share), self.effort, thorough=True)
         search.record(search.name(inputs), self.dial.outcome(inputs, number))
         conclusion = conclude(search, self.seed)
@@ -162,51 +169,65 @@ class Hunt:
             self._say(proved=safer)
         elif safer.value:
             for margin in _WIDER:
-                if margin <= self.accuracy.margin or not self._proved(self._beside(1, margin)):
+                if margin <= self.accuracy.margin or not self._proved(self._safer(margin)):
                     break
         best = values.tidy(self._goal, self.accuracy)
         if self.result.proved and best.height_bits() <= 10 and float(best) != safer.value:
             self._proved(best)
 
-    def _describe(self, far: Growth | None) -> bool:
-        """Put the record into words. It tells whether some constant other than 0 seems to do."""
-        name, tends_to_0 = self.dial.name, self.needs.tends_to_0
-        self._say(growth=far)
-        if far and far.unbounded:
-            self._say(value=0.0 if tends_to_0 else None, reason=none_will_do(name, far, tends_to_0))
-            return False
-        if self._record.score == math.inf:
-            self._say(value=None, reason=always_fails(name, to_json(self._record.inputs)))
-            return False
-        left = abs(far.limit - self._number) if far and far.limit is not None else 0
-        moving = far if left > self.accuracy.margin * abs(self._number) else None
-        self.limit = None
-        if moving and moving.limit is not None and self.accuracy is values.NUMBERS:  # a curve without noise
-            self.limit = float(values.extrapolated(moving.limit, left))
-        best, is_settled = values.tidy(self._goal, self.accuracy), self.result.safer is not None
-        reason = best_seen(self.dial.words(best), is_settled, moving, is_the_limit=self._goal != self._number)
-        self._say(value=float(best), reason=reason)
-        return True
+    def _no_value(self, far: Growth | None, is_followed: bool) -> str:
+        """Why there is none, if that is so. A proof of a safer value ends any doubt."""
+        name, beyond = self.dial.name, self.beyond
+        if beyond.height == math.inf and beyond.edge:
+            return words.none_will_do(name, beyond.edge, far)
+        if self._record.score == math.inf and not far:
+            return words.always_fails(name, to_json(self._record.inputs))
+        if abs(self._goal) < values.TINY or not (beyond.open_edge or (far and not is_followed)):
+            return ""
+        may_be_proved = math.isfinite(self._goal) and can_be_proved(self.claim)
+        if may_be_proved and short_attempt(self.dial.at(self._safer()), share=0.5).certificate:
+            return ""
+        return words.still_moving(name, beyond.open_edge, None if is_followed else far)
+
+    def _describe(self, far: Growth | None) -> Growth | None:
+        """Give the value, once a safer one has stood. It returns the curve, with what is now known of it."""
+        best = values.tidy(self._goal, self.accuracy)
+        if far and not best and self.needs.tends_to_0:
+            self._say(value=0.0, reason=words.only_0(self.dial.name, far))
+            return far
+        if self.result.safer is None:
+            self._say(value=None, reason=words.unsettled(self.dial.words(best)))
+            return far
+        edge, is_limit = self.beyond.edge, self.beyond.is_limit
+        self._say(value=float(best), reason=words.best_seen(self.dial.words(best), edge, is_limit))
+        return far and Growth(far.against, far.x, far.y, limit=float(best) if edge else None)
 
     def _settle(self, again: bool = True) -> None:
         self._absorb()
         for _ in range(_ROUNDS):
-            far = self.curves.far(self.needs, self.search)
-            if self._describe(far):
-                if self._stands(self._beside(1)):
-                    break
-            elif not self.needs.tends_to_0 or self._stands(Rational(0)):
+            far, is_followed = self.curves.far(self.needs, self.search, self.beyond.moved)
+            if no_value := self._no_value(far, is_followed):
+                self._say(value=None, reason=no_value, growth=far)
                 break
-        self._describe(far)
+            self._describe(far)
+            is_0 = far and abs(self._goal) < values.TINY and self.needs.tends_to_0
+            if self._stands(Rational(0) if is_0 else self._safer()):
+                self._describe(far)
+                break
         plotted = far if self.brief else self.curves.plotted(self.needs, self.search, far)
         if (safer := self.result.safer) and self._needs_more_than(safer.value or 0):
             self._say(safer=None)  # the curve has met a case that needs more
             if again:
                 self._settle(again=False)
                 return
-        has_value = self._describe(far)
-        self._say(growth=plotted, tightest=to_json(self._record.inputs))
-        self._refute(has_value)
+        if not no_value and math.isfinite(self._goal):
+            known = self._describe(far)
+            plotted = known if plotted is far else plotted
+        self._say(growth=plotted)
+        self._refute(has_value=bool(self.result.value) or (self.result.value == 0 and not far))
+        if self.result.value is None and (bolder := self.result.bolder) and bolder.verdict == "refuted":
+            too = "small" if self.needs.direction > 0 else "large"
+            self._say(reason=f"{self.result.reason} It is certain that {bolder.change} is too {too}.")
 
     def _turns(self) -> list[Turn]:
         """The cases that turn may lie outside the hypotheses at the printed value, or be rare there."""
@@ -236,6 +257,7 @@ class Hunt:
         if not self._is_monotone(turns):
             return
         self.needs = Needs(dial, turns[0].direction, _widened(dial.family, self.claim))
+        self.beyond = Beyond(self.needs, self.rng)
         self._say(monotone=True, safer_is="larger" if turns[0].direction > 0 else "smaller")
         for turn in turns:
             self.needs.offer(turn.inputs)

@@ -1,13 +1,14 @@
 """Chooses the input against which a best constant is drawn."""
 
 import math
+from collections.abc import Collection
 from itertools import pairwise
 from random import Random
 
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Rational
 from cvartheory.claims.family import Family
-from cvartheory.search.explore import Search
+from cvartheory.search.record import Search
 from cvartheory.verdicts.constants.axes import Axis, endless_axes, is_spread, plain_axis
 from cvartheory.verdicts.constants.growth import Growth, growth_of, range_of
 from cvartheory.verdicts.constants.needs import Needs
@@ -53,23 +54,20 @@ class Curves:
     def _was_asked(self, name: str) -> bool:
         return self.asked is not None and (name == self.asked or f"of {self.asked} from" in name)
 
-    def far(self, needs: Needs, search: Search) -> Growth | None:
-        """A curve that grows, or else that still moves, on an axis where the tightest case lies far out."""
+    def far(self, needs: Needs, search: Search, followed: Collection[str]) -> tuple[Growth | None, bool]:
+        """A curve that still grows where the search ends, and whether its input is among the `followed`."""
         if needs.family is None:
-            return None
+            return None, False
         axes = [
             axis
             for axis in endless_axes(search)
             if _leans_on(needs, search, axis) or _rises_far_out(needs, axis)
         ]
-        moving = None
-        for axis in sorted(axes, key=lambda axis: not self._was_asked(axis.name))[:_MOST_AXES]:
-            growth = growth_of(needs, search, axis, self.rng, self.steps)
-            if growth.unbounded:
-                return growth
-            if not moving and growth.limit is not None and needs.record:
-                moving = growth if needs.height(growth.limit) > needs.record.score else None
-        return moving
+        axes.sort(key=lambda axis: (axis.input in followed, not self._was_asked(axis.name)))
+        for axis in axes[:_MOST_AXES]:
+            if (growth := growth_of(needs, search, axis, self.rng, self.steps)).unbounded:
+                return growth, axis.input in followed
+        return None, False
 
     def plotted(self, needs: Needs, search: Search, far: Growth | None) -> Growth | None:
         """That curve, unless there is none or another was asked for."""

@@ -12,7 +12,7 @@ from cvartheory._errors import BadInput
 from cvartheory._limits import OverLimit, limit
 from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.enclosure import Enclosure, rational
-from cvartheory.arithmetic.rationals import longest, rounded, show, to_json
+from cvartheory.arithmetic.rationals import Values, longest, rounded, show, to_json
 from cvartheory.claims.amending import default_of, with_constant
 from cvartheory.claims.case import Case
 from cvartheory.claims.claim import definition_of
@@ -22,12 +22,20 @@ from cvartheory.claims.fields import Field
 from cvartheory.claims.outcome import LONGEST_NUMBER, Outcome, Status, evaluate, settle
 from cvartheory.claims.reals import field_for
 from cvartheory.claims.text_claim import text_claim
-from cvartheory.search.explore import AFFORDABLE
+from cvartheory.prover.eventually import Edge, holds_near
+from cvartheory.search.record import AFFORDABLE
 
 _OPERATIONS = 300_000  # for one case at one value. A claim may count up to its constant.
 _CHEAP = 300
 _NEAR = [1, 1.2, 1.5, 2, 3, 4, 6, 10, 20, 100, 1e3, 1e6, 1e12]
 _FACTORS = sorted({*_NEAR, *(1 / factor for factor in _NEAR)})
+
+
+def _near(claim: Definition, edge: Edge, case: Values) -> Outcome:
+    status = {True: Status.HOLDS, False: Status.VIOLATED, None: Status.UNDECIDED}[
+        holds_near(claim, edge, case)
+    ]
+    return Outcome(case, status)
 
 
 @dataclass(frozen=True)
@@ -43,6 +51,8 @@ class Dial:
     family: Family | None
     whole: Definition | None = None  # with the constant as one more input, which is quicker than `at`
     work: list[int] = field(default_factory=list)  # the operations that each case took
+    pinned: Values = field(default_factory=dict)  # inputs that every case is given
+    edge: Edge | None = None  # toward which an input goes, so that a case stands for its limit
 
     def affordable(self, steps: int) -> int:
         """Fewer steps for a claim that takes many operations."""
@@ -50,12 +60,13 @@ class Dial:
         return max(round(steps * min(1, _CHEAP * len(recent) / (sum(recent) + 1))), 5) if recent else steps
 
     def outcome(self, inputs: Any, number: Rational) -> Outcome:
-        claim, case = (self.whole, inputs | {self.name: number}) if self.whole else (self.at(number), inputs)
+        case = inputs | self.pinned if self.pinned else inputs
+        claim, case = (self.whole, case | {self.name: number}) if self.whole else (self.at(number), case)
         if claim.family and claim.family.problem(case):
             return Outcome(inputs, Status.SKIPPED)
         with limit(operations=_OPERATIONS) as allowed:
-            outcome = evaluate(claim, case)
-            if outcome.status in (Status.TIED, Status.UNDECIDED):
+            outcome = _near(claim, self.edge, case) if self.edge else evaluate(claim, case)
+            if outcome.status in (Status.TIED, Status.UNDECIDED) and not self.edge:
                 outcome = settle(claim, case, AFFORDABLE, tie_bits=3 * longest(case))
         self.work.append(allowed.done)
         if allowed.late:

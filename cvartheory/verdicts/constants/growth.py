@@ -13,11 +13,11 @@ from cvartheory.arithmetic.rationals import Values, rounded
 from cvartheory.claims.family import Family
 from cvartheory.claims.fields import Whole
 from cvartheory.claims.outcome import Outcome
-from cvartheory.search.explore import Search
+from cvartheory.search.record import Search
 from cvartheory.verdicts.constants.axes import Axis, edges, is_spread
 from cvartheory.verdicts.constants.needs import Needs
-from cvartheory.verdicts.constants.orders import order, trend
-from cvartheory.verdicts.constants.values import TINY
+from cvartheory.verdicts.constants.orders import order, still_rises
+from cvartheory.verdicts.constants.values import LAWS, NUMBERS, TINY
 
 _STARTS = 3  # in each bin
 
@@ -33,13 +33,14 @@ class Growth(Result):
     x, y : list of float
         Values of that input, and the safest constant that a case was seen to need at each.
     unbounded : bool
-        Whether the curve keeps growing to the end of the search, or falling toward 0, on a range with no end.
+        Whether the curve keeps growing to the end of the search, or falling toward 0, on a range with no end,
+        and nothing beyond the search shows where it stops.
     order : str
         The fitted order of growth, such as "n^0.5" or "log n". It is empty for a curve that does not grow.
     exponent : float or None
         The exponent of the power that fits that curve best.
     limit : float or None
-        An estimate of where the curve would level off, if it still moves at the end of the search.
+        The best constant, if the curve reaches it only beyond the search or in the limit.
     """
 
     against: str
@@ -127,12 +128,11 @@ def growth_of(needs: Needs, search: Search, axis: Axis, rng: Random, steps: int)
         return Growth(axis.name, xs, ys)
 
     m, size = np.array(xs), np.abs(ys)
-    grows, level = trend(m, 1 / size if needs.tends_to_0 else needs.direction * np.array(ys))
-    if grows and (fitted := order(m, size)):
-        symbol = axis.name if fitted.formula == "{}" else axis.symbol
-        named = "" if symbol == axis.name else f", where {symbol} is {axis.name}"
-        return Growth(axis.name, xs, ys, axis.endless, fitted.formula.format(symbol) + named, fitted.exponent)
-    if level is not None and axis.endless:
-        level = math.copysign(1 / level, ys[-1]) if needs.tends_to_0 else needs.direction * level
-        return Growth(axis.name, xs, ys, limit=level)
-    return Growth(axis.name, xs, ys)
+    tolerance = (NUMBERS if needs.family and needs.family.bounds() else LAWS).margin * 4
+    if not still_rises(m, 1 / size if needs.tends_to_0 else needs.direction * np.array(ys), tolerance):
+        return Growth(axis.name, xs, ys)
+    if (fitted := order(m, size)) is None:
+        return Growth(axis.name, xs, ys, axis.endless)
+    symbol = axis.name if fitted.formula == "{}" else axis.symbol
+    named = "" if symbol == axis.name else f", where {symbol} is {axis.name}"
+    return Growth(axis.name, xs, ys, axis.endless, fitted.formula.format(symbol) + named, fitted.exponent)

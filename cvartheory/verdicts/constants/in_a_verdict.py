@@ -5,8 +5,9 @@ from dataclasses import replace
 from cvartheory._limits import limit
 from cvartheory.claims.amending import as_stored
 from cvartheory.claims.definition import Definition
-from cvartheory.claims.outcome import Status, evaluate
-from cvartheory.search.explore import EFFORTS, Effort, Search, explore
+from cvartheory.claims.outcome import Outcome, Status, evaluate
+from cvartheory.search.explore import explore
+from cvartheory.search.record import EFFORTS, Effort, Search
 from cvartheory.verdicts.conclusion import Conclusion
 from cvartheory.verdicts.constants.best import Hunt
 from cvartheory.verdicts.constants.dial import dial_of
@@ -37,6 +38,8 @@ def beside_the_printed_value(search: Search, seed: int) -> Constant | None:
     constant, printed = _run(hunt, search), hunt.needs.height(hunt.dial.start)
     if not search.violated:
         needy = sorted(hunt.needs.found.values(), key=lambda one: one.score)
+        if hunt.beyond.case and hunt.beyond.case_height > printed + 1e-9:
+            needy.append(Outcome(hunt.beyond.case, Status.HOLDS, score=hunt.beyond.case_height))
         for need in [one for one in needy if one.score > printed + 1e-9][:_MOST_FED]:
             if (outcome := evaluate(claim, need.inputs)).status == Status.VIOLATED:
                 search.record(search.name(need.inputs), outcome)

@@ -22,7 +22,7 @@ from cvartheory.claims.outcome import Outcome, Status
 from cvartheory.search.ascent import ascend
 from cvartheory.search.climbing import climb
 from cvartheory.search.edges import to_an_edge
-from cvartheory.search.explore import SUMS_A_CASE
+from cvartheory.search.record import SUMS_A_CASE
 from cvartheory.verdicts.constants.dial import Dial, fails
 from cvartheory.verdicts.constants.values import TINY
 
@@ -62,7 +62,7 @@ class Needs:
     def height(self, number: Rational | float) -> float:
         return math.asinh(self.direction * float(number) / _UNIT)
 
-    def _excess(self, inputs: Any, height: float) -> float:
+    def excess(self, inputs: Any, height: float) -> float:
         """It is positive if the case fails, and NaN if that is not known."""
         outcome = self.dial.outcome(inputs, self.exact(height))
         if (failed := fails(outcome)) is None:
@@ -72,7 +72,7 @@ class Needs:
 
     def _root(self, inputs: Any, guess: float) -> float | None:
         """Steps that grow, until the verdict changes. They stop at 0, past which it may change back."""
-        excess = cache(partial(self._excess, inputs))
+        excess = cache(partial(self.excess, inputs))
         if math.isnan(excess(guess)):
             return None
         way, step, here = (1 if excess(guess) > 0 else -1), 1e-3, guess
@@ -118,7 +118,7 @@ class Needs:
         if known := self.found.get(self._name(inputs)):
             return known if known.score > height else None
         with suppress(TooCostly), self.budget.case():
-            if not math.isfinite(height) or self._excess(inputs, height) > 0:
+            if not math.isfinite(height) or self.excess(inputs, height) > 0:
                 return self.of(inputs, height if math.isfinite(height) else None)
         return None
 

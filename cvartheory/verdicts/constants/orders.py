@@ -4,18 +4,8 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import minimize_scalar
 
 from cvartheory._checks import Array
-
-_LONG = 12  # a range of log m over which slow growth can be told from slow convergence
-
-
-class Trend(NamedTuple):
-    """`limit` is where a curve that still rises would level off."""
-
-    grows: bool
-    limit: float | None = None
 
 
 def _line(x: Array, y: Array) -> tuple[float, Array]:
@@ -25,41 +15,21 @@ def _line(x: Array, y: Array) -> tuple[float, Array]:
     return slope / scale, slope * x / scale + intercept
 
 
-def _limit(m: Array, g: Array) -> float | None:
-    """The a of the best fit a − b·x^(−k), where x is m or log m. None unless that fit is close."""
+def still_rises(m: Array, g: Array, tolerance: float) -> bool:
+    """Whether a curve may have more than a share of its size still to gain, at the end of its range.
 
-    def fit(x: Array, power: float) -> tuple[float, float]:
-        shape = (x / x[0]) ** -power
-        slope, line = _line(shape, g)
-        return float(np.std(line - g)), float(line[0] - slope)
-
-    fits = []
-    for x in (m, np.log(m + 1)):
-        powers = np.geomspace(0.02, 4, 24)
-        nearest = min(powers, key=lambda power, x=x: fit(x, power))  # type: ignore[misc]
-        bounds = (nearest / 1.3, nearest * 1.3)
-        found = minimize_scalar(lambda power, x=x: fit(x, power)[0], bounds=bounds, options={"xatol": 1e-9})
-        fits.append(fit(x, found.x))
-    error, limit = min(fits)
-    return limit if error < 1e-3 * (g[-1] - g[-2]) * len(g) else None
-
-
-def trend(m: Array, g: Array) -> Trend:
-    """It compares the gains over the last two thirds of log m. Those of log log m fall by 0.58."""
+    It compares the gains over the last two thirds of log m. Those of log log m fall by only 0.58.
+    """
     logs = np.log(m)
     marks = np.linspace(logs[0], logs[-1], 4)[1:]
     far = logs >= marks[0]
     if len(m) < 4 or g[-2:].max() < g[far].max():
-        return Trend(grows=False)
+        return False
     envelope = np.concatenate([g[~far], np.maximum.accumulate(g[far])])
     first, second, last = np.interp(marks, logs, envelope)
     before, after = second - first, last - second
-    if not after > 1e-6 * abs(last):
-        return Trend(grows=False)
-    if after > (0.5 if logs[-1] - logs[0] > _LONG else 0.75) * before:
-        return Trend(grows=bool(after > 0.05 * abs(last)))
-    limit = _limit(m[-5:], g[-5:])
-    return Trend(grows=False, limit=limit if limit is not None and limit > g.max() else None)
+    to_come = after * (after / (before - after)) if before > 2 * after else after
+    return bool(to_come > tolerance * abs(last))
 
 
 class Order(NamedTuple):
@@ -80,8 +50,10 @@ def order(m: Array, size: Array) -> Order | None:
     log_power, by_log_power = _line(np.log(np.log(m)), logs)
     rate, by_rate = _line(m, logs)
     fits = {f"(log {{}})^{log_power:.2g}": by_log_power, f"exp({rate:.2g}·{{}})": by_rate}
-    for name, x in (("log {}", np.log(m)), ("log log {}", np.log(np.log(m)))):
-        sign = 1 if power > 0 else -1
+    x, sign = m, 1 if power > 0 else -1
+    for name in ("log {}", "log log {}", "log log log {}"):
+        if not np.isfinite(x := np.log(x)).all():
+            break
         fits[name if sign > 0 else f"1/{name}"] = sign * np.log(_line(x, size**sign)[1])
     errors = {name: 3 * np.nan_to_num(np.std(fit - logs), nan=math.inf) for name, fit in fits.items()}
     errors = {f"{{}}^{power:.2g}": np.std(by_power - logs) - 1e-9} | errors

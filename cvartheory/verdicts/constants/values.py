@@ -24,7 +24,9 @@ def tidy(number: float, accuracy: Accuracy) -> Rational:
     if abs(number) < TINY:
         return Rational(0)
     simple = Fraction(number).limit_denominator(10 ** (accuracy.digits // 2 - 1))
-    if math.isclose(simple, number, rel_tol=10.0**-accuracy.digits):
+    if abs(simple.numerator) < 10 ** (accuracy.digits - 2) and math.isclose(
+        simple, number, rel_tol=10.0**-accuracy.digits
+    ):
         return exact(simple)
     return rounded(number, accuracy.digits)
 
@@ -36,11 +38,3 @@ def beside(number: float, side: int, margin: float) -> Rational:
     unit = Rational(10) ** math.floor(math.log10(abs(number) * margin * 3))
     steps = exact(Fraction(side * number + abs(number) * margin)) / unit
     return side * steps.ceil() * unit
-
-
-def extrapolated(limit: float, gap: float) -> Rational:
-    """A limit is known to no better than about a hundredth of its gap from the last point."""
-    simple = Fraction(limit).limit_denominator(12)
-    if abs(simple - Fraction(limit)) < gap / 50:
-        return exact(simple)
-    return rounded(limit, min(max(math.ceil(math.log10(100 * abs(limit) / gap)) + 1, 2), NUMBERS.digits))

@@ -1,0 +1,304 @@
+"""Reads a claim's source for floats that Python computes before any enclosure sees them.
+
+A short float counts as the decimal that was typed, but math.exp(-1000) is 0.0 and 1 + 1e-20 is 1.0. So each
+constant expression is worked out twice, in floats and in enclosures. The reading follows names into the
+user's other functions, assignments and modules.
+"""
+
+import ast
+import contextvars
+import functools
+import inspect
+import math
+import operator
+import sys
+from collections import ChainMap
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from types import CodeType, FunctionType, MethodType, ModuleType
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from cvartheory._errors import BadType
+from cvartheory.arithmetic import functions  # noqa: F401  (the functions fill NAMED)
+from cvartheory.arithmetic.enclosure import Enclosure, value
+from cvartheory.arithmetic.floats import is_typed, wide
+from cvartheory.arithmetic.names import NAMED
+from cvartheory.arithmetic.relation import Relation
+from cvartheory.claims.source import Source, file_source, source_of
+from cvartheory.storage.hashes import is_users
+
+_OPERATORS: dict[type, Callable[..., Any]] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+    ast.Pow: operator.pow,
+    ast.USub: operator.neg,
+}
+_TWINS: dict[Any, Callable[..., Any]] = {
+    float: Enclosure,
+    Fraction: lambda top, bottom=1: top / bottom,
+    abs: abs,
+    pow: operator.pow,
+    math.pow: operator.pow,
+}
+_EXACT = "ceil comb copysign fabs factorial floor gcd isclose isfinite isinf isnan isqrt lcm perm prod trunc"
+_SETTERS = ast.Assign | ast.AnnAssign | ast.AugAssign | ast.ClassDef
+_LONGEST = 1000  # items of a list or the like that are looked at
+_UNKNOWN = object()
+
+
+class _Constant(NamedTuple):
+    in_python: Any
+    enclosed: Enclosure
+
+
+def _rounds(function: object) -> bool:
+    """Whether it is a library's function that computes in floats."""
+    if isinstance(function, np.ufunc):  # the exact ones have a loop for integers
+        return function is not np.divide and not any(kinds.startswith("l") for kinds in function.types)
+    library = str(getattr(function, "__module__", "")).partition(".")[0]
+    if library == "math":
+        return getattr(function, "__name__", "") not in _EXACT.split()
+    return (
+        callable(function) and not inspect.isclass(function) and library in ("mpmath", "scipy", "statistics")
+    )
+
+
+def _closure(function: Any) -> dict[str, Any]:
+    cells = {}
+    for i, cell in enumerate(getattr(function, "__closure__", None) or ()):
+        with suppress(ValueError):  # the cell is empty
+            cells[function.__code__.co_freevars[i]] = cell.cell_contents
+    return cells
+
+
+def _is_ours(module: str) -> bool:
+    return module.startswith("cvartheory.") and not module.startswith("cvartheory.verify")
+
+
+def _is_plain_function(item: object) -> bool:
+    """Whether it is a function that was made with no float in it."""
+    return inspect.isroutine(item) and not any(isinstance(one, float) for one in _closure(item).values())
+
+
+@dataclass
+class Reading:
+    """What was found in a claim's source."""
+
+    wrong: list[str] = field(default_factory=list)  # expressions that round to a short float
+    unsure: list[str] = field(default_factory=list)  # expressions and functions that may do so
+    typed: set[float] = field(default_factory=set)
+    _seen: dict[int, object] = field(default_factory=dict)
+
+    def _is_new(self, item: object) -> bool:
+        is_new = id(item) not in self._seen
+        self._seen[id(item)] = item
+        return is_new
+
+    @property
+    def trusted(self) -> set[float] | None:
+        """The short floats that mean what they show, if not all do. A function may level off at 0 or 1."""
+        return self.typed - {0, 1, -1} if self.unsure else None
+
+    def follow(self, item: Any, file: str = "") -> None:
+        """Read the user's functions that an object is or holds. `file` is that of the code that names it."""
+        if not self._is_new(item) or isinstance(item, ModuleType) or item is _UNKNOWN:
+            return
+        held: Any = ()
+        module = str(getattr(item, "__module__", ""))
+        if isinstance(item, FunctionType) and not _is_ours(module):
+            own = item.__code__.co_filename
+            if file in ("", own) or is_users(module, own) or module.startswith("cvartheory.verify"):
+                self._function(item, is_claim=not file)
+                return
+        if isinstance(item, functools.partial):
+            held = [item.func, *item.args, *item.keywords.values()]
+        elif isinstance(item, dict | list | tuple):
+            held = [*(item.values() if isinstance(item, dict) else item)][:_LONGEST]
+        elif _rounds(item):
+            self.unsure.append(getattr(item, "__name__", type(item).__name__))
+        elif isinstance(item, MethodType):
+            held = [item.__func__, item.__self__]
+        elif is_users(
+            module, getattr(sys.modules.get(module), "__file__", "?")
+        ):  # such as a class or a cache
+            held = [*getattr(item, "__dict__", {}).values(), type(item)]
+        elif module == "cvartheory.claims.claim" and (definition := vars(item).get("_given")):
+            held = [definition.function]
+        for one in held:
+            self.follow(one, file)
+
+    def _function(self, function: FunctionType, is_claim: bool) -> None:
+        known = ChainMap(_closure(function), function.__globals__, function.__builtins__)  # type: ignore[attr-defined]
+        if source := source_of(function.__code__):
+            own = inspect.signature(function, follow_wrapped=False).parameters.values() if is_claim else ()
+            defaults = {one.name: one.default for one in own if one.default is not one.empty}
+            file, outer = function.__code__.co_filename, len(source.scopes) - 1
+            _Scope(self, source, known, file, outer, defaults).read(source.scopes[0])
+        else:
+            self._names(function.__code__, known)
+
+    def _names(self, code: CodeType, known: Mapping[str, Any]) -> None:
+        """Code with no source still shows which functions it names."""
+        named = [known[name] for name in (*code.co_names, *code.co_freevars) if name in known]
+        modules = [vars(one) for one in named if isinstance(one, ModuleType)]
+        for one in named + [module[name] for module in modules for name in code.co_names if name in module]:
+            self.follow(one, code.co_filename)
+        self.typed |= {one for one in (*code.co_consts, *named) if type(one) is float}
+        for inner in code.co_consts:
+            if isinstance(inner, CodeType):
+                self._names(inner, known)
+
+    def assignments(self, source: Source, name: str, known: Mapping[str, Any], file: str) -> None:
+        """Read the statements that have set a name."""
+        around, statements = source.bindings(name)
+        for statement in statements:
+            if isinstance(statement, ast.ImportFrom):
+                package = known.get("__package__") if statement.level else None
+                module = sys.modules.get(".".join(filter(None, (package, statement.module))))
+                for alias in statement.names:
+                    if (alias.asname or alias.name) == name:
+                        self.in_module(module, alias.name)
+            elif isinstance(statement, _SETTERS) and self._is_new(statement):
+                _Scope(self, around, known, file).read(statement)
+
+    def in_module(self, module: object, name: str) -> None:
+        file = getattr(module, "__file__", None)
+        if file and is_users(getattr(module, "__name__", ""), file) and (source := file_source(file)):
+            self.assignments(source, name, ChainMap(vars(module), vars(sys.modules["builtins"])), file)
+
+
+@dataclass
+class _Scope:
+    """`known` has the values of the names that the `outer` last scopes of the source set."""
+
+    reading: Reading
+    source: Source
+    known: Mapping[str, Any]
+    file: str
+    outer: int = 1
+    defaults: dict[str, Any] = field(default_factory=dict)
+    _locals: dict[ast.AST, _Constant | None] = field(default_factory=dict)
+
+    def _object(self, node: ast.AST) -> Any:
+        """What a name such as math.exp stands for, if it comes from outside."""
+        if isinstance(node, ast.Attribute):
+            owner = self._object(node.value)
+            if isinstance(owner, ModuleType):
+                self.reading.in_module(owner, node.attr)
+            return inspect.getattr_static(owner, node.attr, _UNKNOWN)
+        if not isinstance(node, ast.Name):
+            return _UNKNOWN
+        around, statements = self.source.bindings(node.id)
+        if isinstance(first := next(iter(statements), None), ast.Import | ast.ImportFrom):
+            (alias, *_) = (one for one in first.names if (one.asname or one.name) == node.id)
+            module = sys.modules.get(getattr(first, "module", None) or alias.name)
+            imported = module if isinstance(first, ast.Import) else getattr(module, alias.name, _UNKNOWN)
+            self.reading.assignments(self.source, node.id, self.known, self.file)
+            return self.known.get(node.id, imported)
+        if statements and len(around.scopes) > self.outer:
+            is_argument = len(statements) == 1 and len(around.scopes) == self.outer + 1
+            return self.defaults.get(node.id, _UNKNOWN) if is_argument else _UNKNOWN
+        found = self.known.get(node.id, _UNKNOWN)
+        if not (isinstance(found, int | ModuleType) or _is_plain_function(found)):
+            self.reading.assignments(self.source, node.id, self.known, self.file)
+        return found
+
+    def _named(self, node: ast.Name | ast.Attribute) -> _Constant | None:
+        if isinstance(node, ast.Attribute):
+            self.read(node.value)
+        if isinstance(found := self._object(node), int | float | Fraction):
+            return _Constant(found, Enclosure(found))
+        self.reading.follow(found, self.file)
+        if isinstance(node, ast.Name) and found is _UNKNOWN:
+            match self.source.bindings(node.id):
+                case around, [ast.Assign([ast.Name()], expression)]:
+                    if expression not in self._locals:
+                        self._locals[expression] = None  # in case it names itself
+                        self._locals[expression] = replace(self, source=around).read(expression)
+                    return self._locals[expression]
+        return None
+
+    def _applied(self, function: Any, twin: Any, operands: list[ast.expr]) -> _Constant | None:
+        known = [one for one in map(self.read, operands) if one]
+        if twin is None or len(known) < len(operands):
+            return None
+        if twin is operator.pow and abs(known[-1].in_python) > 10**5:
+            return None
+        with np.errstate(all="ignore"):
+            return _Constant(
+                function(*(one.in_python for one in known)), twin(*(one.enclosed for one in known))
+            )
+
+    def _constant(self, node: ast.AST) -> _Constant | None:
+        match node:
+            case ast.Constant(int(number)):
+                return _Constant(number, Enclosure(number))
+            case ast.Constant(float(number)) if math.isfinite(number):
+                return _Constant(number, Enclosure(self.source.words(node).replace("_", "")))
+            case ast.Name(ctx=ast.Load()) | ast.Attribute(ctx=ast.Load()):
+                return self._named(node)
+            case ast.FunctionDef() | ast.Lambda():
+                scopes = tuple(dict.fromkeys((node, *self.source.scopes)))
+                inside = replace(self, source=self.source._replace(scopes=scopes))
+                body = node.body if isinstance(node.body, list) else [node.body]
+                for part in filter(None, [*node.args.defaults, *node.args.kw_defaults, *body]):
+                    inside.read(part)
+                return None
+            case ast.UnaryOp(sign, x):
+                return self._applied(found := _OPERATORS.get(type(sign)), found, [x])
+            case ast.BinOp(x, sign, y):
+                return self._applied(found := _OPERATORS.get(type(sign)), found, [x, y])
+            case ast.Call(name, operands, []) if callable(function := self._object(name)):
+                twin = next((twin for one, twin in _TWINS.items() if one is function), None)
+                if _rounds(function) and (entry := NAMED.get(getattr(function, "__name__", ""))):
+                    twin = entry.function
+                constant = None
+                try:
+                    return (constant := self._applied(function, twin, operands))
+                finally:
+                    if not (constant and is_typed(float(constant.in_python))):
+                        self.read(name)
+        for child in ast.iter_child_nodes(node):
+            self.read(child)
+        return None
+
+    def read(self, node: ast.AST) -> _Constant | None:
+        """The value of a constant expression. It notes each short float in the node that may be rounded."""
+        try:
+            constant = self._constant(node)
+        except (ArithmeticError, TypeError, ValueError):  # the claim will report it, if it comes there
+            return None
+        if constant and isinstance(number := constant.in_python, float) and is_typed(number):
+            is_right = Relation(value(constant.enclosed), "==", value(number)).by_enclosures(wide)
+            if is_right:
+                self.reading.typed.add(number)
+            elif is_right is None:
+                self.reading.unsure.append(self.source.words(node))
+            else:
+                self.reading.wrong.append(f"{self.source.words(node)} to {float(number)}")
+        return constant
+
+
+_readings: dict[tuple[int, ...], Reading] = {}
+forget_readings = _readings.clear  # for a new check, since a constant that a claim reads may have changed
+
+
+def reading_of(*parts: Callable[..., Any]) -> Reading:
+    """Of a claim's function and its filters. It raises if one of their floats is known to mislead."""
+    if (ids := tuple(map(id, parts))) not in _readings:
+        reading = Reading()
+        for one in parts:
+            contextvars.Context().run(reading.follow, one)  # apart from the run of the claim and its limits
+        _readings[ids] = reading
+    if wrong := _readings[ids].wrong:
+        raise BadType(
+            f"Python rounds {wrong[0]} before the claim sees it; compute that number from enclosures, as in "
+            'ct.exp(-1000) or 1 + ct.Enclosure("1e-20")'
+        )
+    return _readings[ids]

@@ -1,0 +1,91 @@
+"""Whether a claim holds as one of its inputs nears an end of its range, from the expansions of its formulas.
+
+No number need be as far out as that: log log log x passes 3 only where x has 200 million digits.
+"""
+
+from typing import NamedTuple
+
+from cvartheory._errors import BadInput
+from cvartheory.arithmetic.balls import Evaluation, Undecided, rounding
+from cvartheory.arithmetic.operations import absolute, maximum, subtract
+from cvartheory.arithmetic.rationals import Values
+from cvartheory.arithmetic.terms import Term, node
+from cvartheory.claims.definition import Definition
+from cvartheory.prover.forms.boxes import Box, End, opened
+from cvartheory.prover.forms.identities import minus
+from cvartheory.prover.forms.limits import Limit, TooShort
+from cvartheory.prover.forms.normal import algebra_on
+from cvartheory.prover.forms.ranges import range_of
+from cvartheory.prover.rules.goals import Goal
+from cvartheory.prover.rules.tracing import box_of, trace
+
+_LENGTHS = (1, 3, 7)  # of the expansions that are tried in turn
+
+
+class Edge(NamedTuple):
+    """An end of the range of one input. `inward` is 1 at the lower end, and −1 at the upper."""
+
+    name: str
+    end: End
+    inward: int
+    whole: bool
+
+    def __str__(self) -> str:
+        return f"{self.name} = {repr(self.end).replace('inf', '∞').replace('-', '−')}"
+
+
+class _Signs:
+    def __init__(self, box: Box, edge: Edge) -> None:
+        self.box, self.edge = opened({edge.name: box[edge.name]}, edge.name), edge
+
+    def _smooth(self, part: Term, *arguments: Term) -> Term:
+        """Near the edge, an absolute value or a maximum takes one of its sides."""
+        if part.operation is absolute:
+            return arguments[0] if self.of(arguments[0]) >= 0 else minus(arguments[0])
+        if part.operation is maximum:
+            return arguments[0] if self.of(node(subtract, *arguments)) >= 0 else arguments[1]
+        return node(part.operation, *arguments) if arguments else part
+
+    def of(self, term: Term) -> int:
+        """The sign that a term keeps near the edge. It raises Undecided if that is not certain."""
+        term = term.fold(self._smooth)
+        for length in _LENGTHS:
+            limit = Limit(algebra_on(self.box), *self.edge[:3], length)
+            try:
+                expansion = limit.expand(term)
+            except TooShort:
+                continue
+            if expansion.size is None or expansion.terms:
+                sign = limit.sign(expansion.terms[0][1]) if expansion.terms else 0
+                if all(range_of(condition, self.box).low > 0 for condition in limit.positive):
+                    return sign
+        raise Undecided("the limit cannot be found")
+
+    def show(self, goal: Goal) -> bool | None:
+        """In order, since a later term may have a value only where an earlier one has the wrong sign."""
+        for term, strict in goal:
+            try:
+                if self.of(term) >= strict:
+                    return True
+            except Undecided:
+                return None
+        return False
+
+
+def holds_near(claim: Definition, edge: Edge, others: Values) -> bool | None:
+    """Whether it holds all the way to the edge from some point on, with the other inputs fixed.
+
+    It is None if that is not known, and if the hypotheses keep an input from the edge it is True.
+    """
+    try:
+        box = box_of(claim)
+        traced = trace(claim, box, {name: others[name] for name in box if name != edge.name})
+        if traced.counts:
+            return None
+        signs = _Signs(box, edge)
+        found = [
+            Evaluation().run(rounding, signs.show, goal) for goal in traced.goals if goal in traced.results
+        ]
+    except (ArithmeticError, BadInput):
+        return None
+    return False if False in found else None if None in found else True

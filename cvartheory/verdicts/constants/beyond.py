@@ -1,0 +1,135 @@
+"""What the cases beyond the search need, in a claim about single numbers.
+
+Each input in turn goes toward each end of its range, in steps of log log x. What it needs in the limit comes
+from the prover's expansions, and never from a fit.
+"""
+
+import math
+from dataclasses import dataclass, field, replace
+from random import Random
+
+from cvartheory.arithmetic.balls import Ball
+from cvartheory.arithmetic.rationals import Values
+from cvartheory.claims.outcome import Outcome
+from cvartheory.prover.eventually import Edge
+from cvartheory.verdicts.constants.needs import Needs
+from cvartheory.verdicts.constants.values import NUMBERS, TINY
+from cvartheory.verdicts.far import depths_at, placed, profile
+
+_PASSES, _STEPS = 3, 80
+_SEARCHED = 5.5  # the depth at which the search ends
+_GAIN = NUMBERS.margin / 20
+
+
+@dataclass
+class Beyond:
+    """`height` is the most that a case or a limit was seen to need. `case` is the neediest in rationals."""
+
+    needs: Needs
+    rng: Random
+    height: float = -math.inf
+    edge: Edge | None = None  # toward which it is needed
+    is_limit: bool = False
+    case: Values | None = None
+    case_height: float = -math.inf
+    moved: set[str] = field(default_factory=set)  # the inputs that need more out there
+    open_edge: Edge | None = None  # toward which the need still rises, to a limit that is not known
+    _pinned: Values = field(default_factory=dict)  # the inputs that stay far out
+    _slow: set[Edge] = field(default_factory=set)  # where the need still rises at the last depth
+
+    def _is_more(self, height: float, than: float) -> bool:
+        """By a share of the most that is needed, since a need that is near 0 has many digits to spare."""
+        if not (math.isfinite(height) and math.isfinite(than)):
+            return height > than
+        number = self.needs.number
+        unit = abs(number(self.height)) if math.isfinite(self.height) else 0
+        return height > than and abs(number(height) - number(than)) > max(_GAIN * unit, TINY)
+
+    def _with(self, pinned: Values, edge: Edge | None = None) -> Needs:
+        dial = replace(self.needs.dial, pinned=self._pinned | pinned, edge=edge, work=[])
+        return Needs(dial, self.needs.direction, self.needs.family)
+
+    def _best_of(self, needs: Needs, cases: list[Values]) -> Outcome | None:
+        """The neediest of some cases, after a climb in the inputs that are not pinned."""
+        found = filter(None, (needs.of(case, self.height) for case in cases))
+        best = max(found, key=lambda one: one.score, default=None)
+        if best and len(best.inputs) > len(needs.dial.pinned):
+            return needs.raised(best, _STEPS, self.rng)
+        return best
+
+    def _profile(self, edge: Edge, others: Values) -> dict[float, float]:
+        guess = self.height
+
+        def height(depth: float) -> float | None:
+            nonlocal guess
+            far = {edge.name: placed(edge, depth)}
+            if (need := self._with(far).of(others, guess)) is None or need.score == -math.inf:
+                return None
+            case = others | self._pinned | far
+            if need.score > self.case_height and Ball not in map(type, case.values()):
+                self.case, self.case_height = case, need.score
+            guess = need.score if math.isfinite(need.score) else guess
+            return need.score
+
+        return profile(height, depths_at(edge))
+
+    def _raise(self, height: float, edge: Edge, is_limit: bool) -> bool:
+        if is_more := self._is_more(height, self.height):
+            self.height, self.edge, self.is_limit = height, edge, is_limit
+            self.moved.add(edge.name)
+        return is_more
+
+    def _better_others(self, edge: Edge, heights: dict[float, float], cases: list[Values]) -> Values | None:
+        """Other inputs that need more out there than the first of the cases does."""
+        far = {depth: height for depth, height in heights.items() if depth >= _SEARCHED}
+        if not far or len(cases[0]) == 1:
+            return None
+        top = max(reversed(far), key=far.__getitem__)
+        there = self._with({edge.name: placed(edge, top)})
+        moves = self._is_more(far[top], min(far.values()))
+        if not (moves or any(there.above(case, self.height + _GAIN) for case in cases[1:])):
+            return None
+        found = self._best_of(there, cases)
+        return found.inputs if found and self._is_more(found.score, far[top]) else None
+
+    def _along(self, edge: Edge, cases: list[Values]) -> bool:
+        """Whether the height rose. If it did, the first of the cases becomes the one that raised it."""
+        heights = self._profile(edge, others := cases[0])
+        if better := self._better_others(edge, heights, cases):
+            heights = self._profile(edge, others := better)
+        top = max(heights, key=heights.__getitem__, default=None)
+        rose = top is not None and self._raise(heights[top], edge, is_limit=False)
+        last = [height for depth, height in heights.items() if depth >= max(max(heights) / 30, _SEARCHED)]
+        is_slow = bool(last) and last[-1] == max(last) and self._is_more(last[-1], last[0])
+        if self.height < math.inf:
+            rose |= self._in_the_limit(edge, [others, *cases[1:]], is_slow)
+        if rose and top is not None:
+            cases[0], self._pinned[edge.name] = others, placed(edge, top)
+        return rose
+
+    def _in_the_limit(self, edge: Edge, cases: list[Values], is_slow: bool) -> bool:
+        needs = self._with({edge.name: cases[0][edge.name]}, edge)
+        excess = [needs.excess(case, self.height + _GAIN) for case in cases]
+        if is_slow:
+            self._slow.add(edge)
+            if math.isnan(excess[0]) or len(self._slow) > 1:  # the limit of one would hold the other fixed
+                self.open_edge = edge
+        failing = [case for case, one in zip(cases, excess, strict=True) if one > 0]
+        found = self._best_of(needs, failing[:1])
+        if failing and not found:
+            self.open_edge = edge
+        return bool(found and self._raise(found.score, edge, is_limit=True))
+
+    def look(self, edges: list[Edge], cases: list[Values]) -> None:
+        """From the record of the search, and from some other cases."""
+        record = self.needs.record
+        assert record is not None
+        if record.score > self.height:
+            self.height, self.edge, self.is_limit, self._pinned = record.score, None, False, {}
+        cases, waiting = [record.inputs, *cases], list(edges)
+        for _ in range(_PASSES * len(edges)):
+            if not waiting or self.height == math.inf:
+                return
+            if self._along(edge := waiting.pop(0), cases):
+                waiting += [other for other in edges if other.name != edge.name and other not in waiting]
+        self.open_edge = self.open_edge or next(iter(waiting), None)
