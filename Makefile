@@ -34,7 +34,7 @@ bench: .venv/bench-installed
 # The pages keep their places, so their links work in the repository and on the site alike.
 docs: .venv/dev-installed
 	rm -rf build/manual build/site && mkdir -p build/manual/reports
-	cp -R README.md CONTRIBUTING.md CITATION.cff docs examples manual/index.md build/manual
+	cp -R README.md CHANGELOG.md CONTRIBUTING.md CITATION.cff docs examples manual/index.md build/manual
 	cp -R reports/paper reports/riou2020 reports/tables build/manual/reports
 	PATH="$(CURDIR)/$(BIN):$$PATH" sphinx-build --quiet --fail-on-warning --conf-dir manual \
 		--doctree-dir build/manual/.doctrees build/manual build/site

@@ -19,9 +19,9 @@ _ROLES = {
     "formulas": "Tracing a claim or reading its text, derivatives, factoring, and printing what was proved.",
     "claims": "Running the claim's function, with its ranges and hypotheses.",
     "cases": "Reading the ranges that `ct.cases.numbers` is given.",
-    "_": "Checking arguments, and the wording of numbers and errors.",
+    "_": "Checking arguments, telling a user's files from a library's, and the wording of numbers and errors.",
 }
-_FOLDERS = {"prover": "prover/", "cases": "cases/", "_": "_*.py"}
+_FOLDERS = {"prover": "prover/", "cases": "cases/", "_": "_*.py`, `storage/"}
 
 
 def trusted_modules() -> list[str]:
@@ -47,7 +47,7 @@ def table() -> str:
     counts = dict.fromkeys(_ROLES, 0)
     for module in trusted_modules():
         _, package, *_ = module.split(".")
-        counts["_" if package.startswith("_") else package] += lines_of_code(module)
+        counts[package if package in _ROLES else "_"] += lines_of_code(module)
     counts = {package: 50 * round(count / 50) for package, count in counts.items()}
     rows = [
         f"| `{_FOLDERS.get(package, package + '/')}` | {count:,} | {_ROLES[package]} |\n"

@@ -48,8 +48,17 @@ _TWINS: dict[Any, Callable[..., Any]] = {
 }
 _EXACT = "ceil comb copysign fabs factorial floor gcd isclose isfinite isinf isnan isqrt lcm perm prod trunc"
 _SETTERS = ast.Assign | ast.AnnAssign | ast.AugAssign | ast.ClassDef
+_ORDERS = ast.Lt | ast.LtE | ast.Gt | ast.GtE | ast.Eq | ast.NotEq
 _LONGEST = 1000  # items of a list or the like that are looked at
 _UNKNOWN = object()
+_ROUNDED = (
+    "Python rounds {} to {} before the claim sees it; compute that number from enclosures, as in "
+    'ct.exp(-1000) or 1 + ct.Enclosure("1e-20")'
+)
+IDENTITY = (
+    "the claim uses `is` or `match` on a comparison, which is neither the object True nor False; write "
+    "bool(x > 0) there"
+)
 
 
 class _Constant(NamedTuple):
@@ -90,8 +99,10 @@ def _is_plain_function(item: object) -> bool:
 class Reading:
     """What was found in a claim's source."""
 
-    wrong: list[str] = field(default_factory=list)  # expressions that round to a short float
-    unsure: list[str] = field(default_factory=list)  # expressions and functions that may do so
+    errors: list[str] = field(default_factory=list)
+    unsure: list[str] = field(
+        default_factory=list
+    )  # expressions and functions that may round to a short float
     typed: set[float] = field(default_factory=set)
     _seen: dict[int, object] = field(default_factory=dict)
 
@@ -224,6 +235,11 @@ class _Scope:
                     return self._locals[expression]
         return None
 
+    def _is_comparison(self, node: ast.expr) -> bool:
+        bindings = self.source.bindings(node.id)[1] if isinstance(node, ast.Name) else []
+        given = [node, *(one.value for one in bindings if isinstance(one, ast.Assign))]
+        return any(isinstance(one, ast.Compare) and isinstance(one.ops[0], _ORDERS) for one in given)
+
     def _applied(self, function: Any, twin: Any, operands: list[ast.expr]) -> _Constant | None:
         known = [one for one in map(self.read, operands) if one]
         if twin is None or len(known) < len(operands):
@@ -250,6 +266,8 @@ class _Scope:
                 for part in filter(None, [*node.args.defaults, *node.args.kw_defaults, *body]):
                     inside.read(part)
                 return None
+            case ast.Compare(x, [ast.Is() | ast.IsNot()], [ast.Constant(bool())]) if self._is_comparison(x):
+                self.reading.errors.append(IDENTITY)
             case ast.UnaryOp(sign, x):
                 return self._applied(found := _OPERATORS.get(type(sign)), found, [x])
             case ast.BinOp(x, sign, y):
@@ -281,7 +299,7 @@ class _Scope:
             elif is_right is None:
                 self.reading.unsure.append(self.source.words(node))
             else:
-                self.reading.wrong.append(f"{self.source.words(node)} to {float(number)}")
+                self.reading.errors.append(_ROUNDED.format(self.source.words(node), float(number)))
         return constant
 
 
@@ -290,15 +308,12 @@ forget_readings = _readings.clear  # for a new check, since a constant that a cl
 
 
 def reading_of(*parts: Callable[..., Any]) -> Reading:
-    """Of a claim's function and its filters. It raises if one of their floats is known to mislead."""
+    """Of a claim's function and its filters. It raises if they are known to mislead."""
     if (ids := tuple(map(id, parts))) not in _readings:
         reading = Reading()
         for one in parts:
             contextvars.Context().run(reading.follow, one)  # apart from the run of the claim and its limits
         _readings[ids] = reading
-    if wrong := _readings[ids].wrong:
-        raise BadType(
-            f"Python rounds {wrong[0]} before the claim sees it; compute that number from enclosures, as in "
-            'ct.exp(-1000) or 1 + ct.Enclosure("1e-20")'
-        )
+    if errors := _readings[ids].errors:
+        raise BadType(errors[0])
     return _readings[ids]

@@ -16,7 +16,7 @@ from cvartheory.arithmetic.balls import current
 from cvartheory.arithmetic.clauses import Clauses
 from cvartheory.arithmetic.enclosure import Comparison, clauses_of
 from cvartheory.claims.hypotheses import under_hypotheses
-from cvartheory.claims.rounded import Reading, reading_of
+from cvartheory.claims.rounded import IDENTITY, Reading, reading_of
 from cvartheory.formulas.paths import Unmet
 
 UsersFunction = Callable[..., Any]  # a claim's function or a filter, which takes a case
@@ -70,10 +70,7 @@ def _result(function: UsersFunction, case: object, filters: Collection[UsersFunc
 def refuse_identity(functions: Collection[UsersFunction]) -> None:
     """No object can change what `is` means, so it shows only as a comparison that was never used."""
     if current.get().unread and _asks_identity(functions):
-        raise BadType(
-            "the claim uses `is` or `match`, and leaves a comparison unused. A comparison is neither the "
-            "object True nor False, so write bool(x > 0) there"
-        )
+        raise BadType(IDENTITY)
 
 
 def floats_of(function: UsersFunction, filters: Collection[UsersFunction]) -> Reading:

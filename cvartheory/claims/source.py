@@ -33,6 +33,10 @@ def _set_by(node: ast.AST, statement: ast.AST) -> Iterator[tuple[str, ast.AST]]:
         match child:
             case ast.FunctionDef() | ast.Lambda():
                 continue
+            case ast.Assign([ast.Tuple(names)], ast.Tuple(items)) if len(names) == len(items):
+                for one in map(ast.Assign, ([name] for name in names), items):
+                    yield from _set_by(one, one)
+                continue
             case ast.arg(arg=name):
                 yield name, child
             case ast.Name(name, ast.Store()) | ast.ClassDef(name):

@@ -34,8 +34,9 @@ class BestConstant(Constant, Result):
     id, name : str
         The claim's id, and the name of the constant.
     value : float or None
-        The safest value that any case was seen to need. It is an estimate, and `bolder` and `proved` say what
-        is certain. It is None if no constant seems to do, or if the claim is not monotone in the constant.
+        The safest value that any case was seen to need, or the limit of that need. `bolder` and `proved` say
+        what is certain. It is None if no constant will do, if the need still moves where the search ends, or
+        if the claim is not monotone in the constant.
     reason : str
         That result in words.
     monotone : bool or None

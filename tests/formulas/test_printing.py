@@ -19,7 +19,7 @@ def claim_of(function, **ranges):
 @pytest.mark.parametrize(
     ("function", "text", "latex"),
     [
-        (lambda c: float(1 + Fraction(1, 10**20)) ** c.x <= 1, "1^x <= 1", r"{1}^{x} \le 1"),
+        (lambda c: 1.0**c.x <= 1, "1^x <= 1", r"{1}^{x} \le 1"),
         (lambda c: ct.sinh(c.x) < ct.sqrt(2) * ct.pi, "sinh(x) < sqrt(2)*pi", r"\sinh(x) < \sqrt{2}\,\pi"),
         (lambda c: 1 - (c.x - 2) / 3 != -(c.x**2), "1 - (x - 2)/3 != -x^2", r"\frac{x - 2}{3} \ne -{x}^{2}"),
         (lambda c: (-c.x) ** 2 == 2 / (3 * c.x + 1e-30), "(-x)^2 == 2/(3*x + 1e-30)", "10^{-30}"),
@@ -42,15 +42,10 @@ def test_the_formula_is_the_one_that_reached_us(function, text, latex):
     assert "\\" not in mathml(claim.statement)
 
 
-def test_the_formula_shows_whether_python_rounded_a_fraction_under_a_power():
-    class Exponent:
-        def __rpow__(self, base):
-            return base
-
+def test_the_formula_shows_a_fraction_under_a_power_as_it_is():
     near_1 = 1 + Fraction(1, 10**20)
-    base = "1" if type(near_1 ** Exponent()) is float else "1.00000000000000000001"
     formula = definition_of(claim_of(lambda c: near_1**c.x <= 1)).formula()
-    assert formula.text == f"{base}^x <= 1 for x in [0, 1]"
+    assert formula.text == "1.00000000000000000001^x <= 1 for x in [0, 1]"
 
 
 def test_a_verdict_states_its_ranges_and_hypotheses():

@@ -112,3 +112,11 @@ def test_a_fraction_keeps_its_digits_under_a_power():
     above = ct.claim("power", over=over)(lambda case: (1 + Fraction(1, 10**20)) ** case.n <= 1)
     thirds = ct.claim("power", over=over)(lambda case: Fraction(1, 3) ** case.n * 3**case.n == 1)
     assert (ct.prove(above).verdict, ct.prove(thirds).verdict) == ("refuted", "proved")
+
+
+def test_is_on_a_comparison_is_an_error_even_if_that_has_another_use():
+    def claim(case):
+        positive = case.x > 0
+        return (0 if positive is True else 3) * positive >= case.x
+
+    assert "write bool(x > 0)" in ct.prove(claim_of(claim)).reason
