@@ -19,7 +19,7 @@ _ROLES = {
     "formulas": "Tracing a claim or reading its text, derivatives, factoring, and printing what was proved.",
     "claims": "Running the claim's function, with its ranges and hypotheses.",
     "cases": "Reading the ranges that `ct.cases.numbers` is given.",
-    "_": "Checking arguments, telling a user's files from a library's, and the wording of numbers and errors.",
+    "_": "Checking arguments, finding a user's files, and the wording of numbers and errors.",
 }
 _FOLDERS = {"prover": "prover/", "cases": "cases/", "_": "_*.py`, `storage/"}
 
