@@ -10,7 +10,6 @@ import contextvars
 import functools
 import inspect
 import math
-import operator
 import sys
 from collections import ChainMap
 from collections.abc import Callable, Mapping
@@ -18,35 +17,14 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from types import CodeType, FunctionType, MethodType, ModuleType
-from typing import Any, NamedTuple
+from typing import Any
 
-import numpy as np
-
-from cvartheory._errors import BadType
-from cvartheory.arithmetic import functions  # noqa: F401  (the functions fill NAMED)
-from cvartheory.arithmetic.enclosure import Enclosure, value
-from cvartheory.arithmetic.floats import is_typed, wide
-from cvartheory.arithmetic.names import NAMED
-from cvartheory.arithmetic.relation import Relation
+from cvartheory._errors import BadInput, BadType
+from cvartheory.arithmetic.enclosure import Enclosure
+from cvartheory.claims.folding import OPERATORS, Constant, folded, rounds
 from cvartheory.claims.source import Source, file_source, source_of
 from cvartheory.storage.hashes import is_users
 
-_OPERATORS: dict[type, Callable[..., Any]] = {
-    ast.Add: operator.add,
-    ast.Sub: operator.sub,
-    ast.Mult: operator.mul,
-    ast.Div: operator.truediv,
-    ast.Pow: operator.pow,
-    ast.USub: operator.neg,
-}
-_TWINS: dict[Any, Callable[..., Any]] = {
-    float: Enclosure,
-    Fraction: lambda top, bottom=1: top / bottom,
-    abs: abs,
-    pow: operator.pow,
-    math.pow: operator.pow,
-}
-_EXACT = "ceil comb copysign fabs factorial floor gcd isclose isfinite isinf isnan isqrt lcm perm prod trunc"
 _SETTERS = ast.Assign | ast.AnnAssign | ast.AugAssign | ast.ClassDef
 _ORDERS = ast.Lt | ast.LtE | ast.Gt | ast.GtE | ast.Eq | ast.NotEq
 _LONGEST = 1000  # items of a list or the like that are looked at
@@ -59,23 +37,6 @@ IDENTITY = (
     "the claim uses `is` or `match` on a comparison, which is neither the object True nor False; write "
     "bool(x > 0) there"
 )
-
-
-class _Constant(NamedTuple):
-    in_python: Any
-    enclosed: Enclosure
-
-
-def _rounds(function: object) -> bool:
-    """Whether it is a library's function that computes in floats."""
-    if isinstance(function, np.ufunc):  # the exact ones have a loop for integers
-        return function is not np.divide and not any(kinds.startswith("l") for kinds in function.types)
-    library = str(getattr(function, "__module__", "")).partition(".")[0]
-    if library == "math":
-        return getattr(function, "__name__", "") not in _EXACT.split()
-    return (
-        callable(function) and not inspect.isclass(function) and library in ("mpmath", "scipy", "statistics")
-    )
 
 
 def _closure(function: Any) -> dict[str, Any]:
@@ -100,9 +61,7 @@ class Reading:
     """What was found in a claim's source."""
 
     errors: list[str] = field(default_factory=list)
-    unsure: list[str] = field(
-        default_factory=list
-    )  # expressions and functions that may round to a short float
+    unsure: list[str] = field(default_factory=list)  # what may round to a short float
     typed: set[float] = field(default_factory=set)
     _seen: dict[int, object] = field(default_factory=dict)
 
@@ -131,13 +90,11 @@ class Reading:
             held = [item.func, *item.args, *item.keywords.values()]
         elif isinstance(item, dict | list | tuple):
             held = [*(item.values() if isinstance(item, dict) else item)][:_LONGEST]
-        elif _rounds(item):
+        elif rounds(item):
             self.unsure.append(getattr(item, "__name__", type(item).__name__))
         elif isinstance(item, MethodType):
             held = [item.__func__, item.__self__]
-        elif is_users(
-            module, getattr(sys.modules.get(module), "__file__", "?")
-        ):  # such as a class or a cache
+        elif is_users(module, getattr(sys.modules.get(module), "__file__", "?")):  # a class, or a cache
             held = [*getattr(item, "__dict__", {}).values(), type(item)]
         elif module == "cvartheory.claims.claim" and (definition := vars(item).get("_given")):
             held = [definition.function]
@@ -194,7 +151,7 @@ class _Scope:
     file: str
     outer: int = 1
     defaults: dict[str, Any] = field(default_factory=dict)
-    _locals: dict[ast.AST, _Constant | None] = field(default_factory=dict)
+    _locals: dict[ast.AST, Constant | None] = field(default_factory=dict)
 
     def _object(self, node: ast.AST) -> Any:
         """What a name such as math.exp stands for, if it comes from outside."""
@@ -220,11 +177,11 @@ class _Scope:
             self.reading.assignments(self.source, node.id, self.known, self.file)
         return found
 
-    def _named(self, node: ast.Name | ast.Attribute) -> _Constant | None:
+    def _named(self, node: ast.Name | ast.Attribute) -> Constant | None:
         if isinstance(node, ast.Attribute):
             self.read(node.value)
         if isinstance(found := self._object(node), int | float | Fraction):
-            return _Constant(found, Enclosure(found))
+            return Constant(found, Enclosure(found))
         self.reading.follow(found, self.file)
         if isinstance(node, ast.Name) and found is _UNKNOWN:
             match self.source.bindings(node.id):
@@ -240,23 +197,12 @@ class _Scope:
         given = [node, *(one.value for one in bindings if isinstance(one, ast.Assign))]
         return any(isinstance(one, ast.Compare) and isinstance(one.ops[0], _ORDERS) for one in given)
 
-    def _applied(self, function: Any, twin: Any, operands: list[ast.expr]) -> _Constant | None:
-        known = [one for one in map(self.read, operands) if one]
-        if twin is None or len(known) < len(operands):
-            return None
-        if twin is operator.pow and abs(known[-1].in_python) > 10**5:
-            return None
-        with np.errstate(all="ignore"):
-            return _Constant(
-                function(*(one.in_python for one in known)), twin(*(one.enclosed for one in known))
-            )
-
-    def _constant(self, node: ast.AST) -> _Constant | None:
+    def _constant(self, node: ast.AST) -> Constant | None:
         match node:
             case ast.Constant(int(number)):
-                return _Constant(number, Enclosure(number))
+                return Constant(number, Enclosure(number))
             case ast.Constant(float(number)) if math.isfinite(number):
-                return _Constant(number, Enclosure(self.source.words(node).replace("_", "")))
+                return Constant(number, Enclosure(self.source.words(node).replace("_", "")))
             case ast.Name(ctx=ast.Load()) | ast.Attribute(ctx=ast.Load()):
                 return self._named(node)
             case ast.FunctionDef() | ast.Lambda():
@@ -269,37 +215,34 @@ class _Scope:
             case ast.Compare(x, [ast.Is() | ast.IsNot()], [ast.Constant(bool())]) if self._is_comparison(x):
                 self.reading.errors.append(IDENTITY)
             case ast.UnaryOp(sign, x):
-                return self._applied(found := _OPERATORS.get(type(sign)), found, [x])
+                return folded(OPERATORS.get(type(sign)), [self.read(x)])
             case ast.BinOp(x, sign, y):
-                return self._applied(found := _OPERATORS.get(type(sign)), found, [x, y])
-            case ast.Call(name, operands, []) if callable(function := self._object(name)):
-                twin = next((twin for one, twin in _TWINS.items() if one is function), None)
-                if _rounds(function) and (entry := NAMED.get(getattr(function, "__name__", ""))):
-                    twin = entry.function
-                constant = None
-                try:
-                    return (constant := self._applied(function, twin, operands))
-                finally:
-                    if not (constant and is_typed(float(constant.in_python))):
-                        self.read(name)
+                return folded(OPERATORS.get(type(sign)), [self.read(x), self.read(y)])
+            case ast.Call(name, operands, []):
+                constant = folded(self._object(name), [*map(self.read, operands)])
+                if not (constant and constant.is_short_float):  # `read` judges the others by their values
+                    self.read(name)
+                return constant
         for child in ast.iter_child_nodes(node):
             self.read(child)
         return None
 
-    def read(self, node: ast.AST) -> _Constant | None:
+    def read(self, node: ast.AST) -> Constant | None:
         """The value of a constant expression. It notes each short float in the node that may be rounded."""
         try:
             constant = self._constant(node)
-        except (ArithmeticError, TypeError, ValueError):  # the claim will report it, if it comes there
+        except BadInput:  # a NaN, or a literal such as 1e-5000
+            self.reading.unsure.append(self.source.words(node))
             return None
-        if constant and isinstance(number := constant.in_python, float) and is_typed(number):
-            is_right = Relation(value(constant.enclosed), "==", value(number)).by_enclosures(wide)
-            if is_right:
-                self.reading.typed.add(number)
+        if constant and constant.is_short_float:
+            if is_right := constant.is_right:
+                self.reading.typed.add(constant.in_python)
             elif is_right is None:
                 self.reading.unsure.append(self.source.words(node))
             else:
-                self.reading.errors.append(_ROUNDED.format(self.source.words(node), float(number)))
+                self.reading.errors.append(
+                    _ROUNDED.format(self.source.words(node), float(constant.in_python))
+                )
         return constant
 
 
