@@ -53,7 +53,8 @@ class Evaluation:
     seconds: float = 0.0
     doubt: str = ""
     floats: frozenset[str] = frozenset()  # those of unknown origin that decided a branch
-    typed: set[float] | None = None  # the short floats that were typed, if others may have been computed
+    is_written: Callable[[float], bool] | None = None  # of a short float, if some may have been computed
+    computed: tuple[float, ...] = ()  # the floats that our own functions have returned in it
     tracer: Tracer = _UNWATCHED
     sample_terms: int = 0  # of the sum over samples that it is in
     unread: dict[int, object] = field(default_factory=dict)  # the comparisons that were made and not yet used

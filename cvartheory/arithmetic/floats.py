@@ -112,14 +112,21 @@ def _typed(number: float) -> Rational:
     return exact(Fraction(repr(number)))
 
 
+def computed_float(number: float) -> float:
+    """A result of ours. If a claim goes on to use it, it is not taken for a decimal that was typed."""
+    if (run := current.get()).in_claim:
+        run.computed = (*run.computed[-100:], number)
+    return number
+
+
 def _from_float(number: float) -> Value:
     if math.isnan(number):
         raise BadInput("a claim cannot compute with NaN")
     if math.isinf(number):
         return number
     shown = _typed(number)
-    typed = current.get().typed
-    if is_typed(number) and (typed is None or number in typed):
+    run = current.get()
+    if is_typed(number) and number not in run.computed and (not run.is_written or run.is_written(number)):
         return shown
     ulps = 4 * math.ulp(number)
     rounded = 0 if number and float(f"{number:.15g}") == number else ulps

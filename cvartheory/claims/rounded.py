@@ -19,14 +19,17 @@ from fractions import Fraction
 from types import CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
 
+import numpy as np
+
 from cvartheory._errors import BadInput, BadType
 from cvartheory.arithmetic.enclosure import Enclosure
+from cvartheory.arithmetic.floats import TYPED_DIGITS, is_typed
 from cvartheory.claims.folding import OPERATORS, Constant, folded, rounds
 from cvartheory.claims.source import Source, file_source, source_of
 from cvartheory.storage.hashes import is_users
 
 _SETTERS = ast.Assign | ast.AnnAssign | ast.AugAssign | ast.ClassDef
-_ORDERS = ast.Lt | ast.LtE | ast.Gt | ast.GtE | ast.Eq | ast.NotEq
+_EXTREME = 10.0 ** (TYPED_DIGITS - 1)
 _LONGEST = 1000  # items of a list or the like that are looked at
 _UNKNOWN = object()
 _ROUNDED = (
@@ -63,6 +66,8 @@ class Reading:
     errors: list[str] = field(default_factory=list)
     unsure: list[str] = field(default_factory=list)  # what may round to a short float
     typed: set[float] = field(default_factory=set)
+    has_extremes: bool = False  # a float so small or large that a sum with it may round to a short one
+    _literals: dict[int, object] = field(default_factory=dict)
     _seen: dict[int, object] = field(default_factory=dict)
 
     def _is_new(self, item: object) -> bool:
@@ -70,10 +75,20 @@ class Reading:
         self._seen[id(item)] = item
         return is_new
 
-    @property
-    def trusted(self) -> set[float] | None:
-        """The short floats that mean what they show, if not all do. A function may level off at 0 or 1."""
-        return self.typed - {0, 1, -1} if self.unsure else None
+    def is_written(self, number: float) -> bool:
+        """Rounding tends to end at 0 or 1, so such a float must be the very object that the code holds."""
+        return id(number) in self._literals or (number in self.typed and abs(number) not in (0, 1))
+
+    def note(self, number: float) -> None:
+        """A float that the source gives, or that the claim reads."""
+        if is_typed(number):
+            self.typed.add(number)
+        self.has_extremes |= 0 < abs(number) < 1 / _EXTREME or _EXTREME < abs(number) < math.inf
+
+    def _keep_literals(self, item: object) -> None:
+        self._literals[id(item)] = item
+        for one in item.co_consts if isinstance(item, CodeType) else item if type(item) is tuple else ():
+            self._keep_literals(one)
 
     def follow(self, item: Any, file: str = "") -> None:
         """Read the user's functions that an object is or holds. `file` is that of the code that names it."""
@@ -86,7 +101,11 @@ class Reading:
             if file in ("", own) or is_users(module, own) or module.startswith("cvartheory.verify"):
                 self._function(item, is_claim=not file)
                 return
-        if isinstance(item, functools.partial):
+        if isinstance(item, float):
+            self.note(item)
+        elif isinstance(item, np.ndarray):
+            held = item.ravel()[:_LONGEST].tolist()
+        elif isinstance(item, functools.partial):
             held = [item.func, *item.args, *item.keywords.values()]
         elif isinstance(item, dict | list | tuple):
             held = [*(item.values() if isinstance(item, dict) else item)][:_LONGEST]
@@ -102,6 +121,7 @@ class Reading:
             self.follow(one, file)
 
     def _function(self, function: FunctionType, is_claim: bool) -> None:
+        self._keep_literals((function.__code__, function.__defaults__))
         known = ChainMap(_closure(function), function.__globals__, function.__builtins__)  # type: ignore[attr-defined]
         if source := source_of(function.__code__):
             own = inspect.signature(function, follow_wrapped=False).parameters.values() if is_claim else ()
@@ -117,10 +137,11 @@ class Reading:
         modules = [vars(one) for one in named if isinstance(one, ModuleType)]
         for one in named + [module[name] for module in modules for name in code.co_names if name in module]:
             self.follow(one, code.co_filename)
-        self.typed |= {one for one in (*code.co_consts, *named) if type(one) is float}
         for inner in code.co_consts:
             if isinstance(inner, CodeType):
                 self._names(inner, known)
+            else:
+                self.follow(inner)
 
     def assignments(self, source: Source, name: str, known: Mapping[str, Any], file: str) -> None:
         """Read the statements that have set a name."""
@@ -159,7 +180,8 @@ class _Scope:
             owner = self._object(node.value)
             if isinstance(owner, ModuleType):
                 self.reading.in_module(owner, node.attr)
-            return inspect.getattr_static(owner, node.attr, _UNKNOWN)
+            read = getattr if isinstance(owner, tuple) else inspect.getattr_static  # no property is run
+            return read(owner, node.attr, _UNKNOWN)
         if not isinstance(node, ast.Name):
             return _UNKNOWN
         around, statements = self.source.bindings(node.id)
@@ -195,7 +217,7 @@ class _Scope:
     def _is_comparison(self, node: ast.expr) -> bool:
         bindings = self.source.bindings(node.id)[1] if isinstance(node, ast.Name) else []
         given = [node, *(one.value for one in bindings if isinstance(one, ast.Assign))]
-        return any(isinstance(one, ast.Compare) and isinstance(one.ops[0], _ORDERS) for one in given)
+        return any(isinstance(one, ast.Compare) and type(one.ops[0]) in OPERATORS for one in given)
 
     def _constant(self, node: ast.AST) -> Constant | None:
         match node:
@@ -214,13 +236,15 @@ class _Scope:
                 return None
             case ast.Compare(x, [ast.Is() | ast.IsNot()], [ast.Constant(bool())]) if self._is_comparison(x):
                 self.reading.errors.append(IDENTITY)
+            case ast.Compare(x, [sign], [y]):
+                return folded(OPERATORS.get(type(sign)), [self.read(x), self.read(y)])
             case ast.UnaryOp(sign, x):
                 return folded(OPERATORS.get(type(sign)), [self.read(x)])
             case ast.BinOp(x, sign, y):
                 return folded(OPERATORS.get(type(sign)), [self.read(x), self.read(y)])
             case ast.Call(name, operands, []):
                 constant = folded(self._object(name), [*map(self.read, operands)])
-                if not (constant and constant.is_short_float):  # `read` judges the others by their values
+                if not (constant and constant.looks_exact):  # `read` judges the others by their values
                     self.read(name)
                 return constant
         for child in ast.iter_child_nodes(node):
@@ -234,15 +258,13 @@ class _Scope:
         except BadInput:  # a NaN, or a literal such as 1e-5000
             self.reading.unsure.append(self.source.words(node))
             return None
-        if constant and constant.is_short_float:
-            if is_right := constant.is_right:
-                self.reading.typed.add(constant.in_python)
-            elif is_right is None:
+        if constant and isinstance(constant.in_python, float):
+            self.reading.note(constant.in_python)
+        if constant and constant.looks_exact and not (is_right := constant.is_right):
+            if is_right is None and isinstance(constant.in_python, float):
                 self.reading.unsure.append(self.source.words(node))
             else:
-                self.reading.errors.append(
-                    _ROUNDED.format(self.source.words(node), float(constant.in_python))
-                )
+                self.reading.errors.append(_ROUNDED.format(self.source.words(node), constant.in_python))
         return constant
 
 

@@ -79,7 +79,8 @@ def floats_of(function: UsersFunction, filters: Collection[UsersFunction]) -> Re
 
 def run(function: UsersFunction, case: object, filters: Collection[UsersFunction] = ()) -> Clauses:
     """The comparison that the claim returns. It raises Unmet for a case outside the hypotheses."""
-    current.get().typed = floats_of(function, filters).trusted
+    reading = floats_of(function, filters)
+    current.get().is_written = reading.is_written if reading.unsure or reading.has_extremes else None
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", HypothesisDeprecationWarning)  # its `assume`, outside its tests

@@ -9,6 +9,7 @@ from cvartheory._checks import Array, Real
 from cvartheory._errors import BadInput, BadType
 from cvartheory.arithmetic.balls import current
 from cvartheory.arithmetic.enclosure import Enclosure
+from cvartheory.arithmetic.floats import computed_float
 from cvartheory.distributions import enclosed
 from cvartheory.distributions.continuous import Continuous, PublicLaw, law_behind
 from cvartheory.distributions.discrete import Discrete, discrete_cvar, enclosed_law, is_enclosed
@@ -108,5 +109,5 @@ def cvar(dist: Any, alpha: Real, *, loss: bool = False) -> Any:
     if hasattr(dist, "cdf") and not isinstance(dist, Discrete):
         from cvartheory.distributions.scipy_laws import scipy_cvar
 
-        return scipy_cvar("dist", dist)(_checks.level(alpha), bool(loss))
-    return cvar_of(as_law("dist", dist), _checks.level(alpha), bool(loss))
+        return computed_float(scipy_cvar("dist", dist)(_checks.level(alpha), bool(loss)))
+    return computed_float(cvar_of(as_law("dist", dist), _checks.level(alpha), bool(loss)))

@@ -13,6 +13,7 @@ import numpy as np
 from cvartheory import _checks
 from cvartheory._checks import Real
 from cvartheory._errors import BadInput, SolverError
+from cvartheory.arithmetic.floats import computed_float
 from cvartheory.distributions.discrete import Discrete, exact_law, was_rounded
 from cvartheory.distributions.rational import rational_cvar
 from cvartheory.distributions.risk import Law, as_enclosed, as_law, asks_for_enclosures, cvar_of, upper_bound
@@ -107,7 +108,9 @@ def kinf(
             raise BadInput(f"c={_checks.shown(c)} is too near the bound {bound!r} for an integral in floats")
     elif (rounded or was_rounded(law)) and not _checks.is_computed(c):
         return _of_exact_inputs(law, c, alpha, upper, method)
-    return _in_floats(law, target, level, bound, method)
+    found = _in_floats(law, target, level, bound, method)
+    computed_float(found.value)
+    return found
 
 
 def _in_floats(law: Law, target: float, level: float, bound: float, method: str) -> KinfResult:

@@ -6,10 +6,10 @@ No number need be as far out as that: log log log x passes 3 only where x has 20
 from typing import NamedTuple
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Evaluation, Undecided, rounding
-from cvartheory.arithmetic.operations import absolute, maximum, subtract
+from cvartheory.arithmetic.balls import Evaluation, Rational, Undecided, rounding
+from cvartheory.arithmetic.operations import ONE, absolute, maximum, multiply, subtract
 from cvartheory.arithmetic.rationals import Values
-from cvartheory.arithmetic.terms import Term, node
+from cvartheory.arithmetic.terms import Term, node, variable
 from cvartheory.claims.definition import Definition
 from cvartheory.prover.forms.boxes import Box, End, opened
 from cvartheory.prover.forms.identities import minus
@@ -29,9 +29,19 @@ class Edge(NamedTuple):
     end: End
     inward: int
     whole: bool
+    followers: tuple[str, ...] = ()  # other inputs that go there with it
+
+    def ratios(self, case: Values) -> dict[str, Rational]:
+        """Of each follower to the input: that in a case if they are positive rationals, and otherwise 1."""
+        own = case[self.name]
+        kept = [name for name in self.followers if type(own) is type(case[name]) is Rational]
+        return dict.fromkeys(self.followers, ONE) | {
+            name: case[name] / own for name in kept if min(own, case[name]) > 0
+        }
 
     def __str__(self) -> str:
-        return f"{self.name} = {repr(self.end).replace('inf', '∞').replace('-', '−')}"
+        end = repr(self.end).replace("inf", "∞").replace("-", "−")
+        return " = ".join((self.name, *self.followers, end))
 
 
 class _Signs:
@@ -79,7 +89,9 @@ def holds_near(claim: Definition, edge: Edge, others: Values) -> bool | None:
     """
     try:
         box = box_of(claim)
-        traced = trace(claim, box, {name: others[name] for name in box if name != edge.name})
+        fixed = {name: others[name] for name in box if name != edge.name}
+        tied = {name: node(multiply, x, variable(edge.name)) for name, x in edge.ratios(others).items()}
+        traced = trace(claim, box, fixed | tied)
         if traced.counts:
             return None
         signs = _Signs(box, edge)

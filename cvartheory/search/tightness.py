@@ -13,7 +13,7 @@ from cvartheory.claims.outcome import Status, evaluate
 from cvartheory.search.record import Search
 
 TYPICAL_SIZES = (10, 100, 1000)
-_PLOTTED = 200
+_PLOTTED = 140
 _FLOOR = -12  # ratios under this power of ten are left off the plot, where enough are above it
 
 

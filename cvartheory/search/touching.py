@@ -26,8 +26,12 @@ from cvartheory.search.routes import (
 )
 from cvartheory.search.sliding import failings, nearest_to_failing, slide
 
-_STARTS, _LOOKS = 4, 10
-_ZOOM = 100  # from one look to the next
+_STARTS = 4
+_LEAST_LOOKS, _MOST_LOOKS = 10, 26
+_ZOOM, _GAIN = (
+    100,
+    6,
+)  # from one look to the next, the factors of its reach and of the gap. A cusp gains little.
 _BESIDE = Rational(1, 10**8)
 _TOUCH = "the two sides of a strict inequality seem to touch near {}, where their gap shrinks by 20 digits"
 
@@ -72,12 +76,14 @@ def _gap_around(runner: Runner, met: Met) -> Rational:
 
 
 def _closed_in(runner: Runner, start: Met, rng: Random) -> Met | None:
-    """The case to which closer and closer looks lead, if the gap shrinks as fast as their reach."""
+    """The case to which closer and closer looks lead, if the gap keeps shrinking."""
     met = slide(runner, start, rng, "difference")
     around = _gap_around(runner, met) if met else ZERO
-    for look in range(1, _LOOKS + 1):
-        if met is None or (gap := _gap(met)) is None or gap > around / _ZOOM**look:
+    for look in range(1, _MOST_LOOKS + 1):
+        if met is None or (gap := _gap(met)) is None or gap > around / _GAIN**look:
             return None
+        if look > _LEAST_LOOKS and gap <= around / _GAIN**_MOST_LOOKS:
+            break
         closer = slide(runner, met, rng, "difference", reach=_ZOOM**-look) if gap > 0 else None
         met = closer if closer and (smaller := _gap(closer)) is not None and smaller < gap else met
     return met

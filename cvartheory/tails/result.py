@@ -7,6 +7,7 @@ from typing import NamedTuple
 from scipy.special import betainccinv, betaincinv
 
 from cvartheory._display import Result, from_log
+from cvartheory.arithmetic.floats import computed_float
 
 MAX_DRAWS = 10**9
 MAX_VARIATES = 2e10  # draws × the random numbers in one draw
@@ -46,7 +47,7 @@ class ProbabilityResult(Result):
 
     @property
     def value(self) -> float:
-        return math.exp(self.log_value)
+        return computed_float(math.exp(self.log_value))
 
     @property
     def interval(self) -> Interval:

@@ -129,6 +129,9 @@ def _why_inconclusive(search: Search, revisited: list[Outcome], uncertified: Out
     if search.surplus_undecided > 0:
         undecided = search.outcomes(Status.UNDECIDED)
         return f"The search left {_cases(len(undecided))} open, because {undecided[0].message}."
+    if not search.decided and search.nearly:
+        nearly = _cases(len(search.nearly))
+        return f"No case in exact fractions met the hypotheses. The claim held in {nearly} that nearly do."
     if not search.decided:
         forgotten = {one.message for one in search.seen.values() if one.message.endswith("None")}
         return f"No case met the hypotheses{''.join(f', since {why}' for why in forgotten)}."

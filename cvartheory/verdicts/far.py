@@ -5,14 +5,16 @@ whose exponent may have 300 digits.
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from itertools import product
+from operator import mul
+from typing import Any
 
 from scipy.optimize import minimize_scalar
 
 from cvartheory._limits import Budget, TooCostly, check_limits, limit
-from cvartheory.arithmetic.balls import Ball, Exact, Rational
+from cvartheory.arithmetic.balls import Ball, Rational, rounding
 from cvartheory.arithmetic.rationals import Values, rounded, show, to_json
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.family import Family
@@ -28,16 +30,29 @@ _TOO_FAR = "it fails{} on the way to {}, further out than any case that was trie
 _OPERATIONS = 200_000  # for a case, or for its expansion
 
 
-def edges_of(claim: Definition, family: Family | None) -> Iterator[Edge]:
+def edges_of(claim: Definition, family: Family | None) -> list[Edge]:
     """The ends that a single number can come ever nearer to. A claim that counts cannot go far."""
     ranges = (family and family.bounds()) or {}
     counts = any(one.whole for one in ranges.values()) and claim.formula().missing
+    edges: list[Edge] = []
     for name, (low, high, _, whole) in ranges.items():
         ends = [
             Edge(name, ABOVE if high is None else high, -1, whole),
             Edge(name, BELOW if low is None else low, 1, whole),
         ]
-        yield from (edge for edge in ends if not (whole and (counts or finite(edge.end))))
+        edges += [edge for edge in ends if not (whole and (counts or finite(edge.end)))]
+    for end in (ABOVE, Rational(0)):  # a hypothesis such as x ≤ y may let neither go there alone
+        if (
+            len(
+                group := [
+                    edge for edge in edges if edge.end == end and edge.inward == (1 if finite(end) else -1)
+                ]
+            )
+            > 1
+        ):
+            followers = tuple(edge.name for edge in group[1:])
+            edges.append(group[0]._replace(whole=any(edge.whole for edge in group), followers=followers))
+    return edges
 
 
 def depths_at(edge: Edge) -> list[float]:
@@ -45,13 +60,26 @@ def depths_at(edge: Edge) -> list[float]:
     return [depth for depth in _DEPTHS if depth <= LAST_RATIONAL or edge.end in (0, ABOVE, BELOW)]
 
 
-def placed(edge: Edge, depth: float) -> Exact | Ball:
+def _at_depth(edge: Edge, depth: float) -> Any:
     sign, power = (edge.inward, -1) if finite(edge.end) else (-edge.inward, 1)
     if depth > LAST_RATIONAL:
         return Ball((sign, power * int(math.exp(depth) / math.log(2))))
     decades, rest = divmod(power * math.exp(depth) / math.log(10), 1)
     offset = sign * rounded(10**rest, 3) * Rational(10) ** int(decades)
     return int(offset) if edge.whole else offset + (edge.end if finite(edge.end) else 0)
+
+
+def placed(edge: Edge, depth: float, case: Values) -> Values:
+    """The inputs that go toward the edge, at a depth."""
+    far = _at_depth(edge, depth)
+    ratios = edge.ratios(case).items()
+    numbers = {edge.name: far} | {
+        name: far if ratio == 1 else rounding(mul, far, ratio) for name, ratio in ratios
+    }
+    return {
+        name: Rational(x) if type(x) is int and type(case[name]) is Rational else x
+        for name, x in numbers.items()
+    }
 
 
 def profile(height: Callable[[float], float | None], depths: list[float]) -> dict[float, float]:
@@ -78,12 +106,12 @@ def profile(height: Callable[[float], float | None], depths: list[float]) -> dic
 def _violation_toward(claim: Definition, edge: Edge, others: Values) -> Outcome | None:
     """The nearest that was seen."""
     seen: dict[float, Outcome] = {}
-    budget = Budget(SUMS_A_CASE)
+    budget = Budget(SUMS_A_CASE, balance=100 * AFFORDABLE)
 
     def score(depth: float) -> float | None:
-        values, outcome = others | {edge.name: placed(edge, depth)}, None
+        values, outcome = others | placed(edge, depth, others), None
         if claim.family and not claim.family.problem(values):
-            with limit(operations=_OPERATIONS), budget.case(), budget.at_most(10 * AFFORDABLE):
+            with limit(operations=_OPERATIONS), budget.case(), budget.at_most(30 * AFFORDABLE):
                 if (outcome := evaluate(claim, values)).status != Status.HOLDS:
                     outcome = settle(claim, values, AFFORDABLE, tie_bits=0)
         check_limits(0)
@@ -113,7 +141,7 @@ def failure_far_out(search: Search) -> Outcome | None:
         with limit(operations=_OPERATIONS):
             holds = False if found else holds_near(claim, edge, case)
         if holds is False:
-            others = {name: x for name, x in case.items() if name != edge.name}
+            others = {name: x for name, x in case.items() if name not in (edge.name, *edge.followers)}
             at = f" at {show(to_json(others), LONGEST_NUMBER)}" if others else ""
             return Outcome(case, Status.DOUBTED, message=_TOO_FAR.format(at, edge))
     return None

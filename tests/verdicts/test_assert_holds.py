@@ -15,6 +15,9 @@ from cvartheory.claims.text_claim import text_claim
         ("sin(x) < 1", ["0 <= x <= 3"], "inconclusive.*touch near x = 1.570796"),
         ("x^2 != 2", [], "inconclusive.*touch near x = -?1.414213"),
         ("y*sin(x) < 1", ["0 <= x <= 3", "0 <= y <= 1"], "inconclusive.*touch near x = 1.570796.*y = 1,"),
+        ("sqrt(abs(x^2 - 2)) > 0", ["0 <= x <= 3"], "inconclusive.*touch near x = 1.414213"),
+        ("log(x) <= 300*y^0.001", ["1 <= x <= y"], "refuted"),
+        ("sum(1/k for k from 1 to n) <= 20", ["1 <= n"], "refuted"),
         ("(7*x - 3)^2 + (y - x^2)^2 > 0", [], "refuted.*x = 3/7, y = 9/49"),
         ("exp(-10^12*(x - 0.3137)^2) <= 0.5", ["0 <= x <= 1"], "refuted"),
         ("log(x) <= 360*x^0.001", ["x >= 1"], "refuted"),
@@ -24,7 +27,7 @@ from cvartheory.claims.text_claim import text_claim
 )
 def test_a_false_claim_does_not_pass(text, given, words):
     with pytest.raises(AssertionError, match=words):
-        ct.assert_holds(text_claim(text, given))
+        ct.assert_holds(text_claim(text, given, ["n"] if "1 <= n" in given else []))
 
 
 @pytest.mark.parametrize(

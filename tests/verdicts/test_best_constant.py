@@ -197,13 +197,24 @@ def test_a_peak_beyond_the_search_is_found(power, certified):
         ("log(log(log(x))) <= C", ["x >= 100"], "No constant will do"),
         ("1/x + log(log(log(x)))/10^6 <= C", ["x >= 100"], "No constant will do"),
         ("floor(log(log(log(x)))) <= C", ["x >= 100"], "its limit is not known"),
-        ("min(log(log(log(x))), log(log(log(y)))) <= C", ["x >= 100", "y >= 100"], "its limit is not known"),
+        ("1/(1 + x) + log(log(y))/1000 <= C", ["x >= 3", "x < y <= 2*x"], "on the way to x = y = ∞"),
+        ("t*log(y)^2 <= C*y^t", ["y >= 1", "0 < t <= 1"], "its limit is not known"),
     ],
 )
 def test_the_edge_of_the_search_is_no_value(text, given, words):
     best = ct.best_constant(text, given=given)
     assert best.value is None and words in best.reason
     assert f"certain that {best.bolder.change} is too small" in best.reason and ruling(best.bolder).valid
+
+
+def test_a_value_that_fails_near_an_equation_is_not_given():
+    claim = claim_of(
+        numbers(a=(0, 1), b=(0, 1)).filter(lambda c: c.a**3 + c.b**3 == 1),
+        lambda c, C=1: c.a + c.b <= C,
+        share=0.1,
+    )
+    best = ct.best_constant(claim, "C")
+    assert best.value is None and "no search has supported" in best.reason
 
 
 def test_some_constant_is_proved_or_left_open_and_never_refuted():

@@ -58,6 +58,10 @@ ROUNDED = {
     "global": lambda c: TINY * c.x <= 0,
     "table": lambda c: TABLE["tiny"] * c.x <= 0,
     "class": lambda c: Settings.above_1 * c.x <= c.x,
+    "int": lambda c: int(0.3 / 0.1) * c.x <= 2 * c.x,
+    "ceil": lambda c: math.ceil(0.07 * 100) * c.x <= 7 * c.x,
+    "at a step": lambda c: int(1000 ** (1 / 3)) * c.x >= 10 * c.x,
+    "branch": lambda c: c.x <= (0 if 0.1 + 0.2 <= 0.3 else 5),
     "local": with_a_local,
     "default": with_a_default,
 }
@@ -66,6 +70,8 @@ PERHAPS_ROUNDED = {
     "true": lambda c: level(50) * c.x < c.x,
     "level": lambda c: level(50) * c.x >= c.x,
     "scipy": lambda c: stats.norm.sf(40) * c.x <= 0,
+    "absorbed": lambda c: sum([1.0, 1e-20]) * c.x <= c.x,
+    "our own": lambda c: ct.cvar([1, 1e-20], 1) * c.x > c.x / 2,
     "no source": with_no_source(),
 }
 EXACT = {
@@ -74,6 +80,9 @@ EXACT = {
     "global": lambda c: QUARTER * c.x <= 10**-1 * 5,
     "loop": lambda c: sum(k / 2 * c.x for k in range(3)) <= 3,
     "integers": lambda c: math.comb(4, 2) * c.x < math.inf,
+    "logarithm": lambda c: int(math.log2(8)) * c.x <= 6,
+    "tiny": lambda c: 1e-20 * c.x <= 1.0,
+    "vast": lambda c: c.x <= 2 + 3**9000 // 3**8999,
     "shadowed": lambda c: (lambda TINY: TINY * c.x)(2) <= 4,
 }
 
@@ -81,7 +90,7 @@ EXACT = {
 @pytest.mark.parametrize("name", ROUNDED)
 def test_a_float_that_is_known_to_be_rounded_is_an_error_with_advice(name):
     assert "Python rounds" in ct.prove(claim_of(ROUNDED[name])).reason
-    with pytest.raises(AssertionError, match=r"Python rounds .* to [01].0 .* ct.exp"):
+    with pytest.raises(AssertionError, match=r"Python rounds .* before the claim sees it.* ct.exp"):
         ct.assert_holds(claim_of(ROUNDED[name]))
 
 

@@ -150,7 +150,8 @@ class Hunt:
         self.search = explore(self.dial.at(number), self.effort, self.rng.getrandbits(32), thorough=True)
         conclusion = None if self.search.violated else concluded(self.search, self.seed)
         self._absorb()
-        if conclusion is None or self.search.violated or self._needs_more_than(number):
+        fails_there = self.search.outcomes(Status.VIOLATED, Status.DOUBTED)
+        if conclusion is None or fails_there or self._needs_more_than(number):
             return False
         self.conclusion = conclusion
         self._say(safer=variant_of(self.dial.words(number), conclusion, float(number)))

@@ -16,7 +16,7 @@ from cvartheory.verdicts.constants.needs import Needs
 from cvartheory.verdicts.constants.values import NUMBERS, TINY
 from cvartheory.verdicts.far import depths_at, placed, profile
 
-_PASSES, _STEPS = 3, 80
+_PASSES, _STEPS, _RIDGE = 3, 80, 6
 _SEARCHED = 5.5  # the depth at which the search ends
 _GAIN = NUMBERS.margin / 20
 
@@ -62,7 +62,7 @@ class Beyond:
 
         def height(depth: float) -> float | None:
             nonlocal guess
-            far = {edge.name: placed(edge, depth)}
+            far = placed(edge, depth, others)
             if (need := self._with(far).of(others, guess)) is None or need.score == -math.inf:
                 return None
             case = others | self._pinned | far
@@ -76,21 +76,33 @@ class Beyond:
     def _raise(self, height: float, edge: Edge, is_limit: bool) -> bool:
         if is_more := self._is_more(height, self.height):
             self.height, self.edge, self.is_limit = height, edge, is_limit
-            self.moved.add(edge.name)
+            self.moved |= {edge.name, *edge.followers}
         return is_more
 
     def _better_others(self, edge: Edge, heights: dict[float, float], cases: list[Values]) -> Values | None:
-        """Other inputs that need more out there than the first of the cases does."""
+        """Other inputs that need more out there than the first of the cases does.
+
+        They may have to change as the depth grows, so it follows such a ridge for as long as that gains.
+        """
         far = {depth: height for depth, height in heights.items() if depth >= _SEARCHED}
-        if not far or len(cases[0]) == 1:
+        if not far or len(cases[0]) == 1 + len(edge.followers):
             return None
         top = max(reversed(far), key=far.__getitem__)
-        there = self._with({edge.name: placed(edge, top)})
+        there = self._with(placed(edge, top, cases[0]))
         moves = self._is_more(far[top], min(far.values()))
         if not (moves or any(there.above(case, self.height + _GAIN) for case in cases[1:])):
             return None
-        found = self._best_of(there, cases)
-        return found.inputs if found and self._is_more(found.score, far[top]) else None
+        better, height = None, far[top]
+        for count, depth in enumerate([top, *(depth for depth in depths_at(edge) if depth > top)]):
+            found = self._best_of(self._with(placed(edge, depth, cases[0])), [better] if better else cases)
+            if found and self._is_more(found.score, height):
+                better, height = found.inputs, found.score
+            elif count:
+                break
+            if count == _RIDGE:
+                self.open_edge = edge
+                break
+        return better
 
     def _along(self, edge: Edge, cases: list[Values]) -> bool:
         """Whether the height rose. If it did, the first of the cases becomes the one that raised it."""
@@ -104,11 +116,12 @@ class Beyond:
         if self.height < math.inf:
             rose |= self._in_the_limit(edge, [others, *cases[1:]], is_slow)
         if rose and top is not None:
-            cases[0], self._pinned[edge.name] = others, placed(edge, top)
+            cases[0] = others
+            self._pinned |= placed(edge, top, others)
         return rose
 
     def _in_the_limit(self, edge: Edge, cases: list[Values], is_slow: bool) -> bool:
-        needs = self._with({edge.name: cases[0][edge.name]}, edge)
+        needs = self._with({name: cases[0][name] for name in (edge.name, *edge.followers)}, edge)
         excess = [needs.excess(case, self.height + _GAIN) for case in cases]
         if is_slow:
             self._slow.add(edge)
@@ -131,5 +144,9 @@ class Beyond:
             if not waiting or self.height == math.inf:
                 return
             if self._along(edge := waiting.pop(0), cases):
-                waiting += [other for other in edges if other.name != edge.name and other not in waiting]
+                waiting += [
+                    other
+                    for other in edges
+                    if (other.name, other.followers) != (edge.name, edge.followers) and other not in waiting
+                ]
         self.open_edge = self.open_edge or next(iter(waiting), None)
