@@ -20,7 +20,11 @@ def _shorter(place: re.Match[str]) -> str:
 
 def _shorter_tag(ids: dict[str, str], tag: re.Match[str]) -> str:
     renamed = _ID.sub(lambda id: ids.setdefault(id[0], f"i{len(ids)}"), tag[0])
-    return _PLACE.sub(_shorter, _NEEDLESS.sub("", renamed)).replace(": ", ":").replace("; ", ";")
+    return (
+        _PLACE.sub(_shorter, _NEEDLESS.sub("", renamed.replace(" xlink:href=", " href=")))
+        .replace(": ", ":")
+        .replace("; ", ";")
+    )
 
 
 def _grouped(markers: re.Match[str]) -> str:

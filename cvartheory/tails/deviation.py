@@ -11,7 +11,7 @@ from cvartheory._errors import BadInput
 from cvartheory._jit import compiled
 from cvartheory.distributions.discrete import Discrete
 from cvartheory.distributions.risk import Law, as_law, cvar_of, origin_of, sample_of
-from cvartheory.tails.exact import log_add, log_binomial
+from cvartheory.tails.exact import log_binomial, with_term
 from cvartheory.tails.rational import deviation_terms
 from cvartheory.tails.result import MAX_DRAWS, MAX_VARIATES, ProbabilityResult, counted_result, exact_result
 from cvartheory.tails.sampled import chunks
@@ -31,23 +31,23 @@ def log_deviation(x: Array, p: Array, n: int, tail: float, goal: float, sign: fl
     rest = np.cumsum(p[::-1])[::-1]
     count, used = np.full(size, -1), np.zeros(size, np.int64)
     total, weight = np.zeros(size), np.zeros(size)
-    answer, i = -math.inf, 0
+    peak, times, i = -math.inf, 0.0, 0
     while i >= 0:
         filled = sign * ((total[i] + (tail - used[i]) * x[i]) / tail - goal) >= 0
         count[i] += 1
         k, left = count[i], n - used[i]
         if i == size - 1 or k > left or (used[i] + k >= tail and not filled):
             if i == size - 1 and filled:
-                answer = log_add(answer, weight[i])
+                peak, times = with_term(peak, times, weight[i])
             count[i], i = -1, i - 1
             continue
         term = weight[i] + log_binomial(k, left, math.log(p[i] / rest[i]), math.log(rest[i + 1] / rest[i]))
         if used[i] + k >= tail:
-            answer = log_add(answer, term)
+            peak, times = with_term(peak, times, term)
         else:
             used[i + 1], total[i + 1], weight[i + 1] = used[i] + k, total[i] + k * x[i], term
             i += 1
-    return answer
+    return peak + math.log(times) if times else -math.inf
 
 
 def _empirical_cvars(

@@ -29,10 +29,11 @@ class Column(NamedTuple):
 
 
 @compiled_inline
-def log_add(a: float, b: float) -> float:
-    """log(e^a + e^b)."""
-    high, low = max(a, b), min(a, b)
-    return high if low == -math.inf else high + math.log1p(math.exp(low - high))
+def with_term(peak: float, times: float, term: float) -> tuple[float, float]:
+    """times·e^peak + e^term, in that form. A large running logarithm would lose digits with each term."""
+    if term > peak:
+        return term, times * math.exp(peak - term) + 1
+    return peak, times + (math.exp(term - peak) if term > -math.inf else 0.0)
 
 
 @compiled_inline
@@ -101,9 +102,9 @@ def log_crossing(offsets: Array, log_alpha: float, log_rest: float, below: bool)
     m = first = 0
     for offset in offsets:
         m, first = m + (offset < 0), first + (offset <= 0)
-    total, start, mode = -math.inf, 0.0 if below else 1.0, n * math.exp(log_alpha)
+    peak, times, start, mode = -math.inf, 0.0, 0.0 if below else 1.0, n * math.exp(log_alpha)
     for j in range(first if below else 0):
-        total = log_add(total, log_binomial(j, n - 1, log_alpha, log_rest))
+        peak, times = with_term(peak, times, log_binomial(j, n - 1, log_alpha, log_rest))
     # One column of R, or of 1 − R, which obeys the same recurrence from the other boundary.
     column = Column(np.empty(m), np.empty(m, np.int64), np.empty(m), np.empty(m))
     for i in range(m):
@@ -123,8 +124,8 @@ def log_crossing(offsets: Array, log_alpha: float, log_rest: float, below: bool)
         for k in range(count if below or j + count > mode or weight > negligible else 0):
             if ends[k] > 0:
                 term = log_binomial(j + k, n - 1, log_alpha, log_rest) if k < count - 1 else weight
-                total = log_add(total, term + math.log(ends[k]) + e * _LOG_STEP)
+                peak, times = with_term(peak, times, term + math.log(ends[k]) + e * _LOG_STEP)
         j += count
-        if j - 1 > mode and weight + math.log(n) < total - 42:
+        if j - 1 > mode and weight + math.log(n) < peak - 42:
             break  # past its mode the binomial only falls: the rest is below 1e-18 of the sum
-    return total
+    return peak + math.log(times) if times else -math.inf

@@ -1,6 +1,7 @@
 """Certificates: a refutation's inputs as exact rationals, from which it can be derived again."""
 
 import json
+import math
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -8,7 +9,7 @@ from typing import NamedTuple
 
 from cvartheory._errors import BadInput
 from cvartheory._limits import limit
-from cvartheory.arithmetic.balls import Ball, Undecided, rounding
+from cvartheory.arithmetic.balls import PRECISIONS, Ball, Evaluation, Undecided, rounding
 from cvartheory.arithmetic.floats import Value, face
 from cvartheory.arithmetic.operations import less
 from cvartheory.arithmetic.rationals import Json, to_json
@@ -18,7 +19,7 @@ from cvartheory.claims.amending import as_stored, in_words, is_unnamed
 from cvartheory.claims.claim import Claim, definition_of
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.heading import heading, other_formula, other_statement
-from cvartheory.claims.outcome import Outcome, Status, settle
+from cvartheory.claims.outcome import Outcome, Status, compare, settle
 from cvartheory.claims.text_claim import stored_claim
 from cvartheory.formulas.statement import Formula
 from cvartheory.prover import format_1
@@ -121,15 +122,27 @@ def _may_hold(stored: object, side: Value) -> bool:
     return False
 
 
-def _misstated(content: Json, relation: Relation) -> str | None:
+def _differs(content: Json, relation: Relation) -> str | None:
     """A certificate that was written by hand may leave out what it says of the comparison."""
     if content.get("relation", relation.symbol) != relation.symbol:
         return "relation"
-    sides = {"left": relation.left, "right": relation.right}
-    wrong = (
-        name for name in sides if name in content and not rounding(_may_hold, content[name], sides[name])
-    )
-    return next(wrong, None)
+    for name, side in (("left", relation.left), ("right", relation.right)):
+        if name in content and not rounding(_may_hold, content[name], side):
+            return name
+    return None
+
+
+def _misstated(content: Json, claim: Definition, outcome: Outcome) -> str | None:
+    """The field that is wrong, if one is. A claim that fails in several relations may show any of them."""
+    assert outcome.relation is not None
+    if field := _differs(content, outcome.relation):
+        with suppress(Undecided):
+            clauses = Evaluation(PRECISIONS[-1], math.inf).run(compare, claim, outcome.inputs)
+            if any(
+                one.holds() is False and not _differs(content, one) for clause in clauses for one in clause
+            ):
+                return None
+    return field
 
 
 def _check_refutation(claim: Definition, formula: Formula, content: Json) -> _Found:
@@ -149,11 +162,7 @@ def _check_refutation(claim: Definition, formula: Formula, content: Json) -> _Fo
             raise BadInput("the case is nested too deeply") from None
         caveat = " (the claim has its own strategy, so check by eye that the case is one that it draws)"
     outcome = settle(claim, case)
-    if (
-        outcome.status == Status.VIOLATED
-        and outcome.relation
-        and (field := _misstated(content, outcome.relation))
-    ):
+    if outcome.status == Status.VIOLATED and (field := _misstated(content, claim, outcome)):
         return _Found(False, f'its "{field}" is not what the claim gives on this case', outcome)
     reason = {
         Status.VIOLATED: f"the inequality is false on this case{caveat}",

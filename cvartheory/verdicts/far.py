@@ -42,14 +42,8 @@ def edges_of(claim: Definition, family: Family | None) -> list[Edge]:
         ]
         edges += [edge for edge in ends if not (whole and (counts or finite(edge.end)))]
     for end in (ABOVE, Rational(0)):  # a hypothesis such as x ≤ y may let neither go there alone
-        if (
-            len(
-                group := [
-                    edge for edge in edges if edge.end == end and edge.inward == (1 if finite(end) else -1)
-                ]
-            )
-            > 1
-        ):
+        group = [edge for edge in edges if edge.end == end and edge.inward == (1 if finite(end) else -1)]
+        if len(group) > 1:
             followers = tuple(edge.name for edge in group[1:])
             edges.append(group[0]._replace(whole=any(edge.whole for edge in group), followers=followers))
     return edges
@@ -87,11 +81,7 @@ def profile(height: Callable[[float], float | None], depths: list[float]) -> dic
     found = {depth: known for depth in depths if (known := height(depth)) is not None}
     order = [*found]
     top = order.index(max(order, key=found.__getitem__)) if found else 0
-    if (
-        0 < top < len(order) - 1
-        and math.isfinite(found[order[top]])
-        and found[order[top]] > found[order[top + 1]] + 1e-9
-    ):
+    if 0 < top < len(order) - 1 and found[order[top + 1]] + 1e-9 < found[order[top]] < math.inf:
 
         def depth_under_the_top(depth: float) -> float:
             if (known := height(depth)) is not None:

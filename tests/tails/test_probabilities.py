@@ -178,3 +178,16 @@ def test_a_distance_that_floats_cannot_hold_is_refused():
 def test_an_epsilon_below_the_width_of_a_tie_is_refused():
     with pytest.raises(ValueError, match="told from 0"):
         ct.deviation_probability([0, 1], 10, 1e-15, 1, side="upper")
+
+
+@pytest.mark.parametrize("power", [60, 110, 150])
+def test_the_rounding_error_holds_for_a_sum_of_many_minute_terms(power):
+    """On two points the CVaR reaches c when a beta variable is at most α(1 − c)."""
+    alpha, c = F(954077, 3240000), 1 - F(147, 10**power)
+    found = ct.crossing_probability([0, 1], [1221, 2667], c, alpha)
+    with mpmath.workdps(50):
+        x = alpha * (1 - c)
+        true = mpmath.log(
+            mpmath.betainc(1221, 2667, 0, mpmath.mpf(x.numerator) / x.denominator, regularized=True)
+        )
+    assert found.log_interval.low <= true <= found.log_interval.high

@@ -171,3 +171,11 @@ def test_a_refutation_must_say_what_the_claim_gives(edit):
     assert certificate.check(json.dumps(honest).encode(), paper_claims()).valid
     ruling = certificate.check(json.dumps(honest | edit).encode(), paper_claims())
     assert not ruling.valid and f'"{next(iter(edit))}"' in ruling.reason
+
+
+def test_a_refutation_may_show_any_relation_that_fails():
+    claim = ct.claim("three", over=ct.cases.numbers(x=(0, 9)))(lambda c: (c.x <= 1) & (c.x < 2) & (c.x >= 0))
+    for relation, right, valid in (("<=", "1", True), ("<", "2", True), (">=", "0", False)):
+        sides = {"left": ["5", "5"], "relation": relation, "right": [right, right]}
+        data = json.dumps({"format": 1, "claim": "three", "case": {"x": "5"}} | sides).encode()
+        assert certificate.check(data, {"three": claim}).valid == valid

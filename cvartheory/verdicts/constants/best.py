@@ -120,10 +120,10 @@ class Hunt:
             if not needs.raised(before, 300, self.rng).score > before.score + self.accuracy.margin / 10:
                 break
         self._say(tightest=to_json(self._record.inputs))
-        if self._record.score < math.inf:
+        if math.isfinite(self._record.score):
             doubted = [one.inputs for one in [*failing[:1], *search.outcomes(Status.DOUBTED)[:1]]]
             others = [one.inputs for one in self.rng.sample(search.leaders, min(len(search.leaders), 2))]
-            self.beyond.look([*edges_of(self.claim, self.dial.family)], [*doubted, *others])
+            self.beyond.look(edges_of(self.claim, self.dial.family), [*doubted, *others])
 
     def _refute(self, has_value: bool) -> None:
         """Where no short decimals place a case, the plain one that refutes stands for the tightest."""
