@@ -6,6 +6,7 @@ user's other functions, assignments and modules.
 """
 
 import ast
+import builtins
 import contextvars
 import functools
 import inspect
@@ -122,7 +123,7 @@ class Reading:
 
     def _function(self, function: FunctionType, is_claim: bool) -> None:
         self._keep_literals((function.__code__, function.__defaults__))
-        known = ChainMap(_closure(function), function.__globals__, function.__builtins__)  # type: ignore[attr-defined]
+        known = ChainMap(_closure(function), function.__globals__, vars(builtins))
         if source := source_of(function.__code__):
             own = inspect.signature(function, follow_wrapped=False).parameters.values() if is_claim else ()
             defaults = {one.name: one.default for one in own if one.default is not one.empty}
@@ -159,7 +160,7 @@ class Reading:
     def in_module(self, module: object, name: str) -> None:
         file = getattr(module, "__file__", None)
         if file and is_users(getattr(module, "__name__", ""), file) and (source := file_source(file)):
-            self.assignments(source, name, ChainMap(vars(module), vars(sys.modules["builtins"])), file)
+            self.assignments(source, name, ChainMap(vars(module), vars(builtins)), file)
 
 
 @dataclass
