@@ -76,13 +76,18 @@ def rounded(x: Rational | float, digits: int = 4) -> Rational:
     return _power_of_ten(exponent) * round(near / 10.0**exponent)
 
 
+def nearest_fraction(x: Exact, most: int) -> Rational:
+    """Among those whose denominator is at most `most`."""
+    return exact(fraction(x).limit_denominator(most))
+
+
 def simpler_numbers(x: Rational) -> Iterator[Rational]:
     """Plain numbers, then ever closer approximations of x."""
     yield from (Rational(0), Rational(1), Rational(1, 2), Rational(2), Rational(-1))
     yield from (rounded(x / 10, 1), rounded(x / 2, 1))
     if 0 < abs(x) < 1:
         yield from (1 / round(1 / x, 0), 1 / rounded(1 / x, 1))
-    yield from (exact(fraction(x).limit_denominator(most)) for most in (1, 4, 10, 100))
+    yield from (nearest_fraction(x, most) for most in (1, 4, 10, 100))
     yield from (rounded(x, digits) for digits in (1, 2, 3, 5))
 
 

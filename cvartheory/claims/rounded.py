@@ -14,7 +14,6 @@ import math
 import sys
 from collections import ChainMap
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from types import CodeType, FunctionType, MethodType, ModuleType
@@ -26,7 +25,7 @@ from cvartheory._errors import BadInput, BadType
 from cvartheory.arithmetic.enclosure import Enclosure
 from cvartheory.arithmetic.floats import TYPED_DIGITS, is_typed
 from cvartheory.claims.folding import OPERATORS, Constant, folded, rounds
-from cvartheory.claims.source import Source, file_source, source_of
+from cvartheory.claims.source import Source, closure_of, file_source, source_of
 from cvartheory.storage.hashes import is_users
 
 _SETTERS = ast.Assign | ast.AnnAssign | ast.AugAssign | ast.ClassDef
@@ -43,21 +42,13 @@ IDENTITY = (
 )
 
 
-def _closure(function: Any) -> dict[str, Any]:
-    cells = {}
-    for i, cell in enumerate(getattr(function, "__closure__", None) or ()):
-        with suppress(ValueError):  # the cell is empty
-            cells[function.__code__.co_freevars[i]] = cell.cell_contents
-    return cells
-
-
 def _is_ours(module: str) -> bool:
     return module.startswith("cvartheory.") and not module.startswith("cvartheory.verify")
 
 
 def _is_plain_function(item: object) -> bool:
     """Whether it is a function that was made with no float in it."""
-    return inspect.isroutine(item) and not any(isinstance(one, float) for one in _closure(item).values())
+    return inspect.isroutine(item) and not any(isinstance(one, float) for one in closure_of(item).values())
 
 
 @dataclass
@@ -123,7 +114,7 @@ class Reading:
 
     def _function(self, function: FunctionType, is_claim: bool) -> None:
         self._keep_literals((function.__code__, function.__defaults__))
-        known = ChainMap(_closure(function), function.__globals__, vars(builtins))
+        known = ChainMap(closure_of(function), function.__globals__, vars(builtins))
         if source := source_of(function.__code__):
             own = inspect.signature(function, follow_wrapped=False).parameters.values() if is_claim else ()
             defaults = {one.name: one.default for one in own if one.default is not one.empty}

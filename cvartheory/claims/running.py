@@ -1,6 +1,5 @@
 """Calls a claim's own Python on one case, and refuses what would silently mean something else there."""
 
-import contextlib
 import dis
 import functools
 import warnings
@@ -17,6 +16,7 @@ from cvartheory.arithmetic.clauses import Clauses
 from cvartheory.arithmetic.enclosure import Comparison, clauses_of
 from cvartheory.claims.hypotheses import under_hypotheses
 from cvartheory.claims.rounded import IDENTITY, Reading, reading_of
+from cvartheory.claims.source import closure_of
 from cvartheory.formulas.paths import Unmet
 
 UsersFunction = Callable[..., Any]  # a claim's function or a filter, which takes a case
@@ -36,10 +36,7 @@ def _has_is(code: CodeType) -> bool:
 
 def _named_by(code: CodeType, owner: FunctionType) -> list[FunctionType]:
     """The functions of the same file that some code names, or that its owner closes over."""
-    named = [owner.__globals__.get(name) for name in code.co_names]
-    for cell in owner.__closure__ or ():
-        with contextlib.suppress(ValueError):  # the cell is empty
-            named.append(cell.cell_contents)
+    named = [*map(owner.__globals__.get, code.co_names), *closure_of(owner).values()]
     return [
         one for one in named if isinstance(one, FunctionType) and one.__code__.co_filename == code.co_filename
     ]

@@ -4,8 +4,9 @@ import ast
 import functools
 import linecache
 from collections.abc import Iterator
+from contextlib import suppress
 from types import CodeType
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 _FUNCTIONS = (ast.FunctionDef, ast.Lambda)
 
@@ -70,6 +71,14 @@ def file_source(file: str) -> Source | None:
     """Python also keeps the text of a notebook's cells."""
     linecache.checkcache(file)
     return _parsed("".join(linecache.getlines(file)))
+
+
+def closure_of(function: Any) -> dict[str, Any]:
+    cells = {}
+    for i, cell in enumerate(getattr(function, "__closure__", None) or ()):
+        with suppress(ValueError):  # the cell is empty
+            cells[function.__code__.co_freevars[i]] = cell.cell_contents
+    return cells
 
 
 def _holds(node: ast.AST, code: CodeType) -> bool:

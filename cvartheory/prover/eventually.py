@@ -13,13 +13,11 @@ from cvartheory.arithmetic.terms import Term, node, variable
 from cvartheory.claims.definition import Definition
 from cvartheory.prover.forms.boxes import Box, End, opened
 from cvartheory.prover.forms.identities import minus
-from cvartheory.prover.forms.limits import Limit, TooShort
+from cvartheory.prover.forms.limits import LENGTHS, Limit, TooShort
 from cvartheory.prover.forms.normal import algebra_on
 from cvartheory.prover.forms.ranges import range_of
 from cvartheory.prover.rules.goals import Goal
 from cvartheory.prover.rules.tracing import box_of, trace
-
-_LENGTHS = (1, 3, 7)  # of the expansions that are tried in turn
 
 
 class Edge(NamedTuple):
@@ -59,7 +57,7 @@ class _Signs:
     def of(self, term: Term) -> int:
         """The sign that a term keeps near the edge. It raises Undecided if that is not certain."""
         term = term.fold(self._smooth)
-        for length in _LENGTHS:
+        for length in LENGTHS:
             limit = Limit(algebra_on(self.box), *self.edge[:3], length)
             try:
                 expansion = limit.expand(term)

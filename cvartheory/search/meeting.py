@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from cvartheory.arithmetic.balls import Exact, Matrix, Rational, magnitude
 from cvartheory.arithmetic.operations import ZERO
-from cvartheory.arithmetic.rationals import Values, exact, fraction, longest
+from cvartheory.arithmetic.rationals import Values, longest, nearest_fraction
 from cvartheory.search.routes import (
     Direction,
     Route,
@@ -22,9 +22,11 @@ from cvartheory.search.routes import (
     moved,
     number_at,
     places_in,
+    real_places,
     short_step,
     to_bits,
     with_numbers,
+    with_reals,
 )
 
 _ROUNDS, _HALVINGS, _HYPOTHESES = 24, 8, 12
@@ -122,8 +124,7 @@ class _Newton:
         """The simplest fractions that numbers with an error of 2^−bits may stand for."""
         numbers = {}
         for place in (place for one in used if not one.is_whole for place in one.rates):
-            number = fraction(number_at(values, place))
-            numbers[place] = exact(number.limit_denominator(2 ** max(int(bits / 2), 1)))
+            numbers[place] = nearest_fraction(number_at(values, place), 2 ** max(int(bits / 2), 1))
         return with_numbers(values, numbers)
 
     def _damped(self, used: list[Direction], steps: list[Rational], bits: float) -> bool:
@@ -208,10 +209,8 @@ def on_a_chord(runner: Runner, near: Met, known: Values, bits: int, rng: Random)
 
     A rational line through a rational point of a quadric meets it again in a rational point.
     """
-    places = [*places_in(near.values)]
-    if places != [*places_in(known)]:
+    if [*places_in(near.values)] != [*places_in(known)]:
         return None
-    reals = [place for place in places if type(number_at(known, place)) is Rational]
-    start = with_numbers(near.values, {one: to_bits(number_at(near.values, one), bits) for one in reals})
-    rates = {one: number_at(start, one) - number_at(known, one) for one in reals}
+    start = with_reals(near.values, lambda number: to_bits(number, bits))
+    rates = {one: number_at(start, one) - number_at(known, one) for one in real_places(known)}
     return meet(runner, start, rng, near.run.route, order=[Direction(rates, Rational(1))])

@@ -105,9 +105,8 @@ class _Guide(Tracer):
         self.asked: list[Clauses] = []
 
     def branch(self, clauses: Clauses, truth: Callable[[Clauses], bool]) -> bool:
-        if (
-            self.asked and clauses is self.asked[-1]
-        ):  # `and`, `or` and a chain ask, and then hand the comparison on
+        # `and`, `or` and a chain ask, and then hand the comparison on.
+        if self.asked and clauses is self.asked[-1]:
             return self.route[-1]
         if current.get().sample_terms > self.followed_terms or len(self.route) > _LONGEST_ROUTE:
             return truth(clauses)
@@ -208,6 +207,14 @@ def places_in(values: Values) -> Iterator[Place]:
         yield from ((name, i) for i in (range(len(value)) if type(value) is tuple else [None]))
 
 
+def real_places(values: Values) -> list[Place]:
+    return [place for place in places_in(values) if type(number_at(values, place)) is Rational]
+
+
+def with_reals(values: Values, change: Callable[[Rational], Rational]) -> Values:
+    return with_numbers(values, {place: change(number_at(values, place)) for place in real_places(values)})
+
+
 def is_blocked(family: Family, values: Values, direction: Direction, side: int) -> bool:
     """Whether the case lies on an end of its range."""
     return bool(family.problem(moved(values, [direction], [side if direction.is_whole else side * _HAIR])))
@@ -216,7 +223,7 @@ def is_blocked(family: Family, values: Values, direction: Direction, side: int) 
 def directions_at(family: Family, values: Values) -> list[Direction]:
     """One for each number that can move. A probability takes its gain from the largest one."""
     places, found = [*places_in(values)], []
-    sizes = [abs(number_at(values, place)) for place in places if type(number_at(values, place)) is Rational]
+    sizes = [abs(number_at(values, place)) for place in real_places(values)]
     usual = min(filter(None, sizes), key=lambda size: max(size, 1 / size), default=ONE)
     for name, i in places:
         number = number_at(values, (name, i))

@@ -4,13 +4,12 @@ Such a point may be irrational, so that no case is a violation. Its sign is a ga
 closer look at one place, which is not beside anything that the claim leaves out.
 """
 
-from collections.abc import Callable
 from functools import partial
 from random import Random
 
 from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.operations import ZERO
-from cvartheory.arithmetic.rationals import Values, exact, fraction, show, to_json
+from cvartheory.arithmetic.rationals import nearest_fraction, show, to_json
 from cvartheory.claims.outcome import Outcome, Status
 from cvartheory.search.meeting import Met, meet
 from cvartheory.search.record import Search
@@ -19,19 +18,15 @@ from cvartheory.search.routes import (
     directions_at,
     is_blocked,
     moved,
-    number_at,
-    places_in,
     to_bits,
-    with_numbers,
+    with_reals,
 )
 from cvartheory.search.sliding import failings, nearest_to_failing, slide
 
 _STARTS = 4
 _LEAST_LOOKS, _MOST_LOOKS = 10, 26
-_ZOOM, _GAIN = (
-    100,
-    6,
-)  # from one look to the next, the factors of its reach and of the gap. A cusp gains little.
+# From one look to the next, the factors of its reach and of the gap. A cusp gains little.
+_ZOOM, _GAIN = 100, 6
 _BESIDE = Rational(1, 10**8)
 _TOUCH = "the two sides of a strict inequality seem to touch near {}, where their gap shrinks by 20 digits"
 
@@ -89,15 +84,6 @@ def _closed_in(runner: Runner, start: Met, rng: Random) -> Met | None:
     return met
 
 
-def _changed(values: Values, change: Callable[[Rational], Rational]) -> Values:
-    reals = [place for place in places_in(values) if type(number_at(values, place)) is Rational]
-    return with_numbers(values, {place: change(Rational(number_at(values, place))) for place in reals})
-
-
-def _simple(most: int, number: Rational) -> Rational:
-    return exact(fraction(number).limit_denominator(most))
-
-
 def touch(search: Search, rng: Random) -> Outcome | None:
     """A violation if the sides touch at a simple point, and a doubt if they seem to touch at another."""
     if (family := search.claim.family) is None:
@@ -112,11 +98,14 @@ def touch(search: Search, rng: Random) -> Outcome | None:
         start = meet(runner, outcome.inputs, rng)
         if not start or not _gap(start) or not (met := _closed_in(runner, start, rng)):
             continue
-        for values in (*(_changed(met.values, partial(_simple, 10**k)) for k in (1, 3, 5)), met.values):
+        for values in (
+            *(with_reals(met.values, partial(nearest_fraction, most=10**k)) for k in (1, 3, 5)),
+            met.values,
+        ):
             tried = None if family.problem(values) else search.attempt(values)
             if tried and tried.status == Status.VIOLATED:
                 return tried
         if not _is_beside_a_hole(runner, start, met):
-            near = show(to_json(_changed(met.values, partial(to_bits, bits=30))))
+            near = show(to_json(with_reals(met.values, partial(to_bits, bits=30))))
             return Outcome(met.values, Status.DOUBTED, message=_TOUCH.format(near))
     return None

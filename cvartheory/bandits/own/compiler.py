@@ -187,8 +187,9 @@ class _Function:
             yield guards.small, result
         if name in ("np.array", "np.asarray") and form == "J":
             yield guards.not_empty, result
-        if name.startswith("math.") or (name in _POLES and (name, kind) != ("truediv", "f")):
-            yield from [(guards.finite, result)] * (kind in "fF")
+        has_poles = name.startswith("math.") or (name in _POLES and (name, kind) != ("truediv", "f"))
+        if has_poles and kind in "fF":
+            yield guards.finite, result
         if result in self.mixing and re.fullmatch("[bif?]+", form) and name not in (*_HARMLESS, "min", "max"):
             yield guards.unrounded, result, operands[0], operands[-1]
             if name in ("pow", "np.power"):

@@ -25,6 +25,7 @@ from cvartheory.prover.forms.ranges import range_of
 # A scale is exp(Σ c·b). Each b is a scale that grows, or else a number k, for log t with k logs in all.
 Scale = frozenset[tuple["Scale | int", Term]]
 ONE_SCALE: Scale = frozenset()
+LENGTHS = (1, 3, 7)  # of the expansions that are tried in turn
 _X = variable("x")
 
 

@@ -9,7 +9,7 @@ from cvartheory.formulas.algebra import derivative, substituted
 from cvartheory.formulas.digests import label
 from cvartheory.prover.forms.boxes import Box, finite, opened
 from cvartheory.prover.forms.identities import minus
-from cvartheory.prover.forms.limits import Limit, TooShort
+from cvartheory.prover.forms.limits import LENGTHS, Limit, TooShort
 from cvartheory.prover.forms.normal import algebra_on
 from cvartheory.prover.rules.goals import (
     Goal,
@@ -23,8 +23,6 @@ from cvartheory.prover.rules.goals import (
     signed,
     unless_clear,
 )
-
-_LENGTHS = (1, 3, 7)  # of the expansions that are tried in turn
 
 
 def _smooth(f: Term, box: Box, name: str) -> list[Task]:
@@ -41,7 +39,7 @@ def limit_of(f: Term, box: Box, name: str, lower: bool) -> tuple[Term, list[Term
         goals = (goal for part in there.parts() for goal in domain(part))
         if all(clear(goal, algebra.box) for goal in goals) and algebra.is_finite(there):
             return there, []
-    for length in _LENGTHS:
+    for length in LENGTHS:
         limit = Limit(algebra, name, end, 1 if lower else -1, length)
         try:
             return limit.limit(f), sorted(limit.positive, key=label)
