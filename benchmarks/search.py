@@ -17,11 +17,11 @@ from hypothesis import strategies as st
 from scipy.optimize import differential_evolution
 
 import cvartheory as ct
-from cvartheory.arithmetic.balls import Rational
 from cvartheory.claims.claim import definition_of
 from cvartheory.claims.fields import Whole
 from cvartheory.claims.outcome import Status, evaluate, settle
 from cvartheory.claims.reals import Anchored
+from cvartheory.kernel.numbers import Rational
 from cvartheory.search.explore import explore
 from cvartheory.search.record import AFFORDABLE, EFFORTS
 

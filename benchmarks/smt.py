@@ -11,10 +11,9 @@ from dataclasses import dataclass, field
 import cvc5
 import z3
 
-from cvartheory.arithmetic.balls import Rational
-from cvartheory.arithmetic.functions.trigonometric import PI
-from cvartheory.arithmetic.terms import CONSTANT, VARIABLE, Term
 from cvartheory.formulas.reading import CONSTANTS, read
+from cvartheory.kernel.numbers import PI, Rational
+from cvartheory.kernel.terms import CONSTANT, VARIABLE, Term
 
 _SAME = {"+", "-", "*", "/", "<", "<=", ">", ">=", "and", "or"}
 _SPELT = {

@@ -1,12 +1,6 @@
 """The errors that are no fault of this program. The command line takes any other error for a bug."""
 
-
-class BadInput(ValueError):
-    """A value that the user gave, or the content of their file, cannot be used."""
-
-
-class NoValue(BadInput):
-    """A function was given a number outside its domain."""
+from cvartheory.kernel.work import BadInput as BadInput, NoValue as NoValue
 
 
 class BadType(TypeError):

@@ -15,6 +15,8 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from types import FrameType
 
+from cvartheory.kernel.work import check_limits, counter
+
 _LATE = 0.1  # seconds after a deadline at which the signal comes, and between its repeats
 _LONGEST_TIMER = 1e8
 
@@ -25,7 +27,7 @@ class OverLimit(BaseException):
 
 @dataclass
 class Limit:
-    """`operations` counts down.
+    """On the time and the work of a block of code. `operations` counts down.
 
     After the block, `reached` says that it was ended early, and `late` that time ran out in it or in a part.
     """
@@ -36,22 +38,19 @@ class Limit:
     late: bool = False
     done: int = 0
 
-
-_current: ContextVar[Limit | None] = ContextVar("limit", default=None)
-
-
-def check_limits(operations: int = 1) -> None:
-    """Count some work, and raise OverLimit if the limit has been reached."""
-    if (now := _current.get()) is not None:
-        now.operations -= operations
-        now.done += operations
-        if now.operations < 0 or time.monotonic() > now.deadline:
+    def count(self, operations: int) -> None:
+        self.operations -= operations
+        self.done += operations
+        if self.operations < 0 or time.monotonic() > self.deadline:
             raise OverLimit
+
+
+current_limit: ContextVar[Limit | None] = ContextVar("limit", default=None)
 
 
 def meter() -> Callable[[], int]:
     """Tells how many operations the current limit has counted since this call."""
-    now = _current.get() or Limit(math.inf, math.inf)
+    now = current_limit.get() or Limit(math.inf, math.inf)
     start = now.done
     return lambda: now.done - start
 
@@ -148,16 +147,17 @@ def _has_alarm() -> bool:
 @contextmanager
 def limit(seconds: float = math.inf, *, share: float = 1.0, operations: float = math.inf) -> Iterator[Limit]:
     """End the block early, and without an error, at this limit or at a `share` of the time that is left."""
-    start, outer = time.monotonic(), _current.get() or Limit(math.inf, math.inf)
+    start, outer = time.monotonic(), current_limit.get() or Limit(math.inf, math.inf)
     allotted = share * (outer.deadline - start)
     this = Limit(start + min(seconds, allotted), operations)
     timed = this.deadline < start + _LONGEST_TIMER and _has_alarm()
     with _alarm(this.deadline) if timed else nullcontext():
-        token = _current.set(this)
+        token, counting = current_limit.set(this), counter.set(this.count)
         try:
             yield this
         except OverLimit:
             this.reached, this.late = True, this.late or this.operations >= 0
         finally:
-            _current.reset(token)
+            counter.reset(counting)
+            current_limit.reset(token)
             outer.late |= this.late and allotted < seconds  # a limit of its own is no cut of the outer block

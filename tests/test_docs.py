@@ -13,7 +13,7 @@ import jupytext
 import pytest
 
 import cvartheory as ct
-from cvartheory.prover.rules.steps import RULES
+from cvartheory.kernel.rules import RULES
 from manual import gallery, proofs, trusted
 
 ROOT = Path(__file__).parent.parent

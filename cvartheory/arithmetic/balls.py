@@ -1,15 +1,14 @@
-"""Arb's balls and FLINT's rationals, at a precision of our own.
+"""One run of a claim, with the precision of its balls, and the small tools for those.
 
-A ball is a midpoint and a radius, and every operation returns a ball that holds all the exact results. A
-comparison of balls is true only if it holds for all their points. python-flint has one precision for the
-whole process, so every operation on balls runs inside `rounding`, which puts the user's precision back.
+python-flint has one precision for the whole process, so every operation on balls runs inside `rounding`,
+which puts the user's precision back.
 """
 
 import decimal
+import functools
 import itertools
 import math
-import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeVar
@@ -17,28 +16,18 @@ from typing import NamedTuple, TypeVar
 import flint
 
 from cvartheory._errors import SolverError
-from cvartheory._limits import check_limits
 from cvartheory.arithmetic.history import HISTORY
 from cvartheory.arithmetic.tracer import Tracer
+from cvartheory.kernel.numbers import PRECISIONS, ZERO, Ball, Finite, Plain, Rational
+from cvartheory.kernel.work import LOCK, Undecided, check_limits, precision
 
-Ball = flint.arb
 Integer = flint.fmpz
-Rational = flint.fmpq
-Series = flint.arb_series
 Lattice = flint.fmpz_mat
 Matrix = flint.fmpq_mat
-Polynomial = flint.fmpq_mpoly
-Polynomials = flint.fmpq_mpoly_ctx
-
 Exact = int | Rational
-Finite = Rational | Ball
-Plain = Finite | float  # the float is ∞ or −∞
-Operation = Callable[..., Plain]
 
-PRECISIONS = (256, 1024, 4096)  # in bits, tried in turn on a comparison that stays undecided
-
+_LARGEST_WHOLE = Ball((1, 10**6))
 _Value = TypeVar("_Value")
-_LOCK = threading.RLock()
 _UNWATCHED = Tracer()
 
 
@@ -78,6 +67,14 @@ class Evaluation:
         """For a trial run of a user's function, whose failure must cast no doubt on this one."""
         return replace(self, seconds=self.allowance, doubt="", tracer=tracer, serial=self.serial or 1)
 
+    def unwatched(self, function: Callable[..., _Value], *arguments: object, **options: object) -> _Value:
+        """A call in this run, of which its tracer sees nothing."""
+        tracer, self.tracer = self.tracer, _UNWATCHED
+        try:
+            return function(*arguments, **options)
+        finally:
+            self.tracer = tracer
+
     def run(self, function: Callable[..., _Value], *arguments: object) -> _Value:
         token = current.set(self)
         try:
@@ -92,17 +89,16 @@ _OUTSIDE_ANY_CLAIM = Evaluation(tracer=HISTORY)
 current: ContextVar[Evaluation] = ContextVar("current", default=_OUTSIDE_ANY_CLAIM)
 
 
-class Undecided(ArithmeticError):
-    """The enclosures are too wide to go on, or the case is too large to enclose."""
+def _cast_doubt(reason: str) -> None:
+    current.get().doubt = f"the claim went on although {reason}"  # it counts if the claim catches the error
 
-    def __init__(self, reason: str) -> None:
-        super().__init__(reason)
-        current.get().doubt = f"the claim went on although {reason}"  # it counts if the claim catches this
+
+Undecided.watchers.append(_cast_doubt)
 
 
 def rounding(function: Callable[..., _Value], *arguments: object) -> _Value:
     """Call a function on balls, at the precision of the current evaluation."""
-    with _LOCK:
+    with LOCK:  # as `precision` does, in a third of the time
         theirs = flint.ctx.prec
         flint.ctx.prec = current.get().bits
         try:
@@ -113,18 +109,35 @@ def rounding(function: Callable[..., _Value], *arguments: object) -> _Value:
 
 def to_order(terms: int, function: Callable[..., _Value], *arguments: object) -> _Value:
     """As `rounding`, for a function on power series. python-flint cuts those at one length for everybody."""
-    with _LOCK:
-        theirs = flint.ctx.cap
-        flint.ctx.cap = terms
-        try:
-            return rounding(function, *arguments)
-        finally:
-            flint.ctx.cap = theirs
+    with precision(current.get().bits, terms):
+        return function(*arguments)
 
 
-def between(low: Plain, high: Plain) -> Ball:
-    """A ball around two numbers that are not negative. It does not reach below zero."""
-    return Ball(low).union(Ball(high)).nonnegative_part()
+def total(numbers: Iterable[Finite]) -> Finite:
+    """A sum that stays rational however long it grows."""
+    found: Finite = ZERO
+    for number in numbers:
+        found += number
+    return found
+
+
+def hull(values: Sequence[Plain]) -> Plain:
+    """A number that may be any of these, or lie between them."""
+    first, *others = values
+    if all(one is first or (type(one) is type(first) and one == first) for one in others):
+        return first
+    both = functools.reduce(Ball.union, map(Ball, values))
+    return both.nonnegative_part() if all(one >= 0 for one in values) else both
+
+
+def whole_part(x: Plain) -> int | None:
+    """None where the ball holds a whole number inside it."""
+    if not isinstance(x, Ball):
+        return int(x.floor()) if isinstance(x, Rational) else math.floor(x)
+    if abs(x) > _LARGEST_WHOLE:
+        raise Undecided("a number of over a million bits is too large to round")
+    whole = x.floor().unique_fmpz()
+    return None if whole is None else int(whole)
 
 
 def binary(point: Ball) -> tuple[int, int]:
@@ -158,13 +171,6 @@ def magnitude(value: Plain) -> Magnitude:
     if top == 0:
         return Magnitude(0, -math.inf)
     return Magnitude(1 if top > 0 else -1, math.log(abs(top)) + log_unit)
-
-
-def sign_of(value: Plain) -> int:
-    """1 or −1 where that is certain, and otherwise 0."""
-    if value > 0:
-        return 1
-    return -1 if value < 0 else 0
 
 
 def decimal_end(value: Plain, digits: int, upward: bool) -> str:

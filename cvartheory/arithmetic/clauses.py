@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterable
 from itertools import chain, product
 from typing import TypeVar
 
-from cvartheory.arithmetic.balls import Undecided
 from cvartheory.arithmetic.floats import Value
-from cvartheory.arithmetic.relation import OPPOSITE, Relation
+from cvartheory.arithmetic.relation import Relation
+from cvartheory.kernel.statement import OPPOSITE
+from cvartheory.kernel.work import Undecided
 
 Clause = tuple[Relation, ...]
 Clauses = tuple[Clause, ...]

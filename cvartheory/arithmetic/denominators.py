@@ -6,7 +6,8 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from cvartheory.arithmetic.balls import Exact, Rational
+from cvartheory.arithmetic.balls import Exact
+from cvartheory.kernel.numbers import Rational
 
 
 class Scaled(NamedTuple):

@@ -13,14 +13,15 @@ from typing import Any, NoReturn, Self
 import numpy as np
 
 from cvartheory._errors import BadType
-from cvartheory._limits import check_limits
 from cvartheory.arithmetic import clauses, operations
-from cvartheory.arithmetic.balls import Operation, Rational, Undecided, current, rounding
+from cvartheory.arithmetic.balls import current, rounding, whole_part
 from cvartheory.arithmetic.clauses import Clauses
 from cvartheory.arithmetic.floats import Doubtful, Value, advice, apply, face, floats_in, value_of, wide
 from cvartheory.arithmetic.names import named
 from cvartheory.arithmetic.relation import Relation, text
-from cvartheory.arithmetic.terms import Term
+from cvartheory.kernel.numbers import Operation, Rational
+from cvartheory.kernel.terms import Term
+from cvartheory.kernel.work import Undecided, check_limits
 
 ESCAPED = (
     "the claim turned an enclosure into a float, which has no proven error; write ct.exp, ct.log and "
@@ -174,11 +175,11 @@ class _Number:
     @named(latex=r"\left\lfloor #1 \right\rfloor")
     def __floor__(self) -> int:
         inner = _no_variable(self._value)
-        whole = rounding(operations.floor, face(inner))
+        whole = rounding(whole_part, face(inner))
         if whole is None:
             raise Undecided("an enclosure that is being rounded holds a whole number")
         if type(inner) is Doubtful:
-            _rely_on(inner.floats, rounding(operations.floor, inner.wide) == whole)
+            _rely_on(inner.floats, rounding(whole_part, inner.wide) == whole)
         return whole
 
     @named(latex=r"\left\lceil #1 \right\rceil")
@@ -252,14 +253,15 @@ class Enclosure(_Number):
     __xor__ = __rxor__ = _refusing("^ is no power in Python; write x**2")
 
     def __ne__(self, other: object) -> Any:
-        equal = self == other
-        return not equal if current.get().tracer.released else _Unequal(clauses.negation(equal._clauses))
+        return _Unequal(clauses.negation((self == other)._clauses))
 
     def __bool__(self) -> bool:
         return not bool(self == 0)
 
     def __reduce__(self) -> Any:
-        if type(self._value) not in (Rational, float, Term):
+        if type(self._value) is Term:
+            raise Undecided("the claim pickles a number, and a proof cannot follow it there")
+        if type(self._value) not in (Rational, float):
             raise BadType(f"only an exact enclosure can be pickled, and {text(self._value)} is not one")
         if current.get().tracer.is_guided:
             raise Undecided("a pickle may serve as a key")

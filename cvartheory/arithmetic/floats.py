@@ -16,9 +16,10 @@ from typing import Any, NamedTuple, SupportsFloat
 import numpy as np
 
 from cvartheory._errors import BadInput, BadType
-from cvartheory.arithmetic.balls import Ball, Finite, Integer, Operation, Plain, Rational, current, rounding
+from cvartheory.arithmetic.balls import Integer, current, rounding
 from cvartheory.arithmetic.rationals import exact, parse_exact
-from cvartheory.arithmetic.terms import Term
+from cvartheory.kernel.numbers import Ball, Finite, Operation, Plain, Rational
+from cvartheory.kernel.terms import Term
 
 TYPED_DIGITS = 12
 PLAUSIBLE_ERROR = 1e-6  # relative
@@ -128,9 +129,13 @@ def _from_float(number: float) -> Value:
     run = current.get()
     if is_typed(number) and number not in run.computed and (not run.is_written or run.is_written(number)):
         return shown
+    return float_of_unknown_origin(number)
+
+
+def float_of_unknown_origin(number: float) -> Doubtful:
     ulps = 4 * math.ulp(number)
     rounded = 0 if number and float(f"{number:.15g}") == number else ulps
-    return doubtful(shown, repr(number), rounded, ulps + cancellation(number))
+    return doubtful(_typed(number), repr(number), rounded, ulps + cancellation(number))
 
 
 def _from_long_float(number: Any) -> Value:

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from cvartheory.arithmetic.tracer import Tracer
 
 if TYPE_CHECKING:
-    from cvartheory.arithmetic.balls import Operation
     from cvartheory.arithmetic.floats import Value
+    from cvartheory.kernel.numbers import Operation
 
 _KEPT = 20_000  # the latest operations
 _LONGEST = 200  # operations behind one constant

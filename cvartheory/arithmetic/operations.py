@@ -1,33 +1,37 @@
-"""The operators on plain values, and what they are made of. They run inside `rounding`.
+"""The operators of claims, on *plain* values: rationals, balls, and the floats ∞ and −∞.
 
-A result stays rational where it can. Arb gives nan at the edge of a domain, so the edges are handled here.
+They run inside `rounding`. A result stays rational where it can. Arb gives nan at the edge of a domain, so
+the edges are handled here.
 """
 
-import functools
 import math
 import operator
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable
 from typing import Any
 
-from cvartheory._errors import NoValue
-from cvartheory.arithmetic.balls import (
+from cvartheory.kernel import operations as on_terms
+from cvartheory.kernel.numbers import (
+    EXACT_BITS,
+    ONE,
     PRECISIONS,
+    ZERO,
     Ball,
-    Evaluation,
     Finite,
     Plain,
     Rational,
-    Undecided,
     between,
-    current,
-    rounding,
-    sign_of,
 )
+from cvartheory.kernel.work import NoValue, Undecided, precision
 
-EXACT_BITS = 40_000  # a longer rational becomes a ball
-_LARGEST_WHOLE = Ball((1, 10**6))
-ZERO, ONE = Rational(0), Rational(1)
-E = Evaluation(PRECISIONS[-1] + 64).run(rounding, Ball.const_e)
+with precision(PRECISIONS[-1] + 64):
+    E = Ball.const_e()
+
+
+def sign_of(value: Plain) -> int:
+    """1 or −1 where that is certain, and otherwise 0."""
+    if value > 0:
+        return 1
+    return -1 if value < 0 else 0
 
 
 def _sign(x: Plain) -> float:
@@ -77,14 +81,6 @@ def divide(a: Plain, b: Plain) -> Plain:
     return _arithmetic(operator.truediv, a, b)
 
 
-def total(numbers: Iterable[Finite]) -> Finite:
-    """A sum that stays rational however long it grows."""
-    found: Finite = ZERO
-    for number in numbers:
-        found += number
-    return found
-
-
 def absolute(x: Plain) -> Plain:
     return abs(x).nonnegative_part() if isinstance(x, Ball) else abs(x)  # type: ignore[return-value]
 
@@ -108,19 +104,9 @@ def power(base: Plain, exponent: Plain) -> Plain:
 def _whole_power(base: Plain, n: int) -> Plain:
     if n <= 0:
         return divide(ONE, _whole_power(base, -n)) if n else ONE
-    if type(base) is float:
+    if isinstance(base, float):
         return base if n % 2 else math.inf
-    # A long exact power is slow, so the lower precisions take a ball. A tie then raises the precision.
-    if type(base) is Rational and n * base.height_bits() < 32 * current.get().bits:
-        return base**n
-    if base in (0, 1):
-        return base
-    ball = Ball(base)
-    if ball > 0 or ball < 0:
-        size = abs(ball) ** n
-        return -size if n % 2 and ball < 0 else size
-    size = ball.abs_upper() ** n
-    return Ball(0, size.upper()) if n % 2 and not ball >= 0 else between(0, size)
+    return on_terms.power(base, n)
 
 
 def _not_negative(name: str, x: Plain) -> None:
@@ -148,10 +134,8 @@ def log(x: Plain) -> Plain:
 
 def finite_log(x: Finite) -> Finite:
     """For a positive x."""
-    if x == 1:
-        return ZERO
-    if x is E:
-        return ONE
+    if x == 1 or x is E:
+        return ONE if x is E else ZERO
     # Near 1 the exact x − 1 keeps the digits that rounding x would lose.
     return Ball(x - 1).log1p() if type(x) is Rational and 2 * x > 1 else Ball(x).log()
 
@@ -189,25 +173,6 @@ def maximum(*values: Plain) -> Plain:
     return most.nonnegative_part() if type(most) is Ball and any(x >= 0 for x in values) else most
 
 
-def hull(values: Sequence[Plain]) -> Plain:
-    """A number that may be any of these, or lie between them."""
-    first, *others = values
-    if all(one is first or (type(one) is type(first) and one == first) for one in others):
-        return first
-    both = functools.reduce(Ball.union, map(Ball, values))
-    return both.nonnegative_part() if all(one >= 0 for one in values) else both
-
-
-def floor(x: Plain) -> int | None:
-    """None where the ball holds a whole number inside it."""
-    if not isinstance(x, Ball):
-        return int(x.floor()) if isinstance(x, Rational) else math.floor(x)
-    if abs(x) > _LARGEST_WHOLE:
-        raise Undecided("a number of over a million bits is too large to round")
-    whole = x.floor().unique_fmpz()
-    return None if whole is None else int(whole)
-
-
 def relative_entropy(a: Plain, b: Plain) -> Plain:
     """a·log(a/b), which is 0 at a = 0 and infinite where only b is 0."""
     _not_negative("kl", a)
@@ -215,3 +180,12 @@ def relative_entropy(a: Plain, b: Plain) -> Plain:
     if a == 0:
         return ZERO
     return math.inf if b == 0 and a > 0 else multiply(a, log(divide(a, b)))
+
+
+# Each of these as the kernel's terms have it.
+IN_TERMS: dict[object, Callable[..., Any]] = {
+    add: on_terms.add,
+    subtract: on_terms.subtract,
+    multiply: on_terms.multiply,
+    divide: on_terms.divide,
+}

@@ -10,8 +10,9 @@ from fractions import Fraction
 from typing import Any
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Exact, Rational, magnitude
+from cvartheory.arithmetic.balls import Exact, magnitude
 from cvartheory.arithmetic.denominators import scaled
+from cvartheory.kernel.numbers import Rational
 
 Values = dict[str, Any]  # a case's inputs: integers, Rationals and tuples of them
 Json = dict[str, Any]  # the content of a stored file, or a part of one

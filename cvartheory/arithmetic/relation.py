@@ -5,23 +5,14 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from cvartheory._display import from_log
-from cvartheory.arithmetic.balls import (
-    Ball,
-    Plain,
-    Rational,
-    current,
-    decimal_end,
-    magnitude,
-    rounding,
-    sign_of,
-)
+from cvartheory.arithmetic.balls import current, decimal_end, magnitude, rounding
 from cvartheory.arithmetic.floats import Value, face, wide
-from cvartheory.arithmetic.operations import at_most, less, subtract
-from cvartheory.arithmetic.terms import Term
+from cvartheory.arithmetic.operations import at_most, less, sign_of, subtract
+from cvartheory.kernel.numbers import Ball, Plain, Rational
+from cvartheory.kernel.terms import Term
 
 _NARROW = 1e-6  # sides that overlap within this relative width are taken to be equal
 _NOTHING = 1e-50  # the same, as an absolute width, for a side that is compared with zero
-OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 
 
 def ends(value: Value, digits: int) -> list[str]:

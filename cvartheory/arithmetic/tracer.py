@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 from cvartheory._errors import BadType
 
 if TYPE_CHECKING:
-    from cvartheory.arithmetic.balls import Operation, Plain
     from cvartheory.arithmetic.clauses import Clauses
     from cvartheory.arithmetic.floats import Value
+    from cvartheory.kernel.numbers import Operation, Plain
 
 STALE = "the claim uses a number that it kept from an earlier run; compute each value from the case alone"
 
@@ -19,9 +19,9 @@ class Tracer:
     """This one lets an ordinary run go by. A *symbol* is a number that stands for all values of an input."""
 
     has_symbols = False
+    writes = False  # it writes down a formula
     is_guided = False  # it may take a branch the wrong way, so nothing from the run may be remembered
     followed_terms = 0  # a sum over samples that is this short runs term by term, for it to see
-    released = False  # the run reads the claim as proofs of format 1 do
     expands = False  # functions such as erf are to be written through the basic ones, also at fixed numbers
 
     def apply(self, operation: Operation, *values: Value) -> Value:

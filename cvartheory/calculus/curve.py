@@ -5,18 +5,19 @@ from typing import Any, NamedTuple, TypeVar
 
 from cvartheory._errors import BadInput
 from cvartheory._limits import spend
-from cvartheory.arithmetic.balls import Ball, Finite, Plain, Undecided, current, rounding, to_order
+from cvartheory.arithmetic.balls import current, hull, rounding, to_order
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, value
 from cvartheory.arithmetic.floats import Doubtful, Value, face, floats_in, wide
-from cvartheory.arithmetic.operations import hull
 from cvartheory.arithmetic.relation import middle
-from cvartheory.arithmetic.terms import Term
 from cvartheory.arithmetic.tracer import Tracer
 from cvartheory.calculus.growth import FIRST_T, TERMS, Expansion, Growth
 from cvartheory.calculus.pieces import Piece, of_an_interval
 from cvartheory.calculus.taylor import Jet, Taylor
 from cvartheory.calculus.ways import Branching, OfOneNumber
 from cvartheory.formulas.lifting import A_CALL, Unfollowed
+from cvartheory.kernel.numbers import Ball, Finite, Plain
+from cvartheory.kernel.terms import Term
+from cvartheory.kernel.work import Undecided
 
 _Result = TypeVar("_Result")
 _PATIENT = 0.1  # seconds. A run that allows a quantity more than this gets all its digits.

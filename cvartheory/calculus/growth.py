@@ -9,11 +9,10 @@ from functools import cmp_to_key
 from typing import Any, NamedTuple
 
 from cvartheory.arithmetic import operations
-from cvartheory.arithmetic.balls import Ball, Finite, Plain, Rational, Series, Undecided, between
-from cvartheory.arithmetic.functions.entry import UP_TO_1, Function
-from cvartheory.arithmetic.functions.exponential import EXP, LOG
-from cvartheory.arithmetic.operations import ONE, ZERO
 from cvartheory.calculus.ways import Branching
+from cvartheory.kernel.functions import EXP, LOG, UP_TO_1, Function
+from cvartheory.kernel.numbers import ONE, ZERO, Ball, Finite, Plain, Rational, Series, between
+from cvartheory.kernel.work import Undecided
 
 TERMS = 4
 FIRST_T = 16  # from here on, log t is above e
@@ -268,6 +267,6 @@ class Growth(Branching[Expansion]):
             low, high = function.bounds
             return self.constant(Ball(low).union(Ball(high)))
         # A function with a trend lies between its limit at −∞ and its value at a bound on the argument.
-        _require(function.trend and self.signed(a) < 0 and not isinstance(function.at_minus_infinity, float))
+        _require(function.trend and self.signed(a) < 0 and not isinstance(function.limits[0], float))
         nearest = -1 / Ball(self.coefficient(self.flat(self.power(a, -ONE)), CONSTANT)).abs_upper()
         return self.constant(Ball(function(nearest)).union(Ball(function(float("-inf")))))

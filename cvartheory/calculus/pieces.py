@@ -8,9 +8,10 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from cvartheory.arithmetic.balls import Ball, Finite, Plain, Rational, between, current
-from cvartheory.arithmetic.operations import ONE, ZERO, less
+from cvartheory.arithmetic.balls import current
+from cvartheory.arithmetic.operations import less
 from cvartheory.calculus.growth import FIRST_T
+from cvartheory.kernel.numbers import ONE, ZERO, Ball, Finite, Plain, Rational, between
 
 _FARTHEST = Rational(2) ** 4000  # and the inverse is the nearest
 

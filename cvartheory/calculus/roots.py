@@ -4,14 +4,16 @@ import math
 from typing import Any
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Ball, Plain, Rational, Undecided, rounding, sign_of
+from cvartheory.arithmetic.balls import hull, rounding
 from cvartheory.arithmetic.enclosure import Enclosure
 from cvartheory.arithmetic.names import binder
-from cvartheory.arithmetic.operations import hull, less
+from cvartheory.arithmetic.operations import less, sign_of
 from cvartheory.calculus.curve import Curve, enclose
 from cvartheory.calculus.pieces import Piece
 from cvartheory.calculus.spans import Span, span_of
 from cvartheory.calculus.ways import OfOneNumber
+from cvartheory.kernel.numbers import Ball, Plain, Rational
+from cvartheory.kernel.work import Undecided
 
 
 def _ends(piece: Piece) -> tuple[Plain, Plain]:

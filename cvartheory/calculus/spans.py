@@ -3,12 +3,12 @@
 import math
 from typing import NamedTuple
 
-from cvartheory.arithmetic.balls import Ball, Plain, sign_of
-from cvartheory.arithmetic.operations import ONE, ZERO, add, maximum, minimum
+from cvartheory.arithmetic.operations import add, maximum, minimum, sign_of
 from cvartheory.calculus.curve import Curve
 from cvartheory.calculus.growth import CONSTANT, Expansion, Growth, compare
 from cvartheory.calculus.pieces import Piece
 from cvartheory.calculus.taylor import Jet
+from cvartheory.kernel.numbers import ONE, ZERO, Ball, Plain
 
 
 class Span(NamedTuple):

@@ -10,16 +10,18 @@ import numpy as np
 
 from cvartheory._errors import BadType
 from cvartheory._limits import spend
-from cvartheory.arithmetic.balls import Plain, Rational, Undecided, current, rounding
+from cvartheory.arithmetic.balls import current, rounding
 from cvartheory.arithmetic.enclosure import Enclosure
 from cvartheory.arithmetic.floats import Number
 from cvartheory.arithmetic.functions.entry import varies
 from cvartheory.arithmetic.names import binder
-from cvartheory.arithmetic.operations import ZERO, less
+from cvartheory.arithmetic.operations import less
 from cvartheory.calculus import pieces, totals
 from cvartheory.calculus.curve import Curve, enclose
 from cvartheory.calculus.ways import OfOneNumber
 from cvartheory.formulas.lifting import A_CALL
+from cvartheory.kernel.numbers import ZERO, Plain, Rational
+from cvartheory.kernel.work import Undecided
 
 _FEW = 20  # terms that always get a plain call each
 _MANY = 20_000  # terms that are added one by one or on arrays

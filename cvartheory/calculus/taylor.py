@@ -9,11 +9,11 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from cvartheory.arithmetic import operations
-from cvartheory.arithmetic.balls import Ball, Operation, Plain, Rational, Series, Undecided, between
-from cvartheory.arithmetic.functions.entry import Function
-from cvartheory.arithmetic.functions.exponential import EXP, LOG
 from cvartheory.arithmetic.operations import at_most
 from cvartheory.calculus.ways import Branching
+from cvartheory.kernel.functions import EXP, LOG, Function
+from cvartheory.kernel.numbers import Ball, Operation, Plain, Rational, Series, between
+from cvartheory.kernel.work import Undecided
 
 _LARGE = 1000
 

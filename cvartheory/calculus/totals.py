@@ -10,12 +10,13 @@ from functools import partial
 from typing import NamedTuple
 
 from cvartheory.arithmetic import operations
-from cvartheory.arithmetic.balls import Ball, Finite, Plain, Rational, Undecided, between
-from cvartheory.arithmetic.operations import ONE, ZERO, hull
+from cvartheory.arithmetic.balls import hull
 from cvartheory.calculus.curve import Curve
 from cvartheory.calculus.growth import Expansion, Growth, Order, compare
 from cvartheory.calculus.pieces import Piece
 from cvartheory.calculus.taylor import Jet
+from cvartheory.kernel.numbers import ONE, ZERO, Ball, Finite, Plain, Rational, between
+from cvartheory.kernel.work import Undecided
 
 _CALLED = 16  # whole numbers that are added one by one
 _HARMONIC = Order(-ONE, -ONE)  # 1/(t·log t) is the least of the orders whose total is infinite

@@ -5,12 +5,12 @@ from collections.abc import Callable
 from typing import Any
 
 from cvartheory.arithmetic import clauses
-from cvartheory.arithmetic.balls import Plain, Undecided
 from cvartheory.arithmetic.clauses import Clauses
 from cvartheory.arithmetic.enclosure import Enclosure, value
-from cvartheory.arithmetic.operations import ZERO
 from cvartheory.arithmetic.relation import Relation
 from cvartheory.formulas.lifting import Item, Lifted
+from cvartheory.kernel.numbers import ZERO, Plain
+from cvartheory.kernel.work import Undecided
 
 _MOST_BRANCHES = 5  # that stay open on one way
 

@@ -4,10 +4,9 @@ from collections.abc import Iterable
 from typing import Any
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import rounding
+from cvartheory.arithmetic.balls import hull, rounding
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, rational, value
 from cvartheory.arithmetic.floats import Number, face
-from cvartheory.arithmetic.operations import hull
 from cvartheory.arithmetic.rationals import Values, parse_list
 from cvartheory.cases.laws import Crossing, Law
 from cvartheory.claims.case import checked_case

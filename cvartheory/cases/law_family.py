@@ -7,9 +7,8 @@ from itertools import accumulate
 from random import Random
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Exact, Rational
+from cvartheory.arithmetic.balls import Exact
 from cvartheory.arithmetic.denominators import scaled
-from cvartheory.arithmetic.operations import ZERO
 from cvartheory.arithmetic.rationals import Values
 from cvartheory.cases.level_fields import Length
 from cvartheory.cases.lists import ListField, doubled, without
@@ -18,6 +17,7 @@ from cvartheory.cases.support import LEAST_GAP, gaps_of, span
 from cvartheory.claims.family import Family
 from cvartheory.claims.fields import Field, Whole
 from cvartheory.claims.scales import Pick, bent, ladder, length, one_of, share_of
+from cvartheory.kernel.numbers import ZERO, Rational
 
 MAX_POINTS = 300
 

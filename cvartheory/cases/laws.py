@@ -5,7 +5,6 @@ from functools import cached_property
 from typing import NamedTuple, cast
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.denominators import ratios, scaled
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, value
 from cvartheory.arithmetic.rationals import Values, show, to_json
@@ -17,6 +16,7 @@ from cvartheory.distributions.enclosed import Enclosed, Enclosures
 from cvartheory.distributions.rational import Rationals, rational_cvar
 from cvartheory.distributions.risk import cvar
 from cvartheory.divergence import rational as divergences
+from cvartheory.kernel.numbers import Rational
 from cvartheory.sampling.draws import samples
 
 

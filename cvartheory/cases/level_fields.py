@@ -8,8 +8,6 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Rational
-from cvartheory.arithmetic.operations import ONE, ZERO
 from cvartheory.arithmetic.rationals import Values, parse_exact, rounded
 from cvartheory.cases.numbers import fields_of
 from cvartheory.cases.support import span
@@ -17,6 +15,7 @@ from cvartheory.claims.fields import Field, Fixed
 from cvartheory.claims.reals import Anchored, Between
 from cvartheory.claims.scales import share_of
 from cvartheory.distributions.rational import Rationals, rational_cvar
+from cvartheory.kernel.numbers import ONE, ZERO, Rational
 
 
 class _Computed(NamedTuple):

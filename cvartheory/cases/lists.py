@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import Any, TypeVar
 
-from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.rationals import parse_exact, parse_list
 from cvartheory.claims.fields import Field
+from cvartheory.kernel.numbers import Rational
 
 Points = tuple[Rational, ...]
 _Item = TypeVar("_Item")

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from random import Random
 from typing import SupportsFloat
 
-from cvartheory.arithmetic.balls import Exact, Rational
+from cvartheory.arithmetic.balls import Exact
 from cvartheory.arithmetic.denominators import ratios, scaled
 from cvartheory.arithmetic.rationals import Values, parse_whole, rounded
 from cvartheory.cases.lists import ListField, Points, replaced
@@ -22,6 +22,7 @@ from cvartheory.claims.scales import (
     some_share,
     stretch,
 )
+from cvartheory.kernel.numbers import Rational
 
 
 @dataclass(frozen=True)

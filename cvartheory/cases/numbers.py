@@ -9,7 +9,6 @@ from hypothesis.strategies import SearchStrategy
 
 from cvartheory._checks import choice
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.enclosure import Enclosure, rational
 from cvartheory.arithmetic.floats import Doubtful, Number, value_of
 from cvartheory.arithmetic.rationals import parse_exact, parse_whole
@@ -18,6 +17,7 @@ from cvartheory.claims.case import Case
 from cvartheory.claims.family import Family, Strategy
 from cvartheory.claims.fields import Field, Whole
 from cvartheory.claims.reals import Between, Endless
+from cvartheory.kernel.numbers import Rational
 
 
 def _is_inexact(end: object) -> bool:

@@ -8,11 +8,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cvartheory.arithmetic.balls import Ball, Plain, Rational, Undecided, between, current, rounding
+from cvartheory.arithmetic.balls import current, rounding
 from cvartheory.arithmetic.denominators import scaled
-from cvartheory.arithmetic.operations import ONE, ZERO
 from cvartheory.distributions.rational import Rationals, rational_cvar
 from cvartheory.divergence.rational import EPS, Problem, as_floats
+from cvartheory.kernel.numbers import ONE, ZERO, Ball, Plain, Rational, between
+from cvartheory.kernel.work import Undecided
 from cvartheory.sampling import sizes
 from cvartheory.tails.rational import (
     crossing_seconds,

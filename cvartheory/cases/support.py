@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from itertools import accumulate, pairwise
 from random import Random
 
-from cvartheory.arithmetic.balls import Exact, Rational
+from cvartheory.arithmetic.balls import Exact
 from cvartheory.arithmetic.denominators import ratios, scaled
-from cvartheory.arithmetic.operations import ONE, ZERO
 from cvartheory.arithmetic.rationals import Values, rounded, simpler_numbers
 from cvartheory.cases.lists import ListField, Points, replaced
 from cvartheory.claims.scales import (
@@ -22,6 +21,7 @@ from cvartheory.claims.scales import (
     some_share,
     stretch,
 )
+from cvartheory.kernel.numbers import ONE, ZERO, Rational
 
 LEAST_GAP = "the least gap between points"
 _UNITS = (Rational(1, 1000), Rational(1, 10), Rational(1, 2), Rational(2), Rational(10), Rational(1000))

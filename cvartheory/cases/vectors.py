@@ -5,13 +5,14 @@ from dataclasses import dataclass, replace
 from random import Random
 from typing import Any, SupportsFloat
 
-from cvartheory.arithmetic.balls import Exact, Rational
+from cvartheory.arithmetic.balls import Exact
 from cvartheory.arithmetic.rationals import Values
 from cvartheory.cases.lists import ListField, Points, doubled, replaced, without
 from cvartheory.cases.masses import Probabilities
 from cvartheory.claims.fields import Entries, Field
 from cvartheory.claims.reals import Between
 from cvartheory.claims.scales import Pick, one_of
+from cvartheory.kernel.numbers import Rational
 
 
 @dataclass(frozen=True)

@@ -8,13 +8,13 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.rationals import Json, Values, parse_exact, show
 from cvartheory.claims.case import Case, inputs_of, lifted
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.family import Family, Strategy
 from cvartheory.claims.fields import Field, Whole
 from cvartheory.claims.reals import Between, Endless, field_for
+from cvartheory.kernel.numbers import Rational
 
 COMPARE: dict[str, Callable[[Any, Any], Any]] = {
     ">=": operator.ge,

@@ -4,10 +4,12 @@ from collections.abc import Iterable
 from typing import Any, ClassVar, Self, TypeVar
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Rational, current
+from cvartheory.arithmetic.balls import current
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, rational, value
 from cvartheory.arithmetic.rationals import Values, key, show, to_json
-from cvartheory.arithmetic.terms import Term
+from cvartheory.kernel.numbers import Rational
+from cvartheory.kernel.terms import Term
+from cvartheory.kernel.work import Undecided
 
 _Kind = TypeVar("_Kind", bound="Case")
 KINDS: dict[str, type["Case"]] = {}  # each class of case by its name, for certificates
@@ -76,6 +78,14 @@ class Case:
         if other._values.keys() != self._values.keys():
             return False
         return other is self or all(getattr(self, name) == getattr(other, name) for name in self._values)
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self
+
+    def __getstate__(self) -> object:
+        if Term in map(type, self._values.values()):
+            raise Undecided("the claim pickles a number, and a proof cannot follow it there")
+        return vars(self)
 
     def __hash__(self) -> int:
         """In a claim, one run never finds what another has cached, which may have a lower precision."""

@@ -18,7 +18,8 @@ from cvartheory.claims.definition import Definition
 from cvartheory.claims.evidence import Chart, Evidence, Trial
 from cvartheory.claims.hypotheses import is_met
 from cvartheory.claims.rounded import forget_readings
-from cvartheory.formulas.paths import Unmet
+from cvartheory.claims.written import formula
+from cvartheory.formulas.values import Unmet
 
 VERDICTS = ("supported", "refuted", "inconclusive")
 
@@ -63,10 +64,10 @@ class Claim:
 
     @property
     def statement(self) -> str:
-        return self._definition.statement or self._definition.formula().latex
+        return self._definition.statement or formula(self._definition).latex
 
     def __repr__(self) -> str:
-        words = self._definition.statement or self._definition.formula().text
+        words = self._definition.statement or formula(self._definition).text
         return f"<Claim {self.id!r}: {words}>" if words else f"<Claim {self.id!r}>"
 
     def _repr_latex_(self) -> str | None:

@@ -12,15 +12,14 @@ from cvartheory.claims.about import About
 from cvartheory.claims.evidence import Chart, Evidence, Trial
 from cvartheory.claims.family import Family, Strategy
 from cvartheory.claims.running import UsersFunction
-from cvartheory.claims.written import formula_of
-from cvartheory.formulas.statement import Formula
+from cvartheory.kernel.statement import Part
 
 
 class Text(NamedTuple):
-    """What was typed for a claim that is given as text, and the formula that it was read as."""
+    """What was typed for a claim that is given as text, and the statement that it was read as."""
 
     source: Json
-    formula: Formula
+    part: Part
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -38,7 +37,6 @@ class Definition:
     text: Text | None = None
     constant: str = ""  # the argument of the function whose best value a report gives
     amended: Json = field(default_factory=dict)  # how it differs from the claim that has its id
-    total_hypotheses: bool = False  # a proof is to show that each hypothesis has a value everywhere
 
     @property
     def family(self) -> Family | None:
@@ -55,16 +53,3 @@ class Definition:
     def title(self) -> str:
         first_sentence, _, _ = self.note.partition(". ")
         return self.about.title or first_sentence.rstrip(".")
-
-    def formula(self, certificate: Json | None = None) -> Formula:
-        """It is traced each time, since a constant that the function reads may have changed.
-
-        With the certificate of a refutation, it is a formula that applies to that counterexample.
-        """
-        if self.text:
-            return self.text.formula
-        family, case = self.family, None
-        if family and family.bounds() and certificate and "case" in certificate:
-            case = family.parse(certificate["case"])
-            case = None if family.problem(case) else case
-        return formula_of(family, self.function, self.exists, case)

@@ -20,8 +20,8 @@ from cvartheory.claims.fields import Field
 from cvartheory.claims.hypotheses import under_hypotheses
 from cvartheory.claims.running import UsersFunction
 from cvartheory.claims.scales import SMALLEST, Pick, depth_class
-from cvartheory.formulas.paths import Unmet
 from cvartheory.formulas.statement import Bounds
+from cvartheory.formulas.values import Unmet
 
 _CORNERS = 256
 _LONGEST = 3000  # bits in a number that is searched, which a certificate must be able to hold
@@ -51,6 +51,14 @@ class Family:
     def packed(self, values: Values) -> Values:
         """The inputs as the claim's author knows them."""
         return values
+
+    def spread(self, values: Values) -> Values:
+        """The inverse of `packed`."""
+        return values
+
+    def inputs_read(self, integers: Values) -> list[str]:
+        """Those that a case has, once these integers are known."""
+        return list(self.fields)
 
     def run(self, function: UsersFunction, values: Values) -> Clauses:
         """A claim's function on one case, after the filters."""

@@ -10,11 +10,11 @@ from dataclasses import dataclass
 from random import Random
 from typing import Generic, NamedTuple, TypeVar
 
-from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.enclosure import Enclosure
 from cvartheory.arithmetic.rationals import Values, parse_exact, parse_whole
 from cvartheory.claims.scales import Pick, factor, log_uniform, one_of, some_sign
 from cvartheory.formulas.statement import Bounds
+from cvartheory.kernel.numbers import Rational
 
 Input = TypeVar("Input")
 

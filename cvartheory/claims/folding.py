@@ -11,12 +11,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cvartheory.arithmetic import functions  # noqa: F401  (the functions fill NAMED)
-from cvartheory.arithmetic.balls import Ball, Undecided
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, value
 from cvartheory.arithmetic.floats import is_typed, wide
 from cvartheory.arithmetic.functions.exponential import e, log
 from cvartheory.arithmetic.names import NAMED
 from cvartheory.arithmetic.relation import Relation
+from cvartheory.kernel.numbers import Ball
+from cvartheory.kernel.work import Undecided
 
 _ARITHMETIC: dict[type, Callable[..., Any]] = {
     ast.Add: operator.add,

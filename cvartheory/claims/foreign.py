@@ -6,9 +6,9 @@ from decimal import Decimal
 from fractions import Fraction
 
 from cvartheory._errors import BadType
-from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.rationals import parse_exact, to_json
 from cvartheory.claims.case import KINDS, Case, checked_case, inputs_of, lifted
+from cvartheory.kernel.numbers import Rational
 
 _KIND = "$kind"
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from cvartheory._errors import BadType, NoValue
 from cvartheory.arithmetic.enclosure import Comparison, Enclosure
-from cvartheory.formulas.paths import Unmet
+from cvartheory.formulas.values import Unmet
 
 _TRUTHS = Comparison | bool | np.bool_
 _NUMBERS = Enclosure | numbers.Real | Decimal

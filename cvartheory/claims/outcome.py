@@ -8,18 +8,20 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from cvartheory._errors import BadType
-from cvartheory.arithmetic.balls import PRECISIONS, Ball, Evaluation, Plain, Undecided, rounding
+from cvartheory.arithmetic.balls import Evaluation, rounding
 from cvartheory.arithmetic.clauses import Clause, Clauses, negation, sides
 from cvartheory.arithmetic.floats import Value, advice, face, floats_in, wide
 from cvartheory.arithmetic.operations import subtract
 from cvartheory.arithmetic.rationals import show, to_json
 from cvartheory.arithmetic.relation import Relation, middle, text
-from cvartheory.arithmetic.terms import Term
 from cvartheory.arithmetic.tracer import STALE
 from cvartheory.claims import foreign, running
 from cvartheory.claims.definition import Definition
-from cvartheory.formulas.paths import Unmet
 from cvartheory.formulas.ties import Origins
+from cvartheory.formulas.values import Unmet
+from cvartheory.kernel.numbers import PRECISIONS, Ball, Plain
+from cvartheory.kernel.terms import Term
+from cvartheory.kernel.work import Undecided
 
 UNDEFINED = "a side has no value, as 0·∞ and ∞ − ∞ have none"
 _OUR_FUNCTIONS = "; an enclosure works with arithmetic and ct's functions, such as ct.exp"

@@ -7,13 +7,10 @@ from dataclasses import dataclass
 from random import Random
 from typing import Any
 
-from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.denominators import scaled
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing
 from cvartheory.arithmetic.floats import PLAUSIBLE_ERROR, cancellation, doubtful
-from cvartheory.arithmetic.operations import ONE, ZERO
 from cvartheory.arithmetic.rationals import Values, parse_exact, simpler_numbers
-from cvartheory.arithmetic.terms import Term
 from cvartheory.claims.fields import Field, Whole
 from cvartheory.claims.scales import (
     Pick,
@@ -27,6 +24,8 @@ from cvartheory.claims.scales import (
     stretch,
 )
 from cvartheory.formulas.statement import Bounds
+from cvartheory.kernel.numbers import ONE, ZERO, Rational
+from cvartheory.kernel.terms import Term
 
 _SEARCHED = 10**6  # how far the search goes toward an end that the integers do not have
 _PRINTED = Rational(1, 10**14)  # the relative error of an end that was rounded to 15 digits

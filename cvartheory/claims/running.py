@@ -17,7 +17,7 @@ from cvartheory.arithmetic.enclosure import Comparison, clauses_of
 from cvartheory.claims.hypotheses import under_hypotheses
 from cvartheory.claims.rounded import IDENTITY, Reading, reading_of
 from cvartheory.claims.source import closure_of
-from cvartheory.formulas.paths import Unmet
+from cvartheory.formulas.values import Unmet
 
 UsersFunction = Callable[..., Any]  # a claim's function or a filter, which takes a case
 

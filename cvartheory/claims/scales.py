@@ -9,8 +9,9 @@ from collections.abc import Callable, Sequence
 from random import Random
 from typing import TypeVar
 
-from cvartheory.arithmetic.balls import Exact, Rational, magnitude
+from cvartheory.arithmetic.balls import Exact, magnitude
 from cvartheory.arithmetic.rationals import rounded
+from cvartheory.kernel.numbers import Rational
 
 Pick = Callable[[int, int], int]  # an integer between two ends, from Hypothesis or at random
 _Option = TypeVar("_Option")

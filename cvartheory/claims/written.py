@@ -1,113 +1,138 @@
-"""The formula that a claim's function computes, with its ranges and hypotheses."""
+"""The statement that a claim's function makes, with its ranges and hypotheses."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from functools import partial
 from itertools import islice, product
 from random import Random
 from typing import NamedTuple
 
-from cvartheory.arithmetic.balls import Undecided
+from cvartheory._limits import limit
 from cvartheory.arithmetic.rationals import Values, show, to_json
-from cvartheory.arithmetic.terms import Term, variable
+from cvartheory.claims.definition import Definition
+from cvartheory.claims.entries import flattened
 from cvartheory.claims.family import Family
-from cvartheory.claims.running import UsersFunction
-from cvartheory.formulas.digests import digest
-from cvartheory.formulas.logic import UNDEFINED, merged
-from cvartheory.formulas.printing import Printed, constant, name, printed, side_by_side
-from cvartheory.formulas.statement import Bounds, Formula, formula, given
+from cvartheory.claims.loops import with_symbolic_sums
+from cvartheory.claims.stated import point_in
+from cvartheory.formulas.logic import UNDEFINED, Path, merged
+from cvartheory.formulas.statement import Formula, formula_of
+from cvartheory.formulas.tracing import Constants, paths_of
 from cvartheory.formulas.values import agrees
-from cvartheory.formulas.writing import written_paths
+from cvartheory.kernel.boxes import Side
+from cvartheory.kernel.numbers import Rational
+from cvartheory.kernel.statement import Part, Statement
+from cvartheory.kernel.terms import variable
+from cvartheory.kernel.work import Undecided, check_limits
 
-DIFFERS = "at {} the claim's function does not give what its traced formula gives"
+_DIFFERS = "at {} the claim's function does not give what its traced formula gives"
+_FLOATS = " (in Python's own sum, 1/k is a float; use ct.sum)"
 _CORNERS, _DRAWS = 16, 24
 _INSTANCES, _INSTANCES_TRIED = 3, 100
+_A_POINT = 3000  # operations, past which a sum up to a variable is not added up for a comparison
 
 
-class _Trace(NamedTuple):
-    """`lost` says why there is no conclusion, if there is none. The hypotheses may then be incomplete."""
+class Traced(NamedTuple):
+    """`fixed` has the inputs that were numbers, and `constants` names the variables that are no inputs."""
 
-    hypotheses: list[Term]
-    conclusion: Term = UNDEFINED
-    labels: object = None
-    lost: str = ""
+    part: Part
+    fixed: Values
+    paths: list[Path]
+    constants: tuple[str, ...] = ()
 
 
 def sample_points(family: Family) -> list[Values]:
-    """A few cases of a box, always the same: its middle, its corners and some at random."""
+    """A few cases, always the same: the middle of a box, its corners and some at random."""
     rng = Random(0)
     drawn = filter(None, (family.draw(rng.randint) for _ in range(_DRAWS)))
     return [family.typical(), *islice(family.corners(), _CORNERS), *drawn]
 
 
-def _trace(family: Family, function: UsersFunction, fixed: Values, points: list[Values]) -> _Trace:
-    symbols = {input: variable(input) for input in family.fields}
+def traced(claim: Definition, fixed: Values) -> Traced:
+    """With some integers fixed, and symbols for the other inputs. It raises Undecided if that fails."""
+    if claim.text and not fixed:
+        return Traced(claim.text.part, {}, [])
+    if (family := claim.family) is None or (ranges := family.bounds()) is None:
+        raise Undecided("its inputs are not those of a family in ct.cases")
+    values, constants = {name: variable(name) for name in ranges} | fixed, Constants(ranges)
     try:
-        paths, spellings = written_paths(partial(family.run, function, symbols | fixed))
-    except Undecided as error:
-        return _Trace([], lost=str(error))
-    hypotheses, conclusion = merged(paths, spellings)
-    labels = [path.labels() for path in paths]
-    if lost := next((path.lost for path in paths if path.lost), ""):
-        return _Trace(hypotheses, UNDEFINED, labels, lost)
-    if len(fixed) < len(symbols):
-        for point in (one | fixed for one in points):
-            if not agrees(paths, partial(family.run, function, point), point):
-                return _Trace([], lost=DIFFERS.format(show(to_json(point), 24)))
-    if conclusion is UNDEFINED:
-        return _Trace(hypotheses, UNDEFINED, labels, "it returns no comparison")
-    return _Trace(hypotheses, conclusion, labels)
+        paths = [*paths_of(partial(family.run, claim.function, values), constants)]
+    except Undecided:
+        integers = [name for name, bounds in ranges.items() if bounds.whole]
+        if fixed or (function := with_symbolic_sums(claim.function, integers)) is None:
+            raise
+        paths = [*paths_of(partial(family.run, function, values), constants)]
+    hypotheses, conclusion = merged(paths)
+    used = {name for term in (*hypotheses, conclusion) for name in term.variables()}
+    unknown = {name: side for name, side in constants.sides.items() if name in used}
+    points = {name: Side(Rational(n), Rational(n), whole=True) for name, n in fixed.items()}
+    variables = {name: points.get(name, ranges[name].side) for name in family.inputs_read(fixed)}
+    return Traced(Part(variables | unknown, tuple(hypotheses), conclusion), fixed, paths, tuple(unknown))
 
 
-def _first_ten(bounds: Bounds) -> range:
-    first = int(bounds.low or 0)
-    return range(first, first + 10 if bounds.high is None else min(int(bounds.high) + 1, first + 10))
+def check_agreement(claim: Definition, trace: Traced, points: Iterable[Values]) -> None:
+    """Raise Undecided if the function is seen to differ from the trace at one of these points."""
+    family = claim.family
+    assert family is not None
+    terms = (*trace.part.hypotheses, trace.part.conclusion)
+    has_sums = any(part.operation == "sum" for term in terms for part in term.parts())
+    for point in (one | trace.fixed for one in points if trace.paths):
+        run, is_alike = partial(family.run, claim.function, point), True
+        with limit(operations=_A_POINT if has_sums else float("inf")):
+            is_alike = agrees(trace.paths, run, point_in(trace.part, point))
+        check_limits(0)
+        if not is_alike:
+            raise Undecided(_DIFFERS.format(show(to_json(family.packed(point)), 24)) + _FLOATS * has_sums)
 
 
-def _least_integers(ranges: dict[str, Bounds]) -> Iterator[Values]:
-    firsts = {input: _first_ten(bounds) for input, bounds in ranges.items() if bounds.whole}
+def _checked(claim: Definition, fixed: Values, points: list[Values]) -> Traced:
+    check_agreement(claim, trace := traced(claim, fixed), points)
+    if trace.part.conclusion is UNDEFINED:
+        raise Undecided("it returns no comparison")
+    return trace
+
+
+def _least_integers(family: Family) -> Iterator[Values]:
+    firsts = {}
+    for name, (low, high, _, whole) in (family.bounds() or {}).items():
+        if whole:
+            first = int(low or 0)
+            firsts[name] = range(first, first + 10 if high is None else min(int(high) + 1, first + 10))
     points = sorted(islice(product(*firsts.values()), 10_000), key=sum)[:_INSTANCES_TRIED] if firsts else []
     return (dict(zip(firsts, point, strict=True)) for point in points)
 
 
-def _instance(fixed: Values, trace: _Trace) -> Printed:
-    equals = Printed(" = ", " = ")
-    values = (side_by_side(name(input), equals, constant(n)) for input, n in fixed.items())
-    at = side_by_side(*values, between=Printed(", ", r",\ "))
-    opening, closing = Printed("; at ", r"; \quad \text{at } "), Printed(": ", r"\colon\ ")
-    return side_by_side(opening, at, closing, printed(trace.conclusion), *given(trace.hypotheses))
+def statement_at(claim: Definition, case: Values) -> Statement:
+    """The claim's statement, or if it counts with its integers, the part of it that has this case."""
+    if (family := (claim := flattened(claim)).family) is None:
+        return Statement((traced(claim, {}).part,))
+    points = [case := family.spread(case), *sample_points(family)]
+    try:
+        return Statement((_checked(claim, {}, points).part,))
+    except Undecided:
+        if not (fixed := {name: case[name] for name, one in (family.bounds() or {}).items() if one.whole}):
+            raise
+    return Statement((_checked(claim, fixed, points).part,))
 
 
-def formula_of(
-    family: Family | None, function: UsersFunction, exists: bool, case: Values | None = None
-) -> Formula:
+def formula(claim: Definition, case: Values | None = None) -> Formula:
     """A claim that counts with its integers, as in range(case.n), has a formula for each of their values.
 
-    `case` is a counterexample, to which the formula must apply.
+    The first few of those are given. With a counterexample, it is the one formula that applies to that case.
+    The claim is traced each time, since a constant that its function reads may have changed.
     """
-    if family is None or (ranges := family.bounds()) is None:
-        return Formula(missing="its inputs are not single numbers from ct.cases.numbers")
-    points = sample_points(family) + ([case] if case else [])
-    trace = _trace(family, function, {}, points)
-    identity = [{input: [*map(str, bounds)] for input, bounds in ranges.items()}, exists, trace.labels]
-    if not trace.lost:
-        return formula(printed(trace.conclusion), ranges, trace.hypotheses, digest(identity), exists)
-
-    def traced(integers: Iterable[Values]) -> Iterator[tuple[Values, _Trace]]:
-        traces = ((fixed, _trace(family, function, fixed, points)) for fixed in integers)
-        return ((fixed, one) for fixed, one in traces if not one.lost)
-
-    instances = [*islice(traced(_least_integers(ranges)), _INSTANCES)]
-    if case and instances:
-        own = {input: case[input] for input, bounds in ranges.items() if bounds.whole}
-        if all(own != fixed for fixed, _ in instances):
-            instances += traced([own])
-    identity += [one.labels for _, one in instances]
-    opening = Printed(
-        "A formula that changes with the integers,", r"\text{A formula that changes with the integers,}"
-    )
-    head = formula(opening, ranges, trace.hypotheses, digest(identity), exists)
-    if not instances:
-        return Formula(scope=head.scope, missing=trace.lost)
-    ending = Printed("; and so on", r"; \ \ldots")
-    whole = side_by_side(Printed(head.text, head.latex), *(_instance(*one) for one in instances), ending)
-    return Formula(whole.text, whole.latex, head.scope, head.digest, missing=trace.lost)
+    flat = flattened(claim)
+    points = sample_points(flat.family) if flat.family else []
+    try:
+        statement = (
+            Statement((_checked(flat, {}, points).part,)) if case is None else statement_at(claim, case)
+        )
+        return formula_of(statement, claim.exists)
+    except Undecided as error:
+        missing = str(error)
+    parts: list[Part] = []
+    for fixed in _least_integers(flat.family) if flat.family and case is None else ():
+        with suppress(Undecided):
+            parts.append(_checked(flat, fixed, points).part)
+        if len(parts) == _INSTANCES:
+            break
+    return formula_of(Statement(tuple(parts)), claim.exists, missing) if parts else Formula(missing=missing)

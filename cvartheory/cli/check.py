@@ -1,6 +1,7 @@
 """`cvartheory check`."""
 
 from dataclasses import asdict
+from functools import cache
 from pathlib import Path
 from typing import Annotated
 
@@ -23,13 +24,12 @@ def command(
     """Check a saved counterexample or proof again, in arithmetic that has no rounding error."""
     from cvartheory.cli.sources import Source
     from cvartheory.cli.user_code import diverted
-    from cvartheory.prover.rules.record import MAX_BYTES
-    from cvartheory.verdicts.certificate import check
+    from cvartheory.verdicts.certificate import MAX_BYTES, check
 
     with certificate.open("rb") as file:
         data = file.read(MAX_BYTES + 1)
     with diverted():
-        ruling = check(data, Source.of(claims, paper).known())
+        ruling = check(data, cache(lambda: Source.of(claims, paper).known()), retrace=bool(claims or paper))
     sides = ruling.outcome.sides(12) if ruling.outcome and ruling.outcome.relation else None
     formula = ruling.formula
     if json:
@@ -41,7 +41,8 @@ def command(
         rows = [("claim", f"{ruling.claim} {ruling.amended}")]
         if ruling.statement != formula.latex:
             rows.append(("statement", ruling.statement))
-        rows.append(("formula", formula.text or f"none, so the code itself is checked: {formula.missing}"))
+        parts = formula.text.splitlines() or [f"none, so the code itself is checked: {formula.missing}"]
+        rows += [("" if i else "formula", part) for i, part in enumerate(parts)]
         rows.append(("valid" if ruling.valid else "rejected", ruling.reason))
         if sides:
             claimed = f"{sides.left} {sides.relation} {sides.right}{sides.gap}"

@@ -7,11 +7,12 @@ from collections.abc import Iterable
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from cvartheory.arithmetic.balls import Ball, Rational, Undecided, rounding
+from cvartheory.arithmetic.balls import rounding
 from cvartheory.arithmetic.enclosure import Enclosure, rational, value
 from cvartheory.arithmetic.floats import wide
-from cvartheory.arithmetic.operations import EXACT_BITS, ONE, ZERO
 from cvartheory.arithmetic.rationals import Values
+from cvartheory.kernel.numbers import EXACT_BITS, ONE, ZERO, Ball, Rational
+from cvartheory.kernel.work import Undecided
 
 _HUGE = Rational(2) ** EXACT_BITS
 

@@ -7,14 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.enclosure import Comparison, Enclosure, value
 from cvartheory.arithmetic.floats import face, wide
 from cvartheory.arithmetic.functions.entry import varies
 from cvartheory.arithmetic.functions.extremes import maximum
-from cvartheory.arithmetic.operations import ONE
 from cvartheory.arithmetic.rationals import parse_list
 from cvartheory.arithmetic.relation import Relation
+from cvartheory.kernel.numbers import ONE, Rational
 
 Enclosures = tuple[Enclosure, ...]
 

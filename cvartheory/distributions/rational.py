@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import TypeVar
 
-from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.denominators import scaled
+from cvartheory.kernel.numbers import Rational
 
 Rationals = Sequence[Rational]  # with integers among them
 Exact = TypeVar("Exact", Fraction, Rational)

@@ -9,10 +9,11 @@ mean of at most c there. Each candidate of the second kind is in the set, so the
 import math
 from itertools import accumulate
 
-from cvartheory.arithmetic.balls import Ball, Finite, Plain, Rational
-from cvartheory.arithmetic.operations import ZERO, finite_log, minimum, total
+from cvartheory.arithmetic.balls import total
+from cvartheory.arithmetic.operations import finite_log, minimum
 from cvartheory.distributions.rational import Rationals, rational_cvar
 from cvartheory.divergence.precise import project
+from cvartheory.kernel.numbers import ZERO, Ball, Finite, Plain, Rational
 
 
 def downward_divergence(support: Rationals, probs: Rationals, c: Rational, alpha: Rational) -> Plain:

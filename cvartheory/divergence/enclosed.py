@@ -7,17 +7,18 @@ from typing import Any, NamedTuple
 
 from cvartheory._checks import Array
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Finite, Plain, Rational, Undecided, rounding
+from cvartheory.arithmetic.balls import hull, rounding
 from cvartheory.arithmetic.enclosure import Enclosure, computed, enclosing, value
 from cvartheory.arithmetic.floats import Doubtful, face, floats_in, on_fixed, wide
 from cvartheory.arithmetic.functions.entry import OnArrays, varies
-from cvartheory.arithmetic.operations import ONE, hull
 from cvartheory.distributions import enclosed
 from cvartheory.distributions.bracketing import extreme
 from cvartheory.distributions.discrete import Discrete, law_of
 from cvartheory.distributions.enclosed import Enclosed
 from cvartheory.divergence import precise, rational
 from cvartheory.divergence.result import KinfResult
+from cvartheory.kernel.numbers import ONE, Finite, Plain, Rational
+from cvartheory.kernel.work import Undecided
 
 
 def _between_two_laws(c: Plain, alpha: Plain, *numbers: Plain) -> Plain:

@@ -207,9 +207,11 @@ def _precise(
     """
     import mpmath
 
-    from cvartheory.arithmetic.balls import Ball, Evaluation, Undecided, binary, rounding
+    from cvartheory.arithmetic.balls import Evaluation, binary, rounding
     from cvartheory.arithmetic.rationals import exact
     from cvartheory.divergence.precise import least, projections
+    from cvartheory.kernel.numbers import Ball
+    from cvartheory.kernel.work import Undecided
 
     (support, probs), c, alpha = exact_law(law, read), read(target), read(level)
     if upper is not None and read(upper) > support[-1]:

@@ -10,8 +10,10 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple, cast
 
-from cvartheory.arithmetic.balls import Ball, Finite, Plain, Rational, Undecided, current
-from cvartheory.arithmetic.operations import ZERO, finite_log, minimum, total
+from cvartheory.arithmetic.balls import current, total
+from cvartheory.arithmetic.operations import finite_log, minimum
+from cvartheory.kernel.numbers import ZERO, Ball, Finite, Plain, Rational
+from cvartheory.kernel.work import Undecided
 
 
 def _some(number: Finite) -> bool:

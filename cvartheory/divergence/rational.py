@@ -11,12 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Plain, Rational, Undecided, between, current, rounding
+from cvartheory.arithmetic.balls import current, rounding
 from cvartheory.arithmetic.denominators import scaled
-from cvartheory.arithmetic.operations import ZERO
 from cvartheory.distributions.rational import Rationals, rational_cvar
 from cvartheory.divergence import precise
 from cvartheory.divergence.downward import downward_divergence
+from cvartheory.kernel.numbers import ZERO, Plain, Rational, between
+from cvartheory.kernel.work import Undecided
 
 EPS = 2.0**-52
 SMALLEST = 1e-140  # so that squares and ratios of the inputs stay normal floats

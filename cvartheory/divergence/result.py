@@ -66,7 +66,8 @@ class Decimals(NamedTuple):
 
 def _bound_in_decimal(bound: "mpf", digits: int, upward: bool) -> str:
     """With two more digits than the value has."""
-    from cvartheory.arithmetic.balls import Ball, Evaluation, decimal_end, rounding
+    from cvartheory.arithmetic.balls import Evaluation, decimal_end, rounding
+    from cvartheory.kernel.numbers import Ball
 
     mantissa, exponent = bound.man_exp
     ball = Ball((int(mantissa), int(exponent)))

@@ -12,12 +12,12 @@ import numpy as np
 
 from cvartheory._checks import Array
 from cvartheory._limits import spend
-from cvartheory.arithmetic.balls import Undecided
 from cvartheory.arithmetic.clauses import Clauses
 from cvartheory.arithmetic.enclosure import Enclosure, value
 from cvartheory.arithmetic.relation import Relation
 from cvartheory.formulas.columns import Column, Columns
 from cvartheory.formulas.lifting import Unfollowed
+from cvartheory.kernel.work import Undecided
 
 FALSE, TRUE, UNKNOWN = 0, 1, 2
 

@@ -6,24 +6,49 @@ It only steers the search, since it trusts the functions of NumPy and SciPy to 1
 import math
 import operator
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
+from scipy import special
 
 from cvartheory._checks import Array
-from cvartheory.arithmetic.balls import Ball, Operation, Plain, Rational, magnitude, rounding
-from cvartheory.arithmetic.functions.entry import Function, OnArrays
-from cvartheory.arithmetic.functions.exponential import EXP, LOG
-from cvartheory.arithmetic.operations import ONE
+from cvartheory.arithmetic.balls import magnitude, rounding
+from cvartheory.arithmetic.functions.entry import OnArrays
 from cvartheory.formulas import intervals
 from cvartheory.formulas.intervals import TINY, Ends
 from cvartheory.formulas.lifting import Lifted
+from cvartheory.kernel import functions
+from cvartheory.kernel.functions import EXP, LOG, Function
+from cvartheory.kernel.numbers import ONE, Ball, Operation, Plain, Rational
 
 _TWIN_ERROR, _ELEMENTARY_ERROR = 1e-13, 1e-15
 _LARGE = 400.0  # exp takes a scale beyond this
 _LARGEST_SCALE = 2.0**50
 _LOG_2 = (math.nextafter(math.log(2), 0), math.nextafter(math.log(2), 1))
 _KERNEL_OPERATIONS = 10  # that a quantity with a kernel of its own costs, for each of its arguments
+
+
+def _lambertw(y: Array, branch: int) -> Array:
+    """Floats lose digits near the point at which the branches meet."""
+    return np.where(y > -0.999, special.lambertw(y / math.e, branch, tol=1e-14).real, np.nan)
+
+
+# Each function on floats, to 13 digits. Near a zero, those in _CANCELLING have only 13 decimal places.
+_TWINS: dict[Function, Callable[[Array], Array]] = {
+    functions.SIN: np.sin,
+    functions.COS: np.cos,
+    functions.ASIN: np.arcsin,
+    functions.ATAN: np.arctan,
+    functions.FLOOR: np.floor,
+    functions.CEIL: np.ceil,
+    functions.ERFC: special.erfc,
+    functions.LGAMMA: special.gammaln,
+    functions.polygamma(0): special.digamma,
+    functions.lambert(0): partial(_lambertw, branch=0),
+    functions.lambert(-1): partial(_lambertw, branch=-1),
+}
+_CANCELLING = (functions.LGAMMA, functions.polygamma(0))
 
 
 class Column(NamedTuple):
@@ -176,8 +201,8 @@ class Columns(Lifted[Column]):
 
     def _without_trend(self, function: Function, a: Array) -> Array:
         """By the mean value theorem. Only the derivatives of bounded functions have no trend themselves."""
-        assert function.twin and function.derivative
-        at_low = self.exactly(function.twin(a[0]))
+        assert function.derivative
+        at_low = self.exactly(_TWINS[function](a[0]))
         slope = Column((-1.0, 1.0)) if function.bounds else self.formula(function.derivative, Column(a))
         return self.flat(self.add(at_low, self.multiply(slope, self.subtract(Column(a), self.exactly(a[0])))))
 
@@ -187,15 +212,15 @@ class Columns(Lifted[Column]):
         x = self.flat(a)
         if function is EXP:
             return self._exp(x)
-        if function.twin is None:
+        if function not in _TWINS:
             return self.other(function, [a])
         if function.trend:
-            ends = np.ascontiguousarray(function.twin(x)[:: function.trend])
+            ends = np.ascontiguousarray(_TWINS[function](x)[:: function.trend])
         else:
             ends = self._without_trend(function, x)
-        if not function.on_rationals:  # whole values are exact
+        if function not in (functions.FLOOR, functions.CEIL):  # whole values are exact
             underflow = TINY if ends.min() < 0 else 0.0
-            intervals.widen(ends, _TWIN_ERROR, _TWIN_ERROR if function.twin_cancels else underflow)
+            intervals.widen(ends, _TWIN_ERROR, _TWIN_ERROR if function in _CANCELLING else underflow)
         ends[:, ~_in_domain(function, x)] = np.nan
         return Column(self._checked(ends))
 

@@ -11,17 +11,17 @@ from collections.abc import Callable
 from typing import Any, Generic, TypeVar
 
 from cvartheory.arithmetic import operations
-from cvartheory.arithmetic.balls import Operation, Plain, Rational, Undecided, current, rounding
+from cvartheory.arithmetic.balls import current, rounding
 from cvartheory.arithmetic.enclosure import Enclosure, computed, enclosing
 from cvartheory.arithmetic.floats import Doubtful, Value, face
-from cvartheory.arithmetic.functions.entry import Function, varies
-from cvartheory.arithmetic.functions.exponential import EXP, LOG
+from cvartheory.arithmetic.functions.entry import varies
 from cvartheory.arithmetic.functions.factorials import gamma
-from cvartheory.arithmetic.functions.rounding import CEIL, FLOOR
-from cvartheory.arithmetic.operations import ONE, ZERO
-from cvartheory.arithmetic.terms import CONSTANT, Term, carrier, variable
 from cvartheory.arithmetic.tracer import Tracer
-from cvartheory.formulas.digests import operation_name
+from cvartheory.kernel.functions import CEIL, EXP, FLOOR, LOG, Function
+from cvartheory.kernel.numbers import ONE, ZERO, Operation, Plain, Rational
+from cvartheory.kernel.operations import power
+from cvartheory.kernel.terms import CONSTANT, Term, operation_name, variable
+from cvartheory.kernel.work import Undecided
 
 Item = TypeVar("Item")
 _Result = TypeVar("_Result")
@@ -37,6 +37,13 @@ _OF_ITEMS: dict[str, Callable[..., Enclosure]] = {
     "ceil": lambda x: computed(CEIL, x),
     "factorial": lambda n: gamma(n + 1),
 }
+
+
+def carrier(owner: Any, content: object) -> Term:
+    """A variable that carries something for the tracer that owns it, such as all its values."""
+    made = Term()
+    made.operation, made.arguments, made.leaf, made.notes = owner, (), content, {}
+    return made
 
 
 class Unfollowed(Exception):
@@ -148,10 +155,10 @@ class Lifted(Tracer, ABC, Generic[Item]):
         def visit(part: Term, *arguments: Value) -> Value:
             if not arguments:
                 return part.leaf if part.operation == CONSTANT else carrier(self, a)
-            assert callable(part.operation)
+            operation: Any = _OF_CLAIMS.get(part.operation, part.operation)
             if Term in map(type, arguments):
-                return carrier(self, self.compute(part.operation, arguments))
-            return rounding(part.operation, *arguments)
+                return carrier(self, self.compute(operation, arguments))
+            return rounding(operation, *arguments)
 
         return self.item(write(_X).fold(visit))
 
@@ -203,4 +210,5 @@ _METHODS: dict[object, str] = {
     operations.relative_entropy: "relative_entropy",
     operator.neg: "negative",
 }
+_OF_CLAIMS: dict[object, object] = {b: a for a, b in operations.IN_TERMS.items()} | {power: operations.power}
 _FUNCTIONS: dict[object, Function] = {operations.exp: EXP, operations.log: LOG}

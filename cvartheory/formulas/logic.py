@@ -4,19 +4,33 @@ A condition is a term too. Its operation is a relation's symbol, "and", "or", "i
 condition and two conditions, or a condition and two numbers.
 """
 
-from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from cvartheory.arithmetic.clauses import Clause, Clauses
-from cvartheory.arithmetic.floats import Value
-from cvartheory.arithmetic.relation import OPPOSITE
-from cvartheory.arithmetic.terms import CONSTANT, Term, as_term, node
-from cvartheory.formulas.digests import label
-from cvartheory.formulas.paths import Path
-from cvartheory.formulas.values import LIST, LOWER
+from cvartheory.kernel.statement import BINDERS, LIST, LOWER, OPPOSITE
+from cvartheory.kernel.terms import Term, node
+from cvartheory.kernel.work import Undecided
 
 TRUE, FALSE, UNDEFINED = node("true"), node("false"), node("undefined")
-RELATIONS = OPPOSITE | {"==": "!=", "!=": "=="}  # each with its opposite
+CONDITIONS = (*OPPOSITE, "and", "or", "iff")
 _NEUTRAL = {"and": TRUE, "or": FALSE}
+
+
+class Branch(NamedTuple):
+    condition: Clauses
+    answer: bool
+
+
+@dataclass
+class Path:
+    """One way through a claim. It ends in a `result`, or as `unmet`, or else in an error."""
+
+    branches: list[Branch] = field(default_factory=list)
+    result: Clauses | None = None
+    unmet: bool = False
+    guarded: list[Term] = field(default_factory=list)  # the parts whose errors the claim would catch
+    floats: frozenset[str] = frozenset()  # those of unknown origin that decided a branch
 
 
 def operands(word: str, condition: Term) -> list[Term]:
@@ -37,8 +51,8 @@ def joined(word: str, conditions: list[Term]) -> Term:
 
 def negated(condition: Term) -> Term:
     operation, parts = condition.operation, condition.arguments
-    if operation in RELATIONS:
-        return node(RELATIONS[str(operation)], *parts)
+    if operation in OPPOSITE:
+        return node(OPPOSITE[str(operation)], *parts)
     if operation in _NEUTRAL:
         return node("or" if operation == "and" else "and", *map(negated, parts))
     if operation in ("iff", "if"):
@@ -46,10 +60,10 @@ def negated(condition: Term) -> Term:
     return {TRUE: FALSE, FALSE: TRUE}.get(condition, condition)
 
 
-def _clause(clause: Clause, spelt: Callable[[Value], Term]) -> Term:
+def _clause(clause: Clause) -> Term:
     relations: list[Term] = []
     for left, symbol, right in clause:
-        sides = spelt(left), spelt(right)
+        sides = left, right
         if symbol == ">" and relations and relations[-1] is node("<", *sides):
             relations[-1] = node("!=", *sides)
         else:
@@ -57,13 +71,13 @@ def _clause(clause: Clause, spelt: Callable[[Value], Term]) -> Term:
     return joined("or", relations)
 
 
-def _condition(clauses: Clauses, spelt: Callable[[Value], Term]) -> Term:
-    return joined("and", [_clause(clause, spelt) for clause in clauses])
+def condition_of(clauses: Clauses) -> Term:
+    return joined("and", [_clause(clause) for clause in clauses])
 
 
 def _sole_difference(a: Term, b: Term) -> int | None:
     """The place of the one argument in which two terms differ, if there is just one."""
-    if a.operation != b.operation or len(a.arguments) != len(b.arguments):
+    if a.operation != b.operation or a.operation in BINDERS or len(a.arguments) != len(b.arguments):
         return None
     places = [i for i, argument in enumerate(a.arguments) if argument is not b.arguments[i]]
     if len(places) != 1:
@@ -73,7 +87,7 @@ def _sole_difference(a: Term, b: Term) -> int | None:
     return place if are_numbers else None
 
 
-def _number_if(condition: Term, yes: Term, no: Term) -> Term:
+def number_if(condition: Term, yes: Term, no: Term) -> Term:
     """The choice goes as far inside as it can, so f(a) or f(b) is f(a if … else b)."""
     outer, are_conditions = [], False
     while not are_conditions and (place := _sole_difference(yes, no)) is not None:
@@ -81,7 +95,7 @@ def _number_if(condition: Term, yes: Term, no: Term) -> Term:
         are_conditions = yes.operation == "if" and place == 0
         yes, no = yes.arguments[place], no.arguments[place]
     if are_conditions:
-        chosen = _condition_if(condition, yes, no)
+        chosen = condition_if(condition, yes, no)
     else:
         chosen = yes if yes is no else node("if", condition, yes, no)
     for part, place in reversed(outer):
@@ -89,7 +103,7 @@ def _number_if(condition: Term, yes: Term, no: Term) -> Term:
     return chosen
 
 
-def _condition_if(condition: Term, yes: Term, no: Term) -> Term:
+def condition_if(condition: Term, yes: Term, no: Term) -> Term:
     opposite = negated(condition)
     yes = {condition: TRUE, opposite: FALSE}.get(yes, yes)
     no = {condition: FALSE, opposite: TRUE}.get(no, no)
@@ -101,46 +115,41 @@ def _condition_if(condition: Term, yes: Term, no: Term) -> Term:
         return joined("or", [condition, no]) if yes is TRUE else joined("and", [opposite, no])
     if yes is negated(no):
         return node("iff", condition, yes)
-    if yes.operation == no.operation and yes.operation in RELATIONS:
+    if yes.operation == no.operation and yes.operation in OPPOSITE:
         sides = zip(yes.arguments, no.arguments, strict=True)
-        return node(yes.operation, *(_number_if(condition, a, b) for a, b in sides))
+        return node(yes.operation, *(number_if(condition, a, b) for a, b in sides))
     for word in _NEUTRAL:
         (*first, last), (*second, other_last) = operands(word, yes), operands(word, no)
         if last is other_last:
-            return joined(word, [_condition_if(condition, joined(word, first), joined(word, second)), last])
+            return joined(word, [condition_if(condition, joined(word, first), joined(word, second)), last])
     return node("if", condition, yes, no)
 
 
-def _merged(paths: list[Path], depth: int, spelt: Callable[[Value], Term]) -> tuple[Term, Term | None]:
+def _merged(paths: list[Path], depth: int) -> tuple[Term, Term | None]:
     """The hypothesis and the conclusion of paths that share their first `depth` branches."""
     first = paths[0]
     if len(first.branches) == depth:
         if first.unmet:
             return FALSE, None
-        return TRUE, UNDEFINED if first.result is None else _condition(first.result, spelt)
-    condition = _condition(first.branches[depth].condition, spelt)
+        have_values = [node(">=", term, node("negative", node("inf"))) for term in first.guarded]
+        return TRUE, UNDEFINED if first.result is None else joined(
+            "and", [*have_values, condition_of(first.result)]
+        )
+    condition = condition_of(first.branches[depth].condition)
     (given, yes), (otherwise, no) = (
-        _merged([path for path in paths if path.branches[depth].answer == answer], depth + 1, spelt)
+        _merged([path for path in paths if path.branches[depth].answer == answer], depth + 1)
         for answer in (True, False)
     )
-    conclusion = _condition_if(condition, yes, no) if yes and no else yes or no
-    return _condition_if(condition, given, otherwise), conclusion
+    conclusion = condition_if(condition, yes, no) if yes and no else yes or no
+    return condition_if(condition, given, otherwise), conclusion
 
 
-def merged(paths: list[Path], spellings: dict[Term, Term]) -> tuple[list[Term], Term]:
+def merged(paths: list[Path]) -> tuple[list[Term], Term]:
     """The hypotheses and the conclusion. A claim with no case that meets its hypotheses concludes nothing."""
-    known: dict[Term, Term] = {}
-    constants: dict[str, Term] = {}  # a float is a new term each time that it is used
-
-    def respell(part: Term, *arguments: Term) -> Term:
-        if part in spellings:
-            return spellings[part].fold(unify)
-        return unify(part, *arguments)
-
-    def unify(part: Term, *arguments: Term) -> Term:
-        if part.operation == CONSTANT:
-            return constants.setdefault(label(part), part)
-        return node(part.operation, *arguments) if arguments else part
-
-    hypothesis, conclusion = _merged(paths, 0, lambda side: as_term(side).fold(respell, known))
+    hypothesis, conclusion = _merged(paths, 0)
+    for path in paths:
+        if (path.unmet and path.guarded) or any(term in hypothesis.parts() for term in path.guarded):
+            raise Undecided(
+                "the claim catches an error in its hypotheses; write an `if` in place of the `try`"
+            )
     return operands("and", hypothesis), conclusion or UNDEFINED

@@ -2,7 +2,6 @@
 
 import functools
 import inspect
-import math
 from itertools import pairwise
 from typing import Any, NoReturn
 
@@ -10,17 +9,16 @@ import lark
 from lark import Token, Tree
 
 from cvartheory._errors import BadInput, BadType
-from cvartheory.arithmetic.functions.trigonometric import PI
 from cvartheory.arithmetic.names import NAMED
 from cvartheory.arithmetic.rationals import parse_exact
-from cvartheory.arithmetic.terms import Term, as_term, node, variable
-from cvartheory.formulas.logic import RELATIONS, joined, negated
-from cvartheory.formulas.values import BOUND, FUNCTIONS
+from cvartheory.formulas.logic import joined, negated
+from cvartheory.formulas.values import FUNCTIONS
+from cvartheory.kernel.statement import RELATIONS
+from cvartheory.kernel.terms import Term, as_term, node, variable
 
 MOST_CHARACTERS, MOST_DEPTH = 2000, 40
-CONSTANTS = {"e": node("exp", 1), "pi": as_term(PI), "π": as_term(PI)} | dict.fromkeys(
-    ("inf", "infinity", "oo", "∞"), as_term(math.inf)
-)
+INFINITIES = dict.fromkeys(("inf", "infinity", "oo", "∞"), node("inf"))
+CONSTANTS = {"e": node("exp", 1), "pi": node("pi"), "π": node("pi")} | INFINITIES
 
 _GRAMMAR = r"""
 ?any_of: all_of ("or" all_of)*
@@ -69,8 +67,8 @@ def _parser() -> lark.Lark:
 class _Reader:
     """Makes a term of a parsed text. Each method is named for a rule of the grammar."""
 
-    def __init__(self, text: str, constants: dict[str, Term], depth: int = 0) -> None:
-        self._text, self._constants, self._depth = text, constants, depth
+    def __init__(self, text: str, constants: dict[str, Term]) -> None:
+        self._text, self._constants = text, constants
 
     def refuse(self, place: int, problem: str) -> NoReturn:
         before, after = (" ".join(part.splitlines()) for part in (self._text[:place], self._text[place:]))
@@ -137,8 +135,8 @@ class _Reader:
         _, low, to, high = limits
         if token != "sum" or to != "to":
             self.refuse(token.start_pos or 0, "a sum is written as sum(1/k for k from 1 to n)")
-        bound = variable(BOUND * (self._depth + 1) + index)
-        inner = _Reader(self._text, self._constants | {str(index): bound}, self._depth + 1)
+        bound = variable(str(index))
+        inner = _Reader(self._text, self._constants | {str(index): bound})
         return node("sum", bound, inner._number(body), self._number(low), self._number(high))
 
     def call(self, token: Token, *arguments: Tree) -> Term:

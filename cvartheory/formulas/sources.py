@@ -1,7 +1,7 @@
 """The formulas that fixed numbers came from."""
 
 from cvartheory.arithmetic.floats import Value
-from cvartheory.arithmetic.terms import Term, as_term
+from cvartheory.kernel.terms import Term, as_term
 
 
 class Sources:

@@ -1,14 +1,16 @@
-"""A whole statement in print: its conclusion, the ranges of its inputs, and its hypotheses."""
+"""A statement as results show it, and as certificates store it."""
 
-import math
 from typing import NamedTuple
 
-from cvartheory.arithmetic.balls import Rational
-from cvartheory.arithmetic.terms import Term
-from cvartheory.formulas.logic import joined
-from cvartheory.formulas.printing import Printed, constant, name, printed, side_by_side, words
+from cvartheory.arithmetic.rationals import Json
+from cvartheory.formulas import latex
+from cvartheory.kernel.boxes import ABOVE, BELOW, Side, finite
+from cvartheory.kernel.numbers import Rational
+from cvartheory.kernel.printing import conclusion_and_scope
+from cvartheory.kernel.statement import Part, Statement
+from cvartheory.kernel.terms import CONSTANT, VARIABLE, Term
 
-_COMMA = Printed(", ", r",\ ")
+_TYPESET = 3  # parts of a statement
 
 
 class Bounds(NamedTuple):
@@ -19,49 +21,64 @@ class Bounds(NamedTuple):
     ends: str = "()"
     whole: bool = False
 
+    @property
+    def side(self) -> Side:
+        low, high = BELOW if self.low is None else self.low, ABOVE if self.high is None else self.high
+        return Side(low, high, self.ends, self.whole)
+
+
+def bounds_of(side: Side) -> Bounds:
+    low, high = (end if finite(end) else None for end in (side.low, side.high))
+    return Bounds(low, high, side.ends, side.whole)
+
 
 class Formula(NamedTuple):
-    """What a claim computes. `scope` is the part of `text` that says where: the ranges and the hypotheses.
-
-    `digest` identifies the formula however it is printed. With no formula, `missing` says why.
-    """
+    """What a claim computes. `missing` says why no one formula does so for all its cases, if none does."""
 
     text: str = ""
     latex: str = ""
-    scope: str = ""
-    digest: str = ""
     missing: str = ""
 
 
-def _range(input: str, bounds: Bounds) -> Printed:
-    low, high, ends, whole = bounds
-    if low is None and high is None:
-        return side_by_side(words("integer " if whole else "real "), name(input))
-    if whole:
-        dots = Printed("…", r"\ldots")
-        items = [dots if item is ... else constant(item) for item in (low, ..., high) if item is not None]
-        opening, closing = Printed("{", r"\{"), Printed("}", r"\}")
-    else:
-        items = [constant(-math.inf if low is None else low), constant(math.inf if high is None else high)]
-        opening, closing = (Printed(bracket, bracket) for bracket in ends)
-    where = side_by_side(opening, side_by_side(*items, between=Printed(", ", ", ")), closing)
-    return side_by_side(name(input), Printed(" in ", r" \in "), where)
+def formula_of(statement: Statement, exists: bool = False, missing: str = "") -> Formula:
+    """With `missing`, the parts are only the first of the claim's. Its LaTeX has only the first few."""
+    pairs = map(conclusion_and_scope, statement.parts)
+    texts = [then + (scope.replace(" for ", " for some ", 1) if exists else scope) for then, scope in pairs]
+    typeset = [latex.of_part(part, exists) for part in statement.parts[:_TYPESET]]
+    typeset += [r"\ldots"] if missing or len(texts) > _TYPESET else []
+    text = "; ".join([*texts, "and so on"]) if missing else "\n".join(texts)
+    return Formula(text, r"; \quad ".join(typeset), missing)
 
 
-def given(hypotheses: list[Term]) -> list[Printed]:
-    """The words that add hypotheses to a statement, if it has any."""
-    if not hypotheses:
-        return []
-    listed = printed(joined("and", hypotheses))
-    return [Printed(", given ", r", \quad \text{given } "), listed]
+def graph_of(statement: Statement) -> Json:
+    """As the kernel's `files.py` reads it."""
+    terms: list[object] = []
+    places: dict[Term, int] = {}
+
+    def added(part: Term, *arguments: int) -> int:
+        if part.operation == CONSTANT:
+            terms.append(str(part.leaf))
+        else:
+            terms.append(
+                [VARIABLE, part.leaf] if part.operation == VARIABLE else [part.operation, *arguments]
+            )
+        return len(terms) - 1
+
+    def kind(name: str, part: Part) -> str:
+        return ("integer" if part.variables[name].whole else "real") + (" list" if name in part.lists else "")
+
+    parts = [
+        {
+            "variables": {
+                x: [str(s.low), str(s.high), s.ends, kind(x, part)] for x, s in part.variables.items()
+            },
+            "hypotheses": [hypothesis.fold(added, places) for hypothesis in part.hypotheses],
+            "conclusion": part.conclusion.fold(added, places),
+        }
+        for part in statement.parts
+    ]
+    return {"terms": terms, "parts": parts}
 
 
-def formula(
-    conclusion: Printed, ranges: dict[str, Bounds], hypotheses: list[Term], digest: str, exists: bool = False
-) -> Formula:
-    listed = side_by_side(*(_range(input, bounds) for input, bounds in ranges.items()), between=_COMMA)
-    quantifier = "for some " if exists else "for "
-    where = [Printed(f" {quantifier}", rf" \quad \text{{{quantifier}}} "), listed] if ranges else []
-    scope = side_by_side(*where, *given(hypotheses))
-    whole = side_by_side(conclusion, scope)
-    return Formula(whole.text, whole.latex, scope.text, digest)
+def text_of_term(term: Term) -> str:
+    return "".join(conclusion_and_scope(Part({}, (), term)))

@@ -10,29 +10,23 @@ import operator
 from typing import NamedTuple
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import (
-    PRECISIONS,
-    Ball,
-    Evaluation,
-    Operation,
-    Plain,
-    Rational,
-    magnitude,
-    rounding,
-)
+from cvartheory.arithmetic import operations
+from cvartheory.arithmetic.balls import Evaluation, magnitude, rounding
 from cvartheory.arithmetic.floats import Doubtful, Value, face
 from cvartheory.arithmetic.functions.beta import lower_beta
-from cvartheory.arithmetic.functions.factorials import LGAMMA, plain_factorial, plain_gamma, polygamma
-from cvartheory.arithmetic.functions.gaussian import ERFC
+from cvartheory.arithmetic.functions.factorials import plain_factorial, plain_gamma
 from cvartheory.arithmetic.functions.incomplete_gamma import lower_gamma, upper_gamma
-from cvartheory.arithmetic.functions.trigonometric import PI
 from cvartheory.arithmetic.history import HISTORY
-from cvartheory.arithmetic.operations import ZERO, E, add, divide, multiply, power, subtract
+from cvartheory.arithmetic.operations import E
 from cvartheory.arithmetic.relation import agreeing_digits
-from cvartheory.arithmetic.terms import Term, node
 from cvartheory.arithmetic.tracer import Tracer
-from cvartheory.formulas.algebra import UNIT, polynomial_term, quotient
 from cvartheory.formulas.sources import Sources
+from cvartheory.kernel.algebra import NOUGHT, RATIONAL, UNIT, built, is_rational
+from cvartheory.kernel.functions import ERFC, LGAMMA, polygamma
+from cvartheory.kernel.numbers import PI, PRECISIONS, ZERO, Ball, Operation, Plain, Rational
+from cvartheory.kernel.operations import add, divide, multiply, power, subtract
+from cvartheory.kernel.polynomials import Polynomial, Polynomials, Quotient, Ratio, combined
+from cvartheory.kernel.terms import Term, as_term, node
 
 _EQUAL_DIGITS = 1000
 _MOST_PARTS = 1000  # of a formula that is simplified
@@ -54,7 +48,7 @@ def _finite(value: Value) -> bool:
 
 def _whole_or_not(base: Plain, exponent: Plain) -> Plain:
     """A power that the algebra leaves as it is."""
-    return power(base, exponent)
+    return operations.power(base, exponent)
 
 
 def _power(base: Term, exponent: Term) -> Term:
@@ -111,12 +105,50 @@ def _has_sign(value: Plain) -> bool:
     return value == ZERO or value > 0 or value < 0
 
 
+def _polynomial_term(polynomial: Polynomial, atoms: list[Term]) -> Term:
+    """The polynomial, with the atoms in place of its variables."""
+    total = NOUGHT
+    for exponents, coefficient in polynomial.terms():
+        monomial = as_term(coefficient)
+        for i, exponent in enumerate(exponents):
+            if exponent:
+                monomial = built(multiply, monomial, built(power, atoms[i], int(exponent)))
+        total = built(add, total, monomial)
+    return total
+
+
+def _quotient(term: Term) -> Quotient:
+    """With no identity of a function, since those need a box."""
+    candidates = [part for part in term.parts() if part.operation not in RATIONAL and not is_rational(part)]
+    ring = Polynomials.get(("z", len(candidates) + 1), "lex")
+    one = ring.constant(1)
+    places: dict[Term, int] = {}
+
+    def as_formula(ratio: Ratio) -> Term:
+        return built(divide, *(_polynomial_term(one, list(places)) for one in ratio))
+
+    def visit(part: Term, *arguments: Ratio) -> Ratio:
+        if part.operation in RATIONAL:
+            return combined(part, arguments[0], arguments[1])
+        if callable(part.operation):  # with its arguments in lowest terms, so that equal atoms are one
+            part = built(part.operation, *map(as_formula, arguments))
+        if is_rational(part):
+            return one * part.leaf, one
+        return ring.gen(places.setdefault(part, len(places))), one
+
+    top, bottom = term.fold(visit)
+    return Quotient(top, bottom, list(places))
+
+
 def _look(difference: Term) -> _Look:
     top, bottom = difference, UNIT
     if len(difference.parts()) <= _MOST_PARTS:
         try:
-            ratio = quotient(difference)
-            top, bottom = polynomial_term(ratio.top, ratio.atoms), polynomial_term(ratio.bottom, ratio.atoms)
+            ratio = _quotient(difference)
+            top, bottom = (
+                _polynomial_term(ratio.top, ratio.atoms),
+                _polynomial_term(ratio.bottom, ratio.atoms),
+            )
         except ArithmeticError:  # it is too long, and a higher precision may still do
             pass
     simplified = node(divide, top, bottom)
@@ -158,12 +190,12 @@ class Origins(Tracer):
         terms = [*map(self._term, values)]
         if operation is operator.neg:
             origin = node(subtract, 0, *terms)
-        elif operation is power:
+        elif operation is operations.power:
             origin = _power(*terms)
         elif operation is ERFC and face(values[0]) < 0:  # erfc(x) = 2 − erfc(−x) shows what is small
             origin = node(subtract, 2, node(ERFC, node(subtract, 0, *terms)))
         else:
-            origin = node(operation, *terms)
+            origin = node(operations.IN_TERMS.get(operation, operation), *terms)
         self._origins.keep(result, origin)
 
     def _looked(self, a: Plain, b: Plain) -> _Look:

@@ -7,12 +7,13 @@ import numpy as np
 
 from cvartheory._checks import Array
 from cvartheory._limits import spend
-from cvartheory.arithmetic.balls import Ball, Finite, Undecided, between, rounding
+from cvartheory.arithmetic.balls import rounding
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing
-from cvartheory.arithmetic.operations import ZERO
 from cvartheory.formulas.arrays import Values
 from cvartheory.formulas.intervals import EPS
 from cvartheory.formulas.lifting import A_CALL
+from cvartheory.kernel.numbers import ZERO, Ball, Finite, between
+from cvartheory.kernel.work import Undecided
 
 TOLERANCE = 1e-10  # of what may stay open, beside the whole
 _MOST_CALLS = 25_000

@@ -4,21 +4,31 @@ import operator
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from cvartheory._errors import BadInput, NoValue
-from cvartheory.arithmetic import clauses, functions  # noqa: F401  (the functions fill NAMED)
-from cvartheory.arithmetic.balls import Evaluation, Undecided, rounding
+from cvartheory.arithmetic import clauses, operations
+from cvartheory.arithmetic.balls import Evaluation, rounding
 from cvartheory.arithmetic.clauses import Clauses
-from cvartheory.arithmetic.enclosure import Enclosure, computed, enclosing, value
-from cvartheory.arithmetic.floats import Value, face
+from cvartheory.arithmetic.enclosure import Enclosure, enclosing, value
+from cvartheory.arithmetic.floats import Value, face, float_of_unknown_origin
+from cvartheory.arithmetic.functions.exponential import e
+from cvartheory.arithmetic.functions.trigonometric import pi
 from cvartheory.arithmetic.names import BINDERS, NAMED
-from cvartheory.arithmetic.operations import less
 from cvartheory.arithmetic.relation import Relation
-from cvartheory.arithmetic.terms import CONSTANT, VARIABLE, Term, as_term
-from cvartheory.formulas.paths import Path, Unmet
+from cvartheory.formulas.logic import Path
+from cvartheory.kernel.statement import LIST, LOWER
+from cvartheory.kernel.terms import CONSTANT, VARIABLE, Term, as_term
+from cvartheory.kernel.work import BadInput, NoValue, Undecided
 
-LIST, LOWER = "list", "lower=True"  # as arguments, a list of numbers and the option of a tail
-BOUND = "\0"  # it starts the name of the variable of a sum or the like
-FUNCTIONS: dict[str, Callable[..., Any]] = {name: entry.function for name, entry in NAMED.items()} | {
+NAMES: dict[object, str] = {
+    operations.add: "+",
+    operations.subtract: "-",
+    operations.multiply: "*",
+    operations.divide: "/",
+    operations.power: "^",
+    operator.neg: "negative",
+    operations.absolute: "abs",
+}
+FUNCTIONS: dict[str, Callable[..., Any]] = {
+    **{name: entry.function for name, entry in NAMED.items()},
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
@@ -26,46 +36,70 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {name: entry.function for name, entry
     "^": operator.pow,
     "negative": operator.neg,
     "abs": abs,
+    "pi": lambda: pi,
+    "e": lambda: e,
+    "inf": lambda: Enclosure(float("inf")),
+    "float": lambda x: enclosing(float_of_unknown_origin(float(face(value(x))))),
+}
+_CONDITIONS: dict[object, Callable[..., Any]] = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "==": operator.eq,
+    "!=": operator.ne,
+    "iff": operator.eq,
+    "true": lambda: Enclosure(1) >= 1,
+    "false": lambda: Enclosure(0) >= 1,
 }
 
 
-def _bound(part: Term, point: Mapping[str, object], low: Any, high: Any) -> object:
-    own, body, _, _ = part.arguments
-    outer = {
-        name for name in part.variables() if name not in point and name.count(BOUND) < own.leaf.count(BOUND)
-    }
-    if outer:
-        return None
-    return BINDERS[str(part.operation)].function(lambda x: number(body, {**point, own.leaf: x}), low, high)
+class Unmet(Exception):
+    """The case lies outside the claim's hypotheses."""
 
 
-def number(term: Term, point: Mapping[str, object], known: dict[Term, Enclosure] | None = None) -> Enclosure:
-    """An operation is the name of a function, or else the prover's operation on plain values."""
+def evaluated(term: Term, point: Mapping[str, Any], known: dict[Term, Any] | None = None) -> Any:
+    """The enclosure of a number, or the comparison of a condition. The point has enclosures.
+
+    As in Python, `and` and `or` stop at the first part that decides, so "x = 0 or 1/x > 1" has a value.
+    """
+    values = {} if known is None else known
+
+    def needs(part: Term) -> tuple[Term, ...]:
+        operation, arguments = part.operation, part.arguments
+        if operation == "if":
+            test, yes, no = arguments
+            return (yes if evaluated(test, point, values) else no,)
+        if operation in ("and", "or"):
+            deciding = (x for x in arguments[:-1] if bool(evaluated(x, point, values)) == (operation == "or"))
+            return (next(deciding, arguments[-1]),)
+        return arguments[2:] if operation in BINDERS else arguments
 
     def visit(part: Term, *arguments: Any) -> Any:
-        operation = part.operation
-        if operation == VARIABLE:
-            return Enclosure(point[part.leaf]) if part.leaf in point else None
+        operation = str(part.operation)
+        if operation in (VARIABLE, CONSTANT):
+            return point[part.leaf] if operation == VARIABLE else enclosing(part.leaf)
         if operation in BINDERS:
-            return _bound(part, point, *arguments[2:])
-        if any(argument is None for argument in arguments):  # it has the variable of a sum around it
-            return None
-        if operation == CONSTANT:
-            return enclosing(part.leaf)
-        if operation in (LIST, LOWER):
-            return arguments
-        if not isinstance(operation, str):
-            return computed(operation, *arguments)
-        if part.arguments[-1].operation == LOWER:
+            own, body, *_ = part.arguments
+            return BINDERS[operation].function(lambda x: evaluated(body, {**point, own.leaf: x}), *arguments)
+        if operation in ("if", "and", "or", LIST, LOWER):
+            return arguments if operation in (LIST, LOWER) else arguments[0]
+        if operation in _CONDITIONS:
+            return _CONDITIONS[operation](*arguments)
+        if operation not in FUNCTIONS:
+            raise NoValue(
+                "the formula has no value" if operation == "undefined" else f"{operation!r:.40} is unknown"
+            )
+        if arguments and part.arguments[-1].operation == LOWER:
             return FUNCTIONS[operation](*arguments[:-1], lower=True)
         return Enclosure(FUNCTIONS[operation](*arguments))
 
-    return term.fold(visit, known)
+    return term.lazy_fold(needs, visit, values)
 
 
 def _overlap(first: Value, second: Value) -> bool:
     a, b = face(first), face(second)
-    return not rounding(lambda: less(a, b) or less(b, a))
+    return not rounding(lambda: operations.less(a, b) or operations.less(b, a))
 
 
 def _upward(result: Clauses) -> Clauses:
@@ -85,7 +119,7 @@ def _agrees(paths: list[Path], run: Callable[[], Clauses], point: Mapping[str, o
     known: dict[Term, Enclosure] = {}
 
     def at_point(formula: Clauses) -> Clauses:
-        return clauses.with_sides(formula, lambda side: value(number(as_term(side), point, known)))
+        return clauses.with_sides(formula, lambda side: value(evaluated(as_term(side), point, known)))
 
     def is_taken(path: Path) -> bool:
         for condition, answer in path.branches:

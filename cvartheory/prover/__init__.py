@@ -1,1 +1,1 @@
-"""Proofs on a whole range. `rules` is trusted, and `tactics` only chooses the steps."""
+"""Finds the steps of a proof, and tells them in words. The kernel judges them, so nothing here is trusted."""

@@ -1,24 +1,67 @@
 """One attempt at a proof: the search for its steps, and then the guards that every "proved" must pass."""
 
+import json
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from cvartheory.arithmetic.balls import Undecided
-from cvartheory.arithmetic.rationals import Json
+from cvartheory.arithmetic.rationals import Json, Values, to_json
+from cvartheory.claims.certificates import heading
 from cvartheory.claims.definition import Definition
+from cvartheory.claims.entries import Flat, flattened
 from cvartheory.claims.outcome import Outcome, settle
-from cvartheory.prover.forms.normal import forget_algebras
-from cvartheory.prover.rules import record
-from cvartheory.prover.rules.entries import Flat, flattened
-from cvartheory.prover.rules.guards import Guards
-from cvartheory.prover.rules.tracing import box_of
-from cvartheory.prover.tactics.examples import NO_CASE_KNOWN, find_example
-from cvartheory.prover.tactics.paving import Paving, lists_integers, up_to
+from cvartheory.formulas.logic import TRUE
+from cvartheory.kernel import Part, Statement, Theorem, check, files
+from cvartheory.kernel.normal import forget_algebras
+from cvartheory.kernel.printing import conclusion_and_scope
+from cvartheory.kernel.rules import Step
+from cvartheory.kernel.work import BadInput, Undecided
+from cvartheory.prover.guards import check_function, meets_hypotheses
+from cvartheory.prover.plan import Plan
+from cvartheory.prover.tactics.examples import NO_CASE, NO_CASE_KNOWN, find_example
+from cvartheory.prover.tactics.paving import Paving, up_to
 from cvartheory.prover.tactics.samples import forget_samples
 
 _STUCK = "no rule that was tried closes the boxes that are left, and splitting them shows no sign of ending"
 _LISTING, _AT_ONCE = 10_000, 30_000  # work
+
+
+class Proof(NamedTuple):
+    """`holds` says in a sentence where the claim holds."""
+
+    theorem: Theorem
+    certificate: Json
+    holds: str
+
+
+def _scope(plan: Plan) -> str:
+    if isinstance(plan.claim.family, Flat):
+        return " for each length that its vectors may have"
+    if not plan.retraces:
+        return conclusion_and_scope(plan.parts[0])[1]
+    return conclusion_and_scope(Part(plan.box, (), TRUE))[1] + ", wherever the claim's assumptions are met"
+
+
+def _finished(plan: Plan, steps: list[Step], examples: list[Values]) -> Proof:
+    """The kernel checks the certificate as it will be stored. It raises Undecided if a guard fails."""
+    if not plan.parts:
+        raise Undecided(NO_CASE)
+    if not all(meets_hypotheses(plan.claim, example) for example in examples):
+        raise Undecided("its example does not meet the hypotheses")
+    try:
+        content = heading(plan.claim, Statement(tuple(plan.parts)), "proof")
+        content |= {"example": to_json(examples[0]) if examples else None, "steps": [*map(list, steps)]}
+        stored = files.parsed(json.dumps(content).encode())
+        theorem = check(files.statement_in(stored), files.steps_in(stored))
+    except BadInput as error:  # it is past a limit of size
+        raise Undecided(str(error)) from None
+    check_function(plan, examples)
+    notes = (
+        f" Here {name} is {text}, which is enclosed outside the kernel."
+        for name, text in plan.trusted.items()
+    )
+    return Proof(theorem, content, f"It holds{_scope(plan)}.{''.join(notes)}")
 
 
 @dataclass
@@ -30,8 +73,12 @@ class Attempt:
 
     claim: Definition
     paving: Paving | None = None
-    certificate: Json | None = None
     reason: str = "the time ran out"
+    proof: Proof | None = None
+
+    @property
+    def certificate(self) -> Json | None:
+        return self.proof.certificate if self.proof else None
 
     @property
     def violation(self) -> Outcome | None:
@@ -46,8 +93,13 @@ class Attempt:
         yield from up_to(_LISTING, work)
         is_settled = paving.steps is not None or paving.violation
         has_integers = any(side.whole for side in paving.box.values())
-        if paving.listed and has_integers and not is_settled and paving.claim is self.claim:
-            at_once = Paving(paving.claim, paving.box, listed=False)
+        if (
+            paving.plan.listed
+            and has_integers
+            and not is_settled
+            and not isinstance(paving.claim.family, Flat)
+        ):
+            at_once = Paving(Plan(paving.claim, listed=False))
             with suppress(Undecided):
                 yield from up_to(_AT_ONCE, at_once.run())
             if at_once.steps is not None or at_once.violation:
@@ -55,12 +107,12 @@ class Attempt:
                 return
         yield from work
 
-    def run(self) -> Iterator[int]:
+    def run(self, start: Paving | None = None, examples: list[Values] | None = None) -> Iterator[int]:
+        """It finds a case that meets the hypotheses, unless it is given `examples`."""
         forget_algebras()  # so that the work does not depend on earlier attempts
         forget_samples()
         try:
-            box = box_of(flat := flattened(self.claim))
-            self.paving = Paving(flat, box, lists_integers(flat, box))
+            self.paving = start or Paving(Plan(flattened(self.claim)))
             for work in self._paved(self.paving):
                 self.reason = self.paving.obstacle.message if self.paving.obstacle else self.reason
                 yield work
@@ -69,17 +121,9 @@ class Attempt:
                 self.reason = paving.obstacle.message if paving.obstacle else _STUCK
                 return
             self.reason = NO_CASE_KNOWN
-            example = yield from find_example(Guards(flat, box, paving.listed))
-            formula = self.claim.formula()
-            certificate = record.write(
-                self.claim,
-                formula,
-                paving.steps,
-                listed=paving.listed,
-                summary=paving.summary,
-                example=example,
-            )
-            self.reason = record.check(self.claim, formula, certificate)
-            self.certificate = certificate
+            if examples is None:
+                yield from find_example(paving.plan, examples := [])
+            self.proof = _finished(paving.plan, paving.steps, examples)
+            self.reason = self.proof.holds
         except Undecided as error:
             self.reason = str(error)

@@ -6,18 +6,21 @@ No number need be as far out as that: log log log x passes 3 only where x has 20
 from typing import NamedTuple
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Evaluation, Rational, Undecided, rounding
-from cvartheory.arithmetic.operations import ONE, absolute, maximum, multiply, subtract
+from cvartheory.arithmetic.balls import Evaluation, hull, rounding
 from cvartheory.arithmetic.rationals import Values
-from cvartheory.arithmetic.terms import Term, node, variable
 from cvartheory.claims.definition import Definition
-from cvartheory.prover.forms.boxes import Box, End, opened
-from cvartheory.prover.forms.identities import minus
-from cvartheory.prover.forms.limits import LENGTHS, Limit, TooShort
-from cvartheory.prover.forms.normal import algebra_on
-from cvartheory.prover.forms.ranges import range_of
-from cvartheory.prover.rules.goals import Goal
-from cvartheory.prover.rules.tracing import box_of, trace
+from cvartheory.kernel.algebra import minus
+from cvartheory.kernel.boxes import Box, End, opened
+from cvartheory.kernel.goals import Goal
+from cvartheory.kernel.limits import LENGTHS, Approach, TooShort
+from cvartheory.kernel.meaning import goals_of
+from cvartheory.kernel.normal import algebra_on
+from cvartheory.kernel.numbers import ONE, Rational
+from cvartheory.kernel.operations import absolute, maximum, subtract
+from cvartheory.kernel.ranges import range_of
+from cvartheory.kernel.terms import Term, as_term, node, variable
+from cvartheory.kernel.work import Undecided
+from cvartheory.prover.plan import COUNTING, Plan
 
 
 class Edge(NamedTuple):
@@ -58,7 +61,7 @@ class _Signs:
         """The sign that a term keeps near the edge. It raises Undecided if that is not certain."""
         term = term.fold(self._smooth)
         for length in LENGTHS:
-            limit = Limit(algebra_on(self.box), *self.edge[:3], length)
+            limit = Approach(algebra_on(self.box), *self.edge[:3], length)
             try:
                 expansion = limit.expand(term)
             except TooShort:
@@ -86,15 +89,18 @@ def holds_near(claim: Definition, edge: Edge, others: Values) -> bool | None:
     It is None if that is not known, and if the hypotheses keep an input from the edge it is True.
     """
     try:
-        box = box_of(claim)
-        fixed = {name: others[name] for name in box if name != edge.name}
-        tied = {name: node(multiply, x, variable(edge.name)) for name, x in edge.ratios(others).items()}
-        traced = trace(claim, box, fixed | tied)
-        if traced.counts:
+        plan = Plan(claim, listed=False)
+        box, part = plan.box, plan.trace_at({}).part
+        if any(one.operation in (*COUNTING, "sum") and one.variables() for one in part.conclusion.parts()):
             return None
+        fixed = {variable(name): as_term(others[name]) for name in box if name != edge.name}
+        for name in part.variables.keys() - box.keys():  # a constant that has no formula
+            fixed[variable(name)] = as_term(rounding(hull, part.variables[name].finite_ends()))
+        tied = {variable(name): variable(edge.name) * x for name, x in edge.ratios(others).items()}
         signs = _Signs(box, edge)
+        goals = Evaluation().run(rounding, goals_of, part, fixed | tied)
         found = [
-            Evaluation().run(rounding, signs.show, goal) for goal in traced.goals if goal in traced.results
+            Evaluation().run(rounding, signs.show, goal) for goal in goals.goals if goal in goals.results
         ]
     except (ArithmeticError, BadInput):
         return None

@@ -7,17 +7,18 @@ from dataclasses import replace
 from itertools import islice, product
 
 from cvartheory._limits import limit
-from cvartheory.arithmetic.balls import Evaluation, Rational, rounding
+from cvartheory.arithmetic.balls import Evaluation, rounding
 from cvartheory.arithmetic.rationals import Values
 from cvartheory.claims.definition import Definition
+from cvartheory.claims.entries import Flat
 from cvartheory.claims.family import Strategy
 from cvartheory.claims.reals import field_for
 from cvartheory.claims.written import sample_points
-from cvartheory.formulas.statement import Bounds
+from cvartheory.formulas.statement import bounds_of
+from cvartheory.kernel.boxes import Box, Side, finite
+from cvartheory.kernel.numbers import Rational
 from cvartheory.prover.attempt import Attempt
-from cvartheory.prover.forms.boxes import Box, Side, finite
-from cvartheory.prover.rules.entries import Flat
-from cvartheory.prover.rules.guards import Guards
+from cvartheory.prover.guards import meets_hypotheses
 from cvartheory.prover.tactics.guesses import middle
 from cvartheory.prover.tactics.paving import Paving
 from cvartheory.prover.tactics.regions import volume
@@ -103,24 +104,22 @@ def _roomiest(paving: Paving) -> list[Box]:
 
 def _smaller_boxes(paving: Paving) -> Iterator[Box]:
     """Boxes that are worth a try, with the easier first."""
-    whole, guards = paving.box, Guards(paving.claim, paving.box, paving.listed)
-    seeds = [point for point in sample_points(guards.family)[:30] if not guards.family.problem(point)]
+    whole, family = paving.box, paving.claim.family
+    assert family is not None
+    seeds = [point for point in sample_points(family)[:30] if not family.problem(point)]
     for cuts in _CUTS:
         avoided = _avoided(paving, cuts)
         grown = [(box, seed) for seed in seeds if (box := _grown(seed, avoided, whole))]
         grown.sort(key=lambda pair: -volume(pair[0], whole))
-        if box := next((box for box, seed in grown[:_SEEDS] if guards.meets_hypotheses(seed)), None):
+        if box := next((box for box, seed in grown[:_SEEDS] if meets_hypotheses(paving.claim, seed)), None):
             yield box
     yield from (_first_integers(whole, count) for count in _INTEGERS)
     yield from Evaluation().run(rounding, _roomiest, paving)
 
 
-def _narrowed(claim: Definition, box: Box) -> Definition:
+def on_box(claim: Definition, box: Box) -> Definition:
     assert claim.family is not None
-    fields = {
-        name: field_for(Bounds(low if finite(low) else None, high if finite(high) else None, ends, whole))
-        for name, (low, high, ends, whole) in box.items()
-    }
+    fields = {name: field_for(bounds_of(side)) for name, side in box.items()}
     return replace(claim, over=Strategy(claim.family.extended(**fields)), text=None)
 
 
@@ -132,7 +131,7 @@ def proved_parts(paving: Paving) -> Iterator[tuple[Box, str]]:
             continue
         tried.append(box)
         if (size := volume(box, paving.box)) > largest:
-            attempt = Attempt(_narrowed(paving.claim, box))
+            attempt = Attempt(on_box(paving.claim, box))
             with limit(_SECONDS, share=0.6):
                 deque(attempt.run(), maxlen=0)
             if attempt.certificate:

@@ -7,7 +7,7 @@ from typing import Any
 
 from cvartheory._errors import BadInput, BadType
 from cvartheory._limits import spend
-from cvartheory.arithmetic.balls import Evaluation, Undecided, current
+from cvartheory.arithmetic.balls import Evaluation, current
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, value
 from cvartheory.arithmetic.floats import doubtful, face
 from cvartheory.arithmetic.functions.entry import varies, whole
@@ -16,6 +16,7 @@ from cvartheory.claims.running import refuse_identity
 from cvartheory.distributions.enclosed import Enclosed, is_zero
 from cvartheory.distributions.risk import as_enclosed
 from cvartheory.formulas.lifting import A_CALL
+from cvartheory.kernel.work import Undecided
 from cvartheory.sampling import proven
 from cvartheory.sampling.sample import NO_SYMBOLS, Question, Sample
 from cvartheory.sampling.sizes import check_size, terms

@@ -14,15 +14,17 @@ import scipy
 
 from cvartheory._checks import Array
 from cvartheory._limits import spend
-from cvartheory.arithmetic.balls import Ball, Plain, Undecided, between, current, rounding
+from cvartheory.arithmetic.balls import current, rounding
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, value
 from cvartheory.arithmetic.floats import face, floats_in
-from cvartheory.arithmetic.operations import ONE, ZERO, finite_log
+from cvartheory.arithmetic.operations import finite_log
 from cvartheory.formulas import arrays
 from cvartheory.formulas.arrays import FALSE, TRUE, UNKNOWN, Inputs, Truths
 from cvartheory.formulas.intervals import EPS
 from cvartheory.formulas.lifting import A_CALL
 from cvartheory.formulas.totals import TOLERANCE, check_calls, exp_around, weighted_total
+from cvartheory.kernel.numbers import ONE, ZERO, Ball, Plain, between
+from cvartheory.kernel.work import Undecided
 from cvartheory.sampling import lattice
 from cvartheory.sampling.sample import Question, Sample
 from cvartheory.sampling.sizes import terms

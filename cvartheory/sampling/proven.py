@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
 
-from cvartheory.arithmetic.balls import Ball, Plain, current
+from cvartheory.arithmetic.balls import current, hull
 from cvartheory.arithmetic.enclosure import Enclosure, computed, enclosing, rational, value
 from cvartheory.arithmetic.floats import on_fixed
 from cvartheory.arithmetic.functions.extremes import minimum
-from cvartheory.arithmetic.operations import hull
+from cvartheory.kernel.numbers import Ball, Plain
 from cvartheory.sampling.sample import Question
 
 Counts = tuple[int, ...]

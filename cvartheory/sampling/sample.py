@@ -8,15 +8,17 @@ import numpy as np
 
 from cvartheory._errors import BadType
 from cvartheory.arithmetic import clauses
-from cvartheory.arithmetic.balls import PRECISIONS, Evaluation, Undecided, current
+from cvartheory.arithmetic.balls import Evaluation, current
 from cvartheory.arithmetic.clauses import Clauses
 from cvartheory.arithmetic.enclosure import Comparison, Enclosure, clauses_of, value
 from cvartheory.arithmetic.floats import face
-from cvartheory.arithmetic.terms import Term
 from cvartheory.claims.running import UsersFunction
 from cvartheory.distributions.discrete import Discrete
 from cvartheory.distributions.enclosed import Enclosed, Enclosures, is_zero, total
 from cvartheory.formulas.ties import Origins
+from cvartheory.kernel.numbers import PRECISIONS
+from cvartheory.kernel.terms import Term
+from cvartheory.kernel.work import Undecided
 
 _Result = TypeVar("_Result")
 NO_SYMBOLS = "it sums over samples, with a law or an event that depends on a variable"

@@ -4,7 +4,7 @@ import math
 from bisect import bisect_left
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Undecided
+from cvartheory.kernel.work import Undecided
 
 MAX_TERMS = 5_000_000
 _MAX_COUNTS = 30_000_000  # terms times points

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from itertools import product
 from random import Random
 
-from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.clauses import truth
 from cvartheory.arithmetic.rationals import Values, show, to_json
 from cvartheory.claims.outcome import LONGEST_NUMBER, Outcome, Status
+from cvartheory.kernel.numbers import Rational
 from cvartheory.search.meeting import Met, meet, on_a_chord
 from cvartheory.search.record import Search
 from cvartheory.search.routes import Runner, directions_at, moved

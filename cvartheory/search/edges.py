@@ -4,11 +4,11 @@ A probability is a step function of its threshold, so a bound is nearest to fail
 moves come within about a part in a thousand of one, and bisection goes the rest of the way.
 """
 
-from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.rationals import rounded
 from cvartheory.claims.family import Family
 from cvartheory.claims.outcome import Outcome
 from cvartheory.claims.reals import Anchored
+from cvartheory.kernel.numbers import Rational
 from cvartheory.search.ascent import Attempt
 
 _FIRST, _LAST = Rational(1, 30), Rational(1, 10**9)  # moves, beside the distance from the nearest anchor

@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cvartheory.arithmetic.balls import Exact, Rational, magnitude
+from cvartheory.arithmetic.balls import Exact, magnitude
 from cvartheory.arithmetic.floats import face
 from cvartheory.arithmetic.rationals import Values, rounded
 from cvartheory.claims.evidence import Chart, Series
 from cvartheory.claims.family import Family
 from cvartheory.claims.outcome import Outcome, Status
 from cvartheory.claims.scales import clamped
+from cvartheory.kernel.numbers import Rational
 from cvartheory.search.climbing import climb
 from cvartheory.search.record import Search
 

@@ -9,9 +9,9 @@ from collections.abc import Collection
 from random import Random
 from typing import NamedTuple
 
-from cvartheory.arithmetic.balls import Exact, Matrix, Rational, magnitude
-from cvartheory.arithmetic.operations import ZERO
+from cvartheory.arithmetic.balls import Exact, Matrix, magnitude
 from cvartheory.arithmetic.rationals import Values, longest, nearest_fraction
+from cvartheory.kernel.numbers import ZERO, Rational
 from cvartheory.search.routes import (
     Direction,
     Route,

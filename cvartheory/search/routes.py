@@ -11,26 +11,19 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from cvartheory._limits import Budget, TooCostly, check_limits, limit
-from cvartheory.arithmetic.balls import (
-    Ball,
-    Evaluation,
-    Exact,
-    Rational,
-    binary,
-    current,
-    magnitude,
-    rounding,
-)
+from cvartheory._limits import Budget, TooCostly, limit
+from cvartheory.arithmetic.balls import Evaluation, Exact, binary, current, magnitude, rounding
 from cvartheory.arithmetic.clauses import Clause, Clauses, negation
-from cvartheory.arithmetic.operations import ONE, subtract
+from cvartheory.arithmetic.operations import subtract
 from cvartheory.arithmetic.rationals import Values
 from cvartheory.arithmetic.relation import Relation
 from cvartheory.arithmetic.tracer import Tracer
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.family import Family
 from cvartheory.claims.outcome import compare
-from cvartheory.formulas.paths import Unmet
+from cvartheory.formulas.values import Unmet
+from cvartheory.kernel.numbers import ONE, Ball, Rational
+from cvartheory.kernel.work import check_limits
 
 _LONGEST_ROUTE = 60
 _OPERATIONS = 100_000  # for one run, which may have passed a hypothesis that keeps it short

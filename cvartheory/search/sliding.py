@@ -14,12 +14,11 @@ import numpy as np
 from scipy.optimize import minimize
 
 from cvartheory._checks import Array
-from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.clauses import negation
-from cvartheory.arithmetic.operations import ZERO
 from cvartheory.arithmetic.rationals import Values, rounded
 from cvartheory.claims.family import Family
 from cvartheory.claims.scales import clamped
+from cvartheory.kernel.numbers import ZERO, Rational
 from cvartheory.search.meeting import Met, meet
 from cvartheory.search.routes import (
     Direction,

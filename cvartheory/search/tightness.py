@@ -3,13 +3,14 @@
 import math
 from typing import NamedTuple
 
-from cvartheory.arithmetic.balls import Exact, Rational
+from cvartheory.arithmetic.balls import Exact
 from cvartheory.arithmetic.rationals import Json, Values
 from cvartheory.arithmetic.relation import middle
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.evidence import Chart, Series
 from cvartheory.claims.family import Family
 from cvartheory.claims.outcome import Status, evaluate
+from cvartheory.kernel.numbers import Rational
 from cvartheory.search.record import Search
 
 TYPICAL_SIZES = (10, 100, 1000)

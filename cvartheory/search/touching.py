@@ -7,10 +7,9 @@ closer look at one place, which is not beside anything that the claim leaves out
 from functools import partial
 from random import Random
 
-from cvartheory.arithmetic.balls import Rational
-from cvartheory.arithmetic.operations import ZERO
 from cvartheory.arithmetic.rationals import nearest_fraction, show, to_json
 from cvartheory.claims.outcome import Outcome, Status
+from cvartheory.kernel.numbers import ZERO, Rational
 from cvartheory.search.meeting import Met, meet
 from cvartheory.search.record import Search
 from cvartheory.search.routes import (

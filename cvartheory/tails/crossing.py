@@ -16,7 +16,7 @@ from cvartheory.tails.exact import WIDEST_RATIO, log_crossing
 from cvartheory.tails.result import MAX_DRAWS, MAX_VARIATES, ProbabilityResult, exact_result, log
 
 if TYPE_CHECKING:
-    from cvartheory.arithmetic.balls import Rational
+    from cvartheory.kernel.numbers import Rational
 
 MAX_EXACT_N = 100_000
 MAX_TILTED_POINTS = 20_000

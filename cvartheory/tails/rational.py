@@ -3,8 +3,10 @@
 import math
 from collections.abc import Callable, Sequence
 
-from cvartheory.arithmetic.balls import Ball, Finite, Rational, Undecided, current
+from cvartheory.arithmetic.balls import current
 from cvartheory.distributions.rational import Rationals, rational_cvar
+from cvartheory.kernel.numbers import Ball, Finite, Rational
+from cvartheory.kernel.work import Undecided
 
 _MAX_N = 100_000
 _MAX_SECONDS = 60

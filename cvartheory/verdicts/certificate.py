@@ -1,114 +1,77 @@
-"""Certificates: a refutation's inputs as exact rationals, from which it can be derived again."""
+"""The check of a stored proof or refutation."""
 
-import json
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
-from cvartheory._errors import BadInput
-from cvartheory._limits import limit
-from cvartheory.arithmetic.balls import PRECISIONS, Ball, Evaluation, Undecided, rounding
+from cvartheory.arithmetic.balls import Evaluation, rounding
 from cvartheory.arithmetic.floats import Value, face
 from cvartheory.arithmetic.operations import less
-from cvartheory.arithmetic.rationals import Json, to_json
-from cvartheory.arithmetic.relation import Relation, ends
+from cvartheory.arithmetic.rationals import Json
+from cvartheory.arithmetic.relation import Relation
 from cvartheory.claims import foreign
 from cvartheory.claims.amending import as_stored, in_words, is_unnamed
+from cvartheory.claims.certificates import seal
 from cvartheory.claims.claim import Claim, definition_of
 from cvartheory.claims.definition import Definition
-from cvartheory.claims.heading import heading, other_formula, other_statement
+from cvartheory.claims.entries import flattened
 from cvartheory.claims.outcome import Outcome, Status, compare, settle
+from cvartheory.claims.stated import is_same, on_one_case, outside_ranges, values_in
 from cvartheory.claims.text_claim import stored_claim
-from cvartheory.formulas.statement import Formula
-from cvartheory.prover import format_1
-from cvartheory.prover.rules import record
+from cvartheory.claims.written import formula, statement_at
+from cvartheory.formulas.statement import Formula, formula_of
+from cvartheory.kernel import Statement, check as kernel_check, files
+from cvartheory.kernel.numbers import PRECISIONS, Ball
+from cvartheory.kernel.work import BadInput, Undecided
 
-FORMAT = 1
-MAX_BYTES = 1_000_000
-
-
-def formula_in_time(claim: Definition, refutation: Json | None) -> Formula:
-    """A verdict needs no formula, so that gets only half of the time that is left."""
-    with limit(share=0.5):
-        return claim.formula(refutation)
-    return Formula(missing="the time ran out")
-
-
-def write(claim: Definition, proven: Outcome) -> Json:
-    """The certificate of a rigorous violation. A check derives the sides again, and compares them."""
-    assert proven.relation is not None
-    left, symbol, right = proven.relation
-    case = {"case": to_json(proven.inputs)}
-    return {
-        "format": FORMAT,
-        **heading(claim, formula_in_time(claim, case)),
-        **case,
-        "left": ends(left, 40),
-        "relation": symbol,
-        "right": ends(right, 40),
-        "floats": sorted(proven.floats),
-    }
-
-
-def read(data: bytes) -> Json:
-    """The content of a refutation or a proof. Anything that is not a certificate raises ValueError."""
-    most = record.MAX_BYTES if b'"proof"' in data else MAX_BYTES
-    if len(data) > most:
-        raise BadInput(f"the certificate is above the limit of {most:,} bytes; shrink its case")
-    try:
-        content = json.loads(data, parse_float=str, parse_constant=str)
-    except (ValueError, RecursionError) as error:
-        raise BadInput(f"the certificate is not valid JSON: {error}") from None
-    fields = set(content) if isinstance(content, dict) else set()
-    if not ({"format", "claim"} <= fields and fields & {"case", "steps"}):
-        raise BadInput(
-            'a certificate is a JSON object with the fields "format", "claim", and "case" or "steps"'
-        )
-    latest = record.FORMAT if "steps" in content else FORMAT
-    if type(content["format"]) is not int or not 1 <= content["format"] <= latest:
-        raise BadInput(
-            f"the certificate has format {content['format']!r:.40}, and this version reads up to {latest}"
-        )
-    if not isinstance(content["claim"], str):
-        raise BadInput('the "claim" of a certificate must be text')
-    return content
+MAX_BYTES = 100_000_000  # as a proof of format 2 may have
+_A_REFUTATION = 1_000_000  # bytes
+_OTHER = "it was made for another formula than the claim computes"
 
 
 @dataclass(frozen=True)
 class Ruling:
-    """The statement and the formula are those of the claim that was checked, and never the certificate's."""
+    """The formula is what was checked. `statement` has the author's words, if the claim itself was read."""
 
-    valid: bool
     claim: str
-    reason: str
-    statement: str
     formula: Formula
+    statement: str = ""
+    valid: bool = False
+    reason: str = ""
     outcome: Outcome | None = None
-    amended: str = ""  # how that claim differs from the one with its id
+    amended: str = ""  # how the claim differs from the one with its id
 
 
-class _Found(NamedTuple):
-    valid: bool
-    reason: str
-    outcome: Outcome | None = None
+def read(data: bytes) -> Json:
+    """The content of a refutation or a proof. Anything that is not a certificate raises ValueError."""
+    content = files.parsed(data, MAX_BYTES if b'"proof"' in data else _A_REFUTATION)
+    if not isinstance(content.get("claim"), str) or not {"case", "steps"} & set(content):
+        raise BadInput('a certificate has the id of its "claim" as text, and a "case" or "steps"')
+    known = (1, 2, files.FORMAT) if "steps" in content else (1, files.FORMAT)
+    if content["format"] not in known:
+        formats = ", ".join(map(str, known))
+        raise BadInput(
+            f"the certificate has format {content['format']!r:.40}, and this version reads {formats}"
+        )
+    return content
 
 
-def _claim_of(content: Json, claims: Mapping[str, Claim]) -> Claim:
-    if "text" in content:
-        return stored_claim(content["text"])
-    if (id := content["claim"]) not in claims:
+def _claim_of(content: Json, claims: Callable[[], Mapping[str, Claim]]) -> Definition:
+    if "text" not in content and (id := content["claim"]) not in claims():
         raise BadInput(f"unknown claim {id!r:.200}; for a claim of your own, pass its file with --claims")
-    return claims[id]
+    given = stored_claim(content["text"]) if "text" in content else claims()[content["claim"]]
+    if is_unnamed(claim := as_stored(definition_of(given), content.get("amended", {}))):
+        raise BadInput(f"{claim.id} leaves {claim.constant} open, and the certificate gives it no value")
+    return claim
 
 
-def _check_proof(claim: Definition, formula: Formula, content: Json) -> _Found:
-    try:
-        holds = (format_1 if content["format"] == 1 else record).check(claim, formula, content)
-    except Undecided as error:
-        return _Found(False, str(error))
-    return _Found(True, f"the proof covers the whole range of the claim. {holds}")
+def _check_heading(claim: Definition, content: Json) -> None:
+    """A certificate that was written by hand may have no statement."""
+    if content["claim"] != claim.id:
+        raise Undecided("its text is not the one that it was made for")
+    if "statement" in content and content["statement"] != (claim.statement or content.get("latex", "")):
+        raise Undecided("its statement is not the claim's")
 
 
 def _may_hold(stored: object, side: Value) -> bool:
@@ -138,72 +101,116 @@ def _misstated(content: Json, claim: Definition, outcome: Outcome) -> str | None
     if field := _differs(content, outcome.relation):
         with suppress(Undecided):
             clauses = Evaluation(PRECISIONS[-1], math.inf).run(compare, claim, outcome.inputs)
-            if any(
-                one.holds() is False and not _differs(content, one) for clause in clauses for one in clause
-            ):
-                return None
+            failing = [one for clause in clauses for one in clause if one.holds() is False]
+            return field if all(_differs(content, one) for one in failing) else None
     return field
 
 
-def _check_refutation(claim: Definition, formula: Formula, content: Json) -> _Found:
-    case, caveat = content["case"], ""
-    if problem := other_formula(formula, content):
-        return _Found(False, problem)
-    if claim.over is None or claim.exists:
-        return _Found(False, "no single case can refute this claim")
-    if family := claim.family:
-        case = family.parse(case)
-        if problem := family.problem(case):
-            return _Found(False, f"the case lies outside the hypotheses: {problem}")
-    else:
-        try:
-            foreign.decode(case)
-        except RecursionError:
-            raise BadInput("the case is nested too deeply") from None
-        caveat = " (the claim has its own strategy, so check by eye that the case is one that it draws)"
+def _on_case(ruling: Ruling, claim: Definition, case: object, content: Json) -> Ruling:
     outcome = settle(claim, case)
-    if outcome.status == Status.VIOLATED and (field := _misstated(content, claim, outcome)):
-        return _Found(False, f'its "{field}" is not what the claim gives on this case', outcome)
     reason = {
-        Status.VIOLATED: f"the inequality is false on this case{caveat}",
+        Status.VIOLATED: "the inequality is false on this case",
         Status.HOLDS: "the case is no violation",
         Status.TIED: "the case is no violation: the two sides are equal within their enclosures",
         Status.DOUBTED: f"the violation does not count: {outcome.message}",
         Status.SKIPPED: f"the case lies outside the hypotheses: {outcome.message}",
     }.get(outcome.status, f"the case could not be decided: {outcome.message}")
-    return _Found(outcome.status == Status.VIOLATED, reason, outcome)
+    if (valid := outcome.status == Status.VIOLATED) and (field := _misstated(content, claim, outcome)):
+        valid, reason = False, f'its "{field}" is not what the claim gives on this case'
+    return replace(ruling, valid=valid, reason=reason, outcome=outcome)
 
 
-def check(data: bytes, claims: Mapping[str, Claim]) -> Ruling:
-    """Derive a refutation or a proof again from its inputs, in rationals and Arb's balls."""
-    content = read(data)
-    claim = today = as_stored(definition_of(_claim_of(content, claims)), content.get("amended", {}))
-    if is_unnamed(claim):
-        raise BadInput(f"{claim.id} leaves {claim.constant} open, and the certificate gives it no value")
-    if "steps" in content and content["format"] == 1:
-        claim = format_1.as_released(claim)
-    formula = claim.formula(content)
-    if content["claim"] != claim.id:
-        found = _Found(False, "its text is not the one that it was made for")
-    elif problem := other_statement(claim, content):
-        found = _Found(False, problem)
-    elif "steps" in content:
-        found = _check_proof(claim, formula, content)
-    else:
-        found = _check_refutation(claim, formula, content)
-    reason = found.reason
-    if claim is not today:
-        reason = reason.replace("the whole range of the claim", "the smaller range that the claim then had")
-    if found.valid and content.get("formula", formula.text) != formula.text:
-        reason += " (the certificate words the formula differently, and the one shown here was checked)"
-    if change := in_words(claim):
-        reason = f"{change}, {reason}"
-    return Ruling(
-        valid=found.valid,
-        claim=claim.id,
-        reason=reason,
-        statement=claim.statement or formula.latex,
-        formula=formula,
-        outcome=found.outcome,
-        amended=change,
+def _case_of(claim: Definition, content: Json) -> object:
+    if claim.over is None or claim.exists:
+        raise Undecided("no single case can refute this claim")
+    if (family := claim.family) is None:
+        try:
+            foreign.decode(content["case"])
+        except RecursionError:
+            raise BadInput("the case is nested too deeply") from None
+        return content["case"]
+    if problem := family.problem(case := family.parse(content["case"])):
+        raise Undecided(f"the case lies outside the hypotheses: {problem}")
+    return case
+
+
+def _with_old_format(ruling: Ruling, claim: Definition, content: Json) -> Ruling:
+    from cvartheory.prover import converting
+
+    if "steps" not in content:
+        case = _case_of(claim, content)
+        if claim.family:
+            ruling = replace(ruling, formula=formula(claim, case))  # type: ignore[arg-type]
+            converting.check_words(ruling.formula, content)
+        ruling = _on_case(ruling, claim, case, content)
+        caveat = " (the claim has its own strategy, so check by eye that the case is one that it draws)"
+        return replace(ruling, reason=ruling.reason + caveat * (ruling.valid and not claim.family))
+    converting.check_words(ruling.formula, content)
+    proof = converting.converted(then := converting.as_it_was(claim, content), content)
+    is_whole = not claim.family or not then.family or then.family.bounds() == claim.family.bounds()
+    covered = "the whole range of the claim" if is_whole else "the smaller range that the claim then had"
+    reason = f"the proof, converted to format {files.FORMAT}, covers {covered}. {proof.holds}"
+    return replace(ruling, valid=True, reason=reason, formula=formula_of(proof.theorem.statement))
+
+
+def _check_trace(claim: Definition, statement: Statement, content: Json) -> None:
+    """That the claim's function still traces to the statement."""
+    from cvartheory.prover.guards import check_function, meets_hypotheses
+    from cvartheory.prover.plan import Plan
+
+    if "steps" not in content:
+        if not is_same(statement, statement_at(claim, _case_of(claim, content))):  # type: ignore[arg-type]
+            raise Undecided(_OTHER)
+        return
+    is_listed = any(step[0] == "each" for step in content["steps"]) or any(
+        side.whole and side.low == side.high for side in statement.parts[0].variables.values()
     )
+    plan = Plan(flattened(claim), is_listed or flattened(claim) is not claim)
+    if not is_same(statement, plan.statement()):
+        raise Undecided(_OTHER)
+    family = plan.claim.family
+    assert family is not None
+    if not meets_hypotheses(plan.claim, example := family.parse(content.get("example"))):
+        raise Undecided("its example does not meet the hypotheses")
+    check_function(plan, [example])
+
+
+def _with_its_statement(ruling: Ruling, statement: Statement, content: Json) -> Ruling:
+    if "steps" in content:
+        kernel_check(statement, files.steps_in(content))
+        return replace(ruling, valid=True, reason="the proof covers the whole range of this formula")
+    if len(statement.parts) > 1:
+        raise BadInput("the statement of a refutation must have one part")
+    (part,) = statement.parts
+    if name := outside_ranges(part, values := values_in(part, content["case"])):
+        raise Undecided(f"the case lies outside the hypotheses: {name!r:.40} is not in its range")
+    found = _on_case(ruling, on_one_case(part, values), {}, content)
+    return replace(found, outcome=found.outcome and replace(found.outcome, inputs=content["case"]))
+
+
+def check(data: bytes, claims: Callable[[], Mapping[str, Claim]], retrace: bool = True) -> Ruling:
+    """Derive a proof or a refutation again, in rationals and Arb's balls.
+
+    A certificate of format 3 needs no claim. With `retrace`, its claim must still make the same statement.
+    """
+    content = read(data)
+    statement = files.statement_in(content) if content["format"] == files.FORMAT else None
+    claim = _claim_of(content, claims) if retrace or "text" in content or not statement else None
+    shown = formula_of(statement) if statement else formula(claim)  # type: ignore[arg-type]
+    words, change = (claim.statement, in_words(claim)) if claim else ("", "")
+    ruling = Ruling(content["claim"], shown, words or shown.latex, amended=change)
+    try:
+        if claim:
+            _check_heading(claim, content)
+        if statement is None:
+            ruling = _with_old_format(ruling, claim, content)  # type: ignore[arg-type]
+        else:
+            files.check_formula(content, statement)
+            if content.get("hash", seal(content)) != seal(content):
+                raise Undecided("its words or its statement have been edited")
+            ruling = _with_its_statement(ruling, statement, content)
+            if claim and ruling.valid:
+                _check_trace(claim, statement, content)
+    except Undecided as error:
+        ruling = replace(ruling, valid=False, reason=str(error))
+    return replace(ruling, reason=f"{change}, {ruling.reason}") if change else ruling

@@ -6,13 +6,13 @@ from random import Random
 from cvartheory._limits import limit
 from cvartheory.arithmetic.floats import PLAUSIBLE_ERROR, TYPED_DIGITS, advice
 from cvartheory.arithmetic.rationals import Json
-from cvartheory.arithmetic.relation import OPPOSITE
+from cvartheory.claims.certificates import refutation_of
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.outcome import Outcome, Sides, Status, settle
+from cvartheory.kernel.statement import OPPOSITE
 from cvartheory.search.record import Search
 from cvartheory.search.revisiting import revisit
 from cvartheory.search.shrink import plainness, shrink
-from cvartheory.verdicts import certificate
 
 
 @dataclass(frozen=True)
@@ -111,7 +111,7 @@ def _from_violation(claim: Definition, proven: Outcome) -> Conclusion:
             f" It rests on the float {', '.join(sorted(proven.floats))}, of unknown origin, and survives "
             f"a relative error of {PLAUSIBLE_ERROR:g} in it."
         )
-    return Conclusion("refuted", reason, counterexample=sides, certificate=certificate.write(claim, proven))
+    return Conclusion("refuted", reason, counterexample=sides, certificate=refutation_of(claim, proven))
 
 
 def _why_inconclusive(search: Search, revisited: list[Outcome], uncertified: Outcome | None) -> str | None:

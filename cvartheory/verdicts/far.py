@@ -13,14 +13,17 @@ from typing import Any
 
 from scipy.optimize import minimize_scalar
 
-from cvartheory._limits import Budget, TooCostly, check_limits, limit
-from cvartheory.arithmetic.balls import Ball, Rational, rounding
+from cvartheory._limits import Budget, TooCostly, limit
+from cvartheory.arithmetic.balls import rounding
 from cvartheory.arithmetic.rationals import Values, rounded, show, to_json
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.family import Family
 from cvartheory.claims.outcome import LONGEST_NUMBER, Outcome, Status, evaluate, settle
+from cvartheory.claims.written import formula
+from cvartheory.kernel.boxes import ABOVE, BELOW, finite
+from cvartheory.kernel.numbers import Ball, Rational
+from cvartheory.kernel.work import check_limits
 from cvartheory.prover.eventually import Edge, holds_near
-from cvartheory.prover.forms.boxes import ABOVE, BELOW, finite
 from cvartheory.search.record import AFFORDABLE, SUMS_A_CASE, Search
 
 # A depth u stands for a size of exp(exp(u)), or for the reciprocal as a distance from a finite end.
@@ -33,7 +36,7 @@ _OPERATIONS = 200_000  # for a case, or for its expansion
 def edges_of(claim: Definition, family: Family | None) -> list[Edge]:
     """The ends that a single number can come ever nearer to. A claim that counts cannot go far."""
     ranges = (family and family.bounds()) or {}
-    counts = any(one.whole for one in ranges.values()) and claim.formula().missing
+    counts = any(one.whole for one in ranges.values()) and formula(claim).missing
     edges: list[Edge] = []
     for name, (low, high, _, whole) in ranges.items():
         ends = [

@@ -16,21 +16,22 @@ from cvartheory._limits import limit
 from cvartheory.arithmetic.rationals import Json, show
 from cvartheory.claims.amending import is_unnamed
 from cvartheory.claims.catalogue import as_claim
+from cvartheory.claims.certificates import refutation_of, shown_formula
 from cvartheory.claims.claim import Claim, claim_from, definition_of
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.outcome import LONGEST_NUMBER, Outcome, Status, settle
 from cvartheory.claims.text_claim import is_inequality, text_claim
+from cvartheory.kernel.boxes import Box
 from cvartheory.prover.attempt import Attempt
-from cvartheory.prover.forms.boxes import Box
 from cvartheory.prover.narrowing import proved_parts
 from cvartheory.prover.tactics.paving import Paving
 from cvartheory.prover.telling.outline import outline
 from cvartheory.prover.telling.trouble import trouble
 from cvartheory.search.shrink import shrink
 from cvartheory.storage.atomic import write_atomically
-from cvartheory.verdicts import certificate
 from cvartheory.verdicts.verdict import judge
 
+_SHOWN = 8  # parts of a statement
 _GRACE = 1.2  # seconds past the limit, to finish a step and to word the result
 
 
@@ -94,7 +95,11 @@ class ProofResult(Result):
         write_atomically(Path(path), json.dumps(self.certificate) + "\n")
 
     def _rows(self) -> list[tuple[str, str]]:
-        checked = [("formula", self.formula)] if self.formula else []
+        parts = self.formula.splitlines()
+        parts[_SHOWN:] = (
+            [f"and {len(parts) - _SHOWN:,} more, which the certificate has"] if parts[_SHOWN:] else []
+        )
+        checked = [("" if i else "formula", part) for i, part in enumerate(parts)]
         rows = [("claim", self.id), *checked, ("verdict", self.verdict), ("reason", self.reason)]
         if self.open_boxes:
             share = f"{100 * self.open_share:.3g}%"
@@ -113,7 +118,7 @@ def _work_until(work: Iterator[int], deadline: float) -> None:
 def _shrunk(claim: Definition, violation: Outcome) -> Json:
     assert claim.family is not None
     plainer = settle(claim, shrink(claim, claim.family, violation, Random(0)).inputs)
-    return certificate.write(claim, plainer if plainer.status == Status.VIOLATED else violation)
+    return refutation_of(claim, plainer if plainer.status == Status.VIOLATED else violation)
 
 
 def _searched(claim: Definition, seconds: float) -> Json | None:
@@ -186,7 +191,7 @@ def _settled(claim: Definition, seconds: float) -> ProofResult:
             result = ProofResult(claim.id, "proved", attempt.reason, attempt.certificate)
         else:
             result = _inconclusive(attempt)
-        formula = claim.formula(refutation)
+        formula = shown_formula(claim, result.certificate)
         result = replace(result, formula=formula.text, latex=formula.latex)
         with suppress(ArithmeticError, BadInput):  # the verdict stands without its explanation
             for fuller in _explained(result, attempt.paving) if attempt.paving else ():

@@ -7,11 +7,12 @@ from itertools import permutations, product
 from random import Random
 
 from cvartheory._limits import limit
-from cvartheory.arithmetic.balls import Exact, Rational, magnitude
+from cvartheory.arithmetic.balls import Exact, magnitude
 from cvartheory.arithmetic.rationals import complexity, to_json
 from cvartheory.claims.amending import Hypothesis, with_hypothesis
 from cvartheory.claims.evidence import Chart
 from cvartheory.claims.outcome import Outcome, Sides, Status, settle
+from cvartheory.kernel.numbers import Rational
 from cvartheory.search.explore import explore
 from cvartheory.search.failing import Cases, picture
 from cvartheory.search.record import AFFORDABLE, Search

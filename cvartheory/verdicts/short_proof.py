@@ -12,7 +12,7 @@ from cvartheory._limits import Limit, limit
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.outcome import Outcome, Status
 from cvartheory.prover.attempt import Attempt
-from cvartheory.prover.rules.tracing import has_box
+from cvartheory.prover.plan import has_box
 from cvartheory.prover.tactics.paving import within
 from cvartheory.search.record import Search
 from cvartheory.search.touching import touch

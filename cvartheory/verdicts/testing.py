@@ -6,6 +6,7 @@ from cvartheory import _checks
 from cvartheory._checks import Seed
 from cvartheory._errors import BadInput, BadType
 from cvartheory.arithmetic.rationals import show
+from cvartheory.claims.certificates import shown_formula
 from cvartheory.claims.claim import Claim, definition_of
 from cvartheory.claims.outcome import LONGEST_NUMBER
 from cvartheory.search.record import EFFORTS
@@ -71,6 +72,6 @@ def assert_holds(claim: Claim, *, effort: str = "quick", seed: Seed = 0, seconds
         detail = f"{finding.reason} {finding.error or ''}".strip()
     name = getattr(definition_of(claim).function, "__name__", "claim").replace("<lambda>", "claim")
     replay = f"Replay: ct.assert_holds({name}, effort={effort!r}, seed={seed})"
-    if formula := definition_of(claim).formula(finding.certificate).text:
+    if formula := shown_formula(definition_of(claim), finding.certificate).text:
         detail += f"\nChecked: {formula}"
     raise AssertionError(f"{claim.id} is {finding.verdict}: {detail}\n{replay}")

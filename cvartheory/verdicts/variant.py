@@ -9,9 +9,9 @@ from cvartheory._display import Result
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import Json, show
 from cvartheory.claims.definition import Definition
+from cvartheory.claims.entries import flattened
 from cvartheory.claims.outcome import LONGEST_NUMBER
-from cvartheory.prover.rules.entries import flattened
-from cvartheory.prover.rules.tracing import has_box
+from cvartheory.prover.plan import has_box
 from cvartheory.search.record import Search
 from cvartheory.storage.atomic import write_atomically
 from cvartheory.verdicts.conclusion import Conclusion, conclude

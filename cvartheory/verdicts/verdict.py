@@ -8,16 +8,16 @@ from typing import NamedTuple
 from cvartheory._limits import limit
 from cvartheory.arithmetic.rationals import Json, to_json
 from cvartheory.claims.amending import is_unnamed
+from cvartheory.claims.certificates import shown_formula
 from cvartheory.claims.claim import Claim, definition_of
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.evidence import Chart, Evidence, Trial
 from cvartheory.claims.outcome import Sides, failure
 from cvartheory.formulas.statement import Formula
-from cvartheory.prover.rules.tracing import has_box
+from cvartheory.prover.plan import has_box
 from cvartheory.search import tightness
 from cvartheory.search.explore import MAIN_SHARE, explore
 from cvartheory.search.record import EFFORTS
-from cvartheory.verdicts.certificate import formula_in_time
 from cvartheory.verdicts.conclusion import Conclusion, conclude
 from cvartheory.verdicts.constants.in_a_verdict import beside_the_printed_value, for_some_value
 from cvartheory.verdicts.constants.result import Constant
@@ -122,7 +122,7 @@ def _search(claim: Definition, effort: str, seed: int, thorough: bool, proving: 
             conclusion = after_the_search(search, conclusion, seed, bool(proving) or has_box(claim), proving)
     closest = None if claim.exists else search.closest
     interior = search.elites.get("interior") if closest else None
-    formula = formula_in_time(claim, conclusion.certificate) if thorough else Formula()
+    formula = shown_formula(claim, conclusion.certificate) if thorough else Formula()
     charts, looseness, where = list[Chart](), {}, None
     if thorough and not search.error and not search.cut_short:
         if conclusion.verdict == "refuted":

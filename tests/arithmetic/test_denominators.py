@@ -7,11 +7,12 @@ from random import Random
 import pytest
 
 import cvartheory as ct
-from cvartheory.arithmetic.balls import Ball, Evaluation, Rational
+from cvartheory.arithmetic.balls import Evaluation
 from cvartheory.arithmetic.denominators import ratios, scaled
 from cvartheory.arithmetic.rationals import fraction, key
 from cvartheory.distributions.rational import rational_cvar
 from cvartheory.divergence.rational import Problem, kinf, minimizer
+from cvartheory.kernel.numbers import Ball, Rational
 
 
 def problems(count):

@@ -14,9 +14,11 @@ import numpy as np
 import pytest
 
 import cvartheory as ct
-from cvartheory.arithmetic.balls import PRECISIONS, Evaluation, Undecided
+from cvartheory.arithmetic.balls import Evaluation
 from cvartheory.arithmetic.enclosure import value
 from cvartheory.arithmetic.relation import ends
+from cvartheory.kernel.numbers import PRECISIONS
+from cvartheory.kernel.work import Undecided
 
 mp = mpmath.MPContext()
 mp.prec = 6000

@@ -5,12 +5,14 @@ from random import Random
 import pytest
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Ball, Evaluation, Rational, Undecided, rounding
+from cvartheory.arithmetic.balls import Evaluation, rounding
 from cvartheory.arithmetic.floats import face
 from cvartheory.calculus import growth, taylor, totals
 from cvartheory.calculus.curve import Curve, Effort
 from cvartheory.calculus.pieces import Piece
 from cvartheory.calculus.spans import span_of
+from cvartheory.kernel.numbers import Ball, Rational
+from cvartheory.kernel.work import Undecided
 from tests.formulas import functions
 
 R = Rational

@@ -14,6 +14,7 @@ from cvartheory.arithmetic.balls import Evaluation
 from cvartheory.arithmetic.enclosure import value
 from cvartheory.arithmetic.relation import ends
 from cvartheory.claims.claim import definition_of
+from cvartheory.claims.written import formula
 from cvartheory.search.explore import explore
 from cvartheory.search.record import EFFORTS
 from cvartheory.verdicts import certificate
@@ -170,8 +171,8 @@ def test_a_refutation_has_a_certificate_and_a_formula():
         x=(1, 2),
     )
     finding = judge(claim, "quick", 0, thorough=False)
-    assert certificate.check(json.dumps(finding.certificate).encode(), {"mine": claim}).valid
-    assert definition_of(claim).formula().text.startswith("integral(exp(-x*x′) for x′ from 0 to inf) <= sum(")
+    assert certificate.check(json.dumps(finding.certificate).encode(), lambda: {"mine": claim}).valid
+    assert formula(definition_of(claim)).text.startswith("integral(exp(-x*x′) for x′ from 0 to inf) <= sum(")
 
 
 def test_one_costly_case_does_not_use_up_the_search():

@@ -7,11 +7,13 @@ from random import Random
 import pytest
 
 import cvartheory as ct
-from cvartheory.arithmetic.balls import Ball, Evaluation, Undecided, rounding
+from cvartheory.arithmetic.balls import Evaluation, rounding
 from cvartheory.arithmetic.enclosure import value
 from cvartheory.cases import quantities
 from cvartheory.claims.claim import definition_of
 from cvartheory.divergence import rational
+from cvartheory.kernel.numbers import Ball
+from cvartheory.kernel.work import Undecided
 from cvartheory.search.explore import explore
 from cvartheory.search.record import EFFORTS
 from cvartheory.tails import crossing, result

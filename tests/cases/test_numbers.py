@@ -41,7 +41,7 @@ def test_each_kind_of_input(ranges, function, verdict):
     assert found.verdict == verdict, (found.reason, found.error)
     assert (
         verdict != "refuted"
-        or certificate.check(json.dumps(found.certificate).encode(), {"mine": claim}).valid
+        or certificate.check(json.dumps(found.certificate).encode(), lambda: {"mine": claim}).valid
     )
 
 

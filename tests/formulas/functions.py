@@ -3,8 +3,9 @@
 import math
 
 import cvartheory as ct
-from cvartheory.arithmetic.balls import Ball, Evaluation, rounding
+from cvartheory.arithmetic.balls import Evaluation, rounding
 from cvartheory.arithmetic.enclosure import value
+from cvartheory.kernel.numbers import Ball
 
 FUNCTIONS = [
     "ct.exp({})", "ct.exp(-{})", "ct.log({})", "ct.sqrt({})", "abs({})", "(-{})", "ct.sin({})", "ct.cos({})",

@@ -6,8 +6,10 @@ import numpy as np
 import pytest
 
 import cvartheory as ct
-from cvartheory.arithmetic.balls import Ball, Evaluation, Undecided, rounding
+from cvartheory.arithmetic.balls import Evaluation, rounding
 from cvartheory.formulas import arrays, columns
+from cvartheory.kernel.numbers import Ball
+from cvartheory.kernel.work import Undecided
 from tests.formulas import functions
 
 INPUTS = np.array([[0, 1, 2, 3, 7, 21, 40, 41, 280, 281, 1000, 6007, 10**6]])

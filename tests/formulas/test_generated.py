@@ -9,6 +9,7 @@ import pytest
 import cvartheory as ct
 from cvartheory.claims.claim import claim_from, definition_of
 from cvartheory.claims.outcome import Status, settle
+from cvartheory.claims.written import formula
 from cvartheory.prover.attempt import Attempt
 from cvartheory.prover.tactics.paving import within
 from cvartheory.verdicts import certificate
@@ -34,18 +35,18 @@ def verdicts(source):
     assert found.error is None
     if found.verdict == "refuted":
         assert judge(source, found.certificate["case"]) is False and not attempt.certificate
-        assert certificate.check(json.dumps(found.certificate).encode(), {claim.id: claim}).valid
+        assert certificate.check(json.dumps(found.certificate).encode(), lambda: {claim.id: claim}).valid
     yield found.verdict
 
-    formula = definition_of(claim).formula()
+    shown = formula(definition_of(claim))
     for point, truth in list(zip(GRID, truths, strict=True))[::3]:
         assert (
             MEANINGS.get(settle(definition_of(claim), definition_of(claim).family.parse(point)).status, truth)
             == truth
         ), point
-        if not formula.missing and "a formula of over" not in formula.text:
-            assert judge_formula(formula.text, point) == truth, (point, formula.text)
-    yield "no formula" if formula.missing else "formula"
+        if not shown.missing and "a formula of over" not in shown.text:
+            assert judge_formula(shown.text, point) == truth, (point, shown.text)
+    yield "no formula" if shown.missing else "formula"
 
 
 def tally(seeds):

@@ -9,6 +9,7 @@ import pytest
 
 import cvartheory as ct
 from cvartheory.claims.claim import definition_of
+from cvartheory.claims.written import formula
 from cvartheory.report.typesetting import mathml
 
 
@@ -24,7 +25,7 @@ def claim_of(function, **ranges):
         (lambda c: 1 - (c.x - 2) / 3 != -(c.x**2), "1 - (x - 2)/3 != -x^2", r"\frac{x - 2}{3} \ne -{x}^{2}"),
         (lambda c: (-c.x) ** 2 == 2 / (3 * c.x + 1e-30), "(-x)^2 == 2/(3*x + 1e-30)", "10^{-30}"),
         (lambda c: c.x / 3 <= (1 / 3) * c.x, "x/3 <= 0.3333333333333333*x", "0.3333333333333333"),
-        (lambda c: c.x <= Fraction(2, 3) ** 300, "x <= ≈1.488066306495711e-53", "approx"),
+        (lambda c: c.x <= Fraction(2, 3) ** 300, f"x <= {Fraction(2, 3) ** 300}", "approx"),
         (lambda c: c.x <= 1 - Fraction(1, 10**400), "x <= 1 - 1e-400", "1 - 10^{-400}"),
         (lambda c: 2 * 3**c.x >= 0, "2*3^x >= 0", r"2 \cdot {3}^{x}"),
         (lambda c: ct.kl([c.x, 1], [2, 3]) <= math.inf, "kl([x, 1], [2, 3]) <= inf", r"\infty"),
@@ -37,15 +38,15 @@ def claim_of(function, **ranges):
 )
 def test_the_formula_is_the_one_that_reached_us(function, text, latex):
     claim = claim_of(function)
-    assert definition_of(claim).formula().text == f"{text} for x in [0, 1]"
+    assert formula(definition_of(claim)).text == f"{text} for x in [0, 1]"
     assert latex in claim.statement and "<code>" not in mathml(claim.statement)
     assert "\\" not in mathml(claim.statement)
 
 
 def test_the_formula_shows_a_fraction_under_a_power_as_it_is():
     near_1 = 1 + Fraction(1, 10**20)
-    formula = definition_of(claim_of(lambda c: near_1**c.x <= 1)).formula()
-    assert formula.text == "1.00000000000000000001^x <= 1 for x in [0, 1]"
+    shown = formula(definition_of(claim_of(lambda c: near_1**c.x <= 1)))
+    assert shown.text == "1.00000000000000000001^x <= 1 for x in [0, 1]"
 
 
 def test_a_verdict_states_its_ranges_and_hypotheses():
@@ -62,15 +63,18 @@ def test_a_verdict_states_its_ranges_and_hypotheses():
     assert result.formula in repr(result)
 
 
-def test_a_claim_that_counts_shows_its_first_formulas():
+def test_a_claim_that_counts_has_a_formula_for_each_value():
     def powers(case):
         ct.assume(case.n >= 2)
         ct.assume(len(range(case.n)) != 3)
         return sum(case.x**k for k in range(1, case.n)) <= case.n
 
     result = ct.prove(claim_of(powers, x=(0, 1), n=range(1, 6)))
-    assert "given n >= 2; at n = 2: x^1 <= 2; at n = 4: x^1 + x^2 + x^3 <= 4; " in result.formula
-    assert result.reason.endswith("given n >= 2, wherever the claim's assumptions are met.")
+    first = ["x^1 <= 2 for x in [0, 1], n = 2", "x^1 + x^2 + x^3 <= 4 for x in [0, 1], n = 4"]
+    assert result.formula.splitlines() == [*first, "x^1 + x^2 + x^3 + x^4 <= 5 for x in [0, 1], n = 5"]
+    endless = formula(definition_of(claim_of(powers, x=(0, 1), n=ct.cases.integers(1)))).text
+    assert endless.startswith("; ".join(first)) and endless.endswith("; and so on")
+    assert result.reason.endswith("n in {1, …, 5}, wherever the claim's assumptions are met.")
 
 
 def test_no_formula_is_shown_that_the_code_departs_from():
@@ -96,14 +100,19 @@ def test_nor_one_that_the_counterexample_departs_from():
     assert (result.verdict, result.formula) == ("refuted", "")
 
 
-def test_a_formula_that_is_too_long_is_not_written_out():
+def test_a_formula_that_is_too_long_names_its_shared_parts():
     def squaring(case):
         x = case.x
         for _ in range(60):
             x = x * x
         return x <= 2
 
-    assert definition_of(claim_of(squaring)).formula().text.startswith("a formula of over")
+    shown = formula(definition_of(claim_of(squaring)))
+    assert (
+        "; <1> stands for x*x*" in shown.text
+        and len(shown.text) < 10**5
+        and "a formula of over" in shown.latex
+    )
 
 
 def test_the_report_shows_it_beside_the_statement(cli):
@@ -122,3 +131,26 @@ def test_the_report_shows_it_beside_the_statement(cli):
     page, markdown = Path("out/index.html").read_text(), Path("out/report.md").read_text()
     assert page.count("What the code computes") == 2 and "x &lt;= 7 for" in page and "<b>$" not in page
     assert stated["formula"] in markdown and stated["latex"] in markdown and "gives no statement" in markdown
+
+
+@pytest.mark.parametrize("where", ["unused", "in a hypothesis", "after an or"])
+def test_a_claim_that_catches_an_error_is_not_proved_from_the_way_without_it(where):
+    def catching(case):
+        try:
+            root = ct.sqrt((case.x - 0.371) ** 2 - 1e-30)
+        except ValueError:
+            return case.x < 0
+        ct.assume(root >= 0 if where == "in a hypothesis" else True)
+        return (case.x >= 0) | (root >= 0) if where == "after an or" else case.x >= 0
+
+    assert ct.prove(claim_of(catching), 2).verdict != "proved"
+
+
+def test_an_error_that_cannot_happen_may_be_caught():
+    def catching(case):
+        try:
+            return ct.log(1 + case.x) <= 1
+        except ValueError:
+            return case.x < 0
+
+    assert ct.prove(claim_of(catching)).formula.startswith("log(1 + x) >= -inf and log(1 + x) <= 1 for")

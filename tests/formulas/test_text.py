@@ -11,9 +11,9 @@ import pytest
 
 import cvartheory as ct
 from cvartheory._errors import BadInput
-from cvartheory.formulas.printing import printed
 from cvartheory.formulas.reading import read
-from cvartheory.formulas.values import number
+from cvartheory.formulas.statement import text_of_term
+from cvartheory.formulas.values import evaluated
 from cvartheory.verdicts import certificate
 
 
@@ -47,7 +47,7 @@ from cvartheory.verdicts import certificate
 def test_a_verdict_and_its_certificate_need_nothing_but_the_text(text, given, integers, verdict):
     result = ct.prove(text, 10, given=given, integers=integers)
     assert result.verdict == verdict, result
-    assert verdict == "inconclusive" or certificate.check(json.dumps(result.certificate).encode(), {}).valid
+    assert verdict == "inconclusive" or certificate.check(json.dumps(result.certificate).encode(), dict).valid
 
 
 def random_text(rng, depth):
@@ -65,8 +65,10 @@ def test_precedence_is_pythons_in_reading_and_in_printing():
         with contextlib.suppress(ZeroDivisionError):
             python = re.sub(r"\d[\d.]*(e-\d)?", lambda digits: f"F('{digits[0]}')", text).replace("^", "**")
             true, term = eval(python, {"F": Fraction}, point), read(f"{text} < 0")
-            for one in (term, read(printed(term).text)):
-                assert number(one.arguments[0], point) == true, text
+            for one in (term, read(text_of_term(term))):
+                assert evaluated(one.arguments[0], {x: ct.Enclosure(v) for x, v in point.items()}) == true, (
+                    text
+                )
 
 
 @pytest.mark.parametrize(
@@ -99,7 +101,7 @@ def test_no_text_crashes_the_reader():
     rng, tokens = Random(0), [*"xy1e+-*/^(),<=\né", "2.5", "inf", "!=", "and", "or", "not", "log", "min"]
     for _ in range(3000):
         with contextlib.suppress(BadInput):
-            assert printed(read(" ".join(rng.choices(tokens, k=rng.randint(1, 7))))).text
+            assert text_of_term(read(" ".join(rng.choices(tokens, k=rng.randint(1, 7)))))
 
 
 @pytest.mark.parametrize(

@@ -5,8 +5,8 @@ from cvartheory._limits import limit
 from cvartheory.arithmetic.balls import Evaluation, rounding
 from cvartheory.claims.claim import definition_of
 from cvartheory.claims.text_claim import text_claim
-from cvartheory.prover.rules.goals import Task
-from cvartheory.prover.rules.tracing import box_of, cells
+from cvartheory.kernel.goals import Task
+from cvartheory.prover.plan import Plan
 from cvartheory.prover.tactics.reasoning import Reasoning
 
 
@@ -14,12 +14,16 @@ def run(function, *arguments):
     return Evaluation().run(rounding, function, *arguments)
 
 
+def cell_of(claim):
+    [cell] = Plan(definition_of(claim), listed=False).cells()
+    return cell
+
+
 def task_of(text):
     """That of the comparison in "inequality | hypotheses"."""
-    claim = definition_of(text_claim(*lemma(text)))
-    [(box, traced)] = cells(claim, box_of(claim), listed=False)
-    [goal] = traced.results
-    return Task(goal, box)
+    cell = cell_of(text_claim(*lemma(text)))
+    [goal] = cell.goals.results
+    return Task(goal, cell.box)
 
 
 def term_of(text):

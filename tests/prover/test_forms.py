@@ -7,11 +7,11 @@ import mpmath
 import pytest
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Rational
-from cvartheory.prover.forms.boxes import ABOVE, BELOW, Side, finite
-from cvartheory.prover.forms.normal import Algebra, algebra_on, forget_algebras
-from cvartheory.prover.rules.ends import limit_of
-from cvartheory.prover.rules.goals import Sign, clear
+from cvartheory.kernel.boxes import ABOVE, BELOW, Side, finite
+from cvartheory.kernel.goals import Sign, clear
+from cvartheory.kernel.normal import Algebra, algebra_on, forget_algebras
+from cvartheory.kernel.numbers import Rational
+from cvartheory.kernel.rules.ends import limit_of
 from cvartheory.prover.tactics.samples import Samples
 from tests.prover.tasks import run, task_of, term_of
 

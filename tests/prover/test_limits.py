@@ -7,9 +7,10 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import cvartheory as ct
-from cvartheory._limits import check_limits, limit
+from cvartheory._limits import limit
 from cvartheory.claims.claim import definition_of
 from cvartheory.claims.outcome import Status, settle
+from cvartheory.kernel.work import check_limits
 from cvartheory.verdicts import verdict
 
 

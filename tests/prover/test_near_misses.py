@@ -4,13 +4,12 @@ from random import Random
 
 import pytest
 
-from cvartheory.arithmetic.balls import Undecided
-from cvartheory.prover.rules.goals import all_parts
-from cvartheory.prover.rules.steps import RULES
+from cvartheory.kernel.goals import all_parts
+from cvartheory.kernel.rules import RULES
+from cvartheory.kernel.work import Undecided
 from cvartheory.prover.tactics import samples
 from cvartheory.prover.tactics.tree import Node
 from tests.prover.tasks import is_proved, run, task_of, term_of
-from tests.prover.test_rules import FALSE
 
 BY, OVER, OPEN = ("0", "1e-40"), ("0", "(-1e-40)"), ("<", "<=")
 STIRLING = "(x - 1/2)*log(x) - x + log(2*pi)/2"
@@ -91,4 +90,10 @@ def test_a_step_proves_a_claim_and_not_its_false_twin(claim, twins, step, seed, 
 
 
 def test_every_rule_meets_a_false_claim():
-    assert {step.partition(";")[0] for *_, step in NEAR} | set(FALSE) == set(RULES)
+    assert {step.partition(";")[0] for *_, step in NEAR} | {
+        "interval",
+        "taylor",
+        "split",
+        "choose",
+        "branch",
+    } == set(RULES)

@@ -7,7 +7,7 @@ import pytest
 
 import cvartheory as ct
 from benchmarks.lemmas import lemma
-from cvartheory.prover.rules.steps import RULES
+from cvartheory.kernel.rules import RULES
 from cvartheory.prover.tactics import reasoning
 from cvartheory.prover.telling import outline, phrases, sentences
 from tests.prover.tasks import run, term_of

@@ -20,7 +20,9 @@ def test_the_report_has_every_claim_and_its_certificates_check(name, paper):
     paths = [claim["certificate"] for claim in claims if claim["verdict"] == "refuted"]
     paths += [claim["proof_certificate"] for claim in claims if claim["proved"]]
     assert all(claim["verdict"] == claim["expect"] for claim in claims)
-    assert paths and all(certificate.check((folder / path).read_bytes(), known).valid for path in paths)
+    assert paths and all(
+        certificate.check((folder / path).read_bytes(), lambda: known).valid for path in paths
+    )
     assert sum(path.stat().st_size for path in folder.rglob("*")) < 5e6
 
 

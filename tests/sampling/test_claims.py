@@ -30,7 +30,7 @@ def test_the_gallery_has_its_verdicts(id):
     found = conclude(search, 0)
     assert found.verdict == claim.expect
     if found.certificate:
-        assert certificate.check(json.dumps(found.certificate).encode(), GALLERY).valid
+        assert certificate.check(json.dumps(found.certificate).encode(), lambda: GALLERY).valid
         assert id != "peeling" or found.certificate["case"]["n"] == 1
     for points, n in REACH.get(id, {}).items():
         cases = [one.inputs for one in search.decided if len(one.inputs.get("support", "01")) == points]

@@ -9,11 +9,12 @@ import pytest
 
 import cvartheory as ct
 from benchmarks.enumerations import PAIRS
-from cvartheory.arithmetic.balls import Ball, Evaluation, Rational, rounding
+from cvartheory.arithmetic.balls import Evaluation, rounding
 from cvartheory.arithmetic.enclosure import value
 from cvartheory.arithmetic.rationals import exact
 from cvartheory.cases import quantities
 from cvartheory.distributions.rational import rational_cvar
+from cvartheory.kernel.numbers import Ball, Rational
 from cvartheory.sampling import fast
 from cvartheory.sampling.sample import Question
 

@@ -11,9 +11,10 @@ import pytest
 from scipy import stats
 
 import cvartheory as ct
-from cvartheory.arithmetic.balls import Ball, rounding
+from cvartheory.arithmetic.balls import rounding
 from cvartheory.arithmetic.rationals import exact, fraction
 from cvartheory.distributions.rational import rational_cvar
+from cvartheory.kernel.numbers import Ball
 from cvartheory.tails import rational
 from cvartheory.tails.crossing import exact_crossing
 

@@ -59,7 +59,7 @@ def test_a_false_certificate_is_rejected(cli, tmp_path, data, reason):
     ("data", "cause"),
     [
         (b"", "not valid JSON"),
-        (b"[" * 100_000, "not valid JSON"),
+        (b"[" * 100_000, "nested too deeply"),
         (b" " * 2_000_000, "limit"),
         (text().replace(b'"format": 1', b'"format": 2'), "format 2"),
         (text("absent"), "unknown claim"),
@@ -81,7 +81,7 @@ JSON = st.recursive(SCALARS, lambda inner: st.lists(inner) | st.dictionaries(st.
 @given(st.dictionaries(st.sampled_from([*CASE, "extra"]), JSON, max_size=2))
 def test_no_damage_crashes_the_reader(changes):
     with contextlib.suppress(BadInput):
-        assert not certificate.check(text("lemma-2c-repaired", **changes), paper_claims()).valid
+        assert not certificate.check(text("lemma-2c-repaired", **changes), paper_claims).valid
 
 
 def test_no_forged_case_refutes_a_true_claim():
@@ -90,7 +90,7 @@ def test_no_forged_case_refutes_a_true_claim():
     while len(rulings) < 300:
         if (values := family.draw(rng.randint)) and sum(values["beta"]) <= 30:
             forged = (text(id, **to_json(values)) for id in ("lemma-2c-repaired", "lemma-2c"))
-            rulings.append([certificate.check(data, paper_claims()) for data in forged])
+            rulings.append([certificate.check(data, paper_claims) for data in forged])
     assert {true.outcome.status for true, _ in rulings} == {Status.HOLDS}
     assert any(false.valid for _, false in rulings)
 
@@ -107,7 +107,7 @@ def own(function, statement="", **ranges):
 
 
 def ruling(content, claim):
-    return certificate.check(json.dumps(content).encode(), {"mine": claim})
+    return certificate.check(json.dumps(content).encode(), lambda: {"mine": claim})
 
 
 SLIGHT = ct.Enclosure("1e-15")
@@ -156,9 +156,12 @@ def test_the_example_of_a_proof_is_checked():
 
 def test_a_constant_that_the_claim_caches_does_not_spoil_its_proof():
     root = functools.cache(ct.sqrt)
-    proof = ct.prove(claim := own(lambda c: c.x <= root(2))).proof
+    claim = own(lambda c: c.x <= root(2))
+    ct.assert_holds(claim)
+    proof = ct.prove(claim).proof
     root.cache_clear()
-    assert "words the formula differently" in (found := ruling(proof, claim)).reason and found.valid
+    assert proof["formula"].startswith("x <= c1 for x in [0, 1], c1 in [1.414") and ruling(proof, claim).valid
+    assert not ruling(proof, own(lambda c: c.x <= ct.sqrt(2) + SLIGHT)).valid
 
 
 @pytest.mark.parametrize(
@@ -168,8 +171,8 @@ def test_a_constant_that_the_claim_caches_does_not_spoil_its_proof():
 )
 def test_a_refutation_must_say_what_the_claim_gives(edit):
     honest = json.loads(text()) | {"left": ["1/2", "1/2"], "relation": ">=", "right": ["0.83", "0.84"]}
-    assert certificate.check(json.dumps(honest).encode(), paper_claims()).valid
-    ruling = certificate.check(json.dumps(honest | edit).encode(), paper_claims())
+    assert certificate.check(json.dumps(honest).encode(), paper_claims).valid
+    ruling = certificate.check(json.dumps(honest | edit).encode(), paper_claims)
     assert not ruling.valid and f'"{next(iter(edit))}"' in ruling.reason
 
 
@@ -178,4 +181,4 @@ def test_a_refutation_may_show_any_relation_that_fails():
     for relation, right, valid in (("<=", "1", True), ("<", "2", True), (">=", "0", False)):
         sides = {"left": ["5", "5"], "relation": relation, "right": [right, right]}
         data = json.dumps({"format": 1, "claim": "three", "case": {"x": "5"}} | sides).encode()
-        assert certificate.check(data, {"three": claim}).valid == valid
+        assert certificate.check(data, lambda: {"three": claim}).valid == valid

@@ -14,11 +14,12 @@ import numpy as np
 import pytest
 
 import cvartheory as ct
-from cvartheory.arithmetic.balls import Evaluation, Rational
+from cvartheory.arithmetic.balls import Evaluation
 from cvartheory.claims.claim import definition_of
+from cvartheory.kernel.numbers import Rational
 from cvartheory.prover.attempt import Attempt
-from cvartheory.prover.rules import record
 from cvartheory.prover.tactics.paving import within
+from cvartheory.prover.tactics.tree import Node
 from cvartheory.verdicts import certificate
 from cvartheory.verdicts.verdict import judge
 
@@ -157,10 +158,8 @@ def test_a_function_that_differs_from_its_trace_is_not_proved():
 
 
 def test_a_proof_is_replayed_before_it_counts(monkeypatch):
-    write = record.write
-    monkeypatch.setattr(
-        record, "write", lambda *given, **more: write(*given, **more) | {"steps": [["interval"]]}
-    )
+    assert proved(claim_of(lambda c: c.x**2 <= c.x))
+    monkeypatch.setattr(Node, "steps", lambda _: iter([("interval",)]))
     assert not proved(claim_of(lambda c: c.x**2 <= c.x))
 
 
@@ -235,6 +234,6 @@ def test_an_integer_is_never_tried_at_a_fraction():
     found = judge(claim, "quick", 0)
     assert (
         found.proved
-        and certificate.check(json.dumps(found.proof_certificate).encode(), {"mine": claim}).valid
+        and certificate.check(json.dumps(found.proof_certificate).encode(), lambda: {"mine": claim}).valid
     )
     assert "whole" in definition_of(claim).family.problem({"n": Rational(-1, 2), "x": Rational(1)})

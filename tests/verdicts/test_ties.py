@@ -51,7 +51,7 @@ def test_a_false_claim_whose_cases_tie_is_refuted(function, over):
     found = finding(function, over)
     assert found.verdict == "refuted", found.reason
     data = json.dumps(found.certificate).encode()
-    sides = certificate.check(data, {"mine": claim_of(function, over)}).outcome.sides()
+    sides = certificate.check(data, lambda: {"mine": claim_of(function, over)}).outcome.sides()
     assert sides.left != sides.right or sides.difference is not None
 
 

@@ -66,7 +66,7 @@ def test_a_violation_that_may_be_a_float_s_error_is_inconclusive(function, advic
 def test_check_rejects_such_a_violation():
     claims = {"mine": claim_of(lambda case: ct.exp(case.x) <= math.exp(case.x))}
     ruling = certificate.check(
-        json.dumps({"format": 1, "claim": "mine", "case": {"x": "2"}}).encode(), claims
+        json.dumps({"format": 1, "claim": "mine", "case": {"x": "2"}}).encode(), lambda: claims
     )
     assert not ruling.valid and "float" in ruling.reason
 

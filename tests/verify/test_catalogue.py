@@ -27,7 +27,7 @@ def test_a_claim_gets_its_expected_verdict(id):
     found = judge(claim, "quick", seed=1, thorough=False)
     assert found.as_expected, (found.reason, found.error, found.counterexample)
     if found.verdict == "refuted":
-        assert certificate.check(json.dumps(found.certificate).encode(), CLAIMS).valid
+        assert certificate.check(json.dumps(found.certificate).encode(), lambda: CLAIMS).valid
     if id in ("lemma-2-chain", "lemma-2c", "lemma-4", "lemma-6"):  # the paper's supports start at 0 or above
         assert all(0 <= Fraction(x) <= 1 for x in found.certificate["case"]["support"])
 

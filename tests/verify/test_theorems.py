@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import cvartheory as ct
-from cvartheory.arithmetic.balls import Polynomials
 from cvartheory.claims.evidence import Trial
+from cvartheory.kernel.polynomials import Polynomials
 from cvartheory.verdicts.verdict import judge
 from cvartheory.verify.baudry2021 import expected_pulls, lemma_2, sharp_lower, theorem_sums
 from cvartheory.verify.baudry2021._formulas import moved_up

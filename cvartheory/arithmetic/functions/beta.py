@@ -5,13 +5,14 @@ import operator
 from typing import SupportsIndex
 
 from cvartheory._errors import NoValue
-from cvartheory._limits import check_limits
-from cvartheory.arithmetic.balls import PRECISIONS, Ball, Evaluation, Finite, Undecided, current, rounding
+from cvartheory.arithmetic.balls import Evaluation, current, rounding
 from cvartheory.arithmetic.enclosure import Enclosure, computed
 from cvartheory.arithmetic.floats import Number
 from cvartheory.arithmetic.functions.entry import varies, whole
 from cvartheory.arithmetic.names import named
-from cvartheory.arithmetic.operations import ONE, ZERO, at_most, finite_log
+from cvartheory.arithmetic.operations import at_most, finite_log
+from cvartheory.kernel.numbers import ONE, PRECISIONS, ZERO, Ball, Finite
+from cvartheory.kernel.work import Undecided, check_limits
 
 _SUMMED = 200  # up to this n a binomial tail is a sum, which is exact for a rational p
 _MOST_TERMS = 10**6

@@ -1,30 +1,15 @@
 """The exponential, the logarithm and roots."""
 
-import functools
 import math
 
-import numpy as np
-
 from cvartheory.arithmetic import operations
-from cvartheory.arithmetic.balls import Ball, Plain, Rational, Series
 from cvartheory.arithmetic.enclosure import Enclosure, computed
 from cvartheory.arithmetic.floats import Number
-from cvartheory.arithmetic.functions.entry import Function, expanded, varies
+from cvartheory.arithmetic.functions.entry import expanded, varies
 from cvartheory.arithmetic.names import named, operation_named
-from cvartheory.arithmetic.operations import ONE, add, divide, multiply, power
-from cvartheory.arithmetic.terms import Term, as_term, node
-
-EXP: Function = Function(
-    "exp",
-    value=operations.exp,
-    derivative=lambda x: node(EXP, x),
-    trend=1,
-    exact={0: 1},
-    at_minus_infinity=0,
-    at_infinity=math.inf,
-    series=Series.exp,
-    twin=np.exp,
-)
+from cvartheory.arithmetic.operations import add
+from cvartheory.kernel.functions import Function
+from cvartheory.kernel.numbers import ONE, Ball, Plain
 
 e = Enclosure(operations.E)
 """Euler's number e, as an enclosure."""
@@ -43,7 +28,7 @@ def exp(x: Number) -> Enclosure:
     return computed(operations.exp, x)
 
 
-EXPM1 = Function("expm1", value=Ball.expm1, exact={0: 0}, at_minus_infinity=-1, at_infinity=math.inf)
+EXPM1 = Function("expm1", value=Ball.expm1, exact={0: 0}, limits=(-1, math.inf))
 
 
 @named()
@@ -57,19 +42,6 @@ def expm1(x: Number) -> Enclosure:
     0
     """
     return exp(x) - 1 if expanded(x) else computed(EXPM1, x)
-
-
-LOG = Function(
-    "log",
-    value=operations.log,
-    derivative=lambda x: node(divide, 1, x),
-    low=0,
-    trend=1,
-    exact={1: 0},
-    at_infinity=math.inf,
-    series=Series.log,
-    twin=np.log,
-)
 
 
 @named(latex=r"\log")
@@ -103,41 +75,6 @@ def log1p(x: Number) -> Enclosure:
     return log(1 + Enclosure(x)) if varies(x) else computed(_log1p, x)
 
 
-@functools.cache
-def root_power(top: int, bottom: int) -> Function:
-    """x to a positive power that is not whole."""
-    exponent = Rational(top, bottom)
-
-    def derivative(x: Term) -> Term:
-        lower = root_power(abs(top - bottom), bottom)
-        return node(multiply if top > bottom else divide, exponent, node(lower, x))
-
-    return Function(
-        f"the power {exponent}",
-        value=lambda x: power(x, exponent),
-        derivative=derivative,
-        low=0,
-        closed=True,
-        trend=1,
-        exact={0: 0, 1: 1},
-        at_infinity=math.inf,
-        exponent=exponent,
-        series=lambda x: (x.log() * Ball(exponent)).exp(),
-    )
-
-
-SQRT = root_power(1, 2)
-
-
-def raised(base: Term, exponent: Rational) -> Term:
-    """The formula of any rational power."""
-    if exponent < 0:
-        return node(divide, 1, raised(base, -exponent))
-    if exponent.q > 1:
-        return node(root_power(int(exponent.p), int(exponent.q)), base)
-    return node(power, base, exponent) if exponent > 1 else base if exponent else as_term(1)
-
-
 @named(latex=r"\sqrt{#1}")
 def sqrt(x: Number) -> Enclosure:
     """An enclosure of the square root, exact where that is rational.
@@ -149,7 +86,3 @@ def sqrt(x: Number) -> Enclosure:
     1/2
     """
     return computed(operations.sqrt, x)
-
-
-# Every power is made of these three, so their values at fixed numbers are among the operations.
-OF_A_VARIABLE: dict[object, Function] = {operations.exp: EXP, operations.log: LOG, operations.sqrt: SQRT}

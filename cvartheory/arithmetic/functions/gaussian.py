@@ -1,16 +1,14 @@
 """The error function, and the tail of the normal law."""
 
-from cvartheory.arithmetic.balls import Ball, Series
 from cvartheory.arithmetic.enclosure import Enclosure, computed
 from cvartheory.arithmetic.floats import Number
-from cvartheory.arithmetic.functions.entry import UP_TO_1, Function, expanded, special
-from cvartheory.arithmetic.functions.exponential import EXP, SQRT, sqrt
-from cvartheory.arithmetic.functions.trigonometric import PI
+from cvartheory.arithmetic.functions.entry import expanded
+from cvartheory.arithmetic.functions.exponential import sqrt
 from cvartheory.arithmetic.names import named
-from cvartheory.arithmetic.operations import divide, multiply, power, subtract
-from cvartheory.arithmetic.terms import Term, node
+from cvartheory.kernel.functions import ERFC, Function
+from cvartheory.kernel.numbers import Ball
 
-ERF = Function("erf", value=Ball.erf, exact={0: 0}, at_minus_infinity=-1, at_infinity=1)
+ERF = Function("erf", value=Ball.erf, exact={0: 0}, limits=(-1, 1))
 
 
 @named()
@@ -24,27 +22,6 @@ def erf(x: Number) -> Enclosure:
     0
     """
     return 1 - erfc(x) if expanded(x) else computed(ERF, x)
-
-
-def _far_erfc(x: Term) -> Term:
-    """The series exp(−x²)/(x√π)·(1 − 1/(2x²) + …) errs by less than the first term that is left out."""
-    square = node(power, x, 2)
-    density = node(divide, node(EXP, node(subtract, 0, square)), node(multiply, x, node(SQRT, PI)))
-    return node(multiply, density, node(subtract, 1, node(divide, UP_TO_1, square)))
-
-
-ERFC = Function(
-    "erfc",
-    value=lambda x: x.erfc().nonnegative_part(),
-    derivative=lambda x: node(divide, -2, node(multiply, node(SQRT, PI), node(EXP, node(power, x, 2)))),
-    trend=-1,
-    exact={0: 1},
-    at_minus_infinity=2,
-    at_infinity=0,
-    series=Series.erfc,
-    asymptote=_far_erfc,
-    twin=lambda x: special().erfc(x),
-)
 
 
 @named()

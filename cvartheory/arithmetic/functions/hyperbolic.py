@@ -2,14 +2,15 @@
 
 import math
 
-from cvartheory.arithmetic.balls import Ball
 from cvartheory.arithmetic.enclosure import Enclosure, computed
 from cvartheory.arithmetic.floats import Number
-from cvartheory.arithmetic.functions.entry import Function, expanded
+from cvartheory.arithmetic.functions.entry import expanded
 from cvartheory.arithmetic.functions.exponential import exp, log1p
 from cvartheory.arithmetic.names import named
+from cvartheory.kernel.functions import Function
+from cvartheory.kernel.numbers import Ball
 
-SINH = Function("sinh", value=Ball.sinh, exact={0: 0}, at_minus_infinity=-math.inf, at_infinity=math.inf)
+SINH = Function("sinh", value=Ball.sinh, exact={0: 0}, limits=(-math.inf, math.inf))
 
 
 @named(latex=r"\sinh")
@@ -38,7 +39,7 @@ def cosh(x: Number) -> Enclosure:
     return (exp(x) + (1 / exp(x) if expanded(x) else exp(-Enclosure(x)))) / 2
 
 
-TANH = Function("tanh", value=Ball.tanh, exact={0: 0}, at_minus_infinity=-1, at_infinity=1)
+TANH = Function("tanh", value=Ball.tanh, exact={0: 0}, limits=(-1, 1))
 
 
 @named(latex=r"\tanh")

@@ -2,18 +2,19 @@
 
 import functools
 import math
+from dataclasses import replace
 
 from cvartheory._errors import NoValue
-from cvartheory._limits import check_limits
-from cvartheory.arithmetic.balls import Ball, Plain, Rational, Series, Undecided, current, rounding
+from cvartheory.arithmetic.balls import current, hull, rounding
 from cvartheory.arithmetic.enclosure import Enclosure, computed, rational
 from cvartheory.arithmetic.floats import Number
-from cvartheory.arithmetic.functions.entry import UP_TO_1, Function, varies
-from cvartheory.arithmetic.functions.exponential import EXP, LOG
+from cvartheory.arithmetic.functions.entry import varies
 from cvartheory.arithmetic.functions.factorials import gamma, plain_gamma
 from cvartheory.arithmetic.names import named
-from cvartheory.arithmetic.operations import ZERO, divide, hull, less, multiply, subtract
-from cvartheory.arithmetic.terms import Term, node
+from cvartheory.arithmetic.operations import less, subtract
+from cvartheory.kernel.functions import Function, upper_gamma_at
+from cvartheory.kernel.numbers import ZERO, Ball, Plain, Rational
+from cvartheory.kernel.work import Undecided, check_limits
 
 _MOST_TERMS = 100_000
 
@@ -78,29 +79,8 @@ def _by_parts(s: Ball, x: Ball) -> Ball:
 
 @functools.lru_cache(64)
 def _upper_at(top: int, bottom: int) -> Function:
-    """Γ(s, x) as a function of x, for a fixed rational s."""
-    s = Rational(top, bottom)
-
-    def density(x: Term) -> Term:
-        return node(EXP, node(subtract, node(multiply, s - 1, node(LOG, x)), x))
-
-    def asymptote(x: Term) -> Term:
-        """The integrand is at most its first value times exp(−(1 − s/x)·(t − x)), once x > s."""
-        rate = node(subtract, 1, node(divide, s, x))
-        positive_rate = node(EXP, node(LOG, rate))  # it has no value until then
-        return node(divide, node(multiply, UP_TO_1, density(x)), positive_rate)
-
-    return Function(
-        f"incomplete_gamma at {s}",
-        value=lambda x: upper_gamma(s, x),
-        derivative=lambda x: node(subtract, 0, density(x)),
-        low=0,
-        closed=True,
-        trend=-1,
-        at_infinity=0,
-        series=lambda x: Series.gamma_upper(Ball(s), x),
-        asymptote=asymptote,
-    )
+    """Γ(s, x) as a function of x, with the values of the series above."""
+    return replace(upper_gamma_at(top, bottom), value=functools.partial(upper_gamma, Rational(top, bottom)))
 
 
 @named()

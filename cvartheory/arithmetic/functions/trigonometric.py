@@ -1,30 +1,14 @@
 """The number π, the trigonometric functions and their inverses."""
 
-import numpy as np
-
-from cvartheory.arithmetic.balls import PRECISIONS, Ball, Evaluation, Rational, Series, rounding
 from cvartheory.arithmetic.enclosure import Enclosure, computed
 from cvartheory.arithmetic.floats import Number
-from cvartheory.arithmetic.functions.entry import Function
-from cvartheory.arithmetic.functions.exponential import SQRT, sqrt
+from cvartheory.arithmetic.functions.exponential import sqrt
 from cvartheory.arithmetic.names import named
-from cvartheory.arithmetic.operations import add, divide, multiply, power, subtract
-from cvartheory.arithmetic.terms import node
-
-PI = Evaluation(PRECISIONS[-1] + 64).run(rounding, Ball.pi)
+from cvartheory.kernel.functions import ASIN, ATAN, COS, SIN
+from cvartheory.kernel.numbers import PI
 
 pi = Enclosure(PI)
 """The number π, as an enclosure."""
-
-SIN: Function = Function(
-    "sin",
-    value=Ball.sin,
-    derivative=lambda x: node(COS, x),
-    bounds=(-1, 1),
-    exact={0: 0},
-    series=Series.sin,
-    twin=np.sin,
-)
 
 
 @named(latex=r"\sin")
@@ -38,17 +22,6 @@ def sin(x: Number) -> Enclosure:
     0
     """
     return computed(SIN, x)
-
-
-COS: Function = Function(
-    "cos",
-    value=Ball.cos,
-    derivative=lambda x: node(subtract, 0, node(SIN, x)),
-    bounds=(-1, 1),
-    exact={0: 1},
-    series=Series.cos,
-    twin=np.cos,
-)
 
 
 @named(latex=r"\cos")
@@ -77,20 +50,6 @@ def tan(x: Number) -> Enclosure:
     return sin(x) / cos(x)
 
 
-ASIN = Function(
-    "asin",
-    value=Ball.asin,
-    derivative=lambda x: node(divide, 1, node(SQRT, node(subtract, 1, node(power, x, 2)))),
-    low=-1,
-    high=1,
-    closed=True,
-    trend=1,
-    exact={0: 0},
-    series=Series.asin,
-    twin=np.arcsin,
-)
-
-
 @named(latex=r"\arcsin")
 def asin(x: Number) -> Enclosure:
     """The inverse sine, for x in [−1, 1].
@@ -115,20 +74,6 @@ def acos(x: Number) -> Enclosure:
     0
     """
     return 2 * asin(sqrt((1 - Enclosure(x)) / 2))
-
-
-ATAN: Function = Function(
-    "atan",
-    value=Ball.atan,
-    derivative=lambda x: node(divide, 1, node(add, 1, node(power, x, 2))),
-    trend=1,
-    exact={0: 0},
-    at_minus_infinity=Evaluation(PRECISIONS[-1]).run(rounding, multiply, PI, Rational(-1, 2)),
-    at_infinity=Evaluation(PRECISIONS[-1]).run(rounding, multiply, PI, Rational(1, 2)),
-    series=Series.atan,
-    asymptote=lambda x: node(subtract, node(divide, PI, 2), node(ATAN, node(divide, 1, x))),
-    twin=np.arctan,
-)
 
 
 @named(latex=r"\arctan")

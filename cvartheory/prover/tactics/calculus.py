@@ -5,15 +5,15 @@ that the derivative no longer has it.
 from collections.abc import Iterator
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Rational
-from cvartheory.arithmetic.functions.exponential import EXP, raised
-from cvartheory.arithmetic.operations import divide, multiply, subtract
-from cvartheory.arithmetic.terms import VARIABLE, Term, node, variable
-from cvartheory.formulas.algebra import UNIT, built, derivative, is_rational
-from cvartheory.prover.forms.boxes import opened
-from cvartheory.prover.forms.identities import product
-from cvartheory.prover.forms.polynomials import as_power, power_of
-from cvartheory.prover.rules.goals import Task, regular
+from cvartheory.kernel.algebra import UNIT, built, derivative, is_rational, product
+from cvartheory.kernel.boxes import opened
+from cvartheory.kernel.functions import EXP, raised
+from cvartheory.kernel.goals import Task, regular
+from cvartheory.kernel.normal import algebra_on
+from cvartheory.kernel.numbers import Rational
+from cvartheory.kernel.operations import divide, multiply, subtract
+from cvartheory.kernel.polynomials import as_power, power_of
+from cvartheory.kernel.terms import VARIABLE, Term, node, variable
 from cvartheory.prover.tactics.curves import zeros
 from cvartheory.prover.tactics.situation import Move, Moves, Situation, away_from_zeros, step
 from cvartheory.prover.tactics.tree import Node
@@ -51,9 +51,9 @@ def _by_ends(w: Term, rule: str, name: str, *settings: str, one: Node) -> None:
     if w is not UNIT:
         one = away_from_zeros(one, w).then("scale", 0, w)
     inside = opened(one.task.box, name)
-    for task in regular(one.task.goal[0].term, inside, smooth_in=name):
-        if name not in (term := task.goal[0].term).variables() or 0 in Situation(task).algebra.signs(term):
-            one = away_from_zeros(one, term, but=name) if task.goal[0].strict else one
+    for goal in regular(one.task.goal[0].term, inside, smooth_in=name):
+        if name not in (term := goal[0].term).variables() or 0 in algebra_on(inside).signs(term):
+            one = away_from_zeros(one, term, but=name) if goal[0].strict else one
     one.then(rule, name, *settings)
 
 

@@ -4,49 +4,53 @@ from collections.abc import Iterator
 
 from cvartheory._errors import BadInput
 from cvartheory._limits import meter
-from cvartheory.arithmetic.balls import Rational
-from cvartheory.arithmetic.functions.exponential import EXP
-from cvartheory.arithmetic.operations import absolute, maximum, subtract
-from cvartheory.arithmetic.terms import node
-from cvartheory.formulas.algebra import derivative, factors
-from cvartheory.prover.forms.boxes import Box
-from cvartheory.prover.rules.casework import branches
-from cvartheory.prover.rules.goals import Sign, Task, fixed, free, parts_of
-from cvartheory.prover.rules.steps import Step
-from cvartheory.prover.tactics.guesses import infinite_parts, seeming_sign, sign_at
-from cvartheory.prover.tactics.tree import Node
+from cvartheory.kernel.algebra import derivative, minus
+from cvartheory.kernel.boxes import Box, finite
+from cvartheory.kernel.functions import EXP, raised
+from cvartheory.kernel.goals import Sign, Task, free
+from cvartheory.kernel.normal import algebra_on
+from cvartheory.kernel.numbers import Rational
+from cvartheory.kernel.operations import absolute, maximum, subtract
+from cvartheory.kernel.rules import Step
+from cvartheory.kernel.rules.casework import branches
+from cvartheory.kernel.terms import node
+from cvartheory.prover.tactics.guesses import parts_of, seeming_sign, sign_at
+from cvartheory.prover.tactics.tree import Node, text_of
 
 _DEPTH = 7  # of the rules that close one box with no split
 _TRIES = 60  # steps that may be tried on one box
 _LONGEST = 3000  # parts of a term that is still differentiated
 
 
-def _factoring(sign: Sign, box: Box) -> Iterator[Step]:
+def _by_a_factor(task: Task) -> Iterator[Step]:
+    """The plainest factor that seems to keep its sign is taken out."""
+    (sign,), box = task
     try:
-        powers = factors(fixed(sign.term, box)).powers
+        _, powers = algebra_on(box).factors(sign.term)
+        for base, k in sorted(powers, key=lambda one: len(one.base.parts()))[:-1]:
+            if seen := "+" if k % 2 == 0 else seeming_sign(base, box):
+                yield (
+                    "scale",
+                    "0",
+                    text_of(raised(base if seen == "+" else minus(base), Rational(k)), task.goal),
+                )
+                return
     except (ArithmeticError, BadInput):
         return
-    if len(powers) == 1:
-        ((base, exponent),) = powers
-        frees_an_exponential = base.operation is EXP and base is not sign.term
-        if exponent == 1 and not frees_an_exponential:  # the same goal would come back
-            return
-    signs = [
-        "*" if exponent % 2 == 0 and not sign.strict else seeming_sign(base, box) for base, exponent in powers
-    ]
-    if None not in signs:
-        yield ("factor", *map(str, signs))
 
 
-def _for_a_smooth_term(sign: Sign, box: Box) -> Iterator[Step]:
-    term = sign.term
-    yield ("positive",) if term.operation is EXP else ("taylor",)
+def _for_a_smooth_term(task: Task) -> Iterator[Step]:
+    ((term, _),), box = task
+    yield from (("taylor",), ("signs",))
     if term.operation is subtract and all(side.operation is EXP for side in term.arguments):
-        yield ("exponents",)
-    yield from _factoring(sign, box)
+        yield "through", "0", "log", text_of(term.arguments[0], task.goal)
+    yield from _by_a_factor(task)
     for name in free(term, box):
         if trend := seeming_sign(derivative(term, name), box):
-            yield "monotone", name, trend
+            side = box[name]
+            end, included = (side.low, side.has_low) if trend == "+" else (side.high, side.has_high)
+            if finite(end):
+                yield "slope", name, trend, "limit" if included else "slope"
 
 
 def _seems_true(sign: Sign, box: Box) -> bool:
@@ -57,15 +61,13 @@ def _candidates(task: Task) -> Iterator[Step]:
     """The steps that are worth a try, in order."""
     goal, box = task
     hopeful = [i for i, sign in enumerate(goal) if _seems_true(sign, box)]
-    for i in infinite_parts(task):
-        yield "infinite", str(i)
     if kinks := parts_of(goal, absolute, maximum):
         yield "branch", seeming_sign(node(subtract, *branches(kinks[0])), box) or "+"
     if len(goal) != 1:
         for i in reversed(hopeful):
             yield "choose", str(i)
     elif hopeful and not kinks and len(goal[0].term.parts()) < _LONGEST:
-        yield from _for_a_smooth_term(goal[0], box)
+        yield from _for_a_smooth_term(task)
 
 
 def close(one: Node, most: float) -> bool:
@@ -81,7 +83,7 @@ def close(one: Node, most: float) -> bool:
             if tries < 0 or spent() > most:
                 break
             rule, *_ = step
-            deeper = depth - 1 if rule in ("monotone", "factor") else depth
+            deeper = depth - 1 if rule in ("slope", "scale", "through") else depth
             if here.take(step) and all(attempt(child, deeper) for child in here.children):
                 return True
         here.undo()

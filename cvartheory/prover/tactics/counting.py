@@ -3,15 +3,13 @@
 from collections.abc import Iterator
 from functools import partial
 
-from cvartheory.arithmetic.balls import Rational
-from cvartheory.arithmetic.functions.factorials import LGAMMA, polygamma
-from cvartheory.arithmetic.functions.rounding import CEIL, FLOOR
-from cvartheory.arithmetic.operations import add, divide, multiply, subtract
-from cvartheory.arithmetic.terms import Term, node, variable
-from cvartheory.formulas.algebra import substituted
-from cvartheory.prover.forms.boxes import finite
-from cvartheory.prover.forms.sums import Sum
-from cvartheory.prover.rules.goals import Sign
+from cvartheory.kernel.algebra import Sum, substituted
+from cvartheory.kernel.boxes import finite
+from cvartheory.kernel.functions import CEIL, FLOOR, LGAMMA, polygamma
+from cvartheory.kernel.goals import Sign
+from cvartheory.kernel.numbers import Rational
+from cvartheory.kernel.operations import add, divide, multiply, subtract
+from cvartheory.kernel.terms import Term, node, variable
 from cvartheory.prover.tactics.samples import Samples
 from cvartheory.prover.tactics.situation import Move, Moves, Situation, fresh, step, without_end
 from cvartheory.prover.tactics.tree import Node

@@ -5,12 +5,22 @@ from contextlib import suppress
 from itertools import pairwise
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Ball, Lattice, Rational, sign_of
-from cvartheory.arithmetic.operations import divide, multiply
-from cvartheory.arithmetic.terms import VARIABLE, Term, node, variable
-from cvartheory.formulas.algebra import RATIONAL, UNIT, built, derivative, is_rational, substituted
-from cvartheory.prover.forms.boxes import inner_point
-from cvartheory.prover.forms.identities import minus, total
+from cvartheory.arithmetic.balls import Lattice
+from cvartheory.arithmetic.operations import sign_of
+from cvartheory.kernel.algebra import (
+    RATIONAL,
+    UNIT,
+    built,
+    derivative,
+    is_rational,
+    minus,
+    substituted,
+    total,
+)
+from cvartheory.kernel.boxes import inner_point
+from cvartheory.kernel.numbers import Ball, Rational
+from cvartheory.kernel.operations import divide, multiply
+from cvartheory.kernel.terms import VARIABLE, Term, node, variable
 from cvartheory.prover.tactics.samples import Point, Samples, nearest, place, shares
 from cvartheory.prover.tactics.situation import Situation
 

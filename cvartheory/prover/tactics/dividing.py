@@ -2,16 +2,12 @@
 
 from collections.abc import Iterator
 
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Evaluation, magnitude, rounding
-from cvartheory.arithmetic.terms import Term, as_term, variable
-from cvartheory.formulas.algebra import derivative, factors, substituted
-from cvartheory.prover.forms.boxes import Box, Side
-from cvartheory.prover.forms.ranges import vanishes_at
-from cvartheory.prover.rules.goals import Task, free
-from cvartheory.prover.rules.steps import Step
+from cvartheory.kernel.boxes import Box, Side
+from cvartheory.kernel.goals import Task, free
+from cvartheory.kernel.rules import Step
 from cvartheory.prover.tactics.closing import close
-from cvartheory.prover.tactics.guesses import infinite_parts, middle, seems_convex
+from cvartheory.prover.tactics.guesses import middle, vanishes_at
 from cvartheory.prover.tactics.regions import open_ends
 from cvartheory.prover.tactics.tree import Node
 
@@ -20,42 +16,11 @@ _TINY = -12  # the same, for a box that shows that halving will not end
 _LONGEST_DIVE = 150
 
 
-def _touches(term: Term, name: str, anchor: Term) -> bool:
-    """Whether the term and its slope are both 0 where the variable equals the anchor."""
-    try:
-        both = (term, derivative(term, name))
-        return all(factors(substituted(one, {variable(name): anchor})).unit == 0 for one in both)
-    except (ArithmeticError, BadInput):
-        return False
-
-
-def _touching_line(task: Task) -> Iterator[Step]:
-    """Where a term touches 0 along a line, no split ends. The line must not meet the ends of its variable."""
-    goal, box = task
-    if len(goal) != 1:
-        return
-    term = goal[0].term
-    names = free(term, box)
-    if not 1 < len(names) <= 3:
-        return
-    for name in names:
-        if not seems_convex(term, name, box):
-            continue
-        anchors = {other: variable(other) for other in names if other != name}
-        for anchor, place in (anchors | {"0": as_term(0), "1": as_term(1)}).items():
-            if not _touches(term, name, place):
-                continue
-            yield "tangent", name, anchor
-            if anchor in anchors and (box[anchor].low, box[anchor].high) == (box[name].low, box[name].high):
-                for end in box[anchor].finite_ends():
-                    yield "split", anchor, str(end)
-
-
 def _troubled_ends(task: Task) -> Iterator[Step]:
-    """A closed end at which a branch changes, or a divergence turns infinite, is split off."""
+    """A closed end at which a branch changes is split off."""
     goal, box = task
     terms = [sign.term for sign in goal if len(goal) > 1 and (sign.strict or sign is not goal[-1])]
-    for term in [*terms, *infinite_parts(task).values()]:
+    for term in terms:
         for name in free(term, box):
             for end in box[name].finite_ends():
                 if vanishes_at(term, box, name, end):
@@ -86,11 +51,10 @@ def _widths(task: Task, whole: Box) -> dict[str, float]:
     return {name: _width(box[name], whole[name]) for sign in goal for name in free(sign.term, box)}
 
 
-def divide(one: Node, whole: Box, first: bool) -> bool:
+def divide(one: Node, whole: Box) -> bool:
     """Take a step that leaves smaller tasks. False if the box is a point, or far too small."""
     box = one.task.box
-    lines = _touching_line(one.task) if first else ()
-    if any(map(one.take, [*lines, *_troubled_ends(one.task), *_touched_integers(one.task)])):
+    if any(map(one.take, [*_troubled_ends(one.task), *_touched_integers(one.task)])):
         return True
     if not (widths := _widths(one.task, whole)):
         return False
@@ -109,6 +73,6 @@ def dive(one: Node, whole: Box, most: float) -> Iterator[tuple[Box, bool]]:
             continue
         is_tiny = max(rounding(_widths, one.task, whole).values(), default=_NARROWEST) < _TINY
         yield one.task.box, is_tiny
-        if is_tiny or not Evaluation().run(rounding, divide, one, whole, False):
+        if is_tiny or not Evaluation().run(rounding, divide, one, whole):
             return
         waiting += sorted(one.children, key=lambda child: open_ends(child.task.box, whole))

@@ -1,16 +1,12 @@
 """Looks at a term at a few points of a box, to guess which step is worth a try."""
 
 import math
-from itertools import product
 
-from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Rational
-from cvartheory.arithmetic.operations import ZERO, relative_entropy
-from cvartheory.arithmetic.terms import Term
-from cvartheory.formulas.algebra import derivative
-from cvartheory.prover.forms.boxes import Box, Side, finite, only
-from cvartheory.prover.forms.ranges import range_of
-from cvartheory.prover.rules.goals import Task, free, parts_of
+from cvartheory.kernel.boxes import Box, End, Side, finite, only
+from cvartheory.kernel.goals import Goal
+from cvartheory.kernel.numbers import ZERO, Rational
+from cvartheory.kernel.ranges import range_of
+from cvartheory.kernel.terms import Term
 
 
 def _simplest(low: Rational, high: Rational) -> Rational:
@@ -51,12 +47,6 @@ def sign_at(term: Term, box: Box, share: Rational) -> int:
     return -1 if found.high < 0 else 0
 
 
-def is_false(task: Task) -> bool:
-    """Whether the goal surely fails at the box's plainest point."""
-    point = {name: only(middle(side)) for name, side in task.box.items()}
-    return all(range_of(sign.term, point).high < 0 for sign in task.goal)
-
-
 def seeming_sign(term: Term, box: Box) -> str | None:
     """The sign that a term seems to keep on the box."""
     seen = {sign_at(term, box, Rational(share, 101)) for share in (1, 47, 100)}
@@ -65,24 +55,10 @@ def seeming_sign(term: Term, box: Box) -> str | None:
     return None if 1 in seen else "-"
 
 
-def _grid(side: Side) -> list[Side]:
-    if not side.bounded:
-        return [only(middle(side))]
-    return [only(side.low + side.width() * i / 12) for i in range(1, 12, 2)]
+def parts_of(goal: Goal, *operations: object) -> list[Term]:
+    return [part for sign in goal for part in sign.term.parts() if part.operation in operations]
 
 
-def seems_convex(term: Term, name: str, box: Box) -> bool:
-    names = free(term, box)
-    grids = [_grid(box[other]) for other in names]
-    points = (box | dict(zip(names, point, strict=True)) for point in product(*grids))
-    try:
-        curvature = derivative(derivative(term, name), name)
-        return all(range_of(curvature, point).high >= 0 for point in points)
-    except (ArithmeticError, BadInput):
-        return False
-
-
-def infinite_parts(task: Task) -> dict[int, Term]:
-    """The goal's terms a·log(a/b) in which b is 0 on the box. Each gives its place among them, and its a."""
-    pairs = [part.arguments for part in parts_of(task.goal, relative_entropy)]
-    return {i: a for i, (a, b) in enumerate(pairs) if range_of(b, task.box).is_zero}
+def vanishes_at(term: Term, box: Box, name: str, end: End) -> bool:
+    """Whether a term is 0 on the whole face of the box at which one variable has a finite value."""
+    return range_of(term, box | {name: only(end)}).is_zero

@@ -5,15 +5,15 @@ from itertools import combinations
 from typing import NamedTuple
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Rational, Undecided
-from cvartheory.arithmetic.functions.exponential import EXP, LOG, raised
-from cvartheory.arithmetic.operations import add, divide, multiply, subtract
-from cvartheory.arithmetic.terms import Term, as_term, node, variable
-from cvartheory.formulas.algebra import NOUGHT, derivative
-from cvartheory.prover.forms.identities import minus
-from cvartheory.prover.forms.polynomials import as_power, is_root, power_of
-from cvartheory.prover.rules.changes import outside
-from cvartheory.prover.rules.goals import Sign
+from cvartheory.kernel.algebra import NOUGHT, derivative, minus
+from cvartheory.kernel.functions import EXP, LOG, raised
+from cvartheory.kernel.goals import Sign
+from cvartheory.kernel.numbers import Rational
+from cvartheory.kernel.operations import add, divide, multiply, subtract
+from cvartheory.kernel.polynomials import as_power, is_root, power_of
+from cvartheory.kernel.rules.changes import outside
+from cvartheory.kernel.terms import Term, as_term, node, variable
+from cvartheory.kernel.work import Undecided
 from cvartheory.prover.tactics.situation import Move, Moves, Situation, away_from_zeros, fresh, step
 from cvartheory.prover.tactics.tree import Node
 

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from functools import partial
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Undecided
-from cvartheory.prover.forms.boxes import Box
-from cvartheory.prover.rules.goals import free
+from cvartheory.kernel.boxes import Box
+from cvartheory.kernel.goals import free
+from cvartheory.kernel.work import Undecided
 from cvartheory.prover.tactics import calculus, counting, reshaping, squares
 from cvartheory.prover.tactics.guesses import middle
 from cvartheory.prover.tactics.hypotheses import with_hypotheses
@@ -27,7 +27,8 @@ def _pave(most: int, whole: Box, one: Node) -> None:
         names = free(sign.term, box)
         closers = [("series", str(_DEGREE))] if len(names) == 1 else [("signs",), ("taylor",)]
         if not any(map(part.take, [("interval",), *closers])):
-            share, name = max((box[name].width() / whole[name].width(), name) for name in names)
+            shares = [(box[name].width() / whole[name].width(), name) for name in names]
+            share, name = max(shares, default=(0, ""))
             if (most := most - 1) < 0 or share * 2**_DEEPEST < 1:
                 raise Undecided("halving does not end")
             part.then("split", name, middle(box[name]))

@@ -4,27 +4,27 @@ It proves the claim on the boxes where it can. It tests each other box for a vio
 that does not end at once, it takes turns with `reasoning.py`.
 """
 
-import math
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 from cvartheory._limits import meter
-from cvartheory.arithmetic.balls import Evaluation, Undecided, rounding
+from cvartheory.arithmetic.balls import Evaluation, rounding
 from cvartheory.arithmetic.rationals import Values, show, to_json
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.outcome import LONGEST_NUMBER, UNDEFINED, Outcome, Status, settle
-from cvartheory.prover.forms.boxes import Box
-from cvartheory.prover.forms.sums import Sum
-from cvartheory.prover.rules.goals import Goal, Task, all_parts
-from cvartheory.prover.rules.steps import Step
-from cvartheory.prover.rules.tracing import Summary, cells
+from cvartheory.kernel.algebra import Sum
+from cvartheory.kernel.boxes import Box
+from cvartheory.kernel.goals import Goal, Task, all_parts
+from cvartheory.kernel.rules import Step
+from cvartheory.kernel.work import Undecided
+from cvartheory.prover.plan import Plan
 from cvartheory.prover.tactics.closing import close
 from cvartheory.prover.tactics.curves import touching
 from cvartheory.prover.tactics.dividing import dive, divide
-from cvartheory.prover.tactics.guesses import is_false, middle
+from cvartheory.prover.tactics.guesses import middle
 from cvartheory.prover.tactics.reasoning import Reasoning
 from cvartheory.prover.tactics.regions import lies_in, open_ends, volume
 from cvartheory.prover.tactics.situation import Situation
@@ -34,7 +34,6 @@ from cvartheory.prover.tactics.vectors import has_entries
 BOX_WORK = 300  # a box costs about as much as this many runs of a claim on fixed numbers
 _A_BOX, _HEAD_START = 5000, 10_000  # operations
 _CROWD = 60  # open boxes, at which it first asks whether splitting will ever end
-_FEW = 300  # integers that are taken one at a time even where they could be a variable
 
 
 def up_to(most: float, work: Iterator[int]) -> Iterator[int]:
@@ -48,46 +47,27 @@ def within(most: int, work: Iterable[int]) -> None:
     deque(up_to(most, iter(work)), maxlen=0)
 
 
-def lists_integers(claim: Definition, box: Box) -> bool:
-    """Whether to take the integers one at a time.
-
-    They can be variables instead, unless the claim uses them to count, as in ``range(case.n)``.
-    """
-    sides = [side for side in box.values() if side.whole]
-    bounded = all(side.bounded for side in sides)
-    if bounded and math.prod(int(side.width()) + 1 for side in sides) <= _FEW:
-        return True
-    try:
-        return any(() in one.goals or (bounded and one.counts) for _, one in cells(claim, box, listed=False))
-    except Undecided:
-        return True
-
-
 def _touches_on_a_curve(task: Task) -> bool:
     """Then no box along it is small enough."""
     return bool(task.goal) and len((here := Situation(task)).names) > 1 and any(touching(here))
 
 
 class _Waiting(NamedTuple):
-    """An open task under a root. `gamble` is an earlier one whose step widened an integer, if any."""
+    """An open task under a root."""
 
     node: Node
     root: Node
-    first: bool = True  # no box above it was halved
-    gamble: Node | None = None
 
 
 @dataclass
 class Paving:
     """`run()` yields the work that it does. If it ends with every goal proved, it sets `steps`."""
 
-    claim: Definition
-    box: Box
-    listed: bool
+    plan: Plan
+    known: Callable[[Task], Node | None] = lambda task: None  # a proof of it that is at hand
     steps: list[Step] | None = None
     violation: Outcome | None = None
     obstacle: Outcome | None = None  # a case that rules out a proof, and is no counterexample
-    summary: Summary = field(default_factory=Summary)
     roots: list[Node] = field(default_factory=list)  # one for each goal
     results: set[Goal] = field(default_factory=set)  # the goals that are the claim's comparison
     troubles: dict[Node, Box] = field(default_factory=dict)  # for a root, a tiny box that stays open
@@ -96,6 +76,14 @@ class Paving:
     _stuck: list[_Waiting] = field(default_factory=list)
     _crowd: int = _CROWD
     _halved: int = 0  # the operations that halving has had on the latest goals
+
+    @property
+    def claim(self) -> Definition:
+        return self.plan.claim
+
+    @property
+    def box(self) -> Box:
+        return self.plan.box
 
     def open_roots(self) -> list[Node]:
         return list(dict.fromkeys(one.root for one in (*self._stuck, *self._waiting)))
@@ -139,24 +127,10 @@ class Paving:
             self.violation = outcome
         return self.violation is not None
 
-    def _retract(self, gamble: Node, root: Node) -> None:
-        """Take back a step that asked for more than is true, and split its box instead."""
-        gamble.undo()
-        self._waiting = deque(one for one in self._waiting if one.gamble is not gamble)
-        self._waiting.append(_Waiting(gamble, root, first=False))
-
     def _divide(self, waiting: _Waiting) -> None:
-        one, root, first, gamble = waiting
-        hopeless = gamble is not None and Evaluation().run(rounding, is_false, one.task)
-        if not hopeless and Evaluation().run(rounding, divide, one, one.task.box | self.box, first):
-            rule, name, _ = one.step
-            split = rule == "split"
-            halved = split and all(volume(child.task.box, self.box) for child in one.children)
-            if not split and root.task.box[name].whole:  # it asks of real numbers what holds for integers
-                gamble = gamble or one
-            self._waiting += [_Waiting(child, root, first and not halved, gamble) for child in one.children]
-        elif gamble:
-            self._retract(gamble, root)
+        one, root = waiting
+        if Evaluation().run(rounding, divide, one, one.task.box | self.box):
+            self._waiting += [_Waiting(child, root) for child in one.children]
         else:
             self._stuck.append(waiting)
             self.troubles.setdefault(root, one.task.box)
@@ -169,8 +143,8 @@ class Paving:
         """Stop splitting for a goal whose open boxes grow in number, and stay open however small they are."""
         self._crowd *= 4
         later = [*islice(self._waiting, len(self._waiting) // 2, None), *self._waiting]
-        node, root, _, gamble = max(later, key=lambda one: open_ends(one.node.task.box, self.box))
-        for box, is_tiny in dive(Node(node.task), node.task.box | self.box, _A_BOX) if gamble is None else ():
+        node, root = max(later, key=lambda one: open_ends(one.node.task.box, self.box))
+        for box, is_tiny in dive(Node(node.task), node.task.box | self.box, _A_BOX):
             self._halved += _A_BOX
             yield BOX_WORK
             if is_tiny and not self._test(box):
@@ -201,14 +175,16 @@ class Paving:
         self._waiting = deque(one for one in self._waiting if one.root is not root)
         self._stuck = [one for one in self._stuck if one.root is not root]
 
-    def cover(self, goals: list[Goal], box: Box) -> Iterator[int]:
-        new = [Node(Task(goal, box)) for goal in goals]
+    def _cover(self, new: list[Node]) -> Iterator[int]:
         self.roots += new
         for root in new:
+            if proof := self.known(root.task):
+                self._adopt(root, proof)
+                continue
             has_sums = any(type(part.operation) is Sum for part in all_parts(root.task.goal))
             is_for_algebra = has_sums or has_entries(root.task.goal)
             (self._stuck if is_for_algebra else self._waiting).append(_Waiting(root, root))
-        yield 1
+        yield BOX_WORK // 30
         self._halved, reasoned, halving = 0, 0, self._halving()
         yield from self._until(_HEAD_START, halving)
         turns = deque((root, Reasoning(root.task)) for root in self.open_roots() if root in new)
@@ -225,20 +201,15 @@ class Paving:
                 self._give_up(root)
         yield from halving
 
-    def is_covered(self) -> bool:
-        return not self._waiting and not self._stuck
-
-    def steps_so_far(self) -> Iterator[Step]:
-        return (step for root in self.roots for step in root.steps())
-
     def run(self) -> Iterator[int]:
-        for cell, traced in cells(self.claim, self.box, self.listed):
-            self.summary.add(traced)
-            self.results |= traced.results
-            self.unvisited = max(self.unvisited - volume(cell, self.box), 0.0)
-            yield from self.cover(traced.goals + traced.determinate, cell)
+        taken: list[tuple[list[Step], list[Node]]] = []
+        for cell in self.plan.cells():
+            self.results |= cell.goals.results
+            self.unvisited = max(self.unvisited - volume(cell.box, self.box), 0.0)
+            taken.append((cell.steps, roots := [Node(Task(goal, cell.box)) for goal in cell.goals.goals]))
+            yield from self._cover(roots)
             if self.violation:
                 return
         self.unvisited = 0.0
-        if self.is_covered():
-            self.steps = [*self.steps_so_far()]
+        if not self._waiting and not self._stuck:
+            self.steps = [step for first, roots in taken for step in chain(first, *map(Node.steps, roots))]

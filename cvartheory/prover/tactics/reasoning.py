@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 from cvartheory._errors import BadInput
 from cvartheory._limits import meter
 from cvartheory.arithmetic.balls import Evaluation, rounding
-from cvartheory.formulas.algebra import RATIONAL
-from cvartheory.prover.rules.goals import Task
+from cvartheory.kernel.algebra import RATIONAL
+from cvartheory.kernel.goals import Task
 from cvartheory.prover.tactics.moves import moves
 from cvartheory.prover.tactics.situation import Move, Moves, Situation
 from cvartheory.prover.tactics.tidying import tidying

@@ -2,8 +2,8 @@
 
 import math
 
-from cvartheory.arithmetic.balls import Rational
-from cvartheory.prover.forms.boxes import Box, End, Side
+from cvartheory.kernel.boxes import Box, End, Side
+from cvartheory.kernel.numbers import Rational
 
 _FAR = Rational(10**300)
 

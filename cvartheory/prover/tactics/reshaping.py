@@ -5,12 +5,12 @@ from functools import partial
 
 import numpy as np
 
-from cvartheory.arithmetic.balls import Rational
-from cvartheory.arithmetic.functions.exponential import EXP, LOG, raised
-from cvartheory.arithmetic.operations import multiply, subtract
-from cvartheory.arithmetic.terms import VARIABLE, Term, node, variable
-from cvartheory.formulas.algebra import derivative
-from cvartheory.prover.forms.polynomials import as_power, is_root, power_of, written
+from cvartheory.kernel.algebra import derivative
+from cvartheory.kernel.functions import EXP, LOG, raised
+from cvartheory.kernel.numbers import Rational
+from cvartheory.kernel.operations import multiply, subtract
+from cvartheory.kernel.polynomials import as_power, is_root, power_of, written
+from cvartheory.kernel.terms import VARIABLE, Term, node, variable
 from cvartheory.prover.tactics.calculus import cut
 from cvartheory.prover.tactics.curves import zeros
 from cvartheory.prover.tactics.samples import Samples, place

@@ -9,15 +9,17 @@ from random import Random
 from typing import Any
 
 from cvartheory._errors import BadInput
-from cvartheory._limits import check_limits
-from cvartheory.arithmetic import operations
-from cvartheory.arithmetic.balls import Ball, Rational, Undecided, binary, sign_of
-from cvartheory.arithmetic.functions.exponential import EXP, LOG, SQRT
-from cvartheory.arithmetic.terms import CONSTANT, VARIABLE, Term
-from cvartheory.prover.forms.boxes import Box, Side, finite
-from cvartheory.prover.forms.ranges import around
-from cvartheory.prover.forms.sums import Sum
-from cvartheory.prover.rules.goals import Goal, Sign
+from cvartheory.arithmetic.balls import binary
+from cvartheory.arithmetic.operations import sign_of
+from cvartheory.kernel import operations
+from cvartheory.kernel.algebra import Sum
+from cvartheory.kernel.boxes import Box, Side, finite
+from cvartheory.kernel.functions import EXP, LOG, SQRT
+from cvartheory.kernel.goals import Goal, Sign
+from cvartheory.kernel.numbers import Ball, Rational
+from cvartheory.kernel.ranges import around
+from cvartheory.kernel.terms import CONSTANT, VARIABLE, Term
+from cvartheory.kernel.work import Undecided, check_limits
 
 Point = dict[str, Rational]
 

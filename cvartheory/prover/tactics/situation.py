@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator
 from itertools import count
 from typing import NamedTuple
 
-from cvartheory.arithmetic.balls import Polynomial, Rational
-from cvartheory.arithmetic.terms import VARIABLE, Term
-from cvartheory.prover.forms.boxes import Box, finite
-from cvartheory.prover.forms.identities import minus
-from cvartheory.prover.forms.normal import algebra_on
-from cvartheory.prover.forms.polynomials import written
-from cvartheory.prover.rules.goals import Task, all_parts, free
+from cvartheory.kernel.algebra import minus
+from cvartheory.kernel.boxes import Box, finite
+from cvartheory.kernel.goals import Task, all_parts, free
+from cvartheory.kernel.normal import algebra_on
+from cvartheory.kernel.numbers import Rational
+from cvartheory.kernel.polynomials import Polynomial, written
+from cvartheory.kernel.terms import VARIABLE, Term
 from cvartheory.prover.tactics.samples import samples_of
 from cvartheory.prover.tactics.tree import Node
 

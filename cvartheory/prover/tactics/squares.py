@@ -5,14 +5,14 @@ from fractions import Fraction
 from functools import partial
 from itertools import combinations
 
-from cvartheory.arithmetic.balls import Rational, Undecided
-from cvartheory.arithmetic.operations import add, divide, multiply, power, subtract
-from cvartheory.arithmetic.terms import VARIABLE, Term, node, variable
-from cvartheory.formulas.algebra import NOUGHT, built
-from cvartheory.prover.forms.boxes import ABOVE
-from cvartheory.prover.forms.identities import total
-from cvartheory.prover.forms.polynomials import written
-from cvartheory.prover.rules.goals import Sign
+from cvartheory.kernel.algebra import NOUGHT, built, total
+from cvartheory.kernel.boxes import ABOVE
+from cvartheory.kernel.goals import Sign
+from cvartheory.kernel.numbers import Rational
+from cvartheory.kernel.operations import add, divide, multiply, power, subtract
+from cvartheory.kernel.polynomials import written
+from cvartheory.kernel.terms import VARIABLE, Term, node, variable
+from cvartheory.kernel.work import Undecided
 from cvartheory.prover.tactics.samples import Samples, corners
 from cvartheory.prover.tactics.situation import Move, Moves, Situation, away_from_zeros, fresh, step
 from cvartheory.prover.tactics.tree import Node

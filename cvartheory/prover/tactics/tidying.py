@@ -3,13 +3,14 @@
 from functools import partial
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Rational
-from cvartheory.arithmetic.functions.exponential import raised
-from cvartheory.arithmetic.operations import absolute, maximum, relative_entropy, subtract
-from cvartheory.arithmetic.terms import Term, node, variable
-from cvartheory.prover.forms.identities import minus, product
-from cvartheory.prover.rules.casework import branches
-from cvartheory.prover.rules.goals import clear, free, is_whole, parts_of
+from cvartheory.kernel.algebra import minus, product
+from cvartheory.kernel.functions import raised
+from cvartheory.kernel.goals import clear, free, is_whole
+from cvartheory.kernel.numbers import Rational
+from cvartheory.kernel.operations import absolute, maximum, relative_entropy, subtract
+from cvartheory.kernel.rules.casework import branches
+from cvartheory.kernel.terms import Term, node, variable
+from cvartheory.prover.tactics.guesses import parts_of
 from cvartheory.prover.tactics.situation import (
     Move,
     Moves,
@@ -22,13 +23,10 @@ from cvartheory.prover.tactics.situation import (
 
 
 def _divergences(here: Situation) -> Moves:
-    """a·log(a/b) is a formula in logs only where neither is 0."""
-    for i, part in enumerate(parts_of(here.goal, relative_entropy)):
-        a, b = map(here.algebra.signs, part.arguments)
-        if b == {0} and a == {1}:
-            yield step(0, "infinite", i)
-        for x, signs in zip(part.arguments, (a, b), strict=True):
-            if signs == {0, 1} and closed_ends(here.box, x.variables()):
+    """a·log(a/b) is a formula in logs only where a is not 0."""
+    for part in parts_of(here.goal, relative_entropy):
+        for x in part.arguments:
+            if here.algebra.signs(x) == {0, 1} and closed_ends(here.box, x.variables()):
                 yield Move(0, partial(away_from_zeros, term=x))
 
 

@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from cvartheory.arithmetic.balls import Undecided
-from cvartheory.arithmetic.functions.trigonometric import PI
-from cvartheory.arithmetic.operations import power
-from cvartheory.arithmetic.terms import Term
-from cvartheory.formulas.algebra import is_rational
-from cvartheory.prover.forms.polynomials import as_power, is_root
-from cvartheory.prover.rules.goals import Goal, Task, all_parts
-from cvartheory.prover.rules.settings import FUNCTIONS, OPERATORS
-from cvartheory.prover.rules.steps import Step, apply
+from cvartheory.kernel.algebra import is_rational
+from cvartheory.kernel.goals import FUNCTIONS, OPERATORS, Goal, Task, all_parts
+from cvartheory.kernel.numbers import PI
+from cvartheory.kernel.operations import power
+from cvartheory.kernel.polynomials import as_power, is_root
+from cvartheory.kernel.rules import RULES, Step
+from cvartheory.kernel.terms import Term
+from cvartheory.kernel.theorem import FAILURES
+from cvartheory.kernel.work import Undecided
 
 
 def text_of(term: Term, goal: Goal) -> str:
@@ -44,9 +44,14 @@ class Node:
     children: list["Node"] = field(default_factory=list)
 
     def take(self, step: Step) -> bool:
-        if (left := apply(step, self.task)) is not None:
-            self.step, self.children = step, [*map(Node, left)]
-        return left is not None
+        """Whether the step applies."""
+        name, *settings = step
+        try:
+            left = RULES[name](*self.task, *settings)
+        except FAILURES:
+            return False
+        self.step, self.children = step, [*map(Node, left)]
+        return True
 
     def then(self, *settings: object) -> "Node":
         """Take a step, which raises if it does not apply, and give the first task that it leaves."""

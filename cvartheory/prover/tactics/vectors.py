@@ -11,14 +11,14 @@ from itertools import permutations, product
 from typing import NamedTuple
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Rational, Undecided
-from cvartheory.arithmetic.operations import add, divide, multiply, subtract
-from cvartheory.arithmetic.terms import Term, as_term, node, variable
-from cvartheory.formulas.algebra import NOUGHT, UNIT, built, derivative, substituted
-from cvartheory.prover.forms.boxes import Box
-from cvartheory.prover.forms.identities import minus, total
-from cvartheory.prover.forms.normal import algebra_on
-from cvartheory.prover.rules.goals import Goal, all_parts
+from cvartheory.kernel.algebra import NOUGHT, UNIT, built, derivative, minus, substituted, total
+from cvartheory.kernel.boxes import Box
+from cvartheory.kernel.goals import Goal, all_parts
+from cvartheory.kernel.normal import algebra_on
+from cvartheory.kernel.numbers import Rational
+from cvartheory.kernel.operations import add, divide, multiply, subtract
+from cvartheory.kernel.terms import Term, as_term, node, variable
+from cvartheory.kernel.work import Undecided
 from cvartheory.prover.tactics.samples import samples_of
 from cvartheory.prover.tactics.situation import Move, Moves, Situation
 from cvartheory.prover.tactics.tree import Node

@@ -16,8 +16,6 @@ _METHODS = {
     "taylor": "the mean value theorem",
     "series": "Taylor's formula",
     "signs": "the signs of coefficients",
-    "positive": "the sign of exp",
-    "factor": "factoring",
 }
 _ROUTINE = {*_METHODS, "split", "simplify", "choose", "scale"}
 _QUIET = ("choose", "scale", "integers", "unfold", "between", "rescale", "remainder", "forget", "bound")
@@ -91,7 +89,7 @@ class _Paragraph:
         if _is_equality(one):
             return "The two sides are equal."
         shown = plainly(goal[0].term, box, in_factors=True)
-        by_algebra = len(goal) == 1 and one.step[0] in ("signs", "factor", "scale")
+        by_algebra = len(goal) == 1 and one.step[0] in ("signs", "scale")
         if by_algebra and shown not in (LONG, plainly(goal[0].term, box)):
             return f"The difference is {shown}, which has the right sign {self.why(one)}."
         return f"This holds {self.why(one)}."

@@ -5,31 +5,19 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Rational
-from cvartheory.arithmetic.functions.entry import Function
-from cvartheory.arithmetic.operations import (
-    absolute,
-    add,
-    divide,
-    maximum,
-    power,
-    relative_entropy,
-    subtract,
-)
-from cvartheory.arithmetic.terms import CONSTANT, Term, as_term, node, variable
-from cvartheory.formulas.algebra import NOUGHT, UNIT, built, is_rational
-from cvartheory.formulas.printing import printed
-from cvartheory.formulas.values import BOUND
-from cvartheory.prover.forms.boxes import Box, Side, finite
-from cvartheory.prover.forms.identities import minus, product, total
-from cvartheory.prover.forms.normal import algebra_on
-from cvartheory.prover.forms.sums import Sum
-from cvartheory.prover.rules.goals import Sign, Task
-from cvartheory.prover.rules.settings import OPERATORS
+from cvartheory.arithmetic.relation import middle
+from cvartheory.formulas.statement import text_of_term
+from cvartheory.kernel.algebra import NOUGHT, UNIT, Sum, built, is_rational, minus, product, total
+from cvartheory.kernel.boxes import Box, Side, finite
+from cvartheory.kernel.functions import Function
+from cvartheory.kernel.goals import OPERATORS, Sign, Task
+from cvartheory.kernel.normal import algebra_on
+from cvartheory.kernel.numbers import PI, Rational
+from cvartheory.kernel.operations import absolute, add, divide, maximum, power, relative_entropy, subtract
+from cvartheory.kernel.terms import CONSTANT, Term, as_term, node, variable
 
 LONG = "a long formula"
 _LONGEST = 240  # characters of a term
-_QUOTED = re.compile(r"'(\w+(?:\[\d+\]|′+))'")  # the name of an entry or an index, which needs no quotes
 _SYMBOLS: dict[object, str] = {operation: symbol for symbol, operation in OPERATORS.items()}
 _NAMES: dict[object, str] = {power: "^", absolute: "abs", maximum: "maximum"}
 
@@ -73,10 +61,10 @@ def _arithmetic(symbol: str, a: Term, b: Term) -> Term:
 
 
 def _spelt(part: Term, *arguments: Term) -> Term:
-    """In the operations that `printed` knows."""
+    """In the operations that the printer knows."""
     operation = part.operation
-    if operation == CONSTANT and "formula" in part.notes:
-        return part.notes["formula"].fold(_spelt)
+    if operation == CONSTANT and not is_rational(part):
+        return node("pi") if part.leaf is PI else variable(middle(part.leaf))
     if operation in _SYMBOLS:
         return _arithmetic(_SYMBOLS[operation], *arguments)
     if operation is relative_entropy:
@@ -84,14 +72,14 @@ def _spelt(part: Term, *arguments: Term) -> Term:
     if isinstance(operation, Function):
         return _call(operation, *arguments)
     if isinstance(operation, Sum):
-        k = variable(BOUND + operation.index)
+        k = variable(operation.index)
         return node("sum", k, operation.term_at(k, part.arguments[2:]).fold(_spelt), *arguments[:2])
     return node(_NAMES[operation], *arguments) if arguments else part
 
 
 def text(term: Term) -> str:
-    found = _QUOTED.sub(r"\1", printed(term.fold(_spelt)).text)
-    return found if len(found) <= _LONGEST and not found.startswith("a formula") else LONG
+    found = text_of_term(term.fold(_spelt))
+    return found if len(found) <= _LONGEST else LONG
 
 
 def _factored(term: Term, box: Box) -> Term:

@@ -7,16 +7,16 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from cvartheory.arithmetic.functions.rounding import CEIL, FLOOR
-from cvartheory.arithmetic.operations import absolute, add, divide, maximum, multiply, subtract
-from cvartheory.arithmetic.terms import node, variable
-from cvartheory.prover.forms.boxes import finite
-from cvartheory.prover.rules.changes import substitution
-from cvartheory.prover.rules.ends import limit_of
-from cvartheory.prover.rules.goals import all_parts, parts_of
-from cvartheory.prover.rules.settings import read_term
+from cvartheory.kernel.boxes import finite
+from cvartheory.kernel.functions import CEIL, FLOOR
+from cvartheory.kernel.goals import all_parts, read_term
+from cvartheory.kernel.operations import absolute, add, divide, maximum, multiply, subtract
+from cvartheory.kernel.rules.changes import substitution
+from cvartheory.kernel.rules.ends import limit_of
+from cvartheory.kernel.terms import node, variable
+from cvartheory.prover.tactics.guesses import parts_of
 from cvartheory.prover.tactics.tree import Node
-from cvartheory.prover.telling.phrases import LONG, asked, inequality, listed, place, plainly, text
+from cvartheory.prover.telling.phrases import LONG, inequality, listed, place, plainly, text
 
 Why = Callable[[Node], str]
 
@@ -66,14 +66,6 @@ def slope(one: Node, why: Why, name: str, trend: str, _: str) -> Said:
     return Said(f"The difference {end}, and its derivative in {name}{derivative}.")
 
 
-def monotone(one: Node, why: Why, name: str, trend: str) -> Said:
-    end, derivative, *_ = one.children
-    value = _value(end, why, f"at {place(name, end.task.box[name])}")
-    return Said(
-        f"The difference is {value}, and its derivative in {name}{_signed(derivative, why, trend == '+')}."
-    )
-
-
 def _both_ends(one: Node, why: Why, name: str) -> str:
     return f"The difference {_end(one, why, name, True)}, and it {_end(one, why, name, False)}."
 
@@ -90,21 +82,6 @@ def critical(one: Node, why: Why, name: str) -> Said:
     return Said(f"{_both_ends(one, why, name)} {words}", one.children[0])
 
 
-def tangent(one: Node, why: Why, name: str, anchor: str) -> Said:
-    value, above, below, curvature, *_ = one.children
-    return Said(
-        f"The difference is {_value(value, why, f'at {name} = {anchor}')}, and there its "
-        f"derivative in {name} is 0 {listed([why(above), why(below)])}. That is its least value, since its "
-        f"second derivative{_signed(curvature, why)}."
-    )
-
-
-def factor(one: Node, why: Why, *signs: str) -> Said:
-    count = len(signs) - signs.count("*")
-    factors = [f"{asked(child.task)} {why(child)}" for child in one.children[-count:] if count]
-    return Said(f"The difference factors, and {listed(factors or ['it is a square'])}.")
-
-
 def cases(one: Node, why: Why, *_: str) -> Said:
     first, second = (
         f"{inequality(x.task.goal[0], x.task.box, denied=True)} it holds {why(x)}" for x in one.children[:2]
@@ -119,12 +96,6 @@ def branch(one: Node, why: Why, _: str) -> Said:
             f"Its first absolute value or maximum has two cases, which hold {listed(map(why, one.children))}."
         )
     return Said(words)
-
-
-def infinite(one: Node, why: Why, _: str) -> Said:
-    a, b, rest = one.children
-    signs = " and ".join(f"{asked(x.task, as_it_is=True)} {why(x)}" for x in (a, b))
-    return Said(f"A divergence is infinite here, since {signs}.", rest)
 
 
 def _subject(one: Node, index: str) -> str:
@@ -211,11 +182,10 @@ SENTENCES: dict[str, Callable[..., Said]] = {
     "choose": _just(""),
     "simplify": _just(""),
     "integers": _just("Two integers that differ are at least 1 apart."),
-    "exponents": _just("Take logarithms."),
 } | {
     function.__name__: function
     for function in (
-        *(slope, monotone, concave, critical, tangent, factor, cases, branch, infinite, scale, through),
+        *(slope, concave, critical, cases, branch, scale, through),
         *(combine, bound, between, rescale, forget, remainder, induction, unfold),
     )
 }

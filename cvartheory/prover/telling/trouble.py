@@ -1,7 +1,7 @@
 """Where an attempt at a proof is stuck."""
 
 from cvartheory.arithmetic.balls import Evaluation, rounding
-from cvartheory.prover.forms.boxes import Box, Side, finite
+from cvartheory.kernel.boxes import Box, Side, finite
 from cvartheory.prover.tactics.counting import sums_in
 from cvartheory.prover.tactics.curves import touching
 from cvartheory.prover.tactics.guesses import middle

@@ -10,12 +10,13 @@ from random import Random
 from typing import Any
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.rationals import to_json
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.family import Family
 from cvartheory.claims.fields import Whole
 from cvartheory.claims.outcome import Outcome, Status
+from cvartheory.claims.written import formula
+from cvartheory.kernel.numbers import Rational
 from cvartheory.search.explore import explore
 from cvartheory.search.record import Effort, Search
 from cvartheory.verdicts.conclusion import Conclusion, conclude
@@ -37,7 +38,7 @@ _WIDER = (3e-2, 3e-3, 1e-4)  # margins at which a proof may be easier
 
 def _widened(family: Family | None, claim: Definition) -> Family | None:
     """A claim that does not count with its integers can be tried at any size."""
-    if family is None or not family.bounds() or not family.endless() or claim.formula().missing:
+    if family is None or not family.bounds() or not family.endless() or formula(claim).missing:
         return family
     wholes = {name: field for name, field in family.fields.items() if isinstance(field, Whole)}
     return family.extended(

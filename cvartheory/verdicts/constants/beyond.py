@@ -8,9 +8,9 @@ import math
 from dataclasses import dataclass, field, replace
 from random import Random
 
-from cvartheory.arithmetic.balls import Ball
 from cvartheory.arithmetic.rationals import Values
 from cvartheory.claims.outcome import Outcome
+from cvartheory.kernel.numbers import Ball
 from cvartheory.prover.eventually import Edge
 from cvartheory.verdicts.constants.needs import Needs
 from cvartheory.verdicts.constants.values import NUMBERS, TINY

@@ -6,8 +6,8 @@ from itertools import pairwise
 from random import Random
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Rational
 from cvartheory.claims.family import Family
+from cvartheory.kernel.numbers import Rational
 from cvartheory.search.record import Search
 from cvartheory.verdicts.constants.axes import Axis, endless_axes, is_spread, plain_axis
 from cvartheory.verdicts.constants.growth import Growth, growth_of, range_of

@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 
 from cvartheory._errors import BadInput
 from cvartheory._limits import OverLimit, limit
-from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.enclosure import Enclosure, rational
 from cvartheory.arithmetic.rationals import Values, longest, rounded, show, to_json
 from cvartheory.claims.amending import default_of, with_constant
@@ -22,6 +21,7 @@ from cvartheory.claims.fields import Field
 from cvartheory.claims.outcome import LONGEST_NUMBER, Outcome, Status, evaluate, settle
 from cvartheory.claims.reals import field_for
 from cvartheory.claims.text_claim import text_claim
+from cvartheory.kernel.numbers import Rational
 from cvartheory.prover.eventually import Edge, holds_near
 from cvartheory.search.record import AFFORDABLE
 

@@ -15,10 +15,10 @@ from typing import Any
 from scipy.optimize import brentq
 
 from cvartheory._limits import Budget, TooCostly
-from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.rationals import Values, key, rounded
 from cvartheory.claims.family import Family
 from cvartheory.claims.outcome import Outcome, Status
+from cvartheory.kernel.numbers import Rational
 from cvartheory.search.ascent import ascend
 from cvartheory.search.climbing import climb
 from cvartheory.search.edges import to_an_edge

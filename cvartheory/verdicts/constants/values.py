@@ -4,8 +4,8 @@ import math
 from fractions import Fraction
 from typing import NamedTuple
 
-from cvartheory.arithmetic.balls import Rational
 from cvartheory.arithmetic.rationals import exact, rounded
+from cvartheory.kernel.numbers import Rational
 
 TINY = 1e-45  # a value that cannot be told from 0
 _BESIDE_ZERO = Rational(1, 10**6)

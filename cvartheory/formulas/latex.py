@@ -1,0 +1,154 @@
+"""A statement as LaTeX. It is for reading, so a number that is too long is rounded, and marked with ≈."""
+
+import re
+from typing import NamedTuple
+
+from cvartheory.arithmetic.names import BINDERS, NAMED
+from cvartheory.arithmetic.rationals import rounded
+from cvartheory.kernel.boxes import Side, finite
+from cvartheory.kernel.numbers import Rational
+from cvartheory.kernel.printing import AND, ATOM, CHOICE, OR, POWER, PRODUCT, RELATION, SUM, continues, number
+from cvartheory.kernel.statement import LIST, LOWER, RELATIONS, Part
+from cvartheory.kernel.terms import CONSTANT, VARIABLE, Term, node
+
+_MOST_SYMBOLS, _LONGEST_NUMBER = 4000, 120
+_GREEK = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau phi chi psi "
+    "omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
+)
+_SYMBOLS = {"<=": r"\le", ">=": r"\ge", "==": "=", "!=": r"\ne", "iff": r"\iff"}
+_FORMS = {"pi": r"\pi", "e": "e", "inf": r"\infty", "abs": r"\left|#1\right|", LOWER: r"\text{lower}"}
+
+
+class _Typeset(NamedTuple):
+    latex: str
+    rank: int = ATOM
+
+    def within(self, rank: int) -> str:
+        """In brackets, unless it binds at least so tightly."""
+        return self.latex if self.rank >= rank else _bracketed(self.latex)
+
+    def after_a_sign(self) -> str:
+        return self.within(ATOM if self.latex.startswith("-") else PRODUCT)
+
+
+def _bracketed(latex: str) -> str:
+    return rf"\left({latex}\right)" if re.search(r"\\(frac|left|begin|binom)", latex) else f"({latex})"
+
+
+def _name(text: str) -> str:
+    """A name may be any text, of which LaTeX gets only letters and digits."""
+
+    def word(part: str) -> str:
+        if part in _GREEK.split():
+            return "\\" + part
+        part = re.sub(r"[\W_]+", r"\\_", part)
+        return part if len(part) == 1 or part.isdigit() else rf"\mathit{{{part}}}"
+
+    if text.endswith("′"):
+        return _name(text[:-1]) + "'"
+    if indexed := re.fullmatch(r"([^\W\d_]+)(?:_([^\W_]+)|\[?(\d+)\]?)", text):
+        return f"{word(indexed[1])}_{{{word(indexed[2] or indexed[3])}}}"
+    return word(text)
+
+
+def _number(x: Rational) -> _Typeset:
+    if x < 0:
+        return _Typeset(f"-{_number(-x).after_a_sign()}", PRODUCT)
+    if len(text := number(x)) > _LONGEST_NUMBER:
+        return _Typeset(r"{\approx}" + _number(rounded(x, 12)).latex, PRODUCT)
+    if "/" in text:
+        return _Typeset(rf"\frac{{{x.p}}}{{{x.q}}}", POWER)
+    mantissa, _, power = text.partition("e")
+    if not power:
+        return _Typeset(text)
+    ten = f"10^{{{power}}}"
+    return _Typeset(ten, POWER) if mantissa == "1" else _Typeset(rf"{mantissa} \cdot {ten}", PRODUCT)
+
+
+def _sum(symbol: str, a: _Typeset, b: _Typeset) -> _Typeset:
+    if a.latex == "0" and symbol == "+":  # the start of Python's sum
+        return b
+    return _Typeset(f"{a.within(SUM)} {symbol} {b.after_a_sign()}", SUM)
+
+
+def _conjunction(conditions: tuple[Term, ...], each: tuple[_Typeset, ...]) -> str:
+    """With 0 ≤ p and p ≤ 1 as 0 ≤ p ≤ 1."""
+    latex = each[0].within(RELATION)
+    for before, one, alone in zip(conditions, conditions[1:], each[1:], strict=False):
+        if continues(before, one):
+            latex += f" {_SYMBOLS.get(str(one.operation), one.operation)} {_of(one.arguments[1]).within(SUM)}"
+        else:
+            latex += r"\text{ and }" + alone.within(RELATION)
+    return latex
+
+
+def _placed(form: str, *arguments: str) -> str:
+    return re.sub(r"#(\d)", lambda place: "".join(arguments[int(place[1]) - 1 : int(place[1])]), form)
+
+
+def _visit(part: Term, *arguments: _Typeset) -> _Typeset:
+    operation, plain = str(part.operation), [argument.latex for argument in arguments]
+    match operation, arguments:
+        case _, [] if operation in (CONSTANT, VARIABLE):
+            return _number(part.leaf) if operation == CONSTANT else _Typeset(_name(part.leaf))
+        case "+" | "-", [a, b]:
+            return _sum(operation, a, b)
+        case "*", [a, b]:
+            dot = r" \cdot " if re.match(r"\{*(\d|\\frac|\\approx)", b.within(POWER)) else r"\,"
+            return _Typeset(a.within(PRODUCT) + dot + b.within(POWER), PRODUCT)
+        case "/", [a, b]:
+            return _Typeset(rf"\frac{{{a.latex}}}{{{b.latex}}}", POWER)
+        case "^", [a, b]:
+            return _Typeset(f"{{{a.within(ATOM)}}}^{{{b.latex}}}", POWER)
+        case "negative", [a]:
+            return _Typeset(f"-{a.after_a_sign()}", PRODUCT)
+        case "float", [a]:
+            return a
+        case "if", [test, yes, no]:
+            rows = rf"{yes.latex} & \text{{if }} {test.latex} \\ {no.latex} & \text{{otherwise}}"
+            return _Typeset(rf"\begin{{cases}} {rows} \end{{cases}}", CHOICE)
+        case _, [a, b] if operation in (*RELATIONS, "iff"):
+            return _Typeset(f"{a.within(SUM)} {_SYMBOLS.get(operation, operation)} {b.within(SUM)}", RELATION)
+        case "and", [_, *_]:
+            return _Typeset(_conjunction(part.arguments, arguments), AND)
+        case "or", [_, *_]:
+            return _Typeset(r"\text{ or }".join(one.within(RELATION) for one in arguments), OR)
+        case _, [own, body, low, high] if operation in BINDERS:
+            inside = body.within(PRODUCT)
+            return _Typeset(_placed(BINDERS[operation].latex, own.latex, inside, low.latex, high.latex), SUM)
+    escaped = re.sub(r"[\W_]+", r"\\_", operation)
+    form = NAMED[operation].latex if operation in NAMED else _FORMS.get(operation, rf"\mathrm{{{escaped}}}")
+    if "#1" in form or not arguments:
+        return _Typeset(_placed(form, *plain))
+    return _Typeset(("" if operation == LIST else form) + _bracketed(", ".join(plain)))
+
+
+def _of(term: Term) -> _Typeset:
+    """Parts are shared in a term and repeated in print, which may so be far too long."""
+    if term.fold(lambda part, *sizes: 1 + sum(sizes)) > _MOST_SYMBOLS:
+        return _Typeset(rf"\text{{a formula of over {_MOST_SYMBOLS} symbols}}")
+    return term.fold(_visit)
+
+
+def _range(name: str, side: Side, is_list: bool) -> str:
+    x = _name(name) + ("_i" if is_list and "_{" not in _name(name) else "")
+    low = _number(side.low).latex if finite(side.low) else r"-\infty"
+    high = _number(side.high).latex if finite(side.high) else r"\infty"
+    if side.low == side.high:
+        return f"{x} = {low}"
+    if not side.finite_ends():
+        return rf"\text{{{'integer' if side.whole else 'real'} }}{x}"
+    if side.whole:
+        items = ", ".join(item for item in (low, r"\ldots", high) if not item.endswith("infty"))
+        return rf"{x} \in \{{{items}\}}"
+    return rf"{x} \in {side.opening}{low}, {high}{side.closing}"
+
+
+def of_part(part: Part, exists: bool) -> str:
+    latex = _of(part.conclusion).latex
+    if ranges := r",\ ".join(_range(name, side, name in part.lists) for name, side in part.variables.items()):
+        latex += rf" \quad \text{{for {'some ' if exists else ''}}} {ranges}"
+    if part.hypotheses:
+        latex += r", \quad \text{given } " + _of(node("and", *part.hypotheses)).latex
+    return latex

@@ -1,0 +1,146 @@
+"""What a proof must show, and the conditions on a term that the rules share."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from .algebra import is_rational, minus, substituted
+from .boxes import Box
+from .functions import CEIL, EXP, FLOOR, LOG, Function, raised
+from .normal import algebra_on
+from .numbers import PI, rational_from
+from .operations import absolute, add, divide, maximum, multiply, power, relative_entropy, subtract
+from .ranges import Range, range_of
+from .terms import VARIABLE, Term, as_term, node
+from .work import expect, require
+
+OPERATORS = {"+": add, "-": subtract, "*": multiply, "/": divide}
+FUNCTIONS = {"exp": EXP, "log": LOG}
+_LONGEST = 20  # bits of the numerator and the denominator of an exponent
+
+
+class Sign(NamedTuple):
+    """term ≥ 0, or term > 0 if `strict`."""
+
+    term: Term
+    strict: bool = False
+
+    def follows_from(self, found: Range) -> bool:
+        return found.low > 0 if self.strict else found.low >= 0
+
+    def negated(self) -> "Sign":
+        return Sign(minus(self.term), not self.strict)
+
+
+Goal = tuple[Sign, ...]  # at each point, one of the signs must hold
+
+
+class Task(NamedTuple):
+    """A goal that must hold at each point of a box."""
+
+    goal: Goal
+    box: Box
+
+
+def evident(goal: Goal, box: Box, known: dict[Term, Range] | None = None) -> bool:
+    """Whether interval arithmetic shows one of the signs on the whole box."""
+    return any(sign.follows_from(range_of(sign.term, box, known)) for sign in goal)
+
+
+def clear(goal: Goal, box: Box) -> bool:
+    """Whether the normal form shows one of the signs on the whole box."""
+    algebra = algebra_on(box)
+    return any(algebra.signs(sign.term).isdisjoint((-1, 0) if sign.strict else (-1,)) for sign in goal)
+
+
+def unless_clear(conditions: Iterable[Goal], others: Goal, box: Box) -> list[Task]:
+    """Side conditions of a step. Each is needed only where none of the `others` holds."""
+    return [Task(others + one, box) for one in dict.fromkeys(conditions) if not clear(one, box)]
+
+
+def domain(part: Term, smooth: bool = False) -> list[Goal]:
+    """What makes one operation defined. If `smooth`, its arguments must keep off the edge of its domain."""
+    operation = part.operation
+    if operation is divide:
+        _, divisor = part.arguments
+        return [(Sign(divisor, strict=True), Sign(minus(divisor), strict=True))]
+    if operation is relative_entropy:
+        a, b = part.arguments
+        return [(Sign(a, strict=smooth),), (Sign(b, strict=True),)]
+    if not isinstance(operation, Function):
+        return []
+    (x,), low, high = part.arguments, operation.low, operation.high
+    margins = [node(subtract, a, b) for a, b in ((x, low), (high, x)) if a is not None and b is not None]
+    return [(Sign(margin, strict=smooth or not operation.closed),) for margin in margins]
+
+
+def defined(term: Term, others: Goal, box: Box, given: Goal) -> list[Task]:
+    """What gives a new term a value wherever all parts of the `given` goal have values."""
+    old = {one for part in all_parts(given) for one in domain(part)}
+    return unless_clear((one for part in term.parts() for one in domain(part) if one not in old), others, box)
+
+
+def regular(term: Term, box: Box, smooth_in: str | None = None) -> list[Goal]:
+    """What gives a term a value on a box, and makes it smooth in one variable if that is given.
+
+    It is then continuous on the box, except where a floor or a ceiling jumps.
+    """
+    goals: list[Goal] = []
+    for part in term.parts():
+        moves = smooth_in is not None and smooth_in in part.variables()
+        require(not (moves and part.operation in (absolute, maximum, FLOOR, CEIL)))
+        goals += domain(part, smooth=moves)
+    known: dict[Term, Range] = {}
+    return [goal for goal in dict.fromkeys(goals) if not evident(goal, box, known)]
+
+
+def free(term: Term, box: Box) -> list[str]:
+    """The term's variables that have more than one value."""
+    return [name for name in term.variables() if box[name].low != box[name].high]
+
+
+def is_whole(term: Term, box: Box) -> bool:
+    """Whether its form shows that a term is an integer."""
+
+    def visit(part: Term, *arguments: bool) -> bool:
+        if part.operation == VARIABLE:
+            return box[part.leaf].whole
+        if is_rational(part):
+            return part.leaf.q == 1
+        keeps_whole = part.operation in (add, subtract, multiply, power, absolute, maximum)
+        return part.operation in (FLOOR, CEIL) or (keeps_whole and all(arguments))
+
+    return term.fold(visit)
+
+
+def replaced(goal: Goal, part: Term, by: Term) -> Goal:
+    return tuple(Sign(substituted(sign.term, {part: by}), sign.strict) for sign in goal)
+
+
+def all_parts(goal: Goal) -> list[Term]:
+    return list(dict.fromkeys(part for sign in goal for part in sign.term.parts()))
+
+
+def read_term(text: str, goal: Goal) -> Term:
+    """A step names a term in postfix order. "#3 2 ^ exp" is exp(x²) if part 3 of the goal is x.
+
+    "@3" applies the function of part 3.
+    """
+    parts, stack = all_parts(goal), list[Term]()
+    for word in text.split():
+        if word in OPERATORS:
+            second = stack.pop()
+            stack.append(node(OPERATORS[word], stack.pop(), second))
+        elif word == "^":
+            exponent = stack.pop()
+            expect(is_rational(exponent) and exponent.leaf.height_bits() <= _LONGEST)
+            stack.append(raised(stack.pop(), exponent.leaf))
+        elif word in FUNCTIONS or word.startswith("@"):
+            function = FUNCTIONS.get(word) or parts[int(word[1:])].operation
+            expect(type(function) is Function)
+            stack.append(node(function, stack.pop()))
+        elif word.startswith("#"):
+            stack.append(parts[int(word[1:])])
+        else:
+            stack.append(as_term(PI if word == "pi" else rational_from(word)))
+    (term,) = stack
+    return term
