@@ -4,14 +4,14 @@ from collections.abc import Iterable
 from typing import Any
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import rounding
+from cvartheory.arithmetic.balls import Plain, Rational, rounding
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, rational, value
-from cvartheory.arithmetic.floats import Number, face
+from cvartheory.arithmetic.floats import Number, face, wide
 from cvartheory.arithmetic.operations import hull
 from cvartheory.arithmetic.rationals import Values, parse_list
 from cvartheory.cases.laws import Crossing, Law
 from cvartheory.claims.case import checked_case
-from cvartheory.distributions.bracketing import ends_of, extreme
+from cvartheory.distributions.rational import extreme, rational_end
 
 
 class _Between:
@@ -25,6 +25,16 @@ class _Between:
         if name not in ("cvar", "kinf", "probability", "complement", "n", "M"):
             raise AttributeError(f"a law with irrational inputs has no {name!r}")
         return enclosing(rounding(hull, [face(value(getattr(law, name))) for law in self._laws]))
+
+
+def _plain(number: Enclosure) -> Plain:
+    """A float of unknown origin counts with its margin."""
+    exact = rational(number)
+    return wide(value(number)) if exact is None else exact
+
+
+def _ends(number: Enclosure) -> tuple[Rational, Rational]:
+    return rational_end(_plain(number), upward=False), rational_end(_plain(number), upward=True)
 
 
 def build(
@@ -72,18 +82,19 @@ def build(
     masses = [Enclosure(x) for x in parse_list(name, given)]
     if len(points) != len(masses) or not points:
         raise BadInput(f"support and {name} must have one length, got {len(points)} and {len(masses)}")
-    order = sorted(range(len(points)), key=lambda i: ends_of(points[i]))  # `extreme` allows for any overlap
+    order = sorted(range(len(points)), key=lambda i: _ends(points[i]))  # `extreme` allows for any overlap
     inputs: Values = {"support": tuple(points[i] for i in order), name: tuple(masses[i] for i in order)}
     inputs |= {key: Enclosure(number) for key, number in (("alpha", alpha), ("c", c)) if number is not None}
 
-    least, most = ends_of(sum(masses, Enclosure(0)))
-    if beta is None and not (least <= 1 <= most and all(ends_of(mass).high >= 0 for mass in masses)):
+    least, most = _ends(sum(masses, Enclosure(0)))
+    if beta is None and not (least <= 1 <= most and all(high >= 0 for _, high in map(_ends, masses))):
         raise BadInput(f"probs must be probabilities with a sum of 1, got {masses}")
     if beta is not None and None in map(rational, masses):
         raise BadInput(f"beta must be whole numbers, got {masses}")
-    if ends_of(inputs["alpha"]).low > 1:
+    if min(_ends(inputs["alpha"])) > 1:
         raise BadInput(f"alpha must lie in (0, 1], got {alpha}")
-    worse, better = extreme(inputs, better=False), extreme(inputs, better=True)
+    plain = {key: tuple(map(_plain, x)) if type(x) is tuple else _plain(x) for key, x in inputs.items()}
+    worse, better = extreme(plain, better=False), extreme(plain, better=True)
     if worse == better:
         return checked_case(kind, worse)
     return _Between(inputs, checked_case(kind, worse), checked_case(kind, better))

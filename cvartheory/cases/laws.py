@@ -2,22 +2,24 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple
 
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.balls import Rational
+from cvartheory.arithmetic.balls import Undecided, current, rounding
 from cvartheory.arithmetic.denominators import ratios, scaled
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, value
 from cvartheory.arithmetic.rationals import Values, show, to_json
-from cvartheory.cases import quantities
 from cvartheory.claims.case import Case, lifted
 from cvartheory.claims.outcome import LONGEST_NUMBER
 from cvartheory.distributions.discrete import Discrete, law_of
-from cvartheory.distributions.enclosed import Enclosed, Enclosures
+from cvartheory.distributions.enclosed import Enclosures
 from cvartheory.distributions.rational import Rationals, rational_cvar
 from cvartheory.distributions.risk import cvar
 from cvartheory.divergence import rational as divergences
-from cvartheory.sampling.draws import samples
+from cvartheory.divergence.downward import kinf_below
+from cvartheory.sampling.draws import TooLong, samples
+from cvartheory.sampling.sample import Sample
+from cvartheory.tails.rational import around, crossing
 
 
 class _Meaning(NamedTuple):
@@ -108,10 +110,9 @@ class Law(Case):
     def _probs(self) -> Rationals:
         return self._values["probs"]
 
-    @cached_property
-    def _problem(self) -> divergences.Problem:
-        c = cast(Rational, value(self.c))
-        return divergences.Problem(self._values["support"], self._probs, c, self._values["alpha"])
+    def _with(self, masses: Any) -> tuple[Any, Any, Any, Any]:
+        """The arguments of a quantity that depends on c."""
+        return self._values["support"], masses, value(self.c), self._values["alpha"]
 
     @cached_property
     def probs(self) -> Enclosures:
@@ -121,7 +122,7 @@ class Law(Case):
     def law(self) -> Discrete:
         if "law" in self._values:  # a further input of that name
             return lifted(self._values["law"])
-        return law_of(Enclosed(self.support, self.probs))
+        return law_of(self.support, self.probs)
 
     @cached_property
     def M(self) -> Enclosure:
@@ -133,19 +134,19 @@ class Law(Case):
 
     @cached_property
     def kinf(self) -> Enclosure:
-        return enclosing(divergences.kinf(self._problem))
+        return enclosing(divergences.kinf(*self._with(self._probs)))
 
     @cached_property
     def set_divergences(self) -> Enclosures:
-        return tuple(map(enclosing, divergences.set_divergences(self._problem)))
+        return tuple(map(enclosing, divergences.set_divergences(*self._with(self._probs))))
 
     @cached_property
     def minimizer(self) -> Enclosures:
-        return tuple(map(enclosing, divergences.minimizer(self._problem)))
+        return tuple(map(enclosing, divergences.minimizer(*self._with(self._probs))))
 
     @cached_property
     def kinf_below(self) -> Enclosure:
-        return enclosing(divergences.kinf_below(self._problem))
+        return enclosing(rounding(kinf_below, *self._with(self._probs)))
 
 
 class Crossing(Law):
@@ -171,16 +172,13 @@ class Crossing(Law):
     def n(self) -> Enclosure:
         return lifted(sum(self._values["beta"]))
 
-    def _crossing(self, below: bool) -> Enclosure:
-        return enclosing(quantities.crossing(self._problem, self._values["beta"], below))
-
     @cached_property
     def probability(self) -> Enclosure:
-        return self._crossing(below=False)
+        return enclosing(crossing(*self._with(self._values["beta"]), below=False))
 
     @cached_property
     def complement(self) -> Enclosure:
-        return self._crossing(below=True)
+        return enclosing(crossing(*self._with(self._values["beta"]), below=True))
 
 
 class Deviation(Law):
@@ -202,21 +200,30 @@ class Deviation(Law):
     def B(self) -> Enclosure:
         return self.support[-1]
 
-    def _tail(self, upper: bool) -> Enclosure:
+    def _tail(self, side: str, event: Callable[[Sample], Any]) -> Enclosure:
+        try:
+            return samples(self.law, self.n).probability(event)
+        except TooLong:
+            if current.get().seconds:  # a proof is wanted
+                raise
+        from cvartheory.tails.deviation import deviation_probability  # it reaches further, in floats
+
         support, probs, n, epsilon, alpha = map(
             self._values.__getitem__, ("support", "probs", "n", "epsilon", "alpha")
         )
-        if quantities.has_shortcut(probs, n, alpha):
-            return enclosing(quantities.deviation(support, probs, n, epsilon, alpha, upper=upper))
-        draws = samples(self.law, self.n)
-        if upper:
-            return draws.probability(lambda s: cvar(s, self.alpha) >= self.cvar + self.epsilon)
-        return draws.probability(lambda s: cvar(s, self.alpha) <= self.cvar - self.epsilon)
+        law = Discrete([float(x - support[0]) for x in support], [*map(float, probs)])
+        try:
+            found = deviation_probability(law, n, float(epsilon), float(alpha), side=side)
+        except BadInput as error:
+            raise Undecided(str(error)) from None
+        return enclosing(around(found.log_interval))
 
     @cached_property
     def upper_tail(self) -> Enclosure:
-        return self._tail(upper=True)
+        level = self.cvar + self.epsilon
+        return self._tail("upper", lambda s: cvar(s, self.alpha) >= level)
 
     @cached_property
     def lower_tail(self) -> Enclosure:
-        return self._tail(upper=False)
+        level = self.cvar - self.epsilon
+        return self._tail("lower", lambda s: cvar(s, self.alpha) <= level)

@@ -1,6 +1,6 @@
 """What the continuous laws share: a quadrature rule that turns them into weighted points."""
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from functools import cached_property
 
 import numpy as np
@@ -11,7 +11,7 @@ from cvartheory.distributions.quadrature import Density, Quadrature
 USUAL_TAIL = 1e-15  # the kept rule is right for tails down to this mass
 
 
-class Continuous(ABC):
+class Continuous(Density):
     """A law on [low, high] with a density inside and perhaps an atom at each end.
 
     The density is that of u = (x − origin)/scale, from `start` to `end`, so that an offset costs no digits.
@@ -22,17 +22,6 @@ class Continuous(ABC):
     high: float
     origin: float
     scale: float
-    start: float
-    end: float
-    mass_at_start: float = 0.0
-    mass_at_end: float = 0.0
-
-    @abstractmethod
-    def density(self) -> Density: ...
-
-    @abstractmethod
-    def landmarks(self) -> Array:
-        """Points among which the mass lies, as close together as the features of the density."""
 
     @abstractmethod
     def cvar(self, alpha: float, loss: bool) -> float: ...
@@ -40,20 +29,9 @@ class Continuous(ABC):
     @abstractmethod
     def sample(self, rng: np.random.Generator, size: int) -> Array: ...
 
-    def rule_for(self, smallest: float) -> Quadrature:
-        """A rule that is right for tails down to the mass `smallest`."""
-        return Quadrature(
-            self.density(),
-            self.start,
-            self.end,
-            landmarks=self.landmarks(),
-            total=1 - (self.mass_at_start + self.mass_at_end),
-            smallest=smallest,
-        )
-
     @cached_property
-    def rule(self) -> Quadrature:
-        return self.rule_for(USUAL_TAIL)
+    def quadrature(self) -> Quadrature:
+        return Quadrature(self, USUAL_TAIL)
 
 
 class PublicLaw:

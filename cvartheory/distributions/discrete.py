@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_right
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
+from itertools import compress
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -18,7 +20,7 @@ from cvartheory.arithmetic.balls import current
 from cvartheory.arithmetic.enclosure import Enclosure, value
 from cvartheory.arithmetic.floats import Number, face
 from cvartheory.distributions import enclosed
-from cvartheory.distributions.enclosed import Enclosed, holds_enclosures, total
+from cvartheory.distributions.enclosed import Enclosures, holds_enclosures, is_zero, total
 
 MAX_POINTS = 20_000_000
 _FEW = 100  # up to this many points, a float is the exact answer, rounded once
@@ -63,7 +65,7 @@ class Discrete:
 
     def __init__(self, support: Any, probs: Any) -> None:
         if holds_enclosures(support) or holds_enclosures(probs):
-            self._hold(enclosed.checked(support, probs))
+            self._hold(*enclosed.checked(support, probs))
             return
         points, masses = _checks.vector("support", support), _checks.probabilities("probs", probs)
         _checks.same_length(support=points, probs=masses)
@@ -76,46 +78,52 @@ class Discrete:
         self._rounded = _checks.any_rounded(*given)
         self.low, self.high = float(support[0]), float(support[-1])
 
-    def _hold(self, law: Enclosed) -> None:
-        self.support, self.probs = law
-        self.low, self.high = law.support[0], law.support[-1]
+    def _hold(self, support: Enclosures, probs: Enclosures) -> None:
+        self.support, self.probs, self.low, self.high = support, probs, support[0], support[-1]
 
     def _gives_floats(self) -> bool:
         return not (is_enclosed(self) or current.get().in_claim)
 
-    def _answer(self, exactly: Callable[[Enclosed], Enclosure], in_floats: Callable[[], Any]) -> Any:
-        if not self._gives_floats():
-            return exactly(enclosed_law(self))
-        return float(face(value(exactly(enclosed_law(self)))) if len(self.support) <= _FEW else in_floats())
-
     @property
     def mean(self) -> Any:
         """The mean."""
-        return self._answer(lambda law: enclosed.expect(law, lambda x: x), lambda: self.probs @ self.support)
+        if not self._gives_floats():
+            return self.expect(lambda x: x)
+        return float(self.probs @ self.support if len(self.probs) > _FEW else face(value(exactly(self).mean)))
 
     @property
     def variance(self) -> Any:
         """The variance. That of a sample divides by n, and not by n − 1."""
-        return self._answer(enclosed.variance, lambda: self.probs @ (self.support - self.mean) ** 2)
+        if self._gives_floats() and len(self.probs) <= _FEW:
+            return float(face(value(exactly(self).variance)))
+        mean = self.mean
+        if self._gives_floats():
+            return float(self.probs @ (self.support - mean) ** 2)
+        return self.expect(lambda x: (x - mean) ** 2)
 
     def cdf(self, x: Number) -> Any:
         """The distribution function, which is the mass of the points that are at most x."""
         if isinstance(x, Enclosure) or not self._gives_floats():
-            return enclosed.cdf(enclosed_law(self), Enclosure(x))
+            law, x = exactly(self), Enclosure(x)  # a point is at most itself, even if it is irrational
+            below = [value(point) is value(x) or bool(point <= x) for point in law.support]
+            return Enclosure(1) if all(below) else total(compress(law.probs, below))
         if isinstance(x, Fraction | Decimal) and _checks.any_rounded(x):
-            return float(
-                sum(p for point, p in zip(*exact_law(self, _checks.typed), strict=True) if point <= x)
-            )
+            support, probs = as_fractions(self, _checks.typed)
+            return float(sum(probs[: bisect_right(support, x)]))
         return min(math.fsum(self.probs[self.support <= float(face(value(x)))]), 1.0)
 
     def expect(self, function: Callable[[Any], Any]) -> Any:
         """The mean of a function of one point. It is not called at a point that has no mass."""
         if not callable(function):
             raise BadType(f"expect takes a function of a point, such as lambda x: x**2, got {function!r}")
-        if not self._gives_floats():
-            return enclosed.expect(enclosed_law(self), function)
-        held = self.probs > 0
-        return float(self.probs[held] @ [float(function(x)) for x in self.support[held].tolist()])
+        if self._gives_floats():
+            held = self.probs > 0
+            return float(self.probs[held] @ [float(function(x)) for x in self.support[held].tolist()])
+        law = exactly(self)
+        terms = (
+            (p, Enclosure(function(x))) for x, p in zip(law.support, law.probs, strict=True) if not is_zero(p)
+        )
+        return total(p * term for p, term in terms if not is_zero(term))
 
     @classmethod
     def from_samples(cls, values: Any) -> Discrete:
@@ -158,45 +166,47 @@ def is_enclosed(law: Discrete) -> bool:
     return type(law.support) is tuple
 
 
-def law_of(numbers: Enclosed) -> Discrete:
-    """For numbers that are known to make a law."""
+def law_of(support: Enclosures, probs: Enclosures) -> Discrete:
+    """For numbers that are known to make a law, with its points in increasing order."""
     law = Discrete.__new__(Discrete)
-    law._hold(numbers)  # noqa: SLF001
+    law._hold(support, probs)  # noqa: SLF001
     return law
 
 
-_as_typed: WeakKeyDictionary[Discrete, Enclosed] = WeakKeyDictionary()
+_as_typed: WeakKeyDictionary[Discrete, Discrete] = WeakKeyDictionary()
 
 
-def enclosed_law(law: Discrete) -> Enclosed:
-    """A law of floats counts as it was typed, so that 0.1 is one tenth."""
+def exactly(law: Discrete) -> Discrete:
+    """The law in enclosures. One of floats counts as it was typed, so that 0.1 is one tenth."""
     if is_enclosed(law):
-        return Enclosed(law.support, law.probs)
+        return law
     if law not in _as_typed:
-        atoms: dict[Fraction, tuple[Enclosure, Enclosure]] = {}
-        for point, mass in zip(*law._given, strict=True):  # noqa: SLF001
-            x, held = atoms.get(place := _checks.exact(point), (Enclosure(point), Enclosure(0)))
-            atoms[place] = x, held + mass
-        support, masses = zip(*(atoms[place] for place in sorted(atoms)), strict=True)
+        support, masses = _as_given(law, Enclosure, place_of=_checks.exact)
         if not enclosed.may_be_one(whole := total(masses), at_face=True):
             masses = tuple(mass / whole for mass in masses)
-        _as_typed[law] = Enclosed(support, masses)
+        _as_typed[law] = law_of(support, masses)
     return _as_typed[law]
+
+
+def as_fractions(law: Discrete, read: Callable[[Any], Fraction]) -> tuple[list[Fraction], list[Fraction]]:
+    """The support and the probabilities of a law of floats, from the numbers that it was given."""
+    support, masses = _as_given(law, read, place_of=read)
+    whole = sum(masses)
+    return [*support], [mass / whole for mass in masses]
+
+
+def _as_given(law: Discrete, read: Callable[[Any], Any], place_of: Callable[[Any], Fraction]) -> Any:
+    """The points in order and their masses, each read from what it was before any rounding to floats."""
+    atoms: dict[Fraction, tuple[Any, Any]] = {}
+    for point, mass in zip(*law._given, strict=True):  # noqa: SLF001
+        x, held = atoms.get(place := place_of(point), (read(point), 0))
+        atoms[place] = x, held + read(mass)
+    return zip(*(atoms[place] for place in sorted(atoms)), strict=True)
 
 
 def was_rounded(law: Discrete) -> bool:
     """Whether its floats differ from the numbers that it was given."""
     return law._rounded  # noqa: SLF001
-
-
-def exact_law(law: Discrete, exact: Callable[[Any], Fraction]) -> tuple[list[Fraction], list[Fraction]]:
-    """The support and probabilities as they were given, before any rounding to floats."""
-    masses: dict[Fraction, Fraction] = {}
-    for point, mass in zip(*law._given, strict=True):  # noqa: SLF001
-        x = exact(point)
-        masses[x] = masses.get(x, Fraction(0)) + exact(mass)
-    total, support = sum(masses.values()), sorted(masses)
-    return support, [masses[x] / total for x in support]
 
 
 def discrete_cvar(law: Discrete, alpha: float, loss: bool) -> float:

@@ -1,8 +1,8 @@
-"""A discrete law whose points and masses are enclosures, as those of a claim are."""
+"""The points and masses of a discrete law as enclosures, which those of a claim are."""
 
-from collections.abc import Callable, Iterable
-from itertools import accumulate, compress, pairwise
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Sequence
+from itertools import accumulate, pairwise
+from typing import Any
 
 import numpy as np
 
@@ -17,13 +17,6 @@ from cvartheory.arithmetic.rationals import parse_list
 from cvartheory.arithmetic.relation import Relation
 
 Enclosures = tuple[Enclosure, ...]
-
-
-class Enclosed(NamedTuple):
-    """The points in increasing order, and their masses."""
-
-    support: Enclosures
-    probs: Enclosures
 
 
 def holds_enclosures(values: object) -> bool:
@@ -47,8 +40,8 @@ def may_be_one(number: Enclosure, *, at_face: bool = False) -> bool:
     return Relation(value(number), "==", ONE).by_enclosures(face if at_face else wide) is not False
 
 
-def checked(support: Any, probs: Any) -> Enclosed:
-    """From points in any order. Repeats merge."""
+def checked(support: Any, probs: Any) -> tuple[Enclosures, Enclosures]:
+    """The points in increasing order, and their masses. Repeats merge."""
     points, masses = (
         [*map(Enclosure, parse_list(*given))] for given in (("support", support), ("probs", probs))
     )
@@ -61,31 +54,14 @@ def checked(support: Any, probs: Any) -> Enclosed:
         shown = "" if varies(whole) else f", got {', '.join(repr(mass)[:30] for mass in masses[:10])}"
         raise BadInput(f"probs must not be negative, and must sum to 1{shown}")
     if all(a < b for a, b in pairwise(points)):
-        return Enclosed(tuple(points), tuple(masses))
+        return tuple(points), tuple(masses)
     merged: list[list[Enclosure]] = []
     for point, mass in sorted(zip(points, masses, strict=True), key=lambda pair: pair[0]):
         if merged and merged[-1][0] == point:
             merged[-1][1] += mass
         else:
             merged.append([point, mass])
-    return Enclosed(*map(tuple, zip(*merged, strict=True)))
-
-
-def expect(law: Enclosed, function: Callable[[Enclosure], Any]) -> Enclosure:
-    """The function need have no value at a point that has no mass."""
-    terms = ((mass, Enclosure(function(x))) for x, mass in zip(*law, strict=True) if not is_zero(mass))
-    return total(mass * term for mass, term in terms if not is_zero(term))
-
-
-def variance(law: Enclosed) -> Enclosure:
-    mean = expect(law, lambda x: x)
-    return expect(law, lambda x: (x - mean) ** 2)
-
-
-def cdf(law: Enclosed, x: Enclosure) -> Enclosure:
-    """A point counts as at most itself, even if it is irrational."""
-    below = [value(point) is value(x) or bool(point <= x) for point in law.support]
-    return Enclosure(1) if all(below) else total(compress(law.probs, below))
+    return tuple(point for point, _ in merged), tuple(mass for _, mass in merged)
 
 
 def level(alpha: Any) -> Enclosure:
@@ -95,9 +71,11 @@ def level(alpha: Any) -> Enclosure:
     return alpha
 
 
-def cvar(law: Enclosed, alpha: Enclosure, loss: bool) -> Enclosure:
-    """The first point, plus each gap times the share of the tail that lies beyond it. It has no branch."""
-    support, probs = (law.support[::-1], law.probs[::-1]) if loss else law
+def cvar(support: Sequence[Enclosure], probs: Sequence[Enclosure], alpha: Enclosure) -> Enclosure:
+    """The first point, plus each gap times the share of the tail that lies beyond it. It has no branch.
+
+    The points increase for a reward, and decrease for a loss.
+    """
     gaps = (b - a for a, b in pairwise(support))
     beyond = (maximum(0, 1 - held / alpha) for held in accumulate(probs[:-1]))
     return total([support[0], *(gap * share for gap, share in zip(gaps, beyond, strict=True))])

@@ -1,7 +1,7 @@
 """Gaussian mixtures confined to an interval."""
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import scipy
@@ -11,14 +11,9 @@ from cvartheory import _checks
 from cvartheory._checks import Array, Real
 from cvartheory._errors import BadInput
 from cvartheory.distributions.continuous import Continuous, PublicLaw
-from cvartheory.distributions.quadrature import NODES, WEIGHTS, Density
+from cvartheory.distributions.quadrature import NODES, WEIGHTS
 
-
-class _Part(NamedTuple):
-    """The mass on an interval, and the integral of x over it."""
-
-    mass: float
-    moment: float
+_TO_THE_LAST_DIGIT = {"xtol": 1e-300, "rtol": 1e-15, "maxiter": 5000}
 
 
 def _phi(z: Array) -> Array:
@@ -112,22 +107,19 @@ class Mixture(Continuous):
         self.centres = self.means - self.origin
         self.kept = 1.0  # the chance that a draw is kept
         if self.tails == "resample":
-            self.kept = float(self._mass(np.array(self.start), np.array(self.end)))
+            self.kept = float(self.mass(np.array(self.start), np.array(self.end)))
         else:
             with np.errstate(over="ignore"):
                 below, above = (self.low - self.means) / self.sds, (self.means - self.high) / self.sds
             self.mass_at_start = float(ndtr(below) @ self.weights)
             self.mass_at_end = float(ndtr(above) @ self.weights)
 
-    def _mass(self, left: Array, right: Array) -> Array:
+    def mass(self, left: Array, right: Array) -> Array:
         masses, _ = _moments(left[..., None], right[..., None], self.centres, self.sds)
         return masses @ self.weights / self.kept
 
-    def _pdf(self, u: Array) -> Array:
+    def pdf(self, u: Array) -> Array:
         return _phi((u[..., None] - self.centres) / self.sds) @ (self.weights / self.sds) / self.kept
-
-    def density(self) -> Density:
-        return Density(self._pdf, self._mass, repr(self))
 
     def landmarks(self) -> Array:
         return (self.centres[:, None] + self.sds[:, None] * [-8, -4, -2, 0, 2, 4, 8]).ravel()
@@ -136,32 +128,31 @@ class Mixture(Continuous):
         sign = -1 if loss else 1  # the loss is the reward of the mirrored law
         means = sign * self.centres
         start, end = sorted((sign * self.start, sign * self.end))
-        first, last = self.mass_at_start, self.mass_at_end
-        if loss:
-            first, last = last, first
+        first, last = (self.mass_at_start, self.mass_at_end)[::sign]
         if first >= alpha:
             return self.high if loss else self.low
 
-        def part(left: float, right: float) -> _Part:
+        def part(left: float, right: float) -> list[float]:
+            """The mass on an interval, and the integral of x over it."""
             of_modes = np.array(_moments(np.array(left), np.array(right), means, self.sds))
-            return _Part(*(of_modes @ self.weights / self.kept).tolist())
+            return (of_modes @ self.weights / self.kept).tolist()
 
         def excess(quantile: float) -> float:
             """The mass up to `quantile`, less α. A mass keeps its digits if counted from the nearer end."""
-            if alpha <= 0.5:
-                return first + part(start, quantile).mass - alpha
-            return 1 - alpha - last - part(quantile, end).mass
+            mass, _ = part(start, quantile) if alpha <= 0.5 else part(quantile, end)
+            return first + mass - alpha if alpha <= 0.5 else 1 - alpha - last - mass
 
         low, high = np.clip([(means - 40 * self.sds).min(), (means + 40 * self.sds).max()], start, end)
         low, high = np.nextafter(low, start), np.nextafter(high, end)
         if alpha == 1 or excess(high) <= 0:
-            moment = first * start + part(start, end).moment + min(max(last - (1 - alpha), 0), last) * end
+            quantile, lacking = end, min(max(last - (1 - alpha), 0), last)
         else:
-            if excess(low) >= 0:
-                quantile = low
-            else:
-                quantile = scipy.optimize.brentq(excess, low, high, xtol=1e-300, rtol=1e-15, maxiter=5000)
-            moment = first * start + part(start, quantile).moment - excess(quantile) * quantile
+            quantile = (
+                low if excess(low) >= 0 else scipy.optimize.brentq(excess, low, high, **_TO_THE_LAST_DIGIT)
+            )
+            lacking = -excess(quantile)
+        _, inner = part(start, quantile)
+        moment = first * start + inner + lacking * quantile
         return float(np.clip(self.origin + sign * moment / alpha, self.low, self.high))
 
     def require_drawable(self) -> None:

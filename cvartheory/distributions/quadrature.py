@@ -7,8 +7,7 @@ one.
 
 import math
 import time
-from collections.abc import Callable
-from dataclasses import dataclass
+from abc import ABC, abstractmethod
 from typing import NamedTuple
 
 import numpy as np
@@ -34,13 +33,24 @@ class Beyond(NamedTuple):
     mean: float
 
 
-@dataclass(frozen=True)
-class Density:
-    """`mass(left, right)` comes from the CDF. It is None where the law has only a density."""
+class Density(ABC):
+    """A density from `start` to `end`. With the atoms at those ends, its mass is 1."""
 
-    pdf: Callable[[Array], Array]
-    mass: Callable[[Array, Array], Array] | None
-    name: str
+    start: float
+    end: float
+    mass_at_start = mass_at_end = 0.0
+    has_cdf = True
+
+    @abstractmethod
+    def pdf(self, u: Array) -> Array: ...
+
+    @abstractmethod
+    def mass(self, left: Array, right: Array) -> Array:
+        """The mass of each interval, from the CDF. It is asked only if the law has one."""
+
+    @abstractmethod
+    def landmarks(self) -> Array:
+        """Points among which the mass lies, as close together as the features of the density."""
 
     def gauss(self, left: Array, right: Array) -> tuple[Array, Array]:
         """The nodes and the weights of the rule on each panel."""
@@ -52,7 +62,7 @@ class Density:
     def rule(self, left: Array, right: Array) -> tuple[Array, Array]:
         """The same, but a panel that is too narrow for floats to place its nodes takes the CDF's mass."""
         nodes, weights = self.gauss(left, right)
-        if self.mass is None:
+        if not self.has_cdf:
             return nodes, weights
         found, grain = weights.sum(axis=1), _grain(left, right)
         coarse = (found * grain > 1e-12) | (grain > 1e-3)
@@ -72,7 +82,7 @@ class Density:
         return weights.sum(axis=1)
 
     def refuse(self, reason: str) -> SolverError:
-        return SolverError(f"{self.name} cannot be integrated accurately: {reason}")
+        return SolverError(f"{self!r} cannot be integrated accurately: {reason}")
 
 
 def _grain(left: Array, right: Array) -> Array:
@@ -140,7 +150,7 @@ def _refined(density: Density, edges: Array, negligible: float) -> Array:
         relative = error / np.maximum(np.maximum(whole, error), 5e-324)
         noisy = (relative < _LOOSEST / 10) & (relative > before / 2)  # splitting has stopped helping
         rough = (error > whole * grain + 1e-14 * tail + negligible) & ~noisy
-        if density.mass:  # it shows mass that falls between the nodes
+        if density.has_cdf:  # it shows mass that falls between the nodes
             missed = np.abs(density.mass(left, right) - first - second) - whole * grain - 1e-10 * tail
             while np.count_nonzero((missed > cdf_noise) & ~rough) > 500 and cdf_noise < _LOOSEST:
                 cdf_noise *= 10
@@ -159,14 +169,13 @@ def _refined(density: Density, edges: Array, negligible: float) -> Array:
 
 
 class Quadrature:
-    """Panels for a density of the given `total` mass, right for any tail down to the mass `smallest`.
+    """Panels for a density, right for any tail down to the mass `smallest`.
 
     `beyond` has what lies past the panels, below them and then above.
     """
 
-    def __init__(
-        self, density: Density, start: float, end: float, landmarks: Array, total: float, smallest: float
-    ) -> None:
+    def __init__(self, density: Density, smallest: float) -> None:
+        start, end, landmarks = density.start, density.end, density.landmarks()
         marks = np.unique(landmarks[np.isfinite(landmarks)].clip(start, end))
         gaps, negligible = np.diff(marks), max(1e-17 * smallest, 1e-320)
         edges, self.beyond = [marks], []
@@ -183,6 +192,7 @@ class Quadrature:
         self.nodes, self.weights = density.rule(self.edges[:-1], self.edges[1:])
         self.masses = self.weights.sum(axis=1)
         found = self.masses.sum() + sum(side.mass for side in self.beyond)
+        total = 1 - (density.mass_at_start + density.mass_at_end)
         if not abs(found - total) <= _LOOSEST:
             raise density.refuse(f"its density integrates to {found:.9g}, and not to {total:.9g}")
 
@@ -227,9 +237,8 @@ class Quadrature:
     def points(self, start: float, end: float) -> tuple[Array, Array]:
         """Weighted points for the mass on [start, end], crowded toward `end`, where Kinf has a pole."""
         held = np.flatnonzero(self.masses)
-        if not held.size:
-            return np.empty(0), np.empty(0)
-        first, last = max(start, self.edges[held[0]]), min(end, self.edges[held[-1] + 1])
+        low, high = self.edges[[held[0], held[-1] + 1]] if held.size else (end, start)
+        first, last = max(start, low), min(end, high)
         if first >= last:
             return np.empty(0), np.empty(0)
         heaviest = self.masses.argmax()

@@ -12,7 +12,7 @@ from cvartheory.arithmetic.enclosure import Enclosure
 from cvartheory.arithmetic.floats import computed_float
 from cvartheory.distributions import enclosed
 from cvartheory.distributions.continuous import Continuous, PublicLaw, law_behind
-from cvartheory.distributions.discrete import Discrete, discrete_cvar, enclosed_law, is_enclosed
+from cvartheory.distributions.discrete import Discrete, discrete_cvar, exactly, is_enclosed
 
 Law = Discrete | Continuous
 
@@ -33,14 +33,14 @@ def as_law(name: str, dist: object) -> Law:
     return Discrete.from_samples(dist)
 
 
-def as_enclosed(name: str, dist: object) -> enclosed.Enclosed:
-    """The exact numbers of a discrete law, from whatever `as_law` takes or from enclosures."""
+def as_enclosed(name: str, dist: object) -> Discrete:
+    """A discrete law in enclosures, from whatever `as_law` takes or from enclosures."""
     if enclosed.holds_enclosures(dist):
         dist = Discrete.from_samples(dist)
     law = dist if isinstance(dist, Discrete) else as_law(name, dist)
     if not isinstance(law, Discrete):
         raise BadInput(f"{name} must be a law on finitely many points for an exact answer, got {dist!r}")
-    return enclosed_law(law)
+    return exactly(law)
 
 
 def asks_for_enclosures(dist: object, *numbers: object) -> bool:
@@ -105,9 +105,10 @@ def cvar(dist: Any, alpha: Real, *, loss: bool = False) -> Any:
     2/5
     """
     if asks_for_enclosures(dist, alpha):
-        return enclosed.cvar(as_enclosed("dist", dist), enclosed.level(alpha), bool(loss))
+        law, order = as_enclosed("dist", dist), -1 if loss else 1
+        return enclosed.cvar(law.support[::order], law.probs[::order], enclosed.level(alpha))
     if hasattr(dist, "cdf") and not isinstance(dist, Discrete):
         from cvartheory.distributions.scipy_laws import scipy_cvar
 
-        return computed_float(scipy_cvar("dist", dist)(_checks.level(alpha), bool(loss)))
+        return computed_float(scipy_cvar("dist", dist, _checks.level(alpha), bool(loss)))
     return computed_float(cvar_of(as_law("dist", dist), _checks.level(alpha), bool(loss)))

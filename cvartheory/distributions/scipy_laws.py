@@ -2,38 +2,60 @@
 
 import math
 import warnings
-from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from scipy import stats
 
 from cvartheory import _checks
 from cvartheory._checks import Array
-from cvartheory._errors import BadInput, BadType
+from cvartheory._errors import BadInput, BadType, SolverError
 from cvartheory.distributions.continuous import USUAL_TAIL, Continuous
-from cvartheory.distributions.discrete import MAX_POINTS, Discrete, discrete_cvar
-from cvartheory.distributions.lattice import lattice_cvar
-from cvartheory.distributions.quadrature import Density
+from cvartheory.distributions.discrete import MAX_POINTS, Discrete, discrete_cvar, tail_weights
+from cvartheory.distributions.quadrature import Quadrature
 
 _LEVELS = np.array([1e-3, 0.02, 0.1, 0.25, 0.4, 0.5, 0.6, 0.75, 0.9, 0.98, 1 - 1e-3])
 _POWERS = 2.0 ** np.arange(-70, 70)
 
 
-@dataclass(frozen=True)
 class Standard:
-    """A scipy law as `loc` + `scale`·U.
+    """A valid law of SciPy's as `loc` + `scale`·U, where U runs from `start` to `end`.
 
     `call(method, u)` calls a method of U, by the name that it has on a frozen law.
     """
 
-    name: str
-    law: Any  # SciPy's families and its random variables share no class
-    shapes: tuple[float, ...] | None  # None for a random variable
-    loc: float = 0.0
-    scale: float = 1.0
+    def __init__(self, argument: str, law: Any) -> None:
+        self.argument = argument  # that the user gave it as
+        self.shapes: list[float] | None = None  # a random variable has none
+        self.law, self.loc, self.scale, self.name = law, 0.0, 1.0, " ".join(str(law).split())
+        if not hasattr(law, "icdf"):
+            self._thaw(law)
+        start, end = self.call("support")
+        single = np.ndim(start) == np.ndim(self.loc) == np.ndim(self.scale) == 0
+        if not (single and start <= end and np.isfinite((self.loc, self.scale)).all() and self.scale > 0):
+            raise BadInput(f"{argument} must be one law with valid parameters, got {self.name}")
+        self.start, self.end = float(start), float(end)
+        kinds = {kind.__name__ for kind in type(self.law).__mro__}
+        self.is_discrete = "rv_discrete" in kinds or "DiscreteDistribution" in kinds
+
+    def _thaw(self, law: Any) -> None:
+        """Take a frozen law apart, into its family and its parameters."""
+        if isinstance(law, stats.rv_continuous | stats.rv_discrete):
+            if law.numargs:
+                raise BadType(
+                    f"{self.argument} must be frozen: call scipy.stats.{law.name} with its parameters"
+                )
+            law = law.freeze()
+        self.law = family = getattr(law, "dist", None)
+        if not isinstance(family, stats.rv_continuous | stats.rv_discrete):
+            wanted = "a law of one number from scipy.stats, such as beta(2, 5)"
+            raise BadType(f"{self.argument} must be {wanted}, got {law!r}")
+        shapes = [shape.strip() for shape in family.shapes.split(",")] if family.shapes else []
+        given = dict(zip([*shapes, "loc", "scale"], law.args, strict=False)) | law.kwds
+        self.name = f"{family.name}({', '.join(f'{key}={value}' for key, value in given.items())})"
+        self.shapes = [given[shape] for shape in shapes]
+        self.loc, self.scale = given.get("loc", 0), given.get("scale", 1)
 
     def call(self, method: str, *arguments: float | Array) -> Array:
         with warnings.catch_warnings(), np.errstate(all="ignore"):
@@ -67,18 +89,14 @@ class Standard:
         general = stats.rv_discrete if isinstance(self.law, stats.rv_discrete) else stats.rv_continuous
         return any(getattr(type(self.law), name, None) is not getattr(general, name) for name in methods)
 
-    def outside(self, low: float, high: float) -> float:
-        """The mass of a law on the integers outside [low, high], or 1 if it has no cdf of its own to tell."""
-        return float(self.call("cdf", low - 1) + self.call("sf", high)) if self.defines("_cdf") else 1.0
-
 
 class ScipyLaw(Continuous):
     def __init__(self, standard: Standard) -> None:
         self._standard, self.origin, self.scale = standard, standard.loc, standard.scale
-        self.start, self.end = map(float, standard.call("support"))
+        self.start, self.end, self.has_cdf = standard.start, standard.end, standard.defines("_cdf")
         self.low, self.high = (self.origin + self.scale * end for end in (self.start, self.end))
 
-    def _pdf(self, u: Array) -> Array:
+    def pdf(self, u: Array) -> Array:
         try:
             return self._standard.call("pdf", u.ravel()).reshape(u.shape)
         except OverflowError:  # SciPy raises it very near a pole
@@ -95,7 +113,7 @@ class ScipyLaw(Continuous):
             mass[lost] = 1 - self._standard.call(other, u[lost])
         return mass
 
-    def _mass(self, left: Array, right: Array) -> Array:
+    def mass(self, left: Array, right: Array) -> Array:
         below, above = partial(self._tail, "cdf", "sf"), partial(self._tail, "sf", "cdf")
         mass = below(right)
         lower = mass < 0.5
@@ -103,30 +121,24 @@ class ScipyLaw(Continuous):
         mass[~lower] = above(left[~lower]) - above(right[~lower])
         return np.maximum(mass, 0)
 
-    def density(self) -> Density:
-        return Density(self._pdf, self._mass if self._standard.defines("_cdf") else None, repr(self))
-
     def landmarks(self) -> Array:
         if self._standard.defines("_cdf", "_ppf"):
             parts = getattr(self._standard.law, "components", ())
             marks = [self._standard.call("ppf", _LEVELS), *(part.icdf(_LEVELS) for part in parts)]
             if np.isfinite(marks).all():
                 return np.concatenate(marks)
-        return self._landmarks_from_density()
-
-    def _landmarks_from_density(self) -> Array:
-        """Look at every scale, and keep the stretch in which the density shows."""
+        # With no quantiles, look at every scale, and keep the stretch in which the density shows.
         ends = [end for end in (self.start, self.end) if math.isfinite(end)]
         marks = [anchor + sign * _POWERS for anchor in (0, *ends) for sign in (-1, 1)]
         if len(ends) == 2:
             marks.append(np.linspace(self.start, self.end, 257))
         grid = np.unique(np.concatenate(marks))
         grid = grid[(grid >= self.start) & (grid <= self.end)]
-        held = np.flatnonzero(self.density().gauss_masses(grid[:-1], grid[1:]) > 1e-12)
+        held = np.flatnonzero(self.gauss_masses(grid[:-1], grid[1:]) > 1e-12)
         return grid[held[0] : held[-1] + 2] if held.size else grid
 
     def cvar(self, alpha: float, loss: bool) -> float:
-        rule = self.rule if alpha >= USUAL_TAIL else self.rule_for(alpha)
+        rule = self.quadrature if alpha >= USUAL_TAIL else Quadrature(self, alpha)
         mean = rule.tail_mean(alpha, loss)
         if not math.isfinite(mean):
             raise BadInput(
@@ -141,103 +153,74 @@ class ScipyLaw(Continuous):
         if standard.defines("_rvs", "_ppf"):
             u = standard.law.rvs(*standard.shapes, size=size, random_state=rng)
         else:
-            masses = self.rule.masses
+            masses = self.quadrature.masses
             panels = rng.choice(len(masses), size, p=masses / masses.sum())
-            u = self.rule.cut(panels, masses[panels] * rng.random(size))
+            u = self.quadrature.cut(panels, masses[panels] * rng.random(size))
         return self.origin + self.scale * u
 
     def __repr__(self) -> str:
         return self._standard.name
 
 
-def _standard(name: str, law: Any) -> Standard:
-    if hasattr(law, "icdf"):
-        return Standard(" ".join(str(law).split()), law, None)
-    if isinstance(law, stats.rv_continuous | stats.rv_discrete):
-        if law.numargs:
-            raise BadType(f"{name} must be frozen: call scipy.stats.{law.name} with its parameters")
-        law = law.freeze()
-    family = getattr(law, "dist", None)
-    if not isinstance(family, stats.rv_continuous | stats.rv_discrete):
-        raise BadType(f"{name} must be a law of one number from scipy.stats, such as beta(2, 5), got {law!r}")
-    shapes = [shape.strip() for shape in family.shapes.split(",")] if family.shapes else []
-    given = dict(zip([*shapes, "loc", "scale"], law.args, strict=False)) | law.kwds
-    parameters = ", ".join(f"{key}={value}" for key, value in given.items())
-    return Standard(
-        name=f"{family.name}({parameters})",
-        law=family,
-        shapes=tuple(given[shape] for shape in shapes),
-        loc=given.get("loc", 0),
-        scale=given.get("scale", 1),
-    )
+def _as_discrete(law: Standard) -> Discrete:
+    if hasattr(law.law, "xk"):  # it was made from a table of points and masses
+        return Discrete(law.law.xk + law.loc, law.law.pk)
+    size = law.end - law.start + 1
+    _checks.within(f"the size of {law.argument}'s support", size, MAX_POINTS, "use a continuous law")
+    points = np.arange(law.start, law.end + 1)
+    return Discrete(points + law.loc, law.call("pmf", points))
 
 
-class _Checked(NamedTuple):
-    """A valid law in its standard form, with the ends of that form."""
+def _cvar_on_the_integers(law: Standard, alpha: float, loss: bool) -> float:
+    """From a window around the median, which grows until its outer halves no longer matter.
 
-    standard: Standard
-    start: float
-    end: float
-    discrete: bool
-
-
-def _checked(name: str, law: object) -> _Checked:
-    standard = _standard(name, law)
-    start, end = standard.call("support")
-    loc, scale = standard.loc, standard.scale
-    single = np.ndim(start) == np.ndim(loc) == np.ndim(scale) == 0
-    if not (single and start <= end and np.isfinite((loc, scale)).all() and scale > 0):
-        raise BadInput(f"{name} must be one law with valid parameters, got {standard.name}")
-    kinds = {kind.__name__ for kind in type(standard.law).__mro__}
-    discrete = "rv_discrete" in kinds or "DiscreteDistribution" in kinds
-    return _Checked(standard, float(start), float(end), discrete)
-
-
-def _require_bounded(name: str, standard: Standard, start: float, end: float) -> None:
-    if math.isinf(end - start):
-        raise BadInput(
-            f"{name} must have a bounded support here, and {standard.name} has none; "
-            "only cvar takes such a law"
+    The CDF bounds the mass outside the window. That tells a missing tail from rounding in the masses, which
+    for SciPy's poisson(1e9) sum to 1 + 1e-7.
+    """
+    if not np.isfinite(median := float(law.call("ppf", 0.5))):
+        raise SolverError(f"SciPy cannot compute the median of {law.name}, so its tail cannot be located")
+    sign = -1 if loss else 1
+    first, last = sorted((sign * (law.start - median), sign * (law.end - median)))
+    reach = 64
+    while reach <= MAX_POINTS / 2:
+        steps = np.arange(max(first, -reach), min(last, reach) + 1)
+        points = median + sign * steps
+        p = law.call("pmf", points).astype(np.longdouble)
+        whole = (
+            law.defines("_cdf") and law.call("cdf", points.min() - 1) + law.call("sf", points.max()) < 1e-15
         )
+        if whole and abs(p.sum() - 1) < 1e-6:
+            p /= p.sum()
+        weights = tail_weights(p, alpha)
+        moments = np.abs(steps) * weights
+        outer = 0.0  # the moment of the window's outer halves, on the sides where the support goes on
+        if first < -reach:
+            outer += moments[steps < -reach / 2].sum()
+        if last > reach:
+            outer += moments[steps > reach / 2].sum()
+        missing = abs(weights.sum() / alpha - 1)
+        if missing < 1e-9 and outer <= 1e-14 * moments.sum():
+            return law.loc + (median + sign * float(steps @ weights / weights.sum()))
+        if whole and not missing < 1e-9:
+            raise SolverError(f"the masses of {law.name} sum to {p.sum():.9g}, and should sum to 1")
+        reach *= 2
+    raise SolverError(f"the tail of {law.name} spreads over more than {MAX_POINTS:,} points, too many to sum")
 
 
-def _as_discrete(name: str, standard: Standard, start: float, end: float) -> Discrete:
-    _require_bounded(name, standard, start, end)
-    if hasattr(standard.law, "xk"):  # it was made from a table of points and masses
-        return Discrete(standard.law.xk + standard.loc, standard.law.pk)
-    _checks.within(f"the size of {name}'s support", end - start + 1, MAX_POINTS, "use a continuous law")
-    points = np.arange(start, end + 1)
-    return Discrete(points + standard.loc, standard.call("pmf", points))
-
-
-def from_scipy(name: str, law: object) -> Discrete | ScipyLaw:
+def from_scipy(argument: str, given: object) -> Discrete | ScipyLaw:
     """Our form of a bounded law."""
-    standard, start, end, discrete = _checked(name, law)
-    if discrete:
-        return _as_discrete(name, standard, start, end)
-    _require_bounded(name, standard, start, end)
-    return ScipyLaw(standard)
+    law = Standard(argument, given)
+    if math.isinf(law.end - law.start):
+        instead = "only cvar takes such a law"
+        raise BadInput(f"{argument} must have a bounded support here, and {law.name} has none; {instead}")
+    return _as_discrete(law) if law.is_discrete else ScipyLaw(law)
 
 
-def scipy_cvar(name: str, law: object) -> Callable[[float, bool], float]:
-    """The CVaR of any law, as a function of alpha and of whether it is a loss."""
-    standard, start, end, discrete = _checked(name, law)
-    if not discrete:
-        return ScipyLaw(standard).cvar
-    if hasattr(standard.law, "xk") or end - start < 10**5:
-        return partial(discrete_cvar, _as_discrete(name, standard, start, end))
-    median = float(standard.call("ppf", 0.5))
-
-    def on_the_integers(alpha: float, loss: bool) -> float:
-        return standard.loc + lattice_cvar(
-            name=standard.name,
-            pmf=partial(standard.call, "pmf"),
-            outside=standard.outside,
-            start=start,
-            end=end,
-            median=median,
-            alpha=alpha,
-            loss=loss,
-        )
-
-    return on_the_integers
+def scipy_cvar(argument: str, given: object, alpha: float, loss: bool) -> float:
+    """The CVaR of any law, bounded or not."""
+    law = Standard(argument, given)
+    if not law.is_discrete:
+        return ScipyLaw(law).cvar(alpha, loss)
+    if hasattr(law.law, "xk") or law.end - law.start < 10**5:
+        return discrete_cvar(_as_discrete(law), alpha, loss)
+    return _cvar_on_the_integers(law, alpha, loss)

@@ -1,4 +1,4 @@
-"""The least KL from a law to the convex set {CVaR ≤ c}, with a proven enclosure. It runs inside `rounding`.
+"""The least KL from a law to the convex set {CVaR ≤ c}, with a proven enclosure.
 
 The set is the intersection over y of the half-spaces E(y − X)⁺ ≥ α(y − c), and only the half-space at the
 α-quantile of the closest law binds. Either that quantile is a point of the support, and the closest law is
@@ -7,16 +7,21 @@ mean of at most c there. Each candidate of the second kind is in the set, so the
 """
 
 import math
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
+from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Ball, Finite, Plain, Rational
 from cvartheory.arithmetic.operations import ZERO, finite_log, minimum, total
 from cvartheory.distributions.rational import Rationals, rational_cvar
 from cvartheory.divergence.precise import project
 
 
-def downward_divergence(support: Rationals, probs: Rationals, c: Rational, alpha: Rational) -> Plain:
-    """For positive masses on an increasing support whose first point is below c."""
+def kinf_below(support: Rationals, probs: Rationals, c: Rational, alpha: Rational) -> Plain:
+    """For an increasing support. It runs inside `rounding`."""
+    if not all(probs) or any(a == b for a, b in pairwise(support)):
+        raise BadInput("kinf_below needs distinct points, each with a positive probability")
+    if c <= support[0]:
+        raise BadInput("kinf_below needs c above the first point")
     if rational_cvar(support, probs, alpha) <= c:
         return ZERO
     first = support[0]

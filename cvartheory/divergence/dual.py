@@ -10,10 +10,8 @@ from cvartheory._checks import Array
 from cvartheory._errors import SolverError
 from cvartheory.distributions.continuous import Continuous
 from cvartheory.distributions.discrete import Discrete
-from cvartheory.divergence.inner import masses_above, solve, solve_all
+from cvartheory.divergence.inner import ROUNDING, Maximum, masses_above, solve, solve_all
 from cvartheory.divergence.result import Solution
-
-Inner = tuple[float, float, float, float]  # K(y), a lower bound, an upper bound, t
 
 _FEW = 48  # up to this many atoms, trying each beats branch and bound
 _TOLERANCE = 1e-10
@@ -21,13 +19,8 @@ _MAX_NODES = 100_000
 _QUADRATURE_ERROR = 1e-10  # an estimate, relative
 
 
-def _guess(t: float) -> float:
-    """Where Newton's method starts, from a neighbour's maximiser. It keeps away from the pole at 1."""
-    return t if t < 0.99 else 0.5
-
-
 def _branch_and_bound(
-    inner: Callable[[float, float, float], Inner],
+    inner: Callable[[float, float, float], Maximum],
     between: Callable[[float, float], float | None],
     c: float,
     upper: float,
@@ -52,13 +45,13 @@ def _branch_and_bound(
         y = between(left, right)
         if y is None:
             continue
-        value, low, high, t = inner(y, y, _guess(guess))
+        value, low, high, t = inner(y, y, guess)
         lower, higher = min(lower, low), min(higher, high)
         if value < best:
             best, best_t, best_y = value, t, y
         for start, end in ((left, y), (y, right)):
             if between(start, end) is not None:
-                relaxed, bound, _, _ = inner(start, end, _guess(t))
+                relaxed, bound, _, _ = inner(start, end, t)
                 heapq.heappush(heap, (relaxed, bound, start, end, t))
     raise SolverError(f"branch and bound did not close its gap in {_MAX_NODES:,} steps")
 
@@ -69,9 +62,9 @@ def discrete_dual(x: Array, p: Array, c: float, alpha: float, upper: float) -> S
         return solve_all(x, p, c, alpha, upper)
     above = masses_above(p)
 
-    def inner(cut: float, y: float, guess: float) -> Inner:
+    def inner(cut: float, y: float, guess: float) -> Maximum:
         m = x.searchsorted(cut, "left" if cut == y else "right")
-        return solve(x[:m], p[:m], above[m], y, c, alpha, guess)
+        return solve(x[:m], p[:m], above[m], y, c, alpha, guess, ROUNDING)
 
     def between(left: float, right: float) -> float | None:
         first, end = x.searchsorted(left, "right"), x.searchsorted(right, "left")
@@ -82,9 +75,9 @@ def discrete_dual(x: Array, p: Array, c: float, alpha: float, upper: float) -> S
 
 def _below(law: Continuous, cut: float, y: float) -> tuple[Array, Array, float]:
     """Weighted points for the law's mass up to `cut` and below y, and the mass of the rest."""
-    x, p = law.rule.points(law.start, min(cut, law.end))
+    x, p = law.quadrature.points(law.start, min(cut, law.end))
     x, p = np.append(law.start, x), np.append(law.mass_at_start, p)
-    rest = law.rule.mass_above(cut) + law.mass_at_end
+    rest = law.quadrature.mass_above(cut) + law.mass_at_end
     if cut >= law.end and y > law.end:
         x, p, rest = np.append(x, law.end), np.append(p, rest), 0.0
     return x[p > 0], p[p > 0], rest
@@ -94,8 +87,8 @@ def continuous_dual(law: Continuous, c: float, alpha: float, upper: float) -> So
     """Kinf for a continuous law, with low < c < upper."""
     c, top = (c - law.origin) / law.scale, law.end + (upper - law.high) / law.scale
 
-    def inner(cut: float, y: float, guess: float) -> Inner:
-        return solve(*_below(law, cut, y), y, c, alpha, guess)
+    def inner(cut: float, y: float, guess: float) -> Maximum:
+        return solve(*_below(law, cut, y), y, c, alpha, guess, ROUNDING)
 
     def between(left: float, right: float) -> float | None:
         y = law.end if left < law.end < right else (left + right) / 2
@@ -110,7 +103,7 @@ def quadrature_law(law: Continuous, y: float) -> Discrete:
     """The weighted points that stand for a continuous law when Kinf's minimum is at y."""
     cut = min(max((y - law.origin) / law.scale, law.start), law.end)
     x, p, _ = _below(law, cut, cut)
-    x_above, p_above = law.rule.points(cut, law.end)
+    x_above, p_above = law.quadrature.points(cut, law.end)
     x = np.concatenate((x, x_above, [law.end]))
     p = np.concatenate((p, p_above, [law.mass_at_end]))
     return Discrete(np.clip(law.origin + law.scale * x, law.low, law.high), p / math.fsum(p))

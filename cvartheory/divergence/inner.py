@@ -11,6 +11,9 @@ from cvartheory._checks import Array
 from cvartheory._jit import compiled, compiled_inline, compiled_without_allocation
 
 EPS = 2.0**-52
+ROUNDING = 4 * EPS  # the `error` of exact inputs, which leaves only that of our own arithmetic
+
+Maximum = tuple[float, float, float, float]  # K(y), a lower bound, an upper bound, t
 
 
 @compiled_inline
@@ -82,15 +85,15 @@ def maximiser(x: Array, p: Array, top: float, y: float, c: float, alpha: float, 
 
 
 @compiled_without_allocation
-def solve_within(
+def solve(
     x: Array, p: Array, top: float, y: float, c: float, alpha: float, guess: float, error: float
-) -> tuple[float, float, float, float]:
+) -> Maximum:
     """K(y), a lower and an upper bound, and the maximiser t, if each p and u has a relative error of `error`.
 
     With r = 1 − t + t·u, those errors move a term p·log r by at most error·p·(|log r| + t·u/r), and its
     slope p·(u − 1)/r by at most error·p·(|u − 1|/r + u/r²), to first order.
     """
-    t = maximiser(x, p, top, y, c, alpha, guess)
+    t = maximiser(x, p, top, y, c, alpha, guess if guess < 0.99 else 0.5)  # away from the pole at 1
     unit = 1 / alpha / (y - c)
     value = value_lost = slope = slope_lost = value_size = slope_size = curvature = 0.0
     for i in range(-1, len(x)):
@@ -119,14 +122,6 @@ def solve_within(
     return max(value, 0.0), max(value - noise, 0.0), max(value, 0.0) + noise + gap, t
 
 
-@compiled_without_allocation
-def solve(
-    x: Array, p: Array, top: float, y: float, c: float, alpha: float, guess: float
-) -> tuple[float, float, float, float]:
-    """`solve_within` for exact inputs, which leaves only its own rounding."""
-    return solve_within(x, p, top, y, c, alpha, guess, 4 * EPS)
-
-
 @compiled
 def masses_above(p: Array) -> Array:
     """The sums p[i] + p[i + 1] + …, each right to its last digit, and then a zero."""
@@ -152,7 +147,7 @@ def solve_all(
             break
         if m < len(x):
             top, lost = _add(top, lost, p[m])
-        value, low, high, t = solve(x[:m], p[:m], top + lost, y, c, alpha, t if t < 0.99 else 0.5)
+        value, low, high, t = solve(x[:m], p[:m], top + lost, y, c, alpha, t, ROUNDING)
         lower, higher = min(lower, low), min(higher, high)
         if value < best:
             best, best_t, best_y = value, t, y
@@ -160,11 +155,26 @@ def solve_all(
 
 
 @compiled_inline
-def _spread(low: float, high: float) -> float:
-    """The relative width of an interval that is not negative. It is infinite outside the safe floats."""
-    if low == 0 and high == 0:
-        return 0.0
-    return (high - low) / low if 1e-140 < low <= high < 1e140 else math.inf
+def _one_set(
+    gaps: Array, p: Array, m: int, top: float, slack: float, t: float, error: float, x: Array
+) -> Maximum:
+    """`solve` at the point m, whose `slack` is α(y − c). It writes x − y to `x`.
+
+    Distances are sums of the `gaps` between neighbours, so points that crowd together lose no digits.
+    """
+    distance = 0.0
+    for i in range(m - 1, -1, -1):
+        x[i] = distance = distance - gaps[i]
+    return solve(x[:m], p[:m], top, 0.0, -2 * slack, 0.5, t or 0.5, error)
+
+
+@compiled
+def set_bounds(gaps: Array, slack: Array, p: Array, error: float) -> Array:
+    """A lower and an upper bound on K(y) for the last points y, whose `slack` is α(y − c)."""
+    above, x, bounds, t = masses_above(p), np.empty(len(p)), np.empty((len(slack), 2)), 0.5
+    for k, m in enumerate(range(len(p) - len(slack), len(p))):
+        _, bounds[k, 0], bounds[k, 1], t = _one_set(gaps, p, m, above[m], slack[k], t, error, x)
+    return bounds
 
 
 @compiled
@@ -174,54 +184,25 @@ def bounds_on_arrays(lows: Array, highs: Array, points: int, error: float) -> Ar
     A column holds the masses of the points, the gaps between them, and α(y − c) for the last points y.
     """
     first_slack, bounds = 2 * points - 1, np.full((2, lows.shape[1]), np.nan)
-    x, p, t = np.empty(points), np.empty(points), 0.5
+    column, x, t = np.empty(len(lows)), np.empty(points), 0.5
+    p, gaps = column[:points], column[points:first_slack]
     for j in range(lows.shape[1]):
-        spread = 0.0
+        spread = 0.0  # the largest relative width of an input, which must lie among the safe floats
         for i in range(len(lows)):
-            if i < first_slack or not highs[i, j] <= 0:
-                spread = max(spread, _spread(lows[i, j], highs[i, j]))
+            column[i], low, high = lows[i, j], lows[i, j], highs[i, j]
+            if not (low == high == 0 or (i >= first_slack and high <= 0)):
+                spread = max(spread, (high - low) / low if 1e-140 < low <= high < 1e140 else math.inf)
         if spread > 1e-9:
             continue
-        for i in range(points):
-            p[i] = lows[i, j]
-        least_low = least_high = math.inf
-        above = 0.0
-        for m in range(points - 1, points - 1 - (len(lows) - first_slack), -1):
-            row, above = len(lows) - (points - m), above + p[m]
+        least_low, least_high, above = math.inf, math.inf, 0.0
+        for row in range(len(lows) - 1, first_slack - 1, -1):
+            m = points - (len(lows) - row)
+            above += p[m]
             if highs[row, j] <= 0:  # y is at most c. If it is c, a law with no mass under it reaches c.
                 if highs[row, j] == 0 and p[:m].sum() == 0:
-                    least_low, least_high = 0.0, 0.0 if lows[row, j] == 0 else least_high
+                    least_low, least_high = 0.0, 0.0 if column[row] == 0 else least_high
                 break
-            distance = 0.0
-            for i in range(m - 1, -1, -1):
-                x[i] = distance = distance - lows[points + i, j]
-            _, low, high, t = solve_within(
-                x[:m],
-                p[:m],
-                above,
-                0.0,
-                -2 * lows[row, j],
-                0.5,
-                t if 0 < t < 0.99 else 0.5,
-                error + 3 * spread,
-            )
+            _, low, high, t = _one_set(gaps, p, m, above, column[row], t, error + 3 * spread, x)
             least_low, least_high = min(least_low, low), min(least_high, high)
         bounds[0, j], bounds[1, j] = least_low, least_high
-    return bounds
-
-
-@compiled
-def set_bounds(gaps: Array, slack: Array, p: Array, error: float) -> Array:
-    """A lower and an upper bound on K(y) for the last points y, whose `slack` is α(y − c).
-
-    Distances are sums of the `gaps` between neighbours, so points that crowd together lose no digits.
-    """
-    above, x, bounds, t = masses_above(p), np.empty(len(p)), np.empty((len(slack), 2)), 0.5
-    for k in range(len(slack)):
-        m, distance = len(p) - len(slack) + k, 0.0
-        for i in range(m - 1, -1, -1):
-            x[i] = distance = distance - gaps[i]
-        _, bounds[k, 0], bounds[k, 1], t = solve_within(
-            x[:m], p[:m], above[m], 0.0, -2 * slack[k], 0.5, t if 0 < t < 0.99 else 0.5, error
-        )
     return bounds

@@ -13,12 +13,15 @@ import numpy as np
 from cvartheory import _checks
 from cvartheory._checks import Real
 from cvartheory._errors import BadInput, SolverError
+from cvartheory.arithmetic.balls import Ball, Evaluation, Undecided, binary, rounding
 from cvartheory.arithmetic.floats import computed_float
-from cvartheory.distributions.discrete import Discrete, exact_law, was_rounded
+from cvartheory.arithmetic.rationals import exact
+from cvartheory.distributions.discrete import Discrete, as_fractions, was_rounded
 from cvartheory.distributions.rational import rational_cvar
 from cvartheory.distributions.risk import Law, as_enclosed, as_law, asks_for_enclosures, cvar_of, upper_bound
 from cvartheory.divergence.dual import continuous_dual, discrete_dual, quadrature_law
 from cvartheory.divergence.enclosed import EnclosedKinf
+from cvartheory.divergence.precise import least, projections
 from cvartheory.divergence.result import KinfResult
 
 if TYPE_CHECKING:
@@ -207,11 +210,7 @@ def _precise(
     """
     import mpmath
 
-    from cvartheory.arithmetic.balls import Ball, Evaluation, Undecided, binary, rounding
-    from cvartheory.arithmetic.rationals import exact
-    from cvartheory.divergence.precise import least, projections
-
-    (support, probs), c, alpha = exact_law(law, read), read(target), read(level)
+    (support, probs), c, alpha = as_fractions(law, read), read(target), read(level)
     if upper is not None and read(upper) > support[-1]:
         support, probs = [*support, read(upper)], [*probs, Fraction(0)]
     if rational_cvar(support, probs, alpha) >= c:
@@ -233,16 +232,14 @@ def _precise(
         whole = Ball(least(sets))
         if not 2 * whole.rad() * 10 ** (digits + 2) <= whole:
             return None
-        best = min(range(len(sets)), key=lambda i: Ball(sets[i].divergence).mid())
-        odds, y = sets[best].odds, support[-len(sets) :][best]
-        t = Ball(1) if isinstance(odds, float) else Ball(odds / (1 + odds))  # the only float is infinity
-        closest = [max(float(Ball(q)), 0.0) for q in sets[best].law(masses)]
+        m, best = min(sets.items(), key=lambda item: Ball(item[1].divergence).mid())
+        closest = [max(float(Ball(q)), 0.0) for q in best.law(masses)]
         return KinfResult(
             value=as_mpf(whole),
             lower_bound=as_mpf(whole.lower()),
             upper_bound=as_mpf(whole.upper()),
-            multiplier=as_mpf(t),
-            y=as_mpf(Ball(exact(y))),
+            multiplier=as_mpf(Ball(best.multiplier)),
+            y=as_mpf(Ball(exact(support[m]))),
             _minimizer=partial(Discrete, [*map(float, support)], closest),
             _digits=digits,
         )

@@ -10,8 +10,8 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple, cast
 
-from cvartheory.arithmetic.balls import Ball, Finite, Plain, Rational, Undecided, current
-from cvartheory.arithmetic.operations import ZERO, finite_log, minimum, total
+from cvartheory.arithmetic.balls import Ball, Finite, Plain, Undecided, current
+from cvartheory.arithmetic.operations import ONE, ZERO, finite_log, hull, minimum, total
 
 
 def _some(number: Finite) -> bool:
@@ -25,6 +25,10 @@ class Projection(NamedTuple):
     divergence: Finite
     odds: Plain
     losses: Sequence[Finite]
+
+    @property
+    def multiplier(self) -> Finite:
+        return ONE if isinstance(self.odds, float) else self.odds / (1 + self.odds)
 
     def law(self, probs: Sequence[Finite]) -> Sequence[Finite]:
         """The closest law. Any mass that is left over goes to the first point with no loss."""
@@ -94,35 +98,30 @@ def projections(
     c: Finite,
     alpha: Finite,
     only: list[int] | None = None,
-) -> list[Projection]:
-    """To the set of each point y of the increasing support that lies above c, which no y may overlap.
+) -> dict[int, Projection]:
+    """To the set of each point y above c, by its place in the increasing support. No y may overlap c.
 
     `only` has the places of the points to take, if not all.
     """
-    found: list[Projection] = []
+    found, odds = {}, None
     for m, y in enumerate(support):
         if (only is None or m in only) and y > c:
             unit = alpha * (y - c)
             losses = [(y - x) / unit for x in support[:m]] + [ZERO] * (len(support) - m)
-            found.append(project(losses, probs, found[-1].odds if found else None))
+            found[m] = project(losses, probs, odds)
+            odds = found[m].odds
     return found
 
 
-def least(found: Sequence[Projection]) -> Finite:
-    return cast(Finite, minimum(*(one.divergence for one in found)))
+def least(found: dict[int, Projection]) -> Finite:
+    return cast(Finite, minimum(*(one.divergence for one in found.values())))
 
 
-def minimizer(
-    support: Sequence[Finite],
-    probs: Sequence[Finite],
-    c: Finite,
-    alpha: Finite,
-    only: list[int] | None = None,
-) -> list[Finite]:
-    """Balls that hold every law that attains Kinf, for c below the last point."""
-    found = projections(support, probs, c, alpha, only)
-    best = least(found)
-    law, *others = (one.law(probs) for one in found if not one.divergence > best)
-    for other in others:
-        law = [a if a == b else Ball(a).union(Ball(b)) for a, b in zip(law, other, strict=True)]
-    return [q if isinstance(q, Rational) else q.nonnegative_part() for q in law]
+def optimum(support: Sequence[Finite], probs: Sequence[Finite], found: dict[int, Projection]) -> list[Plain]:
+    """The point y, the multiplier and each mass of the closest law. They hold all that may attain Kinf."""
+    kinf = least(found)
+    each = [
+        [support[m], one.multiplier, *one.law(probs)] for m, one in found.items() if not one.divergence > kinf
+    ]
+    y, *rest = map(hull, zip(*each, strict=True))
+    return [y, *(q.nonnegative_part() if isinstance(q, Ball) else q for q in rest)]

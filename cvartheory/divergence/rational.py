@@ -1,12 +1,10 @@
-"""Kinf of a rational law in two ways: fast floats with a margin, and proven enclosures.
+"""Kinf of a rational law with an increasing support, in proven balls or in floats with a margin.
 
-The fast ones only steer the search. Their kernels load on first use, so a certificate needs no numba.
+Floats only steer the search. Their kernels load on first use, so a certificate needs no numba.
 """
 
 import math
 from collections.abc import Sequence
-from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
@@ -15,18 +13,10 @@ from cvartheory.arithmetic.balls import Plain, Rational, Undecided, between, cur
 from cvartheory.arithmetic.denominators import scaled
 from cvartheory.arithmetic.operations import ZERO
 from cvartheory.distributions.rational import Rationals, rational_cvar
-from cvartheory.divergence import precise
-from cvartheory.divergence.downward import downward_divergence
+from cvartheory.divergence.precise import Projection, least, optimum, projections
 
 EPS = 2.0**-52
 SMALLEST = 1e-140  # so that squares and ratios of the inputs stay normal floats
-
-
-class Problem(NamedTuple):
-    support: Rationals
-    probs: Rationals
-    c: Rational
-    alpha: Rational
 
 
 def as_floats(tops: Sequence[int], bottom: int, smallest: float = SMALLEST) -> list[float]:
@@ -46,10 +36,9 @@ def divergence_error(points: int) -> float:
     return (points + 13) * EPS
 
 
-def _fast_bounds(problem: Problem) -> list[list[float]]:
+def _fast_bounds(support: Rationals, probs: Rationals, c: Rational, alpha: Rational) -> list[list[float]]:
     from cvartheory.divergence.inner import set_bounds
 
-    support, probs, c, alpha = problem
     offsets = scaled(support).minus(c)
     width = max(offsets.tops[-1] - min(offsets.tops[0], 0), 0) or 1
     top, bottom = int(alpha.numerator), int(alpha.denominator)
@@ -59,58 +48,52 @@ def _fast_bounds(problem: Problem) -> list[list[float]]:
     return set_bounds(np.array(gaps), np.array(slack), np.array(masses), error).tolist()
 
 
-def _nearest_sets(problem: Problem) -> list[int] | None:
+def _nearest_sets(
+    support: Rationals, probs: Rationals, c: Rational, alpha: Rational
+) -> dict[int, Projection]:
     """In a search, floats rule out the sets that are far from the nearest. A proof looks at them all."""
-    if current.get().allowance == math.inf:
-        return None
-    doubt = current.get().doubt
-    try:
-        bounds = _fast_bounds(problem)
-    except Undecided:
-        current.get().doubt = doubt
-        return None
-    least = min(high for _, high in bounds)
-    return [m for m, (low, _) in enumerate(bounds, len(problem.support) - len(bounds)) if not low > least]
+    evaluation, only = current.get(), None
+    if evaluation.allowance < math.inf:
+        doubt = evaluation.doubt
+        try:
+            bounds = _fast_bounds(support, probs, c, alpha)
+            best = min(high for _, high in bounds)
+            only = [m for m, (low, _) in enumerate(bounds, len(support) - len(bounds)) if not low > best]
+        except Undecided:
+            evaluation.doubt = doubt
+    return rounding(projections, support, probs, c, alpha, only)
 
 
-def set_divergences(problem: Problem) -> list[Plain]:
+def set_divergences(support: Rationals, probs: Rationals, c: Rational, alpha: Rational) -> list[Plain]:
     """K(y) for each y of the support above c."""
     if current.get().seconds:
-        return [found.divergence for found in rounding(precise.projections, *problem)]
-    support, probs, c, alpha = problem
+        return [one.divergence for one in rounding(projections, support, probs, c, alpha).values()]
 
     def enclose(m: int, low: float, high: float) -> Plain:
         y = support[m]
         inside = low == 0 and sum(probs[i] * (y - support[i]) for i in range(m)) <= alpha * (y - c)
         return ZERO if inside else rounding(between, low, high)
 
-    bounds = _fast_bounds(problem)
+    bounds = _fast_bounds(support, probs, c, alpha)
     return [enclose(m, *ends) for m, ends in enumerate(bounds, len(support) - len(bounds))]
 
 
-def kinf(problem: Problem) -> Plain:
+def kinf(support: Rationals, probs: Rationals, c: Rational, alpha: Rational) -> Plain:
     """Kinf on the law's own support."""
-    if rational_cvar(problem.support, problem.probs, problem.alpha) >= problem.c:
+    if rational_cvar(support, probs, alpha) >= c:
         return ZERO
-    if problem.c >= problem.support[-1]:
+    if c >= support[-1]:
         return math.inf
     if current.get().allowance:
-        return rounding(lambda: precise.least(precise.projections(*problem, _nearest_sets(problem))))
-    lows, highs = zip(*_fast_bounds(problem), strict=True)
+        return rounding(least, _nearest_sets(support, probs, c, alpha))
+    lows, highs = zip(*_fast_bounds(support, probs, c, alpha), strict=True)
     return rounding(between, min(lows), min(highs))
 
 
-def minimizer(problem: Problem) -> Sequence[Plain]:
-    if rational_cvar(problem.support, problem.probs, problem.alpha) >= problem.c:
-        return problem.probs
-    if problem.c >= problem.support[-1]:
+def minimizer(support: Rationals, probs: Rationals, c: Rational, alpha: Rational) -> Sequence[Plain]:
+    if rational_cvar(support, probs, alpha) >= c:
+        return probs
+    if c >= support[-1]:
         raise BadInput("no law attains Kinf, since c is not below the last point")
-    return rounding(precise.minimizer, *problem, _nearest_sets(problem))
-
-
-def kinf_below(problem: Problem) -> Plain:
-    if not all(problem.probs) or any(a == b for a, b in pairwise(problem.support)):
-        raise BadInput("kinf_below needs distinct points, each with a positive probability")
-    if problem.c <= problem.support[0]:
-        raise BadInput("kinf_below needs c above the first point")
-    return rounding(downward_divergence, *problem)
+    _, _, *masses = rounding(optimum, support, probs, _nearest_sets(support, probs, c, alpha))
+    return masses

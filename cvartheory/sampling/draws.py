@@ -1,6 +1,7 @@
 """The public `samples`, and the choice between proven arithmetic and floats."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -13,14 +14,35 @@ from cvartheory.arithmetic.floats import doubtful, face
 from cvartheory.arithmetic.functions.entry import varies, whole
 from cvartheory.arithmetic.relation import middle
 from cvartheory.claims.running import refuse_identity
-from cvartheory.distributions.enclosed import Enclosed, is_zero
+from cvartheory.distributions.discrete import Discrete
+from cvartheory.distributions.enclosed import is_zero
 from cvartheory.distributions.risk import as_enclosed
 from cvartheory.formulas.lifting import A_CALL
 from cvartheory.sampling import proven
-from cvartheory.sampling.sample import NO_SYMBOLS, Question, Sample
-from cvartheory.sampling.sizes import check_size, terms
+from cvartheory.sampling.sample import NO_SYMBOLS, Question, Sample, terms
 
 PROVEN_TERMS = 25_000  # outside a claim, a longer sum is in floats unless the user asks for a proof
+MAX_TERMS = 5_000_000
+_MAX_COUNTS = 30_000_000  # terms times points
+
+
+class TooLong(Undecided, BadInput):
+    """A search leaves such a case open, and anywhere else it is an error."""
+
+
+def _length(points: int, n: int, every_size: bool) -> int:
+    """The number of terms in a sum, unless it is too long."""
+
+    def is_too_long(n: int) -> bool:
+        return n > MAX_TERMS or terms(points, n, every_size) > min(MAX_TERMS, _MAX_COUNTS // points)
+
+    if not is_too_long(n):
+        return terms(points, n, every_size)
+    largest = bisect_left(range(MAX_TERMS + 2), True, key=is_too_long) - 1
+    advice = f"it takes n up to {largest:,} there" if largest else "use fewer points"
+    what = "ever" if every_size else "a sum over samples"
+    size = f"n = {n:,}" if n < 10**12 else "n above 10¹²"
+    raise TooLong(f"{what} with {size} on {points:,} points is above the limit; {advice}")
 
 
 def _size(name: str, given: Any) -> int:
@@ -39,7 +61,7 @@ class Draws:
     code. It sees how often each point was drawn, and not in what order.
     """
 
-    _law: Enclosed
+    _law: Discrete
     _n: int
     _proven: bool
 
@@ -63,9 +85,8 @@ class Draws:
         if not callable(function):
             raise BadType(f"give a function of the sample, such as lambda s: s.mean >= 0.5, got {function!r}")
         held = [i for i, mass in enumerate(self._law.probs) if not is_zero(mass)]
-        check_size(len(held), self._n, every_size=start is not None)
         question = Question(function, self._law, held, self._n, start, of_a_number)
-        length = terms(len(held), self._n, every_size=start is not None)
+        length = _length(len(held), self._n, every_size=start is not None)
         if not (evaluation := current.get()).in_claim:
             return _outside_a_claim(question, is_proven=self._proven or length <= PROVEN_TERMS)
         seconds = length * A_CALL * (1 + evaluation.bits / 1024)

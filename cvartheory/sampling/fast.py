@@ -24,8 +24,7 @@ from cvartheory.formulas.intervals import EPS
 from cvartheory.formulas.lifting import A_CALL
 from cvartheory.formulas.totals import TOLERANCE, check_calls, exp_around, weighted_total
 from cvartheory.sampling import lattice
-from cvartheory.sampling.sample import Question, Sample
-from cvartheory.sampling.sizes import terms
+from cvartheory.sampling.sample import Question, Sample, terms
 
 _A_SUM, _A_COUNT = 3e-4, 8e-9  # seconds, roughly
 
@@ -113,11 +112,9 @@ def _chance(totals: Array, error: float) -> Plain:
     """A chance near 1 is found from its complement. What is open may have been counted on either side."""
     false, true, unknown = (exp_around(log, error) for log in totals.tolist())
     if not true > 0.5:
-        return (
-            ZERO
-            if true == 0 and unknown == 0
-            else between(true.lower(), (true + unknown).upper().min(Ball(1)))
-        )
+        if true == 0 and unknown == 0:
+            return ZERO
+        return between(true.lower(), (true + unknown).upper().min(Ball(1)))
     if false == 0 and unknown == 0:
         return ONE
     return 1 - between((false - unknown).lower().max(Ball(0)), (false + unknown).upper())

@@ -1,5 +1,6 @@
 """What an event or a statistic receives, and one plain call of it."""
 
+import math
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NamedTuple, TypeVar
@@ -15,7 +16,7 @@ from cvartheory.arithmetic.floats import face
 from cvartheory.arithmetic.terms import Term
 from cvartheory.claims.running import UsersFunction
 from cvartheory.distributions.discrete import Discrete
-from cvartheory.distributions.enclosed import Enclosed, Enclosures, is_zero, total
+from cvartheory.distributions.enclosed import Enclosures, is_zero, total
 from cvartheory.formulas.ties import Origins
 
 _Result = TypeVar("_Result")
@@ -59,11 +60,16 @@ class Sample(Discrete):
         return f"Sample(support={list(self.support)}, counts={list(self.counts)})"
 
 
+def terms(points: int, n: int, every_size: bool) -> int:
+    """The number of vectors of counts, of the size n or of every size from 0 to n."""
+    return math.comb(n + points, points) if every_size else math.comb(n + points - 1, points - 1)
+
+
 class Question(NamedTuple):
     """A user's function of n draws. `held` are the places of the law's points that have some mass."""
 
     function: UsersFunction
-    law: Enclosed
+    law: Discrete
     held: list[int]
     n: int
     start: int | None = None  # the first size to look at, if the event may happen at any size up to n

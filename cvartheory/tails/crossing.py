@@ -1,9 +1,7 @@
 """The public `crossing_probability`."""
 
 import math
-from collections.abc import Sequence
-from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -12,13 +10,10 @@ from cvartheory._checks import Array, Real, Seed
 from cvartheory._errors import BadInput
 from cvartheory.distributions.discrete import merge
 from cvartheory.tails import sampled
-from cvartheory.tails.exact import WIDEST_RATIO, log_crossing
-from cvartheory.tails.result import MAX_DRAWS, MAX_VARIATES, ProbabilityResult, exact_result, log
+from cvartheory.tails.exact import exact_crossing
+from cvartheory.tails.rational import MAX_EXACT_N
+from cvartheory.tails.result import MAX_DRAWS, MAX_VARIATES, ProbabilityResult, exact_result
 
-if TYPE_CHECKING:
-    from cvartheory.arithmetic.balls import Rational
-
-MAX_EXACT_N = 100_000
 MAX_TILTED_POINTS = 20_000
 
 
@@ -111,24 +106,3 @@ def _distances(support: Any, c: Real) -> Array:
             "c is over 1e300 times nearer to one point than to another; move c onto the nearer one"
         )
     return np.array([float(offset / unit) for offset in offsets])
-
-
-def exact_crossing(
-    offsets: Sequence[float] | Array,
-    beta: Sequence[int] | Array,
-    alpha: "Fraction | Rational",
-    below: bool = False,
-) -> ProbabilityResult:
-    """P(CVaR ≥ c), or P(CVaR < c) if `below`, from the increasing x − c. The first is negative."""
-    sizes = [abs(offset) for offset in offsets if offset]
-    nearest, farthest = min(sizes), max(sizes)
-    if nearest < farthest / WIDEST_RATIO:
-        raise BadInput(
-            f"c lies within {nearest:g} of one point and {farthest:g} from another, "
-            f"a ratio above {WIDEST_RATIO:g}; move c onto the nearer point"
-        )
-    atoms = np.array([offset / farthest for offset in offsets]).repeat(beta)
-    level, rest = float(alpha), float(1 - alpha)
-    log_alpha = math.log(level) if level < 0.5 else math.log1p(-rest)
-    log_rest = math.log1p(-level) if level < 0.5 else log(rest)
-    return exact_result(log_crossing(atoms, log_alpha, log_rest, below), len(atoms))

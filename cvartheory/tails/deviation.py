@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 import numpy as np
+import scipy
 
 from cvartheory import _checks
 from cvartheory._checks import Array, Real, Seed
@@ -12,7 +13,6 @@ from cvartheory._jit import compiled
 from cvartheory.distributions.discrete import Discrete
 from cvartheory.distributions.risk import Law, as_law, cvar_of, origin_of, sample_of
 from cvartheory.tails.exact import log_binomial, with_term
-from cvartheory.tails.rational import deviation_terms
 from cvartheory.tails.result import MAX_DRAWS, MAX_VARIATES, ProbabilityResult, counted_result, exact_result
 from cvartheory.tails.sampled import chunks
 
@@ -67,8 +67,9 @@ def _empirical_cvars(
 def _exact_deviation(law: Law, n: int, alpha: float, goal: float, sign: float) -> ProbabilityResult:
     if not isinstance(law, Discrete):
         raise BadInput(f"method='exact' needs a discrete law, got {law!r}; use method='plain'")
-    points = len(law.support)
-    terms = deviation_terms(points, n, alpha)
+    # The counts under the last two points sum to at most k, and the next count takes up to n + 1 values.
+    points, k = len(law.support), max(math.ceil(n * alpha), 1)
+    terms = (n + 2) * scipy.special.binom(k + points - 2, k) if points > 1 else 1
     _checks.within("the number of terms in the exact sum", terms, MAX_TERMS, "use method='plain'")
     return exact_result(log_deviation(law.support, law.probs, n, n * alpha, goal, sign), n * points)
 

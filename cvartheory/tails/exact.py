@@ -6,17 +6,22 @@ means b = x − c on k atoms outlast those of means a = c − x on the m atoms b
 """
 
 import math
+from collections.abc import Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
 from cvartheory._checks import Array
+from cvartheory._errors import BadInput
 from cvartheory._jit import compiled, compiled_inline
+from cvartheory.arithmetic.balls import Rational
+from cvartheory.tails.result import ProbabilityResult, exact_result, log
 
 # A number is held as mantissa·_STEP^exponent, so that nothing underflows.
 _STEP = 2.0**-200
 _LOG_STEP = -200 * math.log(2)
-WIDEST_RATIO = 1e180  # between an a and a b, for one product to stay a normal float
+_WIDEST_RATIO = 1e180  # between an a and a b, for one product to stay a normal float
 
 
 class Column(NamedTuple):
@@ -129,3 +134,24 @@ def log_crossing(offsets: Array, log_alpha: float, log_rest: float, below: bool)
         if j - 1 > mode and weight + math.log(n) < peak - 42:
             break  # past its mode the binomial only falls: the rest is below 1e-18 of the sum
     return peak + math.log(times) if times else -math.inf
+
+
+def exact_crossing(
+    offsets: Sequence[float] | Array,
+    beta: Sequence[int] | Array,
+    alpha: Fraction | Rational,
+    below: bool = False,
+) -> ProbabilityResult:
+    """P(CVaR ≥ c), or P(CVaR < c) if `below`, from the increasing x − c. The first is negative."""
+    sizes = [abs(offset) for offset in offsets if offset]
+    nearest, farthest = min(sizes), max(sizes)
+    if nearest < farthest / _WIDEST_RATIO:
+        raise BadInput(
+            f"c lies within {nearest:g} of one point and {farthest:g} from another, "
+            f"a ratio above {_WIDEST_RATIO:g}; move c onto the nearer point"
+        )
+    atoms = np.array([offset / farthest for offset in offsets]).repeat(beta)
+    level, rest = float(alpha), float(1 - alpha)
+    log_alpha = math.log(level) if level < 0.5 else math.log1p(-rest)
+    log_rest = math.log1p(-level) if level < 0.5 else log(rest)
+    return exact_result(log_crossing(atoms, log_alpha, log_rest, below), len(atoms))

@@ -1,30 +1,19 @@
-"""Crossing and deviation probabilities in exact rationals, or in proven balls inside `rounding`."""
+"""The crossing probability of a rational case, in proven arithmetic or in floats with a margin.
+
+Floats only steer the search. Their kernels load on first use, so a certificate needs no numba.
+"""
 
 import math
 from collections.abc import Callable, Sequence
 
-from cvartheory.arithmetic.balls import Ball, Finite, Rational, Undecided, current
-from cvartheory.distributions.rational import Rationals, rational_cvar
+from cvartheory.arithmetic.balls import Ball, Finite, Plain, Rational, Undecided, between, current, rounding
+from cvartheory.arithmetic.denominators import scaled
+from cvartheory.arithmetic.operations import ONE, ZERO
+from cvartheory.distributions.rational import Rationals
+from cvartheory.divergence.rational import as_floats
 
-_MAX_N = 100_000
+MAX_EXACT_N = 100_000
 _MAX_SECONDS = 60
-
-
-def _afford(seconds: float, n: int) -> None:
-    if seconds > _MAX_SECONDS or n > _MAX_N:
-        raise Undecided(f"a case this large, with n = {n:,}, is above the limit for a proof; shrink it")
-
-
-def crossing_seconds(support: Rationals, beta: Sequence[int], c: Rational) -> float:
-    """A rough count of the work, in seconds. It depends on the case alone, so that verdicts do too."""
-    m, n = sum(count for x, count in zip(support, beta, strict=True) if x < c), sum(beta)
-    return (m + 2) * (n - m + 2) * (1e-6 + 3e-13 * current.get().bits ** 2)
-
-
-def deviation_seconds(probs: Rationals, n: int, alpha: Rational) -> float:
-    """The same for `rational_deviation`."""
-    terms = deviation_terms(len(probs), min(n, _MAX_N), float(alpha))
-    return terms * (4e-6 + 1e-12 * current.get().bits ** 2)
 
 
 def _exact_work() -> float:
@@ -42,7 +31,6 @@ def rational_crossing(
     offsets, n = [(x - c, count) for x, count in zip(support, beta, strict=True)], sum(beta)
     under = [(-d, count) for d, count in offsets if d < 0]
     m = sum(count for _, count in under)
-    _afford(crossing_seconds(support, beta, c), n)
     width = max(alpha.height_bits(), *(d.height_bits() for d, _ in offsets))
     number: Callable[..., Finite] = Rational if m * (n - m) * width <= _exact_work() else Ball
     column = [number(int(below))] * m
@@ -64,42 +52,32 @@ def rational_crossing(
     return total
 
 
-def deviation_terms(points: int, n: int, alpha: float) -> float:
-    """A bound on the number of terms in the exact sum."""
-    if points < 2:
-        return 1
-    k = max(math.ceil(n * alpha), 1)
-    log_ways = math.lgamma(k + points - 1) - math.lgamma(k + 1) - math.lgamma(points - 1)
-    return (n + 2) * math.exp(min(log_ways, 600))
+def around(log_interval: tuple[float, float]) -> Plain:
+    """A ball for a probability that was computed in floats."""
+    low, high = log_interval
+    return ZERO if high == -math.inf else rounding(lambda: between(Ball(low).exp(), Ball(high).exp()))
 
 
-def rational_deviation(
-    support: Rationals, probs: Rationals, n: int, epsilon: Rational, alpha: Rational, upper: bool
-) -> Finite:
-    """P(empirical CVaR ≥ CVaR + ε) if `upper`, else P(empirical CVaR ≤ CVaR − ε), from n draws."""
-    sign, tail = (1 if upper else -1), alpha * n
-    goal = (rational_cvar(support, probs, alpha) + sign * epsilon) * tail
-    number: Callable[..., Finite] = (
-        Rational if n * max(p.height_bits() for p in probs) <= _exact_work() else Ball
-    )
-    masses = [*map(number, probs)]
-    _afford(deviation_seconds(probs, n, alpha), n)
+def crossing(support: Rationals, beta: Sequence[int], c: Rational, alpha: Rational, below: bool) -> Plain:
+    """The same for any c and for counts that may be 0. It is proven if the evaluation has the time."""
+    if not all(beta):
+        support = [x for x, count in zip(support, beta, strict=True) if count]
+        beta = [count for count in beta if count]
+    tops, n = scaled(support).minus(c).tops, sum(beta)
+    if not tops[0] < 0 < tops[-1]:
+        return ONE if (tops[0] < 0) == below else ZERO
+    # This count of the work depends on the case alone, so that verdicts do too.
+    m = sum(count for top, count in zip(tops, beta, strict=True) if top < 0)
+    seconds = (m + 2) * (n - m + 2) * (1e-6 + 3e-13 * current.get().bits ** 2)
+    if seconds <= current.get().seconds:
+        if seconds > _MAX_SECONDS or n > MAX_EXACT_N:
+            raise Undecided(f"a case this large, with n = {n:,}, is above the limit for a proof; shrink it")
+        return rounding(rational_crossing, support, beta, c, alpha, below)
+    if n > MAX_EXACT_N:
+        raise Undecided(f"n is above the limit of {MAX_EXACT_N:,}; use crossing_probability(method='tilted')")
+    from cvartheory.tails.exact import exact_crossing
 
-    def count(i: int, used: int, total: Rational) -> Finite:
-        """The chance of the ways to place the other draws on points i and above that give the event."""
-        left, rest = n - used, number(sum(probs[i + 1 :]))
-        filled = sign * (total + (tail - used) * support[i] - goal) >= 0  # if point i completes the tail
-        if not any(probs[i + 1 :]):
-            return masses[i] ** left if filled else number(0)
-        short = math.ceil(tail - used)  # the draws that the tail still lacks
-        most = left if filled else short - 1  # of the draws that can fall on point i
-        ways, factor = number(0), number(1)
-        for k in range(most + 1 if probs[i] else 1):
-            if k < short:
-                ways += factor * count(i + 1, used + k, total + k * support[i])
-            else:
-                ways += factor * rest ** (left - k)
-            factor = factor * masses[i] * (left - k) / (k + 1)
-        return ways
-
-    return count(0, used=0, total=Rational(0))
+    offsets = as_floats(tops, tops[-1] - tops[0], 1e-175)
+    top, bottom = int(alpha.numerator), int(alpha.denominator)
+    as_floats([top, bottom - top], bottom, 1e-175)  # α and 1 − α must be in range too
+    return around(exact_crossing(offsets, beta, alpha, below).log_interval)

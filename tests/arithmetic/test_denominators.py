@@ -11,13 +11,13 @@ from cvartheory.arithmetic.balls import Ball, Evaluation, Rational
 from cvartheory.arithmetic.denominators import ratios, scaled
 from cvartheory.arithmetic.rationals import fraction, key
 from cvartheory.distributions.rational import rational_cvar
-from cvartheory.divergence.rational import Problem, kinf, minimizer
+from cvartheory.divergence.rational import kinf, minimizer
 
 
 def problems(count):
     family, rng = ct.cases.law(above_cvar=True, max_points=8).family, Random(0)
     drawn = (family.draw(rng.randint) for _ in range(count))
-    return [Problem(v["support"], v["probs"], v["c"], v["alpha"]) for v in drawn if v and family.distances(v)]
+    return [(v["support"], v["probs"], v["c"], v["alpha"]) for v in drawn if v and family.distances(v)]
 
 
 def test_a_scaled_list_keeps_its_numbers_when_tuples_come_and_go():
@@ -44,6 +44,6 @@ def test_the_cvar_is_the_mean_of_the_lowest_quantiles():
 def test_a_search_gets_the_kinf_and_the_closest_law_of_a_proof(seconds):
     for problem in problems(80):
         searched, proven = (Evaluation(1024, allowed) for allowed in (seconds, float("inf")))
-        assert Ball(searched.run(kinf, problem)).overlaps(Ball(proven.run(kinf, problem)))
-        for a, b in zip(searched.run(minimizer, problem), proven.run(minimizer, problem), strict=True):
+        assert Ball(searched.run(kinf, *problem)).overlaps(Ball(proven.run(kinf, *problem)))
+        for a, b in zip(searched.run(minimizer, *problem), proven.run(minimizer, *problem), strict=True):
             assert Ball(a).overlaps(Ball(b))

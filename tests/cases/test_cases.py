@@ -9,12 +9,11 @@ import pytest
 import cvartheory as ct
 from cvartheory.arithmetic.balls import Ball, Evaluation, Undecided, rounding
 from cvartheory.arithmetic.enclosure import value
-from cvartheory.cases import quantities
 from cvartheory.claims.claim import definition_of
 from cvartheory.divergence import rational
 from cvartheory.search.explore import explore
 from cvartheory.search.record import EFFORTS
-from cvartheory.tails import crossing, result
+from cvartheory.tails import exact, result
 
 FAMILIES = {"crossing": ct.cases.crossing(), "law": ct.cases.law(), "deviation": ct.cases.deviation()}
 PROVEN = Evaluation(seconds=math.inf)
@@ -65,11 +64,8 @@ def test_fast_enclosures_hold_the_proven_ones(name, quantity):
 
 def test_they_would_not_without_their_margins(monkeypatch):
     monkeypatch.setattr(rational, "divergence_error", lambda points: 0.0)
-    monkeypatch.setattr(quantities, "deviation_error", lambda n, log_value: 0.0)
-    monkeypatch.setattr(crossing, "exact_result", lambda log_value, n: result.exact_result(log_value, 0))
+    monkeypatch.setattr(exact, "exact_result", lambda log_value, n: result.exact_result(log_value, 0))
     assert escapes("law", "kinf", 30) and escapes("crossing", "probability", 30)
-    monkeypatch.setattr(quantities, "has_shortcut", lambda *_: True)
-    assert escapes("deviation", "lower_tail", 30)
 
 
 def reference(name):

@@ -111,7 +111,7 @@ class FarAtomWithCdf(FarAtom):
 
 @pytest.mark.parametrize("family", [FarAtom, FarAtomWithCdf])
 def test_a_missing_tail_is_not_taken_for_rounding(family, monkeypatch):
-    monkeypatch.setattr("cvartheory.distributions.lattice.MAX_POINTS", 1000)
+    monkeypatch.setattr("cvartheory.distributions.scipy_laws.MAX_POINTS", 1000)
     with pytest.raises(ct.SolverError, match="too many to sum"):
         ct.cvar(family(a=0), 1)
 

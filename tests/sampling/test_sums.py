@@ -9,10 +9,8 @@ import pytest
 
 import cvartheory as ct
 from benchmarks.enumerations import PAIRS
-from cvartheory.arithmetic.balls import Ball, Evaluation, Rational, rounding
+from cvartheory.arithmetic.balls import Ball, Evaluation, rounding
 from cvartheory.arithmetic.enclosure import value
-from cvartheory.arithmetic.rationals import exact
-from cvartheory.cases import quantities
 from cvartheory.distributions.rational import rational_cvar
 from cvartheory.sampling import fast
 from cvartheory.sampling.sample import Question
@@ -154,19 +152,19 @@ def test_they_would_not_without_their_margin(monkeypatch):
     assert escapes(10)
 
 
-@pytest.mark.parametrize("upper", [True, False])
+@pytest.mark.parametrize("side", ["upper", "lower"])
 @pytest.mark.parametrize("alpha", [F(1, 20), F(2, 5), F(1)])
-def test_the_special_sum_for_the_cvar_agrees(alpha, upper):
-    numbers = (tuple(map(exact, SUPPORT)), tuple(map(exact, PROBS)), 40, Rational(0), exact(alpha))
-    case = ct.cases.deviation().family.case(
-        dict(zip(("support", "probs", "n", "epsilon", "alpha"), numbers, strict=True))
+def test_the_tails_of_a_case_are_those_of_the_public_function(alpha, side):
+    family = ct.cases.deviation().family
+    case = family.case(family.typical()).replace(support=SUPPORT, probs=PROBS, n=40, epsilon=0, alpha=alpha)
+    expected = ct.deviation_probability(LAW, 40, 0, alpha, side=side).value
+    assert float(Evaluation(seconds=math.inf).run(getattr, case, f"{side}_tail")) == pytest.approx(
+        expected, rel=1e-11
     )
-    sign, proven = 1 if upper else -1, Evaluation(seconds=math.inf).run
-    general = ct.samples(LAW, 40).probability(lambda s: sign * (ct.cvar(s, alpha) - ct.cvar(LAW, alpha)) >= 0)
-    assert quantities.has_shortcut(numbers[1], 40, numbers[4]) == (alpha < 0.1)
-    assert general == proven(lambda: quantities.deviation(*numbers, upper=upper))
-    assert general == proven(getattr, case, "upper_tail" if upper else "lower_tail")
-    assert holds(in_floats(lambda: quantities.deviation(*numbers, upper=upper)), general, digits=None)
+    far = ct.deviation_probability(LAW, 4000, 0, alpha, side=side).value
+    assert float(in_floats(getattr, case.replace(n=4000), f"{side}_tail")) == pytest.approx(far, rel=1e-9)
+    with pytest.raises(ArithmeticError, match="above the limit"):
+        Evaluation(seconds=math.inf).run(getattr, case.replace(n=4000), f"{side}_tail")
 
 
 @pytest.mark.parametrize("name", PAIRS)

@@ -15,7 +15,7 @@ from cvartheory.arithmetic.balls import Ball, rounding
 from cvartheory.arithmetic.rationals import exact, fraction
 from cvartheory.distributions.rational import rational_cvar
 from cvartheory.tails import rational
-from cvartheory.tails.crossing import exact_crossing
+from cvartheory.tails.exact import exact_crossing
 
 SURE = {"confidence": 1 - 1e-7, "seed": 0}
 
@@ -117,8 +117,6 @@ def test_deviation_matches_listing_every_sample(side):
         for sample in itertools.product([0, 2, 3], repeat=n):
             gap = rational_cvar(sorted(support[i] for i in sample), [1] * n, alpha) - true
             expected += math.prod(probs[i] for i in sample) * ((gap if side == "upper" else -gap) >= epsilon)
-        inputs = [*map(exact, support)], [*map(exact, probs)], n, exact(epsilon), exact(alpha)
-        assert fraction(rounding(rational.rational_deviation, *inputs, side == "upper")) == expected
         arguments = (ct.Discrete(support, probs), n, epsilon, alpha)
         assert ct.deviation_probability(*arguments, side=side).value == pytest.approx(expected, rel=1e-12)
         low, high = ct.deviation_probability(
