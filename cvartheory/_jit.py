@@ -12,17 +12,19 @@ from typing import Any, TypeVar
 
 import numba
 from numba.core import event
-from numba.core.codegen import JITCodeLibrary
-from numba.core.compiler import Compiler
-from numba.core.registry import CPUDispatcher
 
-from cvartheory._collector import collecting_seldom
 from cvartheory._parallel import stop_flag
 from cvartheory.storage.hashes import code_hash
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
-_OPTIONS = {"nopython": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+# Numba's rewrites serve only `raise` and whole arrays, and take time to compile.
+_OPTIONS: dict[str, Any] = {
+    "nogil": True,
+    "error_model": "numpy",
+    "no_cfunc_wrapper": True,
+    "no_rewrites": True,
+}
 
 
 @functools.cache
@@ -39,16 +41,6 @@ def _cache_root() -> Path:
     return root
 
 
-class _Unfinished(JITCodeLibrary):
-    """Code that is only ever linked into its callers, which optimise it and turn it into machine code."""
-
-    def _optimize_final_module(self) -> None:
-        pass
-
-    def _finalize_final_module(self) -> None:
-        self._finalized = True
-
-
 @functools.cache
 def _announce() -> None:
     logging.getLogger("cvartheory").warning(
@@ -56,79 +48,30 @@ def _announce() -> None:
     )
 
 
-class _Stopping(event.Listener):
+class _Compiling(event.Listener):
     """Ctrl-C reaches only the main thread, so any other looks at its flag between the compiler's passes."""
 
-    def on_start(self, _: object) -> None:
+    def on_start(self, step: Any) -> None:
         if stop_flag()[0]:
             raise KeyboardInterrupt
+        if str(step.data["module"]).startswith("cvartheory.bandits.policies"):
+            _announce()
 
-    def on_end(self, _: object) -> None:
+    def on_end(self, step: Any) -> None:
         pass
 
 
-event.register("numba:run_pass", _Stopping())
+event.register("numba:run_pass", _Compiling())
 
 
-class _Announced(Compiler):
-    def define_pipelines(self) -> Any:
-        if self.state.func_id.modname.startswith("cvartheory.bandits.policies"):
-            _announce()
-        return super().define_pipelines()
-
-
-class ForLinking(Compiler):
-    def define_pipelines(self) -> Any:
-        self.state.library = _Unfinished(self.state.targetctx.codegen(), self.state.func_id.func_qualname)
-        self.state.flags.no_compile = True
-        return super().define_pipelines()
-
-
-class Inner(CPUDispatcher):
-    """A function as compiled code calls it, which needs no machine code of its own."""
-
-    def __init__(
-        self, function: Callable[..., object], options: dict[str, object], compiler: type = ForLinking
-    ) -> None:
-        super().__init__(function, {}, _OPTIONS | options | {"no_cpython_wrapper": True}, compiler)
-
-    def get_call_template(self, args: Any, kws: Any) -> Any:
-        """Numba would compile it anew for each constant that it is called with, such as False or 0."""
-        return super().get_call_template(tuple(map(numba.types.unliteral, args)), kws)
-
-    def add_overload(self, cres: Any) -> None:
-        self.overloads[tuple(cres.signature.args)] = cres = cres._replace(entry_point=object())
-        self.targetctx.insert_user_function(cres.entry_point, cres.fndesc, [cres.library])
-
-
-class _Kernel(CPUDispatcher):
-    """A function as Python calls it."""
-
-    def __init__(self, function: Callable[..., object], options: dict[str, object]) -> None:
-        self._inner = Inner(function, options)
-        super().__init__(function, {}, _OPTIONS | options | {"nogil": True}, _Announced)
-
-    @property
-    def _numba_type_(self) -> Any:
-        return numba.typeof(self._inner)
-
-    def compile(self, sig: Any) -> Any:
-        with collecting_seldom(10**6):
-            return super().compile(sig)
-
-
-def _compile(function: Function, **options: object) -> Function:
-    if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
-        return function
-    kernel: Any = _Kernel(function, options | {"no_rewrites": True})  # they serve `raise` and whole arrays
+def _compile(function: Function, **options: Any) -> Function:
     previous = numba.config.CACHE_DIR  # type: ignore[attr-defined]
     # Numba itself looks at one file only, but compiles in the constants and kernels that the file imports.
     vars(numba.config)["CACHE_DIR"] = str(_cache_root() / code_hash(function.__module__))
     try:
-        kernel.enable_caching()
+        return numba.njit(cache=True, **_OPTIONS, **options)(function)
     finally:
         vars(numba.config)["CACHE_DIR"] = previous
-    return kernel
 
 
 def compiled(function: Function) -> Function:

@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -11,8 +11,8 @@ import numpy as np
 from cvartheory import _checks
 from cvartheory._checks import Array, Real
 from cvartheory._errors import BadInput, BadType
-from cvartheory.bandits.kernels.arms import HIGH, KIND, LOW, TAPE, Arms, pack, units_of
-from cvartheory.distributions.risk import Law, as_law, cvar_of, sample_of, upper_bound
+from cvartheory.bandits.kernels.arms import HIGH, KIND, LOW, TAPE, Arms, pack
+from cvartheory.distributions.risk import Law, as_law, cvar_of, origin_of, sample_of, upper_bound
 from cvartheory.divergence.kinf import kinf
 
 MAX_ARMS = 10_000
@@ -24,6 +24,18 @@ class Problem:
     laws: tuple[Law, ...]
     uppers: tuple[float, ...]
     alpha: float
+    rescaled: bool = True
+
+    @cached_property
+    def units(self) -> tuple[float, float]:
+        """The origin and the scale of the kernels' rewards, which give them a range of 1 if `rescaled`."""
+        low, high = min(law.low for law in self.laws), max(law.high for law in self.laws)
+        return (origin_of(low, high), high - low or 1.0) if self.rescaled else (0.0, 1.0)
+
+    @cached_property
+    def as_given(self) -> "Problem":
+        """With the rewards in the user's units, since rescaling rounds them."""
+        return replace(self, rescaled=False)
 
     @cached_property
     def cvars(self) -> Array:
@@ -48,7 +60,7 @@ class Problem:
 
     @cached_property
     def arms(self) -> Arms:
-        return pack(self.laws, self.uppers)
+        return pack(self.laws, self.uppers, *self.units)
 
     def rewards(self, seed: int, run: int, k: int, size: int, stream: int = 0) -> Array:
         """Rescaled rewards of arm k, drawn in NumPy. A longer call starts with a shorter call's rewards."""
@@ -57,8 +69,7 @@ class Problem:
         while drawn < size:
             chunks.append(sample_of(self.laws[k], rng, min(max(drawn, _CHUNK), 64 * _CHUNK)))
             drawn += len(chunks[-1])
-        origin, scale = units_of(self.laws)
-        info = self.arms.info[k]
+        (origin, scale), info = self.units, self.arms.info[k]
         return np.clip((np.concatenate(chunks)[:size] - origin) / scale, info[LOW], info[HIGH])
 
     def start(self, seed: int, run: int, rounds: float) -> tuple[Array, Arms]:

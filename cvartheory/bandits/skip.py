@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 from cvartheory._checks import Array
 from cvartheory._errors import BadInput
-from cvartheory.bandits.kernels.arms import units_of
 from cvartheory.bandits.problem import Problem
 from cvartheory.divergence.kinf import kinf
 
@@ -40,7 +39,7 @@ class Skipping:
 
     def plan(self, problem: Problem, horizon: float) -> Plan:
         """Refuse at once what would take too long."""
-        origin, scale = units_of(problem.laws)
+        origin, scale = problem.units
         best = int(problem.cvars.argmax())
         top, ys, costs = float(problem.cvars[best]), {}, []
         for k, law in enumerate(problem.laws):

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import cvartheory as ct
-from cvartheory.bandits.own import checked_run, sums, vetted
+from cvartheory.bandits.own import checked_run, digits, vetted
 
 VALUES = [0.5, 0.8]  # each arm always gives the same reward, so the plain loop needs no generator
 WIDTH = 1.0
@@ -53,7 +53,7 @@ def unchecked(monkeypatch):
 
 
 def textbook(rewards, t, horizon, alpha, upper, rng):
-    level = math.log(1 / horizon**-2) + math.log(9 * t * horizon**8)
+    level = math.log(2 * horizon**2) + math.log(9 * t * float(horizon) ** 8)
     return rewards.mean() + math.sqrt(level / len(rewards)) if len(rewards) else math.inf
 
 
@@ -61,13 +61,13 @@ def late_overflow(rewards, t, horizon):
     return (t**8 % 7 if t in (300, 301) else 3) + (9 if t == 400 and t * 2**32 * 2**32 > 0 else 0)
 
 
-def rounded_and_overlapping(rewards, t, horizon):
+def mixed_and_overlapping(rewards, t, horizon):
     steps = np.arange(6.0)
     steps[1:] -= steps[:-1]
-    return steps[5] + (1000 * (round(0.3 * 0.5, 1) - 0.1) if t > 990 else round(t / 701, 1))
+    return steps[5] + (max(t * 2**20 + 1, 0.5) * (2**31 + 1) % 7 if t > 995 else max(t / 701 - 1, 0))
 
 
-@pytest.mark.parametrize("index", [textbook, ucb(late_overflow), ucb(rounded_and_overlapping)])
+@pytest.mark.parametrize("index", [textbook, ucb(late_overflow), ucb(mixed_and_overlapping)])
 def test_arithmetic_keeps_its_meaning_and_the_policy_stays_compiled(unchecked, index):
     assert simulated(index, 1000) == (plain(index, 1000), "")
 
@@ -85,6 +85,12 @@ def with_a_handler(rewards, t, horizon):
         return 1.0
 
 
+def set_in_a_loop(rewards, t, horizon):
+    for reward in rewards:
+        last = reward
+    return last
+
+
 def recursive(rewards, t, horizon):
     return 1.0 if t < 2 else 1 + recursive(rewards, t // 2, horizon)
 
@@ -97,6 +103,9 @@ def recursive(rewards, t, horizon):
         (list_of_integers, "write 0.0"),
         (with_a_handler, "`try`"),
         (recursive, "recursive"),
+        (set_in_a_loop, "may read last before it is set"),
+        (lambda rewards, t, horizon: math.log(9 * t * horizon**8), "write float(t)**9"),
+        (lambda rewards, t, horizon: 1 + round(0.3 * 0.5, 1), "round(float64, int64)"),
         (lambda rewards, t, horizon: np.argsort(np.arange(40) % 3)[5], "np.argsort(array"),
         (lambda rewards, t, horizon: max([t, 5], key=abs), "test_as_python.py is `(lambda"),
     ],
@@ -106,36 +115,31 @@ def test_what_cannot_be_compiled_faithfully_runs_as_python(unchecked, level, rea
     assert pulls == plain(ucb(level), 400) and reason in note
 
 
-def faulty(fault):
-    def level(rewards, t, horizon):
-        if t != 77:
-            unset = 1.0
-        elif fault == 0:
-            return rewards[len(rewards)]
-        elif fault == 1:
-            return 2 / int(0.001 * t)
-        elif fault == 2:
-            return min(1.0, math.sqrt(-t))
-        elif fault == 3:
-            return min(1.0, math.exp(10 * t))
-        elif fault == 4:
-            return min(1, abs(int(t * math.inf)))
-        elif fault == 5:
-            return [1.0, 2.0][t]
-        elif fault == 6:
-            return rewards[np.array([True])].sum()
-        return unset
-
-    return level
+def faulty(rewards, t, horizon):
+    """The horizon chooses the fault, so that one compilation serves for all."""
+    fault = horizon - 100
+    if t != 77:
+        return 1.0
+    if fault == 0:
+        return rewards[len(rewards)]
+    if fault == 1:
+        return 2 / int(0.001 * t)
+    if fault == 2:
+        return min(1.0, math.sqrt(-t))
+    if fault == 3:
+        return min(1.0, math.exp(10 * t))
+    if fault == 4:
+        return min(1, abs(int(t * math.inf)))
+    return [1.0, 2.0][t] if fault == 5 else rewards[np.array([True])].sum()
 
 
-@pytest.mark.parametrize("fault", range(8))
-def test_a_policy_stops_where_python_stops(unchecked, fault):
-    assert simulated(ucb(faulty(fault)), 76)[1] == ""
+@pytest.mark.parametrize("horizon", range(100, 107))
+def test_a_policy_stops_where_python_stops(unchecked, horizon):
+    assert simulated(ucb(faulty), 76)[1] == ""
     with pytest.raises(Exception) as python:
-        plain(ucb(faulty(fault)), 100)
+        plain(ucb(faulty), horizon)
     with pytest.raises(ValueError, match=f"in round 77 of run 0 raised {python.typename}"):
-        simulated(ucb(faulty(fault)), 100)
+        simulated(ucb(faulty), horizon)
 
 
 def test_a_draw_is_refused_where_numpy_refuses_it(unchecked):
@@ -174,7 +178,7 @@ def test_a_changed_constant_is_seen_everywhere(unchecked, monkeypatch, tmp_path)
 
 
 def test_a_compiled_sum_has_every_digit_of_numpys():
-    both = numba.njit(lambda values: (sums.total(values), sums.mean(values[::-2])))
+    both = numba.njit(lambda values: (digits.total(values), digits.mean(values[::-2])))
     values = np.random.default_rng(0).random(20_000)
     for size in (*range(1, 2200), 8193, 20_000):
         assert both(values[:size]) == (values[:size].sum(), values[:size][::-2].mean())

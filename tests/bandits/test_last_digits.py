@@ -1,5 +1,6 @@
 """Compiled code gives Python's value to the last digit, or raises an error, or is refused."""
 
+import functools
 import math
 import sys
 import types
@@ -9,27 +10,38 @@ import numba
 import numpy as np
 import pytest
 
-from cvartheory.bandits.own.compiler import compiled_as_python
+from cvartheory.bandits.own.compiler import Widens, compiled_as_python
 
 # x and y are floats, i and j integers, v and w arrays of floats, and k one of integers.
 COMPILED = [
     "r = x**2 + 2**y",
-    "r = float(3 * i**9 * j**5)",
-    "r = k[0] ** -1 if x > 2 else 1.0",
+    "r = float(3 * i**3 * j**2)",
+    "r = i ** (j % 70 - 1) % 7",
     "r = np.exp(x) + np.log1p(y)",
     "r = (v**x).sum()",
     "r = v.std()",
-    "r = (1 / (v * -max(0, x)))[0]",
-    "a = np.full(1, max(i, x)); a[0] = 0.5; r = a[0]",
     "k[0] = x; r = k[0]",
     "v += w; r = v[0]",
     "r = ((v + 1) * overwrite(v))[0]",
-    "r = cube(max(i, x)) % 7",
     "r = rng.integers(i, j)",
     "r = rng.normal(0.0, x)",
     "r = rng.beta(x * x, y * y)",
 ]
+# In each of these, numba holds an integer of Python's as a float.
+MIXED = [
+    "r = k[0] ** -1 if x > 2 else 1.0",
+    "r = (2.0 * max(i, x)) ** 4 + np.full(1, 0.0)[0]",
+    "r = (1 / (v * -max(0, x)))[0]",
+    "a = np.full(1, max(i, x)); a[0] = 0.5; r = a[0]",
+    "r = cube(max(i, x)) % 7",
+    "a = [x]; a.append(i); r = cube(a[1]) % 7",
+    "r = cube(either(i, x)) % 7",
+    "r = (k[0] if x > 1 else y) ** -1",
+    "a = np.array([i if x > 1 else y]); a[0] = 0.5; r = a[0]",
+    "r = cube(sum(v[:0]) + i) % 7",
+]
 REFUSED = [
+    "r = i << j",
     "r = np.dot(v, w)",
     "r = math.hypot(x, y)",
     "r = np.arange(x, y, 0.1)[-1]",
@@ -46,6 +58,11 @@ REFUSED = [
 HELPERS = """
 def cube(a):
     return a * a * a
+
+def either(a, b):
+    if b > 1:
+        return a
+    return b
 
 def overwrite(values):
     values[0] = 5.0
@@ -87,31 +104,39 @@ def cases(count):
 CASES = [*cases(2000)]
 
 
-def compiled(function):
-    inner = compiled_as_python(function)
+def compiled(function, mixes):
+    inner = compiled_as_python(function, mixes)
     entry = numba.njit(lambda line, i, j, x, y, v, w, k, rng: inner(line, i, j, x, y, v, w, k, rng))
     return entry.compile(tuple(map(numba.typeof, (0, *CASES[0], np.random.default_rng()))))
 
 
-@pytest.fixture(scope="module")
-def both():
-    return function_of(COMPILED), compiled(function_of(COMPILED))
+@functools.cache
+def both(mixes):
+    function = function_of(MIXED if mixes else COMPILED)
+    return function, compiled(function, mixes)
 
 
 @pytest.mark.filterwarnings("ignore")
-@pytest.mark.parametrize("text", COMPILED)
-def test_compiled_code_gives_pythons_value_or_raises(both, text):
+@pytest.mark.parametrize("text", COMPILED + MIXED)
+def test_compiled_code_gives_pythons_value_or_raises(text):
+    functions, line = both(text in MIXED), (MIXED if text in MIXED else COMPILED).index(text)
     generators, agreed = [np.random.default_rng(0), np.random.default_rng(0)], 0
     for case in CASES:
         generators[1].bit_generator.state, values = generators[0].bit_generator.state, ["error", None]
-        for side, (function, rng) in enumerate(zip(both, generators, strict=True)):
+        for side, (function, rng) in enumerate(zip(functions, generators, strict=True)):
             with suppress(Exception):
                 copies = [one.copy() if isinstance(one, np.ndarray) else one for one in case]
-                values[side] = function(COMPILED.index(text), *copies, rng)
+                values[side] = function(line, *copies, rng)
         if values[1] is not None:
             assert values[0] == values[1], case
             agreed += 1
     assert agreed > len(CASES) / 10
+
+
+@pytest.mark.parametrize("text", MIXED)
+def test_an_integer_that_becomes_a_float_is_noticed(text):
+    with pytest.raises(Widens):
+        compiled(function_of([text]), mixes=False)
 
 
 @pytest.mark.parametrize("text", REFUSED)
@@ -120,4 +145,4 @@ def test_what_may_differ_is_not_compiled(text, monkeypatch):
     with pytest.raises(
         Exception, match=r"not known to give|mixes a|it uses a|read-?only|positional argument"
     ):
-        compiled(function_of([text]))
+        compiled(function_of([text]), mixes=True)

@@ -1,4 +1,3 @@
-import signal
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -70,22 +69,20 @@ def test_bad_input(options, message):
         ct.simulate(**{"arms": COINS, "policy": "m-cvts", "alpha": 0.5, "horizon": 100} | options)
 
 
-@pytest.mark.parametrize("policy", POLICIES)
-def test_ctrl_c_ends_a_run_that_would_take_hours(policy):
+def test_ctrl_c_ends_a_run_that_would_take_hours():
+    """The process can end only once the threads of every policy have."""
     program = f"""
-import signal, threading, cvartheory as ct
+import os, signal, threading, cvartheory as ct
 signal.signal(signal.SIGINT, signal.default_int_handler)
-arms = [[0, 0.5, 1]] * 1000
-ct.simulate(arms[:2], {policy!r}, 0.5, 10)
-threading.Timer(1, print, ["running"], dict(flush=True)).start()
-ct.simulate(arms, {policy!r}, 0.5, 10**8)
+arms = [ct.Discrete.from_samples([0, 0.5, 1])] * 1000
+for policy in {POLICIES}:
+    ct.simulate(arms[:2], policy, 0.5, 10)
+    threading.Timer(0.7, os.kill, [os.getpid(), signal.SIGINT]).start()
+    try:
+        ct.simulate(arms, policy, 0.5, 10**8)
+    except KeyboardInterrupt:
+        print(policy)
 """
-    with subprocess.Popen(
-        [sys.executable, "-c", program], stdout=subprocess.PIPE, stderr=subprocess.PIPE
-    ) as child:
-        try:
-            assert child.stdout.readline() == b"running\n"
-            child.send_signal(signal.SIGINT)
-            assert b"KeyboardInterrupt" in child.communicate(timeout=20)[1]
-        finally:
-            child.kill()
+    assert (
+        subprocess.check_output([sys.executable, "-c", program], text=True, timeout=180).split() == POLICIES
+    )

@@ -20,10 +20,11 @@ SURE = ct.Discrete([0.5], [1])
 
 @pytest.mark.parametrize(
     ("policy", "arms", "alpha", "horizon", "runs"),
-    [("m-cvts", POINTS, 0.5, 1e5, 1500), ("m-cvts", POINTS, 1, 1e5, 800), ("b-cvts", CURVES, 0.3, 2e5, 200)],
+    [("m-cvts", POINTS, 0.5, 2e4, 1500), ("m-cvts", POINTS, 1, 2e4, 800), ("b-cvts", CURVES, 0.3, 2e5, 200)],
 )
 def test_skipping_gives_the_law_of_direct_runs(policy, arms, alpha, horizon, runs):
-    options = {"upper": 1, "checkpoints": [25_000]}
+    """By the checkpoint, each policy has left its direct start."""
+    options = {"upper": 1, "checkpoints": [5000 if policy == "m-cvts" else 25_000]}
     direct = ct.simulate(arms, policy, alpha, horizon, runs=runs, seed=1, **options).pulls
     skipped = ct.simulate(arms, policy, alpha, horizon, runs=2 * runs, seed=2, method="skip", **options).pulls
     for k in (1, 2):

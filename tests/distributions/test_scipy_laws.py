@@ -151,7 +151,8 @@ def test_a_rare_atom_is_kept():
 
 
 @pytest.mark.parametrize("law", [Ramp(a=0, b=2), stats.vonmises(1), stats.zipf(1.5)], ids=range(3))
-def test_what_cannot_be_integrated_raises(law):
+def test_what_cannot_be_integrated_raises(law, monkeypatch):
+    monkeypatch.setattr("cvartheory.distributions.scipy_laws.MAX_POINTS", 10**6)
     with pytest.raises(ct.SolverError):
         ct.cvar(law, 1)
 

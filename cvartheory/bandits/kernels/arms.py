@@ -1,4 +1,4 @@
-"""The arms as plain arrays, and the draw of a reward. Rewards are rescaled to a range of 1."""
+"""The arms as plain arrays, and the draw of a reward."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from cvartheory._jit import compiled_inline
 from cvartheory.bandits.kernels.variates import normal, uniform
 from cvartheory.distributions.discrete import Discrete
 from cvartheory.distributions.mixture import Mixture
-from cvartheory.distributions.risk import Law, origin_of
+from cvartheory.distributions.risk import Law
 
 POINTS, CLIPPED, RESAMPLED, TAPE = range(4)
 KIND, FIRST, SIZE, LOW, HIGH, UPPER = range(6)
@@ -28,18 +28,6 @@ class Arms(NamedTuple):
     tape: Array
 
 
-class Units(NamedTuple):
-    """A reward x is (x − origin)/scale inside the kernels."""
-
-    origin: float
-    scale: float
-
-
-def units_of(laws: Sequence[Law]) -> Units:
-    low, high = min(law.low for law in laws), max(law.high for law in laws)
-    return Units(origin_of(low, high), high - low or 1.0)
-
-
 def _alias_table(probs: Array) -> tuple[list[float], list[int]]:
     """Walker's table: part i is kept with chance keep[i], and is otherwise replaced by alias[i]."""
     size = len(probs)
@@ -55,9 +43,8 @@ def _alias_table(probs: Array) -> tuple[list[float], list[int]]:
     return keep, alias
 
 
-def pack(laws: Sequence[Law], uppers: Sequence[float]) -> Arms:
-    """The arrays for these arms, with an empty tape."""
-    origin, scale = units_of(laws)
+def pack(laws: Sequence[Law], uppers: Sequence[float], origin: float = 0.0, scale: float = 1.0) -> Arms:
+    """The arrays for these arms, with an empty tape. A reward x is (x − origin)/scale in them."""
     info, parts, first, tapes = [], [np.zeros((0, 5))], 0, 0
     for law, upper in zip(laws, uppers, strict=True):
         ends = [(end - origin) / scale for end in (law.low, law.high, upper)]

@@ -43,7 +43,7 @@ def new_brackets(number: int, horizon: int, alpha: float) -> Brackets:
         ends[k, DOUBT] = 0.05
     bins = np.empty((number, min(int(2 * math.sqrt(horizon)) + 1, 10**6 // number), 5))
     cdfs = binomial_cdfs(min(_TABLED, horizon), alpha)
-    return Brackets(ends, sizes, bins, np.empty((0, 5)), np.empty(0), cdfs)
+    return Brackets(ends, sizes, bins, np.empty((0, 5)), np.empty(horizon // 32 + 2), cdfs)
 
 
 @compiled_inline
@@ -58,31 +58,27 @@ def can_refine(brackets: Brackets, k: int) -> bool:
 
 
 @compiled
-def with_room(brackets: Brackets, history: History) -> Brackets:
-    """Room to merge all that the history can hold, and to split each block that there now is."""
-    ends, sizes, bins, blocks, spare, cdfs = brackets
-    if len(spare) < len(history.values) // 32 + 2:
-        spare = np.empty(len(history.values) // 32 + 2)
-    short, rows = False, 0
+def with_room(brackets: Brackets) -> Brackets:
+    """With room to split each block that there now is."""
+    ends, sizes, bins, old, spare, cdfs = brackets
+    rows = 0
     for k in range(len(sizes)):
-        short |= not can_refine(brackets, k)
-    if short:
-        for k in range(len(sizes)):
-            sizes[k, ROOM] = max(sizes[k, ROOM], 4 * sizes[k, BLOCKS], 4 * sizes[k, OPENED])
-            rows += sizes[k, ROOM]
-        old, blocks, base = blocks, np.empty((rows, 5)), 0
-        for k in range(len(sizes)):
-            for b in range(sizes[k, BLOCKS]):
-                for column in range(5):
-                    blocks[base + b, column] = old[sizes[k, BASE] + b, column]
-            sizes[k, BASE], base = base, base + sizes[k, ROOM]
+        sizes[k, ROOM] = max(sizes[k, ROOM], 4 * sizes[k, BLOCKS], 4 * sizes[k, OPENED])
+        rows += sizes[k, ROOM]
+    blocks, base = np.empty((rows, 5)), 0
+    for k in range(len(sizes)):
+        for b in range(sizes[k, BLOCKS]):
+            for column in range(5):
+                blocks[base + b, column] = old[sizes[k, BASE] + b, column]
+        sizes[k, BASE], base = base, base + sizes[k, ROOM]
     return Brackets(ends, sizes, bins, blocks, spare, cdfs)
 
 
 @compiled_without_allocation
-def _merge(atoms: Array, done: int, spare: Array) -> None:
-    """Merge atoms[done:] into the sorted atoms before them."""
-    late = len(atoms) - done
+def _merge(history: History, brackets: Brackets, k: int) -> None:
+    """Merge arm k's late atoms into the sorted ones before them."""
+    atoms, done, spare = rewards_of(history, k), brackets.sizes[k, SORTED], brackets.spare
+    late, brackets.sizes[k, SORTED] = len(atoms) - done, len(atoms)
     for j in range(late):
         spare[j] = atoms[done + j]
     if late > 1:
@@ -98,27 +94,26 @@ def _merge(atoms: Array, done: int, spare: Array) -> None:
 @compiled_without_allocation
 def recut(history: History, brackets: Brackets, k: int, alpha: float) -> None:
     """Sort arm k's atoms, and cut its bins so that few draws like the recent ones will need a split."""
-    ends, sizes, bins, _, spare, _ = brackets
+    ends, sizes, bins, _, _, _ = brackets
     atoms = rewards_of(history, k)
     n = len(atoms)
-    _merge(atoms, sizes[k, SORTED], spare)
+    _merge(history, brackets, k)
     reach = min(int(n * alpha + math.sqrt(n * alpha * (1 - alpha))) + 1, n)
     ends[k, DOUBT] = max(ends[k, DOUBT] * math.exp(max(ends[k, DRIFT], -1.0)), 1e-300)
     sizes[k, BINS] = cut(bins, k, atoms, reach, ends[k, DOUBT] * reach)
-    sizes[k, SORTED], sizes[k, RECUT], ends[k, DRIFT] = n, n + 1 + n // 4, 0.0
+    sizes[k, RECUT], ends[k, DRIFT] = n + 1 + n // 4, 0.0
 
 
 @compiled_inline
 def observe(history: History, brackets: Brackets, k: int, x: float, alpha: float) -> None:
-    _, sizes, bins, _, spare, _ = brackets
+    _, sizes, bins, _, _, _ = brackets
     record(history, k, x)
     take(bins, k, sizes[k, BINS], x)
     n = history.slots[k, COUNT]
     if n >= sizes[k, RECUT]:
         recut(history, brackets, k, alpha)
     elif 32 * (n - sizes[k, SORTED]) > alpha * n:
-        _merge(rewards_of(history, k), sizes[k, SORTED], spare)
-        sizes[k, SORTED] = n
+        _merge(history, brackets, k)
 
 
 @compiled_inline
@@ -157,11 +152,8 @@ def _lay_out(brackets: Brackets, k: int) -> None:
     for i in range(sizes[k, OPENED]):
         b = np.uint64(sizes[k, BASE] + i)
         blocks[b, FIRST], blocks[b, SIZE] = first, min(bins[k, i, SIZE], ends[k, ATOMS] - first)
-        blocks[b, WEIGHT], blocks[b, LOW], blocks[b, HIGH] = (
-            bins[k, i, WEIGHT],
-            bins[k, i, LOW],
-            bins[k, i, HIGH],
-        )
+        for column in (WEIGHT, LOW, HIGH):
+            blocks[b, column] = bins[k, i, column]
         first += bins[k, i, SIZE]
 
 
@@ -186,7 +178,7 @@ def _measure(history: History, brackets: Brackets, k: int) -> None:
 @compiled_inline
 def refine(rng: Array, history: History, brackets: Brackets, k: int) -> None:
     """Halve the blocks that widen arm k's bracket most, and merge its late atoms once they matter."""
-    ends, sizes, _, blocks, spare, _ = brackets
+    ends, sizes, _, blocks, _, _ = brackets
     if not sizes[k, BLOCKS]:
         _lay_out(brackets, k)
         ends[k, DRIFT] -= _pace(sizes[k, SORTED])
@@ -208,6 +200,5 @@ def refine(rng: Array, history: History, brackets: Brackets, k: int) -> None:
                 new += np.uint64(1)
     sizes[k, BLOCKS] = np.int64(new) - base
     if stale:
-        _merge(rewards_of(history, k), sizes[k, SORTED], spare)
-        sizes[k, SORTED] += late
+        _merge(history, brackets, k)
     _measure(history, brackets, k)

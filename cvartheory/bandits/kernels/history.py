@@ -24,6 +24,7 @@ def new_history(arms: int, horizon: int) -> History:
     for k in range(arms + 1):
         slots[k, START], slots[k, ROOM] = k * _FIRST_ROOM, _FIRST_ROOM
     # An arm that outgrows its room moves to one twice as large, so a reward takes under four places.
+    # It touches at most two of them, and the system gives memory only to the places that are touched.
     return History(np.empty(4 * (horizon + arms) + arms * _FIRST_ROOM), slots)
 
 
@@ -51,32 +52,3 @@ def rewards_of(history: History, k: int) -> Array:
     """A view of arm k's rewards."""
     start = history.slots[k, START]
     return history.values[start : start + history.slots[k, COUNT]]
-
-
-@compiled_inline
-def has_room(history: History, k: int) -> bool:
-    """Whether arm k can record a reward. It always can within the horizon that the history was made for."""
-    values, slots = history
-    return slots[k, COUNT] < slots[k, ROOM] or slots[-1, START] + 2 * slots[k, ROOM] <= len(values)
-
-
-@compiled
-def grown(history: History, rounds: int) -> History:
-    """The history with room for each arm's next reward. At most `rounds` more are to come."""
-    old, slots = history
-    arms, full = len(slots) - 1, False
-    for k in range(arms):
-        full |= not has_room(history, k)
-    if not full:
-        return history
-    rooms = held = 0
-    for k in range(arms):
-        slots[k, ROOM] = max(slots[k, COUNT] + min(slots[k, COUNT], rounds), _FIRST_ROOM)
-        rooms, held = rooms + slots[k, ROOM], held + slots[k, COUNT]
-    values, start = np.empty(rooms + min(held // 8, 4 * rounds)), 0
-    for k in range(arms):
-        for i in range(slots[k, COUNT]):
-            values[start + i] = old[slots[k, START] + i]
-        slots[k, START], start = start, start + slots[k, ROOM]
-    slots[-1, START] = start
-    return History(values, slots)

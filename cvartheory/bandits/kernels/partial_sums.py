@@ -12,7 +12,7 @@ import numpy as np
 
 from cvartheory._checks import Array
 from cvartheory._jit import compiled, compiled_inline, compiled_without_allocation
-from cvartheory.bandits.kernels.sorting import sort_ranks
+from cvartheory.bandits.kernels.sorting import rank_of, sort_ranks
 
 # FLOOR and CEILING bound the window. AT is the entry that holds rank r, and BEFORE and SUM are the number
 # and the sum of all the rewards before that entry.
@@ -43,13 +43,9 @@ def new_windows(number: int, horizon: int, drift: float) -> Windows:
 @compiled_without_allocation
 def _insert(state: Array, values: Array, counts: Array, w: int, x: float) -> None:
     size = int(state[w, SIZE])
-    place, span = 0, size
-    while span > 0:
-        half = span >> 1
-        place += (span - half) * (values[w, np.uint64(place + half)] < x)
-        span = half
-    if place < size and values[w, place] == x:
-        counts[w, place] += 1
+    place = rank_of(values[w], 0, size, x)
+    if place and values[w, place - 1] == x:
+        counts[w, place - 1] += 1
         return
     for i in range(size - place):
         j = np.uint64(size - 1 - i)

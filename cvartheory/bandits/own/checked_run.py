@@ -15,20 +15,20 @@ import numpy as np
 from cvartheory._checks import Array
 from cvartheory._collector import collecting_seldom
 from cvartheory._errors import BadInput
-from cvartheory._jit import Inner
 from cvartheory._parallel import users_code
-from cvartheory.bandits.own import rounds
-from cvartheory.bandits.own.compiler import compiled_as_python
-from cvartheory.bandits.own.rewriting import Refused
-from cvartheory.bandits.own.rounds import ARM, ROUND
-from cvartheory.bandits.own.state import Job, State, start
+from cvartheory.bandits.own import guards, rounds
+from cvartheory.bandits.own.compiler import Widens, compiled_as_python
+from cvartheory.bandits.own.operations import Refused
+from cvartheory.bandits.own.rounds import ARM, ROUND, Job, State, start
 from cvartheory.bandits.policy import NeedsPython
 from cvartheory.bandits.problem import as_problem
 from cvartheory.storage.hashes import is_users
 
 _OURS = os.path.dirname(__file__)
 _SCORES = {False: rounds.score_by_index, True: rounds.score_by_choice}
-_COMPILED_SCORES = {chooses: Inner(score, {"_nrt": chooses}) for chooses, score in _SCORES.items()}
+_COMPILED_SCORES = {
+    chooses: guards.for_compiled_code(score, _nrt=chooses) for chooses, score in _SCORES.items()
+}
 _compiled_play = numba.njit(nogil=True, no_cfunc_wrapper=True)(rounds.play)  # type: ignore[call-overload]
 
 
@@ -63,14 +63,16 @@ def _users_line(error: Exception) -> str:
     return ""
 
 
-def compile_policy(function: object, chooses: bool) -> Inner | str:
-    """The compiled function, or the reason why there is none."""
+def compile_policy(function: object, chooses: bool, mixes: bool = False) -> Any:
+    """The compiled function, or a text that says why there is none."""
     trial = Job(as_problem([[0]], 1, None), 0, 0, np.ones(1), np.zeros((1, 1)), np.zeros(1, np.uint8))
     try:
         with collecting_seldom(10**6):
-            compiled = compiled_as_python(function)
+            compiled = compiled_as_python(function, mixes)
             arguments = (_COMPILED_SCORES[chooses], compiled, *start(trial, chooses), 1, 1, True)
             _compiled_play.compile(tuple(map(numba.typeof, arguments)))
+    except Widens:
+        return compile_policy(function, chooses, mixes=True)
     except Refused as error:
         return str(error)
     except Exception as error:
@@ -121,7 +123,7 @@ class Player:
     name: str
     chooses: bool
     python: Callable[..., object]
-    compiled: Inner | None
+    compiled: Any
     job: Job
 
     def _place(self, state: State) -> str:

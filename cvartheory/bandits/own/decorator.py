@@ -11,17 +11,16 @@ import cloudpickle
 
 from cvartheory._checks import Array
 from cvartheory._errors import BadInput, BadType
-from cvartheory._jit import Inner
 from cvartheory.bandits.own.checked_run import Player, compile_policy
+from cvartheory.bandits.own.rounds import Job
 from cvartheory.bandits.own.snapshot import snapshot
-from cvartheory.bandits.own.state import Job
 from cvartheory.bandits.policy import NeedsPython, Policy, built_in
 from cvartheory.bandits.problem import Problem
 
 _OF_AN_INDEX = ("rewards", "t", "horizon", "alpha", "upper", "rng")
 _OF_A_CHOICE = ("arms", "t", "horizon", "alpha", "rng")
 # By `version` and `chooses`. A text says why there is no compiled form.
-_compiled: dict[tuple[str, bool], Inner | str] = {}
+_compiled: dict[tuple[str, bool], Any] = {}
 
 
 @dataclass(frozen=True, repr=False)
@@ -38,7 +37,7 @@ class OwnPolicy(Policy):
     def __reduce__(self) -> tuple[object, ...]:
         return _restored, (cloudpickle.dumps(vars(self) | {"kernel": snapshot(self.kernel).function}),)
 
-    def compiled(self) -> Inner | str:
+    def compiled(self) -> Any:
         if (key := (self.version, self.chooses)) not in _compiled:
             logging.getLogger("cvartheory").warning("Compiling the policy %r.", self.name)
             _compiled[key] = compile_policy(self.kernel, self.chooses)

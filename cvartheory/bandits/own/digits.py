@@ -12,48 +12,54 @@ from numba.core import cgutils
 from numba.extending import intrinsic, overload
 
 from cvartheory._checks import Array
-from cvartheory._jit import Inner
-from cvartheory.bandits.own import guards, sums
-from cvartheory.bandits.own.guards import inlined
+from cvartheory.bandits.own import guards
+from cvartheory.bandits.own.guards import checked, inlined
 
 _WORD, _POINTER = ir.IntType(64), ir.IntType(8).as_pointer()
 _LOOP = ir.FunctionType(ir.IntType(32), [_POINTER] * 5).as_pointer()
 _FIELDS = ctypes.PYFUNCTYPE(ctypes.POINTER(ctypes.c_int64), ctypes.py_object, ctypes.c_char_p)
+_TWO_FLOATS = (np.dtype(float),) * 2
 _chance, _small = guards.chance.of_number, guards.small.of_number
 
 
-def _allocating(function: Any) -> Any:
-    return Inner(function, {"_nrt": True, "error_model": "python", "boundscheck": True})
+def _numpys_loop(ufunc: Any, given: tuple[np.dtype[Any], ...]) -> tuple[Any, list[Any]]:
+    """A function that runs NumPy's machine code, and the types that it takes.
 
-
-def _numpys_loop(capsule: object) -> Any:
-    """It runs NumPy's machine code on a tuple of numbers and arrays, and gives the last, which it fills."""
+    It takes a tuple of numbers and arrays, and gives the last, which it fills. With one item too few, it
+    reduces the array in the second place into the number in the first.
+    """
+    dtypes, capsule = ufunc._resolve_dtypes_and_context((*given, None))  # noqa: SLF001
+    ufunc._get_strided_loop(capsule)  # noqa: SLF001
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         fields = _FIELDS(("PyCapsule_GetPointer", ctypes.pythonapi))(capsule, b"numpy_1.24_ufunc_call_info")
         loop, owner, extra = map(_WORD, fields[:3])
-        starts, strides = [], []
+        operands, size = [], _WORD(1)  # each with its address and its stride
         for kind, value in zip(signature.args[0], cgutils.unpack_tuple(builder, arguments[0]), strict=True):
             if isinstance(kind, types.Array):
                 view = context.make_array(kind)(context, builder, value)
                 start, stride, size = view.data, builder.extract_value(view.strides, 0), view.nitems
             else:
                 start = cgutils.alloca_once_value(builder, context.get_value_as_data(builder, kind, value))
-                stride, size = _WORD(0), _WORD(1)
-            starts.append(builder.bitcast(start, _POINTER))
-            strides.append(stride)
-        tables = [cgutils.pack_array(builder, one) for one in (starts, [size], strides)]
+                stride = _WORD(0)
+            operands.append((kind, value, start, stride))
+        operands += operands[: len(dtypes) - len(operands)]
+        starts = [builder.bitcast(start, _POINTER) for _, _, start, _ in operands]
+        tables = [cgutils.pack_array(builder, one) for one in (starts, [size], [one[-1] for one in operands])]
         places = [builder.bitcast(cgutils.alloca_once_value(builder, one), _POINTER) for one in tables]
         builder.call(
             builder.inttoptr(loop, _LOOP), [owner.inttoptr(_POINTER), *places, extra.inttoptr(_POINTER)]
         )
+        kind, value, start, _ = operands[-1]
         context.nrt.incref(builder, kind, value)
         return value if isinstance(kind, types.Array) else context.unpack_value(builder, kind, start)
 
-    return intrinsic(lambda typing, operands: (operands[-1](operands), generate))
+    run = intrinsic(lambda typing, operands: (operands[ufunc.nin % len(operands)](operands), generate))
+    return run, [*map(numba.from_dtype, dtypes)]
 
 
-def _cast(x: Any, kind: Any) -> Any: ...
+def _cast(x: Any, kind: Any) -> Any:
+    """A number or an array as one of that type."""
 
 
 @overload(_cast, inline="always", strict=False)
@@ -63,7 +69,8 @@ def _(x: Any, kind: Any) -> Any:
     return (lambda x, kind: x) if x.dtype == kind.dtype else (lambda x, kind: x.astype(kind))
 
 
-def _room(a: Any, b: Any, kind: Any) -> Any: ...
+def _room(a: Any, b: Any, kind: Any) -> Any:
+    """A number or an array of that type, to hold a function of a and b."""
 
 
 @overload(_room, strict=False)
@@ -74,28 +81,26 @@ def _(a: Any, b: Any, kind: Any) -> Any:
 
     if isinstance(a, types.Array):
         return for_both if isinstance(b, types.Array) else (lambda a, b, kind: np.empty(len(a), kind))
-    return (
-        (lambda a, b, kind: np.empty(len(b), kind))
-        if isinstance(b, types.Array)
-        else lambda a, b, kind: kind(0)
-    )
+    if isinstance(b, types.Array):
+        return lambda a, b, kind: np.empty(len(b), kind)
+    return lambda a, b, kind: kind(0)
 
 
 @functools.cache
-def by_numpy(ufunc: Any, given: tuple[str, ...]) -> Any:
+def by_numpy(ufunc: Any, given: tuple[np.dtype[Any], ...]) -> Any:
     """The ufunc on numbers and arrays of these dtypes, with NumPy's types and every digit of NumPy's."""
-    dtypes, capsule = ufunc._resolve_dtypes_and_context((*map(np.dtype, given), None))  # noqa: SLF001
-    ufunc._get_strided_loop(capsule)  # noqa: SLF001
-    run, (first, last, kind) = _numpys_loop(capsule), (numba.from_dtype(dtypes[i]) for i in (0, -2, -1))
+    run, kinds = _numpys_loop(ufunc, given)
+    first, last, kind = kinds[0], kinds[-2], kinds[-1]
     if len(given) == 1:
-        return _allocating(lambda a: run((_cast(a, first), _room(a, 0, kind))))
-    return _allocating(lambda a, b: run((_cast(a, first), _cast(b, last), _room(a, b, kind))))
+        return checked(lambda a: run((_cast(a, first), _room(a, 0, kind))))
+    return checked(lambda a, b: run((_cast(a, first), _cast(b, last), _room(a, b, kind))))
 
 
-_numpys_power = by_numpy(np.power, ("float64", "float64"))
+_numpys_power = by_numpy(np.power, _TWO_FLOATS)
+_numpys_add, _kinds = _numpys_loop(np.add, _TWO_FLOATS)
 
 
-@_allocating
+@checked
 def array_power(values: Array, b: float) -> Array:
     """NumPy's operator takes short cuts that its function may not."""
     if b == 0.5:
@@ -112,10 +117,10 @@ def in_place(operation: Any) -> Any:
             values[i] = value
         return values
 
-    return _allocating(change)
+    return checked(change)
 
 
-@_allocating
+@checked
 def set_slice(values: Array, where: slice, others: Array) -> None:
     values[where] = others.copy()
 
@@ -129,27 +134,7 @@ def power(a: float, b: float) -> float:
     return (a * _one()) ** (b * _one())
 
 
-@intrinsic
-def _fused(typing: Any, a: Any, b: Any, c: Any) -> Any:
-    return types.float64(*[types.float64] * 3), lambda context, builder, _, values: builder.fma(*values)
-
-
-@inlined
-def rounded_product(*factors: int) -> float:
-    """`float(a**b * c**d * ...)` of the integers a, b, c, d, ..., in the sum of two floats."""
-    high, low = 1.0, 0.0
-    for i in range(0, len(factors), 2):
-        for _ in range(factors[i + 1]):
-            part = high * factors[i]
-            low = _fused(high, factors[i], -part) + low * factors[i]  # type: ignore[call-arg]
-            high = part + low
-            low -= high - part
-    if not (0 < high < 2.0**100 or (high > 0 and high + low * (1 + 1e-9) == high)):
-        raise ArithmeticError("a product of integers can't be rounded")
-    return high
-
-
-@_allocating
+@checked
 def summed(values: Any) -> Any:
     total = 0
     for value in values:
@@ -158,20 +143,22 @@ def summed(values: Any) -> Any:
     return total
 
 
-total = _allocating(lambda values: sums.total(values))
-mean = _allocating(lambda values: sums.mean(values))
+# NumPy adds floats pairwise. With each of its digits, a tie between two arms stays a tie.
+total = checked(lambda values: _numpys_add((0.0, values)))
+mean = checked(lambda values: total(values) / len(values))
+share = checked(lambda truths: truths.sum() / len(truths))
 
 
-@_allocating
+@checked
 def variance(values: Array) -> float:
     deviations = values - mean(values)
     return mean(deviations * deviations)
 
 
-deviation = _allocating(lambda values: np.sqrt(variance(values)))
+deviation = checked(lambda values: np.sqrt(variance(values)))
 
 
-@_allocating
+@checked
 def quantile(values: Array, level: float) -> float:
     _chance(level)
     ranked, place = np.sort(values), (len(values) - 1) * level
@@ -179,4 +166,4 @@ def quantile(values: Array, level: float) -> float:
     return below + (above - below) * share if share < 0.5 else above - (above - below) * (1 - share)
 
 
-percentile = _allocating(lambda values, level: quantile(values, level / 100))
+percentile = checked(lambda values, level: quantile(values, level / 100))

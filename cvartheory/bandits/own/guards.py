@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numba
@@ -9,14 +10,19 @@ from llvmlite import ir
 from numba.extending import intrinsic
 
 from cvartheory._checks import Array
-from cvartheory._jit import Inner
 from cvartheory._parallel import ALARM
 
 EXACT = 2**53  # an integer below this is the same as an int64, as a float and in Python
 
 
-def inlined(function: Callable[..., object]) -> Any:
-    return Inner(function, {"_nrt": False, "forceinline": True})
+def for_compiled_code(function: Callable[..., object], **options: Any) -> Any:
+    """Python can't call the result, which saves time in compiling it."""
+    options |= {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return numba.njit(**options)(function)
+
+
+inlined = partial(for_compiled_code, _nrt=False, forceinline=True, error_model="numpy")
+checked = partial(for_compiled_code, _nrt=True, boundscheck=True, error_model="python")
 
 
 class Each:
@@ -70,29 +76,15 @@ def not_stopped() -> None:
 
 
 @inlined
-def is_set(flag: bool) -> None:
-    if not flag:
-        raise UnboundLocalError("a variable is read before it is set")
-
-
-@inlined
-def small_product(a: int, b: int) -> None:
+def product(a: int, b: int) -> int:
     _small(float(a) * float(b))
+    return a * b
 
 
 @inlined
-def small_power(a: int, b: int) -> None:
-    _not_negative(b)
-    power = 1.0
-    for _ in range(min(b, 64)):
-        power *= a
-    _small(power)
-
-
-@inlined
-def small_shift(a: int, b: int) -> None:
-    small_power(2, b)
-    small_product(a, 1 << b)
+def whole_power(a: int, b: int) -> int:
+    _small(abs(float(a)) ** float(b))
+    return a**b
 
 
 @inlined
@@ -104,7 +96,7 @@ def _is_whole(x: float) -> bool:
 def unrounded(result: float, a: float, b: float) -> None:
     """For floats that may be integers in Python, which never rounds those."""
     if abs(result) >= EXACT and _is_whole(a) and _is_whole(b):
-        _small(result)
+        raise ArithmeticError("a number may be a large integer; write 0.0 in place of 0")
 
 
 @inlined
@@ -132,14 +124,6 @@ def not_empty(values: Array) -> None:
 @inlined
 def in_order(low: float, high: float) -> None:
     _positive(high - low)
-
-
-@inlined
-def no_half(x: float, digits: int) -> None:
-    """Python rounds the exact value of a float, and numba its rounded product with a power of 10."""
-    scaled = abs(x) * 10.0**digits
-    if not (0 <= digits < 16 and scaled < 1e9 and abs(scaled % 1 - 0.5) > 1e-6):
-        raise ArithmeticError("a number to round lies halfway")
 
 
 @inlined

@@ -4,12 +4,15 @@ import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from cvartheory._checks import Array
-from cvartheory._jit import compiled_inline, compiled_without_allocation
+from cvartheory._jit import compiled_without_allocation
 from cvartheory.bandits.kernels.arms import Arms, draw
 from cvartheory.bandits.kernels.choice import choose
-from cvartheory.bandits.kernels.history import COUNT, START, History, record
+from cvartheory.bandits.kernels.history import COUNT, START, History, new_history, record
 from cvartheory.bandits.kernels.sorting import rank_of, shift_up
+from cvartheory.bandits.problem import Problem
 
 NOTES = 8
 ARM, ROUND, CHECKPOINT = range(3)
@@ -22,15 +25,6 @@ class Arm(NamedTuple):
     in_order: Array
     upper: float
     notes: Array
-
-
-class Given(NamedTuple):
-    """What takes a reward back to the user's units: each arm's ends, and its points in both units."""
-
-    origin: float
-    scale: float
-    points: Array
-    ends: Array
 
 
 class Shown(NamedTuple):
@@ -53,7 +47,6 @@ class Run(NamedTuple):
 
     rng: Array
     arms: Arms
-    given: Given
     ranked: History
     in_order: History
     largest: Array
@@ -64,14 +57,56 @@ class Run(NamedTuple):
     stop: Array
 
 
-@compiled_inline
-def _as_given(x: float, given: Given, k: int) -> float:
-    """A reward in the user's units. Rescaling rounds, so one from a discrete arm is looked up."""
-    origin, scale, points, ends = given
-    if ends[k, 2] == ends[k, 3]:
-        return min(max(origin + scale * x, ends[k, 0]), ends[k, 1])
-    first = int(ends[k, 2])
-    return points[1, first + rank_of(points[0], first, int(ends[k, 3]) - first, x) - 1]
+class Job(NamedTuple):
+    """Which run to play, and where its pulls go."""
+
+    problem: Problem
+    seed: int
+    number: int
+    times: Array
+    pulls: Array
+    stop: Array
+
+
+class State(NamedTuple):
+    generator: np.random.Generator
+    shown: Shown
+    run: Run
+
+
+def read_only(values: Array) -> Array:
+    view = values.view()
+    view.flags.writeable = False
+    return view
+
+
+def start(job: Job, chooses: bool) -> State:
+    """The state before the first round."""
+    problem, arms, horizon = job.problem, len(job.problem.laws), int(job.times[-1])
+    generator = np.random.default_rng(np.random.SeedSequence(job.seed, spawn_key=(job.number, arms)))
+    ranked = new_history(arms, horizon)
+    in_order = new_history(arms, horizon) if chooses else History(np.zeros(0), ranked.slots)
+    shown = Shown(
+        rewards=read_only(ranked.values),
+        in_order=read_only(in_order.values),
+        slots=ranked.slots,
+        uppers=np.array(problem.uppers),
+        notes=np.zeros((arms, NOTES)),
+        horizon=horizon,
+        alpha=problem.alpha,
+    )
+    run = Run(
+        *problem.as_given.start(job.seed, job.number, horizon),
+        ranked=ranked,
+        in_order=in_order,
+        largest=np.zeros(1),
+        scores=np.zeros(arms),
+        where=np.zeros(3, np.int64),
+        times=job.times,
+        pulls=job.pulls,
+        stop=job.stop,
+    )
+    return State(generator, shown, run)
 
 
 @compiled_without_allocation
@@ -80,7 +115,7 @@ def pull(run: Run, t: int) -> None:
     values, slots = run.ranked
     k = choose(run.scores, slots, run.largest[0])
     size = slots[k, COUNT]
-    x = _as_given(draw(run.rng, run.arms, k, size), run.given, k)
+    x = draw(run.rng, run.arms, k, size)
     run.largest[0] = max(run.largest[0], abs(x))
     if len(run.in_order.values):
         record(run.in_order, k, x)

@@ -13,24 +13,24 @@ as a function of its owner.
 import sys
 from typing import Any
 
-from cvartheory.bandits.own import digits
+from cvartheory.bandits.own import digits, guards
 from cvartheory.bandits.own.guards import chance, finite, not_negative, positive, shape
 
-_X, _ANY = "[if?]", "[bifBIF]"
+_X = "[if?]"
 _SUMMED = "[BIFJL]" if sys.version_info < (3, 12) else "[BIFJ]"  # later, it matters whose floats a list has
 
 # Names, their forms, and what compiled code calls in their place, if anything. The first match counts.
 _ROWS: list[tuple[str, str, Any]] = [
+    ("mul", "[i?][i?]", guards.product),
     ("add sub mul truediv", f"{_X}[bif?]|b{_X}|[bifIF]F|F[bifI]|I[f]|fI", None),
     ("truediv", "[iI][iI]", None),
     ("add", "JJ|LL|OO", None),
     ("mul", "[JLO]i|i[JLO]", None),
     ("floordiv mod divmod", "[if][if]", None),
-    ("pow", "ii", None),
+    ("pow", "ii", guards.whole_power),
     ("pow math.pow", "[if][if]", digits.power),
     ("pow", "F[if]", digits.array_power),
     ("and_ or_ xor", "[bi][bi]", None),
-    ("lshift rshift", "ii", None),
     ("invert", "i", None),
     ("neg pos", "[ifF]", None),
     ("lt le gt ge", "[bif?][bif?]", None),
@@ -52,7 +52,7 @@ _ROWS: list[tuple[str, str, Any]] = [
     ("int float", "[bif]", None),
     ("float", "s", None),
     ("abs", "[if]", None),
-    ("round", "[if]|fi", None),
+    ("round", "[if]", None),
     ("min max", "[if][if]+|[IFJL]", None),
     ("sorted list.sort", "[IFJL](reverse=b)?", None),
     ("sum", _SUMMED, digits.summed),
@@ -61,16 +61,8 @@ _ROWS: list[tuple[str, str, Any]] = [
     ("list.index list.count list.remove", "[JL][bif]", None),
     ("list.insert", "[JL]i[bif]", None),
     ("list.pop list.copy list.reverse", "[JLO]i?", None),
-    (
-        "math.sqrt math.exp math.expm1 math.log math.log1p math.log2 math.log10 math.erf math.erfc",
-        "[if]",
-        None,
-    ),
-    (
-        "math.sin math.cos math.tan math.atan math.sinh math.cosh math.tanh math.fabs",
-        "[if]",
-        None,
-    ),
+    ("math.sqrt math.exp math.expm1 math.log math.log1p math.log2 math.log10 math.fabs", "[if]", None),
+    ("math.sin math.cos math.tan math.atan math.sinh math.cosh math.tanh math.erf math.erfc", "[if]", None),
     ("math.floor math.ceil math.trunc math.isnan math.isinf math.isfinite np.float64 np.int64", "[if]", None),
     ("np.zeros np.ones np.empty", "i((dtype=)?[Dd])?", None),
     ("np.zeros_like np.ones_like np.empty_like np.copy np.flatten np.nonzero np.flatnonzero", "[BIF]", None),
@@ -92,8 +84,10 @@ _ROWS: list[tuple[str, str, Any]] = [
     ("np.where", "B([ifIF][ifIF])?", None),
     ("np.clip", "F[if][if]", None),
     ("np.median", "F", None),
-    ("np.sum", "[BIF]", digits.total),
-    ("np.mean", "[BF]", digits.mean),
+    ("np.sum", "[BI]", None),
+    ("np.sum", "F", digits.total),
+    ("np.mean", "B", digits.share),
+    ("np.mean", "F", digits.mean),
     ("np.var", "F", digits.variance),
     ("np.std", "F", digits.deviation),
     ("np.quantile", "F[if]", digits.quantile),
@@ -105,7 +99,7 @@ _ROWS: list[tuple[str, str, Any]] = [
 ]
 
 # The other methods of `rng`, with a guard for each parameter, since numba does not check them.
-DRAWS: dict[str, dict[str, Any]] = {
+_LAWS: dict[str, dict[str, Any]] = {
     **{name: {} for name in ("random", "standard_normal", "standard_exponential")},
     **{name: {"loc": finite, "scale": positive} for name in ("normal", "laplace", "logistic")},
     "lognormal": {"mean": finite, "sigma": positive},
@@ -119,7 +113,8 @@ DRAWS: dict[str, dict[str, Any]] = {
     "poisson": {"lam": not_negative},
     "binomial": {"n": not_negative, "p": chance},
 }
-_ROWS += [(f"rng.{name}", r"g((\w+=)?[if])*", None) for name in DRAWS.keys() - {"uniform", "binomial"}]
+DRAWS = {f"rng.{name}": parameters for name, parameters in _LAWS.items()}
+_ROWS += [(name, r"g((\w+=)?[if])*", None) for name in DRAWS.keys() - {"rng.uniform", "rng.binomial"}]
 ROWS = [(names.split(), forms, ours) for names, forms, ours in _ROWS]
 
 # These run NumPy's own loops, on numbers and arrays. None of them tells 0.0 from −0.0, but by dividing.

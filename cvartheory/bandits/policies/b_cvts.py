@@ -28,15 +28,7 @@ from cvartheory.bandits.kernels.brackets import (
     refine,
     with_room,
 )
-from cvartheory.bandits.kernels.history import (
-    COUNT,
-    History,
-    grown,
-    has_room,
-    new_history,
-    record,
-    rewards_of,
-)
+from cvartheory.bandits.kernels.history import COUNT, History, new_history, record, rewards_of
 from cvartheory.bandits.kernels.variates import geometric
 from cvartheory.bandits.policy import Policy
 from cvartheory.bandits.skip import GAVE_UP, Plan, Skipping
@@ -75,11 +67,8 @@ def _play(
             for k in range(number):
                 rival = ends[k, LOWER] + ends[k, WIDTH] >= floor
                 wider = rival & (ends[k, WIDTH] > width)
-                rivals, widest, width = (
-                    rivals + rival,
-                    k if wider else widest,
-                    ends[k, WIDTH] if wider else width,
-                )
+                rivals += rival
+                widest, width = k if wider else widest, ends[k, WIDTH] if wider else width
             if rivals == 1 or width == 0:
                 break
             if not can_refine(brackets, widest):
@@ -90,7 +79,7 @@ def _play(
             for k in range(widest + 1, number):
                 if ends[k, LOWER] == floor and slots[k, COUNT] < slots[best, COUNT]:
                     best = k
-        if stop[0] or not has_room(history, best):
+        if stop[0]:
             return played
         observe(history, brackets, best, draw(rng, arms, best, slots[best, COUNT] - 1), alpha)
     return rounds
@@ -100,8 +89,8 @@ def _play(
 def b_cvts(rng: Array, arms: Arms, alpha: float, times: Array, pulls: Array, stop: Array) -> History:
     """One run. It returns each arm's atoms: its bound and its rewards."""
     number, horizon = len(arms.info), int(times[-1])
-    history = new_history(number, min(horizon, 20_000))
-    brackets = with_room(new_brackets(number, horizon, alpha), history)
+    history = new_history(number, horizon)
+    brackets = new_brackets(number, horizon, alpha)
     for k in range(number):
         record(history, k, arms.info[k, UPPER])
         recut(history, brackets, k, alpha)
@@ -111,8 +100,7 @@ def b_cvts(rng: Array, arms: Arms, alpha: float, times: Array, pulls: Array, sto
             t += _play(rng, arms, history, brackets, alpha, int(times[checkpoint]) - t, begun, stop)
             begun = t < times[checkpoint]
             if begun:
-                history = grown(history, horizon - t)
-                brackets = with_room(brackets, history)
+                brackets = with_room(brackets)
         for k in range(number):
             pulls[checkpoint, k] = history.slots[k, COUNT] - 1
     return history
@@ -186,9 +174,7 @@ def _play_skipping(plan: Plan, seed: int, run: int, times: Array, pulls: Array, 
     late[:] = reached
     for k, y in plan.ys.items():
         atoms = rewards_of(history, k)
-        if not _trail(
-            rng, arms, k, atoms, alpha, c=plan.top, y=y, now=start, times=times, pulls=late, stop=stop
-        ):
+        if not _trail(rng, arms, k, atoms, alpha, plan.top, y, start, times, late, stop):
             raise SolverError(GAVE_UP)
     late[:, plan.best] = 0
     late[:, plan.best] = times - late.sum(axis=1)

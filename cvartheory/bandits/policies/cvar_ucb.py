@@ -23,10 +23,8 @@ def cvar_ucb(
     """
     number, horizon = len(arms.info), int(times[-1])
     level = math.log(2 * times[-1] ** 2) / 2
-    history, windows = (
-        new_history(number, horizon),
-        new_windows(2 * number, horizon, math.sqrt(level * horizon)),
-    )
+    history = new_history(number, horizon)
+    windows = new_windows(2 * number, horizon, math.sqrt(level * horizon))
     index, lowest = np.zeros(number), np.full(number, math.inf)
     start, largest = 0, 0.0
     for checkpoint in range(len(times)):

@@ -26,7 +26,7 @@ from cvartheory.bandits.kernels.posterior import (
     propose,
     set_screen,
 )
-from cvartheory.bandits.kernels.variates import uniform
+from cvartheory.bandits.kernels.variates import geometric, uniform
 from cvartheory.bandits.policy import Policy
 from cvartheory.bandits.problem import Problem
 from cvartheory.bandits.skip import GAVE_UP, LEAST_MARGIN, Plan, Skipping
@@ -134,19 +134,16 @@ def _next_above(
 
     Its posterior stays as it is until then. The round is past `end` if there is none in the phase.
     """
-    log_miss, proposals = math.log1p(-min(posterior.rate[k], 1.0)), 0
-    while log_miss < 0:
-        wait = np.floor(math.log1p(-uniform(rng)) / log_miss) + 1
-        now = max(now + wait, now * (1 + 2.0**-52))
+    proposals = 0
+    while True:
+        now = max(now + geometric(rng, min(posterior.rate[k], 1.0)), now * (1 + 2.0**-52))
         if now > end:
-            break
+            return math.inf, -math.inf, proposals
         index, proposals = propose(rng, posterior, k, theta, alpha), proposals + 1
         if index > -math.inf:
             return now, index, proposals
         if proposals == _PATIENCE:  # a burst of rewards since the screen was set can leave it very loose
             set_screen(posterior, k, theta, alpha)
-            log_miss = math.log1p(-min(posterior.rate[k], 1.0))
-    return math.inf, -math.inf, proposals
 
 
 @compiled_without_allocation

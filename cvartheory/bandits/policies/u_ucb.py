@@ -6,7 +6,7 @@ import numpy as np
 
 from cvartheory._checks import Array
 from cvartheory._jit import compiled
-from cvartheory.bandits.kernels.arms import UPPER, Arms, draw, units_of
+from cvartheory.bandits.kernels.arms import UPPER, Arms, draw
 from cvartheory.bandits.kernels.choice import choose
 from cvartheory.bandits.kernels.history import COUNT, new_history, record, rewards_of
 from cvartheory.bandits.kernels.partial_sums import lowest_sum, new_windows
@@ -44,7 +44,7 @@ def u_ucb(rng: Array, arms: Arms, alpha: float, zero: float, times: Array, pulls
 
 def _zero(problem: Problem) -> tuple[float]:
     """0, or the lowest reward where that is negative, in the kernel's units."""
-    origin, scale = units_of(problem.laws)
+    origin, scale = problem.units
     return ((min(0.0, *(law.low for law in problem.laws)) - origin) / scale,)
 
 
