@@ -18,14 +18,6 @@ from cvartheory.storage.hashes import code_hash
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
-# Numba's rewrites serve only `raise` and whole arrays, and take time to compile.
-_OPTIONS: dict[str, Any] = {
-    "nogil": True,
-    "error_model": "numpy",
-    "no_cfunc_wrapper": True,
-    "no_rewrites": True,
-}
-
 
 @functools.cache
 def _cache_root() -> Path:
@@ -64,12 +56,23 @@ class _Compiling(event.Listener):
 event.register("numba:run_pass", _Compiling())
 
 
+def jitted(function: Function, **options: Any) -> Any:
+    """As `numba.njit`, but it does not compile a function anew for each constant that it is called with."""
+    kernel: Any = numba.njit(no_cfunc_wrapper=True, **options)(function)  # type: ignore[call-overload]
+    if template := getattr(kernel, "get_call_template", None):  # it is missing if numba is switched off
+        kernel.get_call_template = lambda given, named: template(
+            tuple(map(numba.types.unliteral, given)), named
+        )
+    return kernel
+
+
 def _compile(function: Function, **options: Any) -> Function:
     previous = numba.config.CACHE_DIR  # type: ignore[attr-defined]
     # Numba itself looks at one file only, but compiles in the constants and kernels that the file imports.
     vars(numba.config)["CACHE_DIR"] = str(_cache_root() / code_hash(function.__module__))
     try:
-        return numba.njit(cache=True, **_OPTIONS, **options)(function)
+        # Its rewrites serve only `raise` and whole arrays, and take time.
+        return jitted(function, cache=True, nogil=True, error_model="numpy", no_rewrites=True, **options)
     finally:
         vars(numba.config)["CACHE_DIR"] = previous
 

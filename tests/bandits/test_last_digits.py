@@ -20,6 +20,7 @@ COMPILED = [
     "r = np.exp(x) + np.log1p(y)",
     "r = (v**x).sum()",
     "r = v.std()",
+    "a = None if x > 1 else i; r = a * j * j % 7 if a is not None else 1",
     "k[0] = x; r = k[0]",
     "v += w; r = v[0]",
     "r = ((v + 1) * overwrite(v))[0]",
@@ -29,6 +30,8 @@ COMPILED = [
 ]
 # In each of these, numba holds an integer of Python's as a float.
 MIXED = [
+    "r = (k * max(j, x))[0] % 7",
+    "r = (k ** (j % 5 - 2 if x > 1 else y))[0]",
     "r = k[0] ** -1 if x > 2 else 1.0",
     "r = (2.0 * max(i, x)) ** 4 + np.full(1, 0.0)[0]",
     "r = (1 / (v * -max(0, x)))[0]",

@@ -15,6 +15,7 @@ import numpy as np
 from cvartheory._checks import Array
 from cvartheory._collector import collecting_seldom
 from cvartheory._errors import BadInput
+from cvartheory._jit import jitted
 from cvartheory._parallel import users_code
 from cvartheory.bandits.own import guards, rounds
 from cvartheory.bandits.own.compiler import Widens, compiled_as_python
@@ -29,7 +30,7 @@ _SCORES = {False: rounds.score_by_index, True: rounds.score_by_choice}
 _COMPILED_SCORES = {
     chooses: guards.for_compiled_code(score, _nrt=chooses) for chooses, score in _SCORES.items()
 }
-_compiled_play = numba.njit(nogil=True, no_cfunc_wrapper=True)(rounds.play)  # type: ignore[call-overload]
+_compiled_play = jitted(rounds.play, nogil=True)
 
 
 def _index(function: Callable[..., Any], *arguments: object) -> object:

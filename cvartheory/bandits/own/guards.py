@@ -10,17 +10,14 @@ from llvmlite import ir
 from numba.extending import intrinsic
 
 from cvartheory._checks import Array
+from cvartheory._jit import jitted
 from cvartheory._parallel import ALARM
 
 EXACT = 2**53  # an integer below this is the same as an int64, as a float and in Python
 
 
-def for_compiled_code(function: Callable[..., object], **options: Any) -> Any:
-    """Python can't call the result, which saves time in compiling it."""
-    options |= {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return numba.njit(**options)(function)
-
-
+# Python can't call these functions, which saves time in compiling them.
+for_compiled_code = partial(jitted, no_cpython_wrapper=True)
 inlined = partial(for_compiled_code, _nrt=False, forceinline=True, error_model="numpy")
 checked = partial(for_compiled_code, _nrt=True, boundscheck=True, error_model="python")
 
@@ -77,7 +74,7 @@ def not_stopped() -> None:
 
 @inlined
 def product(a: int, b: int) -> int:
-    _small(float(a) * float(b))
+    _small(1.0 * a * b)
     return a * b
 
 
@@ -110,7 +107,7 @@ def no_negative_power(a: float, b: float) -> None:
 def has_fraction(values: Array) -> None:
     """For floats that may be an array of integers in Python, which would cut what is put in it."""
     for i in range(len(values)):
-        if not _is_whole(values[i]):
+        if values[i] % 1 != 0:  # as it is for ∞
             return
     raise ArithmeticError("an array may hold integers; write 0.0 in place of 0")
 

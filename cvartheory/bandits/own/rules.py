@@ -19,7 +19,9 @@ _HARMLESS = ("move", "part", "helper", "raise", "build_tuple", "build_list")
 _TAKE_NAN = re.compile(r"add|sub|mul|truediv|neg|pos|[lg][te]|eq|ne|move|part|helper|is_.*")
 _ORDERING = re.compile(r"(np\.)?(a?min|a?max|arg.*|sort|sorted|unique|median|quantile|percentile|list|clip)")
 _CUTTING = re.compile(r"int|round|np\.(int64|astype|arange)|math\..*")
-_HAVE_POLES = re.compile(r"truediv|floordiv|mod|divmod|pow|np\.(divide|floor_divide|power)|math\..*")
+_HAVE_POLES = re.compile(
+    r"truediv|floordiv|mod|divmod|pow|np\.(divide|floor_divide|remainder|power)|math\..*"
+)
 _ALWAYS_REAL = re.compile(r"truediv|float|np\.float64|(math|rng)\..*")
 _INTO_A_LIST = re.compile(r"setitem|contains|list\.(append|extend|insert|index|count|remove)")
 
@@ -155,3 +157,5 @@ def checks_after(step: Operation, floats_may_be_integers: bool) -> Iterator[Chec
                 yield guards.no_negative_power, step.operands
         elif result.letter == "F" and not re.search("[FD]", step.letters):
             yield guards.has_fraction, [result]
+            if name in ("pow", "np.power"):
+                yield guards.not_negative, step.operands[1:]
