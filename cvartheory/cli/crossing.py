@@ -87,7 +87,7 @@ def _between(bounds: list[_Bound]) -> Json | None:
 def _bounds(points: list[Fraction], weights: list[Fraction], alpha: Fraction, c: Fraction) -> list[_Bound]:
     """The claims speak only of distinct points with whole counts. A note says why there are none."""
     from cvartheory.cases.law_family import MAX_POINTS
-    from cvartheory.tails.crossing import MAX_EXACT_N
+    from cvartheory.tails.rational import MAX_EXACT_N
 
     counts: dict[Fraction, Fraction] = {}
     for x, weight in sorted(zip(points, weights, strict=True)):

@@ -111,7 +111,7 @@ class FarAtomWithCdf(FarAtom):
 
 @pytest.mark.parametrize("family", [FarAtom, FarAtomWithCdf])
 def test_a_missing_tail_is_not_taken_for_rounding(family, monkeypatch):
-    monkeypatch.setattr("cvartheory.distributions.lattice.MAX_POINTS", 1000)
+    monkeypatch.setattr("cvartheory.distributions.scipy_laws.MAX_POINTS", 1000)
     with pytest.raises(ct.SolverError, match="too many to sum"):
         ct.cvar(family(a=0), 1)
 
@@ -151,7 +151,8 @@ def test_a_rare_atom_is_kept():
 
 
 @pytest.mark.parametrize("law", [Ramp(a=0, b=2), stats.vonmises(1), stats.zipf(1.5)], ids=range(3))
-def test_what_cannot_be_integrated_raises(law):
+def test_what_cannot_be_integrated_raises(law, monkeypatch):
+    monkeypatch.setattr("cvartheory.distributions.scipy_laws.MAX_POINTS", 10**6)
     with pytest.raises(ct.SolverError):
         ct.cvar(law, 1)
 
