@@ -48,6 +48,10 @@ class Tracer:
         """A sum, an integral, an extremum or a root of a function between two limits."""
         return compute(function, low, high)
 
+    def written(self, argument: Any) -> Any:
+        """The term of a number or of a list, if it `writes`."""
+        raise BadType(STALE)
+
     def note(self, result: Value, operation: Operation, values: tuple[Value, ...]) -> None:
         """An operation on fixed numbers has given this result."""
 

@@ -1,6 +1,7 @@
 """A law that a claim builds from numbers of its own."""
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 from cvartheory._errors import BadInput
@@ -9,8 +10,12 @@ from cvartheory.arithmetic.enclosure import Enclosure, enclosing, rational, valu
 from cvartheory.arithmetic.floats import Number, face, wide
 from cvartheory.arithmetic.rationals import Values, parse_list
 from cvartheory.cases.laws import Crossing, Law
-from cvartheory.claims.case import checked_case
+from cvartheory.claims.case import checked_case, symbolic_input
+from cvartheory.distributions.discrete import Discrete
 from cvartheory.distributions.rational import extreme, rational_end
+from cvartheory.distributions.risk import cvar
+from cvartheory.divergence.enclosed import EnclosedKinf
+from cvartheory.formulas.lists import QUANTITIES, is_written
 from cvartheory.kernel.numbers import Plain, Rational
 
 
@@ -78,6 +83,9 @@ def build(
     if (probs is None) == (beta is None):
         raise BadInput("build needs either probs or beta")
     kind, name, given = (Law, "probs", probs) if beta is None else (Crossing, "beta", beta)
+    if is_written(support, given, alpha, 0 if c is None else c):
+        symbols = {"support": support, name: given, "alpha": alpha} | ({} if c is None else {"c": c})
+        return kind({key: symbolic_input(x) for key, x in symbols.items()})
     points = [Enclosure(x) for x in parse_list("support", support)]
     masses = [Enclosure(x) for x in parse_list(name, given)]
     if len(points) != len(masses) or not points:
@@ -98,3 +106,16 @@ def build(
     if worse == better:
         return checked_case(kind, worse)
     return _Between(inputs, checked_case(kind, worse), checked_case(kind, better))
+
+
+def _of_any_numbers(attribute: str, masses: str, support: Any, given: Any, c: Any, alpha: Any) -> Enclosure:
+    return getattr(build(support, **{masses: given}, alpha=alpha, c=c), attribute)
+
+
+# In a formula these may have irrational inputs, and their points need not be in order.
+QUANTITIES["crossing"] = partial(_of_any_numbers, "probability", "beta")
+QUANTITIES["no_crossing"] = partial(_of_any_numbers, "complement", "beta")
+QUANTITIES["cvar"] = lambda support, probs, alpha: cvar(Discrete(support, probs), alpha)
+QUANTITIES["kinf"] = lambda support, probs, c, alpha: (
+    EnclosedKinf(Discrete(support, probs), c, alpha, None).value
+)

@@ -1,7 +1,7 @@
 """The cases that hold a discrete law, and the quantities on them."""
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, wraps
 from typing import Any, NamedTuple
 
 from cvartheory._errors import BadInput
@@ -9,7 +9,7 @@ from cvartheory.arithmetic.balls import current, rounding
 from cvartheory.arithmetic.denominators import ratios, scaled
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, value
 from cvartheory.arithmetic.rationals import Values, show, to_json
-from cvartheory.claims.case import Case, lifted
+from cvartheory.claims.case import Case, checked_case, exact_input, has_symbols, lifted
 from cvartheory.claims.outcome import LONGEST_NUMBER
 from cvartheory.distributions.discrete import Discrete, law_of
 from cvartheory.distributions.enclosed import Enclosures
@@ -17,6 +17,7 @@ from cvartheory.distributions.rational import Rationals, rational_cvar
 from cvartheory.distributions.risk import cvar
 from cvartheory.divergence import rational as divergences
 from cvartheory.divergence.downward import kinf_below
+from cvartheory.formulas.lists import QUANTITIES, length_of, quantity, symbol_list, written
 from cvartheory.kernel.work import Undecided
 from cvartheory.sampling.draws import TooLong, samples
 from cvartheory.sampling.sample import Sample
@@ -61,6 +62,36 @@ def _problem_with(name: str, given: object) -> str | None:
     if meaning.per_point != (type(given) is tuple) or given == ():
         return "be a list of numbers" if meaning.per_point else "be one number"
     return None if meaning.test(given) else meaning.must
+
+
+def _named(name: str, *inputs: str, length: Callable[[Any], int | None] | None = None) -> Any:
+    """A decorator for a quantity that a formula shows by name. One that is a list has a `length`."""
+
+    def decorate(compute: Callable[[Any], Any]) -> Any:
+        @wraps(compute)
+        def get(case: Any) -> Any:
+            if not has_symbols(case):
+                return compute(case)
+            term = written(name, *(getattr(case, input) for input in inputs))
+            return symbol_list(term, length(case)) if length else enclosing(term)
+
+        def of_numbers(*given: Any) -> Any:
+            values = dict(zip(inputs, given, strict=True))
+            kind = Crossing if "beta" in values else Deviation if "n" in values else Law
+            return compute(checked_case(kind, {input: exact_input(input, x) for input, x in values.items()}))
+
+        QUANTITIES.setdefault(name, of_numbers)
+        return cached_property(get)
+
+    return decorate
+
+
+def _points(case: "Law") -> int | None:
+    return length_of(case.support)
+
+
+def _points_above(case: "Law") -> int:
+    return sum(bool(x > case.c) for x in case.support)
 
 
 class Law(Case):
@@ -117,6 +148,8 @@ class Law(Case):
 
     @cached_property
     def probs(self) -> Enclosures:
+        if "beta" in self._values and has_symbols(self):
+            return symbol_list(written("frequencies", self.beta), _points(self))
         return lifted(self._probs)
 
     @cached_property
@@ -127,25 +160,25 @@ class Law(Case):
 
     @cached_property
     def M(self) -> Enclosure:
-        return lifted(len(self._values["support"]))
+        return quantity("len", self.support) if _points(self) is None else lifted(len(self.support))
 
-    @cached_property
+    @_named("cvar", "support", "probs", "alpha")
     def cvar(self) -> Enclosure:
         return enclosing(rational_cvar(self._values["support"], self._probs, self._values["alpha"]))
 
-    @cached_property
+    @_named("kinf", "support", "probs", "c", "alpha")
     def kinf(self) -> Enclosure:
         return enclosing(divergences.kinf(*self._with(self._probs)))
 
-    @cached_property
+    @_named("set_divergences", "support", "probs", "c", "alpha", length=_points_above)
     def set_divergences(self) -> Enclosures:
         return tuple(map(enclosing, divergences.set_divergences(*self._with(self._probs))))
 
-    @cached_property
+    @_named("minimizer", "support", "probs", "c", "alpha", length=_points)
     def minimizer(self) -> Enclosures:
         return tuple(map(enclosing, divergences.minimizer(*self._with(self._probs))))
 
-    @cached_property
+    @_named("kinf_below", "support", "probs", "c", "alpha")
     def kinf_below(self) -> Enclosure:
         return enclosing(rounding(kinf_below, *self._with(self._probs)))
 
@@ -169,15 +202,15 @@ class Crossing(Law):
     def _probs(self) -> Rationals:
         return ratios(self._values["beta"], sum(self._values["beta"]))
 
-    @cached_property
+    @_named("total", "beta")
     def n(self) -> Enclosure:
         return lifted(sum(self._values["beta"]))
 
-    @cached_property
+    @_named("crossing", "support", "beta", "c", "alpha")
     def probability(self) -> Enclosure:
         return enclosing(crossing(*self._with(self._values["beta"]), below=False))
 
-    @cached_property
+    @_named("no_crossing", "support", "beta", "c", "alpha")
     def complement(self) -> Enclosure:
         return enclosing(crossing(*self._with(self._values["beta"]), below=True))
 
@@ -219,12 +252,12 @@ class Deviation(Law):
             raise Undecided(str(error)) from None
         return enclosing(around(found.log_interval))
 
-    @cached_property
+    @_named("upper_tail", "support", "probs", "n", "epsilon", "alpha")
     def upper_tail(self) -> Enclosure:
         level = self.cvar + self.epsilon
         return self._tail("upper", lambda s: cvar(s, self.alpha) >= level)
 
-    @cached_property
+    @_named("lower_tail", "support", "probs", "n", "epsilon", "alpha")
     def lower_tail(self) -> Enclosure:
         level = self.cvar - self.epsilon
         return self._tail("lower", lambda s: cvar(s, self.alpha) <= level)

@@ -5,9 +5,10 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from cvartheory._errors import BadInput
+from cvartheory.arithmetic.enclosure import Comparison
 from cvartheory.arithmetic.rationals import Values, parse_exact, rounded
 from cvartheory.cases.numbers import fields_of
 from cvartheory.cases.support import span
@@ -15,6 +16,8 @@ from cvartheory.claims.fields import Field, Fixed
 from cvartheory.claims.reals import Anchored, Between
 from cvartheory.claims.scales import share_of
 from cvartheory.distributions.rational import Rationals, rational_cvar
+from cvartheory.formulas.lists import quantity
+from cvartheory.formulas.statement import Bounds
 from cvartheory.kernel.numbers import ONE, ZERO, Rational
 
 
@@ -138,6 +141,17 @@ class Threshold(Anchored):
             return "be at most the CVaR of the other law"
         return None
 
+    def conditions(self, name: str, case: Any) -> list[Comparison]:
+        first, c = case.support[0], case.c
+        inside = [first < c if self.where == "below" else first <= c, c < case.support[-1]]
+        if self.where == "reached":
+            return [*inside, c <= quantity("cvar", case.support, case.other, case.alpha)]
+        return (
+            inside
+            if self.where == "any"
+            else [*inside, c > case.cvar if self.where == "above" else c < case.cvar]
+        )
+
     def distances(self, value: Rational, values: Values) -> dict[str, float]:
         support, width = values["support"], span(values)
         i = bisect_right(support, value)
@@ -170,6 +184,9 @@ class Length(Anchored):
 
     def problem(self, value: Rational, values: Values) -> str | None:
         return None if value > 0 else "be positive"
+
+    def own_range(self) -> Bounds:
+        return Bounds(ZERO)
 
     def distances(self, value: Rational, values: Values) -> dict[str, float]:
         return {"{} from 0": share_of(value, span(values))}

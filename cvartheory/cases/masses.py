@@ -4,10 +4,11 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from random import Random
-from typing import SupportsFloat
+from typing import Any, SupportsFloat
 
 from cvartheory.arithmetic.balls import Exact
 from cvartheory.arithmetic.denominators import ratios, scaled
+from cvartheory.arithmetic.enclosure import Comparison
 from cvartheory.arithmetic.rationals import Values, parse_whole, rounded
 from cvartheory.cases.lists import ListField, Points, replaced
 from cvartheory.claims.scales import (
@@ -22,7 +23,9 @@ from cvartheory.claims.scales import (
     some_share,
     stretch,
 )
-from cvartheory.kernel.numbers import Rational
+from cvartheory.formulas.lists import quantity
+from cvartheory.formulas.statement import Bounds
+from cvartheory.kernel.numbers import ONE, ZERO, Rational
 
 
 @dataclass(frozen=True)
@@ -74,6 +77,12 @@ class Counts(ListField[int]):
         if len(value) != len(values["support"]) or min(value) < 1:
             return "hold a positive integer for each point of the support"
         return "be all ones" if self.ones and max(value) > 1 else None
+
+    def own_range(self) -> Bounds:
+        return Bounds(ONE, ONE, "[]", whole=True) if self.ones else Bounds(ONE, None, "[)", whole=True)
+
+    def conditions(self, name: str, case: Any) -> list[Comparison]:
+        return [quantity("len", getattr(case, name)) == quantity("len", case.support)]
 
     def in_range(self, value: tuple[int, ...], values: Values) -> bool:
         return sum(value) <= self.most + len(value)
@@ -164,6 +173,13 @@ class Probabilities(ListField[Rational]):
         if len(value) != len(values["support"]) or min(weights) < 0 or sum(weights) != unit:
             return "hold a probability for each point of the support, with a sum of 1"
         return None if self.zeros or all(weights) else "be positive"
+
+    def own_range(self) -> Bounds:
+        return Bounds(ZERO, ONE, "[]" if self.zeros else "(]")
+
+    def conditions(self, name: str, case: Any) -> list[Comparison]:
+        masses = getattr(case, name)
+        return [quantity("len", masses) == quantity("len", case.support), quantity("total", masses) == 1]
 
     def distances(self, value: Points, values: Values) -> dict[str, float]:
         weights, unit = scaled(value)

@@ -5,9 +5,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 from random import Random
+from typing import Any
 
 from cvartheory.arithmetic.balls import Exact
 from cvartheory.arithmetic.denominators import ratios, scaled
+from cvartheory.arithmetic.enclosure import Comparison
 from cvartheory.arithmetic.rationals import Values, rounded, simpler_numbers
 from cvartheory.cases.lists import ListField, Points, replaced
 from cvartheory.claims.scales import (
@@ -21,6 +23,8 @@ from cvartheory.claims.scales import (
     some_share,
     stretch,
 )
+from cvartheory.formulas.lists import quantity
+from cvartheory.formulas.statement import Bounds
 from cvartheory.kernel.numbers import ONE, ZERO, Rational
 
 LEAST_GAP = "the least gap between points"
@@ -113,6 +117,15 @@ class Support(ListField[Rational]):
         if self.kind != "real" and points.tops[0] < 0:
             return "not be negative"
         return "end at 1" if self.kind == "unit" and value[-1] != 1 else None
+
+    def own_range(self) -> Bounds:
+        return {"real": Bounds(), "positive": Bounds(ZERO, None, "[)"), "unit": Bounds(ZERO, ONE, "[]")}[
+            self.kind
+        ]
+
+    def conditions(self, name: str, case: Any) -> list[Comparison]:
+        last = [case.support[-1] == 1] if self.kind == "unit" else []
+        return [quantity("len", case.support) >= 2, quantity("least_gap", case.support) > 0, *last]
 
     def distances(self, value: Points, values: Values) -> dict[str, float]:
         gaps = scaled(value).gaps()

@@ -6,12 +6,15 @@ from random import Random
 from typing import Any, SupportsFloat
 
 from cvartheory.arithmetic.balls import Exact
+from cvartheory.arithmetic.enclosure import Comparison
 from cvartheory.arithmetic.rationals import Values
 from cvartheory.cases.lists import ListField, Points, doubled, replaced, without
 from cvartheory.cases.masses import Probabilities
 from cvartheory.claims.fields import Entries, Field
 from cvartheory.claims.reals import Between
 from cvartheory.claims.scales import Pick, one_of
+from cvartheory.formulas.lists import is_symbol_list, quantity
+from cvartheory.formulas.statement import Bounds
 from cvartheory.kernel.numbers import Rational
 
 
@@ -52,6 +55,13 @@ class Sized(ListField[Rational]):
         lengths = self._lengths(values)
         return None if len(value) in lengths else f"have a length from {lengths[0]} to {lengths[-1]}"
 
+    def conditions(self, name: str, case: Any) -> list[Comparison]:
+        size = quantity("len", getattr(case, name))
+        if isinstance(self.length, range):
+            return [size >= self.length[0], size <= self.length[-1]]
+        other = getattr(case, self.length)
+        return [size == (quantity("len", other) if is_symbol_list(other) else other)]
+
     def niche(self, value: Points, values: Values) -> int:
         return len(value).bit_length()
 
@@ -65,6 +75,9 @@ class Vector(Sized):
 
     def entries(self) -> Entries | None:
         return Entries(self.length, self.each) if isinstance(self.each, Between) else None
+
+    def own_range(self) -> Bounds:
+        return self.each.own_range()
 
     def _beside(self, entry: Exact) -> tuple[Field, Values]:
         """An entry may come near another."""
@@ -124,6 +137,12 @@ class Simplex(Sized):
 
     def entries(self) -> Entries:
         return Entries(self.length, Between(Rational(0), Rational(1), "[]" if self.zeros else "(]"), True)
+
+    def own_range(self) -> Bounds:
+        return self.entries().each.own_range()
+
+    def conditions(self, name: str, case: Any) -> list[Comparison]:
+        return [*super().conditions(name, case), quantity("total", getattr(case, name)) == 1]
 
     def _law(self, size: int, values: Values) -> tuple[Probabilities, Values]:
         peer = self.peer if self.peer != "support" else ""

@@ -7,6 +7,7 @@ from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import current
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, rational, value
 from cvartheory.arithmetic.rationals import Values, key, show, to_json
+from cvartheory.formulas.lists import is_symbol_list, is_written
 from cvartheory.kernel.numbers import Rational
 from cvartheory.kernel.terms import Term
 from cvartheory.kernel.work import Undecided
@@ -16,17 +17,27 @@ KINDS: dict[str, type["Case"]] = {}  # each class of case by its name, for certi
 
 
 def lifted(inner: Any) -> Any:
+    if is_symbol_list(inner):
+        return inner
     if type(inner) is tuple:
         return tuple(map(lifted, inner))
     return enclosing(inner if type(inner) is Rational else value(inner))
 
 
-def _exact(name: str, given: object) -> object:
+def exact_input(name: str, given: object) -> object:
     if type(given) is not Enclosure and isinstance(given, Iterable) and not isinstance(given, str):
-        return tuple(_exact(name, item) for item in given)
+        return tuple(exact_input(name, item) for item in given)
     if (number := rational(given)) is None:
         raise BadInput(f"{name} must be rational, got {Enclosure(given)!r}")
     return number
+
+
+def symbolic_input(given: Any) -> object:
+    return (
+        given
+        if is_symbol_list(given) or not isinstance(given, Iterable) or isinstance(given, str)
+        else (*given,)
+    )
 
 
 class Case:
@@ -66,7 +77,9 @@ class Case:
             if name not in self._values and name not in self._inputs:
                 known = ", ".join(dict.fromkeys([*self._values, *self._inputs]))
                 raise BadInput(f"replace takes the inputs of this case, {known}, and {name!r} is not one")
-        changed = {name: _exact(name, given) for name, given in inputs.items()}
+        if has_symbols(self) and self._inputs:  # its quantities check their inputs when they get numbers
+            return type(self)(self._values | {name: symbolic_input(given) for name, given in inputs.items()})
+        changed = {name: exact_input(name, given) for name, given in inputs.items()}
         new = type(self)(self._checked(self._values | changed, changed))
         kept = self._values.keys() - changed.keys()  # one that is in doubt stays so
         vars(new).update({name: number for name, number in vars(self).items() if name in kept})
@@ -83,7 +96,7 @@ class Case:
         return self
 
     def __getstate__(self) -> object:
-        if Term in map(type, self._values.values()):
+        if has_symbols(self):
             raise Undecided("the claim pickles a number, and a proof cannot follow it there")
         return vars(self)
 
@@ -92,7 +105,7 @@ class Case:
         return hash(self._run or key(dict(sorted(self._values.items()))))
 
     def __repr__(self) -> str:
-        if Term in map(type, self._values.values()):
+        if has_symbols(self):
             return current.get().tracer.text()
         return f"{type(self).__name__}({show(to_json(self._values))})"
 
@@ -102,6 +115,12 @@ KINDS["Case"] = Case
 
 def inputs_of(case: Case) -> Values:
     return case._values  # noqa: SLF001
+
+
+def has_symbols(case: Case) -> bool:
+    """Whether the case is one that a claim is traced on."""
+    inputs = inputs_of(case).values()
+    return Term in map(type, inputs) or (current.get().tracer.writes and is_written(*inputs))
 
 
 def checked_case(kind: type[_Kind], values: Values) -> _Kind:

@@ -8,9 +8,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from random import Random
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
-from cvartheory.arithmetic.enclosure import Enclosure
+from cvartheory.arithmetic.enclosure import Comparison, Enclosure
 from cvartheory.arithmetic.rationals import Values, parse_exact, parse_whole
 from cvartheory.claims.scales import Pick, factor, log_uniform, one_of, some_sign
 from cvartheory.formulas.statement import Bounds
@@ -93,6 +93,14 @@ class Field(ABC, Generic[Input]):
         """The range, if it is a side of a box."""
         return None
 
+    def own_range(self) -> Bounds:
+        """That of the value, or of each of its entries, whatever the other inputs are."""
+        return self.bounds() or Bounds()
+
+    def conditions(self, name: str, case: Any) -> list[Comparison]:
+        """What `problem` asks beyond that range, for the statement of a claim. The case has symbols."""
+        return []
+
     def entries(self) -> Entries | None:
         """All that is asked of it, if it is a vector of real numbers."""
         return None
@@ -110,6 +118,9 @@ class Fixed(Field[Rational]):
 
     def parse(self, name: str, value: object) -> Rational:
         return parse_exact(name, value)
+
+    def own_range(self) -> Bounds:
+        return Bounds(self.only, self.only, "[]")
 
     def draw(self, pick: Pick, values: Values) -> Rational:
         return self.only

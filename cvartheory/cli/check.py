@@ -22,6 +22,7 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Check a saved counterexample or proof again, in arithmetic that has no rounding error."""
+    import cvartheory.cases  # noqa: F401  (it gives a formula the CVaR, Kinf and the like)
     from cvartheory.cli.sources import Source
     from cvartheory.cli.user_code import diverted
     from cvartheory.verdicts.certificate import MAX_BYTES, check

@@ -21,6 +21,7 @@ from cvartheory.arithmetic.enclosure import Enclosure, value
 from cvartheory.arithmetic.floats import Number, face
 from cvartheory.distributions import enclosed
 from cvartheory.distributions.enclosed import Enclosures, holds_enclosures, is_zero, total
+from cvartheory.formulas.lists import QUANTITIES, is_symbol_list, quantity
 
 MAX_POINTS = 20_000_000
 _FEW = 100  # up to this many points, a float is the exact answer, rounded once
@@ -87,6 +88,8 @@ class Discrete:
     @property
     def mean(self) -> Any:
         """The mean."""
+        if is_symbol_list(self.probs):
+            return quantity("mean", self.support, self.probs)
         if not self._gives_floats():
             return self.expect(lambda x: x)
         return float(self.probs @ self.support if len(self.probs) > _FEW else face(value(exactly(self).mean)))
@@ -163,7 +166,7 @@ class Discrete:
 
 
 def is_enclosed(law: Discrete) -> bool:
-    return type(law.support) is tuple
+    return not isinstance(law.support, np.ndarray)
 
 
 def law_of(support: Enclosures, probs: Enclosures) -> Discrete:
@@ -229,3 +232,6 @@ def merge(points: Array, masses: Array) -> tuple[Array, Array]:
     order = np.argsort(points, kind="stable")
     support, first = np.unique(points[order], return_index=True)
     return support, np.add.reduceat(masses[order], first)
+
+
+QUANTITIES["mean"] = lambda support, probs: Discrete(support, probs).mean

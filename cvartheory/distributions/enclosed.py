@@ -13,12 +13,15 @@ from cvartheory.arithmetic.functions.entry import varies
 from cvartheory.arithmetic.functions.extremes import maximum
 from cvartheory.arithmetic.rationals import parse_list
 from cvartheory.arithmetic.relation import Relation
+from cvartheory.formulas.lists import is_symbol_list
 from cvartheory.kernel.numbers import ONE, Rational
 
 Enclosures = tuple[Enclosure, ...]
 
 
 def holds_enclosures(values: object) -> bool:
+    if is_symbol_list(values):
+        return True
     listed = isinstance(values, list | tuple) or (isinstance(values, np.ndarray) and values.dtype == object)
     return listed and not {Enclosure, Comparison}.isdisjoint(map(type, values))  # type: ignore[call-overload]
 

@@ -13,6 +13,7 @@ from cvartheory.arithmetic.floats import computed_float
 from cvartheory.distributions import enclosed
 from cvartheory.distributions.continuous import Continuous, PublicLaw, law_behind
 from cvartheory.distributions.discrete import Discrete, discrete_cvar, exactly, is_enclosed
+from cvartheory.formulas.lists import is_symbol_list, quantity
 
 Law = Discrete | Continuous
 
@@ -106,6 +107,8 @@ def cvar(dist: Any, alpha: Real, *, loss: bool = False) -> Any:
     """
     if asks_for_enclosures(dist, alpha):
         law, order = as_enclosed("dist", dist), -1 if loss else 1
+        if is_symbol_list(law.probs) and not loss:
+            return quantity("cvar", law.support, law.probs, alpha)
         return enclosed.cvar(law.support[::order], law.probs[::order], enclosed.level(alpha))
     if hasattr(dist, "cdf") and not isinstance(dist, Discrete):
         from cvartheory.distributions.scipy_laws import scipy_cvar

@@ -16,6 +16,7 @@ from cvartheory.distributions.discrete import Discrete, law_of
 from cvartheory.distributions.rational import extreme
 from cvartheory.divergence import precise, rational
 from cvartheory.divergence.result import KinfResult
+from cvartheory.formulas.lists import is_written, quantity
 from cvartheory.kernel.numbers import ONE, ZERO, Finite, Plain, Rational
 from cvartheory.kernel.work import Undecided
 
@@ -57,14 +58,18 @@ class EnclosedKinf(KinfResult):
     """Its value is an enclosure, which is also both of its bounds. The rest is computed on first use."""
 
     def __init__(self, law: Discrete, c: Any, alpha: Any, upper: Any) -> None:
-        c, alpha = Enclosure(c), enclosed.level(alpha)
+        is_formula = is_written(law.support, law.probs, c, alpha)
+        c, alpha = Enclosure(c), Enclosure(alpha) if is_formula else enclosed.level(alpha)
         if upper is not None and value(upper) is not value(law.high):
             if upper < law.high or upper == math.inf:
                 raise BadInput("upper must be finite, and at least the last point of the law")
             if upper > law.high:
                 law = law_of((*law.support, Enclosure(upper)), (*law.probs, Enclosure(0)))
-        self._law, self._numbers, self._digits = law, (c, alpha, *law.support, *law.probs), None
-        if varies(*self._numbers):
+        self._law, self._digits = law, None
+        self._numbers = (c, alpha, *law.support, *law.probs) if not is_formula else (c, alpha)
+        if is_formula:
+            found = quantity("kinf", law.support, law.probs, c, alpha)
+        elif varies(*self._numbers):
             found = _of_variables(law, c, alpha)
         else:
             found = enclosing(on_fixed(kinf_of_balls, tuple(map(value, self._numbers))))
@@ -73,7 +78,7 @@ class EnclosedKinf(KinfResult):
     @cached_property
     def _attained(self) -> dict[str, Any]:
         law, (c, alpha), numbers = self._law, self._numbers[:2], tuple(map(value, self._numbers))
-        if varies(*self._numbers):
+        if varies(self.value):
             raise Undecided("it takes the multiplier or the minimizer of Kinf of a variable")
         if enclosed.cvar(law.support, law.probs, alpha) >= c:
             return {"multiplier": Enclosure(0), "minimizer": law_of(law.support, law.probs)}

@@ -8,7 +8,7 @@ from cvartheory.arithmetic.rationals import rounded
 from cvartheory.kernel.boxes import Side, finite
 from cvartheory.kernel.numbers import Rational
 from cvartheory.kernel.printing import AND, ATOM, CHOICE, OR, POWER, PRODUCT, RELATION, SUM, continues, number
-from cvartheory.kernel.statement import LIST, LOWER, RELATIONS, Part
+from cvartheory.kernel.statement import LIST, LOWER, OVER_SAMPLES, RELATIONS, Part
 from cvartheory.kernel.terms import CONSTANT, VARIABLE, Term, node
 
 _MOST_SYMBOLS, _LONGEST_NUMBER = 4000, 120
@@ -114,6 +114,10 @@ def _visit(part: Term, *arguments: _Typeset) -> _Typeset:
             return _Typeset(_conjunction(part.arguments, arguments), AND)
         case "or", [_, *_]:
             return _Typeset(r"\text{ or }".join(one.within(RELATION) for one in arguments), OR)
+        case "entry", [items, i]:
+            return _Typeset(f"{{{items.within(ATOM)}}}_{{{i.latex}}}")
+        case _, [own, body, low, high] if operation in OVER_SAMPLES:
+            return _Typeset(_placed(BINDERS[operation].latex, own.latex, body.latex, low.latex, high.latex))
         case _, [own, body, low, high] if operation in BINDERS:
             inside = body.within(PRODUCT)
             return _Typeset(_placed(BINDERS[operation].latex, own.latex, inside, low.latex, high.latex), SUM)

@@ -29,6 +29,7 @@ class Path:
     branches: list[Branch] = field(default_factory=list)
     result: Clauses | None = None
     unmet: bool = False
+    refused: bool = False  # its error is that of a number outside a domain
     guarded: list[Term] = field(default_factory=list)  # the parts whose errors the claim would catch
     floats: frozenset[str] = frozenset()  # those of unknown origin that decided a branch
 
@@ -125,28 +126,36 @@ def condition_if(condition: Term, yes: Term, no: Term) -> Term:
     return node("if", condition, yes, no)
 
 
-def _merged(paths: list[Path], depth: int) -> tuple[Term, Term | None]:
+def _merged(paths: list[Path], depth: int, with_errors: bool) -> tuple[Term | None, Term | None]:
     """The hypothesis and the conclusion of paths that share their first `depth` branches."""
     first = paths[0]
     if len(first.branches) == depth:
         if first.unmet:
             return FALSE, None
+        if first.refused and not with_errors:
+            return None, None
         have_values = [node(">=", term, node("negative", node("inf"))) for term in first.guarded]
         return TRUE, UNDEFINED if first.result is None else joined(
             "and", [*have_values, condition_of(first.result)]
         )
     condition = condition_of(first.branches[depth].condition)
     (given, yes), (otherwise, no) = (
-        _merged([path for path in paths if path.branches[depth].answer == answer], depth + 1)
+        _merged([path for path in paths if path.branches[depth].answer == answer], depth + 1, with_errors)
         for answer in (True, False)
     )
     conclusion = condition_if(condition, yes, no) if yes and no else yes or no
-    return condition_if(condition, given, otherwise), conclusion
+    return condition_if(
+        condition, given, otherwise
+    ) if given and otherwise else given or otherwise, conclusion
 
 
-def merged(paths: list[Path]) -> tuple[list[Term], Term]:
-    """The hypotheses and the conclusion. A claim with no case that meets its hypotheses concludes nothing."""
-    hypothesis, conclusion = _merged(paths, 0)
+def merged(paths: list[Path], with_errors: bool) -> tuple[list[Term], Term]:
+    """The hypotheses and the conclusion. A claim with no case that meets its hypotheses concludes nothing.
+
+    A proof must show that no case comes to an error. Without `with_errors`, refused paths are left out.
+    """
+    hypothesis, conclusion = _merged(paths, 0, with_errors)
+    hypothesis = hypothesis or TRUE
     for path in paths:
         if (path.unmet and path.guarded) or any(term in hypothesis.parts() for term in path.guarded):
             raise Undecided(

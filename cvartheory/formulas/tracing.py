@@ -15,12 +15,13 @@ from typing import Any
 
 from cvartheory.arithmetic.balls import Evaluation, current, decimal_end, rounding
 from cvartheory.arithmetic.clauses import Clauses, sides, with_sides
-from cvartheory.arithmetic.enclosure import Comparison, Enclosure, clauses_of, enclosing, value
+from cvartheory.arithmetic.enclosure import Enclosure, clauses_of, enclosing, value
 from cvartheory.arithmetic.floats import Doubtful, Value, face
 from cvartheory.arithmetic.history import HISTORY
 from cvartheory.arithmetic.operations import E
 from cvartheory.arithmetic.rationals import parse_exact, rounded
 from cvartheory.arithmetic.tracer import Tracer
+from cvartheory.formulas.lists import is_symbol_list
 from cvartheory.formulas.logic import Branch, Path, condition_if, condition_of, number_if
 from cvartheory.formulas.sources import Sources
 from cvartheory.formulas.values import FUNCTIONS, NAMES, Unmet
@@ -45,6 +46,12 @@ _LOCK = threading.RLock()  # standard output belongs to the whole process
 
 def _is_list(argument: object) -> bool:
     return hasattr(argument, "__iter__") and not isinstance(argument, str)
+
+
+def _enclosed(argument: Any) -> Any:
+    if is_symbol_list(argument):
+        return argument
+    return [*map(Enclosure, argument)] if _is_list(argument) else Enclosure(argument)
 
 
 class Constants:
@@ -133,33 +140,33 @@ class Writer(Tracer):
 
     def call(self, name: str, function: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
         bound = inspect.signature(function).bind(*arguments, **options)
-        given: list[Any] = [[*map(Enclosure, one)] if _is_list(one) else Enclosure(one) for one in bound.args]
-        values = [value(x) for one in given for x in (one if _is_list(one) else [one])]
+        given: list[Any] = [*map(_enclosed, bound.args)]
+        lists = (one if _is_list(one) else [one] for one in given if not is_symbol_list(one))
+        values = [value(x) for one in lists for x in one]
 
-        def written() -> Term:
+        def spelling() -> Term:
             lower = [node(LOWER)] if bound.kwargs.get("lower") else []
-            return node(name, *map(self._argument, given), *lower)
+            return node(name, *map(self.written, given), *lower)
 
-        if Term in map(type, values):
-            return enclosing(self._made(written()))
+        if Term in map(type, values) or any(map(is_symbol_list, given)):
+            return enclosing(self._made(spelling()))
         result = current.get().unwatched(function, *given, **bound.kwargs)
-        self._spell(value(result), values, written)
+        self._spell(value(result), values, spelling)
         return result
 
-    def _argument(self, given: Any) -> Term:
-        return node(LIST, *map(self._argument, given)) if _is_list(given) else self.term(value(given))
+    def written(self, given: Any) -> Term:
+        if is_symbol_list(given):
+            return given.term
+        return node(LIST, *map(self.written, given)) if _is_list(given) else self.term(value(given))
 
-    def _ways(self, own: Term, run: Callable[[], Any], answers: dict[Clauses, bool]) -> Term:
+    def _ways(self, own: Term, run: Callable[[], Any], is_event: bool, answers: dict[Clauses, bool]) -> Term:
         """The formula inside a sum or the like, given the answers at the first of its own branches."""
         self._bound[own] = taken = dict(answers)
-        is_condition = isinstance(result := run(), Comparison) and own.leaf in self._constants.taken
-        found = (
-            self.term(value(result)) if not is_condition else condition_of(self._written(clauses_of(result)))
-        )
+        found = condition_of(self._clauses(clauses_of(run()))) if is_event else self.term(value(run()))
         for i in reversed(range(len(answers), len(taken))):
             *earlier, (condition, _) = [*taken.items()][: i + 1]
-            otherwise = self._ways(own, run, dict(earlier) | {condition: False})
-            found = (condition_if if is_condition else number_if)(condition_of(condition), found, otherwise)
+            otherwise = self._ways(own, run, is_event, dict(earlier) | {condition: False})
+            found = (condition_if if is_event else number_if)(condition_of(condition), found, otherwise)
         return found
 
     def bind(self, name: str, compute: Callable[..., Any], function: Any, low: Any, high: Any) -> Any:
@@ -170,7 +177,7 @@ class Writer(Tracer):
         own = next(one for one in names if one not in self._bound and one.leaf not in self._constants.taken)
         doubt = (evaluation := current.get()).doubt
         try:
-            body = self._ways(own, lambda: function(enclosing(own)), {})
+            body = self._ways(own, lambda: function(enclosing(own)), name in ("probability", "ever"), {})
         except (ArithmeticError, TypeError):  # it may still run on each number, as x[k] does
             if Term in (type(value(low)), type(value(high))):
                 raise
@@ -180,12 +187,12 @@ class Writer(Tracer):
             self._bound.pop(own, None)
         return enclosing(node(name, own, body, self.term(value(low)), self.term(value(high))))
 
-    def _written(self, clauses: Clauses) -> Clauses:
+    def _clauses(self, clauses: Clauses) -> Clauses:
         return with_sides(clauses, self.term)
 
     def decide(self, clauses: Clauses) -> bool:
         """A condition that was met before keeps its answer."""
-        condition, taken = self._written(clauses), self.path.branches
+        condition, taken = self._clauses(clauses), self.path.branches
         inside = [own for own in self._bound for side in sides(condition) if own in as_term(side).parts()]
         if inside:
             if len(answers := self._bound[inside[-1]]) > _MOST_INNER_BRANCHES:
@@ -211,13 +218,14 @@ class Writer(Tracer):
     def _follow(self, run: Callable[[], Clauses], printed: io.StringIO) -> None:
         """A path that comes to an error has no result."""
         try:
-            self.path.result = self._written(run())
+            self.path.result = self._clauses(run())
         except Unmet:
             self.path.unmet = True
         except Undecided:
             raise
         except (Exception, SystemExit) as error:
             printed.write(repr(error))
+            self.path.refused = isinstance(error, BadInput | ZeroDivisionError)
         self.path.floats = current.get().floats
         if doubt := current.get().doubt:
             raise Undecided(doubt)

@@ -13,6 +13,7 @@ from cvartheory.arithmetic.functions.exponential import e
 from cvartheory.arithmetic.functions.trigonometric import pi
 from cvartheory.arithmetic.names import BINDERS, NAMED
 from cvartheory.arithmetic.relation import Relation
+from cvartheory.formulas.lists import QUANTITIES
 from cvartheory.formulas.logic import Path
 from cvartheory.kernel.statement import LIST, LOWER
 from cvartheory.kernel.terms import CONSTANT, VARIABLE, Term, as_term
@@ -86,6 +87,8 @@ def evaluated(term: Term, point: Mapping[str, Any], known: dict[Term, Any] | Non
             return arguments if operation in (LIST, LOWER) else arguments[0]
         if operation in _CONDITIONS:
             return _CONDITIONS[operation](*arguments)
+        if operation in QUANTITIES:
+            return QUANTITIES[operation](*arguments)
         if operation not in FUNCTIONS:
             raise NoValue(
                 "the formula has no value" if operation == "undefined" else f"{operation!r:.40} is unknown"
@@ -149,7 +152,7 @@ def _agrees(paths: list[Path], run: Callable[[], Clauses], point: Mapping[str, o
         return True
     except (ZeroDivisionError, NoValue):
         return result is None  # a hypothesis has no value
-    except (ArithmeticError, BadInput, TypeError):
+    except (ArithmeticError, BadInput, LookupError, TypeError):
         return False
 
 

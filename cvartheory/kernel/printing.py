@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from .boxes import Side, finite
 from .numbers import Rational
-from .statement import BINDERS, LIST, LOWER, RELATIONS, Part, Statement
+from .statement import BINDERS, LIST, LOWER, OVER_SAMPLES, RELATIONS, Part, Statement
 from .terms import CONSTANT, VARIABLE, Term, node
 from .work import BadInput
 
@@ -102,6 +102,10 @@ class _Printer:
                 return _Text(self._conjunction(part.arguments), AND)
             case "or", [_, *_]:
                 return _Text(" or ".join(text.within(RELATION) for text in texts), OR)
+            case _, [own, body, draws, _Text("1")] if operation in OVER_SAMPLES:
+                return _Text(f"{operation}({body.words} for {own.words} in {draws.words})")
+            case "entry", [items, i]:
+                return _Text(f"{items.within(ATOM)}[{i.words}]")
             case _, [own, body, low, high] if operation in BINDERS:
                 return _Text(f"{operation}({body.words} for {own.words} from {low.words} to {high.words})")
         listed, name = ", ".join(text.words for text in texts), _SPELLINGS.get(operation, operation)

@@ -15,7 +15,8 @@ from .work import BadInput
 
 OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 RELATIONS = tuple(OPPOSITE)
-BINDERS = ("sum", "integral", "supremum", "infimum", "root")  # of a variable, a formula in it, and two limits
+OVER_SAMPLES = ("probability", "expectation", "ever")  # their variable is the list of a sample's counts
+BINDERS = ("sum", "integral", "supremum", "infimum", "root", *OVER_SAMPLES)  # of a variable, a body, two more
 LIST, LOWER = "list", "lower=True"  # as arguments, a list of numbers and the option of a tail
 _DEEPEST = 10_000
 

@@ -17,9 +17,10 @@ from cvartheory.formulas.statement import Formula
 from cvartheory.kernel import files
 from cvartheory.kernel.boxes import ABOVE, BELOW, Side
 from cvartheory.kernel.goals import Task, free
+from cvartheory.kernel.numbers import Rational
 from cvartheory.kernel.rules import Step
 from cvartheory.kernel.statement import RELATIONS, Part, free_variables
-from cvartheory.kernel.terms import CONSTANT, VARIABLE
+from cvartheory.kernel.terms import CONSTANT, VARIABLE, Term
 from cvartheory.kernel.work import Undecided
 from cvartheory.prover.attempt import Attempt, Proof
 from cvartheory.prover.narrowing import on_box
@@ -31,11 +32,12 @@ from cvartheory.prover.tactics.tree import Node
 _WORK = 3_000_000
 _INTEGERS = "the integers of "
 _SIDE = re.compile(r"([\[(])(\S+), (\S+)([\])])")
-_INEXACT = re.compile("≈|′|'|formula (that changes|of over)")  # marks of a formula that was not printed whole
+_INEXACT = re.compile(
+    "≈|′|'|undefined|formula (that changes|of over)"
+)  # marks of a formula that was not printed whole
 _CLOSING = (("interval",), ("signs",))
 _RETIRED = {"positive", "exponents", "factor", "monotone", "tangent", "infinite"}
-_BRANCHING = ("if", "and", "or", "iff", "sum", "kl", "minimum")
-_PLAIN = {VARIABLE, CONSTANT, "+", "-", "*", "negative", "exp", "abs", *RELATIONS}
+_BRANCHING = ("if", "and", "or", "iff", "^", "sum", "kl", "minimum")
 
 
 def _side(name: str, text: str) -> Side:
@@ -67,20 +69,23 @@ def check_words(today: Formula, content: Json) -> None:
         raise Undecided("it was made for another formula than the claim computes, or it has been edited")
 
 
+def _is_polynomial(part: Term) -> bool:
+    """Whether one operation takes rationals to a rational, and has a value everywhere."""
+    if part.operation in ("/", "^"):
+        last = part.arguments[1].leaf
+        return type(last) is Rational and (part.operation == "/" or (last > 1 and last.q == 1))
+    return part.operation in (VARIABLE, CONSTANT, "+", "-", "*", "negative", "abs", *RELATIONS)
+
+
 def _had_these_goals(part: Part) -> bool:
     """Whether the goals of its conclusion are as they were.
 
-    A constant such as log 2 was then one symbol, and branches gave their goals in another form.
+    A constant such as log 2 was then one symbol, and branches and hypotheses with no value gave other goals.
     """
     given = [one for term in part.hypotheses for one in term.parts()]
-    parts = part.conclusion.parts()
-    has_constants = any(one.operation != CONSTANT and not free_variables(one) for one in (*given, *parts))
-    has_branches = any(
-        one.operation in _BRANCHING or (one.operation == "^" and one.arguments[1].leaf in (None, 1))
-        for one in parts
-    )
-    is_plain = all(one.operation in _PLAIN for one in given)
-    return is_plain and not has_constants and not has_branches
+    others = [one for one in part.conclusion.parts() if not _is_polynomial(one)]
+    has_branches = any(one.operation in _BRANCHING for one in others)
+    return all(map(_is_polynomial, given)) and all(map(free_variables, others)) and not has_branches
 
 
 class _OldSteps:

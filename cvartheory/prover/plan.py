@@ -124,7 +124,7 @@ class Plan:
 
     def _trace(self, fixed: Values) -> Traced:
         if (key := tuple(map(int, fixed.values()))) not in self._traces:
-            _refuse_floats(self.claim, trace := traced(self.claim, fixed))
+            _refuse_floats(self.claim, trace := traced(self.claim, fixed, with_errors=True))
             constants, names = Constants(trace.part.variables), dict[Term, Term]()
             for term in _beyond_the_kernel(trace.part):
                 with suppress(ZeroDivisionError, BadInput):  # it stays, as a part with no value

@@ -12,12 +12,15 @@ from cvartheory.arithmetic.balls import Evaluation, current
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, value
 from cvartheory.arithmetic.floats import doubtful, face
 from cvartheory.arithmetic.functions.entry import varies, whole
+from cvartheory.arithmetic.names import BINDERS, binder
 from cvartheory.arithmetic.relation import middle
 from cvartheory.claims.running import refuse_identity
-from cvartheory.distributions.discrete import Discrete
-from cvartheory.distributions.enclosed import is_zero
+from cvartheory.distributions.discrete import Discrete, law_of
+from cvartheory.distributions.enclosed import checked, is_zero
 from cvartheory.distributions.risk import as_enclosed
 from cvartheory.formulas.lifting import A_CALL
+from cvartheory.formulas.lists import QUANTITIES, is_written, length_of, quantity, symbol_list, written
+from cvartheory.kernel.terms import as_term
 from cvartheory.kernel.work import Undecided
 from cvartheory.sampling import proven
 from cvartheory.sampling.sample import NO_SYMBOLS, Question, Sample, terms
@@ -80,11 +83,13 @@ class Draws:
         The sample that the event receives has s as its ``n``.
         """
         first = _size("start", start)
-        return self._answer(event, start=first) if first <= self._n else Enclosure(0)
+        return self._answer(event, start=first) if varies(self._n) or first <= self._n else Enclosure(0)
 
     def _answer(self, function: Any, start: int | None = None, of_a_number: bool = False) -> Enclosure:
         if not callable(function):
             raise BadType(f"give a function of the sample, such as lambda s: s.mean >= 0.5, got {function!r}")
+        if current.get().tracer.writes:
+            return self._written(function, start, of_a_number)
         held = [i for i, mass in enumerate(self._law.probs) if not is_zero(mass)]
         question = Question(function, self._law, held, self._n, start, of_a_number)
         length = _length(len(held), self._n, every_size=start is not None)
@@ -99,6 +104,23 @@ class Draws:
             return proven.total(question, closely=False) if is_proven else _in_floats(question)
         finally:
             evaluation.sample_terms = before
+
+    def _written(self, function: Any, start: int | None, of_a_number: bool) -> Enclosure:
+        """In a formula, the sample is the list of its counts."""
+        support, name = (
+            self._law.support,
+            "expectation" if of_a_number else "probability" if start is None else "ever",
+        )
+
+        def of_counts(counts: Enclosure) -> Any:
+            listed = symbol_list(as_term(value(counts)), length_of(support))
+            sample = Sample(support, quantity("total", listed) if start else Enclosure(self._n), listed)
+            sample.probs = symbol_list(written("frequencies", listed), length_of(support))
+            sample.mean = quantity("mean", support, sample.probs)
+            return function(sample)
+
+        draws = enclosing(written("samples", support, self._law.probs, self._n))
+        return BINDERS[name].function(of_counts, draws, start or 1)  # type: ignore[return-value]
 
     def __repr__(self) -> str:
         return f"<{self._n:,} draws from a law on {len(self._law.support):,} points>"
@@ -160,6 +182,32 @@ def samples(law: Any, n: Any, *, proven: bool = False) -> Draws:
     101/512
     """
     numbers = as_enclosed("law", law)
+    if is_written(numbers.support, numbers.probs, n):
+        return Draws(numbers, n, bool(proven))
     if varies(*numbers.support, *numbers.probs):
         raise Undecided(NO_SYMBOLS)
     return Draws(numbers, _size("n", n), bool(proven))
+
+
+def _of_a_formula(support: Any, probs: Any, n: Any) -> Draws:
+    """The counts of its samples are those of these points, in this order."""
+    checked(support, probs)
+    return samples(law_of(support, probs), n)
+
+
+QUANTITIES["samples"] = _of_a_formula
+
+
+@binder(latex=r"P_{#1 \sim #3}\left(#2\right)", name="probability")
+def _probability(event: Any, draws: Draws, _: Any) -> Enclosure:
+    return draws.probability(lambda sample: event(sample.counts))
+
+
+@binder(latex=r"E_{#1 \sim #3}\left(#2\right)", name="expectation")
+def _expectation(statistic: Any, draws: Draws, _: Any) -> Enclosure:
+    return draws.expectation(lambda sample: statistic(sample.counts))
+
+
+@binder(latex=r"P_{#1 \sim #3}\left(#2 \text{ at some size from } #4\right)", name="ever")
+def _ever(event: Any, draws: Draws, start: Any) -> Enclosure:
+    return draws.ever(lambda sample: event(sample.counts), start)

@@ -211,6 +211,10 @@ def check(data: bytes, claims: Callable[[], Mapping[str, Claim]], retrace: bool 
             ruling = _with_its_statement(ruling, statement, content)
             if claim and ruling.valid:
                 _check_trace(claim, statement, content)
+            elif ruling.valid:
+                ruling = replace(
+                    ruling, reason=f"{ruling.reason} (--claims or --paper compares it with the claim)"
+                )
     except Undecided as error:
         ruling = replace(ruling, valid=False, reason=str(error))
     return replace(ruling, reason=f"{change}, {ruling.reason}") if change else ruling

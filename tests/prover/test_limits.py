@@ -10,8 +10,10 @@ import cvartheory as ct
 from cvartheory._limits import limit
 from cvartheory.claims.claim import definition_of
 from cvartheory.claims.outcome import Status, settle
+from cvartheory.kernel.normal import algebra_on
 from cvartheory.kernel.work import check_limits
 from cvartheory.verdicts import verdict
+from tests.prover.tasks import run, task_of
 
 
 def claim_of(function, **ranges):
@@ -34,7 +36,10 @@ def test_huge_numbers_are_no_obstacle(function, side):
 
 
 def test_a_polynomial_that_is_slow_to_factor_is_left_alone():
-    assert ct.prove("(x^199-y^199)^2 + x^2 - 2*x*y + y^2 >= 0", 0.5).verdict != "refuted"
+    """FLINT could not be interrupted in it."""
+    (slow,), box = task_of("x^199 - y^199 >= 0")
+    (quick,), _ = task_of("x^9 - y^9 >= 0")
+    assert [len(run(algebra_on(box).factors, sign.term).powers) for sign in (slow, quick)] == [1, 3]
 
 
 def endless(case):

@@ -6,9 +6,9 @@ import pytest
 
 from cvartheory.kernel.goals import all_parts
 from cvartheory.kernel.rules import RULES
-from cvartheory.kernel.work import Undecided
+from cvartheory.kernel.terms import Term
 from cvartheory.prover.tactics import samples
-from cvartheory.prover.tactics.tree import Node
+from cvartheory.prover.tactics.tree import Node, text_of
 from tests.prover.tasks import is_proved, run, task_of, term_of
 
 BY, OVER, OPEN = ("0", "1e-40"), ("0", "(-1e-40)"), ("<", "<=")
@@ -70,13 +70,8 @@ def goes_through(claim, step):
     """Whether the step applies, and what it leaves can be proved."""
     one = Node(task_of(claim))
     settings = [setting(word, one.task.goal) for word in step.split(";")]
-    try:
-        run(one.then, *settings)
-    except Undecided:
-        return False
-    except IndexError:  # it leaves no task
-        return True
-    return all(is_proved(child.task) for child in one.children)
+    words = [text_of(x, one.task.goal) if type(x) is Term else str(x) for x in settings]
+    return run(one.take, tuple(words)) and all(is_proved(child.task) for child in one.children)
 
 
 @pytest.mark.parametrize(("claim", "twins", "step"), NEAR)

@@ -23,7 +23,7 @@ def _mean_of(
     """The expectation of a quantity of the arm's index, which has these counts beside the rewards."""
 
     def of_the_index(sample: ct.Sample) -> ct.Enclosure:
-        beta = [int(count) + more for count, more in zip(sample.counts, added, strict=True)]
+        beta = [count + more for count, more in zip(sample.counts, added, strict=True)]
         return quantity(ct.cases.build(case.support, beta=beta, alpha=case.alpha, c=case.c))
 
     return ct.samples(case.law, case.n).expectation(of_the_index)
