@@ -4,13 +4,14 @@ import math
 import numbers
 import reprlib
 from collections.abc import Collection
-from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any, SupportsFloat
 
 import numpy as np
 from numpy.typing import NDArray
 
+from cvartheory import _display
 from cvartheory._errors import BadInput, BadType
 
 Array = NDArray[Any]
@@ -25,11 +26,9 @@ def shown(value: object) -> str:
     """A number as it was given, and not as a float would hold it."""
     if not isinstance(value, int | Fraction):
         return str(value).lower().replace("e+", "e").removesuffix(".0")
-    context = Context(prec=50, Emin=MIN_EMIN, Emax=MAX_EMAX)
-    number = context.normalize(context.divide(Decimal(value.numerator), value.denominator))
-    if number != value and max(abs(value.numerator), value.denominator) < 10**50:
-        return str(value)
-    return format(number, "f" if -5 < number.adjusted() < 16 else "e").replace("e+", "e")
+    text = _display.number(value, 50)
+    is_short = max(abs(value.numerator), value.denominator) < 10**50
+    return str(value) if is_short and Fraction(text) != value else text.replace("e+", "e")
 
 
 def real(name: str, value: object, exactly: bool = False) -> float:

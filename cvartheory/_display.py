@@ -2,22 +2,33 @@
 
 import html
 import math
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from fractions import Fraction
 
 
-def from_log(log_value: float, digits: int = 6) -> str:
-    """exp(log_value) in decimal, also where a float would underflow or overflow."""
-    if not math.isfinite(log_value) or abs(log_value) < 700:
-        return f"{math.exp(log_value):.{digits}g}"
-    if abs(log_value) > 1e15:  # a float has no digits left for the mantissa
-        return f"10^({log_value / math.log(10):.{digits}g})"
-    exponent, fraction = divmod(log_value / math.log(10), 1)
-    mantissa, carry = f"{10**fraction:.{digits - 1}e}".split("e")
-    return f"{float(mantissa):.{digits}g}e{int(exponent) + int(carry):+d}"
+def number(value: float | Fraction | Decimal, digits: int = 6) -> str:
+    """As Python's format "g", for a number of any size. From 10¹⁶ on it always has an exponent."""
+    context = Context(digits, Emin=MIN_EMIN, Emax=MAX_EMAX)
+    top, bottom = (value.numerator, value.denominator) if isinstance(value, Fraction) else (value, 1)
+    rounded = context.normalize(context.divide(Decimal(top), bottom))
+    if not rounded.is_finite():
+        return str(float(rounded))
+    if -5 < (power := rounded.adjusted()) < min(digits, 16):
+        return f"{rounded:f}"
+    return f"{context.scaleb(rounded, -power):f}e{power:+03}"
+
+
+def from_log(log_size: float, digits: int = 6, sign: float = 1) -> str:
+    """±exp(log_size), also where a float would underflow or overflow."""
+    minus = "-" if sign < 0 else ""
+    if 1e15 < abs(log_size) < math.inf:  # a float has no digits left for the mantissa
+        return f"{minus}10^({number(log_size / math.log(10), digits)})"
+    return minus + number(Context(20, Emin=MIN_EMIN, Emax=MAX_EMAX).exp(Decimal(log_size)), digits)
 
 
 def roughly(value: float) -> str:
     """Two significant digits, as 120 and not as 1.2e+02."""
-    return f"{float(f'{value:.2g}'):g}"
+    return number(float(number(value, 2)))
 
 
 class Result:

@@ -16,9 +16,9 @@ from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.core.registry import CPUDispatcher
 
-from cvartheory._collector import collecting_seldom
-from cvartheory._parallel import stop_flag
 from cvartheory.storage.hashes import code_hash
+from cvartheory.workers.collector import collecting_seldom
+from cvartheory.workers.tasks import stop_flag
 
 Function = TypeVar("Function", bound=Callable[..., object])
 

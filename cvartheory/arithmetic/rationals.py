@@ -5,10 +5,10 @@ import math
 import re
 import reprlib
 from collections.abc import Iterator
-from decimal import Context, Decimal
 from fractions import Fraction
 from typing import Any
 
+from cvartheory import _display
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Exact, Rational, magnitude
 from cvartheory.arithmetic.denominators import scaled
@@ -127,17 +127,11 @@ def to_json(value: Any) -> Any:
 
 def _nearly(value: Fraction) -> str:
     """A number to six digits. One that would pass for a plain decimal is followed by what is left over."""
-
-    def rounded(number: Fraction, digits: int) -> Decimal:
-        context = Context(digits)
-        return context.normalize(context.divide(Decimal(number.numerator), number.denominator))
-
-    short = rounded(value, 6)
+    short = _display.number(value)
     rest = value - Fraction(short)
-    text = f"≈{short:f}" if -5 < short.adjusted() < 6 else f"≈{short:e}"
-    if not rest or abs(rest) * 10**9 > abs(value) or short.adjusted() >= 6:
-        return text
-    return f"{text} {'+' if rest > 0 else '−'} {rounded(abs(rest), 2):e}"
+    if not rest or abs(rest) * 10**9 > abs(value) or "e+" in short:
+        return f"≈{short}"
+    return f"≈{short} {'+' if rest > 0 else '−'} {_display.number(abs(rest), 2)}"
 
 
 def show(value: object, longest: float = math.inf) -> str:

@@ -41,8 +41,7 @@ def text(value: Value, digits: int = 12) -> str:
 
 def middle(value: Value, digits: int = 6) -> str:
     sign, log_size = magnitude(face(value))
-    size = from_log(log_size, digits)
-    return f"-{size}" if sign < 0 else size
+    return from_log(log_size, digits, sign)
 
 
 def _close(a: Plain, b: Plain) -> bool:

@@ -16,7 +16,6 @@ from numpy.typing import ArrayLike
 from cvartheory import _checks
 from cvartheory._checks import Array, Real, Seed
 from cvartheory._errors import BadInput
-from cvartheory._parallel import Steps, as_executor, completed, stop_flag, stopping, threads, worker_count
 from cvartheory.bandits.memory import runs_that_fit
 from cvartheory.bandits.policy import NeedsPython, Policy, built_in, named
 from cvartheory.bandits.problem import Problem, as_problem
@@ -25,6 +24,8 @@ from cvartheory.bandits.skip import INSTEAD, MAX_HORIZON, Plan
 from cvartheory.bandits.version import kernel_version
 from cvartheory.distributions.discrete import Discrete
 from cvartheory.storage.hashes import require_same
+from cvartheory.workers.pools import as_executor, threads, worker_count
+from cvartheory.workers.tasks import Steps, run_all, stop_flag
 
 MAX_DIRECT_HORIZON = 10**8
 MAX_RUNS = 10**7
@@ -167,8 +168,8 @@ def prepare(
 
 
 def _played(simulation: Simulation, size: int, pool: Executor) -> SimulationResult:
-    with stopping(tasks := simulation.batches(size)):
-        done = dict(completed(tasks, pool))
+    done: dict[int, Array] = {}
+    run_all(simulation.batches(size), pool, done.__setitem__)
     return simulation.result([done[i] for i in range(len(done))])
 
 

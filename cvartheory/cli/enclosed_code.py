@@ -4,21 +4,14 @@ import json
 import os
 from collections.abc import Collection
 from pathlib import Path
-from typing import NamedTuple
 
 from cvartheory._errors import BadInput
+from cvartheory.claims.catalogue import DEFAULT
 from cvartheory.cli.own_imports import import_folder, own_modules
 from cvartheory.cli.sources import FULL_PATHS, Source
-from cvartheory.cli.user_code import IMPORTS, UserCode
+from cvartheory.cli.user_code import IMPORTS, PACKAGE, UserCode
 from cvartheory.report.pages import FILES
 from cvartheory.storage.copies import write_copy
-
-
-class Enclosed(NamedTuple):
-    """`flags` choose the claims from the report's folder. `needed` has the copy and all its originals."""
-
-    flags: list[str]
-    needed: list[Path]
 
 
 def require_no_clash(source: Source, out: Path) -> None:
@@ -76,15 +69,19 @@ def _copy(
     return write_copy(out, tree) / places[claims]
 
 
-def enclose(source: Source, imported: dict[str, str], out: Path) -> Enclosed:
-    """Copy the claims, their own modules and the files that they name. `imported` is as in `own_modules`."""
+def enclose(source: Source, imported: dict[str, str], out: Path) -> tuple[list[str], list[Path]]:
+    """Copy the claims, their own modules and the files that they name. `imported` is as in `own_modules`.
+
+    It returns the flags that choose the claims from the report's folder, and the copy with its originals.
+    """
     if (code := source.code) is None:
-        return Enclosed(source.flags(), [])
-    modules = own_modules((file.text for file in code.files), imported)
+        return [] if source.paper == DEFAULT else ["--paper", source.paper], []
+    beside = {name: file for name, file in imported.items() if not name.startswith(PACKAGE)}
+    modules = own_modules((file.text for file in code.files), beside)
     files = {path: path.read_bytes() for path in modules.values()}
     files |= {Path(file.absolute): file.text for file in code.files}
     full_paths = [path for path, _ in source.texts if _is_spelt_out(Path(path), files.values())]
     files |= {Path(os.path.abspath(path)): text.encode() for path, text in source.texts}
     import_folders = {folder for name, path in modules.items() if (folder := import_folder(name, path))}
     copy = _copy(code, files, import_folders, full_paths, out)
-    return Enclosed(["--claims", copy.relative_to(out).as_posix()], [copy, *files])
+    return ["--claims", copy.relative_to(out).as_posix()], [copy, *files]

@@ -11,9 +11,10 @@ import numpy as np
 
 from cvartheory._checks import Array
 from cvartheory._errors import BadInput
-from cvartheory._parallel import Steps, as_executor, completed, stopping, threads
 from cvartheory.cli.output import note, progress
 from cvartheory.storage.saved import Piece, SavedWork
+from cvartheory.workers.pools import Cluster, threads
+from cvartheory.workers.tasks import Steps, run_all
 
 _PATIENCE = 20  # seconds, for a scheduler to answer and then for a first worker
 
@@ -32,11 +33,7 @@ def _cluster(address: str) -> Iterator[Executor]:
         raise BadInput(f"no Dask scheduler answers at {address}: {error}") from None
     logging.getLogger("distributed").setLevel(logging.CRITICAL)  # each failure reaches us as an exception
     with client:
-        executor = as_executor(client)
-        if not client.run_on_scheduler(
-            lambda: __import__("importlib.util").util.find_spec("cvartheory") is not None
-        ):
-            raise BadInput(f"the scheduler at {address} has no cvartheory; install the same on every machine")
+        executor = Cluster(client)
         try:
             client.wait_for_workers(1, timeout=_PATIENCE)
         except TimeoutError:
@@ -45,6 +42,8 @@ def _cluster(address: str) -> Iterator[Executor]:
             ) from None
         try:
             yield executor
+        except ImportError as error:
+            raise BadInput(f"{error}; install the same cvartheory on every worker") from None
         except Exception as error:
             if isinstance(error, CancelledError) or type(error).__module__.startswith("distributed"):
                 raise OSError(
@@ -78,8 +77,8 @@ def resumed(
     holds: Callable[[Array], bool] = lambda _: True,
 ) -> dict[int, Array]:
     """The results that are on the disk, by their positions."""
-    results = {i: found for i, one in enumerate(identities) if (found := saved.load(one)) is not None}
-    results = {i: values for i, values in results.items() if holds(values)}
+    loaded = enumerate(map(saved.load, identities))
+    results = {i: values for i, values in loaded if values is not None and holds(values)}
     if results:
         note(f"Resuming: {len(results):,} of {len(identities):,} {what} are saved in {saved.folder}")
     if others := saved.others():
@@ -106,13 +105,15 @@ def finish(
         parts[i].done = begun[i]
     if count := sum(len(part.done) for part in parts.values()):
         note(f"Resuming: {count:,} runs of unfinished pieces are saved in {saved.folder}")
-    tasks = [pieces[i].compute for i in missing]
+
+    def keep(position: int, values: Array) -> None:
+        saved.store(pieces[missing[position]].identity, values)
+        results[missing[position]] = values
+        shown.advance()
+
     try:
-        with progress(label, len(pieces), len(results)) as shown, stopping(tasks):
-            for position, values in completed(tasks, executor):
-                saved.store(pieces[missing[position]].identity, values)
-                results[missing[position]] = values
-                shown.advance()
+        with progress(label, len(pieces), len(results)) as shown:
+            run_all([pieces[i].compute for i in missing], executor, keep)
     except KeyboardInterrupt:
         for i in parts.keys() - results.keys():
             if steps := [*parts[i].done]:

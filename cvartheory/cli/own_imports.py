@@ -7,22 +7,24 @@ import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from cvartheory.storage.hashes import is_users
+from cvartheory.storage.hashes import imported_names, is_users
 
 
-def _imported(text: bytes, package: str) -> Iterator[str]:
-    """The dotted names in its import statements. Not all of them are modules."""
+def _imported(text: bytes, package: str = "") -> list[str]:
     try:
-        nodes = ast.walk(ast.parse(text))
+        return [*imported_names(ast.walk(ast.parse(text)), package)]
     except (SyntaxError, ValueError):  # a compiled module, or a broken one that was never run
-        return
-    for node in nodes:
-        if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom) and (package or not node.level):
-            above = package.rsplit(".", node.level - 1)[0] if node.level else ""
-            module = ".".join(filter(None, (above, node.module)))
-            yield from (f"{module}.{alias.name}" for alias in node.names)
+        return []
+
+
+def loaded_modules() -> dict[str, str]:
+    """The file of each of the user's modules that this process has imported, by the module's own name."""
+    spaces = {name: getattr(module, "__dict__", {}) for name, module in [*sys.modules.items()]}
+    return {
+        space["__name__"]: space["__file__"]
+        for name, space in spaces.items()
+        if "main__" not in name and is_users(name, space.get("__file__"))
+    }
 
 
 def _files(dotted: str) -> Iterator[tuple[str, str]]:
@@ -48,7 +50,7 @@ def own_modules(texts: Iterable[bytes], seen: dict[str, str]) -> dict[str, Path]
     """The file of each module, by its name. `seen` has those that were imported as the code ran."""
     found: dict[str, Path] = {}
     waiting = [*seen.items()]
-    waiting += [module for text in texts for dotted in _imported(text, "") for module in _files(dotted)]
+    waiting += [module for text in texts for dotted in _imported(text) for module in _files(dotted)]
     while waiting:
         name, file = waiting.pop(0)
         if name not in found and is_users(name, file) and os.path.isfile(file):
@@ -62,7 +64,7 @@ def own_modules(texts: Iterable[bytes], seen: dict[str, str]) -> dict[str, Path]
 
 def libraries(texts: Iterable[bytes]) -> set[str]:
     """The installed packages that some code names in its imports, and that this process has loaded."""
-    named = {dotted.partition(".")[0] for text in texts for dotted in _imported(text, "")}
+    named = {dotted.partition(".")[0] for text in texts for dotted in _imported(text)}
     loaded = {name: sys.modules[name] for name in named - sys.stdlib_module_names if name in sys.modules}
     places = {
         name: getattr(one, "__file__", None) or [*getattr(one, "__path__", ()), ""][0]

@@ -27,7 +27,7 @@ def _named(flag: str, texts: list[str] | None) -> dict[str, str]:
 
 def _range(name: str, text: str, whole: bool) -> list[Fraction] | list[int]:
     from cvartheory._checks import count, real
-    from cvartheory.search.sweep import MAX_CELLS
+    from cvartheory.report.probe import MAX_CELLS
 
     flag = f"--sweep {name}"
     if ":" not in text:
@@ -50,15 +50,6 @@ def _range(name: str, text: str, whole: bool) -> list[Fraction] | list[int]:
     return [*map(round, values)] if whole else values
 
 
-def _sweeps(claim: "ct.Claim", texts: list[str] | None) -> dict[str, object] | None:
-    from cvartheory.claims.claim import definition_of
-    from cvartheory.search.sweep import whole_axes
-
-    whole = whole_axes(definition_of(claim))
-    asked = _named("--sweep", texts)
-    return {name: _range(name, text, name in whole) for name, text in asked.items()} if asked else None
-
-
 def command(
     id: Annotated[str, Argument(help="The id of the claim, as `cvartheory list` shows it.")],
     sweep: Annotated[list[str] | None, Option(help=f"The input to vary, as {SWEEP}")] = None,
@@ -68,9 +59,7 @@ def command(
     alpha: Annotated[str | None, Option(help="The risk level, in (0, 1].")] = None,
     c: Annotated[str | None, Option("--c", help="The level that the CVaR must reach.")] = None,
     others: Annotated[list[str] | None, Option("--set", help="Any other input, such as eta=0.1.")] = None,
-    out: Annotated[Path, Option(help="A .png, .pdf or .svg file. The CSV goes beside it.")] = Path(
-        "probe.png"
-    ),
+    out: Annotated[Path, Option(help="A .png, .pdf or .svg file, with a CSV beside it.")] = Path("probe.png"),
     worst: Annotated[bool, Option("--worst", help="Search for the tightest case instead.")] = False,
     effort: options.Effort = "quick",
     seed: options.Seed = 0,
@@ -79,10 +68,11 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Plot a bound against the true value while one or two inputs vary, and save the numbers."""
+    from cvartheory.claims.claim import definition_of
     from cvartheory.claims.gathering import look_up
     from cvartheory.cli.sources import Source
     from cvartheory.cli.user_code import diverted
-    from cvartheory.report.probe import PICTURES, table
+    from cvartheory.report.probe import PICTURES, table, whole_axes
     from cvartheory.storage.atomic import require_folder
 
     claim = look_up(Source.of(claims, paper).known(), id)
@@ -103,8 +93,10 @@ def command(
         raise BadInput(f"--out must end in {', '.join(PICTURES)}, got {out}")
     require_folder(out.parent)
     instance = {name: text.split(",") if "," in text else text for name, text in given.items()}
+    whole = whole_axes(definition_of(claim))
+    ranges = {name: _range(name, text, name in whole) for name, text in _named("--sweep", sweep).items()}
     with diverted():
-        result = ct.probe(claim, _sweeps(claim, sweep), **instance)
+        result = ct.probe(claim, ranges or None, **instance)
     for path in (out.with_suffix(".csv"), out):
         result.save(path)
     if json:

@@ -17,12 +17,9 @@ from typing import NamedTuple
 
 from cvartheory._errors import BadInput
 from cvartheory.claims.gathering import statement_files
-from cvartheory.storage.hashes import users_modules
 
-_PACKAGE = "cvartheory_user_code"
-IMPORTS = (
-    "cvartheory-imports.txt"  # beside a report's copy of the claims, it lists the folders to import from
-)
+PACKAGE = "cvartheory_user_code"
+IMPORTS = "cvartheory-imports.txt"  # beside a report's copy of the claims: the folders to import from
 
 
 def diverted() -> AbstractContextManager[object]:
@@ -30,15 +27,8 @@ def diverted() -> AbstractContextManager[object]:
     return redirect_stdout(sys.stderr)
 
 
-def imported_modules() -> dict[str, str]:
-    """The files of the user's modules that this process has imported, beside those of the claims."""
-    return {name: file for name, file in users_modules().items() if not name.startswith(_PACKAGE)}
-
-
 def _import_folders(folder: Path) -> tuple[str, ...]:
-    lines = (
-        (folder / IMPORTS).read_text(encoding="utf-8").splitlines() if (folder / IMPORTS).is_file() else []
-    )
+    lines = (folder / IMPORTS).read_text("utf-8").splitlines() if (folder / IMPORTS).is_file() else []
     return tuple(str((folder / line).resolve()) for line in lines)
 
 
@@ -82,25 +72,25 @@ class UserCode(Loader):
         return any(file.path == self.name for file in self.files)
 
     def _file(self, module: str) -> File | None:
-        stem = "__init__" if module == _PACKAGE else module.removeprefix(f"{_PACKAGE}.")
+        stem = "__init__" if module == PACKAGE else module.removeprefix(f"{PACKAGE}.")
         return next((file for file in self.files if file.stem == stem), None)
 
     def find_spec(self, module: str, *_: object) -> ModuleSpec | None:
-        if module == _PACKAGE or self._file(module):
-            return ModuleSpec(module, self, is_package=module == _PACKAGE)
+        if module == PACKAGE or self._file(module):
+            return ModuleSpec(module, self, is_package=module == PACKAGE)
         return None
 
     def exec_module(self, module: ModuleType) -> None:
         name = module.__name__
-        if not name.startswith(_PACKAGE):  # `import helpers` and `from . import helpers` give one module
-            sys.modules[name] = importlib.import_module(f"{_PACKAGE}.{name}")
+        if not name.startswith(PACKAGE):  # `import helpers` and `from . import helpers` give one module
+            sys.modules[name] = importlib.import_module(f"{PACKAGE}.{name}")
         elif file := self._file(name):
             file.run_in(module)
 
     def _become_the_importer(self) -> None:
         """In the place of any code that was loaded before, whose modules are forgotten."""
         for name, module in list(sys.modules.items()):
-            if getattr(module, "__name__", "").startswith(_PACKAGE):
+            if getattr(module, "__name__", "").startswith(PACKAGE):
                 del sys.modules[name]
         others = [finder for finder in sys.meta_path if not isinstance(finder, UserCode)]
         sys.meta_path[:] = [*others, self]
@@ -123,13 +113,13 @@ class UserCode(Loader):
 
     def _run_folder(self) -> list[ModuleType]:
         stems = statement_files(file.stem for file in self.files)
-        names = [_PACKAGE, *(f"{_PACKAGE}.{stem}" for stem in stems)]
+        names = [PACKAGE, *(f"{PACKAGE}.{stem}" for stem in stems)]
         return [importlib.import_module(name) for name in names]
 
     def _run_file(self) -> ModuleType:
         (file,) = self.files
         sys.path.append(str(Path(self.name).resolve().parent))
-        module = sys.modules[_PACKAGE] = ModuleType(_PACKAGE)
+        module = sys.modules[PACKAGE] = ModuleType(PACKAGE)
         file.run_in(module)
         return module
 

@@ -10,11 +10,13 @@ import inspect
 import os
 import stat
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterable
+from pathlib import Path
 from types import FrameType
 from typing import Any
 
-from cvartheory.storage.hashes import is_users
+from cvartheory.cli.own_imports import libraries
+from cvartheory.storage.hashes import digest, is_users
 
 Readings = dict[str, str]  # the state of each thing that was read, under its kind and name: "file:/a/b.csv"
 
@@ -25,6 +27,11 @@ _OUT_OF_SIGHT = {
     *("socket.connect", "socket.sendto", "sqlite3.connect", "ctypes.dlopen"),
 }
 _QUESTIONS = {os: ("stat", "lstat", "access"), os.path: ("exists", "isfile", "isdir")}
+# These read files through Python, where it can be seen. Another library may do so in compiled code.
+_WATCHED_LIBRARIES = {
+    *("cvartheory", "cvxpy", "flint", "gmpy2", "hypothesis", "matplotlib", "mpmath", "numba", "numpy"),
+    *("openpyxl", "pandas", "pytest", "scipy", "sympy", "tqdm", "yaml"),
+}
 
 _readings: Readings = {}
 
@@ -38,15 +45,14 @@ def _content(path: str, *stamp: int) -> str:
 def _state(key: str) -> str:
     kind, _, name = key.partition(":")
     if kind == "variable":
-        return hashlib.sha256(ascii(os.environ.get(name)).encode()).hexdigest()
+        return digest(os.environ.get(name))
     if kind == "place":
         return os.getcwd()
     if kind not in _KINDS.values():
         return UNKNOWN
     try:
         if kind == "listing":
-            entries = sorted((entry.name, entry.is_dir()) for entry in os.scandir(name))
-            return hashlib.sha256(ascii(entries).encode()).hexdigest()
+            return digest(sorted((entry.name, entry.is_dir()) for entry in os.scandir(name)))
         found, target = os.stat(name), os.path.realpath(name)
         if stat.S_ISREG(found.st_mode):
             return f"{target} {_content(target, found.st_size, found.st_mtime_ns, found.st_ctime_ns)}"
@@ -110,9 +116,18 @@ def watch() -> None:
     variables.__getitem__ = _watched(variables.__getitem__, "variable", 1)
 
 
-def readings() -> Readings:
-    """All of them so far, since one claim may use what another has read. The working folder goes with any."""
-    return dict(_readings) if len(_readings) > 1 else {}
+_first_state = functools.cache(_state)
+
+
+def readings(texts: Iterable[bytes] = (), modules: Collection[str] = ()) -> Readings:
+    """All of them so far, since one claim may use what another has read. The working folder goes with any.
+
+    `texts` are those of the claims, and `modules` the files of the user's modules that have been imported.
+    """
+    found = dict(_readings) if len(_readings) > 1 else {}
+    found = {f"file:{file}": _first_state(f"file:{file}") for file in modules} | found
+    texts = [*texts, *(Path(file).read_bytes() for file in modules if os.path.isfile(file))]
+    return found | {f"library:{name}": UNKNOWN for name in libraries(texts) - _WATCHED_LIBRARIES}
 
 
 def are_unchanged(earlier: Readings) -> bool:

@@ -2,11 +2,12 @@
 
 import html
 import re
-from collections.abc import Container
+from collections.abc import Container, Iterator
 
 from markupsafe import Markup, escape
 
 from cvartheory.report.latex import standalone
+from cvartheory.report.typesetting import mathml
 from cvartheory.storage.atomic import safe_name
 
 # No escaping changes an id of this form, and its hyphen tells it from an ordinary word.
@@ -16,6 +17,9 @@ _SUBSCRIPT = re.compile(r"(?<!\w)([^\W_])_(?:\{([\w+−]+)\}|([^\W_])(?!\w))")
 _RISKY_LATEX = re.compile(r"\\(href|url|style|class|cssId|require|html|unicode)")
 # What Markdown would read as its own between bare dollars: escapes, emphasis, entities, links and images.
 _FRAGILE_LATEX = re.compile(r"\\(?![A-Za-z])|[*~&@$]|(?<![A-Za-z0-9])_|\]\(|!\[|://|www\.")
+# As in Pandoc, no space lies just inside the dollars and no digit follows them. So "$5 or $6" is text.
+_FORMULA = re.compile(r"\$\$([^$]+)\$\$|(?<!\\)\$(?!\s)([^$]+)(?<!\s)\$(?!\d)|\\\((.+?)\\\)", re.DOTALL)
+_COMMAND = re.compile(r"\\[A-Za-z]+(\{[^{}]*\})?")
 
 
 def escaped(text: str) -> str:
@@ -34,25 +38,19 @@ def markdown(text: object) -> str:
     return starting_no_block(escaped(str(text).strip()))
 
 
-def _replace_ids(text: str, ids: Container[str], link: str) -> str:
-    """`link` is a pattern with the fields `id` and `anchor`."""
+def link_ids(line: str, ids: Container[str], link: str = "[{id}](#{anchor})") -> str:
+    """Text that is already escaped, with a link on each claim that it names. The default is Markdown's."""
 
-    def replacement(match: re.Match[str]) -> str:
-        word = match[0]
+    def linked(word: str) -> str:
         return link.format(id=word, anchor=safe_name(word)) if word in ids else word
 
-    return _PLAIN_ID.sub(replacement, text)
+    return _PLAIN_ID.sub(lambda match: linked(match[0]), line)
 
 
 def linked_html(text: str, ids: Container[str]) -> Markup:
     """Text with a link on each claim that it names, and with x_M set as a subscript."""
-    linked = _replace_ids(escape(text), ids, '<a href="#claim-{anchor}">{id}</a>')
+    linked = link_ids(escape(text), ids, '<a href="#claim-{anchor}">{id}</a>')
     return Markup(_SUBSCRIPT.sub(r"\1<sub>\2\3</sub>", linked))
-
-
-def link_ids(line: str, ids: Container[str]) -> str:
-    """Markdown that is already escaped, with a link on each claim that it names."""
-    return _replace_ids(line, ids, "[{id}](#{anchor})")
 
 
 def linked_markdown(text: str, ids: Container[str]) -> str:
@@ -88,3 +86,36 @@ def markdown_inline_math(latex: str) -> str:
     if _FRAGILE_LATEX.search(line):
         return f"$`{line}`$"  # GitHub's other form, which fewer viewers know
     return f"${line}$"
+
+
+def _is_bare_latex(text: str) -> bool:
+    """Whether it is written like a statement: with commands, and with no dollars or words outside them."""
+    return bool(_COMMAND.search(text)) and not re.search(r"[A-Za-z]{2}|\$|\\\(", _COMMAND.sub(" ", text))
+
+
+def _pieces(text: str) -> Iterator[tuple[str, str]]:
+    """Each run of text, with the formula after it. Either may be empty."""
+    if _is_bare_latex(text):
+        yield "", text
+        return
+    start = 0
+    for formula in _FORMULA.finditer(text):
+        yield text[start : formula.start()], next(filter(None, formula.groups()))
+        start = formula.end()
+    yield text[start:], ""
+
+
+def line_html(text: str, ids: Container[str]) -> Markup:
+    """A line of plain text that may hold formulas, such as a claim's hypotheses."""
+    return Markup().join(
+        linked_html(words, ids) + (mathml(latex, display=False) if latex else "")
+        for words, latex in _pieces(text)
+    )
+
+
+def line_markdown(text: str, ids: Container[str]) -> str:
+    pieces = (
+        link_ids(escaped(words), ids) + (markdown_inline_math(latex) if latex else "")
+        for words, latex in _pieces(text.strip())
+    )
+    return starting_no_block("".join(pieces))

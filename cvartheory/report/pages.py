@@ -5,15 +5,15 @@ import json
 import math
 import platform
 from concurrent.futures import Executor
+from dataclasses import dataclass, field
 from importlib.metadata import version
 from pathlib import Path
-from typing import NamedTuple
 
 import jinja2
 
 import cvartheory
-from cvartheory.claims.evidence import Chart
-from cvartheory.report import lines, markup, typesetting, written_proofs
+from cvartheory.claims.evidence import Chart, Table
+from cvartheory.report import markup, typesetting, written_proofs
 from cvartheory.storage.atomic import safe_name, write_atomically
 
 FORMAT = 1
@@ -48,32 +48,20 @@ def _svg(chart: Chart) -> bytes:
     return render(lambda: draw(chart), "svg")
 
 
-class Picture(NamedTuple):
-    """A chart as the templates show it."""
-
-    path: str  # from the report's folder
-    inline: str  # the same file as a URL of its own content
-    caption: str
-    alt: str
-
-
 def _write_figures(
     folder: Path, charts: dict[str, list[Chart]], executor: Executor | None
-) -> dict[str, list[Picture]]:
+) -> dict[str, list[dict[str, str]]]:
+    """For the templates, each chart has its `path` from the folder, and a URL that holds it `inline`."""
     every_chart = [chart for its_charts in charts.values() for chart in its_charts]
     drawn = executor.map(_svg, every_chart) if executor else map(_svg, every_chart)
-    figures: dict[str, list[Picture]] = {section: [] for section in charts}
+    figures: dict[str, list[dict[str, str]]] = {section: [] for section in charts}
     for section, its_charts in charts.items():
         for number, chart in enumerate(its_charts, 1):
             path, svg = f"figures/{safe_name(section)}.{number}.svg", next(drawn)
             write_atomically(folder / path, svg)
-            picture = Picture(
-                path=path,
-                inline=f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}",
-                caption=chart.caption,
-                alt=f"Plot of {chart.y_label} against {chart.x_label}",
-            )
-            figures[section].append(picture)
+            inline = f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
+            alt = f"Plot of {chart.y_label} against {chart.x_label}"
+            figures[section].append({"path": path, "inline": inline, "caption": chart.caption, "alt": alt})
     return figures
 
 
@@ -91,8 +79,8 @@ def _templates() -> jinja2.Environment:
         mathml=typesetting.mathml,
         linked=markup.linked_html,
         proof_html=written_proofs.proof_html,
-        line_html=lines.line_html,
-        line_markdown=lines.line_markdown,
+        line_html=markup.line_html,
+        line_markdown=markup.line_markdown,
         md=markup.markdown,
         md_math=markup.markdown_math,
         md_linked=markup.linked_markdown,
@@ -116,3 +104,17 @@ def write_report(
     for suffix, name in (("md", "report.md"), ("html", "index.html")):
         page = templates.get_template(f"{template}.{suffix}")
         write_atomically(folder / name, page.render(figures=figures, versions=versions(), **context))
+
+
+@dataclass(frozen=True)
+class Section:
+    id: str
+    title: str
+    paragraphs: list[str]
+    tables: list[Table] = field(default_factory=list)
+    charts: list[Chart] = field(default_factory=list)
+
+
+def write_sections(folder: Path, sections: list[Section], results: object) -> None:
+    """The first section gives the page its title."""
+    write_report(folder, "sections", {s.id: s.charts for s in sections}, results, sections=sections)

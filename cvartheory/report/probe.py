@@ -4,42 +4,41 @@ import math
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from cvartheory import _checks
 from cvartheory._checks import Array
 from cvartheory._display import Result, from_log
 from cvartheory._errors import BadInput
-from cvartheory.arithmetic.rationals import show
+from cvartheory.arithmetic.balls import Exact, magnitude
+from cvartheory.arithmetic.floats import face
+from cvartheory.arithmetic.rationals import Json, Values, show, to_json
 from cvartheory.claims.catalogue import as_claim
 from cvartheory.claims.claim import Claim, definition_of
+from cvartheory.claims.definition import Definition
 from cvartheory.claims.evidence import Chart, Series
-from cvartheory.search.sweep import Grid, Logs, sweep_grid
+from cvartheory.claims.family import Family
+from cvartheory.claims.fields import Whole
+from cvartheory.claims.outcome import Status, evaluate
 from cvartheory.storage.atomic import write_atomically
 from cvartheory.storage.csv_text import csv_text
+from cvartheory.verdicts.tightest import WORDS
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 PICTURES = (".png", ".pdf", ".svg")
+MAX_CELLS = 100_000
+_OUTSIDE = "outside the hypotheses"
 
 
 def _spread(values: Array) -> bool:
     """Whether an axis reads best on a log scale."""
     return bool(len(values) > 2 and values[0] > 0 and np.median(values) < 0.3 * values[-1])
-
-
-def _ratio(grid: Grid) -> Logs:
-    with np.errstate(invalid="ignore"):
-        signs = np.where(grid.left.signs * grid.right.signs < 0, -1.0, 1.0)
-        return Logs(signs, grid.left.logs - grid.right.logs)
-
-
-def _values(numbers: Logs) -> Array:
-    with np.errstate(over="ignore"):
-        return numbers.signs * np.exp(numbers.logs)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -62,75 +61,42 @@ class ProbeResult(Result):
     """
 
     id: str
-    _grid: Grid
-
-    @property
-    def axes(self) -> dict[str, Array]:
-        return self._grid.axes
-
-    @property
-    def status(self) -> Array:
-        return self._grid.status
-
-    @property
-    def truth(self) -> Array:
-        return _values(self._grid.left)
-
-    @property
-    def bound(self) -> Array:
-        return _values(self._grid.right)
-
-    @property
-    def ratio(self) -> Array:
-        return _values(_ratio(self._grid))
-
-    @property
-    def log10_truth(self) -> Array:
-        return self._grid.left.logs / math.log(10)
-
-    @property
-    def log10_bound(self) -> Array:
-        return self._grid.right.logs / math.log(10)
-
-    @property
-    def log10_ratio(self) -> Array:
-        return _ratio(self._grid).logs / math.log(10)
+    axes: dict[str, Array]
+    truth: Array
+    bound: Array
+    ratio: Array
+    log10_truth: Array
+    log10_bound: Array
+    log10_ratio: Array
+    status: Array
+    _instance: Json  # the inputs that stay fixed
 
     def _curves(self, figure: "Figure") -> None:
         from cvartheory.report.figures import draw_on
 
         ((name, x),) = self.axes.items()
-        if (self._grid.left.signs < 0).any() or (self._grid.right.signs < 0).any():
-            scale, level = "", 1.0
-            truth, bound, ratio = self.truth, self.bound, self.ratio
+        if any((np.signbit(side) & ~np.isnan(side)).any() for side in (self.truth, self.bound)):
+            scale, level, truth, bound, ratio = "", 1.0, self.truth, self.bound, self.ratio
         else:
             scale, level = "log₁₀ of ", 0.0
             truth, bound, ratio = self.log10_truth, self.log10_bound, self.log10_ratio
         top, bottom = np.ravel(figure.subplots(2, sharex=True))
         sides = [Series("true value", [*x], [*truth]), Series("bound", [*x], [*bound], style="dashed")]
-        draw_on(top, Chart("", x_label="", y_label=f"{scale}the value", series=sides, log_x=_spread(x)))
+        draw_on(top, Chart("", "", f"{scale}the value", sides, log_x=_spread(x)))
         top.legend(frameon=False)
         ratios = [Series("", [*x], [*ratio], colour=2)]
-        y_label = f"{scale}true/bound"
-        draw_on(
-            bottom, Chart("", x_label=name, y_label=y_label, series=ratios, log_x=_spread(x), level=level)
-        )
+        draw_on(bottom, Chart("", name, f"{scale}true/bound", ratios, log_x=_spread(x), level=level))
 
     def _maps(self, figure: "Figure") -> None:
         from cvartheory.report.figures import literal
 
         (across, x), (up, y) = self.axes.items()
         figure.set_size_inches(12, 3.9)
-        maps = {
-            "|true value|": self.log10_truth,
-            "|bound|": self.log10_bound,
-            "|true/bound|": self.log10_ratio,
-        }
-        for axes, title in zip(figure.subplots(1, 3), maps, strict=True):
+        maps = {"true value": self.log10_truth, "bound": self.log10_bound, "true/bound": self.log10_ratio}
+        for axes, (title, logs) in zip(figure.subplots(1, 3), maps.items(), strict=True):
             axes.set(xscale="log" if _spread(x) else "linear", yscale="log" if _spread(y) else "linear")
-            logs = np.ma.masked_invalid(maps[title].T)
-            mesh = axes.pcolormesh(_edges(x), _edges(y), logs, cmap="cividis")
-            figure.colorbar(mesh, label=f"log₁₀ {title}")
+            mesh = axes.pcolormesh(_edges(x), _edges(y), np.ma.masked_invalid(logs.T), cmap="cividis")
+            figure.colorbar(mesh, label=f"log₁₀ |{title}|")
             axes.set(xlabel=literal(across), ylabel=literal(up))
         columns, rows = np.nonzero(self.status == "violated")
         if len(rows):
@@ -144,7 +110,7 @@ class ProbeResult(Result):
         figure = new_figure()
         figure.set_figheight(5.2)
         (self._curves if len(self.axes) == 1 else self._maps)(figure)
-        figure.suptitle(f"{literal(self.id)}\n{literal(show(self._grid.instance), 80)}", fontsize=9)
+        figure.suptitle(f"{literal(self.id)}\n{literal(show(self._instance), 80)}", fontsize=9)
         return figure
 
     def save(self, path: str | os.PathLike[str]) -> None:
@@ -158,7 +124,7 @@ class ProbeResult(Result):
         write_atomically(Path(path), content)
 
     def _rows(self) -> list[tuple[str, str]]:
-        rows = [("claim", self.id), ("instance", show(self._grid.instance))]
+        rows = [("claim", self.id), ("instance", show(self._instance))]
         rows += [(name, f"{len(x)} values from {x[0]:g} to {x[-1]:g}") for name, x in self.axes.items()]
         words, counts = np.unique(self.status, return_counts=True)
         return [*rows, ("cases", ", ".join(f"{n} {word}" for word, n in zip(words, counts, strict=True)))]
@@ -166,31 +132,71 @@ class ProbeResult(Result):
 
 def _edges(centres: Array) -> Array:
     """The edges of cells around the swept values, on the scale of their axis."""
-    if _spread(centres):
-        return np.exp(_edges_between(np.log(centres)))
-    return _edges_between(centres)
-
-
-def _edges_between(x: Array) -> Array:
+    x = np.log(centres) if _spread(centres) else centres
     padded = np.pad(x, 1, "reflect", reflect_type="odd") if len(x) > 1 else x + np.array([-1, 0, 1])
-    return (padded[1:] + padded[:-1]) / 2
-
-
-def _text(numbers: Logs, place: tuple[int, ...], digits: int) -> str:
-    if math.isnan(numbers.logs[place]):
-        return ""
-    size = from_log(float(numbers.logs[place]), digits)
-    return f"-{size}" if numbers.signs[place] < 0 else size
+    edges = (padded[1:] + padded[:-1]) / 2
+    return np.exp(edges) if _spread(centres) else edges
 
 
 def table(result: ProbeResult, digits: int) -> list[list[str]]:
-    grid = result._grid  # noqa: SLF001
-    columns = (grid.left, grid.right, _ratio(grid))
-    rows = [[*grid.axes, "truth", "bound", "ratio", "status"]]
-    for place in np.ndindex(grid.status.shape):
-        point = [f"{axis[i]:.12g}" for axis, i in zip(grid.axes.values(), place, strict=True)]
-        rows.append([*point, *(_text(column, place, digits) for column in columns), str(grid.status[place])])
+    """A value that underflows keeps its sign, and its logarithm has its size."""
+    names = ("truth", "bound", "ratio")
+    rows = [[*result.axes, *names, "status"]]
+    for place in np.ndindex(result.status.shape):
+        row = [f"{axis[i]:.12g}" for axis, i in zip(result.axes.values(), place, strict=True)]
+        for name in names:
+            sign = math.copysign(1, getattr(result, name)[place])
+            log10 = getattr(result, f"log10_{name}")[place]
+            row.append("" if np.isnan(log10) else from_log(log10 * math.log(10), digits, sign))
+        rows.append([*row, str(result.status[place])])
     return rows
+
+
+def _family(claim: Definition) -> Family:
+    if claim.family is None or claim.exists:
+        raise BadInput(f"{claim.id} is no bound over a family of ct.cases, so it has nothing to sweep")
+    return claim.family
+
+
+def whole_axes(claim: Definition) -> set[str]:
+    """The parameters of a sweep that take whole numbers."""
+    return {name for name, field in _family(claim).axes().items() if isinstance(field, Whole)}
+
+
+def _axes(family: Family, sweep: Mapping[str, Any] | None) -> dict[str, list[Exact]]:
+    fields = family.axes()
+    if sweep is None:  # the size of a case comes first
+        size, _ = family.size(family.typical()) or ("", 0)
+        for name in sorted(fields, key=lambda name: name != size):
+            if grid := fields[name].grid():
+                return {name: grid}
+        raise BadInput(f"this claim has no default sweep; name one of {', '.join(fields)}")
+    if not isinstance(sweep, Mapping) or not 1 <= len(sweep) <= 2:
+        raise BadInput(f"sweep must map one or two of {', '.join(fields)} to their values")
+    for name in sweep:
+        _checks.choice("parameter to sweep", name, fields)
+    cells = math.prod(len(_checks.vector(name, values)) for name, values in sweep.items())
+    _checks.within("the number of cases in the sweep", cells, MAX_CELLS, "use a coarser grid")
+    return {name: sorted({fields[name].parse(name, value) for value in sweep[name]}) for name in sweep}
+
+
+def _swept(claim: Definition, instance: Values, axes: dict[str, list[Exact]]) -> tuple[Array, Array]:
+    """Each case's status, and for both its sides the sign and the log of the size."""
+    family, shape = _family(claim), tuple(map(len, axes.values()))
+    status, sides, problem = np.full(shape, _OUTSIDE, dtype=object), np.full((*shape, 2, 2), np.nan), None
+    for place, point in zip(np.ndindex(shape), product(*axes.values()), strict=True):
+        values = family.moved(instance, dict(zip(axes, point, strict=True)))
+        if problem := family.problem(values):
+            continue
+        outcome = evaluate(claim, values)
+        if outcome.status == Status.ERROR:
+            raise BadInput(outcome.message)
+        status[place], problem = WORDS.get(outcome.status, _OUTSIDE), outcome.message
+        if relation := outcome.relation:
+            sides[place] = magnitude(face(relation.left)), magnitude(face(relation.right))
+    if np.isnan(sides).all():
+        raise BadInput(f"no case of the sweep can be evaluated: {problem}")
+    return status, sides
 
 
 def probe(claim: Claim | str, /, sweep: Mapping[str, Any] | None = None, **instance: object) -> ProbeResult:
@@ -225,4 +231,16 @@ def probe(claim: Claim | str, /, sweep: Mapping[str, Any] | None = None, **insta
     >>> figure = result.figure()
     """
     definition = definition_of(as_claim(claim))
-    return ProbeResult(definition.id, sweep_grid(definition, instance, sweep))
+    family = _family(definition)
+    for name in instance:
+        _checks.choice("input", name, family.fields)
+    start, axes = family.parse(family.typical() | instance), _axes(family, sweep)
+    status, sides = _swept(definition, start, axes)
+    (left_sign, left), (right_sign, right) = np.moveaxis(sides, (-2, -1), (0, 1))
+    with np.errstate(all="ignore"):
+        logs = np.array([left, right, left - right])
+        values = np.exp(logs) * [left_sign, right_sign, np.where(left_sign * right_sign < 0, -1, 1)]
+    floats = {name: np.array([*map(float, places)]) for name, places in axes.items()}
+    fixed = to_json({name: value for name, value in start.items() if name not in axes})
+    numbers: Any = (*values, *logs / math.log(10), status, fixed)
+    return ProbeResult(definition.id, floats, *numbers)

@@ -14,8 +14,7 @@ from cvartheory.bandits.problem import Problem
 from cvartheory.bandits.result import SimulationResult
 from cvartheory.claims.evidence import Table
 from cvartheory.report import bandit_charts
-from cvartheory.report.pages import FORMAT, versions
-from cvartheory.report.sections import Section, write_sections
+from cvartheory.report.pages import FORMAT, Section, versions, write_sections
 from cvartheory.storage.atomic import write_atomically
 from cvartheory.storage.csv_text import csv_text
 

@@ -117,6 +117,12 @@ def badge(finding: Finding) -> str:
     return "proved" if finding.proved else finding.verdict
 
 
+def summary_row(finding: Finding) -> list[str]:
+    """For the terminal."""
+    verdict = badge(finding) + ("" if finding.verdict == finding.expect else f" (expected {finding.expect})")
+    return [finding.id, verdict, f"{finding.cases:,} cases", tightness(finding) or finding.reason]
+
+
 def _tally(findings: list[Finding]) -> str:
     counts = Counter(map(badge, findings))
     return ", ".join(

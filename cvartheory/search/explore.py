@@ -3,7 +3,6 @@
 import math
 from random import Random
 
-from cvartheory._collector import collecting_seldom
 from cvartheory._limits import limit
 from cvartheory.claims.case import Case
 from cvartheory.claims.definition import Definition
@@ -13,6 +12,7 @@ from cvartheory.search.first_values import search_first_values
 from cvartheory.search.record import EFFORTS, Effort, Search
 from cvartheory.search.strategies import hunt
 from cvartheory.search.walker import Walker
+from cvartheory.workers.collector import collecting_seldom
 
 MAIN_SHARE = 0.8  # of a limit on the time. The rest is for the conclusion.
 _STARTS = 3

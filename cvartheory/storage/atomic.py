@@ -1,6 +1,5 @@
 """Writing a file so that it is either whole or untouched, and choosing safe file names."""
 
-import hashlib
 import os
 import re
 import secrets
@@ -8,11 +7,16 @@ import tempfile
 from pathlib import Path
 
 from cvartheory._errors import BadInput
+from cvartheory.storage.hashes import digest
+
+
+def temporary_in(folder: Path) -> Path:
+    return folder / f".{secrets.token_hex(8)}.tmp"
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:
     """Write beside the target, flush to disk, then rename over it."""
-    temporary = path.with_name(f".{secrets.token_hex(8)}.tmp")
+    temporary = temporary_in(path.parent)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
@@ -43,4 +47,4 @@ def safe_name(text: str) -> str:
     if re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,79}", text) and ".." not in text:
         return text
     plain = re.sub(r"[^A-Za-z0-9]+", "-", text).strip("-")[:40] or "claim"
-    return f"{plain}-{hashlib.sha256(text.encode(errors='replace')).hexdigest()[:12]}"
+    return f"{plain}-{digest(text.encode(errors='replace'))[:12]}"

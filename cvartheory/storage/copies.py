@@ -3,15 +3,14 @@
 So a copy is never stale, and a folder whose content does not match its name is the user's, and is left alone.
 """
 
-import hashlib
 import itertools
 import re
-import secrets
 import shutil
 from collections.abc import Collection
 from pathlib import Path
 
-from cvartheory.storage.atomic import write_atomically
+from cvartheory.storage.atomic import temporary_in, write_atomically
+from cvartheory.storage.hashes import digest
 
 Tree = dict[Path, bytes]  # the content of each file, by its place in a folder
 _NAME = re.compile(r"(code-[0-9a-f]{8})(-\d+)?")
@@ -19,7 +18,7 @@ _NAME = re.compile(r"(code-[0-9a-f]{8})(-\d+)?")
 
 def _name(tree: Tree) -> str:
     listed = sorted((place.as_posix(), content) for place, content in tree.items())
-    return f"code-{hashlib.sha256(repr(listed).encode()).hexdigest()[:8]}"
+    return f"code-{digest(repr(listed).encode())[:8]}"
 
 
 def _is_untouched(folder: Path) -> bool:
@@ -33,17 +32,13 @@ def _is_untouched(folder: Path) -> bool:
     return _name({file.relative_to(folder): file.read_bytes() for file in files}) == named[1]
 
 
-def _temporary(parent: Path) -> Path:
-    return parent / f".{secrets.token_hex(8)}.tmp"
-
-
 def write_copy(parent: Path, tree: Tree) -> Path:
     """The folder in `parent` that holds these files. It appears whole or not at all."""
     name = _name(tree)
     folders = (parent / (name if number == 1 else f"{name}-{number}") for number in itertools.count(1))
     folder = next(one for one in folders if _is_untouched(one) or not (one.exists() or one.is_symlink()))
     if not folder.exists():
-        temporary = _temporary(parent)
+        temporary = temporary_in(parent)
         try:
             for place, content in tree.items():
                 write_atomically(temporary / place, content)
@@ -58,4 +53,4 @@ def remove_copies(parent: Path, needed: Collection[Path]) -> None:
     for folder in sorted(parent.glob("code-*")):
         is_needed = any(path.resolve().is_relative_to(folder.resolve()) for path in needed)
         if not is_needed and _is_untouched(folder):
-            shutil.rmtree(folder.rename(_temporary(parent)))
+            shutil.rmtree(folder.rename(temporary_in(parent)))

@@ -4,16 +4,23 @@ import ast
 import functools
 import hashlib
 import importlib.util
+import json
 import sys
 import sysconfig
+from collections.abc import Iterable, Iterator
 from importlib.metadata import version
 from pathlib import Path
-from typing import NamedTuple
 
 from cvartheory._errors import BadInput
 
 _NOT_THE_USERS = {*sys.stdlib_module_names, "cvartheory"}
 _INSTALLED = tuple(sysconfig.get_path(kind) for kind in ("stdlib", "purelib", "platlib"))
+
+
+def digest(content: object) -> str:
+    """SHA-256, of bytes or of anything that JSON can hold. Stored files are named by it."""
+    data = content if isinstance(content, bytes) else json.dumps(content, sort_keys=True).encode()
+    return hashlib.sha256(data).hexdigest()
 
 
 def is_users(module: str, file: str | None) -> bool:
@@ -23,85 +30,54 @@ def is_users(module: str, file: str | None) -> bool:
     return not file.startswith(_INSTALLED) and "site-packages" not in Path(file).parts
 
 
-def file_hash(file: str) -> str:
-    return hashlib.sha256(Path(file).read_bytes()).hexdigest() if Path(file).is_file() else ""
+def imported_names(nodes: Iterable[ast.AST], package: str = "") -> Iterator[str]:
+    """The dotted names in the import statements of a module in this package. Not all of them are modules."""
+    for node in nodes:
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and (package or not node.level):
+            above = package.rsplit(".", node.level - 1)[0] if node.level else ""
+            module = ".".join(filter(None, (above, node.module)))
+            yield from (module, *(f"{module}.{alias.name}" for alias in node.names))
 
 
-def users_files() -> list[str]:
-    """Those of the user's own modules that this process has imported."""
-    files = {name: getattr(module, "__dict__", {}).get("__file__") for name, module in [*sys.modules.items()]}
-    return sorted(
-        {str(file) for name, file in files.items() if "main__" not in name and is_users(name, file)}
-    )
-
-
-def users_modules() -> dict[str, str]:
-    """The file of each of them, by the name that the module has for itself."""
-    files = set(users_files())
-    spaces = [getattr(module, "__dict__", {}) for module in [*sys.modules.values()]]
-    return {space["__name__"]: space["__file__"] for space in spaces if space.get("__file__") in files}
-
-
-def _text(path: Path) -> bytes:
-    return path.read_bytes().replace(b"\r\n", b"\n")
-
-
-class _Source(NamedTuple):
-    """The text of one of our modules, and the others of ours that it imports at its top level."""
-
-    text: bytes
-    imports: list[str]
+def _text(path: str | Path) -> bytes:
+    return Path(path).read_bytes().replace(b"\r\n", b"\n")
 
 
 @functools.cache
-def _source(module: str) -> _Source:
-    spec = importlib.util.find_spec(module)
-    assert spec is not None and spec.origin is not None
-    text, named = _text(Path(spec.origin)), []
-    for node in ast.parse(text).body:
-        if isinstance(node, ast.ImportFrom) and node.module:
-            named += [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
-        elif isinstance(node, ast.Import):
-            named += [alias.name for alias in node.names]
-    package = module.partition(".")[0]
-    return _Source(text, [name for name in named if name.startswith(f"{package}.") and _is_module(name)])
-
-
-def _is_module(name: str) -> bool:
+def _source(module: str) -> tuple[bytes, list[str]] | None:
+    """The text of a module, and the names that it imports at its top level. None if it is no module."""
     try:
-        return importlib.util.find_spec(name) is not None
+        spec = importlib.util.find_spec(module)
     except ModuleNotFoundError:  # its parent is no package
-        return False
+        return None
+    return (text := _text(str(spec.origin)), [*imported_names(ast.parse(text).body)]) if spec else None
 
 
-def with_imports(*modules: str) -> list[str]:
-    """Some modules, and all that they import from their package, directly or not."""
-    found, waiting = set(), list(modules)
+def with_imports(*modules: str) -> dict[str, bytes]:
+    """The text of some modules, and of all that they import from their package, directly or not."""
+    found, waiting = {}, list(modules)
     while waiting:
-        module = waiting.pop()
-        if module not in found:
-            found.add(module)
-            waiting += _source(module).imports
-    return sorted(found)
+        if (module := waiting.pop()) not in found and (source := _source(module)):
+            found[module], names = source
+            waiting += [name for name in names if name.startswith(f"{module.partition('.')[0]}.")]
+    return dict(sorted(found.items()))
 
 
 @functools.cache
 def code_hash(*modules: str, libraries: tuple[str, ...] = (), data: bytes = b"") -> str:
     """Of some modules with their imports, of libraries' versions and of any data."""
-    digest = hashlib.sha256(" ".join(map(version, libraries)).encode() + data)
-    for module in with_imports(*modules):
-        digest.update(_source(module).text)
-    return digest.hexdigest()[:16]
+    versions = " ".join(map(version, libraries)).encode()
+    return digest(b"".join([versions, data, *with_imports(*modules).values()]))[:16]
 
 
 @functools.cache
 def package_hash() -> str:
     """Of all our modules, whether or not they are loaded, and of the papers' written proofs and data."""
-    files: set[Path] = set()
-    for package in ("cvartheory", "cvartheory.verify"):
-        if spec := importlib.util.find_spec(package):
-            folder = Path(str(spec.origin)).parent
-            files |= {path.resolve() for path in folder.rglob("*") if path.suffix in (".py", ".md", ".toml")}
+    specs = filter(None, map(importlib.util.find_spec, ("cvartheory", "cvartheory.verify")))
+    paths = (path for spec in specs for path in Path(str(spec.origin)).parent.rglob("*"))
+    files = {path.resolve() for path in paths if path.suffix in (".py", ".md", ".toml")}
     return code_hash(data=b"".join(sorted(map(_text, files))))
 
 

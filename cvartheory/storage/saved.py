@@ -1,20 +1,22 @@
 """Finished pieces of a long job, kept on disk so that the same command can resume it."""
 
 import contextlib
-import hashlib
 import io
 import json
+import typing
 import zipfile
 import zlib
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field, is_dataclass
 from pathlib import Path
-from typing import NamedTuple
+from types import UnionType
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from cvartheory._checks import Array
 from cvartheory.storage.atomic import write_atomically
+from cvartheory.storage.hashes import digest
 
 FORMAT = 1
 
@@ -34,8 +36,7 @@ class SavedWork:
     _used: set[Path] = field(default_factory=set)
 
     def _path(self, identity: object) -> Path:
-        digest = hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()
-        path = self.folder / f"{digest[:40]}.npz"
+        path = self.folder / f"{digest(identity)[:40]}.npz"
         self._used.add(path)
         return path
 
@@ -63,3 +64,34 @@ class SavedWork:
             path.unlink(missing_ok=True)
         with contextlib.suppress(OSError):
             self.folder.rmdir()
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, np.ndarray | np.generic | range):
+        return np.asarray(value).tolist()
+    raise TypeError
+
+
+def packed(record: Any) -> Array | None:
+    """A dataclass as the bytes of JSON, so that reading it runs no code. None if JSON can't hold it."""
+    try:
+        return np.frombuffer(json.dumps(asdict(record), default=_plain).encode(), np.uint8)
+    except (TypeError, ValueError):
+        return None
+
+
+def _rebuilt(kind: Any, value: Any) -> Any:
+    if value is None:
+        return None
+    if isinstance(kind, type) and is_dataclass(kind):
+        kinds = typing.get_type_hints(kind)
+        return kind(**{name: _rebuilt(kinds[name], item) for name, item in value.items()})
+    if isinstance(kind, UnionType):
+        return _rebuilt(typing.get_args(kind)[0], value)
+    if typing.get_origin(kind) is list and isinstance(value, list):
+        return [_rebuilt(typing.get_args(kind)[0], item) for item in value]
+    return value
+
+
+def unpacked(kind: type, values: Array) -> Any:
+    return _rebuilt(kind, json.loads(values.tobytes()))

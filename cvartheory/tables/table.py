@@ -14,7 +14,6 @@ from pathlib import Path
 import numpy as np
 
 from cvartheory._checks import Array
-from cvartheory._collector import collecting_seldom
 from cvartheory._errors import BadInput
 from cvartheory.tables.cells import COMPUTE_IT, MAX_BYTES, TOO_LARGE, UNCOMPUTED, Reading, Rows
 from cvartheory.tables.delimited import delimited_rows
@@ -22,6 +21,7 @@ from cvartheory.tables.header import Column, named_columns
 from cvartheory.tables.numerals import decimal_mark, numbers_of
 from cvartheory.tables.roles import assign
 from cvartheory.tables.workbook import workbook_rows
+from cvartheory.workers.collector import collecting_seldom
 
 
 def _rows(path: Path, reading: Reading) -> Rows:

@@ -11,12 +11,19 @@ from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import show
 from cvartheory.claims.catalogue import as_claim
 from cvartheory.claims.claim import Claim, definition_of
-from cvartheory.claims.outcome import LONGEST_NUMBER
+from cvartheory.claims.outcome import LONGEST_NUMBER, Status
 from cvartheory.search.explore import explore
 from cvartheory.search.record import EFFORTS
 from cvartheory.search.revisiting import revisit
-from cvartheory.search.sweep import WORDS
 from cvartheory.verdicts.verdict import claim_seed
+
+WORDS = {
+    Status.HOLDS: "holds",
+    Status.TIED: "equal",
+    Status.VIOLATED: "violated",
+    Status.UNDECIDED: "undecided",
+    Status.DOUBTED: "undecided",
+}
 
 
 @dataclass(frozen=True, repr=False)

@@ -1,7 +1,6 @@
 """Long jobs resume with the same numbers, and a cluster gives the same numbers as local cores."""
 
 import errno
-import importlib.util
 import math
 import os
 import signal
@@ -137,7 +136,7 @@ def test_a_machine_without_the_package_or_with_another_version_is_named(cli, mon
     ):
         there = ("--scheduler", cluster.scheduler_address)
         with monkeypatch.context() as patch:
-            patch.setattr("cvartheory.cli.sources.environment", lambda: {"numpy": "1"})
+            patch.setattr("cvartheory.cli.judging.environment", lambda: {"numpy": "1"})
             done = cli("verify", "stirling-product", *there)
         assert done.returncode == 2 and "another version" in done.stderr
 
@@ -147,10 +146,3 @@ def test_a_machine_without_the_package_or_with_another_version_is_named(cli, mon
         )
         done = cli(*SHORT, *there)
         assert done.returncode == 2 and "install the same cvartheory on every worker" in done.stderr
-
-        monkeypatch.setattr(
-            "importlib.util.find_spec",
-            lambda name, real=importlib.util.find_spec: (name != "cvartheory" and real(name)) or None,
-        )
-        done = cli(*SHORT, *there)
-        assert done.returncode == 2 and "has no cvartheory" in done.stderr

@@ -10,12 +10,12 @@ from pathlib import Path
 import pytest
 
 from cvartheory._errors import BadInput
-from cvartheory._parallel import as_executor
 from cvartheory.claims.catalogue import every_claim
 from cvartheory.report.verification import Run, write_verification
-from cvartheory.storage.records import packed, unpacked
+from cvartheory.storage.saved import packed, unpacked
 from cvartheory.verdicts.finding import Finding
 from cvartheory.verdicts.verdict import judge
+from cvartheory.workers.pools import as_executor
 from tests.cli.background import start
 
 HEAD = """\
@@ -143,9 +143,9 @@ def test_another_python_is_named_before_any_code_is_sent(cluster, monkeypatch):
     with cluster.get_client() as client:
         executor = as_executor(client)
         with monkeypatch.context() as patch, pytest.raises(BadInput, match="the scheduler runs Python 3"):
-            patch.setattr("cvartheory._dask._PYTHON", "4.0")
+            patch.setattr("cvartheory.workers.pools._python", lambda: "4.0")
             as_executor(client)
         client.run(exec, "import sys; sys.real, sys.version_info = sys.version_info, (3, 99, 0)", {})
-        with pytest.raises(OSError, match=r"a worker runs Python 3\.99"):
+        with pytest.raises(BadInput, match=r"a worker runs Python 3\.99"):
             executor.submit(print).result()
         client.run(exec, "import sys; sys.version_info = sys.real", {})

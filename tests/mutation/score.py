@@ -4,10 +4,10 @@ import argparse
 import sys
 from functools import partial
 
-from cvartheory._parallel import completed
-from cvartheory._processes import Processes
 from cvartheory.cli.output import progress
 from cvartheory.verdicts.verdict import judge
+from cvartheory.workers.pools import Processes
+from cvartheory.workers.tasks import run_all
 from tests.mutation.variants import MUTANTS, TRUTHS
 
 NEEDED = {"quick": 0.95, "full": 1.0}
@@ -21,9 +21,12 @@ def score(effort, seeds, workers):
     jobs = [(id, seed) for id in TRUTHS | MUTANTS for seed in seeds]
     found = {}
     with Processes(workers) as pool, progress(effort, len(jobs)) as shown:
-        for i, result in completed([partial(verdict, id, effort, seed) for id, seed in jobs], pool):
+
+        def keep(i, result):
             found[jobs[i]] = result
             shown.advance()
+
+        run_all([partial(verdict, id, effort, seed) for id, seed in jobs], pool, keep)
     missed = [job for job in jobs if job[0] in MUTANTS and found[job] != "refuted"]
     wronged = [job for job in jobs if job[0] in TRUTHS and found[job] == "refuted"]
     total = len(MUTANTS) * len(seeds)

@@ -3,8 +3,7 @@
 import pytest
 from markdown_it import MarkdownIt
 
-from cvartheory.report.lines import line_html, line_markdown
-from cvartheory.report.markup import markdown_math
+from cvartheory.report.markup import line_html, line_markdown, markdown_math
 from cvartheory.report.typesetting import mathml
 from cvartheory.report.written_proofs import proof_html
 

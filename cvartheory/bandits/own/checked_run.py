@@ -13,10 +13,8 @@ import numba
 import numpy as np
 
 from cvartheory._checks import Array
-from cvartheory._collector import collecting_seldom
 from cvartheory._errors import BadInput
 from cvartheory._jit import Inner
-from cvartheory._parallel import users_code
 from cvartheory.bandits.own import rounds
 from cvartheory.bandits.own.compiler import compiled_as_python
 from cvartheory.bandits.own.rewriting import Refused
@@ -25,6 +23,8 @@ from cvartheory.bandits.own.state import Job, State, start
 from cvartheory.bandits.policy import NeedsPython
 from cvartheory.bandits.problem import as_problem
 from cvartheory.storage.hashes import is_users
+from cvartheory.workers.collector import collecting_seldom
+from cvartheory.workers.tasks import users_code
 
 _OURS = os.path.dirname(__file__)
 _SCORES = {False: rounds.score_by_index, True: rounds.score_by_choice}

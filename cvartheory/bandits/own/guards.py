@@ -10,7 +10,7 @@ from numba.extending import intrinsic
 
 from cvartheory._checks import Array
 from cvartheory._jit import Inner
-from cvartheory._parallel import ALARM
+from cvartheory.workers.tasks import ALARM
 
 EXACT = 2**53  # an integer below this is the same as an int64, as a float and in Python
 

@@ -11,8 +11,7 @@ from cvartheory.arithmetic.rationals import Json
 from cvartheory.bandits.problem import as_problem
 from cvartheory.claims.evidence import Chart, Table
 from cvartheory.report import bandit_charts
-from cvartheory.report.pages import FORMAT, versions
-from cvartheory.report.sections import Section, write_sections
+from cvartheory.report.pages import FORMAT, Section, versions, write_sections
 from cvartheory.verify.baudry2021.experiments import instances
 from cvartheory.verify.baudry2021.experiments.agreement import DATA, RULE, Cell
 from cvartheory.verify.baudry2021.experiments.cells import YIELD_RESAMPLES
