@@ -1,5 +1,6 @@
 """The `cvartheory` command. Each subcommand imports its machinery only when it runs, so help is quick."""
 
+import importlib
 import sys
 import traceback
 from concurrent.futures import BrokenExecutor
@@ -9,20 +10,6 @@ import typer
 
 import cvartheory
 from cvartheory._errors import BadInput, BadType, SolverError
-from cvartheory.cli import (
-    best_constant,
-    check,
-    crossing,
-    cvar,
-    dssat,
-    kinf,
-    listing,
-    probe,
-    prove,
-    reproduce,
-    simulate,
-    verify,
-)
 from cvartheory.cli.output import printable
 
 INTERNAL_ERROR = 3
@@ -30,19 +17,11 @@ INTERNAL_ERROR = 3
 app = typer.Typer(
     no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
 )
-app.command("verify")(verify.command)
-# An inequality may start with a minus sign.
-app.command("prove", context_settings={"ignore_unknown_options": True})(prove.command)
-app.command("best-constant", context_settings={"ignore_unknown_options": True})(best_constant.command)
-app.command("list")(listing.command)
-app.command("check")(check.command)
-app.command("probe")(probe.command)
-app.command("cvar")(cvar.command)
-app.command("kinf")(kinf.command)
-app.command("crossing")(crossing.command)
-app.command("simulate")(simulate.command)
-app.command("reproduce")(reproduce.command)
-app.command("dssat")(dssat.command)
+_COMMANDS = "verify prove best-constant list check probe cvar kinf crossing simulate reproduce dssat"
+for name in _COMMANDS.split():
+    module = importlib.import_module(f"cvartheory.cli.{name.replace('-', '_')}")
+    takes_text = name in ("prove", "best-constant")  # an inequality may start with a minus sign
+    app.command(name, context_settings={"ignore_unknown_options": takes_text})(module.command)
 
 
 def _version(asked: bool) -> None:

@@ -5,48 +5,41 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
-import typer
+from typer import Argument, Exit, Option
 
 import cvartheory as ct
 from cvartheory._display import rows
 from cvartheory._errors import BadInput
+from cvartheory.claims.gathering import look_up
+from cvartheory.claims.text_claim import is_inequality
 from cvartheory.cli import options
-from cvartheory.cli.output import print_json, print_rows
+from cvartheory.cli.output import print_either
+from cvartheory.cli.sources import Source
+from cvartheory.cli.user_code import diverted
+from cvartheory.storage.atomic import require_folder, safe_name, write_atomically
+
+_CLAIM = 'An inequality such as "log(z)^2 <= C*(z + 1/z)", or the id of a claim.'
+_OUT = Path("reports/latest/constants")
 
 
 def command(
-    claim: Annotated[
-        str,
-        typer.Argument(
-            help='An inequality such as "log(z)^2 <= C*(z + 1/z)", or the id of a claim.',
-            metavar="INEQUALITY | ID",
-        ),
-    ],
+    claim: Annotated[str, Argument(help=_CLAIM, metavar="INEQUALITY | ID")],
     constant: Annotated[
-        str | None, typer.Argument(help="The constant's name. The default is the claim's own, or C in text.")
+        str | None, Argument(help="The constant's name. The default is the claim's own, or C in text.")
     ] = None,
     given: options.Given = None,
     integers: options.Integers = None,
-    against: Annotated[
-        str | None, typer.Option(help="The input against which to plot the best constant, such as n.")
-    ] = None,
+    against: Annotated[str | None, Option(help="The input against which to plot it, such as n.")] = None,
     effort: options.Effort = "quick",
     seed: options.Seed = 0,
-    seconds: Annotated[str, typer.Option(help="A limit on the time.", metavar="FLOAT")] = "300",
-    out: Annotated[Path, typer.Option(help="The folder for the certificates and the plot.")] = Path(
-        "reports/latest/constants"
-    ),
+    seconds: Annotated[str, Option(help="A limit on the time.", metavar="FLOAT")] = "300",
+    out: Annotated[Path, Option(help="The folder for the certificates and the plot.")] = _OUT,
     claims: options.Claims = None,
     paper: options.Paper = None,
     json: options.Json = False,
 ) -> None:
     """Find the best value of a constant, refute a bolder one, and try to prove a safer one."""
-    from cvartheory.claims.gathering import look_up
-    from cvartheory.claims.text_claim import is_inequality
-    from cvartheory.cli.sources import Source
-    from cvartheory.cli.user_code import diverted
     from cvartheory.report.figures import render
-    from cvartheory.storage.atomic import require_folder, safe_name, write_atomically
     from cvartheory.verdicts.constants.result import variants_of
 
     if stray := [word for word in (claim, constant or "") if re.match(r"--[a-z-]+(=|$)", word)]:
@@ -74,9 +67,7 @@ def command(
     if best.growth and len(best.growth.x) > 1:
         files["plot"] = out / f"{stem}.png"
         write_atomically(files["plot"], render(best.figure, "png"))
-    if json:
-        print_json(asdict(best) | {"files": {label: str(path) for label, path in files.items()}})
-    else:
-        print_rows([*rows(best), *(("saved", path) for path in files.values())])
+    content = asdict(best) | {"files": {label: str(path) for label, path in files.items()}}
+    print_either(json, content, [*rows(best), *(("saved", path) for path in files.values())])
     stands = best.safer and best.safer.verdict in ("proved", "supported")
-    raise typer.Exit(0 if stands and not (best.growth and best.growth.unbounded) else 1)
+    raise Exit(0 if stands and not (best.growth and best.growth.unbounded) else 1)

@@ -1,97 +1,51 @@
 """`cvartheory crossing`."""
 
+from collections import defaultdict
 from fractions import Fraction
-from typing import TYPE_CHECKING, Annotated, NamedTuple
+from typing import Annotated
 
 from typer import Option
 
 import cvartheory as ct
 from cvartheory._display import rows
+from cvartheory.arithmetic.balls import decimal_end, magnitude, rounding
+from cvartheory.arithmetic.enclosure import value
+from cvartheory.arithmetic.floats import face
 from cvartheory.arithmetic.rationals import Json, parse
+from cvartheory.arithmetic.relation import Relation, ends, middle
+from cvartheory.claims.catalogue import paper_claims
+from cvartheory.claims.claim import definition_of
+from cvartheory.claims.definition import Definition
+from cvartheory.claims.outcome import evaluate
 from cvartheory.cli import options
 from cvartheory.cli.output import note, print_json, print_rows
 
-if TYPE_CHECKING:
-    from cvartheory.arithmetic.relation import Relation
+Bounds = list[tuple[Definition, Relation]]  # each claim, with the probability on the left of its relation
 
 
-class _Bound(NamedTuple):
-    """A claim's bound on the crossing probability. `is_proved` says that the claim has a written proof."""
-
-    id: str
-    relation: "Relation"
-    is_proved: bool
-    is_refuted: bool
-
-    def record(self) -> Json:
-        from cvartheory.arithmetic.relation import middle
-
-        _, symbol, right = self.relation
-        return {"id": self.id, "relation": symbol, "bound": middle(right), "holds": self.relation.holds()}
-
-    def row(self) -> tuple[str, str, str]:
-        record = self.record()
-        here = {True: "holds", False: "fails here", None: "too close to tell"}[record["holds"]]
-        elsewhere = " here, but is false in general" if self.is_refuted and record["holds"] else ""
-        return self.id, f"P {record['relation']} {record['bound']}", here + elsewhere
-
-
-def _claimed_bounds(inputs: Json) -> list[_Bound]:
+def _claimed_bounds(inputs: Json) -> Bounds:
     """The bound of each claim on the crossing probability whose hypotheses these inputs meet."""
-    from cvartheory.arithmetic.enclosure import value
-    from cvartheory.arithmetic.relation import ends
-    from cvartheory.claims.catalogue import paper_claims
-    from cvartheory.claims.claim import definition_of
-    from cvartheory.claims.outcome import evaluate
     from cvartheory.verify.baudry2021._paper import LEMMAS, OURS, REPAIRS
 
     bounds = []
     for claim in map(definition_of, paper_claims().values()):
         family = claim.family
-        if (
-            not family
-            or set(family.fields) != set(inputs)
-            or claim.about.group not in (LEMMAS, REPAIRS, OURS)
-        ):
-            continue
-        values = family.parse(inputs)
-        relation = None if family.problem(values) else evaluate(claim, values).relation
-        if relation and ends(relation.left, 20) == ends(value(family.case(values).probability), 20):
-            bounds.append(
-                _Bound(claim.id, relation, bool(claim.about.proof), is_refuted=claim.expect == "refuted")
-            )
+        if family and set(family.fields) == set(inputs) and claim.about.group in (LEMMAS, REPAIRS, OURS):
+            values = family.parse(inputs)
+            relation = None if family.problem(values) else evaluate(claim, values).relation
+            if relation and ends(relation.left, 20) == ends(value(family.case(values).probability), 20):
+                bounds.append((claim, relation))
     return bounds
 
 
-def _between(bounds: list[_Bound]) -> Json | None:
-    """The nearest bound on each side among those with a written proof, rounded outward."""
-    from cvartheory.arithmetic.balls import decimal_end, magnitude, rounding
-    from cvartheory.arithmetic.floats import face
-
-    def log_size(bound: _Bound) -> float:
-        return magnitude(face(bound.relation.right)).log_size
-
-    def end(bound: _Bound, upward: bool) -> str:
-        return rounding(decimal_end, face(bound.relation.right), 4, upward)
-
-    lower, upper = ([b for b in bounds if b.is_proved and b.relation.symbol == one] for one in (">=", "<="))
-    if not lower or not upper:
-        return None
-    low, high = max(lower, key=log_size), min(upper, key=log_size)
-    below = {"lower": end(low, upward=False), "lower_id": low.id}
-    if log_size(high) >= 0:
-        return below | {"upper": "1", "upper_id": None}
-    return below | {"upper": end(high, upward=True), "upper_id": high.id}
-
-
-def _bounds(points: list[Fraction], weights: list[Fraction], alpha: Fraction, c: Fraction) -> list[_Bound]:
+def _bounds(points: list[Fraction], weights: list[Fraction], alpha: Fraction, c: Fraction) -> Bounds:
     """The claims speak only of distinct points with whole counts. A note says why there are none."""
     from cvartheory.cases.law_family import MAX_POINTS
     from cvartheory.tails.crossing import MAX_EXACT_N
 
-    counts: dict[Fraction, Fraction] = {}
+    counts: dict[Fraction, Fraction] = defaultdict(Fraction)
     for x, weight in sorted(zip(points, weights, strict=True)):
-        counts[x] = counts.get(x, Fraction(0)) + weight
+        counts[x] += weight
     if any(count.denominator != 1 for count in counts.values()):
         reason = "they need whole counts"
     elif len(counts) > MAX_POINTS or sum(weights) > MAX_EXACT_N:
@@ -106,30 +60,54 @@ def _bounds(points: list[Fraction], weights: list[Fraction], alpha: Fraction, c:
     return []
 
 
+def _between(bounds: Bounds) -> Json | None:
+    """The nearest bound on each side among those with a written proof, rounded outward."""
+    between: Json = {}
+    for side, symbol, nearest in (("lower", ">=", max), ("upper", "<=", min)):
+        proved = {c.id: face(one.right) for c, one in bounds if c.about.proof and one.symbol == symbol}
+        if not (sizes := {id: magnitude(bound).log_size for id, bound in proved.items()}):
+            return None
+        id = nearest(sizes, key=sizes.__getitem__)
+        between |= {side: rounding(decimal_end, proved[id], 4, side == "upper"), f"{side}_id": id}
+    return between if sizes[id] < 0 else between | {"upper": "1", "upper_id": None}
+
+
+def _row(claim: Definition, relation: Relation) -> tuple[str, str, str]:
+    holds = "holds here, but is false in general" if claim.expect == "refuted" else "holds"
+    words = {True: holds, False: "fails here", None: "too close to tell"}[relation.holds()]
+    return claim.id, f"P {relation.symbol} {middle(relation.right)}", words
+
+
 def command(
     support: options.Support,
     beta: Annotated[str, Option(help="The Dirichlet parameter, or count, of each point, such as 3,4,3.")],
     alpha: options.Alpha,
     c: options.Level,
-    method: Annotated[
-        str, Option(help="Use exact, tilted (importance sampling) or plain (Monte Carlo).")
-    ] = "exact",
+    method: Annotated[str, Option(help="Use exact, or sample with tilted or plain draws.")] = "exact",
     draws: Annotated[int, Option(help="The number of draws, for the sampled methods.")] = 100_000,
     confidence: Annotated[str, Option(help="The confidence level of a sampled interval.")] = "0.99",
     seed: options.Seed = 0,
     json: options.Json = False,
 ) -> None:
-    """Compute the chance that the CVaR reaches a level under random Dirichlet weights, and its bounds."""
+    """Compute the chance that the CVaR reaches a level under random Dirichlet weights, and its bounds.
+
+    The nearest bound on each side that has a written proof comes first, rounded outward, and is `between` in
+    the JSON. The bounds are those of the claims that need only these four inputs, so Lemmas 3 and 5 and the
+    first bound of Lemma 2 are left out. They need whole counts, at most 300 points and n up to 100,000.
+    """
     points, weights = options.numbers("--support", support), options.numbers("--beta", beta)
     level, target, coverage = parse("--alpha", alpha), parse("--c", c), parse("--confidence", confidence)
     result = ct.crossing_probability(
         points, weights, target, level, method=method, draws=draws, confidence=coverage, seed=seed
     )
-    claimed = _bounds(points, weights, level, target)
-    bounds, between = [bound.record() for bound in claimed], _between(claimed)
+    between = _between(bounds := _bounds(points, weights, level, target))
     if json:
         names = ("value", "log_value", "interval", "log_interval", "method", "draws", "confidence")
-        print_json({name: getattr(result, name) for name in names} | {"between": between, "bounds": bounds})
+        records = [
+            {"id": claim.id, "relation": one.symbol, "bound": middle(one.right), "holds": one.holds()}
+            for claim, one in bounds
+        ]
+        print_json({name: getattr(result, name) for name in names} | {"between": between, "bounds": records})
         return
     print_rows(rows(result))
     if between:
@@ -137,4 +115,4 @@ def command(
         print(f"\n{between['lower']} ≤ P ≤ {between['upper']}, by {ids}")
     if bounds:
         print()
-        print_rows([bound.row() for bound in claimed])
+        print_rows([_row(*bound) for bound in bounds])

@@ -5,9 +5,10 @@ from typing import Annotated
 from typer import Option
 
 import cvartheory as ct
+from cvartheory._checks import level
 from cvartheory.arithmetic.rationals import parse
 from cvartheory.cli import options, samples
-from cvartheory.cli.output import print_json, print_rows
+from cvartheory.cli.output import print_either
 from cvartheory.tables.cells import Reading
 
 
@@ -16,21 +17,12 @@ def command(
     reading: Reading,
     file: samples.File,
     alpha: options.Alpha,
-    loss: Annotated[
-        bool, Option("--loss", help="The values are losses, so average the highest ones.")
-    ] = False,
+    loss: Annotated[bool, Option("--loss", help="The values are losses, so average the highest.")] = False,
     json: options.Json = False,
 ) -> None:
     """Compute the CVaR of each column of a table, which is the mean of its lowest values."""
-    from cvartheory._checks import level
-
     risk = level(parse("--alpha", alpha))
     arms = samples.load(file, reading)
     cvars = {name: ct.cvar(values, risk, loss=loss) for name, values in arms.items()}
-    if json:
-        print_json(cvars)
-    else:
-        rows = [
-            (name, len(arms[name]), f"{value:.10g}{reading.units[name]}") for name, value in cvars.items()
-        ]
-        print_rows([("arm", "samples", "CVaR"), *rows])
+    rows = [(name, len(arms[name]), f"{value:.10g}{reading.units[name]}") for name, value in cvars.items()]
+    print_either(json, cvars, [("arm", "samples", "CVaR"), *rows])

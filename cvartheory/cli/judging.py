@@ -13,7 +13,7 @@ from pebble import ProcessExpired
 from cvartheory._checks import Array
 from cvartheory.claims.claim import Claim
 from cvartheory.cli import watching
-from cvartheory.cli.jobs import resumed
+from cvartheory.cli.jobs import Job
 from cvartheory.cli.output import note, progress
 from cvartheory.cli.own_imports import loaded_modules
 from cvartheory.cli.sources import Source
@@ -21,7 +21,7 @@ from cvartheory.cli.user_code import diverted
 from cvartheory.report.pages import versions
 from cvartheory.search.explore import MAIN_SHARE
 from cvartheory.storage.hashes import digest, package_hash, require_same
-from cvartheory.storage.saved import SavedWork, packed, unpacked
+from cvartheory.storage.saved import packed, unpacked
 from cvartheory.verdicts.finding import Finding
 from cvartheory.verdicts.verdict import judge, longest_first, overran, unfinished
 from cvartheory.workers.pools import Cluster, Processes
@@ -42,15 +42,15 @@ class Checked:
 
 
 @dataclass(frozen=True)
-class Job:
-    """One run of `verify`. `environment` is that of the process that writes the report."""
+class Checker:
+    """The settings of one job. `environment` is that of the process that writes the report."""
 
     source: Source
     effort: str
     seed: int
     seconds: float
     environment: dict[str, str]
-    name: str = field(default_factory=lambda: uuid.uuid4().hex)
+    job: str = field(default_factory=lambda: uuid.uuid4().hex)
 
     def processes(self, workers: int) -> Processes:
         return Processes(workers, self._load)
@@ -103,15 +103,15 @@ def _end_child() -> None:
         _child.popitem()[1].shutdown()
 
 
-def _check_on_a_worker(job: Job, id: str) -> Checked | str:
+def _check_on_a_worker(checker: Checker, id: str) -> Checked | str:
     """A Dask worker can't kill its threads, so they take turns in one process, which loads the code once."""
     with _turn:
-        if job.name not in _child:
+        if checker.job not in _child:
             _end_child()
             multiprocessing.current_process().daemon = False  # a daemon may start no process
             multiprocessing.util.Finalize(None, _end_child, exitpriority=10)
-            _child[job.name] = job.processes(1)
-        return job.outcome(job.start(_child[job.name], id))
+            _child[checker.job] = checker.processes(1)
+        return checker.outcome(checker.start(_child[checker.job], id))
 
 
 def _still_holds(pool: Processes | Cluster, values: Array) -> bool:
@@ -122,10 +122,11 @@ def _still_holds(pool: Processes | Cluster, values: Array) -> bool:
     return holds
 
 
-def check_all(claims: list[Claim], job: Job, saved: SavedWork, pool: Processes | Cluster) -> list[Checked]:
+def check_all(claims: list[Claim], checker: Checker, job: Job) -> list[Checked]:
     """A finding that was cut short is not saved, so one that is saved holds under any limit on the time."""
-    shared = [digest(repr(job.source)), job.effort, job.seed, job.environment]
-    loaded = resumed([[claim.id, shared] for claim in claims], saved, "claims", partial(_still_holds, pool))
+    shared = [digest(repr(checker.source)), checker.effort, checker.seed, checker.environment]
+    pool = job.executor
+    loaded = job.resumed([[claim.id, shared] for claim in claims], "claims", partial(_still_holds, pool))
     found = {claims[i].id: unpacked(Checked, values) for i, values in loaded.items()}
     waiting = [claim for claim in longest_first(claims) if claim.id not in found]
     running: dict[Future[Checked | str], Claim] = {}
@@ -133,14 +134,14 @@ def check_all(claims: list[Claim], job: Job, saved: SavedWork, pool: Processes |
         while waiting or running:
             while waiting and len(running) < max(pool.workers, 1):
                 claim = waiting.pop(0)
-                running[job.start(pool, claim.id)] = claim
+                running[checker.start(pool, claim.id)] = claim
             shown.running([claim.id for claim in running.values()])
             for check in wait(running, return_when=FIRST_COMPLETED).done:
-                claim, checked = running.pop(check), job.outcome(check)
+                claim, checked = running.pop(check), checker.outcome(check)
                 if isinstance(checked, str):
                     checked = Checked(unfinished(claim, checked), {}, {})
                 if not checked.finding.cut_short and (values := packed(checked)) is not None:
-                    saved.store([claim.id, shared], values)
+                    job.saved.store([claim.id, shared], values)
                 found[claim.id] = checked
                 shown.advance()
     return [found[claim.id] for claim in claims]

@@ -7,11 +7,12 @@ from typing import Annotated
 from typer import Argument, Option
 
 import cvartheory as ct
+from cvartheory import _checks
 from cvartheory._display import rows
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import Json, parse
 from cvartheory.cli import options, samples
-from cvartheory.cli.output import note, print_json, print_rows
+from cvartheory.cli.output import note, print_either
 from cvartheory.tables.cells import Reading
 
 
@@ -39,7 +40,6 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Compute Kinf, the least divergence to a law whose CVaR reaches a level, with bounds on it."""
-    from cvartheory import _checks
     from cvartheory.distributions.rational import rational_cvar
 
     _checks.level(level := parse("--alpha", alpha))
@@ -48,19 +48,14 @@ def command(
     if file is None and support is not None and probs is not None and c is not None:
         law = ct.Discrete(options.numbers("--support", support), options.numbers("--probs", probs))
         result = ct.kinf(law, parse("--c", c), level, **settings)
-        if json:
-            print_json(_as_json(result, digits))
-        else:
-            print_rows(rows(result))
+        print_either(json, _as_json(result, digits), rows(result))
         return
     if file is None or support is not None or probs is not None:
         raise BadInput("kinf takes either a file, or all of --support, --probs and --c")
 
     arms = samples.load(file, reading)
     samples.require_one_unit(reading)
-    laws: Json = {
-        name: sorted(map(_checks.typed, values)) if digits else values for name, values in arms.items()
-    }
+    laws: Json = {name: sorted(map(_checks.typed, one)) if digits else one for name, one in arms.items()}
     if c is not None:
         target = parse("--c", c)
     elif digits:
@@ -73,8 +68,5 @@ def command(
         note(f"note: the level is the best CVaR, {float(target):g}; see --c")
     if upper is None:
         note("note: each arm is compared only with laws that stay under its own largest value; see --upper")
-    if json:
-        print_json(found)
-    else:
-        lines = [(name, k["value"], f"[{k['lower_bound']}, {k['upper_bound']}]") for name, k in found.items()]
-        print_rows([("arm", "Kinf", "enclosure"), *lines])
+    lines = [(name, k["value"], f"[{k['lower_bound']}, {k['upper_bound']}]") for name, k in found.items()]
+    print_either(json, found, [("arm", "Kinf", "enclosure"), *lines])

@@ -7,6 +7,7 @@ from typing import Annotated
 
 from typer import Option
 
+from cvartheory._checks import real
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import parse
 
@@ -42,8 +43,6 @@ def names(lists: list[str] | None) -> list[str]:
 
 def seconds(text: str) -> float:
     """A limit on the time. It is read from text, since `float` would turn 1e-400 into 0."""
-    from cvartheory._checks import real
-
     limit = math.inf if text == "inf" else real("--seconds", parse("--seconds", text))
     if limit <= 0:
         raise BadInput(f"--seconds must be positive, got {text}")

@@ -1,14 +1,12 @@
 """Results to standard output, and progress to standard error."""
 
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
-from functools import partial
-from typing import TYPE_CHECKING
+from typing import Any
 
-if TYPE_CHECKING:
-    from cvartheory.claims.evidence import Table
+from cvartheory.claims.evidence import Table
+from cvartheory.storage.formats import json_text
 
 
 def printable(text: str) -> str:
@@ -24,7 +22,7 @@ def print_rows(rows: Sequence[Sequence[object]]) -> None:
         print("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
 
 
-def print_tables(tables: "Sequence[Table]") -> None:
+def print_tables(tables: Sequence[Table]) -> None:
     for table in tables:
         print(printable(table.caption))
         print_rows([table.header, *table.rows])
@@ -32,55 +30,46 @@ def print_tables(tables: "Sequence[Table]") -> None:
 
 
 def print_json(content: object) -> None:
-    from cvartheory.report.pages import json_text
-
     print(json_text(content))
+
+
+def print_either(as_json: bool, content: object, rows: Sequence[Sequence[object]]) -> None:
+    if as_json:
+        print_json(content)
+    else:
+        print_rows(rows)
 
 
 def note(text: str) -> None:
     print(printable(text), file=sys.stderr, flush=True)
 
 
-@dataclass
 class Progress:
     """A bar on a terminal. A log gets a line for each tenth, and one whenever the named tasks change."""
 
-    label: str
-    total: int
-    done: int
-    show: Callable[..., None] | None
-    named: Sequence[str] = ()
+    def __init__(self, bar: Any) -> None:
+        self._bar, (self._task,) = bar, bar.tasks
 
     def advance(self) -> None:
-        self.done += 1
-        if self.show:
-            self.show(completed=self.done)
-        elif 10 * self.done // self.total > 10 * (self.done - 1) // self.total:
-            note(f"{self.label}: {self.done:,} of {self.total:,}")
+        self._bar.advance(self._task.id)
+        done, total = self._task.completed, self._task.total
+        if self._bar.disable and 10 * done // total > 10 * (done - 1) // total:
+            note(f"{self._task.description}: {done:,} of {total:,}")
 
     def running(self, names: Sequence[str]) -> None:
-        if self.show:
-            self.show(running=printable(", ".join(names)))
-        elif names != self.named:
-            note(f"Running: {', '.join(names)}")
-        self.named = names
+        listed = printable(", ".join(names))
+        if self._bar.disable and listed != self._task.fields["running"]:
+            note(f"Running: {listed}")
+        self._bar.update(self._task.id, running=listed)
 
 
 @contextmanager
 def progress(label: str, total: int, done: int = 0) -> Iterator[Progress]:
-    from rich import progress as bars
-    from rich.console import Console
+    from rich import console, progress as bars
 
-    if not sys.stderr.isatty():
-        yield Progress(label, total, done, show=None)
-        return
     names = bars.TextColumn("{task.fields[running]}", markup=False)
-    columns = (
-        *bars.Progress.get_default_columns()[:2],
-        bars.MofNCompleteColumn(),
-        bars.TimeElapsedColumn(),
-        names,
-    )
-    with bars.Progress(*columns, console=Console(stderr=True), redirect_stdout=False) as bar:
-        task = bar.add_task(label, total=total, completed=done, running="")
-        yield Progress(label, total, done, show=partial(bar.update, task))
+    columns = (*bars.Progress.get_default_columns()[:2], bars.MofNCompleteColumn(), bars.TimeElapsedColumn())
+    errors, is_a_log = console.Console(stderr=True), not sys.stderr.isatty()
+    with bars.Progress(*columns, names, console=errors, redirect_stdout=False, disable=is_a_log) as bar:
+        bar.add_task(label, total=total, completed=done, running="")
+        yield Progress(bar)

@@ -8,11 +8,17 @@ from typing import Annotated
 from typer import Argument, Option
 
 import cvartheory as ct
+from cvartheory._checks import count, real
 from cvartheory._display import rows
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import parse, parse_whole
+from cvartheory.claims.claim import definition_of
+from cvartheory.claims.gathering import look_up
 from cvartheory.cli import options
-from cvartheory.cli.output import note, print_json, print_rows
+from cvartheory.cli.output import note, print_either, print_json, print_rows
+from cvartheory.cli.sources import Source
+from cvartheory.cli.user_code import diverted
+from cvartheory.storage.atomic import require_folder
 
 SWEEP = "NAME=LOW:HIGH[:COUNT][:log] or NAME=A,B,C. Give it once for a curve, or twice for a heat map."
 
@@ -26,7 +32,6 @@ def _named(flag: str, texts: list[str] | None) -> dict[str, str]:
 
 
 def _range(name: str, text: str, whole: bool) -> list[Fraction] | list[int]:
-    from cvartheory._checks import count, real
     from cvartheory.report.probe import MAX_CELLS
 
     flag = f"--sweep {name}"
@@ -68,12 +73,7 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Plot a bound against the true value while one or two inputs vary, and save the numbers."""
-    from cvartheory.claims.claim import definition_of
-    from cvartheory.claims.gathering import look_up
-    from cvartheory.cli.sources import Source
-    from cvartheory.cli.user_code import diverted
     from cvartheory.report.probe import PICTURES, table, whole_axes
-    from cvartheory.storage.atomic import require_folder
 
     claim = look_up(Source.of(claims, paper).known(), id)
     flags = {"support": support, "beta": beta, "probs": probs, "alpha": alpha, "c": c}
@@ -83,10 +83,7 @@ def command(
             raise BadInput("--worst searches over every input, so it takes no fixed input and no --sweep")
         with diverted():
             found = ct.tightest(claim, effort=effort, seed=seed)
-        if json:
-            print_json(asdict(found))
-        else:
-            print_rows(rows(found))
+        print_either(json, asdict(found), rows(found))
         return
 
     if out.suffix.lower() not in PICTURES:

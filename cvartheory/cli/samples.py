@@ -5,16 +5,15 @@ import functools
 import inspect
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from cvartheory._checks import Array
 from cvartheory._errors import BadInput
 from cvartheory.cli.output import note
 from cvartheory.tables.cells import Reading
-
-if TYPE_CHECKING:
-    from cvartheory._checks import Array
+from cvartheory.tables.table import read_arms
 
 FILE = "A CSV, TSV or xlsx file: one column for each arm, or a column of names and one of values."
 File = Annotated[Path, Argument(help=FILE)]
@@ -55,8 +54,7 @@ def reads_a_table(command: Callable[..., None]) -> Callable[..., None]:
     return with_flags
 
 
-def load(file: Path, reading: Reading) -> "dict[str, Array]":
-    from cvartheory.tables.table import read_arms
+def load(file: Path, reading: Reading) -> dict[str, Array]:
 
     arms = read_arms(file, reading)
     for text in reading.notes:

@@ -1,26 +1,29 @@
 """`cvartheory simulate`."""
 
 import warnings
-from concurrent.futures import Executor
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
+import cloudpickle
+import numpy as np
 from typer import Option
 
+from cvartheory._checks import Array, choice, real, within
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import parse
 from cvartheory.cli import options, samples
+from cvartheory.cli.jobs import Job, long_job
 from cvartheory.cli.output import note, print_json, print_tables
 from cvartheory.cli.user_code import UserCode, diverted
+from cvartheory.storage.atomic import require_folder
+from cvartheory.storage.saved import Piece
 from cvartheory.tables.cells import Reading
 
 if TYPE_CHECKING:
-    from cvartheory._checks import Array
     from cvartheory.bandits.policy import Policy
     from cvartheory.bandits.problem import Problem
     from cvartheory.bandits.result import SimulationResult
     from cvartheory.bandits.simulate import Simulation
-    from cvartheory.storage.saved import Piece, SavedWork
 
 _FEW_VALUES = 100  # M-CVTS runs by default on a table with no more distinct values
 _ROUNDS = 2e6  # in one saved piece
@@ -28,9 +31,6 @@ _ROUNDS = 2e6  # in one saved piece
 
 def _on_one_support(problem: "Problem") -> "Problem":
     """M-CVTS is told every value of the table, and the bound. Its Kinf is then the others'."""
-    import numpy as np
-
-    from cvartheory._checks import within
     from cvartheory.bandits.problem import as_problem
     from cvartheory.distributions.discrete import Discrete
 
@@ -42,7 +42,6 @@ def _on_one_support(problem: "Problem") -> "Problem":
 
 
 def _own_policies(path: Path) -> "dict[str, Policy]":
-    import cloudpickle
 
     from cvartheory.bandits.own.decorator import OwnPolicy
 
@@ -57,23 +56,18 @@ def _own_policies(path: Path) -> "dict[str, Policy]":
     return found
 
 
-def _usual(few_values: bool, method: str) -> list[str]:
-    names = ["b-cvts", "m-cvts"] if few_values else ["b-cvts"]
-    return names if method == "skip" else [*names, "u-ucb", "cvar-ucb"]
-
-
-def _chosen(names: list[str], own: "dict[str, Policy]") -> "list[Policy]":
+def _chosen(asked: list[str] | None, own: "dict[str, Policy]", method: str, few: bool) -> "list[Policy]":
     """Each policy once, even where it is asked for by two names."""
-    from cvartheory._checks import choice
     from cvartheory.bandits.policy import built_in
 
+    usual = ["b-cvts", "m-cvts"] if few else ["b-cvts"]
+    usual += [] if method == "skip" else ["u-ucb", "cvar-ucb"]
     known = built_in() | own
-    policies = [known[choice("--policies", name, known)] for name in names]
+    policies = [known[choice("--policies", name, known)] for name in asked or [*usual, *own]]
     return list({policy.name: policy for policy in policies}.values())
 
 
-def _bound(arms: "dict[str, Array]", upper: str | None) -> float:
-    from cvartheory._checks import real
+def _bound(arms: dict[str, Array], upper: str | None) -> float:
 
     highest = max(arms, key=lambda name: arms[name].max())
     largest = float(arms[highest].max())
@@ -83,26 +77,22 @@ def _bound(arms: "dict[str, Array]", upper: str | None) -> float:
     return bound
 
 
-def _pieces(simulation: "Simulation") -> "list[Piece]":
-    from cvartheory.storage.saved import Piece
+def _pieces(simulation: "Simulation") -> list[Piece]:
 
     size = 5 if simulation.skip else int(min(max(_ROUNDS / simulation.times[-1], 1), 1000))
     size, identity = max(size, simulation.runs // 2000), simulation.identity()
     return [Piece([identity, size, i], task) for i, task in enumerate(simulation.batches(size))]
 
 
-def _results(
-    simulations: "list[Simulation]", saved: "SavedWork", executor: Executor
-) -> "list[SimulationResult]":
+def _results(simulations: "list[Simulation]", job: Job) -> "list[SimulationResult]":
     from cvartheory.bandits.policy import NeedsPython
-    from cvartheory.cli.jobs import finish
 
     try:
-        done = finish([*map(_pieces, simulations)], saved, executor, "Simulating")
+        done = job.finish([*map(_pieces, simulations)], "Simulating")
     except NeedsPython as need:
         note(f"note: {need}")
         again = [one.in_python() if one.policy.name == need.args[0] else one for one in simulations]
-        return _results(again, saved, executor)
+        return _results(again, job)
     return [one.result(batches) for one, batches in zip(simulations, done, strict=True)]
 
 
@@ -132,15 +122,14 @@ def command(
     scheduler: options.Scheduler = None,
     json: options.Json = False,
 ) -> None:
-    """Run the policies on your own samples, and write a report."""
-    import numpy as np
+    """Run the policies on your own samples, and write a report.
 
+    Each arm draws from its samples with replacement. M-CVTS needs a known set of rewards, so it is told every
+    value in the table, and it runs by default only if there are at most 100 distinct values.
+    """
     from cvartheory.bandits.problem import as_problem
     from cvartheory.bandits.simulate import prepare
-    from cvartheory.cli.jobs import pool
     from cvartheory.report.simulation import summarise, tables, write_simulation
-    from cvartheory.storage.atomic import require_folder
-    from cvartheory.storage.saved import SavedWork
 
     arms = samples.load(file, reading)
     samples.require_one_unit(reading)
@@ -149,29 +138,26 @@ def command(
     few = len(np.unique(np.concatenate([*arms.values()]))) <= _FEW_VALUES
     own = _own_policies(policy_file) if policy_file else {}
     rounds = parse("--horizon", horizon)
-    chosen = _chosen(samples.names(policies) or [*_usual(few, method), *own], own)
-    simulations = []
+    chosen = _chosen(samples.names(policies), own, method, few)
+    told = {policy.name: _on_one_support(problem) if policy.discrete else problem for policy in chosen}
     with warnings.catch_warnings(record=True) as notes:
-        for policy in chosen:
-            told = _on_one_support(problem) if policy.discrete else problem
-            simulations.append(
-                prepare(told, policy, rounds, runs=runs, seed=seed, checkpoints=None, method=method)
-            )
+        simulations = [
+            prepare(told[one.name], one, rounds, runs=runs, seed=seed, checkpoints=None, method=method)
+            for one in chosen
+        ]
     for warning in notes:
         note(f"note: {warning.message}")
     workers = workers if scheduler else min(one.local_workers(workers) for one in simulations)
-    require_folder(out)
+    require_folder(out)  # before any note
     if upper is None:
         note(f"note: the bound on rewards is the largest value, {bound:g}; see --upper")
     if not policies and not few:
         note(f"note: m-cvts is left out, as the table has over {_FEW_VALUES} distinct values; see --policies")
 
-    saved = SavedWork(out / "saved")
-    with pool(scheduler, workers) as executor, diverted():
-        results = _results(simulations, saved, executor)
+    with long_job(out / "saved", scheduler, workers) as job, diverted():
+        results = _results(simulations, job)
+        write_simulation(out, file.name, arms, problem, results)
     summary = summarise(arms, problem, results)
-    write_simulation(out, source=file.name, samples=arms, problem=problem, results=results, summary=summary)
-    saved.clear()
     if json:
         print_json(summary)
     else:

@@ -5,8 +5,13 @@ from typing import Annotated
 
 import typer
 
+from cvartheory._checks import choice
 from cvartheory.cli import options
-from cvartheory.cli.output import note, print_json, print_rows
+from cvartheory.cli.jobs import long_job
+from cvartheory.cli.output import note, print_either
+from cvartheory.cli.sources import Source
+from cvartheory.storage.copies import remove_copies
+from cvartheory.workers.pools import worker_count
 
 _SECONDS = {"quick": 600, "full": 3600}
 
@@ -29,39 +34,28 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Hunt for counterexamples to each claim, and write the report."""
-    from cvartheory._checks import choice
     from cvartheory.cli.enclosed_code import enclose, require_no_clash
-    from cvartheory.cli.jobs import pool
-    from cvartheory.cli.judging import Job, check_all, environment
-    from cvartheory.cli.sources import Source
+    from cvartheory.cli.judging import Checker, check_all, environment
     from cvartheory.report.verification import Run, results, summary_row, write_verification
     from cvartheory.search.record import EFFORTS
-    from cvartheory.storage.atomic import require_folder
-    from cvartheory.storage.copies import remove_copies
-    from cvartheory.storage.saved import SavedWork
-    from cvartheory.workers.pools import worker_count
 
     choice("effort", effort, EFFORTS)
     limit = _SECONDS[effort] if seconds is None else options.seconds(seconds)
     source = Source.of(claims, paper, ids)
     chosen = source.select(ids)
-    require_folder(out)
     require_no_clash(source, out)
-    job, saved = Job(source, effort, seed, limit, environment()), SavedWork(out / "saved")
+    checker = Checker(source, effort, seed, limit, environment())
+    local = min(worker_count(workers), len(chosen))
     paper_checked, every_claim = source.audit()
     whole, name = len(chosen) == len(every_claim), claims.resolve().name if claims else ""
-    with pool(scheduler, workers, lambda n: job.processes(min(worker_count(n), len(chosen)))) as executor:
-        checked = check_all(chosen, job, saved, executor)
+    with long_job(out / "saved", scheduler, workers, lambda _: checker.processes(local)) as job:
+        checked = check_all(chosen, checker, job)
         findings = [one.finding for one in checked]
         flags, needed = enclose(source, dict(item for one in checked for item in one.modules.items()), out)
         run = Run(seed, effort, flags, paper_checked, whole, name)
-        write_verification(findings, run, out, None if scheduler else executor)
-    saved.clear()
+        write_verification(findings, run, out, None if scheduler else job.executor)
     remove_copies(out, needed)
-    if json:
-        print_json(results(findings, run))
-    else:
-        print_rows([summary_row(finding) for finding in findings])
+    print_either(json, results(findings, run), [*map(summary_row, findings)])
     for finding in findings:
         for text in filter(None, (finding.doubt, finding.cut_short and finding.reason, finding.error)):
             note(f"{finding.id}: {text}")

@@ -1,8 +1,6 @@
 """Writes a report as one offline HTML page, with Markdown and JSON beside it."""
 
 import base64
-import json
-import math
 import platform
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
@@ -15,6 +13,7 @@ import cvartheory
 from cvartheory.claims.evidence import Chart, Table
 from cvartheory.report import markup, typesetting, written_proofs
 from cvartheory.storage.atomic import safe_name, write_atomically
+from cvartheory.storage.formats import json_text
 
 FORMAT = 1
 FILES = ("results.json", "report.md", "index.html")
@@ -25,21 +24,6 @@ def versions() -> dict[str, str]:
     return {"cvartheory": cvartheory.__version__, "python": platform.python_version()} | {
         name: version(name) for name in libraries
     }
-
-
-def json_text(content: object) -> str:
-    """Strict JSON: an infinite number becomes the text "inf", and NaN becomes null."""
-
-    def strict(value: object) -> object:
-        if isinstance(value, dict):
-            return {key: strict(item) for key, item in value.items()}
-        if isinstance(value, list | tuple):
-            return [strict(item) for item in value]
-        if isinstance(value, float) and not math.isfinite(value):
-            return None if math.isnan(value) else str(value)
-        return value
-
-    return json.dumps(strict(content), indent=1)
 
 
 def _svg(chart: Chart) -> bytes:

@@ -25,7 +25,7 @@ from cvartheory.claims.family import Family
 from cvartheory.claims.fields import Whole
 from cvartheory.claims.outcome import Status, evaluate
 from cvartheory.storage.atomic import write_atomically
-from cvartheory.storage.csv_text import csv_text
+from cvartheory.storage.formats import csv_text
 from cvartheory.verdicts.tightest import WORDS
 
 if TYPE_CHECKING:

@@ -14,9 +14,10 @@ from cvartheory.bandits.problem import Problem
 from cvartheory.bandits.result import SimulationResult
 from cvartheory.claims.evidence import Table
 from cvartheory.report import bandit_charts
+from cvartheory.report.bandit_charts import label_of
 from cvartheory.report.pages import FORMAT, Section, versions, write_sections
 from cvartheory.storage.atomic import write_atomically
-from cvartheory.storage.csv_text import csv_text
+from cvartheory.storage.formats import csv_text
 
 _TERMS = (
     "In each round a policy pulls one arm and receives a random reward. An arm’s CVaR is the mean of the "
@@ -75,51 +76,35 @@ def summarise(samples: dict[str, Array], problem: Problem, results: list[Simulat
     }
 
 
-def tables(summary: Json) -> list[Table]:
-    def law(bound: float | None) -> str:
-        if bound is None:
-            return "approximate"
-        return f"within {bound:g}" if bound else "exact"
+def _policy_row(policy: Json, summary: Json) -> dict[str, str]:
+    bound, distance = summary["lower_bound"], policy["error_bound"]
+    error = f"± {roughly(policy['standard_error'])}" if summary["runs"] > 1 else "(one run)"
+    return {
+        "policy": label_of(policy["policy"]),
+        "regret ± standard error": f"{policy['regret']:.5g} {error}",
+        "lower bound": f"{bound:.5g}",
+        "ratio": f"{policy['regret'] / bound:.3g}" if bound else "none",
+        "simulation": {None: "approximate", 0: "exact"}.get(distance) or f"within {distance:g}",
+        "too few runs to tell from": ", ".join(map(label_of, policy["not_told_from"])) or "none",
+    }
 
+
+def tables(summary: Json) -> list[Table]:
     arms = [
         [arm["name"], f"{arm['samples']:,}", *(f"{arm[key]:.6g}" for key in ("cvar", "gap", "kinf"))]
         for arm in summary["arms"]
     ]
-    bound = summary["lower_bound"]
-    policies = [
-        [
-            bandit_charts.label_of(one["policy"]),
-            f"{one['regret']:.5g}"
-            + (f" ± {roughly(one['standard_error'])}" if summary["runs"] > 1 else " (one run)"),
-            f"{bound:.5g}",
-            f"{one['regret'] / bound:.3g}" if bound else "none",
-            law(one["error_bound"]),
-            ", ".join(map(bandit_charts.label_of, one["not_told_from"])) or "none",
-        ]
-        for one in summary["policies"]
-    ]
-    header = [
-        "policy",
-        "regret ± standard error",
-        "lower bound",
-        "ratio",
-        "simulation",
-        "too few runs to tell from",
-    ]
+    rows = [_policy_row(policy, summary) for policy in summary["policies"]]
     return [
         Table("The arms.", ["arm", "samples", "CVaR", "gap", "Kinf"], arms),
-        Table(f"Mean regret at T = {summary['horizon']:g}.", header, policies),
+        Table(f"Mean regret at T = {summary['horizon']:g}.", [*rows[0]], [[*row.values()] for row in rows]),
     ]
 
 
 def write_simulation(
-    folder: Path,
-    source: str,
-    samples: dict[str, Array],
-    problem: Problem,
-    results: list[SimulationResult],
-    summary: Json,
+    folder: Path, source: str, samples: dict[str, Array], problem: Problem, results: list[SimulationResult]
 ) -> None:
+    summary = summarise(samples, problem, results)
     times, regrets = results[0].times, {result.policy: result.regret for result in results}
     rows: list[list[object]] = [["policy", "T", "mean regret", "5%", "95%"]]
     for policy, regret in regrets.items():
@@ -128,11 +113,7 @@ def write_simulation(
     write_atomically(folder / "regret.csv", csv_text(rows))
 
     setting = f"α = {problem.alpha:g}"
-    near = {
-        policy: regret
-        for policy, regret in regrets.items()
-        if "ucb" not in policy or policy not in built_in()
-    }
+    near = {name: one for name, one in regrets.items() if "ucb" not in name or name not in built_in()}
     charts = [
         bandit_charts.regret_chart(times, regrets, setting),
         bandit_charts.bound_chart(times, near or regrets, problem.slope, setting),

@@ -11,8 +11,9 @@ from cvartheory.claims.evidence import Chart, false_alarm_rate
 from cvartheory.claims.paper import Paper, Step
 from cvartheory.report.entries import best_constant, found, owner, printed, routine, said, tightness, to_use
 from cvartheory.report.mending import growth_chart, variant_path, variants
-from cvartheory.report.pages import FORMAT, json_text, versions, write_report
+from cvartheory.report.pages import FORMAT, versions, write_report
 from cvartheory.storage.atomic import safe_name, write_atomically
+from cvartheory.storage.formats import json_text
 from cvartheory.verdicts.finding import Finding
 from cvartheory.verdicts.variant import Variant
 

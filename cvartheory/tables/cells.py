@@ -8,6 +8,7 @@ Rows = list[list[str]]
 
 MAX_BYTES = 200_000_000
 MAX_CELLS = 30_000_000
+DEEPEST = 5  # rows of a header
 TOO_LARGE = "load it in Python and pass the arrays to cvartheory"
 UNCOMPUTED = "#UNCOMPUTED-FORMULA"  # stands in the cell of such a formula
 COMPUTE_IT = "open the workbook in Excel, or press Ctrl+Shift+F9 on it in LibreOffice, and save it"
@@ -43,6 +44,23 @@ class Reading:
     units: dict[str, str] = field(default_factory=dict)  # of each arm, such as "%"
 
 
+@dataclass(frozen=True, eq=False)
+class Column:
+    """`cells[0]` lies in row `first_row` of the file. Rows and positions count from 1."""
+
+    name: str
+    position: int
+    first_row: int
+    cells: list[str]
+
+    @property
+    def label(self) -> str:
+        return self.name or f"column {self.position}"
+
+    def place(self, i: int) -> str:
+        return f"row {self.first_row + i}, column {self.name or self.position!r}"
+
+
 class Undressed(NamedTuple):
     number: str  # with a leading minus for (1.5) or 1.5-, as accounts print it
     unit: str
@@ -58,11 +76,15 @@ def undressed(cell: str) -> Undressed:
 
 
 def is_number(cell: str) -> bool:
-    return bool(NUMBER.fullmatch(cell) or NUMBER.fullmatch(undressed(cell).number)) and not DATE.fullmatch(
-        cell
-    )
+    is_numeral = NUMBER.fullmatch(cell) or NUMBER.fullmatch(undressed(cell).number)
+    return bool(is_numeral) and not DATE.fullmatch(cell)
 
 
 def is_value(cell: str) -> bool:
     """Whether a cell is meant as a number, though it may be a bad one such as NA or 5 kg."""
     return bool(_BAD_NUMBER.fullmatch(cell)) and not DATE.fullmatch(cell)
+
+
+def is_data(cell: str) -> bool:
+    """Whether it is a value or a date, and so no name."""
+    return bool(_BAD_NUMBER.fullmatch(cell) or DATE.fullmatch(cell))

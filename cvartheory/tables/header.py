@@ -1,89 +1,48 @@
 """Finds a table's header under any title, and cuts the rows into named columns."""
 
-from dataclasses import dataclass
-from itertools import islice, zip_longest
+from itertools import count, islice, pairwise, zip_longest
 
 from cvartheory._checks import within
 from cvartheory._errors import BadInput
-from cvartheory.tables.cells import (
-    COMPUTE_IT,
-    DATE,
-    MAX_CELLS,
-    TOO_LARGE,
-    UNCOMPUTED,
-    Reading,
-    Rows,
-    is_number,
-    is_value,
-    undressed,
-)
+from cvartheory.tables import cells
+from cvartheory.tables.cells import DATE, Column, Reading, Rows, is_data, is_number, is_value
 from cvartheory.tables.sections import table_end
 
 _LOOKED_AT = 200
-_DEEPEST = 5  # rows of a header
 _FLAG = "pass --header with the number of the row that names the columns, or --header 0 for none"
-
-
-@dataclass(frozen=True, eq=False)
-class Column:
-    """`cells[0]` lies in row `first_row` of the file. Rows and positions count from 1."""
-
-    name: str
-    position: int
-    first_row: int
-    cells: list[str]
-
-    @property
-    def label(self) -> str:
-        return self.name or f"column {self.position}"
-
-    def place(self, i: int) -> str:
-        return f"row {self.first_row + i}, column {self.name or self.position!r}"
-
-
-def refuse_as_a_name(column: Column, i: int) -> None:
-    """A word above a column's first number is likely to be the last row of a header that was cut short."""
-    if (
-        i < _DEEPEST
-        and not any(map(is_value, column.cells[: i + 1]))
-        and any(map(is_number, column.cells[i:]))
-    ):
-        raise BadInput(
-            f"{column.place(i)}: {column.cells[i][:40]!r} is not a number; if that row names the columns, "
-            f"pass --header {column.first_row + i}; if it is a unit, pass --missing {column.cells[i][:40]!r}"
-        )
-
 
 Top = dict[int, list[str]]  # the first rows that are not empty, by their numbers
 
 
 def _top(rows: Rows, start: int = 1) -> Top:
-    filled = ((number, [cell.strip() for cell in row]) for number, row in enumerate(rows[start - 1 :], start))
-    return dict(islice(((number, row) for number, row in filled if any(row)), _LOOKED_AT))
+    stripped = enumerate(([*map(str.strip, row)] for row in rows[start - 1 :]), start)
+    return dict(islice(((number, row) for number, row in stripped if any(row)), _LOOKED_AT))
 
 
 def _is_names(row: list[str]) -> bool:
     return not any(map(is_value, row))
 
 
-def _without_preamble(top: Top) -> Top:
+def _without_title(top: Top) -> Top:
     """A title may hold numbers, as "Yields, 2024" does. An empty line parts it from a header over numbers."""
-    for number, row in top.items():
-        above = [top[n] for n in top if n < number]
-        if above and all(is_value(cell) or DATE.fullmatch(cell) for cell in above[-1] if cell):
-            return top  # that row is data
-        headed = any(_is_names(r) and sum(map(bool, r)) > 1 for r in above)
-        starts = number - 1 not in top and _is_names(row) and any(map(is_number, top.get(number + 1, ())))
-        if above and starts and not headed:
-            return {n: cells for n, cells in top.items() if n >= number}
+    for (_, above), (number, row) in pairwise(top.items()):
+        is_a_header = _is_names(above) and sum(map(bool, above)) > 1
+        if is_a_header or all(map(is_data, filter(None, above))):
+            break  # the table has begun
+        if number - 1 not in top and _is_names(row) and any(map(is_number, top.get(number + 1, ()))):
+            return {later: row for later, row in top.items() if later >= number}
     return top
+
+
+def _columns_with_numbers(top: Top) -> set[int]:
+    return {j for row in top.values() for j, cell in enumerate(row) if is_number(cell)}
 
 
 def _numeric_columns(top: Top) -> set[int]:
     """A title lies in the first column, an index may have no name, and a stray cell lies past the names."""
-    held = {j for row in top.values() for j, cell in enumerate(row) if is_number(cell)}
-    if not held and any(UNCOMPUTED in row for row in top.values()):
-        raise BadInput(f"it holds no numbers, but formulas that were never computed; {COMPUTE_IT}")
+    held = _columns_with_numbers(top)
+    if not held and any(cells.UNCOMPUTED in row for row in top.values()):
+        raise BadInput(f"it holds no numbers, but formulas that were never computed; {cells.COMPUTE_IT}")
     if not held:
         raise BadInput("it holds no numbers; if its columns are not parted by commas, pass --delimiter")
     named = max((len(row) for row in top.values() if _is_names(row)), default=0)
@@ -94,56 +53,62 @@ def _cells_in(row: list[str], columns: set[int]) -> list[str]:
     return [cell for j, cell in enumerate(row) if j in columns and cell]
 
 
-def _levels(top: Top, first: int) -> int:
-    """The number of rows that a header takes.
+def _names_only_the_index(row: list[str]) -> bool:
+    """Such a row closes a header of several levels, as pandas and yfinance write it.
 
-    With several levels of names, pandas ends the header with a row that holds only the index's name.
+    Price,Close,High
+    Ticker,X,X
+    Date,,
     """
-    last = first
-    while last in top and len(top[last]) > 1 and all(top[last]) and not any(map(is_number, top[last])):
-        last += 1
-    closed = last > first + 1 and last in top and not any(top[last][1:]) and _is_names(top[last])
-    return last - first + 1 if closed and not DATE.fullmatch(top[last][0]) else 1
+    return bool(row) and not is_data(row[0]) and not any(row[1:])
 
 
-def _possible_levels(top: Top, first: int) -> int:
+def _certain_depth(top: Top, first: int) -> int:
+    """The number of rows in a header, if it has several levels that are all full of words. Otherwise 1."""
+
+    def is_a_level(row: list[str]) -> bool:
+        return len(row) > 1 and all(row) and not any(map(is_number, row))
+
+    levels = next(i for i in count() if not is_a_level(top.get(first + i, [])))
+    return levels + 1 if levels > 1 and _names_only_the_index(top.get(first + levels, [])) else 1
+
+
+def _possible_depth(top: Top, first: int) -> int:
     """The same where the names may be numbers or missing, so that only the user can tell them from values."""
-    for last in range(first + 1, first + _DEEPEST):
-        if last not in top or is_value(index := top[last][0]) or DATE.fullmatch(index):
-            break
-        under = top.get(last + 1, [""])
-        if index and not any(top[last][1:]) and len(under) > 1:
-            return last - first + 1 if is_number(under[0]) or DATE.fullmatch(under[0]) else 1
-        if not index and any(map(is_value, top[last])):
-            break
+    for levels in range(1, cells.DEEPEST):
+        row, under = top.get(first + levels, []), top.get(first + levels + 1, [])
+        if _names_only_the_index(row) and len(under) > 1:
+            return levels + 1 if is_number(under[0]) or DATE.fullmatch(under[0]) else 1
+        if not row or (is_data(row[0]) if row[0] else not _is_names(row)):
+            break  # the values have begun
     return 1
 
 
 def _last_row(rows: Rows, header: int, reading: Reading) -> int:
     """The number of the header's last row."""
     top = _top(rows, header)
-    levels, possible = _levels(top, header), _possible_levels(top, header)
-    if possible > levels and reading.header is None:
+    certain, possible = (header + depth(top, header) - 1 for depth in (_certain_depth, _possible_depth))
+    if possible > certain and reading.header is None:
         raise BadInput(
-            f"rows {header} to {header + possible - 1} may be one header; if so, pass --header {header}, "
-            f"or else remove row {header + possible - 1}, which holds no value"
+            f"rows {header} to {possible} may be one header; if so, pass --header {header}, "
+            f"or else remove row {possible}, which holds no value"
         )
-    if possible > levels:
-        reading.notes.append(f"rows {header} to {header + possible - 1} are read as one header")
-    return header - 1 + max(levels, possible)
+    if possible > certain:
+        reading.notes.append(f"rows {header} to {possible} are read as one header")
+    return max(certain, possible)
 
 
 def _numbers_as_names(top: Top, number: int) -> bool:
     """Whether a row with numbers in it names the columns: it has words too, or it heads an index or dates."""
-    row, under = top[number], next((cells[0] for n, cells in top.items() if n > number), "")
-    held = {j for cells in top.values() for j, cell in enumerate(cells) if is_number(cell)}
+    row, under = top[number], next((later[0] for n, later in top.items() if n > number), "")
+    held = _columns_with_numbers(top)
     worded = not all(map(is_value, _cells_in(row, held)))
     return worded or bool(not row[0] and under) or bool(DATE.fullmatch(under) and not DATE.fullmatch(row[0]))
 
 
 def _may_be_a_name(cell: str) -> bool:
     """Columns are often numbered, as 1 or (1)."""
-    number = undressed(cell).number
+    number = cells.undressed(cell).number
     return (number.lstrip("-") if cell.startswith("(") else number).isdigit()
 
 
@@ -161,15 +126,13 @@ def _without_names(top: Top, first_data: int, numeric: set[int], reading: Readin
 
 def _find(rows: Rows, reading: Reading) -> int:
     """The number of the header's first row, or 0."""
-    top = _without_preamble(_top(rows))
+    top = _without_title(_top(rows))
     numeric = _numeric_columns(top)
-    wide = [
-        n for n, row in top.items() if 2 * len(_cells_in(row, numeric)) > len(numeric) and row[0][:2] != "# "
-    ]
-    wide = wide or [*top]
+    half_full = [n for n, row in top.items() if 2 * len(_cells_in(row, numeric)) > len(numeric)]
+    wide = [n for n in half_full if not top[n][0].startswith("# ")] or [*top]  # "# " starts a comment
     first_data = next((n for n in wide if any(map(is_value, _cells_in(top[n], numeric)))), wide[-1])
     worded = [n for n in wide if n < first_data]
-    if stacked := next((n for n in worded if _levels(top, n) > 1), None):
+    if stacked := next((n for n in worded if _certain_depth(top, n) > 1), None):
         return stacked
     if len(worded) > 1 and worded[-1] - worded[-2] == 1:
         raise BadInput(f"rows {worded[-2]} and {worded[-1]} both hold text where numbers belong; {_FLAG}")
@@ -186,12 +149,12 @@ def _names(stack: Rows) -> list[str]:
     if len(levels) == 1:
         return levels[0]
     *levels, (index, *_) = levels
-    telling = [level[1:] for level in levels if len(set(level[1:])) > 1] or [level[1:] for level in levels]
-    return [index, *map(" ".join, zip_longest(*telling, fillvalue=""))]
+    varied = [level[1:] for level in levels if len(set(level[1:])) > 1] or [level[1:] for level in levels]
+    return [index, *map(" ".join, zip_longest(*varied, fillvalue=""))]
 
 
 def _cut(body: Rows, names: list[str], header: int, first_row: int) -> list[Column]:
-    within("the number of cells", len(names) * len(body), MAX_CELLS, TOO_LARGE)
+    within("the number of cells", len(names) * len(body), cells.MAX_CELLS, cells.TOO_LARGE)
     for number, row in enumerate(body, first_row):
         if len(row) > len(names) and any(map(str.strip, row[len(names) :])):
             raise BadInput(

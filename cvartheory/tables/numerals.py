@@ -8,8 +8,8 @@ import numpy as np
 
 from cvartheory._checks import LARGEST, Array
 from cvartheory._errors import BadInput
-from cvartheory.tables.cells import COMPUTE_IT, MISSING, UNCOMPUTED, Reading, undressed
-from cvartheory.tables.header import Column, refuse_as_a_name
+from cvartheory.tables import cells
+from cvartheory.tables.cells import COMPUTE_IT, MISSING, UNCOMPUTED, Column, Reading, undressed
 
 
 def _grammar(mark: str, other: str) -> re.Pattern[str]:
@@ -36,9 +36,7 @@ def decimal_mark(columns: list[Column], reading: Reading) -> str:
     for column in columns:
         for i, cell in enumerate(column.cells):
             if "." in cell or "," in cell:
-                fits = [
-                    mark for mark, grammar in _GRAMMARS.items() if grammar.fullmatch(undressed(cell).number)
-                ]
+                fits = [mark for mark in ".," if _GRAMMARS[mark].fullmatch(undressed(cell).number)]
                 if len(fits) == 1:
                     return fits[0]
                 if fits and unusual in cell:
@@ -50,8 +48,15 @@ def decimal_mark(columns: list[Column], reading: Reading) -> str:
     return usual
 
 
-def _problem(cell: str, mark: str, unit: str) -> str:
-    text, its_unit = undressed(cell)
+def _problem(column: Column, i: int, mark: str, unit: str) -> str:
+    """A word above a column's first number is likely to be the last row of a header that was cut short."""
+    text, its_unit = undressed(cell := column.cells[i])
+    is_on_top = i < cells.DEEPEST and not any(map(cells.is_value, column.cells[: i + 1]))
+    if is_on_top and any(map(cells.is_number, column.cells[i:])):
+        return (
+            f"is not a number; if that row names the columns, pass --header {column.first_row + i}; "
+            f"if it is a unit, pass --missing {cell[:40]!r}"
+        )
     if cell == UNCOMPUTED:
         return f"stands for a formula that was never computed; {COMPUTE_IT}"
     if MISSING.fullmatch(cell):
@@ -75,8 +80,7 @@ def _one(column: Column, i: int, mark: str, unit: str) -> float:
         value = float(text.translate(_CLEAN[mark]))
         if abs(value) <= LARGEST and (value or not _NOT_ZERO.match(text)):
             return value
-    refuse_as_a_name(column, i)
-    raise BadInput(f"{column.place(i)}: {reprlib.repr(cell)} {_problem(cell, mark, unit)}")
+    raise BadInput(f"{column.place(i)}: {reprlib.repr(cell)} {_problem(column, i, mark, unit)}")
 
 
 def numbers_of(column: Column, mark: str, reading: Reading) -> tuple[Array, str]:
@@ -93,9 +97,8 @@ def numbers_of(column: Column, mark: str, reading: Reading) -> tuple[Array, str]
     unit = undressed(column.cells[present[0]]).unit if present else ""
     values[present] = [_one(column, i, mark, unit) for i in present]
     if unit:
-        reading.notes.append(
-            f"column {column.label!r} is in {'percent (%)' if unit == '%' else unit}, and so are its results"
-        )
+        named = "percent (%)" if unit == "%" else unit
+        reading.notes.append(f"column {column.label!r} is in {named}, and so are its results")
     if "(" in text:
         reading.notes.append(f"in column {column.label!r}, numbers in brackets are read as negative")
     return values, unit

@@ -6,8 +6,7 @@ from collections.abc import Callable
 from itertools import islice, pairwise
 
 from cvartheory._errors import BadInput
-from cvartheory.tables.cells import DATE, Reading, is_number, is_value
-from cvartheory.tables.header import Column
+from cvartheory.tables.cells import DATE, Column, Reading, is_number, is_value
 
 _COUNTER = re.compile(
     r"|#|[int]|(row|record|sample|obs|line)?[ _]?(index|idx|id|no\.?|nr\.?|num|number)|row|unnamed: 0|\.\.\.1"
@@ -137,10 +136,7 @@ def assign(columns: list[Column], reading: Reading) -> tuple[Column | None, list
     """The column of arm names, if the table is in long form, and the columns of values."""
     if reading.columns:
         if reading.arm_column or reading.value_column:
-            raise BadInput(
-                "--columns is for a table with one column for each arm, so it does not go with the long-form "
-                "flags"
-            )
+            raise BadInput("--columns does not go with --arm-column or --value-column, which read long form")
         return None, [_named(columns, name, "--columns") for name in reading.columns]
     arm = _named(columns, reading.arm_column, "--arm-column") if reading.arm_column else None
     value = _named(columns, reading.value_column, "--value-column") if reading.value_column else None
@@ -152,7 +148,5 @@ def assign(columns: list[Column], reading: Reading) -> tuple[Column | None, list
     values = [value] if value else others
     for kind, unused in kinds.items():
         what = {"index": "a row index", "dates": "dates"}.get(kind, "text")
-        reading.notes += [
-            f"column {column.label!r} is {what}, and left out; see --columns" for column in unused
-        ]
+        reading.notes += [f"column {one.label!r} is {what}, and left out; see --columns" for one in unused]
     return _single_group(groups, values, reading), values

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from cvartheory._errors import BadInput
-from cvartheory.tables.cells import DATE, Reading, Rows, is_number, is_value
+from cvartheory.tables.cells import Reading, Rows, is_data, is_number
 
 
 def _filled(row: list[str]) -> list[str]:
@@ -12,7 +12,7 @@ def _filled(row: list[str]) -> list[str]:
 
 def _only_words(row: list[str], reading: Reading) -> bool:
     cells = _filled(row)
-    return bool(cells) and not any(is_value(c) or DATE.fullmatch(c) or c in reading.missing for c in cells)
+    return bool(cells) and not any(is_data(cell) or cell in reading.missing for cell in cells)
 
 
 def _later_headers(rows: Rows, header: int, reading: Reading) -> Iterator[int]:

@@ -15,9 +15,9 @@ import numpy as np
 
 from cvartheory._checks import Array
 from cvartheory._errors import BadInput
-from cvartheory.tables.cells import COMPUTE_IT, MAX_BYTES, TOO_LARGE, UNCOMPUTED, Reading, Rows
+from cvartheory.tables.cells import COMPUTE_IT, MAX_BYTES, TOO_LARGE, UNCOMPUTED, Column, Reading, Rows
 from cvartheory.tables.delimited import delimited_rows
-from cvartheory.tables.header import Column, named_columns
+from cvartheory.tables.header import named_columns
 from cvartheory.tables.numerals import decimal_mark, numbers_of
 from cvartheory.tables.roles import assign
 from cvartheory.tables.workbook import workbook_rows

@@ -8,16 +8,18 @@ from itertools import zip_longest
 from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
+from python_calamine import CalamineError, CalamineWorkbook
+
 from cvartheory._checks import within
 from cvartheory._errors import BadInput
-from cvartheory.tables.cells import MAX_BYTES, MAX_CELLS, TOO_LARGE, Reading, Rows, is_number
-from cvartheory.tables.header import Column
+from cvartheory.tables.cells import MAX_BYTES, MAX_CELLS, TOO_LARGE, Column, Reading, Rows, is_number
 from cvartheory.tables.numerals import decimal_mark
 from cvartheory.tables.worksheet import column_number, mark_cells_with_no_value, refuse_impossible_times
 
 _FILLED = re.compile(rb'\sr="([A-Z]+)\d+"[^>]*(?<!/)>\s*<(?!/)')
 _ROW = re.compile(rb'\sr="[A-Z]*(\d+)"')
 _NUMERIC = re.compile(rb'<(\w+:)?c\b(?![^>]*t="(s|str|inlineStr)")[^>]*[^/]>')
+_DAMAGED = (ValueError, KeyError, EOFError, SyntaxError, RuntimeError, zipfile.BadZipFile, zlib.error)
 
 
 class _Sheet(NamedTuple):
@@ -56,8 +58,6 @@ def _refuse_sprawl(xml: bytes) -> None:
 
 
 def _read(data: bytes, sheet: _Sheet) -> list[list[Any]]:
-    from python_calamine import CalamineWorkbook
-
     _refuse_sprawl(sheet.xml)
     try:
         return CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name(sheet.name).to_python(False)
@@ -74,13 +74,11 @@ def _as_text(cells: list[list[Any]], reading: Reading) -> Rows:
     texts = ([cell.strip() if type(cell) is str else "" for cell in column] for column in zip_longest(*cells))
     columns = [Column("", j, 1, column) for j, column in enumerate(texts, 1)]
     reading.decimal = mark = decimal_mark(columns, reading)
-    return [
-        [
-            repr(cell).removesuffix(".0").replace(".", mark) if type(cell) is float else str(cell)
-            for cell in row
-        ]
-        for row in cells
-    ]
+
+    def text(cell: object) -> str:
+        return repr(cell).removesuffix(".0").replace(".", mark) if type(cell) is float else str(cell)
+
+    return [[*map(text, row)] for row in cells]
 
 
 def _has_numbers(data: bytes, sheet: _Sheet) -> bool:
@@ -118,20 +116,9 @@ def _sheet(data: bytes, reading: Reading) -> Rows:
 
 
 def workbook_rows(data: bytes, reading: Reading) -> Rows:
-    from python_calamine import CalamineError
-
     try:
         return _sheet(data, reading)
     except BadInput:
         raise
-    except (
-        ValueError,
-        zipfile.BadZipFile,
-        zlib.error,
-        KeyError,
-        EOFError,
-        SyntaxError,
-        RuntimeError,
-        CalamineError,
-    ) as error:
+    except (*_DAMAGED, CalamineError) as error:
         raise BadInput(f"it is no readable xlsx workbook ({error}); save it as xlsx or CSV") from None

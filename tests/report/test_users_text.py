@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import pytest
 from markdown_it import MarkdownIt
 
-from cvartheory.storage.csv_text import csv_text
+from cvartheory.storage.formats import csv_text
 
 
 @pytest.mark.parametrize("name", ["claims", "table"])

@@ -9,7 +9,7 @@ import pytest
 
 import cvartheory as ct
 from cvartheory.verify.baudry2021.experiments import cells, instances, report
-from cvartheory.verify.baudry2021.experiments.agreement import Cell, published
+from cvartheory.verify.baudry2021.experiments.cells import Cell, published
 from cvartheory.verify.baudry2021.experiments.settings import SETTINGS, YIELD_TABLE
 
 

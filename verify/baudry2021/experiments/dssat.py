@@ -1,7 +1,6 @@
 """Runs the DSSAT binary that the DSSATTools wheel ships."""
 
 import csv
-import hashlib
 import os
 import platform
 import subprocess
@@ -15,6 +14,7 @@ import numpy as np
 
 from cvartheory._checks import Array
 from cvartheory._errors import BadInput
+from cvartheory.storage.hashes import digest, require_same
 from cvartheory.verify.baudry2021.experiments import maize
 
 SEEDS = 99_999  # DSSAT's weather seeds run from 1 to this
@@ -68,15 +68,13 @@ class Site:
         """What decides the yields, beside the day and the seed."""
         inputs = self.files | {_BINARY: installed()[_BINARY].read_bytes()}
         inputs["experiment"] = maize.experiment_file(100, [1]).encode()
-        digests = {f"{name} sha256": hashlib.sha256(data).hexdigest() for name, data in inputs.items()}
+        digests = {f"{name} sha256": digest(data) for name, data in inputs.items()}
         return {"DSSATTools": metadata.version("DSSATTools")} | digests
 
     def yields(self, day: int, seeds: Sequence[int], versions: dict[str, str] | None = None) -> Array:
         """The harvest of one season for each weather seed, in kg/ha. A worker checks `versions` first."""
-        if versions not in (None, self.versions()):
-            raise BadInput(
-                "a worker has another version of DSSATTools or cvartheory; install the same everywhere"
-            )
+        if versions:
+            require_same(versions, self.versions())
         with tempfile.TemporaryDirectory(prefix="dssat-") as name:
             folder = Path(name)
             _install(folder)

@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Sequence
+from pathlib import Path
 
 import numpy as np
 
@@ -10,10 +11,10 @@ from cvartheory.distributions.discrete import Discrete
 from cvartheory.distributions.mixture import GaussianMixture
 from cvartheory.tables.cells import Reading
 from cvartheory.tables.table import read_arms
-from cvartheory.verify.baudry2021.experiments.agreement import DATA
 
 Arms = dict[str, Discrete | GaussianMixture]
 
+DATA = Path(__file__).parent / "data"
 YIELDS = DATA / "yields.csv.gz"
 _STEPS = np.arange(11)
 # Ours. They follow the paper's words: q1 is narrow, q2 and q4 are close, and q5 is high but risky.

@@ -59,24 +59,13 @@ def _controls(level: int, seed: int) -> list[str]:
 
 def _field() -> list[str]:
     header, row = _columns("L", 1, FLSA=UNKNOWN, FLOB=0, FLDT="DR000", FLDD=0, FLDS=0, FLST="00000")
-    place = {
-        "XCRD": 15,
-        "YCRD": 15,
-        "ELEV": 9,
-        "AREA": 17,
-        "SLEN": 5,
-        "FLWR": 5,
-        "SLAS": 5,
-        "FLHST": 5,
-        "FHDUR": 5,
-    }
-    values = (29.63, -82.37, 40, 0, 0, 0, 0, UNKNOWN, UNKNOWN)
+    names = ("XCRD", "YCRD", "ELEV", "AREA", "SLEN", "FLWR", "SLAS", "FLHST", "FHDUR")
+    widths, values = (15, 15, 9, 17, 5, 5, 5, 5, 5), (29.63, -82.37, 40, 0, 0, 0, 0, UNKNOWN, UNKNOWN)
     return [
         f"@L ID_FIELD WSTA....{header[2:]} SLTX  SLDP  ID_SOIL    FLNAME",
         f" 1 UFGA0002 {'UFGA':<8}{row[2:]} {UNKNOWN:<5}{180:>5}  HC_GEN0027 {UNKNOWN}",
-        "@L " + " ".join(name.rjust(width, ".") for name, width in place.items()),
-        " 1 "
-        + " ".join(str(value).rjust(width) for value, width in zip(values, place.values(), strict=True)),
+        "@L " + " ".join(name.rjust(width, ".") for name, width in zip(names, widths, strict=True)),
+        " 1 " + " ".join(str(value).rjust(width) for value, width in zip(values, widths, strict=True)),
     ]
 
 

@@ -13,9 +13,8 @@ from cvartheory.claims.evidence import Chart, Table
 from cvartheory.report import bandit_charts
 from cvartheory.report.pages import FORMAT, Section, versions, write_sections
 from cvartheory.verify.baudry2021.experiments import instances
-from cvartheory.verify.baudry2021.experiments.agreement import DATA, RULE, Cell
-from cvartheory.verify.baudry2021.experiments.cells import YIELD_RESAMPLES
-from cvartheory.verify.baudry2021.experiments.runs import RESAMPLES, Job
+from cvartheory.verify.baudry2021.experiments.cells import RULE, YIELD_RESAMPLES, Cell
+from cvartheory.verify.baudry2021.experiments.runs import RESAMPLES, Runs
 from cvartheory.verify.baudry2021.experiments.settings import OTHER_ARMS, YIELD_TABLE
 from cvartheory.verify.baudry2021.paper import PAPER
 
@@ -70,13 +69,9 @@ def tables_of(name: str, cells: list[Cell]) -> list[Table]:
     else:
         what = "runs"
         header = ["setting", "policy", "paper", "ours ± standard error", "our standard deviation", "verdict"]
-    tables = []
+    tables, stated = [], f"The table {name}, from {cells[0].runs:,} {what}."
     for variant in dict.fromkeys(cell.variant for cell in cells):
-        caption = (
-            f"A variant of {name}: {variant}."
-            if variant
-            else f"The table {name}, from {cells[0].runs:,} {what}."
-        )
+        caption = f"A variant of {name}: {variant}." if variant else stated
         rows = [_row(cell, with_deviation=name != YIELD_TABLE) for cell in cells if cell.variant == variant]
         tables.append(Table(caption, header, rows))
     return tables
@@ -102,7 +97,7 @@ def _headline(cells: dict[str, list[Cell]]) -> str:
     return f"Of the {compared} cells that can be compared, {counts['agrees']} agree." if compared else ""
 
 
-def _charts(name: str, regrets: dict[Job, Array]) -> list[Chart]:
+def _charts(name: str, regrets: dict[Runs, Array]) -> list[Chart]:
     if name == YIELD_TABLE:
         by_level = bandit_charts.cvar_chart(instances.planting_days(7), " in t/ha")
         return [bandit_charts.distribution_chart(instances.yields(), "yield in kg/ha"), by_level]
@@ -132,8 +127,8 @@ def summarise(cells: dict[str, list[Cell]], seed: int) -> Json:
     return {"format": FORMAT, "seed": seed, "rule": RULE, "tables": tables, "versions": versions()}
 
 
-def write_tables(folder: Path, cells: dict[str, list[Cell]], regrets: dict[Job, Array], seed: int) -> None:
-    notes = tomllib.loads((DATA / "notes.toml").read_text("utf-8"))
+def write_tables(folder: Path, cells: dict[str, list[Cell]], regrets: dict[Runs, Array], seed: int) -> None:
+    notes = tomllib.loads((instances.DATA / "notes.toml").read_text("utf-8"))
     opening = [f"{_SOURCE} The seed is {seed}. {_headline(cells)}".strip(), _TERMS, RULE, _FLOOR]
     sections = [Section("tables", "The paper’s experiments, run again", opening, [overview(cells)])]
     for name, its in cells.items():

@@ -1,7 +1,6 @@
 """Cuts the runs of a setting into pieces that can be saved, and run on any worker."""
 
 import functools
-import hashlib
 import math
 from dataclasses import dataclass, replace
 
@@ -11,7 +10,7 @@ from cvartheory._checks import Array
 from cvartheory.bandits.problem import as_problem
 from cvartheory.bandits.simulate import prepare
 from cvartheory.bandits.version import kernel_version
-from cvartheory.storage.hashes import require_same
+from cvartheory.storage.hashes import digest, require_same
 from cvartheory.storage.saved import Piece
 from cvartheory.verify.baudry2021.experiments.instances import YIELDS
 from cvartheory.verify.baudry2021.experiments.settings import SETTINGS, Setting
@@ -25,7 +24,7 @@ def _version() -> str:
 
 
 @dataclass(frozen=True)
-class Job:
+class Runs:
     """The runs of one setting. A `bootstrap` job spreads them evenly over resampled tables of yields."""
 
     table: str
@@ -46,7 +45,7 @@ class Job:
 
     def _seed(self, *labels: object) -> int:
         text = repr((self.seed, self.table, self.position, self.bootstrap, *labels))
-        return int.from_bytes(hashlib.sha256(text.encode()).digest()[:16])
+        return int(digest(text.encode())[:32], 16)
 
     def _regret(self, first: int, end: int) -> Array:
         """Of runs that share an instance."""
@@ -75,8 +74,8 @@ class Job:
         return [Piece([*name, *span], functools.partial(self.regret, *span)) for span in spans]
 
 
-def jobs_of(table: str, runs: int, seed: int) -> list[Job]:
-    jobs = [Job(table, position, runs, seed) for position in range(len(SETTINGS[table]))]
+def runs_of(table: str, runs: int, seed: int) -> list[Runs]:
+    jobs = [Runs(table, position, runs, seed) for position in range(len(SETTINGS[table]))]
     spread = RESAMPLES * max(math.ceil(runs / RESAMPLES), 2)
     return jobs + [
         replace(job, runs=spread, bootstrap=True) for job in jobs if job.setting.kind == "estimated"
