@@ -52,7 +52,7 @@ def _cluster(address: str) -> Iterator[Executor]:
 
 
 @dataclass(frozen=True)
-class Job:
+class LongJob:
     executor: Any
     saved: SavedWork
 
@@ -106,14 +106,14 @@ class Job:
 @contextmanager
 def long_job(
     folder: Path, scheduler: str | None, workers: int | None, local: Callable[[int | None], Any] = threads
-) -> Iterator[Job]:
+) -> Iterator[LongJob]:
     """Its pieces stay in the folder until the block has ended without an error."""
     if scheduler is not None and workers is not None:
         raise BadInput("--workers counts local workers, so it does not go with --scheduler")
     require_folder(folder.parent)
     try:
         with local(workers) if scheduler is None else _cluster(scheduler) as executor:
-            yield Job(executor, saved := SavedWork(folder))
+            yield LongJob(executor, saved := SavedWork(folder))
     except KeyboardInterrupt as stop:
         for line in [*getattr(stop, "__notes__", ()), "Stopped. The same command will resume the job."]:
             note(line)

@@ -13,7 +13,7 @@ from pebble import ProcessExpired
 from cvartheory._checks import Array
 from cvartheory.claims.claim import Claim
 from cvartheory.cli import watching
-from cvartheory.cli.jobs import Job
+from cvartheory.cli.jobs import LongJob
 from cvartheory.cli.output import note, progress
 from cvartheory.cli.own_imports import loaded_modules
 from cvartheory.cli.sources import Source
@@ -122,7 +122,7 @@ def _still_holds(pool: Processes | Cluster, values: Array) -> bool:
     return holds
 
 
-def check_all(claims: list[Claim], checker: Checker, job: Job) -> list[Checked]:
+def check_all(claims: list[Claim], checker: Checker, job: LongJob) -> list[Checked]:
     """A finding that was cut short is not saved, so one that is saved holds under any limit on the time."""
     shared = [digest(repr(checker.source)), checker.effort, checker.seed, checker.environment]
     pool = job.executor

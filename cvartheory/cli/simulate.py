@@ -12,7 +12,7 @@ from cvartheory._checks import Array, choice, real, within
 from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import parse
 from cvartheory.cli import options, samples
-from cvartheory.cli.jobs import Job, long_job
+from cvartheory.cli.jobs import LongJob, long_job
 from cvartheory.cli.output import note, print_json, print_tables
 from cvartheory.cli.user_code import UserCode, diverted
 from cvartheory.storage.atomic import require_folder
@@ -84,7 +84,7 @@ def _pieces(simulation: "Simulation") -> list[Piece]:
     return [Piece([identity, size, i], task) for i, task in enumerate(simulation.batches(size))]
 
 
-def _results(simulations: "list[Simulation]", job: Job) -> "list[SimulationResult]":
+def _results(simulations: "list[Simulation]", job: LongJob) -> "list[SimulationResult]":
     from cvartheory.bandits.policy import NeedsPython
 
     try:

@@ -16,9 +16,9 @@ from cvartheory.claims.outcome import LONGEST_NUMBER
 from cvartheory.claims.text_claim import is_inequality
 from cvartheory.report.mending import growth_chart
 from cvartheory.search.record import EFFORTS
-from cvartheory.verdicts.constants.best import Hunt
-from cvartheory.verdicts.constants.dial import dial_of, text_dial
+from cvartheory.verdicts.constants.best import ConstantSearch
 from cvartheory.verdicts.constants.result import Constant, variants_of
+from cvartheory.verdicts.constants.tunable import tunable_of, tunable_text
 from cvartheory.verdicts.verdict import claim_seed, overran
 
 if TYPE_CHECKING:
@@ -127,18 +127,16 @@ def best_constant(
     if not _checks.real("seconds", seconds) > 0:
         raise BadInput(f"seconds must be positive, got {seconds}")
     if isinstance(claim, str) and is_inequality(claim):
-        id, dial = claim, text_dial(claim, constant or "C", given, integers)
+        tunable = tunable_text(claim, constant or "C", given, integers)
     elif given or integers:
         raise BadInput('given and integers belong to an inequality in text, such as "log(1+x) <= C*x"')
     else:
         bound = definition_of(as_claim(claim))
         if not (name := constant or bound.constant):
             raise BadInput(f"{bound.id} names no constant; give the name of an argument of its function")
-        id, dial, seed = bound.id, dial_of(bound, name), claim_seed(bound, seed)
-    hunt = Hunt(id, dial, budget, seed, against)
+        tunable, seed = tunable_of(bound, name), claim_seed(bound, seed)
+    finder = ConstantSearch(tunable, budget, seed, against)
     with limit(float(seconds)) as allowed:
-        hunt.run()
-    found = hunt.result
-    return BestConstant(
-        **vars(replace(found, reason=f"{found.reason} {overran(seconds)}".strip()) if allowed.late else found)
-    )
+        finder.run()
+    reason = f"{finder.result.reason} {overran(seconds) if allowed.late else ''}".strip()
+    return BestConstant(**vars(replace(finder.result, reason=reason)))

@@ -4,7 +4,7 @@ from cvartheory.arithmetic.rationals import parse_exact, show
 from cvartheory.arithmetic.relation import middle
 from cvartheory.claims.evidence import Chart, Series
 from cvartheory.storage.atomic import safe_name
-from cvartheory.verdicts.constants.axes import is_spread
+from cvartheory.verdicts.constants.growth import is_spread
 from cvartheory.verdicts.constants.result import Constant, variants_of
 from cvartheory.verdicts.finding import Finding
 from cvartheory.verdicts.repairing import Failure

@@ -1,31 +1,30 @@
-"""Ways to raise a case's score. `attempt` evaluates a case, and gives None for one that it will not try."""
+"""Raises a case's score by three kinds of move: at random, on one input, and along the slope."""
 
-from collections.abc import Iterable
-from itertools import cycle, islice
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
 from random import Random
-from typing import NamedTuple
+from typing import Self
 
-from cvartheory.arithmetic.rationals import Values
+import numpy as np
+from numpy.polynomial.chebyshev import chebvander
+from scipy.optimize import minimize
+
+from cvartheory._checks import Array
+from cvartheory.arithmetic.balls import Rational
+from cvartheory.arithmetic.rationals import Values, rounded
 from cvartheory.claims.family import Family
 from cvartheory.claims.outcome import Outcome, Status
-from cvartheory.search.ascent import Attempt, ascend
+from cvartheory.claims.reals import Anchored
 
-_ROUNDS = 4
-_NEAR_MISS = 0.4  # how far under 0 a score is
-# Numbers of distances in a case. Random steps are too slow for either class, and the longer cases rise later.
-_LENGTHS = (range(8, 16), range(16, 10**6))
+Evaluate = Callable[[Values], Outcome | None]  # it gives None for a case that it will not try
 
-
-class _Heat(NamedTuple):
-    """A round of a race along slopes, at the quick effort."""
-
-    runners: int
-    steps: int  # for each
-    degree: int | None
-    reach: float  # how far under the record a runner's promise may be
-
-
-_HEATS = (_Heat(12, 60, 2, 1.5), _Heat(4, 150, 3, 0.4), _Heat(2, 250, 3, 0.1), _Heat(1, 500, None, 0.1))
+_FIRST, _LAST = Rational(1, 30), Rational(1, 10**9)  # moves, beside the distance from the nearest anchor
+# These three are changes of a logarithm.
+_NUDGE = 1e-6  # to measure a slope
+_JOLT = 0.01  # to leave a crest, on which a slope means nothing
+_FARTHEST = 300.0
 
 
 def is_flat(outcome: Outcome) -> bool:
@@ -33,102 +32,126 @@ def is_flat(outcome: Outcome) -> bool:
     return abs(outcome.score) < 1e-12 and outcome.status != Status.VIOLATED
 
 
-def climb(attempt: Attempt, family: Family, start: Outcome, steps: int, rng: Random) -> Outcome:
-    """Random steps that are kept if they are no worse. One that gains is taken again."""
-    best, seed = start, rng.getrandbits(64)
-    for _ in range(steps):
-        outcome = attempt(family.neighbour(best.inputs, Random(seed)))
-        gain = outcome.score - best.score if outcome and outcome.status != Status.UNDECIDED else -1
-        if outcome and gain >= 0 and (is_flat(best) or not is_flat(outcome)):
-            best = outcome
+def _shapes(dimensions: list[int], degree: int | None) -> Array:
+    """The ways to move, as rows. The first two distances of a list move alone, since they place it all.
+
+    Each of the others moves with all that follow it. With a degree, their logs move by a polynomial of it.
+    """
+    blocks, units, first = [], np.eye(sum(dimensions)), 0
+    for size in dimensions:
+        own, first = units[first : first + size], first + size
+        if size < 5:
+            blocks.append(own)
+        elif degree is None or size < degree + 5:
+            blocks += [own[:2], np.cumsum(own[:1:-1], axis=0)]
         else:
-            gain = 0
-        seed = seed if gain > 1e-3 else rng.getrandbits(64)
-    return best
+            shapes = chebvander(np.linspace(-1, 1, size - 2), degree).T
+            shapes[1:] *= size / 6  # so that a move changes the ratio of neighbours as much in any list
+            blocks += [own[:2], shapes @ own[2:]]
+    return np.vstack(blocks) if blocks else units
 
 
-class _Climb(NamedTuple):
-    start: Outcome
-    reached: Outcome
+class _Enough(Exception):
+    """Ends the optimiser."""
+
+
+class Climb:
+    """`best` is the best case so far. Each kind of move returns the climb, so that another can follow."""
+
+    def __init__(self, evaluate: Evaluate, family: Family, start: Outcome) -> None:
+        self.evaluate, self.family, self.start, self.best = evaluate, family, start, start
 
     @property
-    def promise(self) -> float:
-        """A climb that is still rising is credited with as much again."""
-        return self.reached.score + min(self.reached.score - self.start.score, 1)
+    def gain(self) -> float:
+        return self.best.score - self.start.score
 
+    def offer(self, values: Values | None, ties: bool = False) -> float:
+        """The score of a case, which becomes the best if it is better, or with `ties` no worse."""
+        outcome = self.evaluate(values) if values else None
+        if outcome is None or outcome.status == Status.UNDECIDED:
+            return -math.inf
+        is_better = outcome.score > self.best.score or (ties and outcome.score == self.best.score)
+        if is_better and (is_flat(self.best) or not is_flat(outcome)):
+            self.best = outcome
+        return outcome.score
 
-def race(attempt: Attempt, family: Family, starts: list[Outcome], steps: int, rng: Random) -> None:
-    """Climb from many starts apart, and drop the worse half at each round.
+    def at_random(self, steps: int, rng: Random) -> Self:
+        """Steps to a random neighbour. One that gains is taken again."""
+        seed = rng.getrandbits(64)
+        for _ in range(steps):
+            before = self.best.score
+            self.offer(self.family.neighbour(self.best.inputs, Random(seed)), ties=True)
+            seed = seed if self.best.score > before + 1e-3 else rng.getrandbits(64)
+        return self
 
-    The niches soon fill with copies of the first good case, which a slower but higher climb could not
-    displace.
-    """
-    for _ in range(_ROUNDS if starts else 0):
-        each = steps // _ROUNDS // len(starts)
-        climbs = [_Climb(start, climb(attempt, family, start, each, rng)) for start in starts]
-        climbs.sort(key=lambda one: -one.promise)
-        starts = [one.reached for one in climbs[: len(starts) // 2 + 1]]
+    def _shifted(self, name: str, move: Rational) -> Values | None:
+        """The other inputs stay, unless they must follow."""
+        values, old = self.best.inputs, self.best.inputs[name]
+        whole = int(move.ceil() if move > 0 else move.floor())
+        change = {name: old + (whole if type(old) is int else rounded(move, 2))}
+        alone = values | change
+        return self.family.changed(values, change) if self.family.problem(alone) else alone
 
+    def on_one_input(self, name: str, move: Rational, least: Rational, steps: int = 40) -> Self:
+        """A bisection. The move grows until the score first falls, and then shrinks at each fall."""
+        growth = 3
+        for _ in range(steps):
+            if abs(move) < least:
+                break
+            before = self.best
+            self.offer(self._shifted(name, move))
+            if self.best is before:
+                move, growth = move / 3, 1
+            move *= growth
+        return self
 
-def _best_of(attempt: Attempt, cases: Iterable[Values | None], default: Outcome) -> Outcome:
-    outcomes = filter(None, map(attempt, filter(None, cases)))
-    return max(outcomes, key=lambda one: one.score, default=default)
+    def to_an_edge(self) -> Self:
+        """A probability is a step function of its threshold, so a bound is tightest just before a step.
 
+        Random moves come within about a part in a thousand of one. Each real input has its turn here, from
+        the last, which is most often the threshold.
+        """
+        for name, field in reversed(self.family.fields.items()):
+            if isinstance(field, Anchored):
+                values, score = self.best.inputs, self.best.score
+                distances = (abs(values[name] - anchor) for anchor in field.anchors(values))
+                unit = min(filter(None, distances), default=Rational(1))
+                least = unit * _LAST
+                rising = (side for side in (1, -1) if self.offer(self._shifted(name, side * least)) > score)
+                self.on_one_input(name, next(rising, 0) * unit * _FIRST, least)
+        return self
 
-def _as_it_is(attempt: Attempt, family: Family, best: Outcome, rng: Random) -> Outcome:
-    return best
+    @np.errstate(all="ignore")
+    def uphill(self, steps: float, degree: int | None = None, enough: float = math.inf) -> Self:
+        """About so many cases along the slope, in the logs of all the distances that place a case.
 
+        Random steps stall on a ridge, where many inputs must move together. The line search of SLSQP only
+        backs off, so it follows a ridge with a sharp crest, and copes with a case outside the hypotheses.
+        """
+        origin = self.best
+        shapes = _shapes(self.family.dimensions(origin.inputs), degree)
+        if not 0 < 2 * (size := len(shapes)) <= steps:
+            return self
 
-def _lengthened(attempt: Attempt, family: Family, best: Outcome, rng: Random) -> Outcome:
-    """The best of some neighbours that have an entry more."""
-    nearby = (family.neighbour(best.inputs, rng) for _ in range(600))
-    longer = (values for values in nearby if family.dimension(values) > family.dimension(best.inputs))
-    return _best_of(attempt, islice(longer, 30), best)
+        @cache
+        def height(*place: float) -> float:
+            logs = place @ shapes
+            is_near = np.abs(logs).max() < _FARTHEST
+            score = self.offer(self.family.stretched(origin.inputs, logs.tolist()) if is_near else None)
+            return score if math.isfinite(score) else -math.inf
 
+        def downhill(place: Array) -> Array:
+            """It is 0 along a distance that cannot grow."""
+            if height.cache_info().currsize > steps or self.best.score > enough:
+                raise _Enough
+            falls = np.array([height(*place) - height(*place + nudge) for nudge in _NUDGE * np.eye(size)])
+            return np.where(np.isfinite(falls), falls / _NUDGE, 0.0)
 
-def _pruned(attempt: Attempt, family: Family, best: Outcome, rng: Random) -> Outcome:
-    """The best case with an entry fewer or a plainer count, and so on for as long as that gains."""
-    while (plainer := _best_of(attempt, family.prunings(best.inputs), best)).score > best.score + 1e-3:
-        best = plainer
-    return plainer
+        def depth(place: Array) -> float:
+            return min(-height(*place), abs(origin.score) + 10)
 
-
-# What is done to a case that no slope can do, and the degree of the climb that follows.
-_PURSUIT = ((_as_it_is, 2), (_pruned, 3), (_lengthened, None), (_as_it_is, 1), (_lengthened, None))
-
-
-def pursue(attempt: Attempt, family: Family, best: Outcome, steps: float, rng: Random) -> Outcome:
-    """Climbs of each kind in turn, for as long as they close a fair part of the gap to a violation."""
-    idle = 0
-    for change, degree in islice(cycle(_PURSUIT), 4 * len(_PURSUIT)):
-        if idle == len(_PURSUIT) or best.status == Status.VIOLATED:
-            break
-        reached = ascend(attempt, family, change(attempt, family, best, rng), steps, degree)
-        idle = 0 if reached.score - best.score > abs(best.score) / 20 else idle + 1
-        best = max(best, reached, key=lambda one: one.score)
-    return best
-
-
-def race_on_slopes(
-    attempt: Attempt, family: Family, starts: list[Outcome], effort: float, rng: Random
-) -> bool:
-    """A race for the cases with long lists, whose entries move together at first and one by one at last.
-
-    The starts should be fresh draws, whose lists are still smooth. `effort` is a multiple of the quick one.
-    It tells whether the race set a record that is just short of a violation.
-    """
-    starts, scale = [one for one in starts if not is_flat(one)], effort**0.5
-    record, winner = min(max((one.score for one in starts), default=0), 0), None
-    for lengths in _LENGTHS[::-1]:
-        climbs = [_Climb(one, one) for one in starts if family.dimension(one.inputs) in lengths]
-        for heat in _HEATS:
-            climbs.sort(key=lambda one: -one.promise)
-            hopeful = [one.reached for one in climbs if one.promise > record - heat.reach]
-            runners, steps = hopeful[: round(heat.runners * scale)], heat.steps * scale
-            climbs = [_Climb(one, ascend(attempt, family, one, steps, heat.degree)) for one in runners]
-            for one in climbs:
-                if one.reached.score > record + 1e-3:
-                    record, winner = one.reached.score, one.reached
-    if winner is None or not -_NEAR_MISS < winner.score < 0:
-        return False
-    return pursue(attempt, family, winner, 250 * scale, rng).status != Status.VIOLATED
+        jolt = _JOLT * np.sin(1 + np.arange(size) ** 2)  # the case may lie on an edge of the hypotheses
+        first = next((place for place in (jolt, -jolt) if height(*place) > -math.inf), np.zeros(size))
+        with suppress(_Enough):
+            minimize(depth, first, jac=downhill, method="SLSQP", tol=1e-12, options={"maxiter": int(steps)})
+        return self

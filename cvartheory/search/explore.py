@@ -6,35 +6,17 @@ from random import Random
 from cvartheory._limits import limit
 from cvartheory.claims.case import Case
 from cvartheory.claims.definition import Definition
-from cvartheory.claims.outcome import Outcome, Status, failure
-from cvartheory.search.climbing import race, race_on_slopes
+from cvartheory.claims.outcome import Status
 from cvartheory.search.first_values import search_first_values
-from cvartheory.search.record import EFFORTS, Effort, Search
-from cvartheory.search.strategies import hunt
+from cvartheory.search.races import race_at_random, race_on_slopes
+from cvartheory.search.record import Effort, Search
+from cvartheory.search.strategies import search_a_strategy
 from cvartheory.search.walker import Walker
 from cvartheory.workers.collector import collecting_seldom
 
 MAIN_SHARE = 0.8  # of a limit on the time. The rest is for the conclusion.
 _STARTS = 3
 _POLISHED = 6
-
-
-def _draw_foreign(search: Search, seed: int) -> None:
-    """Hypothesis draws and shrinks the cases of a strategy that is no family."""
-
-    def attempt(inputs: object) -> Outcome:
-        outcome = search.attempt(inputs)
-        assert outcome is not None
-        if outcome.status >= Status.VIOLATED:
-            search.elites["shrunk"] = outcome
-        return outcome
-
-    examples = math.ceil((search.effort.drawn + search.effort.refined // 2) * search.claim.share)
-    try:
-        assert search.claim.over is not None
-        hunt(search.claim.over, attempt, examples, seed)
-    except Exception as error:  # the strategy itself failed
-        search.error = failure(search.claim, error, None)
 
 
 def _draw(walker: Walker) -> None:
@@ -51,24 +33,16 @@ def _draw(walker: Walker) -> None:
             wanted -= 1
 
 
-def _start(walker: Walker) -> None:
-    """Random cases, and a race on slopes from them. After a near miss, it is done again from new ones."""
-    search = walker.search
-    for _ in range(_STARTS):
-        with search.with_new_elites():
-            _draw(walker)
-            effort = search.refined / EFFORTS["quick"].refined
-            near_miss = race_on_slopes(search.step, walker.family, search.leaders, effort, walker.rng)
-        if not near_miss:
-            return
-
-
 def _walk(walker: Walker) -> None:
     search = walker.search
-    _start(walker)
+    for _ in range(_STARTS):  # after a near miss, it starts again from new random cases
+        with search.with_new_elites():
+            _draw(walker)
+            if not race_on_slopes(walker):
+                break
     steps = math.ceil(search.refined / 3)
     if not search.finished:
-        race(walker.boundary.attempt, walker.family, search.leaders, 2 * steps, walker.rng)
+        race_at_random(walker, 2 * steps)
     walker.refine(walker.boundary.attempt, steps)
     walker.polish(_POLISHED)
     if walker.has_hypotheses() or (walker.family.kind is Case and not search.budget.used):
@@ -83,6 +57,6 @@ def explore(claim: Definition, effort: Effort, seed: int, thorough: bool) -> Sea
         if family := claim.family:
             _walk(Walker(search, family, Random(seed)))
         else:
-            _draw_foreign(search, seed)
+            search_a_strategy(search, seed)
     search.cut_short = allowed.reached
     return search

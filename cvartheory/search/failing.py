@@ -15,10 +15,10 @@ from cvartheory.claims.evidence import Chart, Series
 from cvartheory.claims.family import Family
 from cvartheory.claims.outcome import Outcome, Status
 from cvartheory.claims.scales import clamped
-from cvartheory.search.climbing import climb
+from cvartheory.search.climbing import Climb
 from cvartheory.search.record import Search
 
-_STEPS, _HALVINGS = 80, 30
+_STEPS, _BISECTIONS = 80, 90
 _GRID = {1: 120, 2: 20}  # points on each axis, by the number of axes
 _CELLS = 24  # on each axis of a picture, each of which shows at most one case of each kind
 
@@ -49,46 +49,31 @@ class Cases:
         column = [self.features(one)[name] for one in outcomes]
         return min(column), max(column)
 
-    def _failure(self, values: Values | None) -> Outcome | None:
-        outcome = self.search.attempt(values) if values else None
-        return outcome if outcome and outcome.status == Status.VIOLATED else None
-
-    def _farthest(self, name: str, side: int) -> Outcome:
-        return max(self.failing, key=lambda one: side * self.features(one)[name])
-
-    def _bisect(self, name: str, side: int) -> None:
-        """One input moves alone, from the farthest violation toward the cases beyond it."""
-        start = self._farthest(name, side)
-        near = start.inputs[name]
-        far = self.span(name, self.search.decided)[side > 0]
-        for _ in range(3 * _HALVINGS):
-            if abs(far - near) <= (1 if type(near) is int else abs(near) / 10**7):
-                return
-            middle = near + side * min(abs(far - near) / Rational(2), Rational(3) * (abs(near) + 1))
-            place = int(middle.floor()) if type(near) is int else rounded(middle, 9)
-            if self._failure(self.family.changed(start.inputs, {name: place})):
-                near = place
-            else:
-                far = place
-
     def push(self, name: str, side: int, rng: Random) -> None:
         """Look for violations beyond the farthest, at the upper end of a feature or with -1 at its lower."""
 
         def reach(values: Values) -> Outcome | None:
-            found = self._failure(values)
-            return found and replace(found, score=side * clamped(self.features(found)[name]))
+            """A violation, with a score that says how far out it is."""
+            found = self.search.attempt(values)
+            if found and found.status == Status.VIOLATED:
+                return replace(found, score=side * clamped(self.features(found)[name]))
+            return None
 
-        if self.span(name, self.failing)[side > 0] == self.span(name, self.search.decided)[side > 0]:
-            return
-        if name in self.family.fields:
-            self._bisect(name, side)
-        if len(self.family.fields) > 1 or name not in self.family.fields:
-            start = self._farthest(name, side)
-            climb(
-                reach, self.family, reach(start.inputs) or start, round(_STEPS * self.search.claim.share), rng
-            )
+        def bisect() -> None:
             if name in self.family.fields:
-                self._bisect(name, side)
+                near = climb.best.inputs[name]
+                move = min(abs(far - near) / Rational(2), Rational(3) * (abs(near) + 1))
+                least = Rational(1, 3) if type(near) is int else min(abs(near) or move, move) / 10**7
+                climb.on_one_input(name, side * move, least, _BISECTIONS)
+
+        start = max(self.failing, key=lambda one: side * self.features(one)[name])
+        if (far := self.span(name, self.search.decided)[side > 0]) == self.features(start)[name]:
+            return
+        climb = Climb(reach, self.family, reach(start.inputs) or start)
+        bisect()
+        if [*self.family.fields] != [name]:
+            climb.at_random(round(_STEPS * self.search.claim.share), rng)
+            bisect()
 
 
 class _Scale(NamedTuple):
@@ -155,7 +140,7 @@ def _series(cases: Cases, scales: list[_Scale], outcomes: list[Outcome], label: 
     return Series(label, [p[0] for p in points], [p[1] for p in points], style="points", colour=colour)
 
 
-def _telling(cases: Cases) -> list[str]:
+def _best_axes(cases: Cases) -> list[str]:
     """The two measures whose range of violations leaves out the most cases that hold."""
     failing, holding = cases.failing, cases.holding[:1000]
 
@@ -170,7 +155,7 @@ def _telling(cases: Cases) -> list[str]:
 
 
 def picture(cases: Cases) -> list[Chart]:
-    scales = [_scale(cases, name) for name in _telling(cases)]
+    scales = [_scale(cases, name) for name in _best_axes(cases)]
     if not scales:
         return []
     _fill(cases, scales)

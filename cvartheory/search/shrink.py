@@ -10,10 +10,11 @@ from cvartheory.arithmetic.rationals import Values, key
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.family import Family
 from cvartheory.claims.outcome import Outcome, Status, evaluate, settle
-from cvartheory.search.ascent import ascend
+from cvartheory.search.climbing import Climb
+from cvartheory.search.directions import directions_at
 from cvartheory.search.meeting import meet
 from cvartheory.search.record import AFFORDABLE, SUMS_A_CASE
-from cvartheory.search.routes import Runner, directions_at, places_in
+from cvartheory.search.routes import Runner
 
 _EVALUATIONS, _CLOSER_LOOKS = 1200, 150
 _RESTARTS = 12
@@ -35,7 +36,7 @@ class _Shrinking:
         self.needs_proof = evaluate(claim, found.inputs).status != Status.VIOLATED  # floats cannot see it
         self.seen: dict[object, Outcome] = {}
         self.budget = Budget(SUMS_A_CASE, balance=_EVALUATIONS * SUMS_A_CASE)
-        self.runner, self.mending = Runner(claim, family, self.budget), _EVALUATIONS * claim.share
+        self.runner, self.mending = Runner(claim, self.budget, rng), _EVALUATIONS * claim.share
         self.has_hypotheses = False
         self.left = 0.0
         self.allow(_EVALUATIONS)
@@ -79,12 +80,10 @@ class _Shrinking:
         for values in self.family.simpler(old) if self.has_hypotheses else ():
             outcome = self.seen.get(key(values))
             if outcome and outcome.status == Status.SKIPPED and self.runner.runs < self.mending:
-                changed = {place for place in places_in(values) if values[place[0]] != old[place[0]]}
-                ways = directions_at(self.family, values)
-                order = sorted(
-                    self.rng.sample(ways, len(ways)), key=lambda one: not changed.isdisjoint(one.rates)
-                )
-                if (met := meet(self.runner, values, self.rng, order=order)) and met.is_exact:
+                order = directions_at(self.family, values)
+                self.rng.shuffle(order)
+                order.sort(key=lambda one: values[one.lead[0]] != old[one.lead[0]])  # a changed input is last
+                if (met := meet(self.runner, values, order=order)) and met.is_exact:
                     yield met.values
 
     def _starts(self, current: Outcome) -> list[Outcome]:
@@ -109,10 +108,10 @@ class _Shrinking:
     def _climbed(self, start: Outcome) -> Outcome:
         """It goes on while its gains could still close the gap."""
         while start.status != Status.VIOLATED:
-            reached = ascend(self.attempt, self.family, start, _CLIMB, enough=0.01)
-            if reached.status != Status.VIOLATED and 3 * (reached.score - start.score) <= abs(reached.score):
+            climb = Climb(self.attempt, self.family, start).uphill(_CLIMB, enough=0.01)
+            if climb.best.status != Status.VIOLATED and 3 * climb.gain <= abs(climb.best.score):
                 break
-            start = reached
+            start = climb.best
         return start
 
 

@@ -8,32 +8,19 @@ relations of one clause of the conclusion fail.
 import math
 import warnings
 from functools import cache
-from random import Random
 
 import numpy as np
 from scipy.optimize import minimize
 
 from cvartheory._checks import Array
 from cvartheory.arithmetic.balls import Rational
-from cvartheory.arithmetic.clauses import negation
 from cvartheory.arithmetic.operations import ZERO
 from cvartheory.arithmetic.rationals import Values, rounded
 from cvartheory.claims.family import Family
 from cvartheory.claims.scales import clamped
-from cvartheory.search.meeting import Met, meet
-from cvartheory.search.routes import (
-    Direction,
-    Run,
-    Runner,
-    Slack,
-    directions_at,
-    is_blocked,
-    moved,
-    number_at,
-    short_step,
-    slack_of,
-    to_bits,
-)
+from cvartheory.search.directions import Direction, directions_at, moved, number_at, to_bits
+from cvartheory.search.meeting import meet
+from cvartheory.search.routes import GuidedRun, Runner, Slack
 
 _MOST_DIRECTIONS, _ITERATIONS = 24, 25
 _NUDGE, _TIGHT = 1e-7, 1e-6
@@ -42,29 +29,15 @@ _INSIDE = 1 - Rational(1, 10**7)  # of the way to an end that the range leaves o
 
 def _room(family: Family, values: Values, direction: Direction, reach: Rational) -> Rational:
     """How far a case may move, up to a reach of either sign."""
-    (name, i), *_ = direction.rates
-    field = family.fields[name]
+    field = family.fields[direction.lead[0]]
     entries = field.entries()
     bounds = entries.each.bounds() if entries else field.bounds()
     if bounds and (end := bounds.high if reach > 0 else bounds.low) is not None:
-        reach = min(reach, end - number_at(values, (name, i)), key=abs)
+        reach = min(reach, end - number_at(values, direction.lead), key=abs)
     for step in (reach, reach * _INSIDE, *(reach / 3**k for k in range(1, 12))):
-        if not family.problem(moved(values, [direction], [step])):
+        if not family.problem(direction.move(values, step)):
             return step
     return ZERO
-
-
-def nearest_to_failing(run: Run) -> int:
-    """The place of that clause of the conclusion."""
-    assert run.result is not None
-    scores = [min(relation.score() for relation in clause) for clause in run.result]
-    return scores.index(max(scores))
-
-
-def failings(run: Run, place: int) -> list[Slack]:
-    """The slacks that are all met where one clause of the conclusion fails."""
-    clauses = run.result[place : place + 1] if run.result else ()
-    return [*map(slack_of, negation(clauses))] if clauses else []
 
 
 class _Slope:
@@ -73,17 +46,16 @@ class _Slope:
     With `ratios`, a relation of the conclusion is measured by the log ratio of its sides, if it has one.
     """
 
-    def __init__(self, runner: Runner, start: Met, directions: list[Direction], ratios: bool) -> None:
+    def __init__(self, runner: Runner, start: GuidedRun, directions: list[Direction], ratios: bool) -> None:
         self.runner, self.start, self.directions = runner, start, directions
-        self.place, self.conditions = nearest_to_failing(start.run), start.run.slacks()
-        self.rows = rows = self.conditions + failings(start.run, self.place)
+        self.place, self.conditions = start.nearest_clause(), start.slacks()
+        self.rows = rows = self.conditions + start.failings(self.place)
         self.is_failing = np.arange(len(rows)) >= len(self.conditions)
         self.by_ratio = self.is_failing & [ratios and one.relation.log_ratio() is not None for one in rows]
         self.slacks = cache(self._slacks)
         nudged = [self._nudged(i) for i in range(len(directions))]
         self.units = [
-            max((abs((there[i].amount or ZERO) - (one.amount or ZERO)) for there in nudged), default=ZERO)
-            / rounded(_NUDGE)
+            max((abs(there[i].amount - one.amount) for there in nudged), default=ZERO) / rounded(_NUDGE)
             for i, one in enumerate(rows)
         ]
 
@@ -93,12 +65,12 @@ class _Slope:
 
     def case(self, steps: tuple[float, ...], bits: int = 52) -> Values:
         values, pairs = self.start.values, zip(self.directions, steps, strict=True)
-        lengths = [short_step(values, one, rounded(float(x), 16) * one.size, bits) for one, x in pairs]
-        return moved(values, self.directions, lengths)
+        lengths = ((one, rounded(float(x), 16) * one.size) for one, x in pairs)
+        return moved(values, [(one, one.short_step(values, length, bits)) for one, length in lengths])
 
     def _slacks(self, steps: tuple[float, ...]) -> list[Slack] | None:
-        run = self.runner.run(self.case(steps), self.start.run.route) if np.isfinite(steps).all() else None
-        found = run.slacks()[: len(self.conditions)] + failings(run, self.place) if run else []
+        run = self.runner.run(self.case(steps), self.start.route) if np.isfinite(steps).all() else None
+        found = run.slacks()[: len(self.conditions)] + run.failings(self.place) if run else []
         return found if len(found) == len(self.rows) else None
 
     def _height(self, i: int, slack: Slack) -> float:
@@ -113,17 +85,17 @@ class _Slope:
         return np.array([self._height(i, slack) for i, slack in enumerate(slacks)])
 
 
-def slide(runner: Runner, start: Met, rng: Random, sizes: str, reach: float = 1.0) -> Met | None:
+def slide(runner: Runner, start: GuidedRun, sizes: str, reach: float = 1.0) -> GuidedRun | None:
     """The best case within some multiples of a length from this one.
 
     `sizes` is "own" if that length is each number's own size, and "common" if it is the same for all. With
     "difference" it is the number's own, and the sides are not compared by their ratio.
     """
     family, values = runner.family, start.values
-    reals = [one for one in directions_at(family, values) if not one.is_whole]
+    reals = directions_at(family, values, wholes=False)
     if reach < 1:  # in a close look, the steep slope at an end of the range would hide the others
-        reals = [one for one in reals if not any(is_blocked(family, values, one, side) for side in (1, -1))]
-    reals = rng.sample(reals, min(len(reals), _MOST_DIRECTIONS))
+        reals = [one for one in reals if not any(one.is_blocked(family, values, side) for side in (1, -1))]
+    reals = runner.rng.sample(reals, min(len(reals), _MOST_DIRECTIONS))
     if not reals:
         return None
     common = sorted(one.size for one in reals)[len(reals) // 2]
@@ -159,14 +131,11 @@ def slide(runner: Runner, start: Met, rng: Random, sizes: str, reach: float = 1.
         ).x[1:]
     if not np.isfinite(found).all():
         return None
-    heights = slope.heights(found)
-    tight = [
-        i for i, one in enumerate(slope.conditions) if moves[i] and not one.is_strict and heights[i] < _TIGHT
-    ]
+    is_near = moves & (slope.heights(found) < _TIGHT)
+    tight = [i for i, one in enumerate(slope.conditions) if is_near[i] and not one.is_strict]
     end = _on_the_ends(family, slope.case(tuple(found), 46), directions)
-    route = start.run.route
-    on_the_route = (meet(runner, end, rng, route, tight) if tight else None) or meet(runner, end, rng, route)
-    return on_the_route or meet(runner, end, rng)
+    held_tight = meet(runner, end, start.route, tight) if tight else None
+    return held_tight or meet(runner, end, start.route) or meet(runner, end)
 
 
 def _on_the_ends(family: Family, values: Values, directions: list[Direction]) -> Values:
@@ -174,5 +143,5 @@ def _on_the_ends(family: Family, values: Values, directions: list[Direction]) ->
     for one in directions:
         for reach in (one.size / 10**10, -one.size / 10**10):
             if (room := _room(family, values, one, reach)) != reach:
-                values = moved(values, [one], [room])
+                values = one.move(values, room)
     return values

@@ -3,7 +3,6 @@
 import contextlib
 import math
 import threading
-from collections.abc import Callable
 from typing import Any
 from unittest import mock
 
@@ -11,10 +10,10 @@ import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity
 from hypothesis.errors import Unsatisfiable
 from hypothesis.internal.conjecture import providers
-from hypothesis.strategies import SearchStrategy
 
 from cvartheory.claims.foreign import encode
-from cvartheory.claims.outcome import Outcome, Status
+from cvartheory.claims.outcome import Status, failure
+from cvartheory.search.record import Search
 
 _LOCK = threading.RLock()
 
@@ -23,14 +22,12 @@ class _Found(Exception):
     """Ends Hypothesis's generation, and has it shrink the case."""
 
 
-def hunt(
-    strategy: SearchStrategy[object], attempt: Callable[[object], Outcome], examples: int, seed: int
-) -> None:
-    """`attempt` receives each case in its encoded form."""
+def search_a_strategy(search: Search, seed: int) -> None:
+    strategy: Any = search.claim.over
 
     @hypothesis.seed(seed)
     @hypothesis.settings(
-        max_examples=examples,
+        max_examples=math.ceil((search.effort.drawn + search.effort.refined // 2) * search.claim.share),
         phases=[Phase.generate, Phase.target, Phase.shrink],
         database=None,
         deadline=None,
@@ -42,9 +39,11 @@ def hunt(
     )
     @hypothesis.given(strategy)
     def check(drawn: object) -> None:
-        outcome = attempt(encode(drawn))
+        outcome = search.attempt(encode(drawn))
+        assert outcome is not None
         hypothesis.assume(outcome.status != Status.SKIPPED)
         if outcome.status >= Status.VIOLATED:
+            search.elites["shrunk"] = outcome
             raise _Found
         if math.isfinite(outcome.score):
             hypothesis.target(outcome.score)
@@ -53,5 +52,8 @@ def hunt(
     # counterexamples written in the code, and make its cases depend on more than the seed. It has no
     # setting for this, which is why pyproject.toml caps its version.
     constants: Any = {"_get_local_constants": providers.Constants, "CONSTANTS_CACHE": {}}
-    with _LOCK, mock.patch.multiple(providers, **constants), contextlib.suppress(_Found, Unsatisfiable):
-        check()
+    try:
+        with _LOCK, mock.patch.multiple(providers, **constants), contextlib.suppress(_Found, Unsatisfiable):
+            check()
+    except Exception as error:  # the strategy itself failed
+        search.error = failure(search.claim, error, None)

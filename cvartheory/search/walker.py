@@ -11,12 +11,9 @@ from cvartheory.claims import interior
 from cvartheory.claims.case import Case
 from cvartheory.claims.family import Family
 from cvartheory.claims.outcome import Outcome, Status
-from cvartheory.search.ascent import Attempt
 from cvartheory.search.boundaries import Boundary
-from cvartheory.search.climbing import climb, is_flat
-from cvartheory.search.edges import to_an_edge
+from cvartheory.search.climbing import Climb, Evaluate, is_flat
 from cvartheory.search.record import Search, log_size_of_bound
-from cvartheory.search.routes import Runner
 
 
 def _pick(rng: Random, low: int, high: int) -> int:
@@ -33,12 +30,15 @@ def by_score(outcomes: list[Outcome]) -> list[Outcome]:
 class Walker:
     def __init__(self, search: Search, family: Family, rng: Random) -> None:
         self.search, self.family, self.rng = search, family, rng
-        self.boundary = Boundary(search, Runner(search.claim, family, search.budget), rng)
+        self.boundary = Boundary(search, rng)
+
+    def climb(self, start: Outcome, evaluate: Evaluate | None = None) -> Climb:
+        return Climb(evaluate or self.search.step, self.family, start)
 
     def drawn(self, count: int) -> Iterator[Values]:
         return filter(None, (self.family.draw(partial(_pick, self.rng)) for _ in range(count)))
 
-    def refine(self, attempt: Attempt, steps: int) -> None:
+    def refine(self, attempt: Evaluate, steps: int) -> None:
         """Short climbs from the best case of any niche. The best case of all gets more and more of them."""
         search, rng = self.search, self.rng
         for step in range(0, steps, 4):
@@ -51,7 +51,7 @@ class Walker:
                 start = rng.choice(elites)
             if chance > 0.9:
                 start = search.elites.get("interior", start)
-            climb(attempt, self.family, start, steps=4, rng=rng)
+            self.climb(start, attempt).at_random(4, rng)
 
     def has_hypotheses(self) -> bool:
         return any(one.status == Status.SKIPPED for one in self.search.seen.values())
@@ -61,7 +61,7 @@ class Walker:
         search = self.search
         if search.budget.used or self.family.kind is Case:
             for elite in by_score(search.leaders)[:count]:
-                to_an_edge(search.step, self.family, elite)
+                self.climb(elite).to_an_edge()
 
     def is_inner(self, values: Values) -> bool:
         distances = self.family.distances(values)

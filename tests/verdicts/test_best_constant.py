@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import cvartheory as ct
 from cvartheory.verdicts.certificate import check
-from cvartheory.verdicts.constants.orders import order, still_rises
+from cvartheory.verdicts.constants.growth import order, still_rises
 from cvartheory.verdicts.verdict import judge
 
 numbers = ct.cases.numbers
@@ -176,7 +176,7 @@ def test_no_constant_does_for_the_crossing_probability():
 )
 def test_orders_are_told_apart(curve, fitted):
     m = np.geomspace(2, 1e9, 16)
-    assert still_rises(m, curve(m), 0.02) and order(m, curve(m)).formula == fitted
+    assert still_rises(m, curve(m), 0.02) and order(m, curve(m))[0] == fitted
 
 
 def test_a_curve_has_settled_only_within_its_tolerance():

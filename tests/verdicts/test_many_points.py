@@ -8,7 +8,7 @@ import pytest
 import cvartheory as ct
 from cvartheory.claims.catalogue import as_claim
 from cvartheory.claims.claim import definition_of
-from cvartheory.search.ascent import ascend
+from cvartheory.search.climbing import Climb
 from cvartheory.search.record import EFFORTS, Search
 from cvartheory.search.shrink import shrink
 from cvartheory.verdicts.verdict import judge
@@ -26,7 +26,7 @@ def test_a_climb_follows_a_narrow_ridge_to_its_known_top():
 
     search = search_of(ct.cases.numbers(x=ct.cases.vector((0, 10**9), 10)), ridge)
     family = search.claim.family
-    top = ascend(search.attempt, family, search.attempt(family.parse({"x": [50] * 10})), 800)
+    top = Climb(search.attempt, family, search.attempt(family.parse({"x": [50] * 10}))).uphill(800).best
     assert [float(x) for x in top.inputs["x"]] == pytest.approx([2.718281828**i for i in range(10)], rel=0.01)
 
 

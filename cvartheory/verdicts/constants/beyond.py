@@ -12,8 +12,7 @@ from cvartheory.arithmetic.balls import Ball
 from cvartheory.arithmetic.rationals import Values
 from cvartheory.claims.outcome import Outcome
 from cvartheory.prover.eventually import Edge
-from cvartheory.verdicts.constants.needs import Needs
-from cvartheory.verdicts.constants.values import NUMBERS, TINY
+from cvartheory.verdicts.constants.critical import NUMBERS, TINY, CriticalValues
 from cvartheory.verdicts.far import depths_at, placed, profile
 
 _PASSES, _STEPS, _RIDGE = 3, 80, 6
@@ -23,9 +22,9 @@ _GAIN = NUMBERS.margin / 20
 
 @dataclass
 class Beyond:
-    """`height` is the most that a case or a limit was seen to need. `case` is the neediest in rationals."""
+    """`height` is the most that a case or a limit was seen to need. `case` is the highest in rationals."""
 
-    needs: Needs
+    critical: CriticalValues
     rng: Random
     height: float = -math.inf
     edge: Edge | None = None  # toward which it is needed
@@ -41,20 +40,19 @@ class Beyond:
         """By a share of the most that is needed, since a need that is near 0 has many digits to spare."""
         if not (math.isfinite(height) and math.isfinite(than)):
             return height > than
-        number = self.needs.number
+        number = self.critical.number
         unit = abs(number(self.height)) if math.isfinite(self.height) else 0
         return height > than and abs(number(height) - number(than)) > max(_GAIN * unit, TINY)
 
-    def _with(self, pinned: Values, edge: Edge | None = None) -> Needs:
-        dial = replace(self.needs.dial, pinned=self._pinned | pinned, edge=edge, work=[])
-        return Needs(dial, self.needs.direction, self.needs.family)
+    def _with(self, pinned: Values, edge: Edge | None = None) -> CriticalValues:
+        tunable = replace(self.critical.tunable, pinned=self._pinned | pinned, edge=edge, work=[])
+        return CriticalValues(tunable, self.critical.direction, self.critical.family)
 
-    def _best_of(self, needs: Needs, cases: list[Values]) -> Outcome | None:
-        """The neediest of some cases, after a climb in the inputs that are not pinned."""
-        found = filter(None, (needs.of(case, self.height) for case in cases))
-        best = max(found, key=lambda one: one.score, default=None)
-        if best and len(best.inputs) > len(needs.dial.pinned):
-            return needs.raised(best, _STEPS, self.rng)
+    def _best_of(self, critical: CriticalValues, cases: list[Values]) -> Outcome | None:
+        """The highest of some cases, after a climb in the inputs that are not pinned."""
+        best = critical.highest(cases, self.height)
+        if best and len(best.inputs) > len(critical.tunable.pinned):
+            return critical.raised(best, _STEPS, self.rng)
         return best
 
     def _profile(self, edge: Edge, others: Values) -> dict[float, float]:
@@ -63,13 +61,13 @@ class Beyond:
         def height(depth: float) -> float | None:
             nonlocal guess
             far = placed(edge, depth, others)
-            if (need := self._with(far).of(others, guess)) is None or need.score == -math.inf:
+            if (found := self._with(far).of(others, guess)) is None or found.score == -math.inf:
                 return None
             case = others | self._pinned | far
-            if need.score > self.case_height and Ball not in map(type, case.values()):
-                self.case, self.case_height = case, need.score
-            guess = need.score if math.isfinite(need.score) else guess
-            return need.score
+            if found.score > self.case_height and Ball not in map(type, case.values()):
+                self.case, self.case_height = case, found.score
+            guess = found.score if math.isfinite(found.score) else guess
+            return found.score
 
         return profile(height, depths_at(edge))
 
@@ -121,32 +119,27 @@ class Beyond:
         return rose
 
     def _in_the_limit(self, edge: Edge, cases: list[Values], is_slow: bool) -> bool:
-        needs = self._with({name: cases[0][name] for name in (edge.name, *edge.followers)}, edge)
-        excess = [needs.excess(case, self.height + _GAIN) for case in cases]
+        critical = self._with({name: cases[0][name] for name in (edge.name, *edge.followers)}, edge)
+        excess = [critical.excess(case, self.height + _GAIN) for case in cases]
         if is_slow:
             self._slow.add(edge)
             if math.isnan(excess[0]) or len(self._slow) > 1:  # the limit of one would hold the other fixed
                 self.open_edge = edge
         failing = [case for case, one in zip(cases, excess, strict=True) if one > 0]
-        found = self._best_of(needs, failing[:1])
+        found = self._best_of(critical, failing[:1])
         if failing and not found:
             self.open_edge = edge
         return bool(found and self._raise(found.score, edge, is_limit=True))
 
     def look(self, edges: list[Edge], cases: list[Values]) -> None:
         """From the record of the search, and from some other cases."""
-        record = self.needs.record
-        assert record is not None
-        if record.score > self.height:
+        if (record := self.critical.record).score > self.height:
             self.height, self.edge, self.is_limit, self._pinned = record.score, None, False, {}
         cases, waiting = [record.inputs, *cases], list(edges)
         for _ in range(_PASSES * len(edges)):
             if not waiting or self.height == math.inf:
                 return
             if self._along(edge := waiting.pop(0), cases):
-                waiting += [
-                    other
-                    for other in edges
-                    if (other.name, other.followers) != (edge.name, edge.followers) and other not in waiting
-                ]
+                others = (one for one in edges if (one.name, one.followers) != (edge.name, edge.followers))
+                waiting += [one for one in others if one not in waiting]
         self.open_edge = self.open_edge or next(iter(waiting), None)

@@ -1,25 +1,12 @@
-"""The best constant as a function of one input."""
+"""The best constant as a function of one input. Its order is a fit to a few points, and so only evidence."""
 
 import math
-from bisect import bisect_left
-from collections.abc import Iterator
 from dataclasses import dataclass
-from random import Random
 
 import numpy as np
 
+from cvartheory._checks import Array
 from cvartheory._display import Result
-from cvartheory.arithmetic.rationals import Values, rounded
-from cvartheory.claims.family import Family
-from cvartheory.claims.fields import Whole
-from cvartheory.claims.outcome import Outcome
-from cvartheory.search.record import Search
-from cvartheory.verdicts.constants.axes import Axis, edges, is_spread
-from cvartheory.verdicts.constants.needs import Needs
-from cvartheory.verdicts.constants.orders import order, still_rises
-from cvartheory.verdicts.constants.values import LAWS, NUMBERS, TINY
-
-_STARTS = 3  # in each bin
 
 
 @dataclass(frozen=True, repr=False)
@@ -56,83 +43,55 @@ class Growth(Result):
         return [(self.against, "constant"), *points, *([("fitted order", self.order)] if self.order else [])]
 
 
-def _moved(needs: Needs, family: Family, axis: Axis, start: Outcome, top: float) -> Iterator[Values]:
-    """Cases like this one whose place is at or under `top`."""
-    values = start.inputs
-    if axis.name in family.fields:
-        sign = -1 if axis.endless and values[axis.name] < 0 else 1
-        place = math.floor(top) if type(values[axis.name]) is int else rounded(float(top), 6)
-        yield from filter(None, [family.changed(values, {axis.name: sign * place})])
-        return
-    number = needs.exact(start.score)
-    for _ in range(10):  # entries that are dropped
-        plainer = [one for one in family.prunings(values) if axis.read(one) < axis.read(values)]
-        if axis.read(values) <= top or not plainer:
+def is_spread(low: float, high: float) -> bool:
+    """Whether a range reads better on a log scale."""
+    return low >= 1 and high > 8 * low
+
+
+def _line(x: Array, y: Array) -> tuple[float, Array]:
+    """The slope of the least-squares line, and its values."""
+    scale = np.abs(x).max()
+    slope, intercept = np.polyfit(x / scale, y, 1)
+    return slope / scale, slope * x / scale + intercept
+
+
+def still_rises(m: Array, g: Array, tolerance: float) -> bool:
+    """Whether a curve may have more than a share of its size still to gain, at the end of its range.
+
+    It compares the gains over the last two thirds of log m. Those of log log m fall by only 0.58.
+    """
+    logs = np.log(m)
+    marks = np.linspace(logs[0], logs[-1], 4)[1:]
+    far = logs >= marks[0]
+    if len(m) < 4 or g[-2:].max() < g[far].max():
+        return False
+    envelope = np.concatenate([g[~far], np.maximum.accumulate(g[far])])
+    first, second, last = np.interp(marks, logs, envelope)
+    before, after = second - first, last - second
+    to_come = after * (after / (before - after)) if before > 2 * after else after
+    return bool(to_come > tolerance * abs(last))
+
+
+@np.errstate(all="ignore")
+def order(m: Array, size: Array) -> tuple[str, float] | None:
+    """A formula with {} for the input, and the exponent of the power that fits best.
+
+    That power is named unless another form fits three times as well.
+    """
+    far = (m > 1) & (size > 0) & (np.log(m) >= np.log(m[0]) + np.log(m[-1] / m[0]) / 4)
+    if far.sum() < 3:
+        return None
+    m, size, logs = m[far], size[far], np.log(size[far])
+    power, by_power = _line(np.log(m), logs)
+    log_power, by_log_power = _line(np.log(np.log(m)), logs)
+    rate, by_rate = _line(m, logs)
+    fits = {f"(log {{}})^{log_power:.2g}": by_log_power, f"exp({rate:.2g}·{{}})": by_rate}
+    x, sign = m, 1 if power > 0 else -1
+    for name in ("log {}", "log log {}", "log log log {}"):
+        if not np.isfinite(x := np.log(x)).all():
             break
-        values = max(plainer, key=lambda one: needs.closeness(one, number).score)
-    yield values
-
-
-def _best_in_bins(
-    needs: Needs, search: Search, axis: Axis, tops: list[float], rng: Random, steps: int
-) -> list[Outcome]:
-    """From the far end back, so that each bin can start from the best case of the next."""
-    family = needs.family
-    assert family is not None
-
-    def bin_of(values: Values) -> int:
-        place = axis.read(values)
-        return max(bisect_left(tops, place), 1) if tops[0] <= place <= tops[-1] else 0
-
-    def by_bin(outcomes: list[Outcome]) -> dict[int, list[Outcome]]:
-        bins: dict[int, list[Outcome]] = {}
-        for outcome in sorted(outcomes, key=lambda one: -one.score):
-            bins.setdefault(bin_of(outcome.inputs), []).append(outcome)
-        return bins
-
-    searched, known, found = by_bin(search.decided), by_bin([*needs.found.values()]), list[Outcome]()
-    for i in range(len(tops) - 1, 0, -1):
-        starts = [one.inputs for one in [*known.get(i, [])[:1], *searched.get(i, [])[:_STARTS]]]
-        if (last := found[-1] if found else needs.record) and math.isfinite(last.score):
-            starts += [one for one in _moved(needs, family, axis, last, tops[i]) if bin_of(one) == i]
-        if best := max(filter(None, map(needs.of, starts)), key=lambda one: one.score, default=None):
-            found.append(needs.raised(best, steps, rng, keep=lambda values, i=i: bin_of(values) == i))  # type: ignore[misc]
-    return found[::-1]
-
-
-def range_of(needs: Needs, search: Search, axis: Axis) -> tuple[float, float]:
-    """All that was seen. A real number with no end is plotted around the tightest case."""
-    assert needs.family is not None and needs.record is not None
-    places = [axis.read(one.inputs) for one in [*search.decided, *needs.found.values()]]
-    low, high = float(np.nanmin([*places, math.inf])), float(np.nanmax([*places, -math.inf]))
-    field = needs.family.fields.get(axis.name)
-    if not axis.endless and axis.name in needs.family.endless() and not isinstance(field, Whole | None):
-        reach = 4 * min(max(abs(axis.read(needs.record.inputs)), 1), 1e6)
-        return max(low, -reach), min(high, max(low, 0) + reach)
-    return low, high
-
-
-def growth_of(needs: Needs, search: Search, axis: Axis, rng: Random, steps: int) -> Growth:
-    low, high = range_of(needs, search, axis)
-    points: list[tuple[float, float]] = []
-    for _ in range(4 if low < high else 0):  # the range ends where the constant leaves that of the floats
-        best = _best_in_bins(needs, search, axis, edges(low, high), rng, steps)
-        points = [(axis.read(one.inputs), needs.number(one.score)) for one in best if one.score > -math.inf]
-        beyond = [x for x, y in points if math.isinf(y) or (needs.tends_to_0 and abs(y) < TINY)]
-        points = [(x, y) for x, y in points if x not in beyond]
-        if not beyond or not low < beyond[0] < high or len(points) > 8:
-            break
-        high = beyond[0]
-    xs, ys = [x for x, _ in points], [y for _, y in points]
-    if not points or not is_spread(xs[0], xs[-1]):
-        return Growth(axis.name, xs, ys)
-
-    m, size = np.array(xs), np.abs(ys)
-    tolerance = (NUMBERS if needs.family and needs.family.bounds() else LAWS).margin * 4
-    if not still_rises(m, 1 / size if needs.tends_to_0 else needs.direction * np.array(ys), tolerance):
-        return Growth(axis.name, xs, ys)
-    if (fitted := order(m, size)) is None:
-        return Growth(axis.name, xs, ys, axis.endless)
-    symbol = axis.name if fitted.formula == "{}" else axis.symbol
-    named = "" if symbol == axis.name else f", where {symbol} is {axis.name}"
-    return Growth(axis.name, xs, ys, axis.endless, fitted.formula.format(symbol) + named, fitted.exponent)
+        fits[name if sign > 0 else f"1/{name}"] = sign * np.log(_line(x, size**sign)[1])
+    errors = {name: 3 * np.nan_to_num(np.std(fit - logs), nan=math.inf) for name, fit in fits.items()}
+    errors = {f"{{}}^{power:.2g}": np.std(by_power - logs) - 1e-9} | errors
+    formula = min(errors, key=lambda name: errors[name])
+    return {"{}^1": "{}", "(log {})^1": "log {}"}.get(formula, formula), float(power)

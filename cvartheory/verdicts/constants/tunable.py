@@ -29,22 +29,17 @@ _OPERATIONS = 300_000  # for one case at one value. A claim may count up to its 
 _CHEAP = 300
 _NEAR = [1, 1.2, 1.5, 2, 3, 4, 6, 10, 20, 100, 1e3, 1e6, 1e12]
 _FACTORS = sorted({*_NEAR, *(1 / factor for factor in _NEAR)})
-
-
-def _near(claim: Definition, edge: Edge, case: Values) -> Outcome:
-    status = {True: Status.HOLDS, False: Status.VIOLATED, None: Status.UNDECIDED}[
-        holds_near(claim, edge, case)
-    ]
-    return Outcome(case, status)
+_IN_THE_LIMIT = {True: Status.HOLDS, False: Status.VIOLATED, None: Status.UNDECIDED}
 
 
 @dataclass(frozen=True)
-class Dial:
+class Tunable:
     """`at` gives the claim with a value for its constant. `start` is the printed value, or else 1.
 
     `family` has the cases of all the values, since a hypothesis may speak of the constant.
     """
 
+    id: str
     name: str
     at: Callable[[Rational], Definition]
     start: Rational
@@ -65,8 +60,9 @@ class Dial:
         if claim.family and claim.family.problem(case):
             return Outcome(inputs, Status.SKIPPED)
         with limit(operations=_OPERATIONS) as allowed:
-            outcome = _near(claim, self.edge, case) if self.edge else evaluate(claim, case)
-            if outcome.status in (Status.TIED, Status.UNDECIDED) and not self.edge:
+            if self.edge:
+                outcome = Outcome(case, _IN_THE_LIMIT[holds_near(claim, self.edge, case)])
+            elif (outcome := evaluate(claim, case)).status in (Status.TIED, Status.UNDECIDED):
                 outcome = settle(claim, case, AFFORDABLE, tie_bits=3 * longest(case))
         self.work.append(allowed.done)
         if allowed.late:
@@ -78,7 +74,7 @@ class Dial:
         return f"{self.name} = {show(str(number)) if is_short else format(float(number), '.10g')}"
 
 
-def dial_of(claim: Definition, name: str) -> Dial:
+def tunable_of(claim: Definition, name: str) -> Tunable:
     if claim.over is None or claim.exists:
         raise BadInput(f"{claim.id} is no bound on single cases, so it has no best constant")
     printed: Any = default_of(claim.function, name)
@@ -89,10 +85,10 @@ def dial_of(claim: Definition, name: str) -> Dial:
         start = rounded(float(Enclosure(printed)), 12) if start is None else start
     except (TypeError, ValueError, OverflowError):
         raise BadInput(f"the default of {name} must be a finite number, got {printed!r:.40}") from None
-    return Dial(name, partial(with_constant, claim, name), start, claim.family)
+    return Tunable(claim.id, name, partial(with_constant, claim, name), start, claim.family)
 
 
-def text_dial(inequality: str, name: str, given: Iterable[str], integers: Iterable[str]) -> Dial:
+def tunable_text(inequality: str, name: str, given: Iterable[str], integers: Iterable[str]) -> Tunable:
     """The number takes the place of the name in the text, so that a certificate stands on its own."""
     whole = definition_of(text_claim(inequality, given, integers))
     assert whole.text is not None and whole.family is not None
@@ -111,7 +107,7 @@ def text_dial(inequality: str, name: str, given: Iterable[str], integers: Iterab
     for input, bounds in (whole.family.bounds() or {}).items():
         if input != name:
             others[input] = field_for(bounds, tuple(others))
-    return Dial(name, at, Rational(1), Family(Case, others), whole)
+    return Tunable(inequality, name, at, Rational(1), Family(Case, others), whole)
 
 
 def fails(outcome: Outcome) -> bool | None:
@@ -121,7 +117,7 @@ def fails(outcome: Outcome) -> bool | None:
     return None if outcome.status in (Status.UNDECIDED, Status.ERROR) else outcome.status == Status.VIOLATED
 
 
-class Turn(NamedTuple):
+class Flip(NamedTuple):
     """A case that holds at one value and fails at another."""
 
     inputs: Any
@@ -133,33 +129,34 @@ class Turn(NamedTuple):
         """1 if the larger value is the safer, and else -1."""
         return 1 if self.holding > self.failing else -1
 
-    def words(self, dial: Dial) -> str:
+    def words(self, tunable: Tunable) -> str:
         case = show(to_json(self.inputs), LONGEST_NUMBER)
-        return f"at {case} it holds with {dial.words(self.holding)} and fails with {dial.words(self.failing)}"
+        holding, failing = map(tunable.words, (self.holding, self.failing))
+        return f"at {case} it holds with {holding} and fails with {failing}"
 
 
-def _turns(dial: Dial, inputs: Any, ladder: list[Rational]) -> list[Turn]:
-    outcomes = [(number, dial.outcome(inputs, number)) for number in ladder]
+def _flips(tunable: Tunable, inputs: Any, ladder: list[Rational]) -> list[Flip]:
+    outcomes = [(number, tunable.outcome(inputs, number)) for number in ladder]
     known = [(number, fails(one)) for number, one in outcomes if fails(one) is not None]
     runs = [(failed, [number for number, _ in run]) for failed, run in groupby(known, key=lambda k: k[1])]
     return [
-        Turn(inputs, after[0], before[-1]) if failed else Turn(inputs, before[-1], after[0])
+        Flip(inputs, after[0], before[-1]) if failed else Flip(inputs, before[-1], after[0])
         for (failed, before), (_, after) in pairwise(runs)
     ]
 
 
-def turns_of(dial: Dial, cases: Sequence[Any], printed_sign_only: bool = False) -> list[Turn]:
+def flips_of(tunable: Tunable, cases: Sequence[Any], printed_sign_only: bool = False) -> list[Flip]:
     """Where the cases change their verdict. The other sign is tried only if none does on the printed one."""
-    start = dial.start or Rational(1)
+    start = tunable.start or Rational(1)
     near = [start * rounded(float(factor), 3) for factor in _FACTORS]
     far = [start * Rational(10) ** power for power in (-200, -60, -24, 24, 60, 200)]
     both_signs = [*near, Rational(0), *(-number for number in near)]
     for ladder in [near] if printed_sign_only else [near, [start, *far], both_signs]:
-        turns = []
+        flips = []
         for number, inputs in enumerate(cases):
-            turns += _turns(dial, inputs, sorted(ladder))
-            if turns and number > 3 * dial.affordable(len(cases)):
+            flips += _flips(tunable, inputs, sorted(ladder))
+            if flips and number > 3 * tunable.affordable(len(cases)):
                 break
-        if turns:
-            return turns
+        if flips:
+            return flips
     return []
