@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
 from random import Random
 from typing import Self
 
@@ -21,9 +20,10 @@ from cvartheory.claims.reals import Anchored
 Evaluate = Callable[[Values], Outcome | None]  # it gives None for a case that it will not try
 
 _FIRST, _LAST = Rational(1, 30), Rational(1, 10**9)  # moves, beside the distance from the nearest anchor
-# These three are changes of a logarithm.
+# All of these are changes of a logarithm.
 _NUDGE = 1e-6  # to measure a slope
 _JOLT = 0.01  # to leave a crest, on which a slope means nothing
+_WALL = 0.1  # within which an edge of the region bars the way
 _FARTHEST = 300.0
 
 
@@ -133,25 +133,33 @@ class Climb:
         if not 0 < 2 * (size := len(shapes)) <= steps:
             return self
 
-        @cache
-        def height(*place: float) -> float:
-            logs = place @ shapes
-            is_near = np.abs(logs).max() < _FARTHEST
-            score = self.offer(self.family.stretched(origin.inputs, logs.tolist()) if is_near else None)
-            return score if math.isfinite(score) else -math.inf
-
-        def downhill(place: Array) -> Array:
-            """It is 0 along a distance that cannot grow."""
-            if height.cache_info().currsize > steps or self.best.score > enough:
-                raise _Enough
-            falls = np.array([height(*place) - height(*place + nudge) for nudge in _NUDGE * np.eye(size)])
-            return np.where(np.isfinite(falls), falls / _NUDGE, 0.0)
+        depths: dict[tuple[float, ...], float] = {}  # minus the score, at each place that was tried
+        outside = abs(origin.score) + 10
 
         def depth(place: Array) -> float:
-            return min(-height(*place), abs(origin.score) + 10)
+            if (name := tuple(place)) not in depths:
+                logs = place @ shapes
+                is_near = np.abs(logs).max() < _FARTHEST
+                score = self.offer(self.family.stretched(origin.inputs, logs.tolist()) if is_near else None)
+                depths[name] = min(-score, outside) if math.isfinite(score) else outside
+            return depths[name]
+
+        def slope(place: Array) -> Array:
+            """It is 0 toward a wall, and along a distance that cannot grow."""
+            if len(depths) > steps or self.best.score > enough:
+                raise _Enough
+            nudged = np.array([depth(place + nudge) for nudge in _NUDGE * np.diag(free)])
+            return np.where(nudged < outside, (nudged - depth(place)) / _NUDGE, 0.0)
 
         jolt = _JOLT * np.sin(1 + np.arange(size) ** 2)  # the case may lie on an edge of the hypotheses
-        first = next((place for place in (jolt, -jolt) if height(*place) > -math.inf), np.zeros(size))
+        place = next((place for place in (jolt, -jolt) if depth(place) < outside), np.zeros(size))
+        free = np.ones(size, bool)
         with suppress(_Enough):
-            minimize(depth, first, jac=downhill, method="SLSQP", tol=1e-12, options={"maxiter": int(steps)})
+            while free.any():
+                minimize(depth, place, jac=slope, method="SLSQP", tol=1e-12, options={"maxiter": int(steps)})
+                place = np.array(min(depths, key=depths.__getitem__))
+                walls = [depth(place - step) == outside for step in np.diag(_WALL * np.sign(slope(place)))]
+                if not any(free & walls):
+                    break
+                free &= np.logical_not(walls)  # the other distances slide along them
         return self
