@@ -1,3 +1,4 @@
+import multiprocessing
 import subprocess
 import sys
 
@@ -5,11 +6,18 @@ import pytest
 
 from cvartheory.cli import app
 
+# Importing the package takes a new process seconds. So a command that runs in this process gets its workers
+# from a server that has imported it. The tests that start a command of their own use fresh processes.
+_FORKED = multiprocessing.get_context("forkserver")
+_FORKED.set_forkserver_preload(["cvartheory.cli.judging", "cvartheory.cases", "cvartheory.report.figures"])
+
 
 @pytest.fixture
 def cli(monkeypatch, capsys, tmp_path):
     """Runs the command in this process, in an empty folder. Gives its status, output and errors."""
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", [*sys.path])  # a command adds the folder of the claims
+    monkeypatch.setattr("cvartheory.workers.pools._CONTEXT", _FORKED)
 
     def run(*words):
         monkeypatch.setattr(sys, "argv", ["cvartheory", *map(str, words)])

@@ -2,13 +2,11 @@
 
 import math
 from collections.abc import Callable
-from contextlib import suppress
 from random import Random
 from typing import Self
 
 import numpy as np
 from numpy.polynomial.chebyshev import chebvander
-from scipy.optimize import minimize
 
 from cvartheory._checks import Array
 from cvartheory.arithmetic.balls import Rational
@@ -16,15 +14,12 @@ from cvartheory.arithmetic.rationals import Values, rounded
 from cvartheory.claims.family import Family
 from cvartheory.claims.outcome import Outcome, Status
 from cvartheory.claims.reals import Anchored
+from cvartheory.search.ascent import ascend
 
 Evaluate = Callable[[Values], Outcome | None]  # it gives None for a case that it will not try
 
 _FIRST, _LAST = Rational(1, 30), Rational(1, 10**9)  # moves, beside the distance from the nearest anchor
-# All of these are changes of a logarithm.
-_NUDGE = 1e-6  # to measure a slope
-_JOLT = 0.01  # to leave a crest, on which a slope means nothing
-_WALL = 0.1  # within which an edge of the region bars the way
-_FARTHEST = 300.0
+_FARTHEST = 300.0  # the change of a logarithm
 
 
 def is_flat(outcome: Outcome) -> bool:
@@ -51,15 +46,12 @@ def _shapes(dimensions: list[int], degree: int | None) -> Array:
     return np.vstack(blocks) if blocks else units
 
 
-class _Enough(Exception):
-    """Ends the optimiser."""
-
-
 class Climb:
     """`best` is the best case so far. Each kind of move returns the climb, so that another can follow."""
 
     def __init__(self, evaluate: Evaluate, family: Family, start: Outcome) -> None:
         self.evaluate, self.family, self.start, self.best = evaluate, family, start, start
+        self.tried = 0
 
     @property
     def gain(self) -> float:
@@ -67,6 +59,7 @@ class Climb:
 
     def offer(self, values: Values | None, ties: bool = False) -> float:
         """The score of a case, which becomes the best if it is better, or with `ties` no worse."""
+        self.tried += 1
         outcome = self.evaluate(values) if values else None
         if outcome is None or outcome.status == Status.UNDECIDED:
             return -math.inf
@@ -121,45 +114,19 @@ class Climb:
                 self.on_one_input(name, next(rising, 0) * unit * _FIRST, least)
         return self
 
-    @np.errstate(all="ignore")
     def uphill(self, steps: float, degree: int | None = None, enough: float = math.inf) -> Self:
         """About so many cases along the slope, in the logs of all the distances that place a case.
 
-        Random steps stall on a ridge, where many inputs must move together. The line search of SLSQP only
-        backs off, so it follows a ridge with a sharp crest, and copes with a case outside the hypotheses.
+        Random steps stall on a ridge, where many inputs must move together. This ends early at `enough`.
         """
-        origin = self.best
-        shapes = _shapes(self.family.dimensions(origin.inputs), degree)
-        if not 0 < 2 * (size := len(shapes)) <= steps:
-            return self
+        origin, last = self.best.inputs, self.tried + steps
+        shapes = _shapes(self.family.dimensions(origin), degree)
 
-        depths: dict[tuple[float, ...], float] = {}  # minus the score, at each place that was tried
-        outside = abs(origin.score) + 10
+        def height(place: Array) -> float:
+            is_near = np.abs(logs := place @ shapes).max() < _FARTHEST
+            score = self.offer(self.family.stretched(origin, logs.tolist()) if is_near else None)
+            return score if math.isfinite(score) else -math.inf
 
-        def depth(place: Array) -> float:
-            if (name := tuple(place)) not in depths:
-                logs = place @ shapes
-                is_near = np.abs(logs).max() < _FARTHEST
-                score = self.offer(self.family.stretched(origin.inputs, logs.tolist()) if is_near else None)
-                depths[name] = min(-score, outside) if math.isfinite(score) else outside
-            return depths[name]
-
-        def slope(place: Array) -> Array:
-            """It is 0 toward a wall, and along a distance that cannot grow."""
-            if len(depths) > steps or self.best.score > enough:
-                raise _Enough
-            nudged = np.array([depth(place + nudge) for nudge in _NUDGE * np.diag(free)])
-            return np.where(nudged < outside, (nudged - depth(place)) / _NUDGE, 0.0)
-
-        jolt = _JOLT * np.sin(1 + np.arange(size) ** 2)  # the case may lie on an edge of the hypotheses
-        place = next((place for place in (jolt, -jolt) if depth(place) < outside), np.zeros(size))
-        free = np.ones(size, bool)
-        with suppress(_Enough):
-            while free.any():
-                minimize(depth, place, jac=slope, method="SLSQP", tol=1e-12, options={"maxiter": int(steps)})
-                place = np.array(min(depths, key=depths.__getitem__))
-                walls = [depth(place - step) == outside for step in np.diag(_WALL * np.sign(slope(place)))]
-                if not any(free & walls):
-                    break
-                free &= np.logical_not(walls)  # the other distances slide along them
+        if 0 < 2 * len(shapes) <= steps:
+            ascend(height, len(shapes), lambda: self.tried < last and self.best.score <= enough)
         return self

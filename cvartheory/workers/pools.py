@@ -19,6 +19,7 @@ from cvartheory import _checks
 from cvartheory._errors import BadInput, BadType
 
 _LONGEST = 1e9  # seconds
+_CONTEXT: Any = multiprocessing.get_context("spawn")
 
 
 def worker_count(workers: int | None) -> int:
@@ -57,9 +58,8 @@ class Processes(Executor):
     """One that overruns or dies is replaced. Each first calls `prepare`, which counts against no task."""
 
     def __init__(self, workers: int | None, prepare: Callable[[], object] = object) -> None:
-        spawn: Any = multiprocessing.get_context("spawn")
         self.workers = worker_count(workers)
-        self._pool = pebble.ProcessPool(self.workers, 0, _start_process, [prepare], spawn)
+        self._pool = pebble.ProcessPool(self.workers, 0, _start_process, [prepare], _CONTEXT)
 
     def submit(self, function: Callable[..., Any], /, *arguments: object, **options: object) -> Future[Any]:
         return self._pool.schedule(function, arguments, options)

@@ -4,6 +4,8 @@ import errno
 import math
 import os
 import signal
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -12,17 +14,27 @@ import pytest
 import cvartheory as ct
 from cvartheory.bandits import simulate
 from cvartheory.storage import saved
-from tests.cli.background import start
+from cvartheory.workers.pools import as_executor
+from tests.cli.background import local_cluster, start
 
 TABLE = "a,b\n0.5,0\n0.5,1\n0.4,1\n"
 JOB = ("simulate", "t.csv", "--alpha", "0.5", "--policies", "u-ucb", "--json", "--out", "out")
 SHORT = (*JOB, "--horizon", "100", "--runs", "5000")
 LONG = (*JOB, "--horizon", "100000", "--runs", "300")
+_PRINTED = []
 
 
 @pytest.fixture(autouse=True)
 def table(tmp_path):
     (tmp_path / "t.csv").write_text(TABLE)
+
+
+@pytest.fixture
+def unbroken(cli):
+    """What the long job prints if nothing disturbs it."""
+    if not _PRINTED:
+        _PRINTED.append(cli(*LONG, "--out", "unbroken").stdout)
+    return _PRINTED[0]
 
 
 @pytest.fixture
@@ -45,13 +57,13 @@ def fill_the_disk(cli, monkeypatch):
 
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
-def test_a_stopped_job_resumes_with_the_same_numbers(cli, stop):
+def test_a_stopped_job_resumes_with_the_same_numbers(cli, unbroken, stop):
     job = start(*LONG, "--workers", "1")
     job.send_signal(stop)
     assert "Traceback" not in job.communicate()[1] and job.returncode != 0
-    resumed, fresh = cli(*LONG), cli(*LONG)
-    assert "Resuming" in resumed.stderr and "Resuming" not in fresh.stderr
-    assert resumed.stdout == fresh.stdout != ""
+    resumed = cli(*LONG)
+    assert "Resuming" in resumed.stderr and not any(Path("out/saved").glob("*.npz"))
+    assert resumed.stdout == unbroken != ""
 
 
 @pytest.mark.parametrize("job", [SHORT, ("reproduce", "mixture-5", "--runs", "3", "--json", "--out", "out")])
@@ -88,17 +100,8 @@ def test_a_piece_under_another_name_is_not_taken(tmp_path):
 
 
 @pytest.mark.filterwarnings("ignore:policy")
-def test_a_cluster_that_loses_a_worker_gives_the_local_numbers(cli):
-    distributed = pytest.importorskip("distributed")
-    options = {
-        "host": "127.0.0.1",
-        "dashboard_address": None,
-        "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"},
-    }
-    with (
-        distributed.LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster,
-        cluster.get_client() as client,
-    ):
+def test_a_cluster_that_loses_a_worker_gives_the_local_numbers(cli, unbroken):
+    with local_cluster(workers=2, threads=1) as cluster, cluster.get_client() as client:
         arguments = ([[0.5, 0.4], [0, 1, 1]], "b-cvts", 0.5, 200)
         there = ct.simulate(*arguments, runs=20, seed=1, executor=client)
         assert (there.pulls == ct.simulate(*arguments, runs=20, seed=1, workers=1).pulls).all()
@@ -119,30 +122,39 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_numbers(cli):
         output, errors = job.communicate()
         assert job.returncode == 0, errors
         verified = cli("verify", "stirling-product", "--scheduler", address, "--json")
-    assert output == cli(*LONG).stdout
+    assert output == unbroken
     assert verified.stdout == cli("verify", "stirling-product", "--workers", "1", "--json").stdout != ""
 
 
-def test_a_machine_without_the_package_or_with_another_version_is_named(cli, monkeypatch):
-    distributed = pytest.importorskip("distributed")
-    options = {
-        "host": "127.0.0.1",
-        "dashboard_address": None,
-        "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"},
-    }
-    with (
-        distributed.LocalCluster(n_workers=1, threads_per_worker=1, **options) as cluster,
-        cluster.get_client() as client,
-    ):
-        there = ("--scheduler", cluster.scheduler_address)
-        with monkeypatch.context() as patch:
-            patch.setattr("cvartheory.cli.judging.environment", lambda: {"numpy": "1"})
-            done = cli("verify", "stirling-product", *there)
-        assert done.returncode == 2 and "another version" in done.stderr
+def test_a_worker_without_the_package_or_with_another_version_is_named(cli, cluster, monkeypatch):
+    there = ("--scheduler", cluster.scheduler_address)
+    with monkeypatch.context() as patch:
+        patch.setattr("cvartheory.cli.judging.environment", lambda: {"numpy": "1"})
+        done = cli("verify", "stirling-product", *there)
+    assert done.returncode == 2 and "another version" in done.stderr
 
-        # Each task is checked where it runs, so it does not matter when a worker joined.
-        client.run(
-            exec, "import sys; sys.modules.update((m, None) for m in [*sys.modules] if 'cvartheory' in m)", {}
-        )
+    # Each task is checked where it runs, so it does not matter when a worker joined.
+    with cluster.get_client() as client:
+        hide = "sys.hidden = {m: sys.modules[m] for m in sys.modules if 'cvartheory' in m}"
+        client.run(exec, f"import sys; {hide}; sys.modules.update(dict.fromkeys(sys.hidden))", {})
         done = cli(*SHORT, *there)
-        assert done.returncode == 2 and "install the same cvartheory on every worker" in done.stderr
+        client.run(exec, "import sys; sys.modules.update(sys.hidden)", {})
+    assert done.returncode == 2 and "install the same cvartheory on every worker" in done.stderr
+
+
+def test_a_scheduler_needs_no_copy_of_the_package(cli):
+    distributed = pytest.importorskip("distributed")
+    program = "import sys; sys.modules['cvartheory'] = None; from dask.__main__ import main; main()"
+    flags = "--host 127.0.0.1 --port 0 --dashboard-address 127.0.0.1:0 --scheduler-file s.json"
+    with subprocess.Popen([sys.executable, "-c", program, "scheduler", *flags.split()]) as scheduler:
+        try:
+            with distributed.Client(scheduler_file="s.json", set_as_default=False) as client:
+                address = client.scheduler.address
+                started = client.sync(distributed.Worker, address, host="127.0.0.1", nthreads=1)
+                done = cli(*SHORT, "--scheduler", address)
+                with pytest.raises(ValueError, match="alpha must"):
+                    as_executor(client).submit(ct.cvar, [1], 5).result()
+                client.sync(started.close)
+        finally:
+            scheduler.kill()
+    assert done.returncode == 0 and done.stdout

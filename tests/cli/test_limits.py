@@ -3,12 +3,11 @@
 import json
 import os
 import signal
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
 
+import cvartheory as ct
 from cvartheory._errors import BadInput
 from cvartheory.claims.catalogue import every_claim
 from cvartheory.report.verification import Run, write_verification
@@ -100,27 +99,20 @@ def test_a_stopped_check_resumes_unless_a_helper_has_changed(cli, bound):
     assert "Traceback" not in job.communicate()[1] and job.returncode == 130
     Path("go").touch()
     Path("lib/helper.py").write_text(f"BOUND = {bound}")
-    again = subprocess.run([sys.executable, "-m", "cvartheory", *words], capture_output=True, text=True)
+    again = cli(*words)
     assert ("Resuming: 1 of 2 claims" in again.stderr) == (bound == "1")
     assert json.loads(again.stdout)["claims"][1]["verdict"] == ("supported" if bound == "1" else "refuted")
 
 
 def test_a_saved_finding_gives_the_same_report(tmp_path):
-    findings = [judge(every_claim()[id], "quick", 0) for id in ("lemma-2c", "geometric-sums")]
+    grows = ct.claim("grows", over=ct.cases.numbers(n=ct.cases.integers(1)), constant="C", share=0.2)
+    claims = [grows(lambda case, C=9: ct.sqrt(case.n) <= C), every_claim()["polynomial-factor"]]
+    findings = refuted, proved = [judge(claim, "quick", 0) for claim in claims]
+    assert refuted.constant.growth and refuted.constant.bolder and refuted.failure.repair and proved.proved
     for name, some in (("fresh", findings), ("saved", [unpacked(Finding, packed(one)) for one in findings])):
         write_verification(some, Run(0, "quick", ["mine"], None), tmp_path / name)
     for name in ("index.html", "results.json"):
         assert (tmp_path / "fresh" / name).read_bytes() == (tmp_path / "saved" / name).read_bytes()
-
-
-@pytest.fixture(scope="module")
-def cluster():
-    distributed = pytest.importorskip("distributed")
-    local = {"host": "127.0.0.1", "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
-    with distributed.LocalCluster(
-        n_workers=1, threads_per_worker=4, dashboard_address=None, **local
-    ) as started:
-        yield started
 
 
 def test_a_worker_with_four_threads_loads_once_and_outlives_a_claim(cli, cluster):

@@ -24,14 +24,14 @@ def false(case):
 
 
 def test_a_seed_gives_the_same_report_on_any_number_of_workers(cli):
-    for workers in (1, 2):
-        done = cli("verify", "lemma-5", "lemma-2c", "--seed", 3, "--workers", workers, "--out", workers)
+    for n in (1, 2):
+        done = cli("verify", "lemma-5", "stirling-product", "--seed", 3, "--workers", n, "--out", n)
         assert done.returncode == 0 and "refuted" in done.stdout and "Checking claims" in done.stderr
-    for name in ("index.html", "report.md", "results.json", "certificates/lemma-2c.json"):
+    for name in ("index.html", "report.md", "results.json", "certificates/lemma-5.json"):
         assert Path("1", name).read_bytes() == Path("2", name).read_bytes()
     results = json.loads(Path("1/results.json").read_text())
     assert (results["format"], results["seed"], results["effort"]) == (1, 3, "quick")
-    assert results["claims"][0]["certificate"] == "certificates/lemma-2c.json"
+    assert results["claims"][0]["certificate"] == "certificates/lemma-5.json"
 
 
 def test_a_broken_claim_does_not_stop_the_others(cli):

@@ -102,17 +102,11 @@ def test_a_claim_that_uses_an_unwatched_library_is_checked_again(verdict):
     assert [verdict(), verdict()] == [("supported", False)] * 2
 
 
-def test_the_files_of_a_worker_count(verdict, tmp_path):
-    distributed = pytest.importorskip("distributed")
-    local = {
-        "host": "127.0.0.1",
-        "dashboard_address": None,
-        "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"},
-    }
+def test_the_files_of_a_worker_count(verdict, cluster, tmp_path):
     Path("mine.py").write_text(CLAIM.format(top="", bound="int(open('bound').read())"))
     Path("there").mkdir()
     Path("there/bound").write_text("1")
-    with distributed.LocalCluster(n_workers=1, **local) as cluster, cluster.get_client() as client:
+    with cluster.get_client() as client:
         client.run(os.chdir, tmp_path / "there")
         there = ("--scheduler", cluster.scheduler_address)
         assert [verdict(*there), verdict(*there)] == [("supported", False), ("supported", True)]
