@@ -14,10 +14,9 @@ from cvartheory.claims.catalogue import as_claim
 from cvartheory.claims.claim import Claim, definition_of
 from cvartheory.claims.outcome import LONGEST_NUMBER
 from cvartheory.claims.text_claim import is_inequality
-from cvartheory.report.mending import growth_chart
 from cvartheory.search.record import EFFORTS
 from cvartheory.verdicts.constants.best import ConstantSearch
-from cvartheory.verdicts.constants.result import Constant, variants_of
+from cvartheory.verdicts.constants.result import Constant, growth_chart, variants_of
 from cvartheory.verdicts.constants.tunable import tunable_of, tunable_text
 from cvartheory.verdicts.verdict import claim_seed, overran
 

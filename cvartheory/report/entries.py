@@ -3,13 +3,16 @@
 import math
 
 from cvartheory._display import from_log
-from cvartheory.arithmetic.rationals import show
+from cvartheory.arithmetic.rationals import parse_exact, show
+from cvartheory.arithmetic.relation import middle
 from cvartheory.claims.outcome import LONGEST_NUMBER, Sides
-from cvartheory.report import mending
+from cvartheory.verdicts.constants.result import Constant, variants_of
 from cvartheory.verdicts.finding import Finding
+from cvartheory.verdicts.repairing import Failure
 
 Facts = list[tuple[str, str]]  # labelled paragraphs
 _LONGEST_CASE = 700  # in characters. results.json has every case in full.
+_LONGEST_END = 9  # characters, of the end of a range
 _ABOUT_ONE = math.log10(1.01)  # a ratio nearer to 1 leaves nothing to spare
 _SAME_ROOM = 0.1  # in powers of ten
 _NO_FORMULA = "The claim gives no statement, and its code cannot be shown as a formula, since {}."
@@ -131,6 +134,51 @@ def _margins(finding: Finding) -> dict[str, str | None]:
     return facts | {"Factor to spare": _factor_to_spare(finding), "Room to spare": _room_to_spare(finding)}
 
 
+def _end(stored: object) -> str:
+    exactly = show(stored)
+    return exactly if len(exactly) <= _LONGEST_END else f"≈{middle(parse_exact('an end', stored), 4)}"
+
+
+def _seen_to_fail(failure: Failure) -> str | None:
+    spans = []
+    for name, ends in failure.ranges.items():
+        low, high = map(_end, ends)
+        spans.append(f"{name} = {low}" if ends[0] == ends[1] else f"{name} from {low} to {high}")
+    if not spans:
+        return None
+    mixed = ", though some cases in between hold" if failure.mixed else ""
+    seen = f"Violations were seen with {', '.join(spans)}{mixed}."
+    return f"{seen} That is an observation, and others may lie outside."
+
+
+def _further_hypothesis(failure: Failure) -> str | None:
+    if repair := failure.repair:
+        return f"Given {repair.change}, the claim is {repair.verdict}. {repair.reason}"
+    if failure.finished and failure.ranges:
+        return "No bound on one input, nor an order between two, removes the violations that were seen."
+    return None
+
+
+def _best_value(constant: Constant) -> str:
+    verdicts = [f"{one.change} is {one.verdict}." for one in variants_of(constant).values()]
+    growth = constant.growth
+    if growth and growth.order and not growth.unbounded:
+        verdicts.append(f"A fit, which is only evidence, gives its growth the order {growth.order}.")
+    return " ".join([constant.reason, *verdicts])
+
+
+def _to_print(finding: Finding) -> str:
+    """The changes under which a refuted claim stands."""
+    constant, repair = finding.constant, finding.failure.repair if finding.failure else None
+    has_value = constant and not (constant.growth and constant.growth.unbounded)
+    changes = [constant.proved or constant.safer if constant and has_value else None, repair]
+    return " ".join(
+        f"{lead} {one.change}, it is {one.verdict}."
+        for lead, one in zip(("With", "Given"), changes, strict=True)
+        if one and one.verdict in ("proved", "supported")
+    )
+
+
 def found(finding: Finding) -> Facts:
     facts: dict[str, str | None] = {}
     if finding.note.rstrip(".") != finding.title:
@@ -146,10 +194,10 @@ def found(finding: Finding) -> Facts:
         worst, simplest = failure.worst, finding.counterexample
         if worst and simplest and (worst.left, worst.right) != (simplest.left, simplest.right):
             facts["Worst violation seen"] = _case(worst, "is false")
-        facts["Where it fails"] = mending.seen_to_fail(failure)
-        facts["A further hypothesis"] = mending.further_hypothesis(failure)
+        facts["Where it fails"] = _seen_to_fail(failure)
+        facts["A further hypothesis"] = _further_hypothesis(failure)
     if finding.constant:
-        facts["Best constant"] = mending.best_value(finding.constant)
+        facts["Best constant"] = _best_value(finding.constant)
         facts["Tightest case"] = f"{_inputs(case)}." if (case := finding.constant.tightest) else None
     if finding.verdict == "refuted":
         facts["Kind of fault"] = finding.about.fault.capitalize()
@@ -176,7 +224,7 @@ def to_use(finding: Finding) -> tuple[str, str]:
     about = finding.about
     if finding.verdict == "refuted":
         warning = _FALSE_READING if about.is_only_a_reading else "Do not use it as it stands."
-        return f"{warning} {mending.to_print(finding)}".strip(), about.repair
+        return f"{warning} {_to_print(finding)}".strip(), about.repair
     if finding.verdict == "inconclusive":
         return "This check neither supports it nor refutes it.", about.sharper
     if finding.proved or finding.witness or about.proof:

@@ -10,10 +10,10 @@ from cvartheory.arithmetic.rationals import Json
 from cvartheory.claims.evidence import Chart, false_alarm_rate
 from cvartheory.claims.paper import Paper, Step
 from cvartheory.report.entries import best_constant, found, owner, printed, routine, said, tightness, to_use
-from cvartheory.report.mending import growth_chart, variant_path, variants
 from cvartheory.report.pages import FORMAT, versions, write_report
 from cvartheory.storage.atomic import safe_name, write_atomically
 from cvartheory.storage.formats import json_text
+from cvartheory.verdicts.constants.result import growth_chart, variants_of
 from cvartheory.verdicts.finding import Finding
 from cvartheory.verdicts.variant import Variant
 
@@ -46,7 +46,12 @@ def proof_path(finding: Finding) -> str | None:
 
 
 def _variant_files(finding: Finding) -> dict[str, Variant]:
-    return {variant_path(finding, kind): one for kind, one in variants(finding).items() if one.certificate}
+    """The changed claims that have a certificate, by the path of its file."""
+    variants = variants_of(finding.constant) if finding.constant else {}
+    if finding.failure and finding.failure.repair:
+        variants["hypothesis"] = finding.failure.repair
+    name = safe_name(finding.id)
+    return {f"variants/{name}.{kind}.json": one for kind, one in variants.items() if one.certificate}
 
 
 def _charts(finding: Finding) -> list[Chart]:
