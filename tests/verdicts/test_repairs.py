@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 
 import cvartheory as ct
-from cvartheory.report.mending import further_hypothesis
+from cvartheory.report.entries import _further_hypothesis
 from cvartheory.verdicts.certificate import check
 from cvartheory.verdicts.verdict import judge
 
@@ -85,5 +85,5 @@ def test_the_report_prints_both_repairs_and_saves_their_certificates(cli, tmp_pa
 def test_a_claim_that_names_its_repair_gets_a_further_hypothesis_at_the_full_effort():
     claim = ct.claim("draft", over=numbers(x=(-1, 1)), repair="other", share=0.1)(lambda c: c.x**3 >= 0)
     quick, full = (judge(claim, effort, 0).failure for effort in ("quick", "full"))
-    assert quick.ranges and further_hypothesis(quick) is None
+    assert quick.ranges and _further_hypothesis(quick) is None
     assert full.repair.change == "x ≥ 0"
