@@ -87,7 +87,11 @@ def _require_python(machine: str, its: str, wanted: str) -> None:
 def _run_on_a_worker(python: str, task: bytes) -> Any:
     """A worker may join at any time, so each task checks it."""
     _require_python("a worker", _python(), python)
-    return pickle.loads(task)()
+    try:
+        work = pickle.loads(task)
+    except Exception as error:
+        raise OSError(f"a worker cannot load the work ({error}); install the same everywhere") from None
+    return work()
 
 
 class _Parcel:
