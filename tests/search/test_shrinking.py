@@ -23,6 +23,11 @@ def test_a_list_is_shortened_where_dropping_an_entry_alone_mends_it():
     assert len(shrunk(search, x=["0.146"] * 20)["x"]) == 3
 
 
+def test_a_list_is_shortened_where_only_a_climb_makes_it_fail_again():
+    search = search_of(lambda c: (sum(c.x) - 0.7137) ** 2 >= 1e-8, x=ct.cases.vector((0, 1), range(1, 30)))
+    assert len(shrunk(search, x=["0.0793"] * 9)["x"]) == 1
+
+
 def test_the_other_inputs_follow_so_that_an_equation_still_holds():
     search = search_of(lambda c: ct.assume(c.x + 7 * c.y == 3) or c.x < 0.4, x=(0, 0.6), y=(0, 1))
     case = shrunk(search, x="0.439127", y="0.365839")
