@@ -13,8 +13,8 @@ from typing import Any, TypeVar
 import numba
 from numba.core import event
 
-from cvartheory._parallel import stop_flag
 from cvartheory.storage.hashes import code_hash
+from cvartheory.workers.tasks import stop_flag
 
 Function = TypeVar("Function", bound=Callable[..., object])
 

@@ -13,10 +13,8 @@ import numba
 import numpy as np
 
 from cvartheory._checks import Array
-from cvartheory._collector import collecting_seldom
 from cvartheory._errors import BadInput
 from cvartheory._jit import jitted
-from cvartheory._parallel import users_code
 from cvartheory.bandits.own import guards, rounds
 from cvartheory.bandits.own.compiler import Widens, compiled_as_python
 from cvartheory.bandits.own.operations import Refused
@@ -24,6 +22,8 @@ from cvartheory.bandits.own.rounds import ARM, ROUND, Job, State, start
 from cvartheory.bandits.policy import NeedsPython
 from cvartheory.bandits.problem import as_problem
 from cvartheory.storage.hashes import is_users
+from cvartheory.workers.collector import collecting_seldom
+from cvartheory.workers.tasks import users_code
 
 _OURS = os.path.dirname(__file__)
 _SCORES = {False: rounds.score_by_index, True: rounds.score_by_choice}

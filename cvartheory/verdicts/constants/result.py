@@ -1,12 +1,10 @@
-"""What is known of a best constant, and the words for it."""
+"""What is known of a best constant."""
 
 from dataclasses import dataclass
 
-from cvartheory.arithmetic.rationals import Json, show
-from cvartheory.claims.outcome import LONGEST_NUMBER
-from cvartheory.prover.eventually import Edge
-from cvartheory.verdicts.constants.growth import Growth
-from cvartheory.verdicts.constants.values import TINY
+from cvartheory.arithmetic.rationals import Json
+from cvartheory.claims.evidence import Chart, Series
+from cvartheory.verdicts.constants.growth import Growth, is_spread
 from cvartheory.verdicts.variant import Variant
 
 
@@ -37,41 +35,21 @@ def variants_of(constant: Constant) -> dict[str, Variant]:
     return {label: variant for label, variant in found.items() if variant}
 
 
-def _grows(name: str, growth: Growth | None, moves: str) -> str:
-    if growth is None or not growth.order:
-        return ""
-    return f" The {name} that a case needs {moves} like {growth.order}, by a fit that is no proof."
-
-
-def only_0(name: str, growth: Growth) -> str:
-    return f"It seems that no constant other than 0 will do.{_grows(name, growth, 'falls')}"
-
-
-def none_will_do(name: str, edge: Edge, growth: Growth | None) -> str:
-    words = f"No constant will do: each value of {name} that was tried fails on the way to {edge}."
-    return words + _grows(name, growth, "grows")
-
-
-def still_moving(name: str, edge: Edge | None, growth: Growth | None) -> str:
-    where = f"with {growth.against}" if growth else f"on the way to {edge}"
-    return (
-        f"There is no value, and there may be no such constant: the need still moves {where} where the "
-        f"search ends, and its limit is not known.{_grows(name, growth, 'moves')}"
+def growth_chart(constant: Constant) -> Chart | None:
+    growth, name = constant.growth, constant.name
+    if growth is None or len(growth.x) < 2:
+        return None
+    caption = (
+        f"The safest {name} that a case was seen to need, against {growth.against}. It is evidence from a "
+        "search, which may have missed a case that needs more."
     )
-
-
-def always_fails(name: str, case: Json) -> str:
-    return f"No value of {name} that was tried will do: each fails at {show(case, LONGEST_NUMBER)}."
-
-
-def unsettled(need: str) -> str:
-    return f"There is no value: a case needs {need}, and no search has supported a safer one."
-
-
-def best_seen(value: str, edge: Edge | None, is_limit: bool) -> str:
-    if value.endswith(" = 0"):
-        value = f"{value}, to within {TINY:g},"
-    if is_limit:
-        return f"{value} is the limit of what the cases need on the way to {edge}. None needed more."
-    where = f", which it does far on the way to {edge}" if edge else ""
-    return f"{value} is the safest value that any case was seen to need{where}."
+    sizes = sorted(growth.y)
+    return Chart(
+        caption + (f" The fitted order is {growth.order}." if growth.order else ""),
+        growth.against,
+        name,
+        [Series("", growth.x, growth.y)],
+        log_x=is_spread(growth.x[0], growth.x[-1]),
+        log_y=sizes[0] > 0 and sizes[-1] > 30 * sizes[0],
+        level=constant.value or None,
+    )
