@@ -1,6 +1,7 @@
 """The tactics that prove a task with no split of its box."""
 
 from collections.abc import Iterator
+from functools import partial, reduce
 
 from cvartheory._errors import BadInput
 from cvartheory._limits import meter
@@ -10,7 +11,7 @@ from cvartheory.kernel.functions import EXP, raised
 from cvartheory.kernel.goals import Sign, Task, free
 from cvartheory.kernel.normal import algebra_on
 from cvartheory.kernel.numbers import Rational
-from cvartheory.kernel.operations import absolute, maximum, subtract
+from cvartheory.kernel.operations import absolute, maximum, multiply, subtract
 from cvartheory.kernel.rules import Step
 from cvartheory.kernel.rules.casework import branches
 from cvartheory.kernel.terms import node
@@ -23,19 +24,19 @@ _LONGEST = 3000  # parts of a term that is still differentiated
 
 
 def _by_a_factor(task: Task) -> Iterator[Step]:
-    """The plainest factor that seems to keep its sign is taken out."""
+    """All factors but the longest are taken out, if each seems to keep its sign."""
     (sign,), box = task
     try:
         _, powers = algebra_on(box).factors(sign.term)
-        for base, k in sorted(powers, key=lambda one: len(one.base.parts()))[:-1]:
-            if seen := "+" if k % 2 == 0 else seeming_sign(base, box):
-                yield (
-                    "scale",
-                    "0",
-                    text_of(raised(base if seen == "+" else minus(base), Rational(k)), task.goal),
-                )
-                return
-    except (ArithmeticError, BadInput):
+        *plain, _ = sorted(powers, key=lambda one: len(one.base.parts()))
+        signs = ["+" if k % 2 == 0 else seeming_sign(base, box) for base, k in plain]
+        if all(signs) and any(k > 0 or base.operation is not EXP for base, k in plain):
+            sizes = [
+                raised(base if seen == "+" else minus(base), Rational(k))
+                for (base, k), seen in zip(plain, signs, strict=True)
+            ]
+            yield "scale", "0", text_of(reduce(partial(node, multiply), sizes), task.goal)
+    except (ArithmeticError, BadInput, ValueError):
         return
 
 
