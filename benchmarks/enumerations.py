@@ -8,8 +8,8 @@ import numpy as np
 from scipy.special import gammaln, logsumexp, rel_entr
 
 import cvartheory as ct
-from cvartheory._checks import Array
 from cvartheory.arithmetic.balls import Evaluation
+from cvartheory.interface.checks import Array
 
 POINTS, MASSES, P = np.array([0, 0.37, 1]), np.array([0.6, 0.3, 0.1]), 0.3
 

@@ -1,7 +1,6 @@
 """The public names. Each is listed here alone, and loads on first use."""
 
 from . import audit as audit, cases as cases
-from ._errors import SolverError as SolverError
 from .arithmetic.enclosure import Comparison as Comparison, Enclosure as Enclosure
 from .arithmetic.functions.beta import beta_tail as beta_tail, binomial_tail as binomial_tail
 from .arithmetic.functions.entropy import kl as kl
@@ -47,6 +46,7 @@ from .distributions.mixture import GaussianMixture as GaussianMixture
 from .distributions.risk import cvar as cvar
 from .divergence.kinf import kinf as kinf
 from .divergence.result import KinfResult as KinfResult
+from .interface.errors import SolverError as SolverError
 from .report.best_constant import BestConstant as BestConstant, best_constant as best_constant
 from .report.probe import ProbeResult as ProbeResult, probe as probe
 from .sampling.draws import Draws as Draws, samples as samples

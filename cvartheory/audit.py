@@ -2,11 +2,11 @@
 
 from numpy.typing import ArrayLike
 
-from cvartheory import _checks
-from cvartheory._errors import BadInput
 from cvartheory.claims.claim import study
 from cvartheory.claims.evidence import Chart, Evidence, Series, Table, Trial
 from cvartheory.claims.paper import Paper, Step
+from cvartheory.interface import checks
+from cvartheory.interface.errors import BadInput
 
 __all__ = ["Chart", "Evidence", "Paper", "Series", "Step", "Table", "Trial", "mean_interval", "study"]
 
@@ -32,7 +32,7 @@ def mean_interval(samples: ArrayLike, risk: float) -> tuple[float, float]:
     """
     from cvartheory.tails.result import bounded_mean_interval  # SciPy is slow to import
 
-    values = _checks.vector("samples", samples)
-    if len(values) < 2 or values.min() < 0 or values.max() > 1 or not 0 < _checks.real("risk", risk) < 1:
+    values = checks.vector("samples", samples)
+    if len(values) < 2 or values.min() < 0 or values.max() > 1 or not 0 < checks.real("risk", risk) < 1:
         raise BadInput("mean_interval needs two or more samples in [0, 1], and a risk in (0, 1)")
     return bounded_mean_interval(values.mean(), values.var(ddof=1), len(values), risk)

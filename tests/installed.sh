@@ -11,7 +11,7 @@ cp -R pyproject.toml README.md cvartheory verify "$scratch/source"
 "$scratch/env/bin/pip" wheel --quiet --no-deps --wheel-dir "$scratch" "$scratch/source"
 "$scratch/env/bin/pip" install --quiet --no-compile "$scratch"/cvartheory-*.whl
 
-# The wheel holds every file of the source. A new subpackage needs its line in pyproject.toml.
+# The wheel holds every file of the source.
 installed=$(echo "$scratch"/env/lib/*/site-packages/cvartheory)
 diff -rq -x __pycache__ -x verify cvartheory "$installed"
 diff -rq -x __pycache__ verify "$installed/verify"

@@ -15,9 +15,9 @@ from typing import NamedTuple, TypeVar
 
 import flint
 
-from cvartheory._errors import SolverError
 from cvartheory.arithmetic.history import HISTORY
 from cvartheory.arithmetic.tracer import Tracer
+from cvartheory.interface.errors import SolverError
 from cvartheory.kernel.numbers import PRECISIONS, ZERO, Ball, Finite, Plain, Rational
 from cvartheory.kernel.work import LOCK, Undecided, check_limits, precision
 

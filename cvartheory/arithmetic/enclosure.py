@@ -12,13 +12,13 @@ from typing import Any, NoReturn, Self
 
 import numpy as np
 
-from cvartheory._errors import BadType
 from cvartheory.arithmetic import clauses, operations
 from cvartheory.arithmetic.balls import current, rounding, whole_part
 from cvartheory.arithmetic.clauses import Clauses
 from cvartheory.arithmetic.floats import Doubtful, Value, advice, apply, face, floats_in, value_of, wide
 from cvartheory.arithmetic.names import named
 from cvartheory.arithmetic.relation import Relation, text
+from cvartheory.interface.errors import BadType
 from cvartheory.kernel.numbers import Operation, Rational
 from cvartheory.kernel.terms import Term
 from cvartheory.kernel.work import Undecided, check_limits

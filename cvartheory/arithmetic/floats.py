@@ -15,9 +15,9 @@ from typing import Any, NamedTuple, SupportsFloat
 
 import numpy as np
 
-from cvartheory._errors import BadInput, BadType
 from cvartheory.arithmetic.balls import Integer, current, rounding
 from cvartheory.arithmetic.rationals import exact, parse_exact
+from cvartheory.interface.errors import BadInput, BadType
 from cvartheory.kernel.numbers import Ball, Finite, Operation, Plain, Rational
 from cvartheory.kernel.terms import Term
 

@@ -5,8 +5,8 @@ import inspect
 from collections.abc import Callable
 from typing import Any, NamedTuple, ParamSpec, TypeVar, cast
 
-from cvartheory._errors import BadType
 from cvartheory.arithmetic.balls import current
+from cvartheory.interface.errors import BadType
 
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")

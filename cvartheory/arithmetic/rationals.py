@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
-from cvartheory import _display
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Exact, magnitude
 from cvartheory.arithmetic.denominators import scaled
+from cvartheory.interface import display
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.numbers import Rational
 
 Values = dict[str, Any]  # a case's inputs: integers, Rationals and tuples of them
@@ -128,11 +128,11 @@ def to_json(value: Any) -> Any:
 
 def _nearly(value: Fraction) -> str:
     """A number to six digits. One that would pass for a plain decimal is followed by what is left over."""
-    short = _display.number(value)
+    short = display.number(value)
     rest = value - Fraction(short)
     if not rest or abs(rest) * 10**9 > abs(value) or "e+" in short:
         return f"≈{short}"
-    return f"≈{short} {'+' if rest > 0 else '−'} {_display.number(abs(rest), 2)}"
+    return f"≈{short} {'+' if rest > 0 else '−'} {display.number(abs(rest), 2)}"
 
 
 def show(value: object, longest: float = math.inf) -> str:

@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from cvartheory._display import from_log
 from cvartheory.arithmetic.balls import current, decimal_end, magnitude, rounding
 from cvartheory.arithmetic.floats import Value, face, wide
 from cvartheory.arithmetic.operations import at_most, less, sign_of, subtract
+from cvartheory.interface.display import from_log
 from cvartheory.kernel.numbers import Ball, Plain, Rational
 from cvartheory.kernel.terms import Term
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from cvartheory._errors import BadType
+from cvartheory.interface.errors import BadType
 
 if TYPE_CHECKING:
     from cvartheory.arithmetic.clauses import Clauses

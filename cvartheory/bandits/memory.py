@@ -5,7 +5,7 @@ import os
 import sys
 from pathlib import Path
 
-from cvartheory._errors import BadInput
+from cvartheory.interface.errors import BadInput
 
 _ASKED_ABOVE = 10**7  # bytes; a smaller run is never refused
 

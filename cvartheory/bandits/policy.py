@@ -7,9 +7,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from cvartheory import _checks
-from cvartheory._checks import Array
-from cvartheory._errors import BadInput
+from cvartheory.interface import checks
+from cvartheory.interface.checks import Array
+from cvartheory.interface.errors import BadInput
 
 if TYPE_CHECKING:
     from cvartheory.bandits.problem import Problem
@@ -77,4 +77,4 @@ def named(policy: object) -> Policy:
         return policy
     if callable(policy):
         raise BadInput(f'policy must be a name, or a function under @ct.policy("name"), got {policy!r}')
-    return built_in()[_checks.choice("policy", policy, tuple(built_in()))]
+    return built_in()[checks.choice("policy", policy, tuple(built_in()))]

@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from cvartheory import _checks
-from cvartheory._checks import Array, Real
-from cvartheory._errors import BadInput, BadType
 from cvartheory.bandits.kernels.arms import HIGH, KIND, LOW, TAPE, Arms, pack
 from cvartheory.distributions.risk import Law, as_law, cvar_of, origin_of, sample_of, upper_bound
 from cvartheory.divergence.kinf import kinf
+from cvartheory.interface import checks
+from cvartheory.interface.checks import Array, Real
+from cvartheory.interface.errors import BadInput, BadType
 
 MAX_ARMS = 10_000
 _CHUNK = 1024
@@ -101,11 +101,11 @@ def as_problem(arms: Any, alpha: Real, upper: Any) -> Problem:
     if isinstance(arms, str) or not hasattr(arms, "__iter__"):
         raise BadType(f"arms must be a sequence of distributions, got {arms!r}")
     laws = tuple(as_law(f"arms[{k}]", arm) for k, arm in enumerate(arms))
-    _checks.count("the number of arms", len(laws), MAX_ARMS, "simulate fewer at a time")
+    checks.count("the number of arms", len(laws), MAX_ARMS, "simulate fewer at a time")
     bounds = [upper] * len(laws) if np.ndim(upper) == 0 else list(upper)
     if len(bounds) != len(laws):
         raise BadInput(
             f"upper must be one bound, or one for each arm, got {len(bounds)} for {len(laws)} arms"
         )
     uppers = tuple(upper_bound(f"arms[{k}]", law, bounds[k]) for k, law in enumerate(laws))
-    return Problem(laws, uppers, _checks.level(alpha))
+    return Problem(laws, uppers, checks.level(alpha))

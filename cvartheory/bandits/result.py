@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
-from cvartheory._checks import Array
-from cvartheory._display import Result, roughly
+from cvartheory.interface.checks import Array
+from cvartheory.interface.display import Result, roughly
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -13,9 +13,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cvartheory import _checks
-from cvartheory._checks import Array, Real, Seed
-from cvartheory._errors import BadInput
 from cvartheory.bandits.memory import runs_that_fit
 from cvartheory.bandits.policy import NeedsPython, Policy, built_in, named
 from cvartheory.bandits.problem import Problem, as_problem
@@ -23,6 +20,9 @@ from cvartheory.bandits.result import SimulationResult
 from cvartheory.bandits.skip import INSTEAD, MAX_HORIZON, Plan
 from cvartheory.bandits.version import kernel_version
 from cvartheory.distributions.discrete import Discrete
+from cvartheory.interface import checks
+from cvartheory.interface.checks import Array, Real, Seed
+from cvartheory.interface.errors import BadInput
 from cvartheory.storage.hashes import require_same
 from cvartheory.workers.pools import as_executor, threads, worker_count
 from cvartheory.workers.tasks import Steps, run_all, stop_flag
@@ -105,14 +105,14 @@ class Simulation:
 
 
 def _times(horizon: Real, checkpoints: ArrayLike | None, most: float, instead: str) -> Array:
-    last = float(_checks.count("horizon", horizon, most, instead))
+    last = float(checks.count("horizon", horizon, most, instead))
     if checkpoints is None:
         checkpoints = 50
     if np.ndim(checkpoints) == 0:
-        number = _checks.count("checkpoints", checkpoints, 10**6, "ask for fewer")
+        number = checks.count("checkpoints", checkpoints, 10**6, "ask for fewer")
         times = np.minimum(np.round(np.geomspace(last, 1, number)), last)
     else:
-        times = _checks.vector("checkpoints", checkpoints)
+        times = checks.vector("checkpoints", checkpoints)
         bad = times[(times < 1) | (times > last) | (times != np.floor(times))]
         if len(bad):
             raise BadInput(
@@ -140,7 +140,7 @@ def prepare(
 ) -> Simulation:
     """Validate the rest of `simulate`'s arguments."""
     policy = named(policy)
-    _checks.choice("method", method, ("direct", "skip"))
+    checks.choice("method", method, ("direct", "skip"))
     for k, law in enumerate(problem.laws):
         if policy.discrete and not isinstance(law, Discrete):
             raise BadInput(
@@ -150,20 +150,20 @@ def prepare(
         times = _times(horizon, checkpoints, MAX_HORIZON, "use kinf for the limit")
     else:
         times = _times(horizon, checkpoints, MAX_DIRECT_HORIZON, "use method='skip'")
-    runs = _checks.count("runs", runs, MAX_RUNS, "split the work into calls with different seeds")
+    runs = checks.count("runs", runs, MAX_RUNS, "split the work into calls with different seeds")
     cells = runs * len(times) * len(problem.laws)
-    _checks.within("runs × checkpoints × arms", cells, MAX_CELLS, "pass fewer checkpoints")
+    checks.within("runs × checkpoints × arms", cells, MAX_CELLS, "pass fewer checkpoints")
     simulation = Simulation(
         problem=problem,
         skip=_skip_plan(problem, policy, times[-1]) if method == "skip" else None,
         policy=policy.prepared(),
         times=times,
         runs=runs,
-        seed=_checks.entropy(seed),
+        seed=checks.entropy(seed),
         version=kernel_version(),
     )
     tapes = len(problem.arms.tape) * simulation.direct_rounds
-    _checks.within("horizon × scipy.stats arms", tapes, MAX_DIRECT_HORIZON, "use Discrete or GaussianMixture")
+    checks.within("horizon × scipy.stats arms", tapes, MAX_DIRECT_HORIZON, "use Discrete or GaussianMixture")
     return simulation
 
 

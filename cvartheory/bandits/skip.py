@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from cvartheory._checks import Array
-from cvartheory._errors import BadInput
 from cvartheory.bandits.problem import Problem
 from cvartheory.divergence.kinf import kinf
+from cvartheory.interface.checks import Array
+from cvartheory.interface.errors import BadInput
 
 MAX_HORIZON = 1e150
 ALWAYS_REACHED = 10**6  # up to this horizon, direct rounds can do what skipping cannot

@@ -3,21 +3,21 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar
 
-from cvartheory._errors import BadInput
-from cvartheory._limits import spend
 from cvartheory.arithmetic.balls import current, hull, rounding, to_order
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, value
 from cvartheory.arithmetic.floats import Doubtful, Value, face, floats_in, wide
 from cvartheory.arithmetic.relation import middle
 from cvartheory.arithmetic.tracer import Tracer
-from cvartheory.calculus.growth import FIRST_T, TERMS, Expansion, Growth
+from cvartheory.calculus.branching import Branching, OfOneNumber
+from cvartheory.calculus.growth import FIRST_T, TERMS, Asymptotics, Transseries
 from cvartheory.calculus.pieces import Piece, of_an_interval
 from cvartheory.calculus.taylor import Jet, Taylor
-from cvartheory.calculus.ways import Branching, OfOneNumber
-from cvartheory.formulas.lifting import A_CALL, Unfollowed
+from cvartheory.formulas.vectorising import A_CALL, Unfollowed
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.numbers import Ball, Finite, Plain
 from cvartheory.kernel.terms import Term
 from cvartheory.kernel.work import Undecided
+from cvartheory.workers.limits import spend
 
 _Result = TypeVar("_Result")
 _PATIENT = 0.1  # seconds. A run that allows a quantity more than this gets all its digits.
@@ -110,7 +110,7 @@ class Curve:
 
         def work() -> Jet:
             x = taylor.variable(Ball(piece.point(centre)), Ball(piece.step * half), piece.ball())
-            first, *others = taylor.ways(self._function, x)
+            first, *others = taylor.branches(self._function, x)
             return Jet(hull([jet.range() for jet in (first, *others)])) if others else first
 
         found = self._follow(taylor, piece, degree + 1, work)
@@ -118,7 +118,9 @@ class Curve:
             return Jet(values)
         return found
 
-    def far_out(self, piece: Piece, conclude: Callable[[Growth, list[Expansion]], _Result]) -> _Result | None:
+    def far_out(
+        self, piece: Piece, conclude: Callable[[Asymptotics, list[Transseries]], _Result]
+    ) -> _Result | None:
         """On a piece that reaches d = ∞ or d = 0, as a function of t = d or t = 1/d."""
         if piece.far is None:
             first, power = piece.near, 1
@@ -126,13 +128,13 @@ class Curve:
             first, power = 1 / piece.far, -1
         else:
             return None
-        growth = Growth(self._reading)
+        growth = Asymptotics(self._reading)
 
         def work() -> _Result:
             growth.begin(first)
             growth.operations += 3
             return conclude(
-                growth, growth.ways(self._function, growth.variable(piece.origin, piece.step, power))
+                growth, growth.branches(self._function, growth.variable(piece.origin, piece.step, power))
             )
 
         return self._follow(growth, piece, TERMS, work)

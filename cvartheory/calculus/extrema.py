@@ -4,15 +4,15 @@ import heapq
 import math
 from typing import Any, NamedTuple
 
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import current, hull, rounding
 from cvartheory.arithmetic.enclosure import Enclosure
 from cvartheory.arithmetic.names import binder
 from cvartheory.arithmetic.operations import at_most, less, maximum, minimum
+from cvartheory.calculus.branching import OfOneNumber
 from cvartheory.calculus.curve import Curve, enclose
 from cvartheory.calculus.pieces import Piece
 from cvartheory.calculus.spans import Span, span_of, upper
-from cvartheory.calculus.ways import OfOneNumber
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.numbers import Ball, Plain
 
 

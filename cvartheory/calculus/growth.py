@@ -9,7 +9,7 @@ from functools import cmp_to_key
 from typing import Any, NamedTuple
 
 from cvartheory.arithmetic import operations
-from cvartheory.calculus.ways import Branching
+from cvartheory.calculus.branching import Branching
 from cvartheory.kernel.functions import EXP, LOG, UP_TO_1, Function
 from cvartheory.kernel.numbers import ONE, ZERO, Ball, Finite, Plain, Rational, Series, between
 from cvartheory.kernel.work import Undecided
@@ -60,7 +60,7 @@ class Part(NamedTuple):
 Parts = tuple[Part, ...]  # a sum, from the highest order down
 
 
-class Expansion(NamedTuple):
+class Transseries(NamedTuple):
     """Σ parts times exp(Σ exponent). Every order in the exponent is above log t."""
 
     parts: Parts
@@ -81,7 +81,7 @@ def _require(condition: object) -> None:
         raise Undecided(_UNKNOWN)
 
 
-class Growth(Branching[Expansion]):
+class Asymptotics(Branching[Transseries]):
     def begin(self, first: Rational) -> None:
         """`first` is T."""
         self.log_first = Ball(first).log()
@@ -118,7 +118,7 @@ class Growth(Branching[Expansion]):
     def rises(self, order: Order) -> bool:
         return order.a >= 0 and order.a + order.b / self.log_first >= 0
 
-    def decayed(self, x: Expansion, power: Finite) -> Parts:
+    def decayed(self, x: Transseries, power: Finite) -> Parts:
         """For an exponent that falls to −∞, x as a multiple of t to any power."""
         if not x.exponent or not x.parts:
             return x.parts
@@ -131,55 +131,55 @@ class Growth(Branching[Expansion]):
         size = self.coefficient(_scaled(x.parts, ONE, Order(-k)), Order(power))
         return (Part(Order(power), between(0, most) * size),)
 
-    def flat(self, x: Expansion) -> Parts:
+    def flat(self, x: Transseries) -> Parts:
         return self.decayed(x, Rational(-TERMS))
 
-    def explodes(self, x: Expansion) -> bool:
+    def explodes(self, x: Transseries) -> bool:
         return bool(x.exponent) and self.coefficient(x.exponent) > 0
 
-    def is_bounded(self, x: Expansion) -> bool:
+    def is_bounded(self, x: Transseries) -> bool:
         return not self.explodes(x) and (
             not (parts := self.flat(x)) or compare(parts[0].order, CONSTANT) <= 0
         )
 
-    def signed(self, a: Expansion) -> Plain:
+    def signed(self, a: Transseries) -> Plain:
         return self.coefficient(a.parts)
 
-    def constant(self, number: Plain) -> Expansion:
+    def constant(self, number: Plain) -> Transseries:
         _require(not isinstance(number, float))
-        return Expansion(self._sum([Part(CONSTANT, number)]))  # type: ignore[arg-type]
+        return Transseries(self._sum([Part(CONSTANT, number)]))  # type: ignore[arg-type]
 
-    def variable(self, origin: Finite, step: Finite, power: int) -> Expansion:
+    def variable(self, origin: Finite, step: Finite, power: int) -> Transseries:
         """origin + step·t to that power."""
-        return Expansion(self._sum([Part(CONSTANT, origin), Part(Order(Rational(power)), step)]))
+        return Transseries(self._sum([Part(CONSTANT, origin), Part(Order(Rational(power)), step)]))
 
-    def add(self, a: Expansion, b: Expansion) -> Expansion:
+    def add(self, a: Transseries, b: Transseries) -> Transseries:
         if not (a.parts and b.parts):
             return a if a.parts else b
         ratio = self._sum((*b.exponent, *_scaled(a.exponent, -ONE))) if a.exponent is not b.exponent else ()
         if ratio and ratio[0].c > 0:
             return self.add(b, a)
-        smaller = self.decayed(Expansion(b.parts, ratio), a.parts[-1].order.a - 2)
-        return Expansion(self._sum((*a.parts, *smaller)), a.exponent)
+        smaller = self.decayed(Transseries(b.parts, ratio), a.parts[-1].order.a - 2)
+        return Transseries(self._sum((*a.parts, *smaller)), a.exponent)
 
-    def multiply(self, a: Expansion, b: Expansion) -> Expansion:
+    def multiply(self, a: Transseries, b: Transseries) -> Transseries:
         parts = self._sum(part for order, c in a.parts for part in _scaled(b.parts, c, order))
         exponent = (
             self._sum((*a.exponent, *b.exponent)) if a.exponent and b.exponent else a.exponent or b.exponent
         )
-        return Expansion(parts, exponent if parts else ())
+        return Transseries(parts, exponent if parts else ())
 
-    def divide(self, a: Expansion, b: Expansion) -> Expansion:
+    def divide(self, a: Transseries, b: Transseries) -> Transseries:
         return self.multiply(a, self.power(b, -ONE))
 
     def _near(
         self, value: Callable[[Any], Any], series: Callable[[Series], Series] | None, parts: Parts
-    ) -> Expansion:
+    ) -> Transseries:
         """A function of a bounded sum, by Taylor's formula around the sum's constant."""
         everywhere = self.coefficient(parts, CONSTANT)
         enclosed = self.constant(value(everywhere))
         first = next((c for order, c in parts if compare(order, CONSTANT) == 0), ZERO)
-        rest = Expansion(tuple(part for part in parts if compare(part.order, CONSTANT) < 0))
+        rest = Transseries(tuple(part for part in parts if compare(part.order, CONSTANT) < 0))
         if series is None or not rest.parts:
             return enclosed
         at_first, last = (
@@ -195,19 +195,19 @@ class Growth(Branching[Expansion]):
             )
         return total
 
-    def _relative(self, a: Expansion) -> Parts:
+    def _relative(self, a: Transseries) -> Parts:
         """The sum over its first term, which is 1 and a little."""
         order, c = a.parts[0]
         return (Part(CONSTANT, ONE), *_scaled(a.parts[1:], 1 / c, order, -ONE))
 
-    def power(self, a: Expansion, exponent: Plain) -> Expansion:
+    def power(self, a: Transseries, exponent: Plain) -> Transseries:
         assert not isinstance(exponent, float)
         whole = type(exponent) is Rational and exponent.q == 1
         if whole and 0 <= exponent <= 64:
             return super().power(a, exponent)
         c = self.signed(a)
         if not (c > 0 or (whole and c < 0)):
-            size = Expansion(self._sum([Part(CONSTANT, operations.power(c, exponent))]))  # type: ignore[arg-type]
+            size = Transseries(self._sum([Part(CONSTANT, operations.power(c, exponent))]))  # type: ignore[arg-type]
         else:
             size = self._near(
                 lambda x: operations.power(x, exponent),
@@ -216,35 +216,35 @@ class Growth(Branching[Expansion]):
             )
             size = self.multiply(size, self.constant(operations.power(a.parts[0].c, exponent)))
         order = CONSTANT.times(a.parts[0].order, exponent) if a.parts else CONSTANT
-        return Expansion(_scaled(size.parts, ONE, order), _scaled(a.exponent, exponent))
+        return Transseries(_scaled(size.parts, ONE, order), _scaled(a.exponent, exponent))
 
-    def exponential(self, base: Plain, exponent: Expansion) -> Expansion:
+    def exponential(self, base: Plain, exponent: Transseries) -> Transseries:
         if self.whole and base < 0:
             return self.multiply(self.constant(Ball(0, 1)), super().exponential(-base, exponent))
         return super().exponential(base, exponent)
 
-    def maximum(self, a: Expansion, b: Expansion) -> Expansion:
+    def maximum(self, a: Transseries, b: Transseries) -> Transseries:
         difference = self.subtract(a, b)
         if (c := self.signed(difference)) >= 0 or c <= 0:
             return a if c >= 0 else b
         excess = Part(difference.parts[0].order, between(0, Ball(c).upper()))
-        return self.add(b, Expansion((excess,), difference.exponent))
+        return self.add(b, Transseries((excess,), difference.exponent))
 
-    def _exp(self, a: Expansion) -> Expansion:
+    def _exp(self, a: Transseries) -> Transseries:
         if self.explodes(a):  # a ≤ −t/most, where `most` bounds t/|a|
             _require(self.signed(a) < 0)
             t = self.variable(ZERO, ONE, 1)
             most = Ball(self.coefficient(self.flat(self.divide(t, a)), CONSTANT)).abs_upper()
-            return Expansion((Part(CONSTANT, UP_TO_1),), _scaled(t.parts, -1 / most))
+            return Transseries((Part(CONSTANT, UP_TO_1),), _scaled(t.parts, -1 / most))
         parts = self.flat(a)
         large = tuple(part for part in parts if compare(part.order, LOG_T) > 0)
         small = tuple(part for part in parts if compare(part.order, CONSTANT) <= 0)
         power = self.coefficient(parts[len(large) : len(parts) - len(small)], LOG_T)
-        return Expansion(
+        return Transseries(
             _scaled(self._near(operations.exp, Series.exp, small).parts, ONE, Order(power)), large
         )
 
-    def _log(self, a: Expansion) -> Expansion:
+    def _log(self, a: Transseries) -> Transseries:
         """log log t is a share of log t, which is largest at T."""
         _require(self.signed(a) > 0)
         (power, logs), c = a.parts[0]
@@ -252,11 +252,11 @@ class Growth(Branching[Expansion]):
             power if logs == 0 else power + logs * between(0, (self.log_first.log() / self.log_first).upper())
         )
         rest = self._near(operations.log, Series.log, self._relative(a)).parts
-        return Expansion(
+        return Transseries(
             self._sum((*a.exponent, Part(LOG_T, share), Part(CONSTANT, operations.finite_log(c)), *rest))
         )
 
-    def function(self, function: Function, a: Expansion) -> Expansion:
+    def function(self, function: Function, a: Transseries) -> Transseries:
         if function in (EXP, LOG):
             return self._exp(a) if function is EXP else self._log(a)
         if self.is_bounded(a):

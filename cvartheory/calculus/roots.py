@@ -3,15 +3,15 @@
 import math
 from typing import Any
 
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import hull, rounding
 from cvartheory.arithmetic.enclosure import Enclosure
 from cvartheory.arithmetic.names import binder
 from cvartheory.arithmetic.operations import less, sign_of
+from cvartheory.calculus.branching import OfOneNumber
 from cvartheory.calculus.curve import Curve, enclose
 from cvartheory.calculus.pieces import Piece
 from cvartheory.calculus.spans import Span, span_of
-from cvartheory.calculus.ways import OfOneNumber
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.numbers import Ball, Plain, Rational
 from cvartheory.kernel.work import Undecided
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from cvartheory.arithmetic.operations import add, maximum, minimum, sign_of
 from cvartheory.calculus.curve import Curve
-from cvartheory.calculus.growth import CONSTANT, Expansion, Growth, compare
+from cvartheory.calculus.growth import CONSTANT, Asymptotics, Transseries, compare
 from cvartheory.calculus.pieces import Piece
 from cvartheory.calculus.taylor import Jet
 from cvartheory.kernel.numbers import ONE, ZERO, Ball, Plain
@@ -47,7 +47,7 @@ def _from_jet(jet: Jet) -> Span:
     return span._replace(sample=coefficients[0], slope=jet.anywhere[1])
 
 
-def _by_parts(growth: Growth, x: Expansion) -> Span:
+def _by_parts(growth: Asymptotics, x: Transseries) -> Span:
     """A part that rises is at least its first value."""
     least: Plain = ZERO
     most: Plain = ZERO
@@ -62,7 +62,7 @@ def _by_parts(growth: Growth, x: Expansion) -> Span:
     return Span(lower(least), upper(most))
 
 
-def _of_one_way(growth: Growth, x: Expansion) -> Span:
+def _of_one_way(growth: Asymptotics, x: Transseries) -> Span:
     sign = sign_of(growth.signed(x))
     span = (Span() if growth.explodes(x) else _by_parts(growth, x))._replace(sign=sign)
     if not sign or growth.is_bounded(x):
@@ -73,7 +73,7 @@ def _of_one_way(growth: Growth, x: Expansion) -> Span:
     return span._replace(most=minimum(span.most, -nearest), unbounded=-1)
 
 
-def _from_growth(growth: Growth, ways: list[Expansion]) -> Span:
+def _from_growth(growth: Asymptotics, ways: list[Transseries]) -> Span:
     spans = [_of_one_way(growth, way) for way in ways]
     signs, unbounded = {span.sign for span in spans}, {span.unbounded for span in spans}
     return Span(

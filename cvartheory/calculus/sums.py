@@ -8,8 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from cvartheory._errors import BadType
-from cvartheory._limits import spend
 from cvartheory.arithmetic.balls import current, rounding
 from cvartheory.arithmetic.enclosure import Enclosure
 from cvartheory.arithmetic.floats import Number
@@ -17,11 +15,13 @@ from cvartheory.arithmetic.functions.entry import varies
 from cvartheory.arithmetic.names import binder
 from cvartheory.arithmetic.operations import less
 from cvartheory.calculus import pieces, totals
+from cvartheory.calculus.branching import OfOneNumber
 from cvartheory.calculus.curve import Curve, enclose
-from cvartheory.calculus.ways import OfOneNumber
-from cvartheory.formulas.lifting import A_CALL
+from cvartheory.formulas.vectorising import A_CALL
+from cvartheory.interface.errors import BadType
 from cvartheory.kernel.numbers import ZERO, Plain, Rational
 from cvartheory.kernel.work import Undecided
+from cvartheory.workers.limits import spend
 
 _FEW = 20  # terms that always get a plain call each
 _MANY = 20_000  # terms that are added one by one or on arrays

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from cvartheory.arithmetic import operations
 from cvartheory.arithmetic.operations import at_most
-from cvartheory.calculus.ways import Branching
+from cvartheory.calculus.branching import Branching
 from cvartheory.kernel.functions import EXP, LOG, Function
 from cvartheory.kernel.numbers import Ball, Operation, Plain, Rational, Series, between
 from cvartheory.kernel.work import Undecided

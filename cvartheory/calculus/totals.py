@@ -12,7 +12,7 @@ from typing import NamedTuple
 from cvartheory.arithmetic import operations
 from cvartheory.arithmetic.balls import hull
 from cvartheory.calculus.curve import Curve
-from cvartheory.calculus.growth import Expansion, Growth, Order, compare
+from cvartheory.calculus.growth import Asymptotics, Order, Transseries, compare
 from cvartheory.calculus.pieces import Piece
 from cvartheory.calculus.taylor import Jet
 from cvartheory.kernel.numbers import ONE, ZERO, Ball, Finite, Plain, Rational, between
@@ -40,7 +40,7 @@ def _from_jet(piece: Piece, jet: Jet) -> Plain:
     return roughly if roughly.rad() < by_series.rad() else by_series
 
 
-def _tail(growth: Growth, order: Order, whole: bool) -> Ball:
+def _tail(growth: Asymptotics, order: Order, whole: bool) -> Ball:
     """The total of g = tᵃ·(log t)ᵇ from T on. In u = log t, its integral is an incomplete gamma function.
 
     If g falls and is convex, its sum exceeds that integral by g(T)/2, and by at most −g′(T)/8 more.
@@ -60,7 +60,7 @@ def _tail(growth: Growth, order: Order, whole: bool) -> Ball:
     return integral + first / 2 + between(0, (first * slope / 8).upper())
 
 
-def _of_one_way(growth: Growth, x: Expansion, whole: bool, mixed: bool) -> Plain:
+def _of_one_way(growth: Asymptotics, x: Transseries, whole: bool, mixed: bool) -> Plain:
     """If it is `mixed` with other ways, it holds at only some of the points."""
     parts = x.parts if growth.explodes(x) else growth.decayed(x, Rational(-2))
     if parts and (growth.explodes(x) or compare(parts[0].order, _HARMONIC) >= 0):
@@ -70,7 +70,7 @@ def _of_one_way(growth: Growth, x: Expansion, whole: bool, mixed: bool) -> Plain
     return sum(((hull([c, ZERO]) if mixed else c) * _tail(growth, order, whole) for order, c in parts), ZERO)
 
 
-def _from_growth(piece: Piece, growth: Growth, ways: list[Expansion]) -> Plain:
+def _from_growth(piece: Piece, growth: Asymptotics, ways: list[Transseries]) -> Plain:
     if piece.far is not None:  # d = 1/t
         ways = [growth.multiply(way, growth.variable(ZERO, ONE, -2)) for way in ways]
     return _added([_of_one_way(growth, way, piece.whole, mixed=len(ways) > 1) for way in ways])

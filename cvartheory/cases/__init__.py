@@ -12,8 +12,6 @@ from typing import Any
 
 from hypothesis.strategies import SearchStrategy
 
-from cvartheory._checks import choice, count
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import Values
 from cvartheory.cases.built import build
 from cvartheory.cases.law_family import LawFamily
@@ -25,6 +23,8 @@ from cvartheory.cases.support import Support
 from cvartheory.claims.case import Case
 from cvartheory.claims.family import Strategy
 from cvartheory.claims.fields import Field, Whole
+from cvartheory.interface.checks import choice, count
+from cvartheory.interface.errors import BadInput
 
 __all__ = [
     "Case",

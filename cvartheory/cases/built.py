@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import hull, rounding
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, rational, value
 from cvartheory.arithmetic.floats import Number, face, wide
@@ -16,6 +15,7 @@ from cvartheory.distributions.rational import extreme, rational_end
 from cvartheory.distributions.risk import cvar
 from cvartheory.divergence.enclosed import EnclosedKinf
 from cvartheory.formulas.lists import QUANTITIES, is_written
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.numbers import Plain, Rational
 
 

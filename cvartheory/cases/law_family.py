@@ -6,7 +6,6 @@ from functools import partial
 from itertools import accumulate
 from random import Random
 
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Exact
 from cvartheory.arithmetic.denominators import scaled
 from cvartheory.arithmetic.rationals import Values
@@ -17,6 +16,7 @@ from cvartheory.cases.support import LEAST_GAP, gaps_of, span
 from cvartheory.claims.family import Family
 from cvartheory.claims.fields import Field, Whole
 from cvartheory.claims.scales import Pick, bent, ladder, length, one_of, share_of
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.numbers import ZERO, Rational
 
 MAX_POINTS = 300

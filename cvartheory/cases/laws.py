@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import cached_property, wraps
 from typing import Any, NamedTuple
 
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import current, rounding
 from cvartheory.arithmetic.denominators import ratios, scaled
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, value
@@ -18,6 +17,7 @@ from cvartheory.distributions.risk import cvar
 from cvartheory.divergence import rational as divergences
 from cvartheory.divergence.downward import kinf_below
 from cvartheory.formulas.lists import QUANTITIES, length_of, quantity, symbol_list, written
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.work import Undecided
 from cvartheory.sampling.draws import TooLong, samples
 from cvartheory.sampling.sample import Sample

@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.enclosure import Comparison
 from cvartheory.arithmetic.rationals import Values, parse_exact, rounded
 from cvartheory.cases.numbers import fields_of
@@ -18,6 +17,7 @@ from cvartheory.claims.scales import share_of
 from cvartheory.distributions.rational import Rationals, rational_cvar
 from cvartheory.formulas.lists import quantity
 from cvartheory.formulas.statement import Bounds
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.numbers import ONE, ZERO, Rational
 
 

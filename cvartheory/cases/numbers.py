@@ -7,8 +7,6 @@ from decimal import Decimal
 import numpy as np
 from hypothesis.strategies import SearchStrategy
 
-from cvartheory._checks import choice
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.enclosure import Enclosure, rational
 from cvartheory.arithmetic.floats import Doubtful, Number, value_of
 from cvartheory.arithmetic.rationals import parse_exact, parse_whole
@@ -17,6 +15,8 @@ from cvartheory.claims.case import Case
 from cvartheory.claims.family import Family, Strategy
 from cvartheory.claims.fields import Field, Whole
 from cvartheory.claims.reals import Between, Endless
+from cvartheory.interface.checks import choice
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.numbers import Rational
 
 

@@ -3,9 +3,9 @@
 import os
 from dataclasses import dataclass, fields
 
-from cvartheory._checks import choice
-from cvartheory._errors import BadInput, BadType
 from cvartheory.claims.files import beside_caller, is_file, read_text
+from cvartheory.interface.checks import choice
+from cvartheory.interface.errors import BadInput, BadType
 
 FAULTS = ("misprint", "wrong constant", "missing assumption", "invalid step")
 

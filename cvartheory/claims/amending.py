@@ -7,13 +7,13 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import Json, Values, parse_exact, show
 from cvartheory.claims.case import Case, inputs_of, lifted
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.family import Family, Strategy
 from cvartheory.claims.fields import Field, Whole
 from cvartheory.claims.reals import Between, Endless, field_for
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.numbers import Rational
 
 COMPARE: dict[str, Callable[[Any, Any], Any]] = {

@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from typing import Any, ClassVar, Self, TypeVar
 
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import current
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, rational, value
 from cvartheory.arithmetic.rationals import Values, key, show, to_json
 from cvartheory.formulas.lists import is_symbol_list, is_written
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.numbers import Rational
 from cvartheory.kernel.terms import Term
 from cvartheory.kernel.work import Undecided

@@ -4,10 +4,10 @@ import functools
 import importlib
 import pkgutil
 
-from cvartheory._checks import choice
-from cvartheory._errors import BadType
 from cvartheory.claims.claim import Claim
-from cvartheory.claims.gathering import Audit, by_id, gather, look_up, statement_files
+from cvartheory.claims.collecting import Audit, by_id, gather, look_up, statement_files
+from cvartheory.interface.checks import choice
+from cvartheory.interface.errors import BadType
 
 DEFAULT = "baudry2021"
 _PAPERS = "cvartheory.verify"

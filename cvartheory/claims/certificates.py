@@ -4,7 +4,6 @@ import hashlib
 import json
 from contextlib import suppress
 
-from cvartheory._limits import limit
 from cvartheory.arithmetic.rationals import Json, to_json
 from cvartheory.arithmetic.relation import ends
 from cvartheory.claims.definition import Definition
@@ -14,6 +13,7 @@ from cvartheory.claims.written import formula, statement_at
 from cvartheory.formulas.statement import Formula, formula_of, graph_of
 from cvartheory.kernel import Statement, files
 from cvartheory.kernel.work import BadInput, Undecided
+from cvartheory.workers.limits import limit
 
 _SEALED = ("claim", "statement", "formula", "latex", "amended", "text", "graph")
 

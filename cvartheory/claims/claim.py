@@ -9,8 +9,6 @@ from typing import Any
 
 from hypothesis.strategies import SearchStrategy
 
-from cvartheory._checks import choice, real
-from cvartheory._errors import BadInput, BadType
 from cvartheory.arithmetic.enclosure import Comparison
 from cvartheory.claims.about import described
 from cvartheory.claims.amending import default_of
@@ -20,6 +18,8 @@ from cvartheory.claims.hypotheses import is_met
 from cvartheory.claims.rounded import forget_readings
 from cvartheory.claims.written import formula
 from cvartheory.formulas.values import Unmet
+from cvartheory.interface.checks import choice, real
+from cvartheory.interface.errors import BadInput, BadType
 
 VERDICTS = ("supported", "refuted", "inconclusive")
 

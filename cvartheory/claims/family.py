@@ -11,7 +11,6 @@ from typing import Any, Self
 
 from hypothesis import strategies as st
 
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.clauses import Clauses
 from cvartheory.arithmetic.rationals import Values, complexity
 from cvartheory.claims import interior, running
@@ -22,6 +21,7 @@ from cvartheory.claims.running import UsersFunction
 from cvartheory.claims.scales import SMALLEST, Pick, depth_class
 from cvartheory.formulas.statement import Bounds
 from cvartheory.formulas.values import Unmet
+from cvartheory.interface.errors import BadInput
 
 _CORNERS = 256
 _LONGEST = 3000  # bits in a number that is searched, which a certificate must be able to hold

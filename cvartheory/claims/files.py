@@ -5,7 +5,7 @@ import os
 from contextvars import ContextVar
 from pathlib import Path
 
-from cvartheory._errors import BadInput
+from cvartheory.interface.errors import BadInput
 
 # While a user's code loads, this holds the text of each file that it names, by its path. A worker starts
 # with the texts that the command read, since it may be on another machine.

@@ -5,9 +5,9 @@ import numbers
 from decimal import Decimal
 from fractions import Fraction
 
-from cvartheory._errors import BadType
 from cvartheory.arithmetic.rationals import parse_exact, to_json
 from cvartheory.claims.case import KINDS, Case, checked_case, inputs_of, lifted
+from cvartheory.interface.errors import BadType
 from cvartheory.kernel.numbers import Rational
 
 _KIND = "$kind"

@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from cvartheory._errors import BadType, NoValue
 from cvartheory.arithmetic.enclosure import Comparison, Enclosure
 from cvartheory.formulas.values import Unmet
+from cvartheory.interface.errors import BadType, NoValue
 
 _TRUTHS = Comparison | bool | np.bool_
 _NUMBERS = Enclosure | numbers.Real | Decimal

@@ -7,7 +7,6 @@ import traceback
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from cvartheory._errors import BadType
 from cvartheory.arithmetic.balls import Evaluation, rounding
 from cvartheory.arithmetic.clauses import Clause, Clauses, negation, sides
 from cvartheory.arithmetic.floats import Value, advice, face, floats_in, wide
@@ -19,6 +18,7 @@ from cvartheory.claims import foreign, running
 from cvartheory.claims.definition import Definition
 from cvartheory.formulas.ties import Origins
 from cvartheory.formulas.values import Unmet
+from cvartheory.interface.errors import BadType
 from cvartheory.kernel.numbers import PRECISIONS, Ball, Plain
 from cvartheory.kernel.terms import Term
 from cvartheory.kernel.work import Undecided

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from dataclasses import MISSING, dataclass, fields
 from pathlib import Path
 
-from cvartheory._checks import choice
-from cvartheory._errors import BadInput, BadType
 from cvartheory.claims.files import beside_caller, read_text
+from cvartheory.interface.checks import choice
+from cvartheory.interface.errors import BadInput, BadType
 
 STATUSES = ("checked", "misprint", "gap", "not checkable")
 

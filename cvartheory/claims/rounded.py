@@ -21,11 +21,11 @@ from typing import Any
 
 import numpy as np
 
-from cvartheory._errors import BadInput, BadType
 from cvartheory.arithmetic.enclosure import Enclosure
 from cvartheory.arithmetic.floats import TYPED_DIGITS, is_typed
 from cvartheory.claims.folding import OPERATORS, Constant, folded, rounds
 from cvartheory.claims.source import Source, closure_of, file_source, source_of
+from cvartheory.interface.errors import BadInput, BadType
 from cvartheory.storage.hashes import is_users
 
 _SETTERS = ast.Assign | ast.AnnAssign | ast.AugAssign | ast.ClassDef

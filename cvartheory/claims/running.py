@@ -10,7 +10,6 @@ from typing import Any
 
 from hypothesis.errors import HypothesisDeprecationWarning, UnsatisfiedAssumption
 
-from cvartheory._errors import BadType
 from cvartheory.arithmetic.balls import current
 from cvartheory.arithmetic.clauses import Clauses
 from cvartheory.arithmetic.enclosure import Comparison, clauses_of
@@ -18,6 +17,7 @@ from cvartheory.claims.hypotheses import under_hypotheses
 from cvartheory.claims.rounded import IDENTITY, Reading, reading_of
 from cvartheory.claims.source import closure_of
 from cvartheory.formulas.values import Unmet
+from cvartheory.interface.errors import BadType
 
 UsersFunction = Callable[..., Any]  # a claim's function or a filter, which takes a case
 

@@ -7,7 +7,6 @@ import re
 from collections.abc import Iterable
 from functools import partial, reduce
 
-from cvartheory._errors import BadInput, BadType
 from cvartheory.arithmetic.enclosure import Comparison
 from cvartheory.claims.case import Case, inputs_of
 from cvartheory.claims.claim import Claim, claim_from
@@ -19,6 +18,7 @@ from cvartheory.formulas.logic import operands
 from cvartheory.formulas.reading import CONSTANTS, INFINITIES, read
 from cvartheory.formulas.statement import Bounds, bounds_of
 from cvartheory.formulas.values import evaluated
+from cvartheory.interface.errors import BadInput, BadType
 from cvartheory.kernel.statement import Part, free_variables
 from cvartheory.kernel.terms import Term
 

@@ -9,7 +9,6 @@ from itertools import chain, islice, product
 from random import Random
 from typing import NamedTuple
 
-from cvartheory._limits import limit
 from cvartheory.arithmetic.rationals import Values, show, to_json
 from cvartheory.claims.case import Case
 from cvartheory.claims.definition import Definition
@@ -28,6 +27,7 @@ from cvartheory.kernel.numbers import Rational
 from cvartheory.kernel.statement import BINDERS, Part, Statement
 from cvartheory.kernel.terms import variable
 from cvartheory.kernel.work import Undecided, check_limits
+from cvartheory.workers.limits import limit
 
 _DIFFERS = "at {} the claim's function does not give what its traced formula gives"
 _FLOATS = " (in Python's own sum, 1/k is a float; use ct.sum)"

@@ -9,8 +9,8 @@ from typing import Annotated
 import typer
 
 import cvartheory
-from cvartheory._errors import BadInput, BadType, SolverError
 from cvartheory.cli.output import printable
+from cvartheory.interface.errors import BadInput, BadType, SolverError
 
 INTERNAL_ERROR = 3
 

@@ -8,14 +8,14 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 import cvartheory as ct
-from cvartheory._display import rows
-from cvartheory._errors import BadInput
-from cvartheory.claims.gathering import look_up
+from cvartheory.claims.collecting import look_up
 from cvartheory.claims.text_claim import is_inequality
 from cvartheory.cli import options
 from cvartheory.cli.output import print_either
 from cvartheory.cli.sources import Source
 from cvartheory.cli.user_code import diverted
+from cvartheory.interface.display import rows
+from cvartheory.interface.errors import BadInput
 from cvartheory.storage.atomic import require_folder, safe_name, write_atomically
 
 _CLAIM = 'An inequality such as "log(z)^2 <= C*(z + 1/z)", or the id of a claim.'

@@ -7,7 +7,6 @@ from typing import Annotated
 from typer import Option
 
 import cvartheory as ct
-from cvartheory._display import rows
 from cvartheory.arithmetic.balls import decimal_end, magnitude, rounding
 from cvartheory.arithmetic.enclosure import value
 from cvartheory.arithmetic.floats import face
@@ -19,6 +18,7 @@ from cvartheory.claims.definition import Definition
 from cvartheory.claims.outcome import evaluate
 from cvartheory.cli import options
 from cvartheory.cli.output import note, print_json, print_rows
+from cvartheory.interface.display import rows
 
 Bounds = list[tuple[Definition, Relation]]  # each claim, with the probability on the left of its relation
 

@@ -5,10 +5,10 @@ from typing import Annotated
 from typer import Option
 
 import cvartheory as ct
-from cvartheory._checks import level
 from cvartheory.arithmetic.rationals import parse
 from cvartheory.cli import options, samples
 from cvartheory.cli.output import print_either
+from cvartheory.interface.checks import level
 from cvartheory.tables.cells import Reading
 
 

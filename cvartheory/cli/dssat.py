@@ -9,12 +9,12 @@ import numpy as np
 from typer import Option
 
 import cvartheory
-from cvartheory._checks import count
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import parse_whole
 from cvartheory.cli import options
 from cvartheory.cli.jobs import long_job
 from cvartheory.cli.output import note, print_either
+from cvartheory.interface.checks import count
+from cvartheory.interface.errors import BadInput
 from cvartheory.storage.atomic import write_atomically
 from cvartheory.storage.formats import csv_text, json_text
 from cvartheory.storage.saved import Piece

@@ -5,11 +5,11 @@ import os
 from collections.abc import Collection
 from pathlib import Path
 
-from cvartheory._errors import BadInput
 from cvartheory.claims.catalogue import DEFAULT
 from cvartheory.cli.own_imports import import_folder, own_modules
 from cvartheory.cli.sources import FULL_PATHS, Source
 from cvartheory.cli.user_code import IMPORTS, PACKAGE, UserCode
+from cvartheory.interface.errors import BadInput
 from cvartheory.report.pages import FILES
 from cvartheory.storage.copies import write_copy
 

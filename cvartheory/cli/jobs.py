@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from cvartheory._checks import Array
-from cvartheory._errors import BadInput
 from cvartheory.cli.output import note, progress
+from cvartheory.interface.checks import Array
+from cvartheory.interface.errors import BadInput
 from cvartheory.storage.atomic import require_folder
 from cvartheory.storage.saved import Piece, SavedWork
 from cvartheory.workers.pools import Cluster, threads

@@ -10,7 +10,6 @@ from functools import cache, partial
 
 from pebble import ProcessExpired
 
-from cvartheory._checks import Array
 from cvartheory.claims.claim import Claim
 from cvartheory.cli import watching
 from cvartheory.cli.jobs import LongJob
@@ -18,6 +17,7 @@ from cvartheory.cli.output import note, progress
 from cvartheory.cli.own_imports import loaded_modules
 from cvartheory.cli.sources import Source
 from cvartheory.cli.user_code import diverted
+from cvartheory.interface.checks import Array
 from cvartheory.report.pages import versions
 from cvartheory.search.explore import MAIN_SHARE
 from cvartheory.storage.hashes import digest, package_hash, require_same

@@ -7,12 +7,12 @@ from typing import Annotated
 from typer import Argument, Option
 
 import cvartheory as ct
-from cvartheory import _checks
-from cvartheory._display import rows
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import Json, parse
 from cvartheory.cli import options, samples
 from cvartheory.cli.output import note, print_either
+from cvartheory.interface import checks
+from cvartheory.interface.display import rows
+from cvartheory.interface.errors import BadInput
 from cvartheory.tables.cells import Reading
 
 
@@ -42,7 +42,7 @@ def command(
     """Compute Kinf, the least divergence to a law whose CVaR reaches a level, with bounds on it."""
     from cvartheory.distributions.rational import rational_cvar
 
-    _checks.level(level := parse("--alpha", alpha))
+    checks.level(level := parse("--alpha", alpha))
     bound = None if upper is None else parse("--upper", upper)
     settings: Json = {"upper": bound, "method": method, "digits": digits}
     if file is None and support is not None and probs is not None and c is not None:
@@ -55,14 +55,14 @@ def command(
 
     arms = samples.load(file, reading)
     samples.require_one_unit(reading)
-    laws: Json = {name: sorted(map(_checks.typed, one)) if digits else one for name, one in arms.items()}
+    laws: Json = {name: sorted(map(checks.typed, one)) if digits else one for name, one in arms.items()}
     if c is not None:
         target = parse("--c", c)
     elif digits:
         target = max(rational_cvar(law, [1] * len(law), level) for law in laws.values())
     else:  # that level is a float, so no other input need be exact
         target = max(ct.cvar(values, level) for values in arms.values())
-        level, settings["upper"] = Fraction(float(level)), bound and _checks.real("upper", bound)
+        level, settings["upper"] = Fraction(float(level)), bound and checks.real("upper", bound)
     found = {name: _as_json(ct.kinf(law, target, level, **settings), digits) for name, law in laws.items()}
     if c is None:
         note(f"note: the level is the best CVaR, {float(target):g}; see --c")

@@ -7,9 +7,9 @@ from typing import Annotated
 
 from typer import Option
 
-from cvartheory._checks import real
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import parse
+from cvartheory.interface.checks import real
+from cvartheory.interface.errors import BadInput
 
 Json = Annotated[bool, Option("--json", help="Print the results as JSON.")]
 Seed = Annotated[int, Option(min=0, help="The same seed gives the same numbers.")]

@@ -8,16 +8,16 @@ from typing import Annotated
 from typer import Argument, Option
 
 import cvartheory as ct
-from cvartheory._checks import count, real
-from cvartheory._display import rows
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import parse, parse_whole
 from cvartheory.claims.claim import definition_of
-from cvartheory.claims.gathering import look_up
+from cvartheory.claims.collecting import look_up
 from cvartheory.cli import options
 from cvartheory.cli.output import note, print_either, print_json, print_rows
 from cvartheory.cli.sources import Source
 from cvartheory.cli.user_code import diverted
+from cvartheory.interface.checks import count, real
+from cvartheory.interface.display import rows
+from cvartheory.interface.errors import BadInput
 from cvartheory.storage.atomic import require_folder
 
 SWEEP = "NAME=LOW:HIGH[:COUNT][:log] or NAME=A,B,C. Give it once for a curve, or twice for a heat map."

@@ -8,10 +8,10 @@ from typing import Annotated
 import typer
 
 import cvartheory as ct
-from cvartheory._display import rows
-from cvartheory._errors import BadInput
 from cvartheory.cli import options
 from cvartheory.cli.output import print_json, print_rows
+from cvartheory.interface.display import rows
+from cvartheory.interface.errors import BadInput
 
 
 def _chosen(

@@ -6,12 +6,12 @@ from typing import Annotated
 import numpy as np
 from typer import Argument, Option
 
-from cvartheory._checks import count
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import parse_whole
 from cvartheory.cli import options
 from cvartheory.cli.jobs import long_job
 from cvartheory.cli.output import note, print_json, print_tables
+from cvartheory.interface.checks import count
+from cvartheory.interface.errors import BadInput
 
 MAX_RUNS = 50_000
 

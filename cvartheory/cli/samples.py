@@ -9,9 +9,9 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from cvartheory._checks import Array
-from cvartheory._errors import BadInput
 from cvartheory.cli.output import note
+from cvartheory.interface.checks import Array
+from cvartheory.interface.errors import BadInput
 from cvartheory.tables.cells import Reading
 from cvartheory.tables.table import read_arms
 

@@ -8,13 +8,13 @@ import cloudpickle
 import numpy as np
 from typer import Option
 
-from cvartheory._checks import Array, choice, real, within
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import parse
 from cvartheory.cli import options, samples
 from cvartheory.cli.jobs import LongJob, long_job
 from cvartheory.cli.output import note, print_json, print_tables
 from cvartheory.cli.user_code import UserCode, diverted
+from cvartheory.interface.checks import Array, choice, real, within
+from cvartheory.interface.errors import BadInput
 from cvartheory.storage.atomic import require_folder
 from cvartheory.storage.saved import Piece
 from cvartheory.tables.cells import Reading

@@ -4,12 +4,12 @@ import json
 from dataclasses import dataclass
 from pathlib import Path
 
-from cvartheory._errors import BadInput
 from cvartheory.claims import catalogue
 from cvartheory.claims.claim import Claim, made
+from cvartheory.claims.collecting import Audit, gather, look_up
 from cvartheory.claims.files import known_texts, read_text
-from cvartheory.claims.gathering import Audit, gather, look_up
 from cvartheory.cli.user_code import UserCode
+from cvartheory.interface.errors import BadInput
 
 FULL_PATHS = "cvartheory-paths.json"  # beside a report's copy of the claims, the copy of each file so named
 

@@ -15,8 +15,8 @@ from pathlib import Path
 from types import ModuleType
 from typing import NamedTuple
 
-from cvartheory._errors import BadInput
-from cvartheory.claims.gathering import statement_files
+from cvartheory.claims.collecting import statement_files
+from cvartheory.interface.errors import BadInput
 
 PACKAGE = "cvartheory_user_code"
 IMPORTS = "cvartheory-imports.txt"  # beside a report's copy of the claims: the folders to import from

@@ -5,11 +5,11 @@ from typing import Annotated
 
 import typer
 
-from cvartheory._checks import choice
 from cvartheory.cli import options
 from cvartheory.cli.jobs import long_job
 from cvartheory.cli.output import note, print_either
 from cvartheory.cli.sources import Source
+from cvartheory.interface.checks import choice
 from cvartheory.storage.copies import remove_copies
 from cvartheory.workers.pools import worker_count
 

@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from cvartheory._checks import Array
 from cvartheory.distributions.quadrature import Density, Quadrature
+from cvartheory.interface.checks import Array
 
 USUAL_TAIL = 1e-15  # the kept rule is right for tails down to this mass
 

@@ -13,15 +13,15 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from cvartheory import _checks
-from cvartheory._checks import Array
-from cvartheory._errors import BadType
 from cvartheory.arithmetic.balls import current
 from cvartheory.arithmetic.enclosure import Enclosure, value
 from cvartheory.arithmetic.floats import Number, face
 from cvartheory.distributions import enclosed
 from cvartheory.distributions.enclosed import Enclosures, holds_enclosures, is_zero, total
 from cvartheory.formulas.lists import QUANTITIES, is_symbol_list, quantity
+from cvartheory.interface import checks
+from cvartheory.interface.checks import Array
+from cvartheory.interface.errors import BadType
 
 MAX_POINTS = 20_000_000
 _FEW = 100  # up to this many points, a float is the exact answer, rounded once
@@ -68,15 +68,15 @@ class Discrete:
         if holds_enclosures(support) or holds_enclosures(probs):
             self._hold(*enclosed.checked(support, probs))
             return
-        points, masses = _checks.vector("support", support), _checks.probabilities("probs", probs)
-        _checks.same_length(support=points, probs=masses)
-        _checks.within("the size of support", len(points), MAX_POINTS, _TOO_MANY)
+        points, masses = checks.vector("support", support), checks.probabilities("probs", probs)
+        checks.same_length(support=points, probs=masses)
+        checks.within("the size of support", len(points), MAX_POINTS, _TOO_MANY)
         self._store(*merge(points, masses), given=(np.array(support), np.array(probs)))
 
     def _store(self, support: Array, probs: Array, given: tuple[Array, Array]) -> None:
         support.flags.writeable = probs.flags.writeable = False
         self.support, self.probs, self._given = support, probs, given
-        self._rounded = _checks.any_rounded(*given)
+        self._rounded = checks.any_rounded(*given)
         self.low, self.high = float(support[0]), float(support[-1])
 
     def _hold(self, support: Enclosures, probs: Enclosures) -> None:
@@ -110,8 +110,8 @@ class Discrete:
             law, x = exactly(self), Enclosure(x)  # a point is at most itself, even if it is irrational
             below = [value(point) is value(x) or bool(point <= x) for point in law.support]
             return Enclosure(1) if all(below) else total(compress(law.probs, below))
-        if isinstance(x, Fraction | Decimal) and _checks.any_rounded(x):
-            support, probs = as_fractions(self, _checks.typed)
+        if isinstance(x, Fraction | Decimal) and checks.any_rounded(x):
+            support, probs = as_fractions(self, checks.typed)
             return float(sum(probs[: bisect_right(support, x)]))
         return min(math.fsum(self.probs[self.support <= float(face(value(x)))]), 1.0)
 
@@ -145,10 +145,10 @@ class Discrete:
         """
         if holds_enclosures(values):
             return cls(values, [Enclosure(1) / len(values)] * len(values))
-        samples = _checks.vector("values", values)
-        _checks.within("the number of values", len(samples), MAX_POINTS, _TOO_MANY)
+        samples = checks.vector("values", values)
+        checks.within("the number of values", len(samples), MAX_POINTS, _TOO_MANY)
         support, counts = np.unique(samples, return_counts=True)
-        if _checks.any_rounded(np.asarray(values)):
+        if checks.any_rounded(np.asarray(values)):
             given = np.array(values), np.ones(len(samples), dtype=int)
         else:
             given = support, counts
@@ -184,7 +184,7 @@ def exactly(law: Discrete) -> Discrete:
     if is_enclosed(law):
         return law
     if law not in _as_typed:
-        support, masses = _as_given(law, Enclosure, place_of=_checks.exact)
+        support, masses = _as_given(law, Enclosure, place_of=checks.exact)
         if not enclosed.may_be_one(whole := total(masses), at_face=True):
             masses = tuple(mass / whole for mass in masses)
         _as_typed[law] = law_of(support, masses)

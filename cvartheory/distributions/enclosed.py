@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.enclosure import Comparison, Enclosure, value
 from cvartheory.arithmetic.floats import face, wide
 from cvartheory.arithmetic.functions.entry import varies
@@ -14,6 +13,7 @@ from cvartheory.arithmetic.functions.extremes import maximum
 from cvartheory.arithmetic.rationals import parse_list
 from cvartheory.arithmetic.relation import Relation
 from cvartheory.formulas.lists import is_symbol_list
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.numbers import ONE, Rational
 
 Enclosures = tuple[Enclosure, ...]

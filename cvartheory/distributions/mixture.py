@@ -7,11 +7,11 @@ import numpy as np
 import scipy
 from scipy.special import ndtr
 
-from cvartheory import _checks
-from cvartheory._checks import Array, Real
-from cvartheory._errors import BadInput
 from cvartheory.distributions.continuous import Continuous, PublicLaw
 from cvartheory.distributions.quadrature import NODES, WEIGHTS
+from cvartheory.interface import checks
+from cvartheory.interface.checks import Array, Real
+from cvartheory.interface.errors import BadInput
 
 _TO_THE_LAST_DIGIT = {"xtol": 1e-300, "rtol": 1e-15, "maxiter": 5000}
 
@@ -68,18 +68,18 @@ class GaussianMixture(PublicLaw):
         high: Real = 1.0,
         tails: str = "clip",
     ) -> None:
-        self.means = _checks.vector("means", means)
+        self.means = checks.vector("means", means)
         modes = len(self.means)
-        self.sds = _checks.vector("sds", [sds] * modes if np.ndim(sds) == 0 else sds)
-        self.weights = _checks.probabilities("weights", [1 / modes] * modes if weights is None else weights)
-        _checks.same_length(means=self.means, sds=self.sds, weights=self.weights)
-        _checks.positive("sds", self.sds)
+        self.sds = checks.vector("sds", [sds] * modes if np.ndim(sds) == 0 else sds)
+        self.weights = checks.probabilities("weights", [1 / modes] * modes if weights is None else weights)
+        checks.same_length(means=self.means, sds=self.sds, weights=self.weights)
+        checks.positive("sds", self.sds)
         for array in (self.means, self.sds, self.weights):
             array.flags.writeable = False
-        self.low, self.high = _checks.real("low", low), _checks.real("high", high)
+        self.low, self.high = checks.real("low", low), checks.real("high", high)
         if self.low >= self.high:
             raise BadInput(f"low must be below high, got low={self.low:g} and high={self.high:g}")
-        self.tails = _checks.choice("tails", tails, ("clip", "resample"))
+        self.tails = checks.choice("tails", tails, ("clip", "resample"))
         law = Mixture(self.means, self.sds, self.weights, low=self.low, high=self.high, tails=self.tails)
         if law.kept < 1e-280:
             raise BadInput(f"means={self.means} leave no mass between low={low} and high={high}")

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cvartheory._checks import Array
-from cvartheory._errors import SolverError
+from cvartheory.interface.checks import Array
+from cvartheory.interface.errors import SolverError
 
 _nodes, _weights = np.polynomial.legendre.leggauss(12)
 NODES, WEIGHTS = (_nodes + 1) / 2, _weights / 2  # Gauss–Legendre on [0, 1]

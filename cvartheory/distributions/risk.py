@@ -4,9 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from cvartheory import _checks
-from cvartheory._checks import Array, Real
-from cvartheory._errors import BadInput, BadType
 from cvartheory.arithmetic.balls import current
 from cvartheory.arithmetic.enclosure import Enclosure
 from cvartheory.arithmetic.floats import computed_float
@@ -14,6 +11,9 @@ from cvartheory.distributions import enclosed
 from cvartheory.distributions.continuous import Continuous, PublicLaw, law_behind
 from cvartheory.distributions.discrete import Discrete, discrete_cvar, exactly, is_enclosed
 from cvartheory.formulas.lists import is_symbol_list, quantity
+from cvartheory.interface import checks
+from cvartheory.interface.checks import Array, Real
+from cvartheory.interface.errors import BadInput, BadType
 
 Law = Discrete | Continuous
 
@@ -30,7 +30,7 @@ def as_law(name: str, dist: object) -> Law:
         from cvartheory.distributions.scipy_laws import from_scipy  # scipy.stats is slow to import
 
         return from_scipy(name, dist)
-    _checks.vector(name, dist)
+    checks.vector(name, dist)
     return Discrete.from_samples(dist)
 
 
@@ -70,7 +70,7 @@ def origin_of(low: float, high: float) -> float:
 
 def upper_bound(name: str, law: Law, upper: object) -> float:
     """A bound on the rewards of `law`: its own top unless `upper` is given."""
-    bound = law.high if upper is None else _checks.real("upper", upper)
+    bound = law.high if upper is None else checks.real("upper", upper)
     if bound < law.high:
         raise BadInput(f"{name} has rewards up to {law.high!r}, above upper={bound!r}")
     return bound
@@ -113,5 +113,5 @@ def cvar(dist: Any, alpha: Real, *, loss: bool = False) -> Any:
     if hasattr(dist, "cdf") and not isinstance(dist, Discrete):
         from cvartheory.distributions.scipy_laws import scipy_cvar
 
-        return computed_float(scipy_cvar("dist", dist, _checks.level(alpha), bool(loss)))
-    return computed_float(cvar_of(as_law("dist", dist), _checks.level(alpha), bool(loss)))
+        return computed_float(scipy_cvar("dist", dist, checks.level(alpha), bool(loss)))
+    return computed_float(cvar_of(as_law("dist", dist), checks.level(alpha), bool(loss)))

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from cvartheory import _checks
-from cvartheory._checks import Array
-from cvartheory._errors import BadInput, BadType, SolverError
 from cvartheory.distributions.continuous import USUAL_TAIL, Continuous
 from cvartheory.distributions.discrete import MAX_POINTS, Discrete, discrete_cvar, tail_weights
 from cvartheory.distributions.quadrature import Quadrature
+from cvartheory.interface import checks
+from cvartheory.interface.checks import Array
+from cvartheory.interface.errors import BadInput, BadType, SolverError
 
 _LEVELS = np.array([1e-3, 0.02, 0.1, 0.25, 0.4, 0.5, 0.6, 0.75, 0.9, 0.98, 1 - 1e-3])
 _POWERS = 2.0 ** np.arange(-70, 70)
@@ -166,7 +166,7 @@ def _as_discrete(law: Standard) -> Discrete:
     if hasattr(law.law, "xk"):  # it was made from a table of points and masses
         return Discrete(law.law.xk + law.loc, law.law.pk)
     size = law.end - law.start + 1
-    _checks.within(f"the size of {law.argument}'s support", size, MAX_POINTS, "use a continuous law")
+    checks.within(f"the size of {law.argument}'s support", size, MAX_POINTS, "use a continuous law")
     points = np.arange(law.start, law.end + 1)
     return Discrete(points + law.loc, law.call("pmf", points))
 

@@ -9,11 +9,11 @@ mean of at most c there. Each candidate of the second kind is in the set, so the
 import math
 from itertools import accumulate, pairwise
 
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import total
 from cvartheory.arithmetic.operations import finite_log, minimum
 from cvartheory.distributions.rational import Rationals, rational_cvar
 from cvartheory.divergence.precise import project
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.numbers import ZERO, Ball, Finite, Plain, Rational
 
 

@@ -6,12 +6,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cvartheory._checks import Array
-from cvartheory._errors import SolverError
 from cvartheory.distributions.continuous import Continuous
 from cvartheory.distributions.discrete import Discrete
 from cvartheory.divergence.inner import ROUNDING, Maximum, masses_above, solve, solve_all
 from cvartheory.divergence.result import Solution
+from cvartheory.interface.checks import Array
+from cvartheory.interface.errors import SolverError
 
 _FEW = 48  # up to this many atoms, trying each beats branch and bound
 _TOLERANCE = 1e-10

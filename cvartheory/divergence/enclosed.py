@@ -5,8 +5,6 @@ from functools import cached_property, partial
 from itertools import pairwise
 from typing import Any
 
-from cvartheory._checks import Array
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import hull, rounding
 from cvartheory.arithmetic.enclosure import Enclosure, computed, enclosing, value
 from cvartheory.arithmetic.floats import Doubtful, face, floats_in, on_fixed, wide
@@ -17,6 +15,8 @@ from cvartheory.distributions.rational import extreme
 from cvartheory.divergence import precise, rational
 from cvartheory.divergence.result import KinfResult
 from cvartheory.formulas.lists import is_written, quantity
+from cvartheory.interface.checks import Array
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.numbers import ONE, ZERO, Finite, Plain, Rational
 from cvartheory.kernel.work import Undecided
 

@@ -7,8 +7,8 @@ import math
 
 import numpy as np
 
-from cvartheory._checks import Array
-from cvartheory._jit import compiled, compiled_inline, compiled_without_allocation
+from cvartheory.interface.checks import Array
+from cvartheory.workers.jit import compiled, compiled_inline, compiled_without_allocation
 
 EPS = 2.0**-52
 ROUNDING = 4 * EPS  # the `error` of exact inputs, which leaves only that of our own arithmetic

@@ -10,9 +10,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from cvartheory import _checks
-from cvartheory._checks import Real
-from cvartheory._errors import BadInput, SolverError
 from cvartheory.arithmetic.balls import Evaluation, binary, rounding
 from cvartheory.arithmetic.floats import computed_float
 from cvartheory.arithmetic.rationals import exact
@@ -23,6 +20,9 @@ from cvartheory.divergence.dual import continuous_dual, discrete_dual, quadratur
 from cvartheory.divergence.enclosed import EnclosedKinf
 from cvartheory.divergence.precise import least, projections
 from cvartheory.divergence.result import KinfResult
+from cvartheory.interface import checks
+from cvartheory.interface.checks import Real
+from cvartheory.interface.errors import BadInput, SolverError
 from cvartheory.kernel.numbers import Ball
 from cvartheory.kernel.work import Undecided
 
@@ -88,30 +88,30 @@ def kinf(
     if asks_for_enclosures(dist, c, alpha, upper) and method == "dual" and digits is None:
         return EnclosedKinf(as_enclosed("dist", dist), c, alpha, upper)
     law = as_law("dist", dist)
-    target = _checks.real("c", c, isinstance(law, Discrete))
-    level, bound = _checks.level(alpha), upper_bound("dist", law, upper)
+    target = checks.real("c", c, isinstance(law, Discrete))
+    level, bound = checks.level(alpha), upper_bound("dist", law, upper)
     if method != "dual" or digits is not None:
-        _checks.choice("method", method, ("dual", "primal"))
+        checks.choice("method", method, ("dual", "primal"))
         if not isinstance(law, Discrete):
             raise BadInput(f"method='primal' and digits need a discrete law, got {law!r}; use method='dual'")
         if digits is not None:
             if method == "primal":
                 raise BadInput(f"digits={digits} needs method='dual': the conic solver works in floats")
-            digits = _checks.count("digits", digits, MAX_DIGITS, "ask for fewer")
+            digits = checks.count("digits", digits, MAX_DIGITS, "ask for fewer")
             work, instead = len(law.support) ** 2 * max(digits, 100), "leave digits out to work in floats"
-            _checks.within("points² × max(digits, 100)", work, MAX_PRECISE_WORK, instead)
-            return _precise(law, c, alpha, upper, digits, _checks.exact)
-        _checks.within("the size of the support", len(law.support), MAX_PRIMAL_POINTS, "use method='dual'")
+            checks.within("points² × max(digits, 100)", work, MAX_PRECISE_WORK, instead)
+            return _precise(law, c, alpha, upper, digits, checks.exact)
+        checks.within("the size of the support", len(law.support), MAX_PRIMAL_POINTS, "use method='dual'")
 
     if type(c) is float and type(alpha) is float and (upper is None or type(upper) is float):
         rounded = False  # the usual call, which must be quick
     else:
-        rounded = _checks.any_rounded(c, alpha, upper)
+        rounded = checks.any_rounded(c, alpha, upper)
     if not isinstance(law, Discrete):
-        gap = _checks.typed(bound if upper is None else upper) - _checks.typed(c) if rounded else 0
+        gap = checks.typed(bound if upper is None else upper) - checks.typed(c) if rounded else 0
         if 0 < gap < 1e-9 * abs(target):
-            raise BadInput(f"c={_checks.shown(c)} is too near the bound {bound!r} for an integral in floats")
-    elif (rounded or was_rounded(law)) and not _checks.is_computed(c):
+            raise BadInput(f"c={checks.shown(c)} is too near the bound {bound!r} for an integral in floats")
+    elif (rounded or was_rounded(law)) and not checks.is_computed(c):
         return _of_exact_inputs(law, c, alpha, upper, method)
     found = _in_floats(law, target, level, bound, method)
     computed_float(found.value)
@@ -155,7 +155,7 @@ def _of_exact_inputs(law: Discrete, c: Real, alpha: Real, upper: Real | None, me
     """
     target, level, bound = float(c), float(alpha), upper_bound("dist", law, upper)
     slack = 2 * (math.ulp(target) + 2 * math.ulp(min(law.low, 0.0)))
-    spare = math.ulp(level) if _checks.any_rounded(alpha) else 0.0
+    spare = math.ulp(level) if checks.any_rounded(alpha) else 0.0
     with contextlib.suppress(SolverError):
         low = _in_floats(law, target - slack, min(level + spare, 1.0), bound, "dual").lower_bound
         high = _in_floats(law, target + slack, level - spare, bound, "dual").upper_bound
@@ -164,7 +164,7 @@ def _of_exact_inputs(law: Discrete, c: Real, alpha: Real, upper: Real | None, me
             return replace(
                 found, lower_bound=min(low, found.lower_bound), upper_bound=max(high, found.upper_bound)
             )
-    proven = _precise(law, c, alpha, upper, 17, _checks.typed)
+    proven = _precise(law, c, alpha, upper, 17, checks.typed)
     value, low, high = float(proven.value), float(proven.lower_bound), float(proven.upper_bound)
     if proven.y is None or proven.multiplier is None:
         t, y = (0.0 if value == 0 else None), None
@@ -221,7 +221,7 @@ def _precise(
         return _out_of_reach(mpmath.inf)
     if 100 * len(support) * sum(y > c for y in support) > 2 * MAX_PRECISE_WORK:
         raise BadInput(
-            f"Kinf at c={_checks.shown(target)} turns on digits that floats lose, and the law has too many "
+            f"Kinf at c={checks.shown(target)} turns on digits that floats lose, and the law has too many "
             "points to work exactly; take any common offset off c and the points, or merge some points"
         )
     masses = [*map(exact, probs)]

@@ -15,9 +15,9 @@ from typing import NamedTuple
 import cvxpy as cp
 import numpy as np
 
-from cvartheory._checks import Array
-from cvartheory._errors import SolverError
 from cvartheory.divergence.result import Solution
+from cvartheory.interface.checks import Array
+from cvartheory.interface.errors import SolverError
 
 _WIDEST = 1e-6  # of an enclosure that is returned, relative
 _EPS = np.finfo(float).eps

@@ -8,11 +8,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import current, rounding
 from cvartheory.arithmetic.denominators import scaled
 from cvartheory.distributions.rational import Rationals, rational_cvar
 from cvartheory.divergence.precise import Projection, least, optimum, projections
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.numbers import ZERO, Plain, Rational, between
 from cvartheory.kernel.work import Undecided
 

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
-from cvartheory._display import Result
 from cvartheory.distributions.discrete import Discrete
+from cvartheory.interface.display import Result
 
 if TYPE_CHECKING:
     from mpmath import mpf

@@ -10,14 +10,14 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from cvartheory._checks import Array
-from cvartheory._limits import spend
 from cvartheory.arithmetic.clauses import Clauses
 from cvartheory.arithmetic.enclosure import Enclosure, value
 from cvartheory.arithmetic.relation import Relation
 from cvartheory.formulas.columns import Column, Columns
-from cvartheory.formulas.lifting import Unfollowed
+from cvartheory.formulas.vectorising import Unfollowed
+from cvartheory.interface.checks import Array
 from cvartheory.kernel.work import Undecided
+from cvartheory.workers.limits import spend
 
 FALSE, TRUE, UNKNOWN = 0, 1, 2
 

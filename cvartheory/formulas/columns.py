@@ -12,12 +12,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from cvartheory._checks import Array
 from cvartheory.arithmetic.balls import magnitude, rounding
 from cvartheory.arithmetic.functions.entry import OnArrays
 from cvartheory.formulas import intervals
 from cvartheory.formulas.intervals import TINY, Ends
-from cvartheory.formulas.lifting import Lifted
+from cvartheory.formulas.vectorising import Vectorised
+from cvartheory.interface.checks import Array
 from cvartheory.kernel import functions
 from cvartheory.kernel.functions import EXP, LOG, Function
 from cvartheory.kernel.numbers import ONE, Ball, Operation, Plain, Rational
@@ -88,7 +88,7 @@ def _in_domain(function: Function, x: Array) -> Array:
     return (x[0] >= low) & (x[1] <= high) if function.closed else (x[0] > low) & (x[1] < high)
 
 
-class Columns(Lifted[Column]):
+class Columns(Vectorised[Column]):
     """`broken` marks the inputs at which an operation may have no value."""
 
     def __init__(self, size: int) -> None:

@@ -12,8 +12,8 @@ import numpy as np
 from numba import types
 from numba.extending import intrinsic, overload
 
-from cvartheory._checks import Array
-from cvartheory._jit import compiled_inline, compiled_without_allocation
+from cvartheory.interface.checks import Array
+from cvartheory.workers.jit import compiled_inline, compiled_without_allocation
 
 Ends = Array | tuple[float, float]
 

@@ -8,11 +8,11 @@ from typing import Any, NoReturn
 import lark
 from lark import Token, Tree
 
-from cvartheory._errors import BadInput, BadType
 from cvartheory.arithmetic.names import NAMED
 from cvartheory.arithmetic.rationals import parse_exact
 from cvartheory.formulas.logic import joined, negated
 from cvartheory.formulas.values import FUNCTIONS
+from cvartheory.interface.errors import BadInput, BadType
 from cvartheory.kernel.statement import RELATIONS
 from cvartheory.kernel.terms import Term, as_term, node, variable
 

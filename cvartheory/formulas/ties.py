@@ -9,7 +9,6 @@ import math
 import operator
 from typing import NamedTuple
 
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic import operations
 from cvartheory.arithmetic.balls import Evaluation, magnitude, rounding
 from cvartheory.arithmetic.floats import Doubtful, Value, face
@@ -21,6 +20,7 @@ from cvartheory.arithmetic.operations import E
 from cvartheory.arithmetic.relation import agreeing_digits
 from cvartheory.arithmetic.tracer import Tracer
 from cvartheory.formulas.sources import Sources
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.algebra import NOUGHT, RATIONAL, UNIT, built, is_rational
 from cvartheory.kernel.functions import ERFC, LGAMMA, polygamma
 from cvartheory.kernel.numbers import PI, PRECISIONS, ZERO, Ball, Operation, Plain, Rational

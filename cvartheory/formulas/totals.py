@@ -5,15 +5,15 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cvartheory._checks import Array
-from cvartheory._limits import spend
 from cvartheory.arithmetic.balls import rounding
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing
 from cvartheory.formulas.arrays import Values
 from cvartheory.formulas.intervals import EPS
-from cvartheory.formulas.lifting import A_CALL
+from cvartheory.formulas.vectorising import A_CALL
+from cvartheory.interface.checks import Array
 from cvartheory.kernel.numbers import ZERO, Ball, Finite, between
 from cvartheory.kernel.work import Undecided
+from cvartheory.workers.limits import spend
 
 TOLERANCE = 1e-10  # of what may stay open, beside the whole
 _MOST_CALLS = 25_000

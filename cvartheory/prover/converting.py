@@ -8,7 +8,6 @@ proof used a rule that the kernel does not have.
 import re
 from itertools import chain
 
-from cvartheory._limits import limit
 from cvartheory.arithmetic.balls import Evaluation, rounding
 from cvartheory.arithmetic.rationals import Json, parse_exact
 from cvartheory.claims.definition import Definition
@@ -28,6 +27,7 @@ from cvartheory.prover.plan import Plan
 from cvartheory.prover.tactics.examples import NO_CASE_KNOWN
 from cvartheory.prover.tactics.paving import Paving, within
 from cvartheory.prover.tactics.tree import Node
+from cvartheory.workers.limits import limit
 
 _WORK = 3_000_000
 _INTEGERS = "the integers of "

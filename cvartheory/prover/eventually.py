@@ -5,10 +5,10 @@ No number need be as far out as that: log log log x passes 3 only where x has 20
 
 from typing import NamedTuple
 
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Evaluation, hull, rounding
 from cvartheory.arithmetic.rationals import Values
 from cvartheory.claims.definition import Definition
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.algebra import minus
 from cvartheory.kernel.boxes import Box, End, opened
 from cvartheory.kernel.goals import Goal

@@ -2,13 +2,13 @@
 
 import math
 
-from cvartheory._limits import limit
 from cvartheory.arithmetic.rationals import Values, show, to_json
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.outcome import LONGEST_NUMBER, Status, evaluate, settle
 from cvartheory.claims.written import check_agreement, sample_points
 from cvartheory.kernel.work import Undecided, check_limits
 from cvartheory.prover.plan import Plan
+from cvartheory.workers.limits import limit
 
 _LONGEST_SUMS = 3000  # operations at one point, past which a sum up to a variable is not added up
 

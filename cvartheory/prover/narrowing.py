@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice, product
 
-from cvartheory._limits import limit
 from cvartheory.arithmetic.balls import Evaluation, rounding
 from cvartheory.arithmetic.rationals import Values
 from cvartheory.claims.definition import Definition
@@ -23,6 +22,7 @@ from cvartheory.prover.tactics.guesses import middle
 from cvartheory.prover.tactics.paving import Paving
 from cvartheory.prover.tactics.regions import volume
 from cvartheory.prover.tactics.samples import samples_of
+from cvartheory.workers.limits import limit
 
 _CUTS = (6, 12, 24, 48)  # that the coarser and the finer views of the open boxes have
 _INTEGERS = (3, 20, 100)

@@ -5,8 +5,6 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from cvartheory._errors import BadType
-from cvartheory._limits import limit
 from cvartheory.arithmetic.balls import Evaluation, rounding
 from cvartheory.arithmetic.enclosure import value
 from cvartheory.arithmetic.floats import Doubtful
@@ -21,6 +19,7 @@ from cvartheory.formulas.logic import CONDITIONS, FALSE, UNDEFINED
 from cvartheory.formulas.statement import text_of_term
 from cvartheory.formulas.tracing import Constants
 from cvartheory.formulas.values import evaluated
+from cvartheory.interface.errors import BadType
 from cvartheory.kernel.algebra import substituted
 from cvartheory.kernel.boxes import Box, Side
 from cvartheory.kernel.meaning import Goals, Path
@@ -32,6 +31,7 @@ from cvartheory.kernel.statement import LIST, LOWER, Part, Statement, free_varia
 from cvartheory.kernel.terms import Term
 from cvartheory.kernel.theorem import FAILURES
 from cvartheory.kernel.work import BadInput, Undecided, check_limits
+from cvartheory.workers.limits import limit
 
 _FEW = 300  # integers that are taken one at a time even where they could be a variable
 COUNTING = {"floor", "ceil", "mod", "factorial"}  # with these, so are any that have an end

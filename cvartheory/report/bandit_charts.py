@@ -5,11 +5,11 @@ from itertools import count
 
 import numpy as np
 
-from cvartheory._checks import Array
 from cvartheory.bandits.policy import built_in
 from cvartheory.claims.evidence import Chart, Series
 from cvartheory.distributions.continuous import PublicLaw
 from cvartheory.distributions.risk import Law, cvar
+from cvartheory.interface.checks import Array
 
 _MOST_ARMS = 14
 _BOUND_COLOUR = 4

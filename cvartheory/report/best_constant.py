@@ -4,21 +4,21 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from cvartheory import _checks
-from cvartheory._checks import Seed
-from cvartheory._display import Result
-from cvartheory._errors import BadInput
-from cvartheory._limits import limit
 from cvartheory.arithmetic.rationals import show
 from cvartheory.claims.catalogue import as_claim
 from cvartheory.claims.claim import Claim, definition_of
 from cvartheory.claims.outcome import LONGEST_NUMBER
 from cvartheory.claims.text_claim import is_inequality
+from cvartheory.interface import checks
+from cvartheory.interface.checks import Seed
+from cvartheory.interface.display import Result
+from cvartheory.interface.errors import BadInput
 from cvartheory.search.record import EFFORTS
 from cvartheory.verdicts.constants.best import ConstantSearch
 from cvartheory.verdicts.constants.result import Constant, growth_chart, variants_of
 from cvartheory.verdicts.constants.tunable import tunable_of, tunable_text
 from cvartheory.verdicts.verdict import claim_seed, overran
+from cvartheory.workers.limits import limit
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -122,8 +122,8 @@ def best_constant(
     >>> best.value, best.bolder.verdict, best.safer.verdict
     (0.25, 'refuted', 'proved')
     """
-    budget, seed = EFFORTS[_checks.choice("effort", effort, EFFORTS)], _checks.entropy(seed)
-    if not _checks.real("seconds", seconds) > 0:
+    budget, seed = EFFORTS[checks.choice("effort", effort, EFFORTS)], checks.entropy(seed)
+    if not checks.real("seconds", seconds) > 0:
         raise BadInput(f"seconds must be positive, got {seconds}")
     if isinstance(claim, str) and is_inequality(claim):
         tunable = tunable_text(claim, constant or "C", given, integers)

@@ -2,10 +2,10 @@
 
 import math
 
-from cvartheory._display import from_log
 from cvartheory.arithmetic.rationals import parse_exact, show
 from cvartheory.arithmetic.relation import middle
 from cvartheory.claims.outcome import LONGEST_NUMBER, Sides
+from cvartheory.interface.display import from_log
 from cvartheory.verdicts.constants.result import Constant, variants_of
 from cvartheory.verdicts.finding import Finding
 from cvartheory.verdicts.repairing import Failure

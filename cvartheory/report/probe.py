@@ -10,10 +10,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from cvartheory import _checks
-from cvartheory._checks import Array
-from cvartheory._display import Result, from_log
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Exact, magnitude
 from cvartheory.arithmetic.floats import face
 from cvartheory.arithmetic.rationals import Json, Values, show, to_json
@@ -24,6 +20,10 @@ from cvartheory.claims.evidence import Chart, Series
 from cvartheory.claims.family import Family
 from cvartheory.claims.fields import Whole
 from cvartheory.claims.outcome import Status, evaluate
+from cvartheory.interface import checks
+from cvartheory.interface.checks import Array
+from cvartheory.interface.display import Result, from_log
+from cvartheory.interface.errors import BadInput
 from cvartheory.storage.atomic import write_atomically
 from cvartheory.storage.formats import csv_text
 from cvartheory.verdicts.tightest import WORDS
@@ -174,9 +174,9 @@ def _axes(family: Family, sweep: Mapping[str, Any] | None) -> dict[str, list[Exa
     if not isinstance(sweep, Mapping) or not 1 <= len(sweep) <= 2:
         raise BadInput(f"sweep must map one or two of {', '.join(fields)} to their values")
     for name in sweep:
-        _checks.choice("parameter to sweep", name, fields)
-    cells = math.prod(len(_checks.vector(name, values)) for name, values in sweep.items())
-    _checks.within("the number of cases in the sweep", cells, MAX_CELLS, "use a coarser grid")
+        checks.choice("parameter to sweep", name, fields)
+    cells = math.prod(len(checks.vector(name, values)) for name, values in sweep.items())
+    checks.within("the number of cases in the sweep", cells, MAX_CELLS, "use a coarser grid")
     return {name: sorted({fields[name].parse(name, value) for value in sweep[name]}) for name in sweep}
 
 
@@ -233,7 +233,7 @@ def probe(claim: Claim | str, /, sweep: Mapping[str, Any] | None = None, **insta
     definition = definition_of(as_claim(claim))
     family = _family(definition)
     for name in instance:
-        _checks.choice("input", name, family.fields)
+        checks.choice("input", name, family.fields)
     start, axes = family.parse(family.typical() | instance), _axes(family, sweep)
     status, sides = _swept(definition, start, axes)
     (left_sign, left), (right_sign, right) = np.moveaxis(sides, (-2, -1), (0, 1))

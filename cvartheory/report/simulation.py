@@ -6,13 +6,13 @@ from pathlib import Path
 import numpy as np
 from scipy import stats
 
-from cvartheory._checks import Array
-from cvartheory._display import roughly
 from cvartheory.arithmetic.rationals import Json
 from cvartheory.bandits.policy import built_in
 from cvartheory.bandits.problem import Problem
 from cvartheory.bandits.result import SimulationResult
 from cvartheory.claims.evidence import Table
+from cvartheory.interface.checks import Array
+from cvartheory.interface.display import roughly
 from cvartheory.report import bandit_charts
 from cvartheory.report.bandit_charts import label_of
 from cvartheory.report.pages import FORMAT, Section, versions, write_sections

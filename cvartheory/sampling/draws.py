@@ -6,8 +6,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from cvartheory._errors import BadInput, BadType
-from cvartheory._limits import spend
 from cvartheory.arithmetic.balls import Evaluation, current
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, value
 from cvartheory.arithmetic.floats import doubtful, face
@@ -18,12 +16,14 @@ from cvartheory.claims.running import refuse_identity
 from cvartheory.distributions.discrete import Discrete, law_of
 from cvartheory.distributions.enclosed import checked, is_zero
 from cvartheory.distributions.risk import as_enclosed
-from cvartheory.formulas.lifting import A_CALL
 from cvartheory.formulas.lists import QUANTITIES, is_written, length_of, quantity, symbol_list, written
+from cvartheory.formulas.vectorising import A_CALL
+from cvartheory.interface.errors import BadInput, BadType
 from cvartheory.kernel.terms import as_term
 from cvartheory.kernel.work import Undecided
 from cvartheory.sampling import proven
 from cvartheory.sampling.sample import NO_SYMBOLS, Question, Sample, terms
+from cvartheory.workers.limits import spend
 
 PROVEN_TERMS = 25_000  # outside a claim, a longer sum is in floats unless the user asks for a proof
 MAX_TERMS = 5_000_000

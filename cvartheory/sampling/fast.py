@@ -12,8 +12,6 @@ from typing import Any, NamedTuple
 import numpy as np
 import scipy
 
-from cvartheory._checks import Array
-from cvartheory._limits import spend
 from cvartheory.arithmetic.balls import current, rounding
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, value
 from cvartheory.arithmetic.floats import face, floats_in
@@ -21,12 +19,14 @@ from cvartheory.arithmetic.operations import finite_log
 from cvartheory.formulas import arrays
 from cvartheory.formulas.arrays import FALSE, TRUE, UNKNOWN, Inputs, Truths
 from cvartheory.formulas.intervals import EPS
-from cvartheory.formulas.lifting import A_CALL
 from cvartheory.formulas.totals import TOLERANCE, check_calls, exp_around, weighted_total
+from cvartheory.formulas.vectorising import A_CALL
+from cvartheory.interface.checks import Array
 from cvartheory.kernel.numbers import ONE, ZERO, Ball, Plain, between
 from cvartheory.kernel.work import Undecided
 from cvartheory.sampling import lattice
 from cvartheory.sampling.sample import Question, Sample, terms
+from cvartheory.workers.limits import spend
 
 _A_SUM, _A_COUNT = 3e-4, 8e-9  # seconds, roughly
 

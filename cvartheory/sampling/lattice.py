@@ -8,9 +8,9 @@ import math
 
 import numpy as np
 
-from cvartheory._checks import Array
-from cvartheory._jit import compiled
 from cvartheory.formulas.arrays import TRUE, UNKNOWN
+from cvartheory.interface.checks import Array
+from cvartheory.workers.jit import compiled
 
 NEGLIGIBLE = 50.0  # a term that is this far under the largest, in its logarithm, is left to the error
 RAREST = 1e-290  # the least share of the ways to a vector that floats follow

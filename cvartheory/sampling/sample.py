@@ -7,7 +7,6 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from cvartheory._errors import BadType
 from cvartheory.arithmetic import clauses
 from cvartheory.arithmetic.balls import Evaluation, current
 from cvartheory.arithmetic.clauses import Clauses
@@ -17,6 +16,7 @@ from cvartheory.claims.running import UsersFunction
 from cvartheory.distributions.discrete import Discrete
 from cvartheory.distributions.enclosed import Enclosures, is_zero, total
 from cvartheory.formulas.ties import Origins
+from cvartheory.interface.errors import BadType
 from cvartheory.kernel.numbers import PRECISIONS
 from cvartheory.kernel.terms import Term
 from cvartheory.kernel.work import Undecided

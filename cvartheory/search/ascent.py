@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cvartheory._checks import Array
+from cvartheory.interface.checks import Array
 
 Height = Callable[[Array], float]  # it is −∞ beyond a wall
 

@@ -8,11 +8,11 @@ from typing import Self
 import numpy as np
 from numpy.polynomial.chebyshev import chebvander
 
-from cvartheory._checks import Array
 from cvartheory.arithmetic.rationals import Values, rounded
 from cvartheory.claims.family import Family
 from cvartheory.claims.outcome import Outcome, Status
 from cvartheory.claims.reals import Anchored
+from cvartheory.interface.checks import Array
 from cvartheory.kernel.numbers import Rational
 from cvartheory.search.ascent import ascend
 

@@ -3,7 +3,6 @@
 import math
 from random import Random
 
-from cvartheory._limits import limit
 from cvartheory.claims.case import Case
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.outcome import Status
@@ -13,6 +12,7 @@ from cvartheory.search.record import Effort, Search
 from cvartheory.search.strategies import search_a_strategy
 from cvartheory.search.walker import Walker
 from cvartheory.workers.collector import collecting_seldom
+from cvartheory.workers.limits import limit
 
 MAIN_SHARE = 0.8  # of a limit on the time. The rest is for the conclusion.
 _STARTS = 3

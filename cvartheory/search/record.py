@@ -11,7 +11,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
-from cvartheory._limits import Budget, TooCostly
 from cvartheory.arithmetic.balls import magnitude
 from cvartheory.arithmetic.floats import face
 from cvartheory.arithmetic.rationals import Values, key, longest
@@ -19,6 +18,7 @@ from cvartheory.claims.definition import Definition
 from cvartheory.claims.family import Family
 from cvartheory.claims.outcome import Outcome, Status, evaluate, settle
 from cvartheory.search.climbing import is_flat
+from cvartheory.workers.limits import Budget, TooCostly
 
 AFFORDABLE = 0.01  # seconds, roughly, that the proof of one quantity may take in the search
 _MOST_UNDECIDED = 0.05  # the share of cases that may be left open in a supported claim

@@ -12,7 +12,6 @@ from dataclasses import dataclass
 from random import Random
 from typing import Any, NamedTuple
 
-from cvartheory._limits import Budget, TooCostly, limit
 from cvartheory.arithmetic.balls import Evaluation, binary, current, rounding
 from cvartheory.arithmetic.clauses import Clause, Clauses, negation
 from cvartheory.arithmetic.operations import subtract
@@ -25,6 +24,7 @@ from cvartheory.claims.outcome import compare
 from cvartheory.formulas.values import Unmet
 from cvartheory.kernel.numbers import ZERO, Ball, Rational
 from cvartheory.kernel.work import check_limits
+from cvartheory.workers.limits import Budget, TooCostly, limit
 
 _LONGEST_ROUTE = 60
 _OPERATIONS = 100_000  # for one run, which may have passed a hypothesis that keeps it short

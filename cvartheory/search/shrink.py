@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from random import Random
 
-from cvartheory._limits import Budget, TooCostly, limit
 from cvartheory.arithmetic.rationals import Values, key
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.family import Family
@@ -15,6 +14,7 @@ from cvartheory.search.directions import directions_at
 from cvartheory.search.meeting import meet
 from cvartheory.search.record import AFFORDABLE, SUMS_A_CASE
 from cvartheory.search.routes import Runner
+from cvartheory.workers.limits import Budget, TooCostly, limit
 
 _EVALUATIONS, _CLOSER_LOOKS = 1200, 150
 _RESTARTS = 12

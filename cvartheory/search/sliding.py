@@ -12,10 +12,10 @@ from functools import cache
 import numpy as np
 from scipy.optimize import minimize
 
-from cvartheory._checks import Array
 from cvartheory.arithmetic.rationals import Values, rounded
 from cvartheory.claims.family import Family
 from cvartheory.claims.scales import clamped
+from cvartheory.interface.checks import Array
 from cvartheory.kernel.numbers import ZERO, Rational
 from cvartheory.search.directions import Direction, directions_at, moved, number_at, to_bits
 from cvartheory.search.meeting import meet

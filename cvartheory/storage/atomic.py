@@ -6,7 +6,7 @@ import secrets
 import tempfile
 from pathlib import Path
 
-from cvartheory._errors import BadInput
+from cvartheory.interface.errors import BadInput
 from cvartheory.storage.hashes import digest
 
 

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator
 from importlib.metadata import version
 from pathlib import Path
 
-from cvartheory._errors import BadInput
+from cvartheory.interface.errors import BadInput
 
 _NOT_THE_USERS = {*sys.stdlib_module_names, "cvartheory"}
 _INSTALLED = tuple(sysconfig.get_path(kind) for kind in ("stdlib", "purelib", "platlib"))

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cvartheory._checks import Array
+from cvartheory.interface.checks import Array
 from cvartheory.storage.atomic import write_atomically
 from cvartheory.storage.hashes import digest
 

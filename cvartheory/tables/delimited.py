@@ -5,7 +5,7 @@ import io
 import logging
 import re
 
-from cvartheory._errors import BadInput
+from cvartheory.interface.errors import BadInput
 from cvartheory.tables.cells import Reading, Rows, is_number
 
 _NAMED = {"tab": "\t", "\\t": "\t", "space": " "}

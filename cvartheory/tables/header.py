@@ -2,8 +2,8 @@
 
 from itertools import count, islice, pairwise, zip_longest
 
-from cvartheory._checks import within
-from cvartheory._errors import BadInput
+from cvartheory.interface.checks import within
+from cvartheory.interface.errors import BadInput
 from cvartheory.tables import cells
 from cvartheory.tables.cells import DATE, Column, Reading, Rows, is_data, is_number, is_value
 from cvartheory.tables.sections import table_end

@@ -6,8 +6,8 @@ import reprlib
 
 import numpy as np
 
-from cvartheory._checks import LARGEST, Array
-from cvartheory._errors import BadInput
+from cvartheory.interface.checks import LARGEST, Array
+from cvartheory.interface.errors import BadInput
 from cvartheory.tables import cells
 from cvartheory.tables.cells import COMPUTE_IT, MISSING, UNCOMPUTED, Column, Reading, undressed
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from itertools import islice, pairwise
 
-from cvartheory._errors import BadInput
+from cvartheory.interface.errors import BadInput
 from cvartheory.tables.cells import DATE, Column, Reading, is_number, is_value
 
 _COUNTER = re.compile(

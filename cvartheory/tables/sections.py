@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from cvartheory._errors import BadInput
+from cvartheory.interface.errors import BadInput
 from cvartheory.tables.cells import Reading, Rows, is_data, is_number
 
 

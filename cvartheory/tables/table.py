@@ -13,8 +13,8 @@ from pathlib import Path
 
 import numpy as np
 
-from cvartheory._checks import Array
-from cvartheory._errors import BadInput
+from cvartheory.interface.checks import Array
+from cvartheory.interface.errors import BadInput
 from cvartheory.tables.cells import COMPUTE_IT, MAX_BYTES, TOO_LARGE, UNCOMPUTED, Column, Reading, Rows
 from cvartheory.tables.delimited import delimited_rows
 from cvartheory.tables.header import named_columns

@@ -10,8 +10,8 @@ from xml.etree import ElementTree
 
 from python_calamine import CalamineError, CalamineWorkbook
 
-from cvartheory._checks import within
-from cvartheory._errors import BadInput
+from cvartheory.interface.checks import within
+from cvartheory.interface.errors import BadInput
 from cvartheory.tables.cells import MAX_BYTES, MAX_CELLS, TOO_LARGE, Column, Reading, Rows, is_number
 from cvartheory.tables.numerals import decimal_mark
 from cvartheory.tables.worksheet import column_number, mark_cells_with_no_value, refuse_impossible_times

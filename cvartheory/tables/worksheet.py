@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from xml.etree import ElementTree
 
-from cvartheory._errors import BadInput
+from cvartheory.interface.errors import BadInput
 from cvartheory.tables.cells import MISSING, UNCOMPUTED, Reading, Rows
 
 _ERROR_OR_FORMULA = re.compile(rb"""\bt\s*=\s*["']e["']|<(\w+:)?f[\s/>]""")

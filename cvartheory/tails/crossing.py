@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from cvartheory import _checks
-from cvartheory._checks import Array, Real, Seed
-from cvartheory._errors import BadInput
 from cvartheory.distributions.discrete import merge
+from cvartheory.interface import checks
+from cvartheory.interface.checks import Array, Real, Seed
+from cvartheory.interface.errors import BadInput
 from cvartheory.tails import sampled
 from cvartheory.tails.exact import exact_crossing
 from cvartheory.tails.rational import MAX_EXACT_N
@@ -63,24 +63,24 @@ def crossing_probability(
       value   0.07973745
       method  exact
     """
-    exactly = not _checks.is_computed(c)
-    x, weights = _checks.vector("support", support, exactly), _checks.vector("beta", beta)
-    _checks.same_length(support=x, beta=weights)
-    _checks.positive("beta", weights)
-    target, level = _checks.real("c", c, exactly), _checks.level(alpha)
-    _checks.choice("method", method, ("exact", "tilted", "plain"))
-    draws = _checks.count("draws", draws, MAX_DRAWS, "use method='tilted' for a rare event")
-    coverage, rng = _checks.confidence_level(confidence), np.random.default_rng(_checks.entropy(seed))
+    exactly = not checks.is_computed(c)
+    x, weights = checks.vector("support", support, exactly), checks.vector("beta", beta)
+    checks.same_length(support=x, beta=weights)
+    checks.positive("beta", weights)
+    target, level = checks.real("c", c, exactly), checks.level(alpha)
+    checks.choice("method", method, ("exact", "tilted", "plain"))
+    draws = checks.count("draws", draws, MAX_DRAWS, "use method='tilted' for a rare event")
+    coverage, rng = checks.confidence_level(confidence), np.random.default_rng(checks.entropy(seed))
     if method == "exact":
         if fractional := next((count for count in beta if count != int(count)), None):
-            given = _checks.shown(fractional)
+            given = checks.shown(fractional)
             raise BadInput(f"method='exact' needs integer beta, got {given}; use method='tilted'")
-        _checks.within("n = sum(beta)", weights.sum(), MAX_EXACT_N, "use method='tilted'")
+        checks.within("n = sum(beta)", weights.sum(), MAX_EXACT_N, "use method='tilted'")
     else:
-        _checks.within("n = sum(beta)", weights.sum(), 1e15, "use kinf for the rate")
-        _checks.within("draws × points", draws * len(x), MAX_VARIATES, "use method='tilted' with fewer draws")
+        checks.within("n = sum(beta)", weights.sum(), 1e15, "use kinf for the rate")
+        checks.within("draws × points", draws * len(x), MAX_VARIATES, "use method='tilted' with fewer draws")
 
-    if exactly and _checks.any_rounded(c, np.asarray(support)):
+    if exactly and checks.any_rounded(c, np.asarray(support)):
         x, target = _distances(support, c), 0.0
     x, weights = merge(x, weights)
     if target <= x[0]:
@@ -88,9 +88,9 @@ def crossing_probability(
     if target >= x[-1]:
         return exact_result(log_value=-math.inf, n=0)
     if method == "exact":
-        return exact_crossing(x - target, weights.astype(np.int64), _checks.exact(alpha))
+        return exact_crossing(x - target, weights.astype(np.int64), checks.exact(alpha))
     if method == "tilted":
-        _checks.within("the size of support", len(x), MAX_TILTED_POINTS, "use method='exact' or 'plain'")
+        checks.within("the size of support", len(x), MAX_TILTED_POINTS, "use method='exact' or 'plain'")
     if level == 1:  # a point at c cannot move the mean across c, and its weight could drown the others
         x, weights = x[x != target], weights[x != target]
     sample = sampled.tilted if method == "tilted" else sampled.plain
@@ -99,7 +99,7 @@ def crossing_probability(
 
 def _distances(support: Any, c: Real) -> Array:
     """x − c in units of the largest, with the digits that rounding x and c first would lose."""
-    offsets = [_checks.typed(point) - _checks.typed(c) for point in support]
+    offsets = [checks.typed(point) - checks.typed(c) for point in support]
     unit = max(map(abs, offsets)) or 1
     if any(0 < abs(offset) / unit < 1e-300 for offset in offsets):
         raise BadInput(

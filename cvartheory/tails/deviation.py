@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 import scipy
 
-from cvartheory import _checks
-from cvartheory._checks import Array, Real, Seed
-from cvartheory._errors import BadInput
-from cvartheory._jit import compiled
 from cvartheory.distributions.discrete import Discrete
 from cvartheory.distributions.risk import Law, as_law, cvar_of, origin_of, sample_of
+from cvartheory.interface import checks
+from cvartheory.interface.checks import Array, Real, Seed
+from cvartheory.interface.errors import BadInput
 from cvartheory.tails.exact import log_binomial, with_term
 from cvartheory.tails.result import MAX_DRAWS, MAX_VARIATES, ProbabilityResult, counted_result, exact_result
 from cvartheory.tails.sampled import chunks
+from cvartheory.workers.jit import compiled
 
 MAX_N = 10**7
 MAX_TERMS = 2e8
@@ -70,7 +70,7 @@ def _exact_deviation(law: Law, n: int, alpha: float, goal: float, sign: float) -
     # The counts under the last two points sum to at most k, and the next count takes up to n + 1 values.
     points, k = len(law.support), max(math.ceil(n * alpha), 1)
     terms = (n + 2) * scipy.special.binom(k + points - 2, k) if points > 1 else 1
-    _checks.within("the number of terms in the exact sum", terms, MAX_TERMS, "use method='plain'")
+    checks.within("the number of terms in the exact sum", terms, MAX_TERMS, "use method='plain'")
     return exact_result(log_deviation(law.support, law.probs, n, n * alpha, goal, sign), n * points)
 
 
@@ -123,15 +123,15 @@ def deviation_probability(
     >>> round(ct.deviation_probability(coin, 10, 0.1, 1, side="upper").value * 1024)
     386
     """
-    law, level = as_law("dist", dist), _checks.level(alpha)
-    n = _checks.count("n", n, MAX_N, "use a concentration bound there")
-    gap = _checks.real("epsilon", epsilon)
+    law, level = as_law("dist", dist), checks.level(alpha)
+    n = checks.count("n", n, MAX_N, "use a concentration bound there")
+    gap = checks.real("epsilon", epsilon)
     if gap < 0:
         raise BadInput(f"epsilon must not be negative, got {gap:g}; choose the direction with side")
-    sign = 1.0 if _checks.choice("side", side, ("upper", "lower")) == "upper" else -1.0
-    _checks.choice("method", method, ("exact", "plain"))
-    draws = _checks.count("draws", draws, MAX_DRAWS, "use method='exact' on a rounded law")
-    coverage, rng = _checks.confidence_level(confidence), np.random.default_rng(_checks.entropy(seed))
+    sign = 1.0 if checks.choice("side", side, ("upper", "lower")) == "upper" else -1.0
+    checks.choice("method", method, ("exact", "plain"))
+    draws = checks.count("draws", draws, MAX_DRAWS, "use method='exact' on a rounded law")
+    coverage, rng = checks.confidence_level(confidence), np.random.default_rng(checks.entropy(seed))
 
     # Values are measured from an origin within their range, so that an offset costs no digits.
     if isinstance(law, Discrete):
@@ -149,7 +149,7 @@ def deviation_probability(
         return _exact_deviation(law, n, alpha=level, goal=goal, sign=sign)
 
     width = min(n, len(law.support)) if isinstance(law, Discrete) else n
-    _checks.within("draws × n", draws * width, MAX_VARIATES, "use fewer draws")
+    checks.within("draws × n", draws * width, MAX_VARIATES, "use fewer draws")
     hits = 0
     for size in chunks(draws, width):
         cvars = _empirical_cvars(law, origin=origin, n=n, alpha=level, size=size, rng=rng)

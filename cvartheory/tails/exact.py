@@ -12,11 +12,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cvartheory._checks import Array
-from cvartheory._errors import BadInput
-from cvartheory._jit import compiled, compiled_inline
+from cvartheory.interface.checks import Array
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.numbers import Rational
 from cvartheory.tails.result import ProbabilityResult, exact_result, log
+from cvartheory.workers.jit import compiled, compiled_inline
 
 # A number is held as mantissa·_STEP^exponent, so that nothing underflows.
 _STEP = 2.0**-200

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from scipy.special import betainccinv, betaincinv
 
-from cvartheory._display import Result, from_log
 from cvartheory.arithmetic.floats import computed_float
+from cvartheory.interface.display import Result, from_log
 
 MAX_DRAWS = 10**9
 MAX_VARIATES = 2e10  # draws × the random numbers in one draw

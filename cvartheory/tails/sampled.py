@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import logsumexp
 
-from cvartheory._checks import Array
 from cvartheory.divergence.inner import masses_above, maximiser
+from cvartheory.interface.checks import Array
 from cvartheory.tails.result import Interval, ProbabilityResult, bounded_mean_interval, counted_result, log
 
 

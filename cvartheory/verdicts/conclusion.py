@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 from random import Random
 
-from cvartheory._limits import limit
 from cvartheory.arithmetic.floats import PLAUSIBLE_ERROR, TYPED_DIGITS, advice
 from cvartheory.arithmetic.rationals import Json
 from cvartheory.claims.certificates import refutation_of
@@ -13,6 +12,7 @@ from cvartheory.kernel.statement import OPPOSITE
 from cvartheory.search.record import Search
 from cvartheory.search.revisiting import revisit
 from cvartheory.search.shrink import plainness, shrink
+from cvartheory.workers.limits import limit
 
 
 @dataclass(frozen=True)

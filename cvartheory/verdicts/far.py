@@ -13,7 +13,6 @@ from typing import Any
 
 from scipy.optimize import minimize_scalar
 
-from cvartheory._limits import Budget, TooCostly, limit
 from cvartheory.arithmetic.balls import rounding
 from cvartheory.arithmetic.rationals import Values, rounded, show, to_json
 from cvartheory.claims.definition import Definition
@@ -25,6 +24,7 @@ from cvartheory.kernel.numbers import Ball, Rational
 from cvartheory.kernel.work import check_limits
 from cvartheory.prover.eventually import Edge, holds_near
 from cvartheory.search.record import AFFORDABLE, SUMS_A_CASE, Search
+from cvartheory.workers.limits import Budget, TooCostly, limit
 
 # A depth u stands for a size of exp(exp(u)), or for the reciprocal as a distance from a finite end.
 LAST_RATIONAL = 7.5

@@ -9,10 +9,6 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from random import Random
 
-from cvartheory import _checks
-from cvartheory._display import Result
-from cvartheory._errors import BadInput
-from cvartheory._limits import limit
 from cvartheory.arithmetic.rationals import Json, show
 from cvartheory.claims.amending import is_unnamed
 from cvartheory.claims.catalogue import as_claim
@@ -21,15 +17,19 @@ from cvartheory.claims.claim import Claim, claim_from, definition_of
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.outcome import LONGEST_NUMBER, Outcome, Status, settle
 from cvartheory.claims.text_claim import is_inequality, text_claim
+from cvartheory.interface import checks
+from cvartheory.interface.display import Result
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.boxes import Box
 from cvartheory.prover.attempt import Attempt
+from cvartheory.prover.explaining.outline import outline
+from cvartheory.prover.explaining.trouble import trouble
 from cvartheory.prover.narrowing import proved_parts
 from cvartheory.prover.tactics.paving import Paving
-from cvartheory.prover.telling.outline import outline
-from cvartheory.prover.telling.trouble import trouble
 from cvartheory.search.shrink import shrink
 from cvartheory.storage.atomic import write_atomically
 from cvartheory.verdicts.verdict import judge
+from cvartheory.workers.limits import limit
 
 _SHOWN = 8  # parts of a statement
 _GRACE = 1.2  # seconds past the limit, to finish a step and to word the result
@@ -236,7 +236,7 @@ def prove(
     >>> result.verdict, result.formula
     ('proved', 'log(1 + x) <= x for real x, given x > -1')
     """
-    if not _checks.real("seconds", seconds) > 0:
+    if not checks.real("seconds", seconds) > 0:
         raise BadInput(f"seconds must be positive, got {seconds}")
     if isinstance(claim, str) and is_inequality(claim):
         return _settled(definition_of(text_claim(claim, given, integers)), float(seconds))

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 from itertools import permutations, product
 from random import Random
 
-from cvartheory._limits import limit
 from cvartheory.arithmetic.balls import Exact, magnitude
 from cvartheory.arithmetic.rationals import complexity, to_json
 from cvartheory.claims.amending import Hypothesis, with_hypothesis
@@ -17,6 +16,7 @@ from cvartheory.search.explore import explore
 from cvartheory.search.failing import Cases, picture
 from cvartheory.search.record import AFFORDABLE, Search
 from cvartheory.verdicts.variant import Variant, concluded, variant_of
+from cvartheory.workers.limits import limit
 
 _TRIES = 3
 _LEAST_KEPT = 0.1  # the share of the drawn cases that hold, which a hypothesis must keep

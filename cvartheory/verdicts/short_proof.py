@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from random import Random
 
-from cvartheory._limits import Limit, limit
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.outcome import Outcome, Status
 from cvartheory.prover.attempt import Attempt
@@ -18,6 +17,7 @@ from cvartheory.search.record import Search
 from cvartheory.search.touching import touch
 from cvartheory.verdicts.conclusion import Conclusion, conclude
 from cvartheory.verdicts.far import failure_far_out
+from cvartheory.workers.limits import Limit, limit
 
 SHORT_PROOF = 120_000
 _SHORT_OPERATIONS = 10**6  # on enclosures and terms, since one run of a claim may be long

@@ -2,13 +2,13 @@
 
 import warnings
 
-from cvartheory import _checks
-from cvartheory._checks import Seed
-from cvartheory._errors import BadInput, BadType
 from cvartheory.arithmetic.rationals import show
 from cvartheory.claims.certificates import shown_formula
 from cvartheory.claims.claim import Claim, definition_of
 from cvartheory.claims.outcome import LONGEST_NUMBER
+from cvartheory.interface import checks
+from cvartheory.interface.checks import Seed
+from cvartheory.interface.errors import BadInput, BadType
 from cvartheory.search.record import EFFORTS
 from cvartheory.verdicts.verdict import judge
 
@@ -55,10 +55,10 @@ def assert_holds(claim: Claim, *, effort: str = "quick", seed: Seed = 0, seconds
     __tracebackhide__ = True
     if not isinstance(claim, Claim):
         raise BadType(f"claim must be a function decorated with @ct.claim, got {claim!r}")
-    seed = _checks.entropy(seed)
-    if not _checks.real("seconds", seconds) > 0:
+    seed = checks.entropy(seed)
+    if not checks.real("seconds", seconds) > 0:
         raise BadInput(f"seconds must be positive, got {seconds}")
-    finding = judge(claim, _checks.choice("effort", effort, EFFORTS), seed, thorough=False, proving=seconds)
+    finding = judge(claim, checks.choice("effort", effort, EFFORTS), seed, thorough=False, proving=seconds)
     if finding.verdict == "supported":
         if finding.doubt:
             warnings.warn(f"{claim.id} is supported, with a doubt. {finding.doubt}", stacklevel=2)

@@ -4,14 +4,14 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from cvartheory import _checks
-from cvartheory._checks import Seed
-from cvartheory._display import Result, from_log
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import show
 from cvartheory.claims.catalogue import as_claim
 from cvartheory.claims.claim import Claim, definition_of
 from cvartheory.claims.outcome import LONGEST_NUMBER, Status
+from cvartheory.interface import checks
+from cvartheory.interface.checks import Seed
+from cvartheory.interface.display import Result, from_log
+from cvartheory.interface.errors import BadInput
 from cvartheory.search.explore import explore
 from cvartheory.search.record import EFFORTS
 from cvartheory.search.revisiting import revisit
@@ -94,7 +94,7 @@ def tightest(claim: Claim | str, *, effort: str = "quick", seed: Seed = 0) -> Ti
     {'x': '1/2'}
     """
     bound = definition_of(as_claim(claim))
-    budget, seed = EFFORTS[_checks.choice("effort", effort, EFFORTS)], _checks.entropy(seed)
+    budget, seed = EFFORTS[checks.choice("effort", effort, EFFORTS)], checks.entropy(seed)
     if bound.over is None or bound.exists:
         raise BadInput(f"{bound.id} is no bound on single cases, so it has no tightest one")
     search = explore(bound, budget, claim_seed(bound, seed), thorough=True)  # as `verify` searches

@@ -5,12 +5,12 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
-from cvartheory._display import Result
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import Json, show
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.entries import flattened
 from cvartheory.claims.outcome import LONGEST_NUMBER
+from cvartheory.interface.display import Result
+from cvartheory.interface.errors import BadInput
 from cvartheory.prover.plan import has_box
 from cvartheory.search.record import Search
 from cvartheory.storage.atomic import write_atomically

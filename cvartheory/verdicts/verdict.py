@@ -5,7 +5,6 @@ import math
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from cvartheory._limits import limit
 from cvartheory.arithmetic.rationals import Json, to_json
 from cvartheory.claims.amending import is_unnamed
 from cvartheory.claims.certificates import shown_formula
@@ -24,6 +23,7 @@ from cvartheory.verdicts.constants.result import Constant
 from cvartheory.verdicts.finding import Finding
 from cvartheory.verdicts.repairing import Failure, failure_of
 from cvartheory.verdicts.short_proof import after_the_search
+from cvartheory.workers.limits import limit
 
 _AFTER_VIOLATION = 0.1
 

@@ -15,8 +15,8 @@ from typing import Any
 import cloudpickle
 import pebble
 
-from cvartheory import _checks
-from cvartheory._errors import BadInput, BadType
+from cvartheory.interface import checks
+from cvartheory.interface.errors import BadInput, BadType
 
 _LONGEST = 1e9  # seconds
 _CONTEXT: Any = multiprocessing.get_context("spawn")
@@ -25,7 +25,7 @@ _CONTEXT: Any = multiprocessing.get_context("spawn")
 def worker_count(workers: int | None) -> int:
     """`workers`, or the number of cores that this process may use."""
     if workers is not None:
-        return _checks.count("workers", workers, 1024, "use an executor for more")
+        return checks.count("workers", workers, 1024, "use an executor for more")
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 

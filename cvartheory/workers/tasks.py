@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from cvartheory._checks import Array
+from cvartheory.interface.checks import Array
 
 # How many threads have been told to leave a user's code, and have not yet. Its compiled loops poll this.
 ALARM = np.zeros(1, np.int64)

@@ -4,13 +4,13 @@ from random import Random
 
 import pytest
 
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Evaluation, rounding
 from cvartheory.arithmetic.floats import face
 from cvartheory.calculus import growth, taylor, totals
 from cvartheory.calculus.curve import Curve, Effort
 from cvartheory.calculus.pieces import Piece
 from cvartheory.calculus.spans import span_of
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.numbers import Ball, Rational
 from cvartheory.kernel.work import Undecided
 from tests.formulas import functions
@@ -104,5 +104,7 @@ def test_the_checks_fail_without_the_remainders(monkeypatch):
             lambda self, middle, radius, values: taylor.Jet(values, *[taylor.Series([middle, radius])] * 2),
         )
         assert outside_their_spans("bounded", 200)[0] and wrong_totals(100)[0]
-    monkeypatch.setattr(growth.Growth, "_vanishing", lambda self, order: R(int(order == growth.CONSTANT)))
+    monkeypatch.setattr(
+        growth.Asymptotics, "_vanishing", lambda self, order: R(int(order == growth.CONSTANT))
+    )
     assert outside_their_spans("far", 100)[0] and outside_their_spans("end", 100)[0]

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 import cvartheory as ct
-from cvartheory._errors import BadInput
 from cvartheory.claims.catalogue import every_claim
+from cvartheory.interface.errors import BadInput
 from cvartheory.report.verification import Run, write_verification
 from cvartheory.storage.saved import packed, unpacked
 from cvartheory.verdicts.finding import Finding

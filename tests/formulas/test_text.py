@@ -10,10 +10,10 @@ from random import Random
 import pytest
 
 import cvartheory as ct
-from cvartheory._errors import BadInput
 from cvartheory.formulas.reading import read
 from cvartheory.formulas.statement import text_of_term
 from cvartheory.formulas.values import evaluated
+from cvartheory.interface.errors import BadInput
 from cvartheory.verdicts import certificate
 
 

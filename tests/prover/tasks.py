@@ -1,13 +1,13 @@
 """The prover's terms and tasks, from text."""
 
 from benchmarks.lemmas import lemma
-from cvartheory._limits import limit
 from cvartheory.arithmetic.balls import Evaluation, rounding
 from cvartheory.claims.claim import definition_of
 from cvartheory.claims.text_claim import text_claim
 from cvartheory.kernel.goals import Task
 from cvartheory.prover.plan import Plan
 from cvartheory.prover.tactics.reasoning import Reasoning
+from cvartheory.workers.limits import limit
 
 
 def run(function, *arguments):

@@ -6,7 +6,7 @@ from random import Random
 import mpmath
 import pytest
 
-from cvartheory._errors import BadInput
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.boxes import ABOVE, BELOW, Side, finite
 from cvartheory.kernel.goals import Sign, clear
 from cvartheory.kernel.normal import Algebra, algebra_on, forget_algebras

@@ -7,12 +7,12 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import cvartheory as ct
-from cvartheory._limits import limit
 from cvartheory.claims.claim import definition_of
 from cvartheory.claims.outcome import Status, settle
 from cvartheory.kernel.normal import algebra_on
 from cvartheory.kernel.work import check_limits
 from cvartheory.verdicts import verdict
+from cvartheory.workers.limits import limit
 from tests.prover.tasks import run, task_of
 
 

@@ -1,6 +1,6 @@
 import cvartheory as ct
-from cvartheory._limits import spend
 from cvartheory.claims.outcome import Status
+from cvartheory.workers.limits import spend
 from tests.search.searches import search_of, tried
 
 

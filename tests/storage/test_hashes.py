@@ -2,7 +2,7 @@ import subprocess
 import sys
 
 KERNEL = """\
-from cvartheory._jit import compiled
+from cvartheory.workers.jit import compiled
 from pack.columns import VALUE
 
 @compiled

@@ -9,11 +9,11 @@ import pytest
 from hypothesis import given, settings, strategies as st
 
 import cvartheory as ct
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import to_json
 from cvartheory.claims.catalogue import paper_claims
 from cvartheory.claims.claim import definition_of
 from cvartheory.claims.outcome import Status
+from cvartheory.interface.errors import BadInput
 from cvartheory.verdicts import certificate
 
 CASE = {"support": ["0", "1"], "beta": [1, 1], "alpha": "1", "c": "1/2"}

@@ -10,8 +10,8 @@ import pytest
 
 from cvartheory.claims.catalogue import built_in, every_claim
 from cvartheory.claims.claim import claim_from, definition_of
+from cvartheory.claims.collecting import by_id
 from cvartheory.claims.evidence import MAX_STUDIES
-from cvartheory.claims.gathering import by_id
 from cvartheory.verdicts import certificate
 from cvartheory.verdicts.verdict import judge
 from cvartheory.verify.baudry2021.sharp_upper import ramanujan

@@ -4,13 +4,13 @@ import math
 import operator
 from typing import SupportsIndex
 
-from cvartheory._errors import NoValue
 from cvartheory.arithmetic.balls import Evaluation, current, rounding
 from cvartheory.arithmetic.enclosure import Enclosure, computed
 from cvartheory.arithmetic.floats import Number
 from cvartheory.arithmetic.functions.entry import varies, whole
 from cvartheory.arithmetic.names import named
 from cvartheory.arithmetic.operations import at_most, finite_log
+from cvartheory.interface.errors import NoValue
 from cvartheory.kernel.numbers import ONE, PRECISIONS, ZERO, Ball, Finite
 from cvartheory.kernel.work import Undecided, check_limits
 

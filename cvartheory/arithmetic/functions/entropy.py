@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic import operations
 from cvartheory.arithmetic.enclosure import Enclosure, computed
 from cvartheory.arithmetic.floats import Number
 from cvartheory.arithmetic.names import named
+from cvartheory.interface.errors import BadInput
 
 
 def _masses(law: Number | Iterable[Number]) -> list[Number]:

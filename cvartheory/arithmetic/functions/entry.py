@@ -7,10 +7,10 @@ kernel's `functions.py` and `definitions.py`.
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from cvartheory._checks import Array
 from cvartheory.arithmetic.balls import current
 from cvartheory.arithmetic.enclosure import rational, value
 from cvartheory.arithmetic.floats import Number
+from cvartheory.interface.checks import Array
 from cvartheory.kernel.numbers import Plain
 from cvartheory.kernel.terms import Term
 from cvartheory.kernel.work import Undecided

@@ -4,12 +4,12 @@ import math
 import operator
 from typing import SupportsIndex
 
-from cvartheory._errors import NoValue
 from cvartheory.arithmetic.enclosure import Enclosure, computed
 from cvartheory.arithmetic.floats import Number
 from cvartheory.arithmetic.functions.entry import varies, whole
 from cvartheory.arithmetic.functions.exponential import exp
 from cvartheory.arithmetic.names import named, operation_named
+from cvartheory.interface.errors import NoValue
 from cvartheory.kernel.functions import LGAMMA, polygamma
 from cvartheory.kernel.numbers import Ball, Plain, Rational
 

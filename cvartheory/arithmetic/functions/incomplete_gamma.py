@@ -4,7 +4,6 @@ import functools
 import math
 from dataclasses import replace
 
-from cvartheory._errors import NoValue
 from cvartheory.arithmetic.balls import current, hull, rounding
 from cvartheory.arithmetic.enclosure import Enclosure, computed, rational
 from cvartheory.arithmetic.floats import Number
@@ -12,6 +11,7 @@ from cvartheory.arithmetic.functions.entry import varies
 from cvartheory.arithmetic.functions.factorials import gamma, plain_gamma
 from cvartheory.arithmetic.names import named
 from cvartheory.arithmetic.operations import less, subtract
+from cvartheory.interface.errors import NoValue
 from cvartheory.kernel.functions import Function, upper_gamma_at
 from cvartheory.kernel.numbers import ZERO, Ball, Plain, Rational
 from cvartheory.kernel.work import Undecided, check_limits

@@ -1,11 +1,11 @@
 """Lambert's W."""
 
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.enclosure import Enclosure, computed
 from cvartheory.arithmetic.floats import Number
 from cvartheory.arithmetic.functions.entry import whole
 from cvartheory.arithmetic.functions.exponential import e
 from cvartheory.arithmetic.names import named
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.functions import lambert
 
 

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cvartheory._checks import Array
-from cvartheory._jit import compiled_inline
 from cvartheory.bandits.kernels.variates import normal, uniform
 from cvartheory.distributions.discrete import Discrete
 from cvartheory.distributions.mixture import Mixture
 from cvartheory.distributions.risk import Law
+from cvartheory.interface.checks import Array
+from cvartheory.workers.jit import compiled_inline
 
 POINTS, CLIPPED, RESAMPLED, TAPE = range(4)
 KIND, FIRST, SIZE, LOW, HIGH, UPPER = range(6)

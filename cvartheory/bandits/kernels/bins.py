@@ -7,9 +7,9 @@ equal atoms share one bin and no bin straddles a wide gap between values.
 
 import numpy as np
 
-from cvartheory._checks import Array
-from cvartheory._jit import compiled_inline, compiled_without_allocation
 from cvartheory.bandits.kernels.variates import gamma_spread
+from cvartheory.interface.checks import Array
+from cvartheory.workers.jit import compiled_inline, compiled_without_allocation
 
 SIZE, WEIGHT, LOW, HIGH, SPREAD = range(5)  # SPREAD is the constant of a gamma draw for that size
 

@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cvartheory._checks import Array
-from cvartheory._jit import compiled, compiled_inline, compiled_without_allocation
 from cvartheory.bandits.kernels.bins import HIGH, LOW, SIZE, SPREAD, WEIGHT, cut, take
 from cvartheory.bandits.kernels.history import COUNT, START, History, record, rewards_of
 from cvartheory.bandits.kernels.sorting import rank_of, shift_up, sort_ranks
 from cvartheory.bandits.kernels.variates import binomial, binomial_cdfs, gamma, gamma_with, uniform
+from cvartheory.interface.checks import Array
+from cvartheory.workers.jit import compiled, compiled_inline, compiled_without_allocation
 
 LOWER, WIDTH, TOTAL, ATOMS, DOUBT, DRIFT = range(6)  # DRIFT is the change of log DOUBT that is due
 SORTED, BINS, RECUT, BLOCKS, OPENED, BASE, ROOM = range(7)

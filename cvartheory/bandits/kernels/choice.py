@@ -2,9 +2,9 @@
 
 import math
 
-from cvartheory._checks import Array
-from cvartheory._jit import compiled_inline
 from cvartheory.bandits.kernels.history import COUNT
+from cvartheory.interface.checks import Array
+from cvartheory.workers.jit import compiled_inline
 
 TIE = 1e-11  # indices this close, relative to themselves or to the rewards seen, differ by rounding alone
 

@@ -4,8 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cvartheory._checks import Array
-from cvartheory._jit import compiled, compiled_inline, compiled_inline_with_views, compiled_without_allocation
+from cvartheory.interface.checks import Array
+from cvartheory.workers.jit import (
+    compiled,
+    compiled_inline,
+    compiled_inline_with_views,
+    compiled_without_allocation,
+)
 
 START, COUNT, ROOM = range(3)
 _FIRST_ROOM = 64

@@ -2,11 +2,11 @@
 
 import math
 
-from cvartheory._checks import Array
-from cvartheory._jit import compiled_inline, compiled_without_allocation
 from cvartheory.bandits.kernels.arms import MASS, Arms
 from cvartheory.bandits.kernels.posterior import BETA, POINT, SPREAD, Posterior
 from cvartheory.bandits.kernels.variates import gamma_spread, huge_binomial
+from cvartheory.interface.checks import Array
+from cvartheory.workers.jit import compiled_inline, compiled_without_allocation
 
 
 @compiled_inline

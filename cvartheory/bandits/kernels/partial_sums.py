@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cvartheory._checks import Array
-from cvartheory._jit import compiled, compiled_inline, compiled_without_allocation
 from cvartheory.bandits.kernels.sorting import rank_of, sort_ranks
+from cvartheory.interface.checks import Array
+from cvartheory.workers.jit import compiled, compiled_inline, compiled_without_allocation
 
 # FLOOR and CEILING bound the window. AT is the entry that holds rank r, and BEFORE and SUM are the number
 # and the sum of all the rewards before that entry.

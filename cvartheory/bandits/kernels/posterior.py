@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cvartheory._checks import Array
-from cvartheory._jit import compiled, compiled_inline, compiled_without_allocation
 from cvartheory.bandits.kernels.arms import FIRST, SIZE, VALUE, Arms
 from cvartheory.bandits.kernels.variates import gamma_spread, gamma_with, uniform
 from cvartheory.divergence.inner import maximiser
+from cvartheory.interface.checks import Array
+from cvartheory.workers.jit import compiled, compiled_inline, compiled_without_allocation
 
 POINT, BETA, SPREAD, DRAWN, TILT, BOUND = range(6)
 

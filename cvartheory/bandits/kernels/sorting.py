@@ -7,8 +7,8 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from cvartheory._checks import Array
-from cvartheory._jit import compiled, compiled_inline
+from cvartheory.interface.checks import Array
+from cvartheory.workers.jit import compiled, compiled_inline
 
 _SHORT = 10
 

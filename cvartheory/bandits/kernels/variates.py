@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
-from cvartheory._checks import Array
-from cvartheory._jit import compiled, compiled_inline, compiled_without_allocation
+from cvartheory.interface.checks import Array
+from cvartheory.workers.jit import compiled, compiled_inline, compiled_without_allocation
 
 U = np.uint64
 

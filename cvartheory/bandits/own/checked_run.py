@@ -12,17 +12,17 @@ from typing import Any, NamedTuple
 import numba
 import numpy as np
 
-from cvartheory._checks import Array
-from cvartheory._errors import BadInput
-from cvartheory._jit import jitted
 from cvartheory.bandits.own import guards, rounds
 from cvartheory.bandits.own.compiler import Widens, compiled_as_python
 from cvartheory.bandits.own.operations import Refused
 from cvartheory.bandits.own.rounds import ARM, ROUND, Job, State, start
 from cvartheory.bandits.policy import NeedsPython
 from cvartheory.bandits.problem import as_problem
+from cvartheory.interface.checks import Array
+from cvartheory.interface.errors import BadInput
 from cvartheory.storage.hashes import is_users
 from cvartheory.workers.collector import collecting_seldom
+from cvartheory.workers.jit import jitted
 from cvartheory.workers.tasks import users_code
 
 _OURS = os.path.dirname(__file__)

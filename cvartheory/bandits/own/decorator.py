@@ -9,13 +9,13 @@ from typing import Any
 
 import cloudpickle
 
-from cvartheory._checks import Array
-from cvartheory._errors import BadInput, BadType
 from cvartheory.bandits.own.checked_run import Player, compile_policy
 from cvartheory.bandits.own.rounds import Job
 from cvartheory.bandits.own.snapshot import snapshot
 from cvartheory.bandits.policy import NeedsPython, Policy, built_in
 from cvartheory.bandits.problem import Problem
+from cvartheory.interface.checks import Array
+from cvartheory.interface.errors import BadInput, BadType
 
 _OF_AN_INDEX = ("rewards", "t", "horizon", "alpha", "upper", "rng")
 _OF_A_CHOICE = ("arms", "t", "horizon", "alpha", "rng")

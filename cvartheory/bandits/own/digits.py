@@ -11,9 +11,9 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, overload
 
-from cvartheory._checks import Array
 from cvartheory.bandits.own import guards
 from cvartheory.bandits.own.guards import checked, inlined
+from cvartheory.interface.checks import Array
 
 _WORD, _POINTER = ir.IntType(64), ir.IntType(8).as_pointer()
 _LOOP = ir.FunctionType(ir.IntType(32), [_POINTER] * 5).as_pointer()

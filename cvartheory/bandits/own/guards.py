@@ -9,8 +9,8 @@ import numba
 from llvmlite import ir
 from numba.extending import intrinsic
 
-from cvartheory._checks import Array
-from cvartheory._jit import jitted
+from cvartheory.interface.checks import Array
+from cvartheory.workers.jit import jitted
 from cvartheory.workers.tasks import ALARM
 
 EXACT = 2**53  # an integer below this is the same as an int64, as a float and in Python

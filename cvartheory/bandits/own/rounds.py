@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cvartheory._checks import Array
-from cvartheory._jit import compiled_without_allocation
 from cvartheory.bandits.kernels.arms import Arms, draw
 from cvartheory.bandits.kernels.choice import choose
 from cvartheory.bandits.kernels.history import COUNT, START, History, new_history, record
 from cvartheory.bandits.kernels.sorting import rank_of, shift_up
 from cvartheory.bandits.problem import Problem
+from cvartheory.interface.checks import Array
+from cvartheory.workers.jit import compiled_without_allocation
 
 NOTES = 8
 ARM, ROUND, CHECKPOINT = range(3)

@@ -12,9 +12,6 @@ import math
 
 import numpy as np
 
-from cvartheory._checks import Array
-from cvartheory._errors import SolverError
-from cvartheory._jit import compiled, compiled_without_allocation
 from cvartheory.bandits.kernels.arms import UPPER, Arms, draw
 from cvartheory.bandits.kernels.brackets import (
     LOWER,
@@ -33,7 +30,10 @@ from cvartheory.bandits.kernels.variates import geometric
 from cvartheory.bandits.policy import Policy
 from cvartheory.bandits.skip import GAVE_UP, Plan, Skipping
 from cvartheory.divergence.inner import maximiser
+from cvartheory.interface.checks import Array
+from cvartheory.interface.errors import SolverError
 from cvartheory.tails.exact import log_crossing
+from cvartheory.workers.jit import compiled, compiled_without_allocation
 
 _MAX_START = 2e7
 

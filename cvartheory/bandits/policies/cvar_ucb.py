@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from cvartheory._checks import Array
-from cvartheory._jit import compiled
 from cvartheory.bandits.kernels.arms import UPPER, Arms, draw
 from cvartheory.bandits.kernels.choice import choose
 from cvartheory.bandits.kernels.history import COUNT, new_history, record, rewards_of
 from cvartheory.bandits.kernels.partial_sums import lowest_sum, new_windows
 from cvartheory.bandits.policy import Policy
+from cvartheory.interface.checks import Array
+from cvartheory.workers.jit import compiled
 
 
 @compiled

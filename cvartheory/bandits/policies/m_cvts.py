@@ -13,9 +13,6 @@ import math
 
 import numpy as np
 
-from cvartheory._checks import Array
-from cvartheory._errors import BadInput, SolverError
-from cvartheory._jit import compiled, compiled_without_allocation
 from cvartheory.bandits.kernels.arms import Arms, draw_part
 from cvartheory.bandits.kernels.long_run import catch_up, log_dip
 from cvartheory.bandits.kernels.posterior import (
@@ -30,6 +27,9 @@ from cvartheory.bandits.kernels.variates import geometric, uniform
 from cvartheory.bandits.policy import Policy
 from cvartheory.bandits.problem import Problem
 from cvartheory.bandits.skip import GAVE_UP, LEAST_MARGIN, Plan, Skipping
+from cvartheory.interface.checks import Array
+from cvartheory.interface.errors import BadInput, SolverError
+from cvartheory.workers.jit import compiled, compiled_without_allocation
 
 _SCREENED_POINTS = 64  # tuning a screen takes time quadratic in the points
 _USEFUL_RATE = 0.7

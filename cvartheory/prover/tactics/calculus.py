@@ -4,7 +4,7 @@ that the derivative no longer has it.
 
 from collections.abc import Iterator
 
-from cvartheory._errors import BadInput
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.algebra import UNIT, built, derivative, is_rational, product
 from cvartheory.kernel.boxes import opened
 from cvartheory.kernel.functions import EXP, raised
@@ -15,11 +15,11 @@ from cvartheory.kernel.operations import divide, multiply, subtract
 from cvartheory.kernel.polynomials import as_power, power_of
 from cvartheory.kernel.terms import VARIABLE, Term, node, variable
 from cvartheory.prover.tactics.curves import zeros
-from cvartheory.prover.tactics.situation import Move, Moves, Situation, away_from_zeros, step
+from cvartheory.prover.tactics.goal_view import GoalView, Move, Moves, away_from_zeros, step
 from cvartheory.prover.tactics.tree import Node
 
 
-def _coefficients(here: Situation, name: str) -> Iterator[Term]:
+def _coefficients(here: GoalView, name: str) -> Iterator[Term]:
     """What stands beside the highest power of each function of a variable."""
     f = here.sign.term
     try:
@@ -35,7 +35,7 @@ def _coefficients(here: Situation, name: str) -> Iterator[Term]:
                 yield trailing
 
 
-def _divisors(here: Situation, name: str) -> tuple[list[Term], list[Term]]:
+def _divisors(here: GoalView, name: str) -> tuple[list[Term], list[Term]]:
     """Those that seem positive, and the factors that change sign and so spoil others."""
     divisors, changing = [UNIT], []
     for coefficient in _coefficients(here, name):
@@ -61,11 +61,11 @@ def _move(cost: float, *settings: object) -> Move:
     return Move(cost, lambda one: _by_ends(*settings, one=one))  # type: ignore[arg-type]
 
 
-def _inside(here: Situation, name: str) -> Situation:
-    return Situation(Task(here.goal, opened(here.box, name)))
+def _inside(here: GoalView, name: str) -> GoalView:
+    return GoalView(Task(here.goal, opened(here.box, name)))
 
 
-def _slopes(here: Situation) -> Iterator[tuple[str, Term, Term]]:
+def _slopes(here: GoalView) -> Iterator[tuple[str, Term, Term]]:
     for name in here.names:
         for w in _divisors(here, name)[0][::-1]:
             try:
@@ -74,7 +74,7 @@ def _slopes(here: Situation) -> Iterator[tuple[str, Term, Term]]:
                 break
 
 
-def monotone(here: Situation) -> Moves:
+def monotone(here: GoalView) -> Moves:
     for name, w, slope in _slopes(here):
         seen = _inside(here, name).samples.signs(slope)
         if len(seen) < 2:
@@ -84,14 +84,14 @@ def monotone(here: Situation) -> Moves:
                 yield _move(0, w, "slope", name, trend, "slope")
 
 
-def cut(cost: float, here: Situation, name: str, at: Term) -> Move:
+def cut(cost: float, here: GoalView, name: str, at: Term) -> Move:
     """The cases that a variable is above a term, and below it."""
     if is_rational(at):
         return step(cost, "split", name, at.leaf.floor() if here.box[name].whole else at.leaf)
     return step(cost, "cases", node(subtract, variable(name), at), ">=")
 
 
-def _is_solvable(here: Situation, term: Term) -> bool:
+def _is_solvable(here: GoalView, term: Term) -> bool:
     """Whether some variable lies in just one of its atoms, which has just one power."""
     _, atoms = here.numerator(term)
     for name in term.variables():
@@ -101,7 +101,7 @@ def _is_solvable(here: Situation, term: Term) -> bool:
     return False
 
 
-def turning(here: Situation) -> Moves:
+def turning(here: GoalView) -> Moves:
     """For a term that is monotone in no variable."""
     changing = [
         (name, w, slope)

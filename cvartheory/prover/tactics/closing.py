@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from functools import partial, reduce
 
-from cvartheory._errors import BadInput
-from cvartheory._limits import meter
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.algebra import derivative, minus
 from cvartheory.kernel.boxes import Box, finite
 from cvartheory.kernel.functions import EXP, raised
@@ -17,6 +16,7 @@ from cvartheory.kernel.rules.casework import branches
 from cvartheory.kernel.terms import node
 from cvartheory.prover.tactics.guesses import parts_of, seeming_sign, sign_at
 from cvartheory.prover.tactics.tree import Node, text_of
+from cvartheory.workers.limits import meter
 
 _DEPTH = 7  # of the rules that close one box with no split
 _TRIES = 60  # steps that may be tried on one box

@@ -10,8 +10,8 @@ from cvartheory.kernel.goals import Sign
 from cvartheory.kernel.numbers import Rational
 from cvartheory.kernel.operations import add, divide, multiply, subtract
 from cvartheory.kernel.terms import Term, node, variable
+from cvartheory.prover.tactics.goal_view import GoalView, Move, Moves, fresh, step, without_end
 from cvartheory.prover.tactics.samples import Samples
-from cvartheory.prover.tactics.situation import Move, Moves, Situation, fresh, step, without_end
 from cvartheory.prover.tactics.tree import Node
 
 _MOST_EARLY = 10
@@ -19,18 +19,18 @@ _MOST_EARLY = 10
 
 def _with_remainders(count: int, kinds: tuple[object, ...], one: Node) -> None:
     while places := [
-        i for i, part in enumerate(Situation(one.task).parts) if part.operation in kinds and part.variables()
+        i for i, part in enumerate(GoalView(one.task).parts) if part.operation in kinds and part.variables()
     ]:
         one = one.then("remainder", places[0], fresh(one.task.box, "θ"), count)
 
 
-def remainders(here: Situation) -> Moves:
+def remainders(here: GoalView) -> Moves:
     yield Move(0, partial(_with_remainders, 1, (FLOOR, CEIL)))
     for count in (1, 2, 3):
         yield Move(count - 1, partial(_with_remainders, count, (LGAMMA, polygamma(0))))
 
 
-def sums_in(here: Situation) -> dict[int, Term]:
+def sums_in(here: GoalView) -> dict[int, Term]:
     return {i: part for i, part in enumerate(here.parts) if type(part.operation) is Sum}
 
 
@@ -38,7 +38,7 @@ def _strengthened(name: str, margin: Term, one: Node) -> None:
     one.then("bound", 0, margin).then("induction", name)
 
 
-def _early_values(here: Situation, name: str) -> int:
+def _early_values(here: GoalView, name: str) -> int:
     """How many values of n come before the difference seems to rise with n for good, if they are few."""
     f, n, side = here.sign.term, variable(name), here.box[name]
     rise = node(subtract, substituted(f, {n: node(add, n, 1)}), f)
@@ -56,7 +56,7 @@ def _induction_after(count: int, name: str, one: Node) -> None:
     one.then("induction", name)
 
 
-def _margins(here: Situation, name: str, last: Term) -> Iterator[Term]:
+def _margins(here: GoalView, name: str, last: Term) -> Iterator[Term]:
     """A bound that does not grow with n needs room for the terms to come. The last one gives their size."""
     n = variable(name)
     following = substituted(last, {n: node(add, n, 1)})
@@ -67,7 +67,7 @@ def _margins(here: Situation, name: str, last: Term) -> Iterator[Term]:
         yield from (node(multiply, c, size) for c in (1, 2, Rational(1, 2)))
 
 
-def with_sums(here: Situation) -> Moves:
+def with_sums(here: GoalView) -> Moves:
     """A sum up to n + 1 is unfolded until it is the sum up to n, which then counts as any number."""
     sums = sums_in(here)
     for i, part in sums.items():
@@ -97,7 +97,7 @@ def with_sums(here: Situation) -> Moves:
                 yield Move(2, partial(_strengthened, name, margin))
 
 
-def by_induction(here: Situation) -> Moves:
+def by_induction(here: GoalView) -> Moves:
     for name in here.names:
         if here.box[name].whole and finite(here.box[name].low):
             yield Move(1, partial(without_end, name=name, lower=True))

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import pairwise
 
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Lattice
 from cvartheory.arithmetic.operations import sign_of
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.algebra import (
     RATIONAL,
     UNIT,
@@ -21,8 +21,8 @@ from cvartheory.kernel.boxes import inner_point
 from cvartheory.kernel.numbers import Ball, Rational
 from cvartheory.kernel.operations import divide, multiply
 from cvartheory.kernel.terms import VARIABLE, Term, node, variable
+from cvartheory.prover.tactics.goal_view import GoalView
 from cvartheory.prover.tactics.samples import Point, Samples, nearest, place, shares
-from cvartheory.prover.tactics.situation import Situation
 
 _STEPS = 40
 _MOST_ATOMS = 6
@@ -75,7 +75,7 @@ def _formulas(term: Term, point: Point, name: str, error: Rational) -> Iterator[
                 yield node(divide, minus(total(summands[: len(above)])), total(summands[len(above) :]))
 
 
-def zeros(here: Situation, term: Term, name: str) -> Iterator[Term]:
+def zeros(here: GoalView, term: Term, name: str) -> Iterator[Term]:
     """Each is a term in the other variables, at which the given term seems to be 0 and to change sign."""
     point = {other: side.finite_ends()[0] for other, side in inner_point(here.used).items()}
     places = [place(here.box[name]._replace(whole=False), share) for share in shares(24)]
@@ -90,7 +90,7 @@ def zeros(here: Situation, term: Term, name: str) -> Iterator[Term]:
                 break
 
 
-def touching(here: Situation) -> Iterator[list[tuple[list[str], Term]]]:
+def touching(here: GoalView) -> Iterator[list[tuple[list[str], Term]]]:
     """Descriptions of where the conclusion's two sides seem to touch inside the box.
 
     Each lists some curves, and on each curve some variables equal a term.

@@ -5,7 +5,6 @@ from dataclasses import replace
 from functools import partial
 from itertools import chain
 
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import Evaluation
 from cvartheory.arithmetic.enclosure import Comparison, Enclosure, rational
 from cvartheory.arithmetic.rationals import Values
@@ -14,6 +13,7 @@ from cvartheory.claims.definition import Definition
 from cvartheory.claims.stated import point_in
 from cvartheory.claims.written import sample_points
 from cvartheory.formulas.values import evaluated
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.numbers import Rational
 from cvartheory.kernel.terms import Term, node
 from cvartheory.kernel.work import Undecided

@@ -4,7 +4,7 @@ from functools import partial
 from itertools import combinations
 from typing import NamedTuple
 
-from cvartheory._errors import BadInput
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.algebra import NOUGHT, derivative, minus
 from cvartheory.kernel.functions import EXP, LOG, raised
 from cvartheory.kernel.goals import Sign
@@ -14,7 +14,7 @@ from cvartheory.kernel.polynomials import as_power, is_root, power_of
 from cvartheory.kernel.rules.changes import outside
 from cvartheory.kernel.terms import Term, as_term, node, variable
 from cvartheory.kernel.work import Undecided
-from cvartheory.prover.tactics.situation import Move, Moves, Situation, away_from_zeros, fresh, step
+from cvartheory.prover.tactics.goal_view import GoalView, Move, Moves, away_from_zeros, fresh, step
 from cvartheory.prover.tactics.tree import Node
 
 
@@ -26,14 +26,14 @@ class _Unknown(Undecided):
         self.term = term
 
 
-def _sign(here: Situation, term: Term, strict: bool = True) -> int:
+def _sign(here: GoalView, term: Term, strict: bool = True) -> int:
     signs = here.algebra.signs(term)
     if {-1, 1} <= signs or (strict and 0 in signs):
         raise _Unknown(term)
     return -1 if -1 in signs else 1
 
 
-def _undone(here: Situation, i: int, name: str) -> tuple[object, ...] | None:
+def _undone(here: GoalView, i: int, name: str) -> tuple[object, ...] | None:
     """A step that brings an alternative nearer to being linear in a variable. None if it is."""
     term = here.goal[i].term
     if here.algebra.normal(term) is not term:
@@ -72,7 +72,7 @@ def _undone(here: Situation, i: int, name: str) -> tuple[object, ...] | None:
 
 def _solving(one: Node, i: int, name: str) -> Node:
     for _ in range(12):
-        if (settings := _undone(Situation(one.task), i, name)) is None:
+        if (settings := _undone(GoalView(one.task), i, name)) is None:
             return one
         one = one.then(*settings)
     raise Undecided("it cannot be solved")
@@ -84,13 +84,13 @@ class _Bound(NamedTuple):
     lower: bool
 
 
-def _bound(here: Situation, index: int, sign: Sign, name: str) -> _Bound:
+def _bound(here: GoalView, index: int, sign: Sign, name: str) -> _Bound:
     slope = here.algebra.normal(derivative(sign.term, name))
     term = here.algebra.normal(node(subtract, variable(name), node(divide, sign.term, slope)))
     return _Bound(index, term, lower=_sign(here, slope) < 0)
 
 
-def _tightest(here: Situation, bounds: list[_Bound], lower: bool) -> tuple[_Bound | None, Term | None]:
+def _tightest(here: GoalView, bounds: list[_Bound], lower: bool) -> tuple[_Bound | None, Term | None]:
     """The bound to use on one side, and its excess over another that is sometimes tighter."""
     own = [bound for bound in bounds if bound.lower == lower]
     feasible = here.samples.failures(here.goal[:-1])
@@ -110,14 +110,14 @@ def _tightest(here: Situation, bounds: list[_Bound], lower: bool) -> tuple[_Boun
 def _bounds(one: Node, name: str, indices: list[int]) -> tuple[Node, list[_Bound]]:
     for i in indices:
         one = _solving(one, i, name)
-    here = Situation(one.task)
+    here = GoalView(one.task)
     ends = enumerate(outside(name, here.box[name]), len(here.goal))
     return one, [_bound(here, i, sign, name) for i, sign in (*((i, here.goal[i]) for i in indices), *ends)]
 
 
 def _eliminate(name: str, indices: list[int], one: Node, by_cases: bool = False) -> None:
     solved, bounds = _bounds(one, name, indices)
-    here = Situation(solved.task)
+    here = GoalView(solved.task)
     for a, b in combinations(bounds, 2):
         if a.lower != b.lower and a.term is b.term:
             solved.then("between", name, "", *((a.place, b.place) if a.lower else (b.place, a.place)))
@@ -136,7 +136,7 @@ def _eliminate(name: str, indices: list[int], one: Node, by_cases: bool = False)
         solved.then("between", name, new, *(bound.place if bound else "" for bound in (low, high)))
 
 
-def _for_variable(here: Situation, name: str, candidates: range) -> Moves:
+def _for_variable(here: GoalView, name: str, candidates: range) -> Moves:
     solvable, unknown = [], []
     for i in candidates:
         if name in here.goal[i].term.variables():
@@ -157,11 +157,11 @@ def _for_variable(here: Situation, name: str, candidates: range) -> Moves:
             yield Move(1, partial(away_from_zeros, term=term))
 
 
-def is_equation(here: Situation, a: Sign, b: Sign) -> bool:
+def is_equation(here: GoalView, a: Sign, b: Sign) -> bool:
     return a.strict and b.strict and all(here.samples.vanishes(node(add, a.term, b.term))[:5])
 
 
-def _dropping(here: Situation) -> Moves:
+def _dropping(here: GoalView) -> Moves:
     goal, samples = here.goal, here.samples
     for i in reversed(range(len(goal))):
         if samples.seems_true(goal[i]) and 1 in samples.signs(goal[i].term) | {int(i == len(goal) - 1)}:
@@ -181,7 +181,7 @@ def _combined(j: int, w: Term, one: Node) -> None:
     one.then("combine", count - 1, j, w).then("choose", *(i for i in range(count) if i != j))
 
 
-def _combining(here: Situation) -> Moves:
+def _combining(here: GoalView) -> Moves:
     """Add to the conclusion the multiple of a hypothesis that cancels one of its atoms."""
     f = here.sign.term
     for j, (h, _) in enumerate(here.goal[:-1]):
@@ -204,7 +204,7 @@ def _combining(here: Situation) -> Moves:
                 yield Move(1, partial(_combined, j, w))
 
 
-def _factor_cases(here: Situation) -> Moves:
+def _factor_cases(here: GoalView) -> Moves:
     for term, _ in here.goal:
         powers = here.algebra.factors(term).powers
         if len(powers) > 1:
@@ -219,7 +219,7 @@ def _factor_cases(here: Situation) -> Moves:
                 yield step(2, "cases", base, ">")
 
 
-def with_hypotheses(here: Situation) -> Moves:
+def with_hypotheses(here: GoalView) -> Moves:
     yield from _dropping(here)
     for name in here.names:
         yield from _for_variable(here, name, range(len(here.goal) - 1))

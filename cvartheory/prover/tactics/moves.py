@@ -3,15 +3,15 @@
 from collections.abc import Callable
 from functools import partial
 
-from cvartheory._errors import BadInput
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.boxes import Box
 from cvartheory.kernel.goals import free
 from cvartheory.kernel.work import Undecided
 from cvartheory.prover.tactics import calculus, counting, reshaping, squares
+from cvartheory.prover.tactics.goal_view import GoalView, Move, Moves, closed_ends, step, without_end
 from cvartheory.prover.tactics.guesses import middle
 from cvartheory.prover.tactics.hypotheses import with_hypotheses
 from cvartheory.prover.tactics.samples import Samples, corners
-from cvartheory.prover.tactics.situation import Move, Moves, Situation, closed_ends, step, without_end
 from cvartheory.prover.tactics.tree import Node
 
 _DEEPEST = 16  # halvings of one side
@@ -35,7 +35,7 @@ def _pave(most: int, whole: Box, one: Node) -> None:
             waiting += part.children
 
 
-def _paving(most: int, here: Situation) -> Moves:
+def _paving(most: int, here: GoalView) -> Moves:
     """For a bounded box on which the sides seem not to touch."""
     if here.names and all(side.bounded for side in here.used.values()):
         values = Samples(corners(here.used)).values(here.sign.term) + here.samples.values(here.sign.term)
@@ -48,7 +48,7 @@ def _without_ends(ends: list[tuple[str, bool]], one: Node) -> None:
         one = without_end(one, *end)
 
 
-def _splitting(here: Situation) -> Moves:
+def _splitting(here: GoalView) -> Moves:
     for name in here.names:
         side = here.box[name]
         yield step(
@@ -62,7 +62,7 @@ def _splitting(here: Situation) -> Moves:
             yield Move(3, partial(_without_ends, closed_ends(here.box, [name])))
 
 
-_FOR_ONE_SIGN: tuple[Callable[[Situation], Moves], ...] = (
+_FOR_ONE_SIGN: tuple[Callable[[GoalView], Moves], ...] = (
     reshaping.by_factors,
     partial(_paving, 20),
     squares.by_order,
@@ -80,7 +80,7 @@ _FOR_ONE_SIGN: tuple[Callable[[Situation], Moves], ...] = (
 )
 
 
-def moves(here: Situation) -> Moves:
+def moves(here: GoalView) -> Moves:
     kinds = _FOR_ONE_SIGN if len(here.goal) == 1 else (counting.remainders, with_hypotheses, _splitting)
     if counting.sums_in(here):
         kinds = (counting.with_sums,) if len(here.goal) == 1 else (counting.with_sums, with_hypotheses)

@@ -10,7 +10,6 @@ from dataclasses import dataclass, field
 from itertools import chain, islice
 from typing import NamedTuple
 
-from cvartheory._limits import meter
 from cvartheory.arithmetic.balls import Evaluation, rounding
 from cvartheory.arithmetic.rationals import Values, show, to_json
 from cvartheory.claims.definition import Definition
@@ -24,12 +23,13 @@ from cvartheory.prover.plan import Plan
 from cvartheory.prover.tactics.closing import close
 from cvartheory.prover.tactics.curves import touching
 from cvartheory.prover.tactics.dividing import dive, divide
+from cvartheory.prover.tactics.goal_view import GoalView
 from cvartheory.prover.tactics.guesses import middle
 from cvartheory.prover.tactics.reasoning import Reasoning
 from cvartheory.prover.tactics.regions import lies_in, open_ends, volume
-from cvartheory.prover.tactics.situation import Situation
 from cvartheory.prover.tactics.tree import Node
 from cvartheory.prover.tactics.vectors import has_entries
+from cvartheory.workers.limits import meter
 
 BOX_WORK = 300  # a box costs about as much as this many runs of a claim on fixed numbers
 _A_BOX, _HEAD_START = 5000, 10_000  # operations
@@ -49,7 +49,7 @@ def within(most: int, work: Iterable[int]) -> None:
 
 def _touches_on_a_curve(task: Task) -> bool:
     """Then no box along it is small enough."""
-    return bool(task.goal) and len((here := Situation(task)).names) > 1 and any(touching(here))
+    return bool(task.goal) and len((here := GoalView(task)).names) > 1 and any(touching(here))
 
 
 class _Waiting(NamedTuple):

@@ -7,16 +7,16 @@ solved. The search always works on the partial proof that seems the nearest to i
 import math
 from dataclasses import dataclass, field
 
-from cvartheory._errors import BadInput
-from cvartheory._limits import meter
 from cvartheory.arithmetic.balls import Evaluation, rounding
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.algebra import RATIONAL
 from cvartheory.kernel.goals import Task
+from cvartheory.prover.tactics.goal_view import GoalView, Move, Moves
 from cvartheory.prover.tactics.moves import moves
-from cvartheory.prover.tactics.situation import Move, Moves, Situation
 from cvartheory.prover.tactics.tidying import tidying
 from cvartheory.prover.tactics.tree import Node
 from cvartheory.prover.tactics.vectors import by_entries, has_entries
+from cvartheory.workers.limits import meter
 
 _MOST_TIDYING = 60  # moves on the tasks that one move leaves
 _LONGEST = 4000  # parts of a goal
@@ -24,7 +24,7 @@ _DEEPEST = 40
 _MOST_OPERATIONS, _A_MOVE = 800_000, 200
 
 
-def _difficulty(here: Situation) -> float:
+def _difficulty(here: GoalView) -> float:
     functions = sum(
         bool(part.arguments and part.operation not in RATIONAL and part.variables()) for part in here.parts
     )
@@ -39,18 +39,18 @@ def _made(move: Move, one: Node) -> bool:
     return bool(one.step)
 
 
-def _tidied(one: Node) -> list[tuple[Node, Situation]] | None:
+def _tidied(one: Node) -> list[tuple[Node, GoalView]] | None:
     """The tasks that stay open under a node. None if one of them seems false."""
     left, waiting, budget = [], one.open_leaves(), _MOST_TIDYING
     if not all(
-        leaf.task.goal and (here := Situation(leaf.task)).samples.seems_true(*here.goal) for leaf in waiting
+        leaf.task.goal and (here := GoalView(leaf.task)).samples.seems_true(*here.goal) for leaf in waiting
     ):
         return None
     while waiting:
         leaf = waiting.pop()
         if leaf.take(("interval",)) or leaf.take(("signs",)):
             continue
-        here = Situation(leaf.task)
+        here = GoalView(leaf.task)
         if not here.samples.seems_true(*here.goal) or len(here.parts) > _LONGEST:
             return None
         if (budget := budget - 1) > 0 and any(_made(move, leaf) for move in tidying(here)):
@@ -74,7 +74,7 @@ class _Option:
 
 @dataclass(eq=False)
 class _Problem:
-    here: Situation
+    here: GoalView
     estimate: float  # of the work that is left, which is 0 once it is solved
     untried: float  # the same, for a move that has not been tried yet
     moves: Moves
@@ -137,7 +137,7 @@ class Reasoning:
 
     def _start(self) -> _Option | None:
         """Sums over vectors are taken apart first, since tidying would multiply them out."""
-        for move in by_entries(Situation(self.task)) if has_entries(self.task.goal) else ():
+        for move in by_entries(GoalView(self.task)) if has_entries(self.task.goal) else ():
             if _made(move, one := Node(self.task)) and (option := self._option(one, 0)):
                 return option
         return self._option(Node(self.task), 0)

@@ -13,12 +13,12 @@ from cvartheory.kernel.polynomials import as_power, is_root, power_of, written
 from cvartheory.kernel.terms import VARIABLE, Term, node, variable
 from cvartheory.prover.tactics.calculus import cut
 from cvartheory.prover.tactics.curves import zeros
+from cvartheory.prover.tactics.goal_view import GoalView, Move, Moves, away_from_zeros, fresh, step
 from cvartheory.prover.tactics.samples import Samples, place
-from cvartheory.prover.tactics.situation import Move, Moves, Situation, away_from_zeros, fresh, step
 from cvartheory.prover.tactics.tree import Node
 
 
-def _sign_change(here: Situation, term: Term) -> Moves:
+def _sign_change(here: GoalView, term: Term) -> Moves:
     """The cases that a term is positive, and that it is not."""
     for name in term.variables()[:1] if len(term.variables()) == 1 else ():
         for at in zeros(here, term, name):
@@ -28,7 +28,7 @@ def _sign_change(here: Situation, term: Term) -> Moves:
         yield step(2, "cases", term, ">")
 
 
-def by_factors(here: Situation) -> Moves:
+def by_factors(here: GoalView) -> Moves:
     powers = here.algebra.factors(here.sign.term).powers
     if len(powers) > 1:
         base, k = min(powers, key=lambda one: (here.oriented(one.base) is None, len(one.base.parts())))
@@ -38,7 +38,7 @@ def by_factors(here: Situation) -> Moves:
             yield from _sign_change(here, base)
 
 
-def _larger_sides(here: Situation, i: int, atom: Term) -> list[Term]:
+def _larger_sides(here: GoalView, i: int, atom: Term) -> list[Term]:
     """Ways to write the term as a − b with the highest power of an atom alone on one side. Each is the a."""
     f = here.sign.term
     (k, leading), *_ = here.by_powers(f, i).items()
@@ -50,7 +50,7 @@ def _logs(a: Term, b: Term, one: Node) -> None:
     away_from_zeros(away_from_zeros(one, a), b).then("through", 0, "log", a)
 
 
-def through(here: Situation) -> Moves:
+def through(here: GoalView) -> Moves:
     """Logarithms undo exp, a power undoes a root, and exp undoes a sum of logarithms."""
     f = here.sign.term
     top, atoms = here.numerator(f)
@@ -82,7 +82,7 @@ def _rescaled(weights: dict[str, Rational], unit: str, one: Node) -> None:
         one = one.then("rescale", name, fresh(one.task.box), raised(variable(unit), weight))
 
 
-def by_scaling(here: Situation) -> Moves:
+def by_scaling(here: GoalView) -> Moves:
     """If Σ wᵢ·xᵢ·∂f/∂xᵢ = λ·f, then f is a power of one variable times a term in ratios such as x/y."""
     f, names = here.sign.term, here.names
     if not 1 < len(names) < 8:

@@ -8,9 +8,9 @@ from itertools import islice, product
 from random import Random
 from typing import Any
 
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.balls import binary
 from cvartheory.arithmetic.operations import sign_of
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel import operations
 from cvartheory.kernel.algebra import Sum
 from cvartheory.kernel.boxes import Box, Side, finite

@@ -13,8 +13,8 @@ from cvartheory.kernel.operations import add, divide, multiply, power, subtract
 from cvartheory.kernel.polynomials import written
 from cvartheory.kernel.terms import VARIABLE, Term, node, variable
 from cvartheory.kernel.work import Undecided
+from cvartheory.prover.tactics.goal_view import GoalView, Move, Moves, away_from_zeros, fresh, step
 from cvartheory.prover.tactics.samples import Samples, corners
-from cvartheory.prover.tactics.situation import Move, Moves, Situation, away_from_zeros, fresh, step
 from cvartheory.prover.tactics.tree import Node
 
 _MOST_TERMS, _MOST_ORDERS = 400, 40
@@ -25,7 +25,7 @@ def _less_square(a: Term, square: Term, one: Node) -> None:
     away_from_zeros(one, a).then("bound", 0, square)
 
 
-def completed(here: Situation) -> Moves:
+def completed(here: GoalView) -> Moves:
     """a·x² + b·x + c is at least c − b²/(4a), for any atom x."""
     f = here.sign.term
     top, atoms = here.numerator(f)
@@ -45,7 +45,7 @@ def completed(here: Situation) -> Moves:
             yield Move(0, partial(_less_square, a, square))
 
 
-def binomial_squares(here: Situation) -> Moves:
+def binomial_squares(here: GoalView) -> Moves:
     """Subtract multiples of (√m ± √n)², for monomials m and n, until no coefficient can be negative.
 
     A linear program in floats finds the multiples. The rules then check them exactly.
@@ -103,7 +103,7 @@ def _ordered(one: Node) -> None:
     for _ in range(_MOST_ORDERS):
         if not (waiting := [part for part in waiting if not part.take(("signs",))]):
             return
-        here = Situation((part := waiting.pop()).task)
+        here = GoalView((part := waiting.pop()).task)
         rays = [ones for k in range(len(here.names), 1, -1) for ones in combinations(here.names, k)]
         points = [{name: Rational(name in ones, len(ones)) for name in here.used} for ones in rays]
         values = [round(float(x), 12) for x in Samples(points).values(here.sign.term)]
@@ -115,14 +115,14 @@ def _ordered(one: Node) -> None:
     raise Undecided("the coefficients keep both signs")
 
 
-def by_order(here: Situation) -> Moves:
+def by_order(here: GoalView) -> Moves:
     """For a polynomial in a few variables that go from 0 to ∞."""
     are_variables = all(atom.operation == VARIABLE for atom in here.numerator(here.sign.term)[1].values())
     if are_variables and 1 < len(here.used) <= 4 and all(s[:2] == (0, ABOVE) for s in here.used.values()):
         yield Move(0, _ordered)
 
 
-def diagonals(here: Situation) -> Moves:
+def diagonals(here: GoalView) -> Moves:
     """Where a term is 0 at a corner, ask which of two variables is the nearer to it."""
     f, names = here.sign.term, here.names
     points = corners(here.used)

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from cvartheory._errors import BadInput
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.algebra import minus, product
 from cvartheory.kernel.functions import raised
 from cvartheory.kernel.goals import clear, free, is_whole
@@ -10,19 +10,19 @@ from cvartheory.kernel.numbers import Rational
 from cvartheory.kernel.operations import absolute, maximum, relative_entropy, subtract
 from cvartheory.kernel.rules.casework import branches
 from cvartheory.kernel.terms import Term, node, variable
-from cvartheory.prover.tactics.guesses import parts_of
-from cvartheory.prover.tactics.situation import (
+from cvartheory.prover.tactics.goal_view import (
+    GoalView,
     Move,
     Moves,
-    Situation,
     away_from_zeros,
     closed_ends,
     step,
     without_end,
 )
+from cvartheory.prover.tactics.guesses import parts_of
 
 
-def _divergences(here: Situation) -> Moves:
+def _divergences(here: GoalView) -> Moves:
     """a·log(a/b) is a formula in logs only where a is not 0."""
     for part in parts_of(here.goal, relative_entropy):
         for x in part.arguments:
@@ -30,7 +30,7 @@ def _divergences(here: Situation) -> Moves:
                 yield Move(0, partial(away_from_zeros, term=x))
 
 
-def _false_alternatives(here: Situation) -> Moves:
+def _false_alternatives(here: GoalView) -> Moves:
     goal = here.goal
     kept = [
         i
@@ -41,20 +41,20 @@ def _false_alternatives(here: Situation) -> Moves:
         yield step(0, "choose", *kept)
 
 
-def normal_or_same(here: Situation, term: Term) -> Term:
+def normal_or_same(here: GoalView, term: Term) -> Term:
     try:
         return here.algebra.normal(term)
     except (ArithmeticError, BadInput):
         return term
 
 
-def _normal_forms(here: Situation) -> Moves:
+def _normal_forms(here: GoalView) -> Moves:
     for i, sign in enumerate(here.goal):
         if normal_or_same(here, sign.term) is not sign.term:
             yield step(0, "simplify", i)
 
 
-def _known_factors(here: Situation) -> Moves:
+def _known_factors(here: GoalView) -> Moves:
     """A hypothesis keeps a factor that may be 0."""
     for i, (term, strict) in enumerate(here.goal):
         try:
@@ -73,7 +73,7 @@ def _known_factors(here: Situation) -> Moves:
             yield step(0, "scale", i, product(known))
 
 
-def _plain_bounds(here: Situation) -> Moves:
+def _plain_bounds(here: GoalView) -> Moves:
     """A hypothesis such as x ≤ 2 cuts the side, and k < n becomes k ≤ n − 1."""
     for i, (term, strict) in enumerate(here.goal[:-1]):
         names = free(term, here.box)
@@ -94,18 +94,18 @@ def _plain_bounds(here: Situation) -> Moves:
                     yield Move(0, partial(without_end, name=name, lower=lower))
 
 
-def _factors(here: Situation, term: Term) -> list[tuple[Term, int]]:
+def _factors(here: GoalView, term: Term) -> list[tuple[Term, int]]:
     try:
         return list(here.algebra.factors(term).powers)
     except (ArithmeticError, BadInput):
         return []
 
 
-def _kinks(here: Situation) -> Moves:
+def _kinks(here: GoalView) -> Moves:
     if kinks := parts_of(here.goal, absolute, maximum):
         yield step(0, "branch", "+" if 1 in here.samples.signs(node(subtract, *branches(kinks[0]))) else "-")
 
 
-def tidying(here: Situation) -> Moves:
+def tidying(here: GoalView) -> Moves:
     for kind in (_false_alternatives, _divergences, _plain_bounds, _normal_forms, _kinks, _known_factors):
         yield from kind(here)

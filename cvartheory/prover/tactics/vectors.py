@@ -10,7 +10,7 @@ from functools import partial
 from itertools import permutations, product
 from typing import NamedTuple
 
-from cvartheory._errors import BadInput
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.algebra import NOUGHT, UNIT, built, derivative, minus, substituted, total
 from cvartheory.kernel.boxes import Box
 from cvartheory.kernel.goals import Goal, all_parts
@@ -19,8 +19,8 @@ from cvartheory.kernel.numbers import Rational
 from cvartheory.kernel.operations import add, divide, multiply, subtract
 from cvartheory.kernel.terms import Term, as_term, node, variable
 from cvartheory.kernel.work import Undecided
+from cvartheory.prover.tactics.goal_view import GoalView, Move, Moves
 from cvartheory.prover.tactics.samples import samples_of
-from cvartheory.prover.tactics.situation import Move, Moves, Situation
 from cvartheory.prover.tactics.tree import Node
 
 _ENTRY = re.compile(r"(.+)\[(\d+)\]")
@@ -64,7 +64,7 @@ class _Tangent(NamedTuple):
     box: Box
 
 
-def _tangent(here: Situation) -> _Tangent:
+def _tangent(here: GoalView) -> _Tangent:
     f = here.sign.term
     sums = {variable(f"S{j + 1}′"): part for j, part in enumerate(dict.fromkeys(_sums(f)))}
     box = here.box | {letter.leaf: here.algebra.values(part) for letter, part in sums.items()}
@@ -150,7 +150,7 @@ def has_entries(goal: Goal) -> bool:
     return any(len(_entries(sign.term)) > 1 for sign in goal[-1:])
 
 
-def by_entries(here: Situation) -> Moves:
+def by_entries(here: GoalView) -> Moves:
     try:
         tangent = _tangent(here)
         for piece in _pieces(tangent):

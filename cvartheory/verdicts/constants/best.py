@@ -10,13 +10,13 @@ from fractions import Fraction
 from random import Random
 from typing import Any
 
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import exact, rounded, show, to_json
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.family import Family
 from cvartheory.claims.fields import Whole
 from cvartheory.claims.outcome import LONGEST_NUMBER, Status
 from cvartheory.claims.written import formula
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.numbers import Rational
 from cvartheory.search.explore import explore
 from cvartheory.search.record import Effort, Search

@@ -14,7 +14,6 @@ from typing import Any, NamedTuple
 
 from scipy.optimize import brentq
 
-from cvartheory._limits import Budget, TooCostly
 from cvartheory.arithmetic.rationals import Values, key, rounded
 from cvartheory.claims.family import Family
 from cvartheory.claims.outcome import Outcome, Status
@@ -22,6 +21,7 @@ from cvartheory.kernel.numbers import Rational
 from cvartheory.search.climbing import Climb, Evaluate
 from cvartheory.search.record import SUMS_A_CASE
 from cvartheory.verdicts.constants.tunable import Tunable, fails
+from cvartheory.workers.limits import Budget, TooCostly
 
 TINY = 1e-45  # a value that cannot be told from 0
 _UNIT = 1e-55  # heights are linear within this distance of 0

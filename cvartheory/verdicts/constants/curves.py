@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.rationals import Values, rounded
 from cvartheory.claims.family import Family
 from cvartheory.claims.fields import Whole
 from cvartheory.claims.outcome import Outcome, Status
 from cvartheory.claims.scales import clamped
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.numbers import Rational
 from cvartheory.search.record import Search
 from cvartheory.verdicts.constants.critical import TINY, CriticalValues

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cvartheory._checks import Array
-from cvartheory._display import Result
+from cvartheory.interface.checks import Array
+from cvartheory.interface.display import Result
 
 
 @dataclass(frozen=True, repr=False)

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from cvartheory._limits import limit
 from cvartheory.claims.amending import as_stored
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.outcome import Status, evaluate
@@ -13,6 +12,7 @@ from cvartheory.verdicts.constants.best import ConstantSearch
 from cvartheory.verdicts.constants.result import Constant
 from cvartheory.verdicts.constants.tunable import tunable_of
 from cvartheory.verdicts.variant import concluded
+from cvartheory.workers.limits import limit
 
 _SHARE = 0.7  # of the time that is left
 _MOST_FED = 100

@@ -8,8 +8,6 @@ from functools import partial
 from itertools import groupby, pairwise
 from typing import Any, NamedTuple
 
-from cvartheory._errors import BadInput
-from cvartheory._limits import OverLimit, limit
 from cvartheory.arithmetic.enclosure import Enclosure, rational
 from cvartheory.arithmetic.rationals import Values, longest, rounded, show, to_json
 from cvartheory.claims.amending import default_of, with_constant
@@ -21,9 +19,11 @@ from cvartheory.claims.fields import Field
 from cvartheory.claims.outcome import LONGEST_NUMBER, Outcome, Status, evaluate, settle
 from cvartheory.claims.reals import field_for
 from cvartheory.claims.text_claim import text_claim
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.numbers import Rational
 from cvartheory.prover.eventually import Edge, holds_near
 from cvartheory.search.record import AFFORDABLE
+from cvartheory.workers.limits import OverLimit, limit
 
 _OPERATIONS = 300_000  # for one case at one value. A claim may count up to its constant.
 _CHEAP = 300

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from cvartheory._checks import Array
 from cvartheory.distributions.risk import cvar
+from cvartheory.interface.checks import Array
 from cvartheory.report.bandit_charts import label_of
 from cvartheory.verify.baudry2021.experiments.instances import DATA, yields
 from cvartheory.verify.baudry2021.experiments.runs import RESAMPLES, Runs

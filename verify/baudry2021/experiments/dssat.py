@@ -12,8 +12,8 @@ from pathlib import Path
 
 import numpy as np
 
-from cvartheory._checks import Array
-from cvartheory._errors import BadInput
+from cvartheory.interface.checks import Array
+from cvartheory.interface.errors import BadInput
 from cvartheory.storage.hashes import digest, require_same
 from cvartheory.verify.baudry2021.experiments import maize
 

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
-from cvartheory._checks import Array
 from cvartheory.distributions.discrete import Discrete
 from cvartheory.distributions.mixture import GaussianMixture
+from cvartheory.interface.checks import Array
 from cvartheory.tables.cells import Reading
 from cvartheory.tables.table import read_arms
 

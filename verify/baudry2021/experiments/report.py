@@ -6,10 +6,10 @@ from collections import Counter
 from dataclasses import asdict
 from pathlib import Path
 
-from cvartheory._checks import Array
 from cvartheory.arithmetic.rationals import Json
 from cvartheory.bandits.problem import as_problem
 from cvartheory.claims.evidence import Chart, Table
+from cvartheory.interface.checks import Array
 from cvartheory.report import bandit_charts
 from cvartheory.report.pages import FORMAT, Section, versions, write_sections
 from cvartheory.verify.baudry2021.experiments import instances

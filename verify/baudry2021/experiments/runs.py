@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cvartheory._checks import Array
 from cvartheory.bandits.problem import as_problem
 from cvartheory.bandits.simulate import prepare
 from cvartheory.bandits.version import kernel_version
+from cvartheory.interface.checks import Array
 from cvartheory.storage.hashes import digest, require_same
 from cvartheory.storage.saved import Piece
 from cvartheory.verify.baudry2021.experiments.instances import YIELDS

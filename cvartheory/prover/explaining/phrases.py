@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 
-from cvartheory._errors import BadInput
 from cvartheory.arithmetic.relation import middle
 from cvartheory.formulas.statement import text_of_term
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.algebra import NOUGHT, UNIT, Sum, built, is_rational, minus, product, total
 from cvartheory.kernel.boxes import Box, Side, finite
 from cvartheory.kernel.functions import Function

@@ -29,7 +29,7 @@ def step(cost: float, *settings: object) -> Move:
     return Move(cost, lambda node: node.then(*settings))
 
 
-class Situation:
+class GoalView:
     """`sign` is the last alternative, which is the claim's conclusion if the others deny its hypotheses."""
 
     def __init__(self, task: Task) -> None:

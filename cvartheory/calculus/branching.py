@@ -8,7 +8,7 @@ from cvartheory.arithmetic import clauses
 from cvartheory.arithmetic.clauses import Clauses
 from cvartheory.arithmetic.enclosure import Enclosure, value
 from cvartheory.arithmetic.relation import Relation
-from cvartheory.formulas.lifting import Item, Lifted
+from cvartheory.formulas.vectorising import Item, Vectorised
 from cvartheory.kernel.numbers import ZERO, Plain
 from cvartheory.kernel.work import Undecided
 
@@ -17,7 +17,7 @@ _MOST_BRANCHES = 5  # that stay open on one way
 OfOneNumber = Callable[[Enclosure], Any]
 
 
-class Branching(Lifted[Item]):
+class Branching(Vectorised[Item]):
     """If `whole`, the variable takes only whole values."""
 
     whole = False
@@ -42,7 +42,7 @@ class Branching(Lifted[Item]):
         self._taken += 1
         return self._script[self._taken - 1]
 
-    def ways(self, function: OfOneNumber, x: Item) -> list[Item]:
+    def branches(self, function: OfOneNumber, x: Item) -> list[Item]:
         """At each point of the piece, the function has the value of one of these."""
         found, self._script = [], []
         while True:

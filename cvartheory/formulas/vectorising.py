@@ -1,7 +1,7 @@
 """Runs a user's function on many values of its inputs at once, in an arithmetic of whole sets of numbers.
 
 The function receives ordinary enclosures. Each carries an *item*, such as an array or a power series, and a
-subclass of `Lifted` says what the few basic operations do to its items.
+subclass of `Vectorised` says what the few basic operations do to its items.
 """
 
 import functools
@@ -50,7 +50,7 @@ class Unfollowed(Exception):
     """A function could not be run on items. Unlike `Undecided`, it casts no doubt on the claim's run."""
 
 
-class Lifted(Tracer, ABC, Generic[Item]):
+class Vectorised(Tracer, ABC, Generic[Item]):
     """`reading` takes a float of unknown origin at face value, or with its margin. `floats` names them."""
 
     has_symbols = True

@@ -11,8 +11,8 @@ from typing import Any, SupportsFloat
 import numpy as np
 from numpy.typing import NDArray
 
-from cvartheory import _display
-from cvartheory._errors import BadInput, BadType
+from cvartheory.interface import display
+from cvartheory.interface.errors import BadInput, BadType
 
 Array = NDArray[Any]
 Real = SupportsFloat
@@ -26,7 +26,7 @@ def shown(value: object) -> str:
     """A number as it was given, and not as a float would hold it."""
     if not isinstance(value, int | Fraction):
         return str(value).lower().replace("e+", "e").removesuffix(".0")
-    text = _display.number(value, 50)
+    text = display.number(value, 50)
     is_short = max(abs(value.numerator), value.denominator) < 10**50
     return str(value) if is_short and Fraction(text) != value else text.replace("e+", "e")
 

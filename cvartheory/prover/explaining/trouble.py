@@ -2,19 +2,19 @@
 
 from cvartheory.arithmetic.balls import Evaluation, rounding
 from cvartheory.kernel.boxes import Box, Side, finite
+from cvartheory.prover.explaining.phrases import listed, text
 from cvartheory.prover.tactics.counting import sums_in
 from cvartheory.prover.tactics.curves import touching
+from cvartheory.prover.tactics.goal_view import GoalView
 from cvartheory.prover.tactics.guesses import middle
 from cvartheory.prover.tactics.paving import Paving
 from cvartheory.prover.tactics.regions import volume
-from cvartheory.prover.tactics.situation import Situation
 from cvartheory.prover.tactics.tree import Node
-from cvartheory.prover.telling.phrases import listed, text
 
 _NARROW = 0.02  # the share of its range at which a side counts as one place
 
 
-def _curve(here: Situation) -> str:
+def _curve(here: GoalView) -> str:
     """A formula for where the two sides touch."""
     for found in touching(here):
         places = listed(f"{' = '.join(names)} = {text(at)}" for names, at in found)
@@ -49,7 +49,7 @@ def _corner(names: list[str], smallest: Box, boxes: list[Box], whole: Box) -> st
 def _trouble(paving: Paving, root: Node) -> str:
     if not root.task.goal:
         return ""
-    here = Situation(root.task)
+    here = GoalView(root.task)
     if sums := sums_in(here):
         return f"in {listed(map(text, sums.values()))}, for which no induction was found"
     if curve := _curve(here):

@@ -1,4 +1,4 @@
-"""Gathers the claims of a file or a folder, and the paper that they are about."""
+"""Collects the claims of a file or a folder, and the paper that they are about."""
 
 import difflib
 import re
@@ -6,9 +6,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from types import ModuleType
 from typing import NamedTuple
 
-from cvartheory._errors import BadInput
 from cvartheory.claims.claim import Claim, definition_of
 from cvartheory.claims.paper import Paper
+from cvartheory.interface.errors import BadInput
 
 
 class Audit(NamedTuple):

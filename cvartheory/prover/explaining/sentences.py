@@ -14,9 +14,9 @@ from cvartheory.kernel.operations import absolute, add, divide, maximum, multipl
 from cvartheory.kernel.rules.changes import substitution
 from cvartheory.kernel.rules.ends import limit_of
 from cvartheory.kernel.terms import node, variable
+from cvartheory.prover.explaining.phrases import LONG, inequality, listed, place, plainly, text
 from cvartheory.prover.tactics.guesses import parts_of
 from cvartheory.prover.tactics.tree import Node
-from cvartheory.prover.telling.phrases import LONG, inequality, listed, place, plainly, text
 
 Why = Callable[[Node], str]
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from itertools import islice
 
 from cvartheory.arithmetic.balls import Evaluation, rounding
+from cvartheory.prover.explaining.phrases import LONG, asked, listed, place, plainly
+from cvartheory.prover.explaining.sentences import SENTENCES
 from cvartheory.prover.tactics.paving import Paving
 from cvartheory.prover.tactics.tree import Node
-from cvartheory.prover.telling.phrases import LONG, asked, listed, place, plainly
-from cvartheory.prover.telling.sentences import SENTENCES
 
 _MOST_PARAGRAPHS, _MOST_CITED = 40, 4
 _METHODS = {

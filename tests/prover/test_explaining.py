@@ -8,8 +8,8 @@ import pytest
 import cvartheory as ct
 from benchmarks.lemmas import lemma
 from cvartheory.kernel.rules import RULES
+from cvartheory.prover.explaining import outline, phrases, sentences
 from cvartheory.prover.tactics import reasoning
-from cvartheory.prover.telling import outline, phrases, sentences
 from tests.prover.tasks import run, term_of
 
 
