@@ -20,7 +20,7 @@ cvartheory verify --claims examples/inequalities --out gallery
 
 The n draws are independent, from a law with the mean μ, the variance σ² and the distribution function F. A
 hat marks the same quantity of the sample. `supported` means that the search found no violation, on laws with
-as many points as the family allows.
+as many points as the family allows. Here is one whole file.
 """
 
 
@@ -31,12 +31,13 @@ def claims_of(file: Path) -> list[Claim]:
 def _section(file: Path) -> str:
     first, *_ = claims = claims_of(file)
     verdicts = " ".join(f"`{one.id}` is {one.expect}." for one in claims)
-    code = f"```python\n{file.read_text('utf-8')}```"
-    return "\n\n".join([f"## {first.title}", markdown_math(first.statement), verdicts, code]) + "\n"
+    link = f"[{file.name}](../{file.relative_to(ROOT).as_posix()}): {verdicts}"
+    return "\n\n".join([f"## {first.title}", markdown_math(first.statement), link]) + "\n"
 
 
 def page() -> str:
-    return "\n".join([_OPENING, *map(_section, sorted(FOLDER.glob("*.py")))])
+    example = f"```python\n{(FOLDER / 'hoeffding.py').read_text('utf-8')}```\n"
+    return "\n".join([_OPENING, example, *map(_section, sorted(FOLDER.glob("*.py")))])
 
 
 if __name__ == "__main__":

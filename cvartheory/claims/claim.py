@@ -125,8 +125,7 @@ def claim(
         The claim's name on the command line and in reports.
     statement : str, optional
         The inequality as you would print it, in LaTeX without dollar signs. Nothing checks it against the
-        function, so results also give the formula that the function computes. The default is that formula,
-        which only a claim about single numbers has.
+        function, so results also give the formula that the function computes. The default is that formula.
     over : hypothesis.strategies.SearchStrategy
         The cases that the claim speaks of. This is usually a family from `cvartheory.cases`. Any Hypothesis
         strategy of numbers, or of tuples, lists or dicts of them, works too, but gets a weaker search and

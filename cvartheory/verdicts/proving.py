@@ -51,7 +51,7 @@ class ProofResult(Result):
         What was checked, as text and as LaTeX: the formula that the claim computes, with its ranges and
         hypotheses. Both are empty if the claim could not be traced.
     proof : dict or None
-        The claim's box, and the steps that prove the claim on all of it.
+        The claim's statement, and the steps that prove it.
     counterexample : dict or None
         The inputs at which the claim fails, with fractions written as text.
     certificate : dict or None
