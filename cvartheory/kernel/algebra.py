@@ -84,7 +84,7 @@ def derivative(term: Term, name: str) -> Term:
 
 @dataclass(frozen=True)
 class Sum:
-    """The sum of `body` over the integers `index` between two limits, which are its first two arguments.
+    """The sum of `body` at `index` = high, high − 1, … down to low, which are its first two arguments.
 
     The other arguments stand for the body's `parameters`. A term with no value counts as 0, so the sum
     always has a value. A claim has goals of its own that say that there is no such term.
@@ -106,9 +106,9 @@ class Sum:
         if type(low) is not Rational or type(high) is not Rational or high - low > _MOST_TERMS:
             raise Undecided("the sum is too long to add up")
         total: Finite = ZERO
-        for k in range(int(low.ceil()), int(high.floor()) + 1):
+        for j in range(int((high - low).floor()), -1, -1):
             check_limits()
-            names, numbers = map(variable, (self.index, *self.parameters)), (Rational(k), *arguments)
+            names, numbers = map(variable, (self.index, *self.parameters)), (high - j, *arguments)
             known = dict(zip(names, numbers, strict=True))
             total += self.body.fold(lambda part, *xs: part.operation(*xs) if xs else part.leaf, known)
         return total

@@ -47,6 +47,11 @@ def finite(end: End) -> TypeGuard[Rational]:
     return type(end) is Rational
 
 
+def closed(low: End, high: End) -> str:
+    """The brackets that include each finite end."""
+    return ("[" if finite(low) else "(") + ("]" if finite(high) else ")")
+
+
 class Side(NamedTuple):
     """The values of one variable in a box. `ends` is "[]", "(]", "[)" or "()"."""
 
@@ -79,12 +84,9 @@ class Side(NamedTuple):
         """Both ends of a bounded side, and otherwise fewer."""
         return [end for end in (self.low, self.high) if finite(end)]
 
-    def closed_ends(self) -> list[Rational]:
-        ends = ((self.low, self.has_low), (self.high, self.has_high))
-        return [end for end, included in ends if included and finite(end)]
-
     def has(self, x: Rational) -> bool:
-        return (self.low < x < self.high or x in self.closed_ends()) and (x.q == 1 or not self.whole)
+        is_end = (self.has_low and x == self.low) or (self.has_high and x == self.high)
+        return (self.low < x < self.high or is_end) and (x.q == 1 or not self.whole)
 
     def integers(self) -> Side:
         """The side of the integers in it."""
@@ -93,7 +95,7 @@ class Side(NamedTuple):
             low = Rational(low.ceil() if self.has_low else low.floor() + 1)
         if finite(high):
             high = Rational(high.floor() if self.has_high else high.ceil() - 1)
-        return Side(low, high, ("[" if finite(low) else "(") + ("]" if finite(high) else ")"), whole=True)
+        return Side(low, high, closed(low, high), whole=True)
 
     def width(self) -> Rational:
         """Of a bounded side."""

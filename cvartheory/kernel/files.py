@@ -64,9 +64,8 @@ def _part(entry: object, terms: list[Term]) -> Part:
         case {"variables": dict(ranges), "hypotheses": list(places), "conclusion": place}:
             variables = {name: _side(side) for name, side in ranges.items()}
             lists = frozenset(name for name, side in ranges.items() if side[-1].endswith("list"))
-            return Part(
-                variables, tuple(_earlier(terms, one) for one in places), _earlier(terms, place), lists
-            )
+            *hypotheses, conclusion = (_earlier(terms, one) for one in (*places, place))
+            return Part(variables, tuple(hypotheses), conclusion, lists)
     raise BadInput('a part of the statement needs "variables", "hypotheses" and a "conclusion"')
 
 
@@ -106,8 +105,8 @@ def case_in(content: dict[str, Any]) -> dict[str, Rational]:
         raise BadInput('a certificate has the "steps" of a proof, or a "case" that gives each input a value')
     case: dict[str, Rational] = {}
     for name, given in content["case"].items():
-        numbers = (
-            {f"{name}[{i}]": x for i, x in enumerate(given)} if isinstance(given, list) else {name: given}
-        )
-        case |= {entry: rational_from(x) for entry, x in numbers.items()}
+        if isinstance(given, list):
+            case |= {f"{name}[{i}]": rational_from(x) for i, x in enumerate(given)}
+        else:
+            case[name] = rational_from(given)
     return case

@@ -11,7 +11,7 @@ from .numbers import PI, rational_from
 from .operations import absolute, add, divide, maximum, multiply, power, relative_entropy, subtract
 from .ranges import Range, range_of
 from .terms import VARIABLE, Term, as_term, node
-from .work import expect, require
+from .work import expect
 
 OPERATORS = {"+": add, "-": subtract, "*": multiply, "/": divide}
 FUNCTIONS = {"exp": EXP, "log": LOG}
@@ -80,15 +80,10 @@ def defined(term: Term, others: Goal, box: Box, given: Goal) -> list[Task]:
 
 
 def regular(term: Term, box: Box, smooth_in: str | None = None) -> list[Goal]:
-    """What gives a term a value on a box, and makes it smooth in one variable if that is given.
-
-    It is then continuous on the box, except where a floor or a ceiling jumps.
-    """
+    """What gives a term a value on a box, and makes it smooth in a variable in which it has a `derivative`."""
     goals: list[Goal] = []
     for part in term.parts():
-        moves = smooth_in is not None and smooth_in in part.variables()
-        require(not (moves and part.operation in (absolute, maximum, FLOOR, CEIL)))
-        goals += domain(part, smooth=moves)
+        goals += domain(part, smooth=smooth_in is not None and smooth_in in part.variables())
     known: dict[Term, Range] = {}
     return [goal for goal in dict.fromkeys(goals) if not evident(goal, box, known)]
 

@@ -78,11 +78,8 @@ class Approach:
     def sign(self, c: Term) -> int:
         if is_rational(c) and c.leaf:
             return 1 if c.leaf > 0 else -1
-        sign = (
-            1
-            if range_of(c, inner_point({name: self._algebra.box[name] for name in c.variables()})).high > 0
-            else -1
-        )
+        somewhere = inner_point({name: self._algebra.box[name] for name in c.variables()})
+        sign = 1 if range_of(c, somewhere).high > 0 else -1
         self.positive[c if sign > 0 else minus(c)] = None
         return sign
 
@@ -93,10 +90,9 @@ class Approach:
         return frozenset(pair for pair in found.items() if pair[1] is not NOUGHT)
 
     def _compare_exponents(self, a: Scale | int, b: Scale | int) -> int:
-        found = (
-            b - a if isinstance(a, int) and isinstance(b, int) else self.compare(_as_scale(a), _as_scale(b))
-        )
-        if not found:
+        if isinstance(a, int) and isinstance(b, int):  # the keys of a scale differ
+            return b - a
+        if not (found := self.compare(_as_scale(a), _as_scale(b))):
             raise Undecided("one scale has two spellings")
         return found
 

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from . import identities
 from .algebra import RATIONAL, built
-from .boxes import Box, Side, narrowed
+from .boxes import Box, Side, closed, narrowed
 from .coefficients import ANY, POSITIVE, Signs, polynomial_signs
 from .functions import COS, SIN, Function
 from .numbers import PI, ZERO, Rational
@@ -90,11 +90,7 @@ class Algebra:
         if atom.operation == VARIABLE:
             return self.box[atom.leaf]
         found, function = range_of(atom, self.box, self._ranges), atom.operation
-        ends = (
-            "[" if isinstance(found.low, Rational) else "(",
-            "]" if isinstance(found.high, Rational) else ")",
-        )
-        side = Side(found.low, found.high, "".join(ends))
+        side = Side(found.low, found.high, closed(found.low, found.high))
         if not isinstance(function, Function):
             return side
         (x,) = atom.arguments

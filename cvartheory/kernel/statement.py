@@ -8,7 +8,7 @@ have others too, such as "kinf". It can then be printed and stored, and it has n
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from .boxes import ABOVE, BELOW, Side, finite
+from .boxes import ABOVE, BELOW, Side, closed, finite
 from .numbers import Rational
 from .terms import CONSTANT, VARIABLE, Term
 from .work import BadInput
@@ -55,11 +55,10 @@ def _is_range(side: Side) -> bool:
     low, high, ends, whole = side
     if not ((low is BELOW or finite(low)) and (high is ABOVE or finite(high))):
         return False
-    closed = ("[" if finite(low) else "(") + ("]" if finite(high) else ")")
+    most = closed(low, high)
     if whole:
-        return low <= high and ends == closed and all(end.q == 1 for end in side.finite_ends())
-    allowed = [opening + closing for opening in ("(", closed[0]) for closing in (")", closed[1])]
-    return (low < high and ends in allowed) or (low == high and ends == "[]")
+        return low <= high and ends == most and all(end.q == 1 for end in side.finite_ends())
+    return (low < high and ends in ("()", most, most[0] + ")", "(" + most[1])) or (low == high and ends == "[]")
 
 
 def _depth(part: Term, *arguments: int) -> int:

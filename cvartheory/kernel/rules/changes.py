@@ -44,9 +44,8 @@ def substitution(goal: Goal, box: Box, name: str, new: str, lower: str, upper: s
     """For `between`: the goal without the bounds, the term for x, and the new variable's side."""
     signs = goal + outside(name, box[name])
     used = [signs[int(index)] for index in (lower, upper) if index]
-    a, b = (
-        _solved(signs[int(i)], box, name, end) if i else None for i, end in ((lower, True), (upper, False))
-    )
+    a = _solved(used[0], box, name, lower=True) if lower else None
+    b = _solved(used[-1], box, name, lower=False) if upper else None
     rest, s = tuple(sign for sign in goal if sign not in used), variable(new)
     opening = "[" if used[0].strict else "("
     if a is None or b is None:

@@ -1,6 +1,7 @@
 """The first steps of a proof, which act on a part of the statement. The last of them gives its goals."""
 
 from collections.abc import Iterator
+from itertools import product
 
 from ..boxes import Side, narrowed
 from ..goals import Task
@@ -22,10 +23,10 @@ def narrow(part: Part, index: str, end: str) -> Iterator[Part]:
     if c.operation == VARIABLE:
         x, c, signs = c, x, {-sign for sign in signs}
     gap = (path := Path({}, {}, [])).number(c) - a
-    require(not path.goals and not path.answers)  # c has one value
-    possible = {
-        r for s in signs for t in algebra_on({}).signs(gap) for r in ({-1, 0, 1} if s * t < 0 else {s or t})
-    }
+    require(not path.goals)  # the term is the value of c
+    require(not path.answers)  # on the only path
+    pairs = product(signs, algebra_on({}).signs(gap))  # x − a is the sum of x − c and c − a
+    possible = {sign for s, t in pairs for sign in ({-1, 0, 1} if s * t < 0 else {s or t})}
     side = narrowed(old := part.variables[x.leaf], a, frozenset(possible))
     side = side.integers() if old.whole else side
     expect(side.low < side.high)
@@ -34,9 +35,8 @@ def narrow(part: Part, index: str, end: str) -> Iterator[Part]:
 
 def omit(part: Part, *indices: str) -> Iterator[Part]:
     """What holds without some of the hypotheses holds with them."""
-    yield part._replace(
-        hypotheses=tuple(one for i, one in enumerate(part.hypotheses) if str(i) not in indices)
-    )
+    kept = (one for i, one in enumerate(part.hypotheses) if str(i) not in indices)
+    yield part._replace(hypotheses=tuple(kept))
 
 
 def each(part: Part, name: str) -> Iterator[Part]:

@@ -32,11 +32,13 @@ def simplify(goal: Goal, box: Box, index: str) -> list[Task]:
 
 
 def scale(goal: Goal, box: Box, index: str, text: str) -> list[Task]:
-    """If f = w·g, then f ≥ 0 follows from w ≥ 0 and g ≥ 0, and f > 0 from w > 0 and g > 0."""
+    """If f = w·g, then f ≥ 0 follows from w ≥ 0 and g ≥ 0, and f > 0 from w > 0 and g > 0.
+
+    The normal form g of f/w only cancels common factors, so f = w·g also where w is 0, if g has a value.
+    """
     (f, strict), others = _taken(goal, index)
-    algebra, w = algebra_on(box), read_term(text, goal)
-    g = algebra.normal(node(divide, f, w))
-    require(algebra.is_zero(node(subtract, node(multiply, w, g), f)))
+    w = read_term(text, goal)
+    g = algebra_on(box).normal(node(divide, f, w))
     return [
         _instead(goal, box, index, g, strict),
         *unless_clear([(Sign(w, strict),)], others, box),
@@ -100,11 +102,9 @@ def integers(goal: Goal, box: Box, index: str) -> list[Task]:
 
 
 def unfold(goal: Goal, box: Box, index: str, kind: str) -> list[Task]:
-    """A sum with whole limits is "empty" if they cross, and else a shorter sum plus its "last" term."""
+    """A sum is "empty" if its limits cross, and else a shorter sum plus its "last" term."""
     part = all_parts(goal)[int(index)]
     low, high, *arguments = part.arguments
-    require(is_whole(low, box))
-    require(is_whole(high, box))
     operation: Any = part.operation
     require(isinstance(operation, Sum))
     has_terms = Sign(node(subtract, high, low))
