@@ -106,10 +106,10 @@ class Sum:
         if type(low) is not Rational or type(high) is not Rational or high - low > _MOST_TERMS:
             raise Undecided("the sum is too long to add up")
         total: Finite = ZERO
+        names = [*map(variable, (self.index, *self.parameters))]
         for j in range(int((high - low).floor()), -1, -1):
             check_limits()
-            names, numbers = map(variable, (self.index, *self.parameters)), (high - j, *arguments)
-            known = dict(zip(names, numbers, strict=True))
+            known = dict(zip(names, (high - j, *arguments), strict=True))
             total += self.body.fold(lambda part, *xs: part.operation(*xs) if xs else part.leaf, known)
         return total
 

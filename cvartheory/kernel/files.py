@@ -20,11 +20,17 @@ FORMAT = 3
 MAX_BYTES, MOST_TERMS = 32_000_000, 200_000
 
 
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(found := dict(pairs)) < len(pairs):  # a reader might go by the first, and Python takes the last
+        raise ValueError("an object has the same key twice")
+    return found
+
+
 def parsed(data: bytes, most: int = MAX_BYTES) -> dict[str, Any]:
     if len(data) > most:
         raise BadInput(f"the certificate is above the limit of {most:,} bytes")
     try:
-        content = json.loads(data, parse_float=str, parse_constant=str)
+        content = json.loads(data, parse_float=str, parse_constant=str, object_pairs_hook=_object)
     except RecursionError:
         raise BadInput("the certificate is nested too deeply") from None
     except ValueError as error:
@@ -91,12 +97,10 @@ def check_formula(content: dict[str, Any], statement: Statement) -> None:
 
 
 def steps_in(content: dict[str, Any]) -> list[list[str]]:
-    steps = content.get("steps")
-    if not isinstance(steps, list) or not all(
-        isinstance(step, list) and {*map(type, step)} == {str} for step in steps
-    ):
-        raise BadInput('the "steps" of a proof must be lists of text')
-    return steps
+    match content.get("steps"):
+        case list(steps) if all(isinstance(step, list) and {*map(type, step)} == {str} for step in steps):
+            return steps
+    raise BadInput('the "steps" of a proof must be lists of text')
 
 
 def case_in(content: dict[str, Any]) -> dict[str, Rational]:

@@ -10,8 +10,8 @@ from math import inf
 from typing import Any
 
 from .numbers import EXACT_BITS, PI, Ball, Finite, Plain, Rational, Series, between
-from .operations import power
-from .terms import Term, as_term, exactly
+from .operations import power, subtract
+from .terms import Term, as_term, exactly, node
 from .work import NoValue, Undecided, precision
 
 UP_TO_1 = between(0, 1)  # in an asymptote, some number from 0 to 1 that may depend on x
@@ -55,16 +55,16 @@ class Function:
     def of(self, x: object) -> Term:
         return exactly(self, x)
 
+    def margins(self, x: Term) -> list[Term]:
+        """How far x lies inside each end of the domain."""
+        return [node(subtract, a, b) for a, b in ((x, self.low), (self.high, x)) if None not in (a, b)]
 
-EXP: Function = Function(
-    "exp",
-    lambda x: x.exp().nonnegative_part(),
-    lambda x: EXP.of(x),
-    Series.exp,
-    trend=1,
-    exact={0: 1},
-    limits=(0, inf),
-)
+
+def _exp(x: Ball) -> Ball:
+    return x.exp().nonnegative_part()
+
+
+EXP: Function = Function("exp", _exp, lambda x: EXP.of(x), Series.exp, trend=1, exact={0: 1}, limits=(0, inf))
 LOG = Function("log", Ball.log, lambda x: 1 / x, Series.log, low=0, trend=1, exact={1: 0}, limits=(None, inf))
 
 
@@ -74,7 +74,7 @@ def root_power(top: int, bottom: int) -> Function:
     exponent = Rational(top, bottom)
 
     def value(x: Ball) -> Ball:
-        return (x.log() * exponent).exp().nonnegative_part() if x > 0 else between(0, x.upper() ** exponent)
+        return _exp(x.log() * exponent) if x > 0 else between(0, x.upper() ** exponent)
 
     def on_rationals(x: Rational) -> Finite:
         root = Rational(x.p.isqrt(), x.q.isqrt())

@@ -68,9 +68,7 @@ def domain(part: Term, smooth: bool = False) -> list[Goal]:
         return [(Sign(a, strict=smooth),), (Sign(b, strict=True),)]
     if not isinstance(operation, Function):
         return []
-    (x,), low, high = part.arguments, operation.low, operation.high
-    margins = [node(subtract, a, b) for a, b in ((x, low), (high, x)) if a is not None and b is not None]
-    return [(Sign(margin, strict=smooth or not operation.closed),) for margin in margins]
+    return [(Sign(margin, smooth or not operation.closed),) for margin in operation.margins(*part.arguments)]
 
 
 def defined(term: Term, others: Goal, box: Box, given: Goal) -> list[Task]:
@@ -80,10 +78,9 @@ def defined(term: Term, others: Goal, box: Box, given: Goal) -> list[Task]:
 
 
 def regular(term: Term, box: Box, smooth_in: str | None = None) -> list[Goal]:
-    """What gives a term a value on a box, and makes it smooth in a variable in which it has a `derivative`."""
-    goals: list[Goal] = []
-    for part in term.parts():
-        goals += domain(part, smooth=smooth_in is not None and smooth_in in part.variables())
+    """What gives a term a value on a box, and makes it smooth in a variable if `derivative` finds one."""
+    moves = {part: smooth_in is not None and smooth_in in part.variables() for part in term.parts()}
+    goals = (goal for part, smooth in moves.items() for goal in domain(part, smooth))
     known: dict[Term, Range] = {}
     return [goal for goal in dict.fromkeys(goals) if not evident(goal, box, known)]
 

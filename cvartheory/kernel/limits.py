@@ -177,10 +177,7 @@ class Approach:
             first = Expansion(((frozenset((_as_exponent(scale), c) for scale, c in large), UNIT),))
             return self._multiply(first, self._taylor(node(EXP, _X), at, rest))
         if not large:
-            if function.low is not None:
-                self.positive[node(subtract, at, function.low)] = None
-            if function.high is not None:
-                self.positive[node(subtract, function.high, at)] = None
+            self.positive |= dict.fromkeys(function.margins(at))
             return self._taylor(node(function, _X), at, rest)
         if function.bounds:
             return Expansion(error=ONE_SCALE)

@@ -20,13 +20,13 @@ from .goals import Goal, Sign, clear, domain, is_whole
 from .normal import algebra_on
 from .numbers import Ball
 from .operations import divide, maximum, multiply, power, relative_entropy, subtract
+from .printing import quoted
 from .statement import LIST, LOWER, OPPOSITE, RELATIONS, Part
 from .terms import CONSTANT, Term, as_term, node, variable
 from .work import NoValue, Undecided, check_limits
 
 TOO_MANY = "the claim has too many branches"
 _MOST_GOALS, _MOST_PATHS, _MOST_WORK = 5000, 2000, 1_000_000
-
 _MINUS_INFINITY = as_term(-math.inf)
 
 Values = dict[Term, Any]  # for a part of the statement, a term of the rules or a list of them
@@ -73,7 +73,7 @@ class Path:
     def __init__(self, box: Box, constants: Values, answers: list[bool]) -> None:
         self.box, self.answers, self.goals = dict(box), answers, list[Goal]()
         self.elsewhere: list[Goal] = [()]  # a point does not come this way if all of these hold
-        self.in_hypothesis = False
+        self.may_be_unmet = False  # in a hypothesis, where a part with no value ends the path
         points = {variable(name): as_term(side.low) for name, side in box.items() if side.low == side.high}
         self._bound: Values = {variable(name): variable(name) for name in box} | points | constants
         self._values, self._inputs = dict(self._bound), set(box)
@@ -116,8 +116,10 @@ class Path:
                 return self._compare(symbol, self.number(left), self.number(right))
             case "and", [_, *_] as parts:
                 return all(map(self.truth, parts))
-            case "or", [_, *_] as parts:
-                return any(map(self.truth, parts))
+            case "or", [*others, last]:  # a reader lets "1/x > 0 or x == 0" hold at 0, so it is not unmet
+                before, self.may_be_unmet = self.may_be_unmet, False
+                found, self.may_be_unmet = any(map(self.truth, others)), before
+                return found or self.truth(last)
             case "iff", [a, b]:
                 return self.truth(a) == self.truth(b)
             case "if", [test, yes, no]:
@@ -179,7 +181,7 @@ class Path:
             if may_be_infinite and not self._past and not self._compare(">", b, NOUGHT):
                 self.demand([(Sign(a),), (Sign(b),)])
                 return INFINITY if self._compare(">", a, NOUGHT) else NOUGHT
-            may_suppose = same_domain and self.in_hypothesis and not self._past
+            may_suppose = same_domain and self.may_be_unmet and not self._past
             if may_suppose and not all(clear(goal, self.box) for goal in domain(part)):
                 self._suppose_defined(part)
             self.demand(domain(part))
@@ -241,7 +243,7 @@ class Path:
         if name == "^":
             return self._power(*map(_single, arguments))
         if name not in DEFINITIONS:
-            raise Undecided(f"the kernel has no rule for {name!s:.40}")
+            raise Undecided(f"the kernel has no rule for {quoted(str(name)):.40}")
         if name != "kl":
             arguments = tuple(map(_single, arguments))
         if name == "factorial" and not is_whole(arguments[0], self.box):
@@ -278,11 +280,11 @@ def _paths(part: Part, constants: Values, conclusion: Term) -> Iterator[tuple[Pa
     for _ in range(_MOST_PATHS):
         path = Path(dict(part.variables), constants, answers)
         try:
-            path.in_hypothesis = True
+            path.may_be_unmet = True
             is_met = all(map(path.truth, part.hypotheses))
         except _Unmet:
             is_met = False
-        path.in_hypothesis = False
+        path.may_be_unmet = False
         yield path, is_met and not path.truth(conclusion)
         while answers and not answers[-1]:
             answers.pop()

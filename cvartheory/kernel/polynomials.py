@@ -65,9 +65,8 @@ def combined(part: Term, first: Ratio, second: Ratio) -> Ratio:
         top, bottom = a * d + c * b if part.operation is add else a * d - c * b, b * d
     else:
         top, bottom = (a * c, b * d) if part.operation is multiply else (a * d, b * c)
-    if bottom.is_zero() or len(top) + len(bottom) > _MOST_TERMS:
-        raise Undecided(_TOO_LONG)
-    if any(one and one.leading_coefficient().height_bits() > _MOST_BITS for one in (top, bottom)):
+    bits = max(one.leading_coefficient().height_bits() if one else 0 for one in (top, bottom))
+    if bottom.is_zero() or len(top) + len(bottom) > _MOST_TERMS or bits > _MOST_BITS:
         raise Undecided(_TOO_LONG)
     if min(len(top), len(bottom)) > 1 and max(_size(top), _size(bottom)) > _SAFE:
         raise Undecided(_TOO_LONG)

@@ -13,7 +13,11 @@ from .terms import CONSTANT, VARIABLE, Term, node
 from .work import BadInput
 
 CHOICE, OR, AND, RELATION, SUM, PRODUCT, POWER, ATOM = range(8)  # how tightly an operation binds
-_LONGEST, _MOST = 6000, 50_000_000  # characters of a formula, and of all the formulas in one part
+_LONGEST, _MOST = (
+    6000,
+    50_000_000,
+)  # characters of a formula, and of all the formulas in one part or statement
+_TOO_LONG = "the statement is too long to print"
 _SPELLINGS = {"minimum": "min", "maximum": "max", "iff": "=="}
 # Each binds so tightly, and its two operands need brackets unless they bind so tightly.
 _INFIX = {
@@ -47,9 +51,10 @@ def number(x: Rational) -> str:
     return min(scientific if len(plain) > len(scientific) + 6 else plain, str(x), key=len)
 
 
-def _name(text: str) -> str:
-    """In quotes, unless it is a plain name or an entry such as p[0]."""
-    return text if re.fullmatch(r"[^\W\d]\w*(\[\d+\]|′+)?", text) else repr(text)
+def quoted(text: str) -> str:
+    """In quotes, unless it is a plain name or an entry such as p[0]. Neither x² nor ½ is a plain name."""
+    found = re.fullmatch(r"(\w+)(\[\d+\]|′+)?", text)
+    return text if found and found[1].isidentifier() else repr(text)
 
 
 def continues(first: Term, second: Term) -> bool:
@@ -70,7 +75,7 @@ class _Printer:
         self._taken = {part.operation for term in terms for part in term.parts() if not part.arguments}
 
     def name(self, text: str) -> str:
-        return repr(text) if text in self._taken - {VARIABLE, CONSTANT} else _name(text)
+        return repr(text) if text in self._taken - {VARIABLE, CONSTANT} else quoted(text)
 
     def _conjunction(self, conditions: tuple[Term, ...]) -> str:
         words = self._known[conditions[0]].within(RELATION)
@@ -107,7 +112,7 @@ class _Printer:
         listed, name = ", ".join(text.words for text in texts), _SPELLINGS.get(operation, operation)
         if operation == LIST:
             return _Text(f"[{listed}]")
-        return _Text(f"{_name(name)}({listed})" if texts else LOWER if name == LOWER else _name(name))
+        return _Text(f"{quoted(name)}({listed})" if texts else LOWER if name == LOWER else quoted(name))
 
     def _visit(self, part: Term, *texts: _Text) -> _Text:
         if part.operation == VARIABLE:
@@ -117,7 +122,7 @@ class _Printer:
             return _Text(words, PRODUCT if "/" in words or part.leaf < 0 else ATOM)
         self._size += sum(len(text.words) for text in texts)
         if self._size > _MOST:
-            raise BadInput("the statement is too long to print")
+            raise BadInput(_TOO_LONG)
         text = self._operation(part, *texts)
         if len(text.words) <= _LONGEST:
             return text
@@ -151,4 +156,9 @@ def conclusion_and_scope(part: Part) -> tuple[str, str]:
 
 def printed(statement: Statement) -> str:
     """With a line for each part."""
-    return "\n".join("".join(conclusion_and_scope(part)) for part in statement.parts)
+    text = ""
+    for part in statement.parts:
+        text += "".join(conclusion_and_scope(part)) + "\n"
+        if len(text) > _MOST:
+            raise BadInput(_TOO_LONG)
+    return text[:-1]

@@ -40,6 +40,10 @@ class Range:
         """What two ranges of one term have in common."""
         return Range(max(self.low, other.low), min(self.high, other.high))
 
+    @property
+    def is_zero(self) -> bool:
+        return self.low == 0 and self.high == 0
+
 
 EVERYTHING = Range(BELOW, ABOVE)
 
@@ -69,7 +73,7 @@ def _shortened(a: Range) -> Range:
 
 
 def _inverse(a: Range) -> Range:
-    if a.low < 0 < a.high or a.low == 0 == a.high:
+    if a.low < 0 < a.high or a.is_zero:
         return EVERYTHING
     if a.high <= 0:
         return -_inverse(-a)

@@ -17,7 +17,7 @@ OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 RELATIONS = tuple(OPPOSITE)
 BINDERS = ("sum", "integral", "supremum", "infimum", "root")  # of a variable, a formula in it, and two limits
 LIST, LOWER = "list", "lower=True"  # as arguments, a list of numbers and the option of a tail
-_DEEPEST = 10_000
+_DEEPEST, _LARGEST = 10_000, 1_000_000
 
 
 class Part(NamedTuple):
@@ -58,7 +58,9 @@ def _is_range(side: Side) -> bool:
     most = closed(low, high)
     if whole:
         return low <= high and ends == most and all(end.q == 1 for end in side.finite_ends())
-    return (low < high and ends in ("()", most, most[0] + ")", "(" + most[1])) or (low == high and ends == "[]")
+    return (low < high and ends in ("()", most, most[0] + ")", "(" + most[1])) or (
+        low == high and ends == "[]"
+    )
 
 
 def _depth(part: Term, *arguments: int) -> int:
@@ -77,11 +79,14 @@ def _depth(part: Term, *arguments: int) -> int:
 def validate(statement: Statement) -> None:
     if not statement.parts:
         raise BadInput("the statement has no part")
+    size = 0  # a shared term counts in each formula that has it, and more among many variables
     for variables, hypotheses, conclusion, _ in statement.parts:
         for name, side in variables.items():
             if not _is_range(side):
                 raise BadInput(f"the range of {name!r:.40} is malformed or empty")
         for term in (*hypotheses, conclusion):
+            if (size := size + len(term.parts()) * (1 + len(term.variables()) // 20)) > _LARGEST:
+                raise BadInput("the statement is too large")
             if term.fold(_depth) > _DEEPEST:
                 raise BadInput(f"the statement is nested too deeply, above the limit of {_DEEPEST:,} levels")
             if unknown := free_variables(term) - variables.keys():

@@ -1,7 +1,5 @@
 """The rules that put another sign in place of one alternative of a goal, or rewrite one of its parts."""
 
-from typing import Any
-
 from ..algebra import NOUGHT, Sum
 from ..boxes import Box
 from ..functions import EXP, LOG, raised
@@ -105,13 +103,12 @@ def unfold(goal: Goal, box: Box, index: str, kind: str) -> list[Task]:
     """A sum is "empty" if its limits cross, and else a shorter sum plus its "last" term."""
     part = all_parts(goal)[int(index)]
     low, high, *arguments = part.arguments
-    operation: Any = part.operation
-    require(isinstance(operation, Sum))
+    require(isinstance(part.operation, Sum))
     has_terms = Sign(node(subtract, high, low))
     if kind == "empty":
         return [Task(replaced(goal, part, NOUGHT), box), *unless_clear([(has_terms.negated(),)], goal, box)]
-    last = operation.term_at(high, tuple(arguments))
-    shorter = node(operation, low, node(subtract, high, 1), *arguments)
+    last = part.operation.term_at(high, tuple(arguments))  # type: ignore[union-attr]
+    shorter = node(part.operation, low, node(subtract, high, 1), *arguments)
     return [
         Task(replaced(goal, part, node(add, shorter, last)), box),
         *unless_clear([(has_terms,)], goal, box),
