@@ -6,6 +6,7 @@ have others too, such as "kinf". It can then be printed and stored, and it has n
 """
 
 from collections.abc import Mapping
+from itertools import accumulate
 from typing import NamedTuple
 
 from .boxes import ABOVE, BELOW, Side, closed, finite
@@ -79,14 +80,15 @@ def _depth(part: Term, *arguments: int) -> int:
 def validate(statement: Statement) -> None:
     if not statement.parts:
         raise BadInput("the statement has no part")
-    size = 0  # a shared term counts in each formula that has it, and more among many variables
+    formulas = (term for part in statement.parts for term in (*part.hypotheses, part.conclusion))
+    sizes = (len(term.parts()) * (1 + len(term.variables()) // 20) for term in formulas)  # the cost of a walk
+    if any(size > _LARGEST for size in accumulate(sizes)):
+        raise BadInput("the statement is too large")
     for variables, hypotheses, conclusion, _ in statement.parts:
         for name, side in variables.items():
             if not _is_range(side):
                 raise BadInput(f"the range of {name!r:.40} is malformed or empty")
         for term in (*hypotheses, conclusion):
-            if (size := size + len(term.parts()) * (1 + len(term.variables()) // 20)) > _LARGEST:
-                raise BadInput("the statement is too large")
             if term.fold(_depth) > _DEEPEST:
                 raise BadInput(f"the statement is nested too deeply, above the limit of {_DEEPEST:,} levels")
             if unknown := free_variables(term) - variables.keys():
