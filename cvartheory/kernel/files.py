@@ -20,11 +20,17 @@ FORMAT = 3
 MAX_BYTES, MOST_TERMS = 32_000_000, 200_000
 
 
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(found := dict(pairs)) < len(pairs):  # a reader might go by the first, and Python takes the last
+        raise ValueError("an object has the same key twice")
+    return found
+
+
 def parsed(data: bytes, most: int = MAX_BYTES) -> dict[str, Any]:
     if len(data) > most:
         raise BadInput(f"the certificate is above the limit of {most:,} bytes")
     try:
-        content = json.loads(data, parse_float=str, parse_constant=str)
+        content = json.loads(data, parse_float=str, parse_constant=str, object_pairs_hook=_object)
     except RecursionError:
         raise BadInput("the certificate is nested too deeply") from None
     except ValueError as error:
@@ -64,9 +70,8 @@ def _part(entry: object, terms: list[Term]) -> Part:
         case {"variables": dict(ranges), "hypotheses": list(places), "conclusion": place}:
             variables = {name: _side(side) for name, side in ranges.items()}
             lists = frozenset(name for name, side in ranges.items() if side[-1].endswith("list"))
-            return Part(
-                variables, tuple(_earlier(terms, one) for one in places), _earlier(terms, place), lists
-            )
+            *hypotheses, conclusion = (_earlier(terms, one) for one in (*places, place))
+            return Part(variables, tuple(hypotheses), conclusion, lists)
     raise BadInput('a part of the statement needs "variables", "hypotheses" and a "conclusion"')
 
 
@@ -92,12 +97,10 @@ def check_formula(content: dict[str, Any], statement: Statement) -> None:
 
 
 def steps_in(content: dict[str, Any]) -> list[list[str]]:
-    steps = content.get("steps")
-    if not isinstance(steps, list) or not all(
-        isinstance(step, list) and {*map(type, step)} == {str} for step in steps
-    ):
-        raise BadInput('the "steps" of a proof must be lists of text')
-    return steps
+    match content.get("steps"):
+        case list(steps) if all(isinstance(step, list) and {*map(type, step)} == {str} for step in steps):
+            return steps
+    raise BadInput('the "steps" of a proof must be lists of text')
 
 
 def case_in(content: dict[str, Any]) -> dict[str, Rational]:
@@ -106,8 +109,8 @@ def case_in(content: dict[str, Any]) -> dict[str, Rational]:
         raise BadInput('a certificate has the "steps" of a proof, or a "case" that gives each input a value')
     case: dict[str, Rational] = {}
     for name, given in content["case"].items():
-        numbers = (
-            {f"{name}[{i}]": x for i, x in enumerate(given)} if isinstance(given, list) else {name: given}
-        )
-        case |= {entry: rational_from(x) for entry, x in numbers.items()}
+        if isinstance(given, list):
+            case |= {f"{name}[{i}]": rational_from(x) for i, x in enumerate(given)}
+        else:
+            case[name] = rational_from(given)
     return case

@@ -6,9 +6,10 @@ have others too, such as "kinf". It can then be printed and stored, and it has n
 """
 
 from collections.abc import Mapping
+from itertools import accumulate
 from typing import NamedTuple
 
-from .boxes import ABOVE, BELOW, Side, finite
+from .boxes import ABOVE, BELOW, Side, closed, finite
 from .numbers import Rational
 from .terms import CONSTANT, VARIABLE, Term
 from .work import BadInput
@@ -18,7 +19,7 @@ RELATIONS = tuple(OPPOSITE)
 OVER_SAMPLES = ("probability", "expectation", "ever")  # their variable is the list of a sample's counts
 BINDERS = ("sum", "integral", "supremum", "infimum", "root", *OVER_SAMPLES)  # of a variable, a body, two more
 LIST, LOWER = "list", "lower=True"  # as arguments, a list of numbers and the option of a tail
-_DEEPEST = 10_000
+_DEEPEST, _LARGEST = 10_000, 1_000_000
 
 
 class Part(NamedTuple):
@@ -56,11 +57,12 @@ def _is_range(side: Side) -> bool:
     low, high, ends, whole = side
     if not ((low is BELOW or finite(low)) and (high is ABOVE or finite(high))):
         return False
-    closed = ("[" if finite(low) else "(") + ("]" if finite(high) else ")")
+    most = closed(low, high)
     if whole:
-        return low <= high and ends == closed and all(end.q == 1 for end in side.finite_ends())
-    allowed = [opening + closing for opening in ("(", closed[0]) for closing in (")", closed[1])]
-    return (low < high and ends in allowed) or (low == high and ends == "[]")
+        return low <= high and ends == most and all(end.q == 1 for end in side.finite_ends())
+    return (low < high and ends in ("()", most, most[0] + ")", "(" + most[1])) or (
+        low == high and ends == "[]"
+    )
 
 
 def _depth(part: Term, *arguments: int) -> int:
@@ -79,6 +81,10 @@ def _depth(part: Term, *arguments: int) -> int:
 def validate(statement: Statement) -> None:
     if not statement.parts:
         raise BadInput("the statement has no part")
+    formulas = (term for part in statement.parts for term in (*part.hypotheses, part.conclusion))
+    sizes = (len(term.parts()) * (1 + len(term.variables()) // 20) for term in formulas)  # the cost of a walk
+    if any(size > _LARGEST for size in accumulate(sizes)):
+        raise BadInput("the statement is too large")
     for variables, hypotheses, conclusion, _ in statement.parts:
         for name, side in variables.items():
             if not _is_range(side):
