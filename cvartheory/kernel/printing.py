@@ -13,10 +13,7 @@ from .terms import CONSTANT, VARIABLE, Term, node
 from .work import BadInput
 
 CHOICE, OR, AND, RELATION, SUM, PRODUCT, POWER, ATOM = range(8)  # how tightly an operation binds
-_LONGEST, _MOST = (
-    6000,
-    50_000_000,
-)  # characters of a formula, and of all the formulas in one part or statement
+_LONGEST, _MOST = 6000, 50_000_000  # characters of one formula, and of them all
 _TOO_LONG = "the statement is too long to print"
 _SPELLINGS = {"minimum": "min", "maximum": "max", "iff": "=="}
 # Each binds so tightly, and its two operands need brackets unless they bind so tightly.

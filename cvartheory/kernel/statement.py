@@ -60,9 +60,8 @@ def _is_range(side: Side) -> bool:
     most = closed(low, high)
     if whole:
         return low <= high and ends == most and all(end.q == 1 for end in side.finite_ends())
-    return (low < high and ends in ("()", most, most[0] + ")", "(" + most[1])) or (
-        low == high and ends == "[]"
-    )
+    allowed = ("()", most, most[0] + ")", "(" + most[1])
+    return (low < high and ends in allowed) or (low == high and ends == "[]")
 
 
 def _depth(part: Term, *arguments: int) -> int:
