@@ -19,6 +19,9 @@ def command(
     ],
     claims: options.Claims = None,
     paper: options.Paper = None,
+    seconds: Annotated[
+        str, typer.Option(help="How long the steps of a proof may take.", metavar="FLOAT")
+    ] = "60",
     json: options.Json = False,
 ) -> None:
     """Check a saved counterexample or proof again, in arithmetic that has no rounding error."""
@@ -30,7 +33,8 @@ def command(
     with certificate.open("rb") as file:
         data = file.read(MAX_BYTES + 1)
     with diverted():
-        ruling = check(data, cache(lambda: Source.of(claims, paper).known()), retrace=bool(claims or paper))
+        known = cache(lambda: Source.of(claims, paper).known())
+        ruling = check(data, known, retrace=bool(claims or paper), seconds=options.seconds(seconds))
     sides = ruling.outcome.sides(12) if ruling.outcome and ruling.outcome.relation else None
     formula = ruling.formula
     if json:

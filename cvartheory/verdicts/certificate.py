@@ -24,6 +24,7 @@ from cvartheory.formulas.statement import Formula, formula_of
 from cvartheory.kernel import Statement, check as kernel_check, files
 from cvartheory.kernel.numbers import PRECISIONS, Ball
 from cvartheory.kernel.work import BadInput, Undecided
+from cvartheory.workers.limits import limit
 
 MAX_BYTES = 100_000_000  # as a proof of format 2 may have
 _A_REFUTATION = 1_000_000  # bytes
@@ -175,10 +176,12 @@ def _check_trace(claim: Definition, statement: Statement, content: Json) -> None
     check_function(plan, [example])
 
 
-def _with_its_statement(ruling: Ruling, statement: Statement, content: Json) -> Ruling:
+def _with_its_statement(ruling: Ruling, statement: Statement, content: Json, seconds: float) -> Ruling:
     if "steps" in content:
-        kernel_check(statement, files.steps_in(content))
-        return replace(ruling, valid=True, reason="the proof covers the whole range of this formula")
+        with limit(seconds):
+            kernel_check(statement, files.steps_in(content))
+            return replace(ruling, valid=True, reason="the proof covers the whole range of this formula")
+        raise Undecided(f"the check takes over {seconds:g} seconds, which --seconds can raise")
     if len(statement.parts) > 1:
         raise BadInput("the statement of a refutation must have one part")
     (part,) = statement.parts
@@ -188,7 +191,9 @@ def _with_its_statement(ruling: Ruling, statement: Statement, content: Json) -> 
     return replace(found, outcome=found.outcome and replace(found.outcome, inputs=content["case"]))
 
 
-def check(data: bytes, claims: Callable[[], Mapping[str, Claim]], retrace: bool = True) -> Ruling:
+def check(
+    data: bytes, claims: Callable[[], Mapping[str, Claim]], retrace: bool = True, seconds: float = 60
+) -> Ruling:
     """Derive a proof or a refutation again, in rationals and Arb's balls.
 
     A certificate of format 3 needs no claim. With `retrace`, its claim must still make the same statement.
@@ -208,7 +213,7 @@ def check(data: bytes, claims: Callable[[], Mapping[str, Claim]], retrace: bool 
             files.check_formula(content, statement)
             if content.get("hash", seal(content)) != seal(content):
                 raise Undecided("its words or its statement have been edited")
-            ruling = _with_its_statement(ruling, statement, content)
+            ruling = _with_its_statement(ruling, statement, content, seconds)
             if claim and ruling.valid:
                 _check_trace(claim, statement, content)
             elif ruling.valid:

@@ -209,6 +209,7 @@ def test_a_changed_proof_is_rejected():
 def test_the_commands(cli, tmp_path):
     assert "proved" in cli("prove", "polynomial-factor", "--out", "p").stdout
     assert cli("check", "p/polynomial-factor.json").returncode == 0
+    assert "--seconds can raise" in cli("check", "p/polynomial-factor.json", "--seconds", "1e-6").stdout
     [entry] = json.loads(cli("verify", "polynomial-factor", "--json", "--out", "r", "--workers", 1).stdout)[
         "claims"
     ]
