@@ -19,13 +19,14 @@ def command(
     ],
     claims: options.Claims = None,
     paper: options.Paper = None,
-    seconds: Annotated[
-        str, typer.Option(help="How long the steps of a proof may take.", metavar="FLOAT")
-    ] = "60",
+    seconds: Annotated[str, typer.Option(help="How long the check may take.", metavar="FLOAT")] = "120",
     json: options.Json = False,
 ) -> None:
     """Check a saved counterexample or proof again, in arithmetic that has no rounding error."""
-    import cvartheory.cases  # noqa: F401  (it gives a formula the CVaR, Kinf and the like)
+    # These give a formula its extrema, its roots, and the CVaR, Kinf and the like.
+    import cvartheory.calculus.extrema
+    import cvartheory.calculus.roots
+    import cvartheory.cases  # noqa: F401
     from cvartheory.cli.sources import Source
     from cvartheory.cli.user_code import diverted
     from cvartheory.verdicts.certificate import MAX_BYTES, check

@@ -4,12 +4,12 @@ A condition is a term too. Its operation is a relation's symbol, "and", "or", "i
 condition and two conditions, or a condition and two numbers.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from cvartheory.arithmetic.clauses import Clause, Clauses
 from cvartheory.kernel.statement import BINDERS, LIST, LOWER, OPPOSITE
-from cvartheory.kernel.terms import Term, node
+from cvartheory.kernel.terms import Term, as_term, node
 from cvartheory.kernel.work import Undecided
 
 TRUE, FALSE, UNDEFINED = node("true"), node("false"), node("undefined")
@@ -31,6 +31,7 @@ class Path:
     unmet: bool = False
     refused: bool = False  # its error is that of a number outside a domain
     guarded: list[Term] = field(default_factory=list)  # the parts whose errors the claim would catch
+    computed: list[Term] = field(default_factory=list)  # the parts that may have no value
     floats: frozenset[str] = frozenset()  # those of unknown origin that decided a branch
 
 
@@ -135,18 +136,29 @@ def _merged(paths: list[Path], depth: int, with_errors: bool) -> tuple[Term | No
         if first.refused and not with_errors:
             return None, None
         have_values = [node(">=", term, node("negative", node("inf"))) for term in first.guarded]
-        return TRUE, UNDEFINED if first.result is None else joined(
-            "and", [*have_values, condition_of(first.result)]
-        )
+        if first.result is None:
+            return TRUE, UNDEFINED
+        return TRUE, joined("and", [*have_values, condition_of(first.result)])
     condition = condition_of(first.branches[depth].condition)
     (given, yes), (otherwise, no) = (
         _merged([path for path in paths if path.branches[depth].answer == answer], depth + 1, with_errors)
         for answer in (True, False)
     )
     conclusion = condition_if(condition, yes, no) if yes and no else yes or no
-    return condition_if(
-        condition, given, otherwise
-    ) if given and otherwise else given or otherwise, conclusion
+    hypothesis = condition_if(condition, given, otherwise) if given and otherwise else given or otherwise
+    return hypothesis, conclusion
+
+
+def _passed_over(path: Path, hypothesis: Term, conclusion: Term) -> list[Term]:
+    """What Python computes on a path and the formula may not, as an unused value or the right side of `|`."""
+
+    def first_parts(clauses: Clauses) -> set[Term]:
+        ends = (end for clause in clauses for left, _, right in clause[:1] for end in (left, right))
+        return {part for end in ends for part in as_term(end).parts()}
+
+    tested = first_parts(tuple(clause for condition, _ in path.branches for clause in condition[:1]))
+    covered = {*hypothesis.parts(), *first_parts(path.result or ()), *tested.intersection(conclusion.parts())}
+    return [term for term in dict.fromkeys(path.computed) if term not in covered]
 
 
 def merged(paths: list[Path], with_errors: bool) -> tuple[list[Term], Term]:
@@ -161,4 +173,9 @@ def merged(paths: list[Path], with_errors: bool) -> tuple[list[Term], Term]:
             raise Undecided(
                 "the claim catches an error in its hypotheses; write an `if` in place of the `try`"
             )
+    if with_errors and conclusion:
+        paths = [
+            replace(one, guarded=one.guarded + _passed_over(one, hypothesis, conclusion)) for one in paths
+        ]
+        _, conclusion = _merged(paths, 0, with_errors)
     return operands("and", hypothesis), conclusion or UNDEFINED

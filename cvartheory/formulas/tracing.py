@@ -40,8 +40,15 @@ _TEXT = (
     "str(), repr() and f-strings, as in the keys of a cache"
 )
 _ONLY_MESSAGES = ("logging", "mpmath")  # they make text for a log, or for an error that they catch
+_TOTAL = ("+", "-", "*", "negative", "abs", "minimum", "maximum", "exp", "sin", "cos", "sinh", "cosh", "tanh")
 _numbers = itertools.count(1)
 _LOCK = threading.RLock()  # standard output belongs to the whole process
+
+
+def _can_fail(term: Term) -> bool:
+    if term.operation in ("/", "^") and type(last := term.arguments[1].leaf) is Rational:
+        return last == 0 if term.operation == "/" else last < 0 or last.q > 1
+    return term.operation not in _TOTAL
 
 
 def _is_list(argument: object) -> bool:
@@ -116,9 +123,11 @@ class Writer(Tracer):
             self._sources.keep(result, spelling())
 
     def _made(self, term: Term) -> Term:
-        """It notes where an operation that can fail stands in code that has a `try` or a `with`."""
-        if term.operation in ("+", "-", "*", "negative"):
+        """It notes an operation that can fail, and where it stands in code that has a `try` or a `with`."""
+        if not _can_fail(term):
             return term
+        if not self._bound:
+            self.path.computed.append(term)
         stack = (frame for frame, _ in traceback.walk_stack(inspect.currentframe()))
         frames = itertools.takewhile(lambda frame: frame.f_code is not Evaluation.run.__code__, stack)
         own = [frame for frame in frames if not frame.f_globals.get("__name__", "").startswith("cvartheory.")]

@@ -34,7 +34,7 @@ if __name__ == "__main__":
     sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     parser = argparse.ArgumentParser("python -m cvartheory.kernel", description=__doc__)
     parser.add_argument("path", metavar="FILE")
-    parser.add_argument("--seconds", type=float, default=60, help="the time allowed (default: 60)")
+    parser.add_argument("--seconds", type=float, default=120, help="the time allowed (default: 120)")
     try:
         print(ruling(**vars(parser.parse_args())))
     except (Undecided, TimeoutError) as error:

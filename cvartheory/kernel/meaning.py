@@ -21,7 +21,7 @@ from .normal import algebra_on
 from .numbers import Ball
 from .operations import divide, maximum, multiply, power, relative_entropy, subtract
 from .printing import quoted
-from .statement import LIST, LOWER, OPPOSITE, RELATIONS, Part
+from .statement import BINDERS, LIST, LOWER, OPPOSITE, RELATIONS, Part
 from .terms import CONSTANT, Term, as_term, node, variable
 from .work import NoValue, Undecided, check_limits
 
@@ -258,7 +258,7 @@ class Path:
         if part.operation == "if":
             test, yes, no = part.arguments
             return (yes if self.truth(test) else no,)
-        if part.operation == "sum":
+        if part.operation in BINDERS:
             return part.arguments[2:]
         return part.arguments[:-1] if node(LOWER) in part.arguments[-1:] else part.arguments
 

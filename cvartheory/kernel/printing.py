@@ -72,7 +72,7 @@ class _Printer:
         self._taken = {part.operation for term in terms for part in term.parts() if not part.arguments}
 
     def name(self, text: str) -> str:
-        return repr(text) if text in self._taken - {VARIABLE, CONSTANT} else quoted(text)
+        return repr(text) if text in {"inf", *self._taken} - {VARIABLE, CONSTANT} else quoted(text)
 
     def _conjunction(self, conditions: tuple[Term, ...]) -> str:
         words = self._known[conditions[0]].within(RELATION)
@@ -104,8 +104,9 @@ class _Printer:
                 return _Text(self._conjunction(part.arguments), AND)
             case "or", [_, *_]:
                 return _Text(" or ".join(text.within(RELATION) for text in texts), OR)
-            case _, [own, body, draws, _Text("1")] if operation in OVER_SAMPLES:
-                return _Text(f"{operation}({body.words} for {own.words} in {draws.words})")
+            case _, [own, body, draws, first] if operation in OVER_SAMPLES:
+                later = "" if first.words == "1" else f" from the size {first.words} on"
+                return _Text(f"{operation}({body.words} for {own.words} in {draws.words}{later})")
             case "entry", [items, i]:
                 return _Text(f"{items.within(ATOM)}[{i.words}]")
             case _, [own, body, low, high] if operation in BINDERS:

@@ -1,6 +1,7 @@
 """One attempt at a proof: the search for its steps, and then the guards that every "proved" must pass."""
 
 import json
+import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -35,12 +36,19 @@ class Proof(NamedTuple):
     holds: str
 
 
+def _assumes(plan: Plan) -> bool:
+    """A value of the integers that fails the hypotheses has no part."""
+    cells = math.prod(int(side.width()) + 1 for side in plan.box.values() if side.whole)
+    return len(plan.parts) < cells or any(part.hypotheses for part in plan.parts)
+
+
 def _scope(plan: Plan) -> str:
     if isinstance(plan.claim.family, Flat):
         return " for each length that its vectors may have"
     if not plan.retraces:
         return conclusion_and_scope(plan.parts[0])[1]
-    return conclusion_and_scope(Part(plan.box, (), TRUE))[1] + ", wherever the claim's assumptions are met"
+    given = ", wherever the claim's assumptions are met" if _assumes(plan) else ""
+    return conclusion_and_scope(Part(plan.box, (), TRUE))[1] + given
 
 
 def _finished(plan: Plan, steps: list[Step], examples: list[Values]) -> Proof:
@@ -49,19 +57,18 @@ def _finished(plan: Plan, steps: list[Step], examples: list[Values]) -> Proof:
         raise Undecided(NO_CASE)
     if not all(meets_hypotheses(plan.claim, example) for example in examples):
         raise Undecided("its example does not meet the hypotheses")
+    enclosed = " and ".join(f"{name} is {text}" for name, text in plan.trusted.items())
     try:
         content = heading(plan.claim, Statement(tuple(plan.parts)), "proof")
         content |= {"example": to_json(examples[0]) if examples else None, "steps": [*map(list, steps)]}
+        content |= {"enclosed": enclosed} if enclosed else {}
         stored = files.parsed(json.dumps(content).encode())
         theorem = check(files.statement_in(stored), files.steps_in(stored))
     except BadInput as error:  # it is past a limit of size
         raise Undecided(str(error)) from None
     check_function(plan, examples)
-    notes = (
-        f" Here {name} is {text}, which is enclosed outside the kernel."
-        for name, text in plan.trusted.items()
-    )
-    return Proof(theorem, content, f"It holds{_scope(plan)}.{''.join(notes)}")
+    note = f" Here {enclosed}, which is enclosed outside the kernel." if enclosed else ""
+    return Proof(theorem, content, f"It holds{_scope(plan)}.{note}")
 
 
 @dataclass

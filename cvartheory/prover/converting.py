@@ -32,9 +32,9 @@ from cvartheory.workers.limits import limit
 _WORK = 3_000_000
 _INTEGERS = "the integers of "
 _SIDE = re.compile(r"([\[(])(\S+), (\S+)([\])])")
-_INEXACT = re.compile(
-    "≈|′|'|undefined|formula (that changes|of over)"
-)  # marks of a formula that was not printed whole
+# The marks of an old formula that was not printed whole, and of a new one that shows what the old did not.
+_INEXACT = re.compile("≈|′|'|undefined|formula (that changes|of over)")
+_SPELT_OUT = re.compile(r"'|(samples|cvar|kinf|crossing|mean)\(|>= -inf")
 _CLOSING = (("interval",), ("signs",))
 _RETIRED = {"positive", "exponents", "factor", "monotone", "tangent", "infinite"}
 _BRANCHING = ("if", "and", "or", "iff", "^", "sum", "kl", "minimum")
@@ -62,10 +62,18 @@ def as_it_was(claim: Definition, content: Json) -> Definition:
     return on_box(claim, box)
 
 
+def _without_brackets(formula: str) -> tuple[str, str]:
+    """In the hypotheses, where an "or" had none."""
+    conclusion, _, given = formula.partition(" given ")
+    return conclusion, re.sub("[()]", "", given) if " or " in given else given
+
+
 def check_words(today: Formula, content: Json) -> None:
     """An old certificate may give its formula in words, which must then be those of today's claim."""
-    stored = content.get("formula")
-    if stored is not None and stored != today.text and not _INEXACT.search(str(stored)):
+    stored = str(content.get("formula", today.text))
+    if _INEXACT.search(stored) or _SPELT_OUT.search(today.text):
+        return
+    if _without_brackets(stored) != _without_brackets(today.text):
         raise Undecided("it was made for another formula than the claim computes, or it has been edited")
 
 

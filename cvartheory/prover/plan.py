@@ -101,7 +101,9 @@ def _beyond_the_kernel(part: Part) -> Iterator[Term]:
         if (term := waiting.pop()) in seen or not term.arguments:
             continue
         seen.add(term)
-        if term.operation in (*CONDITIONS, "if", LIST, LOWER) or free_variables(term):
+        if term.operation in (*CONDITIONS, "if", LIST, LOWER, "samples", "frequencies") or free_variables(
+            term
+        ):
             waiting += term.arguments
         elif not _kernel_computes(term):
             yield term

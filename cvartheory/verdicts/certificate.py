@@ -176,12 +176,13 @@ def _check_trace(claim: Definition, statement: Statement, content: Json) -> None
     check_function(plan, [example])
 
 
-def _with_its_statement(ruling: Ruling, statement: Statement, content: Json, seconds: float) -> Ruling:
+def _with_its_statement(ruling: Ruling, statement: Statement, content: Json) -> Ruling:
     if "steps" in content:
-        with limit(seconds):
-            kernel_check(statement, files.steps_in(content))
-            return replace(ruling, valid=True, reason="the proof covers the whole range of this formula")
-        raise Undecided(f"the check takes over {seconds:g} seconds, which --seconds can raise")
+        kernel_check(statement, files.steps_in(content))
+        said = (
+            f", in which its author says that {content['enclosed']!r:.300}" if "enclosed" in content else ""
+        )
+        return replace(ruling, valid=True, reason=f"the proof covers the whole range of this formula{said}")
     if len(statement.parts) > 1:
         raise BadInput("the statement of a refutation must have one part")
     (part,) = statement.parts
@@ -192,7 +193,7 @@ def _with_its_statement(ruling: Ruling, statement: Statement, content: Json, sec
 
 
 def check(
-    data: bytes, claims: Callable[[], Mapping[str, Claim]], retrace: bool = True, seconds: float = 60
+    data: bytes, claims: Callable[[], Mapping[str, Claim]], retrace: bool = True, seconds: float = 120
 ) -> Ruling:
     """Derive a proof or a refutation again, in rationals and Arb's balls.
 
@@ -213,7 +214,10 @@ def check(
             files.check_formula(content, statement)
             if content.get("hash", seal(content)) != seal(content):
                 raise Undecided("its words or its statement have been edited")
-            ruling = _with_its_statement(ruling, statement, content, seconds)
+            with limit(seconds) as allowed:
+                ruling = _with_its_statement(ruling, statement, content)
+            if allowed.reached:
+                raise Undecided(f"the check takes over {seconds:g} seconds, which --seconds can raise")
             if claim and ruling.valid:
                 _check_trace(claim, statement, content)
             elif ruling.valid:

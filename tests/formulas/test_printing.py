@@ -122,14 +122,15 @@ def test_the_report_shows_it_beside_the_statement(cli):
         "stated = ct.claim('stated', statement='x < 9', over=over)(lambda case: case.x <= 7)\n"
         "plain = ct.claim('plain', over=over, expect='refuted')(lambda case: case.x >= 8)\n"
         "law = ct.claim('law', over=ct.cases.law(), share=0.05)(lambda case: case.alpha <= 1)\n"
+        "lost = ct.claim('lost', over=over, share=0.05)(lambda case: ct.Enclosure(float(case.x)) <= 7)\n"
     )
     done = cli("verify", "--claims", "mine.py", "--out", "out", "--workers", 1, "--json")
-    stated, plain, law = json.loads(done.stdout)["claims"]
+    stated, plain, law, lost = json.loads(done.stdout)["claims"]
     assert stated["statement"] == "x < 9" and stated["formula"].startswith("x <= 7 for x in [0, 1]")
     assert plain["statement"] == plain["latex"] and plain["latex"].startswith(r"x \ge 8")
-    assert (law["verdict"], law["formula"]) == ("supported", "")
+    assert law["formula"].startswith("alpha <= 1 for real support[i]") and lost["formula"] == ""
     page, markdown = Path("out/index.html").read_text(), Path("out/report.md").read_text()
-    assert page.count("What the code computes") == 2 and "x &lt;= 7 for" in page and "<b>$" not in page
+    assert page.count("What the code computes") == 3 and "x &lt;= 7 for" in page and "<b>$" not in page
     assert stated["formula"] in markdown and stated["latex"] in markdown and "gives no statement" in markdown
 
 

@@ -91,7 +91,7 @@ def swallowing(case):
 @pytest.mark.parametrize(
     ("function", "ranges"),
     [
-        (lambda c: c.x + ct.gamma(0.5) ** 2 >= c.x + ct.pi, {}),  # a tie
+        (lambda c: c.x + ct.atan(0.5) + ct.atan("1/3") >= c.x + ct.pi / 4, {}),  # a tie
         (lambda c: c.x <= 1 + 1 / 3, {}),
         (lambda c: c.x <= 2, {"x": (0, 1 / 3)}),
         (lambda c: ct.Enclosure(math.exp(c.x)) <= 9, {}),

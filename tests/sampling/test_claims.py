@@ -92,7 +92,7 @@ def test_only_fixed_samples_are_proved():
 
     ranges = {"n": range(1, 9), "t": (0.4, 1)}
     found = ct.prove(ct.claim("mine", over=ct.cases.numbers(**ranges), share=0.05)(claim))
-    assert found.verdict != "proved" and "sums over samples" in found.reason
+    assert found.verdict != "proved" and "no rule for samples" in found.reason
     fixed = ct.claim("mine", over=ct.cases.numbers(n=range(1, 9)))(
         lambda case: ct.samples(COIN, case.n).probability(lambda s: s.mean >= 0.4) <= 0.7
     )

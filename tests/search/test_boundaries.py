@@ -22,7 +22,7 @@ def searched(claim, seed=0):
 def assert_refuted(claim, seed=0):
     finding = searched(claim, seed)
     assert finding.verdict == "refuted"
-    assert check(json.dumps(finding.certificate).encode(), {claim.id: claim}).valid
+    assert check(json.dumps(finding.certificate).encode(), lambda: {claim.id: claim}).valid
     return finding.counterexample.case
 
 

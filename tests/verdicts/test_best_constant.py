@@ -22,7 +22,7 @@ def claim_of(over, function, **more):
 
 
 def ruling(variant, claim=None):
-    return check(json.dumps(variant.certificate).encode(), {claim.id: claim} if claim else {})
+    return check(json.dumps(variant.certificate).encode(), lambda: {claim.id: claim} if claim else {})
 
 
 def peak(function, start):
@@ -222,13 +222,13 @@ def test_some_constant_is_proved_or_left_open_and_never_refuted():
     true = claim_of(over, lambda c, K: ct.exp(c.x) <= 1 + c.x + K * c.x**2, constant="K")
     finding = judge(true, "quick", 0)
     assert finding.proved and finding.constant.value == pytest.approx(math.e - 2)
-    assert check(json.dumps(finding.proof_certificate).encode(), {"tuned": true}).valid
+    assert check(json.dumps(finding.proof_certificate).encode(), lambda: {"tuned": true}).valid
     false = claim_of(over, lambda c, K: ct.sqrt(c.x) <= K * c.x, constant="K")
     finding = judge(false, "quick", 0)
     assert finding.verdict == "inconclusive" and finding.certificate is None
     bare = {key: item for key, item in finding.constant.bolder.certificate.items() if key != "amended"}
     with pytest.raises(ValueError, match="gives it no value"):
-        check(json.dumps(bare).encode(), {"tuned": false})
+        check(json.dumps(bare).encode(), lambda: {"tuned": false})
 
 
 def test_a_case_beyond_the_search_that_needs_more_refutes_the_printed_value():
@@ -241,7 +241,7 @@ def test_a_case_beyond_the_search_that_needs_more_refutes_the_printed_value():
 def test_a_proof_does_not_serve_for_another_change(amended):
     claim = claim_of(numbers(x=(0, 1)), lambda c, C=0.1: c.x * (1 - c.x) <= C)
     proof = ct.best_constant(claim, "C", effort="quick").proved.certificate
-    assert not check(json.dumps(proof | {"amended": amended}).encode(), {"tuned": claim}).valid
+    assert not check(json.dumps(proof | {"amended": amended}).encode(), lambda: {"tuned": claim}).valid
 
 
 @pytest.mark.parametrize(

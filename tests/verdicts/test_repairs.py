@@ -39,7 +39,7 @@ def test_the_simplest_hypothesis_is_found_and_checked(over, function, change):
     repair = finding.failure.repair
     assert repair.change == change and repair.verdict in ("proved", "supported")
     if over.family.bounds():
-        ruling = check(json.dumps(repair.certificate).encode(), {"draft": claim})
+        ruling = check(json.dumps(repair.certificate).encode(), lambda: {"draft": claim})
         assert ruling.valid and ruling.reason.startswith(f"given {change}, the proof")
 
 

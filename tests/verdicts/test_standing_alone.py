@@ -1,7 +1,10 @@
 """A certificate of format 3 holds its statement, and its check runs no user's code."""
 
+import functools
 import json
 import math
+import subprocess
+import sys
 from pathlib import Path
 from random import Random
 
@@ -168,3 +171,50 @@ def test_an_old_proof_with_damaged_steps_is_not_proved_afresh(steps):
     content = kept | {"format": 2, "box": {"x": "[-5, 5]"}, "integers_listed": False}
     assert alone(content | {"steps": old["steps"][old["steps"].index(["goals"]) + 1 :]}).valid
     assert not alone(content | {"steps": steps}).valid
+
+
+@pytest.mark.parametrize(
+    "left",
+    [
+        lambda c: ct.supremum(lambda t: t * c.x, 0, 1),
+        lambda c: ct.infimum(lambda t: t + c.x, 0, 1),
+        lambda c: ct.root(lambda t: t - c.x, -1, 3),
+        lambda c: ct.integral(lambda t: ct.lambertw(t) + c.x, 1, 2),
+    ],
+    ids=["supremum", "infimum", "root", "integral"],
+)
+def test_a_new_process_knows_the_functions_of_a_formula(left, tmp_path):
+    found = ct.prove(ct.claim("mine", over=ct.cases.numbers(x=(0, 2)))(lambda c: left(c) <= 1))
+    (tmp_path / "mine.json").write_text(json.dumps(found.certificate))
+    done = subprocess.run(
+        [sys.executable, "-m", "cvartheory", "check", tmp_path / "mine.json"], capture_output=True
+    )
+    assert found.certificate["format"] == 3 and done.returncode == 0
+
+
+def unused(case):
+    ct.sqrt(abs(case.x - 0.123) - 0.001)
+    return case.x >= 0
+
+
+def same_either_way(case):
+    if 1 / (case.x - 0.123) > 0:
+        return case.x >= 0
+    return case.x >= 0
+
+
+@pytest.mark.parametrize(
+    "function", [unused, same_either_way, lambda c: (c.x >= 0) | (1 / (c.x - 0.123) > 0)]
+)
+def test_a_part_that_the_formula_would_pass_over_must_have_a_value(function):
+    def verdict(low):
+        return ct.prove(ct.claim("mine", over=ct.cases.numbers(x=(low, 1)))(function), seconds=1).verdict
+
+    assert (verdict(0), verdict(0.5)) == ("inconclusive", "proved")
+
+
+def test_a_product_with_millions_of_shared_factors_is_told():
+    def squared(case):
+        return functools.reduce(lambda y, _: y * y, range(24), case.x) <= 1
+
+    assert ct.prove(ct.claim("mine", over=ct.cases.numbers(x=(0, 1)))(squared)).outline

@@ -5,7 +5,7 @@ from cvartheory.arithmetic.floats import Number
 from cvartheory.arithmetic.functions.entry import whole
 from cvartheory.arithmetic.functions.exponential import e
 from cvartheory.arithmetic.names import named
-from cvartheory.interface.errors import BadInput
+from cvartheory.interface.errors import BadInput, NoValue
 from cvartheory.kernel.functions import lambert
 
 
@@ -23,4 +23,7 @@ def lambertw(x: Number, branch: Number = 0) -> Enclosure:
     """
     if (which := whole(branch)) not in (0, -1):
         raise BadInput(f"the branch of lambertw must be 0 or -1, got {branch}")
-    return computed(lambert(which or 0), e * x)
+    try:
+        return computed(lambert(which or 0), e * x)
+    except NoValue:
+        raise NoValue("lambertw needs x ≥ −1/e, and −1/e < x < 0 on the branch −1") from None

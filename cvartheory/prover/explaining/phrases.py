@@ -55,7 +55,7 @@ def _arithmetic(symbol: str, a: Term, b: Term) -> Term:
         return sizes if _size(a) and _size(b) else _negative(sizes)
     if b is UNIT or (a is UNIT and symbol == "*"):
         return a if b is UNIT else b
-    if symbol == "*" and b.operation == "*":
+    if symbol == "*" and b.operation == "*" and b.fold(lambda _, *sizes: 1 + sum(sizes)) < _LONGEST:
         return _arithmetic("*", _arithmetic("*", a, b.arguments[0]), b.arguments[1])
     return node(symbol, a, b)
 
