@@ -7,19 +7,20 @@ from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.algebra import derivative, minus
 from cvartheory.kernel.boxes import Box, finite
 from cvartheory.kernel.functions import EXP, raised
-from cvartheory.kernel.goals import Sign, Task, free
+from cvartheory.kernel.goals import Sign, Task, all_parts, free
 from cvartheory.kernel.normal import algebra_on
 from cvartheory.kernel.numbers import Rational
 from cvartheory.kernel.operations import absolute, maximum, multiply, subtract
 from cvartheory.kernel.rules import Step
 from cvartheory.kernel.rules.casework import branches
-from cvartheory.kernel.terms import node
+from cvartheory.kernel.terms import VARIABLE, node
 from cvartheory.prover.tactics.guesses import parts_of, seeming_sign, sign_at
 from cvartheory.prover.tactics.tree import Node, text_of
 from cvartheory.workers.limits import meter
 
 _DEPTH = 7  # of the rules that close one box with no split
 _TRIES = 60  # steps that may be tried on one box
+_SHORT = 60  # parts of a term whose normal form is tried on every box
 _LONGEST = 3000  # parts of a term that is still differentiated
 
 
@@ -42,10 +43,12 @@ def _by_a_factor(task: Task) -> Iterator[Step]:
 
 def _for_a_smooth_term(task: Task) -> Iterator[Step]:
     ((term, _),), box = task
-    yield from (("taylor",), ("signs",))
+    yield ("taylor",)
+    if is_short := len(term.parts()) < _SHORT:
+        yield ("signs",)
     if term.operation is subtract and all(side.operation is EXP for side in term.arguments):
         yield "through", "0", "log", text_of(term.arguments[0], task.goal)
-    yield from _by_a_factor(task)
+    yield from _by_a_factor(task) if is_short else ()
     for name in free(term, box):
         if trend := seeming_sign(derivative(term, name), box):
             side = box[name]
@@ -71,6 +74,12 @@ def _candidates(task: Task) -> Iterator[Step]:
         yield from _for_a_smooth_term(task)
 
 
+def _length(one: Node) -> tuple[bool, int]:
+    """A short task fails sooner, and one about fixed numbers soonest."""
+    parts = all_parts(one.task.goal)
+    return any(part.operation == VARIABLE for part in parts), len(parts)
+
+
 def close(one: Node, most: float) -> bool:
     """Try to prove a task with no split, in about this many operations."""
     tries, spent = _TRIES, meter()
@@ -85,7 +94,9 @@ def close(one: Node, most: float) -> bool:
                 break
             rule, *_ = step
             deeper = depth - 1 if rule in ("slope", "scale", "through") else depth
-            if here.take(step) and all(attempt(child, deeper) for child in here.children):
+            if here.take(step) and all(
+                attempt(child, deeper) for child in sorted(here.children, key=_length)
+            ):
                 return True
         here.undo()
         return False
