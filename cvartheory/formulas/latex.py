@@ -146,7 +146,7 @@ def _range(name: str, side: Side, is_list: bool) -> str:
     if side.whole:
         items = ", ".join(item for item in (low, r"\ldots", high) if not item.endswith("infty"))
         return rf"{x} \in \{{{items}\}}"
-    return rf"{x} \in {side.opening}{low}, {high}{side.closing}"
+    return rf"{x} \in {side.ends[0]}{low}, {high}{side.ends[1]}"
 
 
 def of_part(part: Part, exists: bool) -> str:

@@ -61,20 +61,12 @@ class Side(NamedTuple):
     whole: bool = False  # only the integers in it count
 
     @property
-    def opening(self) -> str:
-        return self.ends[0]
-
-    @property
-    def closing(self) -> str:
-        return self.ends[1]
-
-    @property
     def has_low(self) -> bool:
-        return self.opening == "["
+        return self.ends[0] == "["
 
     @property
     def has_high(self) -> bool:
-        return self.closing == "]"
+        return self.ends[1] == "]"
 
     @property
     def bounded(self) -> bool:
@@ -102,10 +94,15 @@ class Side(NamedTuple):
         low, high = self.finite_ends()
         return high - low
 
+    def at(self, share: Rational, reach: int = 1) -> Rational:
+        """So far along the side. One with no end counts as being `reach` long."""
+        first, *others = self.finite_ends() or [ZERO]
+        return first + share * (others[0] - first if others else -reach if finite(self.high) else reach)
+
     def __repr__(self) -> str:
         if self.low == self.high:
             return str(self.low)
-        return f"{self.opening}{self.low}, {self.high}{self.closing}"
+        return f"{self.ends[0]}{self.low}, {self.high}{self.ends[1]}"
 
 
 Box = dict[str, Side]
@@ -114,11 +111,11 @@ Box = dict[str, Side]
 def narrowed(side: Side, value: End, signs: frozenset[int]) -> Side:
     """Given the signs of the number minus a value."""
     if -1 not in signs and value >= side.low:
-        opening = "(" if 0 not in signs else "[" if value > side.low else side.opening
-        side = Side(value, side.high, opening + side.closing)
+        opening = "(" if 0 not in signs else "[" if value > side.low else side.ends[0]
+        side = Side(value, side.high, opening + side.ends[1])
     if 1 not in signs and value <= side.high:
-        closing = ")" if 0 not in signs else "]" if value < side.high else side.closing
-        side = Side(side.low, value, side.opening + closing)
+        closing = ")" if 0 not in signs else "]" if value < side.high else side.ends[1]
+        side = Side(side.low, value, side.ends[0] + closing)
     return side
 
 
@@ -134,9 +131,4 @@ def opened(box: Box, name: str) -> Box:
 
 def inner_point(box: Box) -> Box:
     """One with no special place."""
-    point = {}
-    for i, (name, side) in enumerate(box.items()):
-        share, (first, *others) = Rational(10 + i, 23 + 5 * i), side.finite_ends() or [ZERO]
-        step = others[0] - first if others else -1 if finite(side.high) else 1
-        point[name] = only(first + share * step)
-    return point
+    return {name: only(side.at(Rational(10 + i, 23 + 5 * i))) for i, (name, side) in enumerate(box.items())}

@@ -6,8 +6,10 @@ these is negative, and neither is an even power on the whole line.
 """
 
 import math
+from random import Random
 
 from .boxes import Side, finite
+from .numbers import ZERO, Rational
 from .polynomials import Polynomial
 from .work import check_limits
 
@@ -52,6 +54,14 @@ def in_basis(polynomial: Polynomial, sides: dict[int, Side]) -> Polynomial | Non
     return polynomial
 
 
+def _has_both_signs(polynomial: Polynomial, sides: dict[int, Side]) -> bool:
+    """At a few points. In many variables, that is far quicker to see than the coefficients are."""
+    rng, letters = Random(0), range(polynomial.context().nvars())
+    points = ({i: sides[i].at(Rational(rng.choice((1, 50, 99)), 100), 5) for i in sides} for _ in range(12))
+    values = (polynomial(*(point.get(i, ZERO) for i in letters)) for point in points)
+    return len({value > 0 for value in values if value}) == 2
+
+
 def polynomial_signs(polynomial: Polynomial, sides: dict[int, Side]) -> Signs:
     """If no two coefficients differ in sign, it has their sign or is 0.
 
@@ -60,7 +70,8 @@ def polynomial_signs(polynomial: Polynomial, sides: dict[int, Side]) -> Signs:
     """
     if polynomial.is_zero():
         return frozenset((0,))
-    if (expanded := in_basis(polynomial, sides)) is None:
+    is_hopeless = len(sides) > 5 and _has_both_signs(polynomial, sides)
+    if is_hopeless or (expanded := in_basis(polynomial, sides)) is None:
         return ANY
     found = frozenset(1 if c > 0 else -1 for c in expanded.coeffs())
     if len(found) > 1:

@@ -148,12 +148,9 @@ class Algebra:
 
 
 @functools.lru_cache(400)
-def _algebra(sides: tuple[tuple[str, Side], ...]) -> Algebra:
+def kept_algebra(sides: tuple[tuple[str, Side], ...]) -> Algebra:
     return Algebra(dict(sides))
 
 
 def algebra_on(box: Box) -> Algebra:
-    return _algebra(tuple(box.items()))
-
-
-forget_algebras = _algebra.cache_clear
+    return kept_algebra(tuple(box.items()))

@@ -143,7 +143,7 @@ def _range(name: str, side: Side) -> str:
         return f"{'integer' if side.whole else 'real'} {name}"
     if side.whole:
         return f"{name} in {{{low}, …, {high}}}".replace("{-inf, ", "{").replace(", inf}", "}")
-    return f"{name} in {side.opening}{low}, {high}{side.closing}"
+    return f"{name} in {side.ends[0]}{low}, {high}{side.ends[1]}"
 
 
 def conclusion_and_scope(part: Part) -> tuple[str, str]:

@@ -14,7 +14,7 @@ from cvartheory.claims.entries import Flat, flattened
 from cvartheory.claims.outcome import Outcome, settle
 from cvartheory.formulas.logic import TRUE
 from cvartheory.kernel import Part, Statement, Theorem, check, files
-from cvartheory.kernel.normal import forget_algebras
+from cvartheory.kernel.normal import kept_algebra
 from cvartheory.kernel.printing import conclusion_and_scope
 from cvartheory.kernel.rules import Step
 from cvartheory.kernel.work import BadInput, Undecided
@@ -116,7 +116,7 @@ class Attempt:
 
     def run(self, start: Paving | None = None, examples: list[Values] | None = None) -> Iterator[int]:
         """It finds a case that meets the hypotheses, unless it is given `examples`."""
-        forget_algebras()  # so that the work does not depend on earlier attempts
+        kept_algebra.cache_clear()  # so that the work does not depend on earlier attempts
         forget_samples()
         try:
             self.paving = start or Paving(Plan(flattened(self.claim)))

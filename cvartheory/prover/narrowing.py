@@ -50,9 +50,9 @@ def _beside(side: Side, other: Side, x: Rational) -> Side | None:
     """The part of a side that lies beyond another, toward a number."""
     below, above = other.low + -int(side.whole), other.high + int(side.whole)
     if x < other.low:
-        return side._replace(high=below, ends=side.opening + "]") if below < side.high else side
+        return side._replace(high=below, ends=side.ends[0] + "]") if below < side.high else side
     if x > other.high:
-        return side._replace(low=above, ends="[" + side.closing) if above > side.low else side
+        return side._replace(low=above, ends="[" + side.ends[1]) if above > side.low else side
     return None
 
 

@@ -9,7 +9,7 @@ import pytest
 from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.boxes import ABOVE, BELOW, Side, finite
 from cvartheory.kernel.goals import Sign, clear
-from cvartheory.kernel.normal import Algebra, algebra_on, forget_algebras
+from cvartheory.kernel.normal import Algebra, algebra_on, kept_algebra
 from cvartheory.kernel.numbers import Rational
 from cvartheory.kernel.rules.ends import limit_of
 from cvartheory.prover.tactics.samples import Samples
@@ -106,7 +106,7 @@ def test_a_normal_form_has_the_value_and_the_sign_of_its_term(seed):
 
 def test_that_comparison_sees_a_wrong_sign(monkeypatch, request):
     monkeypatch.setattr(Algebra, "_by_factors", lambda *_: frozenset((0, 1)))
-    request.addfinalizer(forget_algebras)
+    request.addfinalizer(kept_algebra)
     assert next(disagreements(10))
 
 

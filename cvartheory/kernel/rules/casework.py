@@ -16,7 +16,7 @@ def split(goal: Goal, box: Box, name: str, where: str) -> list[Task]:
     real side, that end is split off.
     """
     side, point = box[name], rational_from(where)
-    low, high, whole, opening, closing = side.low, side.high, side.whole, side.opening, side.closing
+    low, high, whole, opening, closing = side.low, side.high, side.whole, *side.ends
     expect(low < high and side._replace(whole=False).has(point) and not (whole and point == high))
     require(point.q == 1 or not whole)
     if point in (low, high) and not whole:
