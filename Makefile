@@ -7,7 +7,7 @@ report: .venv/installed
 	$(BIN)/cvartheory verify --out reports/latest
 
 test: .venv/dev-installed
-	$(BIN)/pytest -n 2
+	$(BIN)/pytest -n 2 --dist worksteal
 
 # import-linter needs verify/ where it installs, inside the package.
 lint: .venv/dev-installed

@@ -34,3 +34,8 @@ def test_an_edited_statement_of_format_1_is_rejected(cli, name):
     content = json.loads((HERE / f"format-1/own/{name}.json").read_text())
     Path("edited.json").write_text(json.dumps(content | {"statement": "1 < 0"}))
     assert cli("check", "edited.json", *OWN).returncode == 1
+
+
+@stored("format-3/own/*.json")
+def test_a_certificate_of_format_3_needs_no_claims(cli, path):
+    assert json.loads(path.read_text())["format"] == 3 and cli("check", path).returncode == 0
