@@ -5,7 +5,7 @@ from functools import partial
 
 _TAG = re.compile(r"<[^>]*>")
 _PLACE = re.compile(r' (?:x|y|d)="[^"]*"')
-_INDENT = re.compile(r"\n *(?=</?(?:g|use|path|defs)\b|<text\b)")
+_INDENT = re.compile(r"\n *(?:(?=</?(?:g|use|path|defs|text|tspan)\b)|<!--.*?-->)")
 _NEEDLESS = re.compile(
     r'(?<=^<g) id="[^"]*"| transform="rotate\(-0 [^"]*"|(?<=\'DejaVu Sans\', )[^;"]*(?=sans-serif)'
 )
@@ -14,8 +14,8 @@ _MARKERS = re.compile(r'<use [^>]*?( style="[^"]*")/>(?:<use [^>]*?\1/>)+')
 
 
 def _shorter(place: re.Match[str]) -> str:
-    """Hundredths of a point are enough."""
-    return re.sub(r"(\.\d\d)\d+", r"\1", " " + " ".join(place[0].split()))
+    """Hundredths of a point are enough, and the commands of a path need no spaces."""
+    return re.sub(r"(\.\d\d)\d+| ?([MLCz]) ", r"\1\2", " " + " ".join(place[0].split()))
 
 
 def _shorter_tag(ids: dict[str, str], tag: re.Match[str]) -> str:

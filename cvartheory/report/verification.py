@@ -17,6 +17,8 @@ from cvartheory.verdicts.constants.result import growth_chart, variants_of
 from cvartheory.verdicts.finding import Finding
 from cvartheory.verdicts.variant import Variant
 
+_LONG = 200  # characters of a formula that is not typeset beside its author's statement
+
 
 @dataclass(frozen=True)
 class Run:
@@ -116,6 +118,9 @@ def _entry(finding: Finding, run: Run) -> Json:
         "files": files,
         "replay": "\n".join(replay),
         "badge": badge(finding),
+        "is_folded": len(finding.formula) > _LONG
+        and finding.statement != finding.latex
+        and not finding.proved,
     }
 
 

@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+_FLAT_LIST = re.compile(r"\[\n(?: +[^\[\]{ ].*\n)+ *\]")  # of numbers or texts, which goes on one line
 
 
 def _inert(cell: object) -> object:
@@ -34,4 +35,5 @@ def json_text(content: object) -> str:
             return None if math.isnan(value) else str(value)
         return value
 
-    return json.dumps(strict(content), indent=1)
+    text = json.dumps(strict(content), indent=1)
+    return _FLAT_LIST.sub(lambda found: json.dumps(json.loads(found[0])), text)

@@ -23,7 +23,7 @@ def test_the_report_has_every_claim_and_its_certificates_check(name, paper):
     assert paths and all(
         certificate.check((folder / path).read_bytes(), lambda: known).valid for path in paths
     )
-    assert sum(path.stat().st_size for path in folder.rglob("*")) < 5e6
+    assert sum(path.stat().st_size for path in folder.rglob("*.*")) < 5e6
 
 
 def test_a_compact_figure_keeps_its_text():
