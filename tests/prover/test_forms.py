@@ -106,7 +106,7 @@ def test_a_normal_form_has_the_value_and_the_sign_of_its_term(seed):
 
 def test_that_comparison_sees_a_wrong_sign(monkeypatch, request):
     monkeypatch.setattr(Algebra, "_by_factors", lambda *_: frozenset((0, 1)))
-    request.addfinalizer(kept_algebra)
+    request.addfinalizer(kept_algebra.cache_clear)
     assert next(disagreements(10))
 
 
