@@ -108,10 +108,8 @@ def check_agreement(claim: Definition, trace: Traced, points: Iterable[Values]) 
             is_alike = agrees(trace.paths, run, point_in(trace.part, point))
         check_limits(0)
         if not is_alike:
-            raise Undecided(
-                _DIFFERS.format(show(to_json(family.packed(point)), 24))
-                + _FLOATS * (has_sums and not trace.part.lists)
-            )
+            advice = _FLOATS if has_sums and not trace.part.lists else ""
+            raise Undecided(_DIFFERS.format(show(to_json(family.packed(point)), 24)) + advice)
 
 
 def _checked(claim: Definition, fixed: Values, points: list[Values]) -> Traced:

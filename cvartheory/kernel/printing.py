@@ -150,10 +150,10 @@ def conclusion_and_scope(part: Part) -> tuple[str, str]:
     """The scope has the ranges and the hypotheses."""
     variables, hypotheses, conclusion, lists = part
     printer = _Printer([*hypotheses, conclusion])
-    ranges = ", ".join(_range(printer.name(x) + "[i]" * (x in lists), side) for x, side in variables.items())
+    names = (printer.name(x) + ("[i]" if x in lists else "") for x in variables)
+    ranges = ", ".join(map(_range, names, variables.values()))
     given = f", given {printer(node('and', *hypotheses))}" if hypotheses else ""
-    shown = printer(conclusion)
-    return shown, "; ".join([(f" for {ranges}" if ranges else "") + given, *printer.notes])
+    return printer(conclusion), "; ".join([(f" for {ranges}" if ranges else "") + given, *printer.notes])
 
 
 def printed(statement: Statement) -> str:

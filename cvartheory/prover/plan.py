@@ -36,6 +36,7 @@ from cvartheory.workers.limits import limit
 _FEW = 300  # integers that are taken one at a time even where they could be a variable
 COUNTING = {"floor", "ceil", "mod", "factorial"}  # with these, so are any that have an end
 _A_CONSTANT = 50_000  # operations that the kernel may take on one
+_NO_NUMBERS = (*CONDITIONS, "if", LIST, LOWER, "samples", "frequencies")  # only their parts can be constants
 
 
 class Cell(NamedTuple):
@@ -101,9 +102,7 @@ def _beyond_the_kernel(part: Part) -> Iterator[Term]:
         if (term := waiting.pop()) in seen or not term.arguments:
             continue
         seen.add(term)
-        if term.operation in (*CONDITIONS, "if", LIST, LOWER, "samples", "frequencies") or free_variables(
-            term
-        ):
+        if term.operation in _NO_NUMBERS or free_variables(term):
             waiting += term.arguments
         elif not _kernel_computes(term):
             yield term
@@ -130,10 +129,8 @@ class Plan:
             constants, names = Constants(trace.part.variables), dict[Term, Term]()
             for term in _beyond_the_kernel(trace.part):
                 with suppress(ZeroDivisionError, BadInput):  # it stays, as a part with no value
-                    if (
-                        type(found := value(Evaluation(seconds=math.inf).run(evaluated, term, {})))
-                        is not Doubtful
-                    ):
+                    found = value(Evaluation(seconds=math.inf).run(evaluated, term, {}))
+                    if type(found) is not Doubtful:
                         names[term] = constants.name(found, names.values())
                         self.trusted[names[term].leaf] = text_of_term(term)
             *hypotheses, conclusion = (
@@ -190,9 +187,8 @@ class Plan:
         """The traces that make up the statement. One that no case meets is left out."""
         names = self._integers if self.listed else []
         if not all(self.box[name].bounded for name in names):
-            self._trace(
-                {name: min(self.box[name].finite_ends(), default=0) for name in names}
-            )  # it may raise
+            least = {name: min(self.box[name].finite_ends(), default=0) for name in names}
+            self._trace(least)  # it may raise with a better reason
             raise Undecided(
                 "the claim needs its integers one at a time, and they have no end (if it has a loop, "
                 "write that with ct.sum)"

@@ -145,7 +145,7 @@ def _with_old_format(ruling: Ruling, claim: Definition, content: Json) -> Ruling
             converting.check_words(ruling.formula, content)
         ruling = _on_case(ruling, claim, case, content)
         caveat = " (the claim has its own strategy, so check by eye that the case is one that it draws)"
-        return replace(ruling, reason=ruling.reason + caveat * (ruling.valid and not claim.family))
+        return replace(ruling, reason=ruling.reason + caveat) if ruling.valid and not claim.family else ruling
     converting.check_words(ruling.formula, content)
     proof = converting.converted(then := converting.as_it_was(claim, content), content)
     is_whole = not claim.family or not then.family or then.family.bounds() == claim.family.bounds()
@@ -166,7 +166,8 @@ def _check_trace(claim: Definition, statement: Statement, content: Json) -> None
     is_listed = any(step[0] == "each" for step in content["steps"]) or any(
         side.whole and side.low == side.high for side in statement.parts[0].variables.values()
     )
-    plan = Plan(flattened(claim), is_listed or flattened(claim) is not claim)
+    flat = flattened(claim)
+    plan = Plan(flat, is_listed or flat is not claim)
     if not is_same(statement, plan.statement()):
         raise Undecided(_OTHER)
     family = plan.claim.family

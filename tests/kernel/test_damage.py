@@ -66,7 +66,8 @@ def is_false(part):
 @cache
 def proof_and_false_twins(claim):
     conclusion, *given = claim.split(" | ")
-    content = cvartheory.prove(conclusion, given=given, integers=["n"] * ("n >=" in claim)).certificate
+    integers = ["n"] if "n >=" in claim else []
+    content = cvartheory.prove(conclusion, given=given, integers=integers).certificate
     statement, steps = files.statement_in(content), files.steps_in(content)
     check(statement, steps)
     (part,) = statement.parts
