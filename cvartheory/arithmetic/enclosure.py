@@ -54,9 +54,7 @@ def computed(operation: Operation, *numbers: object) -> Enclosure:
 
 
 def _no_variable(inner: Value) -> Value:
-    if type(inner) is Term:
-        raise Undecided("the claim rounds a variable, or passes it where a fixed number is needed")
-    return inner
+    return current.get().tracer.pinned(inner) if type(inner) is Term else inner
 
 
 def rational(number: object) -> Rational | None:
@@ -187,8 +185,8 @@ class _Number:
         return -math.floor(-self)
 
     def __int__(self) -> int:
-        _no_variable(self._value)
-        return math.floor(self) if self >= 0 else math.ceil(self)
+        number = enclosing(_no_variable(self._value))
+        return math.floor(number) if number >= 0 else math.ceil(number)
 
     __trunc__ = __int__
 

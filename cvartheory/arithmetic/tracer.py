@@ -6,11 +6,13 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from cvartheory.interface.errors import BadType
+from cvartheory.kernel.work import Undecided
 
 if TYPE_CHECKING:
     from cvartheory.arithmetic.clauses import Clauses
     from cvartheory.arithmetic.floats import Value
-    from cvartheory.kernel.numbers import Operation, Plain
+    from cvartheory.kernel.numbers import Operation, Plain, Rational
+    from cvartheory.kernel.terms import Term
 
 STALE = "the claim uses a number that it kept from an earlier run; compute each value from the case alone"
 
@@ -20,6 +22,7 @@ class Tracer:
 
     has_symbols = False
     writes = False  # it writes down a formula
+    on_arrays = False  # its symbols stand for floats, on which a quantity such as Kinf has a kernel
     is_guided = False  # it may take a branch the wrong way, so nothing from the run may be remembered
     followed_terms = 0  # a sum over samples that is this short runs term by term, for it to see
     expands = False  # functions such as erf are to be written through the basic ones, also at fixed numbers
@@ -31,6 +34,10 @@ class Tracer:
     def decide(self, clauses: Clauses) -> bool:
         """Which way to go at a comparison that depends on a symbol."""
         raise BadType(STALE)
+
+    def pinned(self, symbol: Term) -> Rational:
+        """The value of a symbol, where nothing but a fixed number will do."""
+        raise Undecided("the claim rounds a variable, or passes it where a fixed number is needed")
 
     def branch(self, clauses: Clauses, truth: Callable[[Clauses], bool]) -> bool:
         """Which way to go at a comparison of fixed numbers."""

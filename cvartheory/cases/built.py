@@ -9,12 +9,12 @@ from cvartheory.arithmetic.enclosure import Enclosure, enclosing, rational, valu
 from cvartheory.arithmetic.floats import Number, face, wide
 from cvartheory.arithmetic.rationals import Values, parse_list
 from cvartheory.cases.laws import Crossing, Law
-from cvartheory.claims.case import checked_case, symbolic_input
+from cvartheory.claims.case import checked_case, symbolic_case, symbolic_input
 from cvartheory.distributions.discrete import Discrete
 from cvartheory.distributions.rational import extreme, rational_end
 from cvartheory.distributions.risk import cvar
 from cvartheory.divergence.enclosed import EnclosedKinf
-from cvartheory.formulas.lists import QUANTITIES, is_written
+from cvartheory.formulas.lists import QUANTITIES, is_on_arrays, is_written
 from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.numbers import Plain, Rational
 
@@ -83,9 +83,9 @@ def build(
     if (probs is None) == (beta is None):
         raise BadInput("build needs either probs or beta")
     kind, name, given = (Law, "probs", probs) if beta is None else (Crossing, "beta", beta)
-    if is_written(support, given, alpha, 0 if c is None else c):
+    if is_written(*(numbers := (support, given, alpha, 0 if c is None else c))) or is_on_arrays(*numbers):
         symbols = {"support": support, name: given, "alpha": alpha} | ({} if c is None else {"c": c})
-        return kind({key: symbolic_input(x) for key, x in symbols.items()})
+        return symbolic_case(kind, {key: symbolic_input(x) for key, x in symbols.items()}, symbols)
     points = [Enclosure(x) for x in parse_list("support", support)]
     masses = [Enclosure(x) for x in parse_list(name, given)]
     if len(points) != len(masses) or not points:

@@ -1,23 +1,31 @@
 """The cases that hold a discrete law, and the quantities on them."""
 
-from collections.abc import Callable
-from functools import cached_property, wraps
+import operator
+from bisect import bisect_left
+from collections.abc import Callable, Iterable
+from functools import cached_property, partial, reduce, wraps
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from cvartheory.arithmetic.balls import current, rounding
 from cvartheory.arithmetic.denominators import ratios, scaled
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, value
+from cvartheory.arithmetic.functions.extremes import minimum
 from cvartheory.arithmetic.rationals import Values, show, to_json
 from cvartheory.claims.case import Case, checked_case, exact_input, has_symbols, lifted
 from cvartheory.claims.outcome import LONGEST_NUMBER
+from cvartheory.distributions import enclosed
 from cvartheory.distributions.discrete import Discrete, law_of
-from cvartheory.distributions.enclosed import Enclosures
+from cvartheory.distributions.enclosed import Enclosures, is_one, total
 from cvartheory.distributions.rational import Rationals, rational_cvar
 from cvartheory.distributions.risk import cvar
+from cvartheory.distributions.twins import law_quantity
 from cvartheory.divergence import rational as divergences
 from cvartheory.divergence.downward import kinf_below
+from cvartheory.divergence.enclosed import kinf_of_variables
 from cvartheory.formulas.lists import QUANTITIES, length_of, quantity, symbol_list, written
 from cvartheory.interface.errors import BadInput
+from cvartheory.kernel.numbers import Plain, Rational
 from cvartheory.kernel.work import Undecided
 from cvartheory.sampling.draws import TooLong, samples
 from cvartheory.sampling.sample import Sample
@@ -64,7 +72,12 @@ def _problem_with(name: str, given: object) -> str | None:
     return None if meaning.test(given) else meaning.must
 
 
-def _named(name: str, *inputs: str, length: Callable[[Any], int | None] | None = None) -> Any:
+def _named(
+    name: str,
+    *inputs: str,
+    length: Callable[[Any], int | None] | None = None,
+    on_arrays: Callable[[Any], Any] | None = None,
+) -> Any:
     """A decorator for a quantity that a formula shows by name. One that is a list has a `length`."""
 
     def decorate(compute: Callable[[Any], Any]) -> Any:
@@ -72,6 +85,10 @@ def _named(name: str, *inputs: str, length: Callable[[Any], int | None] | None =
         def get(case: Any) -> Any:
             if not has_symbols(case):
                 return compute(case)
+            if not current.get().tracer.writes:
+                if on_arrays is None:
+                    raise Undecided(f"it takes {name} of a variable")
+                return on_arrays(case)
             term = written(name, *(getattr(case, input) for input in inputs))
             return symbol_list(term, length(case)) if length else enclosing(term)
 
@@ -92,6 +109,38 @@ def _points(case: "Law") -> int | None:
 
 def _points_above(case: "Law") -> int:
     return sum(bool(x > case.c) for x in case.support)
+
+
+def _kinf(case: "Law", only: int = -1) -> Enclosure:
+    return kinf_of_variables(case.support, case.probs, case.c, case.alpha, only)
+
+
+def _each_divergence(case: "Law") -> Enclosures:
+    """It bisects for the first point above c, so that few ways lead through the claim."""
+    first = bisect_left(case.support, True, key=lambda x: bool(x > case.c))
+    return tuple(_kinf(case, m) for m in range(first, len(case.support)))
+
+
+def _of_rationals(
+    support: Rationals, beta: Rationals, c: Rational, alpha: Rational, below: Rational
+) -> Plain:
+    if not _are_counts(beta):
+        raise Undecided("the counts are not whole")
+    return crossing(support, scaled(beta).tops, c, alpha, bool(below))
+
+
+_crossing_of_variables = law_quantity("crossing", "cvartheory.tails.exact", _of_rationals)
+_tail_of_variables = law_quantity("a tail", "cvartheory.tails.deviation")
+
+
+def _crossing(below: int, case: "Crossing") -> Enclosure:
+    return _crossing_of_variables(case.support, case.beta, case.c, case.alpha, below)
+
+
+def _tail(sign: int, case: "Deviation") -> Enclosure:
+    return _tail_of_variables(
+        case.support, case.probs, case.cvar + sign * case.epsilon, case.alpha, sign * case.n
+    )
 
 
 class Law(Case):
@@ -138,6 +187,29 @@ class Law(Case):
             checked["n"] = int(changed["n"])
         return checked
 
+    def _check_on_arrays(self, changed: Iterable[str]) -> None:
+        holds: list[Any] = [
+            len(getattr(self, name)) == len(self.support)
+            for name in ("probs", "beta")
+            if name in self._values
+        ]
+        for name in changed:
+            given = getattr(self, name)
+            if _MEANINGS.get(name, _ANY_NUMBER).per_point != (type(given) is tuple):
+                holds.append(False)
+            elif name == "support":
+                holds += [a <= b for a, b in pairwise(given)]
+            elif type(given) is tuple:
+                holds += [
+                    len(given) == len(self.support),
+                    minimum(*given) >= 0,
+                    name == "beta" or is_one(total(given)),
+                ]
+            elif name in _MEANINGS:
+                holds += [given > 0, name != "alpha" or given <= 1]
+        if not reduce(operator.and_, holds, True):
+            raise Undecided("a plain run of the claim must check its inputs here")
+
     @property
     def _probs(self) -> Rationals:
         return self._values["probs"]
@@ -149,6 +221,8 @@ class Law(Case):
     @cached_property
     def probs(self) -> Enclosures:
         if "beta" in self._values and has_symbols(self):
+            if not current.get().tracer.writes:
+                return tuple(count / self.n for count in self.beta)
             return symbol_list(written("frequencies", self.beta), _points(self))
         return lifted(self._probs)
 
@@ -162,15 +236,19 @@ class Law(Case):
     def M(self) -> Enclosure:
         return quantity("len", self.support) if _points(self) is None else lifted(len(self.support))
 
-    @_named("cvar", "support", "probs", "alpha")
+    @_named(
+        "cvar", "support", "probs", "alpha", on_arrays=lambda x: enclosed.cvar(x.support, x.probs, x.alpha)
+    )
     def cvar(self) -> Enclosure:
         return enclosing(rational_cvar(self._values["support"], self._probs, self._values["alpha"]))
 
-    @_named("kinf", "support", "probs", "c", "alpha")
+    @_named("kinf", "support", "probs", "c", "alpha", on_arrays=_kinf)
     def kinf(self) -> Enclosure:
         return enclosing(divergences.kinf(*self._with(self._probs)))
 
-    @_named("set_divergences", "support", "probs", "c", "alpha", length=_points_above)
+    @_named(
+        "set_divergences", "support", "probs", "c", "alpha", length=_points_above, on_arrays=_each_divergence
+    )
     def set_divergences(self) -> Enclosures:
         return tuple(map(enclosing, divergences.set_divergences(*self._with(self._probs))))
 
@@ -202,15 +280,15 @@ class Crossing(Law):
     def _probs(self) -> Rationals:
         return ratios(self._values["beta"], sum(self._values["beta"]))
 
-    @_named("total", "beta")
+    @_named("total", "beta", on_arrays=lambda case: total(case.beta))
     def n(self) -> Enclosure:
         return lifted(sum(self._values["beta"]))
 
-    @_named("crossing", "support", "beta", "c", "alpha")
+    @_named("crossing", "support", "beta", "c", "alpha", on_arrays=partial(_crossing, 0))
     def probability(self) -> Enclosure:
         return enclosing(crossing(*self._with(self._values["beta"]), below=False))
 
-    @_named("no_crossing", "support", "beta", "c", "alpha")
+    @_named("no_crossing", "support", "beta", "c", "alpha", on_arrays=partial(_crossing, 1))
     def complement(self) -> Enclosure:
         return enclosing(crossing(*self._with(self._values["beta"]), below=True))
 
@@ -252,12 +330,12 @@ class Deviation(Law):
             raise Undecided(str(error)) from None
         return enclosing(around(found.log_interval))
 
-    @_named("upper_tail", "support", "probs", "n", "epsilon", "alpha")
+    @_named("upper_tail", "support", "probs", "n", "epsilon", "alpha", on_arrays=partial(_tail, 1))
     def upper_tail(self) -> Enclosure:
         level = self.cvar + self.epsilon
         return self._tail("upper", lambda s: cvar(s, self.alpha) >= level)
 
-    @_named("lower_tail", "support", "probs", "n", "epsilon", "alpha")
+    @_named("lower_tail", "support", "probs", "n", "epsilon", "alpha", on_arrays=partial(_tail, -1))
     def lower_tail(self) -> Enclosure:
         level = self.cvar - self.epsilon
         return self._tail("lower", lambda s: cvar(s, self.alpha) <= level)

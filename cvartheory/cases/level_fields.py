@@ -7,13 +7,18 @@ from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
-from cvartheory.arithmetic.enclosure import Comparison
+from cvartheory.arithmetic.enclosure import Comparison, Enclosure
+from cvartheory.arithmetic.functions.extremes import minimum
 from cvartheory.arithmetic.rationals import Values, parse_exact, rounded
 from cvartheory.cases.numbers import fields_of
 from cvartheory.cases.support import span
 from cvartheory.claims.fields import Field, Fixed
+from cvartheory.claims.genes import Spot
+from cvartheory.claims.genome import Mark, Plan, picked
 from cvartheory.claims.reals import Anchored, Between
 from cvartheory.claims.scales import share_of
+from cvartheory.distributions import enclosed
+from cvartheory.distributions.enclosed import Enclosures, total
 from cvartheory.distributions.rational import Rationals, rational_cvar
 from cvartheory.formulas.lists import quantity
 from cvartheory.formulas.statement import Bounds
@@ -45,6 +50,13 @@ def _masses(values: Values) -> Rationals:
     return values.get("beta") or values["probs"]
 
 
+def _symbolic_masses(plan: Plan) -> Enclosures:
+    if "beta" not in plan.values:
+        return plan.values["probs"]
+    n = total(plan.values["beta"])
+    return tuple(count / n for count in plan.values["beta"])
+
+
 class _Mark(NamedTuple):
     """A point or the CVaR, before and after a step of the search."""
 
@@ -58,6 +70,10 @@ class _RiskLevel(Between):
         held = list(accumulate(_masses(values)))
         kinks = [Rational(held[i]) / held[-1] for i in (0, len(held) // 2 - 1)]
         return [ZERO, ZERO, ZERO, ONE, ONE, *kinks]
+
+    def peers_in(self, plan: Plan) -> list[Enclosure]:
+        masses = _symbolic_masses(plan)
+        return [masses[0], total(masses[: len(masses) // 2])]
 
     def stretched(self, value: Rational, logs: Sequence[float], values: Values) -> Rational:
         """A climb passes the kinks."""
@@ -104,6 +120,36 @@ class Threshold(Anchored):
         (low, high), support = self.span(values), values["support"]
         points = support[bisect_left(support, low) : bisect_right(support, high)]
         return [*points, *[self._cvar(values), high] * (1 + len(points) // 3)]
+
+    def placed(self, name: str, plan: Plan) -> Enclosure:
+        """Beside a point inside the support, the unit of its distance is the smaller gap there."""
+        support, masses = (
+            plan.values["support"],
+            plan.values["other"] if self.where == "reached" else _symbolic_masses(plan),
+        )
+        level = enclosed.cvar(support, masses, plan.values["alpha"])
+        low, high = (
+            level if self.where == "above" else support[0],
+            support[-1] if self.where in ("any", "above") else level,
+        )
+        gaps, reach = [b - a for a, b in pairwise(support)], high - low
+        inner = [*zip(support[1:-1], map(minimum, gaps, gaps[1:]), strict=True)]
+        anchors = [
+            (low, reach),
+            *inner[:2] * (len(inner) // 3),
+            *inner,
+            *[(level, reach)] * (1 + len(inner) // 4),
+            (high, reach),
+        ]
+        ((choice, distance),) = plan.spots(Spot(reach=1e6))
+        c = picked(choice, [x for x, _ in anchors]) + distance * picked(choice, [unit for _, unit in anchors])
+        plan.required += [c > low if self.where in ("above", "below") else c >= low, c < support[-1]]
+        plan.required += (
+            [] if self.where in ("any", "above") else [c < high if self.where == "below" else c <= high]
+        )
+        width = support[-1] - support[0]
+        plan.marks += [Mark(minimum(*(abs(x - c) for x in support)) / width), Mark((c - level) / width)]
+        return c
 
     def follow(self, value: Rational, old: Values, new: Values) -> Rational:
         """Keep c's share of the way between its neighbours among the points and the CVaR."""
@@ -178,6 +224,14 @@ class Length(Anchored):
         """A deviation probability jumps where the empirical CVaR can just reach an end of the support."""
         cvar = _cvar(values["support"], _masses(values), values["alpha"])
         return [ZERO, ZERO, span(values), cvar - values["support"][0], values["support"][-1] - cvar]
+
+    def placed(self, name: str, plan: Plan) -> Enclosure:
+        support, ((choice, distance),) = plan.values["support"], plan.spots(Spot())
+        level, width = enclosed.cvar(support, _symbolic_masses(plan), plan.values["alpha"]), span(plan.values)
+        x = picked(choice, (0, level - support[0], support[-1] - level, width)) + distance * width
+        plan.required += [x > 0, x <= width]
+        plan.mark(x / width)
+        return x
 
     def follow(self, value: Rational, old: Values, new: Values) -> Rational:
         return value if span(old) == span(new) else rounded(value * span(new) / span(old), 6)

@@ -8,9 +8,12 @@ from typing import Any, SupportsFloat
 
 from cvartheory.arithmetic.balls import Exact
 from cvartheory.arithmetic.denominators import ratios, scaled
-from cvartheory.arithmetic.enclosure import Comparison
+from cvartheory.arithmetic.enclosure import Comparison, Enclosure
+from cvartheory.arithmetic.functions.extremes import minimum
 from cvartheory.arithmetic.rationals import Values, parse_whole, rounded
 from cvartheory.cases.lists import ListField, Points, replaced
+from cvartheory.claims.genes import Shares, Spot
+from cvartheory.claims.genome import COUNT, Plan, picked
 from cvartheory.claims.scales import (
     Pick,
     bent,
@@ -23,6 +26,7 @@ from cvartheory.claims.scales import (
     some_share,
     stretch,
 )
+from cvartheory.distributions.enclosed import Enclosures, total
 from cvartheory.formulas.lists import quantity
 from cvartheory.formulas.statement import Bounds
 from cvartheory.kernel.numbers import ONE, ZERO, Rational
@@ -64,6 +68,12 @@ class Counts(ListField[int]):
             return self.tidy(count * scale for count in value)
         moved = {"step": value[i] + rng.choice((-1, 1)), "scale": value[i] * scale, "reset": 1}
         return self.tidy(replaced(value, i, moved[style] or 1))
+
+    def placed(self, name: str, plan: Plan) -> Enclosures:
+        gene = Shares(styles=(1, 0, 2, 1, 0, 0), whole=True, total=self.most)
+        counts = [Enclosure(1)] * plan.length("support") if self.ones else plan.genes(gene, "support")
+        plan.mark(total(counts), clear=COUNT, counts=True)
+        return tuple(counts)
 
     def simpler(self, value: tuple[int, ...], values: Values) -> Iterator[tuple[int, ...]]:
         for share in (0, 0.1, 0.5, 0.8, 0.95):
@@ -147,6 +157,19 @@ class Probabilities(ListField[Rational]):
         if rng.random() < 0.2:
             return self.tidy(bent([*map(float, value)], rng))
         return self.tidy(replaced(value, i, nudged(float(value[i]) or some_share(rng.randint), rng)))
+
+    def placed(self, name: str, plan: Plan, length: str = "support") -> Enclosures:
+        weights = plan.genes(Shares(styles=(0.2, 2, 0.3, 0, 1, 2), zeros=self.zeros), length)
+        whole = total(weights)
+        masses = [weight / whole for weight in weights]
+        plan.mark(minimum(*masses))
+        if self.peer:
+            ((choice, distance),) = plan.spots(Spot(on=0))
+            share, theirs = abs(distance), plan.values[self.peer]
+            masses = [picked(choice, (q, p + share * (q - p))) for p, q in zip(theirs, masses, strict=True)]
+            plan.mark(picked(choice, (1, share)))
+            plan.required += [] if self.zeros else [minimum(*masses) > 0]
+        return tuple(masses)
 
     def dimension(self, value: Points) -> int:
         return len(value)

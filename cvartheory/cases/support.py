@@ -10,8 +10,11 @@ from typing import Any
 from cvartheory.arithmetic.balls import Exact
 from cvartheory.arithmetic.denominators import ratios, scaled
 from cvartheory.arithmetic.enclosure import Comparison
+from cvartheory.arithmetic.functions.extremes import maximum, minimum
 from cvartheory.arithmetic.rationals import Values, rounded, simpler_numbers
 from cvartheory.cases.lists import ListField, Points, replaced
+from cvartheory.claims.genes import Shares, Spot
+from cvartheory.claims.genome import Mark, Plan, picked
 from cvartheory.claims.scales import (
     Pick,
     factor,
@@ -23,6 +26,7 @@ from cvartheory.claims.scales import (
     some_share,
     stretch,
 )
+from cvartheory.distributions.enclosed import Enclosures, total
 from cvartheory.formulas.lists import quantity
 from cvartheory.formulas.statement import Bounds
 from cvartheory.kernel.numbers import ONE, ZERO, Rational
@@ -85,6 +89,22 @@ class Support(ListField[Rational]):
         gap = value[i] - value[i - 1]
         change = length(nudged(max(share_of(gap, width), 1e-200), rng), width, 4) - gap
         return self.tidy((*value[:i], *(x + change for x in value[i:])))
+
+    def placed(self, name: str, plan: Plan) -> Enclosures:
+        plan.length(name, range(2, self.most + 1))
+        *gaps, _ = plan.genes(Shares(styles=(0, 3, 0, 0, 1, 3)), name)
+        ((choice, distance),) = plan.spots(Spot(on=0.55))
+        shift, width = (
+            picked(choice, (0, 0, 0, -1, Rational(-1, 2), -3, 1000, 0, 0, 1)) + distance,
+            total(gaps),
+        )
+        plan.required += [width >= 1e-10, width <= 1e13] if self.kind != "unit" else []
+        plan.marks += [Mark(minimum(*gaps) / width), Mark(shift, 0), Mark(width * (self.kind != "unit"), 0)]
+        first = width * (shift if self.kind == "real" else maximum(shift, 0))
+        if self.kind == "unit":
+            last = first + width
+            first, gaps = first / last, [gap / last for gap in gaps]
+        return tuple(accumulate(gaps, initial=first))
 
     def dimension(self, value: Points) -> int:
         return len(value)

@@ -6,13 +6,16 @@ from random import Random
 from typing import Any, SupportsFloat
 
 from cvartheory.arithmetic.balls import Exact
-from cvartheory.arithmetic.enclosure import Comparison
+from cvartheory.arithmetic.enclosure import Comparison, Enclosure
+from cvartheory.arithmetic.functions.extremes import minimum
 from cvartheory.arithmetic.rationals import Values
 from cvartheory.cases.lists import ListField, Points, doubled, replaced, without
 from cvartheory.cases.masses import Probabilities
 from cvartheory.claims.fields import Entries, Field
+from cvartheory.claims.genome import Mark, Plan
 from cvartheory.claims.reals import Between
 from cvartheory.claims.scales import Pick, one_of
+from cvartheory.distributions.enclosed import Enclosures
 from cvartheory.formulas.lists import is_symbol_list, quantity
 from cvartheory.formulas.statement import Bounds
 from cvartheory.kernel.numbers import Rational
@@ -34,6 +37,12 @@ class Sized(ListField[Rational]):
     def _some_length(self, pick: Pick, values: Values) -> int:
         lengths = self._lengths(values)
         return one_of(pick, lengths[: one_of(pick, (3, 9, len(lengths)))])
+
+    def _length_in(self, name: str, plan: Plan) -> str:
+        """The name under which the plan knows its length."""
+        if isinstance(self.length, range):
+            plan.length(name, self.length)
+        return plan.tied(name, name if isinstance(self.length, range) else self.length)
 
     def _resized(self, value: Points, rng: Random) -> Points:
         i = rng.randrange(len(value))
@@ -96,6 +105,18 @@ class Vector(Sized):
         i = rng.randrange(len(value))
         field, neighbour = self._beside(rng.choice(value))
         return replaced(value, i, field.move(rng, value[i], neighbour))
+
+    def placed(self, name: str, plan: Plan) -> Enclosures:
+        """Each entry may come near the one before it. The marks are those of the entries nearest to an edge."""
+        entries, marks = list[Enclosure](), []
+        for spot in plan.spots(self.each.gene, self._length_in(name, plan)):
+            entry, own = self.each.at(spot, entries[-1:], plan)
+            entries, marks = [*entries, entry], [*marks, own]
+        plan.marks += [
+            Mark(minimum(*(abs(one.number) for one in each)), each[0].clear)
+            for each in zip(*marks, strict=False)
+        ]
+        return tuple(entries)
 
     def stretched(self, value: Points, logs: Sequence[float], values: Values) -> Points:
         return tuple(self.each.stretched(entry, [log], {}) for entry, log in zip(value, logs, strict=True))
@@ -160,6 +181,9 @@ class Simplex(Sized):
             return self._resized(value, rng)
         field, known = self._law(len(value), values)
         return field.move(rng, value, known)
+
+    def placed(self, name: str, plan: Plan) -> Enclosures:
+        return Probabilities(self.zeros, peer=self.peer).placed(name, plan, self._length_in(name, plan))
 
     def stretched(self, value: Points, logs: Sequence[float], values: Values) -> Points:
         return Probabilities().stretched(value, logs, values)

@@ -6,7 +6,7 @@ from typing import Any, ClassVar, Self, TypeVar
 from cvartheory.arithmetic.balls import current
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, rational, value
 from cvartheory.arithmetic.rationals import Values, key, show, to_json
-from cvartheory.formulas.lists import is_symbol_list, is_written
+from cvartheory.formulas.lists import is_on_arrays, is_symbol_list, is_written
 from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.numbers import Rational
 from cvartheory.kernel.terms import Term
@@ -67,6 +67,9 @@ class Case:
         """The inputs in the form that the quantities need. It raises if they have no meaning."""
         return values
 
+    def _check_on_arrays(self, changed: Iterable[str]) -> None:
+        """The same for symbols, by comparisons."""
+
     def replace(self, **inputs: object) -> Self:
         """The same case with other rational inputs, such as ``case.replace(alpha=1)``.
 
@@ -77,8 +80,10 @@ class Case:
             if name not in self._values and name not in self._inputs:
                 known = ", ".join(dict.fromkeys([*self._values, *self._inputs]))
                 raise BadInput(f"replace takes the inputs of this case, {known}, and {name!r} is not one")
-        if has_symbols(self) and self._inputs:  # its quantities check their inputs when they get numbers
-            return type(self)(self._values | {name: symbolic_input(given) for name, given in inputs.items()})
+        if self._inputs and current.get().tracer.has_symbols:
+            symbols = {name: symbolic_input(given) for name, given in inputs.items()}
+            if has_symbols(self) or is_on_arrays(*symbols.values()):
+                return symbolic_case(type(self), self._values | symbols, symbols)
         changed = {name: exact_input(name, given) for name, given in inputs.items()}
         new = type(self)(self._checked(self._values | changed, changed))
         kept = self._values.keys() - changed.keys()  # one that is in doubt stays so
@@ -120,9 +125,17 @@ def inputs_of(case: Case) -> Values:
 def has_symbols(case: Case) -> bool:
     """Whether the case is one that a claim is traced on."""
     inputs = inputs_of(case).values()
-    return Term in map(type, inputs) or (current.get().tracer.writes and is_written(*inputs))
+    return Term in map(type, inputs) or is_written(*inputs) or is_on_arrays(*inputs)
 
 
 def checked_case(kind: type[_Kind], values: Values) -> _Kind:
     """A case from inputs that no family has drawn. It raises if they have no meaning."""
     return kind(kind._checked(values, values))  # noqa: SLF001
+
+
+def symbolic_case(kind: type[_Kind], values: Values, changed: Values) -> _Kind:
+    """In a formula, its quantities check their inputs when they get numbers."""
+    case = kind(values)
+    if current.get().tracer.on_arrays:
+        case._check_on_arrays(changed)  # noqa: SLF001
+    return case

@@ -12,10 +12,12 @@ from typing import Any, Self
 from hypothesis import strategies as st
 
 from cvartheory.arithmetic.clauses import Clauses
+from cvartheory.arithmetic.enclosure import Enclosure
 from cvartheory.arithmetic.rationals import Values, complexity
 from cvartheory.claims import interior, running
 from cvartheory.claims.case import Case, lifted
-from cvartheory.claims.fields import Field
+from cvartheory.claims.fields import Field, Whole
+from cvartheory.claims.genome import Plan
 from cvartheory.claims.hypotheses import under_hypotheses
 from cvartheory.claims.running import UsersFunction
 from cvartheory.claims.scales import SMALLEST, Pick, depth_class
@@ -76,6 +78,15 @@ class Family:
             if field.problem(values[name], values):
                 return None
         return values
+
+    def place(self, plan: Plan) -> None:
+        """A whole number that gives the length of a vector is part of the shape."""
+        lengths = {getattr(field, "length", None) for field in self.fields.values()}
+        for name, field in self.fields.items():
+            if name in lengths and isinstance(field, Whole):
+                plan.values[name] = Enclosure(plan.length(name, range(field.low, field.high + 1)))
+            else:
+                plan.values[name] = field.placed(name, plan)
 
     def corners(self) -> Iterator[Values]:
         """The first corners of a box. A climb only nears one, and a strict bound may fail there alone."""

@@ -11,7 +11,10 @@ from random import Random
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from cvartheory.arithmetic.enclosure import Comparison, Enclosure
-from cvartheory.arithmetic.rationals import Values, parse_exact, parse_whole
+from cvartheory.arithmetic.functions.rounding import floor
+from cvartheory.arithmetic.rationals import Values, parse_exact, parse_whole, rounded
+from cvartheory.claims.genes import Spot
+from cvartheory.claims.genome import COUNT, Mark, Plan, picked
 from cvartheory.claims.scales import Pick, factor, log_uniform, one_of, some_sign
 from cvartheory.formulas.statement import Bounds
 from cvartheory.kernel.numbers import Rational
@@ -54,6 +57,10 @@ class Field(ABC, Generic[Input]):
     @abstractmethod
     def typical(self, values: Values) -> Input:
         """The value in the standard example."""
+
+    @abstractmethod
+    def placed(self, name: str, plan: Plan) -> Any:
+        """The input as a symbol that is made from genes, for a search in batches."""
 
     def distances(self, value: Input, values: Values) -> dict[str, float]:
         """How far the value is from each thing that it can approach, as a share of its range.
@@ -128,6 +135,9 @@ class Fixed(Field[Rational]):
     def move(self, rng: Random, value: Rational, values: Values) -> Rational:
         return self.only
 
+    def placed(self, name: str, plan: Plan) -> Enclosure:
+        return Enclosure(self.only)
+
     def simpler(self, value: Rational, values: Values) -> Iterator[Rational]:
         return iter(())
 
@@ -193,6 +203,28 @@ class Whole(Field[int]):
             return self._near(value, rng.choice((-1, 1)), values)
         anchor = rng.choice(self._anchors(values))
         return self._near(anchor, max(min(value - anchor, 1e300), -1e300) * factor(rng), values)
+
+    @property
+    def gene(self) -> Spot:
+        return Spot(
+            float(rounded(min(Rational(self.high - self.low), Rational(10) ** 150) * Rational(101, 100), 3)),
+            whole=True,
+        )
+
+    def at(
+        self, spot: tuple[Enclosure, Enclosure], peers: list[Enclosure], plan: Plan
+    ) -> tuple[Enclosure, list[Mark]]:
+        low, high = self.low, self.top(plan.values)
+        inside = [low, *([0] if low < 0 < high else []), *map(floor, peers)]
+        n = picked(spot[0], [low, *inside, high if self.strict or not self.has_low else low]) + spot[1]
+        plan.required += [n >= low, n <= high]
+        marks = [Mark(n - low, high - low > 1, True), Mark(high - n, self.strict and high - low > 1, False)]
+        return n, [*marks, Mark(n, COUNT * (COUNT < max(-low, high)), False)]
+
+    def placed(self, name: str, plan: Plan) -> Enclosure:
+        n, marks = self.at(*plan.spots(self.gene), [plan.values[peer] for peer in self.peers], plan)
+        plan.marks += marks
+        return n
 
     def simpler(self, value: int, values: Values) -> Iterator[int]:
         one_digit = round(value, 1 - len(str(abs(value))))

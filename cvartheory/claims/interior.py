@@ -4,9 +4,8 @@ from typing import Any
 
 from cvartheory.arithmetic.rationals import Values
 from cvartheory.claims.fields import Field, Whole
+from cvartheory.claims.genome import COUNT, SHARE
 
-SHARE = 0.01  # of its range, for each distance
-COUNT = 10  # for a whole number whose range goes beyond it
 ENTRIES = 3  # for a vector that may have as many
 
 

@@ -12,7 +12,10 @@ from cvartheory.arithmetic.enclosure import Enclosure, enclosing
 from cvartheory.arithmetic.floats import PLAUSIBLE_ERROR, cancellation, doubtful
 from cvartheory.arithmetic.rationals import Values, parse_exact, simpler_numbers
 from cvartheory.claims.fields import Field, Whole
+from cvartheory.claims.genes import Spot
+from cvartheory.claims.genome import Mark, Plan, picked
 from cvartheory.claims.scales import (
+    DEPTH,
     Pick,
     length,
     log_uniform,
@@ -129,6 +132,32 @@ class Between(Anchored):
         for name in self.peers:  # each is listed twice, to be chosen more often
             inside += [Rational(values[name])] * 2
         return [self.low, self.high, *(a for a in inside if self.low < a < self.high)]
+
+    @property
+    def gene(self) -> Spot:
+        return Spot(1.0 if None not in (self.low, self.high) else 10.0**DEPTH)
+
+    def at(
+        self, spot: tuple[Enclosure, Enclosure], peers: list[Enclosure], plan: Plan
+    ) -> tuple[Enclosure, list[Mark]]:
+        """The number that a spot stands for, which may come near these others."""
+        low, high = self.span({})
+        ends = self.extremes() + [a for a in (ZERO,) if a not in self.extremes() and not self.problem(a, {})]
+        inside = [a for a in (ZERO, ONE) if not self.problem(a, {}) and a not in self.extremes()]
+        x = picked(spot[0], [low, *inside, *peers, *peers, high]) + spot[1] * (high - low)
+        if self.low is not None:
+            plan.required.append(x >= low if self.ends[0] == "[" else x > low)
+        if self.high is not None:
+            plan.required.append(x <= high if self.ends[1] == "]" else x < high)
+        return x, [Mark((x - other) / (high - low)) for other in (*ends, *peers)]
+
+    def peers_in(self, plan: Plan) -> list[Enclosure]:
+        return [plan.values[name] for name in self.peers]
+
+    def placed(self, name: str, plan: Plan) -> Enclosure:
+        x, marks = self.at(*plan.spots(self.gene), self.peers_in(plan), plan)
+        plan.marks += marks[: len(marks) - len(self.peers_in(plan)) + len(self.peers)]
+        return x
 
     def follow(self, value: Rational, old: Values, new: Values) -> Rational:
         for name in self.peers:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from cvartheory.arithmetic.balls import current
 from cvartheory.arithmetic.enclosure import Comparison, Enclosure, value
 from cvartheory.arithmetic.floats import face, wide
 from cvartheory.arithmetic.functions.entry import varies
@@ -42,6 +43,13 @@ def may_be_one(number: Enclosure, *, at_face: bool = False) -> bool:
     return Relation(value(number), "==", ONE).by_enclosures(face if at_face else wide) is not False
 
 
+def is_one(number: Enclosure) -> Comparison | bool:
+    """Floats can show only that a sum is near 1. A plain run of the claim then finds any fault in it."""
+    if not varies(number):
+        return may_be_one(number)
+    return abs(number - 1) < 1e-12 if current.get().tracer.on_arrays else number == 1
+
+
 def checked(support: Any, probs: Any) -> tuple[Enclosures, Enclosures]:
     """The points in increasing order, and their masses. Repeats merge."""
     points, masses = (
@@ -52,7 +60,7 @@ def checked(support: Any, probs: Any) -> tuple[Enclosures, Enclosures]:
     if any(type(value(x)) is float for x in points):
         raise BadInput("the points of a law must be finite")
     whole = total(masses)
-    if any(mass < 0 for mass in masses) or not (whole == 1 if varies(whole) else may_be_one(whole)):
+    if any(mass < 0 for mass in masses) or not is_one(whole):
         shown = "" if varies(whole) else f", got {', '.join(repr(mass)[:30] for mass in masses[:10])}"
         raise BadInput(f"probs must not be negative, and must sum to 1{shown}")
     if all(a < b for a, b in pairwise(points)):

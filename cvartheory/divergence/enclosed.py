@@ -1,23 +1,22 @@
 """Kinf of a law whose numbers are enclosures."""
 
 import math
-from functools import cached_property, partial
-from itertools import pairwise
+from functools import cached_property
 from typing import Any
 
 from cvartheory.arithmetic.balls import hull, rounding
-from cvartheory.arithmetic.enclosure import Enclosure, computed, enclosing, value
+from cvartheory.arithmetic.enclosure import Enclosure, enclosing, value
 from cvartheory.arithmetic.floats import Doubtful, face, floats_in, on_fixed, wide
-from cvartheory.arithmetic.functions.entry import OnArrays, varies
+from cvartheory.arithmetic.functions.entry import varies
 from cvartheory.distributions import enclosed
 from cvartheory.distributions.discrete import Discrete, law_of
-from cvartheory.distributions.rational import extreme
+from cvartheory.distributions.rational import Rationals, extreme
+from cvartheory.distributions.twins import law_quantity
 from cvartheory.divergence import precise, rational
 from cvartheory.divergence.result import KinfResult
 from cvartheory.formulas.lists import is_written, quantity
-from cvartheory.interface.checks import Array
 from cvartheory.interface.errors import BadInput
-from cvartheory.kernel.numbers import ONE, ZERO, Finite, Plain, Rational
+from cvartheory.kernel.numbers import ZERO, Finite, Plain, Rational
 from cvartheory.kernel.work import Undecided
 
 
@@ -32,18 +31,16 @@ def kinf_of_balls(c: Plain, alpha: Plain, *numbers: Plain) -> Plain:
     return hull([rational.kinf(**extreme(inputs, better)) for better in (False, True)])
 
 
-def _on_arrays(points: int, lows: Array, highs: Array) -> Array:
-    from cvartheory.divergence.inner import bounds_on_arrays
+def _of_rationals(
+    support: Rationals, probs: Rationals, c: Rational, alpha: Rational, only: Rational
+) -> Plain:
+    if only >= 0:
+        raise Undecided("a plain run of the claim finds all the divergences at once")
+    return rational.kinf(support, probs, c, alpha)
 
-    return bounds_on_arrays(lows, highs, points, rational.divergence_error(points))
 
-
-def _of_variables(law: Discrete, c: Enclosure, alpha: Enclosure) -> Enclosure:
-    """The differences are formed first, so that those of fixed numbers lose no digits."""
-    gaps = [b - a for a, b in pairwise(law.support)]
-    of_the_mean = not varies(alpha) and value(alpha) == ONE  # then the divergence falls in y
-    slack = [alpha * (y - c) for y in (law.support[-1:] if of_the_mean else law.support)]
-    return computed(OnArrays("kinf", partial(_on_arrays, len(law.support))), *law.probs, *gaps, *slack)
+# Its setting is the place of the one point whose set counts, or −1 for them all.
+kinf_of_variables = law_quantity("kinf", "cvartheory.divergence.inner", _of_rationals)
 
 
 def _optimum(c: Finite, alpha: Finite, *numbers: Finite) -> list[Plain]:
@@ -70,7 +67,7 @@ class EnclosedKinf(KinfResult):
         if is_formula:
             found = quantity("kinf", law.support, law.probs, c, alpha)
         elif varies(*self._numbers):
-            found = _of_variables(law, c, alpha)
+            found = kinf_of_variables(law.support, law.probs, c, alpha, -1)
         else:
             found = enclosing(on_fixed(kinf_of_balls, tuple(map(value, self._numbers))))
         self.value = self.lower_bound = self.upper_bound = found

@@ -177,32 +177,55 @@ def set_bounds(gaps: Array, slack: Array, p: Array, error: float) -> Array:
     return bounds
 
 
-@compiled
-def bounds_on_arrays(lows: Array, highs: Array, points: int, error: float) -> Array:
-    """The two ends of Kinf for each column, or NaN where its numbers are too uncertain.
+@compiled_without_allocation
+def spread_of(ends: Array, least: float) -> float:
+    """The largest relative width among numbers that must each be 0, or positive and among the safe floats."""
+    spread = 0.0
+    for i in range(len(ends)):
+        low, high = ends[i, 0], ends[i, 1]
+        if not low == high == 0:
+            spread = max(spread, (high - low) / low if least < low <= high < 1e140 else math.inf)
+    return spread
 
-    A column holds the masses of the points, the gaps between them, and α(y − c) for the last points y.
-    """
-    first_slack, bounds = 2 * points - 1, np.full((2, lows.shape[1]), np.nan)
-    column, x, t = np.empty(len(lows)), np.empty(points), 0.5
-    p, gaps = column[:points], column[points:first_slack]
-    for j in range(lows.shape[1]):
-        spread = 0.0  # the largest relative width of an input, which must lie among the safe floats
-        for i in range(len(lows)):
-            column[i], low, high = lows[i, j], lows[i, j], highs[i, j]
-            if not (low == high == 0 or (i >= first_slack and high <= 0)):
-                spread = max(spread, (high - low) / low if 1e-140 < low <= high < 1e140 else math.inf)
-        if spread > 1e-9:
-            continue
-        least_low, least_high, above = math.inf, math.inf, 0.0
-        for row in range(len(lows) - 1, first_slack - 1, -1):
-            m = points - (len(lows) - row)
-            above += p[m]
-            if highs[row, j] <= 0:  # y is at most c. If it is c, a law with no mass under it reaches c.
-                if highs[row, j] == 0 and p[:m].sum() == 0:
-                    least_low, least_high = 0.0, 0.0 if column[row] == 0 else least_high
-                break
-            _, low, high, t = _one_set(gaps, p, m, above, column[row], t, error + 3 * spread, x)
+
+@compiled_without_allocation
+def _kinf_between(ends: Array, p: Array, gaps: Array, x: Array) -> tuple[float, float]:
+    """For one case of `on_arrays`. The other arguments are room to work in."""
+    points, only, t = len(p), int(ends[0, 0]), 0.5
+    alpha, offsets, width = (
+        ends[1, 0],
+        ends[3 : 3 + points],
+        abs(ends[3, 0]) + abs(ends[2 + points, 0]) + 1e-300,
+    )
+    spread = spread_of(ends[1:2], 1e-140) + spread_of(ends[3 + points : 3 + 2 * points], 1e-140)
+    spread += spread_of(ends[3 + 2 * points :], 1e-140 * width)
+    for i in range(points):
+        p[i], gaps[i] = ends[3 + points + i, 0], ends[min(3 + 2 * points + i, len(ends) - 1), 0] / width
+    least_low, least_high, above = math.inf, math.inf, 0.0
+    for m in range(points - 1, max(only, 0) - 1, -1):
+        above += p[m]
+        if offsets[m, 1] <= 0:  # y is at most c. If it is c, a law with no mass under it reaches c.
+            if offsets[m, 1] == 0 and spread_of(ends[3 + points : 3 + points + m], math.inf) == 0:
+                least_low, least_high = 0.0, 0.0 if offsets[m, 0] == 0 else least_high
+            break
+        if only in (-1, m):
+            blur = spread + spread_of(offsets[m : m + 1], 1e-280 * width / alpha)
+            if not blur < 1e-9:
+                return math.nan, math.nan
+            error = (points + 17) * EPS + 3 * blur  # as in `rational.divergence_error`, with the width too
+            _, low, high, t = _one_set(gaps, p, m, above, alpha * (offsets[m, 0] / width), t, error, x)
             least_low, least_high = min(least_low, low), min(least_high, high)
-        bounds[0, j], bounds[1, j] = least_low, least_high
-    return bounds
+            if ends[2, 0] == ends[2, 1] == 0:  # at α = 1 the divergence falls in y
+                break
+    return (least_low, least_high) if spread < 1e-9 else (math.nan, math.nan)
+
+
+@compiled
+def on_arrays(ends: Array, sizes: Array, results: Array) -> None:
+    """The twin of Kinf. `distributions/twins.py` has its arguments."""
+    room = np.empty((3, ends.shape[1]))
+    for j in range(len(sizes)):
+        if sizes[j] > 0:
+            points = (sizes[j] - 2) // 3
+            found = _kinf_between(ends[j, : sizes[j]], room[0, :points], room[1], room[2])
+            results[j, 0], results[j, 1], results[j, 2] = found[0], found[1], 0.0

@@ -26,7 +26,7 @@ _TWIN_ERROR, _ELEMENTARY_ERROR = 1e-13, 1e-15
 _LARGE = 400.0  # exp takes a scale beyond this
 _LARGEST_SCALE = 2.0**50
 _LOG_2 = (math.nextafter(math.log(2), 0), math.nextafter(math.log(2), 1))
-_KERNEL_OPERATIONS = 10  # that a quantity with a kernel of its own costs, for each of its arguments
+_KERNEL_OPERATIONS = 7  # that a quantity with a kernel of its own costs, for each of its arguments
 
 
 def _lambertw(y: Array, branch: int) -> Array:
@@ -90,6 +90,8 @@ def _in_domain(function: Function, x: Array) -> Array:
 
 class Columns(Vectorised[Column]):
     """`broken` marks the inputs at which an operation may have no value."""
+
+    on_arrays = True
 
     def __init__(self, size: int) -> None:
         super().__init__()
@@ -227,8 +229,10 @@ class Columns(Vectorised[Column]):
     def other(self, operation: Operation, items: list[Column]) -> Column:
         if not isinstance(operation, OnArrays):
             return super().other(operation, items)
-        both = np.empty((2, len(items), self.size))
+        ends, results = np.empty((self.size, len(items), 2)), np.full((self.size, 3), np.nan)
         for i, item in enumerate(items):
-            both[:, i] = self.flat(item)
+            ends[:, i] = item.ends if isinstance(item.ends, tuple) and not item.scale else self.flat(item).T
         self.operations += _KERNEL_OPERATIONS * len(items)
-        return Column(self._checked(operation.twin(both[0], both[1])))
+        operation.twin(ends, np.full(self.size, len(items)), results)
+        scale = np.nan_to_num(results[:, 2])
+        return Column(self._checked(results[:, :2].T.copy()), scale if scale.any() else None)

@@ -38,7 +38,7 @@ def _fused_in_llvm(_: Any, a: Any, b: Any, c: Any) -> Any:
     return types.float64(a, b, c), lambda context, builder, signature, arguments: builder.fma(*arguments)
 
 
-_fused: Any = intrinsic(_fused_in_llvm)
+fused: Any = intrinsic(_fused_in_llvm)
 
 
 @compiled_inline
@@ -66,7 +66,7 @@ def _product(a: float, b: float, side: float) -> float:
     x = a * b
     lost = (abs(x) < TINY) & (a != 0) & (b != 0)
     overflowed = (abs(x) == math.inf) & (abs(a) < math.inf) & (abs(b) < math.inf)
-    end = _underflowed(a, b, side) if lost else _outward(x, _fused(a, b, -x), side)
+    end = _underflowed(a, b, side) if lost else _outward(x, fused(a, b, -x), side)
     return math.nan if overflowed else end
 
 
@@ -75,7 +75,7 @@ def _quotient(a: float, b: float, side: float) -> float:
     """For b > 0."""
     x = a / b
     lost = (abs(x) < TINY) & (a != 0) & (b < math.inf)
-    error = side if (abs(a) < TINY) & (a != 0) else _fused(-x, b, a)
+    error = side if (abs(a) < TINY) & (a != 0) else fused(-x, b, a)
     end = _underflowed(a, b, side) if lost else _outward(x, error, side)
     return math.nan if (abs(x) == math.inf) & (abs(a) < math.inf) else end
 
@@ -165,8 +165,8 @@ def absolute(a: Array, out: Array) -> None:
 def square_root(a: Array, out: Array) -> None:
     for i in range(out.shape[1]):
         low, high = np.sqrt(a[0, i]), np.sqrt(a[1, i])
-        low = _outward(low, _fused(-low, low, a[0, i]), -1.0) if not a[0, i] < TINY else 0 * low
-        high = _outward(high, _fused(-high, high, a[1, i]), 1.0) if not a[1, i] < TINY else 2 * high
+        low = _outward(low, fused(-low, low, a[0, i]), -1.0) if not a[0, i] < TINY else 0 * low
+        high = _outward(high, fused(-high, high, a[1, i]), 1.0) if not a[1, i] < TINY else 2 * high
         _store(out, i, low, high)
 
 

@@ -61,12 +61,21 @@ def length_of(items: Any) -> int | None:
     return None if isinstance(items, AnyLength) else len(items)
 
 
-def is_written(*items: Any) -> bool:
-    """Whether a formula is being written down, and one of these numbers or lists has a symbol in it."""
-    return current.get().tracer.writes and any(
+def has_variables(*items: Any) -> bool:
+    """Whether one of these numbers or lists has a symbol in it."""
+    return any(
         is_symbol_list(item) or varies(*(item if isinstance(item, tuple | list) else [item]))
         for item in items
     )
+
+
+def is_written(*items: Any) -> bool:
+    """Whether a formula of their symbols is being written down."""
+    return current.get().tracer.writes and has_variables(*items)
+
+
+def is_on_arrays(*items: Any) -> bool:
+    return current.get().tracer.on_arrays and has_variables(*items)
 
 
 def written(name: str, *arguments: Any) -> Term:

@@ -18,13 +18,14 @@ from cvartheory.search.ascent import ascend
 
 Evaluate = Callable[[Values], Outcome | None]  # it gives None for a case that it will not try
 
+FLAT = 1e-12  # a score under this in size is that of equal sides
 _FIRST, _LAST = Rational(1, 30), Rational(1, 10**9)  # moves, beside the distance from the nearest anchor
 _FARTHEST = 300.0  # the change of a logarithm
 
 
 def is_flat(outcome: Outcome) -> bool:
     """Equal sides often fill a whole plateau, which would take every niche and lead nowhere."""
-    return abs(outcome.score) < 1e-12 and outcome.status != Status.VIOLATED
+    return abs(outcome.score) < FLAT and outcome.status != Status.VIOLATED
 
 
 def _shapes(dimensions: list[int], degree: int | None) -> Array:

@@ -17,14 +17,15 @@ from cvartheory.workers.limits import limit
 MAIN_SHARE = 0.8  # of a limit on the time. The rest is for the conclusion.
 _STARTS = 3
 _POLISHED = 6
+_FIRST_DRAWS, _AFTER_BATCHES = 0.1, 0.25
 
 
-def _draw(walker: Walker) -> None:
+def _draw(walker: Walker, share: float = 1.0) -> None:
     """Random cases, with more draws where the hypotheses reject many."""
     search = walker.search
     for corner in walker.family.corners():
         search.step(corner)
-    wanted = math.ceil(search.effort.drawn * search.claim.share)
+    wanted = math.ceil(search.effort.drawn * search.claim.share * share)
     for values in walker.drawn(10 * wanted):
         if search.finished or not wanted:
             return
@@ -33,7 +34,13 @@ def _draw(walker: Walker) -> None:
             wanted -= 1
 
 
-def _walk(walker: Walker) -> None:
+def _in_batches(walker: Walker) -> bool:
+    from cvartheory.search.swarm import search_in_batches  # numba is slow to import
+
+    return search_in_batches(walker.search, walker.family, walker.rng.getrandbits(64))
+
+
+def _one_by_one(walker: Walker) -> None:
     search = walker.search
     for _ in range(_STARTS):  # after a near miss, it starts again from new random cases
         with search.with_new_elites():
@@ -44,18 +51,31 @@ def _walk(walker: Walker) -> None:
     if not search.finished:
         race_at_random(walker, 2 * steps)
     walker.refine(walker.boundary.attempt, steps)
+
+
+def _walk(walker: Walker, in_batches: bool) -> None:
+    search = walker.search
+    _draw(walker, _FIRST_DRAWS)
+    if search.finished:
+        return
+    if not (in_batches := in_batches and not search.nearly and _in_batches(walker)):
+        _one_by_one(walker)
+    steps = math.ceil(search.refined / 3 * (_AFTER_BATCHES if in_batches else 1))
+    if in_batches and walker.has_hypotheses():
+        walker.refine(walker.boundary.attempt, steps)
     walker.polish(_POLISHED)
     if walker.has_hypotheses() or (walker.family.kind is Case and not search.budget.used):
         walker.slide(steps)
-    search_first_values(walker, steps)
+    if not in_batches or walker.has_hypotheses():
+        search_first_values(walker, steps)
 
 
 @collecting_seldom()
-def explore(claim: Definition, effort: Effort, seed: int, thorough: bool) -> Search:
+def explore(claim: Definition, effort: Effort, seed: int, thorough: bool, in_batches: bool = True) -> Search:
     search = Search(claim, effort, thorough)
     with limit(share=MAIN_SHARE) as allowed:
         if family := claim.family:
-            _walk(Walker(search, family, Random(seed)))
+            _walk(Walker(search, family, Random(seed)), in_batches)
         else:
             search_a_strategy(search, seed)
     search.cut_short = allowed.reached

@@ -14,10 +14,12 @@ from typing import Any
 from cvartheory.arithmetic.balls import magnitude
 from cvartheory.arithmetic.floats import face
 from cvartheory.arithmetic.rationals import Values, key, longest
+from cvartheory.arithmetic.relation import Relation
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.family import Family
 from cvartheory.claims.outcome import Outcome, Status, evaluate, settle
 from cvartheory.search.climbing import is_flat
+from cvartheory.search.tally import Tally
 from cvartheory.workers.limits import Budget, TooCostly
 
 AFFORDABLE = 0.01  # seconds, roughly, that the proof of one quantity may take in the search
@@ -54,6 +56,7 @@ class Search:
     nearest: dict[str, float] = field(default_factory=dict)  # the least of each distance that is not 0
     nearly: list[Values] = field(default_factory=list)  # cases that meet an equation only to many digits
     budget: Budget = field(default_factory=lambda: Budget(SUMS_A_CASE))
+    tally: Tally | None = None  # of the cases that were decided in batches, of which few are in `seen`
     put_off: int = 0  # cases that the budget did not allow
     ties: int = 0
     long_proofs: int = 0
@@ -78,6 +81,12 @@ class Search:
         return self.outcomes(Status.HOLDS, Status.TIED, Status.VIOLATED)
 
     @property
+    def cases(self) -> int:
+        """How many distinct cases were decided."""
+        inputs = [one.inputs for one in self.decided]
+        return self.tally.count + self.tally.lacks(inputs) if self.tally else len(inputs)
+
+    @property
     def leaders(self) -> list[Outcome]:
         """The elites, each once."""
         return list({id(elite): elite for elite in self.elites.values()}.values())
@@ -86,7 +95,8 @@ class Search:
     def surplus_undecided(self) -> int:
         """How many more cases are open than a supported claim may have."""
         undecided = len(self.outcomes(Status.UNDECIDED))
-        return undecided - math.floor(_MOST_UNDECIDED * (undecided + len(self.decided)))
+        decided = len(self.decided) + (self.tally.count * self.tally.rate if self.tally else 0)
+        return undecided - math.floor(_MOST_UNDECIDED * (undecided + decided))
 
     def name(self, inputs: Any) -> Hashable:
         return key(inputs) if self.claim.family else repr(inputs)
@@ -187,12 +197,12 @@ def _niches(family: Family, outcome: Outcome, distances: dict[str, float]) -> li
     return niches
 
 
-def log_size_of_bound(outcome: Outcome) -> float:
+def log_size_of_bound(relation: Relation | None) -> float:
     """It is 0 for a bound of 0 or ∞, and for one past all use."""
-    log_size = abs(magnitude(face(outcome.relation.right)).log_size) if outcome.relation else 0.0
+    log_size = abs(magnitude(face(relation.right)).log_size) if relation else 0.0
     return log_size if log_size < 1e4 else 0.0
 
 
 def _depth(outcome: Outcome) -> int:
     """How far out in a tail the bound lies. An exponent that is too strong fails only far out."""
-    return int(2 * math.log10(1 + log_size_of_bound(outcome)))
+    return int(2 * math.log10(1 + log_size_of_bound(outcome.relation)))

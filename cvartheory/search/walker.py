@@ -71,7 +71,7 @@ class Walker:
         """The best case away from the edges at each size of the bound, which is seldom a trivial equality."""
         best: dict[int, Outcome] = {}
         for one in by_score(outcomes):
-            level = round(1.5 * math.log(log_size_of_bound(one) + 0.1))
+            level = round(1.5 * math.log(log_size_of_bound(one.relation) + 0.1))
             if level not in best and self.is_inner(one.inputs):
                 best[level] = one
         return [*best.values()]

@@ -8,10 +8,11 @@ import scipy
 
 from cvartheory.distributions.discrete import Discrete
 from cvartheory.distributions.risk import Law, as_law, cvar_of, origin_of, sample_of
+from cvartheory.divergence.inner import spread_of
 from cvartheory.interface import checks
 from cvartheory.interface.checks import Array, Real, Seed
 from cvartheory.interface.errors import BadInput
-from cvartheory.tails.exact import log_binomial, with_term
+from cvartheory.tails.exact import log_binomial, with_term, write_chance
 from cvartheory.tails.result import MAX_DRAWS, MAX_VARIATES, ProbabilityResult, counted_result, exact_result
 from cvartheory.tails.sampled import chunks
 from cvartheory.workers.jit import compiled
@@ -19,6 +20,8 @@ from cvartheory.workers.jit import compiled
 MAX_N = 10**7
 MAX_TERMS = 2e8
 TIE = 1e-12  # relative: a deviation this close to epsilon reaches it
+_MOST_ON_ARRAYS = 2000  # terms
+_SLACK = 1e-14  # relative. It covers the rounding in an empirical CVaR.
 
 
 @compiled
@@ -48,6 +51,39 @@ def log_deviation(x: Array, p: Array, n: int, tail: float, goal: float, sign: fl
             used[i + 1], total[i + 1], weight[i + 1] = used[i] + k, total[i] + k * x[i], term
             i += 1
     return peak + math.log(times) if times else -math.inf
+
+
+@compiled
+def on_arrays(ends: Array, sizes: Array, results: Array) -> None:
+    """The twin of the chance that the empirical CVaR is at least the level, with n for its setting.
+
+    With −n, it is the chance that it is at most the level. That CVaR rises with α and with each point.
+    """
+    room = np.empty((3, ends.shape[1]))
+    for j in range(len(sizes)):
+        own, points, held, terms = ends[j], (sizes[j] - 2) // 3, 0, 1.0
+        if sizes[j] <= 0 or own[0, 0] != own[0, 1] or own[0, 0] % 1:
+            continue
+        n, sign, spread = (
+            abs(own[0, 0]),
+            math.copysign(1, own[0, 0]),
+            spread_of(own[3 + points : 3 + 2 * points], 1e-140),
+        )
+        for i in range(points):
+            if mass := own[3 + points + i, 0]:
+                low, high = own[3 + i, 0], own[3 + i, 1]
+                room[0, held], room[1, held], room[2, held] = (
+                    low - _SLACK * abs(low),
+                    high + _SLACK * abs(high),
+                    mass,
+                )
+                terms, held = terms * (1 + n / held if held else 1), held + 1
+        if spread + spread_of(own[1:2], 1e-140) < 1e-9 and terms < _MOST_ON_ARRAYS:
+            p, tails = room[2, :held], (n * own[1, 0] * (1 - _SLACK), min(n * own[1, 1] * (1 + _SLACK), n))
+            a = log_deviation(room[0, :held], p, int(n), tails[0], 0.0, sign)
+            b = log_deviation(room[1, :held], p, int(n), tails[1], 0.0, sign)
+            error = 2e-15 * (n * points * math.log(n * points + 2) + 8) + 2 * n * points * spread
+            write_chance(min(a, b), max(a, b), error, results[j])
 
 
 def _empirical_cvars(

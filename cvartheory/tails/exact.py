@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cvartheory.divergence.inner import spread_of
 from cvartheory.interface.checks import Array
 from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.numbers import Rational
@@ -22,6 +23,7 @@ from cvartheory.workers.jit import compiled, compiled_inline
 _STEP = 2.0**-200
 _LOG_STEP = -200 * math.log(2)
 _WIDEST_RATIO = 1e180  # between an a and a b, for one product to stay a normal float
+_LONGEST_RACE = 150_000  # cells, in a twin
 
 
 class Column(NamedTuple):
@@ -155,3 +157,56 @@ def exact_crossing(
     log_alpha = math.log(level) if level < 0.5 else math.log1p(-rest)
     log_rest = math.log1p(-level) if level < 0.5 else log(rest)
     return exact_result(log_crossing(atoms, log_alpha, log_rest, below), len(atoms))
+
+
+@compiled_inline
+def write_chance(low: float, high: float, error: float, result: Array) -> None:
+    """From the logs of its ends, as a twin gives it."""
+    scale = high // math.log(2) if -math.inf < high < -200 else 0.0
+    error += 2e-15 * abs(high) if high > -math.inf else 0.0
+    result[0], result[1], result[2] = (
+        math.exp(low - error - scale * math.log(2)),
+        math.exp(min(high + error, 0.0) - scale * math.log(2)),
+        scale,
+    )
+
+
+@compiled
+def on_arrays(ends: Array, sizes: Array, results: Array) -> None:
+    """The twin of the crossing probability, or with the setting 1 of its complement. It leaves out long races.
+
+    An error in the offsets moves each weight of a path through the race by at most twice as much.
+    """
+    for j in range(len(sizes)):
+        if sizes[j] <= 0:
+            continue
+        own, points = ends[j], (sizes[j] - 2) // 3
+        below, offsets, counts = own[0, 0] == 1, own[3 : 3 + points], own[3 + points : 3 + 2 * points]
+        spread, n, under, above, nearest, farthest = spread_of(own[1:3], 1e-175), 0.0, 0.0, 0.0, math.inf, 0.0
+        for i in range(points):
+            low, high, count = offsets[i, 0], offsets[i, 1], counts[i, 0]
+            if count != counts[i, 1] or count % 1 or count < 0 or (low <= 0 <= high and low != high):
+                spread = math.inf
+            elif count and low:
+                spread = max(spread, (high - low) / min(abs(low), abs(high)))
+                nearest, farthest = min(nearest, abs(low)), max(farthest, abs(low))
+            n, under, above = n + count, under + count * (high < 0), above + count * (low > 0)
+        if not (
+            spread < 1e-9
+            and n
+            and farthest < nearest * _WIDEST_RATIO
+            and under * (n - under) + 100 * n < _LONGEST_RACE
+        ):
+            continue
+        if not (under and above):
+            results[j, 0] = results[j, 1] = (under > 0) == below
+            results[j, 2] = 0
+            continue
+        atoms, filled = np.empty(int(n)), 0
+        for i in range(points):
+            for _ in range(int(counts[i, 0])):
+                atoms[filled], filled = offsets[i, 0] / farthest, filled + 1
+        alpha, rest = own[1, 0], own[2, 0]
+        log_alpha = math.log(alpha) if alpha < 0.5 else math.log1p(-rest)
+        found = log_crossing(atoms, log_alpha, math.log1p(-alpha) if alpha < 0.5 else math.log(rest), below)
+        write_chance(found, found, 2e-15 * (n * math.log(n + 2) + 8) + 4 * n * spread, results[j])

@@ -123,7 +123,7 @@ def _why_inconclusive(search: Search, revisited: list[Outcome], uncertified: Out
     if doubted := search.outcomes(Status.DOUBTED):
         return f"A violation was seen, and does not count: {doubted[0].message}."
     if search.cut_short:
-        return f"The search did not finish, and decided {_cases(len(search.decided))}."
+        return f"The search did not finish, and decided {_cases(search.cases)}."
     if search.claim.exists:
         return "No witness was found."
     if search.surplus_undecided > 0:
@@ -151,5 +151,5 @@ def conclude(search: Search, seed: int) -> Conclusion:
     if reason := _why_inconclusive(search, revisited, uncertified=proven):
         return Conclusion("inconclusive", " ".join([reason, *_put_off(search)]))
     decided = search.decided
-    reason = " ".join([f"No violation in {_cases(len(decided))}.", *_caveats(search)])
+    reason = " ".join([f"No violation in {_cases(search.cases)}.", *_caveats(search)])
     return Conclusion("supported", reason, doubt=_doubt(decided))

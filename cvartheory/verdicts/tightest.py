@@ -110,5 +110,5 @@ def tightest(claim: Claim | str, *, effort: str = "quick", seed: Seed = 0) -> Ti
         bound=sides.right,
         log10_ratio=sides.log10_ratio,
         status=WORDS[closest.status],
-        cases=len(search.decided),
+        cases=search.cases,
     )

@@ -132,7 +132,7 @@ def _search(claim: Definition, effort: str, seed: int, thorough: bool, proving: 
             looseness = tightness.looseness(claim)
     return _Searched(
         conclusion=conclusion,
-        cases=len(search.decided),
+        cases=search.cases,
         error=search.error,
         region=tightness.region(search),
         closest=closest.sides() if closest else None,

@@ -13,22 +13,22 @@ from cvartheory.arithmetic.floats import Number
 from cvartheory.interface.checks import Array
 from cvartheory.kernel.numbers import Plain
 from cvartheory.kernel.terms import Term
-from cvartheory.kernel.work import Undecided
 
 
 @dataclass(frozen=True, eq=False)
 class OnArrays:
     """A quantity of many variables that can be followed only on arrays.
 
-    `twin` receives the lower and the upper ends of its arguments, with a row for each. It returns those of
-    the value as two rows, with NaN where it has none.
+    `twin(ends, sizes, results)` receives the two ends of each argument of each case, and their number, which is
+    0 for a case to pass over. It writes two ends of the value and their scale, a power of 2, or else nothing.
     """
 
     name: str
-    twin: Callable[[Array, Array], Array]
+    twin: Callable[[Array, Array, Array], None]
+    plain: Callable[..., Plain]
 
     def __call__(self, *values: Plain) -> Plain:
-        raise Undecided(f"{self.name} of a variable cannot be followed")
+        return self.plain(*values)
 
 
 def varies(*numbers: Number) -> bool:

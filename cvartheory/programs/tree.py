@@ -1,0 +1,120 @@
+"""The ways through a claim that have been recorded, as rows for the machine and as operations on balls."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from operator import itemgetter
+from typing import Any
+
+from cvartheory.arithmetic.relation import Relation
+from cvartheory.programs import machine
+from cvartheory.programs.code import Code
+from cvartheory.programs.recording import GENE, Recorder, Step, Turn, exact_gene
+
+
+@dataclass
+class Fork:
+    """Some steps and a branch. A way leads to another fork, or to the row at which a run ends."""
+
+    steps: dict[int, Step]
+    test: int
+    row: int
+    ways: dict[bool, "Fork | int"] = field(default_factory=dict)
+
+    @cached_property
+    def calls(self) -> list[tuple[int, Callable[..., Any], Callable[[list[Any]], Any]]]:
+        """For each operation: its register, itself, and what fetches its arguments."""
+        return [
+            (
+                i,
+                operation,
+                itemgetter(*given) if len(given) > 1 else itemgetter(slice(given[0], given[0] + 1)),
+            )
+            for i, (operation, given, _) in self.steps.items()
+            if given
+        ]
+
+
+class Tree:
+    """For the cases of one shape. The recorder has made `inputs` from their genes.
+
+    A case that fails the test `required` lies outside the family. Only the machine computes the `marks`. It
+    puts before them a weighted sum of the inputs, which tells cases apart.
+    """
+
+    def __init__(
+        self, code: Code, recorder: Recorder, inputs: list[int], marks: list[int], required: int
+    ) -> None:
+        self.code, self.recorder, self.entry = code, recorder, len(code)
+        self._genes = [(i, step.leaf) for i, step in enumerate(recorder.steps) if step.operation == GENE]
+        self._leaves: list[Any] = []
+        code.compute(recorder.steps, recorder.needed([0, *inputs, *marks, required]))
+        for weight, register in enumerate(inputs, 2):
+            code.add(machine.MARK, 0, register, 0, weight)
+        for place, register in enumerate(marks, 1):
+            code.add(machine.MARK, 0, register, place, 1)
+        self._inputs = Fork(self._steps(recorder.needed(inputs)), 0, 0)
+        self._root = Fork(
+            self._steps(recorder.needed([0, *inputs, required])), required, code.branch(required)
+        )
+        self._link(self._root, False, machine.OUTSIDE, machine.OUTSIDE)
+
+    @property
+    def cost(self) -> int:
+        """The operations of a run in balls, roughly."""
+        return len(self.recorder.steps) // 2
+
+    def _steps(self, registers: list[int]) -> dict[int, Step]:
+        return {i: self.recorder.steps[i] for i in registers}
+
+    def _link(self, fork: Fork, answer: bool, way: Fork | int, row: int) -> None:
+        fork.ways[answer] = way
+        self.code.link(fork.row, answer, row)
+
+    def graft(self, conclusion: int | None) -> None:
+        """Add the recorder's latest run, which gave the test of a conclusion or failed a hypothesis."""
+        recorder, fork, answer = self.recorder, self._root, True
+        known, met = {*fork.steps}, list[int]()
+        last = [] if conclusion is None else [Turn(recorder.met, conclusion, True)]
+        for turn in recorder.turns + last:
+            met += turn.met
+            if answer not in fork.ways:
+                first, registers, met = len(self.code), recorder.needed(met, known), []
+                self.code.compute(recorder.steps, registers)
+                self._link(
+                    fork, answer, Fork(self._steps(registers), turn.test, self.code.branch(turn.test)), first
+                )
+            if not isinstance(way := fork.ways[answer], Fork):  # the claim has changed since an earlier run
+                return
+            fork, answer = way, turn.answer
+            known |= fork.steps.keys()
+        for way, end in (
+            {True: machine.HOLDS, False: machine.VIOLATED}.items() if last else [(answer, machine.SKIPPED)]
+        ):
+            self._link(fork, way, end, end)
+
+    def _registers(self, genes: Sequence[float]) -> list[Any]:
+        self._leaves += [step.leaf for step in self.recorder.steps[len(self._leaves) :]]
+        registers = self._leaves.copy()
+        for i, column in self._genes:
+            registers[i] = exact_gene(genes[column])
+        return registers
+
+    def inputs(self, genes: Sequence[float]) -> list[Any]:
+        """The registers, as far as the exact inputs of a case."""
+        registers = self._registers(genes)
+        for i, operation, fetch in self._inputs.calls:
+            registers[i] = operation(*fetch(registers))
+        return registers
+
+    def in_balls(self, genes: Sequence[float]) -> tuple[int, Relation]:
+        """The row at which a run stops, as in the machine, and the last relation. It runs inside `rounding`."""
+        registers, fork = self._registers(genes), self._root
+        while True:
+            for i, operation, fetch in fork.calls:
+                registers[i] = operation(*fetch(registers))
+            truth, relation = registers[fork.test]
+            way = fork.row if truth == 0.5 else fork.ways.get(truth, fork.row + 2 - truth)
+            if not isinstance(way, Fork):
+                return way, relation
+            fork = way

@@ -1,0 +1,115 @@
+"""Decides a batch of cases: in floats with their error, then in balls, and at last by the claim's own function.
+
+Each of the three takes only what the one before it left open. The last two are slower, so they may take only
+a random part of that. A case that none of them decides is not counted.
+"""
+
+import math
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+
+from cvartheory.arithmetic.balls import Evaluation, rounding
+from cvartheory.claims.outcome import Outcome, Status
+from cvartheory.claims.scales import SMALLEST
+from cvartheory.interface.checks import Array
+from cvartheory.kernel.numbers import PRECISIONS
+from cvartheory.kernel.work import BadInput, check_limits
+from cvartheory.programs.machine import HOLDS, OUTSIDE, SKIPPED, STUCK, VIOLATED
+from cvartheory.search.compiled import Compiled
+from cvartheory.search.record import Search, log_size_of_bound
+from cvartheory.search.tally import Tally
+
+_ENDS = {Status.HOLDS: HOLDS, Status.TIED: HOLDS, Status.VIOLATED: VIOLATED, Status.SKIPPED: SKIPPED}
+_INCOME = 15  # operations on balls that each case of a batch earns
+_A_TWIN = 100  # such operations, that a quantity like Kinf costs
+
+
+class Judged(NamedTuple):
+    """`ends` has the machine's HOLDS and so on, or more for a case that is open. Its score is then NaN."""
+
+    rows: Array
+    ends: Array
+    scores: Array
+    depths: Array
+    marks: Array
+
+
+class Batches:
+    """At least the share `rate` of the open cases is decided slowly.
+
+    Some cases are kept in the search, for which the claim's own function runs on them. `agrees` tells whether
+    it then gave what the program gave.
+    """
+
+    def __init__(self, search: Search, compiled: Compiled, rng: Generator, rate: float) -> None:
+        self.search, self.compiled, self.rng, self.rate = search, compiled, rng, rate
+        self.tally = search.tally = Tally(rate)
+        self._contradicted, self._alike = False, list[bool]()
+
+    @property
+    def agrees(self) -> bool:
+        """A score may differ where a side is only known to be tiny."""
+        return not self._contradicted and 2 * sum(self._alike) >= len(self._alike)
+
+    def _plainly(self, row: Array) -> Outcome | None:
+        values = None
+        with suppress(ArithmeticError):  # such as masses that are all 0
+            values = self.compiled.values(row.tolist())
+        return None if not values or self.compiled.family.problem(values) else self.search.step(values)
+
+    def keep(self, row: Array, end: int, score: float) -> None:
+        if outcome := self._plainly(row):
+            is_sure = outcome.final and not outcome.message
+            self._contradicted |= is_sure and _ENDS.get(outcome.status) != end
+            self._alike += [math.isclose(outcome.score, score, rel_tol=1e-3, abs_tol=1e-6)]
+
+    def _in_balls(self, rows: Array, places: Array, at: Array, out: Array) -> None:
+        compiled = self.compiled
+        for j, row in zip(places.tolist(), rows[places].tolist(), strict=True):
+            check_limits()
+            with suppress(ArithmeticError, BadInput):
+                stop, relation = compiled.shape_of(row).tree.in_balls(row)
+                if compiled.missed(stop, row):
+                    stop, relation = compiled.shape_of(row).tree.in_balls(row)
+                at[j] = stop
+                if stop <= VIOLATED:
+                    out[j, :2] = relation.score(), log_size_of_bound(relation)
+
+    def _some(self, places: Array, rate: float, at: Array) -> Array:
+        """Those that stopped where few others did are the likeliest to be taken."""
+        _, kinds, counts = np.unique(at[places], return_inverse=True, return_counts=True)
+        count = int(rate * len(places) + self.rng.random())
+        return places[np.argsort(self.rng.random(len(places)) * np.sqrt(counts[kinds]))[:count]]
+
+    def _slowly(self, rows: Array, places: Array, at: Array, out: Array) -> None:
+        code = self.compiled.code
+        cost = self.compiled.shape_of(rows[places[0]].tolist()).tree.cost + _A_TWIN * len(code.twins)
+        rate = min(max(_INCOME * len(rows) / (cost * len(places)), self.rate), 1)
+        places = self._some(places, rate, at)
+        Evaluation(PRECISIONS[0 if code.twins else 1]).run(rounding, self._in_balls, rows, places, at, out)
+        for j in self._some(places[at[places] > STUCK], self.rate / rate, at):
+            outcome = self._plainly(rows[j])
+            at[j] = _ENDS.get(outcome.status, STUCK) if outcome else OUTSIDE
+            if outcome and outcome.relation:
+                out[j, :2] = outcome.score, log_size_of_bound(outcome.relation)
+
+    def judge(self, rows: Array, in_floats: bool = False) -> Judged:
+        """With `in_floats`, the cases that floats cannot decide all stay open."""
+        at, out = self.compiled.run(rows, eager=in_floats)
+        sizes = np.abs(marks := out[:, 3:])
+        at[((sizes < SMALLEST) & (sizes > 0)).any(axis=1)] = OUTSIDE
+        keys = self.tally.keys(out[:, 2:])
+        if not in_floats and len(places := np.flatnonzero((at > STUCK) & self.tally.are_new(keys))):
+            self._slowly(rows, places, at, out)
+        self.tally.add(keys[:, is_decided := at <= VIOLATED])
+        scores = np.where(is_decided, out[:, 0], np.nan)
+        if not self.search.violated and len(failing := np.flatnonzero(at == VIOLATED)):
+            lengths = np.abs(np.log10(np.abs(rows[failing]) + (rows[failing] == 0))) + 3 * (
+                rows[failing] != 0
+            )
+            for j in (*failing[np.argsort(lengths.sum(axis=1))[:2]], failing[scores[failing].argmax()]):
+                self.keep(rows[j], VIOLATED, scores[j])
+        return Judged(rows, at, scores, out[:, 1], marks)
