@@ -6,10 +6,16 @@ from functools import partial
 from itertools import accumulate
 from random import Random
 
+import numpy as np
+from numpy.random import Generator
+
+from cvartheory.claims.genes import ladders, shortened
+from cvartheory.claims.genome import Genome
+from cvartheory.interface.checks import Array
 from cvartheory.arithmetic.balls import Exact
 from cvartheory.arithmetic.denominators import scaled
 from cvartheory.arithmetic.rationals import Values
-from cvartheory.cases.level_fields import Length
+from cvartheory.cases.level_fields import SECOND_POINT, Length
 from cvartheory.cases.lists import ListField, doubled, without
 from cvartheory.cases.masses import Counts
 from cvartheory.cases.support import LEAST_GAP, gaps_of, span
@@ -72,6 +78,21 @@ class LawFamily(Family):
         c = marks.pop(offsets.index(ZERO))
         even = {"beta": (1,) * points} if "beta" in values and pick(0, 1) else {}
         return self.changed(values, {"support": tuple(marks), "c": c} | even) or values
+
+    def drawn_rows(self, genome: Genome, rng: Generator, count: int) -> Array:
+        """Such a ladder rises from the second point, and c is one rung under that."""
+        rows, slots = genome.drawn(rng, count), {(slot.owner, slot.length): slot for slot in genome.slots}
+        gaps = slots["support", "support"]
+        some = np.flatnonzero((genome.sizes(gaps, rows) >= 4) & (rng.random(count) < 0.2))
+        if "c" in self.fields and len(some):
+            sizes = genome.sizes(gaps, rows[some])
+            rungs = shortened(ladders(rng, sizes, gaps.most, rising=True), 2)
+            rows[some, gaps.columns] = genome.tidied(gaps, rungs[..., None], sizes)
+            rows[some, slots["c", ""].first] = SECOND_POINT
+            rows[some, slots["c", ""].first + 1] = -shortened(rungs[:, 1] / (rungs[:, 1] + rungs[:, 2]), 2)
+            if counts := slots.get(("beta", "support")):
+                rows[some[::2], counts.columns] = np.sign(rows[some[::2], counts.columns])
+        return rows
 
     def _regapped(self, values: Values, change: Callable[[list[float]], list[float]], digits: int) -> Values:
         """Change all the gaps at once, with c counted among the points."""

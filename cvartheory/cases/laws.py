@@ -137,7 +137,7 @@ def _crossing(below: int, case: "Crossing") -> Enclosure:
     return _crossing_of_variables(case.support, case.beta, case.c, case.alpha, below)
 
 
-def _tail(sign: int, case: "Deviation") -> Enclosure:
+def _tail_on_arrays(sign: int, case: "Deviation") -> Enclosure:
     return _tail_of_variables(
         case.support, case.probs, case.cvar + sign * case.epsilon, case.alpha, sign * case.n
     )
@@ -330,12 +330,12 @@ class Deviation(Law):
             raise Undecided(str(error)) from None
         return enclosing(around(found.log_interval))
 
-    @_named("upper_tail", "support", "probs", "n", "epsilon", "alpha", on_arrays=partial(_tail, 1))
+    @_named("upper_tail", "support", "probs", "n", "epsilon", "alpha", on_arrays=partial(_tail_on_arrays, 1))
     def upper_tail(self) -> Enclosure:
         level = self.cvar + self.epsilon
         return self._tail("upper", lambda s: cvar(s, self.alpha) >= level)
 
-    @_named("lower_tail", "support", "probs", "n", "epsilon", "alpha", on_arrays=partial(_tail, -1))
+    @_named("lower_tail", "support", "probs", "n", "epsilon", "alpha", on_arrays=partial(_tail_on_arrays, -1))
     def lower_tail(self) -> Enclosure:
         level = self.cvar - self.epsilon
         return self._tail("lower", lambda s: cvar(s, self.alpha) <= level)

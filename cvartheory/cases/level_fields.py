@@ -96,6 +96,9 @@ def risk_level(given: object) -> Field[Rational]:
     return replace(field, ends="(" + field.ends[1]) if field.low == 0 else field
 
 
+SECOND_POINT = 200  # a choice of c's anchor
+
+
 @dataclass(frozen=True)
 class Threshold(Anchored):
     """The level c, from the first point up to but not at the last.
@@ -133,22 +136,18 @@ class Threshold(Anchored):
             support[-1] if self.where in ("any", "above") else level,
         )
         gaps, reach = [b - a for a, b in pairwise(support)], high - low
-        inner = [*zip(support[1:-1], map(minimum, gaps, gaps[1:]), strict=True)]
-        anchors = [
-            (low, reach),
-            *inner[:2] * (len(inner) // 3),
-            *inner,
-            *[(level, reach)] * (1 + len(inner) // 4),
-            (high, reach),
-        ]
-        ((choice, distance),) = plan.spots(Spot(reach=1e6))
-        c = picked(choice, [x for x, _ in anchors]) + distance * picked(choice, [unit for _, unit in anchors])
+        units = [gaps[0], *map(minimum, gaps, gaps[1:]), gaps[-1]]
+        ((place, _),), ((choice, distance),) = plan.spots(Spot(on=1)), plan.spots(Spot(reach=1000))
+        anchor = picked(choice, [low, support[1], *[picked(place, support[1:])] * 3, level, level, high])
+        c = anchor + distance * picked(choice, [reach, units[1], *[picked(place, units[1:])] * 3, reach, reach, reach])
         plan.required += [c > low if self.where in ("above", "below") else c >= low, c < support[-1]]
         plan.required += (
             [] if self.where in ("any", "above") else [c < high if self.where == "below" else c <= high]
         )
         width = support[-1] - support[0]
-        plan.marks += [Mark(minimum(*(abs(x - c) for x in support)) / width), Mark((c - level) / width)]
+        apart = [abs(x - c) for x in support]
+        scales = total(gap / (a + b) for gap, (a, b) in zip(gaps, pairwise(apart), strict=True))
+        plan.marks += [Mark(minimum(*apart) / width), Mark((c - level) / width), Mark(4**scales)]
         return c
 
     def follow(self, value: Rational, old: Values, new: Values) -> Rational:

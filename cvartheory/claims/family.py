@@ -10,6 +10,7 @@ from random import Random
 from typing import Any, Self
 
 from hypothesis import strategies as st
+from numpy.random import Generator
 
 from cvartheory.arithmetic.clauses import Clauses
 from cvartheory.arithmetic.enclosure import Enclosure
@@ -17,7 +18,8 @@ from cvartheory.arithmetic.rationals import Values, complexity
 from cvartheory.claims import interior, running
 from cvartheory.claims.case import Case, lifted
 from cvartheory.claims.fields import Field, Whole
-from cvartheory.claims.genome import Plan
+from cvartheory.claims.genome import Genome, Plan
+from cvartheory.interface.checks import Array
 from cvartheory.claims.hypotheses import under_hypotheses
 from cvartheory.claims.running import UsersFunction
 from cvartheory.claims.scales import SMALLEST, Pick, depth_class
@@ -83,10 +85,14 @@ class Family:
         """A whole number that gives the length of a vector is part of the shape."""
         lengths = {getattr(field, "length", None) for field in self.fields.values()}
         for name, field in self.fields.items():
+            plan.owner = name
             if name in lengths and isinstance(field, Whole):
                 plan.values[name] = Enclosure(plan.length(name, range(field.low, field.high + 1)))
             else:
                 plan.values[name] = field.placed(name, plan)
+
+    def drawn_rows(self, genome: Genome, rng: Generator, count: int) -> Array:
+        return genome.drawn(rng, count)
 
     def corners(self) -> Iterator[Values]:
         """The first corners of a box. A climb only nears one, and a strict bound may fail there alone."""

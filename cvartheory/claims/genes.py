@@ -114,11 +114,11 @@ class Spot(Gene):
         return block
 
 
-def _ladders(rng: Generator, lengths: Array, most: int) -> Array:
+def ladders(rng: Generator, lengths: Array, most: int, rising: bool = False) -> Array:
     """Shares whose logs lie on a line of any slope, perhaps bent. The first few may stay at 1."""
     size, (first, slope, bend, sink) = lengths[:, None], rng.random((4, len(lengths), 1))
-    i = np.arange(most) - np.minimum(np.floor(2 * first + 0.5), size - 1)
-    slope = np.minimum(0.1 * 100**slope, DEPTH / size) * _signs(rng, size.shape)
+    i = np.arange(most) - np.minimum(1 if rising else np.floor(2 * first + 0.5), size - 1)
+    slope = np.minimum(0.1 * 100**slope, DEPTH / size) * (1 if rising else _signs(rng, size.shape))
     logs = slope * i * (1 + np.where(bend < 0.5, 0, 4 * bend - 3) * (i - size) / size)
     on_it = (i >= 0) & (np.arange(most) < size)
     logs -= np.where(on_it, logs, -np.inf).max(axis=1, keepdims=True) + DEPTH**sink - 1
@@ -160,7 +160,7 @@ class Shares(Gene):
             return np.where(np.arange(most) == heavy, 1, 1e-6)
         if style == 4:
             return np.where(rng.random(size) < each - 0.3, 1, _some_shares(rng, size))
-        return _ladders(rng, lengths, most) if style else np.ones(size)
+        return ladders(rng, lengths, most) if style else np.ones(size)
 
     def drawn(self, rng: Generator, lengths: Array, most: int) -> Array:
         odds, block = np.cumsum(self.styles), np.empty((len(lengths), most))

@@ -26,6 +26,7 @@ class Slot(NamedTuple):
     first: int
     most: int
     length: str
+    owner: str  # the input that it helps to make
 
     @property
     def columns(self) -> slice:
@@ -132,6 +133,7 @@ class Plan:
     def __init__(self, genome: Genome, recorder: Recorder, row: Sequence[float] | None) -> None:
         self._genome, self._recorder, self._row, self._used = genome, recorder, row, 0
         self._tied: dict[str, str] = {}
+        self.owner = ""
         self.values: Values = {}
         self.marks: list[Mark] = []
         self.required: list[Comparison] = []
@@ -159,7 +161,7 @@ class Plan:
         genome = self._genome
         if self._used == len(genome.slots):
             genome.slots.append(
-                Slot(gene, genome.width, genome.lengths[length][1][-1] if length else 1, length)
+                Slot(gene, genome.width, genome.lengths[length][1][-1] if length else 1, length, self.owner)
             )
             genome.width = genome.slots[-1].columns.stop
         first, self._used = genome.slots[self._used].first, self._used + 1

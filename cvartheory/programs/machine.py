@@ -143,7 +143,10 @@ def _of_one(operation: int, r: Array, i: int) -> Based:
 
 @compiled_without_allocation
 def _relation(operation: int, r: Array, small: int, large: int) -> Number:
-    """Its truth, its score as `Relation.score` has it, and the size of the log of its larger side."""
+    """Its truth, its score as `Relation.score` has it, and the size of the log of its larger side.
+
+    The score errs low, or a climb would seek out the cases at which rounding flatters it most.
+    """
     a, b, gap = _number(r, small), _number(r, large), _difference(r, large, small)
     truth = 0.5
     if abs(gap[0]) > gap[1]:
@@ -151,9 +154,10 @@ def _relation(operation: int, r: Array, small: int, large: int) -> Number:
     elif is_zero(gap):
         truth = 0.0 if operation == LESS else 1.0
     depth = abs(margins.log_size(b[0], b[2]))
-    if a[0] * b[0] > 0:
+    if a[0] * b[0] > 0 and abs(a[0]) > a[1] and abs(b[0]) > b[1]:
         ratio = margins.log_size(a[0] / b[0], a[2] - b[2])
         score = abs(ratio) if operation == EQUAL else ratio if a[0] > 0 else -ratio
+        score -= a[1] / (abs(a[0]) - a[1]) + b[1] / (abs(b[0]) - b[1]) if truth else 0.0
     elif gap[0] == 0:
         score = math.inf if truth == 0 else -math.inf
     else:

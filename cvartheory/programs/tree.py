@@ -1,15 +1,27 @@
 """The ways through a claim that have been recorded, as rows for the machine and as operations on balls."""
 
+import operator
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
-from operator import itemgetter
+from functools import cached_property, lru_cache
 from typing import Any
 
 from cvartheory.arithmetic.relation import Relation
+from cvartheory.kernel.numbers import Ball, Finite
+from cvartheory.kernel.work import precision
 from cvartheory.programs import machine
 from cvartheory.programs.code import Code
 from cvartheory.programs.recording import GENE, Recorder, Step, Turn, exact_gene
+
+BITS = 768  # enough for the square of the least distance that is searched
+
+
+@lru_cache(4096)
+def _ball_of(gene: float) -> Finite:
+    """A whole number stays one, since it may count."""
+    number = exact_gene(gene)
+    with precision(BITS):
+        return number if number.q == 1 else Ball(number)
 
 
 @dataclass
@@ -25,11 +37,7 @@ class Fork:
     def calls(self) -> list[tuple[int, Callable[..., Any], Callable[[list[Any]], Any]]]:
         """For each operation: its register, itself, and what fetches its arguments."""
         return [
-            (
-                i,
-                operation,
-                itemgetter(*given) if len(given) > 1 else itemgetter(slice(given[0], given[0] + 1)),
-            )
+            (i, operation, operator.itemgetter(*given if given[1:] else [slice(given[0], given[0] + 1)]))
             for i, (operation, given, _) in self.steps.items()
             if given
         ]
@@ -53,10 +61,8 @@ class Tree:
             code.add(machine.MARK, 0, register, 0, weight)
         for place, register in enumerate(marks, 1):
             code.add(machine.MARK, 0, register, place, 1)
-        self._inputs = Fork(self._steps(recorder.needed(inputs)), 0, 0)
-        self._root = Fork(
-            self._steps(recorder.needed([0, *inputs, required])), required, code.branch(required)
-        )
+        self.inside = code.branch(required)  # a case that does not pass this row is none of the family
+        self._root = Fork(self._steps(recorder.needed([0, *inputs])), 0, self.inside)
         self._link(self._root, False, machine.OUTSIDE, machine.OUTSIDE)
 
     @property
@@ -93,28 +99,25 @@ class Tree:
         ):
             self._link(fork, way, end, end)
 
-    def _registers(self, genes: Sequence[float]) -> list[Any]:
+    def _registers(self, genes: Sequence[float], read: Callable[[float], Finite]) -> list[Any]:
         self._leaves += [step.leaf for step in self.recorder.steps[len(self._leaves) :]]
         registers = self._leaves.copy()
         for i, column in self._genes:
-            registers[i] = exact_gene(genes[column])
+            registers[i] = read(genes[column])
         return registers
 
-    def inputs(self, genes: Sequence[float]) -> list[Any]:
-        """The registers, as far as the exact inputs of a case."""
-        registers = self._registers(genes)
-        for i, operation, fetch in self._inputs.calls:
+    def inputs(self, genes: Sequence[float], exactly: bool = True) -> list[Any]:
+        """The registers, as far as the inputs of a case."""
+        registers = self._registers(genes, exact_gene if exactly else _ball_of)
+        for i, operation, fetch in self._root.calls:
             registers[i] = operation(*fetch(registers))
         return registers
 
-    def in_balls(self, genes: Sequence[float]) -> tuple[int, Relation]:
-        """The row at which a run stops, as in the machine, and the last relation. It runs inside `rounding`."""
-        registers, fork = self._registers(genes), self._root
-        while True:
-            for i, operation, fetch in fork.calls:
+    def in_balls(self, genes: Sequence[float], exactly: bool) -> tuple[int, Relation | None]:
+        """The row at which a case of the family stops, and its last relation. It runs inside `rounding`."""
+        registers, fork, truth, relation = self.inputs(genes, exactly), self._root, 1.0, None
+        while isinstance(way := fork.ways.get(truth, fork.row + (0 if truth == 0.5 else 2 - truth)), Fork):
+            for i, operation, fetch in (fork := way).calls:
                 registers[i] = operation(*fetch(registers))
             truth, relation = registers[fork.test]
-            way = fork.row if truth == 0.5 else fork.ways.get(truth, fork.row + 2 - truth)
-            if not isinstance(way, Fork):
-                return way, relation
-            fork = way
+        return int(way), relation

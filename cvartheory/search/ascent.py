@@ -8,27 +8,47 @@ import math
 from collections.abc import Callable
 
 import numpy as np
+from numpy.polynomial.chebyshev import chebvander
 
 from cvartheory.interface.checks import Array
 
 Height = Callable[[Array], float]  # it is −∞ beyond a wall
 
-_NUDGE = 1e-6  # to measure a slope
+NUDGE = 1e-6  # to measure a slope
 _JOLT = 0.01  # to leave a crest, on which a slope means nothing
 _WALL = 0.1  # within which a wall bars the way
-_LONGEST_MOVE, _TRIES = 20.0, 16
+LONGEST_MOVE, _TRIES = 20.0, 16
+
+
+def ways_to_move(dimensions: list[int], degree: int | None) -> Array:
+    """The ways to move, as rows. The first two distances of a list move alone, since they place it all.
+
+    Each of the others moves with all that follow it. With a degree, their logs move by a polynomial of it.
+    """
+    blocks, units, first = [], np.eye(sum(dimensions)), 0
+    for size in dimensions:
+        own, first = units[first : first + size], first + size
+        if size < 5:
+            blocks.append(own)
+        elif degree is None or size < degree + 5:
+            blocks += [own[:2], np.cumsum(own[:1:-1], axis=0)]
+        else:
+            shapes = chebvander(np.linspace(-1, 1, size - 2), degree).T
+            shapes[1:] *= size / 6  # so that a move changes the ratio of neighbours as much in any list
+            blocks += [own[:2], shapes @ own[2:]]
+    return np.vstack(blocks) if blocks else units
 
 
 def _slope(height: Height, place: Array, here: float) -> Array:
     """It is 0 along an axis that ends at a wall."""
-    rises = np.array([height(place + nudge) - here for nudge in _NUDGE * np.eye(len(place))])
-    return np.where(np.isfinite(rises), rises / _NUDGE, 0.0)
+    rises = np.array([height(place + nudge) - here for nudge in NUDGE * np.eye(len(place))])
+    return np.where(np.isfinite(rises), rises / NUDGE, 0.0)
 
 
 def _along(height: Height, place: Array, here: float, move: Array, slope: Array) -> tuple[Array, float, int]:
     """A multiple of a move that gains and ends on a gentler slope, its height, and the tries past a wall."""
     short, long, reached, refused = 0.0, math.inf, here, 0
-    times, nudge = min(1.0, _LONGEST_MOVE / np.abs(move).max()), _NUDGE / np.abs(move).max()
+    times, nudge = min(1.0, LONGEST_MOVE / np.abs(move).max()), NUDGE / np.abs(move).max()
     for _ in range(_TRIES):
         if (found := height(place + times * move)) <= here:
             long, refused = times, refused + (found == -math.inf)
@@ -40,7 +60,7 @@ def _along(height: Height, place: Array, here: float, move: Array, slope: Array)
     return short * move, reached, refused
 
 
-def _updated(inverse: Array, move: Array, fall: Array) -> Array:
+def updated(inverse: Array, move: Array, fall: Array) -> Array:
     """The estimate of the inverse of the curvature, after the slope has fallen so over a move."""
     if (curvature := move @ fall) <= 1e-12 * np.linalg.norm(move) * np.linalg.norm(fall):
         return inverse
@@ -67,4 +87,4 @@ def ascend(height: Height, size: int, goes_on: Callable[[], bool]) -> None:
             break
         inverse[walls] = inverse[:, walls] = 0  # the other axes slide along them
         before, slope = slope, _slope(height, place, here)
-        inverse = _updated(inverse, move, before - slope)
+        inverse = updated(inverse, move, before - slope)

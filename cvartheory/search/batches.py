@@ -18,13 +18,13 @@ from cvartheory.interface.checks import Array
 from cvartheory.kernel.numbers import PRECISIONS
 from cvartheory.kernel.work import BadInput, check_limits
 from cvartheory.programs.machine import HOLDS, OUTSIDE, SKIPPED, STUCK, VIOLATED
+from cvartheory.programs.tree import BITS
 from cvartheory.search.compiled import Compiled
 from cvartheory.search.record import Search, log_size_of_bound
 from cvartheory.search.tally import Tally
 
 _ENDS = {Status.HOLDS: HOLDS, Status.TIED: HOLDS, Status.VIOLATED: VIOLATED, Status.SKIPPED: SKIPPED}
 _INCOME = 15  # operations on balls that each case of a batch earns
-_A_TWIN = 100  # such operations, that a quantity like Kinf costs
 
 
 class Judged(NamedTuple):
@@ -71,9 +71,9 @@ class Batches:
         for j, row in zip(places.tolist(), rows[places].tolist(), strict=True):
             check_limits()
             with suppress(ArithmeticError, BadInput):
-                stop, relation = compiled.shape_of(row).tree.in_balls(row)
+                stop, relation = compiled.shape_of(row).tree.in_balls(row, bool(compiled.code.twins))
                 if compiled.missed(stop, row):
-                    stop, relation = compiled.shape_of(row).tree.in_balls(row)
+                    stop, relation = compiled.shape_of(row).tree.in_balls(row, bool(compiled.code.twins))
                 at[j] = stop
                 if stop <= VIOLATED:
                     out[j, :2] = relation.score(), log_size_of_bound(relation)
@@ -86,10 +86,10 @@ class Batches:
 
     def _slowly(self, rows: Array, places: Array, at: Array, out: Array) -> None:
         code = self.compiled.code
-        cost = self.compiled.shape_of(rows[places[0]].tolist()).tree.cost + _A_TWIN * len(code.twins)
-        rate = min(max(_INCOME * len(rows) / (cost * len(places)), self.rate), 1)
+        cost = self.compiled.shape_of(rows[places[0]].tolist()).tree.cost
+        rate = self.rate if code.twins else min(max(_INCOME * len(rows) / (cost * len(places)), self.rate), 1)
         places = self._some(places, rate, at)
-        Evaluation(PRECISIONS[0 if code.twins else 1]).run(rounding, self._in_balls, rows, places, at, out)
+        Evaluation(PRECISIONS[0] if code.twins else BITS).run(rounding, self._in_balls, rows, places, at, out)
         for j in self._some(places[at[places] > STUCK], self.rate / rate, at):
             outcome = self._plainly(rows[j])
             at[j] = _ENDS.get(outcome.status, STUCK) if outcome else OUTSIDE

@@ -14,7 +14,7 @@ from cvartheory.claims.outcome import Outcome, Status
 from cvartheory.claims.reals import Anchored
 from cvartheory.interface.checks import Array
 from cvartheory.kernel.numbers import Rational
-from cvartheory.search.ascent import ascend
+from cvartheory.search.ascent import ascend, ways_to_move
 
 Evaluate = Callable[[Values], Outcome | None]  # it gives None for a case that it will not try
 
@@ -26,25 +26,6 @@ _FARTHEST = 300.0  # the change of a logarithm
 def is_flat(outcome: Outcome) -> bool:
     """Equal sides often fill a whole plateau, which would take every niche and lead nowhere."""
     return abs(outcome.score) < FLAT and outcome.status != Status.VIOLATED
-
-
-def _shapes(dimensions: list[int], degree: int | None) -> Array:
-    """The ways to move, as rows. The first two distances of a list move alone, since they place it all.
-
-    Each of the others moves with all that follow it. With a degree, their logs move by a polynomial of it.
-    """
-    blocks, units, first = [], np.eye(sum(dimensions)), 0
-    for size in dimensions:
-        own, first = units[first : first + size], first + size
-        if size < 5:
-            blocks.append(own)
-        elif degree is None or size < degree + 5:
-            blocks += [own[:2], np.cumsum(own[:1:-1], axis=0)]
-        else:
-            shapes = chebvander(np.linspace(-1, 1, size - 2), degree).T
-            shapes[1:] *= size / 6  # so that a move changes the ratio of neighbours as much in any list
-            blocks += [own[:2], shapes @ own[2:]]
-    return np.vstack(blocks) if blocks else units
 
 
 class Climb:
@@ -121,7 +102,7 @@ class Climb:
         Random steps stall on a ridge, where many inputs must move together. This ends early at `enough`.
         """
         origin, last = self.best.inputs, self.tried + steps
-        shapes = _shapes(self.family.dimensions(origin), degree)
+        shapes = ways_to_move(self.family.dimensions(origin), degree)
 
         def height(place: Array) -> float:
             is_near = np.abs(logs := place @ shapes).max() < _FARTHEST

@@ -17,7 +17,7 @@ from cvartheory.formulas.values import Unmet
 from cvartheory.interface.checks import Array
 from cvartheory.kernel.work import check_limits
 from cvartheory.programs.code import Code
-from cvartheory.programs.machine import STUCK
+from cvartheory.programs.machine import OUTSIDE, STUCK
 from cvartheory.programs.recording import Recorder
 from cvartheory.programs.tree import Tree
 
@@ -96,10 +96,14 @@ class Compiled:
         keys = rows[:, self._columns] @ 256.0 ** np.arange(len(self._columns))
         _, examples, kinds = np.unique(keys, return_index=True, return_inverse=True)
         shapes = map(self.shape_of, rows[examples].tolist())
-        starts = [(one.tree.entry, len(one.tree.recorder.steps)) if one else (STUCK, 0) for one in shapes]
-        at, lengths = np.array(starts).T[:, kinds].copy()
+        starts = [
+            (x.tree.entry, x.tree.inside, len(x.tree.recorder.steps)) if x else (STUCK, 0, 0) for x in shapes
+        ]
+        at, inside, lengths = np.array(starts).T[:, kinds].copy()
         check_limits(len(rows))
-        return at, self.code.run(rows, at, lengths, 1 + len(self.marks))
+        out = self.code.run(rows, at, lengths, 1 + len(self.marks))
+        at[(at > STUCK) & (at <= inside)] = OUTSIDE
+        return at, out
 
     def missed(self, stop: int, row: list[float], count: int = 1) -> bool:
         """Note that so many cases stopped here. It tells whether the program now goes on."""

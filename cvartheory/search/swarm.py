@@ -5,12 +5,16 @@ few values of a count have a further set of niches, since many bounds fail only 
 """
 
 import math
+from itertools import cycle, islice
 from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 
+from cvartheory.search.slopes import Ascent, ascend_all, smooth_columns
 from cvartheory.claims.family import Family
+from cvartheory.claims.genes import shortened
+from cvartheory.programs.recording import DIGITS
 from cvartheory.interface.checks import Array
 from cvartheory.kernel.work import Undecided
 from cvartheory.programs.machine import OUTSIDE, SKIPPED, VIOLATED
@@ -23,6 +27,11 @@ _CLASSES, _FIRST_VALUES = 96, 4
 _ROUNDS, _GENERATIONS = 4, 64  # of a race, and of all the random climbs at the quick effort
 _LARGEST = 1000  # rows in a batch
 _RECORDED = 10  # operations that may be recorded for each case of the plain search
+import os
+DEBUG=os.environ.get('DBG')
+_NEAR_MISS, _PURSUIT, _DEGREES, _STARTS = 0.6, 12, (2, 3, None), 3
+_LENGTHS=(range(14,999),range(6,14))
+HEATS=eval(os.environ.get('HEATS','((10, 4, 2, 1.5), (4, 6, 3, 0.4), (2, 8, 3, 0.2))'))
 _KEPT = 100
 _GAINS = {False: 12, True: 5}
 
@@ -96,8 +105,12 @@ class Swarm:
         found = (elite for key, elite in self._elites.items() if key // self._niches == own)
         return sorted({id(elite): elite for elite in found}.values(), key=lambda elite: -elite.score)
 
+    @property
+    def record(self) -> float:
+        return self._best[: self._niches].max()
+
     def draw(self, count: int) -> Judged:
-        return self.judge(self.genome.drawn(self.rng, count))
+        return self.judge(self.batches.compiled.family.drawn_rows(self.genome, self.rng, count))
 
     def _children(self, rows: Array, scores: Array, each: int) -> None:
         """Each row gives way to the best of so many children, unless that is worse."""
@@ -137,6 +150,42 @@ class Swarm:
                 parents += [elites[i] for i in self.rng.integers(len(elites), size=count - most).tolist()]
             self.judge(self.genome.moved(self.rng, np.array([one.row for one in parents])))
 
+    def _heights(self, rows: Array) -> Array:
+        if self.search.finished:
+            return np.full(len(rows), -np.inf)
+        return np.nan_to_num(self.judge(rows, in_floats=True).scores, nan=-np.inf)
+
+    def _pursue(self, climbs: list[Ascent]) -> None:
+        """Random steps and slopes in turn, for as long as they close a fair part of the gap to a violation."""
+        rows, scores, idle = np.array([one.row for one in climbs]), np.array([one.score for one in climbs]), 0
+        for degree in islice(cycle(_DEGREES), _PURSUIT):
+            if idle == len(_DEGREES) or (before := scores.max()) > 0 or self.search.finished:
+                return
+            for _ in range(2):
+                self._children(rows, scores, 40)
+            climbs = [Ascent(self.genome, row, score, degree) for row, score in zip(rows, scores, strict=True)]
+            ascend_all(climbs, self._heights, 6)
+            rows, scores = np.array([one.row for one in climbs]), np.array([one.score for one in climbs])
+            idle = 0 if scores.max() - before > abs(before) / 20 else idle + 1
+            if DEBUG: print('  ',degree,scores)
+
+    def race_on_slopes(self) -> bool:
+        """It tells whether the race set a record that is just short of a violation."""
+        starts = [Ascent(self.genome, one.row, one.score, 2) for one in self.leaders() if one.score > -1e5]
+        classes = [[one for one in starts if one.length in lengths] for lengths in _LENGTHS]
+        first, finalists = min(self.record, 0), list[Ascent]()
+        for runners, moves, degree, reach in HEATS:
+            record = min(self.record, 0)
+            hopeful = ([one for one in sorted(climbs, key=lambda one: -one.promise) if one.promise > record - reach] for climbs in classes)
+            classes = [[Ascent(self.genome, one.row, one.score, degree) for one in climbs[:runners]] for climbs in hopeful]
+            finalists = [one for climbs in classes for one in climbs]
+            ascend_all(finalists, self._heights, moves)
+            if DEBUG: print(degree, [[(round(float(o.score),2), o.length) for o in climbs] for climbs in classes])
+        if not max(first + 1e-3, -_NEAR_MISS) < self.record < -1e-3 or not finalists:
+            return False
+        self._pursue(finalists)
+        return self.record < 0
+
     def keep(self) -> None:
         """The best cases go into the search itself."""
         leaders, others = self.leaders(), range(1, len(self._best) // self._niches)
@@ -153,6 +202,7 @@ def _run(swarm: Swarm, gain: int) -> bool:
     inside = first.ends != OUTSIDE
     if not search.violated and (first.ends <= SKIPPED).sum() < inside.sum() / 3:
         return False
+    drawn = round(drawn / max(inside.mean(), 0.2))
     for start in range(len(first.rows), drawn, _LARGEST):
         if not search.finished:
             first = swarm.draw(min(drawn - start, _LARGEST))
@@ -162,11 +212,19 @@ def _run(swarm: Swarm, gain: int) -> bool:
             batches.keep(first.rows[j], first.ends[j], first.scores[j])
     if not swarm.leaders():
         return False
+    is_near = swarm.race_on_slopes()
     cases = gain * search.refined
     size = min(max(round(cases / _GENERATIONS), 60), _LARGEST)
     swarm.race(round(cases / size * 0.55), size)
     swarm.refine(round(cases / size * 0.45), size)
     swarm.keep()
+    for _ in range(_STARTS - 1):
+        if is_near and not search.violated and not search.finished:
+            swarm = Swarm(batches, swarm.rng)
+            for _ in range(0, drawn, _LARGEST):
+                swarm.draw(_LARGEST)
+            is_near = swarm.race_on_slopes()
+            swarm.keep()
     return batches.agrees
 
 

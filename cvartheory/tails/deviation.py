@@ -70,7 +70,8 @@ def on_arrays(ends: Array, sizes: Array, results: Array) -> None:
             spread_of(own[3 + points : 3 + 2 * points], 1e-140),
         )
         for i in range(points):
-            if mass := own[3 + points + i, 0]:
+            mass = own[3 + points + i, 0]
+            if mass > 0:
                 low, high = own[3 + i, 0], own[3 + i, 1]
                 room[0, held], room[1, held], room[2, held] = (
                     low - _SLACK * abs(low),
