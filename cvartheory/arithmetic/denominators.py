@@ -1,10 +1,10 @@
 """Lists of rationals over one denominator. Python's integers compare and subtract far faster than FLINT's."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from cvartheory.arithmetic.balls import Exact
 from cvartheory.kernel.numbers import Rational
@@ -25,6 +25,7 @@ class Scaled(NamedTuple):
         return Scaled(tuple([top * bottom - shift for top in self.tops]), self.unit * bottom)
 
 
+_Result = TypeVar("_Result")
 _KEPT = 64
 _recent: dict[int, tuple[object, Scaled]] = {}  # each holds its tuple, so that no other can have its id
 
@@ -55,3 +56,17 @@ def ratios(tops: Sequence[int], unit: int) -> tuple[Rational, ...]:
     numbers = tuple([Rational(top, found.unit) for top in found.tops])
     _keep(numbers, found)
     return numbers
+
+
+def remembered(function: Callable[[Any], _Result]) -> Callable[[Any], _Result]:
+    """A cache for a function of one tuple, which knows the tuples by identity as `scaled` does."""
+    recent: dict[int, tuple[object, _Result]] = {}
+
+    def cached(items: Any) -> _Result:
+        if not (known := recent.get(id(items))):
+            if len(recent) > _KEPT:
+                recent.clear()
+            known = recent[id(items)] = items, function(items)
+        return known[1]
+
+    return cached

@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import Any
 
 from cvartheory.arithmetic.balls import Exact, magnitude
-from cvartheory.arithmetic.denominators import scaled
+from cvartheory.arithmetic.denominators import remembered, scaled
 from cvartheory.interface import display
 from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.numbers import Rational
@@ -94,13 +94,17 @@ def simpler_numbers(x: Rational) -> Iterator[Rational]:
 
 def complexity(value: Any) -> float:
     """About how many bits it takes to write a value down."""
-    if isinstance(value, dict):
+    if type(value) is dict:
         return sum(map(complexity, value.values()))
-    if isinstance(value, tuple):
-        return sum(2 + complexity(item) for item in value)
-    top = int(value.numerator)
-    minus_sign = 0.5 if top < 0 else 0.0
-    return math.log2(abs(top) + 1) + math.log2(int(value.denominator)) + minus_sign
+    if type(value) is tuple:
+        return _complexity_of_a_list(value)
+    top, bottom = (value, 1) if type(value) is int else (int(value.numerator), int(value.denominator))
+    return math.log2((abs(top) + 1) * bottom) + (0.5 if top < 0 else 0.0)
+
+
+@remembered
+def _complexity_of_a_list(items: tuple[Any, ...]) -> float:
+    return 2 * len(items) + sum(map(complexity, items))
 
 
 def key(values: Values) -> tuple[object, ...]:

@@ -99,6 +99,14 @@ class Genome:
             rows[:, slot.columns] = self.tidied(slot, block, sizes)
         return rows
 
+    def shorter(self, row: Array) -> Array:
+        """The rows that have an entry fewer."""
+        found = [np.empty((0, self.width))]
+        for name, (column, lengths) in self.lengths.items():
+            if (size := int(row[column])) > lengths[0]:
+                found.append(self.resized(row[None].repeat(size, axis=0), name, np.arange(size), np.full(size, -1)))
+        return np.concatenate(found)
+
     def moved(self, rng: Generator, rows: Array) -> Array:
         """One gene of each row takes a random step, and at times others do too. It changes the rows in place."""
         resizing = [name for name, (_, lengths) in self.lengths.items() if len(lengths) > 1]

@@ -99,7 +99,8 @@ class Climb:
     def uphill(self, steps: float, degree: int | None = None, enough: float = math.inf) -> Self:
         """About so many cases along the slope, in the logs of all the distances that place a case.
 
-        Random steps stall on a ridge, where many inputs must move together. This ends early at `enough`.
+        Random steps stall on a ridge, where many inputs must move together. This ends early at `enough`, or
+        once it rises far too slowly to get there.
         """
         origin, last = self.best.inputs, self.tried + steps
         shapes = ways_to_move(self.family.dimensions(origin), degree)
@@ -109,6 +110,11 @@ class Climb:
             score = self.offer(self.family.stretched(origin, logs.tolist()) if is_near else None)
             return score if math.isfinite(score) else -math.inf
 
+        def goes_on() -> bool:
+            done = steps - (last - self.tried)
+            is_hopeless = done > 2 * len(shapes) + 10 and 3 * self.gain * steps / done < enough - self.best.score < math.inf
+            return done < steps and self.best.score <= enough and not is_hopeless
+
         if 0 < 2 * len(shapes) <= steps:
-            ascend(height, len(shapes), lambda: self.tried < last and self.best.score <= enough)
+            ascend(height, len(shapes), goes_on)
         return self

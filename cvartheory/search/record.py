@@ -61,6 +61,7 @@ class Search:
     ties: int = 0
     long_proofs: int = 0
     violated: bool = False
+    is_shortened: bool = False  # the lists of a violation are as short as the search could make them
     error: str | None = None
     cut_short: bool = False  # by a limit on the time
 

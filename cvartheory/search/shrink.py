@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, islice
 from random import Random
 
 from cvartheory.arithmetic.rationals import Values, key
@@ -17,7 +17,7 @@ from cvartheory.search.routes import Runner
 from cvartheory.workers.limits import Budget, TooCostly, limit
 
 _EVALUATIONS, _CLOSER_LOOKS = 1200, 150
-_RESTARTS = 12
+_RESTARTS = 4  # in a row that bring nothing
 _FEW = 8  # distances in a case, up to which its counts are left as they are
 _CLIMB = 400  # steps, to make a shorter case fail again
 
@@ -35,7 +35,7 @@ class _Shrinking:
         self.needs_algebra = found.difference is not None
         self.needs_proof = evaluate(claim, found.inputs).status != Status.VIOLATED  # floats cannot see it
         self.seen: dict[object, Outcome] = {}
-        self.budget = Budget(SUMS_A_CASE, balance=_EVALUATIONS * SUMS_A_CASE)
+        self.budget = Budget(SUMS_A_CASE, balance=_EVALUATIONS * SUMS_A_CASE / 4)
         self.runner, self.mending = Runner(claim, self.budget, rng), _EVALUATIONS * claim.share
         self.has_hypotheses = False
         self.left = 0.0
@@ -67,13 +67,16 @@ class _Shrinking:
         return next((one for one in map(self.attempt, cases) if one and one.status == Status.VIOLATED), None)
 
     def descend(self, current: Outcome | None) -> None:
-        family = self.family
+        """After a success it goes on from the same place among the candidates, and then from the first again."""
+        family, place = self.family, 0
         while current:
             self.best = min(self.best, current, key=lambda outcome: plainness(family, outcome.inputs))
             dimension, bits = plainness(family, current.inputs)
-            bar = (dimension, bits - 1e-9)
-            cases = chain(family.simpler(current.inputs), self._mended(current.inputs))
-            current = self.first_violation(values for values in cases if plainness(family, values) < bar)
+            cases = enumerate(chain(family.simpler(current.inputs), self._mended(current.inputs)))
+            plainer = ((i, one) for i, one in islice(cases, place, None) if plainness(family, one) < (dimension, bits - 1e-9))
+            tried = ((i, self.attempt(one)) for i, one in plainer)
+            found = next(((i, one) for i, one in tried if one and one.status == Status.VIOLATED), None)
+            place, current = found or (0, current if place and self.left > 0 else None)
 
     def _mended(self, old: Values) -> Iterator[Values]:
         """The plainer cases that broke a hypothesis, with their other numbers moved to meet it again."""
@@ -115,7 +118,7 @@ class _Shrinking:
         return start
 
 
-def shrink(claim: Definition, family: Family, found: Outcome, rng: Random) -> Outcome:
+def shrink(claim: Definition, family: Family, found: Outcome, rng: Random, shorten: bool) -> Outcome:
     """Shorten the lists, descend by plainer candidates, and try again from nearby violations.
 
     Half of the time is left.
@@ -124,12 +127,14 @@ def shrink(claim: Definition, family: Family, found: Outcome, rng: Random) -> Ou
     with limit(share=0.5):
         shrinking = _Shrinking(claim, family, found, rng)
         shrinking.descend(found)
-        if not shrinking.needs_proof:
+        if shorten and not shrinking.needs_proof:
             shrinking.allow(8 * _EVALUATIONS)
             shrinking.shorten()
             shrinking.allow(_EVALUATIONS)
             shrinking.descend(shrinking.best)
-        for _ in range(_RESTARTS if family.fields else 0):
-            nearby = (family.neighbour(shrinking.best.inputs, rng) for _ in range(10))
-            shrinking.descend(shrinking.first_violation(nearby))
+        idle = 0
+        while family.fields and idle < _RESTARTS and shrinking.left > 0:
+            before = shrinking.best
+            shrinking.descend(shrinking.first_violation(family.neighbour(before.inputs, rng) for _ in range(10)))
+            idle = idle + 1 if shrinking.best is before else 0
     return shrinking.best if shrinking else found

@@ -32,6 +32,7 @@ DEBUG=os.environ.get('DBG')
 _NEAR_MISS, _PURSUIT, _DEGREES, _STARTS = 0.6, 12, (2, 3, None), 3
 _LENGTHS=(range(14,999),range(6,14))
 HEATS=eval(os.environ.get('HEATS','((10, 4, 2, 1.5), (4, 6, 3, 0.4), (2, 8, 3, 0.2))'))
+_SHORTER = 3
 _KEPT = 100
 _GAINS = {False: 12, True: 5}
 
@@ -151,23 +152,23 @@ class Swarm:
             self.judge(self.genome.moved(self.rng, np.array([one.row for one in parents])))
 
     def _heights(self, rows: Array) -> Array:
-        if self.search.finished:
+        if self.search.error:
             return np.full(len(rows), -np.inf)
         return np.nan_to_num(self.judge(rows, in_floats=True).scores, nan=-np.inf)
 
-    def _pursue(self, climbs: list[Ascent]) -> None:
+    def _pursue(self, rows: Array, scores: Array) -> tuple[Array, Array]:
         """Random steps and slopes in turn, for as long as they close a fair part of the gap to a violation."""
-        rows, scores, idle = np.array([one.row for one in climbs]), np.array([one.score for one in climbs]), 0
+        idle = 0
         for degree in islice(cycle(_DEGREES), _PURSUIT):
-            if idle == len(_DEGREES) or (before := scores.max()) > 0 or self.search.finished:
-                return
+            if idle == len(_DEGREES) or (before := scores.max()) > 0:
+                break
             for _ in range(2):
                 self._children(rows, scores, 40)
             climbs = [Ascent(self.genome, row, score, degree) for row, score in zip(rows, scores, strict=True)]
             ascend_all(climbs, self._heights, 6)
             rows, scores = np.array([one.row for one in climbs]), np.array([one.score for one in climbs])
             idle = 0 if scores.max() - before > abs(before) / 20 else idle + 1
-            if DEBUG: print('  ',degree,scores)
+        return rows, scores
 
     def race_on_slopes(self) -> bool:
         """It tells whether the race set a record that is just short of a violation."""
@@ -175,6 +176,8 @@ class Swarm:
         classes = [[one for one in starts if one.length in lengths] for lengths in _LENGTHS]
         first, finalists = min(self.record, 0), list[Ascent]()
         for runners, moves, degree, reach in HEATS:
+            if self.search.finished:
+                return False
             record = min(self.record, 0)
             hopeful = ([one for one in sorted(climbs, key=lambda one: -one.promise) if one.promise > record - reach] for climbs in classes)
             classes = [[Ascent(self.genome, one.row, one.score, degree) for one in climbs[:runners]] for climbs in hopeful]
@@ -183,15 +186,32 @@ class Swarm:
             if DEBUG: print(degree, [[(round(float(o.score),2), o.length) for o in climbs] for climbs in classes])
         if not max(first + 1e-3, -_NEAR_MISS) < self.record < -1e-3 or not finalists:
             return False
-        self._pursue(finalists)
+        self._pursue(np.array([one.row for one in finalists]), np.array([one.score for one in finalists]))
         return self.record < 0
+
+    def shorten(self) -> None:
+        """Drop one entry of a violation after another. Where the claim then holds, the rest move until it fails."""
+        columns = [column for column, _ in self.genome.lengths.values()]
+        failing = [one for one in self._elites.values() if one.end == VIOLATED]
+        if not (columns and failing):
+            return
+        score, _, row = min(failing, key=lambda one: (one.row[columns].sum(), -one.score))
+        while len(rows := self.genome.shorter(row)):
+            scores = self._heights(rows)
+            order = [j for j in np.argsort(-scores, kind="stable")[:_SHORTER].tolist() if scores[j] > -1e5]
+            rows, scores = self._pursue(rows[order], scores[order]) if order else (rows, scores)
+            if not scores.max() > 0:
+                break
+            score, row = scores.max(), rows[scores.argmax()]
+        self.batches.keep(row, VIOLATED, score)
+        self.search.is_shortened = True
 
     def keep(self) -> None:
         """The best cases go into the search itself."""
         leaders, others = self.leaders(), range(1, len(self._best) // self._niches)
         inner = [self._elites[key] for key in [self._niches - _CLASSES + 1] if key in self._elites]
         firsts = [elite for own in others for elite in self.leaders(own)[:3]]
-        for elite in [*leaders[:10], *inner, *firsts, *leaders[10 :: len(leaders) // _KEPT + 1]]:
+        for elite in [] if self.search.finished else [*leaders[:10], *inner, *firsts, *leaders[10 :: len(leaders) // _KEPT + 1]]:
             self.batches.keep(elite.row, elite.end, 0.0 if elite.score == -1e300 else elite.score)
 
 
@@ -225,6 +245,8 @@ def _run(swarm: Swarm, gain: int) -> bool:
                 swarm.draw(_LARGEST)
             is_near = swarm.race_on_slopes()
             swarm.keep()
+    if search.violated:
+        swarm.shorten()
     return batches.agrees
 
 
