@@ -30,8 +30,8 @@ class Ascent:
 
     def __init__(self, genome: Genome, row: Array, score: float, degree: int | None) -> None:
         own = smooth_columns(genome, row)
-        self._own, self._degree, self.columns = own, degree, np.concatenate(own)
-        self.length = max(map(len, own))
+        self._own, self._degree, self.columns = own, degree, np.concatenate([np.empty(0, int), *own])
+        self.length = len(self.columns)
         self.row, self.score, self.first = row, score, score
         self.slope, self.move, self.inverse = np.empty(0), np.empty(0), np.empty(0)
         self.moves = np.empty(0)

@@ -30,7 +30,7 @@ _RECORDED = 10  # operations that may be recorded for each case of the plain sea
 import os
 DEBUG=os.environ.get('DBG')
 _NEAR_MISS, _PURSUIT, _DEGREES, _STARTS = 0.6, 12, (2, 3, None), 3
-_LENGTHS=(range(14,999),range(6,14))
+_LENGTHS=(range(17,999),range(8,17),range(2,8))
 HEATS=eval(os.environ.get('HEATS','((10, 4, 2, 1.5), (4, 6, 3, 0.4), (2, 8, 3, 0.2))'))
 _SHORTER = 3
 _KEPT = 100
