@@ -69,7 +69,12 @@ class Evaluation:
 
     def unwatched(self, function: Callable[..., _Value], *arguments: object, **options: object) -> _Value:
         """A call in this run, of which its tracer sees nothing."""
-        tracer, self.tracer = self.tracer, _UNWATCHED
+        return self.under(_UNWATCHED, function, *arguments, **options)
+
+    def under(
+        self, other: Tracer, function: Callable[..., _Value], *arguments: object, **options: object
+    ) -> _Value:
+        tracer, self.tracer = self.tracer, other
         try:
             return function(*arguments, **options)
         finally:

@@ -23,6 +23,7 @@ class Tracer:
     has_symbols = False
     writes = False  # it writes down a formula
     on_arrays = False  # its symbols stand for floats, on which a quantity such as Kinf has a kernel
+    nests_samples = False  # it can follow a sum over samples that depends on its symbols
     is_guided = False  # it may take a branch the wrong way, so nothing from the run may be remembered
     followed_terms = 0  # a sum over samples that is this short runs term by term, for it to see
     expands = False  # functions such as erf are to be written through the basic ones, also at fixed numbers

@@ -21,6 +21,7 @@ from cvartheory.workers.limits import spend
 
 _Result = TypeVar("_Result")
 _PATIENT = 0.1  # seconds. A run that allows a quantity more than this gets all its digits.
+_ROUGH = 13  # bits
 _AN_OPERATION = 3e-5  # seconds, roughly
 
 
@@ -40,6 +41,7 @@ class Curve:
 
     def __init__(self, function: OfOneNumber, reading: Callable[[Value], Plain], effort: Effort) -> None:
         self._function, self._reading, self.effort = function, reading, effort
+        self.nests = False  # an extremum inside the function may give a jet of degree 1
         self.floats = frozenset[str]()
         self._followed, self._obstacle = False, ""
 
@@ -95,6 +97,11 @@ class Curve:
                 2 * A_CALL + arithmetic.operations * _AN_OPERATION * (1 + terms**2 * current.get().bits / 1e5)
             )
 
+    def _nested(self) -> Effort:
+        """The function has an extremum inside it. That is slow, so a first look takes fewer digits."""
+        self.effort = self.effort if current.get().allowance else self.effort._replace(bits=_ROUGH)
+        return self.effort
+
     def degree(self, piece: Piece) -> int:
         """A series seldom converges on a wide piece."""
         return 2 if piece.is_wide else 2 * (self.effort.bits // 7 + 4)
@@ -107,6 +114,8 @@ class Curve:
             (piece.near + piece.far) / 2,
             (piece.far - piece.near) / 2,
         )
+
+        taylor.nesting = self._nested if self.nests else None
 
         def work() -> Jet:
             x = taylor.variable(Ball(piece.point(centre)), Ball(piece.step * half), piece.ball())

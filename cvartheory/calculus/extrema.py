@@ -10,8 +10,10 @@ from cvartheory.arithmetic.names import binder
 from cvartheory.arithmetic.operations import at_most, less, maximum, minimum
 from cvartheory.calculus.branching import OfOneNumber
 from cvartheory.calculus.curve import Curve, enclose
+from cvartheory.calculus.nested import on_a_piece
 from cvartheory.calculus.pieces import Piece
-from cvartheory.calculus.spans import Span, span_of, upper
+from cvartheory.calculus.spans import peak_of, span_of, upper
+from cvartheory.calculus.taylor import Taylor
 from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.numbers import Ball, Plain
 
@@ -25,21 +27,17 @@ class _Open(NamedTuple):
     bound: Plain
 
 
-def _peak(curve: Curve, piece: Piece, span: Span) -> Plain | None:
-    """A monotone function is greatest at an end."""
-    if not span.trend or piece.far is None:
-        return None
-    return curve.perhaps_at(piece.point(piece.far if span.trend > 0 else piece.near))
-
-
 def _is_close(curve: Curve, attained: Plain, bound: Plain) -> bool:
-    """A supremum near 0 has no relative accuracy to reach, so there is an absolute one too."""
+    """A supremum near 0 has no relative accuracy to reach, so there is an absolute one too.
+
+    Where the function's own numbers are uncertain, a bound within a part of that is as good as any.
+    """
     if at_most(bound, upper(attained)):
         return True
     if isinstance(attained, float) or isinstance(bound, float):
         return False
     gap = Ball(bound) - Ball(attained).upper()
-    if gap * 2**curve.effort.bits <= Ball(attained).abs_upper():
+    if gap * 2**curve.effort.bits <= Ball(attained).abs_upper() or gap <= Ball(attained).rad() / 2:
         return True
     return gap * 2 ** (3 * current.get().bits // 2) <= 1 and not (attained > 0 or bound < 0)
 
@@ -49,6 +47,7 @@ def _greatest(curve: Curve, low: Plain, high: Plain) -> Plain:
         raise BadInput("the interval of a supremum or an infimum is empty, since low is above high")
     if low is high or (type(low) is type(high) and low == high):
         return curve.at(low)  # type: ignore[arg-type]
+    curve.nests = True
     pieces, number = curve.pieces(low, high), 0
     at_ends = [curve.at_an_end(piece.origin) for piece in pieces if piece.near == 0]
     attained: Plain = maximum(-math.inf, *(one for one in at_ends if one is not None))
@@ -61,12 +60,17 @@ def _greatest(curve: Curve, low: Plain, high: Plain) -> Plain:
             if span.unbounded > 0:
                 return math.inf
             attained = maximum(attained, span.least if span.sample is None else span.sample)
-            if (peak := _peak(curve, piece, span)) is not None:
+            if (peak := peak_of(curve, piece, span)) is not None:
                 attained = maximum(attained, peak)
             else:
                 most = upper(minimum(span.most, bound))
                 heapq.heappush(waiting, _Open(-Ball(most), (number := number + 1), piece, most))
         if not waiting or _is_close(curve, attained, waiting[0].bound) or number >= 1.5 * curve.effort.pieces:
+            break
+        if (
+            waiting[0].bound == math.inf
+            and sum(one.bound == math.inf for one in waiting) > curve.effort.pieces / 8
+        ):
             break
         _, _, piece, bound = heapq.heappop(waiting)
         if not (pieces := piece.halves()):
@@ -96,6 +100,8 @@ def supremum(function: OfOneNumber, low: Any, high: Any) -> Enclosure:
     >>> ct.supremum(lambda x: x * ct.exp(-x), 0, math.inf)
     [0.367879441171, 0.367879441172]
     """
+    if isinstance(outer := current.get().tracer, Taylor) and outer.nesting:
+        return rounding(on_a_piece, outer, outer.nesting(), function, low, high)
     return enclose(function, lambda curve: rounding(_greatest, curve, curve.read(low), curve.read(high)))
 
 

@@ -44,7 +44,10 @@ def _from_jet(jet: Jet) -> Span:
     if (coefficients := jet.coefficients()) is None:
         return span
     assert jet.anywhere is not None
-    return span._replace(sample=coefficients[0], slope=jet.anywhere[1])
+    sample = (
+        coefficients[0] if len(coefficients) > 2 else lower(coefficients[0])
+    )  # an inner extremum is rough
+    return span._replace(sample=sample, slope=jet.anywhere[1])
 
 
 def _by_parts(growth: Asymptotics, x: Transseries) -> Span:
@@ -94,3 +97,10 @@ def span_of(curve: Curve, piece: Piece, degree: int) -> Span:
         inside = piece.near if piece.far is None else (piece.near + piece.far) / 2
         span = span._replace(sample=curve.perhaps_at(piece.point(inside)))
     return span
+
+
+def peak_of(curve: Curve, piece: Piece, span: Span) -> Plain | None:
+    """A monotone function is greatest at an end."""
+    if not span.trend or piece.far is None:
+        return None
+    return curve.perhaps_at(piece.point(piece.far if span.trend > 0 else piece.near))

@@ -54,6 +54,8 @@ def _keeps_off(a: Jet, *edges: int | None) -> bool:
 
 
 class Taylor(Branching[Jet]):
+    nesting: Callable[[], Any] | None = None  # gives the effort for an extremum inside, if there may be one
+
     def variable(self, middle: Ball, radius: Ball, values: Ball) -> Jet:
         return Jet(values, Series([middle, radius]), Series([values, radius]))
 
@@ -62,7 +64,7 @@ class Taylor(Branching[Jet]):
         if smooth is None or isinstance(values, float) or any(jet.anywhere is None for jet in jets):
             return Jet(values)
         at_middle, anywhere = (smooth(*(jet[which] for jet in jets)) for which in (1, 2))
-        whole = at_middle.prec == anywhere.prec == jets[0].anywhere.prec  # type: ignore[union-attr]
+        whole = at_middle.prec == anywhere.prec == min(jet.anywhere.prec for jet in jets)  # type: ignore[union-attr]
         return Jet(values, at_middle, anywhere) if whole and anywhere[0].is_finite() else Jet(values)
 
     def signed(self, a: Jet) -> Plain:

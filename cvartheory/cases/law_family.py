@@ -9,9 +9,6 @@ from random import Random
 import numpy as np
 from numpy.random import Generator
 
-from cvartheory.claims.genes import ladders, shortened
-from cvartheory.claims.genome import Genome
-from cvartheory.interface.checks import Array
 from cvartheory.arithmetic.balls import Exact
 from cvartheory.arithmetic.denominators import scaled
 from cvartheory.arithmetic.rationals import Values
@@ -21,7 +18,10 @@ from cvartheory.cases.masses import Counts
 from cvartheory.cases.support import LEAST_GAP, gaps_of, span
 from cvartheory.claims.family import Family
 from cvartheory.claims.fields import Field, Whole
+from cvartheory.claims.genes import ladders, shortened
+from cvartheory.claims.genome import Genome
 from cvartheory.claims.scales import Pick, bent, ladder, length, one_of, share_of
+from cvartheory.interface.checks import Array
 from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.numbers import ZERO, Rational
 

@@ -139,7 +139,9 @@ class Threshold(Anchored):
         units = [gaps[0], *map(minimum, gaps, gaps[1:]), gaps[-1]]
         ((place, _),), ((choice, distance),) = plan.spots(Spot(on=1)), plan.spots(Spot(reach=1000))
         anchor = picked(choice, [low, support[1], *[picked(place, support[1:])] * 3, level, level, high])
-        c = anchor + distance * picked(choice, [reach, units[1], *[picked(place, units[1:])] * 3, reach, reach, reach])
+        c = anchor + distance * picked(
+            choice, [reach, units[1], *[picked(place, units[1:])] * 3, reach, reach, reach]
+        )
         plan.required += [c > low if self.where in ("above", "below") else c >= low, c < support[-1]]
         plan.required += (
             [] if self.where in ("any", "above") else [c < high if self.where == "below" else c <= high]

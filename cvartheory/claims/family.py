@@ -19,12 +19,12 @@ from cvartheory.claims import interior, running
 from cvartheory.claims.case import Case, lifted
 from cvartheory.claims.fields import Field, Whole
 from cvartheory.claims.genome import Genome, Plan
-from cvartheory.interface.checks import Array
 from cvartheory.claims.hypotheses import under_hypotheses
 from cvartheory.claims.running import UsersFunction
 from cvartheory.claims.scales import SMALLEST, Pick, depth_class
 from cvartheory.formulas.statement import Bounds
 from cvartheory.formulas.values import Unmet
+from cvartheory.interface.checks import Array
 from cvartheory.interface.errors import BadInput
 
 _CORNERS = 256

@@ -104,7 +104,9 @@ class Genome:
         found = [np.empty((0, self.width))]
         for name, (column, lengths) in self.lengths.items():
             if (size := int(row[column])) > lengths[0]:
-                found.append(self.resized(row[None].repeat(size, axis=0), name, np.arange(size), np.full(size, -1)))
+                found.append(
+                    self.resized(row[None].repeat(size, axis=0), name, np.arange(size), np.full(size, -1))
+                )
         return np.concatenate(found)
 
     def moved(self, rng: Generator, rows: Array) -> Array:

@@ -252,14 +252,19 @@ def look_closer(claim: Definition, outcome: Outcome, seconds: float = math.inf) 
 
 
 def settle(
-    claim: Definition, inputs: object, seconds: float = math.inf, tie_bits: float | None = None
+    claim: Definition,
+    inputs: object,
+    seconds: float = math.inf,
+    tie_bits: float | None = None,
+    is_likely_tied: bool = False,
 ) -> Outcome:
     """Compare them in proven arithmetic, at a precision that rises until they part, and then by algebra.
 
     A quantity whose proof would take more than `seconds` stays in floats. If `tie_bits` is given, a tie is
-    accepted from that precision on, and there is no algebra.
+    accepted from that precision on, and there is no algebra. A likely tie starts there.
     """
-    for bits in PRECISIONS:
+    least = min(tie_bits or 0, PRECISIONS[-1]) if is_likely_tied else 0
+    for bits in (bits for bits in PRECISIONS if bits >= least):
         evaluation = Evaluation(bits, seconds)
         outcome = evaluation.run(_outcome, claim, inputs, evaluation)
         if outcome.final or (outcome.status == Status.TIED and tie_bits is not None and bits >= tie_bits):

@@ -6,41 +6,104 @@ An input at which floats cannot tell, or at which the function cannot be followe
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
+from cvartheory.arithmetic.balls import current, rounding
 from cvartheory.arithmetic.clauses import Clauses
 from cvartheory.arithmetic.enclosure import Enclosure, value
+from cvartheory.arithmetic.floats import Value
 from cvartheory.arithmetic.relation import Relation
 from cvartheory.formulas.columns import Column, Columns
-from cvartheory.formulas.vectorising import Unfollowed
+from cvartheory.formulas.vectorising import A_CALL, Unfollowed
 from cvartheory.interface.checks import Array
-from cvartheory.kernel.work import Undecided
+from cvartheory.kernel.numbers import Operation, Plain, Rational
+from cvartheory.kernel.terms import Term
+from cvartheory.kernel.work import BadInput, Undecided
 from cvartheory.workers.limits import spend
 
 FALSE, TRUE, UNKNOWN = 0, 1, 2
 
 _CHUNK = 8000  # inputs at a time, so that the arrays stay in the processor's cache
+PAIRS = 30_000  # the same, for a run inside another
 _A_RUN, _AN_OPERATION, _AN_INPUT = 6e-5, 1.5e-5, 3e-9  # seconds, roughly. The last is for each operation.
+_REPLAYED = 60  # operations, up to which a tie is worked out exactly
 
 _Result = TypeVar("_Result")
 Inputs = Callable[[int], Enclosure]  # the input of that number, which is made when it is asked for
 
 
-class _Run(Columns):
-    """One way through the function. `here` marks the inputs that take it."""
+class Run(Columns):
+    """One way through the function. `here` marks the inputs that take it.
 
-    def __init__(self, inputs: Array) -> None:
+    It may run inside an `outer` one, whose symbols it then takes too. Its last input is the place in that.
+    """
+
+    nests_samples = True
+
+    def __init__(self, inputs: Array, outer: "Run | None") -> None:
         super().__init__(inputs.shape[1])
         self._inputs, self.here = inputs, np.ones(self.size, bool)
         self.elsewhere: list[Array] = []
+        self._outer = outer
 
     def input(self, i: int) -> Enclosure:
-        return self.symbol(self.exactly(self._inputs[i]))
+        symbol = self.symbol(self.exactly(self._inputs[i]))
+        value(symbol).notes["input"] = i
+        return symbol
+
+    def apply(self, operation: Operation, *values: Value) -> Value:
+        if self._outer and not any(type(one) is Term and one.operation is self for one in values):
+            return self._outer.apply(operation, *values)
+        found = super().apply(operation, *values)
+        if type(found) is Term and not found.notes and not any(found is one for one in values):
+            found.notes["made"] = operation, values
+        return found
+
+    def item(self, number: Value) -> Column:
+        if self._outer is None or type(number) is not Term or number.operation is self:
+            return super().item(number)
+        (ends, scale), places = self._outer.item(number), self._inputs[-1]
+        return Column(
+            ends if isinstance(ends, tuple) else ends.take(places, axis=1),
+            scale[places] if isinstance(scale, np.ndarray) else scale,
+        )
+
+    def _plain(self, number: Value, place: int) -> Plain:
+        """The value of a symbol at one input, in proven arithmetic. It runs inside `rounding`."""
+        if type(number) is not Term:
+            return self.reading(number)
+        if number.operation is not self and self._outer:
+            return self._outer._plain(number, self._inputs[-1, place])  # noqa: SLF001
+        if "input" in number.notes:
+            return Rational(int(self._inputs[number.notes["input"], place]))
+        operation, values = number.notes["made"]
+        return operation(*[self._plain(one, place) for one in values])
+
+    def _exactly(self, relation: Relation, holds: Any, fails: Any) -> None:
+        """Decide a few ties. No plain call could do that for a pair of samples without summing all over again."""
+        ties = np.flatnonzero(self.here & ~self.broken & ~holds & ~fails)
+        evaluation, doubt = current.get(), current.get().doubt
+        for place in (
+            ties.tolist() if len(ties) <= self.size // 3 + 20 and self.operations < _REPLAYED else ()
+        ):
+            spend(A_CALL / 4)
+            with suppress(ArithmeticError, BadInput, KeyError):
+                left, right = (rounding(self._plain, side, place) for side in (relation.left, relation.right))
+                answer = Relation(left, relation.symbol, right).by_enclosures()
+                holds[place], fails[place] = answer is True, answer is False
+        evaluation.doubt = doubt
 
     def _relation(self, relation: Relation) -> tuple[Any, Any]:
         """Where it surely holds, and where it surely fails."""
+        holds, fails = self._in_floats(relation)
+        if self._outer and isinstance(holds, np.ndarray):
+            self._exactly(relation, holds, fails)
+        return holds, fails
+
+    def _in_floats(self, relation: Relation) -> tuple[Any, Any]:
         left, right, _ = self.aligned(self.item(relation.left), self.item(relation.right))
         small, large = (right, left) if relation.symbol[0] == ">" else (left, right)
         self.operations += 1
@@ -91,13 +154,17 @@ class Values(NamedTuple):
 
 
 def _run_all(
-    function: Callable[[_Run], _Result], inputs: Array, keep: Callable[[Any, _Run, _Result], None]
+    function: Callable[[Run], _Result],
+    inputs: Array,
+    keep: Callable[[Any, Run, _Result], None],
+    outer: Run | None,
 ) -> str:
     """`keep` receives the places of some inputs, a run on them and its result. It returns any obstacle."""
-    waiting: list[Any] = [slice(start, start + _CHUNK) for start in range(0, inputs.shape[1], _CHUNK)]
+    chunk = PAIRS if outer else _CHUNK
+    waiting: list[Any] = [slice(start, start + chunk) for start in range(0, inputs.shape[1], chunk)]
     operations, obstacle = 0, ""
     while waiting:
-        run = _Run(inputs[:, (places := waiting.pop())])
+        run = Run(inputs[:, (places := waiting.pop())], outer)
         cost = _AN_OPERATION + _AN_INPUT * run.size
         spend(_A_RUN + operations * cost)  # it is likely to be as long as the last run
         try:
@@ -112,25 +179,27 @@ def _run_all(
     return obstacle
 
 
-def truths(condition: Callable[[Inputs], Clauses], inputs: Array) -> Truths:
+def truths(condition: Callable[[Inputs], Clauses], inputs: Array, outer: Run | None = None) -> Truths:
     """`inputs` has a row of whole numbers for each input of the condition."""
     found = np.full(inputs.shape[1], UNKNOWN, np.int8)
 
-    def keep(places: Any, _: _Run, answers: tuple[Array, Array]) -> None:
+    def keep(places: Any, _: Run, answers: tuple[Array, Array]) -> None:
         true, false = (answer.view(np.int8) for answer in answers)
         found[places] += (TRUE - UNKNOWN) * true + (FALSE - UNKNOWN) * false
 
-    return Truths(found, _run_all(lambda run: run.truths(condition(run.input)), inputs, keep))
+    return Truths(found, _run_all(lambda run: run.truths(condition(run.input)), inputs, keep, outer))
 
 
-def values(function: Callable[[Inputs], Any], inputs: Array) -> Values:
+def values(function: Callable[[Inputs], Any], inputs: Array, outer: Run | None = None) -> Values:
     """As `truths`, for a function that gives a number."""
     ends, scale = np.full((2, inputs.shape[1]), math.nan), np.zeros(inputs.shape[1])
 
-    def keep(places: Any, run: _Run, column: Column) -> None:
+    def keep(places: Any, run: Run, column: Column) -> None:
         here = run.here & ~run.broken
         ends[:, places] = np.where(here, run.flat(Column(column.ends)), ends[:, places])
         if column.scale is not None:
             scale[places] = np.where(here, column.scale, scale[places])
 
-    return Values(ends, scale, _run_all(lambda run: run.item(value(function(run.input))), inputs, keep))
+    return Values(
+        ends, scale, _run_all(lambda run: run.item(value(function(run.input))), inputs, keep, outer)
+    )

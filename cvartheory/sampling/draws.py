@@ -95,6 +95,12 @@ class Draws:
         length = _length(len(held), self._n, every_size=start is not None)
         if not (evaluation := current.get()).in_claim:
             return _outside_a_claim(question, is_proven=self._proven or length <= PROVEN_TERMS)
+        if evaluation.tracer.nests_samples and start is None:
+            from cvartheory.sampling import nested
+
+            return nested.total(question, evaluation.tracer)
+        if varies(*self._law.support, *self._law.probs):
+            raise Undecided(NO_SYMBOLS)
         seconds = length * A_CALL * (1 + evaluation.bits / 1024)
         affordable = seconds <= evaluation.seconds or (length <= PROVEN_TERMS and not question.has_logs)
         if is_proven := self._proven or affordable or length <= evaluation.tracer.followed_terms:
@@ -184,7 +190,7 @@ def samples(law: Any, n: Any, *, proven: bool = False) -> Draws:
     numbers = as_enclosed("law", law)
     if is_written(numbers.support, numbers.probs, n):
         return Draws(numbers, n, bool(proven))
-    if varies(*numbers.support, *numbers.probs):
+    if varies(*numbers.support, *numbers.probs) and not current.get().tracer.nests_samples:
         raise Undecided(NO_SYMBOLS)
     return Draws(numbers, _size("n", n), bool(proven))
 

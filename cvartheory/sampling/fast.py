@@ -41,7 +41,7 @@ class _Lattice(NamedTuple):
 
 
 @functools.lru_cache(4)
-def _log_factorials(bits: int) -> Array:
+def log_factorials(bits: int) -> Array:
     return scipy.special.gammaln(np.arange(1.0, 2**bits + 1))
 
 
@@ -54,21 +54,21 @@ def _lattice(question: Question) -> _Lattice:
     current.get().floats |= floats_in(*masses)
     logs = rounding(lambda: [Ball(finite_log(face(mass))) for mass in masses])  # type: ignore[arg-type]
     log_masses, spread = np.array([*map(float, logs)]), max(float(log.rad()) for log in logs)
-    table = _log_factorials(max(n.bit_length(), 12))
+    table = log_factorials(max(n.bit_length(), 12))
     counts, log_chances = lattice.count_vectors(log_masses, table, 0 if every_size else n, total)
     # A log is a sum of terms of this size, each right to a few EPS. Adding the chances costs EPS for each.
     size = (n + 2) * (2 * math.log(n + 2) - log_masses.min())
     return _Lattice(counts, log_chances, n * spread + EPS * (4 * (len(masses) + 2) * size + total))
 
 
-def _of_inputs(question: Question, function: Callable[[Sample], Any]) -> Callable[[Inputs], Any]:
+def of_inputs(question: Question, function: Callable[[Sample], Any]) -> Callable[[Inputs], Any]:
     points = len(question.held)
 
-    def of_inputs(inputs: Inputs) -> Any:
+    def on(inputs: Inputs) -> Any:
         n = Enclosure(question.n) if question.start is None else inputs(points)
         return function(question.sample(n, [*map(inputs, range(points))]))
 
-    return of_inputs
+    return on
 
 
 class _Weighed(NamedTuple):
@@ -126,7 +126,7 @@ def probability(question: Question) -> Enclosure:
     """At the size n, or with a `start` at any size from there to n."""
     vectors = _lattice(question)
     skipped = 0 if question.start is None else terms(len(question.held), question.start - 1, every_size=True)
-    found = arrays.truths(_of_inputs(question, question.condition), vectors.counts[:, skipped:])
+    found = arrays.truths(of_inputs(question, question.condition), vectors.counts[:, skipped:])
     if skipped:
         found = Truths(np.concatenate((np.full(skipped, FALSE, np.int8), found.truths)), found.obstacle)
     weighed = _weigh(question, vectors, found.truths)
@@ -138,7 +138,7 @@ def probability(question: Question) -> Enclosure:
 
 def expectation(question: Question) -> Enclosure:
     vectors = _lattice(question)
-    found = arrays.values(_of_inputs(question, question.function), vectors.counts)
+    found = arrays.values(of_inputs(question, question.function), vectors.counts)
     return weighted_total(
         found, vectors.log_chances, vectors.error, lambda i: question.statistic(vectors.at(i))
     )

@@ -13,6 +13,7 @@ from cvartheory.interface.checks import Array
 from cvartheory.workers.jit import compiled
 
 NEGLIGIBLE = 50.0  # a term that is this far under the largest, in its logarithm, is left to the error
+VAST = 1e200  # minus the log of a mass of 0
 RAREST = 1e-290  # the least share of the ways to a vector that floats follow
 
 
@@ -85,3 +86,47 @@ def log_totals(logs: Array, classes: Array) -> Array:
         if logs[i] - tops[classes[i]] > -NEGLIGIBLE:
             totals[classes[i]] += math.exp(logs[i] - tops[classes[i]])
     return tops + np.log(totals)
+
+
+@compiled
+def row_totals(
+    counts: Array, log_ways: Array, log_masses: Array, ends: Array, scale: Array, has_sizes: bool
+) -> Array:
+    """For each row of masses, the mean of the values that have these `ends` and `scale`, one for each vector.
+
+    It gives two ends, the mean size, the scale of those three, and the least value that has any chance. Unless
+    `has_sizes`, the values are at most 1, so that light terms can be passed over.
+    """
+    total, found = len(log_ways), np.zeros((len(log_masses), 5))
+    logs, reach = np.empty(total), 600 if has_sizes else NEGLIGIBLE
+    for row in range(len(log_masses)):
+        first, top, lowest = row * total, -VAST, math.inf
+        for k in range(total):
+            logs[k] = log_ways[k] + scale[first + k] * math.log(2)
+        for i in range(len(counts) - 1):
+            for k in range(total):
+                logs[k] += counts[i, k] * log_masses[row, i]
+        for k in range(total):
+            if logs[k] > -VAST / 2:
+                lowest = min(lowest, ends[0, first + k])
+                top = top if ends[0, first + k] == ends[1, first + k] == 0 else max(top, logs[k])
+        unit = top // math.log(2) if top > -VAST else 0.0
+        least = most = size = 0.0
+        for k in range(total):
+            low, high, log = ends[0, first + k], ends[1, first + k], logs[k] - unit * math.log(2)
+            if logs[k] > -VAST / 2 and not low == high == 0:
+                weight, largest = math.exp(log) if log > -reach else 0.0, max(high, -low)
+                lost = 0.0 if weight else largest * (1e-260 if has_sizes else 1e-21)
+                least, most, size = (
+                    least + weight * low - lost,
+                    most + weight * high + lost,
+                    size + weight * largest,
+                )
+        found[row, 0], found[row, 1], found[row, 2], found[row, 3], found[row, 4] = (
+            least,
+            most,
+            size,
+            unit,
+            lowest,
+        )
+    return found

@@ -58,7 +58,11 @@ class Batches:
         values = None
         with suppress(ArithmeticError):  # such as masses that are all 0
             values = self.compiled.values(row.tolist())
-        return None if not values or self.search.error or self.compiled.family.problem(values) else self.search.attempt(values)
+        return (
+            None
+            if not values or self.search.error or self.compiled.family.problem(values)
+            else self.search.attempt(values)
+        )
 
     def keep(self, row: Array, end: int, score: float) -> None:
         if outcome := self._plainly(row):

@@ -95,5 +95,7 @@ class Boundary:
             if not start or not (start.route or any(len(one) > 1 for one in start.result or ())):
                 continue  # nothing bounds the way, so the other climbs serve
             for size in sizes:
-                self._enter(reached := slide(self.runner, start, size))
+                self._enter(
+                    reached := slide(self.runner, start, size, only_if_bounded=self.search.tally is not None)
+                )
                 start = reached or start

@@ -6,7 +6,6 @@ from random import Random
 from typing import Self
 
 import numpy as np
-from numpy.polynomial.chebyshev import chebvander
 
 from cvartheory.arithmetic.rationals import Values, rounded
 from cvartheory.claims.family import Family
@@ -112,7 +111,10 @@ class Climb:
 
         def goes_on() -> bool:
             done = steps - (last - self.tried)
-            is_hopeless = done > 2 * len(shapes) + 10 and 3 * self.gain * steps / done < enough - self.best.score < math.inf
+            is_hopeless = (
+                done > 2 * len(shapes) + 10
+                and 3 * self.gain * steps / done < enough - self.best.score < math.inf
+            )
             return done < steps and self.best.score <= enough and not is_hopeless
 
         if 0 < 2 * len(shapes) <= steps:

@@ -59,6 +59,7 @@ class Search:
     tally: Tally | None = None  # of the cases that were decided in batches, of which few are in `seen`
     put_off: int = 0  # cases that the budget did not allow
     ties: int = 0
+    settled: int = 0  # cases that floats left open
     long_proofs: int = 0
     violated: bool = False
     is_shortened: bool = False  # the lists of a violation are as short as the search could make them
@@ -120,7 +121,9 @@ class Search:
     def _settle(self, outcome: Outcome, seconds: float, tie_bits: float) -> Outcome:
         """The outcome stays as it is if long sums would take much more than the time for one proof."""
         with self.budget.at_most(seconds + 10 * AFFORDABLE):
-            settled = settle(self.claim, outcome.inputs, seconds, tie_bits)
+            settled = settle(
+                self.claim, outcome.inputs, seconds, tie_bits, 2 * self.ties > self.settled + _STUBBORN_TIES
+            )
             self.budget.pay(0)  # a claim's bare `except:` may have caught the refusal
             outcome = settled
         return outcome
@@ -134,6 +137,7 @@ class Search:
         # only the precision that the digits of their inputs call for.
         tie_bits = 3 * longest(inputs) if self.ties >= _STUBBORN_TIES else math.inf
         outcome = self._settle(quick, AFFORDABLE, tie_bits)
+        self.settled += 1
         if outcome.status == Status.TIED:
             self.ties += 1
         if outcome.status == Status.UNDECIDED and quick.status == Status.TIED:

@@ -73,7 +73,11 @@ class _Shrinking:
             self.best = min(self.best, current, key=lambda outcome: plainness(family, outcome.inputs))
             dimension, bits = plainness(family, current.inputs)
             cases = enumerate(chain(family.simpler(current.inputs), self._mended(current.inputs)))
-            plainer = ((i, one) for i, one in islice(cases, place, None) if plainness(family, one) < (dimension, bits - 1e-9))
+            plainer = (
+                (i, one)
+                for i, one in islice(cases, place, None)
+                if plainness(family, one) < (dimension, bits - 1e-9)
+            )
             tried = ((i, self.attempt(one)) for i, one in plainer)
             found = next(((i, one) for i, one in tried if one and one.status == Status.VIOLATED), None)
             place, current = found or (0, current if place and self.left > 0 else None)
@@ -135,6 +139,8 @@ def shrink(claim: Definition, family: Family, found: Outcome, rng: Random, short
         idle = 0
         while family.fields and idle < _RESTARTS and shrinking.left > 0:
             before = shrinking.best
-            shrinking.descend(shrinking.first_violation(family.neighbour(before.inputs, rng) for _ in range(10)))
+            shrinking.descend(
+                shrinking.first_violation(family.neighbour(before.inputs, rng) for _ in range(10))
+            )
             idle = idle + 1 if shrinking.best is before else 0
     return shrinking.best if shrinking else found

@@ -84,7 +84,9 @@ class _Slope:
         return np.array([self._height(i, slack) for i, slack in enumerate(slacks)])
 
 
-def slide(runner: Runner, start: GuidedRun, sizes: str, reach: float = 1.0) -> GuidedRun | None:
+def slide(
+    runner: Runner, start: GuidedRun, sizes: str, reach: float = 1.0, only_if_bounded: bool = False
+) -> GuidedRun | None:
     """The best case within some multiples of a length from this one.
 
     `sizes` is "own" if that length is each number's own size, and "common" if it is the same for all. With
@@ -110,7 +112,7 @@ def slide(runner: Runner, start: GuidedRun, sizes: str, reach: float = 1.0) -> G
     moves = slope.by_ratio | [bool(unit) for unit in slope.units]
     equal = moves & [one.is_equation for one in slope.rows]
     failing, others = moves & slope.is_failing, moves & ~equal
-    if not failing.any():
+    if not failing.any() or (only_if_bounded and moves.sum() == 1):
         return None
     constraints = [{"type": "ineq", "fun": lambda x: (slope.heights(x[1:]) - x[0] * failing)[others]}]
     if equal.any():

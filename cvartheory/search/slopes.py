@@ -3,7 +3,6 @@
 It is the method of `ascent.py`, but one batch measures all the slopes, and another tries many lengths of each move.
 """
 
-import math
 from collections.abc import Callable
 from functools import cached_property
 
@@ -21,7 +20,10 @@ _MULTIPLES = 2.5 ** np.arange(-5.0, 3)
 def smooth_columns(genome: Genome, row: Array) -> list[Array]:
     """Those of the genes that can move smoothly, for each input."""
     slots = [slot for slot in genome.slots if not slot.gene.whole]
-    sizes = (np.arange(slot.columns.start, slot.columns.stop)[slot.gene.parts - 1 :: slot.gene.parts] for slot in slots)
+    sizes = (
+        np.arange(slot.columns.start, slot.columns.stop)[slot.gene.parts - 1 :: slot.gene.parts]
+        for slot in slots
+    )
     return [columns[row[columns] != 0] for columns in sizes]
 
 
@@ -75,8 +77,11 @@ class Ascent:
         self.row, self.score, self.move = rows[best], heights[best], self.moves[best]
         return True
 
+
 import os
-PAST=float(os.environ.get('PAST',0.5))
+
+PAST = float(os.environ.get("PAST", 0.5))
+
 
 def ascend_all(climbs: list[Ascent], heights: Callable[[Array], Array], moves: int) -> None:
     def each(batches: list[Array]) -> list[Array]:
@@ -85,5 +90,10 @@ def ascend_all(climbs: list[Ascent], heights: Callable[[Array], Array], moves: i
     for _ in range(moves):
         if not climbs:
             return
-        tried = [one.along(found) for one, found in zip(climbs, each([one.nudged() for one in climbs]), strict=True)]
-        climbs = [one for one, rows, found in zip(climbs, tried, each(tried), strict=True) if one.take(rows, found)]
+        tried = [
+            one.along(found)
+            for one, found in zip(climbs, each([one.nudged() for one in climbs]), strict=True)
+        ]
+        climbs = [
+            one for one, rows, found in zip(climbs, tried, each(tried), strict=True) if one.take(rows, found)
+        ]

@@ -11,10 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from cvartheory.search.slopes import Ascent, ascend_all, smooth_columns
 from cvartheory.claims.family import Family
-from cvartheory.claims.genes import shortened
-from cvartheory.programs.recording import DIGITS
 from cvartheory.interface.checks import Array
 from cvartheory.kernel.work import Undecided
 from cvartheory.programs.machine import OUTSIDE, SKIPPED, VIOLATED
@@ -22,16 +19,18 @@ from cvartheory.search.batches import Batches, Judged
 from cvartheory.search.climbing import FLAT
 from cvartheory.search.compiled import Compiled
 from cvartheory.search.record import Search
+from cvartheory.search.slopes import Ascent, ascend_all
 
 _CLASSES, _FIRST_VALUES = 96, 4
 _ROUNDS, _GENERATIONS = 4, 64  # of a race, and of all the random climbs at the quick effort
 _LARGEST = 1000  # rows in a batch
 _RECORDED = 10  # operations that may be recorded for each case of the plain search
 import os
-DEBUG=os.environ.get('DBG')
+
+DEBUG = os.environ.get("DBG")
 _NEAR_MISS, _PURSUIT, _DEGREES, _STARTS = 0.6, 12, (2, 3, None), 3
-_LENGTHS=(range(17,999),range(8,17),range(2,8))
-HEATS=eval(os.environ.get('HEATS','((10, 4, 2, 1.5), (4, 6, 3, 0.4), (2, 8, 3, 0.2))'))
+_LENGTHS = (range(17, 999), range(8, 17), range(2, 8))
+HEATS = eval(os.environ.get("HEATS", "((10, 4, 2, 1.5), (4, 6, 3, 0.4), (2, 8, 3, 0.2))"))
 _SHORTER = 3
 _KEPT = 100
 _GAINS = {False: 12, True: 5}
@@ -164,7 +163,9 @@ class Swarm:
                 break
             for _ in range(2):
                 self._children(rows, scores, 40)
-            climbs = [Ascent(self.genome, row, score, degree) for row, score in zip(rows, scores, strict=True)]
+            climbs = [
+                Ascent(self.genome, row, score, degree) for row, score in zip(rows, scores, strict=True)
+            ]
             ascend_all(climbs, self._heights, 6)
             rows, scores = np.array([one.row for one in climbs]), np.array([one.score for one in climbs])
             idle = 0 if scores.max() - before > abs(before) / 20 else idle + 1
@@ -179,11 +180,18 @@ class Swarm:
             if self.search.finished:
                 return False
             record = min(self.record, 0)
-            hopeful = ([one for one in sorted(climbs, key=lambda one: -one.promise) if one.promise > record - reach] for climbs in classes)
-            classes = [[Ascent(self.genome, one.row, one.score, degree) for one in climbs[:runners]] for climbs in hopeful]
+            hopeful = (
+                [one for one in sorted(climbs, key=lambda one: -one.promise) if one.promise > record - reach]
+                for climbs in classes
+            )
+            classes = [
+                [Ascent(self.genome, one.row, one.score, degree) for one in climbs[:runners]]
+                for climbs in hopeful
+            ]
             finalists = [one for climbs in classes for one in climbs]
             ascend_all(finalists, self._heights, moves)
-            if DEBUG: print(degree, [[(round(float(o.score),2), o.length) for o in climbs] for climbs in classes])
+            if DEBUG:
+                print(degree, [[(round(float(o.score), 2), o.length) for o in climbs] for climbs in classes])
         if not max(first + 1e-3, -_NEAR_MISS) < self.record < -1e-3 or not finalists:
             return False
         self._pursue(np.array([one.row for one in finalists]), np.array([one.score for one in finalists]))
@@ -211,13 +219,22 @@ class Swarm:
         leaders, others = self.leaders(), range(1, len(self._best) // self._niches)
         inner = [self._elites[key] for key in [self._niches - _CLASSES + 1] if key in self._elites]
         firsts = [elite for own in others for elite in self.leaders(own)[:3]]
-        for elite in [] if self.search.finished else [*leaders[:10], *inner, *firsts, *leaders[10 :: len(leaders) // _KEPT + 1]]:
+        for elite in (
+            []
+            if self.search.finished
+            else [*leaders[:10], *inner, *firsts, *leaders[10 :: len(leaders) // _KEPT + 1]]
+        ):
             self.batches.keep(elite.row, elite.end, 0.0 if elite.score == -1e300 else elite.score)
 
 
 def _run(swarm: Swarm, gain: int) -> bool:
     search, batches = swarm.search, swarm.batches
-    drawn = math.ceil(gain * search.effort.drawn * search.claim.share)
+    drawn = math.ceil(
+        gain
+        * search.effort.drawn
+        * search.claim.share
+        * (max(search.effort.after_violation, 0.3) if search.violated else 1)
+    )
     first = swarm.draw(min(drawn, 400))
     inside = first.ends != OUTSIDE
     if not search.violated and (first.ends <= SKIPPED).sum() < inside.sum() / 3:

@@ -1,0 +1,62 @@
+"""A sum over samples inside another, whose function is running on arrays. All the pairs of samples run at once."""
+
+import math
+
+import numpy as np
+
+from cvartheory.arithmetic.enclosure import Enclosure, value
+from cvartheory.formulas import arrays
+from cvartheory.formulas.arrays import FALSE, TRUE, Run
+from cvartheory.formulas.columns import Column
+from cvartheory.formulas.intervals import EPS
+from cvartheory.formulas.totals import TOLERANCE
+from cvartheory.interface.checks import Array
+from cvartheory.sampling import lattice
+from cvartheory.sampling.fast import log_factorials, of_inputs
+from cvartheory.sampling.sample import Question, terms
+from cvartheory.workers.limits import spend
+
+_A_PAIR = 6e-9  # seconds, roughly, beside the user's function
+
+
+def _log_masses(question: Question, outer: Run) -> tuple[Array, Array]:
+    """A row for each outer sample, and the error in the log of each inner chance. A mass of 0 has a vast log."""
+    low, high = np.array([outer.flat(outer.item(value(mass))) for mass in question.masses]).transpose(1, 2, 0)
+    is_zero = (low == 0) & (high == 0)
+    logs, spread = np.where(is_zero, 0.0, np.log(low)), np.where(is_zero, 0.0, (high - low) / low).max(axis=1)
+    size = (question.n + 2) * (2 * math.log(question.n + 2) + np.abs(logs).max(axis=1))
+    error = question.n * spread + 4 * EPS * (len(question.held) + 2) * size
+    return np.ascontiguousarray(np.where(is_zero, -lattice.VAST, logs)), error
+
+
+def _values(question: Question, inputs: Array, outer: Run) -> arrays.Values:
+    """Of the function at each pair. An event is 0 or 1."""
+    if question.of_a_number:
+        return arrays.values(of_inputs(question, question.function), inputs, outer)
+    truths, obstacle = arrays.truths(of_inputs(question, question.condition), inputs, outer)
+    return arrays.Values(np.array([truths == TRUE, truths != FALSE], float), np.zeros(len(truths)), obstacle)
+
+
+def total(question: Question, outer: Run) -> Enclosure:
+    """Its value is a symbol of the outer run, which leaves for a plain call each sample that it cannot give."""
+    count = terms(len(question.held), question.n, every_size=False)
+    table = log_factorials(max(question.n.bit_length(), 12))
+    counts, log_ways = lattice.count_vectors(np.zeros(len(question.held)), table, question.n, count)
+    logs, error = _log_masses(question, outer)
+    here, sums = np.flatnonzero(outer.here & ~outer.broken & (error < 1)), np.full((outer.size, 5), np.nan)
+    spend(_A_PAIR * count * len(here))
+    for first in range(0, len(here), rows := arrays.PAIRS // count or 1):
+        places = here[first : first + rows]
+        inputs = np.empty((len(counts) + 1, len(places), count), np.int32)
+        inputs[:-1], inputs[-1] = counts[:, None], places[:, None]
+        ends, scale, _ = _values(question, inputs.reshape(len(inputs), -1), outer)
+        sums[places] = lattice.row_totals(counts, log_ways, logs[places], ends, scale, question.of_a_number)
+    least, most, size, scale, lowest = sums.T
+    margin = 2 * (error + EPS * (count + 4 * np.abs(scale) + 3000)) * size
+    ends = np.where(most - least <= TOLERANCE * size, [least - margin, most + margin], np.nan)
+    if not question.of_a_number:  # an event that is sure has the chance 1 exactly
+        ends[:, lowest == 1], scale[lowest == 1] = 1.0, 0.0
+    outer.broken |= np.isnan(ends[0])
+    is_plain = ~(np.abs(scale) > 500)
+    ends *= np.exp2(np.where(is_plain, scale, 0))
+    return outer.symbol(Column(ends, None if is_plain.all() else np.where(is_plain, 0, scale)))
