@@ -5,7 +5,7 @@ An input at which floats cannot tell, or at which the function cannot be followe
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple, TypeVar
 
@@ -13,11 +13,11 @@ import numpy as np
 
 from cvartheory.arithmetic.balls import current, rounding
 from cvartheory.arithmetic.clauses import Clauses
-from cvartheory.arithmetic.enclosure import Enclosure, value
+from cvartheory.arithmetic.enclosure import Enclosure, enclosing, value
 from cvartheory.arithmetic.floats import Value
 from cvartheory.arithmetic.relation import Relation
 from cvartheory.formulas.columns import Column, Columns
-from cvartheory.formulas.vectorising import A_CALL, Unfollowed
+from cvartheory.formulas.vectorising import A_CALL, Unfollowed, carrier
 from cvartheory.interface.checks import Array
 from cvartheory.kernel.numbers import Operation, Plain, Rational
 from cvartheory.kernel.terms import Term
@@ -27,7 +27,7 @@ from cvartheory.workers.limits import spend
 FALSE, TRUE, UNKNOWN = 0, 1, 2
 
 _CHUNK = 8000  # inputs at a time, so that the arrays stay in the processor's cache
-PAIRS = 30_000  # the same, for a run inside another
+PAIRS = 14_000  # the same, for a run inside another
 _A_RUN, _AN_OPERATION, _AN_INPUT = 6e-5, 1.5e-5, 3e-9  # seconds, roughly. The last is for each operation.
 _REPLAYED = 60  # operations, up to which a tie is worked out exactly
 
@@ -38,36 +38,45 @@ Inputs = Callable[[int], Enclosure]  # the input of that number, which is made w
 class Run(Columns):
     """One way through the function. `here` marks the inputs that take it.
 
-    It may run inside an `outer` one, whose symbols it then takes too. Its last input is the place in that.
+    It may run on the pairs of the inputs of two other runs, its `sources`, and then takes their symbols too. Its
+    own inputs are the places in those. An operation that needs only one of them is left to that one.
     """
 
     nests_samples = True
 
-    def __init__(self, inputs: Array, outer: "Run | None") -> None:
+    def __init__(self, inputs: Array, sources: Sequence["Run"] = ()) -> None:
         super().__init__(inputs.shape[1])
-        self._inputs, self.here = inputs, np.ones(self.size, bool)
+        self._inputs, self._sources, self.here = inputs, sources, np.ones(self.size, bool)
         self.elsewhere: list[Array] = []
-        self._outer = outer
 
     def input(self, i: int) -> Enclosure:
-        symbol = self.symbol(self.exactly(self._inputs[i]))
-        value(symbol).notes["input"] = i
+        if self._sources:
+            return self._sources[0].input(i)
+        return enclosing(self._made_by(carrier(self, self.exactly(self._inputs[i])), i))
+
+    def _made_by(self, symbol: Term, recipe: object) -> Term:
+        symbol.notes["recipe"] = recipe
         return symbol
 
+    def _source(self, symbol: Term) -> int | None:
+        """The number of the source that can give a symbol, or None if it is this run's own."""
+        known = (i for i, run in enumerate(self._sources) if symbol.operation is run or run._source(symbol) is not None)
+        return next(known, None)
+
     def apply(self, operation: Operation, *values: Value) -> Value:
-        if self._outer and not any(type(one) is Term and one.operation is self for one in values):
-            return self._outer.apply(operation, *values)
+        if self._sources:
+            first, *others = {self._source(one) for one in values if type(one) is Term}
+            if first is not None and not others:
+                return self._sources[first].apply(operation, *values)
         found = super().apply(operation, *values)
-        if type(found) is Term and not found.notes and not any(found is one for one in values):
-            found.notes["made"] = operation, values
-        return found
+        return found if type(found) is not Term or any(found is one for one in values) else self._made_by(found, (operation, values))
 
     def item(self, number: Value) -> Column:
-        if self._outer is None or type(number) is not Term or number.operation is self:
+        if type(number) is not Term or (source := self._source(number)) is None:
             return super().item(number)
-        (ends, scale), places = self._outer.item(number), self._inputs[-1]
+        (ends, scale), places = self._sources[source].item(number), self._inputs[source]
         return Column(
-            ends if isinstance(ends, tuple) else ends.take(places, axis=1),
+            ends if isinstance(ends, tuple) else ends.take(places, axis=1, mode="wrap"),
             scale[places] if isinstance(scale, np.ndarray) else scale,
         )
 
@@ -75,11 +84,11 @@ class Run(Columns):
         """The value of a symbol at one input, in proven arithmetic. It runs inside `rounding`."""
         if type(number) is not Term:
             return self.reading(number)
-        if number.operation is not self and self._outer:
-            return self._outer._plain(number, self._inputs[-1, place])  # noqa: SLF001
-        if "input" in number.notes:
-            return Rational(int(self._inputs[number.notes["input"], place]))
-        operation, values = number.notes["made"]
+        if (source := self._source(number)) is not None:
+            return self._sources[source]._plain(number, self._inputs[source, place])
+        if type(recipe := number.notes["recipe"]) is int:
+            return Rational(int(self._inputs[recipe, place]))
+        operation, values = recipe
         return operation(*[self._plain(one, place) for one in values])
 
     def _exactly(self, relation: Relation, holds: Any, fails: Any) -> None:
@@ -87,7 +96,7 @@ class Run(Columns):
         ties = np.flatnonzero(self.here & ~self.broken & ~holds & ~fails)
         evaluation, doubt = current.get(), current.get().doubt
         for place in (
-            ties.tolist() if len(ties) <= self.size // 3 + 20 and self.operations < _REPLAYED else ()
+            ties.tolist() if len(ties) <= self.size // 3 + 20 and sum(one.operations for one in self._sources) < _REPLAYED else ()
         ):
             spend(A_CALL / 4)
             with suppress(ArithmeticError, BadInput, KeyError):
@@ -99,7 +108,7 @@ class Run(Columns):
     def _relation(self, relation: Relation) -> tuple[Any, Any]:
         """Where it surely holds, and where it surely fails."""
         holds, fails = self._in_floats(relation)
-        if self._outer and isinstance(holds, np.ndarray):
+        if self._sources and isinstance(holds, np.ndarray):
             self._exactly(relation, holds, fails)
         return holds, fails
 
@@ -157,14 +166,14 @@ def _run_all(
     function: Callable[[Run], _Result],
     inputs: Array,
     keep: Callable[[Any, Run, _Result], None],
-    outer: Run | None,
+    sources: Sequence[Run],
 ) -> str:
     """`keep` receives the places of some inputs, a run on them and its result. It returns any obstacle."""
-    chunk = PAIRS if outer else _CHUNK
+    chunk = PAIRS if sources else _CHUNK
     waiting: list[Any] = [slice(start, start + chunk) for start in range(0, inputs.shape[1], chunk)]
     operations, obstacle = 0, ""
     while waiting:
-        run = Run(inputs[:, (places := waiting.pop())], outer)
+        run = Run(inputs[:, (places := waiting.pop())], sources)
         cost = _AN_OPERATION + _AN_INPUT * run.size
         spend(_A_RUN + operations * cost)  # it is likely to be as long as the last run
         try:
@@ -179,7 +188,7 @@ def _run_all(
     return obstacle
 
 
-def truths(condition: Callable[[Inputs], Clauses], inputs: Array, outer: Run | None = None) -> Truths:
+def truths(condition: Callable[[Inputs], Clauses], inputs: Array, sources: Sequence[Run] = ()) -> Truths:
     """`inputs` has a row of whole numbers for each input of the condition."""
     found = np.full(inputs.shape[1], UNKNOWN, np.int8)
 
@@ -187,10 +196,10 @@ def truths(condition: Callable[[Inputs], Clauses], inputs: Array, outer: Run | N
         true, false = (answer.view(np.int8) for answer in answers)
         found[places] += (TRUE - UNKNOWN) * true + (FALSE - UNKNOWN) * false
 
-    return Truths(found, _run_all(lambda run: run.truths(condition(run.input)), inputs, keep, outer))
+    return Truths(found, _run_all(lambda run: run.truths(condition(run.input)), inputs, keep, sources))
 
 
-def values(function: Callable[[Inputs], Any], inputs: Array, outer: Run | None = None) -> Values:
+def values(function: Callable[[Inputs], Any], inputs: Array, sources: Sequence[Run] = ()) -> Values:
     """As `truths`, for a function that gives a number."""
     ends, scale = np.full((2, inputs.shape[1]), math.nan), np.zeros(inputs.shape[1])
 
@@ -201,5 +210,5 @@ def values(function: Callable[[Inputs], Any], inputs: Array, outer: Run | None =
             scale[places] = np.where(here, column.scale, scale[places])
 
     return Values(
-        ends, scale, _run_all(lambda run: run.item(value(function(run.input))), inputs, keep, outer)
+        ends, scale, _run_all(lambda run: run.item(value(function(run.input))), inputs, keep, sources)
     )

@@ -29,12 +29,18 @@ def _log_masses(question: Question, outer: Run) -> tuple[Array, Array]:
     return np.ascontiguousarray(np.where(is_zero, -lattice.VAST, logs)), error
 
 
-def _values(question: Question, inputs: Array, outer: Run) -> arrays.Values:
-    """Of the function at each pair. An event is 0 or 1."""
+def _values(question: Question, counts: Array, outer: Run, places: Array) -> tuple[Array, Array]:
+    """The ends and the scale of the function at each pair. An event is 0 or 1."""
+    inner, pairs = Run(counts), np.empty((2, len(places), counts.shape[1]), np.intp)
+    pairs[0], pairs[1] = np.arange(inner.size), places[:, None]
     if question.of_a_number:
-        return arrays.values(of_inputs(question, question.function), inputs, outer)
-    truths, obstacle = arrays.truths(of_inputs(question, question.condition), inputs, outer)
-    return arrays.Values(np.array([truths == TRUE, truths != FALSE], float), np.zeros(len(truths)), obstacle)
+        ends, scale, _ = arrays.values(of_inputs(question, question.function), pairs.reshape(2, -1), (inner, outer))
+    else:
+        truths, _ = arrays.truths(of_inputs(question, question.condition), pairs.reshape(2, -1), (inner, outer))
+        ends, scale = np.array([truths == TRUE, truths != FALSE], float), np.zeros(len(truths))
+    if inner.broken.any():
+        ends[:, np.tile(inner.broken, len(places))] = np.nan
+    return ends, scale
 
 
 def total(question: Question, outer: Run) -> Enclosure:
@@ -47,9 +53,7 @@ def total(question: Question, outer: Run) -> Enclosure:
     spend(_A_PAIR * count * len(here))
     for first in range(0, len(here), rows := arrays.PAIRS // count or 1):
         places = here[first : first + rows]
-        inputs = np.empty((len(counts) + 1, len(places), count), np.int32)
-        inputs[:-1], inputs[-1] = counts[:, None], places[:, None]
-        ends, scale, _ = _values(question, inputs.reshape(len(inputs), -1), outer)
+        ends, scale = _values(question, counts, outer, places)
         sums[places] = lattice.row_totals(counts, log_ways, logs[places], ends, scale, question.of_a_number)
     least, most, size, scale, lowest = sums.T
     margin = 2 * (error + EPS * (count + 4 * np.abs(scale) + 3000)) * size

@@ -47,6 +47,7 @@ class Batches:
     def __init__(self, search: Search, compiled: Compiled, rng: Generator, rate: float) -> None:
         self.search, self.compiled, self.rng, self.rate = search, compiled, rng, rate
         self.tally = search.tally = Tally(rate)
+        self.by_the_program = 0  # cases that held or failed there
         self._contradicted, self._alike = False, list[bool]()
 
     @property
@@ -96,6 +97,7 @@ class Batches:
         Evaluation(PRECISIONS[0] if code.twins else BITS).run(rounding, self._in_balls, rows, places, at, out)
         for j in self._some(places[at[places] > STUCK], self.rate / rate, at):
             outcome = self._plainly(rows[j])
+            self.by_the_program -= bool(outcome and outcome.relation)
             at[j] = _ENDS.get(outcome.status, STUCK) if outcome else OUTSIDE
             if outcome and outcome.relation:
                 out[j, :2] = outcome.score, log_size_of_bound(outcome.relation)
@@ -109,6 +111,7 @@ class Batches:
         if not in_floats and len(places := np.flatnonzero((at > STUCK) & self.tally.are_new(keys))):
             self._slowly(rows, places, at, out)
         self.tally.add(keys[:, is_decided := at <= VIOLATED])
+        self.by_the_program += int(is_decided.sum())
         scores = np.where(is_decided, out[:, 0], np.nan)
         if not self.search.violated and len(failing := np.flatnonzero(at == VIOLATED)):
             lengths = np.abs(np.log10(np.abs(rows[failing]) + (rows[failing] == 0))) + 3 * (

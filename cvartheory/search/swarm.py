@@ -237,7 +237,7 @@ def _run(swarm: Swarm, gain: int) -> bool:
     )
     first = swarm.draw(min(drawn, 400))
     inside = first.ends != OUTSIDE
-    if not search.violated and (first.ends <= SKIPPED).sum() < inside.sum() / 3:
+    if not search.violated and 2 * batches.by_the_program <= (inside & (first.ends != SKIPPED)).sum():
         return False
     drawn = round(drawn / max(inside.mean(), 0.2))
     for start in range(len(first.rows), drawn, _LARGEST):
