@@ -1,6 +1,7 @@
 """How the genes of a family lie in a row, and how its inputs are made from them."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -52,6 +53,12 @@ class Genome:
         self.slots: list[Slot] = []
         self.lengths: dict[str, tuple[int, range]] = {}  # the column of each, and its values
         self.width = 0
+
+    @cached_property
+    def smooth(self) -> list[Array]:
+        """The columns of each gene that can move smoothly."""
+        slots = (slot for slot in self.slots if not slot.gene.whole)
+        return [np.arange(self.width)[slot.columns][slot.gene.parts - 1 :: slot.gene.parts] for slot in slots]
 
     def sizes(self, slot: Slot, rows: Array) -> Array:
         return rows[:, self.lengths[slot.length][0]] if slot.length else np.ones(len(rows))

@@ -3,8 +3,10 @@
 Floats only steer the search. Their kernels load on first use, so a certificate needs no numba.
 """
 
+import functools
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -49,6 +51,24 @@ def _fast_bounds(support: Rationals, probs: Rationals, c: Rational, alpha: Ratio
     return set_bounds(np.array(gaps), np.array(slack), np.array(masses), error).tolist()
 
 
+@dataclass(frozen=True)
+class _Law:
+    """A key that is quick to hash, as rationals are not."""
+
+    support: Rationals = field(hash=False)
+    probs: Rationals = field(hash=False)
+    c: Rational = field(hash=False)
+    alpha: Rational = field(hash=False)
+    only: list[int] | None = field(hash=False)
+    bits: int
+
+
+@functools.lru_cache(2)
+def _projected(law: _Law) -> dict[int, Projection]:
+    """A claim often asks for both Kinf and its minimizer."""
+    return rounding(projections, law.support, law.probs, law.c, law.alpha, law.only)
+
+
 def _nearest_sets(
     support: Rationals, probs: Rationals, c: Rational, alpha: Rational
 ) -> dict[int, Projection]:
@@ -62,7 +82,7 @@ def _nearest_sets(
             only = [m for m, (low, _) in enumerate(bounds, len(support) - len(bounds)) if not low > best]
         except Undecided:
             evaluation.doubt = doubt
-    return rounding(projections, support, probs, c, alpha, only)
+    return _projected(_Law(support, probs, c, alpha, only, evaluation.bits))
 
 
 def set_divergences(support: Rationals, probs: Rationals, c: Rational, alpha: Rational) -> list[Plain]:

@@ -60,7 +60,11 @@ class Run(Columns):
 
     def _source(self, symbol: Term) -> int | None:
         """The number of the source that can give a symbol, or None if it is this run's own."""
-        known = (i for i, run in enumerate(self._sources) if symbol.operation is run or run._source(symbol) is not None)
+        known = (
+            i
+            for i, run in enumerate(self._sources)
+            if symbol.operation is run or run._source(symbol) is not None
+        )
         return next(known, None)
 
     def apply(self, operation: Operation, *values: Value) -> Value:
@@ -69,7 +73,11 @@ class Run(Columns):
             if first is not None and not others:
                 return self._sources[first].apply(operation, *values)
         found = super().apply(operation, *values)
-        return found if type(found) is not Term or any(found is one for one in values) else self._made_by(found, (operation, values))
+        return (
+            found
+            if type(found) is not Term or any(found is one for one in values)
+            else self._made_by(found, (operation, values))
+        )
 
     def item(self, number: Value) -> Column:
         if type(number) is not Term or (source := self._source(number)) is None:
@@ -96,7 +104,9 @@ class Run(Columns):
         ties = np.flatnonzero(self.here & ~self.broken & ~holds & ~fails)
         evaluation, doubt = current.get(), current.get().doubt
         for place in (
-            ties.tolist() if len(ties) <= self.size // 3 + 20 and sum(one.operations for one in self._sources) < _REPLAYED else ()
+            ties.tolist()
+            if len(ties) <= self.size // 3 + 20 and sum(one.operations for one in self._sources) < _REPLAYED
+            else ()
         ):
             spend(A_CALL / 4)
             with suppress(ArithmeticError, BadInput, KeyError):

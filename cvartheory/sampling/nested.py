@@ -34,9 +34,13 @@ def _values(question: Question, counts: Array, outer: Run, places: Array) -> tup
     inner, pairs = Run(counts), np.empty((2, len(places), counts.shape[1]), np.intp)
     pairs[0], pairs[1] = np.arange(inner.size), places[:, None]
     if question.of_a_number:
-        ends, scale, _ = arrays.values(of_inputs(question, question.function), pairs.reshape(2, -1), (inner, outer))
+        ends, scale, _ = arrays.values(
+            of_inputs(question, question.function), pairs.reshape(2, -1), (inner, outer)
+        )
     else:
-        truths, _ = arrays.truths(of_inputs(question, question.condition), pairs.reshape(2, -1), (inner, outer))
+        truths, _ = arrays.truths(
+            of_inputs(question, question.condition), pairs.reshape(2, -1), (inner, outer)
+        )
         ends, scale = np.array([truths == TRUE, truths != FALSE], float), np.zeros(len(truths))
     if inner.broken.any():
         ends[:, np.tile(inner.broken, len(places))] = np.nan

@@ -20,7 +20,10 @@ def _masses(question: Question) -> list[Enclosure]:
     """As balls, if their powers would be long rationals."""
     exact = [rational(mass) if type(value(mass)) is not Ball else None for mass in question.masses]
     bits = max(0 if mass is None else mass.height_bits() for mass in exact)
-    if question.n * bits <= (_EXACT if current.get().allowance > 0.1 else _EXACT_IN_A_SEARCH) * current.get().bits:
+    if (
+        question.n * bits
+        <= (_EXACT if current.get().allowance > 0.1 else _EXACT_IN_A_SEARCH) * current.get().bits
+    ):
         return question.masses
     return [enclosing(on_fixed(Ball, (value(mass),))) for mass in question.masses]
 

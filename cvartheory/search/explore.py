@@ -17,7 +17,7 @@ from cvartheory.workers.limits import limit
 MAIN_SHARE = 0.8  # of a limit on the time. The rest is for the conclusion.
 _STARTS = 3
 _POLISHED = 6
-_FIRST_DRAWS, _AFTER_BATCHES = 0.1, 0.25
+_FIRST_DRAWS, _AFTER_BATCHES = 0.06, 0.25
 
 
 def _draw(walker: Walker, share: float = 1.0) -> None:
@@ -35,7 +35,7 @@ def _draw(walker: Walker, share: float = 1.0) -> None:
 
 
 def _in_batches(walker: Walker) -> bool:
-    from cvartheory.search.swarm import search_in_batches  # numba is slow to import
+    from cvartheory.search.in_batches import search_in_batches  # numba is slow to import
 
     return search_in_batches(walker.search, walker.family, walker.rng.getrandbits(64))
 

@@ -1,0 +1,83 @@
+"""The search of a claim that can be compiled, and the choice of whether it can."""
+
+import math
+
+import numpy as np
+
+from cvartheory.claims.family import Family
+from cvartheory.kernel.work import Undecided
+from cvartheory.programs.machine import OUTSIDE, SKIPPED, VIOLATED
+from cvartheory.search.batches import Batches, Judged
+from cvartheory.search.compiled import Compiled
+from cvartheory.search.record import Search
+from cvartheory.search.swarm import Swarm
+
+# For plain numbers and for families with lists: how many times the cases of the plain search are tried, and in
+# how many batches the random steps are taken.
+_GAINS, _BATCHES = (12, 4), (64, 44)
+_FIRST, _SMALLEST, _LARGEST = 400, 60, 1000  # rows in a batch
+_RECORDED = 8  # operations that may be recorded for each case of the plain search
+_SLOWLY = 0.6  # of the open cases that the plain search would have met, the share that gets a closer look
+_STARTS = 3
+
+
+def _keep_extremes(batches: Batches, judged: Judged) -> None:
+    """So that the search knows how far it has gone."""
+    if len(places := np.flatnonzero(judged.ends <= VIOLATED)) and not batches.search.finished:
+        sizes = np.abs(judged.marks[places])
+        for j in places[np.unique([sizes.argmax(axis=0), np.where(sizes > 0, sizes, np.inf).argmin(axis=0)])]:
+            batches.keep(judged.rows[j], judged.ends[j], judged.scores[j])
+
+
+def _drawn(swarm: Swarm, count: int) -> Swarm:
+    for start in range(0, count, _LARGEST):
+        if not swarm.search.finished:
+            judged = swarm.draw(min(count - start, _LARGEST))
+            if not start:
+                _keep_extremes(swarm.batches, judged)
+    return swarm
+
+
+def _run(batches: Batches, gain: int, generations: int) -> bool:
+    search, swarm = batches.search, Swarm(batches)
+    share = search.claim.share * (max(search.effort.after_violation, 0.3) if search.violated else 1)
+    first = swarm.draw(min(drawn := math.ceil(gain * search.effort.drawn * share), _FIRST)).ends
+    if (
+        not search.finished
+        and 2 * batches.by_the_program <= np.isin(first, (OUTSIDE, SKIPPED), invert=True).sum()
+    ):
+        return False
+    drawn = round(drawn / max(np.mean(first != OUTSIDE), 0.25))
+    is_near = _drawn(swarm, drawn - len(first)).race_on_slopes()
+
+    steps = gain * search.refined
+    size = min(max(round(steps / generations), _SMALLEST), _LARGEST)
+    swarm.race_at_random(round(steps / size / 2), size)
+    swarm.refine(round(steps / size / 4), size)
+    swarm.at_each_depth()
+    swarm.refine(round(steps / size / 4), size)
+    swarm.keep()
+    for _ in range(_STARTS - 1):  # after a near miss, it starts again from new random cases
+        if is_near and not search.violated:
+            is_near = (swarm := _drawn(Swarm(batches), drawn)).race_on_slopes()
+            swarm.keep()
+    if search.violated and not search.error:
+        swarm.shorten()
+    return batches.agrees
+
+
+def search_in_batches(search: Search, family: Family, seed: int) -> bool:
+    """False if the program leaves most cases open, or differs from the claim. Its cases then do not count."""
+    effort = search.effort
+    try:
+        operations = _RECORDED * (effort.drawn + effort.refined) * max(search.claim.share, 0.5)
+        compiled = Compiled(search.claim, family, operations)
+    except Undecided:
+        return False
+    gain, generations = (each[bool(compiled.genome.lengths)] for each in (_GAINS, _BATCHES))
+    with np.errstate(all="ignore"):
+        has_served = _run(
+            Batches(search, compiled, np.random.default_rng(seed), _SLOWLY / gain), gain, generations
+        )
+    search.tally = search.tally if has_served else None
+    return has_served
