@@ -137,7 +137,7 @@ class Threshold(Anchored):
         )
         gaps, reach = [b - a for a, b in pairwise(support)], high - low
         units = [gaps[0], *map(minimum, gaps, gaps[1:]), gaps[-1]]
-        ((place, _),), ((choice, distance),) = plan.spots(Spot(on=1)), plan.spots(Spot(reach=1000))
+        (place, _), (choice, distance) = plan.spot(Spot(on=1)), plan.spot(Spot(reach=1000))
         anchor = picked(choice, [low, support[1], *[picked(place, support[1:])] * 3, level, level, high])
         c = anchor + distance * picked(
             choice, [reach, units[1], *[picked(place, units[1:])] * 3, reach, reach, reach]
@@ -227,7 +227,7 @@ class Length(Anchored):
         return [ZERO, ZERO, span(values), cvar - values["support"][0], values["support"][-1] - cvar]
 
     def placed(self, name: str, plan: Plan) -> Enclosure:
-        support, ((choice, distance),) = plan.values["support"], plan.spots(Spot())
+        support, (choice, distance) = plan.values["support"], plan.spot(Spot())
         level, width = enclosed.cvar(support, _symbolic_masses(plan), plan.values["alpha"]), span(plan.values)
         x = picked(choice, (0, level - support[0], support[-1] - level, width)) + distance * width
         plan.required += [x > 0, x <= width]

@@ -164,7 +164,7 @@ class Probabilities(ListField[Rational]):
         masses = [weight / whole for weight in weights]
         plan.mark(minimum(*masses))
         if self.peer:
-            ((choice, distance),) = plan.spots(Spot(on=0))
+            (choice, distance) = plan.spot(Spot(on=0))
             share, theirs = abs(distance), plan.values[self.peer]
             masses = [picked(choice, (q, p + share * (q - p))) for p, q in zip(theirs, masses, strict=True)]
             plan.mark(picked(choice, (1, share)))

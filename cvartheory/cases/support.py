@@ -93,7 +93,7 @@ class Support(ListField[Rational]):
     def placed(self, name: str, plan: Plan) -> Enclosures:
         plan.length(name, range(2, self.most + 1))
         *gaps, _ = plan.genes(Shares(styles=(0, 3, 0, 0, 1, 3)), name)
-        ((choice, distance),) = plan.spots(Spot(on=0.55))
+        (choice, distance) = plan.spot(Spot(on=0.55))
         shift, width = (
             picked(choice, (0, 0, 0, -1, Rational(-1, 2), -3, 1000, 0, 0, 1)) + distance,
             total(gaps),

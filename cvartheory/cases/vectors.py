@@ -108,7 +108,7 @@ class Vector(Sized):
 
     def placed(self, name: str, plan: Plan) -> Enclosures:
         """Each entry may come near the one before it. The marks are those of the entries nearest to an edge."""
-        entries, marks = list[Enclosure](), []
+        entries, marks = list[Enclosure](), list[list[Mark]]()
         for spot in plan.spots(self.each.gene, self._length_in(name, plan)):
             entry, own = self.each.at(spot, entries[-1:], plan)
             entries, marks = [*entries, entry], [*marks, own]

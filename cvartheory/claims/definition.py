@@ -34,6 +34,7 @@ class Definition:
     exhibit: Callable[[Trial], Chart] | None = None  # a plot that plays no part in the verdict
     exists: bool = False  # the claim is that some case satisfies the comparison
     share: float = 1.0  # of the usual number of cases, for a claim that is slow to evaluate
+    compiled: bool = True  # the search may run it as a program, in batches
     text: Text | None = None
     constant: str = ""  # the argument of the function whose best value a report gives
     amended: Json = field(default_factory=dict)  # how it differs from the claim that has its id

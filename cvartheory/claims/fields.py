@@ -222,7 +222,7 @@ class Whole(Field[int]):
         return n, [*marks, Mark(n, COUNT * (COUNT < max(-low, high)), False)]
 
     def placed(self, name: str, plan: Plan) -> Enclosure:
-        n, marks = self.at(*plan.spots(self.gene), [plan.values[peer] for peer in self.peers], plan)
+        n, marks = self.at(plan.spot(self.gene), [plan.values[peer] for peer in self.peers], plan)
         plan.marks += marks
         return n
 

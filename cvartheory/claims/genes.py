@@ -101,7 +101,8 @@ class Spot(Gene):
         # In turn: all anew, another anchor, onto the anchor, to its other side, and nearer or farther.
         new[:, 0] = np.where(style < 0.16, new[:, 0], choice)
         new[:, 1] = np.choose(
-            np.searchsorted((0.12, 0.16, 0.21, 0.25), style), (new[:, 1], distance, 0, -distance, nudged)
+            np.searchsorted((0.12, 0.16, 0.21, 0.25), style),
+            [new[:, 1], distance, 0 * distance, -distance, nudged],
         )
         block[entry] = new
         return block

@@ -87,7 +87,7 @@ class Genome:
             rows[:, slot.columns] = self.tidied(slot, slot.gene.drawn(rng, sizes, slot.most), sizes)
         return rows
 
-    def resized(self, rows: Array, name: str, places: Array, more: Array) -> Array:
+    def _resized(self, rows: Array, name: str, places: Array, more: Array) -> Array:
         """With an entry more or fewer at these places. A new one lies between its neighbours."""
         column, lengths = self.lengths[name]
         old, each = rows[:, column].copy(), np.arange(len(rows))[:, None]
@@ -106,23 +106,24 @@ class Genome:
             rows[:, slot.columns] = self.tidied(slot, block, sizes)
         return rows
 
-    def shorter(self, row: Array) -> Array:
-        """The rows that have an entry fewer."""
+    def each_resized(self, row: Array, more: int) -> Array:
+        """All the rows that have an entry more, or with −1 an entry fewer."""
         found = [np.empty((0, self.width))]
         for name, (column, lengths) in self.lengths.items():
-            if (size := int(row[column])) > lengths[0]:
+            if (size := int(row[column])) + more in lengths:
                 found.append(
-                    self.resized(row[None].repeat(size, axis=0), name, np.arange(size), np.full(size, -1))
+                    self._resized(row[None].repeat(size, axis=0), name, np.arange(size), np.full(size, more))
                 )
         return np.concatenate(found)
 
-    def moved(self, rng: Generator, rows: Array) -> Array:
+    def moved(self, rng: Generator, rows: Array, resize: bool = True) -> Array:
         """One gene of each row takes a random step, and at times others do too. It changes the rows in place."""
-        resizing = [name for name, (_, lengths) in self.lengths.items() if len(lengths) > 1]
+        resizing = [name for name, (_, lengths) in self.lengths.items() if resize and len(lengths) > 1]
         odds = np.cumsum([3 if slot.length else 1.5 for slot in self.slots] + [1] * len(resizing))
         first, *others = odds.searchsorted(odds[-1] * rng.random((3, len(rows))))
         again = rng.random(len(rows))
-        for number, part in enumerate([*self.slots, *resizing]):
+        parts: list[Slot | str] = [*self.slots, *resizing]
+        for number, part in enumerate(parts):
             chosen = np.flatnonzero(
                 (first == number)
                 | (others[0] == number) & (again < 0.35)
@@ -132,7 +133,9 @@ class Genome:
                 continue
             if isinstance(part, str):
                 places = np.floor(rng.random(len(some)) * some[:, self.lengths[part][0]])
-                rows[chosen] = self.resized(some, part, places, np.where(rng.random(len(some)) < 0.55, -1, 1))
+                rows[chosen] = self._resized(
+                    some, part, places, np.where(rng.random(len(some)) < 0.55, -1, 1)
+                )
             else:
                 sizes = self.sizes(part, some)
                 rows[chosen, part.columns] = self.tidied(
@@ -185,6 +188,9 @@ class Plan:
         return [
             self._recorder.gene(first + i) for i in range(gene.parts * (self.length(length) if length else 1))
         ]
+
+    def spot(self, gene: Spot) -> tuple[Enclosure, Enclosure]:
+        return self.spots(gene)[0]
 
     def spots(self, gene: Spot, length: str = "") -> list[tuple[Enclosure, Enclosure]]:
         genes = self.genes(gene, length)

@@ -155,7 +155,7 @@ class Between(Anchored):
         return [plan.values[name] for name in self.peers]
 
     def placed(self, name: str, plan: Plan) -> Enclosure:
-        x, marks = self.at(*plan.spots(self.gene), self.peers_in(plan), plan)
+        x, marks = self.at(plan.spot(self.gene), self.peers_in(plan), plan)
         plan.marks += marks[: len(marks) - len(self.peers_in(plan)) + len(self.peers)]
         return x
 

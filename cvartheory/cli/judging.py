@@ -19,7 +19,7 @@ from cvartheory.cli.sources import Source
 from cvartheory.cli.user_code import diverted
 from cvartheory.interface.checks import Array
 from cvartheory.report.pages import versions
-from cvartheory.search.explore import MAIN_SHARE
+from cvartheory.search.explore import COMPILING, MAIN_SHARE
 from cvartheory.storage.hashes import digest, package_hash, require_same
 from cvartheory.storage.saved import packed, unpacked
 from cvartheory.verdicts.finding import Finding
@@ -58,6 +58,10 @@ class Checker:
     def _load(self) -> None:
         if self.source.code:
             watching.watch()
+        if self.seconds < COMPILING:
+            from cvartheory.programs.code import load
+
+            load()
         self.source.audit()
         self._readings()  # before the user can edit a module that has been imported
 

@@ -58,18 +58,18 @@ class Run(Columns):
         symbol.notes["recipe"] = recipe
         return symbol
 
-    def _source(self, symbol: Term) -> int | None:
+    def source(self, symbol: Term) -> int | None:
         """The number of the source that can give a symbol, or None if it is this run's own."""
         known = (
             i
             for i, run in enumerate(self._sources)
-            if symbol.operation is run or run._source(symbol) is not None
+            if symbol.operation is run or run.source(symbol) is not None
         )
         return next(known, None)
 
     def apply(self, operation: Operation, *values: Value) -> Value:
         if self._sources:
-            first, *others = {self._source(one) for one in values if type(one) is Term}
+            first, *others = {self.source(one) for one in values if type(one) is Term}
             if first is not None and not others:
                 return self._sources[first].apply(operation, *values)
         found = super().apply(operation, *values)
@@ -80,7 +80,7 @@ class Run(Columns):
         )
 
     def item(self, number: Value) -> Column:
-        if type(number) is not Term or (source := self._source(number)) is None:
+        if type(number) is not Term or (source := self.source(number)) is None:
             return super().item(number)
         (ends, scale), places = self._sources[source].item(number), self._inputs[source]
         return Column(
@@ -88,16 +88,16 @@ class Run(Columns):
             scale[places] if isinstance(scale, np.ndarray) else scale,
         )
 
-    def _plain(self, number: Value, place: int) -> Plain:
+    def plain(self, number: Value, place: int) -> Plain:
         """The value of a symbol at one input, in proven arithmetic. It runs inside `rounding`."""
         if type(number) is not Term:
             return self.reading(number)
-        if (source := self._source(number)) is not None:
-            return self._sources[source]._plain(number, self._inputs[source, place])
+        if (source := self.source(number)) is not None:
+            return self._sources[source].plain(number, self._inputs[source, place])
         if type(recipe := number.notes["recipe"]) is int:
             return Rational(int(self._inputs[recipe, place]))
         operation, values = recipe
-        return operation(*[self._plain(one, place) for one in values])
+        return operation(*[self.plain(one, place) for one in values])
 
     def _exactly(self, relation: Relation, holds: Any, fails: Any) -> None:
         """Decide a few ties. No plain call could do that for a pair of samples without summing all over again."""
@@ -110,7 +110,7 @@ class Run(Columns):
         ):
             spend(A_CALL / 4)
             with suppress(ArithmeticError, BadInput, KeyError):
-                left, right = (rounding(self._plain, side, place) for side in (relation.left, relation.right))
+                left, right = (rounding(self.plain, side, place) for side in (relation.left, relation.right))
                 answer = Relation(left, relation.symbol, right).by_enclosures()
                 holds[place], fails[place] = answer is True, answer is False
         evaluation.doubt = doubt

@@ -137,3 +137,8 @@ class Code:
                 genes[some], (ends - lengths)[some] - start, ends[some][-1] - start, at[some], out[some]
             )
         return out
+
+
+def load() -> None:
+    """Have the machine compiled now."""
+    Code().run(np.zeros((1, 1)), np.full(1, machine.STUCK), np.ones(1, int), marks=0)

@@ -71,6 +71,11 @@ def factorial(n: Plain) -> Plain:
     return plain_factorial(n)
 
 
+_NEUTRAL: dict[object, Rational] = {
+    operations.multiply: ONE,
+    operations.divide: ONE,
+    operations.subtract: ZERO,
+}
 _WITHOUT_COUNTING: dict[str, Operation] = {"floor": FLOOR, "ceil": CEIL, "factorial": factorial}
 
 
@@ -166,7 +171,7 @@ class Recorder(Tracer):
         first, last = values[0], values[-1]
         if operation is operations.add and type(first) is Rational and first == ZERO:
             return last
-        if operation is operations.multiply and type(last) is Rational and last == ONE:
+        if type(last) is Rational and len(values) == 2 and last == _NEUTRAL.get(operation):
             return first
         if len(values) != 2 and operation in (operations.maximum, operations.minimum):
             return carrier(self, self._folded(operation, map(self.register, values)))

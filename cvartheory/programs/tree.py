@@ -8,7 +8,6 @@ from typing import Any
 
 from cvartheory.arithmetic.relation import Relation
 from cvartheory.kernel.numbers import Ball, Finite
-from cvartheory.kernel.work import precision
 from cvartheory.programs import machine
 from cvartheory.programs.code import Code
 from cvartheory.programs.recording import GENE, Recorder, Step, Turn, exact_gene
@@ -18,10 +17,8 @@ BITS = 768  # enough for the square of the least distance that is searched
 
 @lru_cache(4096)
 def _ball_of(gene: float) -> Finite:
-    """A whole number stays one, since it may count."""
-    number = exact_gene(gene)
-    with precision(BITS):
-        return number if number.q == 1 else Ball(number)
+    """With BITS bits. A whole number stays one, since it may count."""
+    return number if (number := exact_gene(gene)).q == 1 else Ball(number)
 
 
 @dataclass
@@ -31,7 +28,7 @@ class Fork:
     steps: dict[int, Step]
     test: int
     row: int
-    ways: dict[bool, "Fork | int"] = field(default_factory=dict)
+    ways: dict[float, "Fork | int"] = field(default_factory=dict)
 
     @cached_property
     def calls(self) -> list[tuple[int, Callable[..., Any], Callable[[list[Any]], Any]]]:
@@ -65,11 +62,6 @@ class Tree:
         self._root = Fork(self._steps(recorder.needed([0, *inputs])), 0, self.inside)
         self._link(self._root, False, machine.OUTSIDE, machine.OUTSIDE)
 
-    @property
-    def cost(self) -> int:
-        """The operations of a run in balls, roughly."""
-        return len(self.recorder.steps) // 2
-
     def _steps(self, registers: list[int]) -> dict[int, Step]:
         return {i: self.recorder.steps[i] for i in registers}
 
@@ -100,7 +92,8 @@ class Tree:
             self._link(fork, way, end, end)
 
     def _registers(self, genes: Sequence[float], read: Callable[[float], Finite]) -> list[Any]:
-        self._leaves += [step.leaf for step in self.recorder.steps[len(self._leaves) :]]
+        if len(self._leaves) < len(self.recorder.steps):
+            self._leaves = [step.leaf for step in self.recorder.steps]
         registers = self._leaves.copy()
         for i, column in self._genes:
             registers[i] = read(genes[column])
@@ -116,8 +109,10 @@ class Tree:
     def in_balls(self, genes: Sequence[float], exactly: bool) -> tuple[int, Relation | None]:
         """The row at which a case of the family stops, and its last relation. It runs inside `rounding`."""
         registers, fork, truth, relation = self.inputs(genes, exactly), self._root, 1.0, None
-        while isinstance(way := fork.ways.get(truth, fork.row + (0 if truth == 0.5 else 2 - truth)), Fork):
+        while isinstance(
+            way := fork.ways.get(truth, fork.row + (0 if truth == 0.5 else 2 - int(truth))), Fork
+        ):
             for i, operation, fetch in (fork := way).calls:
                 registers[i] = operation(*fetch(registers))
             truth, relation = registers[fork.test]
-        return int(way), relation
+        return way, relation

@@ -4,7 +4,7 @@ import math
 from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 from cvartheory.arithmetic.balls import Evaluation, current
 from cvartheory.arithmetic.enclosure import Enclosure, enclosing, value
@@ -98,7 +98,7 @@ class Draws:
         if evaluation.tracer.nests_samples and start is None:
             from cvartheory.sampling import nested
 
-            return nested.total(question, evaluation.tracer)
+            return nested.total(question, cast(Any, evaluation.tracer))
         if varies(*self._law.support, *self._law.probs):
             raise Undecided(NO_SYMBOLS)
         seconds = length * A_CALL * (1 + evaluation.bits / 1024)

@@ -24,7 +24,9 @@ from cvartheory.search.record import Search, log_size_of_bound
 from cvartheory.search.tally import Tally
 
 _ENDS = {Status.HOLDS: HOLDS, Status.TIED: HOLDS, Status.VIOLATED: VIOLATED, Status.SKIPPED: SKIPPED}
-_INCOME = 15  # operations on balls that each case of a batch earns
+# Where the open cases hold the record, more of them are taken for so many batches.
+_WHILE_RISING, _PATIENCE = 0.6, 5
+_INCOME = 1.0  # operations on balls that each case of a batch earns
 
 
 class Judged(NamedTuple):
@@ -48,6 +50,7 @@ class Batches:
         self.search, self.compiled, self.rng, self.rate = search, compiled, rng, rate
         self.tally = search.tally = Tally(rate)
         self.by_the_program = 0  # cases that held or failed there
+        self._record, self._rising = -math.inf, 0
         self._contradicted, self._alike = False, list[bool]()
 
     @property
@@ -72,30 +75,29 @@ class Batches:
             self._alike += [math.isclose(outcome.score, score, rel_tol=1e-3, abs_tol=1e-6)]
 
     def _in_balls(self, rows: Array, places: Array, at: Array, out: Array) -> None:
-        compiled = self.compiled
+        check_limits(len(places))
         for j, row in zip(places.tolist(), rows[places].tolist(), strict=True):
-            check_limits()
-            with suppress(ArithmeticError, BadInput):
-                stop, relation = compiled.shape_of(row).tree.in_balls(row, bool(compiled.code.twins))
-                if compiled.missed(stop, row):
-                    stop, relation = compiled.shape_of(row).tree.in_balls(row, bool(compiled.code.twins))
-                at[j] = stop
-                if stop <= VIOLATED:
-                    out[j, :2] = relation.score(), log_size_of_bound(relation)
+            try:
+                at[j], relation = self.compiled.in_balls(row)
+            except (ArithmeticError, BadInput):
+                continue
+            if relation:
+                out[j, 0], out[j, 1] = relation.score(), log_size_of_bound(relation)
 
     def _some(self, places: Array, rate: float, at: Array) -> Array:
         """Those that stopped where few others did are the likeliest to be taken."""
-        _, kinds, counts = np.unique(at[places], return_inverse=True, return_counts=True)
+        counts = np.bincount(stops := at[places])[stops]
         count = int(rate * len(places) + self.rng.random())
-        return places[np.argsort(self.rng.random(len(places)) * np.sqrt(counts[kinds]))[:count]]
+        return places[np.argsort(self.rng.random(len(places)) * np.sqrt(counts))[:count]]
 
     def _slowly(self, rows: Array, places: Array, at: Array, out: Array) -> None:
         code = self.compiled.code
-        cost = self.compiled.shape_of(rows[places[0]].tolist()).tree.cost
-        rate = self.rate if code.twins else min(max(_INCOME * len(rows) / (cost * len(places)), self.rate), 1)
+        cost = self.compiled.cost(rows[places[0]].tolist())
+        least = _WHILE_RISING if self._rising > 0 else self.rate
+        rate = least if code.twins else min(max(_INCOME * len(rows) / (cost * len(places)), least), 1)
         places = self._some(places, rate, at)
         Evaluation(PRECISIONS[0] if code.twins else BITS).run(rounding, self._in_balls, rows, places, at, out)
-        for j in self._some(places[at[places] > STUCK], self.rate / rate, at):
+        for j in self._some(places[at[places] > STUCK], least / rate, at):
             outcome = self._plainly(rows[j])
             self.by_the_program -= bool(outcome and outcome.relation)
             at[j] = _ENDS.get(outcome.status, STUCK) if outcome else OUTSIDE
@@ -108,8 +110,12 @@ class Batches:
         sizes = np.abs(marks := out[:, 3:])
         at[((sizes < SMALLEST) & (sizes > 0)).any(axis=1)] = OUTSIDE
         keys = self.tally.keys(out[:, 2:])
+        self._record = max(self._record, out[at == HOLDS, 0].max(initial=-math.inf))
         if not in_floats and len(places := np.flatnonzero((at > STUCK) & self.tally.are_new(keys))):
             self._slowly(rows, places, at, out)
+            best = out[at == HOLDS, 0].max(initial=-math.inf)
+            self._rising = _PATIENCE if -1e3 < self._record < best - 0.05 else self._rising - 1
+            self._record = max(self._record, best)
         self.tally.add(keys[:, is_decided := at <= VIOLATED])
         self.by_the_program += int(is_decided.sum())
         scores = np.where(is_decided, out[:, 0], np.nan)

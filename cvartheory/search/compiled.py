@@ -10,6 +10,7 @@ from cvartheory.arithmetic.balls import Evaluation
 from cvartheory.arithmetic.clauses import negation
 from cvartheory.arithmetic.enclosure import clauses_of, value
 from cvartheory.arithmetic.rationals import Values
+from cvartheory.arithmetic.relation import Relation
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.family import Family
 from cvartheory.claims.genome import Genome, Plan
@@ -49,13 +50,19 @@ class Compiled:
         self._misses: Counter[int] = Counter()
         self._given_up = {STUCK}
 
+    def _key(self, row: list[float]) -> tuple[float, ...]:
+        return tuple([row[column] for column in self._columns])
+
+    def _known(self, row: list[float]) -> _Shape:
+        return self._shapes[self._key(row)]
+
     def _planned(self, recorder: Recorder, row: list[float] | None) -> Plan:
         Evaluation(tracer=recorder).run(self.family.place, plan := Plan(self.genome, recorder, row))
         return plan
 
-    def shape_of(self, row: list[float]) -> _Shape | None:
+    def _shape_of(self, row: list[float]) -> _Shape | None:
         """None if there is no room for one more."""
-        if (key := tuple(row[column] for column in self._columns)) not in self._shapes and self.left > 0:
+        if (key := self._key(row)) not in self._shapes and self.left > 0:
             plan = self._planned(recorder := Recorder(), row)
             conditions = clauses_of(True) if not plan.required else sum(map(clauses_of, plan.required), ())
             registers = _each(recorder.of, plan.values)
@@ -68,8 +75,7 @@ class Compiled:
 
     def values(self, row: list[float]) -> Values:
         """The exact case that a row stands for."""
-        shape = self.shape_of(row)
-        assert shape is not None
+        shape = self._known(row)
         found = _each(shape.tree.inputs(row).__getitem__, shape.registers)
         wholes = {name: found[name] for name, field in self.family.fields.items() if field.own_range().whole}
         return found | _each(int, wholes)
@@ -83,8 +89,7 @@ class Compiled:
 
     def _record(self, row: list[float]) -> None:
         """Whatever goes wrong here, a plain run of the claim will show if it is real."""
-        shape = self.shape_of(row)
-        assert shape is not None
+        shape = self._known(row)
         (recorder := shape.tree.recorder).begin(row)
         with suppress(Exception, SystemExit):
             conclusion = (evaluation := Evaluation(tracer=recorder)).run(self._conclusion, shape)
@@ -93,9 +98,11 @@ class Compiled:
         self.left -= recorder.length + _A_RUN
 
     def _in_floats(self, rows: Array) -> tuple[Array, Array]:
-        keys = rows[:, self._columns] @ 256.0 ** np.arange(len(self._columns))
-        _, examples, kinds = np.unique(keys, return_index=True, return_inverse=True)
-        shapes = map(self.shape_of, rows[examples].tolist())
+        examples, kinds = np.zeros(1, int), np.zeros(len(rows), int)
+        if self._columns:
+            keys = rows[:, self._columns] @ 256.0 ** np.arange(len(self._columns))
+            _, examples, kinds = np.unique(keys, return_index=True, return_inverse=True)
+        shapes = map(self._shape_of, rows[examples].tolist())
         starts = [
             (x.tree.entry, x.tree.inside, len(x.tree.recorder.steps)) if x else (STUCK, 0, 0) for x in shapes
         ]
@@ -105,7 +112,7 @@ class Compiled:
         at[(at > STUCK) & (at <= inside)] = OUTSIDE
         return at, out
 
-    def missed(self, stop: int, row: list[float], count: int = 1) -> bool:
+    def _missed(self, stop: int, row: list[float], count: int = 1) -> bool:
         """Note that so many cases stopped here. It tells whether the program now goes on."""
         if stop in self._given_up or not self.code.is_stuck(stop):
             return False
@@ -115,6 +122,15 @@ class Compiled:
         self._given_up.add(stop)
         self._record(row)
         return True
+
+    def cost(self, row: list[float]) -> int:
+        """The operations of a run in balls, roughly."""
+        return len(self._known(row).tree.recorder.steps) // 2
+
+    def in_balls(self, row: list[float]) -> tuple[int, Relation | None]:
+        """As `Tree.in_balls`. The quantities that have twins need rationals."""
+        stop, relation = self._known(row).tree.in_balls(row, exactly=bool(self.code.twins))
+        return self.in_balls(row) if stop > STUCK and self._missed(stop, row) else (stop, relation)
 
     def run(self, rows: Array, eager: bool = False) -> tuple[Array, Array]:
         """The row of the code at which each case stops in floats, and what the machine puts out.
@@ -129,7 +145,7 @@ class Compiled:
                 stop
                 for stop, example, count in zip(stops.tolist(), again[examples], counts.tolist(), strict=True)
                 if self.code.is_stuck(stop)
-                and self.missed(stop, rows[example].tolist(), _HOT if eager else count)
+                and self._missed(stop, rows[example].tolist(), _HOT if eager else count)
             ]
             if len(again := again[np.isin(at[again], grown)] if grown else again[:0]):
                 at[again], out[again] = self._in_floats(rows[again])

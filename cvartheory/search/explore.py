@@ -15,9 +15,10 @@ from cvartheory.workers.collector import collecting_seldom
 from cvartheory.workers.limits import limit
 
 MAIN_SHARE = 0.8  # of a limit on the time. The rest is for the conclusion.
+COMPILING = 60  # seconds. A limit under this has no room for the first compilation of the search's kernels.
 _STARTS = 3
 _POLISHED = 6
-_FIRST_DRAWS, _AFTER_BATCHES = 0.06, 0.25
+_FIRST_DRAWS, _AFTER_BATCHES = 0.06, 0.15
 
 
 def _draw(walker: Walker, share: float = 1.0) -> None:
@@ -53,12 +54,12 @@ def _one_by_one(walker: Walker) -> None:
     walker.refine(walker.boundary.attempt, steps)
 
 
-def _walk(walker: Walker, in_batches: bool) -> None:
+def _walk(walker: Walker) -> None:
     search = walker.search
     _draw(walker, _FIRST_DRAWS)
     if search.finished:
         return
-    if not (in_batches := in_batches and not search.nearly and _in_batches(walker)):
+    if not (in_batches := search.claim.compiled and not search.nearly and _in_batches(walker)):
         _one_by_one(walker)
     steps = math.ceil(search.refined / 3 * (_AFTER_BATCHES if in_batches else 1))
     if in_batches and walker.has_hypotheses():
@@ -71,11 +72,11 @@ def _walk(walker: Walker, in_batches: bool) -> None:
 
 
 @collecting_seldom()
-def explore(claim: Definition, effort: Effort, seed: int, thorough: bool, in_batches: bool = True) -> Search:
+def explore(claim: Definition, effort: Effort, seed: int, thorough: bool) -> Search:
     search = Search(claim, effort, thorough)
     with limit(share=MAIN_SHARE) as allowed:
         if family := claim.family:
-            _walk(Walker(search, family, Random(seed)), in_batches)
+            _walk(Walker(search, family, Random(seed)))
         else:
             search_a_strategy(search, seed)
     search.cut_short = allowed.reached

@@ -14,11 +14,11 @@ from cvartheory.search.swarm import Swarm
 
 # For plain numbers and for families with lists: how many times the cases of the plain search are tried, and in
 # how many batches the random steps are taken.
-_GAINS, _BATCHES = (12, 4), (64, 44)
+_GAINS, _BATCHES = (17, 4), (48, 44)
 _FIRST, _SMALLEST, _LARGEST = 400, 60, 1000  # rows in a batch
 _RECORDED = 8  # operations that may be recorded for each case of the plain search
 _SLOWLY = 0.6  # of the open cases that the plain search would have met, the share that gets a closer look
-_STARTS = 3
+_STARTS = 4
 
 
 def _keep_extremes(batches: Batches, judged: Judged) -> None:
@@ -44,7 +44,7 @@ def _run(batches: Batches, gain: int, generations: int) -> bool:
     first = swarm.draw(min(drawn := math.ceil(gain * search.effort.drawn * share), _FIRST)).ends
     if (
         not search.finished
-        and 2 * batches.by_the_program <= np.isin(first, (OUTSIDE, SKIPPED), invert=True).sum()
+        and 4 * batches.by_the_program <= np.isin(first, (OUTSIDE, SKIPPED), invert=True).sum()
     ):
         return False
     drawn = round(drawn / max(np.mean(first != OUTSIDE), 0.25))

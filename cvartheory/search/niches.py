@@ -80,5 +80,5 @@ class Niches:
         won, made = ranks[cases] == self._ranks[keys], dict[int, Elite]()
         for key, j in dict(zip(keys[won].tolist(), cases[won].tolist(), strict=True)).items():
             if j not in made:
-                made[j] = Elite(ranks[j], judged.ends[places[j]], judged.rows[places[j]].copy())
+                made[j] = Elite(float(ranks[j]), int(judged.ends[places[j]]), judged.rows[places[j]].copy())
             self.sets[key // self._size][key % self._size] = made[j]

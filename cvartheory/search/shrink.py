@@ -122,7 +122,7 @@ class _Shrinking:
         return start
 
 
-def shrink(claim: Definition, family: Family, found: Outcome, rng: Random, shorten: bool) -> Outcome:
+def shrink(claim: Definition, family: Family, found: Outcome, rng: Random, shorten: bool = True) -> Outcome:
     """Shorten the lists, descend by plainer candidates, and try again from nearby violations.
 
     Half of the time is left.

@@ -1,27 +1,30 @@
 """The stages of a search in batches: random cases, and climbs from the best of each niche."""
 
+from collections.abc import Sequence
 from itertools import cycle, islice
 
 import numpy as np
 
 from cvartheory.interface.checks import Array
-from cvartheory.programs.machine import VIOLATED
+from cvartheory.programs.machine import HOLDS, VIOLATED
 from cvartheory.search.batches import Batches, Judged
 from cvartheory.search.niches import LEVEL, Elite, Niches, ranks_of
 from cvartheory.search.slopes import Ascent, ascend_all
 
 _ROUNDS = 4
 _NO_RATIO = -1e5  # a rank under this is that of a difference, or of equal sides
-_NEAR_MISS = 0.6  # how far under 0 a rank is
+_NEAR_MISS, _BEHIND = 0.6, 0.15  # how far under 0 and under the record a climb may be, and still be pursued
 _DIMENSIONS = (range(17, 10**6), range(8, 17), range(2, 8))  # the longer cases rise later, so they race apart
 # The rounds of a race on slopes: how many run, the moves of each, their degree, and how far under the record a
 # runner's promise may be.
 _HEATS = ((10, 4, 2, 1.5), (4, 6, 3, 0.4), (2, 8, 3, 0.2))
-_PURSUIT, _DEGREES = 12, (2, 3, None)
+_PURSUIT, _DEGREES = 18, (2, 3, None)
 _KEPT = 60  # elites, roughly
 
+Climber = Elite | Ascent
 
-def _arrays(climbs: list[Elite] | list[Ascent]) -> tuple[Array, Array]:
+
+def _arrays(climbs: Sequence[Climber]) -> tuple[Array, Array]:
     return np.array([one.row for one in climbs]), np.array([one.rank for one in climbs])
 
 
@@ -40,9 +43,9 @@ class Swarm:
     def draw(self, count: int) -> Judged:
         return self._judge(self.batches.compiled.family.drawn_rows(self.genome, self.rng, count))
 
-    def _step(self, rows: Array, ranks: Array, each: int) -> None:
+    def _step(self, rows: Array, ranks: Array, each: int, resize: bool = True) -> None:
         """Each row gives way to the best of so many neighbours, unless that is worse."""
-        judged = self._judge(self.genome.moved(self.rng, rows.repeat(each, axis=0)))
+        judged = self._judge(self.genome.moved(self.rng, rows.repeat(each, axis=0), resize))
         found = ranks_of(judged).reshape(-1, each)
         best, gains = found.argmax(axis=1) + each * np.arange(len(rows)), found.max(axis=1) >= ranks
         rows[gains], ranks[gains] = judged.rows[best[gains]], found.max(axis=1)[gains]
@@ -77,7 +80,7 @@ class Swarm:
                 parents += self._parents(elites, size // 3 // len(further) + 1, for_the_best)
             self._judge(self.genome.moved(self.rng, _arrays(parents)[0]))
 
-    def _ascended(self, climbs: list[Elite] | list[Ascent], moves: int, degree: int | None) -> list[Ascent]:
+    def _ascended(self, climbs: Sequence[Climber], moves: int, degree: int | None) -> list[Ascent]:
         found = [Ascent(self.genome, one.row, one.rank, degree) for one in climbs if one.rank > _NO_RATIO]
         ascend_all(found, self._in_floats, moves)
         return found
@@ -87,17 +90,29 @@ class Swarm:
         if not self.search.finished:
             self._ascended(self.niches.at_each_depth(), 6, 2)
 
-    def _pursue(self, rows: Array, ranks: Array) -> tuple[Array, Array]:
+    def _resized(self, row: Array, more: int, count: int) -> list[Elite]:
+        """The best few with an entry more or fewer, which may rank low until their other entries have moved."""
+        rows = self.genome.each_resized(row, more)
+        ranks = self._in_floats(rows) if len(rows) else np.empty(0)
+        return [
+            Elite(ranks[j], HOLDS, rows[j])
+            for j in np.argsort(-ranks, kind="stable")[:count]
+            if ranks[j] > _NO_RATIO
+        ]
+
+    def _pursue(self, climbs: Sequence[Climber], resize: bool) -> Climber:
         """Random steps and slopes in turn, for as long as they close a fair part of the gap to a violation."""
-        idle = 0
+        idle, best = 0, max(climbs, key=lambda one: one.rank)
         for degree in islice(cycle(_DEGREES), _PURSUIT):
-            if idle == len(_DEGREES) or (before := ranks.max()) > 0 or self.search.error:
+            if idle == len(_DEGREES) or (before := best.rank) > 0 or self.search.error:
                 break
-            for _ in range(2):
-                self._step(rows, ranks, 40)
-            rows, ranks = _arrays(self._ascended([*map(Elite, ranks, ranks, rows)], 6, degree))
-            idle = 0 if ranks.max() - before > abs(before) / 20 else idle + 1
-        return rows, ranks
+            rows, ranks = _arrays(climbs)
+            self._step(rows, ranks, 40, resize=False)
+            others = [*self._resized(best.row, 1, 2), *self._resized(best.row, -1, 1)] if resize else []
+            climbs = self._ascended([*map(Elite, ranks, ranks, rows), *others], 8, degree)
+            best, *_ = climbs = sorted(climbs, key=lambda one: -one.rank)[:3]
+            idle = 0 if best.rank - before > abs(before) / 20 else idle + 1
+        return best
 
     def race_on_slopes(self) -> bool:
         """It tells whether the long cases set a record that is just short of a violation."""
@@ -110,9 +125,10 @@ class Swarm:
             classes = ([one for one in hopeful if one.dimension in sizes][:runners] for sizes in _DIMENSIONS)
             heat = self._ascended([one for its in classes for one in its], moves, degree)
         long = [one for one in heat if one.dimension >= _DIMENSIONS[1].start]
-        if not long or not max(first + 1e-3, -_NEAR_MISS) < max(one.rank for one in long) < -1e-3:
+        least = max(first - min(_BEHIND, -first / 2) + 1e-3, -_NEAR_MISS)
+        if self.niches.record >= 0 or not any(least < one.rank < -1e-3 for one in long):
             return False
-        return self.niches.record < 0 and self._pursue(*_arrays(long))[1].max() < 0
+        return first + 1e-3 < self._pursue(long, resize=True).rank < 0
 
     def shorten(self) -> None:
         """Drop one entry of a violation after another. Where the claim then holds, the rest move on."""
@@ -120,14 +136,12 @@ class Swarm:
         failing = [one for elites in self.niches.sets for one in elites.values() if one.end == VIOLATED]
         if not (columns and failing):
             return
-        rank, _, row = min(failing, key=lambda one: (one.row[columns].sum(), -one.rank))
-        while len(rows := self.genome.shorter(row)) and (ranks := self._in_floats(rows)).max() > _NO_RATIO:
-            best = np.argsort(-ranks, kind="stable")[:3]
-            rows, ranks = self._pursue(rows[best], ranks[best])
-            if not ranks.max() > 0:
-                break
-            rank, row = ranks.max(), rows[ranks.argmax()]
-        self.batches.keep(row, VIOLATED, rank)
+        best: Climber = min(failing, key=lambda one: (one.row[columns].sum(), -one.rank))
+        while (shorter := self._resized(best.row, -1, 3)) and (
+            found := self._pursue(shorter, resize=False)
+        ).rank > 0:
+            best = found
+        self.batches.keep(best.row, VIOLATED, best.rank)
         self.search.is_shortened = True
 
     def keep(self) -> None:

@@ -26,6 +26,7 @@ from cvartheory.prover.explaining.outline import outline
 from cvartheory.prover.explaining.trouble import trouble
 from cvartheory.prover.narrowing import proved_parts
 from cvartheory.prover.tactics.paving import Paving
+from cvartheory.search.explore import COMPILING
 from cvartheory.search.shrink import shrink
 from cvartheory.storage.atomic import write_atomically
 from cvartheory.verdicts.verdict import judge
@@ -125,7 +126,9 @@ def _searched(claim: Definition, seconds: float) -> Json | None:
     """The certificate of a counterexample that a brief search finds."""
     if claim.over is None or (claim.family and not claim.family.fields):
         return None
-    brief = replace(claim, share=claim.share * min(seconds / 20, 1), study=None)
+    brief = replace(
+        claim, share=claim.share * min(seconds / 20, 1), study=None, compiled=seconds >= COMPILING
+    )
     with limit(share=0.4):
         return judge(claim_from(brief), effort="quick", seed=0, thorough=False).certificate
     return None

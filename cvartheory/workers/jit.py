@@ -6,6 +6,8 @@ import logging
 import os
 import shutil
 import tempfile
+import threading
+import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
@@ -14,6 +16,7 @@ import numba
 from numba.core import event
 
 from cvartheory.storage.hashes import code_hash
+from cvartheory.workers.limits import allow_more
 from cvartheory.workers.tasks import stop_flag
 
 Function = TypeVar("Function", bound=Callable[..., object])
@@ -53,7 +56,22 @@ class _Compiling(event.Listener):
         pass
 
 
+class _Uncounted(event.Listener):
+    """A result should not depend on whether the kernels were already compiled."""
+
+    _since = threading.local()
+
+    def on_start(self, step: Any) -> None:
+        vars(self._since).setdefault("starts", []).append(time.monotonic())
+
+    def on_end(self, step: Any) -> None:
+        if len(starts := self._since.starts) == 1:
+            allow_more(time.monotonic() - starts[0])
+        starts.pop()
+
+
 event.register("numba:run_pass", _Compiling())
+event.register("numba:compiler_lock", _Uncounted())
 
 
 def jitted(function: Function, **options: Any) -> Any:

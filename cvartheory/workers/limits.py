@@ -37,6 +37,7 @@ class Limit:
     reached: bool = False
     late: bool = False
     done: int = 0
+    outer: "Limit | None" = None
 
     def count(self, operations: int) -> None:
         self.operations -= operations
@@ -46,6 +47,13 @@ class Limit:
 
 
 current_limit: ContextVar[Limit | None] = ContextVar("limit", default=None)
+
+
+def allow_more(seconds: float) -> None:
+    """For time that no limit should count, such as that of compiling a kernel once."""
+    now = current_limit.get()
+    while now:
+        now.deadline, now = now.deadline + seconds, now.outer
 
 
 def meter() -> Callable[[], int]:
@@ -149,7 +157,7 @@ def limit(seconds: float = math.inf, *, share: float = 1.0, operations: float = 
     """End the block early, and without an error, at this limit or at a `share` of the time that is left."""
     start, outer = time.monotonic(), current_limit.get() or Limit(math.inf, math.inf)
     allotted = share * (outer.deadline - start)
-    this = Limit(start + min(seconds, allotted), operations)
+    this = Limit(start + min(seconds, allotted), operations, outer=outer)
     timed = this.deadline < start + _LONGEST_TIMER and _has_alarm()
     with _alarm(this.deadline) if timed else nullcontext():
         token, counting = current_limit.set(this), counter.set(this.count)
