@@ -1,7 +1,7 @@
 """A supremum over y inside an extremum over x, on a whole piece of the range of x.
 
-Some pieces of the range of y lie under the best one for every x in that piece. The supremum is attained in the
-others, so its slope in x is among the function's slopes there (Danskin's theorem). With that slope, its
+Some pieces of the range of y lie under the best one for every x in that piece. The supremum is attained in
+the others, so its slope in x is among the function's slopes there (Danskin's theorem). With that slope, its
 enclosure narrows as the square of the piece does. Everything here runs inside `rounding`.
 """
 

@@ -107,7 +107,7 @@ class Vector(Sized):
         return replaced(value, i, field.move(rng, value[i], neighbour))
 
     def placed(self, name: str, plan: Plan) -> Enclosures:
-        """Each entry may come near the one before it. The marks are those of the entries nearest to an edge."""
+        """Each entry may come near the one before it. The marks are the least among the entries."""
         entries, marks = list[Enclosure](), list[list[Mark]]()
         for spot in plan.spots(self.each.gene, self._length_in(name, plan)):
             entry, own = self.each.at(spot, entries[-1:], plan)

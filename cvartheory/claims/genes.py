@@ -61,9 +61,9 @@ class Gene(ABC):
 
 @dataclass(frozen=True)
 class Spot(Gene):
-    """A choice among anchors, and a distance from that one, which leads up from the first and down from the last.
+    """A choice of an anchor, and a distance from it. That leads up from the first and down from the last.
 
-    It is at most `reach`. Most distances are drawn under 1, unless they are whole. `on` is the share that is 0.
+    It is at most `reach`. Most are drawn under 1, unless they are whole, and the share `on` is 0.
     """
 
     reach: float = 1.0
@@ -127,7 +127,7 @@ def ladders(rng: Generator, lengths: Array, most: int, rising: bool = False) -> 
 
 
 def _bends(rng: Generator, lengths: Array, most: int) -> Array:
-    """Factors that add a constant, a ramp or a parabola to a run of the logs. One at a time, they would stall."""
+    """Factors that add a constant, a ramp or a parabola to a run of the logs, which alone would stall."""
     size, (a, b, c, d, e, height) = lengths[:, None], rng.random((6, len(lengths), 1))
     first = np.minimum(np.floor(np.where(a < 0.75, 4 * a, b * size)), size - 1)
     last = np.where(c < 0.5, size, first + 1 + np.floor((2 * c - 1) * (size - first)))
@@ -141,8 +141,8 @@ def _bends(rng: Generator, lengths: Array, most: int) -> Array:
 class Shares(Gene):
     """A positive size for each entry, or with `zeros` perhaps 0. Whole ones have a sum of at most `total`.
 
-    `styles` has the odds of drawing them: all even, small whole numbers, uneven, one heavy, scattered over all
-    depths, and on a ladder.
+    `styles` has the odds of drawing them: all even, small whole numbers, uneven, one heavy, scattered over
+    all depths, and on a ladder.
     """
 
     styles: tuple[float, ...]

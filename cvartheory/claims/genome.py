@@ -21,7 +21,7 @@ _LONGEST = 128  # entries in a list
 
 
 class Slot(NamedTuple):
-    """The columns of one gene, with room for `most` entries. `length` names their number, if they are a list."""
+    """The columns of one gene, with room for `most` entries. In a list, `length` names their number."""
 
     gene: Gene
     first: int
@@ -37,8 +37,8 @@ class Slot(NamedTuple):
 class Mark(NamedTuple):
     """A number whose order of magnitude sorts the cases into niches.
 
-    A case is away from the edges if each is at least `clear` in size. If it `counts`, its least few values get
-    niches of their own.
+    A case is away from the edges if each is at least `clear` in size. If it `counts`, its least few values
+    get niches of their own.
     """
 
     number: Enclosure
@@ -117,7 +117,7 @@ class Genome:
         return np.concatenate(found)
 
     def moved(self, rng: Generator, rows: Array, resize: bool = True) -> Array:
-        """One gene of each row takes a random step, and at times others do too. It changes the rows in place."""
+        """In place. One gene of each row takes a random step, and at times others do too."""
         resizing = [name for name, (_, lengths) in self.lengths.items() if resize and len(lengths) > 1]
         odds = np.cumsum([3 if slot.length else 1.5 for slot in self.slots] + [1] * len(resizing))
         first, *others = odds.searchsorted(odds[-1] * rng.random((3, len(rows))))

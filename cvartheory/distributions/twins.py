@@ -20,7 +20,7 @@ from cvartheory.kernel.work import Undecided
 def law_quantity(
     name: str, module: str, exactly: Callable[..., Plain] | None = None
 ) -> Callable[[Enclosures, Enclosures, Enclosure, Enclosure, Any], Enclosure]:
-    """Its twin is the kernel `on_arrays` of a module, which loads on first use, since numba is slow to import.
+    """Its twin is the kernel `on_arrays` of a module. That loads on first use, as numba is slow to import.
 
     `exactly` takes the same as the result does, as rationals.
     """

@@ -38,8 +38,8 @@ Inputs = Callable[[int], Enclosure]  # the input of that number, which is made w
 class Run(Columns):
     """One way through the function. `here` marks the inputs that take it.
 
-    It may run on the pairs of the inputs of two other runs, its `sources`, and then takes their symbols too. Its
-    own inputs are the places in those. An operation that needs only one of them is left to that one.
+    It may run on the pairs of the inputs of two other runs, its `sources`, and then takes their symbols too.
+    Its own inputs are the places in those. An operation that needs only one of them is left to that one.
     """
 
     nests_samples = True
@@ -100,7 +100,7 @@ class Run(Columns):
         return operation(*[self.plain(one, place) for one in values])
 
     def _exactly(self, relation: Relation, holds: Any, fails: Any) -> None:
-        """Decide a few ties. No plain call could do that for a pair of samples without summing all over again."""
+        """Decide a few ties. A plain call could do that only by summing all over again."""
         ties = np.flatnonzero(self.here & ~self.broken & ~holds & ~fails)
         evaluation, doubt = current.get(), current.get().doubt
         for place in (

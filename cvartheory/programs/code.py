@@ -97,7 +97,7 @@ class Code:
                 self.add(machine.OTHER, i)
 
     def branch(self, test: int) -> int:
-        """It returns the row of the branch, whose two ways lead to rows of their own until they are linked."""
+        """It returns the row of the branch. Each way leads to a row of its own until it is linked."""
         row = len(self)
         self.add(machine.BRANCH, 0, test, row + 1, row + 2)
         self.add(machine.STUCK)

@@ -94,8 +94,8 @@ def row_totals(
 ) -> Array:
     """For each row of masses, the mean of the values that have these `ends` and `scale`, one for each vector.
 
-    It gives two ends, the mean size, the scale of those three, and the least value that has any chance. Unless
-    `has_sizes`, the values are at most 1, so that light terms can be passed over.
+    It gives two ends, the mean size, the scale of those three, and the least value that has any chance.
+    Unless `has_sizes`, the values are at most 1, so that light terms can be passed over.
     """
     total, found = len(log_ways), np.zeros((len(log_masses), 5))
     logs, reach = np.empty(total), 600 if has_sizes else NEGLIGIBLE

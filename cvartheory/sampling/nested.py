@@ -1,4 +1,4 @@
-"""A sum over samples inside another, whose function is running on arrays. All the pairs of samples run at once."""
+"""A sum over samples inside another that is running on arrays. All the pairs of samples run at once."""
 
 import math
 
@@ -20,7 +20,7 @@ _A_PAIR = 6e-9  # seconds, roughly, beside the user's function
 
 
 def _log_masses(question: Question, outer: Run) -> tuple[Array, Array]:
-    """A row for each outer sample, and the error in the log of each inner chance. A mass of 0 has a vast log."""
+    """A row for each outer sample, and the error in the log of an inner chance. The log of 0 is only vast."""
     low, high = np.array([outer.flat(outer.item(value(mass))) for mass in question.masses]).transpose(1, 2, 0)
     is_zero = (low == 0) & (high == 0)
     logs, spread = np.where(is_zero, 0.0, np.log(low)), np.where(is_zero, 0.0, (high - low) / low).max(axis=1)
@@ -48,7 +48,7 @@ def _values(question: Question, counts: Array, outer: Run, places: Array) -> tup
 
 
 def total(question: Question, outer: Run) -> Enclosure:
-    """Its value is a symbol of the outer run, which leaves for a plain call each sample that it cannot give."""
+    """A symbol of the outer run. Each outer sample at which it is not known is left for a plain call."""
     count = terms(len(question.held), question.n, every_size=False)
     table = log_factorials(max(question.n.bit_length(), 12))
     counts, log_ways = lattice.count_vectors(np.zeros(len(question.held)), table, question.n, count)

@@ -1,4 +1,4 @@
-"""Decides a batch of cases: in floats with their error, then in balls, and at last by the claim's own function.
+"""Decides a batch of cases: in floats with their error, then in balls, and then by the claim's function.
 
 Each of the three takes only what the one before it left open. The last two are slower, so they may take only
 a random part of that. A case that none of them decides is not counted.

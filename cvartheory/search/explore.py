@@ -1,10 +1,14 @@
 """The hunt for a counterexample: random cases, then a local search on the log ratio of the sides."""
 
 import math
+from collections import deque
+from collections.abc import Iterator
+from itertools import islice
 from random import Random
 
 from cvartheory.claims.case import Case
 from cvartheory.claims.definition import Definition
+from cvartheory.claims.family import Family
 from cvartheory.claims.outcome import Status
 from cvartheory.search.first_values import search_first_values
 from cvartheory.search.races import race_at_random, race_on_slopes
@@ -18,49 +22,55 @@ MAIN_SHARE = 0.8  # of a limit on the time. The rest is for the conclusion.
 COMPILING = 60  # seconds. A limit under this has no room for the first compilation of the search's kernels.
 _STARTS = 3
 _POLISHED = 6
-_FIRST_DRAWS, _AFTER_BATCHES = 0.06, 0.15
+_FIRST_DRAWS = 60
+_AFTER_BATCHES = 0.15  # the share of their steps that the later stages then get
 
 
-def _draw(walker: Walker, share: float = 1.0) -> None:
-    """Random cases, with more draws where the hypotheses reject many."""
+def _draws(walker: Walker) -> Iterator[None]:
+    """Tries one random case after another, with more draws where the hypotheses reject many."""
     search = walker.search
     for corner in walker.family.corners():
         search.step(corner)
-    wanted = math.ceil(search.effort.drawn * search.claim.share * share)
+    wanted = math.ceil(search.effort.drawn * search.claim.share)
     for values in walker.drawn(10 * wanted):
         if search.finished or not wanted:
             return
         outcome = walker.boundary.attempt(values)
         if outcome is not None and outcome.status != Status.SKIPPED:
             wanted -= 1
+        yield
 
 
-def _in_batches(walker: Walker) -> bool:
+def _in_batches(search: Search, family: Family, seed: int) -> bool:
+    """No random case meets an equation, so a claim with one among its hypotheses needs the plain search."""
+    if search.finished or search.nearly or not (search.claim.compiled and family.fields):
+        return False
     from cvartheory.search.in_batches import search_in_batches  # numba is slow to import
 
-    return search_in_batches(walker.search, walker.family, walker.rng.getrandbits(64))
+    return search_in_batches(search, family, seed)
 
 
-def _one_by_one(walker: Walker) -> None:
+def _one_by_one(walker: Walker, draws: Iterator[None]) -> None:
     search = walker.search
-    for _ in range(_STARTS):  # after a near miss, it starts again from new random cases
-        with search.with_new_elites():
-            _draw(walker)
-            if not race_on_slopes(walker):
-                break
+    deque(draws, maxlen=0)
+    is_near = race_on_slopes(walker)
+    for _ in range(_STARTS - 1):  # after a near miss, it starts again from new random cases
+        if is_near:
+            with search.with_new_elites():
+                deque(_draws(walker), maxlen=0)
+                is_near = race_on_slopes(walker)
     steps = math.ceil(search.refined / 3)
     if not search.finished:
         race_at_random(walker, 2 * steps)
     walker.refine(walker.boundary.attempt, steps)
 
 
-def _walk(walker: Walker) -> None:
-    search = walker.search
-    _draw(walker, _FIRST_DRAWS)
-    if search.finished:
-        return
-    if not (in_batches := search.claim.compiled and not search.nearly and _in_batches(walker)):
-        _one_by_one(walker)
+def _walk(walker: Walker, seed: int) -> None:
+    """The first few cases run plainly, which shows an error or an easy violation at once."""
+    search, draws = walker.search, _draws(walker)
+    deque(islice(draws, _FIRST_DRAWS), maxlen=0)
+    if not (in_batches := _in_batches(search, walker.family, seed)):
+        _one_by_one(walker, draws)
     steps = math.ceil(search.refined / 3 * (_AFTER_BATCHES if in_batches else 1))
     if in_batches and walker.has_hypotheses():
         walker.refine(walker.boundary.attempt, steps)
@@ -76,7 +86,7 @@ def explore(claim: Definition, effort: Effort, seed: int, thorough: bool) -> Sea
     search = Search(claim, effort, thorough)
     with limit(share=MAIN_SHARE) as allowed:
         if family := claim.family:
-            _walk(Walker(search, family, Random(seed)))
+            _walk(Walker(search, family, Random(seed)), seed)
         else:
             search_a_strategy(search, seed)
     search.cut_short = allowed.reached

@@ -12,8 +12,8 @@ from cvartheory.search.compiled import Compiled
 from cvartheory.search.record import Search
 from cvartheory.search.swarm import Swarm
 
-# For plain numbers and for families with lists: how many times the cases of the plain search are tried, and in
-# how many batches the random steps are taken.
+# For plain numbers and for families with lists: how many times the cases of the plain search are tried, and
+# in how many batches the random steps are taken.
 _GAINS, _BATCHES = (17, 4), (48, 44)
 _FIRST, _SMALLEST, _LARGEST = 400, 60, 1000  # rows in a batch
 _RECORDED = 8  # operations that may be recorded for each case of the plain search
@@ -21,31 +21,38 @@ _SLOWLY = 0.6  # of the open cases that the plain search would have met, the sha
 _STARTS = 4
 
 
-def _keep_extremes(batches: Batches, judged: Judged) -> None:
-    """So that the search knows how far it has gone."""
-    if len(places := np.flatnonzero(judged.ends <= VIOLATED)) and not batches.search.finished:
-        sizes = np.abs(judged.marks[places])
-        for j in places[np.unique([sizes.argmax(axis=0), np.where(sizes > 0, sizes, np.inf).argmin(axis=0)])]:
-            batches.keep(judged.rows[j], judged.ends[j], judged.scores[j])
+def _extremes(judged: Judged) -> Judged:
+    """The decided cases at which each mark is largest, and smallest but not 0."""
+    places = np.flatnonzero(judged.ends <= VIOLATED)
+    if len(sizes := np.abs(judged.marks[places])):
+        places = places[np.unique([sizes.argmax(axis=0), np.where(sizes > 0, sizes, np.inf).argmin(axis=0)])]
+    return Judged(*(column[places] for column in judged))
 
 
 def _drawn(swarm: Swarm, count: int) -> Swarm:
-    for start in range(0, count, _LARGEST):
-        if not swarm.search.finished:
-            judged = swarm.draw(min(count - start, _LARGEST))
-            if not start:
-                _keep_extremes(swarm.batches, judged)
+    """The extremes go into the search itself, so that it knows how far it has gone."""
+    sizes = (min(count - start, _LARGEST) for start in range(0, count, _LARGEST))
+    if found := [_extremes(swarm.draw(size)) for size in sizes if not swarm.search.finished]:
+        rows, ends, scores, *_ = _extremes(Judged(*map(np.concatenate, zip(*found, strict=True))))
+        for case in zip(rows, ends, scores, strict=True):
+            if not swarm.search.finished:
+                swarm.batches.keep(*case)
     return swarm
+
+
+def _ended(swarm: Swarm) -> bool:
+    if swarm.search.violated and not swarm.search.error:
+        swarm.shorten()
+    return swarm.batches.agrees
 
 
 def _run(batches: Batches, gain: int, generations: int) -> bool:
     search, swarm = batches.search, Swarm(batches)
     share = search.claim.share * (max(search.effort.after_violation, 0.3) if search.violated else 1)
     first = swarm.draw(min(drawn := math.ceil(gain * search.effort.drawn * share), _FIRST)).ends
-    if (
-        not search.finished
-        and 4 * batches.by_the_program <= np.isin(first, (OUTSIDE, SKIPPED), invert=True).sum()
-    ):
+    if search.finished:
+        return _ended(swarm)
+    if 4 * batches.by_the_program <= np.isin(first, (OUTSIDE, SKIPPED), invert=True).sum():
         return False
     drawn = round(drawn / max(np.mean(first != OUTSIDE), 0.25))
     is_near = _drawn(swarm, drawn - len(first)).race_on_slopes()
@@ -61,9 +68,7 @@ def _run(batches: Batches, gain: int, generations: int) -> bool:
         if is_near and not search.violated:
             is_near = (swarm := _drawn(Swarm(batches), drawn)).race_on_slopes()
             swarm.keep()
-    if search.violated and not search.error:
-        swarm.shorten()
-    return batches.agrees
+    return _ended(swarm)
 
 
 def search_in_batches(search: Search, family: Family, seed: int) -> bool:

@@ -62,7 +62,6 @@ class Search:
     settled: int = 0  # cases that floats left open
     long_proofs: int = 0
     violated: bool = False
-    is_shortened: bool = False  # the lists of a violation are as short as the search could make them
     error: str | None = None
     cut_short: bool = False  # by a limit on the time
 

@@ -67,7 +67,7 @@ class _Shrinking:
         return next((one for one in map(self.attempt, cases) if one and one.status == Status.VIOLATED), None)
 
     def descend(self, current: Outcome | None) -> None:
-        """After a success it goes on from the same place among the candidates, and then from the first again."""
+        """After a success it goes on from the same place among the candidates, and then starts again."""
         family, place = self.family, 0
         while current:
             self.best = min(self.best, current, key=lambda outcome: plainness(family, outcome.inputs))
@@ -122,7 +122,7 @@ class _Shrinking:
         return start
 
 
-def shrink(claim: Definition, family: Family, found: Outcome, rng: Random, shorten: bool = True) -> Outcome:
+def shrink(claim: Definition, family: Family, found: Outcome, rng: Random) -> Outcome:
     """Shorten the lists, descend by plainer candidates, and try again from nearby violations.
 
     Half of the time is left.
@@ -131,7 +131,7 @@ def shrink(claim: Definition, family: Family, found: Outcome, rng: Random, short
     with limit(share=0.5):
         shrinking = _Shrinking(claim, family, found, rng)
         shrinking.descend(found)
-        if shorten and not shrinking.needs_proof:
+        if not shrinking.needs_proof:
             shrinking.allow(8 * _EVALUATIONS)
             shrinking.shorten()
             shrinking.allow(_EVALUATIONS)

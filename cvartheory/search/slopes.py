@@ -46,7 +46,7 @@ class Ascent:
         return self._rows(NUDGE * np.eye(len(self._ways[1])))
 
     def along(self, ranks: Array) -> Array:
-        """The cases on the next move, given the ranks of the nudged ones. An axis that meets a wall is flat."""
+        """The cases on the next move, from the ranks of the nudged ones. An axis with a wall is flat."""
         slope = np.where(np.abs(ranks - self.rank) < 1, (ranks - self.rank) / NUDGE, 0.0)
         if len(self._move):
             self._inverse = updated(self._inverse, self._move, self._slope - slope)

@@ -15,8 +15,8 @@ _ROUNDS = 4
 _NO_RATIO = -1e5  # a rank under this is that of a difference, or of equal sides
 _NEAR_MISS, _BEHIND = 0.6, 0.15  # how far under 0 and under the record a climb may be, and still be pursued
 _DIMENSIONS = (range(17, 10**6), range(8, 17), range(2, 8))  # the longer cases rise later, so they race apart
-# The rounds of a race on slopes: how many run, the moves of each, their degree, and how far under the record a
-# runner's promise may be.
+# The rounds of a race on slopes: how many run, the moves of each, their degree, and how far under the record
+# a runner's promise may be.
 _HEATS = ((10, 4, 2, 1.5), (4, 6, 3, 0.4), (2, 8, 3, 0.2))
 _PURSUIT, _DEGREES = 18, (2, 3, None)
 _KEPT = 60  # elites, roughly
@@ -51,7 +51,7 @@ class Swarm:
         rows[gains], ranks[gains] = judged.rows[best[gains]], found.max(axis=1)[gains]
 
     def race_at_random(self, batches: int, size: int) -> None:
-        """Climbs apart, since the niches soon fill with copies of one case. The worse half drops out in turn."""
+        """Climbs apart, as the niches soon fill with copies of one case. Each round drops the worse half."""
         starts = self.niches.leaders()
         rows, ranks = _arrays(starts[:: len(starts) // (size // 2) + 1])
         for _ in range(_ROUNDS):
@@ -91,7 +91,7 @@ class Swarm:
             self._ascended(self.niches.at_each_depth(), 6, 2)
 
     def _resized(self, row: Array, more: int, count: int) -> list[Elite]:
-        """The best few with an entry more or fewer, which may rank low until their other entries have moved."""
+        """The best few with an entry more or fewer, which may rank low until the rest have moved."""
         rows = self.genome.each_resized(row, more)
         ranks = self._in_floats(rows) if len(rows) else np.empty(0)
         return [
@@ -101,7 +101,7 @@ class Swarm:
         ]
 
     def _pursue(self, climbs: Sequence[Climber], resize: bool) -> Climber:
-        """Random steps and slopes in turn, for as long as they close a fair part of the gap to a violation."""
+        """Random steps and slopes in turn, while they close a fair part of the gap to a violation."""
         idle, best = 0, max(climbs, key=lambda one: one.rank)
         for degree in islice(cycle(_DEGREES), _PURSUIT):
             if idle == len(_DEGREES) or (before := best.rank) > 0 or self.search.error:
@@ -110,7 +110,7 @@ class Swarm:
             self._step(rows, ranks, 40, resize=False)
             others = [*self._resized(best.row, 1, 2), *self._resized(best.row, -1, 1)] if resize else []
             climbs = self._ascended([*map(Elite, ranks, ranks, rows), *others], 8, degree)
-            best, *_ = climbs = sorted(climbs, key=lambda one: -one.rank)[:3]
+            best, *_ = climbs = sorted(climbs, key=lambda one: -one.rank)[:4]
             idle = 0 if best.rank - before > abs(before) / 20 else idle + 1
         return best
 
@@ -137,12 +137,11 @@ class Swarm:
         if not (columns and failing):
             return
         best: Climber = min(failing, key=lambda one: (one.row[columns].sum(), -one.rank))
-        while (shorter := self._resized(best.row, -1, 3)) and (
-            found := self._pursue(shorter, resize=False)
-        ).rank > 0:
+        while shorter := self._resized(best.row, -1, 3):
+            if not (found := self._pursue(shorter, resize=False)).rank > 0:
+                break
             best = found
         self.batches.keep(best.row, VIOLATED, best.rank)
-        self.search.is_shortened = True
 
     def keep(self) -> None:
         """The best cases go into the search itself."""

@@ -173,7 +173,7 @@ def write_chance(low: float, high: float, error: float, result: Array) -> None:
 
 @compiled
 def on_arrays(ends: Array, sizes: Array, results: Array) -> None:
-    """The twin of the crossing probability, or with the setting 1 of its complement. It leaves out long races.
+    """The twin of the crossing probability, or with the setting 1 of its complement, for short races.
 
     An error in the offsets moves each weight of a path through the race by at most twice as much.
     """

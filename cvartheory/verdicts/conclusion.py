@@ -38,10 +38,7 @@ def _certified(search: Search, seed: int) -> Outcome | None:
     if family:
         violations.sort(key=lambda outcome: plainness(family, outcome.inputs))
         starts = [violations[0], max(violations, key=lambda outcome: outcome.score)]
-        candidates = (
-            shrink(claim, family, start, Random(seed), search.thorough or not search.is_shortened)
-            for start in starts
-        )
+        candidates = (shrink(claim, family, start, Random(seed)) for start in starts)
     else:
         candidates = (outcome for outcome in (search.elites.get("shrunk", violations[0]), violations[0]))
     for candidate in candidates:

@@ -19,8 +19,9 @@ from cvartheory.kernel.terms import Term
 class OnArrays:
     """A quantity of many variables that can be followed only on arrays.
 
-    `twin(ends, sizes, results)` receives the two ends of each argument of each case, and their number, which is
-    0 for a case to pass over. It writes two ends of the value and their scale, a power of 2, or else nothing.
+    `twin(ends, sizes, results)` receives the two ends of each argument of each case, and their number, which
+    is 0 for a case to pass over. It writes two ends of the value and their scale, a power of 2, or else
+    nothing.
     """
 
     name: str
