@@ -26,6 +26,7 @@ mutation: .venv/dev-installed
 
 bench: .venv/bench-installed
 	$(BIN)/python -m benchmarks.run
+	$(BIN)/python -m benchmarks.release
 	$(BIN)/python -m benchmarks.search
 	$(BIN)/python -m benchmarks.prover
 	$(BIN)/python -m benchmarks.reach

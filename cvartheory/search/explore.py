@@ -22,7 +22,7 @@ MAIN_SHARE = 0.8  # of a limit on the time. The rest is for the conclusion.
 COMPILING = 60  # seconds. A limit under this has no room for the first compilation of the search's kernels.
 _STARTS = 3
 _POLISHED = 6
-_FIRST_DRAWS = 60
+_FIRST_DRAWS, _SHOWN = 60, 400
 _AFTER_BATCHES = 0.15  # the share of their steps that the later stages then get
 
 
@@ -38,6 +38,7 @@ def _draws(walker: Walker) -> Iterator[None]:
         outcome = walker.boundary.attempt(values)
         if outcome is not None and outcome.status != Status.SKIPPED:
             wanted -= 1
+            search.drawn.append(outcome)
         yield
 
 
@@ -71,6 +72,8 @@ def _walk(walker: Walker, seed: int) -> None:
     deque(islice(draws, _FIRST_DRAWS), maxlen=0)
     if not (in_batches := _in_batches(search, walker.family, seed)):
         _one_by_one(walker, draws)
+    elif search.violated:  # to show where it fails and where it holds
+        deque(islice(draws, _SHOWN), maxlen=0)
     steps = math.ceil(search.refined / 3 * (_AFTER_BATCHES if in_batches else 1))
     if in_batches and walker.has_hypotheses():
         walker.refine(walker.boundary.attempt, steps)

@@ -54,6 +54,9 @@ class Search:
     seen: dict[Hashable, Outcome] = field(default_factory=dict)
     elites: dict[Hashable, Outcome] = field(default_factory=dict)
     nearest: dict[str, float] = field(default_factory=dict)  # the least of each distance that is not 0
+    drawn: list[Outcome] = field(
+        default_factory=list
+    )  # at random, unlike the later cases, which crowd together
     nearly: list[Values] = field(default_factory=list)  # cases that meet an equation only to many digits
     budget: Budget = field(default_factory=lambda: Budget(SUMS_A_CASE))
     tally: Tally | None = None  # of the cases that were decided in batches, of which few are in `seen`

@@ -118,8 +118,9 @@ def _settled(cases: Cases, holding: list[Outcome], rng: Random) -> Hypothesis | 
 def _repair(cases: Cases, seed: int) -> Variant | None:
     """A counterexample to one hypothesis joins the violations, and so leads to the next."""
     search, rng = cases.search, Random(seed)
-    drawn = [*search.seen.values()][: search.effort.drawn]  # the later cases crowd together
-    holding = [one for one in drawn if one.status in (Status.HOLDS, Status.TIED)]
+    holding = [
+        one for one in search.drawn or search.seen.values() if one.status in (Status.HOLDS, Status.TIED)
+    ]
     hypothesis = _settled(cases, holding, rng)
     for number in range(1, _TRIES + 1):
         if hypothesis is None:
