@@ -91,7 +91,7 @@ SUPREMA = {
 
 def _searched(claim: ct.Claim, seed: int = 0, thorough: bool = True) -> tuple[Any, float]:
     start = time.process_time()
-    search = verdict.explore(definition_of(claim), verdict.EFFORTS["quick"], seed, thorough)  # type: ignore[attr-defined]
+    search = verdict.explore(definition_of(claim), verdict.EFFORTS["quick"], seed, thorough)
     return search, time.process_time() - start
 
 
@@ -123,19 +123,19 @@ def suprema() -> dict[str, Any]:
 
 
 def faults(part: str) -> dict[str, Any]:
-    """For each fault and seed: if it is refuted, the seconds to its first violation, and those to the verdict."""
-    from variants import MUTANTS  # type: ignore[import-not-found]
+    """For each fault and seed: if it is refuted, and the seconds to a violation and to the verdict."""
+    from variants import MUTANTS
 
     for id in ("near-one", "union-exponent", "large-n-types", "brown-lower-constant"):
         _warm_up(MUTANTS[id])
-    explore, searching, found = verdict.explore, [0.0], {}  # type: ignore[attr-defined]
+    explore, searching, found = verdict.explore, [0.0], {}
 
     def timed(*arguments: Any) -> Any:
         search = explore(*arguments)
         searching[0] = time.process_time()
         return search
 
-    verdict.explore = timed  # type: ignore[attr-defined, assignment]
+    verdict.explore = timed  # type: ignore[assignment]
     for id, claim in MUTANTS.items():
         for seed in SEEDS[int(part) :: 2]:
             start = time.process_time()

@@ -27,7 +27,8 @@ def _unpacked(commit: str, folder: Path) -> Path:
     archive = subprocess.run(
         ["git", "archive", commit, "cvartheory", "verify"], cwd=ROOT, capture_output=True, check=True
     )
-    tarfile.open(fileobj=BytesIO(archive.stdout)).extractall(folder, filter="data")
+    with tarfile.open(fileobj=BytesIO(archive.stdout)) as files:
+        files.extractall(folder, filter="data")
     shutil.move(folder / "verify", folder / "cvartheory")
     return folder
 

@@ -1,31 +1,36 @@
-"""`make bench`: our search against two general tools, on the variants that are false only far out.
+"""`make bench`: the time to the first counterexample, for our search and two general tools.
 
-Each rival gets the time that our whole quick search takes on the variant, and the same evaluation of a case.
-It sees a case as a vector in the unit cube, with each number on its natural scale.
+A rival sees a case as a vector in the unit cube, with each number on its natural scale, and evaluates it as
+our plain search does. Hypothesis runs as a user would first run it, with no `target` and no shrinking.
 """
 
 import contextlib
 import importlib
 import math
+import multiprocessing
+import statistics
 import time
 from collections.abc import Callable, Sequence
-from itertools import accumulate
+from functools import partial
+from itertools import accumulate, product
 from typing import Any
 
 import hypothesis
 from hypothesis import strategies as st
 from scipy.optimize import differential_evolution
 
-import cvartheory as ct
+from cvartheory.arithmetic.rationals import Values
+from cvartheory.cases.vectors import Vector
 from cvartheory.claims.claim import definition_of
 from cvartheory.claims.fields import Whole
 from cvartheory.claims.outcome import Status, evaluate, settle
-from cvartheory.claims.reals import Anchored
+from cvartheory.claims.reals import Endless
 from cvartheory.kernel.numbers import Rational
 from cvartheory.search.explore import explore
 from cvartheory.search.record import AFFORDABLE, EFFORTS
 
-POINTS, SEEDS = 12, (11, 12, 13)
+POINTS, SEEDS, SECONDS = 12, (11, 12), 3.0
+_FAR = Rational(1000)
 Objective = Callable[[Sequence[float]], float]
 
 
@@ -33,21 +38,33 @@ class _Stop(BaseException):
     pass
 
 
-def _case(family: Any, vector: Sequence[float]) -> dict[str, Any] | None:
+def _number(field: Any, share: Rational, values: Values) -> Any:
+    if isinstance(field, Whole):
+        return field.low + int((field.top(values) - field.low) * share)
+    low, high = field.span(values)
+    if isinstance(field, Endless):  # as far as a thousand
+        low, high = (-_FAR if field.low is None else low), (_FAR if field.high is None else high)
+    return low + (high - low) * share
+
+
+def _case(family: Any, vector: Sequence[float]) -> Values | None:
     shares = (Rational(*float(u).as_integer_ratio()) for u in vector)
-    values: dict[str, Any] = {}
+    values: Values = {}
     for name, field in family.fields.items():
-        if isinstance(field, Anchored):
-            low, high = field.span(values)
-            values[name] = low + (high - low) * next(shares)
-        elif isinstance(field, Whole):
-            values[name] = field.low + int((field.top(values) - field.low) * next(shares))
+        size, *entries = [next(shares) for _ in range(POINTS + 1 if field.per_point else 1)]
+        if not field.per_point:
+            values[name] = _number(field, size, values)
+        elif isinstance(field, Vector):
+            lengths = [len(values[field.length])] if isinstance(field.length, str) else field.length
+            values[name] = tuple(
+                _number(field.each, x, {})
+                for x in entries[: lengths[int(float(size) * 0.999 * len(lengths))]]
+            )
         elif name == "support":
-            size = 2 + int((min(field.most, POINTS) - 2) * next(shares))
-            points = [*accumulate([next(shares) for _ in range(POINTS)][:size])]
+            points = [*accumulate(entries[: 2 + int((min(field.most, POINTS) - 2) * size)])]
             values[name] = tuple(x / (points[-1] or 1) for x in points)
         else:
-            masses = [next(shares) for _ in range(POINTS)][: len(values["support"])]
+            masses = entries[: len(values["support"])]
             values[name] = tuple(
                 int(100 ** float(m)) if name == "beta" else m / (sum(masses) or 1) for m in masses
             )
@@ -63,7 +80,7 @@ def _with_hypothesis(objective: Objective, size: int, seed: int) -> None:
     )
     @hypothesis.given(st.lists(st.floats(0, 1), min_size=size, max_size=size))
     def check(vector: list[float]) -> None:
-        hypothesis.target(-objective(vector))
+        objective(vector)
 
     check()
 
@@ -75,11 +92,11 @@ def _with_evolution(objective: Objective, size: int, seed: int) -> None:
     )
 
 
-def _refutes(claim: Any, rival: Callable[[Objective, int, int], None], seconds: float, seed: int) -> bool:
-    deadline, found = time.perf_counter() + seconds, []
+def _refutes(rival: Callable[[Objective, int, int], None], claim: Any, seed: int) -> bool:
+    deadline, found = time.process_time() + SECONDS, []
 
     def objective(vector: Sequence[float]) -> float:
-        if time.perf_counter() > deadline:
+        if time.process_time() > deadline:
             raise _Stop
         if (values := _case(claim.over.family, vector)) is None:
             return 1e9
@@ -97,22 +114,36 @@ def _refutes(claim: Any, rival: Callable[[Objective, int, int], None], seconds: 
     return bool(found)
 
 
+def _ours(claim: Any, seed: int) -> bool:
+    return explore(claim, EFFORTS["quick"], seed, thorough=False).violated
+
+
+SEARCHES: dict[str, Callable[[Any, int], bool]] = {
+    "ours": _ours,
+    "Hypothesis": partial(_refutes, _with_hypothesis),
+    "`differential_evolution`": partial(_refutes, _with_evolution),
+}
+
+
+def _seconds(search: str, id: str, seed: int) -> float:
+    """They are infinite if it finds nothing."""
+    claim = definition_of(importlib.import_module("tests.mutation.variants").MUTANTS[id])
+    start = time.process_time()
+    is_found = SEARCHES[search](claim, seed)
+    return seconds if is_found and (seconds := time.process_time() - start) <= SECONDS else math.inf
+
+
 def main() -> None:
-    variants = importlib.import_module("tests.mutation.variants")
-    for id in ("lemma-1", "lemma-9-lower"):
-        ct.probe(id)  # compiles
-    print(
-        "| variant | seconds | ours | Hypothesis with `target` | `differential_evolution` |\n|" + " --- |" * 5
-    )
-    for id in variants.FAR_OUT:
-        claim, start = definition_of(variants.MUTANTS[id]), time.perf_counter()
-        ours = sum(explore(claim, EFFORTS["quick"], seed, thorough=True).violated for seed in SEEDS)
-        seconds = (time.perf_counter() - start) / len(SEEDS)
-        rivals = (
-            sum(_refutes(claim, one, seconds, seed) for seed in SEEDS)
-            for one in (_with_hypothesis, _with_evolution)
-        )
-        print(f"| {id} | {seconds:.1f} | {' | '.join(map(str, (ours, *rivals)))} |", flush=True)
+    ids = [*importlib.import_module("tests.mutation.variants").MUTANTS]
+    for id in ("conjecture", "brown-lower-constant", "large-n-types"):
+        _seconds("ours", id, 0)  # compiles
+    print(f"| search | found within {SECONDS:g} s, of {len(ids) * len(SEEDS)} | within 0.1 s | median time |")
+    print("| --- | ---: | ---: | ---: |")
+    with multiprocessing.get_context("fork").Pool(2) as pool:
+        for search in SEARCHES:
+            times = pool.starmap(_seconds, product([search], ids, SEEDS), chunksize=1)
+            found = " | ".join(str(sum(one <= most for one in times)) for most in (SECONDS, 0.1))
+            print(f"| {search} | {found} | {statistics.median(times):.3f} s |", flush=True)
 
 
 if __name__ == "__main__":

@@ -67,11 +67,22 @@ class Run(Columns):
         )
         return next(known, None)
 
+    def _left_to(self, number: int, operation: Operation, values: tuple[Value, ...]) -> Value:
+        """Where it has no value, that counts only against the pairs that take this way."""
+        source = self._sources[number]
+        before, source.broken = source.broken, np.zeros(source.size, bool)
+        try:
+            return source.apply(operation, *values)
+        finally:
+            if source.broken.any():
+                self.broken |= source.broken[self._inputs[number]]
+            source.broken = before
+
     def apply(self, operation: Operation, *values: Value) -> Value:
         if self._sources:
             first, *others = {self.source(one) for one in values if type(one) is Term}
             if first is not None and not others:
-                return self._sources[first].apply(operation, *values)
+                return self._left_to(first, operation, values)
         found = super().apply(operation, *values)
         return (
             found

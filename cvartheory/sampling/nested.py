@@ -42,8 +42,6 @@ def _values(question: Question, counts: Array, outer: Run, places: Array) -> tup
             of_inputs(question, question.condition), pairs.reshape(2, -1), (inner, outer)
         )
         ends, scale = np.array([truths == TRUE, truths != FALSE], float), np.zeros(len(truths))
-    if inner.broken.any():
-        ends[:, np.tile(inner.broken, len(places))] = np.nan
     return ends, scale
 
 

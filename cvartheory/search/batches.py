@@ -5,6 +5,7 @@ a random part of that. A case that none of them decides is not counted.
 """
 
 import math
+from collections import Counter
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -16,7 +17,7 @@ from cvartheory.claims.outcome import Outcome, Status
 from cvartheory.claims.scales import SMALLEST
 from cvartheory.interface.checks import Array
 from cvartheory.kernel.numbers import PRECISIONS
-from cvartheory.kernel.work import BadInput, check_limits
+from cvartheory.kernel.work import BadInput, Undecided, check_limits
 from cvartheory.programs.machine import HOLDS, OUTSIDE, SKIPPED, STUCK, VIOLATED
 from cvartheory.programs.tree import BITS
 from cvartheory.search.compiled import Compiled
@@ -26,6 +27,7 @@ from cvartheory.search.tally import Tally
 _ENDS = {Status.HOLDS: HOLDS, Status.TIED: HOLDS, Status.VIOLATED: VIOLATED, Status.SKIPPED: SKIPPED}
 # Where the open cases hold the record, more of them are taken for so many batches.
 _WHILE_RISING, _PATIENCE = 0.6, 5
+_FIRST_FEW = 3
 _INCOME = 1.0  # operations on balls that each case of a batch earns
 
 
@@ -50,6 +52,7 @@ class Batches:
         self.search, self.compiled, self.rng, self.rate = search, compiled, rng, rate
         self.tally = search.tally = Tally(rate)
         self.by_the_program = 0  # cases that held or failed there
+        self._seen = Counter[int](), Counter[int]()  # the reasons for which cases came to balls, and further
         self._record, self._rising = -math.inf, 0
         self._contradicted, self._alike = False, list[bool]()
 
@@ -74,35 +77,42 @@ class Batches:
             self._contradicted |= is_sure and _ENDS.get(outcome.status) != end
             self._alike += [math.isclose(outcome.score, score, rel_tol=1e-3, abs_tol=1e-6)]
 
-    def _in_balls(self, rows: Array, places: Array, at: Array, out: Array) -> None:
+    def _in_balls(self, rows: Array, places: Array, at: Array, out: Array) -> Array:
+        """It returns which of them have no value there."""
         check_limits(len(places))
-        for j, row in zip(places.tolist(), rows[places].tolist(), strict=True):
+        have_none = np.zeros(len(places), bool)
+        for i, (j, row) in enumerate(zip(places.tolist(), rows[places].tolist(), strict=True)):
             try:
                 at[j], relation = self.compiled.in_balls(row)
-            except (ArithmeticError, BadInput):
-                continue
+            except (ArithmeticError, BadInput) as error:
+                have_none[i], relation = not isinstance(error, Undecided), None
             if relation:
                 out[j, 0], out[j, 1] = relation.score(), log_size_of_bound(relation)
+        return have_none
 
-    def _some(self, places: Array, rate: float, at: Array) -> Array:
-        """Those that stopped where few others did are the likeliest to be taken."""
-        counts = np.bincount(stops := at[places])[stops]
-        count = int(rate * len(places) + self.rng.random())
-        return places[np.argsort(self.rng.random(len(places)) * np.sqrt(counts))[:count]]
+    def _some(self, reasons: Array, rate: float, seen: Counter[int]) -> Array:
+        """A share of the open cases, and always the first few that are open for a new reason."""
+        chosen = self.rng.random(len(reasons)) < rate
+        for reason in set(reasons.tolist()):
+            if seen[reason] < _FIRST_FEW:
+                first = np.flatnonzero(reasons == reason)[: _FIRST_FEW - seen[reason]]
+                chosen[first], seen[reason] = True, seen[reason] + len(first)
+        return chosen
 
     def _slowly(self, rows: Array, places: Array, at: Array, out: Array) -> None:
-        code = self.compiled.code
-        cost = self.compiled.cost(rows[places[0]].tolist())
-        least = _WHILE_RISING if self._rising > 0 else self.rate
-        rate = least if code.twins else min(max(_INCOME * len(rows) / (cost * len(places)), least), 1)
-        places = self._some(places, rate, at)
-        Evaluation(PRECISIONS[0] if code.twins else BITS).run(rounding, self._in_balls, rows, places, at, out)
-        for j in self._some(places[at[places] > STUCK], least / rate, at):
+        has_twins, least = bool(self.compiled.code.twins), _WHILE_RISING if self._rising > 0 else self.rate
+        affordable = 0 if has_twins else _INCOME * len(rows) / self.compiled.cost(rows[places[0]].tolist())
+        rate = min(max(affordable / len(places), least), 1)
+        places = places[self._some(at[places], rate, self._seen[0])]
+        evaluation = Evaluation(PRECISIONS[0] if has_twins else BITS)
+        have_none = evaluation.run(rounding, self._in_balls, rows, places, at, out)
+        reasons, places = (2 * at[places] + have_none)[at[places] > STUCK], places[at[places] > STUCK]
+        for j in places[self._some(reasons, least / rate, self._seen[1])]:
             outcome = self._plainly(rows[j])
-            self.by_the_program -= bool(outcome and outcome.relation)
             at[j] = _ENDS.get(outcome.status, STUCK) if outcome else OUTSIDE
             if outcome and outcome.relation:
                 out[j, :2] = outcome.score, log_size_of_bound(outcome.relation)
+                self.by_the_program -= 1
 
     def judge(self, rows: Array, in_floats: bool = False) -> Judged:
         """With `in_floats`, the cases that floats cannot decide all stay open."""
