@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -9,6 +10,7 @@ from itertools import islice, product
 from random import Random
 from typing import Any, Self
 
+import numpy as np
 from hypothesis import strategies as st
 from numpy.random import Generator
 
@@ -27,7 +29,7 @@ from cvartheory.formulas.values import Unmet
 from cvartheory.interface.checks import Array
 from cvartheory.interface.errors import BadInput
 
-_CORNERS = 256
+_CORNERS, _MOST_LISTED = 256, 200_000
 _LONGEST = 3000  # bits in a number that is searched, which a certificate must be able to hold
 
 
@@ -93,6 +95,19 @@ class Family:
 
     def drawn_rows(self, genome: Genome, rng: Generator, count: int) -> Array:
         return genome.drawn(rng, count)
+
+    def every_row(self, genome: Genome, most: float) -> Array | None:
+        """If the family has only whole numbers, and at most so many cases."""
+        sizes = [
+            x.high - x.low + 1 if isinstance(x, Whole) and x.strict and x.has_low else math.inf
+            for x in self.fields.values()
+        ]
+        if math.inf in sizes or math.prod(sizes) > min(most, _MOST_LISTED):
+            return None
+        distances = np.indices([*map(int, sizes)]).reshape(len(sizes), -1).T
+        rows = np.zeros((len(distances), genome.width))
+        rows[:, [slot.first + 1 for slot in genome.slots]] = distances
+        return rows
 
     def corners(self) -> Iterator[Values]:
         """The first corners of a box. A climb only nears one, and a strict bound may fail there alone."""

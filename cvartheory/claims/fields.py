@@ -11,8 +11,9 @@ from random import Random
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from cvartheory.arithmetic.enclosure import Comparison, Enclosure
+from cvartheory.arithmetic.functions.extremes import minimum
 from cvartheory.arithmetic.functions.rounding import floor
-from cvartheory.arithmetic.rationals import Values, parse_exact, parse_whole, rounded
+from cvartheory.arithmetic.rationals import Values, parse_exact, parse_whole
 from cvartheory.claims.genes import Spot
 from cvartheory.claims.genome import COUNT, Mark, Plan, picked
 from cvartheory.claims.scales import Pick, factor, log_uniform, one_of, some_sign
@@ -20,6 +21,7 @@ from cvartheory.formulas.statement import Bounds
 from cvartheory.kernel.numbers import Rational
 
 Input = TypeVar("Input")
+_ROUND = 2**20  # a distance, beyond which the last digits of its gene hardly vary
 
 
 class Entries(NamedTuple):
@@ -206,23 +208,28 @@ class Whole(Field[int]):
 
     @property
     def gene(self) -> Spot:
-        return Spot(
-            float(rounded(min(Rational(self.high - self.low), Rational(10) ** 150) * Rational(101, 100), 3)),
-            whole=True,
-        )
+        return Spot(float(min(self.high - self.low, 10**150)) * 1.01, whole=True)
 
     def at(
         self, spot: tuple[Enclosure, Enclosure], peers: list[Enclosure], plan: Plan
     ) -> tuple[Enclosure, list[Mark]]:
-        low, high = self.low, self.top(plan.values)
-        inside = [low, *([0] if low < 0 < high else []), *map(floor, peers)]
-        n = picked(spot[0], [low, *inside, high if self.strict or not self.has_low else low]) + spot[1]
-        plan.required += [n >= low, n <= high]
-        marks = [Mark(n - low, high - low > 1, True), Mark(high - n, self.strict and high - low > 1, False)]
-        return n, [*marks, Mark(n, COUNT * (COUNT < max(-low, high)), False)]
+        """The distances from the ends are formed first, so that floats hold them beside large ends."""
+        (choice, distance), low, high = spot, self.low, self.top(plan.values)
+        anchors: list[Any] = [low, low, *([0] if low < 0 < high else []), *map(floor, peers)]
+        anchors += [high if self.strict or not self.has_low else low]
+        above = picked(choice, [anchor - low for anchor in anchors]) + distance
+        below = picked(choice, [high - anchor for anchor in anchors]) - distance
+        plan.required += [above >= 0, below >= 0]
+        n = picked(choice, anchors) + distance
+        marks = [Mark(above, high - low > 1, counts=True), Mark(below, self.strict and high - low > 1)]
+        return n, [*marks, Mark(n, COUNT if max(-low, high) > COUNT else 0)]
 
     def placed(self, name: str, plan: Plan) -> Enclosure:
-        n, marks = self.at(plan.spot(self.gene), [plan.values[peer] for peer in self.peers], plan)
+        """A gene has few digits, so a long distance takes its last ones from a second."""
+        choice, distance = plan.spot(self.gene)
+        if self.high - self.low > _ROUND:
+            distance += floor(minimum(abs(distance) / _ROUND, 1)) * plan.spot(Spot(1e4, whole=True))[1]
+        n, marks = self.at((choice, distance), [plan.values[peer] for peer in self.peers], plan)
         plan.marks += marks
         return n
 

@@ -85,7 +85,7 @@ class Spot(Gene):
             twentieths = np.where(style < 0.85, np.floor(1 + 19 * plain) / 20, plain)
             distance, choice = np.where(style > 2 / 3, twentieths, distance), choice * (style <= 2 / 3)
             distance[style < self.on] = 0
-        return np.stack((choice, shortened(distance, 3) * _signs(rng, count)), axis=1)
+        return np.stack((choice, shortened(distance, 7 if self.whole else 3) * _signs(rng, count)), axis=1)
 
     def drawn(self, rng: Generator, lengths: Array, most: int) -> Array:
         return self._some(rng, len(lengths) * most).reshape(-1, most, 2)

@@ -54,7 +54,7 @@ def _in_floats(number: Plain) -> tuple[float, float, float]:
     size = magnitude(ball.abs_upper()).log_size / math.log(2)
     scale = round(size) if 300 < abs(size) < math.inf else 0
     middle = float((ball := ball * Ball((1, -scale))).mid())
-    return middle, float((ball - middle).abs_upper()), scale
+    return middle, 0.0 if ball == middle else float((ball - middle).abs_upper()) + 1e-300, scale
 
 
 class Code:

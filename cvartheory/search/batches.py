@@ -100,7 +100,10 @@ class Batches:
         return chosen
 
     def _slowly(self, rows: Array, places: Array, at: Array, out: Array) -> None:
-        has_twins, least = bool(self.compiled.code.twins), _WHILE_RISING if self._rising > 0 else self.rate
+        has_twins, least = (
+            bool(self.compiled.code.twins),
+            max(_WHILE_RISING if self._rising > 0 else 0, self.rate),
+        )
         affordable = 0 if has_twins else _INCOME * len(rows) / self.compiled.cost(rows[places[0]].tolist())
         rate = min(max(affordable / len(places), least), 1)
         places = places[self._some(at[places], rate, self._seen[0])]

@@ -43,8 +43,7 @@ def _draws(walker: Walker) -> Iterator[None]:
 
 
 def _in_batches(search: Search, family: Family, seed: int) -> bool:
-    """No random case meets an equation, so a claim with one among its hypotheses needs the plain search."""
-    if search.finished or search.nearly or not (search.claim.compiled and family.fields):
+    if search.finished or not (search.claim.compiled and family.fields):
         return False
     from cvartheory.search.in_batches import search_in_batches  # numba is slow to import
 

@@ -1,10 +1,13 @@
 """The search of a claim that can be compiled, and the choice of whether it can."""
 
 import math
+from collections.abc import Iterable
+from itertools import takewhile
 
 import numpy as np
 
 from cvartheory.claims.family import Family
+from cvartheory.interface.checks import Array
 from cvartheory.kernel.work import Undecided
 from cvartheory.programs.machine import OUTSIDE, SKIPPED, VIOLATED
 from cvartheory.search.batches import Batches, Judged
@@ -29,15 +32,19 @@ def _extremes(judged: Judged) -> Judged:
     return Judged(*(column[places] for column in judged))
 
 
-def _drawn(swarm: Swarm, count: int) -> Swarm:
+def _tried(swarm: Swarm, batches: Iterable[Array]) -> Swarm:
     """The extremes go into the search itself, so that it knows how far it has gone."""
-    sizes = (min(count - start, _LARGEST) for start in range(0, count, _LARGEST))
-    if found := [_extremes(swarm.draw(size)) for size in sizes if not swarm.search.finished]:
+    wanted = takewhile(lambda _: not swarm.search.finished, batches)
+    if found := [_extremes(swarm.judge(rows)) for rows in wanted]:
         rows, ends, scores, *_ = _extremes(Judged(*map(np.concatenate, zip(*found, strict=True))))
         for case in zip(rows, ends, scores, strict=True):
             if not swarm.search.finished:
                 swarm.batches.keep(*case)
     return swarm
+
+
+def _drawn(swarm: Swarm, count: int) -> Swarm:
+    return _tried(swarm, (swarm.drawn(min(count - start, _LARGEST)) for start in range(0, count, _LARGEST)))
 
 
 def _ended(swarm: Swarm) -> bool:
@@ -49,15 +56,20 @@ def _ended(swarm: Swarm) -> bool:
 def _run(batches: Batches, gain: int, generations: int) -> bool:
     search, swarm = batches.search, Swarm(batches)
     share = search.claim.share * (max(search.effort.after_violation, 0.3) if search.violated else 1)
-    first = swarm.draw(min(drawn := math.ceil(gain * search.effort.drawn * share), _FIRST)).ends
+    drawn, steps = math.ceil(gain * search.effort.drawn * share), gain * search.refined
+    first = swarm.judge(swarm.drawn(min(drawn, _FIRST))).ends
     if search.finished:
         return _ended(swarm)
-    if 4 * batches.by_the_program <= np.isin(first, (OUTSIDE, SKIPPED), invert=True).sum():
+    inside, met = np.sum(first != OUTSIDE), np.isin(first, (OUTSIDE, SKIPPED), invert=True).sum()
+    if 4 * batches.by_the_program <= met or 5 * met < inside:
         return False
-    drawn = round(drawn / max(np.mean(first != OUTSIDE), 0.25))
+    if (listed := batches.compiled.family.every_row(swarm.genome, drawn + steps)) is not None:
+        batches.rate = min(max(batches.rate, (drawn + steps) / gain / len(listed)), 1)
+        _tried(swarm, np.array_split(listed, len(listed) // _LARGEST + 1)).keep()
+        return _ended(swarm)
+    drawn = round(drawn / max(inside / len(first), 0.25))
     is_near = _drawn(swarm, drawn - len(first)).race_on_slopes()
 
-    steps = gain * search.refined
     size = min(max(round(steps / generations), _SMALLEST), _LARGEST)
     swarm.race_at_random(round(steps / size / 2), size)
     swarm.refine(round(steps / size / 4), size)
@@ -72,7 +84,10 @@ def _run(batches: Batches, gain: int, generations: int) -> bool:
 
 
 def search_in_batches(search: Search, family: Family, seed: int) -> bool:
-    """False if the program leaves most cases open, or differs from the claim. Its cases then do not count."""
+    """False if the program leaves most cases open or differs from the claim, or few meet the hypotheses.
+
+    Its cases then do not count.
+    """
     effort = search.effort
     try:
         operations = _RECORDED * (effort.drawn + effort.refined) * max(search.claim.share, 0.5)

@@ -33,19 +33,19 @@ class Swarm:
         self.batches, self.rng, self.search = batches, batches.rng, batches.search
         self.genome, self.niches = batches.compiled.genome, Niches(batches.compiled.marks)
 
-    def _judge(self, rows: Array, in_floats: bool = False) -> Judged:
+    def judge(self, rows: Array, in_floats: bool = False) -> Judged:
         self.niches.enter(judged := self.batches.judge(rows, in_floats))
         return judged
 
     def _in_floats(self, rows: Array) -> Array:
-        return ranks_of(self._judge(rows, in_floats=True))
+        return ranks_of(self.judge(rows, in_floats=True))
 
-    def draw(self, count: int) -> Judged:
-        return self._judge(self.batches.compiled.family.drawn_rows(self.genome, self.rng, count))
+    def drawn(self, count: int) -> Array:
+        return self.batches.compiled.family.drawn_rows(self.genome, self.rng, count)
 
     def _step(self, rows: Array, ranks: Array, each: int, resize: bool = True) -> None:
         """Each row gives way to the best of so many neighbours, unless that is worse."""
-        judged = self._judge(self.genome.moved(self.rng, rows.repeat(each, axis=0), resize))
+        judged = self.judge(self.genome.moved(self.rng, rows.repeat(each, axis=0), resize))
         found = ranks_of(judged).reshape(-1, each)
         best, gains = found.argmax(axis=1) + each * np.arange(len(rows)), found.max(axis=1) >= ranks
         rows[gains], ranks[gains] = judged.rows[best[gains]], found.max(axis=1)[gains]
@@ -78,7 +78,7 @@ class Swarm:
             parents += self._parents(self.niches.at_each_depth() or first, size // 3, 0)
             for elites in further:
                 parents += self._parents(elites, size // 3 // len(further) + 1, for_the_best)
-            self._judge(self.genome.moved(self.rng, _arrays(parents)[0]))
+            self.judge(self.genome.moved(self.rng, _arrays(parents)[0]))
 
     def _ascended(self, climbs: Sequence[Climber], moves: int, degree: int | None) -> list[Ascent]:
         found = [Ascent(self.genome, one.row, one.rank, degree) for one in climbs if one.rank > _NO_RATIO]

@@ -61,7 +61,8 @@ def region(search: Search) -> Json:
     ranges = _ranges(family, tried) if family else {}
     spans = ", ".join(f"{name} from {low} to {high}" for name, (low, high) in ranges.items())
     source = f"with {spans}" if family else "drawn by the claim's own strategy"
-    text = f"The search tried {len(tried) - len(search.decided) + search.cases:,} distinct cases, {source}."
+    count, way = len(tried) - len(search.decided) + search.cases, " in batches" if search.tally else ""
+    text = f"The search tried {count:,} distinct cases{way}, {source}."
     nearest = {
         label: share for label, share in search.nearest.items() if family and _is_an_edge(family, label)
     }

@@ -61,7 +61,11 @@ def faults_and_checks(seeds):
         genes = [some_gene(Random(3 * seed + i)) for i in range(3)]
         try:
             true = Evaluation(4096).run(some_formula, seed, [ct.Enclosure(exact_gene(x)) for x in genes])
-        except (ZeroDivisionError, BadInput, BadType):
+        except BadType as error:  # the factorial of a fraction, or of a ball that may hold a whole number
+            if "/" not in str(error):
+                continue
+            true = None
+        except (ZeroDivisionError, BadInput):
             true = None
         except (ArithmeticError, OverflowError, MemoryError):
             continue
@@ -75,7 +79,7 @@ def faults_and_checks(seeds):
 
 def test_no_float_contradicts_arb_and_most_have_six_digits():
     faults, sharp = faults_and_checks(range(4000))
-    assert not faults and sharp > 1600
+    assert not faults and sharp > 2000
 
 
 def test_the_comparison_notices_a_wrong_operation(monkeypatch):

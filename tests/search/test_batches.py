@@ -114,7 +114,8 @@ def test_a_case_that_nothing_decides_is_not_counted():
             lambda c: ct.exp(c.x) >= 1 + c.x + c.x**2 / 2 + c.x**2 * 1e-11 * (c.x < 1e-40) * (c.x > 1e-45),
             numbers(x=(0, 1)),
         ),
-        (lambda c: c.n != 7919, numbers(n=range(1, 10_000))),
+        (lambda c: c.n * c.n % 20011 != 13137**2 % 20011, numbers(n=range(10_000, 20_000))),
+        (lambda c: (c.n % 10 != 3) | (c.n < 10**29) | (c.n > 9 * 10**29), numbers(n=range(1, 10**30))),
         (lambda c: ct.sum(range(int(c.n))) != 136, numbers(n=range(1, 30), x=(0, 1))),
         (
             lambda c: ct.Enclosure(len(c.v)) != 7 + (sum(c.v) < 6.9),
@@ -170,3 +171,14 @@ def test_memory_does_not_grow_with_the_cases():
     peak(0.05)
     (few, small), (many, large) = peak(0.3), peak(3)
     assert many > 7 * few and large < 2 * small
+
+
+def test_a_small_family_is_listed_and_counted_however_large_its_numbers_are():
+    assert searched(lambda c: ct.log(c.n) <= 200, numbers(n=range(10**16, 10**16 + 300))).cases == 300
+    assert searched(lambda c: c.n * c.k >= 1, numbers(n=range(1, 201), k=range(1, 101))).cases > 19_800
+
+
+def test_hypotheses_that_few_cases_meet_get_the_plain_search():
+    over = numbers(x=(0, 1), y=(0, 1)).filter(lambda c: c.x + 2 * c.y == 1)
+    search = searched(lambda c: c.x * c.y <= 0.2, over, share=0.2)
+    assert search.tally is None and search.cases > 100
