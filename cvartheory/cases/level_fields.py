@@ -126,26 +126,21 @@ class Threshold(Anchored):
 
     def placed(self, name: str, plan: Plan) -> Enclosure:
         """Beside a point inside the support, the unit of its distance is the smaller gap there."""
-        support, masses = (
-            plan.values["support"],
-            plan.values["other"] if self.where == "reached" else _symbolic_masses(plan),
+        support, is_reached = plan.values["support"], self.where == "reached"
+        level = enclosed.cvar(
+            support, plan.values["other"] if is_reached else _symbolic_masses(plan), plan.values["alpha"]
         )
-        level = enclosed.cvar(support, masses, plan.values["alpha"])
-        low, high = (
-            level if self.where == "above" else support[0],
-            support[-1] if self.where in ("any", "above") else level,
-        )
-        gaps, reach = [b - a for a, b in pairwise(support)], high - low
-        units = [gaps[0], *map(minimum, gaps, gaps[1:]), gaps[-1]]
+        low = level if self.where == "above" else support[0]
+        high = support[-1] if self.where in ("any", "above") else level
+        gaps = [b - a for a, b in pairwise(support)]
+        units = [*map(minimum, gaps, gaps[1:]), gaps[-1]]  # from the second point on
         (place, _), (choice, distance) = plan.spot(Spot(on=1)), plan.spot(Spot(reach=1000))
-        anchor = picked(choice, [low, support[1], *[picked(place, support[1:])] * 3, level, level, high])
-        c = anchor + distance * picked(
-            choice, [reach, units[1], *[picked(place, units[1:])] * 3, reach, reach, reach]
-        )
+        any_point = picked(place, support[1:]), picked(place, units)
+        first, *last = ((anchor, high - low) for anchor in (low, level, level, high))
+        anchors, sizes = zip(first, (support[1], units[0]), *[any_point] * 3, *last, strict=True)
+        c = picked(choice, anchors) + distance * picked(choice, sizes)
         plan.required += [c > low if self.where in ("above", "below") else c >= low, c < support[-1]]
-        plan.required += (
-            [] if self.where in ("any", "above") else [c < high if self.where == "below" else c <= high]
-        )
+        plan.required += [c <= high if is_reached else c < high]
         width = support[-1] - support[0]
         apart = [abs(x - c) for x in support]
         scales = total(gap / (a + b) for gap, (a, b) in zip(gaps, pairwise(apart), strict=True))

@@ -98,8 +98,10 @@ class Support(ListField[Rational]):
             picked(choice, (0, 0, 0, -1, Rational(-1, 2), -3, 1000, 0, 0, 1)) + distance,
             total(gaps),
         )
-        plan.required += [width >= 1e-10, width <= 1e13] if self.kind != "unit" else []
-        plan.marks += [Mark(minimum(*gaps) / width), Mark(shift, 0), Mark(width * (self.kind != "unit"), 0)]
+        plan.marks += [Mark(minimum(*gaps) / width), Mark(shift, clear=0)]
+        if self.kind != "unit":
+            plan.required += [width >= 1e-10, width <= 1e13]
+            plan.mark(width, clear=0)
         first = width * (shift if self.kind == "real" else maximum(shift, 0))
         if self.kind == "unit":
             last = first + width

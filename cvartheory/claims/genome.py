@@ -75,13 +75,10 @@ class Genome:
         """Each length needs a program of its own, so the long lists have only some lengths at first."""
         rows = np.empty((count, self.width))
         for column, lengths in self.lengths.values():
-            more = np.floor(
-                rng.random(count) * np.minimum(rng.choice((2, 4, 9, len(lengths)), count), len(lengths))
-            )
-            sparse = np.minimum(
-                np.rint(8 * 1.25 ** np.ceil(np.log(more / 8 + 1e-9) / np.log(1.25))), len(lengths) - 1
-            )
-            rows[:, column] = lengths[0] + np.where(more > 8, sparse, more)
+            most = np.minimum(rng.choice((2, 4, 9, len(lengths)), count), len(lengths))
+            more = np.floor(rng.random(count) * most)  # than the least length
+            sparse = np.rint(8 * 1.25 ** np.ceil(np.log(more / 8 + 1e-9) / np.log(1.25)))
+            rows[:, column] = lengths[0] + np.where(more > 8, np.minimum(sparse, len(lengths) - 1), more)
         for slot in self.slots:
             sizes = self.sizes(slot, rows)
             rows[:, slot.columns] = self.tidied(slot, slot.gene.drawn(rng, sizes, slot.most), sizes)
@@ -98,11 +95,8 @@ class Genome:
             block = self.block(slot, rows)[each, source]
             if isinstance(slot.gene, Shares):
                 between = shortened(np.sqrt(block * np.roll(block, -1, axis=1)), 4)
-                block = np.where(
-                    ((more > 0) & (i == places[:, None] + 1) & (i + 1 < sizes[:, None]))[..., None],
-                    between,
-                    block,
-                )
+                is_new = (more > 0) & (i == places[:, None] + 1) & (i + 1 < sizes[:, None])
+                block[is_new] = between[is_new]
             rows[:, slot.columns] = self.tidied(slot, block, sizes)
         return rows
 
@@ -120,27 +114,18 @@ class Genome:
         """In place. One gene of each row takes a random step, and at times others do too."""
         resizing = [name for name, (_, lengths) in self.lengths.items() if resize and len(lengths) > 1]
         odds = np.cumsum([3 if slot.length else 1.5 for slot in self.slots] + [1] * len(resizing))
-        first, *others = odds.searchsorted(odds[-1] * rng.random((3, len(rows))))
-        again = rng.random(len(rows))
-        parts: list[Slot | str] = [*self.slots, *resizing]
-        for number, part in enumerate(parts):
-            chosen = np.flatnonzero(
-                (first == number)
-                | (others[0] == number) & (again < 0.35)
-                | (others[1] == number) & (again < 0.12)
-            )
-            if not len(some := rows[chosen]):
-                continue
-            if isinstance(part, str):
-                places = np.floor(rng.random(len(some)) * some[:, self.lengths[part][0]])
-                rows[chosen] = self._resized(
-                    some, part, places, np.where(rng.random(len(some)) < 0.55, -1, 1)
-                )
-            else:
-                sizes = self.sizes(part, some)
-                rows[chosen, part.columns] = self.tidied(
-                    part, part.gene.moved(rng, self.block(part, some), sizes), sizes
-                )
+        picks = odds.searchsorted(odds[-1] * rng.random((3, len(rows))))
+        picks[rng.random(len(rows)) > [[1], [0.35], [0.12]]] = -1
+        for number, slot in enumerate(self.slots):
+            if len(some := rows[chosen := (picks == number).any(axis=0)]):
+                sizes = self.sizes(slot, some)
+                block = slot.gene.moved(rng, self.block(slot, some), sizes)
+                rows[chosen, slot.columns] = self.tidied(slot, block, sizes)
+        for number, name in enumerate(resizing, len(self.slots)):
+            if len(some := rows[chosen := (picks == number).any(axis=0)]):
+                place, way = rng.random((2, len(some)))
+                places = np.floor(place * some[:, self.lengths[name][0]])
+                rows[chosen] = self._resized(some, name, places, np.where(way < 0.55, -1, 1))
         return rows
 
 

@@ -99,6 +99,7 @@ class Recorder(Tracer):
 
     def __init__(self) -> None:
         self.steps: list[Step] = []
+        self._looks: list[int] = []
         self._symbols: dict[object, Term] = {}
         self._pins: dict[int, list[Rational]] = {}
         self.begin(())
@@ -114,7 +115,13 @@ class Recorder(Tracer):
         if (symbol := self._symbols.get(key)) is None:
             symbol = self._symbols[key] = carrier(self, len(self.steps))
             self.steps.append(step)
+            leaf = key if type(step.leaf) is Rational else str(step.leaf)
+            self._looks.append(hash((step.operation, leaf, *map(self._looks.__getitem__, step.arguments))))
         return symbol
+
+    def look(self, register: int) -> int:
+        """A hash of its formula. Each run makes its own √2, which has a new register but the same look."""
+        return self._looks[register]
 
     def _emit(self, operation: object, *registers: int) -> Term:
         self.length += 1
@@ -197,7 +204,7 @@ class Recorder(Tracer):
 
     def pinned(self, symbol: Term) -> Rational:
         """It tries first the values that earlier runs had here, so that all runs begin alike."""
-        number, tried = self._value(self.register(symbol)), self._pins.setdefault(symbol.leaf, [])
+        number, tried = self._value(self.register(symbol)), self._pins.setdefault(self.look(symbol.leaf), [])
         if type(number) is not Rational or number.q != 1:
             return super().pinned(symbol)
         if number not in tried:

@@ -28,7 +28,11 @@ class Fork:
     steps: dict[int, Step]
     test: int
     row: int
-    ways: dict[float, "Fork | int"] = field(default_factory=dict)
+    ways: dict[bool, "Fork | int"] = field(default_factory=dict)
+
+    def way(self, truth: float) -> "Fork | int":
+        """A run stops at the branch if its truth is not known, and just after it if the way is not."""
+        return self.row if truth == 0.5 else self.ways.get(bool(truth), self.row + (1 if truth else 2))
 
     @cached_property
     def calls(self) -> list[tuple[int, Callable[..., Any], Callable[[list[Any]], Any]]]:
@@ -69,6 +73,11 @@ class Tree:
         fork.ways[answer] = way
         self.code.link(fork.row, answer, row)
 
+    def _grown(self, fork: Fork, answer: bool, registers: list[int], test: int) -> None:
+        first = len(self.code)
+        self.code.compute(self.recorder.steps, registers)
+        self._link(fork, answer, Fork(self._steps(registers), test, self.code.branch(test)), first)
+
     def graft(self, conclusion: int | None) -> None:
         """Add the recorder's latest run, which gave the test of a conclusion or failed a hypothesis."""
         recorder, fork, answer = self.recorder, self._root, True
@@ -77,19 +86,17 @@ class Tree:
         for turn in recorder.turns + last:
             met += turn.met
             if answer not in fork.ways:
-                first, registers, met = len(self.code), recorder.needed(met, known), []
-                self.code.compute(recorder.steps, registers)
-                self._link(
-                    fork, answer, Fork(self._steps(registers), turn.test, self.code.branch(turn.test)), first
-                )
-            if not isinstance(way := fork.ways[answer], Fork):  # the claim has changed since an earlier run
-                return
+                self._grown(fork, answer, recorder.needed(met, known), turn.test)
+                met = []
+            way = fork.ways[answer]
+            if not isinstance(way, Fork) or recorder.look(way.test) != recorder.look(turn.test):
+                return  # the claim has changed since an earlier run
             fork, answer = way, turn.answer
             known |= fork.steps.keys()
-        for way, end in (
-            {True: machine.HOLDS, False: machine.VIOLATED}.items() if last else [(answer, machine.SKIPPED)]
-        ):
-            self._link(fork, way, end, end)
+        ends = {True: machine.HOLDS, False: machine.VIOLATED} if last else {answer: machine.SKIPPED}
+        for answer, end in ends.items():
+            if answer not in fork.ways:
+                self._link(fork, answer, end, end)
 
     def _registers(self, genes: Sequence[float], read: Callable[[float], Finite]) -> list[Any]:
         if len(self._leaves) < len(self.recorder.steps):
@@ -108,11 +115,11 @@ class Tree:
 
     def in_balls(self, genes: Sequence[float], exactly: bool) -> tuple[int, Relation | None]:
         """The row at which a case of the family stops, and its last relation. It runs inside `rounding`."""
-        registers, fork, truth, relation = self.inputs(genes, exactly), self._root, 1.0, None
-        while isinstance(
-            way := fork.ways.get(truth, fork.row + (0 if truth == 0.5 else 2 - int(truth))), Fork
-        ):
-            for i, operation, fetch in (fork := way).calls:
+        registers, relation = self.inputs(genes, exactly), None
+        way = self._root.way(1)
+        while isinstance(way, Fork):
+            for i, operation, fetch in way.calls:
                 registers[i] = operation(*fetch(registers))
-            truth, relation = registers[fork.test]
+            truth, relation = registers[way.test]
+            way = way.way(truth)
         return way, relation

@@ -6,7 +6,6 @@ a random part of that. A case that none of them decides is not counted.
 
 import math
 from collections import Counter
-from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -62,19 +61,17 @@ class Batches:
         return not self._contradicted and 2 * sum(self._alike) >= len(self._alike)
 
     def _plainly(self, row: Array) -> Outcome | None:
-        values = None
-        with suppress(ArithmeticError):  # such as masses that are all 0
+        try:
             values = self.compiled.values(row.tolist())
+        except ArithmeticError:  # such as for masses that are all 0
+            return None
         return (
-            None
-            if not values or self.search.error or self.compiled.family.problem(values)
-            else self.search.attempt(values)
+            None if self.search.error or self.compiled.family.problem(values) else self.search.attempt(values)
         )
 
     def keep(self, row: Array, end: int, score: float) -> None:
         if outcome := self._plainly(row):
-            is_sure = outcome.final and not outcome.message
-            self._contradicted |= is_sure and _ENDS.get(outcome.status) != end
+            self._contradicted |= outcome.status != Status.TIED and _ENDS.get(outcome.status, end) != end
             self._alike += [math.isclose(outcome.score, score, rel_tol=1e-3, abs_tol=1e-6)]
 
     def _in_balls(self, rows: Array, places: Array, at: Array, out: Array) -> Array:
@@ -100,10 +97,8 @@ class Batches:
         return chosen
 
     def _slowly(self, rows: Array, places: Array, at: Array, out: Array) -> None:
-        has_twins, least = (
-            bool(self.compiled.code.twins),
-            max(_WHILE_RISING if self._rising > 0 else 0, self.rate),
-        )
+        has_twins = bool(self.compiled.code.twins)
+        least = max(self.rate, _WHILE_RISING if self._rising > 0 else 0)
         affordable = 0 if has_twins else _INCOME * len(rows) / self.compiled.cost(rows[places[0]].tolist())
         rate = min(max(affordable / len(places), least), 1)
         places = places[self._some(at[places], rate, self._seen[0])]
@@ -116,6 +111,12 @@ class Batches:
             if outcome and outcome.relation:
                 out[j, :2] = outcome.score, log_size_of_bound(outcome.relation)
                 self.by_the_program -= 1
+
+    def _confirm(self, rows: Array, scores: Array) -> None:
+        """Of some violations, the two plainest and the worst."""
+        digits = np.where(rows == 0, 0, 3 + np.abs(np.log10(np.abs(rows)))).sum(axis=1)
+        for j in (*digits.argsort()[:2], scores.argmax()):
+            self.keep(rows[j], VIOLATED, scores[j])
 
     def judge(self, rows: Array, in_floats: bool = False) -> Judged:
         """With `in_floats`, the cases that floats cannot decide all stay open."""
@@ -133,9 +134,5 @@ class Batches:
         self.by_the_program += int(is_decided.sum())
         scores = np.where(is_decided, out[:, 0], np.nan)
         if not self.search.violated and len(failing := np.flatnonzero(at == VIOLATED)):
-            lengths = np.abs(np.log10(np.abs(rows[failing]) + (rows[failing] == 0))) + 3 * (
-                rows[failing] != 0
-            )
-            for j in (*failing[np.argsort(lengths.sum(axis=1))[:2]], failing[scores[failing].argmax()]):
-                self.keep(rows[j], VIOLATED, scores[j])
+            self._confirm(rows[failing], scores[failing])
         return Judged(rows, at, scores, out[:, 1], marks)

@@ -111,11 +111,10 @@ class Climb:
 
         def goes_on() -> bool:
             done = steps - (last - self.tried)
-            is_hopeless = (
-                done > 2 * len(shapes) + 10
-                and 3 * self.gain * steps / done < enough - self.best.score < math.inf
+            gap, is_early = enough - self.best.score, done <= 2 * len(shapes) + 10
+            return (
+                done < steps and gap >= 0 and (is_early or not 3 * self.gain * steps / done < gap < math.inf)
             )
-            return done < steps and self.best.score <= enough and not is_hopeless
 
         if 0 < 2 * len(shapes) <= steps:
             ascend(height, len(shapes), goes_on)

@@ -54,9 +54,7 @@ class Search:
     seen: dict[Hashable, Outcome] = field(default_factory=dict)
     elites: dict[Hashable, Outcome] = field(default_factory=dict)
     nearest: dict[str, float] = field(default_factory=dict)  # the least of each distance that is not 0
-    drawn: list[Outcome] = field(
-        default_factory=list
-    )  # at random, unlike the later cases, which crowd together
+    drawn: list[Outcome] = field(default_factory=list)  # at random, while the later cases crowd together
     nearly: list[Values] = field(default_factory=list)  # cases that meet an equation only to many digits
     budget: Budget = field(default_factory=lambda: Budget(SUMS_A_CASE))
     tally: Tally | None = None  # of the cases that were decided in batches, of which few are in `seen`
@@ -123,9 +121,8 @@ class Search:
     def _settle(self, outcome: Outcome, seconds: float, tie_bits: float) -> Outcome:
         """The outcome stays as it is if long sums would take much more than the time for one proof."""
         with self.budget.at_most(seconds + 10 * AFFORDABLE):
-            settled = settle(
-                self.claim, outcome.inputs, seconds, tie_bits, 2 * self.ties > self.settled + _STUBBORN_TIES
-            )
+            is_likely_tied = 2 * self.ties > self.settled + _STUBBORN_TIES
+            settled = settle(self.claim, outcome.inputs, seconds, tie_bits, is_likely_tied)
             self.budget.pay(0)  # a claim's bare `except:` may have caught the refusal
             outcome = settled
         return outcome

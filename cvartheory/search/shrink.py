@@ -73,11 +73,8 @@ class _Shrinking:
             self.best = min(self.best, current, key=lambda outcome: plainness(family, outcome.inputs))
             dimension, bits = plainness(family, current.inputs)
             cases = enumerate(chain(family.simpler(current.inputs), self._mended(current.inputs)))
-            plainer = (
-                (i, one)
-                for i, one in islice(cases, place, None)
-                if plainness(family, one) < (dimension, bits - 1e-9)
-            )
+            bar = (dimension, bits - 1e-9)
+            plainer = ((i, one) for i, one in islice(cases, place, None) if plainness(family, one) < bar)
             tried = ((i, self.attempt(one)) for i, one in plainer)
             found = next(((i, one) for i, one in tried if one and one.status == Status.VIOLATED), None)
             place, current = found or (0, current if place and self.left > 0 else None)
@@ -139,8 +136,7 @@ def shrink(claim: Definition, family: Family, found: Outcome, rng: Random) -> Ou
         idle = 0
         while family.fields and idle < _RESTARTS and shrinking.left > 0:
             before = shrinking.best
-            shrinking.descend(
-                shrinking.first_violation(family.neighbour(before.inputs, rng) for _ in range(10))
-            )
+            nearby = (family.neighbour(before.inputs, rng) for _ in range(10))
+            shrinking.descend(shrinking.first_violation(nearby))
             idle = idle + 1 if shrinking.best is before else 0
     return shrinking.best if shrinking else found

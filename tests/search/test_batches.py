@@ -182,3 +182,11 @@ def test_hypotheses_that_few_cases_meet_get_the_plain_search():
     over = numbers(x=(0, 1), y=(0, 1)).filter(lambda c: c.x + 2 * c.y == 1)
     search = searched(lambda c: c.x * c.y <= 0.2, over, share=0.2)
     assert search.tally is None and search.cases > 100
+
+
+def test_a_count_that_rests_on_an_irrational_number_takes_the_right_way():
+    def function(case):
+        count = int(ct.floor(case.x * ct.sqrt(8)))
+        return sum(case.y > k / 4 for k in range(count + 1)) + case.x <= 2.5
+
+    assert compared(definition_of(claim_of(function, numbers(x=(0, 1), y=(0, 1)))), count=300) > 150
