@@ -8,13 +8,16 @@ from typing import Any
 import numpy as np
 from matplotlib import style
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullLocator
 
 from cvartheory.claims.evidence import Chart, Series
 from cvartheory.report.svg import compact
 
 # Okabe and Ito's palette, which survives the common kinds of colour blindness.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000", "#E69F00", "#56B4E9")
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 MARKERS = "ox^sDvP"
 DASHES = ("--", ":", "-.", (0, (6, 1, 1, 1, 1, 1)))
 
@@ -51,6 +54,21 @@ def _plot(axes: Any, series: Series, number: int, dashed: int) -> None:
             axes.fill_between(x, series.low, series.high, color=colour, alpha=0.18, linewidth=0)
 
 
+def _power_of_ten(number: float, _: object) -> str:
+    if 1e-3 <= number < 1e4:
+        return f"{number:g}"
+    digits, power = f"{number:e}".split("e")
+    return f"{float(digits):g}·10{str(int(power)).translate(_RAISED)}".removeprefix("1·")
+
+
+def _plain_ticks(axis: Axis) -> None:
+    """Minor ticks, and labels in matplotlib's own TeX, would take half of the time of a figure."""
+    low, high = axis.get_view_interval()
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 200 * low else (1,)))
+    axis.set_minor_locator(NullLocator())
+    axis.set_major_formatter(_power_of_ten)
+
+
 def draw_on(axes: Axes, chart: Chart) -> None:
     for number, series in enumerate(chart.series):
         _plot(axes, series, number, sum(earlier.style == "dashed" for earlier in chart.series[:number]))
@@ -58,6 +76,9 @@ def draw_on(axes: Axes, chart: Chart) -> None:
         axes.axhline(chart.level, color="0.3", linewidth=0.8)
     axes.set(xlabel=literal(chart.x_label), ylabel=literal(chart.y_label))
     axes.set(xscale="log" if chart.log_x else "linear", yscale="log" if chart.log_y else "linear")
+    for axis in (axes.xaxis, axes.yaxis):
+        if axis.get_scale() == "log":
+            _plain_ticks(axis)
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(alpha=0.25)
 

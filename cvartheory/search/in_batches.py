@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from itertools import takewhile
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,13 +16,20 @@ from cvartheory.search.compiled import Compiled
 from cvartheory.search.record import Search
 from cvartheory.search.swarm import Swarm
 
-# For plain numbers and for families with lists: how many times the cases of the plain search are tried, and
-# in how many batches the random steps are taken.
-_GAINS, _BATCHES = (17, 4), (48, 44)
+
+class _Gains(NamedTuple):
+    """Its draws and steps, as multiples of the plain search's, and the batches that the steps come in."""
+
+    draws: float
+    steps: float
+    batches: int
+
+
+_FOR_NUMBERS, _FOR_LISTS = _Gains(17, 17, 48), _Gains(4, 2.5, 36)
 _FIRST, _SMALLEST, _LARGEST = 400, 60, 1000  # rows in a batch
 _RECORDED = 8  # operations that may be recorded for each case of the plain search
-_SLOWLY = 0.6  # of the open cases that the plain search would have met, the share that gets a closer look
-_STARTS = 4
+_SLOWLY = 0.35  # of the open cases that the plain search would have met, the share that gets a closer look
+_STARTS = 6
 
 
 def _extremes(judged: Judged) -> Judged:
@@ -53,10 +61,10 @@ def _ended(swarm: Swarm) -> bool:
     return swarm.batches.agrees
 
 
-def _run(batches: Batches, gain: int, generations: int) -> bool:
+def _run(batches: Batches, gains: _Gains) -> bool:
     search, swarm = batches.search, Swarm(batches)
     share = search.claim.share * (max(search.effort.after_violation, 0.3) if search.violated else 1)
-    drawn, steps = math.ceil(gain * search.effort.drawn * share), gain * search.refined
+    drawn, steps = math.ceil(gains.draws * search.effort.drawn * share), gains.steps * search.refined
     first = swarm.judge(swarm.drawn(min(drawn, _FIRST))).ends
     if search.finished:
         return _ended(swarm)
@@ -64,13 +72,13 @@ def _run(batches: Batches, gain: int, generations: int) -> bool:
     if 4 * batches.by_the_program <= met or 5 * met < inside:
         return False
     if (listed := batches.compiled.family.every_row(swarm.genome, drawn + steps)) is not None:
-        batches.rate = min(max(batches.rate, (drawn + steps) / gain / len(listed)), 1)
+        batches.rate = min(max(batches.rate, (drawn + steps) / gains.steps / len(listed)), 1)
         _tried(swarm, np.array_split(listed, len(listed) // _LARGEST + 1)).keep()
         return _ended(swarm)
     drawn = round(drawn / max(inside / len(first), 0.25))
     is_near = _drawn(swarm, drawn - len(first)).race_on_slopes()
 
-    size = min(max(round(steps / generations), _SMALLEST), _LARGEST)
+    size = min(max(round(steps / gains.batches), _SMALLEST), _LARGEST)
     swarm.race_at_random(round(steps / size / 2), size)
     swarm.refine(round(steps / size / 4), size)
     swarm.at_each_depth()
@@ -94,10 +102,10 @@ def search_in_batches(search: Search, family: Family, seed: int) -> bool:
         compiled = Compiled(search.claim, family, operations)
     except Undecided:
         return False
-    gain, generations = (each[bool(compiled.genome.lengths)] for each in (_GAINS, _BATCHES))
+    gains = _FOR_LISTS if compiled.genome.lengths else _FOR_NUMBERS
     with np.errstate(all="ignore"):
         has_served = _run(
-            Batches(search, compiled, np.random.default_rng(seed), _SLOWLY / gain), gain, generations
+            Batches(search, compiled, np.random.default_rng(seed), _SLOWLY / gains.steps), gains
         )
     search.tally = search.tally if has_served else None
     return has_served

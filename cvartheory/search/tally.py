@@ -18,6 +18,7 @@ class Tally:
 
     def __init__(self, rate: float) -> None:
         self.rate, self.count, self._flags = rate, 0, np.zeros(2**_BITS, bool)
+        self._sums: dict[int, tuple[Values, float]] = {}
 
     def keys(self, numbers: Array) -> Array:
         """Two flags for each row: by its first number alone, and by them all. Each counts to nine digits."""
@@ -36,8 +37,12 @@ class Tally:
 
     def lacks(self, cases: list[Values]) -> int:
         """How many of these exact cases it has surely not counted. Their first number is as in `Tree`."""
-        entries = (
-            [x for one in case.values() for x in (one if type(one) is tuple else [one])] for case in cases
-        )
-        sums = [sum(weight**0.5 * clamped(x) for weight, x in enumerate(each, 2)) for each in entries]
+        for case in cases:
+            if id(case) not in self._sums:
+                entries = (x for one in case.values() for x in (one if type(one) is tuple else [one]))
+                self._sums[id(case)] = (
+                    case,
+                    sum(weight**0.5 * clamped(x) for weight, x in enumerate(entries, 2)),
+                )
+        sums = [self._sums[id(case)][1] for case in cases]
         return int((~self._flags[self.keys(np.array(sums, float).reshape(-1, 1))[0]]).sum())
