@@ -17,7 +17,7 @@ from cvartheory.search.routes import Runner
 from cvartheory.workers.limits import Budget, TooCostly, limit
 
 _EVALUATIONS, _CLOSER_LOOKS = 1200, 150
-_RESTARTS = 4  # in a row that bring nothing
+_RESTARTS = 24  # in a row that bring nothing, each counted by the size of the case
 _FEW = 8  # distances in a case, up to which its counts are left as they are
 _CLIMB = 400  # steps, to make a shorter case fail again
 
@@ -134,7 +134,11 @@ def shrink(claim: Definition, family: Family, found: Outcome, rng: Random) -> Ou
             shrinking.allow(_EVALUATIONS)
             shrinking.descend(shrinking.best)
         idle = 0
-        while family.fields and idle < _RESTARTS and shrinking.left > 0:
+        while (
+            family.fields
+            and idle * min(max(family.dimension(shrinking.best.inputs), 2), 6) < _RESTARTS
+            and shrinking.left > 0
+        ):
             before = shrinking.best
             nearby = (family.neighbour(before.inputs, rng) for _ in range(10))
             shrinking.descend(shrinking.first_violation(nearby))

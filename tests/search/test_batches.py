@@ -84,12 +84,12 @@ def test_that_comparison_notices_a_wrong_twin(monkeypatch):
         compared(CLAIMS["lemma-1-sharp"])
 
 
-@pytest.mark.parametrize("id", ["lemma-2b", "pinsker", "lemma-9-lower", "stirling"])
+@pytest.mark.parametrize("id", ["lemma-2b", "pinsker", "lemma-7", "stirling"])
 def test_batches_decide_more_cases_and_come_as_close(id):
     claim = replace(CLAIMS[id], share=0.2)
     fast, plain = (explore(replace(claim, compiled=x), EFFORTS["quick"], 0, True) for x in (True, False))
     assert fast.tally and not plain.tally and not fast.violated
-    assert fast.cases > plain.cases and fast.closest.score > plain.closest.score - 0.02
+    assert fast.cases > 1.2 * plain.cases and fast.closest.score > plain.closest.score - 0.02
 
 
 def test_each_case_of_a_finite_family_counts_once():
@@ -118,7 +118,7 @@ def test_a_case_that_nothing_decides_is_not_counted():
         (lambda c: (c.n % 10 != 3) | (c.n < 10**29) | (c.n > 9 * 10**29), numbers(n=range(1, 10**30))),
         (lambda c: ct.sum(range(int(c.n))) != 136, numbers(n=range(1, 30), x=(0, 1))),
         (
-            lambda c: ct.Enclosure(len(c.v)) != 7 + (sum(c.v) < 6.9),
+            lambda c: ct.Enclosure(len(c.v)) != 7 + (sum(c.v) < 5.5),
             numbers(v=ct.cases.vector((0, 1), range(1, 8))),
         ),
     ],
