@@ -13,7 +13,7 @@ from cvartheory.kernel.work import Undecided
 from cvartheory.programs.machine import OUTSIDE, SKIPPED, VIOLATED
 from cvartheory.search.batches import Batches, Judged
 from cvartheory.search.compiled import Compiled
-from cvartheory.search.record import Search
+from cvartheory.search.record import EFFORTS, Search
 from cvartheory.search.swarm import Swarm
 
 
@@ -29,7 +29,7 @@ _FOR_NUMBERS, _FOR_LISTS = _Gains(17, 17, 48), _Gains(4, 2.5, 36)
 _FIRST, _SMALLEST, _LARGEST = 400, 60, 1000  # rows in a batch
 _RECORDED = 8  # operations that may be recorded for each case of the plain search
 _SLOWLY = 0.35  # of the open cases that the plain search would have met, the share that gets a closer look
-_STARTS = 6
+_MORE_STARTS = 5
 
 
 def _extremes(judged: Judged) -> Judged:
@@ -84,9 +84,12 @@ def _run(batches: Batches, gains: _Gains) -> bool:
     swarm.at_each_depth()
     swarm.refine(round(steps / size / 4), size)
     swarm.keep()
-    for _ in range(_STARTS - 1):  # after a near miss, it starts again from new random cases
-        if is_near and not search.violated:
-            is_near = (swarm := _drawn(Swarm(batches), drawn)).race_on_slopes()
+    # It starts again from new random cases after a near miss, and in a long search with lists anyway.
+    least = round(search.refined / EFFORTS["quick"].refined) if swarm.genome.lengths else 1
+    for start in range(1, max(least, 1) + _MORE_STARTS):
+        if (is_near or start < least) and not search.violated:
+            swarm = _drawn(Swarm(batches), drawn // max(least, 1))
+            is_near = swarm.race_on_slopes()
             swarm.keep()
     return _ended(swarm)
 
