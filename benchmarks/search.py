@@ -29,7 +29,7 @@ from cvartheory.kernel.numbers import Rational
 from cvartheory.search.explore import explore
 from cvartheory.search.record import AFFORDABLE, EFFORTS
 
-POINTS, SEEDS, SECONDS = 12, (11, 12), 3.0
+POINTS, SEEDS, SECONDS = 12, [11], 3.0
 _FAR = Rational(1000)
 Objective = Callable[[Sequence[float]], float]
 

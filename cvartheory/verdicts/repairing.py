@@ -14,7 +14,7 @@ from cvartheory.claims.outcome import Outcome, Sides, Status, settle
 from cvartheory.kernel.numbers import Rational
 from cvartheory.search.explore import explore
 from cvartheory.search.failing import Cases, picture
-from cvartheory.search.record import AFFORDABLE, Search
+from cvartheory.search.record import AFFORDABLE, EFFORTS, Search
 from cvartheory.verdicts.variant import Variant, concluded, variant_of
 from cvartheory.workers.limits import limit
 
@@ -115,6 +115,16 @@ def _settled(cases: Cases, holding: list[Outcome], rng: Random) -> Hypothesis | 
     return hypothesis
 
 
+def _searched_again(search: Search, hypothesis: Hypothesis, seed: int) -> Search:
+    """The hypothesis ends where one search found nothing more, so a long search of lists tries it thrice."""
+    claim = with_hypothesis(search.claim, hypothesis)
+    is_hard = search.effort.refined > EFFORTS["quick"].refined and claim.family and not claim.family.bounds()
+    for more in range(_TRIES if is_hard else 1):
+        if (fresh := explore(claim, search.effort, seed + more * _TRIES, thorough=False)).violated:
+            break
+    return fresh
+
+
 def _repair(cases: Cases, seed: int) -> Variant | None:
     """A counterexample to one hypothesis joins the violations, and so leads to the next."""
     search, rng = cases.search, Random(seed)
@@ -125,9 +135,7 @@ def _repair(cases: Cases, seed: int) -> Variant | None:
     for number in range(1, _TRIES + 1):
         if hypothesis is None:
             break
-        fresh = explore(
-            with_hypothesis(search.claim, hypothesis), search.effort, seed + number, thorough=False
-        )
+        fresh = _searched_again(search, hypothesis, seed + number)
         conclusion = None if fresh.violated else concluded(fresh, seed)
         for outcome in fresh.outcomes(Status.VIOLATED):
             search.record(search.name(outcome.inputs), outcome)
