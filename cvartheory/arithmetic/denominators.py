@@ -30,10 +30,11 @@ _KEPT = 64
 _recent: dict[int, tuple[object, Scaled]] = {}  # each holds its tuple, so that no other can have its id
 
 
-def _keep(numbers: object, found: Scaled) -> None:
-    if len(_recent) > _KEPT:
-        _recent.clear()
-    _recent[id(numbers)] = numbers, found
+def _keep(recent: dict[int, tuple[object, _Result]], items: object, found: _Result) -> _Result:
+    if len(recent) > _KEPT:
+        recent.clear()
+    recent[id(items)] = items, found
+    return found
 
 
 def scaled(numbers: Sequence[Exact | Fraction]) -> Scaled:
@@ -45,7 +46,7 @@ def scaled(numbers: Sequence[Exact | Fraction]) -> Scaled:
     tops = [int(x.numerator) * (unit // bottom) for x, bottom in zip(numbers, bottoms, strict=True)]
     found = Scaled(tuple(tops), unit)
     if type(numbers) is tuple:
-        _keep(numbers, found)
+        _keep(_recent, numbers, found)
     return found
 
 
@@ -54,7 +55,7 @@ def ratios(tops: Sequence[int], unit: int) -> tuple[Rational, ...]:
     common = math.gcd(unit, *tops)
     found = Scaled(tuple([top // common for top in tops]), unit // common)
     numbers = tuple([Rational(top, found.unit) for top in found.tops])
-    _keep(numbers, found)
+    _keep(_recent, numbers, found)
     return numbers
 
 
@@ -63,10 +64,7 @@ def remembered(function: Callable[[Any], _Result]) -> Callable[[Any], _Result]:
     recent: dict[int, tuple[object, _Result]] = {}
 
     def cached(items: Any) -> _Result:
-        if not (known := recent.get(id(items))):
-            if len(recent) > _KEPT:
-                recent.clear()
-            known = recent[id(items)] = items, function(items)
-        return known[1]
+        known = recent.get(id(items))
+        return known[1] if known else _keep(recent, items, function(items))
 
     return cached

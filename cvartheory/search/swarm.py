@@ -109,7 +109,8 @@ class Swarm:
             rows, ranks = _arrays(climbs)
             self._step(rows, ranks, 40, resize=False)
             others = [*self._resized(best.row, 1, 2), *self._resized(best.row, -1, 1)] if resize else []
-            climbs = self._ascended([*map(Elite, ranks, ranks, rows), *others], 8, degree)
+            moved = [Elite(rank, HOLDS, row) for rank, row in zip(ranks, rows, strict=True)]
+            climbs = self._ascended([*moved, *others], 8, degree)
             best, *_ = climbs = sorted(climbs, key=lambda one: -one.rank)[:4]
             idle = 0 if best.rank - before > abs(before) / 20 else idle + 1
         return best
