@@ -11,9 +11,9 @@ from dataclasses import dataclass, field
 import cvc5
 import z3
 
-from cvartheory.formulas.reading import CONSTANTS, read
 from cvartheory.kernel.numbers import PI, Rational
 from cvartheory.kernel.terms import CONSTANT, VARIABLE, Term
+from cvartheory.reading.lemma import read
 
 _SAME = {"+", "-", "*", "/", "<", "<=", ">", ">=", "and", "or"}
 _SPELT = {
@@ -103,7 +103,7 @@ def proves(solver: str, inequality: str, given: list[str], integers: list[str], 
     if "sum(" in inequality:
         return False
     script = _Script(solver, integers)
-    conclusion, *hypotheses = (read(text, CONSTANTS).fold(script.visit) for text in (inequality, *given))
+    conclusion, *hypotheses = (read(text).conclusion.fold(script.visit) for text in (inequality, *given))
     text = "\n".join([*script.lines, *(f"(assert {one})" for one in (*hypotheses, f"(not {conclusion})"))])
     with multiprocessing.Pool(1) as pool:  # a solver may overrun a time limit of its own
         asked = pool.apply_async(_answer, (solver, text))

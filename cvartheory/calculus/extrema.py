@@ -82,7 +82,7 @@ def _greatest(curve: Curve, low: Plain, high: Plain) -> Plain:
     return hull([attained, maximum(attained, stuck, *(one.bound for one in waiting[:1]))])
 
 
-@binder(latex=r"\sup_{#3 \le #1 \le #4} #2")
+@binder(latex=r"\sup_{#1 \in [#3, #4]} #2")
 def supremum(function: OfOneNumber, low: Any, high: Any) -> Enclosure:
     """The least upper bound of a function on the interval from `low` to `high`.
 
@@ -105,7 +105,7 @@ def supremum(function: OfOneNumber, low: Any, high: Any) -> Enclosure:
     return enclose(function, lambda curve: rounding(_greatest, curve, curve.read(low), curve.read(high)))
 
 
-@binder(latex=r"\inf_{#3 \le #1 \le #4} #2")
+@binder(latex=r"\inf_{#1 \in [#3, #4]} #2")
 def infimum(function: OfOneNumber, low: Any, high: Any) -> Enclosure:
     """The greatest lower bound of a function on an interval, which is given as in `supremum`.
 

@@ -65,3 +65,8 @@ def shown_formula(claim: Definition, certificate: Json | None) -> Formula:
         case = claim.family.parse(certificate["case"]) if certificate and claim.family else None
         return formula(claim, case)
     return Formula(missing="the time ran out")
+
+
+def formula_as_read(claim: Definition | None) -> str:
+    """It is empty unless the claim was given as text."""
+    return formula(claim).text if claim and claim.text else ""

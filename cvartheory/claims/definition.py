@@ -20,6 +20,7 @@ class Text(NamedTuple):
 
     source: Json
     part: Part
+    remarks: tuple[str, ...] = ()  # on choices in reading it, on which a refutation may rest
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

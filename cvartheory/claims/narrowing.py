@@ -6,24 +6,16 @@ from cvartheory.arithmetic.balls import Evaluation, decimal_end, rounding
 from cvartheory.arithmetic.enclosure import value
 from cvartheory.arithmetic.floats import face
 from cvartheory.arithmetic.rationals import parse_exact
+from cvartheory.formulas.logic import compared
 from cvartheory.formulas.values import evaluated
 from cvartheory.kernel.numbers import Ball, Rational
 from cvartheory.kernel.rules import Step
 from cvartheory.kernel.rules.openings import narrow, omit
-from cvartheory.kernel.statement import RELATIONS, Part, free_variables
-from cvartheory.kernel.terms import VARIABLE, Term
+from cvartheory.kernel.statement import Part
+from cvartheory.kernel.terms import Term
 from cvartheory.kernel.theorem import FAILURES
 
 _FAR = 10**100  # no end is set beyond this, or within its inverse of 0
-
-
-def compared(hypothesis: Term) -> tuple[str, Term] | None:
-    """The variable and the constant of a hypothesis such as x > 0."""
-    if hypothesis.operation not in RELATIONS or hypothesis.operation == "!=":
-        return None
-    left, right = hypothesis.arguments
-    x, constant = (right, left) if right.operation == VARIABLE else (left, right)
-    return (x.leaf, constant) if x.operation == VARIABLE and not free_variables(constant) else None
 
 
 def _ends(constant: Term) -> list[Rational]:

@@ -3,31 +3,40 @@
 import hashlib
 import json
 import operator
+import os
 import re
 from collections.abc import Iterable
 from functools import partial, reduce
 
 from cvartheory.arithmetic.enclosure import Comparison
+from cvartheory.arithmetic.rationals import Json, parse_exact
+from cvartheory.calculus import extrema, roots, sums  # noqa: F401  (a text may use them)
 from cvartheory.claims.case import Case, inputs_of
+from cvartheory.claims.catalogue import as_claim
 from cvartheory.claims.claim import Claim, claim_from
 from cvartheory.claims.definition import Definition, Text
 from cvartheory.claims.family import Family, Strategy
-from cvartheory.claims.narrowing import compared, with_ranges
+from cvartheory.claims.narrowing import with_ranges
 from cvartheory.claims.reals import field_for
 from cvartheory.formulas.logic import operands
-from cvartheory.formulas.reading import CONSTANTS, INFINITIES, read
 from cvartheory.formulas.statement import Bounds, bounds_of
 from cvartheory.formulas.values import evaluated
 from cvartheory.interface.errors import BadInput, BadType
-from cvartheory.kernel.statement import Part, free_variables
-from cvartheory.kernel.terms import Term
+from cvartheory.kernel.statement import Part
+from cvartheory.kernel.terms import Term, as_term
+from cvartheory.reading.lemma import Lemma, read
+from cvartheory.reading.macros import expanded, macros_in
+from cvartheory.reading.symbols import plain_characters
 
 _MOST_HYPOTHESES, _MOST_VARIABLES = 50, 50
+_LISTS = {"given", "integers", "products"}
+
+Macros = str | os.PathLike[str] | None
 
 
-def is_inequality(text: str) -> bool:
+def is_inequality(text: object) -> bool:
     """Whether text is meant as an inequality, and not as the id of a claim."""
-    return bool(re.search(r"[<>=≤≥≠()+*^]", text))
+    return isinstance(text, str) and bool(re.search(r"[<>=≤≥≠∈()+*^\\$]", plain_characters(text)))
 
 
 def _comparison(conditions: list[Term], case: Case) -> Comparison:
@@ -35,10 +44,8 @@ def _comparison(conditions: list[Term], case: Case) -> Comparison:
     return reduce(operator.and_, (evaluated(condition, point) for condition in conditions))
 
 
-def _texts(name: str, given: object, most: int) -> tuple[str, ...]:
-    if isinstance(given, str):
-        return (given,)
-    texts = tuple(given) if isinstance(given, Iterable) else None
+def _texts(name: str, given: object, most: int) -> list[str]:
+    texts = [given] if isinstance(given, str) else [*given] if isinstance(given, Iterable) else None
     if texts is None or not all(isinstance(text, str) for text in texts):
         raise BadType(f"{name} must be a list of texts, got {given!r:.80}")
     if len(texts) > most:
@@ -46,42 +53,68 @@ def _texts(name: str, given: object, most: int) -> tuple[str, ...]:
     return texts
 
 
-def _constants(given: tuple[str, ...], integers: tuple[str, ...]) -> dict[str, Term]:
-    """e and pi are variables where a hypothesis compares them with a number, as 0 < e < 1 does."""
-    hypotheses = [part for text in given for part in operands("and", read(text, INFINITIES))]
-    bounded = {*integers, *(name for name, _ in filter(None, map(compared, hypotheses)))}
-    return {name: term for name, term in CONSTANTS.items() if name not in bounded} | INFINITIES
-
-
-def text_claim(inequality: str, given: Iterable[str] = (), integers: Iterable[str] = ()) -> Claim:
+def _claim(source: Json, lemma: Lemma) -> Claim:
     """A variable is any real number, or any integer, for which the hypotheses hold."""
-    given, integers = _texts("given", given, _MOST_HYPOTHESES), _texts("integers", integers, _MOST_VARIABLES)
-    constants = _constants(given, integers)
-    conclusion = read(inequality, constants)
-    hypotheses = [part for text in given for part in operands("and", read(text, constants))]
-    names = sorted({name for term in (conclusion, *hypotheses) for name in free_variables(term)})
+    names = [*lemma.variables]
     if len(names) > _MOST_VARIABLES:
         raise BadInput(f"the text has {len(names)} variables, above the limit of {_MOST_VARIABLES}")
-    if stray := [name for name in integers if name not in names]:
+    if stray := [name for name in source["integers"] if lemma.spellings[name] not in names]:
         raise BadInput(f"integers names {stray[0]!r:.40}, and the variables are {', '.join(names) or 'none'}")
-
-    kinds = {name: Bounds(whole=name in integers).side for name in names}
-    source = {"inequality": inequality, "given": list(given), "integers": list(integers)}
-    text = Text(source, Part(kinds, tuple(hypotheses), conclusion))
-    (sides, filters, *_), _ = with_ranges(text.part)
+    kinds = {name: Bounds(whole=whole).side for name, whole in lemma.variables.items()}
+    ranged, _ = with_ranges(Part(kinds, tuple(lemma.ranges), lemma.conclusion))
+    part = ranged._replace(hypotheses=(*ranged.hypotheses, *lemma.hypotheses))
+    (sides, filters, *_), _ = with_ranges(part)
     fields = {name: field_for(bounds_of(sides[name]), tuple(names[:i])) for i, name in enumerate(names)}
     family = Family(Case, fields, tuple(partial(_comparison, [one]) for one in filters))
-    function = partial(_comparison, operands("and", conclusion))
+    function = partial(_comparison, operands("and", lemma.conclusion))
     digest = hashlib.sha256(json.dumps(source, sort_keys=True).encode()).hexdigest()
+    text = Text(source, part, tuple(lemma.remarks))
     return claim_from(
         Definition(id=f"inequality-{digest[:8]}", function=function, over=Strategy(family), text=text)
     )
 
 
+def with_names(
+    inequality: str, given: Iterable[str], integers: Iterable[str], macros: Macros, names: Iterable[str]
+) -> tuple[Claim, dict[str, str]]:
+    """The claim of a text, and the variable that each of some names stands for, however the text spells it.
+
+    Its source has the macros written out, and the words that were read as products, so it reads alike later.
+    """
+    known = {} if macros is None else macros_in(macros)
+    texts = (
+        [inequality],
+        _texts("given", given, _MOST_HYPOTHESES),
+        _texts("integers", integers, _MOST_VARIABLES),
+    )
+    (inequality,), given, integers = ([expanded(x, known) if known else x for x in one] for one in texts)
+    lemma = read(inequality, given, integers, dict.fromkeys(names))
+    source: Json = {"inequality": inequality, "given": given, "integers": integers}
+    return _claim(source | ({"products": lemma.products} if lemma.products else {}), lemma), lemma.spellings
+
+
+def text_claim(
+    inequality: str, given: Iterable[str] = (), integers: Iterable[str] = (), macros: Macros = None
+) -> Claim:
+    return with_names(inequality, given, integers, macros, ())[0]
+
+
+def claim_or_text(claim: Claim | str, given: Iterable[str], integers: Iterable[str], macros: Macros) -> Claim:
+    """A claim itself, the built-in one that has this id, or that of an inequality."""
+    if isinstance(claim, str) and is_inequality(claim):
+        return text_claim(claim, given, integers, macros)
+    if given or integers or macros:
+        raise BadInput('given, integers and macros belong to an inequality in text, such as "log(1+x) <= x"')
+    return as_claim(claim)
+
+
 def stored_claim(source: object) -> Claim:
-    """The claim that a certificate holds."""
-    if not isinstance(source, dict) or set(source) != {"inequality", "given", "integers"}:
-        raise BadInput(
-            'the "text" of a certificate must have the fields "inequality", "given" and "integers"'
-        )
-    return text_claim(**source)
+    """The claim that a certificate holds. Its "values" are numbers that stand for names of the text."""
+    match source:
+        case {"inequality": str(inequality), "given": _, "integers": _} if isinstance(source, dict):
+            values, others = source.get("values", {}), source.keys() - _LISTS - {"inequality", "values"}
+            if isinstance(values, dict) and not others:
+                given, integers, products = (_texts(x, source.get(x, []), 2000) for x in sorted(_LISTS))
+                numbers = {name: as_term(parse_exact(name, x)) for name, x in values.items()}
+                return _claim(source, read(inequality, given, integers, numbers, products))
+    raise BadInput('the "text" of a certificate must have the fields "inequality", "given" and "integers"')

@@ -20,7 +20,7 @@ app = typer.Typer(
 _COMMANDS = "verify prove best-constant list check probe cvar kinf crossing simulate forecast reproduce dssat"
 for name in _COMMANDS.split():
     module = importlib.import_module(f"cvartheory.cli.{name.replace('-', '_')}")
-    takes_text = name in ("prove", "best-constant")  # an inequality may start with a minus sign
+    takes_text = name in ("prove", "best-constant", "probe")  # an inequality may start with a minus sign
     app.command(name, context_settings={"ignore_unknown_options": takes_text})(module.command)
 
 

@@ -29,6 +29,7 @@ def command(
     ] = None,
     given: options.Given = None,
     integers: options.Integers = None,
+    macros: options.Macros = None,
     against: Annotated[str | None, Option(help="The input against which to plot it, such as n.")] = None,
     effort: options.Effort = "quick",
     seed: options.Seed = 0,
@@ -57,6 +58,7 @@ def command(
             seconds=options.seconds(seconds),
             given=given or (),
             integers=options.names(integers),
+            macros=macros,
         )
     stem = safe_name(f"{best.id} {' '.join(given or ())}".strip())
     files = {}

@@ -24,13 +24,13 @@ Paper = Annotated[
     str | None,
     Option(help="A paper that ships with the package. The default is that of the ids, or else baudry2021."),
 ]
-Given = Annotated[
-    list[str] | None, Option(help='A hypothesis of the inequality, such as "x > -1". Repeat it for more.')
-]
+GIVEN = 'A hypothesis of the inequality, such as "x > -1". Repeat it for more.'
+Given = Annotated[list[str] | None, Option(help=GIVEN)]
 Integers = Annotated[
     list[str] | None,
     Option("--integers", "--integer", help="The names in the inequality that are integers, such as n,k."),
 ]
+Macros = Annotated[Path | None, Option(help="A LaTeX file that defines the commands in the inequality.")]
 Support = Annotated[str, Option(help="The points, such as 0,0.5,1.")]
 Alpha = Annotated[str, Option(help="The risk level in (0, 1]: the CVaR is the mean of this lowest fraction.")]
 Level = Annotated[str, Option("--c", help="The level that the CVaR must reach.")]

@@ -1,5 +1,6 @@
 """`cvartheory probe`."""
 
+import re
 from dataclasses import asdict
 from fractions import Fraction
 from pathlib import Path
@@ -11,16 +12,18 @@ import cvartheory as ct
 from cvartheory.arithmetic.rationals import parse, parse_whole
 from cvartheory.claims.claim import definition_of
 from cvartheory.claims.collecting import look_up
+from cvartheory.claims.text_claim import claim_or_text, is_inequality, with_names
 from cvartheory.cli import options
 from cvartheory.cli.output import note, print_either, print_json, print_rows
 from cvartheory.cli.sources import Source
 from cvartheory.cli.user_code import diverted
 from cvartheory.interface.checks import count, real
-from cvartheory.interface.display import rows
+from cvartheory.interface.display import formula_row, rows
 from cvartheory.interface.errors import BadInput
 from cvartheory.storage.atomic import require_folder
 
 SWEEP = "NAME=LOW:HIGH[:COUNT][:log] or NAME=A,B,C. Give it once for a curve, or twice for a heat map."
+_CLAIM = 'An inequality such as "log(1+x) <= x", or the id of a claim.'
 
 
 def _named(flag: str, texts: list[str] | None) -> dict[str, str]:
@@ -56,7 +59,7 @@ def _range(name: str, text: str, whole: bool) -> list[Fraction] | list[int]:
 
 
 def command(
-    id: Annotated[str, Argument(help="The id of the claim, as `cvartheory list` shows it.")],
+    id: Annotated[str, Argument(help=_CLAIM, metavar="INEQUALITY | ID")],
     sweep: Annotated[list[str] | None, Option(help=f"The input to vary, as {SWEEP}")] = None,
     support: Annotated[str | None, Option(help="The points, such as 0,0.5,1.")] = None,
     beta: Annotated[str | None, Option(help="The Dirichlet parameters, such as 3,4,3.")] = None,
@@ -64,6 +67,9 @@ def command(
     alpha: Annotated[str | None, Option(help="The risk level, in (0, 1].")] = None,
     c: Annotated[str | None, Option("--c", help="The level that the CVaR must reach.")] = None,
     others: Annotated[list[str] | None, Option("--set", help="Any other input, such as eta=0.1.")] = None,
+    hypotheses: Annotated[list[str] | None, Option("--given", help=options.GIVEN)] = None,
+    integers: options.Integers = None,
+    macros: options.Macros = None,
     out: Annotated[Path, Option(help="A .png, .pdf or .svg file, with a CSV beside it.")] = Path("probe.png"),
     worst: Annotated[bool, Option("--worst", help="Search for the tightest case instead.")] = False,
     effort: options.Effort = "quick",
@@ -75,9 +81,16 @@ def command(
     """Plot a bound against the true value while one or two inputs vary, and save the numbers."""
     from cvartheory.report.probe import PICTURES, table, whole_axes
 
-    claim = look_up(Source.of(claims, paper).known(), id)
+    if re.match(r"--[a-z-]+(=|$)", id):
+        raise BadInput(f"no such option: {id}")
     flags = {"support": support, "beta": beta, "probs": probs, "alpha": alpha, "c": c}
     given = {name: text for name, text in flags.items() if text is not None} | _named("--set", others)
+    swept, text = _named("--sweep", sweep), (hypotheses or [], options.names(integers), macros)
+    if not claims and not paper and is_inequality(id):
+        claim, spelt = with_names(id, *text, [*given, *swept])
+        given, swept = ({spelt[name]: value for name, value in one.items()} for one in (given, swept))
+    else:
+        claim = claim_or_text(look_up(Source.of(claims, paper).known(), id), *text)
     if worst:
         if given or sweep:
             raise BadInput("--worst searches over every input, so it takes no fixed input and no --sweep")
@@ -91,7 +104,7 @@ def command(
     require_folder(out.parent)
     instance = {name: text.split(",") if "," in text else text for name, text in given.items()}
     whole = whole_axes(definition_of(claim))
-    ranges = {name: _range(name, text, name in whole) for name, text in _named("--sweep", sweep).items()}
+    ranges = {name: _range(name, text, name in whole) for name, text in swept.items()}
     with diverted():
         result = ct.probe(claim, ranges or None, **instance)
     for path in (out.with_suffix(".csv"), out):
@@ -99,7 +112,13 @@ def command(
     if json:
         names = ("truth", "bound", "ratio", "log10_truth", "log10_bound", "log10_ratio", "status")
         axes = {name: values.tolist() for name, values in result.axes.items()}
-        print_json({"id": id, "axes": axes} | {name: getattr(result, name).tolist() for name in names})
+        print_json(
+            {"id": result.id, "formula": result.formula, "axes": axes}
+            | {name: getattr(result, name).tolist() for name in names}
+        )
     else:
-        print_rows(table(result, 4) if result.status.size <= 60 else rows(result))
+        is_short = result.status.size <= 60
+        if is_short and result.formula:
+            print_rows(formula_row(result.formula))
+        print_rows(table(result, 4) if is_short else rows(result))
     note(f"Wrote {out} and {out.with_suffix('.csv')}")

@@ -15,7 +15,12 @@ from cvartheory.interface.errors import BadInput
 
 
 def _chosen(
-    words: list[str], given: list[str], integers: list[str], claims: Path | None, paper: str | None
+    words: list[str],
+    given: list[str],
+    integers: list[str],
+    macros: Path | None,
+    claims: Path | None,
+    paper: str | None,
 ) -> "list[ct.Claim]":
     from cvartheory.claims.amending import is_unnamed
     from cvartheory.claims.claim import definition_of
@@ -28,9 +33,11 @@ def _chosen(
             raise BadInput(f"no such option: {stray[0]}")
         if len(words) > 1:
             raise BadInput("give one inequality, in quotes, and put --given before each hypothesis")
-        return [text_claim(words[0], given, integers)]
-    if given or integers:
-        raise BadInput('--given and --integers belong to an inequality in text, such as "log(1+x) <= x"')
+        return [text_claim(words[0], given, integers, macros)]
+    if given or integers or macros:
+        raise BadInput(
+            '--given, --integers and --macros belong to an inequality in text, such as "log(1+x) <= x"'
+        )
     chosen = Source.of(claims, paper, words).select(words)
     provable = [
         one for one in chosen if can_be_proved(definition_of(one)) and not is_unnamed(definition_of(one))
@@ -49,6 +56,7 @@ def command(
     ] = None,
     given: options.Given = None,
     integers: options.Integers = None,
+    macros: options.Macros = None,
     seconds: Annotated[str, typer.Option(help="About how long to try each claim.", metavar="FLOAT")] = "60",
     out: Annotated[Path, typer.Option(help="The folder for the certificates.")] = Path(
         "reports/latest/proofs"
@@ -61,7 +69,7 @@ def command(
     from cvartheory.cli.user_code import diverted
     from cvartheory.storage.atomic import require_folder, safe_name
 
-    chosen = _chosen(ids or [], given or [], options.names(integers), claims, paper)
+    chosen = _chosen(ids or [], given or [], options.names(integers), macros, claims, paper)
     require_folder(out)
     found, expected = [], True
     for claim in chosen:

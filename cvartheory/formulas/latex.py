@@ -1,4 +1,4 @@
-"""A statement as LaTeX. It is for reading, so a number that is too long is rounded, and marked with ≈."""
+"""A statement as LaTeX, which `reading` takes back. A number that is too long is rounded, and marked with ≈."""
 
 import re
 from typing import NamedTuple
@@ -8,13 +8,18 @@ from cvartheory.arithmetic.rationals import rounded
 from cvartheory.kernel.boxes import Side, finite
 from cvartheory.kernel.numbers import Rational
 from cvartheory.kernel.printing import AND, ATOM, CHOICE, OR, POWER, PRODUCT, RELATION, SUM, continues, number
-from cvartheory.kernel.statement import LIST, LOWER, OVER_SAMPLES, RELATIONS, Part
+from cvartheory.kernel.statement import LIST, LOWER, OVER_SAMPLES, RELATIONS, Part, free_variables
 from cvartheory.kernel.terms import CONSTANT, VARIABLE, Term, node
 
 _MOST_SYMBOLS, _LONGEST_NUMBER = 4000, 120
-_GREEK = (
-    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau phi chi psi "
-    "omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
+_NAMES = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi "
+    "psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega ell"
+)
+LETTERS = dict(zip(_NAMES.split(), "αβγδϵζηθικλμνξπρστυϕχψωΓΔΘΛΞΠΣΥΦΨΩℓ", strict=True))
+ACCENTS = {"hat": "hat", "bar": "bar", "tilde": "tilde", "under": "underline", "cal": "mathcal"}
+_NAME = re.compile(
+    rf"([^\W\d_]+)((?:_(?:{'|'.join(ACCENTS)}))*)(_star)?(?:_([^\W_]+)|_\{{([\w+\-,*/]+)\}}|\[(\d+)\])?(′*)"
 )
 _SYMBOLS = {"<=": r"\le", ">=": r"\ge", "==": "=", "!=": r"\ne", "iff": r"\iff"}
 _FORMS = {"pi": r"\pi", "e": "e", "inf": r"\infty", "abs": r"\left|#1\right|", LOWER: r"\text{lower}"}
@@ -36,20 +41,27 @@ def _bracketed(latex: str) -> str:
     return rf"\left({latex}\right)" if re.search(r"\\(frac|left|begin|binom)", latex) else f"({latex})"
 
 
+def _word(text: str) -> str:
+    if text in LETTERS:
+        return "\\" + text
+    text = re.sub(r"[\W_]+", r"\\_", text)
+    return text if len(text) == 1 or text.isdigit() else rf"\mathit{{{text}}}"
+
+
 def _name(text: str) -> str:
-    """A name may be any text, of which LaTeX gets only letters and digits."""
-
-    def word(part: str) -> str:
-        if part in _GREEK.split():
-            return "\\" + part
-        part = re.sub(r"[\W_]+", r"\\_", part)
-        return part if len(part) == 1 or part.isdigit() else rf"\mathit{{{part}}}"
-
-    if text.endswith("′"):
-        return _name(text[:-1]) + "'"
-    if indexed := re.fullmatch(r"([^\W\d_]+)(?:_([^\W_]+)|\[?(\d+)\]?)", text):
-        return f"{word(indexed[1])}_{{{word(indexed[2] or indexed[3])}}}"
-    return word(text)
+    """A name may be any text, of which LaTeX gets little but letters and digits. mu_hat_n has a hat."""
+    if text in ("e", "pi", "π"):  # unlike the constants
+        return rf"\mathit{{{text}}}"
+    if not (found := _NAME.fullmatch(text)):
+        return _word(text)
+    latex, subscript = _word(found[1]), found[4] or found[5] or found[6]
+    for accent in found[2].split("_")[1:]:
+        latex = rf"\{ACCENTS[accent]}{{{latex}}}"
+    if found[3]:
+        latex = f"{{{latex}^*}}"
+    if subscript:
+        latex += "_{" + re.sub(r"[^\W_]+", lambda word: _word(word[0]), subscript) + "}"
+    return latex + "'" * len(found[7])
 
 
 def _number(x: Rational) -> _Typeset:
@@ -93,9 +105,12 @@ def _visit(part: Term, *arguments: _Typeset) -> _Typeset:
         case _, [] if operation in (CONSTANT, VARIABLE):
             return _number(part.leaf) if operation == CONSTANT else _Typeset(_name(part.leaf))
         case "+" | "-", [a, b]:
-            return _sum(operation, a, b)
+            first, second = part.arguments
+            seems_inside = (set(first.variables()) - free_variables(first)) & set(second.variables())
+            return _sum(operation, _Typeset(_bracketed(a.latex)) if seems_inside else a, b)
         case "*", [a, b]:
-            dot = r" \cdot " if re.match(r"\{*(\d|\\frac|\\approx)", b.within(POWER)) else r"\,"
+            has_digits = re.match(r"\{*(\d|\\frac|\\approx)", b.within(POWER))
+            dot = r" \cdot " if has_digits or re.search(r"(?<![\d.])[01]$", a.latex) else r"\,"
             return _Typeset(a.within(PRODUCT) + dot + b.within(POWER), PRODUCT)
         case "/", [a, b]:
             return _Typeset(rf"\frac{{{a.latex}}}{{{b.latex}}}", POWER)
@@ -103,13 +118,18 @@ def _visit(part: Term, *arguments: _Typeset) -> _Typeset:
             return _Typeset(f"{{{a.within(ATOM)}}}^{{{b.latex}}}", POWER)
         case "negative", [a]:
             return _Typeset(f"-{a.after_a_sign()}", PRODUCT)
+        case "abs", [a] if part.arguments[0].operation == "abs":  # unlike a norm
+            return _Typeset(_placed(_FORMS["abs"], _bracketed(a.latex)))
         case "float", [a]:
             return a
         case "if", [test, yes, no]:
             rows = rf"{yes.latex} & \text{{if }} {test.latex} \\ {no.latex} & \text{{otherwise}}"
             return _Typeset(rf"\begin{{cases}} {rows} \end{{cases}}", CHOICE)
         case _, [a, b] if operation in (*RELATIONS, "iff"):
-            return _Typeset(f"{a.within(SUM)} {_SYMBOLS.get(operation, operation)} {b.within(SUM)}", RELATION)
+            return _Typeset(
+                f"{a.within(SUM)} {_SYMBOLS.get(operation, operation)} {b.within(SUM)}",
+                CHOICE if operation == "iff" else RELATION,
+            )
         case "and", [_, *_]:
             return _Typeset(_conjunction(part.arguments, arguments), AND)
         case "or", [_, *_]:
@@ -142,7 +162,7 @@ def _range(name: str, side: Side, is_list: bool) -> str:
     if side.low == side.high:
         return f"{x} = {low}"
     if not side.finite_ends():
-        return rf"\text{{{'integer' if side.whole else 'real'} }}{x}"
+        return rf"{x} \in \mathbb{{{'Z' if side.whole else 'R'}}}"
     if side.whole:
         items = ", ".join(item for item in (low, r"\ldots", high) if not item.endswith("infty"))
         return rf"{x} \in \{{{items}\}}"

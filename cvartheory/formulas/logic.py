@@ -8,8 +8,8 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from cvartheory.arithmetic.clauses import Clause, Clauses
-from cvartheory.kernel.statement import BINDERS, LIST, LOWER, OPPOSITE
-from cvartheory.kernel.terms import Term, as_term, node
+from cvartheory.kernel.statement import BINDERS, LIST, LOWER, OPPOSITE, RELATIONS, free_variables
+from cvartheory.kernel.terms import VARIABLE, Term, as_term, node
 from cvartheory.kernel.work import Undecided
 
 TRUE, FALSE, UNDEFINED = node("true"), node("false"), node("undefined")
@@ -179,3 +179,12 @@ def merged(paths: list[Path], with_errors: bool) -> tuple[list[Term], Term]:
         ]
         _, conclusion = _merged(paths, 0, with_errors)
     return operands("and", hypothesis), conclusion or UNDEFINED
+
+
+def compared(hypothesis: Term) -> tuple[str, Term] | None:
+    """The variable and the constant of a hypothesis such as x > 0."""
+    if hypothesis.operation not in RELATIONS or hypothesis.operation == "!=":
+        return None
+    left, right = hypothesis.arguments
+    x, constant = (right, left) if right.operation == VARIABLE else (left, right)
+    return (x.leaf, constant) if x.operation == VARIABLE and not free_variables(constant) else None

@@ -56,3 +56,7 @@ class Result:
 def rows(result: Result) -> list[tuple[str, str]]:
     """The labelled values of a result, for a terminal."""
     return result._rows()  # noqa: SLF001
+
+
+def formula_row(formula: str) -> list[tuple[str, str]]:
+    return [("formula", formula)] if formula else []

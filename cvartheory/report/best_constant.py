@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from cvartheory.arithmetic.rationals import show
-from cvartheory.claims.catalogue import as_claim
+from cvartheory.claims.certificates import formula_as_read
 from cvartheory.claims.claim import Claim, definition_of
 from cvartheory.claims.outcome import LONGEST_NUMBER
-from cvartheory.claims.text_claim import is_inequality
+from cvartheory.claims.text_claim import Macros, claim_or_text, is_inequality
 from cvartheory.interface import checks
 from cvartheory.interface.checks import Seed
-from cvartheory.interface.display import Result
+from cvartheory.interface.display import Result, formula_row
 from cvartheory.interface.errors import BadInput
 from cvartheory.search.record import EFFORTS
 from cvartheory.verdicts.constants.best import ConstantSearch
@@ -53,7 +53,11 @@ class BestConstant(Constant, Result):
         The case that needs the safest value, with fractions written as text.
     growth : Growth or None
         The best constant as a function of one input.
+    formula : str
+        An inequality in text, as it was read. It is empty for any other claim.
     """
+
+    formula: str = ""
 
     def figure(self) -> "Figure":
         """Draw the best constant against one input, as a matplotlib figure."""
@@ -64,7 +68,7 @@ class BestConstant(Constant, Result):
         return draw(chart)
 
     def _rows(self) -> list[tuple[str, str]]:
-        rows = [("claim", self.id), ("result", self.reason)]
+        rows = [("claim", self.id), *formula_row(self.formula), ("result", self.reason)]
         if self.safer_is:
             rows.append(("direction", f"A {self.safer_is} {self.name} is safer."))
         rows += [(one.verdict, f"{one.change}. {one.reason}") for one in variants_of(self).values()]
@@ -85,6 +89,7 @@ def best_constant(
     seconds: float = 300,
     given: Sequence[str] = (),
     integers: Sequence[str] = (),
+    macros: Macros = None,
 ) -> BestConstant:
     """Find the best value of a constant in a claim, with a verdict on each side of it.
 
@@ -104,8 +109,8 @@ def best_constant(
         The same seed gives the same result.
     seconds : float
         A limit on the time, after which the result has what was found so far and says so.
-    given, integers : list of str
-        The hypotheses of an inequality in text, and its names that are integers, as for `prove`.
+    given, integers, macros
+        The hypotheses, the integers and the macros of an inequality in text, as for `prove`.
 
     Returns
     -------
@@ -126,11 +131,9 @@ def best_constant(
     if not checks.real("seconds", seconds) > 0:
         raise BadInput(f"seconds must be positive, got {seconds}")
     if isinstance(claim, str) and is_inequality(claim):
-        tunable = tunable_text(claim, constant or "C", given, integers)
-    elif given or integers:
-        raise BadInput('given and integers belong to an inequality in text, such as "log(1+x) <= C*x"')
+        tunable = tunable_text(claim, constant or "C", given, integers, macros)
     else:
-        bound = definition_of(as_claim(claim))
+        bound = definition_of(claim_or_text(claim, given, integers, macros))
         if not (name := constant or bound.constant):
             raise BadInput(f"{bound.id} names no constant; give the name of an argument of its function")
         tunable, seed = tunable_of(bound, name), claim_seed(bound, seed)
@@ -138,4 +141,4 @@ def best_constant(
     with limit(float(seconds)) as allowed:
         finder.run()
     reason = f"{finder.result.reason} {overran(seconds) if allowed.late else ''}".strip()
-    return BestConstant(**vars(replace(finder.result, reason=reason)))
+    return BestConstant(**vars(replace(finder.result, reason=reason)), formula=formula_as_read(tunable.whole))

@@ -14,15 +14,17 @@ from cvartheory.arithmetic.balls import Exact, magnitude
 from cvartheory.arithmetic.floats import face
 from cvartheory.arithmetic.rationals import Json, Values, show, to_json
 from cvartheory.claims.catalogue import as_claim
+from cvartheory.claims.certificates import formula_as_read
 from cvartheory.claims.claim import Claim, definition_of
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.evidence import Chart, Series
 from cvartheory.claims.family import Family
 from cvartheory.claims.fields import Whole
 from cvartheory.claims.outcome import Status, evaluate
+from cvartheory.claims.text_claim import is_inequality, with_names
 from cvartheory.interface import checks
 from cvartheory.interface.checks import Array
-from cvartheory.interface.display import Result, from_log
+from cvartheory.interface.display import Result, formula_row, from_log
 from cvartheory.interface.errors import BadInput
 from cvartheory.storage.atomic import write_atomically
 from cvartheory.storage.formats import csv_text
@@ -58,6 +60,8 @@ class ProbeResult(Result):
         The logarithms of their absolute values, which stay accurate for numbers too small for a float.
     status : numpy.ndarray of str
         For each case, one of "holds", "equal", "violated", "undecided" and "outside the hypotheses".
+    formula : str
+        An inequality in text, as it was read. It is empty for any other claim.
     """
 
     id: str
@@ -69,6 +73,7 @@ class ProbeResult(Result):
     log10_bound: Array
     log10_ratio: Array
     status: Array
+    formula: str
     _instance: Json  # the inputs that stay fixed
 
     def _curves(self, figure: "Figure") -> None:
@@ -110,7 +115,10 @@ class ProbeResult(Result):
         figure = new_figure()
         figure.set_figheight(5.2)
         (self._curves if len(self.axes) == 1 else self._maps)(figure)
-        figure.suptitle(f"{literal(self.id)}\n{literal(show(self._instance), 80)}", fontsize=9)
+        figure.suptitle(
+            f"{literal(self.formula, 80) or literal(self.id)}\n{literal(show(self._instance), 80)}",
+            fontsize=9,
+        )
         return figure
 
     def save(self, path: str | os.PathLike[str]) -> None:
@@ -124,7 +132,7 @@ class ProbeResult(Result):
         write_atomically(Path(path), content)
 
     def _rows(self) -> list[tuple[str, str]]:
-        rows = [("claim", self.id), ("instance", show(self._instance))]
+        rows = [("claim", self.id), *formula_row(self.formula), ("instance", show(self._instance))]
         rows += [(name, f"{len(x)} values from {x[0]:g} to {x[-1]:g}") for name, x in self.axes.items()]
         words, counts = np.unique(self.status, return_counts=True)
         return [*rows, ("cases", ", ".join(f"{n} {word}" for word, n in zip(words, counts, strict=True)))]
@@ -205,7 +213,7 @@ def probe(claim: Claim | str, /, sweep: Mapping[str, Any] | None = None, **insta
     Parameters
     ----------
     claim : Claim or str
-        A claim of your own, or the id of one that ships with the package.
+        A claim of your own, the id of one that ships with the package, or an inequality as text.
     sweep : dict, optional
         The values to try for one or two inputs, such as ``{"n": [10, 100]}``. The default varies n, if the
         claim has one. For a crossing probability, "n" scales the counts `beta` and keeps their proportions as
@@ -213,7 +221,8 @@ def probe(claim: Claim | str, /, sweep: Mapping[str, Any] | None = None, **insta
     **instance
         The inputs that stay fixed, such as ``support``, ``beta``, ``alpha`` and ``c``. A float means the
         decimal that you typed. The defaults are the points (0, ½, 1) with masses in the proportions 3 : 4 :
-        3, alpha = ½ and c = 0.4.
+        3, alpha = ½ and c = 0.4. An inequality in text also takes ``given``, ``integers`` and ``macros``, as
+        in `prove`.
 
     Returns
     -------
@@ -230,6 +239,13 @@ def probe(claim: Claim | str, /, sweep: Mapping[str, Any] | None = None, **insta
     ['holds', 'holds']
     >>> figure = result.figure()
     """
+    if isinstance(claim, str) and is_inequality(claim):
+        options: Any = [instance.pop("given", ()), instance.pop("integers", ()), instance.pop("macros", None)]
+        claim, spelt = with_names(
+            claim, *options, [*instance, *(sweep if isinstance(sweep, Mapping) else ())]
+        )
+        instance = {spelt[name]: value for name, value in instance.items()}
+        sweep = {spelt[name]: x for name, x in sweep.items()} if isinstance(sweep, Mapping) else sweep
     definition = definition_of(as_claim(claim))
     family = _family(definition)
     for name in instance:
@@ -242,5 +258,5 @@ def probe(claim: Claim | str, /, sweep: Mapping[str, Any] | None = None, **insta
         values = np.exp(logs) * [left_sign, right_sign, np.where(left_sign * right_sign < 0, -1, 1)]
     floats = {name: np.array([*map(float, places)]) for name, places in axes.items()}
     fixed = to_json({name: value for name, value in start.items() if name not in axes})
-    numbers: Any = (*values, *logs / math.log(10), status, fixed)
+    numbers: Any = (*values, *logs / math.log(10), status, formula_as_read(definition), fixed)
     return ProbeResult(definition.id, floats, *numbers)

@@ -11,12 +11,12 @@ from random import Random
 
 from cvartheory.arithmetic.rationals import Json, show
 from cvartheory.claims.amending import is_unnamed
-from cvartheory.claims.catalogue import as_claim
 from cvartheory.claims.certificates import refutation_of, shown_formula
 from cvartheory.claims.claim import Claim, claim_from, definition_of
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.outcome import LONGEST_NUMBER, Outcome, Status, settle
-from cvartheory.claims.text_claim import is_inequality, text_claim
+from cvartheory.claims.text_claim import Macros, claim_or_text
+from cvartheory.formulas.statement import Formula
 from cvartheory.interface import checks
 from cvartheory.interface.display import Result
 from cvartheory.interface.errors import BadInput
@@ -183,12 +183,14 @@ def _explained(result: ProofResult, paving: Paving) -> Iterator[ProofResult]:
 
 
 def _settled(claim: Definition, seconds: float) -> ProofResult:
-    result = _inconclusive(Attempt(claim))
+    as_read = shown_formula(claim, None) if claim.text else Formula()
+    result = replace(_inconclusive(Attempt(claim)), formula=as_read.text, latex=as_read.latex)
     with limit(seconds + _GRACE):
         attempt, refutation = _attempted(claim, seconds)
         if refutation:
             case = show(refutation["case"], LONGEST_NUMBER)
             reason = f"It fails at {case}." if case else "It is false."
+            reason = " ".join([reason, *(claim.text.remarks if claim.text else ())])
             result = ProofResult(claim.id, "refuted", reason, refutation)
         elif attempt.certificate:
             result = ProofResult(claim.id, "proved", attempt.reason, attempt.certificate)
@@ -203,7 +205,12 @@ def _settled(claim: Definition, seconds: float) -> ProofResult:
 
 
 def prove(
-    claim: Claim | str, seconds: float = 60, *, given: Sequence[str] = (), integers: Sequence[str] = ()
+    claim: Claim | str,
+    seconds: float = 60,
+    *,
+    given: Sequence[str] = (),
+    integers: Sequence[str] = (),
+    macros: Macros = None,
 ) -> ProofResult:
     """Prove or refute a claim about numbers or short vectors, for all the values in their ranges.
 
@@ -211,8 +218,8 @@ def prove(
     ----------
     claim : Claim or str
         An inequality as text, a claim of your own over `cases.numbers`, or the id of one that ships with the
-        package. Text is read by a strict grammar and never run as Python. Every number in it is exact, and
-        ``^`` and ``**`` both mean a power.
+        package. Text may be LaTeX, Unicode or plain, and is never run as Python. What has two readings
+        is refused, and the result shows the formula as it was read.
     seconds : float
         How long to try before giving the verdict "inconclusive". The call returns at most a second or two
         later.
@@ -221,6 +228,8 @@ def prove(
         no range is any real number.
     integers : list of str
         The names in that text that stand for integers.
+    macros : str or path, optional
+        A file with the paper's own ``\\newcommand`` lines, or those lines as text.
 
     Returns
     -------
@@ -238,14 +247,12 @@ def prove(
     >>> result = ct.prove("log(1+x) <= x", given=["x > -1"])
     >>> result.verdict, result.formula
     ('proved', 'log(1 + x) <= x for real x, given x > -1')
+    >>> ct.prove(r"\\frac{x}{1+x} \\le \\ln(1+x)", given=[r"x \\in (-1, \\infty)"]).formula
+    'x/(1 + x) <= log(1 + x) for real x, given x > -1'
     """
     if not checks.real("seconds", seconds) > 0:
         raise BadInput(f"seconds must be positive, got {seconds}")
-    if isinstance(claim, str) and is_inequality(claim):
-        return _settled(definition_of(text_claim(claim, given, integers)), float(seconds))
-    if given or integers:
-        raise BadInput('given and integers belong to an inequality in text, such as "log(1+x) <= x"')
-    if is_unnamed(bound := definition_of(as_claim(claim))):
+    if is_unnamed(bound := definition_of(claim_or_text(claim, given, integers, macros))):
         raise BadInput(
             f"{bound.id} gives {bound.constant} no value; best_constant finds one and tries a proof"
         )

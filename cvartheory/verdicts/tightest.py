@@ -1,16 +1,18 @@
 """The case at which a bound comes closest to the true value."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from cvartheory.arithmetic.rationals import show
-from cvartheory.claims.catalogue import as_claim
+from cvartheory.claims.certificates import formula_as_read
 from cvartheory.claims.claim import Claim, definition_of
 from cvartheory.claims.outcome import LONGEST_NUMBER, Status
+from cvartheory.claims.text_claim import Macros, claim_or_text
 from cvartheory.interface import checks
 from cvartheory.interface.checks import Seed
-from cvartheory.interface.display import Result, from_log
+from cvartheory.interface.display import Result, formula_row, from_log
 from cvartheory.interface.errors import BadInput
 from cvartheory.search.explore import explore
 from cvartheory.search.record import EFFORTS
@@ -46,6 +48,8 @@ class TightestCase(Result):
         gives one.
     cases : int
         The number of cases that were compared.
+    formula : str
+        An inequality in text, as it was read. It is empty for any other claim.
     """
 
     id: str
@@ -55,29 +59,41 @@ class TightestCase(Result):
     log10_ratio: float | None
     status: str
     cases: int
+    formula: str = ""
 
     def _rows(self) -> list[tuple[str, str]]:
         ratio = "none" if self.log10_ratio is None else from_log(self.log10_ratio * math.log(10))
         sides = [("true value", self.truth), ("bound", self.bound), ("ratio", f"{ratio} ({self.status})")]
         return [
             ("claim", self.id),
+            *formula_row(self.formula),
             ("case", show(self.case, LONGEST_NUMBER)),
             *sides,
             ("searched", f"{self.cases:,} cases"),
         ]
 
 
-def tightest(claim: Claim | str, *, effort: str = "quick", seed: Seed = 0) -> TightestCase:
+def tightest(
+    claim: Claim | str,
+    *,
+    effort: str = "quick",
+    seed: Seed = 0,
+    given: Sequence[str] = (),
+    integers: Sequence[str] = (),
+    macros: Macros = None,
+) -> TightestCase:
     """Search for the case in which a bound comes closest to the true value.
 
     Parameters
     ----------
     claim : Claim or str
-        A claim of your own, or the id of one that ships with the package.
+        A claim of your own, the id of one that ships with the package, or an inequality as text.
     effort : {"quick", "full"}
         How long to search. "full" tries about eight times as many cases.
     seed : int or numpy.random.Generator
         The same seed gives the same search.
+    given, integers, macros
+        The hypotheses, the integers and the macros of an inequality in text, as for `prove`.
 
     Returns
     -------
@@ -93,7 +109,7 @@ def tightest(claim: Claim | str, *, effort: str = "quick", seed: Seed = 0) -> Ti
     >>> ct.tightest(peak).case
     {'x': '1/2'}
     """
-    bound = definition_of(as_claim(claim))
+    bound = definition_of(claim_or_text(claim, given, integers, macros))
     budget, seed = EFFORTS[checks.choice("effort", effort, EFFORTS)], checks.entropy(seed)
     if bound.over is None or bound.exists:
         raise BadInput(f"{bound.id} is no bound on single cases, so it has no tightest one")
@@ -111,4 +127,5 @@ def tightest(claim: Claim | str, *, effort: str = "quick", seed: Seed = 0) -> Ti
         log10_ratio=sides.log10_ratio,
         status=WORDS[closest.status],
         cases=search.cases,
+        formula=formula_as_read(bound),
     )

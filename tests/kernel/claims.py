@@ -5,10 +5,10 @@ from fractions import Fraction
 
 import mpmath
 
-from cvartheory.formulas.reading import read
 from cvartheory.kernel import Part, Statement
 from cvartheory.kernel.boxes import ABOVE, BELOW, Side, finite
 from cvartheory.kernel.numbers import rational_from
+from tests.reading.texts import read
 
 mp = mpmath.mp.clone()
 mp.dps = 80

@@ -10,7 +10,6 @@ from pathlib import Path
 import pytest
 
 from cvartheory import kernel
-from cvartheory.formulas.reading import read
 from cvartheory.kernel import Part, check
 from cvartheory.kernel.algebra import Sum
 from cvartheory.kernel.goals import all_parts, clear
@@ -20,6 +19,7 @@ from cvartheory.kernel.rules.openings import OPENINGS
 from cvartheory.kernel.work import Undecided, precision
 from cvartheory.prover.tactics.tree import text_of
 from tests.kernel.claims import fails_at, statement_of
+from tests.reading.texts import read
 
 KERNEL = Path(kernel.__file__).parent
 SIDE_TASKS = ("defined", "unless_clear", "regular")

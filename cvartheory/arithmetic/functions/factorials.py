@@ -59,7 +59,7 @@ def gamma(x: Number) -> Enclosure:
     return exp(lgamma(x)) if varies(x) else computed(plain_gamma, x)
 
 
-@named(latex=r"\psi")
+@named()
 def digamma(x: Number) -> Enclosure:
     """The digamma function ψ, which is the derivative of log Γ, for x > 0.
 

@@ -9,7 +9,7 @@ from cvartheory.interface.errors import BadInput, NoValue
 from cvartheory.kernel.functions import lambert
 
 
-@named(latex="W")
+@named()
 def lambertw(x: Number, branch: Number = 0) -> Enclosure:
     """Lambert's W, which is a number w with w·exp(w) = x.
 

@@ -1,7 +1,6 @@
 """A claim whose constant can be set, and the way in which the claim becomes safer."""
 
 import inspect
-import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -18,7 +17,7 @@ from cvartheory.claims.family import Family
 from cvartheory.claims.fields import Field
 from cvartheory.claims.outcome import LONGEST_NUMBER, Outcome, Status, evaluate, settle
 from cvartheory.claims.reals import field_for
-from cvartheory.claims.text_claim import text_claim
+from cvartheory.claims.text_claim import Macros, stored_claim, with_names
 from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.numbers import Rational
 from cvartheory.prover.eventually import Edge, holds_near
@@ -88,20 +87,22 @@ def tunable_of(claim: Definition, name: str) -> Tunable:
     return Tunable(claim.id, name, partial(with_constant, claim, name), start, claim.family)
 
 
-def tunable_text(inequality: str, name: str, given: Iterable[str], integers: Iterable[str]) -> Tunable:
-    """The number takes the place of the name in the text, so that a certificate stands on its own."""
-    whole = definition_of(text_claim(inequality, given, integers))
+def tunable_text(
+    inequality: str, constant: str, given: Iterable[str], integers: Iterable[str], macros: Macros
+) -> Tunable:
+    """The number goes into the source of the text, so that a certificate stands on its own."""
+    claim, spellings = with_names(inequality, given, integers, macros, [constant])
+    whole, name = definition_of(claim), spellings[constant]
     assert whole.text is not None and whole.family is not None
-    source = whole.text.source
-    if name in source["integers"]:
+    source, variables = whole.text.source, whole.text.part.variables
+    reals = [one for one, side in variables.items() if not side.whole]
+    if name in variables and name not in reals:
         raise BadInput(f"the constant {name} is a real number, so leave it out of the integers")
-    if name not in whole.family.fields:
-        reals = [one for one in whole.family.fields if one not in source["integers"]]
+    if name not in variables:
         raise BadInput(f"the constant must be one of {', '.join(reals) or 'its names'}; got {name!r:.40}")
 
     def at(number: Rational) -> Definition:
-        put = partial(re.sub, rf"(?<![\w.]){re.escape(name)}(?!\w)", f"({number})")
-        return definition_of(text_claim(put(inequality), [*map(put, source["given"])], source["integers"]))
+        return definition_of(stored_claim(source | {"values": {name: str(number)}}))
 
     others: dict[str, Field] = {}
     for input, bounds in (whole.family.bounds() or {}).items():

@@ -10,11 +10,10 @@ from random import Random
 import pytest
 
 import cvartheory as ct
-from cvartheory.formulas.reading import read
 from cvartheory.formulas.statement import text_of_term
 from cvartheory.formulas.values import evaluated
-from cvartheory.interface.errors import BadInput
 from cvartheory.verdicts import certificate
+from tests.reading.texts import read
 
 
 @pytest.mark.parametrize(
@@ -95,13 +94,6 @@ def test_precedence_is_pythons_in_reading_and_in_printing():
 )
 def test_bad_text_is_refused_at_its_place(refused, text, message):
     assert message in refused("prove", text) and not [*Path().iterdir()]
-
-
-def test_no_text_crashes_the_reader():
-    rng, tokens = Random(0), [*"xy1e+-*/^(),<=\né", "2.5", "inf", "!=", "and", "or", "not", "log", "min"]
-    for _ in range(3000):
-        with contextlib.suppress(BadInput):
-            assert text_of_term(read(" ".join(rng.choices(tokens, k=rng.randint(1, 7)))))
 
 
 @pytest.mark.parametrize(

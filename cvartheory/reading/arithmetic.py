@@ -1,0 +1,305 @@
+"""The terms of numbers. Here a product with no sign is held against the other ways to read it."""
+
+import inspect
+from collections.abc import Callable, Iterator
+from functools import reduce
+from typing import Any
+
+from lark import Token, Tree
+
+from cvartheory.arithmetic.rationals import parse_exact
+from cvartheory.formulas.values import FUNCTIONS
+from cvartheory.interface.errors import BadInput
+from cvartheory.kernel.statement import LIST, LOWER, free_variables
+from cvartheory.kernel.terms import CONSTANT, VARIABLE, Term, as_term, node, variable
+from cvartheory.reading.grammar import span
+from cvartheory.reading.reader import Reader, is_a, items, opening, rule, unbraced
+from cvartheory.reading.symbols import ADVICE
+
+E = node("exp", 1)
+_CLOSING = {"(": ")", "[": "]", "{": "}", "": "", "|": "|", "⌊": "⌋", "⌈": "⌉"}
+_OF_BRACKETS = {"|": "abs", "⌊": "floor", "⌈": "ceil"}
+_DERIVED: dict[str, Callable[..., Term]] = {
+    "cot": lambda x: node("/", node("cos", x), node("sin", x)),
+    "sec": lambda x: node("/", 1, node("cos", x)),
+    "csc": lambda x: node("/", 1, node("sin", x)),
+    "coth": lambda x: node("/", 1, node("tanh", x)),
+    "lambertw_lower": lambda x: node("lambertw", x, -1),
+    "indicator": lambda condition: node("if", condition, 1, 0),
+}
+
+
+def counted(reader: Reader, term: Term) -> Term:
+    """In n! and as the limit of a sum, n and n − k + 1 are written only for integers."""
+    if all(part.operation in ("+", "-", VARIABLE, CONSTANT) for part in term.parts()):
+        reader.shared.counts.update(term.variables())
+    return term
+
+
+@rule
+def _number(reader: Reader, token: Token) -> Term:
+    try:
+        return as_term(parse_exact("a number", token))
+    except BadInput:
+        reader.refuse(token, "an exponent after e has at most three digits; write 10^1000")
+
+
+@rule
+def _name(reader: Reader, token: Token) -> Term:
+    if token in reader.bound:
+        return reader.bound[token]
+    if token in reader.shared.definitions:
+        return reader.defined(token, str(token))
+    return (token.type == "NAME" and reader.shared.constants.get(token)) or variable(str(token))
+
+
+@rule
+def _special(reader: Reader, token: Token) -> Term:
+    dots = "dots stand only in a set such as {1, …, n}; write a sum with its limits"
+    reader.refuse(token, dots if token.type == "DOTS" else f"{reader.words(token)!r} cannot stand here")
+
+
+@rule
+def _brackets(reader: Reader, first: Token, inner: Tree, *rest: Any) -> Term:
+    if _CLOSING.get(first) != rest[-1]:
+        reader.refuse(rest[-1], "this bracket does not match the one that is open")
+    if len(rest) == 3 and rest[0].type == "OVER" and first == "":
+        return _of_two(reader, rest[0], inner, rest[1])
+    if len(rest) > 1:
+        reader.refuse(rest[0], "a list stands only after a function or after ∈, and a decimal has a point")
+    if first == "|" == opening(inner):
+        reader.refuse(first, ADVICE["‖"])
+    return node(_OF_BRACKETS[first], reader.number(inner)) if first in _OF_BRACKETS else reader.term(inner)
+
+
+def _operand(reader: Reader, tree: Tree, *loose: str) -> Term:
+    """Braces that print as nothing must not change the meaning, as they would in 2{a + b}."""
+    if (inner := unbraced(tree)) is not tree and is_a(inner, "sum", "lattice", *loose):
+        reader.ask(
+            tree, f"({reader.words(inner)}), as its braces suggest,", "the same without brackets, as printed"
+        )
+    return reader.number(tree)
+
+
+def _open_ends(tree: Any) -> Iterator[Tree]:
+    """The parts that reach to the right end of a tree, and have no bracket to close them there."""
+    while is_a(tree, "product", "signed", "function", "big", "power", "integral"):
+        yield tree
+        tree = tree.children[-1]
+
+
+def _check_indices(reader: Reader, parts: list[Any], terms: list[Term]) -> None:
+    """In Σ_k a + k, the last k may have been meant to lie inside the sum."""
+    for i, (part, term) in enumerate(zip(parts[:-1], terms, strict=False)):
+        if any(is_a(end, "big", "integral") for end in _open_ends(part)):
+            bound = set(term.variables()) - free_variables(term)
+            if any(bound & free_variables(later) for later in terms[i + 1 :]):
+                first, whole = reader.words(part), reader.words(part, parts[-1])
+                reader.ask(part, f"({first}){whole.removeprefix(first)}", "one with all of it inside")
+
+
+@rule
+def _sum(reader: Reader, *parts: Any) -> Term:
+    terms = [_operand(reader, part) for part in parts[::2]]
+    _check_indices(reader, [*parts[::2]], terms)
+    total = terms[0]
+    for sign, term in zip(parts[1::2], terms[1:], strict=True):
+        total = node(_sign(reader, sign), total, term)
+    return total
+
+
+def _sign(reader: Reader, sign: Token) -> str:
+    return str(sign) if sign in ("+", "-") else reader.refuse(sign, "this stands only between sets")
+
+
+@rule
+def _lattice(reader: Reader, *parts: Any) -> Term:
+    if len({*parts[1::2]}) > 1 or any(is_a(part, "sum") for part in parts):
+        a, sign, b = map(reader.words, (parts[0], parts[1], parts[2]))
+        reader.ask(parts[1], f"({a}) {sign} ({b})", f"one in which {sign} binds more tightly")
+    return node(str(parts[1]), *map(reader.number, parts[::2]))
+
+
+def _leading(tree: Any) -> Any:
+    while is_a(tree, "power", "factorial", "signed"):
+        tree = tree.children[-1 if tree.data == "signed" else 0]
+    return tree
+
+
+def _check_function(reader: Reader, before: Tree, sign: str, after: Tree) -> None:
+    """log x y and log x / y have two readings. log x · y, log x log y and log x / log y have one."""
+    for end in _open_ends(before):
+        if end.data == "function" and sign != "*" and not is_a(_leading(after), "function", "call", "big"):
+            name, argument = reader.words(end.children[0], end.children[-2]), reader.words(end.children[-1])
+            rest = f"{sign or '*'}{reader.words(after)}"
+            reader.ask(end, f"{name}({argument}){rest}", f"{name}({argument}{rest})")
+
+
+def _check_juxtaposed(reader: Reader, before: Any, after: Any, divides: bool) -> None:
+    a, b, touch = reader.words(before), reader.words(after), span(before)[1] == span(after)[0]
+    if divides:
+        reader.ask(before, f"(…/{a})*{b}", f"…/({a}*{b})")
+    for end in _open_ends(before):
+        base, exponent = end.children[0], end.children[-1]
+        if end.data == "power" and opening(exponent) is None and (touch or reader.source.is_latex):
+            is_plain = is_a(exponent, "number") and not is_a(base, "number") and reader.words(base) != "e"
+            if not (is_plain and opening(_leading(after))):
+                reader.ask(
+                    end, f"({reader.words(end)})*{b}", f"{reader.words(base)}^({reader.words(exponent)}*{b})"
+                )
+    last, first = before.children[-1] if is_a(before, "signed") else before, unbraced(_leading(after))
+    if (
+        is_a(last, "number")
+        and is_a(first, "of_two")
+        and all(is_a(unbraced(x), "number") for x in first.children[1:])
+    ):
+        reader.ask(before, f"{a}*{b}", f"{a} + {b}")
+    is_bare = is_a(after, "number") or (opening(after) == "(" and is_a(after.children[1], "number"))
+    is_idle = is_a(last, "number") and (last.children[0] in ("0", "1") or last.children[0].endswith("."))
+    if is_bare or is_idle or (is_a(last, "number") and is_a(first, "number")):
+        reader.refuse(after, "an operator or a comma is missing")
+
+
+@rule
+def _product(reader: Reader, *parts: Any) -> Term:
+    factors, signs = [parts[0]], [""]
+    for before, part in zip(parts, parts[1:], strict=False):
+        if isinstance(part, Tree):
+            factors, signs = [*factors, part], [*signs, str(before) if isinstance(before, Token) else ""]
+    for i in range(1, len(factors)):
+        _check_function(reader, factors[i - 1], signs[i], factors[i])
+        if not signs[i]:
+            _check_juxtaposed(reader, factors[i - 1], factors[i], signs[i - 1] in ("/", "mod"))
+    pairs = zip(factors, signs, strict=True)
+    terms = [
+        _operand(reader, factor, "signed", *(["product"] if sign == "/" else [])) for factor, sign in pairs
+    ]
+    _check_indices(reader, factors, terms)
+    return reduce(lambda a, i: node(signs[i] or "*", a, terms[i]), range(1, len(terms)), terms[0])
+
+
+@rule
+def _signed(reader: Reader, sign: Token, inner: Tree) -> Term:
+    return node("negative", _operand(reader, inner)) if _sign(reader, sign) == "-" else reader.number(inner)
+
+
+def _base(reader: Reader, tree: Any, script: str) -> Term:
+    """In print, log(1 + x)² may be the log of a square."""
+    if reader.source.is_latex and is_a(tree, "call") and tree.children[0] == "log":
+        if is_a(items(tree.children[-1])[0], "sum", "product", "of_two"):
+            name, argument = (
+                reader.words(tree.children[0], tree.children[-2]),
+                reader.words(tree.children[-1]),
+            )
+            reader.ask(tree, f"({name}{argument}){script}", f"{name}({argument}{script})")
+    return _operand(reader, tree, "product", "signed", "function", "big", "power")
+
+
+@rule
+def _power(reader: Reader, base: Tree, _: Token, exponent: Any) -> Term:
+    a, b = reader.words(base), reader.words(exponent)
+    if is_a(exponent, "factorial", "positive_part") or (
+        is_a(exponent, "power") and opening(_leading(exponent)) == ""
+    ):
+        reader.ask(base, f"{a}^({b})", f"({a}^{reader.words(exponent.children[0])}) and then the rest")
+    inner = unbraced(exponent)
+    if inner is not exponent and opening(inner) == "(" and is_a(items(inner)[0], "name", "number"):
+        reader.ask(base, f"the power {a}^{{{reader.words(items(inner)[0])}}}", "a label or a derivative")
+    x, y = _base(reader, base, f"^{{{b}}}"), reader.number(exponent)
+    return node("exp", y) if x is E else node("^", x, y)
+
+
+@rule
+def _factorial(reader: Reader, inner: Tree, sign: Token) -> Term:
+    if is_a(inner, "factorial"):
+        reader.ask(sign, f"({reader.words(inner)})!", "the double factorial")
+    return node("factorial", counted(reader, _base(reader, inner, "!")))
+
+
+@rule
+def _positive_part(reader: Reader, inner: Tree, _: Token) -> Term:
+    if not opening(inner):
+        reader.refuse(inner, "a positive part is written as (x)^+")
+    return node("maximum", reader.number(inner), 0)
+
+
+@rule
+def _square_root(reader: Reader, _: Token, inner: Tree) -> Term:
+    return node("sqrt", reader.number(inner))
+
+
+@rule
+def _of_two(reader: Reader, token: Token, first: Tree, second: Tree) -> Term:
+    a, b = reader.number(first), reader.number(second)
+    if token == "binom":
+        return node("binomial", counted(reader, a), counted(reader, b))
+    if token == "frac":
+        return node("/", a, b)
+    if reader.is_hypothesis and (a.operation != CONSTANT or a.leaf.p % 2) and free_variables(b):
+        reader.refuse(
+            token, "an odd root of a negative number would have no value here; write x^{1/3} for x ≥ 0"
+        )
+    return node("sqrt", b) if a is as_term(2) else node("^", b, node("/", 1, a))
+
+
+def _argument(reader: Reader, name: str, tree: Any) -> Term:
+    if name == "indicator":
+        return reader.condition(tree)
+    if is_a(tree, "special") and tree.children[0].type == "LOWER" and "tail" in name.replace("gamma", "tail"):
+        return node(LOWER)
+    if name == "kl" and opening(tree) and len(items(tree)) > 1:
+        return node(LIST, *map(reader.number, items(tree)))
+    return reader.number(tree)
+
+
+def _applied(reader: Reader, token: Token, trees: list[Any]) -> Term:
+    name, arguments = str(token), [_argument(reader, token, tree) for tree in trees]
+    if name.startswith("defined "):
+        return reader.defined(token, name.removeprefix("defined "), *arguments)
+    try:
+        numbers = arguments[:-1] if arguments[-1].operation == LOWER else arguments
+        inspect.signature(_DERIVED.get(name) or FUNCTIONS[name]).bind(*numbers)
+    except TypeError as error:
+        reader.refuse(token, f"{reader.words(token)} got the wrong number of arguments ({error})")
+    return _DERIVED[name](*arguments) if name in _DERIVED else node(name, *arguments)
+
+
+def _scripted(reader: Reader, token: Token, scripts: list[Any], term: Term) -> Term:
+    """log₂ x, and sin² x."""
+    given = {script.children[0].type: script.children[1] for script in scripts}
+    if len(given) < len(scripts) or ("SUB" in given and token != "log"):
+        reader.refuse(scripts[-1], "this script has no meaning here")
+    if "SUB" in given:
+        term = node("/", term, node("log", reader.number(given["SUB"])))
+    if "POWER" not in given:
+        return term
+    if is_a(inner := unbraced(given["POWER"]), "signed") or (inner is not given["POWER"] and opening(inner)):
+        name = reader.words(token)
+        reader.ask(token, f"({name}(…))^{{{reader.words(inner)}}}", f"an inverse or an iterate of {name}")
+    return node("^", term, reader.number(inner))
+
+
+@rule
+def _call(reader: Reader, token: Token, *parts: Any) -> Term:
+    *scripts, brackets = parts
+    first, *inside, last = brackets.children
+    if _CLOSING.get(first) != last:
+        reader.refuse(last, "this bracket does not match the one that is open")
+    if token == "minimum" and len(inside) == 3 and inside[1].type == "COLON":
+        return reader.term(Tree("first_root", [inside[0], inside[2]]))
+    if odd := [mark for mark in inside[1::2] if mark.type != "COMMA"]:
+        reader.refuse(odd[0], "a comma must stand between arguments")
+    return _scripted(reader, token, scripts, _applied(reader, token, items(brackets)))
+
+
+@rule
+def _function(reader: Reader, token: Token, *parts: Any) -> Term:
+    """One whose argument has no visible brackets."""
+    *scripts, argument = parts
+    if opening(argument) == "" and len(items(argument)) > 1 and argument.children[2].type == "COMMA":
+        return _call(reader, token, *parts)
+    if token in ("minimum", "maximum"):
+        reader.refuse(token, "it needs brackets around its arguments, or a range under it")
+    if is_a(unbraced(argument), "sum"):
+        _operand(reader, argument)
+    return _scripted(reader, token, scripts, _applied(reader, token, [argument]))
