@@ -34,6 +34,15 @@ from .arithmetic.functions.trigonometric import (
     sin as sin,
     tan as tan,
 )
+from .arithmetic.matrices import (
+    Matrix as Matrix,
+    det as det,
+    identity as identity,
+    inverse as inverse,
+    outer as outer,
+    quadratic_form as quadratic_form,
+    trace as trace,
+)
 from .bandits.forecast.pulls import Forecast as Forecast, forecast_pulls as forecast_pulls
 from .bandits.own.decorator import policy as policy
 from .bandits.result import SimulationResult as SimulationResult
@@ -50,7 +59,10 @@ from .divergence.result import KinfResult as KinfResult
 from .interface.errors import SolverError as SolverError
 from .report.best_constant import BestConstant as BestConstant, best_constant as best_constant
 from .report.probe import ProbeResult as ProbeResult, probe as probe
+from .sampling.chains import Chain as Chain, chain as chain
 from .sampling.draws import Draws as Draws, samples as samples
+from .sampling.known_laws import Exponential as Exponential, Normal as Normal, Poisson as Poisson
+from .sampling.means import Means as Means
 from .sampling.sample import Sample as Sample
 from .tails.bounds import CrossingBounds as CrossingBounds, crossing_bounds as crossing_bounds
 from .tails.crossing import crossing_probability as crossing_probability

@@ -39,7 +39,7 @@ def test_the_page_on_claims_leads_to_a_counterexample(cli):
     "block",
     [
         b
-        for page in ("commands", "proving", "papers", "constants", "forecast")
+        for page in ("commands", "proving", "papers", "constants", "forecast", "notation")
         for b in blocks(f"docs/{page}.md", "sh")
     ],
     ids=lambda block: block.split()[1],
@@ -80,6 +80,8 @@ def test_the_tutorial_runs_as_its_notebook(tmp_path):
         "docs/proving.md",
         "docs/samples.md",
         "docs/sums.md",
+        "docs/notation.md",
+        "docs/chains.md",
         "docs/constants.md",
         "docs/forecast.md",
         "docs/crossing.md",

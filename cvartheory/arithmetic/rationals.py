@@ -107,10 +107,20 @@ def _complexity_of_a_list(items: tuple[Any, ...]) -> float:
     return 2 * len(items) + sum(map(complexity, items))
 
 
+def entries_of(value: Any) -> tuple[Any, ...]:
+    """The numbers of an input, which is one number, a list of them, or a list of rows."""
+    if type(value) is not tuple:
+        return (value,)
+    return sum(value, ()) if value and type(value[0]) is tuple else value
+
+
 def key(values: Values) -> tuple[object, ...]:
     """Something to hash in place of a case, since a Rational is slow to hash."""
     return tuple(
-        [scaled(x) if type(x) is tuple else (int(x.numerator), int(x.denominator)) for x in values.values()]
+        [
+            (len(x), scaled(entries_of(x))) if type(x) is tuple else (int(x.numerator), int(x.denominator))
+            for x in values.values()
+        ]
     )
 
 

@@ -18,7 +18,16 @@ from cvartheory.cases.law_family import LawFamily
 from cvartheory.cases.laws import Crossing, Deviation, Law
 from cvartheory.cases.level_fields import ALPHA, Length, Threshold, risk_level
 from cvartheory.cases.masses import Counts, Probabilities
-from cvartheory.cases.numbers import fields_of, integers, interval, numbers, probabilities, vector
+from cvartheory.cases.numbers import (
+    fields_of,
+    integers,
+    interval,
+    numbers,
+    positive_definite,
+    probabilities,
+    vector,
+    vectors,
+)
 from cvartheory.cases.support import Support
 from cvartheory.claims.case import Case
 from cvartheory.claims.family import Strategy
@@ -39,8 +48,10 @@ __all__ = [
     "law",
     "numbers",
     "pair",
+    "positive_definite",
     "probabilities",
     "vector",
+    "vectors",
 ]
 
 _SECOND_LAW = Probabilities(reference=(1, 4, 5))

@@ -10,6 +10,7 @@ from hypothesis.strategies import SearchStrategy
 from cvartheory.arithmetic.enclosure import Enclosure, rational
 from cvartheory.arithmetic.floats import Doubtful, Number, value_of
 from cvartheory.arithmetic.rationals import parse_exact, parse_whole
+from cvartheory.cases.matrices import PositiveDefinite, Shaped, Vectors
 from cvartheory.cases.vectors import Simplex, Sized, Vector
 from cvartheory.claims.case import Case
 from cvartheory.claims.family import Family, Strategy
@@ -18,6 +19,8 @@ from cvartheory.claims.reals import Between, Endless
 from cvartheory.interface.checks import choice
 from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.numbers import Rational
+
+_WIDEST = 16
 
 
 def _is_inexact(end: object) -> bool:
@@ -64,13 +67,13 @@ def _single(name: str, given: object) -> Between | Whole:
     return given if isinstance(given, Between | Whole) else _between(name, given)
 
 
-def _length(given: object) -> range | str:
+def _length(given: object, name: str = "length", most: int = 1000) -> range | str:
     lengths = range(given, given + 1) if type(given) is int else given
     if isinstance(lengths, str):
         return lengths
-    if isinstance(lengths, range) and lengths.step == 1 and 0 < lengths.start < lengths.stop <= 1001:
+    if isinstance(lengths, range) and lengths.step == 1 and 0 < lengths.start < lengths.stop <= most + 1:
         return lengths
-    raise BadInput(f"length must be a number from 1 to 1000, a range of them, or a name, got {given!r}")
+    raise BadInput(f"{name} must be a number from 1 to {most}, a range of them, or a name, got {given!r}")
 
 
 def integers(low: int) -> Whole:
@@ -126,6 +129,43 @@ def probabilities(length: int | range | str, *, zeros: bool = True) -> Simplex:
     return Simplex(_length(length), zeros)
 
 
+def vectors(each: object, count: int | range | str, dimension: int | range | str) -> Vectors:
+    """The range of a list of vectors, as an argument of `numbers`. The claim receives a `Matrix` of those rows.
+
+    Parameters
+    ----------
+    each : tuple or range
+        The range of each entry, given as in `numbers`.
+    count, dimension : int, range or str
+        The number of vectors, and the length of each, which is at most 16. A name takes it from an earlier
+        integer, vector or matrix.
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> ct.cases.numbers(X=ct.cases.vectors((-1, 1), count=range(1, 9), dimension=range(1, 4)))
+    cases(X)
+    """
+    return Vectors(_length(dimension, "dimension", _WIDEST), _length(count, "count"), _single("each", each))
+
+
+def positive_definite(dimension: int | range | str) -> PositiveDefinite:
+    """The range of a symmetric positive definite matrix, as an argument of `numbers`. The claim receives a `Matrix`.
+
+    Parameters
+    ----------
+    dimension : int, range or str
+        Its number of rows, given as in `vectors`.
+
+    Examples
+    --------
+    >>> import cvartheory as ct
+    >>> ct.cases.numbers(A=ct.cases.positive_definite(range(1, 4)), x=ct.cases.vector((-1, 1), "A"))
+    cases(A, x)
+    """
+    return PositiveDefinite(_length(dimension, "dimension", _WIDEST))
+
+
 def interval(low: Number, high: Number, ends: str = "[]") -> Between:
     """A range of real numbers that may leave out an end, as an argument of `numbers`.
 
@@ -145,17 +185,18 @@ def interval(low: Number, high: Number, ends: str = "[]") -> Between:
     return _between("an interval", (low, high), choice("ends", ends, ("[]", "(]", "[)", "()")))
 
 
+def _source(name: str, size: range | str, earlier: dict[str, Field]) -> Field | None:
+    """The earlier input from which a vector or a matrix takes a size, if it names one."""
+    source = earlier.get(size) if isinstance(size, str) else None
+    if isinstance(size, str) and (source is None or not (source.per_point or source.counts)):
+        raise BadInput(f"the length of {name} must name an earlier vector or positive integer, got {size!r}")
+    return source
+
+
 def _tied(name: str, vector: Sized, earlier: dict[str, Field]) -> Sized:
-    """A vector may take its length from an earlier input. Probabilities may come near those that give it."""
-    if not isinstance(vector.length, str):
-        return vector
-    source = earlier.get(vector.length)
-    if source is None or not (source.per_point or source.counts):
-        raise BadInput(
-            f"the length of {name} must name an earlier vector or positive integer, got {vector.length!r}"
-        )
-    if isinstance(vector, Simplex) and isinstance(source, Simplex):
-        return replace(vector, peer=vector.length)
+    """Probabilities may come near those that give their length."""
+    if isinstance(_source(name, vector.length, earlier), Simplex) and isinstance(vector, Simplex):
+        return replace(vector, peer=str(vector.length))
     return vector
 
 
@@ -167,6 +208,10 @@ def fields_of(ranges: dict[str, object]) -> dict[str, Field]:
             raise BadInput(f"{name!r} starts with an underscore, which is kept for the case itself")
         if isinstance(given, Sized):
             fields[name] = _tied(name, given, fields)
+        elif isinstance(given, Shaped):
+            for size in given.sources:
+                _source(name, size, fields)
+            fields[name] = given
         else:
             singles = tuple(other for other, field in fields.items() if not field.per_point)
             fields[name] = replace(_single(name, given), peers=singles)

@@ -143,7 +143,7 @@ class Vector(Sized):
 
     def in_range(self, value: Points, values: Values) -> bool:
         """A long float at an end leaves the numbers beside it in doubt."""
-        return all(self.each.in_range(entry, {}) and self.each.doubted(entry) is None for entry in value)
+        return all(self.each.in_range(entry, {}) and self.each.received(entry) is None for entry in value)
 
     def typical(self, values: Values) -> Points:
         return (self.each.typical({}),) * self._lengths(values).start

@@ -16,7 +16,7 @@ from numpy.random import Generator
 
 from cvartheory.arithmetic.clauses import Clauses
 from cvartheory.arithmetic.enclosure import Enclosure
-from cvartheory.arithmetic.rationals import Values, complexity
+from cvartheory.arithmetic.rationals import Values, complexity, entries_of
 from cvartheory.claims import interior, running
 from cvartheory.claims.case import Case, lifted
 from cvartheory.claims.fields import Field, Whole
@@ -48,7 +48,7 @@ class Family:
     def case(self, values: Values) -> Case:
         case = self.kind(values)
         for name, field in self.fields.items():
-            if (number := field.doubted(values[name])) is not None:
+            if (number := field.received(values[name])) is not None:
                 vars(case)[name] = number
             elif name == "replace":  # the input hides the method
                 vars(case)[name] = lifted(values[name])
@@ -129,7 +129,7 @@ class Family:
             value = values[name]
             if not field.in_range(value, values):
                 return None
-            for x in value if type(value) is tuple else (value,):
+            for x in entries_of(value):
                 if type(x) is not int and x.height_bits() > _LONGEST:
                     return None
             for label, share in field.distances(value, values).items():
@@ -255,8 +255,8 @@ class Family:
                 found[name] = value
             elif value:
                 found |= {
-                    f"the least entry of {name}": min(value),
-                    f"the largest entry of {name}": max(value),
+                    f"the least entry of {name}": min(entries_of(value)),
+                    f"the largest entry of {name}": max(entries_of(value)),
                 }
         return found
 

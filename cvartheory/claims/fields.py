@@ -114,7 +114,7 @@ class Field(ABC, Generic[Input]):
         """All that is asked of it, if it is a vector of real numbers."""
         return None
 
-    def doubted(self, value: Input) -> Enclosure | None:
+    def received(self, value: Input) -> Any:
         """What the claim receives for the value, if that is not simply the value."""
         return None
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from cvartheory.arithmetic.rationals import Values
+from cvartheory.arithmetic.rationals import Values, entries_of
 from cvartheory.claims.fields import Field, Whole
 from cvartheory.claims.genome import COUNT, SHARE
 
@@ -31,4 +31,4 @@ def is_clear(field: Field[Any], value: Any, values: Values) -> bool:
         return True
     lengths = getattr(field, "length", None)
     is_short = isinstance(lengths, range) and len(value) < min(ENTRIES, lengths[-1])
-    return not is_short and all(_entry_is_clear(each, entry) for entry in value)
+    return not is_short and all(_entry_is_clear(each, entry) for entry in entries_of(value))

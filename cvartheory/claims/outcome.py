@@ -28,7 +28,7 @@ _OUR_FUNCTIONS = "; an enclosure works with arithmetic and ct's functions, such 
 _NUMPY_REFUSES = re.compile(r"dtype\('O'\)|not supported for the input types|object arrays are not supported")
 _ONLY_FLOATS = (
     "a routine of NumPy or SciPy that takes only floats, such as det, solve or eigvalsh, was given "
-    "enclosures; write it out with arithmetic and ct's functions, as a*d - b*c for a determinant"
+    "enclosures; use ct.Matrix, ct.det and ct.inverse, or write it out with arithmetic and ct's functions"
 )
 _SEEM_EQUAL = "the two sides of a strict inequality agree to over 1,000 digits at {}, and seem to be equal"
 LONGEST_NUMBER = 24  # in characters. A message rounds a longer one.

@@ -182,7 +182,7 @@ class Between(Anchored):
         """An end that is a long float is known only so well."""
         return value in (self.low, self.high) or all(share_of(value - end, end) > 1e-9 for end in self.floats)
 
-    def doubted(self, value: Rational) -> Enclosure | None:
+    def received(self, value: Rational) -> Enclosure | None:
         """Beside such an end, the value may lie outside the interval that was meant."""
         if type(value) is Term:
             return None

@@ -24,7 +24,7 @@ def holds_enclosures(values: object) -> bool:
     if is_symbol_list(values):
         return True
     listed = isinstance(values, list | tuple) or (isinstance(values, np.ndarray) and values.dtype == object)
-    return listed and not {Enclosure, Comparison}.isdisjoint(map(type, values))  # type: ignore[call-overload]
+    return listed and any(issubclass(kind, Enclosure | Comparison) for kind in set(map(type, values)))  # type: ignore[call-overload]
 
 
 def is_zero(number: Enclosure) -> bool:

@@ -46,7 +46,7 @@ def as_enclosed(name: str, dist: object) -> Discrete:
 
 def asks_for_enclosures(dist: object, *numbers: object) -> bool:
     """Whether any input is an enclosure. In the event of a sample, any discrete law gives them."""
-    if Enclosure in map(type, numbers):
+    if any(isinstance(number, Enclosure) for number in numbers):
         return True
     if isinstance(dist, Discrete):
         return is_enclosed(dist) or current.get().in_sample

@@ -22,16 +22,14 @@ from cvartheory.interface.errors import BadInput, BadType
 from cvartheory.kernel.terms import as_term
 from cvartheory.kernel.work import Undecided
 from cvartheory.sampling import proven
-from cvartheory.sampling.sample import NO_SYMBOLS, Question, Sample, terms
+from cvartheory.sampling.known_laws import known_law
+from cvartheory.sampling.means import Means
+from cvartheory.sampling.sample import NO_SYMBOLS, Question, Sample, TooLong, terms
 from cvartheory.workers.limits import spend
 
 PROVEN_TERMS = 25_000  # outside a claim, a longer sum is in floats unless the user asks for a proof
 MAX_TERMS = 5_000_000
 _MAX_COUNTS = 30_000_000  # terms times points
-
-
-class TooLong(Undecided, BadInput):
-    """A search leaves such a case open, and anywhere else it is an error."""
 
 
 def _length(points: int, n: int, every_size: bool) -> int:
@@ -154,7 +152,7 @@ def _outside_a_claim(question: Question, is_proven: bool) -> Enclosure:
     return found
 
 
-def samples(law: Any, n: Any, *, proven: bool = False) -> Draws:
+def samples(law: Any, n: Any, *, proven: bool = False) -> Draws | Means:
     """n independent draws from a law on a few points, for exact probabilities and expectations.
 
     The result is a sum with one term for each way to share the draws among the points. A sum of over five
@@ -164,8 +162,9 @@ def samples(law: Any, n: Any, *, proven: bool = False) -> Draws:
 
     Parameters
     ----------
-    law : Discrete, or array_like of values that are equally likely
-        The law of one draw.
+    law : Discrete, array_like of values that are equally likely, Normal, Exponential or Poisson
+        The law of one draw. The last three may also come from scipy.stats. With them, a function sees only
+        the sample's ``mean`` and ``n``, and the result is always proven.
     n : int or Enclosure
         The number of draws.
     proven : bool
@@ -173,7 +172,7 @@ def samples(law: Any, n: Any, *, proven: bool = False) -> Draws:
 
     Returns
     -------
-    Draws
+    Draws or Means
         It has the methods ``probability``, ``expectation`` and ``ever``.
 
     Examples
@@ -187,6 +186,12 @@ def samples(law: Any, n: Any, *, proven: bool = False) -> Draws:
     >>> draws.ever(lambda s: s.mean >= 0.8, start=5)
     101/512
     """
+    if known := known_law(law):
+        return Means(known, n if isinstance(n, Enclosure) and varies(n) else Enclosure(_size("n", n)))
+    return _draws(law, n, proven)
+
+
+def _draws(law: Any, n: Any, proven: bool = False) -> Draws:
     numbers = as_enclosed("law", law)
     if is_written(numbers.support, numbers.probs, n):
         return Draws(numbers, n, bool(proven))
@@ -198,7 +203,7 @@ def samples(law: Any, n: Any, *, proven: bool = False) -> Draws:
 def _of_a_formula(support: Any, probs: Any, n: Any) -> Draws:
     """The counts of its samples are those of these points, in this order."""
     checked(support, probs)
-    return samples(law_of(support, probs), n)
+    return _draws(law_of(support, probs), n)
 
 
 QUANTITIES["samples"] = _of_a_formula

@@ -9,6 +9,7 @@ from cvartheory.arithmetic.enclosure import Enclosure, computed, enclosing, rati
 from cvartheory.arithmetic.floats import on_fixed
 from cvartheory.arithmetic.functions.extremes import minimum
 from cvartheory.kernel.numbers import Ball, Plain
+from cvartheory.sampling.carrying import Carried
 from cvartheory.sampling.sample import Question
 
 Counts = tuple[int, ...]
@@ -47,7 +48,7 @@ def _from_to(low: Plain, high: Plain) -> Plain:
     return hull([low, high])
 
 
-def _between(surely: Enclosure, perhaps: Enclosure | None) -> Enclosure:
+def with_undecided(surely: Enclosure, perhaps: Enclosure | None) -> Enclosure:
     return surely if perhaps is None else computed(_from_to, surely, minimum(surely + perhaps, 1))
 
 
@@ -56,7 +57,7 @@ def _probability(question: Question, closely: bool) -> Enclosure:
     totals: dict[bool | None, Enclosure] = defaultdict(lambda: Enclosure(0))
     for counts, chance in _chances(_masses(question), question.n):
         totals[question.happens(counts, closely)] += chance
-    return Enclosure(1) if set(totals) == {True} else _between(totals[True], totals.get(None))
+    return Enclosure(1) if set(totals) == {True} else with_undecided(totals[True], totals.get(None))
 
 
 def _expectation(question: Question) -> Enclosure:
@@ -67,28 +68,18 @@ def _expectation(question: Question) -> Enclosure:
 
 
 def _ever(question: Question, closely: bool) -> Enclosure:
-    """The mass moves through the counts one draw at a time, and is taken out where it meets the event.
+    """The counts are a chain, which moves one draw at a time."""
+    masses, start = _masses(question), question.start or 1
 
-    Mass that may meet it goes on, and also counts toward the upper end.
-    """
-    assert question.start is not None
-    masses = _masses(question)
-    going: dict[Counts, Enclosure] = {(0,) * len(masses): Enclosure(1)}
-    totals: dict[bool | None, Enclosure] = defaultdict(lambda: Enclosure(0))
+    def moves(counts: Counts, _: int) -> list[tuple[Counts, Enclosure]]:
+        return [((*counts[:i], counts[i] + 1, *counts[i + 1 :]), mass) for i, mass in enumerate(masses)]
+
+    carried = Carried({(0,) * len(masses): Enclosure(1)}, {True: Enclosure(0)})
     for size in range(1, question.n + 1):
-        arrived: dict[Counts, Enclosure] = {}
-        for counts, chance in going.items():
-            for i, mass in enumerate(masses):
-                after = (*counts[:i], counts[i] + 1, *counts[i + 1 :])
-                arrived[after] = arrived[after] + chance * mass if after in arrived else chance * mass
-        going = {}
-        for counts, chance in arrived.items():
-            answer = size >= question.start and question.happens(counts, closely)
-            if answer is not False:
-                totals[answer] += chance
-            if not answer:
-                going[counts] = chance
-    return _between(totals[True], totals.get(None)) if going else Enclosure(1)
+        carried = carried.stepped(
+            moves, lambda counts, t: t >= start and question.happens(counts, closely), size
+        )
+    return with_undecided(carried.taken[True], carried.taken.get(None)) if carried.law else Enclosure(1)
 
 
 def total(question: Question, closely: bool) -> Enclosure:

@@ -16,13 +16,17 @@ from cvartheory.claims.running import UsersFunction
 from cvartheory.distributions.discrete import Discrete
 from cvartheory.distributions.enclosed import Enclosures, is_zero, total
 from cvartheory.formulas.ties import Origins
-from cvartheory.interface.errors import BadType
+from cvartheory.interface.errors import BadInput, BadType
 from cvartheory.kernel.numbers import PRECISIONS
 from cvartheory.kernel.terms import Term
 from cvartheory.kernel.work import Undecided
 
 _Result = TypeVar("_Result")
 NO_SYMBOLS = "it sums over samples, with a law or an event that depends on a variable"
+
+
+class TooLong(Undecided, BadInput):
+    """A search leaves such a case open, and anywhere else it is an error."""
 
 
 class Sample(Discrete):

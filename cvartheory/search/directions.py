@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from cvartheory.arithmetic.balls import Exact, magnitude
-from cvartheory.arithmetic.rationals import Values
+from cvartheory.arithmetic.rationals import Values, entries_of
 from cvartheory.claims.family import Family
 from cvartheory.kernel.numbers import Rational
 
@@ -15,19 +15,29 @@ Place = tuple[str, int | None]  # an input, and an entry of it
 
 
 def numbers_in(values: Values) -> dict[Place, Any]:
-    entries = {name: enumerate(x) if type(x) is tuple else [(None, x)] for name, x in values.items()}
+    entries = {
+        name: enumerate(entries_of(x)) if type(x) is tuple else [(None, x)] for name, x in values.items()
+    }
     return {(name, i): number for name, its in entries.items() for i, number in its}
 
 
 def number_at(values: Values, place: Place) -> Any:
     name, i = place
-    return values[name] if i is None else values[name][i]
+    return values[name] if i is None else entries_of(values[name])[i]
+
+
+def _with_entry(items: tuple[Any, ...], i: int, number: Any) -> tuple[Any, ...]:
+    """The entries of a matrix count row by row."""
+    if type(items[0]) is tuple:
+        i, column = divmod(i, len(items[0]))
+        number = _with_entry(items[i], column, number)
+    return (*items[:i], number, *items[i + 1 :])
 
 
 def with_numbers(values: Values, numbers: Mapping[Place, Exact]) -> Values:
     new = dict(values)
     for (name, i), number in numbers.items():
-        new[name] = number if i is None else (*new[name][:i], number, *new[name][i + 1 :])
+        new[name] = number if i is None else _with_entry(new[name], i, number)
     return new
 
 
@@ -84,7 +94,7 @@ def directions_at(family: Family, values: Values, wholes: bool = True) -> list[D
     usual = min(sizes, key=lambda size: max(size, 1 / size), default=Rational(1))
     for (name, i), number in numbers.items():
         choices: list[dict[Place, Exact]] = [{(name, i): 1}]
-        if i is not None and (largest := values[name].index(max(values[name]))) != i:
+        if i is not None and (largest := (own := entries_of(values[name])).index(max(own))) != i:
             choices.append({(name, i): 1, (name, largest): -1})
         for rates in choices if wholes or type(number) is not int else ():
             direction = Direction(rates, Rational(abs(number)) or usual, type(number) is int)

@@ -3,6 +3,7 @@
 An arm's index is (1 − w/α)⁺, where w ~ Beta(zeros + 1, ones + 1) is the weight of the reward 0.
 """
 
+from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ import cvartheory as ct
 from cvartheory.audit import Chart, Evidence, Series, Table, Trial
 
 from ._paper import OUR_PROOFS
+from ._pulls_chain import pulls_by_a_chain
 
 ZEROS, ALPHA = (0.1, 0.35), 0.5  # each arm's chance of the reward 0
 
@@ -97,9 +99,10 @@ def _agrees(means: np.ndarray, low: np.ndarray, high: np.ndarray) -> np.ndarray:
     f"α = {ALPHA}, and N(T) counts the pulls of the second.",
     statement=r"E[N(T)] = \sum_n n\,P(N(T) = n)",
     proof=Path("theorem-2-expectation.md"),
-    method="A recursion follows the chance of every vector of counts, in floats. Criterion: its mean must "
-    "lie in each interval of the simulator, and under the bound of Step 1 in the proof of theorem-3. As a "
-    "control, the recursion at α = 1 must miss an interval.",
+    method="A recursion follows the chance of every vector of counts, in floats. At the first horizons, ct.chain "
+    "gives a proven enclosure by other formulas. Criterion: both must lie in each interval of the simulator, "
+    "agree to 10⁻⁹, and lie under the bound of Step 1 in the proof of theorem-3. As a control, the recursion "
+    "at α = 1 must miss an interval.",
 )
 def against_the_simulator(trial: Trial) -> Evidence:
     """This check of the simulator has no sampling error on the side of the truth. At so short a horizon the
@@ -116,6 +119,9 @@ def against_the_simulator(trial: Trial) -> Evidence:
     means = expected_pulls(ZEROS, ALPHA, horizon)
     at_times, bounds = means[times - 1], [decomposition(ZEROS, t) for t in times]
     agree, under = _agrees(at_times, low, high), at_times <= bounds
+    proven = [pulls_by_a_chain(ZEROS, ALPHA, int(t)) for t in times[: 3 if trial.full else 2]]
+    for i, mean in enumerate(map(float, proven)):
+        agree[i] &= low[i] <= mean <= high[i] and abs(mean - at_times[i]) < 1e-9
     rejected = not _agrees(expected_pulls(ZEROS, 1, times[2])[times[:3] - 1], low[:3], high[:3]).all()
 
     kinf, rounds = ct.kinf(arms[1], ct.cvar(arms[0], ALPHA), ALPHA).value, np.arange(1.0, horizon + 1)
@@ -133,7 +139,9 @@ def against_the_simulator(trial: Trial) -> Evidence:
         [str(t), f"{mean:.6f}", f"{found:.3f} [{a:.3f}, {b:.3f}]", f"{np.log(t) / kinf:.2f}", f"{bound:.1f}"]
         for t, mean, found, a, b, bound in zip(times, at_times, simulated, low, high, bounds, strict=True)
     ]
-    header = ["T", "recursion", "simulated [interval]", "log T/Kinf", "bound of Step 1"]
+    for row, mean in zip_longest(rows, proven):
+        row.insert(1, "" if mean is None else f"{mean:.9f}")
+    header = ["T", "ct.chain", "recursion", "simulated [interval]", "log T/Kinf", "bound of Step 1"]
     summary = (
         f"The recursion lies in {agree.sum()} of {len(times)} intervals and under {under.sum()} of "
         f"{len(times)} bounds, and the control is {'rejected' if rejected else 'not rejected'}."

@@ -1,0 +1,236 @@
+"""The inputs of `numbers` that are a list of vectors, or a positive definite matrix. Each is a tuple of rows."""
+
+from abc import abstractmethod
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from random import Random
+from typing import Any, NoReturn
+
+from cvartheory.arithmetic.matrices import NO_SYMBOLS, Matrix
+from cvartheory.arithmetic.rationals import Values, parse_list, rounded
+from cvartheory.cases.lists import ListField, Points, doubled, replaced, without
+from cvartheory.cases.vectors import Vector
+from cvartheory.claims.reals import Endless
+from cvartheory.claims.scales import Pick, one_of
+from cvartheory.formulas.statement import Bounds
+from cvartheory.kernel.numbers import ONE, ZERO, Rational
+from cvartheory.kernel.work import Undecided
+
+Rows = tuple[Points, ...]
+_REAL, _POSITIVE = Endless(None, None, "()"), Endless(ZERO, None, "()")
+
+
+def _sizes(size: range | str, values: Values, axis: int) -> range:
+    """A name gives that integer, or the length of that list. As a dimension, it gives that of its rows."""
+    if isinstance(size, range):
+        return size
+    given = values[size]
+    given = given[0] if axis and type(given) is tuple and type(given[0]) is tuple else given
+    return range(length := len(given) if type(given) is tuple else given, length + 1)
+
+
+@dataclass(frozen=True)
+class Shaped(ListField[Points]):
+    """The search moves its *parts*, which are vectors of numbers that are free of one another."""
+
+    width: range | str  # the dimension
+
+    @property
+    def sources(self) -> list[range | str]:
+        return [self.width]
+
+    @abstractmethod
+    def _field(self, i: int, length: int) -> Vector:
+        """That of one part."""
+
+    def _parts(self, value: Rows) -> Rows:
+        return value
+
+    def _whole(self, parts: Rows) -> Rows:
+        return parts
+
+    @abstractmethod
+    def _reshaped(self, value: Rows, values: Values) -> Iterator[Rows]:
+        """With a row or a dimension fewer, and then with one more."""
+
+    def _each(self, value: Rows) -> list[tuple[Vector, Points]]:
+        return [(self._field(i, len(part)), part) for i, part in enumerate(self._parts(value))]
+
+    def _with(self, value: Rows, i: int, part: Points) -> Rows:
+        return self._whole(replaced(self._parts(value), i, part))
+
+    def parse_item(self, name: str, item: object) -> Points:
+        return tuple(self._field(0, 1).parse_item(name, x) for x in parse_list(f"each row of {name}", item))
+
+    def own_range(self) -> Bounds:
+        return Bounds()
+
+    def _refuse(self, *_: Any) -> NoReturn:
+        raise Undecided(NO_SYMBOLS)
+
+    placed = conditions = _refuse
+
+    def received(self, value: Any) -> Any:
+        return Matrix(value) if type(value) is tuple else self._refuse()
+
+    def move(self, rng: Random, value: Rows, values: Values) -> Rows:
+        others = (
+            [x for x in self._reshaped(value, values) if not self.problem(x, values)]
+            if rng.random() < 0.2
+            else []
+        )
+        if others:
+            return rng.choice(others)
+        field, part = (each := self._each(value))[i := rng.randrange(len(each))]
+        moved = field.move(rng, part, {})
+        return self._with(value, i, moved) if not field.problem(moved, {}) else value
+
+    def dimension(self, value: Rows) -> int:
+        return sum(field.each.dimension(x) for field, part in self._each(value) for x in part)
+
+    def stretched(self, value: Rows, logs: Sequence[float], values: Values) -> Rows:
+        left = iter(logs)
+        return self._whole(
+            tuple(field.stretched(x, [*islice(left, len(x))], {}) for field, x in self._each(value))
+        )
+
+    def simpler(self, value: Rows, values: Values) -> Iterator[Rows]:
+        yield from (one for one in self._reshaped(value, values) if sum(map(len, one)) < sum(map(len, value)))
+        for i, (field, part) in enumerate(self._each(value)):
+            yield from (self._with(value, i, x) for x in field.simpler(part, {}) if not field.problem(x, {}))
+
+    def distances(self, value: Rows, values: Values) -> dict[str, float]:
+        found: dict[str, float] = {}
+        for field, part in self._each(value):
+            for label, share in field.distances(part, {}).items():
+                found[label] = min(filter(None, (share, found.get(label))), default=0.0)
+        return found
+
+    def in_range(self, value: Rows, values: Values) -> bool:
+        return all(field.in_range(part, {}) for field, part in self._each(value))
+
+    def niche(self, value: Rows, values: Values) -> tuple[int, int]:
+        return len(value).bit_length(), len(value[0]).bit_length()
+
+    def _shape_problem(self, value: Rows, values: Values) -> str | None:
+        widths = _sizes(self.width, values, 1)
+        if not value or len({*map(len, value)}) > 1 or len(value[0]) not in widths:
+            return f"have rows of one length, from {widths[0]} to {widths[-1]}"
+        return None
+
+
+def _some(pick: Pick, sizes: range) -> int:
+    return one_of(pick, sizes[: one_of(pick, (3, 9, len(sizes)))])
+
+
+@dataclass(frozen=True)
+class Vectors(Shaped):
+    count: range | str
+    each: Any  # a `Between` or a `Whole`
+
+    @property
+    def sources(self) -> list[range | str]:
+        return [self.width, self.count]
+
+    def _field(self, i: int, length: int) -> Vector:
+        return Vector(range(length, length + 1), self.each)
+
+    def draw(self, pick: Pick, values: Values) -> Rows:
+        """A vector may repeat the one before it."""
+        field, rows = self._field(0, _some(pick, _sizes(self.width, values, 1))), list[Points]()
+        for _ in range(_some(pick, _sizes(self.count, values, 0))):
+            rows.append(rows[-1] if rows and not pick(0, 3) else field.draw(pick, {}))
+        return tuple(rows)
+
+    def _reshaped(self, value: Rows, values: Values) -> Iterator[Rows]:
+        for change in (without, doubled):
+            yield from (change(value, i) for i in range(len(value)) if len(value) > 1 or change is doubled)
+            yield from (tuple(change(row, j) for row in value) for j in range(len(value[0])))
+
+    def follow(self, value: Rows, old: Values, new: Values) -> Rows:
+        def fitted(items: tuple[Any, ...], sizes: range) -> tuple[Any, ...]:
+            return items if len(items) in sizes else (items * sizes[0])[: sizes[0]]
+
+        return tuple(
+            fitted(row, _sizes(self.width, new, 1)) for row in fitted(value, _sizes(self.count, new, 0))
+        )
+
+    def problem(self, value: Rows, values: Values) -> str | None:
+        if len(value) not in (counts := _sizes(self.count, values, 0)):
+            return f"have from {counts[0]} to {counts[-1]} vectors"
+        problems = (field.problem(row, {}) for field, row in self._each(value))
+        return self._shape_problem(value, values) or next(filter(None, problems), None)
+
+    def typical(self, values: Values) -> Rows:
+        row = self._field(0, _sizes(self.width, values, 1)[0]).typical({})
+        return (row,) * _sizes(self.count, values, 0)[0]
+
+
+def _factored(matrix: Rows) -> Rows | None:
+    """A = L·D·Lᵀ as the diagonal of D, and then the rows of L left of its diagonal. None unless D > 0."""
+    pivots, lower = list[Rational](), list[list[Rational]]()
+    for i, row in enumerate(matrix):
+        lower.append(own := [])
+        for j in range(i):
+            own.append((row[j] - sum(own[k] * lower[j][k] * pivots[k] for k in range(j))) / pivots[j])
+        pivots.append(row[i] - sum(x * x * pivot for x, pivot in zip(own, pivots, strict=True)))
+        if pivots[-1] <= 0:
+            return None
+    return tuple(pivots), *map(tuple, lower[1:])
+
+
+@dataclass(frozen=True)
+class PositiveDefinite(Shaped):
+    """Its parts are its factors, so that every move keeps it positive definite."""
+
+    def _field(self, i: int, length: int) -> Vector:
+        return Vector(range(length, length + 1), _REAL if i else _POSITIVE)
+
+    def _parts(self, value: Rows) -> Rows:
+        return _factored(value) or ()
+
+    def _whole(self, parts: Rows) -> Rows:
+        pivots, lower = parts[0], [(*row, ONE) for row in ((), *parts[1:])]
+        return tuple(
+            tuple(
+                sum((x * y * pivot for x, y, pivot in zip(a, b, pivots, strict=False)), ZERO) for b in lower
+            )
+            for a in lower
+        )
+
+    def draw(self, pick: Pick, values: Values) -> Rows:
+        """Half of them have factors of a moderate size."""
+        d = _some(pick, _sizes(self.width, values, 1))
+        if pick(0, 1):
+            lower = (tuple(Rational(pick(-20, 20), 10) for _ in range(i)) for i in range(1, d))
+            return self._whole((tuple(rounded(10 ** (pick(-20, 20) / 10), 2) for _ in range(d)), *lower))
+        return self._whole(tuple(self._field(i, i or d).draw(pick, {}) for i in range(d)))
+
+    def _resized(self, value: Rows, d: int) -> Rows:
+        """Its first rows and columns, or itself beside an identity."""
+        size = len(value)
+        return tuple(
+            tuple(value[i][j] if max(i, j) < size else Rational(int(i == j)) for j in range(d))
+            for i in range(d)
+        )
+
+    def _reshaped(self, value: Rows, values: Values) -> Iterator[Rows]:
+        yield from (
+            tuple(without(row, i) for row in without(value, i)) for i in range(len(value)) if len(value) > 1
+        )
+        yield self._resized(value, len(value) + 1)
+
+    def follow(self, value: Rows, old: Values, new: Values) -> Rows:
+        return (
+            value if len(value) in (sizes := _sizes(self.width, new, 1)) else self._resized(value, sizes[0])
+        )
+
+    def problem(self, value: Rows, values: Values) -> str | None:
+        if problem := self._shape_problem(value, values):
+            return problem
+        is_symmetric = value == tuple(zip(*value, strict=True))
+        return None if is_symmetric and _factored(value) else "be symmetric and positive definite"
+
+    def typical(self, values: Values) -> Rows:
+        return self._resized((), _sizes(self.width, values, 1)[0])
