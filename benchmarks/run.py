@@ -14,7 +14,7 @@ import cvxpy as cp
 import numpy as np
 
 import cvartheory as ct
-from benchmarks import copies, enumerations, plain
+from benchmarks import copies, enumerations, plain, walks
 
 HORIZON = 10**4
 MIXTURES = [ct.GaussianMixture(means, 0.1) for means in [(0.2, 0.5), (0, 1), (0.3, 0.6), (0.1, 0.65)]]
@@ -103,6 +103,9 @@ def rows() -> Iterator[Row]:
         assert np.isclose(pair.in_a_search(), pair.plain(), rtol=1e-9, atol=0)
         ours, baseline = (partial(repeated, work, 50) for work in (pair.in_a_search, pair.plain))
         yield Row(f"samples: {name}", ours, baseline, repeats=50, baseline_repeats=50)
+    for name, (walk, by_hand) in walks.PAIRS.items():
+        assert np.isclose(float(walk()), by_hand(), rtol=1e-9, atol=0)
+        yield Row(f"chain: {name}", walk, by_hand)
 
 
 def seconds(work: Work) -> float:

@@ -10,9 +10,9 @@ ROOT = Path(__file__).parent.parent
 PAGE, FOLDER = ROOT / "docs/gallery.md", ROOT / "examples/inequalities"
 _OPENING = """# A gallery of inequalities
 
-Each file in `examples/inequalities/` states one inequality, some with a false twin, and needs no other. Copy the nearest one.
-[Laws and random samples](samples.md), [Chains](chains.md) and [Sums](sums.md) explain what they use. This
-checks them all, in about two minutes:
+Each file in `examples/inequalities/` states one inequality, some with a false twin, and needs no other. Copy
+the nearest one. [Laws and random samples](samples.md), [Chains](chains.md) and [Sums](sums.md) explain what
+they use. This checks them all, in about two minutes:
 
 ```bash
 cvartheory verify --claims examples/inequalities --out gallery

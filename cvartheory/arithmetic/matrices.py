@@ -60,7 +60,8 @@ def _made(shape: Shape, operation: Callable[..., Any], *values: Any) -> Matrix:
     check_limits(rows * columns)
     found: Any = on_fixed(lambda *given: _filled(rows, columns, *operation(*given)), values)
     if type(found) is Doubtful and type(found.wide) is Ball:  # the margin has no value
-        found = found._replace(wide=flint.arb_mat(rows, columns, [found.wide] * (rows * columns)))
+        unknown: Any = flint.arb_mat(rows, columns, [found.wide] * (rows * columns))
+        found = found._replace(wide=unknown)
     result = object.__new__(Matrix)
     result.shape, result._held = shape, found
     return result

@@ -1,4 +1,4 @@
-"""The inputs of `numbers` that are a list of vectors, or a positive definite matrix. Each is a tuple of rows."""
+"""The inputs of `numbers` that are a list of vectors or a positive definite matrix, as tuples of rows."""
 
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
@@ -27,7 +27,8 @@ def _sizes(size: range | str, values: Values, axis: int) -> range:
         return size
     given = values[size]
     given = given[0] if axis and type(given) is tuple and type(given[0]) is tuple else given
-    return range(length := len(given) if type(given) is tuple else given, length + 1)
+    length: Any = len(given) if type(given) is tuple else given
+    return range(length, length + 1)
 
 
 @dataclass(frozen=True)
@@ -61,12 +62,13 @@ class Shaped(ListField[Points]):
         return self._whole(replaced(self._parts(value), i, part))
 
     def parse_item(self, name: str, item: object) -> Points:
-        return tuple(self._field(0, 1).parse_item(name, x) for x in parse_list(f"each row of {name}", item))
+        each: Any = self._field(0, 1)
+        return tuple(each.parse_item(name, x) for x in parse_list(f"each row of {name}", item))
 
     def own_range(self) -> Bounds:
         return Bounds()
 
-    def _refuse(self, *_: Any) -> NoReturn:
+    def _refuse(self, *_: Any, **__: Any) -> NoReturn:
         raise Undecided(NO_SYMBOLS)
 
     placed = conditions = _refuse
@@ -171,7 +173,7 @@ def _factored(matrix: Rows) -> Rows | None:
     """A = L·D·Lᵀ as the diagonal of D, and then the rows of L left of its diagonal. None unless D > 0."""
     pivots, lower = list[Rational](), list[list[Rational]]()
     for i, row in enumerate(matrix):
-        lower.append(own := [])
+        lower.append(own := list[Rational]())
         for j in range(i):
             own.append((row[j] - sum(own[k] * lower[j][k] * pivots[k] for k in range(j))) / pivots[j])
         pivots.append(row[i] - sum(x * x * pivot for x, pivot in zip(own, pivots, strict=True)))

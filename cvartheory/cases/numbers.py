@@ -130,7 +130,7 @@ def probabilities(length: int | range | str, *, zeros: bool = True) -> Simplex:
 
 
 def vectors(each: object, count: int | range | str, dimension: int | range | str) -> Vectors:
-    """The range of a list of vectors, as an argument of `numbers`. The claim receives a `Matrix` of those rows.
+    """The range of a list of vectors, as an argument of `numbers`. The claim receives a `Matrix` of rows.
 
     Parameters
     ----------
@@ -150,7 +150,7 @@ def vectors(each: object, count: int | range | str, dimension: int | range | str
 
 
 def positive_definite(dimension: int | range | str) -> PositiveDefinite:
-    """The range of a symmetric positive definite matrix, as an argument of `numbers`. The claim receives a `Matrix`.
+    """The range of a symmetric positive definite `Matrix`, as an argument of `numbers`.
 
     Parameters
     ----------

@@ -75,7 +75,7 @@ def _claim(source: Json, lemma: Lemma) -> Claim:
 
 
 def with_names(
-    inequality: str, given: Iterable[str], integers: Iterable[str], macros: Macros, names: Iterable[str]
+    names: Iterable[str], inequality: str, given: Iterable[str], integers: Iterable[str], macros: Macros
 ) -> tuple[Claim, dict[str, str]]:
     """The claim of a text, and the variable that each of some names stands for, however the text spells it.
 
@@ -96,7 +96,7 @@ def with_names(
 def text_claim(
     inequality: str, given: Iterable[str] = (), integers: Iterable[str] = (), macros: Macros = None
 ) -> Claim:
-    return with_names(inequality, given, integers, macros, ())[0]
+    return with_names((), inequality, given, integers, macros)[0]
 
 
 def claim_or_text(claim: Claim | str, given: Iterable[str], integers: Iterable[str], macros: Macros) -> Claim:

@@ -87,7 +87,7 @@ def command(
     given = {name: text for name, text in flags.items() if text is not None} | _named("--set", others)
     swept, text = _named("--sweep", sweep), (hypotheses or [], options.names(integers), macros)
     if not claims and not paper and is_inequality(id):
-        claim, spelt = with_names(id, *text, [*given, *swept])
+        claim, spelt = with_names([*given, *swept], id, *text)
         given, swept = ({spelt[name]: value for name, value in one.items()} for one in (given, swept))
     else:
         claim = claim_or_text(look_up(Source.of(claims, paper).known(), id), *text)

@@ -1,4 +1,4 @@
-"""A statement as LaTeX, which `reading` takes back. A number that is too long is rounded, and marked with ≈."""
+"""A statement as LaTeX, which `reading` takes back. A very long number is rounded, and marked with ≈."""
 
 import re
 from typing import NamedTuple
@@ -13,8 +13,8 @@ from cvartheory.kernel.terms import CONSTANT, VARIABLE, Term, node
 
 _MOST_SYMBOLS, _LONGEST_NUMBER = 4000, 120
 _NAMES = (
-    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi "
-    "psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega ell"
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon "
+    "phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega ell"
 )
 LETTERS = dict(zip(_NAMES.split(), "αβγδϵζηθικλμνξπρστυϕχψωΓΔΘΛΞΠΣΥΦΨΩℓ", strict=True))
 ACCENTS = {"hat": "hat", "bar": "bar", "tilde": "tilde", "under": "underline", "cal": "mathcal"}

@@ -1,16 +1,15 @@
 """The terms of numbers. Here a product with no sign is held against the other ways to read it."""
 
-import inspect
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import reduce
+from itertools import pairwise
 from typing import Any
 
 from lark import Token, Tree
 
 from cvartheory.arithmetic.rationals import parse_exact
-from cvartheory.formulas.values import FUNCTIONS
 from cvartheory.interface.errors import BadInput
-from cvartheory.kernel.statement import LIST, LOWER, free_variables
+from cvartheory.kernel.statement import free_variables
 from cvartheory.kernel.terms import CONSTANT, VARIABLE, Term, as_term, node, variable
 from cvartheory.reading.grammar import span
 from cvartheory.reading.reader import Reader, is_a, items, opening, rule, unbraced
@@ -19,14 +18,6 @@ from cvartheory.reading.symbols import ADVICE
 E = node("exp", 1)
 _CLOSING = {"(": ")", "[": "]", "{": "}", "": "", "|": "|", "⌊": "⌋", "⌈": "⌉"}
 _OF_BRACKETS = {"|": "abs", "⌊": "floor", "⌈": "ceil"}
-_DERIVED: dict[str, Callable[..., Term]] = {
-    "cot": lambda x: node("/", node("cos", x), node("sin", x)),
-    "sec": lambda x: node("/", 1, node("cos", x)),
-    "csc": lambda x: node("/", 1, node("sin", x)),
-    "coth": lambda x: node("/", 1, node("tanh", x)),
-    "lambertw_lower": lambda x: node("lambertw", x, -1),
-    "indicator": lambda condition: node("if", condition, 1, 0),
-}
 
 
 def counted(reader: Reader, term: Term) -> Term:
@@ -59,10 +50,14 @@ def _special(reader: Reader, token: Token) -> Term:
     reader.refuse(token, dots if token.type == "DOTS" else f"{reader.words(token)!r} cannot stand here")
 
 
+def check_pair(reader: Reader, first: Token, last: Token) -> None:
+    if _CLOSING.get(first) != last:
+        reader.refuse(last, "this bracket does not match the one that is open")
+
+
 @rule
 def _brackets(reader: Reader, first: Token, inner: Tree, *rest: Any) -> Term:
-    if _CLOSING.get(first) != rest[-1]:
-        reader.refuse(rest[-1], "this bracket does not match the one that is open")
+    check_pair(reader, first, rest[-1])
     if len(rest) == 3 and rest[0].type == "OVER" and first == "":
         return _of_two(reader, rest[0], inner, rest[1])
     if len(rest) > 1:
@@ -72,7 +67,7 @@ def _brackets(reader: Reader, first: Token, inner: Tree, *rest: Any) -> Term:
     return node(_OF_BRACKETS[first], reader.number(inner)) if first in _OF_BRACKETS else reader.term(inner)
 
 
-def _operand(reader: Reader, tree: Tree, *loose: str) -> Term:
+def operand(reader: Reader, tree: Tree, *loose: str) -> Term:
     """Braces that print as nothing must not change the meaning, as they would in 2{a + b}."""
     if (inner := unbraced(tree)) is not tree and is_a(inner, "sum", "lattice", *loose):
         reader.ask(
@@ -100,7 +95,7 @@ def _check_indices(reader: Reader, parts: list[Any], terms: list[Term]) -> None:
 
 @rule
 def _sum(reader: Reader, *parts: Any) -> Term:
-    terms = [_operand(reader, part) for part in parts[::2]]
+    terms = [operand(reader, part) for part in parts[::2]]
     _check_indices(reader, [*parts[::2]], terms)
     total = terms[0]
     for sign, term in zip(parts[1::2], terms[1:], strict=True):
@@ -135,35 +130,41 @@ def _check_function(reader: Reader, before: Tree, sign: str, after: Tree) -> Non
             reader.ask(end, f"{name}({argument}){rest}", f"{name}({argument}{rest})")
 
 
-def _check_juxtaposed(reader: Reader, before: Any, after: Any, divides: bool) -> None:
-    a, b, touch = reader.words(before), reader.words(after), span(before)[1] == span(after)[0]
+def _check_exponent(reader: Reader, power: Any, after: Tree) -> None:
+    """In plain text, e^2x has two readings, and x^2 y and x^2(1 − x) have one."""
+    base, _, exponent = power.children
+    is_apart = span(power)[1] < span(after)[0] and not reader.source.is_latex
+    is_monomial = is_a(exponent, "number") and not is_a(base, "number") and reader.words(base) != "e"
+    if opening(exponent) is None and not is_apart and not (is_monomial and opening(_leading(after))):
+        a, b, c = map(reader.words, (base, exponent, after))
+        reader.ask(power, f"({a}^{b})*{c}", f"{a}^({b}*{c})")
+
+
+def _check_digits(reader: Reader, before: Any, after: Any) -> None:
+    """Nobody writes a product as 2½, x 2, x (2) or 0 x. Such a text has lost a sign or a comma."""
+    last, first = before.children[-1] if is_a(before, "signed") else before, unbraced(_leading(after))
+    digits = last.children[0] if is_a(last, "number") else ""
+    if digits and is_a(first, "of_two") and all(is_a(unbraced(x), "number") for x in first.children[1:]):
+        reader.ask(before, f"{digits}*{reader.words(after)}", f"{digits} + {reader.words(after)}")
+    is_bare = is_a(after.children[1] if opening(after) == "(" else after, "number")
+    if is_bare or digits in ("0", "1") or digits.endswith(".") or (digits and is_a(first, "number")):
+        reader.refuse(after, "an operator or a comma is missing")
+
+
+def _check_juxtaposed(reader: Reader, before: Tree, after: Tree, divides: bool) -> None:
     if divides:
+        a, b = reader.words(before), reader.words(after)
         reader.ask(before, f"(…/{a})*{b}", f"…/({a}*{b})")
     for end in _open_ends(before):
-        base, exponent = end.children[0], end.children[-1]
-        if end.data == "power" and opening(exponent) is None and (touch or reader.source.is_latex):
-            is_plain = is_a(exponent, "number") and not is_a(base, "number") and reader.words(base) != "e"
-            if not (is_plain and opening(_leading(after))):
-                reader.ask(
-                    end, f"({reader.words(end)})*{b}", f"{reader.words(base)}^({reader.words(exponent)}*{b})"
-                )
-    last, first = before.children[-1] if is_a(before, "signed") else before, unbraced(_leading(after))
-    if (
-        is_a(last, "number")
-        and is_a(first, "of_two")
-        and all(is_a(unbraced(x), "number") for x in first.children[1:])
-    ):
-        reader.ask(before, f"{a}*{b}", f"{a} + {b}")
-    is_bare = is_a(after, "number") or (opening(after) == "(" and is_a(after.children[1], "number"))
-    is_idle = is_a(last, "number") and (last.children[0] in ("0", "1") or last.children[0].endswith("."))
-    if is_bare or is_idle or (is_a(last, "number") and is_a(first, "number")):
-        reader.refuse(after, "an operator or a comma is missing")
+        if end.data == "power":
+            _check_exponent(reader, end, after)
+    _check_digits(reader, before, after)
 
 
 @rule
 def _product(reader: Reader, *parts: Any) -> Term:
     factors, signs = [parts[0]], [""]
-    for before, part in zip(parts, parts[1:], strict=False):
+    for before, part in pairwise(parts):
         if isinstance(part, Tree):
             factors, signs = [*factors, part], [*signs, str(before) if isinstance(before, Token) else ""]
     for i in range(1, len(factors)):
@@ -172,7 +173,7 @@ def _product(reader: Reader, *parts: Any) -> Term:
             _check_juxtaposed(reader, factors[i - 1], factors[i], signs[i - 1] in ("/", "mod"))
     pairs = zip(factors, signs, strict=True)
     terms = [
-        _operand(reader, factor, "signed", *(["product"] if sign == "/" else [])) for factor, sign in pairs
+        operand(reader, factor, "signed", *(["product"] if sign == "/" else [])) for factor, sign in pairs
     ]
     _check_indices(reader, factors, terms)
     return reduce(lambda a, i: node(signs[i] or "*", a, terms[i]), range(1, len(terms)), terms[0])
@@ -180,19 +181,16 @@ def _product(reader: Reader, *parts: Any) -> Term:
 
 @rule
 def _signed(reader: Reader, sign: Token, inner: Tree) -> Term:
-    return node("negative", _operand(reader, inner)) if _sign(reader, sign) == "-" else reader.number(inner)
+    return node("negative", operand(reader, inner)) if _sign(reader, sign) == "-" else reader.number(inner)
 
 
 def _base(reader: Reader, tree: Any, script: str) -> Term:
     """In print, log(1 + x)² may be the log of a square."""
-    if reader.source.is_latex and is_a(tree, "call") and tree.children[0] == "log":
-        if is_a(items(tree.children[-1])[0], "sum", "product", "of_two"):
-            name, argument = (
-                reader.words(tree.children[0], tree.children[-2]),
-                reader.words(tree.children[-1]),
-            )
-            reader.ask(tree, f"({name}{argument}){script}", f"{name}({argument}{script})")
-    return _operand(reader, tree, "product", "signed", "function", "big", "power")
+    is_log = reader.source.is_latex and is_a(tree, "call") and tree.children[0] == "log"
+    if is_log and is_a(items(brackets := tree.children[-1])[0], "sum", "product", "of_two"):
+        name, argument = reader.words(tree.children[0], tree.children[-2]), reader.words(brackets)
+        reader.ask(tree, f"({name}{argument}){script}", f"{name}({argument}{script})")
+    return operand(reader, tree, "product", "signed", "function", "big", "power")
 
 
 @rule
@@ -240,66 +238,3 @@ def _of_two(reader: Reader, token: Token, first: Tree, second: Tree) -> Term:
             token, "an odd root of a negative number would have no value here; write x^{1/3} for x ≥ 0"
         )
     return node("sqrt", b) if a is as_term(2) else node("^", b, node("/", 1, a))
-
-
-def _argument(reader: Reader, name: str, tree: Any) -> Term:
-    if name == "indicator":
-        return reader.condition(tree)
-    if is_a(tree, "special") and tree.children[0].type == "LOWER" and "tail" in name.replace("gamma", "tail"):
-        return node(LOWER)
-    if name == "kl" and opening(tree) and len(items(tree)) > 1:
-        return node(LIST, *map(reader.number, items(tree)))
-    return reader.number(tree)
-
-
-def _applied(reader: Reader, token: Token, trees: list[Any]) -> Term:
-    name, arguments = str(token), [_argument(reader, token, tree) for tree in trees]
-    if name.startswith("defined "):
-        return reader.defined(token, name.removeprefix("defined "), *arguments)
-    try:
-        numbers = arguments[:-1] if arguments[-1].operation == LOWER else arguments
-        inspect.signature(_DERIVED.get(name) or FUNCTIONS[name]).bind(*numbers)
-    except TypeError as error:
-        reader.refuse(token, f"{reader.words(token)} got the wrong number of arguments ({error})")
-    return _DERIVED[name](*arguments) if name in _DERIVED else node(name, *arguments)
-
-
-def _scripted(reader: Reader, token: Token, scripts: list[Any], term: Term) -> Term:
-    """log₂ x, and sin² x."""
-    given = {script.children[0].type: script.children[1] for script in scripts}
-    if len(given) < len(scripts) or ("SUB" in given and token != "log"):
-        reader.refuse(scripts[-1], "this script has no meaning here")
-    if "SUB" in given:
-        term = node("/", term, node("log", reader.number(given["SUB"])))
-    if "POWER" not in given:
-        return term
-    if is_a(inner := unbraced(given["POWER"]), "signed") or (inner is not given["POWER"] and opening(inner)):
-        name = reader.words(token)
-        reader.ask(token, f"({name}(…))^{{{reader.words(inner)}}}", f"an inverse or an iterate of {name}")
-    return node("^", term, reader.number(inner))
-
-
-@rule
-def _call(reader: Reader, token: Token, *parts: Any) -> Term:
-    *scripts, brackets = parts
-    first, *inside, last = brackets.children
-    if _CLOSING.get(first) != last:
-        reader.refuse(last, "this bracket does not match the one that is open")
-    if token == "minimum" and len(inside) == 3 and inside[1].type == "COLON":
-        return reader.term(Tree("first_root", [inside[0], inside[2]]))
-    if odd := [mark for mark in inside[1::2] if mark.type != "COMMA"]:
-        reader.refuse(odd[0], "a comma must stand between arguments")
-    return _scripted(reader, token, scripts, _applied(reader, token, items(brackets)))
-
-
-@rule
-def _function(reader: Reader, token: Token, *parts: Any) -> Term:
-    """One whose argument has no visible brackets."""
-    *scripts, argument = parts
-    if opening(argument) == "" and len(items(argument)) > 1 and argument.children[2].type == "COMMA":
-        return _call(reader, token, *parts)
-    if token in ("minimum", "maximum"):
-        reader.refuse(token, "it needs brackets around its arguments, or a range under it")
-    if is_a(unbraced(argument), "sum"):
-        _operand(reader, argument)
-    return _scripted(reader, token, scripts, _applied(reader, token, [argument]))

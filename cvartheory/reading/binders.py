@@ -8,7 +8,8 @@ from lark import Token, Tree
 from cvartheory.kernel.statement import free_variables
 from cvartheory.kernel.terms import CONSTANT, Term, as_term, node, variable
 from cvartheory.reading.arithmetic import counted
-from cvartheory.reading.conditions import INFINITY, clauses, conditions_of, names_in
+from cvartheory.reading.clauses import clauses, names_in
+from cvartheory.reading.conditions import INFINITY, conditions_of
 from cvartheory.reading.reader import Reader, is_a, items, opening, rule, unbraced
 
 _TURNED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}

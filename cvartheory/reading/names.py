@@ -30,7 +30,8 @@ class Text(NamedTuple):
         return (self.at(place + 1).type, self.at(place + 1).text) == ("OPEN", "(")
 
     def is_juxtaposed(self, place: int) -> bool:
-        return self.at(place - 1).type in ENDS_AN_OPERAND or self.at(place + 1).type in STARTS_AN_OPERAND
+        is_followed = self.at(place + 1).type in STARTS_AN_OPERAND and not self.is_applied(place)
+        return is_followed or self.at(place - 1).type in ENDS_AN_OPERAND
 
 
 def key(name: str) -> str:
@@ -99,6 +100,8 @@ class _Words:
             names.pop()
         if re.split(r"[\d_]", piece.text)[0] in (*GREEK, *CONSTANTS[1:]):
             answer = False if not is_latex or word in self.named - {"pi"} or piece.text == "inf" else None
+        elif text.is_applied(place) and not is_latex and not self.alone >= {*names}:
+            answer = False
         elif self.in_latex:
             answer = self._beside_latex(word, names, is_latex)
         else:
@@ -131,7 +134,7 @@ def _is_typed(piece: Piece) -> bool:
 
 
 def ask_about_look_alikes(texts: list[Text]) -> None:
-    """Two shapes of a letter, as ε and ϵ, or two spellings of a name, as α and alpha, unless one text has both."""
+    """Two shapes of a letter, as ε and ϵ, or a name that one text spells α and another alpha."""
     seen, own = dict[str, str](), [{piece.name for piece in text.pieces} for text in texts]
     calls_gamma = any((x.type, x.text) == ("FUNCTION", "gamma") for text in texts for x in text.pieces)
     for text, _, piece in _names(texts):
@@ -210,11 +213,7 @@ def mark_calls(text: Text) -> None:
             text.source.refuse(
                 pieces[place].start, f"{pieces[place].text} is a function, and needs an argument"
             )
-        elif (a.type, b.type, a.end) == ("NUMBER", "NAME", b.start) and pieces[place].text != "sqrt":
-            if after.type not in ("POWER", "BANG"):
-                pieces[first : first + 2] = [
-                    Piece("OPEN", "", a.start, a.start),
-                    a,
-                    b,
-                    Piece("CLOSE", "", b.end, b.end),
-                ]
+        elif (a.type, b.type, a.end) == ("NUMBER", "NAME", b.start):
+            is_whole = pieces[place].text != "sqrt" and after.type not in ("POWER", "BANG")
+            opened, closed = Piece("OPEN", "", a.start, a.start), Piece("CLOSE", "", b.end, b.end)
+            pieces[first : first + 2] = [opened, a, b, closed] if is_whole else [a, b]

@@ -61,7 +61,8 @@ def _ways(pieces: list[Piece], bars: list[int]) -> list[Way]:
     """Up to two ways to pair some bars. One that could close, and that a sign follows, does close."""
     ways: dict[tuple[int, bool], list[Way]] = {(0, False): [()]}  # by the depth, and the role of the last
     for place in bars:
-        before, after, further = _type(pieces, place - 1), _type(pieces, place + 1), defaultdict(list)
+        before, after = _type(pieces, place - 1), _type(pieces, place + 1)
+        further = defaultdict[tuple[int, bool], list[Way]](list)
         for (depth, opened), found in ways.items():
             can_close = depth > 0 and (not opened if before == "BAR" else before in ENDS_AN_OPERAND)
             can_open = after in STARTS_AN_OPERAND or (after == "SIGN" and not can_close)

@@ -1,4 +1,4 @@
-"""Makes terms of a parsed text. The meaning of each rule of the grammar is a function with the rule's name."""
+"""Makes terms of a parsed text. Each rule of the grammar has a function with the rule's name."""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace

@@ -240,10 +240,9 @@ def probe(claim: Claim | str, /, sweep: Mapping[str, Any] | None = None, **insta
     >>> figure = result.figure()
     """
     if isinstance(claim, str) and is_inequality(claim):
-        options: Any = [instance.pop("given", ()), instance.pop("integers", ()), instance.pop("macros", None)]
-        claim, spelt = with_names(
-            claim, *options, [*instance, *(sweep if isinstance(sweep, Mapping) else ())]
-        )
+        given: Any = instance.pop("given", ()), instance.pop("integers", ()), instance.pop("macros", None)
+        names = [*instance, *(sweep if isinstance(sweep, Mapping) else ())]
+        claim, spelt = with_names(names, claim, *given)
         instance = {spelt[name]: value for name, value in instance.items()}
         sweep = {spelt[name]: x for name, x in sweep.items()} if isinstance(sweep, Mapping) else sweep
     definition = definition_of(as_claim(claim))

@@ -16,10 +16,12 @@ from cvartheory.arithmetic.functions.extremes import maximum
 from cvartheory.claims.running import refuse_identity
 from cvartheory.interface.errors import BadInput, BadType
 from cvartheory.kernel.numbers import ONE, ZERO, Ball, Plain, Rational
-from cvartheory.sampling import steps, tables
+from cvartheory.sampling import tables
+from cvartheory.sampling.calls import Events, Moves, arrival
 from cvartheory.sampling.carrying import Carried
+from cvartheory.sampling.meter import Meter, Slow
 from cvartheory.sampling.proven import with_undecided
-from cvartheory.sampling.steps import Events, Meter, Moves, Slow, State
+from cvartheory.sampling.states import HasSymbols, NoSymbols, State, as_given, fixed, key_of
 
 # Seconds, as `Meter` estimates them: a state and a move in the plain sum, and the most for each kind of sum.
 _A_STATE, _A_MOVE, _IN_FLOATS, _PLAINLY, _EXACTLY = 2e-6, 1.5e-6, 60, 600, 0.5
@@ -53,13 +55,15 @@ def _plainly(start: State, moves: Moves, events: Events | None) -> _Outcome:
     meter, carried, evaluation = moves.meter, Carried({start: ONE}, {}), current.get()
     most = evaluation.bits * (_EXACT if evaluation.allowance > 0.1 else _EXACT_IN_A_SEARCH)
 
+    meets = (lambda state, t: events.at(state, t).result) if events else None
+
     def moved(state: State, t: int) -> list[tuple[State, Any]]:
         found = moves.at(state, t).result
         meter.add(_A_STATE + _A_MOVE * len(found))
-        return [(steps.arrival(state, target), chance) for target, chance in found]
+        return [(arrival(state, target), chance) for target, chance in found]
 
     for t in range(1, meter.steps + 1):
-        law, taken = carried = carried.stepped(moved, events and (lambda s, t: events.at(s, t).result), t)
+        law, taken = carried = carried.stepped(moved, meets, t)
         if sum(mass.height_bits() for mass in law.values() if type(mass) is Rational) > most:
             carried = Carried({state: Ball(mass) for state, mass in law.items()}, taken)
         meter.count(len(law))
@@ -69,18 +73,18 @@ def _plainly(start: State, moves: Moves, events: Events | None) -> _Outcome:
 
 
 def _in_floats(start: State, calls: Callable[[], tuple[Moves, Events | None]]) -> _Outcome:
-    table, moves = tables.tabulated(start, calls)
+    table = tables.tabulated(start, calls)
     law = {table.state(place): Ball(table.mass[place]) for place in table.mass.nonzero()[0].tolist()}
     taken = {answer: Ball(mass) for answer, mass in zip((True, None), table.taken, strict=True) if mass}
-    return _Outcome(Carried(law, taken), _error(moves, table.roundings), table.raised)
+    return _Outcome(Carried(law, taken), _error(table.moves, table.roundings), table.raised)
 
 
-def _dot(masses: Iterable[Plain], *values: Plain) -> Plain:
-    return reduce(operations.add, map(operations.multiply, masses, values), ZERO)
+def _dot(masses: Iterable[Plain], *values: Any) -> Any:
+    return reduce(operations.add, map(operations.multiply, masses, values))
 
 
 def _with_error(outcome: _Outcome, masses: list[Any], values: list[Any]) -> Enclosure:
-    """Σ mass·value. It raises Slow if the masses that were raised show in it, and there is time to do better."""
+    """Σ mass·value. It raises Slow if the raised masses show in it, and there is time to do better."""
     found = computed(partial(_dot, masses), *values)
     if type(face(value(found))) is float or (value(outcome.error) is ZERO and not outcome.raised):
         return found
@@ -88,10 +92,10 @@ def _with_error(outcome: _Outcome, masses: list[Any], values: list[Any]) -> Encl
     found += outcome.error * size
     if not outcome.raised:
         return found
-    spread = computed(lambda *all: Ball(0, (outcome.raised * Ball(total(map(abs, all)))).upper()), *values)
-    if current.get().allowance == math.inf and not rounding(
-        lambda: abs(wide(value(spread))).upper() * 2**50 <= face(value(size))
-    ):  # type: ignore[union-attr]
+    spread: Any = rounding(
+        lambda: Ball(0, (Ball(outcome.raised) * total(abs(Ball(wide(x))) for x in values)).upper())
+    )
+    if current.get().allowance == math.inf and not rounding(lambda: spread * 2**50 <= face(value(size))):
         raise Slow
     return found + spread
 
@@ -100,7 +104,7 @@ def _chance(outcome: _Outcome, totals: dict[bool | None, Any]) -> Enclosure:
     """From the mass that meets an event, that may, and that does not. A chance near 1 is 1 less the last."""
 
     def mass(answer: bool | None) -> Enclosure:
-        return maximum(0, _with_error(outcome, [totals[answer]], [1])) if answer in totals else Enclosure(0)
+        return maximum(0, _with_error(outcome, [totals[answer]], [ONE])) if answer in totals else Enclosure(0)
 
     if None not in totals and totals.get(True, ZERO) > totals.get(False, ZERO):
         return 1 - mass(False)
@@ -121,14 +125,14 @@ def _ever(outcome: _Outcome) -> Enclosure:
 
 def _expectation(statistic: Callable[[Any], Any], outcome: _Outcome) -> Enclosure:
     law = outcome.carried.law
-    return _with_error(outcome, [*law.values()], [steps.fixed(statistic(steps.as_given(x))) for x in law])
+    return _with_error(outcome, [*law.values()], [fixed(statistic(as_given(x))) for x in law])
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Chain:
     """A process that moves step by step, as `chain` gives it.
 
-    Each method takes a function of the state, and returns an `Enclosure`. The function is ordinary claim code.
+    Each method takes a function of the state, and returns an `Enclosure`. It is ordinary claim code.
     """
 
     _start: Any
@@ -144,12 +148,12 @@ class Chain:
         return self._answer(statistic, partial(_expectation, statistic))
 
     def ever(self, event: Callable[[Any, Any], Any]) -> Enclosure:
-        """The chance that ``event(state, t)`` holds after some step t from 1 to n. The start does not count."""
+        """The chance that ``event(state, t)`` holds after some step t from 1 to n."""
         return self._answer(event, _ever, event)
 
     def _followed(self, answer: Callable[[_Outcome], Enclosure], event: Any, seconds: float) -> Enclosure:
         """The plain sum if it takes at most so long, then the floats, and the plain sum where those fail."""
-        start = steps.key_of(self._start)
+        start = key_of(self._start)
 
         def calls(most: float, may_give_up: bool = False) -> tuple[Moves, Events | None]:
             meter = Meter(self._steps, most, may_give_up)
@@ -167,12 +171,12 @@ class Chain:
         if not callable(function):
             raise BadType(f"give a function of the state, such as lambda s: s >= 3, got {function!r}")
         if (evaluation := current.get()).in_claim:
-            tracer = steps.NoSymbols() if evaluation.tracer.has_symbols else evaluation.tracer
+            tracer = NoSymbols() if evaluation.tracer.has_symbols else evaluation.tracer
             return evaluation.under(tracer, self._followed, answer, event, evaluation.seconds)
         evaluation = Evaluation(seconds=math.inf, sample_terms=1)
         found = evaluation.run(self._followed, answer, event, _EXACTLY if self._steps <= _SHORT else 0)
         evaluation.run(refuse_identity, [self._step, function])
-        near = face(value(found))  # a float that decided a branch makes it one of unknown origin
+        near: Any = face(value(found))  # a float that decided a branch makes it one of unknown origin
         return (
             enclosing(doubtful(near, repr(found))) if evaluation.doubt and type(near) is not float else found
         )
@@ -214,7 +218,7 @@ def chain(start: Any, step: Callable[[Any, Any], Any], n: Any) -> Chain:
     if not callable(step):
         raise BadType(f"step must be a function such as lambda s, t: [(s + 1, p), (s, 1 - p)], got {step!r}")
     if isinstance(n, Enclosure) and varies(n):
-        raise steps.HasSymbols
+        raise HasSymbols
     if isinstance(n, bool | str) or (count := whole(n)) is None or count < 0:
         raise BadInput(f"n must be a whole number of steps, got {n!r}")
     return Chain(start, step, count)

@@ -41,7 +41,7 @@ class Key(Enclosure):
 
     __slots__ = ()
 
-    def __hash__(self) -> int:  # type: ignore[override]
+    def __hash__(self) -> int:
         if type(inner := self._value) is not Rational:
             raise BadType("only a rational number can be the key of a table")
         return hash(int(inner.p)) if inner.q == 1 else hash(inner)

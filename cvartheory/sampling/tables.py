@@ -5,13 +5,16 @@ All the numbers are positive and none underflows, so each product and each sum e
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from cvartheory.interface.checks import Array
 from cvartheory.kernel.numbers import Finite, Rational
-from cvartheory.sampling.steps import Answer, Events, Moves, Shift, Slow, State, arrival
+from cvartheory.sampling.calls import Answer, Events, Moves, Shift, arrival
+from cvartheory.sampling.meter import Slow
+from cvartheory.sampling.states import State
 
 UNIT = 2.0**-52
 _RAREST, _FLOOR, _LEAST = 1e-50, 1e-250, 1e-302  # of a chance; what a small mass is raised to; of a product
@@ -60,10 +63,11 @@ class Table:
     """
 
     def __init__(self, start: State, moves: Moves, events: Events | None, on_a_line: bool) -> None:
-        self._moves, self._events, self._on_a_line = moves, events, on_a_line
+        self.moves, self._events, self._on_a_line = moves, events, on_a_line
         self._first: Any = start
         self._states, self._places = [start], {start: 0}
-        self.mass, self.taken = np.ones(1), np.zeros(2)  # that surely met the event, and that may have
+        self.mass: Array = np.ones(1)
+        self.taken = np.zeros(2)  # the mass that surely met the event, and that may have
         self._targets, self._chances = np.zeros((1, 1), np.intp), np.zeros((1, 1))
         self._meets, self._goes_on = np.zeros((2, 1)), np.ones(1)
         self._moving, self._meeting = _Answered(), _Answered()
@@ -98,7 +102,7 @@ class Table:
         if not self._on_a_line:
             if self._places.setdefault(state, len(self._states)) == len(self._states):
                 self._states.append(state)
-                self._moves.meter.count(len(self._states))
+                self.moves.meter.count(len(self._states))
             if len(self._states) > size:
                 self._grow(0, more)
         elif type(state) is not int:
@@ -113,12 +117,12 @@ class Table:
         """The places that an answer holds of, and from which its moves stay inside the table."""
         if not self._on_a_line or answer.low == answer.high:
             return slice(place := self._place(state), place + 1)
-        low = max(answer.low, self._first - min(0, *shifts, 0))
-        high = min(answer.high, self._first + len(self.mass) - 1 - max(0, *shifts, 0))
+        low = max(answer.low, self._first - min([0, *shifts]))
+        high = min(answer.high, self._first + len(self.mass) - 1 - max([0, *shifts]))
         return slice(self._place(low), self._place(high) + 1)
 
     def _fill_moves(self, state: State, t: int) -> slice:
-        moves = (answer := self._moves.at(state, t)).result
+        moves = (answer := self.moves.at(state, t)).result
         for target, _ in moves:
             self._make_room(arrival(state, target))
         if len(moves) > len(self._targets):
@@ -172,7 +176,7 @@ class Table:
         self.mass *= self._goes_on
 
     def run(self) -> "Table":
-        meter = self._moves.meter
+        meter = self.moves.meter
         for t in range(1, meter.steps + 1):
             self._answer(self._moving, self._fill_moves, t)
             self._move()
@@ -184,12 +188,9 @@ class Table:
         return self
 
 
-def tabulated(start: State, calls: Callable[[], tuple[Moves, Events | None]]) -> tuple[Table, Moves]:
+def tabulated(start: State, calls: Callable[[], tuple[Moves, Events | None]]) -> Table:
     """It raises Slow if floats cannot hold the chances."""
-    for on_a_line in (True, False)[type(start) is not int :]:
-        moves, events = calls()
-        try:
-            return Table(start, moves, events, on_a_line).run(), moves
-        except _NoLine:
-            continue
-    raise AssertionError("a list holds any states")
+    if type(start) is int:
+        with suppress(_NoLine):
+            return Table(start, *calls(), on_a_line=True).run()
+    return Table(start, *calls(), on_a_line=False).run()

@@ -78,6 +78,7 @@ x < y ▷ x in [0,1], y \in ]0;1[ ▷ x < y for real x, real y, given 0 <= x <= 
 x < y ▷ (x, y) \in \mathbb{R}_+^2 ▷ x < y for real x, real y, given x >= 0 and y >= 0
 k < n ▷ n \in \mathbb{N}^*, k \in \{0, 1, \dots, n\} ▷ k < n for integer k, integer n, given n >= 1 and 0 <= k <= n
 x < n ▷ n ∈ ℕ ▷ x in {0, 1} ▷ x < n for integer n, real x, given n >= 0 and (x == 0 or x == 1)
+k < n ▷ k = 1, \dots, n, n = 2, 3, \ldots ▷ k < n for integer k, integer n, given 1 <= k <= n and n >= 2
 x < 1 ▷ x \in \mathbb{R} \setminus \{0\} ▷ x < 1 for real x, given x != 0
 x \notin (0, 1] ▷ 0 >= x or x > 1 for real x
 \sum_{k=1}^n k \le x! ▷ x \in \mathbb{R} ▷ sum(k for k from 1 to n) <= factorial(x) for integer n, real x
@@ -153,6 +154,8 @@ x \le 1 \text{ for some } x ▷ one exists
 x \le 1 \text{ almost surely} ▷ 'almost' is not known
 x < 1 ▷ x \in \{2, 4, \dots, 10\} ▷ steps of 1
 x \le 1{,}5 ▷ cannot read
+x < 1,5 ▷ a decimal has a point
+y < 1 ▷ x < 1,5 < y ▷ a decimal comma
 1 + \cdots + n > 0 ▷ dots stand only
 f(x) < 1 ▷ f(x) = f(x) + 1 ▷ defined by itself
 """

@@ -49,7 +49,7 @@ NUMBERS = [
     *(Rational(*x) for x in [(1, 3), (-5, 7), (123, 1000), (1, 10**30), (7 * 10**40, 1)]),
 ]
 ARITIES = {
-    1: "negative abs exp log sqrt sin atan tanh atanh floor ceil factorial gamma lgamma digamma lambertw log1p",
+    1: "negative abs exp log sqrt sin atan tanh atanh floor ceil factorial gamma lgamma digamma lambertw",
     2: "+ + - - * * * / ^ ^ minimum maximum binomial kl mod incomplete_gamma",
     3: "maximum beta_tail",
 }
@@ -80,7 +80,7 @@ def condition(rng, names, depth):
 
 
 def plainly(term):
-    """With the changes of form that print alike: arithmetic on constants, a sign's place, 0 + x, and e."""
+    """Up to what prints alike: arithmetic on constants, a sign's place, 0 + x, and e."""
 
     def visit(part, *arguments):
         operation, leaves = part.operation, [one.leaf for one in arguments]

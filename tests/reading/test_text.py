@@ -73,11 +73,11 @@ def test_precedence_is_pythons_in_reading_and_in_printing():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("2x <= 1", '"2▶x <= 1" at character 2: an operator is missing'),
+        ("2 3 <= 1", '"2 ▶3 <= 1" at character 3: an operator or a comma is missing'),
         ("x <=", "at character 5: the text ends too soon"),
         ("(x <= 1", "a bracket is not closed"),
-        ("1 + |x| > 0", "at character 5: write abs(x)"),
-        ("1 < foo(x)", "at character 5: foo is no function"),
+        ("1 + |x > 0", "at character 5: the bars make no pairs"),
+        ("1 < foo(x)", "foo is no function"),
         ("log(x, 2) < 1", "wrong number of arguments"),
         ("exp < 1", "exp is a function"),
         ("(x < 1) + 1 < 2", "must be a number"),

@@ -75,6 +75,11 @@ def test_the_recursion_in_floats_matches_rationals(alpha, horizon):
     assert found == pytest.approx(float(plain_pulls(zeros, alpha, horizon)), rel=1e-13)
 
 
+def test_the_chain_gives_the_expected_pulls_exactly():
+    zeros, alpha = (Fraction(1, 10), Fraction(7, 20)), Fraction(1, 5)
+    assert expected_pulls.pulls_by_a_chain(zeros, alpha, 6) == plain_pulls(zeros, alpha, 6)
+
+
 def test_a_simulator_with_a_wrong_arm_raises_an_alarm(monkeypatch):
     simulate = ct.simulate
     wrong = ct.Discrete([0, 1], [0.38, 0.62])  # for 0.35 and 0.65

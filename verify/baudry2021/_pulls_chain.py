@@ -19,7 +19,7 @@ def _under(alpha: Fraction, zeros: int, ones: int) -> Any:
 def _second_is_pulled(alpha: Fraction, a: int, b: int, c: int, d: int) -> Any:
     """The arms have the counts (a, b) and (c, d). The second wins if its w is under the first's and under α.
 
-    P(w₁ > u) is a sum of terms uⁱ(1 − u)ᵐ⁻ⁱ, and each times the density of w₂ is a multiple of a beta density.
+    P(w₁ > u) is a sum of terms uⁱ(1 − u)ᵐ⁻ⁱ, and each times w₂'s density is a multiple of a beta density.
     """
     m, n = a + b + 1, c + d
     shares = (

@@ -99,10 +99,10 @@ def _agrees(means: np.ndarray, low: np.ndarray, high: np.ndarray) -> np.ndarray:
     f"α = {ALPHA}, and N(T) counts the pulls of the second.",
     statement=r"E[N(T)] = \sum_n n\,P(N(T) = n)",
     proof=Path("theorem-2-expectation.md"),
-    method="A recursion follows the chance of every vector of counts, in floats. At the first horizons, ct.chain "
-    "gives a proven enclosure by other formulas. Criterion: both must lie in each interval of the simulator, "
-    "agree to 10⁻⁹, and lie under the bound of Step 1 in the proof of theorem-3. As a control, the recursion "
-    "at α = 1 must miss an interval.",
+    method="A recursion follows the chance of every vector of counts, in floats. At the first horizons, "
+    "ct.chain gives a proven enclosure by other formulas. Criterion: both must lie in each interval of the "
+    "simulator, agree to 10⁻⁹, and lie under the bound of Step 1 in the proof of theorem-3. As a control, "
+    "the recursion at α = 1 must miss an interval.",
 )
 def against_the_simulator(trial: Trial) -> Evidence:
     """This check of the simulator has no sampling error on the side of the truth. At so short a horizon the
@@ -139,8 +139,8 @@ def against_the_simulator(trial: Trial) -> Evidence:
         [str(t), f"{mean:.6f}", f"{found:.3f} [{a:.3f}, {b:.3f}]", f"{np.log(t) / kinf:.2f}", f"{bound:.1f}"]
         for t, mean, found, a, b, bound in zip(times, at_times, simulated, low, high, bounds, strict=True)
     ]
-    for row, mean in zip_longest(rows, proven):
-        row.insert(1, "" if mean is None else f"{mean:.9f}")
+    for row, enclosure in zip_longest(rows, proven):
+        row.insert(1, "" if enclosure is None else f"{enclosure:.9f}")
     header = ["T", "ct.chain", "recursion", "simulated [interval]", "log T/Kinf", "bound of Step 1"]
     summary = (
         f"The recursion lies in {agree.sum()} of {len(times)} intervals and under {under.sum()} of "

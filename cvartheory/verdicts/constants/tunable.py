@@ -91,7 +91,7 @@ def tunable_text(
     inequality: str, constant: str, given: Iterable[str], integers: Iterable[str], macros: Macros
 ) -> Tunable:
     """The number goes into the source of the text, so that a certificate stands on its own."""
-    claim, spellings = with_names(inequality, given, integers, macros, [constant])
+    claim, spellings = with_names([constant], inequality, given, integers, macros)
     whole, name = definition_of(claim), spellings[constant]
     assert whole.text is not None and whole.family is not None
     source, variables = whole.text.source, whole.text.part.variables
