@@ -139,9 +139,12 @@ class Vectors(Shaped):
         return Vector(range(length, length + 1), self.each)
 
     def draw(self, pick: Pick, values: Values) -> Rows:
-        """A vector may repeat the one before it."""
+        """A vector may repeat the one before it. A quarter of the lists lie at a corner of their box."""
         field, rows = self._field(0, _some(pick, _sizes(self.width, values, 1))), list[Points]()
-        for _ in range(_some(pick, _sizes(self.count, values, 0))):
+        count = _some(pick, _sizes(self.count, values, 0))
+        if (ends := [x for x in self.each.extremes() if not self.each.problem(x, {})]) and not pick(0, 3):
+            return tuple(tuple(one_of(pick, ends) for _ in field.typical({})) for _ in range(count))
+        for _ in range(count):
             rows.append(rows[-1] if rows and not pick(0, 3) else field.draw(pick, {}))
         return tuple(rows)
 
@@ -202,8 +205,10 @@ class PositiveDefinite(Shaped):
         )
 
     def draw(self, pick: Pick, values: Values) -> Rows:
-        """Half of them have factors of a moderate size."""
+        """Some are the identity, at which many bounds are equalities. Half the rest have moderate factors."""
         d = _some(pick, _sizes(self.width, values, 1))
+        if not pick(0, 30):
+            return self._resized((), d)
         if pick(0, 1):
             lower = (tuple(Rational(pick(-20, 20), 10) for _ in range(i)) for i in range(1, d))
             return self._whole((tuple(rounded(10 ** (pick(-20, 20) / 10), 2) for _ in range(d)), *lower))

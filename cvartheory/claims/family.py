@@ -270,8 +270,12 @@ class Family:
         return {name: field for name, field in self.fields.items() if not field.per_point}
 
     def moved(self, values: Values, place: Values) -> Values:
-        """The case at a place on those axes."""
-        return values | place
+        """The case at a place on those axes. A list follows the integer that gives its length."""
+        new = values | place
+        for name, field in self.fields.items():
+            if field.per_point and field.problem(new[name], new) and min(place.values(), default=1) >= 1:
+                new[name] = field.follow(values[name], values, new)
+        return new
 
 
 class Strategy(st.SearchStrategy[Any]):

@@ -13,6 +13,7 @@ from cvartheory.reading.arithmetic import check_pair, operand
 from cvartheory.reading.reader import Reader, is_a, items, opening, rule, unbraced
 
 _DERIVED: dict[str, Callable[..., Term]] = {
+    "KL": lambda p, q: node("kl", p, q),
     "cot": lambda x: node("/", node("cos", x), node("sin", x)),
     "sec": lambda x: node("/", 1, node("cos", x)),
     "csc": lambda x: node("/", 1, node("sin", x)),

@@ -93,8 +93,23 @@ def _check_indices(reader: Reader, parts: list[Any], terms: list[Term]) -> None:
                 reader.ask(part, f"({first}){whole.removeprefix(first)}", "one with all of it inside")
 
 
+def _goes_on(reader: Reader, part: Tree, rest: tuple[Any, ...]) -> bool:
+    """In sup_λ λx − λ², the last term has a meaning only inside, unless the lemma has a λ of its own."""
+    if not is_a(part, "big") or part.children[0] in ("sum", "product") or len(part.children) != 3:
+        return False
+    term = reader.number(part)
+    own = term.arguments[0].leaf
+    is_free = own in reader.shared.named or own in reader.bound or own in free_variables(term)
+    return not is_free and own in free_variables(reader.number(rest[-1]))
+
+
 @rule
 def _sum(reader: Reader, *parts: Any) -> Term:
+    for i in range(0, len(parts) - 1, 2):
+        if _goes_on(reader, parts[i], parts[i + 1 :]):
+            *head, body = parts[i].children
+            whole = Tree("big", [*head, Tree("sum", [body, *parts[i + 1 :]])])
+            return _sum(reader, *parts[:i], whole)
     terms = [operand(reader, part) for part in parts[::2]]
     _check_indices(reader, [*parts[::2]], terms)
     total = terms[0]

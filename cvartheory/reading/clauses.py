@@ -2,11 +2,15 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 from lark import Token, Tree
 
+from cvartheory.formulas.values import evaluated
+from cvartheory.interface.errors import BadInput
+from cvartheory.kernel.terms import node
 from cvartheory.reading.grammar import span
 from cvartheory.reading.reader import Reader, is_a, items, opening, unbraced
 
@@ -57,7 +61,20 @@ def is_dots(tree: Any) -> bool:
     return is_a(tree, "special") and tree.children[0].type == "DOTS"
 
 
-def _cut(reader: Reader, before: list[Any], left: Token, group: list[Any], right: Token) -> int | None:
+def _are_crossed(reader: Reader, first: Any, relation: Token, last: Any) -> bool:
+    """Whether nothing lies between two numbers, as in "1 ≤ n, δ ≤ 1/2"."""
+    with suppress(ArithmeticError, BadInput, KeyError):
+        return bool(
+            evaluated(
+                node(">=" if relation[0] == "<" else "<=", reader.number(first), reader.number(last)), {}
+            )
+        )
+    return False
+
+
+def _cut(
+    reader: Reader, before: list[Any], left: Token, group: list[Any], right: Token, after: Any
+) -> int | None:
     """In a R b, c S d: how many of the list end the first chain. None if the relations hold of them all."""
     fixed = [is_fixed(reader, bare(tree)) for tree in group]
     if any(map(is_dots, group)):
@@ -68,7 +85,7 @@ def _cut(reader: Reader, before: list[Any], left: Token, group: list[Any], right
         return max(fixed.index(True), 1) if left[0] in "<>" else 1
     are_names, is_bounded = all(is_a(tree, "name") for tree in group), is_fixed(reader, before[0])
     is_chain = left[0] == right[0] and left[0] in "<>" and len({*map(reader.words, group)}) == len(group)
-    if not is_chain or not (are_names or is_bounded):
+    if not is_chain or not (are_names or is_bounded) or _are_crossed(reader, before[0], left, after):
         return 1
     if not (are_names and is_bounded):
         first = reader.words(before[0], group[0])
@@ -84,7 +101,7 @@ def _chains(reader: Reader, tree: Any) -> Iterator[Clause]:
         if len(group) == 1:
             cut = None
         elif i < len(groups) - 1:
-            cut = _cut(reader, clause.groups[-1], relation, group, parts[2 * i + 1])
+            cut = _cut(reader, clause.groups[-1], relation, group, parts[2 * i + 1], groups[i + 1][0])
         else:  # a last list may end in a clause that has no relation, such as "n integer"
             alone = (j for j, x in enumerate(group) if j and (is_a(x, "described") or holds_a_chain(x)))
             cut = next(alone, None)

@@ -59,6 +59,8 @@ def _member(reader: Reader, x: Term, tree: Any, declares: bool) -> list[Term]:
     if is_a(tree, "sum") and tree.children[1:-1] == ["without"]:
         left_out = _member(reader, x, tree.children[2], False)
         return [*_member(reader, x, tree.children[0], declares), negated(joined("and", left_out))]
+    if is_a(tree, "sum") and {*tree.children[1::2]} == {"union"}:
+        return [joined("or", [joined("and", _member(reader, x, part, False)) for part in tree.children[::2]])]
     if is_a(tree, "power"):
         reader.refuse(tree, ADVICE["‖"])
     is_listed = is_a(tree, "brackets") and all(mark.type == "COMMA" for mark in tree.children[2:-1:2])
@@ -108,12 +110,14 @@ def conditions_of(reader: Reader, clause: Clause, declares: bool = False) -> lis
                 c for one in clauses(reader, items(clause.first)[0]) for c in conditions_of(reader, one, True)
             ]
         return [*map(reader.condition, groups[0])]
-    if clause.relations == ["=="] and any(map(is_dots, groups[1])):  # as in k = 1, …, n
+    if clause.relations == ["=="] and (len(groups[1]) > 2 or any(map(is_dots, groups[1]))):  # as k = 1, …, n
         return found + [c for x in groups[0] for c in _among(reader, reader.number(x), groups[1], declares)]
     if stray := [tree for group in groups if len(group) > 1 for tree in group if is_fixed(reader, tree)]:
         reader.refuse(
             stray[-1], "a number cannot stand in a list; a decimal has a point, and a set has braces"
         )
+    if clause.relations and len(groups[-1]) > 1 and not all(is_a(tree, "name") for tree in groups[-1]):
+        reader.refuse(groups[-1][-1], "this must be a comparison, or one of a list of names")
     if middle := [tree for group in groups[1:-1] for tree in group if is_a(tree, "lattice")]:
         reader.ask(middle[0].children[1], "a minimum or a maximum, in brackets,", "`and` or `or`")
     for relation, (left, right) in zip(clause.relations, pairwise(groups), strict=True):

@@ -1,14 +1,16 @@
 """A lemma from its texts: its variables, its hypotheses and its conclusion."""
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
+from cvartheory.formulas.latex import LETTERS
 from cvartheory.formulas.logic import compared, joined, operands
 from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.statement import free_variables
 from cvartheory.kernel.terms import Term, node
-from cvartheory.reading import applying, binders, names  # noqa: F401  (they add their rules)
+from cvartheory.reading import applying, binders, functions, names  # noqa: F401  (the first two add their rules)
 from cvartheory.reading.arithmetic import E
 from cvartheory.reading.clauses import Clause
 from cvartheory.reading.conditions import INFINITY, conditions_of
@@ -20,6 +22,9 @@ from cvartheory.reading.source import Source
 
 _INFINITIES = dict.fromkeys(names.CONSTANTS[3:], INFINITY)
 _CONSTANTS = {"e": E, "pi": node("pi"), "π": node("pi")} | _INFINITIES
+_REAL = re.compile(
+    "|".join(["[u-z](?![a-z])", *(name for name in LETTERS if name not in ("ell", "tau"))])
+)  # by custom
 
 
 class Lemma(NamedTuple):
@@ -90,7 +95,7 @@ def _spelt(name: str, spellings: Mapping[str, str], known: Collection[str]) -> s
 
 def _texts(inequality: str, given: Sequence[str]) -> list[names.Text]:
     sources = [*map(Source, (inequality, *given))]
-    return [names.Text(one, punctuated(one, scanned(one)), i > 0) for i, one in enumerate(sources)]
+    return [names.Text(one, punctuated(one, scanned(one), i > 0), i > 0) for i, one in enumerate(sources)]
 
 
 def read(
@@ -105,17 +110,19 @@ def read(
     With `products`, the text has been read before, and nothing is asked about its names again.
     """
     texts, values = _texts(inequality, given), values or {}
+    functions.sequences_as_functions(texts)
     declared = [piece.name for name in (*integers, *values) for piece in scanned(Source(name))[:1]]
     names.split(texts, found := [*(names.products_in(texts, declared) if products is None else products)])
     if products is None:
         names.ask_about_look_alikes(texts)
+        names.ask_about_near_names(texts)
     keys, pieces = names.spell_alike(texts), [piece for text in texts for piece in text.pieces]
     indices = {piece.text: piece.indices for piece in pieces if piece.type in ("NAME", "VARIABLE")}
     spellings = {name: _spelt(name, keys, indices) for name in (*integers, *values)}
     wholes = [spellings[name] for name in integers]
-    names.settle_brackets(texts, spellings.values())
+    functions.settle_brackets(texts, spellings.values())
     for text in texts:
-        names.mark_calls(text)
+        functions.mark_calls(text)
 
     hypotheses, concluding = sorted_out(texts, Shared(_CONSTANTS, {}, indices))
     hypotheses, definitions = _without_definitions(hypotheses)
@@ -126,14 +133,21 @@ def read(
     constants = {name: term for name, term in _CONSTANTS.items() if name not in bounded} | _INFINITIES
     constants |= {spellings[name]: term for name, term in values.items() if term}
 
-    ranges, others = _terms(shared := Shared(constants, definitions, indices), hypotheses)
+    named = {name for one in hypotheses for name in one.clause.names}
+    ranges, others = _terms(shared := Shared(constants, definitions, indices, named), hypotheses)
     reader = Reader(texts[0].source, shared)
     conclusion = joined("and", [term for clause in concluding for term in conditions_of(reader, clause)])
     used = set(shared.kinds).union(*map(free_variables, (conclusion, *ranges, *others)))
+    if unsure := sorted(
+        name for name in shared.counts & used - {*shared.kinds, *wholes} if _REAL.match(names.key(name))
+    ):
+        x = unsure[0]
+        raise BadInput(f"is {x} an integer? It stands where one usually does; add {x} ∈ ℤ or {x} ∈ ℝ")
     _check_sequences(used, indices if products is None else {})
     listed = [name for one in hypotheses if one.is_range for name in one.clause.names if name in used]
     kinds = dict.fromkeys(shared.counts, True) | shared.kinds | dict.fromkeys(wholes, True)
     variables = {name: kinds.get(name, False) for name in (*listed, *sorted(used))}
     remarks = [f"The set of {name} is read with 0 in it." for name in sorted(shared.with_zero & used)]
-    remarks += [f"{name} is read as one variable." for name in variables if len(name) > 1 and {*name} <= used]
+    words = [name for name in variables if re.fullmatch("[A-Za-z][A-Za-z0-9]+", name) and name not in LETTERS]
+    remarks += [f"{name} is read as one variable." for name in words if used & {*name}]
     return Lemma(variables, ranges, others, conclusion, found, spellings, remarks)

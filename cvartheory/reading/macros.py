@@ -16,7 +16,14 @@ _DEFINITION = re.compile(
     r"\\((?:re)?newcommand|providecommand|DeclareRobustCommand|DeclareMathOperator|DeclarePairedDelimiterX?"
     r"|\w+DocumentCommand|[egx]?def|let)(?![A-Za-z])\*?\s*(?:\{\s*(\\[A-Za-z]+)\s*\}|(\\[A-Za-z]+)(?![A-Za-z@]))"
 )
-_COMMENT = re.compile(r"(\\[\\%])|%[^\r\n]*\s*|\\iffalse\b.*?\\(?:fi|else)\b", re.DOTALL)
+_COMMENT = re.compile(
+    r"(\\[\\%])|%[^\r\n]*\s*|\\iffalse\b.*?\\(?:fi|else)\b|\\end\{document\}.*"
+    r"|\\begin\{(comment|verbatim|lstlisting)\}.*?\\end\{\2\}",
+    re.DOTALL,
+)
+_NESTING = re.compile(
+    r"\\newif\s*\\\w+|(\{|\\if(?!f\b|thenelse)[a-z]*|\\begin\b(?!\{document))|(\}|\\fi\b|\\end\b)|\\."
+)
 _ARGUMENT = re.compile(rf"\s*({COMMAND}|[^\s}}])", re.DOTALL)
 
 
@@ -63,10 +70,10 @@ def _macro(kind: str, name: str, rest: _Text, known: Mapping[str, Macro]) -> Mac
         return Macro(rf"\operatorname{{{rest.argument(name)}}}")
     if kind == "DeclarePairedDelimiter":
         return Macro(rf"\left{rest.argument(name)} #1\right{rest.argument(name)}", 1, is_delimiter=True)
-    if kind.endswith("def"):
+    if kind in ("def", "gdef"):
         listed = rest.take(r"\s*((?:#\d)*)\s*(?=\{)")
         return Macro(None) if listed is None else Macro(rest.argument(name), len(listed) // 2)
-    if kind.endswith(("DocumentCommand", "X")):
+    if kind.endswith(("DocumentCommand", "X", "def")):
         return Macro(None)
     count, default = int(rest.take(r"\s*\[\s*(\d)\s*\]") or 0), rest.option()
     return Macro(rest.argument(name), count, default)
@@ -92,10 +99,16 @@ def macros_in(given: object) -> dict[str, Macro]:
     if not isinstance(given, str | os.PathLike):
         raise BadType(f"macros must be the path of a file, or the text of its definitions, got {given!r:.80}")
     rest, known = _Text(_COMMENT.sub(r"\1", _text_of(given)), 0), dict[str, Macro]()
+    depth = 0  # of groups and conditions, inside which a second definition may not be the one that counts
     while found := _DEFINITION.search(rest.text, rest.at):
+        depth += sum(
+            bool(opens) - bool(closes)
+            for opens, closes in _NESTING.findall(rest.text, rest.at, found.start())
+        )
         rest.at, name = found.end(), found[2] or found[3]
         macro = _macro(found[1], name, rest, known)
-        known[name] = known.get(name, macro) if found[1] == "providecommand" else macro
+        if found[1] != "providecommand" or name not in known:
+            known[name] = Macro(None) if depth > 0 and known.get(name, macro) != macro else macro
     if not known:
         raise BadInput(rf"{str(given)!r:.200} defines no macro with \newcommand, \def or the like")
     return known
@@ -111,7 +124,7 @@ def _joined(*parts: str) -> str:
 
 def _written_out(name: str, macro: Macro, rest: _Text) -> str:
     if macro.body is None:
-        raise BadInput(rf"{name} is defined in a way that we cannot follow; define it with \newcommand")
+        raise BadInput(rf"{name} is defined in a way that we cannot follow; define it once, with \newcommand")
     if macro.is_delimiter and not rest.take(r"(\*)"):
         rest.option()
     given = []

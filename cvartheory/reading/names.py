@@ -1,4 +1,4 @@
-"""Says which words of a lemma are products, which spellings are one variable, and which names are functions.
+"""Says which words of a lemma are products, and which spellings are one variable.
 
 These depend on all its texts at once: xy is a product if the hypotheses name x and y.
 """
@@ -6,6 +6,7 @@ These depend on all its texts at once: xy is a product if the hypotheses name x 
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -13,8 +14,8 @@ from cvartheory.reading.source import ENDS_AN_OPERAND, NAMES, STARTS_AN_OPERAND,
 from cvartheory.reading.symbols import FUNCTIONS, GREEK, LETTER, SPELT
 
 CONSTANTS = ("e", "pi", "π", "inf", "infinity", "oo", "∞")
+BRACKETS = ("(", "[", "{")
 _FACTOR = rf"[{LETTER}](?:_?[0-9]+|_[{LETTER}]+)?"
-_BY_NAME = {"Gamma": "gamma", "W_0": "lambertw", "W_{-1}": "lambertw_lower"}  # unless they are variables
 
 
 class Text(NamedTuple):
@@ -26,8 +27,8 @@ class Text(NamedTuple):
         return self.pieces[place] if 0 <= place < len(self.pieces) else Piece("", "", 0, 0)
 
     def is_applied(self, place: int) -> bool:
-        """Whether a round bracket follows the piece."""
-        return (self.at(place + 1).type, self.at(place + 1).text) == ("OPEN", "(")
+        """Whether a bracket follows the piece."""
+        return self.at(place + 1).type == "OPEN" and self.at(place + 1).text in BRACKETS
 
     def is_juxtaposed(self, place: int) -> bool:
         is_followed = self.at(place + 1).type in STARTS_AN_OPERAND and not self.is_applied(place)
@@ -39,7 +40,7 @@ def key(name: str) -> str:
     return re.sub(r"^([^\W\d_]+)(\d+)", r"\1_\2", "".join(SPELT.get(letter, letter) for letter in name))
 
 
-def _names(texts: list[Text]) -> Iterator[tuple[Text, int, Piece]]:
+def names_of(texts: list[Text]) -> Iterator[tuple[Text, int, Piece]]:
     return ((text, i, x) for text in texts for i, x in enumerate(text.pieces) if x.type in NAMES)
 
 
@@ -66,7 +67,7 @@ class _Words:
         self.in_latex, self.juxtaposes = any(x.source.is_latex for x in texts), _has_juxtaposition(texts)
         self.alone, self.named = {*map(key, declared), "pi"}, {*map(key, declared), "pi"}
         self.apart, self.concluded = {*self.named}, set[str]()
-        for text, i, piece in _names(texts):
+        for text, i, piece in names_of(texts):
             name, has_scope = key(piece.name), any(one.type == "SCOPE" for one in text.pieces)
             is_single = len(_factors(piece)) == 1
             self.alone |= {name} if is_single else set()
@@ -115,7 +116,7 @@ class _Words:
 def products_in(texts: list[Text], declared: Collection[str]) -> list[str]:
     """The words that are products of their letters."""
     words, found = _Words(texts, declared), dict[str, None]()
-    for text, place, piece in _names(texts):
+    for text, place, piece in names_of(texts):
         if len(_factors(piece)) > 1 and words.is_product(text, place):
             found[piece.name] = None
     return [*found]
@@ -136,8 +137,7 @@ def _is_typed(piece: Piece) -> bool:
 def ask_about_look_alikes(texts: list[Text]) -> None:
     """Two shapes of a letter, as ε and ϵ, or a name that one text spells α and another alpha."""
     seen, own = dict[str, str](), [{piece.name for piece in text.pieces} for text in texts]
-    calls_gamma = any((x.type, x.text) == ("FUNCTION", "gamma") for text in texts for x in text.pieces)
-    for text, _, piece in _names(texts):
+    for text, _, piece in names_of(texts):
         pairs = [(seen.setdefault(f"shape {SPELT[x]}", x), x) for x in piece.text if x in SPELT]
         if piece.type != "VARIABLE" and _is_typed(piece) and piece.text not in CONSTANTS:
             pair = seen.setdefault(key(piece.name), piece.name), piece.name
@@ -146,13 +146,34 @@ def ask_about_look_alikes(texts: list[Text]) -> None:
             if one != other:
                 problem = f"are {one} and {other} one variable? Write them alike, or give one another name"
                 text.source.refuse(piece.start, problem)
-        if calls_gamma and (piece.type, piece.name) == ("WORD", "gamma") and _has_juxtaposition(texts):
-            text.source.ask(piece.start, "gamma*(…)", "Γ(…)")
+
+
+def ask_about_near_names(texts: list[Text]) -> None:
+    """A name that may as well be another name with something done to it."""
+    names, juxtaposes = {key(piece.name) for _, _, piece in names_of(texts)}, _has_juxtaposition(texts)
+    named = {piece.name for text, _, piece in names_of(texts) if text.is_hypothesis}
+    for text, i, piece in [(one, *each) for one in texts for each in enumerate(one.pieces)]:
+        ask, name = partial(text.source.ask, piece.start), piece.name
+        if piece.type == "FUNCTION" and text.source.text.startswith("gamma", piece.start):
+            if "gamma" in names and closing(text.pieces, i + 1) > i + 3:
+                ask("gamma*(…)", "Γ(…), with another name for the variable")
+        elif piece.type in NAMES and piece.subscript == "+" and key(piece.text) in names:
+            ask(f"max({piece.text}, 0)", "a name of its own")
+        elif piece.type in NAMES and re.match(r"\* +[-+] ", text.source.plain[piece.end :]):
+            ask(f"{name}_star", "a product with what follows, in brackets")
+        elif (
+            piece.type == "WORD"
+            and juxtaposes
+            and name not in named
+            and re.fullmatch(r".\d", name)
+            and key(name[0]) in names
+        ):
+            ask(f"{name[0]}^{name[1]}", f"{name[0]}_{name[1]}")
 
 
 def spell_alike(texts: list[Text]) -> dict[str, str]:
     """A name in LaTeX takes the spelling of the same name in plain text. It returns those by their keys."""
-    pieces = [piece for _, _, piece in _names(texts)]
+    pieces = [piece for _, _, piece in names_of(texts)]
     spellings = {key(x.name): x.name for x in pieces if x.type != "VARIABLE" and _is_typed(x)}
     for piece in pieces:
         name = key(piece.name) if piece.is_command else piece.name
@@ -162,58 +183,3 @@ def spell_alike(texts: list[Text]) -> dict[str, str]:
             piece.indices = frozenset(short[1])
         piece.text, piece.marks, piece.subscript, piece.primes = name, (), "", 0
     return spellings
-
-
-def _is_defined(text: Text, place: int) -> bool:
-    """Whether a hypothesis starts here with f(x, y) =."""
-    last = closing(text.pieces, place + 1)
-    inside = [piece.type for piece in text.pieces[place + 2 : last]]
-    is_in_scope = text.is_hypothesis or any(piece.type == "SCOPE" for piece in text.pieces[:place])
-    starts = text.at(place - 1).type in ("", "SCOPE", "LIST", "AND")
-    has_names = {*inside[::2]} <= {*NAMES} and {*inside[1::2]} <= {"COMMA"} and len(inside) % 2 == 1
-    return is_in_scope and starts and has_names and text.at(last + 1).text in ("==", ":=")
-
-
-def settle_brackets(texts: list[Text], declared: Collection[str]) -> None:
-    """In a(b + c), a is a factor if it also stands without a bracket, and else it must be a function."""
-    applied = [(text, i, piece) for text, i, piece in _names(texts) if text.is_applied(i)]
-    numbers = {piece.text for text, i, piece in _names(texts) if not text.is_applied(i)} | {*declared}
-    defined = {piece.text for text, i, piece in applied if _is_defined(text, i)}
-    for text, place, piece in applied:
-        last, name = closing(text.pieces, place + 1), piece.text
-        brackets = text.source.text[text.pieces[place + 1].start : text.pieces[last].end]
-        is_function = name in defined or key(name) in _BY_NAME
-        is_number = name in numbers or (name in CONSTANTS and not is_function)
-        is_spaced = r"\," in text.source.text[piece.end : text.pieces[place + 1].start]
-        if is_number and (is_spaced or not (is_function or last == place + 3)):
-            continue
-        if is_number or not is_function:
-            function = (
-                f"a function {name}" if is_function else f"a function; {name} is no function that we know"
-            )
-            advice = "" if is_function else f", but a hypothesis such as {name}(x) = x^2 defines one"
-            problem = f"it may be the product {name}*{brackets}, or {function}{advice}"
-            text.source.refuse(piece.start, " ".join(problem.split()))
-        piece.type, piece.text = "FUNCTION", f"defined {name}" if name in defined else _BY_NAME[key(name)]
-
-
-def mark_calls(text: Text) -> None:
-    """A function before a bracket is a CALL, which ends with that bracket. sin 2x gets invisible brackets."""
-    pieces = text.pieces
-    for place in reversed(range(len(pieces))):
-        if pieces[place].type != "FUNCTION":
-            continue
-        first = place + 1
-        while text.at(first).type in ("SUB", "POWER") and first + 1 < len(pieces):
-            first = closing(pieces, first + 1) + 1
-        a, b, after = (text.at(first + i) for i in range(3))
-        if a.type == "OPEN" and a.text in ("(", "[", "{"):
-            pieces[place].type = "CALL"
-        elif a.type not in (*STARTS_AN_OPERAND, "CALL", "SIGN"):
-            text.source.refuse(
-                pieces[place].start, f"{pieces[place].text} is a function, and needs an argument"
-            )
-        elif (a.type, b.type, a.end) == ("NUMBER", "NAME", b.start):
-            is_whole = pieces[place].text != "sqrt" and after.type not in ("POWER", "BANG")
-            opened, closed = Piece("OPEN", "", a.start, a.start), Piece("CLOSE", "", b.end, b.end)
-            pieces[first : first + 2] = [opened, a, b, closed] if is_whole else [a, b]

@@ -1,5 +1,6 @@
 """Says what each comma, line break and bar is, which depends on what stands around it."""
 
+import re
 from collections import defaultdict
 from dataclasses import replace
 from itertools import takewhile
@@ -8,6 +9,7 @@ from cvartheory.reading.source import ENDS_AN_OPERAND, MOST_DEPTH, STARTS_AN_OPE
 from cvartheory.reading.symbols import ADVICE
 
 _WORDS = ("SCOPE", "THEN", "AND", "OR", "ROW", "")  # a comma beside one of these is idle
+_LABEL = re.compile(r"\((?:(?:[A-Z]\.?)?\d+(?:\.\d+)*[a-z]?|[a-z])\)(?=(?:[\s.$]|\\\]|\\end\{\w+\*?\})*$)")
 _DEPTHS = {"OPEN": 1, "CASES": 1, "CLOSE": -1, "END": -1}
 Way = tuple[bool, ...]  # for each bar, whether it opens
 
@@ -32,19 +34,19 @@ def _without_gaps(source: Source, pieces: list[Piece]) -> list[Piece]:
     return kept
 
 
-def _with_commas(source: Source, pieces: list[Piece]) -> list[Piece]:
+def _with_commas(source: Source, pieces: list[Piece], is_hypothesis: bool) -> list[Piece]:
     """Outside brackets a comma is a LIST and a colon is "then". In kl(p‖q) the bars are a comma."""
     kept, opened = list[Piece](), list[str]()
     for place, piece in enumerate(pieces):
         before, after = _type(kept, len(kept) - 1), _type(pieces, place + 1)
         if _DEPTHS.get(piece.type) == 1:
-            opened.append(kept[-1].text if before == "FUNCTION" else "")
+            opened.append(kept[-1].text.lower() if before == "FUNCTION" else "")
         elif piece.type in _DEPTHS:
             opened[-1:] = []
         elif piece.type == "COMMA":
             if before in _WORDS or after in (*_WORDS, "COMMA", "END", "ELSE"):
                 continue
-            if piece.text == ("." if opened else ";"):
+            if piece.text == ("." if opened else ";") and (opened or not is_hypothesis):
                 source.refuse(piece.start, f"{piece.text!r} cannot stand here")
             piece = piece if opened else replace(piece, type="LIST")
         elif piece.type == "COLON" and not opened:
@@ -102,6 +104,18 @@ def _pair_bars(source: Source, pieces: list[Piece]) -> None:
             bar.type = "OPEN" if opens else "CLOSE"
 
 
-def punctuated(source: Source, pieces: list[Piece]) -> list[Piece]:
-    _pair_bars(source, pieces := _with_commas(source, _without_gaps(source, pieces)))
+def _without_its_number(source: Source, pieces: list[Piece]) -> list[Piece]:
+    """A display may end in a label such as (12), after a full stop, a comma or a wide space."""
+    if not (label := _LABEL.search(source.plain)):
+        return pieces
+    kept = [piece for piece in pieces if piece.start < label.start()]
+    marks = [*takewhile(lambda piece: piece.type in ("GAP", "COMMA"), reversed(kept))]
+    ends_in_a_stop = bool(kept) and kept[-1].type == "NUMBER" and kept[-1].text.endswith(".")
+    is_apart = (marks or ends_in_a_stop) and _type(kept, len(kept) - len(marks) - 1) in ENDS_AN_OPERAND
+    return kept if is_apart else pieces
+
+
+def punctuated(source: Source, pieces: list[Piece], is_hypothesis: bool) -> list[Piece]:
+    pieces = _with_commas(source, _without_gaps(source, _without_its_number(source, pieces)), is_hypothesis)
+    _pair_bars(source, pieces)
     return pieces

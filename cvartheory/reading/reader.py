@@ -1,6 +1,6 @@
 """Makes terms of a parsed text. Each rule of the grammar has a function with the rule's name."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import Any, NamedTuple, NoReturn, TypeVar
@@ -39,6 +39,7 @@ class Shared:
     constants: Mapping[str, Term]
     definitions: Mapping[str, Definition]
     indices: Mapping[str, frozenset[str]]  # the letters in the subscript of each name
+    named: Collection[str] = ()  # the variables that hypotheses are about
     kinds: dict[str, bool] = field(default_factory=dict)  # whether a variable was declared an integer
     counts: set[str] = field(default_factory=set)  # the variables that are integers unless declared real
     with_zero: set[str] = field(default_factory=set)  # those in a set that not all authors start at 0
@@ -57,7 +58,7 @@ class Reader:
 
     def words(self, first: Any, last: Any = None) -> str:
         """The text from one tree or token to another. It has every brace that it needs."""
-        text = self.source.text[span(first)[0] : span(first if last is None else last)[1]]
+        text = self.source.text[span(first)[0] : span(first if last is None else last)[1]].rstrip("^")
         unclosed = text.count("{") - text.count("}")
         return "{" * -unclosed + text + "}" * unclosed
 

@@ -68,8 +68,8 @@ class _Scanner(Speller):
     def _layout(self, start: int) -> bool:
         if self._is_member(len(self.pieces)) and self.follows("RELATION") and self.number_set():
             return True
-        if not self.source.is_latex:
-            return False
+        if self.take(symbols.HEADING) or not self.source.is_latex:
+            return self.at > start
         if self.take(r"\\\\\*?(?:\[[\d.\s-]*[a-z]{2}\])?"):
             self.add("ROW" if self._is_inside("CASES") else "GAP", "\n", start)
         elif found := self.take(rf"\$\$?|({symbols.OPENS_MATHS})|{symbols.CLOSES_MATHS}"):
@@ -226,6 +226,8 @@ class _Scanner(Speller):
 
     def _script(self, symbol: str, start: int) -> None:
         is_plus = self.sees(r"\s*(?:\+|\{\s*\+\s*\})" if self.source.is_latex else r"\+(?![-+\w(.])")
+        if is_plus and self.follows("FUNCTION"):
+            self.source.refuse(start, "authors differ on log⁺, so write it with max")
         if is_plus and self.follows("CLOSE", "WORD"):
             self.at = is_plus.end()
             self.add("POSITIVE", "+", start)
@@ -273,7 +275,9 @@ class _Scanner(Speller):
 
 
 def scanned(source: Source) -> list[Piece]:
-    if escape := re.search(r"[\a\b\f\v]|[\t\r\n](?:ext|imes|ilde|heta|ight|ho|au|eq)\b", source.text):
+    if escape := re.search(
+        r"[\a\b\f\v]|[\t\r\n](?:an|anh|frac|ext|imes|ilde|heta|ight|ho|au|eq)\b", source.text
+    ):
         source.refuse(escape.start(), symbols.ADVICE["\a"])
     scanner = _Scanner(source)
     scanner.scan((0, len(source.text)))

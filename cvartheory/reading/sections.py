@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from lark import Token, Tree
 
-from cvartheory.reading.clauses import Clause, clauses, holds_a_chain, names_in
+from cvartheory.reading.clauses import Clause, clauses, holds_a_chain, is_fixed, names_in
 from cvartheory.reading.grammar import parsed
 from cvartheory.reading.names import Text
 from cvartheory.reading.reader import Reader, Shared, items
@@ -67,12 +67,12 @@ def _with_a_conclusion(reader: Reader, tree: Tree, sections: list[_Section]) -> 
     return [*sections[:place], *parts, *sections[place + 1 :]]
 
 
-def _is_a_range(reader: Reader, clause: Clause, named: Collection[str]) -> bool:
-    """Whether it only bounds variables that no hypothesis names, as the end of "log x < x, x > 0" does."""
+def _is_a_range(reader: Reader, clause: Clause, unbounded: set[str]) -> bool:
+    """Whether it only puts numbers around some variables, as the end of "log x < x, x > 0" does."""
     if not clause.relations and holds_a_chain(clause.first):
-        return all(_is_a_range(reader, one, named) for one in clauses(reader, items(clause.first)[0]))
-    own = {*clause.names}
-    return bool(own) and own.isdisjoint(named) and _names_of(clause) <= own | reader.shared.constants.keys()
+        return all(_is_a_range(reader, one, unbounded) for one in clauses(reader, items(clause.first)[0]))
+    varying = [group for group in clause.groups if not all(is_fixed(reader, tree) for tree in group)]
+    return len(varying) == 1 and bool(clause.names) and unbounded >= {*clause.names}
 
 
 def _parted(reader: Reader, tree: Tree, named: Collection[str]) -> tuple[list[_Section], list[Clause]]:
@@ -90,7 +90,7 @@ def _parted(reader: Reader, tree: Tree, named: Collection[str]) -> tuple[list[_S
             reader.ask(section.clauses[i].first, "a hypothesis, after `given`,", "a second conclusion")
     first = next((i for i, clause in enumerate(conclusion) if clause.joint == ","), len(conclusion))
     for clause in conclusion[first:]:
-        if not _is_a_range(reader, clause, named):
+        if not _is_a_range(reader, clause, set().union(*map(_names_of, conclusion[:first])) - {*named}):
             reader.ask(clause.first, "a hypothesis, after `given`,", "a second conclusion, after `and`")
     return [*sections[:place], _Section("given", True, conclusion[first:]), *later], conclusion[:first]
 

@@ -74,7 +74,7 @@ class Speller(Cursor, ABC):
 
     def name(self, piece: Piece) -> None:
         """Give the latest piece its accents, its subscript, its star and its primes."""
-        while accent := self.take(f"[{''.join(symbols.COMBINING)}]"):
+        while accent := self.take(rf"(?![ˆ˜¯]\w)[{''.join(symbols.COMBINING)}]"):
             piece.marks += (symbols.COMBINING[accent[0]],)
         lowered, raised, exponent = self._scripts()
         if "+" in raised:
@@ -132,7 +132,7 @@ class Speller(Cursor, ABC):
         mark = re.sub(
             COMMAND + "|≥", lambda x: symbols.PIECES.get(x[0], ("", x[0]))[1], "".join(sorted(marks))
         )
-        mark = mark.replace(" ", "")
+        mark = "^+" if (letter, raised) == ("Z", ["+"]) and not lowered else mark.replace(" ", "")
         if re.fullmatch(r">=?\d+", mark):
             self.add("SET", letter.replace("N", "Z") + mark, found.start())
         elif mark in symbols.SETS[letter]:

@@ -43,14 +43,22 @@ GREEK = LETTERS | SHAPES  # the character of each command
 SPELT = {character: name.removeprefix("var") for name, character in GREEK.items()}
 MARKS = {command: mark for mark, command in ACCENTS.items()}
 MARKS |= {"widehat": "hat", "widetilde": "tilde", "overline": "bar"}
-COMBINING = {"\u0302": "hat", "\u0303": "tilde", "\u0304": "bar", "\u0305": "bar"}
+COMBINING = {
+    "\u0302": "hat",
+    "\u0303": "tilde",
+    "\u0304": "bar",
+    "\u0305": "bar",
+    "ˆ": "hat",
+    "˜": "tilde",
+    "¯": "bar",
+}
 
 # These words are never variables. The next are variables unless an argument follows.
 FUNCTIONS = {spelling: name for name, entry in NAMED.items() for spelling in (name, entry.text)}
 FUNCTIONS |= {"abs": "abs", "ln": "log"}
 FUNCTIONS_WITH_AN_ARGUMENT = {
     "gamma": FUNCTIONS.pop("gamma"),
-    "KL": "kl",
+    "KL": "KL",
     **{f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan", "tanh")},
     **{name: name for name in ("cot", "sec", "csc", "coth")},
 }
@@ -59,7 +67,10 @@ UPRIGHT = ("mathrm", "operatorname", "operatorname*", "mathsf", "mathtt", "matho
 PROSE = ("text", "textrm", "textit", "textsf", "texttt", "textsc", "textnormal", "textup", "mbox", "hbox")
 OF_TWO = {f"{size}{name}": name for name in ("frac", "binom") for size in ("", "d", "t")}
 OF_TWO |= dict.fromkeys(("cfrac", "nicefrac", "sfrac"), "frac")
-LABELLED, WRAPPING = ("overset", "underset", "stackrel"), ("ensuremath", "boxed", "underbrace", "overbrace")
+LABELLED, WRAPPING = (
+    ("overset", "underset", "stackrel", "textcolor"),
+    ("ensuremath", "boxed", "underbrace", "overbrace"),
+)
 ARGUMENTS = dict.fromkeys((*MARKS, *UPRIGHT, *PROSE, *WRAPPING, "sqrt"), 1) | dict.fromkeys(OF_TWO, 2)
 
 _PIECES = {
@@ -75,6 +86,7 @@ _PIECES = {
     ("SIGN", "+"): "+",
     ("SIGN", "-"): "-",
     ("SIGN", "without"): r"∖ \setminus \backslash",
+    ("SIGN", "union"): r"∪ \cup",
     ("TIMES", "*"): r"* \cdot \times \ast",
     ("TIMES", "/"): r"/ \div",
     ("TIMES", "mod"): r"\bmod",
@@ -116,7 +128,7 @@ _PIECES = {
     ("IFF", "iff"): r"⇔ ⟺ \iff \Leftrightarrow \Longleftrightarrow",
     ("THEN", "implies"): r"⇒ ⟹ \implies \Rightarrow \Longrightarrow",
     ("SCOPE", "for"): r"∀ \forall",
-    ("GAP", " "): r"\quad \qquad",
+    ("GAP", " "): r"\quad \qquad \eqno \hfill",
 }
 PIECES = {spelling: piece for piece, spellings in _PIECES.items() for spelling in spellings.split()}
 COMMAND = r"\\(?:operatorname\*|[A-Za-z]+|.)"
@@ -126,9 +138,15 @@ SYMBOL = "|".join(
 
 OPENS_MATHS = r"\\[\[(]|\\begin\{(?:equation|align|eqnarray|gather|multline|displaymath|math)\*?\}"
 CLOSES_MATHS = r"\\[\])]|\\end\{(?:equation|align|eqnarray|gather|multline|displaymath|math)\*?\}"
+_RESULT = "(?:[Ll]emma|[Pp]roposition|[Tt]heorem|[Cc]orollary|[Ff]act|[Cc]laim)"
+HEADING = (
+    rf"\\(?:begin|end)\{{{_RESULT}\*?\}}(?:\[[^\]]*\])?"
+    rf"|{_RESULT} (?:[A-Z]\.?)?\d+(?:\.\d+)*(?: \([^()]*\))?[.:]"
+)
 SIZE = r"\\(?:m?left|m?right|middle|[bB]igg?[lrm]?)(?![A-Za-z])"
 INVISIBLE = (
-    rf"~|\\[,;:!>\s]|\{{\s*\}}(?![_^])|{SIZE}(?:\s*\.)?|(?<!\S)%[^\n]*\n|%\s*\n"
+    rf"~|\\[,;:!>\s]|\{{\s*\}}(?![_^])|{SIZE}(?:\s*\.)?"
+    r"|(?<!\S)%(?:[^\n]*\n|\s*[A-Za-z]{2}.*)|%\s*\n"
     r"|\\(?:(?:display|text|script)style|(?:no)?limits|nonumber|notag|qedhere|allowbreak|xspace|enspace"
     r"|thinspace|mathrel|mathbin)(?![A-Za-z])"
     r"|\\(?:label|tag\*?|hspace\*?|[hv]?phantom|color)\{[^{}]*\}|\\(?:begin|end)\{(?:aligned|gathered|split)\}"
@@ -139,14 +157,14 @@ _NUMBERS = r"integers?|whole numbers?|real(?: numbers?|s)?"
 PHRASES = {
     r"(?:for some|there (?:exists?|is|are))": ("EXISTS", ""),
     r"for(?= \S+ from\b)": ("FOR", "for"),
-    r"(?:for (?:all|any|every|each)|forall|for|let)": ("SCOPE", "for"),
+    r"(?:for (?:all|any|every|each)|forall|for|let|fix)": ("SCOPE", "for"),
     r"(?:if and only if|iff)": ("IFF", "iff"),
     r"(?:given|where|whenever|when|with|such that|(?:provided|assume|assuming|suppose)(?: that)?)": (
         "SCOPE",
         "given",
     ),
     "if": ("SCOPE", "if"),
-    "(?:then|we have|one has|it holds)(?: that)?": ("THEN", "then"),
+    r"(?:then|we have|one has|(?:it|the following(?: \w+)?) holds?|holds?)(?: that)?": ("THEN", "then"),
     "implies": ("THEN", "implies"),
     "(?:otherwise|else)": ("ELSE", "else"),
     "not in": ("RELATION", "not in"),
@@ -158,7 +176,7 @@ PHRASES = {
 # A set of numbers is Z or R, and then a bound. A question mark says that authors differ on whether it has 0.
 SETS = {
     "N": {"": "Z>=0?", "0": "Z>=0", "*": "Z>=1", "+": "Z>=1"},
-    "Z": {"": "Z", "+": "Z>=0?", "*": "Z!=0", "*+": "Z>=1", "++": "Z>=1"},
+    "Z": {"": "Z", "+": "Z>=0?", "^+": "Z>=1", "*": "Z!=0", "*+": "Z>=1", "++": "Z>=1"},
     "R": {"": "R", "+": "R>=0?", "*": "R!=0", "*+": "R>0", "++": "R>0"},
 }
 

@@ -1,6 +1,7 @@
 """Charts as matplotlib figures. Series differ by marker or dash as well as by colour."""
 
 import io
+import math
 import warnings
 from collections.abc import Callable
 from typing import Any
@@ -49,7 +50,8 @@ def _plot(axes: Any, series: Series, number: int, dashed: int) -> None:
         axes.plot(x, y, linestyle=DASHES[dashed % 4 if label else 0], color=colour, label=label)
     else:
         steps = "steps-mid" if series.style == "steps" else "default"
-        axes.plot(x, y, color=colour, marker=marker, ms=4, markevery=0.15, drawstyle=steps, label=label)
+        apart = 0.15 if sum(map(math.isfinite, y)) > 1 else None  # matplotlib cannot space one mark
+        axes.plot(x, y, color=colour, marker=marker, ms=4, markevery=apart, drawstyle=steps, label=label)
         if series.low and series.high:
             axes.fill_between(x, series.low, series.high, color=colour, alpha=0.18, linewidth=0)
 

@@ -95,7 +95,7 @@ def _with_error(outcome: _Outcome, masses: list[Any], values: list[Any]) -> Encl
     spread: Any = rounding(
         lambda: Ball(0, (Ball(outcome.raised) * total(abs(Ball(wide(x))) for x in values)).upper())
     )
-    if current.get().allowance == math.inf and not rounding(lambda: spread * 2**50 <= face(value(size))):
+    if current.get().allowance > 0 and not rounding(lambda: spread * 2**50 <= face(value(size))):
         raise Slow
     return found + spread
 

@@ -151,11 +151,12 @@ def known_law(law: Any) -> KnownLaw | None:
         return law
     if type(law).__name__ in ("Normal", "StandardNormal") and type(law).__module__.startswith("scipy."):
         return Normal(law.mu, law.sigma)
-    if (name := getattr(getattr(law, "dist", None), "name", None)) not in ("norm", "expon", "poisson"):
+    family = getattr(law, "dist", law)
+    name = getattr(family, "name", None) if type(family).__module__.startswith("scipy.") else None
+    if name not in ("norm", "expon", "poisson") or (name == "poisson" and family is law):
         return None
-    given = (
-        dict(zip(("mu", "loc") if name == "poisson" else ("loc", "scale"), law.args, strict=False)) | law.kwds
-    )
+    names = ("mu", "loc") if name == "poisson" else ("loc", "scale")
+    given = dict(zip(names, getattr(law, "args", ()), strict=False)) | getattr(law, "kwds", {})
     if name == "norm":
         return Normal(given.get("loc", 0), given.get("scale", 1))
     if Enclosure(given.get("loc", 0)) != 0:

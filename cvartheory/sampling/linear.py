@@ -7,10 +7,12 @@ number asks for its one value.
 import operator
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from enum import Enum
 from typing import Any
 
 from cvartheory.arithmetic.enclosure import Comparison, Enclosure, clauses_of, enclosing, value
 from cvartheory.arithmetic.floats import Value
+from cvartheory.arithmetic.rationals import fraction
 from cvartheory.distributions.enclosed import is_zero
 from cvartheory.interface.errors import BadType
 from cvartheory.kernel.numbers import Rational
@@ -36,15 +38,34 @@ class Unknown(ABC):
         return Linear(self, _ONE, _ZERO)
 
 
+def _keyed(method: Callable[..., Any]) -> Any:
+    def keyed(*numbers: Any) -> Any:
+        return Key(found) if type(found := method(*numbers)) is Enclosure else found
+
+    return keyed
+
+
+def _is_no_number(other: object) -> bool:
+    return other is None or (isinstance(other, str | tuple | frozenset | Enum) and not isinstance(other, int))
+
+
 class Key(Enclosure):
-    """An enclosure that can be the key of a table, if it is rational."""
+    """An enclosure that can be the key of a table, and stand beside states that are no numbers."""
 
     __slots__ = ()
 
     def __hash__(self) -> int:
         if type(inner := self._value) is not Rational:
             raise BadType("only a rational number can be the key of a table")
-        return hash(int(inner.p)) if inner.q == 1 else hash(inner)
+        return hash(int(inner.p)) if inner.q == 1 else hash(fraction(inner))
+
+    def __eq__(self, other: object) -> Any:
+        return Comparison(clauses_of(False)) if _is_no_number(other) else super().__eq__(other)
+
+    __add__, __radd__, __sub__, __rsub__, __mul__, __rmul__, __floordiv__, __mod__, __neg__, __abs__ = (
+        _keyed(getattr(Enclosure, f"__{name}__"))
+        for name in ("add", "radd", "sub", "rsub", "mul", "rmul", "floordiv", "mod", "neg", "abs")
+    )
 
 
 def _plain(number: Any) -> Enclosure:
@@ -86,7 +107,9 @@ def _arithmetic(operation: Callable[[Any, Any], Any], a: Any, b: Any) -> Any:
 
 
 def _methods(operation: Callable[[Any, Any], Any]) -> tuple[Any, Any]:
-    return lambda a, b: _arithmetic(operation, a, b), lambda a, b: _arithmetic(operation, b, a)
+    return _keyed(lambda a, b: _arithmetic(operation, a, b)), _keyed(
+        lambda a, b: _arithmetic(operation, b, a)
+    )
 
 
 def _comparing(relation: Callable[[Any, Any], Any]) -> Any:
@@ -94,6 +117,8 @@ def _comparing(relation: Callable[[Any, Any], Any]) -> Any:
     below, at, above = (relation(sign, 0) for sign in (-1, 0, 1))
 
     def method(self: "Linear", other: Any) -> Any:
+        if _is_no_number(other):
+            return relation(Key(0), other) if relation is operator.eq else relation(_plain(self), other)
         gap = self - other if _unknown_of(self, other) else None
         if not isinstance(gap, Linear) or not gap.unknown.is_free or gap.slope == 0:
             return relation(_plain(self), _plain(other))
@@ -135,4 +160,4 @@ class Linear(Key):
             is_past = self.unknown.reaches(-self.offset / self.slope, False)
             if is_past is not None:
                 return self if is_past == bool(self.slope > 0) else -self
-        return abs(_plain(self))
+        return abs(Key(self))

@@ -8,7 +8,7 @@ from typing import Any, NoReturn
 import numpy as np
 
 from cvartheory.arithmetic.enclosure import Comparison, Enclosure
-from cvartheory.arithmetic.functions.extremes import maximum
+from cvartheory.arithmetic.functions.extremes import maximum, minimum
 from cvartheory.distributions.enclosed import total
 from cvartheory.interface.errors import BadInput, BadType
 from cvartheory.sampling.known_laws import KnownLaw
@@ -103,7 +103,7 @@ class Means:
         try:
             runs = [[*run] for holds, run in groupby(self._intervals(event), lambda one: one[0]) if holds]
         except _NotLinear:
-            return self.expectation(lambda sample: 1 if _holds(event, sample) else 0)
+            return minimum(1, maximum(0, self.expectation(lambda sample: int(bool(_holds(event, sample))))))
         return total(self._mass(run[0][1], run[-1][2]) for run in runs)
 
     def expectation(self, statistic: Callable[[Any], Any]) -> Enclosure:

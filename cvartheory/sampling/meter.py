@@ -31,7 +31,7 @@ class Meter:
     def __init__(self, steps: int, most: float, may_give_up: bool = False) -> None:
         self.steps, self._most, self._may_give_up = steps, most, may_give_up
         self._seconds, self._states, self._rates = 0.0, 1, deque([0.0], 4)  # the last is that of this step
-        self._now = _Reach(0, 1, 1)
+        self._now, self._before = _Reach(0, 1, 1), 1  # and the states a step earlier
         self._marks = deque([_Reach(1, 1, 1)] * 2, 2)  # at the last two powers of 2
 
     def add(self, seconds: float, recurs: bool = True) -> None:
@@ -42,7 +42,7 @@ class Meter:
     def _fitting(self) -> int:
         """The steps that would fit if it went on growing like a power of their number, with a margin."""
         (t, size, states), then = self._now, self._marks[0]
-        if t <= then.t:
+        if t <= then.t or states > 1.5 * self._before:  # it grows too fast to say more
             return t
 
         def power(growth: float) -> int:
@@ -68,7 +68,8 @@ class Meter:
 
     def end_step(self, size: int) -> None:
         """It refuses once the steps that are left, at the present rate, would pass a limit."""
-        t, new = self._now.t + 1, self._states - self._now.states
+        t, self._before = self._now.t + 1, self._now.states
+        new = self._states - self._before
         self._now, left = _Reach(t, max(size, 1), self._states), min(self.steps - t, 1e15)
         if t.bit_count() == 1:
             self._marks.append(self._now)

@@ -196,7 +196,7 @@ def _settled(claim: Definition, seconds: float) -> ProofResult:
             result = ProofResult(claim.id, "proved", attempt.reason, attempt.certificate)
         else:
             result = _inconclusive(attempt)
-        formula = shown_formula(claim, result.certificate)
+        formula = as_read if claim.text else shown_formula(claim, result.certificate)
         result = replace(result, formula=formula.text, latex=formula.latex)
         with suppress(ArithmeticError, BadInput):  # the verdict stands without its explanation
             for fuller in _explained(result, attempt.paving) if attempt.paving else ():

@@ -82,3 +82,16 @@ def test_a_violation_within_the_error_of_a_long_float_does_not_count():
         judged(lambda case: ct.det(ct.inverse([[1 / 3, 0], [0, 1]])) <= 2.9999999)[1].verdict
         == "inconclusive"
     )
+
+
+def test_the_search_tries_the_identity_and_the_corners():
+    rng, family = Random(0), CASES.family
+    drawn = [*filter(None, (family.draw(rng.randint) for _ in range(300)))]
+    assert any(case["A"] == ((1, 0, 0), (0, 1, 0), (0, 0, 1)) for case in drawn)
+    assert any(np.shape(case["X"]) == (3, 3) and {*map(abs, sum(case["X"], ()))} == {1} for case in drawn)
+
+
+def test_a_sweep_of_the_dimension():
+    over = ct.cases.numbers(d=range(1, 4), A=ct.cases.positive_definite("d"))
+    claim = ct.claim("mine", over=over)(lambda case: ct.trace(case.A) <= 2)
+    assert ct.probe(claim, {"d": [1, 2, 3]}).status.tolist() == ["holds", "holds", "violated"]

@@ -18,6 +18,7 @@ MACROS = r"""
 \def\half{\ensuremath{\frac12}} \def\twice#1{2#1} \def\ab{a+b} \def\odd#1.{#1}
 \DeclareMathOperator{\kl}{kl} \DeclarePairedDelimiter\abs{\lvert}{\rvert}
 \newcommand{\muhat}[1]{{\hat{\mu}}_{#1}} \newcommand{\loop}{\loop x}
+\begin{comment} \renewcommand{\eps}{1} \end{comment} \end{document} \renewcommand{\eps}{2}
 """
 
 
@@ -45,12 +46,13 @@ def test_a_file_as_people_save_it(tmp_path, encoding):
     [
         (r"\loop > 0", MACROS, "use itself"),
         (r"\odd x. > 0", MACROS, "cannot follow"),
+        (r"\a > 0", r"\newif\iflong \iflong \def\a{1} \else \def\a{2} \fi", "define it once"),
         (r"0 < \sq", MACROS, "lacks an argument"),
         (r"\eps > 0", "missing.tex", "cannot read the macros"),
         (r"\eps > 0", __file__.replace("test_macros", "texts"), "defines no macro"),
         ("\frac{x}{2} < 1", None, "for an escape"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_bad_macros(text, macros, message):
     with pytest.raises(ValueError, match=message):

@@ -93,6 +93,13 @@ h(2x) \ge c \text{ where } h(u) = u - \ln u, c := 1 ▷ x > 0 ▷ 2*x - log(2*x)
 S(k) > 0 ▷ S(m) = \sum_{k=1}^3 km ▷ sum(k′*k for k′ from 1 to 3) > 0 for real k
 \alpha x_1 < \varepsilon ▷ α, x1, epsilon > 0 ▷ α*x1 < epsilon for real epsilon, real x1, real α, given α > 0 and x1 > 0 and epsilon > 0
 \sqrt{eps} < \mathrm{gap} ▷ eps < gap ▷ sqrt(eps) < gap for real eps, real gap, given eps < gap
+1 + x ≤ e^x. (12) ▷ 1 + x <= exp(x) for real x
+\begin{lemma}[Ours] Fix $x \ge 1$. Then the following holds: $$x > 0 \eqno (A.3)$$ \end{lemma} ▷ x > 0 for real x, given x >= 1
+n < d ▷ 1 \le n, d \le 1/2 ▷ n < d for real d, real n, given 1 <= n and d <= 1/2
+n < x ▷ n = 0, 1, 2 ▷ x \in (0, 1) \cup \{2\} ▷ n < x for real n, real x, given (n == 0 or n == 1 or n == 2) and ((0 < x < 1) or x == 2)
+a_{n+1} < a_1 ▷ a_k = 1/k; n \in \mathbb{Z}^+ ▷ 1/(n + 1) < 1/1 for integer n, given n >= 1
+\mathrm{KL}(a, 1) < \mathrm{kl}(a, 1) ▷ KL(x, y) := x - y ▷ a - 1 < kl(a, 1) for real a
+\sup_{u > 0} u x - u^2 < x ▷ supremum(u*x - u^2 for u from 0 to inf) < x for real x
 xy < x ▷ xy < x for real x, real xy
 xy < 1 ▷ x > 0 ▷ xy < 1 for real x, real xy, given x > 0
 xy < 1 ▷ x > 0 ▷ y > 0 ▷ x*y < 1 for real x, real y, given x > 0 and y > 0
@@ -120,7 +127,7 @@ a(b+c) < a ▷ a(x) = x^2 ▷ the product a*(b+c), or a function a
 \Gamma(x+1) < \Gamma ▷ the product Gamma*(x+1), or a function
 f(x+y) < 1 ▷ f is no function
 N(t) < N ▷ N is no function
-x < \mathcal{O}(1) ▷ no function
+x < \mathcal{O}(1) ▷ no exact comparison
 \sin^{-1} x < 1 ▷ an inverse
 x^{(1)} < 1 ▷ a label
 x^+ \le 1 ▷ max(x, 0)
@@ -154,6 +161,16 @@ x \le 1 \text{ for some } x ▷ one exists
 x \le 1 \text{ almost surely} ▷ 'almost' is not known
 x < 1 ▷ x \in \{2, 4, \dots, 10\} ▷ steps of 1
 x \le 1{,}5 ▷ cannot read
+x < 1 ▷ x \le 10,000 ▷ a decimal has a point
+E[X^2] \le E[X]^2 ▷ no probabilities or expectations
+x[1] < x ▷ x is no function
+\mathrm{KL}(a, b) < 1 ▷ \mathrm{KL}(x, y) = x - y ▷ a definition, with :=
+gamma(1-gamma) < 1 ▷ gamma*(…) and Γ(…)
+x2 + y2 ≥ 2xy ▷ x, y > 0 ▷ x^2 and x_2
+x_+ \le x ▷ max(x, 0)
+µ* - µ > 0 ▷ μ_star
+x \le 1, \quad y \le 2 ▷ a second conclusion
+\binom{\alpha}{2} \ge 0 ▷ is alpha an integer?
 x < 1,5 ▷ a decimal has a point
 y < 1 ▷ x < 1,5 < y ▷ a decimal comma
 1 + \cdots + n > 0 ▷ dots stand only

@@ -58,3 +58,8 @@ def test_worst_finds_a_case_that_probe_can_replay(cli):
 )
 def test_bad_input(refused, words, cause):
     assert cause in refused("probe", *words)
+
+
+def test_a_sweep_with_one_case_inside_the_hypotheses_is_drawn(tmp_path):
+    ct.probe("x^2 <= 1", {"x": [0.5, 2, 3]}, given=["x < 1"]).save(path := tmp_path / "one.png")
+    assert path.stat().st_size > 1000

@@ -108,6 +108,8 @@ def test_states_of_other_kinds():
         (0, False), lambda s, t: [((s[0] + d, s[1] or s[0] + d > 0), 0.5) for d in (1, -1)], 3
     )
     assert repr(with_a_flag.probability(lambda s: s[1])) == "5/8"
+    mixed = ct.chain(1, lambda s, t: [(s, 1)] if s == "1" else [({0: 1, 1: 0}[s % 2], 0.5), ("1", 0.5)], 2)
+    assert repr(mixed.probability(lambda s: s != "1")) == "1/4"
     irrational = ct.chain(1, lambda s, t: [(s * ct.sqrt(2), 0.5), (s, 0.5)], 4)
     assert bool(abs(irrational.expectation(lambda s: s) - ((1 + ct.sqrt(2)) / 2) ** 4) < 1e-30)
 
@@ -127,7 +129,7 @@ def test_a_chain_that_is_too_large_is_refused_with_what_would_fit(step, n):
     with pytest.raises(ValueError, match="above the limit") as error:
         ct.chain(0, step, n).probability(lambda s: s > 0)
     fits = int(re.search(r"about ([\d,]+) would fit", str(error.value))[1].replace(",", ""))
-    assert 10_000 < fits < 100_000 if n > 60 else 13 < fits < 19
+    assert 10_000 < fits < 100_000 if n > 60 else 12 < fits < 17
 
 
 @pytest.mark.parametrize(

@@ -121,6 +121,8 @@ def ratio_chart(measured: Measured, risk: float) -> Chart:
         f"{len(measured.result.pulls):,} runs, with intervals. Dashed lines are our heuristic forecast, "
         "where it has one. The level 1 is the limit, at which N(T)/log T is 1/Kinf."
     )
+    if measured.result.policy == "b-cvts":
+        caption += " Runs of B-CVTS to such horizons are an approximation."
     return Chart(caption, "log₁₀ T", "N(T)·Kinf / log T", series + dashed, level=1.0)
 
 
