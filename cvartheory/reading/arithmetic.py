@@ -41,6 +41,9 @@ def _name(reader: Reader, token: Token) -> Term:
         return reader.bound[token]
     if token in reader.shared.definitions:
         return reader.defined(token, str(token))
+    if varying := reader.shared.indices.get(token, frozenset()) & reader.bound.keys():
+        advice = "a text has no lists; use ct.cases.vector in Python"
+        reader.refuse(token, f"{token} varies with {min(varying)}, and {advice}")
     return (token.type == "NAME" and reader.shared.constants.get(token)) or variable(str(token))
 
 
@@ -62,6 +65,8 @@ def _brackets(reader: Reader, first: Token, inner: Tree, *rest: Any) -> Term:
         return _of_two(reader, rest[0], inner, rest[1])
     if len(rest) > 1:
         reader.refuse(rest[0], "a list stands only after a function or after ∈, and a decimal has a point")
+    if first in ("[", "{") and is_a(inner, "name"):
+        reader.ask(first, reader.words(inner), "its integer part or its fractional part")
     if first == "|" == opening(inner):
         reader.refuse(first, ADVICE["‖"])
     return node(_OF_BRACKETS[first], reader.number(inner)) if first in _OF_BRACKETS else reader.term(inner)
@@ -230,10 +235,11 @@ def _factorial(reader: Reader, inner: Tree, sign: Token) -> Term:
 
 
 @rule
-def _positive_part(reader: Reader, inner: Tree, _: Token) -> Term:
+def _positive_part(reader: Reader, inner: Any, _: Token) -> Term:
     if not opening(inner):
         reader.refuse(inner, "a positive part is written as (x)^+")
-    return node("maximum", reader.number(inner), 0)
+    is_a_name = opening(inner) == "[" and [item.data for item in items(inner)] == ["name"]
+    return node("maximum", reader.number(items(inner)[0] if is_a_name else inner), 0)
 
 
 @rule

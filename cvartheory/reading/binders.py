@@ -8,7 +8,7 @@ from lark import Token, Tree
 from cvartheory.kernel.statement import free_variables
 from cvartheory.kernel.terms import CONSTANT, Term, as_term, node, variable
 from cvartheory.reading.arithmetic import counted
-from cvartheory.reading.clauses import clauses, names_in
+from cvartheory.reading.clauses import clauses
 from cvartheory.reading.conditions import INFINITY, conditions_of
 from cvartheory.reading.reader import Reader, is_a, items, opening, rule, unbraced
 
@@ -23,15 +23,6 @@ def _inside(reader: Reader, name: str) -> tuple[Reader, Term]:
     while own in taken:
         own += "′"
     return reader.binding(name, variable(own)), variable(own)
-
-
-def _body(reader: Reader, name: str, tree: Tree) -> Term:
-    for other in names_in(tree) - reader.shared.definitions.keys():
-        if name in reader.shared.indices.get(other, ()):
-            reader.refuse(
-                tree, f"{other} varies with {name}, and a text has no lists; use ct.cases.vector in Python"
-            )
-    return reader.number(tree)
 
 
 class _Range(NamedTuple):
@@ -83,9 +74,11 @@ def _sum(reader: Reader, token: Token, where: _Range, top: Tree | None, tree: Tr
     low = _whole_end(reader, *where.low) if where.low else node("negative", INFINITY)
     high = _whole_end(reader, *(("<=", reader.number(top)) if top else where.high or ("<=", INFINITY)))
     inner, own = _inside(reader, where.name)
-    body = _body(inner, where.name, tree)
+    body = inner.number(tree)
     if token == "sum":
         return node("sum", own, body, low, high)
+    if is_a(tree, "product") and own.leaf not in free_variables(inner.number(last := tree.children[-1])):
+        reader.ask(last, "a product that ends before it", "one that has it in each factor")
     if reader.is_hypothesis:
         reader.refuse(token, "a product is read as exp ∑ log, which a hypothesis must spell out")
     return node("exp", node("sum", own, node("log", body), low, high))
@@ -98,7 +91,7 @@ def _extremum(reader: Reader, token: Token, where: _Range, tree: Tree) -> Term:
             token, f"an extremum is taken only over an interval of reals, as {where.name} ∈ [0, 1] says"
         )
     inner, own = _inside(reader, where.name)
-    body = _body(inner, where.name, tree)
+    body = inner.number(tree)
     low, high = where.low or (">=", node("negative", INFINITY)), where.high or ("<=", INFINITY)
     jumps = (
         x
@@ -136,7 +129,7 @@ def _integral(reader: Reader, token: Token, *parts: Any) -> Term:
     if over is None:
         reader.refuse(token, "an integral needs both limits")
     inner, own = _inside(reader, str(name))
-    body = as_term(1) if is_a(first[-1], "script") else _body(inner, name, first[-1])
+    body = as_term(1) if is_a(first[-1], "script") else inner.number(first[-1])
     return node("integral", own, body, reader.number(under), reader.number(over))
 
 

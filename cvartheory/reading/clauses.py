@@ -36,6 +36,17 @@ class Clause(NamedTuple):
         return next((group for group in groups if all(is_a(x, "name") for x in group)), [])
 
     @property
+    def kinds(self) -> list[Token]:
+        """Its words such as "integer"."""
+        described = (tree for group in self.groups for tree in group if is_a(tree, "described"))
+        return [word for tree in described for word in tree.children if isinstance(word, Token)]
+
+    @property
+    def variables(self) -> list[Any]:
+        """The operands that are one variable each."""
+        return [tree for group in self.groups for tree in map(bare, group) if is_a(tree, "name")]
+
+    @property
     def names(self) -> list[str]:
         return [str(subject.children[0]) for subject in self.subjects]
 
@@ -79,6 +90,8 @@ def _cut(
     fixed = [is_fixed(reader, bare(tree)) for tree in group]
     if any(map(is_dots, group)):
         return len(group) - 1
+    if re.search(r"\$|quad", reader.source.text[span(group[0])[1] : span(group[1])[0]]):
+        return 1
     if re.search(r"\d,\d", reader.source.text[span(group[0])[1] - 1 : span(group[1])[0] + 1]):
         reader.ask(group[1], "a decimal comma", "a new comparison, after a space")
     if any(fixed):

@@ -97,14 +97,13 @@ def _related(reader: Reader, a: Any, relation: Token, b: Any, declares: bool) ->
 def conditions_of(reader: Reader, clause: Clause, declares: bool = False) -> list[Term]:
     """If it `declares`, the clause is a hypothesis, and n ∈ ℤ sets the kind of n."""
     found, groups = list[Term](), [[*map(bare, group)] for group in clause.groups]
-    kinds = [x for group in clause.groups for tree in group if is_a(tree, "described") for x in tree.children]
-    for kind in (x for x in kinds if isinstance(x, Token)):
+    for kind in clause.kinds:
         if not clause.subjects or (kind[0] != "P" and len(clause.subjects) > 1 and clause.relations):
             reader.refuse(
                 kind, "it is not clear what this word describes; write x ∈ ℝ or n ∈ ℤ for each name"
             )
         found += [c for x in clause.subjects for c in _is_number(reader, reader.number(x), kind, declares)]
-    if not (clause.relations or kinds):
+    if not (clause.relations or clause.kinds):
         if declares and len(groups[0]) == 1 and holds_a_chain(clause.first):
             return [
                 c for one in clauses(reader, items(clause.first)[0]) for c in conditions_of(reader, one, True)
@@ -123,6 +122,16 @@ def conditions_of(reader: Reader, clause: Clause, declares: bool = False) -> lis
     for relation, (left, right) in zip(clause.relations, pairwise(groups), strict=True):
         if len(left) > 1 and len(right) > 1:
             reader.refuse(relation, "only one side of a relation may be a list")
+    if clause.relations[1:][-1:] == ["in"] and (
+        is_a(groups[-2][0], "name") or is_fixed(reader, groups[-2][0])
+    ):
+        each = Clause(clause.groups[:-1], clause.relations[:-1])  # in p ≠ q ∈ [0, 1], both lie there
+        found += [
+            c
+            for x in each.variables
+            for c in _related(reader, x, clause.relations[-1], groups[-1][0], declares)
+        ]
+        return found + conditions_of(reader, each, declares)
     for i in range(max(map(len, groups))):
         row = [group[min(i, len(group) - 1)] for group in groups]
         for relation, (a, b) in zip(clause.relations, pairwise(row), strict=True):

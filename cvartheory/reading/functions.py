@@ -1,5 +1,6 @@
 """Says which names are functions: a(b + c) is a product unless the lemma defines a, or has no number a."""
 
+import re
 from collections.abc import Collection
 from dataclasses import replace
 from itertools import takewhile
@@ -7,7 +8,7 @@ from itertools import takewhile
 from cvartheory.reading.names import BRACKETS, CONSTANTS, Text, key, names_of
 from cvartheory.reading.scanning import scanned
 from cvartheory.reading.source import NAMES, STARTS_AN_OPERAND, Piece, Source, closing
-from cvartheory.reading.symbols import ADVICE
+from cvartheory.reading.symbols import ADVICE, GREEK
 
 _BY_NAME = {"Gamma": "gamma", "W_0": "lambertw", "W_{-1}": "lambertw_lower"}  # unless they are variables
 _NOT_NUMBERS = dict.fromkeys(("P", "Pr", "E", "Var"), ADVICE[r"\Pr"]) | dict.fromkeys(
@@ -23,12 +24,16 @@ def _starts_a_hypothesis(text: Text, place: int) -> bool:
 def _body(text: Text, equals: int) -> set[str]:
     """The letters of the names after an equals sign, up to the end of its clause."""
     pieces = takewhile(lambda x: x.type not in ("LIST", "SCOPE", "AND", "THEN"), text.pieces[equals + 1 :])
-    names = [piece for piece in pieces if piece.type in NAMES]
-    return {
-        key(x)
-        for piece in names
-        for x in (piece.name, *piece.indices, *(piece.text if text.source.is_latex else ""))
-    }
+    names = [_indexed(piece) for piece in pieces if piece.type in NAMES]
+    letters = (piece.text if piece.type == "WORD" and piece.text not in GREEK else "" for piece in names)
+    return {key(x) for piece in names for x in (piece.name, *piece.indices)}.union(*letters)
+
+
+def _indexed(piece: Piece) -> Piece:
+    """A name in plain text, such as a_n, as LaTeX's would be."""
+    if piece.type == "WORD" and (found := re.fullmatch(r"([^_]+)_(\w)", piece.text)):
+        return replace(piece, text=found[1], subscript=found[2], indices=frozenset(found[2]))
+    return piece
 
 
 def _with_its_argument(piece: Piece) -> list[Piece]:
@@ -42,24 +47,24 @@ def _with_its_argument(piece: Piece) -> list[Piece]:
     ]
 
 
+def _stem(piece: Piece) -> tuple[object, ...] | None:
+    return (key(piece.text), piece.marks, piece.primes) if piece.subscript else None
+
+
 def sequences_as_functions(texts: list[Text]) -> None:
-    """If a hypothesis says a_n = 1/n, then a_{k+1} is that function at k + 1."""
-
-    def stem(piece: Piece) -> tuple[object, ...]:
-        return key(piece.text), piece.marks, piece.primes
-
+    """If a hypothesis says a_n := 1/n, then a_{k+1} is that function at k + 1. In LaTeX, = says so too."""
+    signs = (":=", "==") if any(text.source.is_latex for text in texts) else (":=",)
+    names = [(text, i, _indexed(piece)) for text, i, piece in names_of(texts)]
     defined = {
-        stem(piece)
-        for text, i, piece in names_of(texts)
-        if _starts_a_hypothesis(text, i) and text.at(i + 1).text in ("==", ":=")
+        _stem(piece)
+        for text, i, piece in names
+        if _starts_a_hypothesis(text, i) and text.at(i + 1).text in signs
         if piece.indices == {piece.subscript} and piece.subscript in _body(text, i + 1)
     }
-    defined -= {
-        stem(piece) for text, i, piece in names_of(texts) if piece.subscript and text.at(i + 1).text == "in"
-    }
-    for text in texts:
-        each = (_with_its_argument(x) if x.subscript and stem(x) in defined else [x] for x in text.pieces)
-        text.pieces[:] = [piece for pieces in each for piece in pieces]
+    defined -= {_stem(piece) for text, i, piece in names if text.at(i + 1).text == "in"}
+    for text, i, piece in reversed(names):
+        if _stem(piece) in defined:
+            text.pieces[i : i + 1] = _with_its_argument(piece)
 
 
 def _defining_sign(text: Text, place: int) -> int | None:
@@ -80,7 +85,11 @@ def _redefine(texts: list[Text]) -> None:
         if piece.type == "FUNCTION" and x.is_applied(i)
     ]
     for text, place in calls:
-        if (piece := text.pieces[place]).type == "FUNCTION" and (sign := _defining_sign(text, place)):
+        if (
+            (piece := text.pieces[place]).type == "FUNCTION"
+            and " " not in piece.text
+            and (sign := _defining_sign(text, place))
+        ):
             parameters = {key(one.text) for one in text.pieces[place + 2 : sign - 1 : 2]}
             is_ours = r"\text{given }" in text.source.text[: piece.start]  # as a result's LaTeX has it
             may_define = piece.text == "KL" or (piece.text == "kl" and text.source.is_latex and not is_ours)

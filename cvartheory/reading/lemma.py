@@ -67,11 +67,26 @@ def _without_definitions(hypotheses: list[Hypothesis]) -> tuple[list[Hypothesis]
 def _terms(shared: Shared, hypotheses: list[Hypothesis]) -> tuple[list[Term], list[Term]]:
     """The ranges and the other hypotheses. A name that stands alone, as in ∀x, asks nothing."""
     ranges, others = list[Term](), list[Term]()
+    of_integers = False
     for source, clause, is_range in hypotheses:
+        of_integers = any(kind.startswith("PZ") for kind in clause.kinds) or (
+            of_integers and bool(clause.joint)
+        )
+        shared.listed.update(str(tree.children[0]) for tree in clause.variables if of_integers)
         if clause.relations or not is_range or not all(is_a(tree, "name") for tree in clause.groups[0]):
             found = joined("and", conditions_of(Reader(source, shared, True), clause, declares=True))
             (ranges if is_range and clause.relations == ["in"] else others).extend(operands("and", found))
     return ranges, others
+
+
+def _kinds(shared: Shared, used: set[str], wholes: list[str]) -> dict[str, bool]:
+    """Whether each variable is an integer. Where only its place suggests so, its letter must too."""
+    declared = shared.kinds | dict.fromkeys(wholes, True)
+    unsure = {name for name in shared.counts if _REAL.match(names.key(name))}
+    unsure |= {name for name in shared.listed if name[0].lower() not in "ijklmnt"}
+    if asked := sorted(unsure & used - declared.keys()):
+        raise BadInput(f"is {asked[0]} an integer? Add {asked[0]} ∈ ℤ or {asked[0]} ∈ ℝ to the hypotheses")
+    return dict.fromkeys(shared.counts | shared.listed, True) | declared
 
 
 def _check_sequences(variables: Collection[str], indices: Mapping[str, frozenset[str]]) -> None:
@@ -117,8 +132,9 @@ def read(
         names.ask_about_look_alikes(texts)
         names.ask_about_near_names(texts)
     keys, pieces = names.spell_alike(texts), [piece for text in texts for piece in text.pieces]
-    indices = {piece.text: piece.indices for piece in pieces if piece.type in ("NAME", "VARIABLE")}
-    spellings = {name: _spelt(name, keys, indices) for name in (*integers, *values)}
+    known = {piece.text: piece.indices for piece in pieces if piece.type in ("NAME", "VARIABLE")}
+    indices = known if products is None else {}
+    spellings = {name: _spelt(name, keys, known) for name in (*integers, *values)}
     wholes = [spellings[name] for name in integers]
     functions.settle_brackets(texts, spellings.values())
     for text in texts:
@@ -138,14 +154,9 @@ def read(
     reader = Reader(texts[0].source, shared)
     conclusion = joined("and", [term for clause in concluding for term in conditions_of(reader, clause)])
     used = set(shared.kinds).union(*map(free_variables, (conclusion, *ranges, *others)))
-    if unsure := sorted(
-        name for name in shared.counts & used - {*shared.kinds, *wholes} if _REAL.match(names.key(name))
-    ):
-        x = unsure[0]
-        raise BadInput(f"is {x} an integer? It stands where one usually does; add {x} ∈ ℤ or {x} ∈ ℝ")
-    _check_sequences(used, indices if products is None else {})
+    _check_sequences(used, indices if any(text.source.is_latex for text in texts) else {})
     listed = [name for one in hypotheses if one.is_range for name in one.clause.names if name in used]
-    kinds = dict.fromkeys(shared.counts, True) | shared.kinds | dict.fromkeys(wholes, True)
+    kinds = _kinds(shared, used, wholes)
     variables = {name: kinds.get(name, False) for name in (*listed, *sorted(used))}
     remarks = [f"The set of {name} is read with 0 in it." for name in sorted(shared.with_zero & used)]
     words = [name for name in variables if re.fullmatch("[A-Za-z][A-Za-z0-9]+", name) and name not in LETTERS]

@@ -111,7 +111,8 @@ def _without_its_number(source: Source, pieces: list[Piece]) -> list[Piece]:
     kept = [piece for piece in pieces if piece.start < label.start()]
     marks = [*takewhile(lambda piece: piece.type in ("GAP", "COMMA"), reversed(kept))]
     ends_in_a_stop = bool(kept) and kept[-1].type == "NUMBER" and kept[-1].text.endswith(".")
-    is_apart = (marks or ends_in_a_stop) and _type(kept, len(kept) - len(marks) - 1) in ENDS_AN_OPERAND
+    is_spaced = ends_in_a_stop or source.text[: label.start()].endswith("  ")
+    is_apart = (marks or is_spaced) and _type(kept, len(kept) - len(marks) - 1) in ENDS_AN_OPERAND
     return kept if is_apart else pieces
 
 

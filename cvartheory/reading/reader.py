@@ -42,6 +42,7 @@ class Shared:
     named: Collection[str] = ()  # the variables that hypotheses are about
     kinds: dict[str, bool] = field(default_factory=dict)  # whether a variable was declared an integer
     counts: set[str] = field(default_factory=set)  # the variables that are integers unless declared real
+    listed: set[str] = field(default_factory=set)  # those that follow "integers", after its first name
     with_zero: set[str] = field(default_factory=set)  # those in a set that not all authors start at 0
     parts: Iterator[int] = field(default_factory=count)
 
@@ -89,9 +90,7 @@ class Reader:
     def defined(self, token: Any, name: str, *arguments: Term) -> Term:
         """The body of a definition, at these arguments."""
         if name not in self.shared.definitions:
-            self.refuse(
-                token, f"the definition of {name} must be a hypothesis of its own, as {name}(x) = x^2 is"
-            )
+            self.refuse(token, f"{self.words(token)} needs a hypothesis of its own that defines it")
         source, parameters, body = self.shared.definitions[name]
         if name in self.using or len(self.using) >= _MOST_DEFINITIONS:
             self.refuse(

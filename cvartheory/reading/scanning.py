@@ -18,6 +18,10 @@ _DIFFERENTIAL = (
     r"(?:d|(?:\\(?:mathrm|text|operatorname)\s*\{\s*d\s*\}|\\mathrm d|\{\\rm d\})(?:\\[,!])?)"
     rf"(?=\s*(?:[{LETTER}]|\\(?:{'|'.join(GREEK)}|mathit))(?![A-Za-z]))"
 )
+_D = r"\s*(?:d|\\(?:mathrm|text)\s*\{d\}|\\mathrm d|\{\\rm d\})"
+_A_DERIVATIVE = (
+    rf"\s*\{{{_D}(?:[^{{}}]|\{{[^{{}}]*\}})*\}}\s*\{{{_D}\s*(?:[{LETTER}]|\\(?:{'|'.join(GREEK)}))"
+)
 _INDICATOR = r"\\math(?:bb|bbm|ds|bf)\s*(?:\{\s*[1I]\s*\}|1)\s*_?|𝟙_?"
 
 
@@ -131,8 +135,9 @@ class _Scanner(Speller):
         if self.source.is_latex:
             before_dx = r"[A-Za-z]+?(?=d[A-Za-z](?![A-Za-z]))|" if self._integrals else ""
             found = self.take(rf"log(?:2|10|1p)(?=\s*\()|expm1|{before_dx}[A-Za-z]+|[{LETTER}]")
-        else:
-            found = self.take(rf"[{LETTER}][{LETTER}0-9_]*")
+        else:  # raised letters are one each
+            is_small = self.text is not self.source.plain
+            found = self.take(rf"[{LETTER}]" if is_small else rf"[{LETTER}][{LETTER}0-9_]*")
         if found and not self.function(found[0], start):
             if self.prose and len(found[0]) > 1:
                 self.source.refuse(start, f"the word {found[0]!r} is not known")
@@ -180,6 +185,8 @@ class _Scanner(Speller):
 
     def _of_two(self, name: str, start: int) -> None:
         """The dx of an integral may stand in a numerator."""
+        if self.sees(_A_DERIVATIVE):
+            self.source.refuse(start, "a text has no derivatives, so work this one out")
         self.add("OF_TWO", name, start)
         integrals, differential = self._integrals, []
         self.group(self.argument())
@@ -198,6 +205,9 @@ class _Scanner(Speller):
             self.add("FUNCTION", "lgamma", start)
         elif name in symbols.MARKS:
             self.group(self.argument())
+            if [piece.type for piece in self.pieces[first + 1 : -1]] == ["FUNCTION"]:
+                text, self.pieces[first:] = self.pieces[first + 1].text, []
+                return bool(self.add("FUNCTION", f"defined {text}_{symbols.MARKS[name]}", start))
             if not (marked := self.only_name(first)):
                 self.source.refuse(start, "an accent must stand on one name")
             marked.marks, marked.start = (*marked.marks, symbols.MARKS[name]), start
@@ -224,13 +234,18 @@ class _Scanner(Speller):
             return self.function(name, start, is_command=True)
         return True
 
+    def _plus(self, start: int) -> None:
+        """Authors differ on log⁺ and kl⁺, so a hypothesis must define them."""
+        if self.follows("FUNCTION"):
+            self.pieces[-1].text = f"defined {self.pieces[-1].text}_plus"
+        else:
+            self.add("POSITIVE", "+", start)
+
     def _script(self, symbol: str, start: int) -> None:
         is_plus = self.sees(r"\s*(?:\+|\{\s*\+\s*\})" if self.source.is_latex else r"\+(?![-+\w(.])")
-        if is_plus and self.follows("FUNCTION"):
-            self.source.refuse(start, "authors differ on log⁺, so write it with max")
-        if is_plus and self.follows("CLOSE", "WORD"):
+        if is_plus and self.follows("CLOSE", "WORD", "FUNCTION"):
             self.at = is_plus.end()
-            self.add("POSITIVE", "+", start)
+            self._plus(start)
             return
         self.add("SUB" if symbol == "_" else "POWER", symbol, start)
         if self.source.is_latex and symbol != "**" and not self.sees(r"\s*[-(]"):
@@ -240,11 +255,12 @@ class _Scanner(Speller):
         """Raised or lowered characters."""
         text, (start, end) = self.text, span
         if small(text[start:end]) == "+":
-            self.add("POSITIVE", "+", start)
+            self._plus(start)
             return
         self.add("POWER" if text[start] in symbols.RAISED else "SUB", "^", start)
         self.text = text[:start] + small(text[start:end]) + text[end:]
         self.group(span)
+        self.text = text
 
     def _symbol(self, start: int) -> None:
         if found := self.take(r"\*\*|[_^]"):

@@ -88,9 +88,10 @@ def _parted(reader: Reader, tree: Tree, named: Collection[str]) -> tuple[list[_S
         has_own_scope = section is not later[-1] and later[-1].word != "given"
         if section.word != "given" and (section.clauses[i].joint == "and" or has_own_scope):
             reader.ask(section.clauses[i].first, "a hypothesis, after `given`,", "a second conclusion")
+    named = {*named}.union(*(_names_of(clause) for one in sections[:place] for clause in one.clauses))
     first = next((i for i, clause in enumerate(conclusion) if clause.joint == ","), len(conclusion))
     for clause in conclusion[first:]:
-        if not _is_a_range(reader, clause, set().union(*map(_names_of, conclusion[:first])) - {*named}):
+        if not _is_a_range(reader, clause, set().union(*map(_names_of, conclusion[:first])) - named):
             reader.ask(clause.first, "a hypothesis, after `given`,", "a second conclusion, after `and`")
     return [*sections[:place], _Section("given", True, conclusion[first:]), *later], conclusion[:first]
 

@@ -37,7 +37,7 @@ def plain_characters(text: str) -> str:
 
 
 LETTER = "A-Za-zΑ-Ωα-ωϵϕϑϱℓ"
-RAISED, LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱᵏᵐᵗˣᵃᵇᶜᵈᵖ", "₀₁₂₃₄₅₆₇₈₉₊₋₌ₐᵢⱼₖₘₙₜ"
+RAISED, LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱᵏᵐᵗˣᵃᵇᶜᵈᵖʸᶻʲʳˢᵘ", "₀₁₂₃₄₅₆₇₈₉₊₋₌ₐᵢⱼₖₘₙₜ"
 SHAPES = {"varepsilon": "ε", "varphi": "φ", "vartheta": "ϑ", "varrho": "ϱ"}
 GREEK = LETTERS | SHAPES  # the character of each command
 SPELT = {character: name.removeprefix("var") for name, character in GREEK.items()}
@@ -190,7 +190,7 @@ _ADVICE = {
     r"\pm \mp ± ∓": "state the two signs one at a time",
     r"\exists ∃": "a text holds for all values of its variables, and cannot say that one exists",
     r"\lim \limsup \liminf \to \rightarrow →": "a text cannot state a limit",
-    r"\mathbb \Pr ℙ 𝔼": f"a text has no probabilities or expectations, {_IN_PYTHON}",
+    r"\mathbb \Pr ℙ 𝔼": f"a text has no probabilities or expectations, and no such set, {_IN_PYTHON}",
     r"\mathbf \bm \boldsymbol \vec \det \top \langle ⟨ ‖": f"a text has no vectors or norms, {_IN_PYTHON}",
     r"\lg": r"authors differ on its base, so write \log_2 or \log_{10}",
     "\a \b": r"Python has taken a backslash for an escape, so write the text as r'…'",

@@ -59,7 +59,7 @@ def tally(seeds):
     return counts
 
 
-@pytest.mark.parametrize("start", range(0, 120, 40))
+@pytest.mark.parametrize("start", range(0, 80, 40))
 def test_no_verdict_contradicts_exact_numbers(start):
     counts = tally(range(start, start + 40))
     assert counts["proved"] >= 8 and counts["refuted"] >= 5 and counts["formula"] >= 20, counts

@@ -100,6 +100,11 @@ n < x ▷ n = 0, 1, 2 ▷ x \in (0, 1) \cup \{2\} ▷ n < x for real n, real x, 
 a_{n+1} < a_1 ▷ a_k = 1/k; n \in \mathbb{Z}^+ ▷ 1/(n + 1) < 1/1 for integer n, given n >= 1
 \mathrm{KL}(a, 1) < \mathrm{kl}(a, 1) ▷ KL(x, y) := x - y ▷ a - 1 < kl(a, 1) for real a
 \sup_{u > 0} u x - u^2 < x ▷ supremum(u*x - u^2 for u from 0 to inf) < x for real x
+For all integers $1 \le k < n$ and $m \ge 1$, $k < m$. ▷ k < m for integer k, integer m, integer n, given 1 <= k < n and m >= 1
+p < 1 ▷ p \ne q \in (0, 1) ▷ p < 1 for real p, real q, given 0 < p < 1 and 0 < q < 1 and p != q
+a_2 < e⁻ⁿᵖ ▷ a_n := 1/n ▷ 1/2 < exp(-n*p) for real n, real p
+\log_+ x < \overline{\log}(x) ▷ \log_+(u) := 2u, \overline{\log}(K) = K ▷ 2*x < x for real x
+Let $0 < s$, $d < 1$. Then $s < d$. ▷ s < d for real s, real d, given 0 < s and d < 1
 xy < x ▷ xy < x for real x, real xy
 xy < 1 ▷ x > 0 ▷ xy < 1 for real x, real xy, given x > 0
 xy < 1 ▷ x > 0 ▷ y > 0 ▷ x*y < 1 for real x, real y, given x > 0 and y > 0
@@ -171,6 +176,14 @@ x_+ \le x ▷ max(x, 0)
 µ* - µ > 0 ▷ μ_star
 x \le 1, \quad y \le 2 ▷ a second conclusion
 \binom{\alpha}{2} \ge 0 ▷ is alpha an integer?
+\Delta_1 = \Delta_2 ▷ \Delta_i := 1 - \mu_i ▷ mu_i varies with i
+sum(x_i for i from 1 to 3) < 1 ▷ x_i varies with i
+Let $x > 0$. Then $x^2 \le x$, $x \le 1$. ▷ a second conclusion
+\frac{d}{dx} x^2 \le x ▷ no derivatives
+For all integers $n \ge 1$ and $p > 0$, $n < p$. ▷ is p an integer?
+\prod_{k=1}^3 k \cdot \prod_{j=1}^3 j < 1 ▷ a product that ends before it
+\{x\} < 1 ▷ fractional part
+\log^+ x < 1 ▷ needs a hypothesis
 x < 1,5 ▷ a decimal has a point
 y < 1 ▷ x < 1,5 < y ▷ a decimal comma
 1 + \cdots + n > 0 ▷ dots stand only

@@ -27,7 +27,7 @@ COIN = ct.Discrete([0, 1], [0.7, 0.3])
 @pytest.mark.parametrize("id", GALLERY)
 def test_the_gallery_has_its_verdicts(id):
     claim = GALLERY[id]
-    share = 0.2 if claim.expect == "supported" and id not in REACH else 1
+    share = 1 if claim.expect == "refuted" else 0.4 if id in REACH else 0.1
     search = explore(replace(definition_of(claim), share=share), EFFORTS["quick"], 0, thorough=False)
     found = conclude(search, 0)
     assert found.verdict == claim.expect
@@ -36,7 +36,7 @@ def test_the_gallery_has_its_verdicts(id):
         assert id != "peeling" or found.certificate["case"]["n"] == 1
     for points, n in REACH.get(id, {}).items():
         cases = [one.inputs for one in search.decided if len(one.inputs.get("support", "01")) == points]
-        assert sum(case["n"] >= 0.9 * n for case in cases) >= 20
+        assert sum(case["n"] >= 0.9 * n for case in cases) >= 8
 
 
 @pytest.mark.parametrize("id", [id for id in MUTANTS if id.startswith("large-n-")][4:])

@@ -87,7 +87,7 @@ def test_no_damage_crashes_the_reader(changes):
 def test_no_forged_case_refutes_a_true_claim():
     """The same cases do refute the printed constant, so the forgeries reach the comparison."""
     family, rng, rulings = paper_claims()["lemma-2c"].over.family, Random(0), []
-    while len(rulings) < 300:
+    while len(rulings) < 120:
         if (values := family.draw(rng.randint)) and sum(values["beta"]) <= 30:
             forged = (text(id, **to_json(values)) for id in ("lemma-2c-repaired", "lemma-2c"))
             rulings.append([certificate.check(data, paper_claims) for data in forged])

@@ -147,7 +147,8 @@ def test_most_of_the_papers_entries_have_a_formula():
 
 def test_a_constant_that_the_kernel_cannot_compute_is_named():
     result = ct.prove("x*sum(1/k^2 for k from 1 to inf) <= 2", given=["0 <= x <= 1"])
-    assert result.formula.startswith("x*c1 <= 2 for real x, c1 in [1.64493406") and alone(result.proof).valid
+    assert result.formula.startswith("x*sum(1/k^2 for k from 1 to inf) <= 2") and alone(result.proof).valid
+    assert result.proof["formula"].startswith("x*c1 <= 2 for real x, c1 in [1.64493406")
     assert "Here c1 is sum(1/k^2 for k from 1 to inf), which is enclosed outside the kernel." in result.reason
 
 

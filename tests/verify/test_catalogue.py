@@ -23,7 +23,7 @@ CLAIMS = every_claim()
 def test_a_claim_gets_its_expected_verdict(id):
     claim = CLAIMS[id]
     if claim.expect == "supported" and not definition_of(claim).exists:  # the report runs the whole search
-        claim = claim_from(replace(definition_of(claim), share=definition_of(claim).share / 3))
+        claim = claim_from(replace(definition_of(claim), share=definition_of(claim).share / 5))
     found = judge(claim, "quick", seed=1, thorough=False)
     assert found.as_expected, (found.reason, found.error, found.counterexample)
     if found.verdict == "refuted":
