@@ -110,7 +110,8 @@ def _visit(part: Term, *arguments: _Typeset) -> _Typeset:
             return _sum(operation, _Typeset(_bracketed(a.latex)) if seems_inside else a, b)
         case "*", [a, b]:
             has_digits = re.match(r"\{*(\d|\\frac|\\approx)", b.within(POWER))
-            dot = r" \cdot " if has_digits or re.search(r"(?<![\d.])[01]$", a.latex) else r"\,"
+            has_one = re.search(r"(?<![\d.])[01]$", a.latex)  # which would look like a lost comma
+            dot = r" \cdot " if has_digits or has_one else r"\,"
             return _Typeset(a.within(PRODUCT) + dot + b.within(POWER), PRODUCT)
         case "/", [a, b]:
             return _Typeset(rf"\frac{{{a.latex}}}{{{b.latex}}}", POWER)

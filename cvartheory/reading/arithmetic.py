@@ -171,13 +171,19 @@ def _check_digits(reader: Reader, before: Any, after: Any) -> None:
         reader.refuse(after, "an operator or a comma is missing")
 
 
-def _check_juxtaposed(reader: Reader, before: Tree, after: Tree, divides: bool) -> None:
+def _check_juxtaposed(reader: Reader, before: Any, after: Tree, divides: bool) -> None:
     if divides:
         a, b = reader.words(before), reader.words(after)
         reader.ask(before, f"(…/{a})*{b}", f"…/({a}*{b})")
     for end in _open_ends(before):
         if end.data == "power":
             _check_exponent(reader, end, after)
+    is_apart = r"\," in reader.source.text[span(before)[1] : span(after)[0]]
+    if is_a(before, "call") and before.children[0] == "log" and opening(after) == "(" and not is_apart:
+        name, brackets = reader.words(before.children[0], before.children[-2]), before.children[-1]
+        if all(is_a(items(one)[0], "sum") for one in (brackets, after)):
+            a, b = reader.words(brackets), reader.words(after)
+            reader.ask(before, f"{name}{a}*{b}", f"{name}({a}{b})")
     _check_digits(reader, before, after)
 
 

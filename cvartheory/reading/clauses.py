@@ -152,10 +152,15 @@ def _unlisted(reader: Reader, clause: Clause, may_mention: bool) -> Iterator[Cla
     yield Clause([first[cuts[-1] :], *others], clause.relations, "," if cuts[-1] else clause.joint)
 
 
-def _goes_on(before: Clause, clause: Clause) -> bool:
+def _goes_on(reader: Reader, before: Clause, clause: Clause) -> bool:
     """In "x and y > 0", and in "integers n and k", the "and" continues a list."""
-    is_listed = not before.relations and is_a(bare(before.groups[0][-1]), "name")
-    return is_listed and not clause.joint and is_a(clause.first, "name")
+    last = before.groups[0][-1]
+    is_open = is_a(last, "name") or (is_a(last, "described") and is_a(last.children[-1], "name"))
+    if before.relations or not is_open or clause.joint or not is_a(clause.first, "name"):
+        return False
+    if before.kinds and clause.relations and clause.relations != ["in"]:
+        reader.ask(clause.first, "one list with one range", "two ranges, with a comma")
+    return True
 
 
 def clauses(reader: Reader, tree: Any, may_mention: bool = False) -> list[Clause]:
@@ -163,7 +168,7 @@ def clauses(reader: Reader, tree: Any, may_mention: bool = False) -> list[Clause
     found: list[Clause] = []
     for part in tree.children[::2] if is_a(tree := unbraced(tree), "all_of") else [tree]:
         for clause in (x for chain in _chains(reader, part) for x in _unlisted(reader, chain, may_mention)):
-            if found and _goes_on(found[-1], clause):
+            if found and _goes_on(reader, found[-1], clause):
                 listed, (first, *others) = found.pop(), clause.groups
                 found.append(Clause([listed.groups[0] + first, *others], clause.relations, listed.joint))
             else:

@@ -97,12 +97,13 @@ def _related(reader: Reader, a: Any, relation: Token, b: Any, declares: bool) ->
 def conditions_of(reader: Reader, clause: Clause, declares: bool = False) -> list[Term]:
     """If it `declares`, the clause is a hypothesis, and n ∈ ℤ sets the kind of n."""
     found, groups = list[Term](), [[*map(bare, group)] for group in clause.groups]
+    subjects = clause.subjects or ([] if clause.relations else groups[0])
     for kind in clause.kinds:
-        if not clause.subjects or (kind[0] != "P" and len(clause.subjects) > 1 and clause.relations):
+        if not subjects or (kind[0] != "P" and len(clause.subjects) > 1 and clause.relations):
             reader.refuse(
                 kind, "it is not clear what this word describes; write x ∈ ℝ or n ∈ ℤ for each name"
             )
-        found += [c for x in clause.subjects for c in _is_number(reader, reader.number(x), kind, declares)]
+        found += [c for x in subjects for c in _is_number(reader, reader.number(x), kind, declares)]
     if not (clause.relations or clause.kinds):
         if declares and len(groups[0]) == 1 and holds_a_chain(clause.first):
             return [

@@ -14,6 +14,7 @@ from cvartheory.reading import applying, binders, functions, names  # noqa: F401
 from cvartheory.reading.arithmetic import E
 from cvartheory.reading.clauses import Clause
 from cvartheory.reading.conditions import INFINITY, conditions_of
+from cvartheory.reading.grammar import span
 from cvartheory.reading.punctuation import punctuated
 from cvartheory.reading.reader import Definition, Reader, Shared, is_a, items
 from cvartheory.reading.scanning import scanned
@@ -51,6 +52,10 @@ def _definition(source: Source, clause: Clause) -> tuple[str, Definition] | None
         parameters = tuple(str(one.children[0]) for one in given if is_a(one, "name"))
         if len({*parameters}) == len(given):
             return head.children[0].removeprefix("defined "), Definition(source, parameters, body)
+        if all(is_a(one, "number") for one in given) and is_a(body, "number"):
+            source.refuse(
+                span(head)[0], "a function has one definition, so give a special value with `cases`"
+            )
     return None
 
 
@@ -159,6 +164,6 @@ def read(
     kinds = _kinds(shared, used, wholes)
     variables = {name: kinds.get(name, False) for name in (*listed, *sorted(used))}
     remarks = [f"The set of {name} is read with 0 in it." for name in sorted(shared.with_zero & used)]
-    words = [name for name in variables if re.fullmatch("[A-Za-z][A-Za-z0-9]+", name) and name not in LETTERS]
+    words = [name for name in variables if len(name) > 1 and name.isalnum() and name not in LETTERS]
     remarks += [f"{name} is read as one variable." for name in words if used & {*name}]
     return Lemma(variables, ranges, others, conclusion, found, spellings, remarks)

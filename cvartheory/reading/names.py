@@ -152,6 +152,7 @@ def ask_about_near_names(texts: list[Text]) -> None:
     """A name that may as well be another name with something done to it."""
     names, juxtaposes = {key(piece.name) for _, _, piece in names_of(texts)}, _has_juxtaposition(texts)
     named = {piece.name for text, _, piece in names_of(texts) if text.is_hypothesis}
+    ending = {x.name for text, i, x in names_of(texts) if text.at(i + 1).type not in STARTS_AN_OPERAND}
     for text, i, piece in [(one, *each) for one in texts for each in enumerate(one.pieces)]:
         ask, name = partial(text.source.ask, piece.start), piece.name
         if piece.type == "FUNCTION" and text.source.text.startswith("gamma", piece.start):
@@ -159,6 +160,9 @@ def ask_about_near_names(texts: list[Text]) -> None:
                 ask("gamma*(…)", "Γ(…), with another name for the variable")
         elif piece.type in NAMES and piece.subscript == "+" and key(piece.text) in names:
             ask(f"max({piece.text}, 0)", "a name of its own")
+        elif piece.type == "NAME" and name.isascii() and len(piece.text) > 1 and name not in ending:
+            if not text.is_applied(i):
+                ask(f"{name}*…", f"a function {name}, which needs brackets and a definition")
         elif piece.type in NAMES and re.match(r"\* +[-+] ", text.source.plain[piece.end :]):
             ask(f"{name}_star", "a product with what follows, in brackets")
         elif (

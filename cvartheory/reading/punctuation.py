@@ -49,6 +49,8 @@ def _with_commas(source: Source, pieces: list[Piece], is_hypothesis: bool) -> li
             if piece.text == ("." if opened else ";") and (opened or not is_hypothesis):
                 source.refuse(piece.start, f"{piece.text!r} cannot stand here")
             piece = piece if opened else replace(piece, type="LIST")
+        elif (piece.type, after) == ("AND", "SCOPE"):
+            continue
         elif piece.type == "COLON" and not opened:
             piece = replace(piece, type="THEN")
         elif piece.type == "DOUBLE" or (piece.type == before == "BAR" and opened[-1:] == ["kl"]):

@@ -14,13 +14,11 @@ _PHRASES = {
     for pattern, piece in symbols.PHRASES.items()
 }
 _A_PHRASE = "|".join(_PHRASES)
-_DIFFERENTIAL = (
-    r"(?:d|(?:\\(?:mathrm|text|operatorname)\s*\{\s*d\s*\}|\\mathrm d|\{\\rm d\})(?:\\[,!])?)"
-    rf"(?=\s*(?:[{LETTER}]|\\(?:{'|'.join(GREEK)}|mathit))(?![A-Za-z]))"
-)
-_D = r"\s*(?:d|\\(?:mathrm|text)\s*\{d\}|\\mathrm d|\{\\rm d\})"
-_A_DERIVATIVE = (
-    rf"\s*\{{{_D}(?:[^{{}}]|\{{[^{{}}]*\}})*\}}\s*\{{{_D}\s*(?:[{LETTER}]|\\(?:{'|'.join(GREEK)}))"
+_D = r"\s*(?:d|(?:\\(?:mathrm|text|operatorname)\s*\{\s*d\s*\}|\\mathrm d|\{\\rm d\})(?:\\[,!])?)"
+_DIFFERENTIAL = rf"{_D}(?=\s*(?:[{LETTER}]|\\(?:{'|'.join(GREEK)}|mathit))(?![A-Za-z]))"
+_A_DERIVATIVE = rf"\s*\{{{_D}(?:[^{{}}]|\{{[^{{}}]*\}})*\}}\s*\{{{_DIFFERENTIAL}"
+_AN_ESCAPE = (
+    r"[\a\b\f\v]|[\t\r\n](?:an|anh|frac|ext|imes|ilde|heta|ight|ho|au|eq)\b"  # as \theta with no r"…"
 )
 _INDICATOR = r"\\math(?:bb|bbm|ds|bf)\s*(?:\{\s*[1I]\s*\}|1)\s*_?|𝟙_?"
 
@@ -110,8 +108,9 @@ class _Scanner(Speller):
             return False
         found, (type, text) = next((m, piece) for one, piece in _PHRASES.items() if (m := self.sees(one)))
         starts_more = re.match(rf"\s+(?!(?:and|or|for|from|to)\b)[\d{LETTER}\\$|]", self.text[found.end() :])
-        is_logical = found[0] in ("and", "or", "not")
-        if not (self.prose or is_logical or self.after_an_operand or starts_more or " " in found[0]):
+        has_two_words = found[0][:2] != "a " and len(found[0].split()) > 1
+        is_sure = has_two_words or found[0] in ("and", "or", "not")
+        if not (self.prose or is_sure or self.after_an_operand or starts_more):
             return False
         if type == "EXISTS":
             self.source.refuse(start, symbols.ADVICE["∃"])
@@ -130,6 +129,8 @@ class _Scanner(Speller):
     def _word(self, start: int) -> bool:
         if self._phrase(start) or self._differential(start):
             return True
+        if self.take(r"(?:Σ|\\Sigma)(?=\s*_\s*[{(]\s*\w\s*=)"):
+            return bool(self.add("BIG", "sum", start))
         if self.take(r"lower\s*=\s*True\b|\\text\{lower\}"):
             return bool(self.add("LOWER", "lower", start))
         if self.source.is_latex:
@@ -139,7 +140,7 @@ class _Scanner(Speller):
             is_small = self.text is not self.source.plain
             found = self.take(rf"[{LETTER}]" if is_small else rf"[{LETTER}][{LETTER}0-9_]*")
         if found and not self.function(found[0], start):
-            if self.prose and len(found[0]) > 1:
+            if self.prose and (len(found[0]) > 1 or (found[0] in "aA" and self.sees(r"\s"))):
                 self.source.refuse(start, f"the word {found[0]!r} is not known")
             self.name(self.add("WORD", found[0], start))
         return bool(found)
@@ -242,6 +243,10 @@ class _Scanner(Speller):
             self.add("POSITIVE", "+", start)
 
     def _script(self, symbol: str, start: int) -> None:
+        if self.sees(r"\s*(?:\{\s*-\s*\}|-(?:\s+[-+<>=≤≥\\]|\s*$))"):
+            self.source.refuse(
+                start, "authors differ on the sign of a negative part, so write it with max or min"
+            )
         is_plus = self.sees(r"\s*(?:\+|\{\s*\+\s*\})" if self.source.is_latex else r"\+(?![-+\w(.])")
         if is_plus and self.follows("CLOSE", "WORD", "FUNCTION"):
             self.at = is_plus.end()
@@ -262,6 +267,10 @@ class _Scanner(Speller):
         self.group(span)
         self.text = text
 
+    def _may_end_in_a_factorial(self, start: int) -> bool:
+        has_factorials = self.source.is_latex or re.search("!(?!=)", self.text)
+        return bool(has_factorials) and self.after_an_operand and self.pieces[-1].end == start
+
     def _symbol(self, start: int) -> None:
         if found := self.take(r"\*\*|[_^]"):
             self._script(found[0], start)
@@ -273,12 +282,7 @@ class _Scanner(Speller):
             self._braces(self.argument())
         elif self.take(r"\.(?=\s|\\|\$|$)"):
             self.add("COMMA", ".", start)
-        elif (
-            self.source.is_latex
-            and self.after_an_operand
-            and self.pieces[-1].end == start
-            and self.sees("!=")
-        ):
+        elif self.sees("!=") and self._may_end_in_a_factorial(start):
             self.source.ask(start, "a factorial, as in n! = 1,", r"\ne")
         elif (symbol := self.take(symbols.SYMBOL)) and symbol[0] in symbols.PIECES:
             type, text = symbols.PIECES[symbol[0]]
@@ -291,9 +295,7 @@ class _Scanner(Speller):
 
 
 def scanned(source: Source) -> list[Piece]:
-    if escape := re.search(
-        r"[\a\b\f\v]|[\t\r\n](?:an|anh|frac|ext|imes|ilde|heta|ight|ho|au|eq)\b", source.text
-    ):
+    if escape := re.search(_AN_ESCAPE, source.text):
         source.refuse(escape.start(), symbols.ADVICE["\a"])
     scanner = _Scanner(source)
     scanner.scan((0, len(source.text)))

@@ -62,7 +62,7 @@ class Speller(Cursor, ABC):
                 lowered.append(self.text[slice(*self.script())])
             elif found := self.take(r"\s*\^\s*(\{)?\s*([*+]|\\star|\\ast|(?:\\prime\s*)+)(?(1)\s*\})"):
                 raised += ["'"] * found[2].count("prime") or [found[2]]
-            elif not exponent and self.take(r"\s*\^(?!\s*[-(])"):
+            elif not exponent and self.take(r"\s*\^(?!\s*(?:[-(]|\{\s*-\s*\}))"):
                 exponent = self.script()
             else:
                 return lowered, raised, exponent

@@ -125,23 +125,22 @@ _PIECES = {
     ("AND", "and"): r"\land",
     ("OR", "or"): r"\lor",
     ("NOT", "not"): r"¬ \neg \lnot",
-    ("IFF", "iff"): r"⇔ ⟺ \iff \Leftrightarrow \Longleftrightarrow",
-    ("THEN", "implies"): r"⇒ ⟹ \implies \Rightarrow \Longrightarrow",
+    ("IFF", "iff"): r"<=> ⇔ ⟺ \iff \Leftrightarrow \Longleftrightarrow",
+    ("THEN", "implies"): r"=> ⇒ ⟹ \implies \Rightarrow \Longrightarrow",
     ("SCOPE", "for"): r"∀ \forall",
     ("GAP", " "): r"\quad \qquad \eqno \hfill",
 }
 PIECES = {spelling: piece for piece, spellings in _PIECES.items() for spelling in spellings.split()}
 COMMAND = r"\\(?:operatorname\*|[A-Za-z]+|.)"
-SYMBOL = "|".join(
-    [*(re.escape(s) for s in PIECES if len(s) > 1 and not re.fullmatch(COMMAND, s)), COMMAND, "."]
-)
+_LONG = sorted((x for x in PIECES if len(x) > 1 and not re.fullmatch(COMMAND, x)), key=len, reverse=True)
+SYMBOL = "|".join([*map(re.escape, _LONG), COMMAND, "."])
 
 OPENS_MATHS = r"\\[\[(]|\\begin\{(?:equation|align|eqnarray|gather|multline|displaymath|math)\*?\}"
 CLOSES_MATHS = r"\\[\])]|\\end\{(?:equation|align|eqnarray|gather|multline|displaymath|math)\*?\}"
 _RESULT = "(?:[Ll]emma|[Pp]roposition|[Tt]heorem|[Cc]orollary|[Ff]act|[Cc]laim)"
 HEADING = (
     rf"\\(?:begin|end)\{{{_RESULT}\*?\}}(?:\[[^\]]*\])?"
-    rf"|{_RESULT} (?:[A-Z]\.?)?\d+(?:\.\d+)*(?: \([^()]*\))?[.:]"
+    rf"|(\\textbf\{{)?{_RESULT} (?:[A-Z]\.?)?\d+(?:\.\d+)*(?: \([^()]*\))?[.:](?(1)\}})"
 )
 SIZE = r"\\(?:m?left|m?right|middle|[bB]igg?[lrm]?)(?![A-Za-z])"
 INVISIBLE = (
@@ -169,7 +168,7 @@ PHRASES = {
     "(?:otherwise|else)": ("ELSE", "else"),
     "not in": ("RELATION", "not in"),
     "in": ("RELATION", "in"),
-    rf"(?:(?:is|be|are) (?:an? )?)?(?:(?:{_SIGNS}) )?(?:{_NUMBERS}|{_SIGNS})": ("KIND", ""),
+    rf"(?:(?:is|be|are) )?(?:an? )?(?:(?:{_SIGNS}) )?(?:{_NUMBERS}|{_SIGNS})": ("KIND", ""),
     **{word: (word.upper(), word) for word in ("and", "or", "not", "from", "to")},
 }
 

@@ -16,6 +16,7 @@ from cvartheory.arithmetic.rationals import fraction
 from cvartheory.distributions.enclosed import is_zero
 from cvartheory.interface.errors import BadType
 from cvartheory.kernel.numbers import Rational
+from cvartheory.kernel.terms import Term
 
 _ZERO, _ONE = Enclosure(0), Enclosure(1)
 
@@ -24,6 +25,7 @@ class Unknown(ABC):
     """Where two meet, the one of the lower `rank` gives its value."""
 
     is_free = True  # it has not given its value
+    takes_symbols = False  # as coefficients
     rank = 0
 
     @abstractmethod
@@ -76,15 +78,19 @@ def _is_free(number: Any) -> bool:
     return type(number) is Linear and number.unknown.is_free
 
 
-def _is_finite(number: Any) -> bool:
-    return type(number) is Linear or not (getattr(number, "shape", ()) or type(value(number)) is float)
+def _is_plain(number: Any, unknown: Unknown) -> bool:
+    """Whether it can be a coefficient."""
+    if type(number) is Linear:
+        return True
+    kind = float if getattr(number, "shape", ()) else type(value(number))
+    return kind is not float and (kind is not Term or unknown.takes_symbols)
 
 
 def _unknown_of(a: Any, b: Any) -> Unknown | None:
-    """The one in which to go on, if there is one and both are finite numbers."""
+    """The one in which to go on, if there is one."""
     first, second = (a.unknown if _is_free(a) else None), (b.unknown if _is_free(b) else None)
     unknown = second if not first or (second and second.rank > first.rank) else first
-    return unknown if unknown and _is_finite(a) and _is_finite(b) else None
+    return unknown if unknown and _is_plain(a, unknown) and _is_plain(b, unknown) else None
 
 
 def _form(number: Any, unknown: Unknown) -> tuple[Enclosure, Enclosure]:

@@ -16,7 +16,6 @@ from cvartheory.sampling.linear import Unknown
 
 _MOST_INTERVALS = 1000
 End = Enclosure | None
-_NO_END: End = None
 
 
 @dataclass(frozen=True)
@@ -38,9 +37,12 @@ class _Mean(Unknown):
     A later level that lies inside the interval cuts it. The run goes on below, and `above` lists the rest.
     """
 
+    rank, takes_symbols = 2, True
+
     def __init__(self, law: KnownLaw, n: Enclosure, low: End, high: End, answers: list[bool]) -> None:
         self._law, self._n, self.low, self.high = law, n, low, high
-        self._answers, self._asked, self._last = [*answers], 0, _NO_END
+        self._answers, self._asked = [*answers], 0
+        self._last: End = None
         self.above: list[tuple[End, End, list[bool]]] = []
 
     def pinned(self) -> Enclosure:

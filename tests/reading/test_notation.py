@@ -105,6 +105,9 @@ p < 1 ▷ p \ne q \in (0, 1) ▷ p < 1 for real p, real q, given 0 < p < 1 and 0
 a_2 < e⁻ⁿᵖ ▷ a_n := 1/n ▷ 1/2 < exp(-n*p) for real n, real p
 \log_+ x < \overline{\log}(x) ▷ \log_+(u) := 2u, \overline{\log}(K) = K ▷ 2*x < x for real x
 Let $0 < s$, $d < 1$. Then $s < d$. ▷ s < d for real s, real d, given 0 < s and d < 1
+\textbf{Lemma 3.} Let $n$ be a positive integer and $x$ a real number and let $y > 0$. Then $x < n$. ▷ x < n for integer n, real x, real y, given n > 0 and y > 0
+For a positive integer $n$, if $\lambda n$ is an integer, then $\lambda < n$. ▷ lambda < n for integer n, real lambda, given n > 0 and lambda*n == floor(lambda*n)
+a positive => Σ_{k=1}^n k > a ▷ sum(k for k from 1 to n) > a for real a, integer n, given a > 0
 xy < x ▷ xy < x for real x, real xy
 xy < 1 ▷ x > 0 ▷ xy < 1 for real x, real xy, given x > 0
 xy < 1 ▷ x > 0 ▷ y > 0 ▷ x*y < 1 for real x, real y, given x > 0 and y > 0
@@ -184,6 +187,11 @@ For all integers $n \ge 1$ and $p > 0$, $n < p$. ▷ is p an integer?
 \prod_{k=1}^3 k \cdot \prod_{j=1}^3 j < 1 ▷ a product that ends before it
 \{x\} < 1 ▷ fractional part
 \log^+ x < 1 ▷ needs a hypothesis
+\operatorname{sgn} x \le x ▷ a function sgn
+(x)^- + 1 > 0 ▷ a negative part
+n!=n(n-1)! ▷ a factorial
+\log (1+x)(1-x) < 0 ▷ \log((1+x)(1-x))
+f(x) < 1 ▷ f(x) = x, f(0) = 1 ▷ a special value
 x < 1,5 ▷ a decimal has a point
 y < 1 ▷ x < 1,5 < y ▷ a decimal comma
 1 + \cdots + n > 0 ▷ dots stand only

@@ -176,3 +176,11 @@ def test_a_violation_within_the_error_of_a_long_float_does_not_count():
         )
 
     assert judged(third)[1].verdict == "inconclusive"
+
+
+def test_a_state_inside_an_integral_or_another_law():
+    walk = ct.chain(0, STEPS["a walk"], 1)
+    assert walk.probability(lambda s: ct.integral(lambda x: 1 * (x <= s), 0, 2) > 0.5) == P
+    assert (
+        walk.probability(lambda s: ct.samples(ct.Normal(), 1).probability(lambda m: m.mean <= s) > 0.5) == P
+    )
