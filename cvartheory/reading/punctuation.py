@@ -62,14 +62,14 @@ def _with_commas(source: Source, pieces: list[Piece], is_hypothesis: bool) -> li
 
 
 def _ways(pieces: list[Piece], bars: list[int]) -> list[Way]:
-    """Up to two ways to pair some bars. One that could close, and that a sign follows, does close."""
+    """Up to two ways to pair some bars. One that could close does so if a sign or a bar follows."""
     ways: dict[tuple[int, bool], list[Way]] = {(0, False): [()]}  # by the depth, and the role of the last
     for place in bars:
         before, after = _type(pieces, place - 1), _type(pieces, place + 1)
         further = defaultdict[tuple[int, bool], list[Way]](list)
         for (depth, opened), found in ways.items():
             can_close = depth > 0 and (not opened if before == "BAR" else before in ENDS_AN_OPERAND)
-            can_open = after in STARTS_AN_OPERAND or (after == "SIGN" and not can_close)
+            can_open = not can_close if after in ("SIGN", "BAR") else after in STARTS_AN_OPERAND
             for opens in (False, True):
                 if (can_open and depth < MOST_DEPTH) if opens else can_close:
                     further[depth + (1 if opens else -1), opens] += [(*way, opens) for way in found[:2]]

@@ -38,6 +38,7 @@ log2(x) + log_2 x + log₂(x) ▷ log(x)/log(2) + log(x)/log(2) + log(x)/log(2)
 \left(1+\frac1n\right)^n \Big[ x \bigl\{ y+1 \bigr\} \Big] ▷ (1 + 1/n)^n*(x*(y + 1))
 |x| + 2|y| - |x||y| + ||x|-|y|| ▷ abs(x) + 2*abs(y) - abs(x)*abs(y) + abs(abs(x) - abs(y))
 \left|x\right|y\lvert n\rvert + |x - 2|y|| ▷ abs(x)*y*abs(n) + abs(x - 2*abs(y))
+|x||y||n| ▷ abs(x)*abs(y)*abs(n)
 \lfloor x \rfloor + \left\lceil \frac n2 \right\rceil + ⌊y⌋ ▷ floor(x) + ceil(n/2) + floor(y)
 \max\{x, y\} + \min\left(1, x, y\right) + (x \wedge 2y) ▷ max(x, y) + min(1, x, y) + min(x, 2*y)
 (x-y)^+ + [x]_+^2 ▷ max(x - y, 0) + max(x, 0)^2
