@@ -94,9 +94,12 @@ def _operator(
     """A method and its reflected twin. Two short rationals, the usual case, need no precision."""
 
     def method(self: _Number, other: object) -> Enclosure:
-        if type(other) is not Enclosure and hasattr(other, "_takes_enclosures"):
-            return NotImplemented
-        a, b = self._value, value(other)
+        try:
+            a, b = self._value, value(other)
+        except BadType:
+            if hasattr(other, "_takes_enclosures"):  # a matrix
+                return NotImplemented
+            raise
         if type(a) is Rational and type(b) is Rational and b:
             result = exactly(a, b)
             if result.height_bits() <= operations.EXACT_BITS:

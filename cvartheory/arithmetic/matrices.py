@@ -72,8 +72,10 @@ def _held(matrix: Matrix) -> Any:
 
 
 def _entrywise(operation: Callable[[Any, Any], Any], a: Any, b: Any) -> Matrix:
-    if any(type(x) is int and x == 0 for x in (a, b)):  # the start of Python's sum
-        a, b = (x * 0 if type(y) is int else y for x, y in ((b, a), (a, b)))
+    if type(a) is int and a == 0:  # the start of Python's sum
+        a = b * 0
+    if type(b) is int and b == 0:
+        b = a * 0
     a, b = Matrix(a), Matrix(b)
     if a.shape != b.shape:
         raise BadInput(f"matrices of the shapes {a.shape} and {b.shape} cannot be added")
@@ -171,11 +173,10 @@ class Matrix:
         return enclosing(on_fixed(lambda x: x[i, j], (self._held,)))
 
     def __getitem__(self, index: Any) -> Any:
-        indices = (*(index if type(index) is tuple else (index,)), slice(None))[
-            : max(len(self.shape), len(index) if type(index) is tuple else 1)
-        ]
-        if len(indices) > len(self.shape):
+        given = index if type(index) is tuple else (index,)
+        if len(given) > len(self.shape):
             raise IndexError(f"too many indices for the shape {self.shape}")
+        indices = (*given, slice(None))[: len(self.shape)]
         chosen = [range(size)[i] for size, i in zip(self.shape, indices, strict=True)]
         rows, columns = [[0], *(x if type(x) is range else [x] for x in chosen)][-2:]
         if not (shape := tuple(len(x) for x in chosen if type(x) is range)):

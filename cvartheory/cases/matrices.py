@@ -9,26 +9,25 @@ from typing import Any, NoReturn
 
 from cvartheory.arithmetic.matrices import NO_SYMBOLS, Matrix
 from cvartheory.arithmetic.rationals import Values, parse_list, rounded
-from cvartheory.cases.lists import ListField, Points, doubled, replaced, without
+from cvartheory.cases.lists import (
+    ListField,
+    Points,
+    doubled,
+    fitted,
+    least_distances,
+    replaced,
+    sizes_of,
+    some_size,
+    without,
+)
 from cvartheory.cases.vectors import Vector
 from cvartheory.claims.reals import Endless
 from cvartheory.claims.scales import Pick, one_of
-from cvartheory.formulas.statement import Bounds
 from cvartheory.kernel.numbers import ONE, ZERO, Rational
 from cvartheory.kernel.work import Undecided
 
 Rows = tuple[Points, ...]
 _REAL, _POSITIVE = Endless(None, None, "()"), Endless(ZERO, None, "()")
-
-
-def _sizes(size: range | str, values: Values, axis: int) -> range:
-    """A name gives that integer, or the length of that list. As a dimension, it gives that of its rows."""
-    if isinstance(size, range):
-        return size
-    given = values[size]
-    given = given[0] if axis and type(given) is tuple and type(given[0]) is tuple else given
-    length: Any = len(given) if type(given) is tuple else given
-    return range(length, length + 1)
 
 
 @dataclass(frozen=True)
@@ -40,6 +39,13 @@ class Shaped(ListField[Points]):
     @property
     def sources(self) -> list[range | str]:
         return [self.width]
+
+    def _widths(self, values: Values) -> range:
+        """The name of a list of rows gives the length of those."""
+        given: Any = values.get(self.width) if isinstance(self.width, str) else None
+        if type(given) is tuple and type(given[0]) is tuple:
+            return range(len(given[0]), len(given[0]) + 1)
+        return sizes_of(self.width, values)
 
     @abstractmethod
     def _field(self, i: int, length: int) -> Vector:
@@ -64,9 +70,6 @@ class Shaped(ListField[Points]):
     def parse_item(self, name: str, item: object) -> Points:
         each: Any = self._field(0, 1)
         return tuple(each.parse_item(name, x) for x in parse_list(f"each row of {name}", item))
-
-    def own_range(self) -> Bounds:
-        return Bounds()
 
     def _refuse(self, *_: Any, **__: Any) -> NoReturn:
         raise Undecided(NO_SYMBOLS)
@@ -103,11 +106,9 @@ class Shaped(ListField[Points]):
             yield from (self._with(value, i, x) for x in field.simpler(part, {}) if not field.problem(x, {}))
 
     def distances(self, value: Rows, values: Values) -> dict[str, float]:
-        found: dict[str, float] = {}
-        for field, part in self._each(value):
-            for label, share in field.distances(part, {}).items():
-                found[label] = min(filter(None, (share, found.get(label))), default=0.0)
-        return found
+        return least_distances(
+            x for field, part in self._each(value) for x in field.distances(part, {}).items()
+        )
 
     def in_range(self, value: Rows, values: Values) -> bool:
         return all(field.in_range(part, {}) for field, part in self._each(value))
@@ -116,14 +117,10 @@ class Shaped(ListField[Points]):
         return len(value).bit_length(), len(value[0]).bit_length()
 
     def _shape_problem(self, value: Rows, values: Values) -> str | None:
-        widths = _sizes(self.width, values, 1)
+        widths = self._widths(values)
         if not value or len({*map(len, value)}) > 1 or len(value[0]) not in widths:
             return f"have rows of one length, from {widths[0]} to {widths[-1]}"
         return None
-
-
-def _some(pick: Pick, sizes: range) -> int:
-    return one_of(pick, sizes[: one_of(pick, (3, 9, len(sizes)))])
 
 
 @dataclass(frozen=True)
@@ -140,8 +137,8 @@ class Vectors(Shaped):
 
     def draw(self, pick: Pick, values: Values) -> Rows:
         """A vector may repeat the one before it. A quarter of the lists lie at a corner of their box."""
-        field, rows = self._field(0, _some(pick, _sizes(self.width, values, 1))), list[Points]()
-        count = _some(pick, _sizes(self.count, values, 0))
+        field, rows = self._field(0, some_size(pick, self._widths(values))), list[Points]()
+        count = some_size(pick, sizes_of(self.count, values))
         if (ends := [x for x in self.each.extremes() if not self.each.problem(x, {})]) and not pick(0, 3):
             return tuple(tuple(one_of(pick, ends) for _ in field.typical({})) for _ in range(count))
         for _ in range(count):
@@ -154,22 +151,17 @@ class Vectors(Shaped):
             yield from (tuple(change(row, j) for row in value) for j in range(len(value[0])))
 
     def follow(self, value: Rows, old: Values, new: Values) -> Rows:
-        def fitted(items: tuple[Any, ...], sizes: range) -> tuple[Any, ...]:
-            return items if len(items) in sizes else (items * sizes[0])[: sizes[0]]
-
-        return tuple(
-            fitted(row, _sizes(self.width, new, 1)) for row in fitted(value, _sizes(self.count, new, 0))
-        )
+        return tuple(fitted(row, self._widths(new)) for row in fitted(value, sizes_of(self.count, new)))
 
     def problem(self, value: Rows, values: Values) -> str | None:
-        if len(value) not in (counts := _sizes(self.count, values, 0)):
+        if len(value) not in (counts := sizes_of(self.count, values)):
             return f"have from {counts[0]} to {counts[-1]} vectors"
         problems = (field.problem(row, {}) for field, row in self._each(value))
         return self._shape_problem(value, values) or next(filter(None, problems), None)
 
     def typical(self, values: Values) -> Rows:
-        row = self._field(0, _sizes(self.width, values, 1)[0]).typical({})
-        return (row,) * _sizes(self.count, values, 0)[0]
+        row = self._field(0, self._widths(values)[0]).typical({})
+        return (row,) * sizes_of(self.count, values)[0]
 
 
 def _factored(matrix: Rows) -> Rows | None:
@@ -206,7 +198,7 @@ class PositiveDefinite(Shaped):
 
     def draw(self, pick: Pick, values: Values) -> Rows:
         """Some are the identity, at which many bounds are equalities. Half the rest have moderate factors."""
-        d = _some(pick, _sizes(self.width, values, 1))
+        d = some_size(pick, self._widths(values))
         if not pick(0, 30):
             return self._resized((), d)
         if pick(0, 1):
@@ -229,9 +221,7 @@ class PositiveDefinite(Shaped):
         yield self._resized(value, len(value) + 1)
 
     def follow(self, value: Rows, old: Values, new: Values) -> Rows:
-        return (
-            value if len(value) in (sizes := _sizes(self.width, new, 1)) else self._resized(value, sizes[0])
-        )
+        return value if len(value) in (sizes := self._widths(new)) else self._resized(value, sizes[0])
 
     def problem(self, value: Rows, values: Values) -> str | None:
         if problem := self._shape_problem(value, values):
@@ -240,4 +230,4 @@ class PositiveDefinite(Shaped):
         return None if is_symmetric and _factored(value) else "be symmetric and positive definite"
 
     def typical(self, values: Values) -> Rows:
-        return self._resized((), _sizes(self.width, values, 1)[0])
+        return self._resized((), self._widths(values)[0])

@@ -9,12 +9,22 @@ from cvartheory.arithmetic.balls import Exact
 from cvartheory.arithmetic.enclosure import Comparison, Enclosure
 from cvartheory.arithmetic.functions.extremes import minimum
 from cvartheory.arithmetic.rationals import Values
-from cvartheory.cases.lists import ListField, Points, doubled, replaced, without
+from cvartheory.cases.lists import (
+    ListField,
+    Points,
+    doubled,
+    fitted,
+    least_distances,
+    replaced,
+    sizes_of,
+    some_size,
+    without,
+)
 from cvartheory.cases.masses import Probabilities
 from cvartheory.claims.fields import Entries, Field
 from cvartheory.claims.genome import Mark, Plan
 from cvartheory.claims.reals import Between
-from cvartheory.claims.scales import Pick, one_of
+from cvartheory.claims.scales import Pick
 from cvartheory.distributions.enclosed import Enclosures
 from cvartheory.formulas.lists import is_symbol_list, quantity
 from cvartheory.formulas.statement import Bounds
@@ -28,15 +38,10 @@ class Sized(ListField[Rational]):
     length: range | str
 
     def _lengths(self, values: Values) -> range:
-        if isinstance(self.length, range):
-            return self.length
-        given = values[self.length]
-        size = len(given) if type(given) is tuple else given
-        return range(size, size + 1)
+        return sizes_of(self.length, values)
 
     def _some_length(self, pick: Pick, values: Values) -> int:
-        lengths = self._lengths(values)
-        return one_of(pick, lengths[: one_of(pick, (3, 9, len(lengths)))])
+        return some_size(pick, self._lengths(values))
 
     def _length_in(self, name: str, plan: Plan) -> str:
         """The name under which the plan knows its length."""
@@ -54,7 +59,7 @@ class Sized(ListField[Rational]):
 
     def follow(self, value: Points, old: Values, new: Values) -> Points:
         lengths = self._lengths(new)
-        return value if len(value) in lengths else self.tidy((value * lengths[0])[: lengths[0]])
+        return value if len(value) in lengths else self.tidy(fitted(value, lengths))
 
     def simpler(self, value: Points, values: Values) -> Iterator[Points]:
         if len(value) > 1:
@@ -131,15 +136,8 @@ class Vector(Sized):
         return super().problem(value, values) or next((f"have entries that {one}" for one in problems), None)
 
     def distances(self, value: Points, values: Values) -> dict[str, float]:
-        found: dict[str, float] = {}
-        for entry in value:
-            for label, share in self.each.distances(entry, {}).items():
-                label = label.replace("{}", "an entry of {}")
-                before = found.get(label, 0.0)
-                found[label] = (
-                    min(before, share) if before and share else before or share
-                )  # the least above 0
-        return found
+        each = (pair for entry in value for pair in self.each.distances(entry, {}).items())
+        return least_distances((label.replace("{}", "an entry of {}"), share) for label, share in each)
 
     def in_range(self, value: Points, values: Values) -> bool:
         """A long float at an end leaves the numbers beside it in doubt."""

@@ -34,9 +34,9 @@ _LISTS = {"given", "integers", "products"}
 Macros = str | os.PathLike[str] | None
 
 
-def is_inequality(text: object) -> bool:
+def is_inequality(text: str) -> bool:
     """Whether text is meant as an inequality, and not as the id of a claim."""
-    return isinstance(text, str) and bool(re.search(r"[<>=≤≥≠∈()+*^\\$]", plain_characters(text)))
+    return bool(re.search(r"[<>=≤≥≠∈()+*^\\$]", plain_characters(text)))
 
 
 def _comparison(conditions: list[Term], case: Case) -> Comparison:

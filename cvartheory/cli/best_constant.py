@@ -1,6 +1,5 @@
 """`cvartheory best-constant`."""
 
-import re
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
@@ -9,13 +8,11 @@ from typer import Argument, Exit, Option
 
 import cvartheory as ct
 from cvartheory.claims.collecting import look_up
-from cvartheory.claims.text_claim import is_inequality
 from cvartheory.cli import options
 from cvartheory.cli.output import print_either
 from cvartheory.cli.sources import Source
 from cvartheory.cli.user_code import diverted
 from cvartheory.interface.display import rows
-from cvartheory.interface.errors import BadInput
 from cvartheory.storage.atomic import require_folder, safe_name, write_atomically
 
 _CLAIM = 'An inequality such as "log(z)^2 <= C*(z + 1/z)", or the id of a claim.'
@@ -40,11 +37,11 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Find the best value of a constant, refute a bolder one, and try to prove a safer one."""
+    from cvartheory.claims.text_claim import is_inequality
     from cvartheory.report.figures import render
     from cvartheory.verdicts.constants.result import variants_of
 
-    if stray := [word for word in (claim, constant or "") if re.match(r"--[a-z-]+(=|$)", word)]:
-        raise BadInput(f"no such option: {stray[0]}")
+    options.refuse_unknown(claim, constant or "")
     is_text = not claims and not paper and is_inequality(claim)
     chosen = claim if is_text else look_up(Source.of(claims, paper, [claim]).known(), claim)
     require_folder(out)

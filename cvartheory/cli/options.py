@@ -1,6 +1,7 @@
 """The options that several commands share."""
 
 import math
+import re
 from fractions import Fraction
 from pathlib import Path
 from typing import Annotated
@@ -24,8 +25,9 @@ Paper = Annotated[
     str | None,
     Option(help="A paper that ships with the package. The default is that of the ids, or else baudry2021."),
 ]
-GIVEN = 'A hypothesis of the inequality, such as "x > -1". Repeat it for more.'
-Given = Annotated[list[str] | None, Option(help=GIVEN)]
+Given = Annotated[
+    list[str] | None, Option(help='A hypothesis of the inequality, such as "x > -1". Repeat it for more.')
+]
 Integers = Annotated[
     list[str] | None,
     Option("--integers", "--integer", help="The names in the inequality that are integers, such as n,k."),
@@ -52,3 +54,9 @@ def seconds(text: str) -> float:
 def numbers(name: str, text: str) -> list[Fraction]:
     """Exact numbers from a list such as "0,1/2,1"."""
     return [parse(f"each item of {name}", item) for item in text.split(",")]
+
+
+def refuse_unknown(*words: str) -> None:
+    """A command that takes an inequality receives a mistyped option as one of its words."""
+    if stray := [word for word in words if re.match(r"--[a-z-]+(=|$)", word)]:
+        raise BadInput(f"no such option: {stray[0]}")

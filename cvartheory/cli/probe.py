@@ -1,6 +1,5 @@
 """`cvartheory probe`."""
 
-import re
 from dataclasses import asdict
 from fractions import Fraction
 from pathlib import Path
@@ -12,7 +11,6 @@ import cvartheory as ct
 from cvartheory.arithmetic.rationals import parse, parse_whole
 from cvartheory.claims.claim import definition_of
 from cvartheory.claims.collecting import look_up
-from cvartheory.claims.text_claim import claim_or_text, is_inequality, with_names
 from cvartheory.cli import options
 from cvartheory.cli.output import note, print_either, print_json, print_rows
 from cvartheory.cli.sources import Source
@@ -67,7 +65,7 @@ def command(
     alpha: Annotated[str | None, Option(help="The risk level, in (0, 1].")] = None,
     c: Annotated[str | None, Option("--c", help="The level that the CVaR must reach.")] = None,
     others: Annotated[list[str] | None, Option("--set", help="Any other input, such as eta=0.1.")] = None,
-    hypotheses: Annotated[list[str] | None, Option("--given", help=options.GIVEN)] = None,
+    given: options.Given = None,
     integers: options.Integers = None,
     macros: options.Macros = None,
     out: Annotated[Path, Option(help="A .png, .pdf or .svg file, with a CSV beside it.")] = Path("probe.png"),
@@ -79,20 +77,20 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Plot a bound against the true value while one or two inputs vary, and save the numbers."""
+    from cvartheory.claims.text_claim import claim_or_text, is_inequality, with_names
     from cvartheory.report.probe import PICTURES, table, whole_axes
 
-    if re.match(r"--[a-z-]+(=|$)", id):
-        raise BadInput(f"no such option: {id}")
+    options.refuse_unknown(id)
     flags = {"support": support, "beta": beta, "probs": probs, "alpha": alpha, "c": c}
-    given = {name: text for name, text in flags.items() if text is not None} | _named("--set", others)
-    swept, text = _named("--sweep", sweep), (hypotheses or [], options.names(integers), macros)
+    fixed = {name: text for name, text in flags.items() if text is not None} | _named("--set", others)
+    swept, text = _named("--sweep", sweep), (given or [], options.names(integers), macros)
     if not claims and not paper and is_inequality(id):
-        claim, spelt = with_names([*given, *swept], id, *text)
-        given, swept = ({spelt[name]: value for name, value in one.items()} for one in (given, swept))
+        claim, spelt = with_names([*fixed, *swept], id, *text)
+        fixed, swept = ({spelt[name]: value for name, value in one.items()} for one in (fixed, swept))
     else:
         claim = claim_or_text(look_up(Source.of(claims, paper).known(), id), *text)
     if worst:
-        if given or sweep:
+        if fixed or sweep:
             raise BadInput("--worst searches over every input, so it takes no fixed input and no --sweep")
         with diverted():
             found = ct.tightest(claim, effort=effort, seed=seed)
@@ -102,7 +100,7 @@ def command(
     if out.suffix.lower() not in PICTURES:
         raise BadInput(f"--out must end in {', '.join(PICTURES)}, got {out}")
     require_folder(out.parent)
-    instance = {name: text.split(",") if "," in text else text for name, text in given.items()}
+    instance = {name: text.split(",") if "," in text else text for name, text in fixed.items()}
     whole = whole_axes(definition_of(claim))
     ranges = {name: _range(name, text, name in whole) for name, text in swept.items()}
     with diverted():

@@ -1,6 +1,5 @@
 """`cvartheory prove`."""
 
-import re
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
@@ -29,8 +28,7 @@ def _chosen(
     from cvartheory.verdicts.variant import can_be_proved
 
     if not claims and not paper and any(map(is_inequality, words)):
-        if stray := [word for word in words if re.match(r"--[a-z-]+(=|$)", word)]:
-            raise BadInput(f"no such option: {stray[0]}")
+        options.refuse_unknown(*words)
         if len(words) > 1:
             raise BadInput("give one inequality, in quotes, and put --given before each hypothesis")
         return [text_claim(words[0], given, integers, macros)]

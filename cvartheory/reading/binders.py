@@ -9,7 +9,7 @@ from cvartheory.kernel.statement import free_variables
 from cvartheory.kernel.terms import CONSTANT, Term, as_term, node, variable
 from cvartheory.reading.arithmetic import counted
 from cvartheory.reading.clauses import clauses
-from cvartheory.reading.conditions import INFINITY, conditions_of
+from cvartheory.reading.conditions import INFINITY, MINUS_INFINITY, conditions_of
 from cvartheory.reading.reader import Reader, is_a, items, opening, rule, unbraced
 
 _TURNED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
@@ -32,6 +32,11 @@ class _Range(NamedTuple):
     low: tuple[str, Term] | None
     high: tuple[str, Term] | None
     is_whole: bool | None  # if its set says
+
+    @property
+    def ends(self) -> tuple[tuple[str, Term], tuple[str, Term]]:
+        """With infinite ones where it gives none."""
+        return self.low or (">=", MINUS_INFINITY), self.high or ("<=", INFINITY)
 
 
 def _range(reader: Reader, tree: Any) -> _Range:
@@ -71,7 +76,7 @@ def _sum(reader: Reader, token: Token, where: _Range, top: Tree | None, tree: Tr
     starts = where.low is not None and where.low[0] == "=="
     if where.is_whole is False or starts != (top is not None) or not (where.low or where.is_whole):
         reader.refuse(token, "it needs both limits, as in ∑_{k=1}^n, or a range of integers under it")
-    low = _whole_end(reader, *where.low) if where.low else node("negative", INFINITY)
+    low = _whole_end(reader, *where.low) if where.low else MINUS_INFINITY
     high = _whole_end(reader, *(("<=", reader.number(top)) if top else where.high or ("<=", INFINITY)))
     inner, own = _inside(reader, where.name)
     body = inner.number(tree)
@@ -92,7 +97,7 @@ def _extremum(reader: Reader, token: Token, where: _Range, tree: Tree) -> Term:
         )
     inner, own = _inside(reader, where.name)
     body = inner.number(tree)
-    low, high = where.low or (">=", node("negative", INFINITY)), where.high or ("<=", INFINITY)
+    low, high = where.ends
     jumps = (
         x
         for x in body.parts()
@@ -147,7 +152,7 @@ def _first_root(reader: Reader, under: Tree, equation: Any) -> Term:
     where = _range(reader, under)
     inner, own = _inside(reader, where.name)
     found = inner.condition(equation)
-    low, high = where.low or (">=", node("negative", INFINITY)), where.high or ("<=", INFINITY)
+    low, high = where.ends
     if (
         found.operation != "=="
         or found.arguments[1] is not as_term(0)

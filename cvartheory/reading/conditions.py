@@ -13,7 +13,7 @@ from cvartheory.reading.reader import Reader, is_a, is_condition, items, rule
 from cvartheory.reading.symbols import ADVICE
 
 INFINITY = node("inf")
-_MINUS_INFINITY = node("negative", INFINITY)
+MINUS_INFINITY = node("negative", INFINITY)
 
 
 def _is_number(reader: Reader, x: Term, code: str, declares: bool) -> list[Term]:
@@ -33,8 +33,8 @@ def _is_number(reader: Reader, x: Term, code: str, declares: bool) -> list[Term]
 def _between(x: Term, low: Term, high: Term, ends: str) -> list[Term]:
     below, above = ("<" if end in "()" else "<=" for end in ends)
     if high is INFINITY:
-        return [] if low is _MINUS_INFINITY else [node(below.replace("<", ">"), x, low)]
-    return [node(below, low, x), node(above, x, high)][low is _MINUS_INFINITY :]
+        return [] if low is MINUS_INFINITY else [node(below.replace("<", ">"), x, low)]
+    return [node(below, low, x), node(above, x, high)][low is MINUS_INFINITY :]
 
 
 def _among(reader: Reader, x: Term, listed: list[Any], declares: bool) -> list[Term]:
@@ -49,7 +49,7 @@ def _among(reader: Reader, x: Term, listed: list[Any], declares: bool) -> list[T
             reader.refuse(tree, "a set with dots must go in steps of 1")
     if not (first or last) or any(end.operation == CONSTANT and end.leaf.q > 1 for end in first + last):
         reader.refuse(tree, "a set with dots must have an integer at an end")
-    bounds = _between(x, (first or [_MINUS_INFINITY])[0], (last or [INFINITY])[-1], "[]")
+    bounds = _between(x, (first or [MINUS_INFINITY])[0], (last or [INFINITY])[-1], "[]")
     return _is_number(reader, x, "Z", declares) + bounds
 
 

@@ -19,8 +19,9 @@ class Carried(NamedTuple):
             for target, chance in moves(state, t):
                 arrived[target] = arrived[target] + mass * chance if target in arrived else mass * chance
         taken = dict(self.taken)
-        for state in [*arrived] if event else ():
-            if event and (answer := event(state, t)) is not False:
-                mass = arrived.pop(state) if answer else arrived[state]
-                taken[answer] = taken[answer] + mass if answer in taken else mass
+        if event:
+            for state in [*arrived]:
+                if (answer := event(state, t)) is not False:
+                    mass = arrived.pop(state) if answer else arrived[state]
+                    taken[answer] = taken[answer] + mass if answer in taken else mass
         return Carried(arrived, taken)
