@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 from decimal import Decimal
+from typing import Any
 
 import numpy as np
 from hypothesis.strategies import SearchStrategy
@@ -193,6 +194,18 @@ def _source(name: str, size: range | str, earlier: dict[str, Field]) -> Field | 
     return source
 
 
+def _longest(size: range | str, earlier: dict[str, Field], of_rows: bool = True) -> int:
+    """The largest value of a size, through the inputs that it names."""
+    if isinstance(size, range):
+        return size[-1]
+    source: Any = earlier[size]
+    if isinstance(source, Vectors) and not of_rows:
+        return _longest(source.count, earlier, False)
+    if isinstance(source, Shaped):
+        return _longest(source.width, earlier)
+    return _longest(source.length, earlier, False) if isinstance(source, Sized) else source.high
+
+
 def _tied(name: str, vector: Sized, earlier: dict[str, Field]) -> Sized:
     """Probabilities may come near those that give their length."""
     if isinstance(_source(name, vector.length, earlier), Simplex) and isinstance(vector, Simplex):
@@ -211,6 +224,8 @@ def fields_of(ranges: dict[str, object]) -> dict[str, Field]:
         elif isinstance(given, Shaped):
             for size in given.sources:
                 _source(name, size, fields)
+            if (widest := _longest(given.width, fields)) > _WIDEST:
+                raise BadInput(f"the dimension of {name} can be {widest:,}, above the limit of {_WIDEST}")
             fields[name] = given
         else:
             singles = tuple(other for other, field in fields.items() if not field.per_point)

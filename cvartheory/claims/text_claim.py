@@ -29,7 +29,7 @@ from cvartheory.reading.macros import expanded, macros_in
 from cvartheory.reading.symbols import plain_characters
 
 _MOST_HYPOTHESES, _MOST_VARIABLES = 50, 50
-_LISTS = {"given", "integers", "products"}
+_LISTS = {"given": _MOST_HYPOTHESES, "integers": _MOST_VARIABLES, "products": 2000}  # and their longest
 
 Macros = str | os.PathLike[str] | None
 
@@ -112,9 +112,12 @@ def stored_claim(source: object) -> Claim:
     """The claim that a certificate holds. Its "values" are numbers that stand for names of the text."""
     match source:
         case {"inequality": str(inequality), "given": _, "integers": _} if isinstance(source, dict):
-            values, others = source.get("values", {}), source.keys() - _LISTS - {"inequality", "values"}
+            values, others = (
+                source.get("values", {}),
+                source.keys() - _LISTS.keys() - {"inequality", "values"},
+            )
             if isinstance(values, dict) and not others:
-                given, integers, products = (_texts(x, source.get(x, []), 2000) for x in sorted(_LISTS))
+                given, integers, products = (_texts(x, source.get(x, []), most) for x, most in _LISTS.items())
                 numbers = {name: as_term(parse_exact(name, x)) for name, x in values.items()}
                 return _claim(source, read(inequality, given, integers, numbers, products))
     raise BadInput('the "text" of a certificate must have the fields "inequality", "given" and "integers"')

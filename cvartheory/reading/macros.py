@@ -125,6 +125,8 @@ def _joined(*parts: str) -> str:
 def _written_out(name: str, macro: Macro, rest: _Text) -> str:
     if macro.body is None:
         raise BadInput(rf"{name} is defined in a way that we cannot follow; define it once, with \newcommand")
+    if len(macro.body) > MOST_CHARACTERS:
+        raise BadInput(f"the definition of {name} is above the limit of {MOST_CHARACTERS:,} characters")
     if macro.is_delimiter and not rest.take(r"(\*)"):
         rest.option()
     given = []
@@ -132,7 +134,7 @@ def _written_out(name: str, macro: Macro, rest: _Text) -> str:
         given.append(macro.default if (option := rest.option()) is None else option)
     given += [rest.argument(name) for _ in range(macro.arguments - len(given))]
     arguments = {f"#{i}": argument for i, argument in enumerate(given, 1)}
-    return _joined(*(arguments.get(part, part) for part in re.split(r"(#\d)", macro.body[:MOST_CHARACTERS])))
+    return _joined(*(arguments.get(part, part) for part in re.split(r"(#\d)", macro.body)))
 
 
 def expanded(text: str, macros: Mapping[str, Macro]) -> str:

@@ -40,6 +40,7 @@ def test_the_arithmetic_agrees_with_mpmath(root):
         (lambda: ct.identity(2) * ct.identity(2), "write @"),
         (lambda: ct.identity(10**6), "above the limit"),
         (lambda: ct.cases.numbers(A=ct.cases.positive_definite("d")), "must name an earlier"),
+        (lambda: ct.cases.numbers(d=range(1, 99), A=ct.cases.positive_definite("d")), "98, above the limit"),
     ],
 )
 def test_bad_input(call, message):

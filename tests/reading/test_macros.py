@@ -47,12 +47,13 @@ def test_a_file_as_people_save_it(tmp_path, encoding):
         (r"\loop > 0", MACROS, "use itself"),
         (r"\odd x. > 0", MACROS, "cannot follow"),
         (r"\a > 0", r"\newif\iflong \iflong \def\a{1} \else \def\a{2} \fi", "define it once"),
+        (r"\a > 0", r"\def\a{" + "x+" * 1000 + "x}", "above the limit"),
         (r"0 < \sq", MACROS, "lacks an argument"),
         (r"\eps > 0", "missing.tex", "cannot read the macros"),
         (r"\eps > 0", __file__.replace("test_macros", "texts"), "defines no macro"),
         ("\frac{x}{2} < 1", None, "for an escape"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_bad_macros(text, macros, message):
     with pytest.raises(ValueError, match=message):
@@ -80,6 +81,11 @@ def test_a_stored_text_keeps_the_reading_that_it_had():
         today.formula.startswith("x*y > 0")
         and certificate.check(json.dumps(today.proof).encode(), dict).valid
     )
+
+
+def test_a_stored_text_has_the_limits_of_a_typed_one():
+    with pytest.raises(ValueError, match="above the limit of 50"):
+        stored_claim({"inequality": "x > 0", "given": ["x > 1"] * 51, "integers": []})
 
 
 def test_a_refutation_names_the_choices_that_it_may_rest_on():
