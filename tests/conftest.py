@@ -1,3 +1,4 @@
+import gc
 import multiprocessing
 import subprocess
 import sys
@@ -5,6 +6,9 @@ import sys
 import pytest
 
 from cvartheory.cli import app
+
+# With thousands of tests alive, each full collection of garbage takes a third of a second.
+gc.set_threshold(50_000)
 
 # Importing the package takes a new process seconds. So a command that runs in this process gets its workers
 # from a server that has imported it. The tests that start a command of their own use fresh processes.

@@ -206,4 +206,4 @@ def test_floats_in_the_function_cast_their_doubt():
     ],
 )
 def test_the_prover_follows_them_or_says_that_it_cannot(function, ranges, verdict):
-    assert ct.prove(claim_of(function, **ranges), seconds=5).verdict == verdict
+    assert ct.prove(claim_of(function, **ranges)).verdict == verdict

@@ -82,4 +82,4 @@ def test_the_command_gives_the_outline(cli):
 
 
 def test_a_claim_of_another_kind_is_told_so():
-    assert "ct.cases.numbers" in ct.prove("lemma-7", seconds=1).reason
+    assert "ct.cases.numbers" in ct.prove("lemma-7").reason

@@ -139,4 +139,4 @@ def test_a_proof_for_some_lengths_does_not_check_for_more():
 
     proof = ct.prove(of_lengths(4)).proof
     assert checks(proof, of_lengths(4)).valid and not checks(proof, of_lengths(5)).valid
-    assert "at most 16" in ct.prove(of_lengths(18), 1).reason
+    assert "at most 16" in ct.prove(of_lengths(18)).reason

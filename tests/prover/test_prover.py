@@ -76,7 +76,7 @@ def assuming(case):
     ids=range(16),
 )
 def test_the_whole_language_can_be_proved(function, ranges):
-    result = ct.prove(claim := claim_of(function, **ranges), seconds=20)
+    result = ct.prove(claim := claim_of(function, **ranges))
     assert result.verdict == "proved" and checks(result.proof, claim).valid
 
 

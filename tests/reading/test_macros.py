@@ -75,7 +75,7 @@ def test_the_commands_take_the_same_text_and_a_certificate_needs_no_macros(cli):
 
 def test_a_stored_text_keeps_the_reading_that_it_had():
     stored = {"inequality": "xy > ε - ϵ", "given": ["x > 0", "y > 0"], "integers": []}
-    assert ct.prove(stored_claim(stored), 5).formula.startswith("xy > ε - ϵ for real x, real xy, real y")
+    assert ct.prove(stored_claim(stored)).formula.startswith("xy > ε - ϵ for real x, real xy, real y")
     today = ct.prove("xy > 0", given=stored["given"])
     assert (
         today.formula.startswith("x*y > 0")

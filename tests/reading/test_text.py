@@ -44,7 +44,7 @@ from tests.reading.texts import read
     ],
 )
 def test_a_verdict_and_its_certificate_need_nothing_but_the_text(text, given, integers, verdict):
-    result = ct.prove(text, 10, given=given, integers=integers)
+    result = ct.prove(text, given=given, integers=integers)
     assert result.verdict == verdict, result
     assert verdict == "inconclusive" or certificate.check(json.dumps(result.certificate).encode(), dict).valid
 

@@ -153,7 +153,7 @@ def test_a_function_that_differs_from_its_trace_is_not_proved():
 
     calls = itertools.count()
     for function in (two_faced, lambda c: c.x <= 2 + next(calls)):
-        result = ct.prove(claim_of(function), seconds=1)
+        result = ct.prove(claim_of(function))
         assert (result.verdict, result.formula) == ("inconclusive", "")
 
 
@@ -168,7 +168,7 @@ def test_a_proof_is_replayed_before_it_counts(monkeypatch):
     [(lambda c: c.x > 2, "no case meets the hypotheses"), (lambda c: 2 * c.x**2 == 1, "no case was found")],
 )
 def test_a_proof_needs_a_case_that_meets_the_hypotheses(given, reason):
-    result = ct.prove(claim_of(lambda c: c.x <= 5, given=given), seconds=1)
+    result = ct.prove(claim_of(lambda c: c.x <= 5, given=given))
     assert result.verdict == "inconclusive" and reason in result.reason
 
 

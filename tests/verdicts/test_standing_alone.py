@@ -210,7 +210,7 @@ def same_either_way(case):
 )
 def test_a_part_that_the_formula_would_pass_over_must_have_a_value(function):
     def verdict(low):
-        return ct.prove(ct.claim("mine", over=ct.cases.numbers(x=(low, 1)))(function), seconds=1).verdict
+        return ct.prove(ct.claim("mine", over=ct.cases.numbers(x=(low, 1)))(function)).verdict
 
     assert (verdict(0), verdict(0.5)) == ("inconclusive", "proved")
 
