@@ -82,3 +82,7 @@ def graph_of(statement: Statement) -> Json:
 
 def text_of_term(term: Term) -> str:
     return "".join(conclusion_and_scope(Part({}, (), term)))
+
+
+def text_of_side(side: Side) -> str:
+    return str(side.low) if side.low == side.high else f"{side.ends[0]}{side.low}, {side.high}{side.ends[1]}"

@@ -1,18 +1,17 @@
 """Substitution, derivatives and sums. A result is right wherever all parts of the given term have values."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial, reduce
 
 from .functions import LOG, Function
-from .numbers import EXACT_BITS, ZERO, Finite, Operation, Rational
-from .operations import add, divide, multiply, power, relative_entropy, subtract
+from .numbers import EXACT_BITS, Ball, Operation, Rational
+from .operations import add, divide, multiply, power, raising, relative_entropy, subtract
 from .terms import CONSTANT, VARIABLE, Term, as_term, label, node, variable
-from .work import Undecided, check_limits
+from .work import Undecided
 
 NOUGHT, UNIT = as_term(0), as_term(1)
 RATIONAL = (add, subtract, multiply, divide, power)
-_MOST_TERMS = 2000  # of a sum that is added up
 
 
 def is_rational(term: Term) -> bool:
@@ -71,6 +70,12 @@ def _slope(part: Term, name: str, *slopes: Term) -> Term:
     if operation is relative_entropy:
         in_a = built(add, node(subtract, node(LOG, a), node(LOG, b)), 1)
         return built(subtract, built(multiply, in_a, da), built(multiply, built(divide, a, b), db))
+    if operation is raising and db is NOUGHT:
+        return built(multiply, b * part / a, da)
+    if type(operation) is Sum and slopes[0] is slopes[1] is NOUGHT:
+        moving = [(x, dx) for x, dx in zip(operation.parameters, slopes[2:], strict=True) if dx is not NOUGHT]
+        sums = ((replace(operation, body=derivative(operation.body, x)), dx) for x, dx in moving)
+        return total(built(multiply, node(one, *part.arguments), dx) for one, dx in sums)
     if type(operation) is Function and operation.derivative:
         return built(multiply, operation.derivative(a), da)
     raise Undecided("the formula is not smooth")
@@ -98,22 +103,14 @@ class Sum:
     def name(self) -> str:
         return f"the sum of {label(self.body)}"
 
-    def term_at(self, k: Term, arguments: tuple[Term, ...]) -> Term:
+    def term_at(self, k: Term, arguments: Iterable[Term]) -> Term:
         names = (self.index, *self.parameters)
         return substituted(self.body, dict(zip(map(variable, names), (k, *arguments), strict=True)))
 
-    def __call__(self, low: Finite, high: Finite, *arguments: Finite) -> Finite:
-        if type(low) is not Rational or type(high) is not Rational or high - low > _MOST_TERMS:
-            raise Undecided("the sum is too long to add up")
-        total: Finite = ZERO
-        names = [*map(variable, (self.index, *self.parameters))]
-        for j in range(int((high - low).floor()), -1, -1):
-            check_limits()
-            known = dict(zip(names, (high - j, *arguments), strict=True))
-            total += self.body.fold(lambda part, *xs: part.operation(*xs) if xs else part.leaf, known)
-        return total
+    def __call__(self, *_: object) -> Ball:
+        """Only the rules work it out."""
+        return Ball.nan()
 
 
-def sum_term(body: Term, index: str, low: object, high: object) -> Term:
-    parameters = tuple(name for name in body.variables() if name != index)
-    return node(Sum(body, index, parameters), low, high, *map(variable, parameters))
+class Endless(Sum):
+    """The upper limit of the sums from `low` on, or −1 if that is not finite. Its `high` means nothing."""

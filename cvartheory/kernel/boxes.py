@@ -94,18 +94,9 @@ class Side(NamedTuple):
         low, high = self.finite_ends()
         return high - low
 
-    def at(self, share: Rational, reach: int = 1) -> Rational:
-        """So far along the side. One with no end counts as being `reach` long."""
-        first, *others = self.finite_ends() or [ZERO]
-        return first + share * (others[0] - first if others else -reach if finite(self.high) else reach)
-
-    def __repr__(self) -> str:
-        if self.low == self.high:
-            return str(self.low)
-        return f"{self.ends[0]}{self.low}, {self.high}{self.ends[1]}"
-
 
 Box = dict[str, Side]
+REALS = Side(BELOW, ABOVE, "()")
 
 
 def narrowed(side: Side, value: End, signs: frozenset[int]) -> Side:
@@ -130,5 +121,10 @@ def opened(box: Box, name: str) -> Box:
 
 
 def inner_point(box: Box) -> Box:
-    """One with no special place."""
-    return {name: only(side.at(Rational(10 + i, 23 + 5 * i))) for i, (name, side) in enumerate(box.items())}
+    """One with no special place. A side with no end counts as being 1 long."""
+    point = {}
+    for i, (name, side) in enumerate(box.items()):
+        first, *others = side.finite_ends() or [ZERO]
+        length = others[0] - first if others else -1 if finite(side.high) else 1
+        point[name] = only(first + Rational(10 + i, 23 + 5 * i) * length)
+    return point

@@ -6,10 +6,9 @@ these is negative, and neither is an even power on the whole line.
 """
 
 import math
-from random import Random
+from collections.abc import Callable
 
 from .boxes import Side, finite
-from .numbers import ZERO, Rational
 from .polynomials import Polynomial
 from .work import check_limits
 
@@ -20,18 +19,6 @@ POSITIVE: Signs = frozenset((1,))
 _MOST_TERMS = 20_000
 
 
-def _in_basis(polynomial: Polynomial, i: int, degree: int, side: Side) -> Polynomial:
-    """Its letter i now counts the power of the distance from the first finite end. The last is spare."""
-    ring, letters = polynomial.context(), [*polynomial.context().gens()]
-    z, ends = letters[i], side.finite_ends()
-    if side.bounded:  # P((l + h·z)/(1 + z))·(1 + z)ᵈ
-        polynomial = ring.from_dict({(*k[:-1], degree - k[i]): c for k, c in polynomial.terms()})
-        letters[i], letters[-1] = ends[0] + ends[1] * z, 1 + z
-    else:
-        letters[i] = ends[0] + z if finite(side.low) else ends[0] - z
-    return polynomial.compose(*letters)
-
-
 def _powers_at_ends(degree: int, side: Side) -> set[int]:
     """For each end that the side has, the one power whose member of the basis is not 0 there."""
     if not side.finite_ends():
@@ -40,29 +27,29 @@ def _powers_at_ends(degree: int, side: Side) -> set[int]:
     return {k for included, k in closed if included}
 
 
-def in_basis(polynomial: Polynomial, sides: dict[int, Side]) -> Polynomial | None:
-    """`sides` has that of each letter that occurs. None if the result might be too long."""
-    degrees = [*map(int, polynomial.degrees())]
+def _in_basis(polynomial: Polynomial, sides: dict[int, Side]) -> Polynomial | None:
+    """Each letter now counts the power of the distance from the first finite end of its side.
+
+    The ring's last letter is spare. It gives None if the result might be too long.
+    """
+    ring, degrees = polynomial.context(), [*map(int, polynomial.degrees())]
     for i, side in sides.items():
-        if side.finite_ends() and not (side.low == 0 and not side.bounded):
-            if len(polynomial) * (degrees[i] + 1) > 4 * _MOST_TERMS or degrees[i] > 200:
-                return None
-            check_limits(len(polynomial))
-            polynomial = _in_basis(polynomial, i, degrees[i], side)
-            if len(polynomial) > _MOST_TERMS:
-                return None
-    return polynomial
+        letters, ends = [*ring.gens()], side.finite_ends()
+        if not ends or (side.low == 0 and not side.bounded):
+            continue
+        if len(polynomial) > min(_MOST_TERMS, 4 * _MOST_TERMS / (degrees[i] + 1)) or degrees[i] > 200:
+            return None
+        check_limits(len(polynomial))
+        if side.bounded:  # P((l + h·z)/(1 + z))·(1 + z)ᵈ
+            polynomial = ring.from_dict({(*k[:-1], degrees[i] - k[i]): c for k, c in polynomial.terms()})
+            letters[i], letters[-1] = ends[0] + ends[1] * letters[i], 1 + letters[i]
+        else:
+            letters[i] = ends[0] + letters[i] if finite(side.low) else ends[0] - letters[i]
+        polynomial = polynomial.compose(*letters)
+    return polynomial if len(polynomial) <= _MOST_TERMS else None
 
 
-def _has_both_signs(polynomial: Polynomial, sides: dict[int, Side]) -> bool:
-    """At a few points. In many variables, that is far quicker to see than the coefficients are."""
-    rng, letters = Random(0), range(polynomial.context().nvars())
-    points = ({i: sides[i].at(Rational(rng.choice((1, 50, 99)), 100), 5) for i in sides} for _ in range(12))
-    values = (polynomial(*(point.get(i, ZERO) for i in letters)) for point in points)
-    return len({value > 0 for value in values if value}) == 2
-
-
-def polynomial_signs(polynomial: Polynomial, sides: dict[int, Side]) -> Signs:
+def polynomial_signs(polynomial: Polynomial, side_of: Callable[[int], Side]) -> Signs:
     """If no two coefficients differ in sign, it has their sign or is 0.
 
     It is not 0 if each corner of the box has a member of the basis that is not 0 there, since that member is
@@ -70,11 +57,9 @@ def polynomial_signs(polynomial: Polynomial, sides: dict[int, Side]) -> Signs:
     """
     if polynomial.is_zero():
         return frozenset((0,))
-    is_hopeless = len(sides) > 5 and _has_both_signs(polynomial, sides)
-    if is_hopeless or (expanded := in_basis(polynomial, sides)) is None:
-        return ANY
-    found = frozenset(1 if c > 0 else -1 for c in expanded.coeffs())
-    if len(found) > 1:
+    sides = {i: side_of(i) for i, degree in enumerate(polynomial.degrees()) if degree > 0}
+    expanded = _in_basis(polynomial, sides)
+    if expanded is None or len(found := frozenset(1 if c > 0 else -1 for c in expanded.coeffs())) > 1:
         return ANY
     monomials, degrees = expanded.monoms(), polynomial.degrees()
     if any(k[i] % 2 for i, side in sides.items() if not side.finite_ends() for k in monomials):

@@ -11,7 +11,8 @@ from functools import partial, reduce
 
 from . import functions
 from .algebra import NOUGHT, UNIT, is_rational
-from .functions import CEIL, COS, ERFC, EXP, FLOOR, LGAMMA, LOG, SIN, SQRT, raised
+from .functions import ASIN, ATAN, CEIL, COS, ERFC, EXP, FLOOR, LGAMMA, LOG, SIN, SQRT, raised
+from .goals import OPERATORS
 from .numbers import PI, Rational
 from .operations import absolute, maximum, relative_entropy
 from .terms import Term, as_term, exactly
@@ -29,10 +30,6 @@ def whole(x: Term) -> int | None:
 
 def _log(x: Term) -> Term:
     return -INFINITY if x is NOUGHT else LOG.of(x)
-
-
-def _maximum(*terms: Term) -> Term:
-    return reduce(partial(exactly, maximum), terms)
 
 
 def _gamma(x: Term) -> Term:
@@ -80,37 +77,26 @@ DEFINITIONS: dict[str, Callable[..., Term]] = {
     "pi": lambda: as_term(PI),
     "e": lambda: EXP.of(1),
     "inf": lambda: INFINITY,
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
+    **OPERATORS,
+    **{function.name: function.of for function in (FLOOR, CEIL, EXP, SIN, COS, ASIN, ATAN, ERFC, LGAMMA)},
     "negative": operator.neg,
     "abs": lambda x: exactly(absolute, x),
-    "maximum": _maximum,
-    "minimum": lambda *terms: -_maximum(*(-term for term in terms)),
-    "floor": FLOOR.of,
-    "ceil": CEIL.of,
+    "maximum": lambda *terms: reduce(partial(exactly, maximum), terms),
+    "minimum": lambda *terms: -reduce(partial(exactly, maximum), (-term for term in terms)),
     "mod": lambda a, b: a - FLOOR.of(a / b) * b,
-    "exp": EXP.of,
     "expm1": lambda x: EXP.of(x) - 1,
     "log": _log,
     "log1p": lambda x: _log(1 + x),
     "sqrt": SQRT.of,
-    "sin": SIN.of,
-    "cos": COS.of,
     "tan": lambda x: SIN.of(x) / COS.of(x),
-    "asin": functions.ASIN.of,
-    "acos": lambda x: 2 * functions.ASIN.of(SQRT.of((1 - x) / 2)),
-    "atan": functions.ATAN.of,
+    "acos": lambda x: 2 * ASIN.of(SQRT.of((1 - x) / 2)),
     "sinh": lambda x: (EXP.of(x) - 1 / EXP.of(x)) / 2,
     "cosh": lambda x: (EXP.of(x) + 1 / EXP.of(x)) / 2,
     "tanh": lambda x: 1 - 2 / (EXP.of(x) ** 2 + 1),
     "atanh": lambda x: (_log(1 + x) - _log(1 + -x)) / 2,
     "erf": lambda x: 1 - ERFC.of(x),
-    "erfc": ERFC.of,
     "normal_tail": lambda x, *, lower=False: ERFC.of((-x if lower else x) * SQRT.of(2) / 2) / 2,
     "gamma": _gamma,
-    "lgamma": LGAMMA.of,
     "digamma": functions.polygamma(0).of,
     "factorial": lambda n: _gamma(n + 1),  # for a whole n
     "binomial": _binomial,

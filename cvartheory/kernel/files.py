@@ -3,7 +3,8 @@
 Its "graph" has the statement. In the list of "terms", a text is a rational, ["variable", name] is a variable,
 and [operation, i, j, …] applies an operation to earlier terms. Each of its "parts" has "variables", which
 gives each name a range such as ["0", "inf", "[)", "real"], and the places of its "hypotheses" and its
-"conclusion". A proof adds "steps", and a refutation a "case".
+"conclusion". A refutation adds a "case". A proof adds "steps", and may have a list of "lemmas". Each of those
+is a proof too, with a "key" by which the later ones use it.
 """
 
 import json
@@ -14,6 +15,7 @@ from .numbers import Rational, rational_from
 from .printing import printed
 from .statement import Part, Statement, validate
 from .terms import CONSTANT, VARIABLE, Term, as_term, node, variable
+from .theorem import Theorem, check
 from .work import BadInput, Undecided
 
 FORMAT = 3
@@ -101,6 +103,17 @@ def steps_in(content: dict[str, Any]) -> list[list[str]]:
         case list(steps) if all(isinstance(step, list) and {*map(type, step)} == {str} for step in steps):
             return steps
     raise BadInput('the "steps" of a proof must be lists of text')
+
+
+def theorem_in(content: dict[str, Any]) -> Theorem:
+    """Each proof is checked with the lemmas that come before it."""
+    lemmas, known = content.get("lemmas", []), dict[str, Theorem]()
+    if not isinstance(lemmas, list) or not all(type(x) is dict and type(x.get("key")) is str for x in lemmas):
+        raise BadInput('the "lemmas" of a proof must be a list of proofs, each with a text as its "key"')
+    for one in (*lemmas, content | {"key": ""}):
+        check_formula(one, statement := statement_in(one))
+        known[one["key"]] = check(statement, steps_in(one), known)
+    return known[""]
 
 
 def case_in(content: dict[str, Any]) -> dict[str, Rational]:

@@ -1,7 +1,5 @@
 """The functions of one number that the rules know, each with the facts that they take on trust."""
 
-from __future__ import annotations
-
 import functools
 import math
 from collections.abc import Callable
@@ -84,19 +82,9 @@ def root_power(top: int, bottom: int) -> Function:
         lower = root_power(abs(top - bottom), bottom).of(x)
         return as_term(exponent) * lower if top > bottom else as_term(exponent) / lower
 
-    return Function(
-        f"the power {exponent}",
-        value,
-        derivative,
-        lambda x: (x.log() * Ball(exponent)).exp(),
-        low=0,
-        closed=True,
-        trend=1,
-        exact={0: 0, 1: 1},
-        limits=(None, inf),
-        exponent=exponent,
-        on_rationals=on_rationals,
-    )
+    return Function(f"the power {exponent}", value, derivative, lambda x: (x.log() * Ball(exponent)).exp(),
+        low=0, closed=True, trend=1, exact={0: 0, 1: 1}, limits=(None, inf),
+        exponent=exponent, on_rationals=on_rationals)  # fmt: skip
 
 
 SQRT = root_power(1, 2)
@@ -113,40 +101,15 @@ def raised(base: Term, exponent: Rational) -> Term:
 
 SIN: Function = Function("sin", Ball.sin, lambda x: COS.of(x), Series.sin, bounds=(-1, 1), exact={0: 0})
 COS: Function = Function("cos", Ball.cos, lambda x: -SIN.of(x), Series.cos, bounds=(-1, 1), exact={0: 1})
-ASIN = Function(
-    "asin",
-    Ball.asin,
-    lambda x: 1 / SQRT.of(1 - x**2),
-    Series.asin,
-    low=-1,
-    high=1,
-    closed=True,
-    trend=1,
-    exact={0: 0},
-)
+ASIN = Function("asin", Ball.asin, lambda x: 1 / SQRT.of(1 - x**2), Series.asin,
+    low=-1, high=1, closed=True, trend=1, exact={0: 0})  # fmt: skip
 with precision(PI.rel_accuracy_bits()):
-    _RIGHT_ANGLES = -PI / 2, PI / 2
-ATAN: Function = Function(
-    "atan",
-    Ball.atan,
-    lambda x: 1 / (1 + x**2),
-    Series.atan,
-    trend=1,
-    exact={0: 0},
-    limits=_RIGHT_ANGLES,
-    asymptote=lambda x: as_term(PI) / 2 - ATAN.of(1 / x),
-)
-ERFC = Function(
-    "erfc",
-    lambda x: x.erfc().nonnegative_part(),
-    lambda x: -2 / (SQRT.of(PI) * EXP.of(x**2)),
-    Series.erfc,
-    trend=-1,
-    exact={0: 1},
-    limits=(2, 0),
+    ATAN: Function = Function("atan", Ball.atan, lambda x: 1 / (1 + x**2), Series.atan, trend=1, exact={0: 0},
+        limits=(-PI / 2, PI / 2), asymptote=lambda x: as_term(PI) / 2 - ATAN.of(1 / x))  # fmt: skip
+ERFC = Function("erfc", lambda x: x.erfc().nonnegative_part(), lambda x: -2 / (SQRT.of(PI) * EXP.of(x**2)),
+    Series.erfc, trend=-1, exact={0: 1}, limits=(2, 0),
     # The series exp(−x²)/(x√π)·(1 − 1/(2x²) + …) errs by less than the first term that is left out.
-    asymptote=lambda x: EXP.of(-(x**2)) / (x * SQRT.of(PI)) * (1 - as_term(UP_TO_1) / x**2),
-)
+    asymptote=lambda x: EXP.of(-(x**2)) / (x * SQRT.of(PI)) * (1 - as_term(UP_TO_1) / x**2))  # fmt: skip
 
 
 def _digamma_series(x: Series) -> Series:
@@ -167,29 +130,17 @@ def polygamma(k: int) -> Function:
         integral = sign * math.factorial(k - 1) / x**k if k else LOG.of(x)
         return integral + as_term(UP_TO_1) * (sign * math.factorial(k) / x ** (k + 1))
 
-    return Function(
-        f"polygamma {k}",
-        value=lambda x: Ball(k + 1).zeta(x) * math.factorial(k) * sign if k else x.digamma(),
-        derivative=lambda x: polygamma(k + 1).of(x),
-        low=0,
-        trend=(-1) ** k,
-        limits=(None, 0 if k else inf),
-        series=None if k else _digamma_series,
-        asymptote=asymptote,
-    )
+    return Function(f"polygamma {k}",
+        lambda x: Ball(k + 1).zeta(x) * math.factorial(k) * sign if k else x.digamma(),
+        lambda x: polygamma(k + 1).of(x), None if k else _digamma_series,
+        low=0, trend=(-1) ** k, limits=(None, 0 if k else inf), asymptote=asymptote)  # fmt: skip
 
 
-LGAMMA = Function(
-    "lgamma",
-    value=Ball.lgamma,
-    derivative=lambda x: polygamma(0).of(x),
-    low=0,
-    exact={1: 0, 2: 0},
-    limits=(None, inf),
-    series=Series.lgamma,
+LGAMMA = Function("lgamma", Ball.lgamma, lambda x: polygamma(0).of(x), Series.lgamma,
+    low=0, exact={1: 0, 2: 0}, limits=(None, inf),
     # Stirling's formula falls short by less than 1/(12x).
     asymptote=lambda x: x * (LOG.of(x) - 1) + LOG.of(2 * as_term(PI) / x) / 2 + as_term(UP_TO_1) / (12 * x),
-)
+)  # fmt: skip
 
 
 @functools.cache
@@ -200,18 +151,11 @@ def upper_gamma_at(top: int, bottom: int) -> Function:
     def density(x: Term) -> Term:
         return EXP.of((s - 1) * LOG.of(x) - x)
 
-    return Function(
-        f"incomplete_gamma at {s.leaf}",
-        value=lambda x: x.gamma_upper(Ball(s.leaf)).nonnegative_part(),
-        derivative=lambda x: -density(x),
-        low=0,
-        closed=True,
-        trend=-1,
-        limits=(None, 0),
-        series=lambda x: Series.gamma_upper(Ball(s.leaf), x),
+    return Function(f"incomplete_gamma at {s.leaf}",
+        lambda x: x.gamma_upper(Ball(s.leaf)).nonnegative_part(), lambda x: -density(x),
+        lambda x: Series.gamma_upper(Ball(s.leaf), x), low=0, closed=True, trend=-1, limits=(None, 0),
         # Once x > s, the integrand at t is at most its first value times exp(−(1 − s/x)·(t − x)).
-        asymptote=lambda x: as_term(UP_TO_1) * density(x) / EXP.of(LOG.of(1 - s / x)),
-    )
+        asymptote=lambda x: as_term(UP_TO_1) * density(x) / EXP.of(LOG.of(1 - s / x)))  # fmt: skip
 
 
 @functools.cache
@@ -230,26 +174,19 @@ def lambert(branch: int) -> Function:
     return replace(upper, exact={-1: -1, 0: 0}, asymptote=lambda y: as_term(UP_TO_1) * LOG.of(y))
 
 
-def _rounded(x: Ball, to_whole: Callable[[Ball], Ball]) -> Finite:
-    """A ball that holds a whole number inside it gives a ball around both answers."""
-    low, high = to_whole(x.lower()), to_whole(x.upper())
-    if abs(x) < Ball((1, EXACT_BITS)) and low == high:
-        return low.fmpq()
-    return between(low, high) if low >= 0 else low.union(high)
+def _rounding(name: str, sign: int) -> Function:
+    """Down if the sign is −1, and up if it is 1."""
+
+    def value(x: Ball) -> Finite:
+        """A ball that holds a whole number inside it gives a ball around both answers."""
+        low, high = (getattr(end, name)() for end in (x.lower(), x.upper()))
+        if abs(x) < Ball((1, EXACT_BITS)) and low == high:
+            return low.fmpq()
+        return between(low, high) if low >= 0 else low.union(high)
+
+    return Function(name, value, trend=1, limits=(-inf, inf),
+        on_rationals=lambda x: Rational(getattr(x, name)()),
+        asymptote=lambda x: x + UP_TO_1 if sign > 0 else x - UP_TO_1)  # fmt: skip
 
 
-FLOOR = Function(
-    "floor",
-    value=lambda x: _rounded(x, Ball.floor),
-    trend=1,
-    limits=(-inf, inf),
-    on_rationals=lambda x: Rational(x.floor()),
-    asymptote=lambda x: x - UP_TO_1,
-)
-CEIL = replace(
-    FLOOR,
-    name="ceil",
-    value=lambda x: _rounded(x, Ball.ceil),
-    on_rationals=lambda x: Rational(x.ceil()),
-    asymptote=lambda x: x + UP_TO_1,
-)
+FLOOR, CEIL = _rounding("floor", -1), _rounding("ceil", 1)

@@ -5,16 +5,16 @@ from typing import NamedTuple
 
 from .algebra import is_rational, minus, substituted
 from .boxes import Box
-from .functions import CEIL, EXP, FLOOR, LOG, Function, raised
+from .functions import ATAN, CEIL, ERFC, EXP, FLOOR, LOG, Function, raised
 from .normal import algebra_on
 from .numbers import PI, rational_from
-from .operations import absolute, add, divide, maximum, multiply, power, relative_entropy, subtract
+from .operations import absolute, add, divide, maximum, multiply, power, raising, relative_entropy, subtract
 from .ranges import Range, range_of
-from .terms import VARIABLE, Term, as_term, node
-from .work import expect
+from .terms import VARIABLE, Term, as_term, node, variable
+from .work import expect, require
 
 OPERATORS = {"+": add, "-": subtract, "*": multiply, "/": divide}
-FUNCTIONS = {"exp": EXP, "log": LOG}
+FUNCTIONS = {function.name: function for function in (EXP, LOG, CEIL, ATAN, ERFC)}
 _LONGEST = 20  # bits of the numerator and the denominator of an exponent
 
 
@@ -59,16 +59,16 @@ def unless_clear(conditions: Iterable[Goal], others: Goal, box: Box) -> list[Tas
 
 def domain(part: Term, smooth: bool = False) -> list[Goal]:
     """What makes one operation defined. If `smooth`, its arguments must keep off the edge of its domain."""
-    operation = part.operation
-    if operation is divide:
-        _, divisor = part.arguments
-        return [(Sign(divisor, strict=True), Sign(minus(divisor), strict=True))]
-    if operation is relative_entropy:
-        a, b = part.arguments
-        return [(Sign(a, strict=smooth),), (Sign(b, strict=True),)]
-    if not isinstance(operation, Function):
-        return []
-    return [(Sign(margin, smooth or not operation.closed),) for margin in operation.margins(*part.arguments)]
+    match part.operation, part.arguments:
+        case operation, [_, b] if operation is divide:
+            return [(Sign(b, strict=True), Sign(minus(b), strict=True))]
+        case operation, [a, b] if operation is relative_entropy:
+            return [(Sign(a, strict=smooth),), (Sign(b, strict=True),)]
+        case operation, [a, b] if operation is raising:
+            return [(Sign(a, strict=True), Sign(minus(a), strict=True), *([] if smooth else [Sign(b)]))]
+        case Function() as function, [x]:
+            return [(Sign(margin, smooth or not function.closed),) for margin in function.margins(x)]
+    return []
 
 
 def defined(term: Term, others: Goal, box: Box, given: Goal) -> list[Task]:
@@ -88,6 +88,17 @@ def regular(term: Term, box: Box, smooth_in: str | None = None) -> list[Goal]:
 def free(term: Term, box: Box) -> list[str]:
     """The term's variables that have more than one value."""
     return [name for name in term.variables() if box[name].low != box[name].high]
+
+
+def beyond(k: Term, first: Term, last: Term) -> Goal:
+    """The alternatives that k lies outside the limits of a sum."""
+    return Sign(first - k, strict=True), Sign(k - last, strict=True)
+
+
+def widened(box: Box, sides: Box) -> Box:
+    """With further variables, which must be new."""
+    require(sides.keys().isdisjoint(box))
+    return box | sides
 
 
 def is_whole(term: Term, box: Box) -> bool:
@@ -112,10 +123,10 @@ def all_parts(goal: Goal) -> list[Term]:
     return list(dict.fromkeys(part for sign in goal for part in sign.term.parts()))
 
 
-def read_term(text: str, goal: Goal) -> Term:
+def read_term(text: str, goal: Goal, new: str = "") -> Term:
     """A step names a term in postfix order. "#3 2 ^ exp" is exp(x²) if part 3 of the goal is x.
 
-    "@3" applies the function of part 3.
+    "@3" applies the operation of part 3, and "?" is the `new` variable of a rule that has one.
     """
     parts, stack = all_parts(goal), list[Term]()
     for word in text.split():
@@ -123,15 +134,15 @@ def read_term(text: str, goal: Goal) -> Term:
             second = stack.pop()
             stack.append(node(OPERATORS[word], stack.pop(), second))
         elif word == "^":
-            exponent = stack.pop()
-            expect(is_rational(exponent) and exponent.leaf.height_bits() <= _LONGEST)
-            stack.append(raised(stack.pop(), exponent.leaf))
+            b = stack.pop()
+            is_short = is_rational(b) and b.leaf.height_bits() <= _LONGEST
+            stack.append(raised(stack.pop(), b.leaf) if is_short else node(raising, stack.pop(), b))
         elif word in FUNCTIONS or word.startswith("@"):
-            function = FUNCTIONS.get(word) or parts[int(word[1:])].operation
-            expect(type(function) is Function)
-            stack.append(node(function, stack.pop()))
-        elif word.startswith("#"):
-            stack.append(parts[int(word[1:])])
+            model = node(FUNCTIONS[word], 0) if word in FUNCTIONS else parts[int(word[1:])]
+            expect(model.arguments and model.operation is not power)
+            stack.append(node(model.operation, *[stack.pop() for _ in model.arguments][::-1]))
+        elif word.startswith("#") or (word == "?" and new):
+            stack.append(variable(new) if word == "?" else parts[int(word[1:])])
         else:
             stack.append(as_term(PI if word == "pi" else rational_from(word)))
     (term,) = stack

@@ -15,7 +15,7 @@ from .algebra import NOUGHT, UNIT, built, is_rational, minus, product, total
 from .coefficients import POSITIVE
 from .functions import ASIN, ATAN, COS, ERFC, EXP, LGAMMA, LOG, SIN, raised
 from .numbers import PI, Operation, Rational
-from .operations import absolute, add, divide, maximum, multiply, relative_entropy, subtract
+from .operations import absolute, add, divide, maximum, multiply, raising, relative_entropy, subtract
 from .polynomials import Factor, Quotient, as_power, is_root, power_of, ratio_term
 from .terms import Term, as_term, node
 from .work import Undecided
@@ -107,6 +107,14 @@ def _exp(algebra: Algebra, x: Term) -> Term:
     return product(factors)
 
 
+def _raising(algebra: Algebra, a: Term, b: Term) -> Term:
+    if is_rational(b) and b.leaf.q == 1:
+        return raised(a, b.leaf)
+    if (signs := algebra.signs(a)) in ({1}, {-1}):
+        return algebra.normal(EXP.of(b * LOG.of(node(absolute, a))) * (1 if 1 in signs else COS.of(b * PI)))
+    return NOUGHT if a is NOUGHT and algebra.signs(b) == POSITIVE else node(raising, a, b)
+
+
 def _lgamma(algebra: Algebra, x: Term) -> Term:
     """Γ(x) = (x − 1)·Γ(x − 1) for x > 1, and Γ(1/2) = √π."""
     lower = algebra.normal(node(subtract, x, 1))
@@ -157,20 +165,13 @@ def _relative_entropy(algebra: Algebra, a: Term, b: Term) -> Term:
     return node(multiply, a, node(subtract, _log(algebra, a), _log(algebra, b)))
 
 
-_IDENTITIES: dict[object, Callable[..., Term]] = {
-    EXP: _exp,
-    LOG: _log,
-    LGAMMA: _lgamma,
-    maximum: _maximum,
-    absolute: _absolute,
-    relative_entropy: _relative_entropy,
-    **{function: partial(_symmetric, function) for function in (SIN, COS, ASIN, ATAN, ERFC)},
-}
+_IDENTITIES: dict[object, Callable[..., Term]] = {EXP: _exp, LOG: _log, LGAMMA: _lgamma, raising: _raising}
+_IDENTITIES |= {maximum: _maximum, absolute: _absolute, relative_entropy: _relative_entropy}
+_IDENTITIES |= {function: partial(_symmetric, function) for function in (SIN, COS, ASIN, ATAN, ERFC)}
 
 
 def expanded(algebra: Algebra, operation: Operation, *arguments: Term) -> Term:
     if exponent := getattr(operation, "exponent", None):
         return _root(algebra, arguments[0], exponent)
-    if operation in _IDENTITIES:
-        return _IDENTITIES[operation](algebra, *arguments)
-    return built(operation, *arguments)
+    identity = _IDENTITIES.get(operation)
+    return identity(algebra, *arguments) if identity else built(operation, *arguments)

@@ -7,7 +7,7 @@ and that sign becomes a condition. The result is right at each point at which al
 
 import math
 from collections.abc import Callable, Iterable
-from functools import cmp_to_key
+from functools import cache, cmp_to_key
 from typing import Any, NamedTuple
 
 from .algebra import NOUGHT, UNIT, built, derivative, is_rational, minus, substituted
@@ -64,7 +64,7 @@ class Approach:
     def __init__(self, algebra: Algebra, name: str, end: End, inward: int, length: int) -> None:
         self._algebra, self._name, self._length = algebra, name, length
         self.positive: dict[Term, None] = {}
-        self._known: dict[Term, Expansion] = {}
+        self.expand = cache(self._visit)
         if finite(end):  # x = end ± 1/t
             x = [(ONE_SCALE, as_term(end)), (frozenset({(1, as_term(-1))}), as_term(inward))]
         else:
@@ -208,11 +208,6 @@ class Approach:
         if not isinstance(operation, Function):
             raise Undecided("the formula is not smooth")
         return self._log(a) if operation is LOG else self._function(part, a)
-
-    def expand(self, term: Term) -> Expansion:
-        if term not in self._known:
-            self._known[term] = self._visit(term)
-        return self._known[term]
 
     def limit(self, term: Term) -> Term:
         """The limit, or 1 if that is +∞. It is not −∞ where the conditions hold."""

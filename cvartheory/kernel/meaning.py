@@ -12,14 +12,14 @@ from contextlib import suppress
 from itertools import count
 from typing import Any, NamedTuple
 
-from .algebra import NOUGHT, UNIT, is_rational, sum_term
-from .boxes import ABOVE, BELOW, Box, Side
+from .algebra import NOUGHT, UNIT, Endless, Sum, is_rational
+from .boxes import REALS, Box
 from .definitions import DEFINITIONS, INFINITY, SAME_DOMAIN, whole
 from .functions import CEIL, EXP, FLOOR, LOG, Function, raised
-from .goals import Goal, Sign, clear, domain, is_whole
+from .goals import Goal, Sign, beyond, clear, domain, is_whole
 from .normal import algebra_on
 from .numbers import Ball
-from .operations import divide, maximum, multiply, power, relative_entropy, subtract
+from .operations import divide, maximum, multiply, power, raising, relative_entropy, subtract
 from .printing import quoted
 from .statement import BINDERS, LIST, LOWER, OPPOSITE, RELATIONS, Part
 from .terms import CONSTANT, Term, as_term, node, variable
@@ -27,7 +27,7 @@ from .work import NoValue, Undecided, check_limits
 
 TOO_MANY = "the claim has too many branches"
 _MOST_GOALS, _MOST_PATHS, _MOST_WORK = 5000, 2000, 1_000_000
-_MINUS_INFINITY = as_term(-math.inf)
+_MINUS_INFINITY, _FINITE = as_term(-math.inf), (relative_entropy, raising)  # these take no infinity
 
 Values = dict[Term, Any]  # for a part of the statement, a term of the rules or a list of them
 
@@ -109,6 +109,10 @@ class Path:
             raise Undecided(TOO_MANY)
         return answer
 
+    def _exceeds(self, a: Term, b: Term) -> bool:
+        """It is no branch if the box rules that out."""
+        return 1 in algebra_on(self.box).signs(a - b) and self._compare(">", a, b)
+
     def truth(self, condition: Term) -> bool:
         self._spend()
         match condition.operation, condition.arguments:
@@ -162,7 +166,7 @@ class Path:
         with suppress(ZeroDivisionError, NoValue):
             if operation is power:
                 return arguments[0] if arguments[1].leaf.p % 2 else INFINITY
-            found = math.nan if operation is relative_entropy else operation(*map(stand_in, arguments))
+            found = operation(*map(stand_in, arguments)) if operation not in _FINITE else math.nan
             if not math.isnan(found):
                 return NOUGHT if found == 0 else as_term(found)
         self.demand([()])
@@ -195,11 +199,19 @@ class Path:
             return self._defined(EXP.of(exponent))
         if is_rational(exponent):
             return self._defined(raised(base, exponent.leaf), same_domain=True)
-        may_be_zero = not _is_infinite(base) and algebra_on(self.box).signs(base) in ({0}, {0, 1})
-        if self._past or not may_be_zero or self._compare(">", base, NOUGHT):
+        is_plain = _is_infinite(base) or algebra_on(self.box).signs(base) == {1}
+        if self._past or (not is_plain and is_whole(exponent, self.box) and self._exceeds(NOUGHT, base)):
+            self.demand([] if is_whole(exponent, self.box) else [(Sign(base),)])
+            return self._defined(node(raising, base, exponent))
+        if is_plain or self._compare(">", base, NOUGHT):
             return self._defined(EXP.of(exponent * LOG.of(base)))
         self.demand([(Sign(base),), (Sign(exponent),)] if not _is_infinite(exponent) else [()])
         return NOUGHT if self._compare(">", exponent, NOUGHT) else UNIT
+
+    def _chooses_none(self, n: Term, k: Term) -> bool:
+        if self._past or not (k.variables() and is_whole(n, self.box) and is_whole(k, self.box)):
+            return False
+        return self._exceeds(NOUGHT, k) or (not self._exceeds(NOUGHT, n) and self._exceeds(k, n))
 
     def _term_of_sum(self, own: Term, body: Term, index: Term) -> Term:
         outside = self._values, self._bound
@@ -210,24 +222,31 @@ class Path:
         return term
 
     def _sum(self, own: Term, body: Term, low: Term, high: Term) -> Term:
-        """Over the integers between two limits. It is written out if they are fixed."""
+        """Over the integers between two limits. It is written out if they are fixed.
+
+        The terms of an endless sum may not be negative, so it converges if its `Endless` is not −1.
+        """
         first = low if is_whole(low, self.box) else CEIL.of(low)
         last = high if is_whole(high, self.box) else FLOOR.of(high)
         if (start := whole(first)) is not None and (stop := whole(last)) is not None:
             terms = (self._term_of_sum(own, body, as_term(k)) for k in range(start, stop + 1))
             return self._defined(sum(terms, NOUGHT))
-        if _is_infinite(low) or _is_infinite(high):
-            raise Undecided("the kernel has no rule for an endless sum")
+        if _is_infinite(low) or high is _MINUS_INFINITY:
+            raise Undecided("the kernel has no rule for a sum with no first term")
+        kind, last = (Endless, first) if high is INFINITY else (Sum, last)
         taken = self._inputs.union(*(sign.term.variables() for sign in self._past))
         k = variable(next(name for name in ("k" + "′" * i for i in count()) if name not in taken))
-        self.box[k.leaf] = Side(BELOW, ABOVE, "()", whole=True)
+        self.box[k.leaf] = REALS.integers()
         outside = self._past, self._checked
-        self._past += (Sign(first - k, strict=True), Sign(k - last, strict=True))
+        self._past += beyond(k, first, last)[: 2 if kind is Sum else 1]
         self._checked = dict(self._checked)  # what is demanded in the sum is not demanded where it is empty
         term = self._term_of_sum(own, body, k)
-        self.demand([()] if _is_infinite(term) else [])
+        self.demand([()] if _is_infinite(term) else [] if kind is Sum else [(Sign(term),)])
         self._past, self._checked = outside
-        return self._checked.setdefault(total := sum_term(term, k.leaf, first, last), total)
+        parameters = tuple(name for name in term.variables() if name != k.leaf)
+        total = node(kind(term, k.leaf, parameters), first, last, *map(variable, parameters))
+        self.demand([] if kind is Sum else [(Sign(total),)])
+        return self._checked.setdefault(total, total)
 
     def _applied(self, part: Term, *arguments: Any) -> Any:
         self._spend()
@@ -248,6 +267,8 @@ class Path:
             arguments = tuple(map(_single, arguments))
         if name == "factorial" and not is_whole(arguments[0], self.box):
             raise Undecided("the argument of a factorial may not be a whole number")
+        if name == "binomial" and self._chooses_none(*arguments):
+            return NOUGHT
         if name == "binomial_tail":
             self.demand([()] if _is_infinite(p := arguments[2]) else [(Sign(p),), (Sign(1 - p),)])
         options = {"lower": True} if node(LOWER) in part.arguments[-1:] else {}

@@ -15,7 +15,7 @@ from .coefficients import ANY, POSITIVE, Signs, polynomial_signs
 from .functions import COS, SIN, Function
 from .numbers import PI, ZERO, Rational
 from .operations import add, divide, subtract
-from .polynomials import Factor, Factors, Polynomial, Quotient, factored, in_atoms, ratio_term
+from .polynomials import Factor, Factors, Quotient, factored, in_atoms, ratio_term
 from .ranges import Range, range_of
 from .terms import CONSTANT, VARIABLE, Term, as_term, node
 from .work import BadInput, Undecided
@@ -81,9 +81,6 @@ class Algebra:
         except Undecided:
             return Factors(Rational(1), [Factor(self.normal(term), 1)])
 
-    def is_zero(self, term: Term) -> bool:
-        return self.quotient(term).top.is_zero()
-
     @_kept
     def side(self, atom: Term) -> Side:
         """The values of a term. A function with a trend and an exact value is strictly monotone."""
@@ -110,9 +107,6 @@ class Algebra:
         """Those of any term."""
         return narrowed(self.side(term), ZERO, self.signs(term))
 
-    def sides(self, polynomial: Polynomial, atoms: list[Term]) -> dict[int, Side]:
-        return {i: self.side(atoms[i]) for i, degree in enumerate(polynomial.degrees()) if degree > 0}
-
     def _by_range(self, term: Term) -> Signs:
         found = range_of(term, self.box, self._ranges)
         possible = ((-1, found.low < 0), (0, found.low <= 0 <= found.high), (1, found.high > 0))
@@ -120,7 +114,7 @@ class Algebra:
 
     def _by_coefficients(self, term: Term) -> Signs:
         top, bottom, atoms = self.quotient(term)
-        above, below = (polynomial_signs(one, self.sides(one, atoms)) for one in (top, bottom))
+        above, below = (polynomial_signs(one, lambda i: self.side(atoms[i])) for one in (top, bottom))
         return _times(above, below - {0})
 
     def _by_factors(self, term: Term) -> Signs:

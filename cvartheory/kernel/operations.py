@@ -4,7 +4,7 @@ import operator
 
 import flint
 
-from .numbers import ZERO, Ball, Finite, Rational, between
+from .numbers import ONE, ZERO, Ball, Finite, Rational, between
 from .work import NoValue
 
 add, subtract, multiply, divide = operator.add, operator.sub, operator.mul, operator.truediv
@@ -22,6 +22,14 @@ def power(base: Finite, exponent: Rational | int) -> Finite:
         return -(abs(ball) ** n) if n % 2 and ball < 0 else abs(ball) ** n
     size = ball.abs_upper() ** n
     return Ball(0, size.upper()) if n % 2 and not ball >= 0 else between(0, size)
+
+
+def raising(a: Finite, b: Finite) -> Finite:
+    """aᵇ for any b, with 0⁰ = 1. For a < 0 it is cos(πb)·|a|ᵇ, which is the usual power if b is whole."""
+    if type(b) is Rational and b.q == 1:
+        return power(a, b) if b > 0 else 1 / power(a, -b) if b else ONE
+    turn = 1 if a > 0 else Ball(b).cos_pi() if a < 0 else Ball.nan()
+    return ZERO if a == 0 and b > 0 else abs(Ball(a)) ** b * turn
 
 
 def maximum(a: Finite, b: Finite) -> Finite:

@@ -11,7 +11,7 @@ from .algebra import Sum
 from .boxes import ABOVE, BELOW, Box, End, finite
 from .functions import Function
 from .numbers import ZERO, Ball, Plain, Rational
-from .operations import absolute, add, divide, maximum, multiply, power, relative_entropy, subtract
+from .operations import absolute, add, divide, maximum, multiply, power, raising, relative_entropy, subtract
 from .terms import CONSTANT, VARIABLE, Term
 
 _HUGE = Rational(2) ** 3000
@@ -39,10 +39,6 @@ class Range:
     def within(self, other: "Range") -> "Range":
         """What two ranges of one term have in common."""
         return Range(max(self.low, other.low), min(self.high, other.high))
-
-    @property
-    def is_zero(self) -> bool:
-        return self.low == 0 and self.high == 0
 
 
 EVERYTHING = Range(BELOW, ABOVE)
@@ -73,7 +69,7 @@ def _shortened(a: Range) -> Range:
 
 
 def _inverse(a: Range) -> Range:
-    if a.low < 0 < a.high or a.is_zero:
+    if a.low < 0 < a.high or a.low == a.high == 0:
         return EVERYTHING
     if a.high <= 0:
         return -_inverse(-a)
@@ -141,6 +137,7 @@ _OPERATIONS: dict[object, Callable[..., Range]] = {
     multiply: lambda a, b: a * b,
     divide: lambda a, b: a * _inverse(b),
     power: _power,
+    raising: lambda a, b: Range(ZERO if a.low >= 0 else BELOW, ABOVE),
     absolute: _absolute,
     maximum: lambda a, b: Range(max(a.low, b.low), max(a.high, b.high)),
     relative_entropy: _relative_entropy,
@@ -158,7 +155,7 @@ def range_of(term: Term, box: Box, known: dict[Term, Range] | None = None) -> Ra
             return Range(part.leaf, part.leaf) if type(part.leaf) is Rational else around(part.leaf)
         if type(part.operation) is Function:
             return _function(part.operation, *arguments)
-        if type(part.operation) is Sum:
+        if isinstance(part.operation, Sum):
             return EVERYTHING
         return _shortened(_OPERATIONS[part.operation](*arguments))
 

@@ -12,17 +12,20 @@ from .rules import RULES
 from .rules.openings import OPENINGS, with_constants
 from .statement import Part, Statement, validate
 from .terms import node
-from .work import Undecided, precision
+from .work import Undecided, expect, precision
 
 # A step may come from a file, and so be malformed in any way.
 FAILURES = (ArithmeticError, AttributeError, LookupError, TypeError, ValueError, RecursionError)
+Lemmas = Mapping[str, "Theorem"]
+_NONE: Lemmas = MappingProxyType({})
 
 
 @dataclass(frozen=True, init=False, repr=False)
 class Theorem:
-    """A statement that `check` has seen proved."""
+    """A statement that `check` has seen proved, and the goals of its proof, which later proofs may `use`."""
 
     statement: Statement
+    tasks: tuple[Task, ...]
 
     def __new__(cls, *_: object, **__: object) -> "Theorem":
         raise TypeError("only check(statement, steps) makes a theorem")
@@ -31,14 +34,17 @@ class Theorem:
         return printed(self.statement)
 
 
-def _left_by(step: Sequence[str], open_: Part | Task) -> Iterator[Part | Task]:
+def _left_by(step: Sequence[str], open_: Part | Task, lemmas: Lemmas) -> Iterable[Part | Task]:
     name, *settings = map(str, step)
     if isinstance(open_, Part):
         return OPENINGS[name](open_, *settings)  # type: ignore[operator]
-    return iter(RULES[name](open_.goal, open_.box, *settings))
+    if name == "use":  # it gives the key of a lemma, and the place of one of its goals
+        expect(type(lemma := lemmas[settings[0]]) is Theorem)
+        return RULES[name](*open_, lemma.tasks[int(settings[1])], *settings[2:])
+    return RULES[name](*open_, *settings)
 
 
-def check(statement: Statement, steps: Iterable[Sequence[str]]) -> Theorem:
+def check(statement: Statement, steps: Iterable[Sequence[str]], lemmas: Lemmas = _NONE) -> Theorem:
     """Each step is taken on the first thing that is open, and what it leaves comes next.
 
     It raises Undecided unless the steps prove the statement, and BadInput if that is malformed.
@@ -47,8 +53,7 @@ def check(statement: Statement, steps: Iterable[Sequence[str]]) -> Theorem:
     statement = Statement(tuple(part._replace(hypotheses=tuple(part.hypotheses)) for part in parts))
     validate(statement)
     waiting: list[Iterator[Part | Task]] = [iter(statement.parts)]
-    remaining = iter(steps)
-    number, step = 0, None
+    remaining, tasks, number, step = iter(steps), list[Task](), 0, None
     try:
         with precision(PRECISIONS[0]):
             while waiting:
@@ -58,14 +63,17 @@ def check(statement: Statement, steps: Iterable[Sequence[str]]) -> Theorem:
                 number, step = number + 1, next(remaining, None)
                 if step is None:
                     raise Undecided("the steps end before the proof does")
-                waiting.append(_left_by(step, open_))
+                left = _left_by(step, open_, lemmas)
+                if step[0] == "goals":
+                    tasks += (left := [*left])  # type: ignore[arg-type]
+                waiting.append(iter(left))
     except FAILURES as error:
         why = str(error) if isinstance(error, Undecided) else "it is malformed"
         raise Undecided(why if step is None else f"step {number}, {step!r:.80}, fails: {why}") from None
     if next(remaining, None) is not None:
         raise Undecided("the steps go on after the proof is complete")
     theorem = object.__new__(Theorem)
-    object.__setattr__(theorem, "statement", statement)
+    vars(theorem).update(statement=statement, tasks=tuple(tasks))
     return theorem
 
 

@@ -13,12 +13,13 @@ from cvartheory.claims.definition import Definition
 from cvartheory.claims.entries import Flat, flattened
 from cvartheory.claims.outcome import Outcome, settle
 from cvartheory.formulas.logic import TRUE
-from cvartheory.kernel import Part, Statement, Theorem, check, files
+from cvartheory.kernel import Part, Statement, Theorem, files
 from cvartheory.kernel.normal import kept_algebra
 from cvartheory.kernel.printing import conclusion_and_scope
 from cvartheory.kernel.rules import Step
 from cvartheory.kernel.work import BadInput, Undecided
 from cvartheory.prover.guards import check_function, meets_hypotheses
+from cvartheory.prover.lemmas import Lemma, entries_for
 from cvartheory.prover.plan import Plan
 from cvartheory.prover.tactics.examples import NO_CASE, NO_CASE_KNOWN, find_example
 from cvartheory.prover.tactics.paving import Paving, up_to
@@ -62,13 +63,13 @@ def _finished(plan: Plan, steps: list[Step], examples: list[Values]) -> Proof:
         content = heading(plan.claim, Statement(tuple(plan.parts)), "proof")
         content |= {"example": to_json(examples[0]) if examples else None, "steps": [*map(list, steps)]}
         content |= {"enclosed": enclosed} if enclosed else {}
-        stored = files.parsed(json.dumps(content).encode())
-        theorem = check(files.statement_in(stored), files.steps_in(stored))
+        content |= {"lemmas": lemmas} if (lemmas := entries_for(steps)) else {}
+        theorem = files.theorem_in(files.parsed((stored := json.dumps(content)).encode()))
     except BadInput as error:  # it is past a limit of size
         raise Undecided(str(error)) from None
     check_function(plan, examples)
     note = f" Here {enclosed}, which is enclosed outside the kernel." if enclosed else ""
-    return Proof(theorem, content, f"It holds{_scope(plan)}.{note}")
+    return Proof(theorem, json.loads(stored), f"It holds{_scope(plan)}.{note}")
 
 
 @dataclass
@@ -79,6 +80,7 @@ class Attempt:
     """
 
     claim: Definition
+    using: tuple[Lemma, ...] = ()  # which are tried before those of the library
     paving: Paving | None = None
     reason: str = "the time ran out"
     proof: Proof | None = None
@@ -106,7 +108,7 @@ class Attempt:
             and not is_settled
             and not isinstance(paving.claim.family, Flat)
         ):
-            at_once = Paving(Plan(paving.claim, listed=False))
+            at_once = Paving(Plan(paving.claim, listed=False), self.using)
             with suppress(Undecided):
                 yield from up_to(_AT_ONCE, at_once.run())
             if at_once.steps is not None or at_once.violation:
@@ -119,7 +121,7 @@ class Attempt:
         kept_algebra.cache_clear()  # so that the work does not depend on earlier attempts
         forget_samples()
         try:
-            self.paving = start or Paving(Plan(flattened(self.claim)))
+            self.paving = start or Paving(Plan(flattened(self.claim)), self.using)
             for work in self._paved(self.paving):
                 self.reason = self.paving.obstacle.message if self.paving.obstacle else self.reason
                 yield work

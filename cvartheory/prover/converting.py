@@ -12,7 +12,7 @@ from cvartheory.arithmetic.balls import Evaluation, rounding
 from cvartheory.arithmetic.rationals import Json, parse_exact
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.entries import flattened
-from cvartheory.formulas.statement import Formula
+from cvartheory.formulas.statement import Formula, text_of_side
 from cvartheory.kernel import files
 from cvartheory.kernel.boxes import ABOVE, BELOW, Side
 from cvartheory.kernel.goals import Task, free
@@ -138,7 +138,8 @@ def converted(claim: Definition, content: Json) -> Proof:
         proof = old.proof_of(task)
         is_needed = old.can_tell and task.goal in paving.results and _had_these_goals(plan.parts[-1])
         if proof is None and is_needed and any(free(sign.term, task.box) for sign in task.goal):
-            raise Undecided(f"its steps do not prove the claim on {task.box}")
+            sides = ", ".join(f"{name} in {text_of_side(side)}" for name, side in task.box.items())
+            raise Undecided(f"its steps do not prove the claim for {sides}")
         return proof
 
     paving.known = known
@@ -147,7 +148,7 @@ def converted(claim: Definition, content: Json) -> Proof:
     with limit():  # which counts the work
         within(_WORK, attempt.run(paving, examples))
         if attempt.reason == NO_CASE_KNOWN:  # a proof of format 1 needed none
-            within(_WORK, attempt.run(Paving(Plan(plan.claim, plan.listed), old.proof_of), []))
+            within(_WORK, attempt.run(Paving(Plan(plan.claim, plan.listed), known=old.proof_of), []))
     if attempt.proof is None:
         raise Undecided("its steps do not prove the claim" if attempt.violation else attempt.reason)
     return attempt.proof

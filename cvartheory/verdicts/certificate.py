@@ -21,7 +21,7 @@ from cvartheory.claims.stated import is_same, on_one_case, outside_ranges, value
 from cvartheory.claims.text_claim import stored_claim
 from cvartheory.claims.written import formula, statement_at
 from cvartheory.formulas.statement import Formula, formula_of
-from cvartheory.kernel import Statement, check as kernel_check, files
+from cvartheory.kernel import Statement, files
 from cvartheory.kernel.numbers import PRECISIONS, Ball
 from cvartheory.kernel.work import BadInput, Undecided
 from cvartheory.workers.limits import limit
@@ -179,7 +179,7 @@ def _check_trace(claim: Definition, statement: Statement, content: Json) -> None
 
 def _with_its_statement(ruling: Ruling, statement: Statement, content: Json) -> Ruling:
     if "steps" in content:
-        kernel_check(statement, files.steps_in(content))
+        files.theorem_in(content)
         said = (
             f", in which its author says that {content['enclosed']!r:.300}" if "enclosed" in content else ""
         )

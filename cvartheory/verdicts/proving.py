@@ -16,7 +16,7 @@ from cvartheory.claims.claim import Claim, claim_from, definition_of
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.outcome import LONGEST_NUMBER, Outcome, Status, settle
 from cvartheory.claims.text_claim import Macros, claim_or_text
-from cvartheory.formulas.statement import Formula
+from cvartheory.formulas.statement import Formula, text_of_side
 from cvartheory.interface import checks
 from cvartheory.interface.display import Result
 from cvartheory.interface.errors import BadInput
@@ -157,7 +157,7 @@ def _attempted(claim: Definition, seconds: float) -> tuple[Attempt, Json | None]
 
 
 def _shown(box: Box) -> dict[str, str]:
-    return {name: repr(side) for name, side in box.items()}
+    return {name: text_of_side(side) for name, side in box.items()}
 
 
 def _inconclusive(attempt: Attempt) -> ProofResult:

@@ -14,7 +14,7 @@ A goal is a list of alternatives, so a hypothesis h of a claim is the alternativ
 from collections.abc import Callable
 
 from ..goals import Task
-from . import bounds, casework, changes, ends, rewriting
+from . import bounds, casework, changes, ends, facts, rewriting
 
 Step = tuple[str, ...]  # a rule's name, and then its settings
 
@@ -22,7 +22,7 @@ _RULES: tuple[Callable[..., list[Task]], ...] = (
     *(bounds.interval, bounds.signs, bounds.series, bounds.taylor),
     *(casework.split, casework.choose, casework.cases, casework.branch, casework.induction),
     *(rewriting.simplify, rewriting.scale, rewriting.through, rewriting.combine, rewriting.bound),
-    *(rewriting.integers, rewriting.unfold),
+    *(rewriting.integers, rewriting.unfold, facts.use, facts.telescope, facts.endless),
     *(changes.between, changes.rescale, changes.forget, changes.remainder),
     *(ends.slope, ends.concave, ends.critical),
 )

@@ -83,8 +83,7 @@ def taylor(goal: Goal, box: Box) -> list[Task]:
     expect(names and all(side.bounded for side in box.values()))
     require(not any(regular(sign.term, box, smooth_in=name) for name in names))
     centre = {name: only(side.low + side.width() / 2) for name, side in box.items()}
-    on_box: dict[Term, Range] = {}
-    at_centre: dict[Term, Range] = {}
+    on_box, at_centre = dict[Term, Range](), dict[Term, Range]()
 
     def expanded(term: Term, order: int) -> Range:
         direct = range_of(term, box, on_box)

@@ -3,10 +3,10 @@
 `new` names a variable that the box does not have yet.
 """
 
-from ..algebra import derivative, is_rational, substituted, total
+from ..algebra import NOUGHT, derivative, is_rational, substituted, total
 from ..boxes import ABOVE, BELOW, Box, Side, finite
 from ..functions import CEIL, FLOOR, LGAMMA, LOG, polygamma, raised
-from ..goals import Goal, Sign, Task, all_parts, clear, defined, read_term, replaced
+from ..goals import Goal, Sign, Task, all_parts, clear, defined, is_whole, read_term, replaced, widened
 from ..normal import algebra_on
 from ..numbers import ONE, PI, ZERO, Rational
 from ..operations import add, divide, multiply, subtract
@@ -24,9 +24,8 @@ def outside(name: str, side: Side) -> Goal:
 
 def _changed(goal: Goal, box: Box, name: str, by: Term, sides: Box) -> Task:
     """Put a term for a variable. Its side becomes a hypothesis."""
-    require(sides.keys().isdisjoint(box))
-    rest = {other: side for other, side in box.items() if other != name}
-    return Task(replaced(outside(name, box[name]) + goal, variable(name), by), rest | sides)
+    rest = {other: side for other, side in widened(box, sides).items() if other != name}
+    return Task(replaced(outside(name, box[name]) + goal, variable(name), by), rest)
 
 
 def _solved(sign: Sign, box: Box, name: str, lower: bool) -> Term:
@@ -52,21 +51,24 @@ def substitution(goal: Goal, box: Box, name: str, new: str, lower: str, upper: s
         by = node(subtract, b, s) if a is None else node(add, a, s)
         return rest, by, {new: Side(ZERO, ABOVE, opening + ")")}
     width, closed = node(subtract, b, a), all(sign.strict for sign in used)
-    if algebra_on(box).is_zero(width):
+    if algebra_on(box).normal(width) is NOUGHT:
         return rest, a, {}
     side = Side(ZERO, ONE, opening + ("]" if used[1].strict else ")"))
     crossed = Sign(node(subtract, a, b), strict=closed)
     return (crossed, *rest), node(add, a, node(multiply, s, width)), {new: side}
 
 
-def between(goal: Goal, box: Box, name: str, new: str, lower: str, upper: str) -> list[Task]:
+def between(goal: Goal, box: Box, name: str, new: str, lower: str, upper: str, whole: str = "") -> list[Task]:
     """If a ≤ x ≤ b, then a ≤ b, and x = a + s·(b − a) for some s in [0, 1]. If a is b, then x = a.
 
     With one bound only, x = a + s or x = b − s for some s ≥ 0. A strict bound leaves out that end of s.
     `lower` and `upper` are "" for no bound, or else the places of the alternatives that deny the bounds,
-    among the goal's own and then those of `outside`.
+    among the goal's own and then those of `outside`. If x and its one bound are `whole`, so is s.
     """
     rest, by, sides = substitution(goal, box, name, new, lower, upper)
+    if whole:
+        expect(not (lower and upper))
+        require(is_whole(variable(name) - by, box | (sides := {new: sides[new].integers()})))
     return [_changed(rest, box, name, by, sides)]
 
 
@@ -85,10 +87,9 @@ def rescale(goal: Goal, box: Box, name: str, new: str, text: str) -> list[Task]:
 
 def forget(goal: Goal, box: Box, index: str, new: str) -> list[Task]:
     """What holds for all the values that a part may have holds for the value that it has."""
-    algebra, part = algebra_on(box), all_parts(goal)[int(index)]
-    require(new not in box)
+    part = all_parts(goal)[int(index)]
     require(not is_rational(part))  # the exponent of a power must stay a number
-    return [Task(replaced(goal, part, variable(new)), box | {new: algebra.values(part)})]
+    return [Task(replaced(goal, part, variable(new)), widened(box, {new: algebra_on(box).values(part)}))]
 
 
 def _stirling(x: Term, count: int, share: Term) -> Term:
@@ -108,7 +109,6 @@ def remainder(goal: Goal, box: Box, index: str, new: str, count: str) -> list[Ta
     """
     part, s = all_parts(goal)[int(index)], variable(new)
     (x,) = part.arguments
-    require(new not in box)
     expect(0 < int(count) <= 20)
     if part.operation in (FLOOR, CEIL):
         by, ends = node(subtract if part.operation is FLOOR else add, x, s), "[)"
@@ -118,4 +118,4 @@ def remainder(goal: Goal, box: Box, index: str, new: str, count: str) -> list[Ta
         require(part.operation is polygamma(0))
         y = variable(new + "'")
         by, ends = substituted(derivative(_stirling(y, int(count), s), y.leaf), {y: x}), "()"
-    return [Task(replaced(goal, part, by), box | {new: Side(ZERO, ONE, ends)})]
+    return [Task(replaced(goal, part, by), widened(box, {new: Side(ZERO, ONE, ends)}))]

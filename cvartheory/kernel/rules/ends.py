@@ -6,19 +6,28 @@ is then continuous if it has a value. An integer counts as a real number in them
 
 from contextlib import suppress
 
-from ..algebra import derivative, minus, substituted
-from ..boxes import Box, finite, opened
-from ..goals import Goal, Sign, Task, clear, domain, regular, unless_clear
+from ..algebra import Sum, derivative, minus, substituted
+from ..boxes import REALS, Box, Side, closed, finite, opened
+from ..goals import Goal, Sign, Task, beyond, clear, domain, regular, unless_clear, widened
 from ..limits import LENGTHS, Approach, TooShort
 from ..normal import algebra_on
 from ..terms import Term, as_term, label, variable
 from ..work import expect
 
 
-def _smooth(f: Term, box: Box, name: str) -> list[Task]:
-    expect(box[name].low < box[name].high)
-    inside = opened(box, name)
-    return unless_clear(regular(f, inside, smooth_in=name), (), inside)
+def _smooth(f: Term, box: Box, name: str, others: Goal = ()) -> list[Task]:
+    """Each term of a sum must be smooth too, and have a value at both ends, even those that are left out."""
+    low, high, *_ = box[name]
+    expect(low < high)
+    inside, k = opened(box, name), variable(f"k{len(box)}′")
+    tasks = unless_clear(regular(f, inside, smooth_in=name), others, inside)
+    for part in f.parts():
+        if type(part.operation) is Sum and name in part.variables():
+            first, last, *arguments = part.arguments
+            wider = widened(box, {k.leaf: REALS}) | {name: Side(low, high, closed(low, high))}
+            term, past = part.operation.term_at(k, arguments), (*others, *beyond(k, first, last))
+            tasks += unless_clear(regular(term, wider), past, wider) + _smooth(term, wider, name, past)
+    return tasks
 
 
 def limit_of(f: Term, box: Box, name: str, lower: bool) -> tuple[Term, list[Term]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import product
+from types import MappingProxyType
 
 from ..boxes import Side, narrowed
 from ..goals import Task
@@ -57,7 +58,7 @@ def with_constants(part: Part, names: tuple[str, ...]) -> Goals:
 def goals(part: Part, *constants: str) -> Iterator[Task]:
     """A part follows from its goals, as `meaning.py` explains. The named variables count as constants."""
     box, found, _ = with_constants(part, constants)
-    return (Task(goal, box) for goal in found)
+    return (Task(goal, MappingProxyType(box)) for goal in found)  # type: ignore[arg-type]
 
 
 OPENINGS = {"narrow": narrow, "omit": omit, "each": each, "goals": goals}

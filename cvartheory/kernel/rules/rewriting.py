@@ -37,11 +37,8 @@ def scale(goal: Goal, box: Box, index: str, text: str) -> list[Task]:
     (f, strict), others = _taken(goal, index)
     w = read_term(text, goal)
     g = algebra_on(box).normal(node(divide, f, w))
-    return [
-        _instead(goal, box, index, g, strict),
-        *unless_clear([(Sign(w, strict),)], others, box),
-        *defined(node(multiply, w, g), others, box, goal),
-    ]
+    values = defined(node(multiply, w, g), others, box, goal)
+    return [_instead(goal, box, index, g, strict), *unless_clear([(Sign(w, strict),)], others, box), *values]
 
 
 def through(goal: Goal, box: Box, index: str, function: str, text: str) -> list[Task]:
@@ -61,11 +58,8 @@ def through(goal: Goal, box: Box, index: str, function: str, text: str) -> list[
         require(exponent > 0)
         expect(exponent.height_bits() <= 7)
         sides, conditions = [raised(side, exponent) for side in (a, b)], [(Sign(a),)]
-    return [
-        _instead(goal, box, index, node(subtract, *sides), strict),
-        *unless_clear(conditions, others, box),
-        *defined(a, others, box, goal),
-    ]
+    rest = _instead(goal, box, index, node(subtract, *sides), strict)
+    return [rest, *unless_clear(conditions, others, box), *defined(a, others, box, goal)]
 
 
 def combine(goal: Goal, box: Box, index: str, other: str, text: str) -> list[Task]:
@@ -73,22 +67,16 @@ def combine(goal: Goal, box: Box, index: str, other: str, text: str) -> list[Tas
     (f, strict), others = _taken(goal, index)
     (h, _), _ = _taken(others, other)
     w = read_term(text, goal)
-    return [
-        _instead(goal, box, index, node(add, f, node(multiply, w, h)), strict),
-        *unless_clear([(Sign(w),)], others, box),
-        *defined(w, others, box, goal),
-    ]
+    rest = _instead(goal, box, index, node(add, f, node(multiply, w, h)), strict)
+    return [rest, *unless_clear([(Sign(w),)], others, box), *defined(w, others, box, goal)]
 
 
 def bound(goal: Goal, box: Box, index: str, text: str) -> list[Task]:
     """If g ≥ 0, then f has the sign that f − g is shown to have."""
     (f, strict), others = _taken(goal, index)
     g = read_term(text, goal)
-    return [
-        _instead(goal, box, index, node(subtract, f, g), strict),
-        Task((*others, Sign(g)), box),
-        *defined(g, others, box, goal),
-    ]
+    rest = _instead(goal, box, index, node(subtract, f, g), strict)
+    return [rest, Task((*others, Sign(g)), box), *defined(g, others, box, goal)]
 
 
 def integers(goal: Goal, box: Box, index: str) -> list[Task]:
@@ -103,14 +91,11 @@ def unfold(goal: Goal, box: Box, index: str, kind: str) -> list[Task]:
     """A sum is "empty" if its limits cross, and else a shorter sum plus its "last" term."""
     part = all_parts(goal)[int(index)]
     low, high, *arguments = part.arguments
-    require(isinstance(part.operation, Sum))
+    require(type(part.operation) is Sum)
     has_terms = Sign(node(subtract, high, low))
     if kind == "empty":
         return [Task(replaced(goal, part, NOUGHT), box), *unless_clear([(has_terms.negated(),)], goal, box)]
-    last = part.operation.term_at(high, tuple(arguments))  # type: ignore[union-attr]
+    last = part.operation.term_at(high, arguments)  # type: ignore[union-attr]
     shorter = node(part.operation, low, node(subtract, high, 1), *arguments)
-    return [
-        Task(replaced(goal, part, node(add, shorter, last)), box),
-        *unless_clear([(has_terms,)], goal, box),
-        *defined(last, goal, box, goal),
-    ]
+    sides = unless_clear([(has_terms,)], goal, box) + defined(last, goal, box, goal)
+    return [Task(replaced(goal, part, node(add, shorter, last)), box), *sides]

@@ -5,21 +5,31 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from cvartheory.arithmetic.relation import middle
-from cvartheory.formulas.statement import text_of_term
+from cvartheory.formulas.statement import text_of_side, text_of_term
 from cvartheory.interface.errors import BadInput
-from cvartheory.kernel.algebra import NOUGHT, UNIT, Sum, built, is_rational, minus, product, total
+from cvartheory.kernel.algebra import NOUGHT, UNIT, Endless, Sum, built, is_rational, minus, product, total
 from cvartheory.kernel.boxes import Box, Side, finite
 from cvartheory.kernel.functions import Function
 from cvartheory.kernel.goals import OPERATORS, Sign, Task
 from cvartheory.kernel.normal import algebra_on
 from cvartheory.kernel.numbers import PI, Rational
-from cvartheory.kernel.operations import absolute, add, divide, maximum, power, relative_entropy, subtract
+from cvartheory.kernel.operations import (
+    absolute,
+    add,
+    divide,
+    maximum,
+    power,
+    raising,
+    relative_entropy,
+    subtract,
+)
 from cvartheory.kernel.terms import CONSTANT, Term, as_term, node, variable
+from cvartheory.prover.tactics.goal_view import fresh
 
 LONG = "a long formula"
 _LONGEST = 240  # characters of a term
 _SYMBOLS: dict[object, str] = {operation: symbol for symbol, operation in OPERATORS.items()}
-_NAMES: dict[object, str] = {power: "^", absolute: "abs", maximum: "maximum"}
+_NAMES: dict[object, str] = {power: "^", raising: "^", absolute: "abs", maximum: "maximum"}
 
 
 def _call(function: Function, x: Term) -> Term:
@@ -72,8 +82,10 @@ def _spelt(part: Term, *arguments: Term) -> Term:
     if isinstance(operation, Function):
         return _call(operation, *arguments)
     if isinstance(operation, Sum):
-        k = variable(operation.index)
-        return node("sum", k, operation.term_at(k, part.arguments[2:]).fold(_spelt), *arguments[:2])
+        taken = part.variables()
+        k = variable(next(x for x in (operation.index, *"ijl", fresh(taken, "i")) if x not in taken and x.isalnum()))
+        last = node("inf") if isinstance(operation, Endless) else arguments[1]
+        return node("sum", k, operation.term_at(k, part.arguments[2:]).fold(_spelt), arguments[0], last)
     return node(_NAMES[operation], *arguments) if arguments else part
 
 
@@ -131,7 +143,7 @@ def place(name: str, side: Side) -> str:
     if side.low == side.high:
         return f"{name} = {side.low}"
     kind = "integer " if side.whole else "" if finite(side.low) or finite(side.high) else "real "
-    return f"{kind}{name} in {side}" if side.finite_ends() else kind + name
+    return f"{kind}{name} in {text_of_side(side)}" if side.finite_ends() else kind + name
 
 
 def _are_opposite(a: Sign, b: Sign, box: Box) -> bool:

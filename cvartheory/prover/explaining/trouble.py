@@ -3,7 +3,6 @@
 from cvartheory.arithmetic.balls import Evaluation, rounding
 from cvartheory.kernel.boxes import Box, Side, finite
 from cvartheory.prover.explaining.phrases import listed, text
-from cvartheory.prover.tactics.counting import sums_in
 from cvartheory.prover.tactics.curves import touching
 from cvartheory.prover.tactics.goal_view import GoalView
 from cvartheory.prover.tactics.guesses import middle
@@ -50,8 +49,8 @@ def _trouble(paving: Paving, root: Node) -> str:
     if not root.task.goal:
         return ""
     here = GoalView(root.task)
-    if sums := sums_in(here):
-        return f"in {listed(map(text, sums.values()))}, for which no induction was found"
+    if sums := here.sums:
+        return f"in {listed(map(text, sums))}, for which no induction was found"
     if curve := _curve(here):
         why = "the two sides touch" if root.task.goal in paving.results else "a part may have no value"
         return f"{curve}, where {why}"

@@ -65,8 +65,8 @@ def _inside(here: GoalView, name: str) -> GoalView:
     return GoalView(Task(here.goal, opened(here.box, name)))
 
 
-def _slopes(here: GoalView) -> Iterator[tuple[str, Term, Term]]:
-    for name in here.names:
+def _slopes(here: GoalView, names: list[str]) -> Iterator[tuple[str, Term, Term]]:
+    for name in names:
         for w in _divisors(here, name)[0][::-1]:
             try:
                 yield name, w, derivative(built(divide, here.sign.term, w), name)
@@ -74,8 +74,8 @@ def _slopes(here: GoalView) -> Iterator[tuple[str, Term, Term]]:
                 break
 
 
-def monotone(here: GoalView) -> Moves:
-    for name, w, slope in _slopes(here):
+def monotone(here: GoalView, names: list[str] | None = None) -> Moves:
+    for name, w, slope in _slopes(here, names or here.names):
         seen = _inside(here, name).samples.signs(slope)
         if len(seen) < 2:
             trend = "-" if -1 in seen else "+"
@@ -105,7 +105,7 @@ def turning(here: GoalView) -> Moves:
     """For a term that is monotone in no variable."""
     changing = [
         (name, w, slope)
-        for name, w, slope in _slopes(here)
+        for name, w, slope in _slopes(here, here.names)
         if len(_inside(here, name).samples.signs(slope)) > 1
     ]
     for name, w, slope in changing:

@@ -1,17 +1,17 @@
-"""The moves for floors, factorials, sums and claims about all integers n."""
+"""The moves for floors, factorials and claims about all integers n."""
 
-from collections.abc import Iterator
 from functools import partial
 
-from cvartheory.kernel.algebra import Sum, substituted
+from cvartheory.kernel.algebra import UNIT, Sum
 from cvartheory.kernel.boxes import finite
 from cvartheory.kernel.functions import CEIL, FLOOR, LGAMMA, polygamma
-from cvartheory.kernel.goals import Sign
-from cvartheory.kernel.numbers import Rational
-from cvartheory.kernel.operations import add, divide, multiply, subtract
-from cvartheory.kernel.terms import Term, node, variable
+from cvartheory.kernel.terms import Term, variable
+from cvartheory.prover.tactics.calculus import cut
+from cvartheory.prover.tactics.curves import zeros
 from cvartheory.prover.tactics.goal_view import GoalView, Move, Moves, fresh, step, without_end
+from cvartheory.prover.tactics.guesses import parts_of
 from cvartheory.prover.tactics.samples import Samples
+from cvartheory.prover.tactics.solving import added, at
 from cvartheory.prover.tactics.tree import Node
 
 _MOST_EARLY = 10
@@ -30,71 +30,45 @@ def remainders(here: GoalView) -> Moves:
         yield Move(count - 1, partial(_with_remainders, count, (LGAMMA, polygamma(0))))
 
 
-def sums_in(here: GoalView) -> dict[int, Term]:
-    return {i: part for i, part in enumerate(here.parts) if type(part.operation) is Sum}
+def counted(here: GoalView) -> list[str]:
+    """The integers that stand in a factorial, or in a limit of a sum."""
+    sums = (x for part in here.parts if type(part.operation) is Sum for x in part.arguments[:2])
+    inside = {x for term in (*parts_of(here.goal, LGAMMA), *sums) for x in term.variables()}
+    return [name for name in here.names if name in inside and here.box[name].whole]
 
 
-def _strengthened(name: str, margin: Term, one: Node) -> None:
-    one.then("bound", 0, margin).then("induction", name)
-
-
-def _early_values(here: GoalView, name: str) -> int:
-    """How many values of n come before the difference seems to rise with n for good, if they are few."""
-    f, n, side = here.sign.term, variable(name), here.box[name]
-    rise = node(subtract, substituted(f, {n: node(add, n, 1)}), f)
-    falls = [
-        -1 in Samples([point | {name: low + k} for point in here.samples.points[:8]]).signs(rise)
-        for low in side.finite_ends()[:1]
-        for k in range(_MOST_EARLY)
-    ]
-    return 0 if not any(falls) or falls[-1] else _MOST_EARLY - falls[::-1].index(True)
-
-
-def _induction_after(count: int, name: str, one: Node) -> None:
-    for _ in range(count):
+def _stepping(early: int, name: str, one: Node) -> None:
+    for _ in range(early):
         one = without_end(one, name, lower=True)
     one.then("induction", name)
+    added(one.children[1], 0, UNIT)
 
 
-def _margins(here: GoalView, name: str, last: Term) -> Iterator[Term]:
-    """A bound that does not grow with n needs room for the terms to come. The last one gives their size."""
-    n = variable(name)
-    following = substituted(last, {n: node(add, n, 1)})
-    ratio = here.algebra.normal(node(divide, following, last))
-    if name not in ratio.variables():
-        yield node(divide, following, node(subtract, 1, ratio))
-    for size in (node(multiply, n, last), last):
-        yield from (node(multiply, c, size) for c in (1, 2, Rational(1, 2)))
+def _early_values(here: GoalView, rise: Term, name: str) -> int | None:
+    """How many values of n come before a term seems to rise with n for good. None unless they are few."""
+    low, values = here.box[name].low, here.samples.values(rise)
+    late = [point[name] - low for point, x in zip(here.samples.points, values, strict=True) if x < 0]
+    if max(late, default=0) >= _MOST_EARLY:
+        return None
+    falls = [
+        -1 in Samples([point | {name: low + k} for point in here.samples.points[:8]]).signs(rise)
+        for k in range(_MOST_EARLY)
+    ]
+    return None if falls[-1] else _MOST_EARLY - [*falls[::-1], True].index(True)
 
 
-def with_sums(here: GoalView) -> Moves:
-    """A sum up to n + 1 is unfolded until it is the sum up to n, which then counts as any number."""
-    sums = sums_in(here)
-    for i, part in sums.items():
-        low, high, *_ = part.arguments
-        length = here.algebra.normal(node(subtract, high, low))
-        lower = [other.arguments[1] for other in sums.values() if other.operation == part.operation]
-        if here.algebra.signs(length) == {-1}:
-            yield step(-2, "unfold", i, "empty")
-            return
-        if not length.variables() or any(
-            here.algebra.signs(node(subtract, high, other)) == {1} for other in lower
-        ):
-            yield step(-2, "unfold", i, "last")
-            return
-    i, part = next(iter(sums.items()))
-    if len(here.goal) > 1:
-        yield step(0, "forget", i, fresh(here.box, "S"))
-        return
-    _, high, *arguments = part.arguments
-    assert isinstance(part.operation, Sum)
-    last = part.operation.term_at(high, tuple(arguments))
-    for name in high.variables():
-        yield Move(0, partial(_induction_after, _early_values(here, name), name))
-        yield Move(3, partial(without_end, name=name, lower=True))
-        for margin in _margins(here, name, last):
-            if here.samples.seems_true(Sign(node(subtract, here.sign.term, margin), here.sign.strict)):
-                yield Move(2, partial(_strengthened, name, margin))
+def by_steps(here: GoalView) -> Moves:
+    """If f(n + 1) ≥ f(n), only the first n is left. That step has fewer sums and factorials than f has."""
+    f, turning = here.sign.term, []
+    for name in reversed(counted(here)):
+        if finite(here.box[name].low):
+            rise = at(f, variable(name), variable(name) + 1) - f
+            if (early := _early_values(here, rise, name)) is not None:
+                yield Move(-1, partial(_stepping, early, name))
+            elif not here.sums:
+                turning.append((name, here.algebra.normal(rise)))
+    for name, rise in turning:
+        yield from (cut(0, here, name, place) for place in zeros(here, rise, name))
 
 
 def by_induction(here: GoalView) -> Moves:

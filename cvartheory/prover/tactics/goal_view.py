@@ -1,17 +1,18 @@
 """What the moves of the search see of a task, and the few steps that many of them take."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
+from functools import cached_property
 from itertools import count
 from typing import NamedTuple
 
-from cvartheory.kernel.algebra import minus
+from cvartheory.kernel.algebra import Sum, minus
 from cvartheory.kernel.boxes import Box, finite
-from cvartheory.kernel.goals import Task, all_parts, free
+from cvartheory.kernel.goals import Sign, Task, all_parts, clear, free
 from cvartheory.kernel.normal import algebra_on
 from cvartheory.kernel.numbers import Rational
 from cvartheory.kernel.polynomials import Polynomial, written
 from cvartheory.kernel.terms import VARIABLE, Term
-from cvartheory.prover.tactics.samples import samples_of
+from cvartheory.prover.tactics.samples import Samples, samples_of
 from cvartheory.prover.tactics.tree import Node
 
 
@@ -38,6 +39,7 @@ class GoalView:
         self.sign = self.goal[-1]
         self.names = list(dict.fromkeys(name for sign in self.goal for name in free(sign.term, self.box)))
         self.parts = all_parts(self.goal)
+        self.sums = [part for part in self.parts if isinstance(part.operation, Sum)]
         self.algebra = algebra_on(self.box)
         used = {part.leaf for part in self.parts if part.operation == VARIABLE}
         self.used: Box = {name: side for name, side in self.box.items() if name in used}
@@ -56,13 +58,29 @@ class GoalView:
             groups.setdefault(int(k[i]), {})[(*k[:i], 0, *k[i + 1 :])] = c
         return {k: written(top.context().from_dict(groups[k]), atoms) for k in sorted(groups, reverse=True)}
 
+    @cached_property
+    def feasible(self) -> Samples:
+        """The sample points that meet the hypotheses."""
+        points = zip(self.samples.points, self.samples.failures(self.goal[:-1]), strict=True)
+        return Samples([point for point, meets in points if meets]) if self.goal[1:] else self.samples
+
+    def seems_enough(self, *conclusion: Sign) -> bool:
+        """Whether the hypotheses seem to give another conclusion."""
+        return self.samples.seems_true(*self.goal[:-1], *conclusion)
+
+    def shows(self, sign: Sign) -> bool:
+        """Whether the box gives a sign, or the hypotheses seem to."""
+        if clear((sign,), self.box):
+            return True
+        return bool(self.goal[1:] and self.feasible.points) and self.feasible.seems_true(sign)
+
     def oriented(self, term: Term) -> Term | None:
         """The term or its opposite, whichever seems not to be negative."""
         seen = self.samples.signs(term)
         return term if -1 not in seen else None if 1 in seen else minus(term)
 
 
-def fresh(box: Box, letters: str = "uvw") -> str:
+def fresh(box: Container[str], letters: str = "uvw") -> str:
     """A name for a new variable."""
     names = (f"{letter}{i or ''}" for i in count() for letter in letters)
     return next(name for name in names if name not in box)

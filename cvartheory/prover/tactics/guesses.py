@@ -5,7 +5,7 @@ import math
 from cvartheory.kernel.boxes import Box, End, Side, finite, only
 from cvartheory.kernel.goals import Goal
 from cvartheory.kernel.numbers import ZERO, Rational
-from cvartheory.kernel.ranges import range_of
+from cvartheory.kernel.ranges import Range, range_of
 from cvartheory.kernel.terms import Term
 
 
@@ -61,4 +61,4 @@ def parts_of(goal: Goal, *operations: object) -> list[Term]:
 
 def vanishes_at(term: Term, box: Box, name: str, end: End) -> bool:
     """Whether a term is 0 on the whole face of the box at which one variable has a finite value."""
-    return range_of(term, box | {name: only(end)}).is_zero
+    return range_of(term, box | {name: only(end)}) == Range(ZERO, ZERO)

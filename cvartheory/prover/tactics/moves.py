@@ -7,12 +7,14 @@ from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.boxes import Box
 from cvartheory.kernel.goals import free
 from cvartheory.kernel.work import Undecided
-from cvartheory.prover.tactics import calculus, counting, reshaping, squares
+from cvartheory.prover.lemmas import Lemma, library
+from cvartheory.prover.tactics import calculus, counting, reshaping, squares, sums
 from cvartheory.prover.tactics.goal_view import GoalView, Move, Moves, closed_ends, step, without_end
 from cvartheory.prover.tactics.guesses import middle
 from cvartheory.prover.tactics.hypotheses import with_hypotheses
 from cvartheory.prover.tactics.samples import Samples, corners
 from cvartheory.prover.tactics.tree import Node
+from cvartheory.prover.tactics.using import by_lemmas
 
 _DEEPEST = 16  # halvings of one side
 _DEGREE = 10
@@ -80,11 +82,20 @@ _FOR_ONE_SIGN: tuple[Callable[[GoalView], Moves], ...] = (
 )
 
 
-def moves(here: GoalView) -> Moves:
-    kinds = _FOR_ONE_SIGN if len(here.goal) == 1 else (counting.remainders, with_hypotheses, _splitting)
-    if counting.sums_in(here):
-        kinds = (counting.with_sums,) if len(here.goal) == 1 else (counting.with_sums, with_hypotheses)
-    for kind in kinds:
+def moves(here: GoalView, using: tuple[Lemma, ...]) -> Moves:
+    """`using` are the user's own lemmas."""
+    kinds: list[Callable[[GoalView], Moves]]
+    if here.sums:
+        kinds = [partial(sums.with_sums, lemmas=(*using, *library()))]
+        kinds += [with_hypotheses, counting.remainders] if here.goal[1:] else []
+    elif here.goal[1:]:
+        kinds = [counting.remainders, with_hypotheses, _splitting]
+    elif counting.counted(here):
+        first = [reshaping.by_factors, reshaping.through, counting.by_steps]
+        kinds = [*first, *(kind for kind in _FOR_ONE_SIGN if kind not in first)]
+    else:
+        kinds = [*_FOR_ONE_SIGN]
+    for kind in (partial(by_lemmas, lemmas=(*using, *library())), *kinds):
         try:
             yield from kind(here)
         except (ArithmeticError, BadInput):  # such as a term with no normal form

@@ -19,6 +19,7 @@ from cvartheory.kernel.boxes import Box
 from cvartheory.kernel.goals import Goal, Task, all_parts
 from cvartheory.kernel.rules import Step
 from cvartheory.kernel.work import Undecided
+from cvartheory.prover.lemmas import Lemma
 from cvartheory.prover.plan import Plan
 from cvartheory.prover.tactics.closing import close
 from cvartheory.prover.tactics.curves import touching
@@ -64,6 +65,7 @@ class Paving:
     """`run()` yields the work that it does. If it ends with every goal proved, it sets `steps`."""
 
     plan: Plan
+    using: tuple[Lemma, ...] = ()
     known: Callable[[Task], Node | None] = lambda task: None  # a proof of it that is at hand
     steps: list[Step] | None = None
     violation: Outcome | None = None
@@ -72,6 +74,7 @@ class Paving:
     results: set[Goal] = field(default_factory=set)  # the goals that are the claim's comparison
     troubles: dict[Node, Box] = field(default_factory=dict)  # for a root, a tiny box that stays open
     unvisited: float = 1.0  # the share of the box whose integers have not been reached
+    reasonings: dict[Node, Reasoning] = field(default_factory=dict)  # for the roots that halving left open
     _waiting: deque[_Waiting] = field(default_factory=deque)
     _stuck: list[_Waiting] = field(default_factory=list)
     _crowd: int = _CROWD
@@ -181,13 +184,14 @@ class Paving:
             if proof := self.known(root.task):
                 self._adopt(root, proof)
                 continue
-            has_sums = any(type(part.operation) is Sum for part in all_parts(root.task.goal))
+            has_sums = any(isinstance(part.operation, Sum) for part in all_parts(root.task.goal))
             is_for_algebra = has_sums or has_entries(root.task.goal)
             (self._stuck if is_for_algebra else self._waiting).append(_Waiting(root, root))
         yield BOX_WORK // 30
         self._halved, reasoned, halving = 0, 0, self._halving()
         yield from self._until(_HEAD_START, halving)
-        turns = deque((root, Reasoning(root.task)) for root in self.open_roots() if root in new)
+        turns = deque((root, Reasoning(root.task, self.using)) for root in self.open_roots() if root in new)
+        self.reasonings.update(turns)
         while turns and not self.violation:
             root, reasoning = turn = turns.popleft()
             if root in self.open_roots() and (operations := reasoning.advance()):

@@ -11,10 +11,12 @@ from cvartheory.arithmetic.balls import Evaluation, rounding
 from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.algebra import RATIONAL
 from cvartheory.kernel.goals import Task
+from cvartheory.prover.lemmas import Lemma
 from cvartheory.prover.tactics.goal_view import GoalView, Move, Moves
 from cvartheory.prover.tactics.moves import moves
 from cvartheory.prover.tactics.tidying import tidying
 from cvartheory.prover.tactics.tree import Node
+from cvartheory.prover.tactics.using import by_lemmas
 from cvartheory.prover.tactics.vectors import by_entries, has_entries
 from cvartheory.workers.limits import meter
 
@@ -85,10 +87,10 @@ class _Problem:
 class Reasoning:
     """Call `advance` until it sets `proof`, or gives up."""
 
-    def __init__(self, task: Task) -> None:
-        self.task = task
+    def __init__(self, task: Task, using: tuple[Lemma, ...] = ()) -> None:
+        self.task, self._using = task, using
         self.proof: Node | None = None
-        self._root: _Option | None = None
+        self._root: _Problem | None = None
         self._spent = 0
         self._problems: dict[object, _Problem] = {}
 
@@ -99,7 +101,7 @@ class Reasoning:
         for leaf, here in left:
             key = (here.goal, tuple(here.box.items()))
             if key not in self._problems:
-                self._problems[key] = _Problem(here, _difficulty(here), _difficulty(here), moves(here))
+                self._problems[key] = _Problem(here, _difficulty(here), _difficulty(here), moves(here, self._using))
             problems.append((leaf, self._problems[key]))
         return _Option(one, cost, problems)
 
@@ -110,6 +112,7 @@ class Reasoning:
                 option = self._option(one, 1 + move.cost)
                 if option and not any(other in above for _, other in option.left):
                     problem.options.append(option)
+                    problem.untried = max(problem.untried, option.estimate()) if problem is self._root else problem.untried
                     problem.untried += 1
                 return
         problem.untried = math.inf
@@ -135,22 +138,22 @@ class Reasoning:
         problem.estimate = min([problem.untried, *map(_Option.estimate, problem.options)])
         return work
 
-    def _start(self) -> _Option | None:
-        """Sums over vectors are taken apart first, since tidying would multiply them out."""
-        for move in by_entries(GoalView(self.task)) if has_entries(self.task.goal) else ():
-            if _made(move, one := Node(self.task)) and (option := self._option(one, 0)):
-                return option
-        return self._option(Node(self.task), 0)
+    def _first_moves(self, here: GoalView) -> Moves:
+        """Tidying multiplies sums out, and hides the parts that a lemma has, so these come before it."""
+        yield from by_entries(here) if has_entries(here.goal) else ()
+        yield from by_lemmas(here, self._using)
+        yield Move(0, lambda one: one.then("choose", *range(len(here.goal))))
 
     def _next(self) -> bool:
-        if not self._spent:
-            self._root = self._start()
-        if self._root is None or self._root.estimate() == math.inf or self._spent > _MOST_OPERATIONS:
+        if self._root is None:
+            if not self.task.goal:
+                return False
+            here = GoalView(self.task)
+            self._root = _Problem(here, 0, 0, self._first_moves(here))
+        if self._root.estimate == math.inf or self._spent > _MOST_OPERATIONS:
             return False
-        if unsolved := [problem for _, problem in self._root.left if problem.proof is None]:
-            self._advance(max(unsolved, key=lambda one: one.estimate), [])
-        else:
-            self.proof = _completed(self._root)
+        self._advance(self._root, [])
+        self.proof = self._root.proof
         return True
 
     def advance(self) -> int | None:

@@ -96,7 +96,8 @@ def nearest(x: Ball) -> Rational:
 @functools.lru_cache(50_000)
 def _summand(operation: Sum, k: int, arguments: tuple[tuple[int, int, int, int], ...]) -> Ball:
     """Each ball is given by the binary forms of its middle and its radius, which can be hashed."""
-    return Ball(operation(Rational(k), Rational(k), *(Ball(x[:2], x[2:]) for x in arguments)))
+    point: Any = dict(zip(operation.parameters, (Ball(x[:2], x[2:]) for x in arguments), strict=True))
+    return Samples([point | {operation.index: k}]).values(operation.body)[0]
 
 
 def _added(operation: Sum, low: Ball, high: Ball, *arguments: Ball) -> Ball:
@@ -109,6 +110,8 @@ def _added(operation: Sum, low: Ball, high: Ball, *arguments: Ball) -> Ball:
 
 def _carefully(operation: Any, *values: Ball) -> Ball:
     try:
+        if operation is operations.raising and values[1].is_integer() and abs(values[1]) < _HUGE:
+            return Ball(operation(values[0], nearest(values[1])))
         return _added(operation, *values) if type(operation) is Sum else Ball(operation(*values))
     except (ArithmeticError, BadInput, ValueError):
         return Ball.nan()

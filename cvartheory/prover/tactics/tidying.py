@@ -3,13 +3,15 @@
 from functools import partial
 
 from cvartheory.interface.errors import BadInput
-from cvartheory.kernel.algebra import minus, product
+from cvartheory.kernel.algebra import UNIT, minus, product
 from cvartheory.kernel.functions import raised
 from cvartheory.kernel.goals import clear, free, is_whole
 from cvartheory.kernel.numbers import Rational
-from cvartheory.kernel.operations import absolute, maximum, relative_entropy, subtract
+from cvartheory.kernel.operations import absolute, maximum, raising, relative_entropy, subtract
 from cvartheory.kernel.rules.casework import branches
 from cvartheory.kernel.terms import Term, node, variable
+from cvartheory.kernel.work import Undecided
+from cvartheory.prover.tactics.estimates import term_of
 from cvartheory.prover.tactics.goal_view import (
     GoalView,
     Move,
@@ -20,6 +22,10 @@ from cvartheory.prover.tactics.goal_view import (
     without_end,
 )
 from cvartheory.prover.tactics.guesses import parts_of
+from cvartheory.prover.tactics.solving import LETTER, added
+from cvartheory.prover.tactics.substituting import between_integers, equations
+from cvartheory.prover.tactics.sums import unfolding
+from cvartheory.prover.tactics.tree import Node
 
 
 def _divergences(here: GoalView) -> Moves:
@@ -106,6 +112,34 @@ def _kinks(here: GoalView) -> Moves:
         yield step(0, "branch", "+" if 1 in here.samples.signs(node(subtract, *branches(kinks[0]))) else "-")
 
 
+def _implied(j: int, one: Node) -> None:
+    if not added(one, j, UNIT).take(("signs",)):
+        raise Undecided("the hypothesis does not give the conclusion")
+
+
+def _restated(here: GoalView) -> Moves:
+    """The conclusion is one of the hypotheses, or plainly less."""
+    for j, (h, _) in enumerate(here.goal[:-1]):
+        if -1 not in here.samples.signs(here.sign.term + h):
+            yield Move(0, partial(_implied, j))
+
+
+def _powers(here: GoalView) -> Moves:
+    """aᵇ is a formula in exp and log only where the sign of a is known. So it is in the terms of a sum."""
+    terms = [term_of(part, LETTER) for part in here.sums]
+    for part in (x for term in (*here.parts, *terms) for x in ([term] if term in here.parts else term.parts())):
+        if part.operation is raising and LETTER not in (a := part.arguments[0]).parts():
+            signs = here.algebra.signs(a)
+            x = part.arguments[1] if signs == {0} and part in here.parts else a
+            if 0 in here.algebra.signs(x) and len(here.algebra.signs(x)) == 2:
+                yield Move(0, partial(away_from_zeros, term=x))
+            elif len(signs) == 3 and not here.goal[1:]:
+                yield step(0, "cases", a, ">")
+
+
 def tidying(here: GoalView) -> Moves:
-    for kind in (_false_alternatives, _divergences, _plain_bounds, _normal_forms, _kinks, _known_factors):
-        yield from kind(here)
+    for kind in (_false_alternatives, _divergences, _plain_bounds, _normal_forms, _restated, _kinks, equations, _known_factors, between_integers, _powers, unfolding):
+        try:
+            yield from kind(here)
+        except (ArithmeticError, BadInput):  # such as a term with no normal form
+            continue

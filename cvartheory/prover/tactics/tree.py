@@ -3,23 +3,24 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from cvartheory.kernel.algebra import is_rational
-from cvartheory.kernel.goals import FUNCTIONS, OPERATORS, Goal, Task, all_parts
+from cvartheory.kernel.algebra import Sum, is_rational
+from cvartheory.kernel.goals import FUNCTIONS, OPERATORS, Goal, Sign, Task, all_parts
 from cvartheory.kernel.numbers import PI
-from cvartheory.kernel.operations import power
+from cvartheory.kernel.operations import power, raising
 from cvartheory.kernel.polynomials import as_power, is_root
 from cvartheory.kernel.rules import RULES, Step
-from cvartheory.kernel.terms import Term
+from cvartheory.kernel.terms import Term, variable
 from cvartheory.kernel.theorem import FAILURES
 from cvartheory.kernel.work import Undecided
+from cvartheory.prover.lemmas import Lemma
 
 
-def text_of(term: Term, goal: Goal) -> str:
+def text_of(term: Term, goal: Goal, new: str = "") -> str:
     """A term as the setting of a step, which `read_term` reads."""
     parts = all_parts(goal)
-    places = {part: f"#{i}" for i, part in enumerate(parts) if not is_rational(part)}
+    places = {part: f"#{i}" for i, part in enumerate(parts) if not is_rational(part)} | {variable(new): "?"}
     names: dict[object, str] = {part.operation: f"@{i}" for i, part in enumerate(parts)}
-    names |= {operation: name for name, operation in (OPERATORS | FUNCTIONS).items()} | {power: "^"}
+    names |= {operation: name for name, operation in (OPERATORS | FUNCTIONS).items()} | {power: "^", raising: "^"}
 
     def visit(part: Term, *arguments: str) -> str:
         if part in places:
@@ -47,18 +48,34 @@ class Node:
         """Whether the step applies."""
         name, *settings = step
         try:
+            if settings and isinstance(lemma := settings[0], Lemma):
+                settings[:2] = [lemma.tasks[int(settings[1])]]  # type: ignore[list-item]
             left = RULES[name](*self.task, *settings)
         except FAILURES:
             return False
         self.step, self.children = step, [*map(Node, left)]
         return True
 
-    def then(self, *settings: object) -> "Node":
+    def then(self, *settings: object, new: str = "") -> "Node":
         """Take a step, which raises if it does not apply, and give the first task that it leaves."""
-        goal = self.task.goal
-        if not self.take(tuple(text_of(x, goal) if type(x) is Term else str(x) for x in settings)):
+        texts = (text_of(x, self.task.goal, new) if type(x) is Term else x for x in settings)
+        if not self.take(tuple(x if isinstance(x, str) else str(x) for x in texts)):
             raise Undecided("the step does not apply")
         return self.children[0]
+
+    def without(self, *signs: Sign) -> "Node":
+        """Drop some alternatives, if it has them."""
+        kept = [i for i, sign in enumerate(self.task.goal) if sign not in signs]
+        return self.then("choose", *kept) if len(kept) < len(self.task.goal) else self
+
+    def learn(self, *settings: object, new: str = "") -> "Node":
+        """Take a step that adds hypotheses. Its other tasks do without the conclusion and the goal's sums."""
+        rest, (*others, conclusion) = self.then(*settings, new=new), self.task.goal
+        with_sums = [sign for sign in others if any(isinstance(x.operation, Sum) for x in sign.term.parts())]
+        for other in self.children[1:]:
+            if other.task.goal[-1] != conclusion:
+                other.without(conclusion, *with_sums)
+        return rest
 
     def undo(self) -> None:
         self.step, self.children = (), []

@@ -1,0 +1,151 @@
+"""Bounds on a sum by telescoping. If f(k) ≤ G(k) − G(k − 1), then Σ f(k) is at most the rise of G.
+
+G may be a closed form, an integral, a geometric series, or a multiple of another sum. A few first terms may be
+left as they are. Each bound is first tried at the sample points.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from functools import cached_property
+from typing import NamedTuple
+
+from cvartheory.interface.errors import BadInput
+from cvartheory.kernel.algebra import NOUGHT, UNIT, Sum
+from cvartheory.kernel.boxes import ABOVE, REALS, Side
+from cvartheory.kernel.goals import Sign, replaced
+from cvartheory.kernel.normal import algebra_on
+from cvartheory.kernel.numbers import ZERO, Rational
+from cvartheory.kernel.terms import Term, node, variable
+from cvartheory.prover.tactics.antiderivatives import antiderivative, closed_sum
+from cvartheory.prover.tactics.goal_view import GoalView, fresh
+from cvartheory.prover.tactics.samples import Samples, nearest
+from cvartheory.prover.tactics.solving import at, eliminated, roomy, written_out
+from cvartheory.prover.tactics.tree import Node
+
+_KEPT = (0, 1, 2, 3, 6, 12)  # how many first terms may be left as they are
+_POINTS = 14
+
+
+class Guess(NamedTuple):
+    """G, and its step G(k) − G(k − 1) in a form with no long sum."""
+
+    total: Term
+    step: Term
+
+
+class Estimate(NamedTuple):
+    """The sum is at most `bound` if `sign` is 1, and at least that if it is −1, once it reaches past `start`."""
+
+    total: Term
+    start: Term
+    sign: int
+    bound: Term
+
+
+def up_to(part: Term, high: Term) -> Term:
+    low, _, *arguments = part.arguments
+    return node(part.operation, low, high, *arguments)
+
+
+def term_of(part: Term, k: Term) -> Term:
+    assert isinstance(part.operation, Sum)
+    return part.operation.term_at(k, part.arguments[2:])
+
+
+def twins(here: GoalView, part: Term) -> list[Term]:
+    """The last indices of the sums that differ from this one only there."""
+    others = (x for x in here.parts if x.operation == part.operation and x is not part)
+    return [x.arguments[1] for x in others if up_to(x, part.arguments[1]) is part]
+
+
+class Summation:
+    """One sum of a goal, with a name for its index."""
+
+    def __init__(self, here: GoalView, part: Term) -> None:
+        self.here, self.part, self.k = here, part, variable(fresh(here.box, "ijl"))
+        (self.low, self.high, *_), self.f = part.arguments, term_of(part, self.k)
+        indices = REALS if -1 in here.algebra.signs(self.low) else Side(ZERO, ABOVE, "[)", whole=True)
+        self.box = here.box | {self.k.leaf: indices}
+        self.roomy = roomy(self.box)
+        self._indices: dict[Term, Samples] = {}
+
+    def guess(self, total: Term) -> Guess:
+        total = algebra_on(self.box).normal(total)
+        return Guess(total, total - at(total, self.k, self.k - 1))
+
+    @cached_property
+    def _closed_forms(self) -> list[Guess]:
+        f, k, found = self.f, self.k, [Guess(NOUGHT, NOUGHT)]
+        with suppress(ArithmeticError, BadInput):
+            if exact := closed_sum(f, k, self.roomy):
+                return [self.guess(exact), *found]
+        with suppress(ArithmeticError, BadInput):
+            if area := antiderivative(f, k, self.roomy):
+                found += map(self.guess, (area, at(area, k, k + 1), at(area, k, k + Rational(1, 2)), area + f / 2))
+        return found
+
+    def plain_guesses(self, first: Term) -> Iterator[Guess]:
+        """After the closed forms, each term is compared with one at an end, and so is each ratio."""
+        f, k = self.f, self.k
+        yield from self._closed_forms
+        for end in (first, self.high):
+            yield Guess(k * at(f, k, end), at(f, k, end))
+        for end in (first + 1, self.high):
+            with suppress(ArithmeticError, BadInput):
+                ratio = algebra_on(self.roomy).normal(at(f, k, end) / at(f, k, end - 1))
+                yield from map(self.guess, (at(f, k, k + 1) / (ratio - 1), f * ratio / (ratio - 1)))
+
+    def guesses_by(self, other: Term, shift: Term, first: Term) -> Iterator[Guess]:
+        """Multiples of another sum, whose index is this one's plus a shift."""
+        g, algebra = term_of(other, self.k + shift), algebra_on(self.roomy)
+        weights = [UNIT]
+        for index in (self.k, first):
+            with suppress(ArithmeticError, BadInput):
+                weights.insert(0, algebra.normal(written_out(at(self.f / g, self.k, index), self.roomy)))
+        for w in dict.fromkeys(w for w in weights if self.k not in w.parts()):
+            yield Guess(w * up_to(other, self.k + shift), w * g)
+
+    def _after(self, start: Term) -> Samples:
+        """Sample points, with a few indices after the start."""
+        if start not in self._indices:
+            feasible, points = self.here.feasible, []
+            for point, a, b in zip(feasible.points, feasible.values(start), feasible.values(self.high), strict=True):
+                if a < b:
+                    first, last = nearest(a) + 1, nearest(b)
+                    indices = {first, min(first + 1, last), min(first + 7, last), last}
+                    points.append([point | {self.k.leaf: k} for k in sorted(indices)])
+            chosen = points[:_POINTS] + points[_POINTS:][-4:]  # the last are corners
+            self._indices[start] = Samples([point for some in chosen for point in some])
+        return self._indices[start]
+
+    def _signs(self, guess: Guess, start: Term) -> set[int]:
+        """The directions in which a guess seems to bound the terms."""
+        samples = self._after(start)
+        terms, steps = samples.values(self.f), samples.values(guess.step)
+        lost = sum(x.is_finite() and abs(x) < 1e30 and not y.is_finite() for x, y in zip(terms, steps, strict=True))
+        seen = samples.signs(guess.step - self.f)
+        return set() if lost or not terms else {sign for sign in (1, -1) if -sign not in seen}
+
+    def estimates(self, guesses: Callable[[Term], Iterable[Guess]], signs: set[int], most: int = 99) -> Iterator[Estimate]:
+        """`guesses` takes the first index that is to be bounded."""
+        earlier = [x for x in twins(self.here, self.part) if self.here.seems_enough(Sign(self.high - x))]
+        for start in (*earlier, *(self.here.algebra.normal(self.low + (kept - 1)) for kept in _KEPT[:most])):
+            head = written_out(up_to(self.part, start), self.box)
+            for guess in dict.fromkeys(guesses(start + 1)):
+                for sign in sorted(signs & self._signs(guess, start)):
+                    rise = at(guess.total, self.k, self.high) - at(guess.total, self.k, start)
+                    yield Estimate(guess.total, start, sign, head + rise)
+
+    def suffices(self, start: Term, bound: Term) -> bool:
+        too_short = Sign(start - self.high, strict=True)
+        return self.here.seems_enough(too_short, *replaced((self.here.sign,), self.part, bound))
+
+    def apply(self, estimate: Estimate, one: Node) -> Node:
+        """It gives the task in which the bound stands for the sum."""
+        total, start, sign, _ = estimate
+        reaches = Sign(self.high - start)
+        if not self.here.shows(reaches):
+            one = one.then("cases", reaches.term, ">=")
+        gap = total - up_to(self.part, self.k)
+        rest = one.learn("telescope", self.k.leaf, gap if sign > 0 else -gap, start, self.high, new=self.k.leaf)
+        return eliminated(rest, 0, self.part)

@@ -1,0 +1,39 @@
+"""The changes of variable that lose nothing: by an equation, and by a bound of one integer on another."""
+
+from functools import partial
+from itertools import combinations
+
+from cvartheory.kernel.algebra import NOUGHT, derivative, is_rational
+from cvartheory.kernel.boxes import finite
+from cvartheory.kernel.goals import is_whole
+from cvartheory.kernel.ranges import range_of
+from cvartheory.kernel.terms import variable
+from cvartheory.prover.tactics.goal_view import GoalView, Move, Moves, fresh, step, without_end
+
+_FEW = 6  # first values of an integer that may be split off
+
+
+def equations(here: GoalView) -> Moves:
+    """An equation that is linear in a real variable removes it."""
+    for (i, a), (j, b) in combinations(enumerate(here.goal[:-1]), 2):
+        if a.strict and b.strict and here.algebra.normal(a.term + b.term) is NOUGHT:
+            for name in sorted(a.term.variables(), key=lambda x: (here.box[x].whole, len(here.box[x].finite_ends()))):
+                yield from (step(0, "between", name, "", *order) for order in ((i, j), (j, i)))
+
+
+def between_integers(here: GoalView) -> Moves:
+    """n ≥ k becomes n = k + m for an integer m ≥ 0, if the side of n then says nothing more."""
+    for i, (term, strict) in enumerate(here.goal[:-1]):
+        if not (strict and is_whole(term, here.box)) or len(term.variables()) < 2:
+            continue
+        for name in reversed(term.variables()):
+            slope, side = here.algebra.normal(derivative(term, name)), here.box[name]
+            if not is_rational(slope) or abs(slope.leaf) != 1 or finite(side.high if slope.leaf < 0 else side.low):
+                continue
+            bound, is_lower = here.algebra.normal(variable(name) - term / slope), slope.leaf < 0
+            reach = range_of(bound, here.box)
+            shortfall = side.low + -reach.low if is_lower else reach.high + -side.high
+            if not side.finite_ends() or shortfall <= 0:
+                yield step(0, "between", name, fresh(here.box, "mrs"), *((i, "") if is_lower else ("", i)), "whole")
+            elif shortfall <= _FEW and len(others := bound.variables()) == 1:
+                yield Move(0, partial(without_end, name=others[0], lower=finite(here.box[others[0]].low)))
