@@ -22,8 +22,10 @@ from cvartheory.formulas.logic import operands
 from cvartheory.formulas.statement import Bounds, bounds_of
 from cvartheory.formulas.values import evaluated
 from cvartheory.interface.errors import BadInput, BadType
-from cvartheory.kernel.statement import Part
-from cvartheory.kernel.terms import Term, as_term
+from cvartheory.kernel.algebra import substituted
+from cvartheory.kernel.boxes import REALS
+from cvartheory.kernel.statement import BINDERS, Part
+from cvartheory.kernel.terms import VARIABLE, Term, as_term
 from cvartheory.reading.lemma import Lemma, read
 from cvartheory.reading.macros import expanded, macros_in
 from cvartheory.reading.symbols import plain_characters
@@ -53,6 +55,35 @@ def _texts(name: str, given: object, most: int) -> list[str]:
     return texts
 
 
+def _stating(id: str, text: Text) -> Definition:
+    (sides, filters, *_), _ = with_ranges(text.part)
+    names = [*sides]
+    fields = {name: field_for(bounds_of(sides[name]), tuple(names[:i])) for i, name in enumerate(names)}
+    family = Family(Case, fields, tuple(partial(_comparison, [one]) for one in filters))
+    function = partial(_comparison, operands("and", text.part.conclusion))
+    return Definition(id=id, function=function, over=Strategy(family), text=text)
+
+
+def solved(claim: Definition) -> Definition:
+    """With the right side of each hypothesis x = … in place of x, since no rational x may meet that."""
+    if claim.text is None:
+        return claim
+    variables, hypotheses, conclusion, _ = claim.text.part
+    for equation in (one for one in hypotheses if one.operation == "=="):
+        for x, by in (equation.arguments, equation.arguments[::-1]):
+            if x.operation == VARIABLE and variables[x.leaf] == REALS and x not in by.parts() and not _binds(claim.text.part, by - x):
+                *others, conclusion = (substituted(one, {x: by}) for one in (*hypotheses, conclusion) if one is not equation)
+                part = Part({name: side for name, side in variables.items() if name != x.leaf}, tuple(others), conclusion)
+                return solved(_stating(claim.id, claim.text._replace(part=part)))
+    return claim
+
+
+def _binds(part: Part, term: Term) -> bool:
+    """Whether a sum or the like has one of a term's variables as its own."""
+    parts = (x for one in (*part.hypotheses, part.conclusion) for x in one.parts())
+    return any(x.operation in BINDERS and x.arguments[0] in term.parts() for x in parts)
+
+
 def _claim(source: Json, lemma: Lemma) -> Claim:
     """A variable is any real number, or any integer, for which the hypotheses hold."""
     names = [*lemma.variables]
@@ -63,15 +94,8 @@ def _claim(source: Json, lemma: Lemma) -> Claim:
     kinds = {name: Bounds(whole=whole).side for name, whole in lemma.variables.items()}
     ranged, _ = with_ranges(Part(kinds, tuple(lemma.ranges), lemma.conclusion))
     part = ranged._replace(hypotheses=(*ranged.hypotheses, *lemma.hypotheses))
-    (sides, filters, *_), _ = with_ranges(part)
-    fields = {name: field_for(bounds_of(sides[name]), tuple(names[:i])) for i, name in enumerate(names)}
-    family = Family(Case, fields, tuple(partial(_comparison, [one]) for one in filters))
-    function = partial(_comparison, operands("and", lemma.conclusion))
     digest = hashlib.sha256(json.dumps(source, sort_keys=True).encode()).hexdigest()
-    text = Text(source, part, tuple(lemma.remarks))
-    return claim_from(
-        Definition(id=f"inequality-{digest[:8]}", function=function, over=Strategy(family), text=text)
-    )
+    return claim_from(_stating(f"inequality-{digest[:8]}", Text(source, part, tuple(lemma.remarks))))
 
 
 def with_names(

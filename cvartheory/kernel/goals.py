@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from .algebra import is_rational, minus, substituted
+from .algebra import Sum, is_rational, minus, substituted
 from .boxes import Box
 from .functions import ATAN, CEIL, ERFC, EXP, FLOOR, LOG, Function, raised
 from .normal import algebra_on
@@ -123,10 +123,16 @@ def all_parts(goal: Goal) -> list[Term]:
     return list(dict.fromkeys(part for sign in goal for part in sign.term.parts()))
 
 
+def models(goal: Goal) -> list[Term]:
+    """Its parts, and then those of the terms of its sums."""
+    bodies = (part.operation.body for part in all_parts(goal) if isinstance(part.operation, Sum))
+    return all_parts(goal + tuple(map(Sign, bodies)))
+
+
 def read_term(text: str, goal: Goal, new: str = "") -> Term:
     """A step names a term in postfix order. "#3 2 ^ exp" is exp(x²) if part 3 of the goal is x.
 
-    "@3" applies the operation of part 3, and "?" is the `new` variable of a rule that has one.
+    "@3" applies the operation of model 3, and "?" is the `new` variable of a rule that has one.
     """
     parts, stack = all_parts(goal), list[Term]()
     for word in text.split():
@@ -138,7 +144,7 @@ def read_term(text: str, goal: Goal, new: str = "") -> Term:
             is_short = is_rational(b) and b.leaf.height_bits() <= _LONGEST
             stack.append(raised(stack.pop(), b.leaf) if is_short else node(raising, stack.pop(), b))
         elif word in FUNCTIONS or word.startswith("@"):
-            model = node(FUNCTIONS[word], 0) if word in FUNCTIONS else parts[int(word[1:])]
+            model = node(FUNCTIONS[word], 0) if word in FUNCTIONS else models(goal)[int(word[1:])]
             expect(model.arguments and model.operation is not power)
             stack.append(node(model.operation, *[stack.pop() for _ in model.arguments][::-1]))
         elif word.startswith("#") or (word == "?" and new):

@@ -4,7 +4,7 @@ import json
 import math
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from cvartheory.arithmetic.rationals import Json, Values, to_json
@@ -18,8 +18,8 @@ from cvartheory.kernel.normal import kept_algebra
 from cvartheory.kernel.printing import conclusion_and_scope
 from cvartheory.kernel.rules import Step
 from cvartheory.kernel.work import BadInput, Undecided
-from cvartheory.prover.guards import check_function, meets_hypotheses
-from cvartheory.prover.lemmas import Lemma, entries_for
+from cvartheory.prover.guards import check_examples, solved_plan
+from cvartheory.prover.lemmas import Lemma, entries_for, library
 from cvartheory.prover.plan import Plan
 from cvartheory.prover.tactics.examples import NO_CASE, NO_CASE_KNOWN, find_example
 from cvartheory.prover.tactics.paving import Paving, up_to
@@ -56,8 +56,7 @@ def _finished(plan: Plan, steps: list[Step], examples: list[Values]) -> Proof:
     """The kernel checks the certificate as it will be stored. It raises Undecided if a guard fails."""
     if not plan.parts:
         raise Undecided(NO_CASE)
-    if not all(meets_hypotheses(plan.claim, example) for example in examples):
-        raise Undecided("its example does not meet the hypotheses")
+    check_examples(plan, examples)
     enclosed = " and ".join(f"{name} is {text}" for name, text in plan.trusted.items())
     try:
         content = heading(plan.claim, Statement(tuple(plan.parts)), "proof")
@@ -67,7 +66,6 @@ def _finished(plan: Plan, steps: list[Step], examples: list[Values]) -> Proof:
         theorem = files.theorem_in(files.parsed((stored := json.dumps(content)).encode()))
     except BadInput as error:  # it is past a limit of size
         raise Undecided(str(error)) from None
-    check_function(plan, examples)
     note = f" Here {enclosed}, which is enclosed outside the kernel." if enclosed else ""
     return Proof(theorem, json.loads(stored), f"It holds{_scope(plan)}.{note}")
 
@@ -80,7 +78,7 @@ class Attempt:
     """
 
     claim: Definition
-    using: tuple[Lemma, ...] = ()  # which are tried before those of the library
+    lemmas: tuple[Lemma, ...] = field(default_factory=library)
     paving: Paving | None = None
     reason: str = "the time ran out"
     proof: Proof | None = None
@@ -96,24 +94,22 @@ class Attempt:
         family, found = self.paving.claim.family, self.paving.violation
         return settle(self.claim, family.packed(found.inputs)) if isinstance(family, Flat) else found
 
+    def _other_plan(self, plan: Plan) -> Plan | None:
+        """The integers may be taken all at once, and the kernel may bound an endless sum by itself."""
+        if plan.listed and any(side.whole for side in plan.box.values()) and not isinstance(plan.claim.family, Flat):
+            return Plan(plan.claim, listed=False)
+        return Plan(plan.claim, encloses=False) if any("sum(" in text for text in plan.trusted.values()) else None
+
     def _paved(self, paving: Paving) -> Iterator[int]:
-        """If the integers take long one at a time, it tries for a while to take them all at once."""
+        """If the first plan does not soon lead to a verdict, it tries another for a while."""
         work = paving.run()
         yield from up_to(_LISTING, work)
-        is_settled = paving.steps is not None or paving.violation
-        has_integers = any(side.whole for side in paving.box.values())
-        if (
-            paving.plan.listed
-            and has_integers
-            and not is_settled
-            and not isinstance(paving.claim.family, Flat)
-        ):
-            at_once = Paving(Plan(paving.claim, listed=False), self.using)
-            with suppress(Undecided):
-                yield from up_to(_AT_ONCE, at_once.run())
-            if at_once.steps is not None or at_once.violation:
-                self.paving = at_once
-                return
+        with suppress(Undecided):
+            if paving.steps is None and not paving.violation and (plan := self._other_plan(paving.plan)):
+                yield from up_to(_AT_ONCE, (other := Paving(plan, self.lemmas)).run())
+                if other.steps is not None or other.violation:
+                    self.paving = other
+                    return
         yield from work
 
     def run(self, start: Paving | None = None, examples: list[Values] | None = None) -> Iterator[int]:
@@ -121,7 +117,7 @@ class Attempt:
         kept_algebra.cache_clear()  # so that the work does not depend on earlier attempts
         forget_samples()
         try:
-            self.paving = start or Paving(Plan(flattened(self.claim)), self.using)
+            self.paving = start or Paving(Plan(flattened(self.claim)), self.lemmas)
             for work in self._paved(self.paving):
                 self.reason = self.paving.obstacle.message if self.paving.obstacle else self.reason
                 yield work
@@ -131,7 +127,7 @@ class Attempt:
                 return
             self.reason = NO_CASE_KNOWN
             if examples is None:
-                yield from find_example(paving.plan, examples := [])
+                yield from find_example(solved_plan(paving.plan), examples := [])
             self.proof = _finished(paving.plan, paving.steps, examples)
             self.reason = self.proof.holds
         except Undecided as error:

@@ -12,6 +12,7 @@ from cvartheory.arithmetic.balls import Evaluation, rounding
 from cvartheory.arithmetic.rationals import Json, parse_exact
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.entries import flattened
+from cvartheory.claims.text_claim import solved
 from cvartheory.formulas.statement import Formula, text_of_side
 from cvartheory.kernel import files
 from cvartheory.kernel.boxes import ABOVE, BELOW, Side
@@ -145,6 +146,8 @@ def converted(claim: Definition, content: Json) -> Proof:
     paving.known = known
     assert plan.claim.family is not None
     examples = [plan.claim.family.parse(content.get("example"))] if content["format"] > 1 else None
+    if solved(claim) is not claim:  # its examples now leave a variable out
+        examples = None
     with limit():  # which counts the work
         within(_WORK, attempt.run(paving, examples))
         if attempt.reason == NO_CASE_KNOWN:  # a proof of format 1 needed none

@@ -5,6 +5,7 @@ import math
 from cvartheory.arithmetic.rationals import Values, show, to_json
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.outcome import LONGEST_NUMBER, Status, evaluate, settle
+from cvartheory.claims.text_claim import solved
 from cvartheory.claims.written import check_agreement, sample_points
 from cvartheory.kernel.work import Undecided, check_limits
 from cvartheory.prover.plan import Plan
@@ -20,7 +21,18 @@ def meets_hypotheses(claim: Definition, point: Values) -> bool:
     return outcome.relation is not None and not outcome.message
 
 
-def check_function(plan: Plan, examples: list[Values]) -> None:
+def solved_plan(plan: Plan) -> Plan:
+    """The one whose cases serve as examples."""
+    return plan if (claim := solved(plan.claim)) is plan.claim else Plan(claim)
+
+
+def check_examples(plan: Plan, examples: list[Values]) -> None:
+    if not all(meets_hypotheses(solved(plan.claim), example) for example in examples):
+        raise Undecided("its example does not meet the hypotheses")
+    _check_function(solved_plan(plan), examples)
+
+
+def _check_function(plan: Plan, examples: list[Values]) -> None:
     """Raise Undecided if the function fails, or differs from what was proved, at one of a few points."""
     family = plan.claim.family
     assert family is not None

@@ -71,10 +71,10 @@ def _by_key(entries: Iterable[Json]) -> dict[str, Lemma]:
     return known
 
 
-def lemma_from(proof: Json, name: str = "") -> Lemma:
-    """From a certificate that has been checked. Its key is a hash, unless it has a name in the library."""
+def lemma_from(proof: Json) -> Lemma:
+    """From a certificate that has been checked."""
     entry = {field: proof[field] for field in _FIELDS if field in proof}
-    key = name or hashlib.sha256(json.dumps(entry).encode()).hexdigest()[:12]
+    key = hashlib.sha256(json.dumps(entry).encode()).hexdigest()[:12]
     return Lemma.of({"key": key} | entry, _by_key(proof.get("lemmas", [])))
 
 

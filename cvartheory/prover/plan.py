@@ -111,11 +111,12 @@ def _beyond_the_kernel(part: Part) -> Iterator[Term]:
 class Plan:
     """If `listed`, the integers are taken one at a time. `parts` are those of the cells that were reached.
 
-    `trusted` gives the formula of each constant whose enclosure is computed outside the kernel.
+    `trusted` gives the formula of each constant whose enclosure is computed outside the kernel. There
+    are none unless `encloses` is true.
     """
 
-    def __init__(self, claim: Definition, listed: bool | None = None) -> None:
-        self.claim, self.box = claim, box_of(claim)
+    def __init__(self, claim: Definition, listed: bool | None = None, encloses: bool = True) -> None:
+        self.claim, self.box, self._encloses = claim, box_of(claim), encloses
         self.parts: list[Part] = []
         self.trusted: dict[str, str] = {}
         self._integers = [name for name, side in self.box.items() if side.whole]
@@ -127,7 +128,7 @@ class Plan:
         if (key := tuple(map(int, fixed.values()))) not in self._traces:
             _refuse_floats(self.claim, trace := traced(self.claim, fixed, with_errors=True))
             constants, names = Constants(trace.part.variables), dict[Term, Term]()
-            for term in _beyond_the_kernel(trace.part):
+            for term in _beyond_the_kernel(trace.part) if self._encloses else ():
                 with suppress(ZeroDivisionError, BadInput):  # it stays, as a part with no value
                     found = value(Evaluation(seconds=math.inf).run(evaluated, term, {}))
                     if type(found) is not Doubtful:

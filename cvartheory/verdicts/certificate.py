@@ -18,7 +18,7 @@ from cvartheory.claims.definition import Definition
 from cvartheory.claims.entries import flattened
 from cvartheory.claims.outcome import Outcome, Status, compare, settle
 from cvartheory.claims.stated import is_same, on_one_case, outside_ranges, values_in
-from cvartheory.claims.text_claim import stored_claim
+from cvartheory.claims.text_claim import solved, stored_claim
 from cvartheory.claims.written import formula, statement_at
 from cvartheory.formulas.statement import Formula, formula_of
 from cvartheory.kernel import Statement, files
@@ -156,7 +156,7 @@ def _with_old_format(ruling: Ruling, claim: Definition, content: Json) -> Ruling
 
 def _check_trace(claim: Definition, statement: Statement, content: Json) -> None:
     """That the claim's function still traces to the statement."""
-    from cvartheory.prover.guards import check_function, meets_hypotheses
+    from cvartheory.prover.guards import check_examples
     from cvartheory.prover.plan import Plan
 
     if "steps" not in content:
@@ -167,14 +167,12 @@ def _check_trace(claim: Definition, statement: Statement, content: Json) -> None
         side.whole and side.low == side.high for side in statement.parts[0].variables.values()
     )
     flat = flattened(claim)
-    plan = Plan(flat, is_listed or flat is not claim)
+    plan = Plan(flat, is_listed or flat is not claim, encloses="enclosed" in content)
     if not is_same(statement, plan.statement()):
         raise Undecided(_OTHER)
-    family = plan.claim.family
+    family = solved(plan.claim).family
     assert family is not None
-    if not meets_hypotheses(plan.claim, example := family.parse(content.get("example"))):
-        raise Undecided("its example does not meet the hypotheses")
-    check_function(plan, [example])
+    check_examples(plan, [family.parse(content.get("example"))])
 
 
 def _with_its_statement(ruling: Ruling, statement: Statement, content: Json) -> Ruling:

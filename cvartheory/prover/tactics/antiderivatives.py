@@ -5,7 +5,7 @@ It tries a sum of likely functions with unknown coefficients, and solves for tho
 
 from collections.abc import Callable, Iterator
 
-from cvartheory.kernel.algebra import NOUGHT, UNIT, derivative, substituted, total
+from cvartheory.kernel.algebra import NOUGHT, RATIONAL, derivative, product, substituted, total
 from cvartheory.kernel.boxes import REALS, Box
 from cvartheory.kernel.functions import ATAN, ERFC, EXP, LOG, SQRT
 from cvartheory.kernel.normal import algebra_on
@@ -30,9 +30,9 @@ def _likely(f: Term, k: Term, box: Box) -> list[Term]:
     algebra = algebra_on(box)
     atoms = [atom for atom in algebra.quotient(f).atoms if k in atom.parts()]
     below = [base for base, power in algebra.factors(f).powers if power < 0 and k in base.parts()]
-    plain = [atom for atom in atoms if atom.operation is LOG or is_root(atom)]
+    plain = [x for x in algebra.normal(f).parts() if (x.operation is LOG or is_root(x)) and k in x.parts()]
     found = [f, f * k, k, *(LOG.of(base) for base in below if base.operation is not EXP), f / k, f / k**2]
-    found += [f * factor for atom in plain for factor in (atom, atom * k, k / atom)]
+    found += [f * factor for x in plain for factor in ((x, x * k, k / x) if x in atoms or is_root(x) else ())]
     found += [ATAN.of(x / SQRT.of(b)) for base in below for x, b in _of_a_square(base, k, box) if b is not NOUGHT]
     found += [ERFC.of(x) for atom in atoms if atom.operation is EXP for x, _ in _of_a_square(*atom.arguments, k, box)]
     return [*dict.fromkeys([*found, *(f * base for base in below), k**2, k**3, k**4])][:_MOST]
@@ -64,5 +64,8 @@ def antiderivative(f: Term, k: Term, box: Box) -> Term | None:
 
 
 def closed_sum(f: Term, k: Term, box: Box) -> Term | None:
-    likely = [f, f * k, f / k, f / k**2, k, k**2, k**3]
-    return _solution(f, k, box, lambda term: term - at(term, k, k - UNIT), likely)
+    """As in Gosper's algorithm, the likely functions are f without its polynomial factor, times powers of k."""
+    factors = (base**power for base, power in algebra_on(box).factors(f).powers if power > 0)
+    rest = f / product(x for x in factors if k in x.parts() and all(k not in y.parts() for y in x.parts() if y.operation not in RATIONAL and y is not k))
+    likely = [rest, *(rest * k**power for power in (1, 2, 3, 4))]
+    return _solution(at(f, k, k + 1), k, box, lambda term: at(term, k, k + 1) - term, likely)

@@ -5,13 +5,13 @@ that the derivative no longer has it.
 from collections.abc import Iterator
 
 from cvartheory.interface.errors import BadInput
-from cvartheory.kernel.algebra import UNIT, built, derivative, is_rational, product
+from cvartheory.kernel.algebra import UNIT, built, derivative, is_rational, product, substituted
 from cvartheory.kernel.boxes import opened
-from cvartheory.kernel.functions import EXP, raised
+from cvartheory.kernel.functions import EXP, LOG, raised
 from cvartheory.kernel.goals import Task, regular
 from cvartheory.kernel.normal import algebra_on
 from cvartheory.kernel.numbers import Rational
-from cvartheory.kernel.operations import divide, multiply, subtract
+from cvartheory.kernel.operations import divide, multiply, raising, subtract
 from cvartheory.kernel.polynomials import as_power, power_of
 from cvartheory.kernel.terms import VARIABLE, Term, node, variable
 from cvartheory.prover.tactics.curves import zeros
@@ -47,6 +47,19 @@ def _divisors(here: GoalView, name: str) -> tuple[list[Term], list[Term]]:
     return list(dict.fromkeys(divisors)), list(dict.fromkeys(changing))
 
 
+def _with_powers(x: Term, one: Node) -> Node:
+    """Write exp(n·log x) as xⁿ. A sum has its limit at x = 0 only beside parts that have a value there."""
+    ((f, _),), box = one.task
+    changes = {}
+    for part in (part for part in f.parts() if part.operation is EXP):
+        for log in (log for log in part.parts() if log.operation is LOG and x in log.parts()):
+            if x not in (n := algebra_on(box).normal(part.arguments[0] / log)).parts():
+                changes[part] = node(raising, *log.arguments, n)
+    if changes:
+        one.then("bound", 0, substituted(f, changes))
+    return one.children[1] if changes else one
+
+
 def _by_ends(w: Term, rule: str, name: str, *settings: str, one: Node) -> None:
     if w is not UNIT:
         one = away_from_zeros(one, w).then("scale", 0, w)
@@ -54,7 +67,7 @@ def _by_ends(w: Term, rule: str, name: str, *settings: str, one: Node) -> None:
     for goal in regular(one.task.goal[0].term, inside, smooth_in=name):
         if name not in (term := goal[0].term).variables() or 0 in algebra_on(inside).signs(term):
             one = away_from_zeros(one, term, but=name) if goal[0].strict else one
-    one.then(rule, name, *settings)
+    (_with_powers(variable(name), one) if GoalView(one.task).sums else one).then(rule, name, *settings)
 
 
 def _move(cost: float, *settings: object) -> Move:

@@ -12,14 +12,15 @@ from typing import NamedTuple
 from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.algebra import NOUGHT, UNIT, Sum
 from cvartheory.kernel.boxes import ABOVE, REALS, Side
-from cvartheory.kernel.goals import Sign, replaced
+from cvartheory.kernel.goals import Sign, all_parts, replaced
 from cvartheory.kernel.normal import algebra_on
-from cvartheory.kernel.numbers import ZERO, Rational
+from cvartheory.kernel.numbers import ONE, ZERO, Rational
+from cvartheory.kernel.operations import subtract
 from cvartheory.kernel.terms import Term, node, variable
 from cvartheory.prover.tactics.antiderivatives import antiderivative, closed_sum
 from cvartheory.prover.tactics.goal_view import GoalView, fresh
 from cvartheory.prover.tactics.samples import Samples, nearest
-from cvartheory.prover.tactics.solving import at, eliminated, roomy, written_out
+from cvartheory.prover.tactics.solving import LETTER, SHORT, at, eliminated, roomy, written_out
 from cvartheory.prover.tactics.tree import Node
 
 _KEPT = (0, 1, 2, 3, 6, 12)  # how many first terms may be left as they are
@@ -27,16 +28,20 @@ _POINTS = 14
 
 
 class Guess(NamedTuple):
-    """G, and its step G(k) − G(k − 1) in a form with no long sum."""
+    """G, and its step G(k) − G(k − 1) in a form with no long sum.
+
+    One that comes from an integral has the step's excess over the term for a stride of any length, `LETTER`.
+    """
 
     total: Term
     step: Term
+    excess: Term | None = None
 
 
 class Estimate(NamedTuple):
     """The sum is at most `bound` if `sign` is 1, and at least that if it is −1, once it reaches past `start`."""
 
-    total: Term
+    guess: Guess
     start: Term
     sign: int
     bound: Term
@@ -66,12 +71,20 @@ class Summation:
         (self.low, self.high, *_), self.f = part.arguments, term_of(part, self.k)
         indices = REALS if -1 in here.algebra.signs(self.low) else Side(ZERO, ABOVE, "[)", whole=True)
         self.box = here.box | {self.k.leaf: indices}
-        self.roomy = roomy(self.box)
+        self.roomy = roomy(here.box) | {self.k.leaf: Side(Rational(10), Rational(20))}
         self._indices: dict[Term, Samples] = {}
 
     def guess(self, total: Term) -> Guess:
         total = algebra_on(self.box).normal(total)
         return Guess(total, total - at(total, self.k, self.k - 1))
+
+    def _by_an_integral(self, area: Term) -> Iterator[Guess]:
+        """The area of a strip is compared with its height at either side, in the middle, and on average."""
+        f, k, t, area = self.f, self.k, LETTER, algebra_on(self.box).normal(area)
+        for share in (ZERO, ONE, Rational(1, 2)):
+            strip, height = at(area, k, k + share + t) - at(area, k, k + share), at(f, k, k + share + (1 - share) * t)
+            yield self.guess(at(area, k, k + share))._replace(excess=strip - t * height)
+        yield self.guess(area + f / 2)._replace(excess=at(area, k, k + t) - area - t * (f + at(f, k, k + t)) / 2)
 
     @cached_property
     def _closed_forms(self) -> list[Guess]:
@@ -81,7 +94,7 @@ class Summation:
                 return [self.guess(exact), *found]
         with suppress(ArithmeticError, BadInput):
             if area := antiderivative(f, k, self.roomy):
-                found += map(self.guess, (area, at(area, k, k + 1), at(area, k, k + Rational(1, 2)), area + f / 2))
+                found += self._by_an_integral(area)
         return found
 
     def plain_guesses(self, first: Term) -> Iterator[Guess]:
@@ -99,7 +112,7 @@ class Summation:
         """Multiples of another sum, whose index is this one's plus a shift."""
         g, algebra = term_of(other, self.k + shift), algebra_on(self.roomy)
         weights = [UNIT]
-        for index in (self.k, first):
+        for index in (self.high, first, self.k):
             with suppress(ArithmeticError, BadInput):
                 weights.insert(0, algebra.normal(written_out(at(self.f / g, self.k, index), self.roomy)))
         for w in dict.fromkeys(w for w in weights if self.k not in w.parts()):
@@ -122,7 +135,8 @@ class Summation:
         """The directions in which a guess seems to bound the terms."""
         samples = self._after(start)
         terms, steps = samples.values(self.f), samples.values(guess.step)
-        lost = sum(x.is_finite() and abs(x) < 1e30 and not y.is_finite() for x, y in zip(terms, steps, strict=True))
+        rows = zip(samples.values(self.k), terms, steps, strict=True)
+        lost = any(k < SHORT and abs(x) < 1e30 and not y.is_finite() for k, x, y in rows)
         seen = samples.signs(guess.step - self.f)
         return set() if lost or not terms else {sign for sign in (1, -1) if -sign not in seen}
 
@@ -134,7 +148,7 @@ class Summation:
             for guess in dict.fromkeys(guesses(start + 1)):
                 for sign in sorted(signs & self._signs(guess, start)):
                     rise = at(guess.total, self.k, self.high) - at(guess.total, self.k, start)
-                    yield Estimate(guess.total, start, sign, head + rise)
+                    yield Estimate(guess, start, sign, head + rise)
 
     def suffices(self, start: Term, bound: Term) -> bool:
         too_short = Sign(start - self.high, strict=True)
@@ -142,10 +156,20 @@ class Summation:
 
     def apply(self, estimate: Estimate, one: Node) -> Node:
         """It gives the task in which the bound stands for the sum."""
-        total, start, sign, _ = estimate
+        (total, _, excess), start, sign, _ = estimate
         reaches = Sign(self.high - start)
         if not self.here.shows(reaches):
             one = one.then("cases", reaches.term, ">=")
         gap = total - up_to(self.part, self.k)
         rest = one.learn("telescope", self.k.leaf, gap if sign > 0 else -gap, start, self.high, new=self.k.leaf)
+        if excess and not self.here.goal[1:]:
+            self._by_the_slope(excess if sign > 0 else -excess, one.children[1].open_leaves()[0])
         return eliminated(rest, 0, self.part)
+
+    def _by_the_slope(self, excess: Term, step: Node) -> None:
+        """The excess is 0 for a stride of 0, and rises with it. The stride 1 is forgotten as (k + 1) − k."""
+        k, count = self.k, len(step.task.goal)
+        step.then("bound", count - 1, at(excess, LETTER, stride := node(subtract, k + 1, k)))
+        one = step.children[1].then("choose", count - 3, count - 1)
+        one = one.then("forget", all_parts(one.task.goal).index(stride), t := fresh(one.task.box, "h"))
+        one.then("between", k.leaf, fresh(one.task.box, "mrs"), 0, "", "whole").then("slope", t, "+", "limit")

@@ -7,7 +7,7 @@ from itertools import islice
 from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.algebra import RATIONAL, Sum, substituted
 from cvartheory.kernel.boxes import Box
-from cvartheory.kernel.functions import EXP, LOG
+from cvartheory.kernel.functions import EXP, LGAMMA, LOG
 from cvartheory.kernel.goals import is_whole
 from cvartheory.kernel.operations import add, multiply, raising
 from cvartheory.kernel.terms import VARIABLE, Term, as_term, node, variable
@@ -18,7 +18,8 @@ from cvartheory.prover.tactics.solving import root_in
 MARK = "″"  # it ends the name of each variable of a lemma, so that none is a goal's
 Substitution = dict[Term, Term]
 
-_KEPT, _TRIED = 6, 150  # substitutions, in each round
+_KEPT, _TRIED = 5, 100  # substitutions, in each round
+_SEEDS = 3  # parts of the lemma that are matched in each round
 
 
 def is_atom(part: Term) -> bool:
@@ -89,7 +90,9 @@ class Matching:
     def _further(self, by: Substitution, equations: list[Term]) -> Iterator[Substitution]:
         for equation in equations:
             yield from self.solved(equation, by)
-        for p in (p for p in self._patterns if self._unknown(p, by)):
+        left = [p for p in self._patterns if self._unknown(p, by)]
+        telling = [p for p in left if p.operation is LGAMMA or isinstance(p.operation, Sum)]
+        for p in telling[-_SEEDS:] or [*filter(is_atom, left)][:_SEEDS] + [p for p in left if not is_atom(p)][: 2 * _SEEDS]:
             for q in (q for q in self._targets if q.operation == p.operation):
                 yield from self._unified(p, q, by)
 

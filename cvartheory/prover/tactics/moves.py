@@ -13,6 +13,7 @@ from cvartheory.prover.tactics.goal_view import GoalView, Move, Moves, closed_en
 from cvartheory.prover.tactics.guesses import middle
 from cvartheory.prover.tactics.hypotheses import with_hypotheses
 from cvartheory.prover.tactics.samples import Samples, corners
+from cvartheory.prover.tactics.substituting import renaming
 from cvartheory.prover.tactics.tree import Node
 from cvartheory.prover.tactics.using import by_lemmas
 
@@ -82,20 +83,22 @@ _FOR_ONE_SIGN: tuple[Callable[[GoalView], Moves], ...] = (
 )
 
 
-def moves(here: GoalView, using: tuple[Lemma, ...]) -> Moves:
-    """`using` are the user's own lemmas."""
+def moves(here: GoalView, lemmas: tuple[Lemma, ...]) -> Moves:
+    """A user's own lemmas come first, and those of the library after the quicker moves."""
+    by_own = partial(by_lemmas, lemmas=tuple(lemma for lemma in lemmas if lemma not in library()))
+    by_library = partial(by_lemmas, lemmas=tuple(lemma for lemma in lemmas if lemma in library()))
     kinds: list[Callable[[GoalView], Moves]]
     if here.sums:
-        kinds = [partial(sums.with_sums, lemmas=(*using, *library()))]
-        kinds += [with_hypotheses, counting.remainders] if here.goal[1:] else []
+        kinds = [sums.by_a_hypothesis, with_hypotheses] if here.goal[1:] else []
+        kinds += [partial(sums.with_sums, lemmas=lemmas), counting.by_induction]
     elif here.goal[1:]:
-        kinds = [counting.remainders, with_hypotheses, _splitting]
+        kinds = [by_library, counting.remainders, with_hypotheses, _splitting]
     elif counting.counted(here):
-        first = [reshaping.by_factors, reshaping.through, counting.by_steps]
-        kinds = [*first, *(kind for kind in _FOR_ONE_SIGN if kind not in first)]
+        kinds = [reshaping.by_factors, reshaping.through, counting.by_steps, by_library, counting.by_turns]
+        kinds += [kind for kind in _FOR_ONE_SIGN if kind not in kinds]
     else:
-        kinds = [*_FOR_ONE_SIGN]
-    for kind in (partial(by_lemmas, lemmas=(*using, *library())), *kinds):
+        kinds = [by_library, *_FOR_ONE_SIGN]
+    for kind in (by_own, renaming, *kinds):
         try:
             yield from kind(here)
         except (ArithmeticError, BadInput):  # such as a term with no normal form

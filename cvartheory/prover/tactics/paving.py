@@ -19,7 +19,7 @@ from cvartheory.kernel.boxes import Box
 from cvartheory.kernel.goals import Goal, Task, all_parts
 from cvartheory.kernel.rules import Step
 from cvartheory.kernel.work import Undecided
-from cvartheory.prover.lemmas import Lemma
+from cvartheory.prover.lemmas import Lemma, library
 from cvartheory.prover.plan import Plan
 from cvartheory.prover.tactics.closing import close
 from cvartheory.prover.tactics.curves import touching
@@ -65,7 +65,7 @@ class Paving:
     """`run()` yields the work that it does. If it ends with every goal proved, it sets `steps`."""
 
     plan: Plan
-    using: tuple[Lemma, ...] = ()
+    lemmas: tuple[Lemma, ...] = field(default_factory=library)
     known: Callable[[Task], Node | None] = lambda task: None  # a proof of it that is at hand
     steps: list[Step] | None = None
     violation: Outcome | None = None
@@ -190,7 +190,7 @@ class Paving:
         yield BOX_WORK // 30
         self._halved, reasoned, halving = 0, 0, self._halving()
         yield from self._until(_HEAD_START, halving)
-        turns = deque((root, Reasoning(root.task, self.using)) for root in self.open_roots() if root in new)
+        turns = deque((root, Reasoning(root.task, self.lemmas)) for root in self.open_roots() if root in new)
         self.reasonings.update(turns)
         while turns and not self.violation:
             root, reasoning = turn = turns.popleft()

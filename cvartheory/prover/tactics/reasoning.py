@@ -11,7 +11,7 @@ from cvartheory.arithmetic.balls import Evaluation, rounding
 from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.algebra import RATIONAL
 from cvartheory.kernel.goals import Task
-from cvartheory.prover.lemmas import Lemma
+from cvartheory.prover.lemmas import Lemma, library
 from cvartheory.prover.tactics.goal_view import GoalView, Move, Moves
 from cvartheory.prover.tactics.moves import moves
 from cvartheory.prover.tactics.tidying import tidying
@@ -50,9 +50,11 @@ def _tidied(one: Node) -> list[tuple[Node, GoalView]] | None:
         return None
     while waiting:
         leaf = waiting.pop()
-        if leaf.take(("interval",)) or leaf.take(("signs",)):
+        if leaf.take(("interval",)):
             continue
         here = GoalView(leaf.task)
+        if any(map(here.samples.seems_true, here.goal)) and leaf.take(("signs",)):
+            continue
         if not here.samples.seems_true(*here.goal) or len(here.parts) > _LONGEST:
             return None
         if (budget := budget - 1) > 0 and any(_made(move, leaf) for move in tidying(here)):
@@ -87,8 +89,8 @@ class _Problem:
 class Reasoning:
     """Call `advance` until it sets `proof`, or gives up."""
 
-    def __init__(self, task: Task, using: tuple[Lemma, ...] = ()) -> None:
-        self.task, self._using = task, using
+    def __init__(self, task: Task, lemmas: tuple[Lemma, ...] = ()) -> None:
+        self.task, self._lemmas = task, lemmas
         self.proof: Node | None = None
         self._root: _Problem | None = None
         self._spent = 0
@@ -101,7 +103,7 @@ class Reasoning:
         for leaf, here in left:
             key = (here.goal, tuple(here.box.items()))
             if key not in self._problems:
-                self._problems[key] = _Problem(here, _difficulty(here), _difficulty(here), moves(here, self._using))
+                self._problems[key] = _Problem(here, _difficulty(here), _difficulty(here), moves(here, self._lemmas))
             problems.append((leaf, self._problems[key]))
         return _Option(one, cost, problems)
 
@@ -141,7 +143,7 @@ class Reasoning:
     def _first_moves(self, here: GoalView) -> Moves:
         """Tidying multiplies sums out, and hides the parts that a lemma has, so these come before it."""
         yield from by_entries(here) if has_entries(here.goal) else ()
-        yield from by_lemmas(here, self._using)
+        yield from by_lemmas(here, tuple(lemma for lemma in self._lemmas if lemma not in library()))
         yield Move(0, lambda one: one.then("choose", *range(len(here.goal))))
 
     def _next(self) -> bool:

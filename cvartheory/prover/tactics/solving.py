@@ -19,7 +19,7 @@ def at(term: Term, x: Term, value: object) -> Term:
 
 def roomy(box: Box) -> Box:
     """Without the edges at which an identity fails, so that the normal form is a good guide for a guess."""
-    far = {x: side._replace(low=side.low + 10) for x, side in box.items() if side.whole and not finite(side.high)}
+    far = {x: side._replace(low=side.low + 100) for x, side in box.items() if side.whole and not finite(side.high)}
     return {x: side if side.low == side.high else side._replace(ends="()") for x, side in (box | far).items()}
 
 

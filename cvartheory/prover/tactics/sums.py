@@ -6,12 +6,11 @@ from functools import partial
 from itertools import islice
 
 from cvartheory.interface.errors import BadInput
-from cvartheory.kernel.algebra import NOUGHT, Endless, Sum, is_rational, substituted
+from cvartheory.kernel.algebra import NOUGHT, Endless, Sum, is_rational
 from cvartheory.kernel.boxes import ABOVE, Side
-from cvartheory.kernel.functions import EXP, LOG
 from cvartheory.kernel.goals import Sign, Task, all_parts, replaced
 from cvartheory.kernel.numbers import ZERO
-from cvartheory.kernel.operations import raising, subtract
+from cvartheory.kernel.operations import subtract
 from cvartheory.kernel.rules.ends import limit_of
 from cvartheory.kernel.terms import Term, as_term, node, variable
 from cvartheory.prover.lemmas import Lemma
@@ -84,37 +83,11 @@ def _by_estimates(here: GoalView, part: Term, lemmas: tuple[Lemma, ...]) -> Move
     yield from (Move(-1, make) for _, make in islice(enough_, _MOST))
 
 
-def _by_a_hypothesis(here: GoalView) -> Moves:
+def by_a_hypothesis(here: GoalView) -> Moves:
     for part in here.sums:
         for j, sign in enumerate(here.goal[:-1]):
             if part in sign.term.parts() and part in here.sign.term.parts():
                 yield Move(-1, partial(eliminated, j=j, part=part))
-    for part in here.sums[-1:]:
-        yield step(3, "forget", here.parts.index(part), fresh(here.box, "S"))
-
-
-def _with_powers(term: Term, x: Term, here: GoalView) -> Term:
-    """With exp(n·log x) as xⁿ, which has a value at x = 0."""
-    changes = {}
-    for part in term.parts():
-        for log in part.parts() if part.operation is EXP else ():
-            if log.operation is LOG and x in log.parts() and part is not log:
-                changes[part] = node(raising, *log.arguments, slope_in(part.arguments[0], log, here.box))
-    return substituted(term, changes)
-
-
-def _rewritten(g: Term, move: Move, one: Node) -> None:
-    one.then("bound", 0, g)
-    move.make(one.children[1])
-
-
-def _by_slope(here: GoalView) -> Moves:
-    """A power series is differentiated term by term."""
-    inside = [x for part in here.sums for argument in part.arguments[2:] for x in argument.variables()]
-    for name in dict.fromkeys(x for x in inside if x in here.names and not here.box[x].whole):
-        g = _with_powers(here.sign.term, variable(name), here)
-        for move in calculus.monotone(GoalView(Task((Sign(g, here.sign.strict),), here.box)), [name]):
-            yield Move(1, move.make if g is here.sign.term else partial(_rewritten, g, move))
 
 
 def _limits(finite: GoalView, part: Term, n: str, sign: int, lemmas: tuple[Lemma, ...]) -> Iterator[tuple[Estimate, Term]]:
@@ -162,12 +135,10 @@ def with_sums(here: GoalView, lemmas: tuple[Lemma, ...]) -> Moves:
     concluded = [part for part in here.sums if part in here.sign.term.parts()]
     if endless := [part for part in concluded if type(part.operation) is Endless]:
         yield from _endless(here, endless[0], lemmas)
-    if here.goal[1:]:
-        yield from _by_a_hypothesis(here)
-    elif not endless:
-        yield from counting.by_steps(here)
-    for part in [] if endless else concluded:
+        return
+    yield from counting.by_steps(here)
+    for part in concluded:
         yield from _by_estimates(here, part, lemmas)
-    if not here.goal[1:] and not endless:
-        yield from _by_slope(here)
-        yield from counting.by_induction(here)
+    inside = {x for part in concluded for argument in part.arguments[2:] for x in argument.variables()}
+    if not here.goal[1:] and (names := [x for x in here.names if x in inside and not here.box[x].whole]):
+        yield from calculus.monotone(here, names)

@@ -3,14 +3,13 @@
 from functools import partial
 
 from cvartheory.interface.errors import BadInput
-from cvartheory.kernel.algebra import UNIT, minus, product
+from cvartheory.kernel.algebra import minus, product
 from cvartheory.kernel.functions import raised
 from cvartheory.kernel.goals import clear, free, is_whole
 from cvartheory.kernel.numbers import Rational
 from cvartheory.kernel.operations import absolute, maximum, raising, relative_entropy, subtract
 from cvartheory.kernel.rules.casework import branches
 from cvartheory.kernel.terms import Term, node, variable
-from cvartheory.kernel.work import Undecided
 from cvartheory.prover.tactics.estimates import term_of
 from cvartheory.prover.tactics.goal_view import (
     GoalView,
@@ -22,10 +21,10 @@ from cvartheory.prover.tactics.goal_view import (
     without_end,
 )
 from cvartheory.prover.tactics.guesses import parts_of
-from cvartheory.prover.tactics.solving import LETTER, added
-from cvartheory.prover.tactics.substituting import between_integers, equations
+from cvartheory.prover.tactics.linear import by_adding
+from cvartheory.prover.tactics.solving import LETTER
+from cvartheory.prover.tactics.substituting import between_integers, equations, from_zero
 from cvartheory.prover.tactics.sums import unfolding
-from cvartheory.prover.tactics.tree import Node
 
 
 def _divergences(here: GoalView) -> Moves:
@@ -41,8 +40,10 @@ def _false_alternatives(here: GoalView) -> Moves:
     kept = [
         i
         for i, sign in enumerate(goal)
-        if sign not in goal[i + 1 :] and not clear((sign.negated(),), here.box)
+        if sign not in goal[i + 1 :] and not (here.samples.seems_true(sign.negated()) and clear((sign.negated(),), here.box))
     ]
+    if len(kept) > 1 and not here.sums and not any(x.is_finite() for x in here.samples.values(here.sign.term)):
+        kept.pop()  # it has no value, so the hypotheses must clash
     if kept and len(kept) < len(goal):
         yield step(0, "choose", *kept)
 
@@ -112,18 +113,6 @@ def _kinks(here: GoalView) -> Moves:
         yield step(0, "branch", "+" if 1 in here.samples.signs(node(subtract, *branches(kinks[0]))) else "-")
 
 
-def _implied(j: int, one: Node) -> None:
-    if not added(one, j, UNIT).take(("signs",)):
-        raise Undecided("the hypothesis does not give the conclusion")
-
-
-def _restated(here: GoalView) -> Moves:
-    """The conclusion is one of the hypotheses, or plainly less."""
-    for j, (h, _) in enumerate(here.goal[:-1]):
-        if -1 not in here.samples.signs(here.sign.term + h):
-            yield Move(0, partial(_implied, j))
-
-
 def _powers(here: GoalView) -> Moves:
     """aᵇ is a formula in exp and log only where the sign of a is known. So it is in the terms of a sum."""
     terms = [term_of(part, LETTER) for part in here.sums]
@@ -138,7 +127,7 @@ def _powers(here: GoalView) -> Moves:
 
 
 def tidying(here: GoalView) -> Moves:
-    for kind in (_false_alternatives, _divergences, _plain_bounds, _normal_forms, _restated, _kinks, equations, _known_factors, between_integers, _powers, unfolding):
+    for kind in (_false_alternatives, by_adding, _divergences, _plain_bounds, _normal_forms, _kinks, equations, _known_factors, between_integers, from_zero, _powers, unfolding):
         try:
             yield from kind(here)
         except (ArithmeticError, BadInput):  # such as a term with no normal form

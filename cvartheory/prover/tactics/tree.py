@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from cvartheory.kernel.algebra import Sum, is_rational
-from cvartheory.kernel.goals import FUNCTIONS, OPERATORS, Goal, Sign, Task, all_parts
+from cvartheory.kernel.goals import FUNCTIONS, OPERATORS, Goal, Sign, Task, all_parts, models
 from cvartheory.kernel.numbers import PI
 from cvartheory.kernel.operations import power, raising
 from cvartheory.kernel.polynomials import as_power, is_root
@@ -19,7 +19,7 @@ def text_of(term: Term, goal: Goal, new: str = "") -> str:
     """A term as the setting of a step, which `read_term` reads."""
     parts = all_parts(goal)
     places = {part: f"#{i}" for i, part in enumerate(parts) if not is_rational(part)} | {variable(new): "?"}
-    names: dict[object, str] = {part.operation: f"@{i}" for i, part in enumerate(parts)}
+    names: dict[object, str] = {part.operation: f"@{i}" for i, part in enumerate(models(goal))}
     names |= {operation: name for name, operation in (OPERATORS | FUNCTIONS).items()} | {power: "^", raising: "^"}
 
     def visit(part: Term, *arguments: str) -> str:

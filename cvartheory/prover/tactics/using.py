@@ -1,9 +1,10 @@
 """The moves that use a lemma."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import lru_cache, partial
 from itertools import islice
+from operator import itemgetter
 from typing import NamedTuple
 
 from cvartheory.interface.errors import BadInput
@@ -16,9 +17,9 @@ from cvartheory.kernel.numbers import Rational
 from cvartheory.kernel.polynomials import written
 from cvartheory.kernel.rules.changes import outside
 from cvartheory.kernel.terms import Term, as_term, variable
-from cvartheory.prover.lemmas import Lemma
+from cvartheory.prover.lemmas import Lemma, library
 from cvartheory.prover.tactics.estimates import Estimate, Summation, term_of, up_to
-from cvartheory.prover.tactics.goal_view import GoalView, Move, Moves, fresh
+from cvartheory.prover.tactics.goal_view import GoalView, Move, Moves, closed_ends, fresh, without_end
 from cvartheory.prover.tactics.matching import MARK, Matching, Substitution, is_atom
 from cvartheory.prover.tactics.samples import Point
 from cvartheory.prover.tactics.solving import added, at, roomy, root_in, written_out
@@ -35,12 +36,15 @@ class Fact(NamedTuple):
     sides: Box
     needs: Goal
     conclusion: Sign
+    atoms: list[Term]  # of the conclusion's normal form
 
     def instance(self, by: Substitution) -> Sign:
         return Sign(substituted(self.conclusion.term, by), self.conclusion.strict)
 
-    def seems_to_apply(self, here: GoalView, by: Substitution) -> bool:
-        return all(here.seems_enough(Sign(substituted(term, by), strict)) for term, strict in self.needs)
+    def unmet(self, here: GoalView, by: Substitution) -> list[Point]:
+        """The sample points at which it does not apply."""
+        fails = [here.feasible.fails(Sign(substituted(term, by), strict)) for term, strict in self.needs]
+        return [point for point, *row in zip(here.feasible.points, *fails, strict=True) if any(row)]
 
     def use(self, by: Substitution, one: Node) -> Node:
         return one.learn("use", self.lemma, self.place, *(by[variable(name)] for name in self.sides))
@@ -55,13 +59,13 @@ def _facts(lemma: Lemma) -> list[Fact]:
         sides, marked = {x + MARK: box[x] for x in names}, {variable(x): variable(x + MARK) for x in names}
         *others, conclusion = (Sign(substituted(term, marked), strict) for term, strict in goal)
         needs = (*(sign for x, side in sides.items() for sign in outside(x, side)), *others)
-        facts.append(Fact(lemma, place, sides, tuple(sign.negated() for sign in needs), conclusion))
+        facts.append(Fact(lemma, place, sides, tuple(sign.negated() for sign in needs), conclusion, _atoms(conclusion.term, sides)))
     return facts
 
 
-def _kinds(term: Term) -> set[object]:
-    """Whether it has factorials, and which kinds of sum. A lemma is no help to a goal that lacks those."""
-    operations = {part.operation for part in term.parts()}
+def _kinds(parts: Iterable[Term]) -> set[object]:
+    """Whether they have log Γ, and which kinds of sum. A lemma is no help to a goal that lacks those."""
+    operations = {part.operation for part in parts}
     return {type(x) if isinstance(x, Sum) else x for x in operations if x is LGAMMA or isinstance(x, Sum)}
 
 
@@ -76,15 +80,21 @@ def _normal(term: Term, box: Box) -> Term:
     return term
 
 
+def _atoms(term: Term, box: Box) -> list[Term]:
+    with suppress(ArithmeticError, BadInput):
+        return algebra_on(box).quotient(term).atoms
+    return term.parts()
+
+
 def _weights(here: GoalView, f: Term, h: Term) -> Iterator[Term]:
-    """The multiples of h that cancel the highest power of an atom of f, or all of f."""
+    """The multiples of h that cancel all of f, or the highest power of an atom, which is a function if h has any."""
     yield UNIT
     (_, below, atoms), (_, under, theirs) = here.algebra.quotient(f), here.algebra.quotient(h)
-    if not any(map(is_atom, (ratio := here.algebra.normal(f / h)).parts())) or len(ratio.parts()) < len(f.parts()) / 2:
+    if len((ratio := here.algebra.normal(f / h)).parts()) < len(f.parts()):
         yield ratio
-    for i, atom in here.numerator(f)[1].items():
-        for j in (j for j, other in here.numerator(h)[1].items() if other is atom and atom.variables()):
-            (m, a), (n, b) = (next(iter(here.by_powers(*pair).items())) for pair in ((f, i), (h, j)))
+    for j, atom in here.numerator(h)[1].items():
+        if atom in here.numerator(f)[1].values() and atom.variables() and (is_atom(atom) or not any(map(is_atom, theirs))):
+            (m, a), (n, b) = (next(iter(here.by_powers(*pair).items())) for pair in ((f, atoms.index(atom)), (h, j)))
             if m >= n:
                 w = a * written(under, theirs) / (b * written(below, atoms))
                 yield here.algebra.normal(w * atom ** (m - n) if m > n else w)
@@ -102,38 +112,48 @@ def _forgetting(use: Callable[[Node], Node], part: Term, one: Node) -> None:
 
 
 def _by_instance(here: GoalView, fact: Fact, by: Substitution) -> Iterator[tuple[int, Move]]:
-    """Each move comes with the size of the conclusion that it leaves."""
-    f, (h, strict), use = here.sign.term, fact.instance(by), partial(fact.use, by)
+    """Each move comes with the size of the conclusion that it leaves.
+
+    A lemma of the library must remove all the factorials, since it would else fit too many goals.
+    """
+    (f, strict), (h, is_strict), use = here.sign, fact.instance(by), partial(fact.use, by)
+    before, is_own = here.algebra.normal(f).parts(), fact.lemma not in library()
     for w in dict.fromkeys(_weights(here, f, h)):
-        rest = here.algebra.normal(f - w * h)
-        if here.seems_enough(Sign(w, strict=here.sign.strict and strict)) and here.seems_enough(Sign(rest, here.sign.strict and not strict)):
-            old = {x for x in here.algebra.normal(f).parts() if is_atom(x)}
-            size = len(rest.parts())
-            if old - {*rest.parts()} or not old:
-                yield size, Move(-3 if size < len(here.algebra.normal(f).parts()) else 0, partial(_subtracting, use, w))
-    shared = [x for x in f.parts() if x.arguments and x.variables() and (x in h.parts() or x in here.algebra.normal(h).parts())]
-    for part in sorted(shared, key=lambda x: len(x.parts()))[-1:]:
-        yield 2 * len(f.parts()), Move(1, partial(_forgetting, use, part))
+        after = (rest := here.algebra.normal(f - w * h)).parts()
+        is_progress = len(after) < len(before) or any(is_atom(x) and x not in after for x in before)
+        if (is_progress if is_own else not _kinds(after)) and here.seems_enough(Sign(w, strict and is_strict)) and here.seems_enough(Sign(rest, strict and not is_strict)):
+            yield len(after), Move(-3 if len(after) < len(before) or not is_own else 0, partial(_subtracting, use, w))
+    shared = [x for x in f.parts() if x.arguments and x.variables() and x in (*h.parts(), *here.algebra.normal(h).parts())]
+    for part in sorted(shared, key=lambda x: len(x.parts()))[-1:] if is_own else ():
+        yield 2 * len(before), Move(1, partial(_forgetting, use, part))
+
+
+def _on_an_edge(point: Point, here: GoalView) -> bool:
+    return any(point[name] in here.box[name].finite_ends() for name in here.names)
 
 
 def _by_fact(here: GoalView, fact: Fact) -> Iterator[tuple[int, Move]]:
     h, points = fact.conclusion.term, _plain_points(here.feasible.points or here.samples.points)
     patterns = [h, _normal(h, fact.sides), *(sign.term for sign in fact.needs[len(fact.needs) - len(fact.lemma.tasks[fact.place].goal) + 1 :])]
     targets = [*(sign.term for sign in here.goal), _normal(here.sign.term, here.box)]
+    targets += [LGAMMA.of(x.arguments[0] + 1) for x in targets[-1].parts() if x.operation is LGAMMA]
     matching = Matching(patterns, targets, fact.sides, here.used, points)
-    fitting = (by for by in matching.substitutions({}, [h - here.sign.term])[: 4 * _MOST] if fact.seems_to_apply(here, by))
-    for by in islice(fitting, _MOST):
+    for by in matching.substitutions({}, [h - here.sign.term])[:_MOST]:
         with suppress(ArithmeticError, BadInput):
-            yield from _by_instance(here, fact, by)
+            found, unmet = [*_by_instance(here, fact, by)], fact.unmet(here, by)
+            yield from () if unmet else found
+            for name, lower in closed_ends(here.box, here.names) if found and unmet else ():
+                if any(point[name] == here.box[name][not lower] for point in unmet) and all(_on_an_edge(point, here) for point in unmet):
+                    yield min(found, key=itemgetter(0))[0], Move(-3, partial(without_end, name=name, lower=lower))
 
 
 def by_lemmas(here: GoalView, lemmas: tuple[Lemma, ...]) -> Moves:
     """A multiple of an instance is subtracted from the conclusion, or the instance bounds one of its parts."""
-    kinds, sums = _kinds(here.sign.term), {part.operation for part in here.sums}
-    facts = (fact for lemma in lemmas for fact in _facts(lemma))
-    fitting = (fact for fact in facts if _kinds(fact.conclusion.term) <= kinds and {x.operation for x in fact.conclusion.term.parts() if isinstance(x.operation, Sum)} <= sums)
+    kinds, sums = _kinds(_atoms(here.sign.term, here.box)) if lemmas else set(), {part.operation for part in here.sums}
+    facts = (fact for lemma in lemmas for fact in _facts(lemma) if _kinds(fact.atoms) <= kinds)
+    fitting = (fact for fact in facts if all(x.operation in sums for x in fact.atoms if isinstance(x.operation, Sum)))
     found = [pair for fact in fitting for pair in _by_fact(here, fact)]
-    yield from (move for _, move in sorted(found, key=lambda pair: pair[0])[: 2 * _MOST])
+    yield from (move for _, move in sorted(found, key=itemgetter(0))[: 2 * _MOST])
 
 
 def _compared(own: Summation, fact: Fact, theirs: Term, shift: Term) -> Iterator[Substitution]:
@@ -145,7 +165,8 @@ def _compared(own: Summation, fact: Fact, theirs: Term, shift: Term) -> Iterator
     gap = at(own.f, k, k + 1) / own.f - at(g, k, k + 1) / g
     equations = [_normal(written_out(one, box), box | roomy(fact.sides)) for one in (gap, at(gap, k, own.low))]
     for start in matching.solved(theirs.arguments[1] - own.high - shift, {}):
-        yield from islice((by for by in matching.substitutions(start, equations) if fact.seems_to_apply(here, by)), _MOST)
+        start = next(matching.solved(theirs.arguments[0] - own.low - shift, start), start)
+        yield from islice((by for by in matching.substitutions(start, equations) if not fact.unmet(here, by)), _MOST)
 
 
 def _after(use: Callable[[Node], Node], own: Summation, estimate: Estimate, one: Node) -> None:
@@ -157,7 +178,7 @@ def estimates_by_lemmas(own: Summation, signs: set[int], lemmas: tuple[Lemma, ..
     here = own.here
     for fact in (fact for lemma in lemmas for fact in _facts(lemma)):
         sums = [part for part in fact.conclusion.term.parts() if type(part.operation) is Sum]
-        if len(sums) != 1 or not _kinds(term_of(sums[0], own.k)) <= _kinds(own.f):
+        if len(sums) != 1 or (fact.lemma in library() and not _kinds(term_of(sums[0], own.k).parts()) <= _kinds(own.f.parts())):
             continue
         for shift in dict.fromkeys((here.algebra.normal(sums[0].arguments[0] - own.low) if not sums[0].arguments[0].variables() else as_term(0), as_term(0))):
             with suppress(ArithmeticError, BadInput):

@@ -1,0 +1,68 @@
+"""Closes a goal by adding up multiples of its alternatives, which Fourier and Motzkin's elimination finds.
+
+Each monomial counts as an unknown of its own.
+"""
+
+from functools import partial
+from itertools import product
+from typing import NamedTuple
+
+from cvartheory.kernel.algebra import UNIT, minus
+from cvartheory.kernel.goals import Sign
+from cvartheory.kernel.numbers import ONE, ZERO, Rational
+from cvartheory.kernel.polynomials import written
+from cvartheory.kernel.rules.changes import outside
+from cvartheory.kernel.terms import VARIABLE, Term
+from cvartheory.kernel.work import Undecided, check_limits
+from cvartheory.prover.tactics.goal_view import GoalView, Move, Moves
+from cvartheory.prover.tactics.tree import Node
+
+_MOST_TERMS, _MOST_ROWS = 30, 60
+
+
+class _Row(NamedTuple):
+    """A sum of alternatives. Where they all fail it is at most 0, or under 0 if it is not `strict`.
+
+    `parts` has the coefficient of each monomial, and the multiple of each of the goal's alternatives by its place.
+    """
+
+    parts: dict[Term | int, Rational]
+    strict: bool
+
+
+def _row(here: GoalView, sign: Sign, place: int | None = None) -> list[_Row]:
+    top, bottom, atoms = here.algebra.quotient(sign.term)
+    if not bottom.is_one() or len(top) > _MOST_TERMS:
+        return []
+    monomials = {written(top.context().from_dict({k: 1}), atoms): c for k, c in top.terms()}
+    return [_Row({**monomials, **({} if place is None else {place: ONE})}, sign.strict)]
+
+
+def _without(x: Term, rows: list[_Row]) -> list[_Row]:
+    rising, falling = ([row for row in rows if row.parts.get(x, ZERO) * sign > 0] for sign in (1, -1))
+    found = [row for row in rows if not row.parts.get(x)]
+    for (a, first), (b, second) in product(rising, falling):
+        check_limits()
+        found.append(_Row({y: a.get(y, ZERO) / a[x] - b.get(y, ZERO) / b[x] for y in a | b}, first and second))
+    return found[:_MOST_ROWS]
+
+
+def _adding(multiples: dict[int, Rational], one: Node) -> None:
+    first, *others = sorted(multiples, key=lambda i: one.task.goal[i].strict)
+    for j in others:
+        one = one.then("combine", first, j - (j > first), multiples[j] / multiples[first])
+    if not one.take(("signs",)):
+        raise Undecided("the sum has no plain sign")
+
+
+def by_adding(here: GoalView) -> Moves:
+    rows = [row for i, sign in enumerate(here.goal) for row in _row(here, sign, i)] if here.goal[1:] else []
+    unknowns = list(dict.fromkeys(x for row in rows for x in row.parts if isinstance(x, Term) and x is not UNIT))
+    for x in unknowns if rows[1:] else ():
+        side = here.box[x.leaf] if x.operation == VARIABLE else here.algebra.side(x)
+        ends = outside(x.leaf, side) if x.operation == VARIABLE else [Sign(minus(x), True)] * (side.low >= 0)
+        rows = _without(x, rows + [row for sign in ends for row in _row(here, sign)])
+    for parts, strict in rows:
+        multiples = {i: c for i, c in parts.items() if isinstance(i, int)}
+        if len(multiples) > 1 and (parts.get(UNIT, ZERO) > 0 or (not parts.get(UNIT) and not strict)):
+            yield Move(0, partial(_adding, multiples))
