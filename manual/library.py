@@ -33,7 +33,7 @@ ENTRIES = [
     Entry(f"{REST} >= x^n/factorial(n)", "x > 0, n >= 0"),
     Entry(f"{REST} <= x^n/factorial(n)*exp(x)", "x > 0, n >= 0"),
     Entry(f"{REST} <= x^n/factorial(n)*(n + 1)/(n + 1 - x)", "0 < x < n + 1, n >= 0"),
-    Entry(f"abs({REST}) <= (-x)^n/factorial(n)", "x < 0, n >= 0"),
+    Entry(f"-(-x)^n/factorial(n) <= {REST} <= (-x)^n/factorial(n)", "x < 0, n >= 0"),
     Entry(f"sum({LAW} for i from 0 to n) = 1", "0 < p < 1, n >= 0"),
     Entry(f"sum({LAW} for i from 0 to k) <= 1", "0 < p < 1, 0 <= k <= n"),
     Entry("sum(binomial(n, i)*x^i for i from 0 to k) <= (1 + x)^n", "x > 0, 0 <= k <= n", True, False),

@@ -55,7 +55,8 @@ def _texts(name: str, given: object, most: int) -> list[str]:
     return texts
 
 
-def _stating(id: str, text: Text) -> Definition:
+def stating(id: str, text: Text) -> Definition:
+    """The claim that a text's statement makes."""
     (sides, filters, *_), _ = with_ranges(text.part)
     names = [*sides]
     fields = {name: field_for(bounds_of(sides[name]), tuple(names[:i])) for i, name in enumerate(names)}
@@ -74,7 +75,7 @@ def solved(claim: Definition) -> Definition:
             if x.operation == VARIABLE and variables[x.leaf] == REALS and x not in by.parts() and not _binds(claim.text.part, by - x):
                 *others, conclusion = (substituted(one, {x: by}) for one in (*hypotheses, conclusion) if one is not equation)
                 part = Part({name: side for name, side in variables.items() if name != x.leaf}, tuple(others), conclusion)
-                return solved(_stating(claim.id, claim.text._replace(part=part)))
+                return solved(stating(claim.id, claim.text._replace(part=part)))
     return claim
 
 
@@ -95,7 +96,7 @@ def _claim(source: Json, lemma: Lemma) -> Claim:
     ranged, _ = with_ranges(Part(kinds, tuple(lemma.ranges), lemma.conclusion))
     part = ranged._replace(hypotheses=(*ranged.hypotheses, *lemma.hypotheses))
     digest = hashlib.sha256(json.dumps(source, sort_keys=True).encode()).hexdigest()
-    return claim_from(_stating(f"inequality-{digest[:8]}", Text(source, part, tuple(lemma.remarks))))
+    return claim_from(stating(f"inequality-{digest[:8]}", Text(source, part, tuple(lemma.remarks))))
 
 
 def with_names(

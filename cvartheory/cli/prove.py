@@ -55,6 +55,10 @@ def command(
     given: options.Given = None,
     integers: options.Integers = None,
     macros: options.Macros = None,
+    using: Annotated[
+        list[str] | None,
+        typer.Option(help="A lemma to prove first and then use: an inequality, the id of a claim or a saved proof. Repeat it for more."),
+    ] = None,
     seconds: Annotated[str, typer.Option(help="About how long to try each claim.", metavar="FLOAT")] = "60",
     out: Annotated[Path, typer.Option(help="The folder for the certificates.")] = Path(
         "reports/latest/proofs"
@@ -64,15 +68,18 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Prove or refute an inequality, or each claim, on its whole range, and save a certificate."""
+    from cvartheory.cli.sources import Source
     from cvartheory.cli.user_code import diverted
     from cvartheory.storage.atomic import require_folder, safe_name
 
     chosen = _chosen(ids or [], given or [], options.names(integers), macros, claims, paper)
+    own = Source.of(claims, paper).known() if using and (claims or paper) else {}
+    lemmas = [own.get(lemma, lemma) for lemma in using or []]
     require_folder(out)
     found, expected = [], True
     for claim in chosen:
         with diverted():
-            result = ct.prove(claim, options.seconds(seconds))
+            result = ct.prove(claim, options.seconds(seconds), using=lemmas, macros=macros if lemmas else None)
         path = out / f"{safe_name(claim.id)}.json" if result.certificate else None
         if path:
             result.save(path)

@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -26,7 +26,7 @@ from cvartheory.prover.tactics.paving import Paving, up_to
 from cvartheory.prover.tactics.samples import forget_samples
 
 _STUCK = "no rule that was tried closes the boxes that are left, and splitting them shows no sign of ending"
-_LISTING, _AT_ONCE = 10_000, 30_000  # work
+_LISTING, _ANOTHER = 10_000, 30_000  # work
 
 
 class Proof(NamedTuple):
@@ -94,22 +94,24 @@ class Attempt:
         family, found = self.paving.claim.family, self.paving.violation
         return settle(self.claim, family.packed(found.inputs)) if isinstance(family, Flat) else found
 
-    def _other_plan(self, plan: Plan) -> Plan | None:
-        """The integers may be taken all at once, and the kernel may bound an endless sum by itself."""
-        if plan.listed and any(side.whole for side in plan.box.values()) and not isinstance(plan.claim.family, Flat):
-            return Plan(plan.claim, listed=False)
-        return Plan(plan.claim, encloses=False) if any("sum(" in text for text in plan.trusted.values()) else None
+    def _instead(self, plan: Plan) -> Generator[int, None, bool]:
+        """Whether another plan soon leads to a verdict."""
+        other = Paving(plan, self.lemmas)
+        with suppress(Undecided):
+            yield from up_to(_ANOTHER, other.run())
+        if is_settled := other.steps is not None or other.violation is not None:
+            self.paving = other
+        return is_settled
 
     def _paved(self, paving: Paving) -> Iterator[int]:
-        """If the first plan does not soon lead to a verdict, it tries another for a while."""
-        work = paving.run()
+        """The kernel gets a try at a fixed endless sum, and at all the integers at once if they take long in turn."""
+        plan, work = paving.plan, paving.run()
+        if plan.encloses_a_sum() and (yield from self._instead(Plan(plan.claim, encloses=False))):
+            return
         yield from up_to(_LISTING, work)
-        with suppress(Undecided):
-            if paving.steps is None and not paving.violation and (plan := self._other_plan(paving.plan)):
-                yield from up_to(_AT_ONCE, (other := Paving(plan, self.lemmas)).run())
-                if other.steps is not None or other.violation:
-                    self.paving = other
-                    return
+        is_open = paving.steps is None and not paving.violation and not isinstance(plan.claim.family, Flat)
+        if is_open and plan.listed and any(side.whole for side in plan.box.values()) and (yield from self._instead(Plan(plan.claim, listed=False))):
+            return
         yield from work
 
     def run(self, start: Paving | None = None, examples: list[Values] | None = None) -> Iterator[int]:

@@ -169,6 +169,11 @@ class Plan:
         limits = [limit for one in parts if one.operation == "sum" for limit in one.arguments[2:]]
         return bounded and any(map(Term.variables, [*limits, *(x for x in parts if x.operation in COUNTING)]))
 
+    def encloses_a_sum(self) -> bool:
+        with suppress(Undecided):
+            self._trace({})
+        return any("sum(" in text for text in self.trusted.values())
+
     def trace_at(self, point: Values) -> Traced:
         """The one that covers a point."""
         return self._trace({name: point[name] for name in self._integers if self.retraces})

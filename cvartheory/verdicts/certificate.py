@@ -12,6 +12,7 @@ from cvartheory.arithmetic.rationals import Json
 from cvartheory.arithmetic.relation import Relation
 from cvartheory.claims import foreign
 from cvartheory.claims.amending import as_stored, in_words, is_unnamed
+from cvartheory.claims.catalogue import every_claim
 from cvartheory.claims.certificates import seal
 from cvartheory.claims.claim import Claim, definition_of
 from cvartheory.claims.definition import Definition
@@ -181,7 +182,8 @@ def _with_its_statement(ruling: Ruling, statement: Statement, content: Json) -> 
         said = (
             f", in which its author says that {content['enclosed']!r:.300}" if "enclosed" in content else ""
         )
-        return replace(ruling, valid=True, reason=f"the proof covers the whole range of this formula{said}")
+        lemmas = ", and its lemmas are proved too" if content.get("lemmas") else ""
+        return replace(ruling, valid=True, reason=f"the proof covers the whole range of this formula{said}{lemmas}")
     if len(statement.parts) > 1:
         raise BadInput("the statement of a refutation must have one part")
     (part,) = statement.parts
@@ -189,6 +191,19 @@ def _with_its_statement(ruling: Ruling, statement: Statement, content: Json) -> 
         raise Undecided(f"the case lies outside the hypotheses: {name!r:.40} is not in its range")
     found = _on_case(ruling, on_one_case(part, values), {}, content)
     return replace(found, outcome=found.outcome and replace(found.outcome, inputs=content["case"]))
+
+
+def checked_proof(data: bytes) -> Json:
+    """A proof in today's format. It raises Undecided unless the kernel accepts it."""
+    from cvartheory.prover import converting
+
+    if "steps" not in (content := read(data)):
+        raise Undecided("it is a refutation")
+    if content["format"] != files.FORMAT:
+        claim = converting.as_it_was(_claim_of(content, every_claim), content)
+        return converting.converted(claim, content).certificate
+    files.theorem_in(content)
+    return content
 
 
 def check(

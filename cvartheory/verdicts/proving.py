@@ -3,7 +3,7 @@
 import json
 import os
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -15,20 +15,23 @@ from cvartheory.claims.certificates import refutation_of, shown_formula
 from cvartheory.claims.claim import Claim, claim_from, definition_of
 from cvartheory.claims.definition import Definition
 from cvartheory.claims.outcome import LONGEST_NUMBER, Outcome, Status, settle
-from cvartheory.claims.text_claim import Macros, claim_or_text
+from cvartheory.claims.text_claim import Macros, claim_or_text, is_inequality
 from cvartheory.formulas.statement import Formula, text_of_side
 from cvartheory.interface import checks
 from cvartheory.interface.display import Result
 from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.boxes import Box
 from cvartheory.prover.attempt import Attempt
+from cvartheory.prover.explaining.goals_left import goals_left
 from cvartheory.prover.explaining.outline import outline
 from cvartheory.prover.explaining.trouble import trouble
+from cvartheory.prover.lemmas import Lemma, library
 from cvartheory.prover.narrowing import proved_parts
 from cvartheory.prover.tactics.paving import Paving
 from cvartheory.search.explore import COMPILING
 from cvartheory.search.shrink import shrink
 from cvartheory.storage.atomic import write_atomically
+from cvartheory.verdicts.using import Offered, lemmas_for, offered
 from cvartheory.verdicts.verdict import judge
 from cvartheory.workers.limits import limit
 
@@ -67,6 +70,10 @@ class ProofResult(Result):
         Where an inconclusive attempt is stuck, such as "as x → ∞". It is empty if no place stands out.
     proved_box : dict or None
         A smaller box on which an inconclusive claim is proved, if one was found.
+    goals : list of str
+        What an inconclusive attempt has left to prove. Each is a text that `prove` reads, alone or in `using`.
+    lemmas : list of str
+        The formula of each lemma that the proof rests on.
     """
 
     id: str
@@ -80,6 +87,8 @@ class ProofResult(Result):
     outline: str = ""
     trouble: str = ""
     proved_box: dict[str, str] | None = None
+    goals: list[str] = field(default_factory=list)
+    lemmas: list[str] = field(default_factory=list)
 
     @property
     def proof(self) -> Json | None:
@@ -107,6 +116,7 @@ class ProofResult(Result):
             rows.append(("open", f"{len(self.open_boxes):,} boxes, with at most {share} of the whole"))
         for box in self.open_boxes[:3]:
             rows.append(("", ", ".join(f"{name} in {side}" for name, side in box.items())))
+        rows += [("left", goal) for goal in self.goals] + [("lemma", lemma) for lemma in self.lemmas]
         return rows + [("" if i else "outline", line) for i, line in enumerate(self.outline.splitlines())]
 
 
@@ -134,17 +144,17 @@ def _searched(claim: Definition, seconds: float) -> Json | None:
     return None
 
 
-def _attempted(claim: Definition, seconds: float) -> tuple[Attempt, Json | None]:
+def _attempted(claim: Definition, seconds: float, lemmas: tuple[Lemma, ...]) -> tuple[Attempt, Json | None]:
     """The prover goes first. Then the search looks for a counterexample, and the prover goes on.
 
     The prover stops between two steps. One that is cut off inside a step has to start again.
     """
-    start, attempt, refutation = time.monotonic(), Attempt(claim), None
+    start, attempt, refutation = time.monotonic(), Attempt(claim, lemmas), None
     work = attempt.run()
     with limit(share=0.5) as first:
         _work_until(work, start + min(0.4 * seconds, 4))
     if first.reached:
-        attempt = Attempt(claim)
+        attempt = Attempt(claim, lemmas)
         work = attempt.run()
     if not attempt.certificate and not attempt.violation:
         refutation = _searched(claim, seconds)
@@ -174,6 +184,7 @@ def _explained(result: ProofResult, paving: Paving) -> Iterator[ProofResult]:
     if result.verdict == "proved":
         yield replace(result, outline=outline(paving))
     elif result.verdict == "inconclusive" and paving.steps is None:
+        yield (result := replace(result, goals=goals_left(paving)))
         with limit(share=0.7):
             if where := trouble(paving):
                 result = replace(result, reason=f"{result.reason} The trouble is {where}.", trouble=where)
@@ -182,18 +193,22 @@ def _explained(result: ProofResult, paving: Paving) -> Iterator[ProofResult]:
             yield replace(result, reason=f"{result.reason} It is proved{scope}.", proved_box=_shown(box))
 
 
-def _settled(claim: Definition, seconds: float) -> ProofResult:
+def _settled(claim: Definition, seconds: float, using: list[Offered]) -> ProofResult:
     as_read = shown_formula(claim, None) if claim.text else Formula()
     result = replace(_inconclusive(Attempt(claim)), formula=as_read.text, latex=as_read.latex)
+    end, lemmas, notes = time.monotonic() + seconds, library(), ["The time ran out on the lemmas."]
     with limit(seconds + _GRACE):
-        attempt, refutation = _attempted(claim, seconds)
+        with limit(0.9 * seconds):
+            lemmas, notes = lemmas_for(claim, using)
+        attempt, refutation = _attempted(claim, end - time.monotonic() if using else seconds, lemmas)
         if refutation:
             case = show(refutation["case"], LONGEST_NUMBER)
             reason = f"It fails at {case}." if case else "It is false."
             reason = " ".join([reason, *(claim.text.remarks if claim.text else ())])
             result = ProofResult(claim.id, "refuted", reason, refutation)
         elif attempt.certificate:
-            result = ProofResult(claim.id, "proved", attempt.reason, attempt.certificate)
+            used = [lemma["formula"] for lemma in attempt.certificate.get("lemmas", []) if "formula" in lemma]
+            result = ProofResult(claim.id, "proved", attempt.reason, attempt.certificate, lemmas=used)
         else:
             result = _inconclusive(attempt)
         formula = as_read if claim.text else shown_formula(claim, result.certificate)
@@ -201,7 +216,7 @@ def _settled(claim: Definition, seconds: float) -> ProofResult:
         with suppress(ArithmeticError, BadInput):  # the verdict stands without its explanation
             for fuller in _explained(result, attempt.paving) if attempt.paving else ():
                 result = fuller
-    return result
+    return replace(result, reason=" ".join([result.reason, *notes]))
 
 
 def prove(
@@ -211,6 +226,7 @@ def prove(
     given: Sequence[str] = (),
     integers: Sequence[str] = (),
     macros: Macros = None,
+    using: Iterable[object] = (),
 ) -> ProofResult:
     """Prove or refute a claim about numbers or short vectors, for all the values in their ranges.
 
@@ -230,6 +246,11 @@ def prove(
         The names in that text that stand for integers.
     macros : str or path, optional
         A file with the paper's own ``\\newcommand`` lines, or those lines as text.
+    using : list
+        Lemmas that the proof may use, with any terms in place of their variables. Each is an inequality in text,
+        a claim or its id, a result of `prove`, or the path of a saved proof. A text or a claim is proved first,
+        with the help of the lemmas before it. A text that does not hold as it stands is taken under the claim's
+        hypotheses. A lemma that is not proved is not used, and the reason says so.
 
     Returns
     -------
@@ -249,11 +270,16 @@ def prove(
     ('proved', 'log(1 + x) <= x for real x, given x > -1')
     >>> ct.prove(r"\\frac{x}{1+x} \\le \\ln(1+x)", given=[r"x \\in (-1, \\infty)"]).formula
     'x/(1 + x) <= log(1 + x) for real x, given x > -1'
+    >>> steps = ["log(1 + x) <= x, given x > -1"]
+    >>> ct.prove("n*log(1 + a/n) <= a", given=["a > 0", "n > 0"], using=steps).lemmas
+    ['log(1 + x) <= x for real x, given x > -1']
     """
     if not checks.real("seconds", seconds) > 0:
         raise BadInput(f"seconds must be positive, got {seconds}")
-    if is_unnamed(bound := definition_of(claim_or_text(claim, given, integers, macros))):
+    lemmas = offered(using, macros)
+    is_text = isinstance(claim, str) and is_inequality(claim)
+    if is_unnamed(bound := definition_of(claim_or_text(claim, given, integers, macros if is_text or not lemmas else None))):
         raise BadInput(
             f"{bound.id} gives {bound.constant} no value; best_constant finds one and tries a proof"
         )
-    return _settled(bound, float(seconds))
+    return _settled(bound, float(seconds), lemmas)

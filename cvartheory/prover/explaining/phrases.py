@@ -9,7 +9,7 @@ from cvartheory.formulas.statement import text_of_side, text_of_term
 from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.algebra import NOUGHT, UNIT, Endless, Sum, built, is_rational, minus, product, total
 from cvartheory.kernel.boxes import Box, Side, finite
-from cvartheory.kernel.functions import Function
+from cvartheory.kernel.functions import EXP, Function
 from cvartheory.kernel.goals import OPERATORS, Sign, Task
 from cvartheory.kernel.normal import algebra_on
 from cvartheory.kernel.numbers import PI, Rational
@@ -35,6 +35,10 @@ _NAMES: dict[object, str] = {power: "^", raising: "^", absolute: "abs", maximum:
 def _call(function: Function, x: Term) -> Term:
     if function.exponent is not None:
         return node("sqrt", x) if function.exponent == Rational(1, 2) else node("^", x, function.exponent)
+    if function is EXP and x.operation == "lgamma":
+        return node("gamma", *x.arguments)
+    if function is EXP and x.operation == "*" and x.arguments[1].operation == "log":
+        return node("^", *x.arguments[1].arguments, x.arguments[0])
     name = re.sub(r"polygamma (\d+)", lambda found: "digamma" + "′" * int(found[1]), function.name)
     return node(name if " " not in name else f"[{name}]", x)
 
@@ -89,9 +93,12 @@ def _spelt(part: Term, *arguments: Term) -> Term:
     return node(_NAMES[operation], *arguments) if arguments else part
 
 
+def _short(spelt: Term) -> str:
+    return found if len(found := text_of_term(spelt)) <= _LONGEST else LONG
+
+
 def text(term: Term) -> str:
-    found = text_of_term(term.fold(_spelt))
-    return found if len(found) <= _LONGEST else LONG
+    return _short(term.fold(_spelt))
 
 
 def _factored(term: Term, box: Box) -> Term:
@@ -122,16 +129,22 @@ def plainly(term: Term, box: Box, in_factors: bool = False) -> str:
     return text(_plainest(term, box, in_factors))
 
 
-def inequality(sign: Sign, box: Box | None = None, denied: bool = False) -> str:
-    """With what is subtracted on the right. Given a box, it takes the shortest form there."""
-    left, taken = sign.term if box is None else _plainest(sign.term, box), list[Term]()
+def relation(sign: Sign, denied: bool = False) -> Term:
+    """As a statement has it, with what is subtracted on the right."""
+    left, taken = sign.term, list[Term]()
     while left.operation is subtract:
         left, last = left.arguments
         taken.insert(0, last)
-    sides, rising = [text(left), text(total(taken))], not denied
+    sides, rising = [left.fold(_spelt), total(taken).fold(_spelt)], not denied
     if left is NOUGHT:
         sides, rising = sides[::-1], denied
-    return f" {'>' if rising else '<'}{'=' * (sign.strict == denied)} ".join(sides)
+    return node(f"{'>' if rising else '<'}{'=' * (sign.strict == denied)}", *sides)
+
+
+def inequality(sign: Sign, box: Box | None = None, denied: bool = False) -> str:
+    """Given a box, it takes the shortest form there."""
+    found = relation(sign if box is None else sign._replace(term=_plainest(sign.term, box)), denied)
+    return f" {found.operation} ".join(map(_short, found.arguments))
 
 
 def listed(items: Iterable[str]) -> str:

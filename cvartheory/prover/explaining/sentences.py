@@ -15,6 +15,7 @@ from cvartheory.kernel.rules.changes import substitution
 from cvartheory.kernel.rules.ends import limit_of
 from cvartheory.kernel.terms import node, variable
 from cvartheory.prover.explaining.phrases import LONG, inequality, listed, place, plainly, text
+from cvartheory.prover.lemmas import Lemma
 from cvartheory.prover.tactics.guesses import parts_of
 from cvartheory.prover.tactics.tree import Node
 
@@ -122,7 +123,7 @@ def through(one: Node, _: Why, index: str, function: str, written: str) -> Said:
 
 def combine(one: Node, _: Why, index: str, other: str, written: str) -> Said:
     others = [sign for i, sign in enumerate(one.task.goal) if i != int(index)]
-    hypothesis = inequality(others[int(other)], denied=True)
+    hypothesis = inequality(others[int(other)], one.task.box, denied=True)
     times = f", times {_setting(one, written)}".removesuffix(", times 1")
     return Said(f"Add the hypothesis {hypothesis}{times}.", one.children[0])
 
@@ -137,7 +138,7 @@ def _new(one: Node, new: str) -> str:
     return f", with {place(new, one.children[0].task.box[new])}" if new in one.children[0].task.box else ""
 
 
-def between(one: Node, _: Why, name: str, new: str, lower: str, upper: str) -> Said:
+def between(one: Node, _: Why, name: str, new: str, lower: str, upper: str, *_whole: str) -> Said:
     _rest, by, _sides = substitution(*one.task, name, new, lower, upper)
     denial = "Suppose that it fails. " if str(len(one.task.goal) - 1) in (lower, upper) else ""
     return Said(f"{denial}Write {name} = {text(by)}{_new(one, new)}.", one.children[0])
@@ -174,6 +175,27 @@ def unfold(one: Node, _: Why, index: str, kind: str) -> Said:
     )
 
 
+def use(one: Node, _: Why, lemma: Lemma, place: str, *texts: str) -> Said:
+    names = sorted({name for sign in lemma.tasks[int(place)].goal for name in sign.term.variables()})
+    terms = ((name, _setting(one, written)) for name, written in zip(names, texts, strict=True))
+    changes = [f"{term} for {name}" for name, term in terms if term != name]
+    formula = lemma.entry.get("formula", lemma)
+    return Said(f"Use the lemma “{formula}”" + (f", with {listed(changes)}." if changes else "."), one.children[0])
+
+
+def telescope(one: Node, why: Why, new: str, written: str, first: str, last: str) -> Said:
+    rest, step, *_ = one.children
+    f, ends = text(read_term(written, one.task.goal, new)), (_setting(one, end) for end in (first, last))
+    return Said(f"As {new} goes from {' to '.join(ends)}, {f} does not fall, {why(step)}.", rest)
+
+
+def endless(one: Node, why: Why, index: str, new: str, first: str, below: str, above: str) -> Said:
+    rest, at_most, at_least, *_ = one.children
+    part, least = text(all_parts(one.task.goal)[int(index)]), text(read_term(below, one.task.goal, new))
+    bounds = f"at most {_setting(one, above)} {why(at_most)}, and at least {least} {why(at_least)}"
+    return Said(f"For {new} ≥ {first}, the first {new} terms of {part} add up to {bounds}. Let {new} grow.", rest)
+
+
 def _just(words: str) -> Callable[..., Said]:
     return lambda one, *_: Said(words, one.children[0])
 
@@ -187,5 +209,6 @@ SENTENCES: dict[str, Callable[..., Said]] = {
     for function in (
         *(slope, concave, critical, cases, branch, scale, through),
         *(combine, bound, between, rescale, forget, remainder, induction, unfold),
+        *(use, telescope, endless),
     )
 }

@@ -21,6 +21,8 @@ _MOST_EARLY = 10
 
 
 def _with_remainders(count: int, kinds: tuple[object, ...], one: Node) -> None:
+    if FLOOR in kinds and parts_of(one.task.goal, *kinds) and one.take(("integers", "-1")):
+        one = one.children[0]
     while places := [
         i for i, part in enumerate(GoalView(one.task).parts) if part.operation in kinds and part.variables()
     ]:
@@ -97,7 +99,8 @@ def by_turns(here: GoalView) -> Moves:
     """If the step changes its sign, as that of a binomial coefficient does, each side of the turn is a case."""
     for name, _ in _paths(here, LETTER):
         rise = here.algebra.normal(at(here.sign.term, variable(name), variable(name) + 1) - here.sign.term)
-        yield from (cut(-20, here, name, place) for place in zeros(here, rise, name))
+        places = zeros(here, rise, name)
+        yield from (cut(-20, here, name, x) for x in places if all(here.box[y].whole for y in x.variables()))
 
 
 def by_induction(here: GoalView) -> Moves:

@@ -94,7 +94,7 @@ def moves(here: GoalView, lemmas: tuple[Lemma, ...]) -> Moves:
     elif here.goal[1:]:
         kinds = [by_library, counting.remainders, with_hypotheses, _splitting]
     elif counting.counted(here):
-        kinds = [reshaping.by_factors, reshaping.through, counting.by_steps, by_library, counting.by_turns]
+        kinds = [reshaping.by_factors, reshaping.through, counting.by_steps, counting.by_turns, by_library]
         kinds += [kind for kind in _FOR_ONE_SIGN if kind not in kinds]
     else:
         kinds = [by_library, *_FOR_ONE_SIGN]

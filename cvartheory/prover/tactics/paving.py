@@ -16,6 +16,7 @@ from cvartheory.claims.definition import Definition
 from cvartheory.claims.outcome import LONGEST_NUMBER, UNDEFINED, Outcome, Status, settle
 from cvartheory.kernel.algebra import Sum
 from cvartheory.kernel.boxes import Box
+from cvartheory.kernel.functions import LGAMMA
 from cvartheory.kernel.goals import Goal, Task, all_parts
 from cvartheory.kernel.rules import Step
 from cvartheory.kernel.work import Undecided
@@ -25,7 +26,7 @@ from cvartheory.prover.tactics.closing import close
 from cvartheory.prover.tactics.curves import touching
 from cvartheory.prover.tactics.dividing import dive, divide
 from cvartheory.prover.tactics.goal_view import GoalView
-from cvartheory.prover.tactics.guesses import middle
+from cvartheory.prover.tactics.guesses import middle, parts_of
 from cvartheory.prover.tactics.reasoning import Reasoning
 from cvartheory.prover.tactics.regions import lies_in, open_ends, volume
 from cvartheory.prover.tactics.tree import Node
@@ -51,6 +52,14 @@ def within(most: int, work: Iterable[int]) -> None:
 def _touches_on_a_curve(task: Task) -> bool:
     """Then no box along it is small enough."""
     return bool(task.goal) and len((here := GoalView(task)).names) > 1 and any(touching(here))
+
+
+def _is_for_algebra(task: Task) -> bool:
+    """Halving does nothing for sums, vectors, or factorials in several integers that have no end."""
+    goal, box = task
+    counted = {name for part in parts_of(goal[-1:], LGAMMA) for name in part.variables() if not box[name].bounded}
+    has_sums = any(isinstance(part.operation, Sum) for part in all_parts(goal))
+    return has_sums or has_entries(goal) or sum(box[name].whole for name in counted) > 1
 
 
 class _Waiting(NamedTuple):
@@ -118,7 +127,8 @@ class Paving:
         point |= {name: int(point[name].floor()) for name, side in self.box.items() if side.whole}
         if family.problem(point):
             return False
-        outcome = settle(self.claim, point)
+        is_endless = any(x.operation == "inf" for x in self.plan.parts[-1].conclusion.parts())
+        outcome = settle(self.claim, point, tie_bits=0 if is_endless else None)  # such a tie is slow to confirm
         if outcome.status in (Status.ERROR, Status.DOUBTED) or outcome.message == UNDEFINED:
             self.obstacle = outcome
         if outcome.status == Status.ERROR:
@@ -184,9 +194,7 @@ class Paving:
             if proof := self.known(root.task):
                 self._adopt(root, proof)
                 continue
-            has_sums = any(isinstance(part.operation, Sum) for part in all_parts(root.task.goal))
-            is_for_algebra = has_sums or has_entries(root.task.goal)
-            (self._stuck if is_for_algebra else self._waiting).append(_Waiting(root, root))
+            (self._stuck if _is_for_algebra(root.task) else self._waiting).append(_Waiting(root, root))
         yield BOX_WORK // 30
         self._halved, reasoned, halving = 0, 0, self._halving()
         yield from self._until(_HEAD_START, halving)

@@ -22,7 +22,8 @@ from cvartheory.workers.limits import meter
 
 _MOST_TIDYING = 60  # moves on the tasks that one move leaves
 _LONGEST = 4000  # parts of a goal
-_DEEPEST = 40
+_DEEPEST, _SHOWN = 40, 5  # moves on the way to a task, and to one that is shown as left
+_BLURRING = {"remainder", "forget"}
 _MOST_OPERATIONS, _A_MOVE = 800_000, 200
 
 
@@ -157,6 +158,23 @@ class Reasoning:
         self._advance(self._root, [])
         self.proof = self._root.proof
         return True
+
+    def left(self) -> list[Task]:
+        """The open tasks of the partial proof that leaves the least. It takes no step that blurs the goal."""
+        known: dict[_Problem, list[tuple[float, Task]]] = {}
+
+        def under(problem: _Problem, depth: int) -> list[tuple[float, Task]]:
+            if problem not in known:
+                known[problem] = [] if problem.proof else [(_difficulty(problem.here), problem.here.task)]
+                for option in problem.options if depth else ():
+                    rules = [step[0] for step in option.node.steps() if step]
+                    if _BLURRING.isdisjoint(rules) and (problem is self._root or rules[0] != "choose"):
+                        tasks = [one for _, other in option.left for one in under(other, depth - 1)]
+                        tasks = [(size / (3 if "use" in rules else 1), task) for size, task in tasks]
+                        known[problem] = min(known[problem], tasks, key=lambda found: sum(size for size, _ in found))
+            return known[problem]
+
+        return [task for _, task in under(self._root, _SHOWN)] if self._root else [self.task]
 
     def advance(self) -> int | None:
         """The operations that one more move took, or None if it gives up."""

@@ -4,7 +4,7 @@ import functools
 import math
 import operator
 from collections.abc import Callable
-from itertools import islice, product
+from itertools import accumulate, islice, product
 from random import Random
 from typing import Any
 
@@ -33,7 +33,7 @@ _ON_BALLS: dict[object, Callable[..., Any]] = {
     SQRT: Ball.sqrt,
 }
 _NEAR_AN_END = [Rational(1, n) for n in (1_000_003, 10_007, 307, 41)]
-_LONGEST_SUM = 60
+_LONGEST_SUM = 45
 _TINY, _HUGE = Ball((1, -150)), Ball((1, 1000))
 
 
@@ -93,27 +93,29 @@ def nearest(x: Ball) -> Rational:
     return found
 
 
-@functools.lru_cache(50_000)
-def _summand(operation: Sum, k: int, arguments: tuple[tuple[int, int, int, int], ...]) -> Ball:
-    """Each ball is given by the binary forms of its middle and its radius, which can be hashed."""
-    point: Any = dict(zip(operation.parameters, (Ball(x[:2], x[2:]) for x in arguments), strict=True))
-    return Samples([point | {operation.index: k}]).values(operation.body)[0]
+@functools.lru_cache(5000)
+def _running(operation: Sum, first: int, arguments: tuple[tuple[int, int, int, int], ...]) -> list[Ball]:
+    """The sums so far, to which more are added. Each ball is given by its binary form, which can be hashed."""
+    return [Ball(0)]
 
 
 def _added(operation: Sum, low: Ball, high: Ball, *arguments: Ball) -> Ball:
-    indices = range(int(nearest(low).ceil()), int(nearest(high).floor()) + 1)
-    if indices.stop - indices.start > _LONGEST_SUM or not all(map(Ball.is_finite, arguments)):
+    if not (high - low < _LONGEST_SUM and abs(low) < _HUGE and all(map(Ball.is_finite, arguments))):
         return Ball.nan()
-    written = tuple((*binary(x.mid()), *binary(x.rad())) for x in arguments)
-    return sum((_summand(operation, k, written) for k in indices), Ball(0))
+    first, last = int(low.mid().ceil().unique_fmpz()), int(high.mid().max(low.mid() - 1).floor().unique_fmpz())
+    sums = _running(operation, first, tuple((*binary(x.mid()), *binary(x.rad())) for x in arguments))
+    point: Any = dict(zip(operation.parameters, arguments, strict=True))
+    if missing := [point | {operation.index: k} for k in range(first + len(sums) - 1, last + 1)]:
+        sums += [*accumulate(Samples(missing).values(operation.body), initial=sums[-1])][1:]
+    return sums[max(last - first + 1, 0)]
 
 
 def _carefully(operation: Any, *values: Ball) -> Ball:
     try:
         if operation is operations.raising and values[1].is_integer() and abs(values[1]) < _HUGE:
-            return Ball(operation(values[0], nearest(values[1])))
+            return Ball(operation(values[0], Rational(values[1].unique_fmpz())))
         return _added(operation, *values) if type(operation) is Sum else Ball(operation(*values))
-    except (ArithmeticError, BadInput, ValueError):
+    except (ArithmeticError, BadInput, ValueError, TypeError):
         return Ball.nan()
 
 
@@ -173,4 +175,4 @@ def samples_of(box: Box) -> Samples:
 
 def forget_samples() -> None:
     _samples.cache_clear()
-    _summand.cache_clear()
+    _running.cache_clear()

@@ -1,6 +1,6 @@
 """The moves for a goal that has sums."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import islice
@@ -8,6 +8,7 @@ from itertools import islice
 from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.algebra import NOUGHT, Endless, Sum, is_rational
 from cvartheory.kernel.boxes import ABOVE, Side
+from cvartheory.kernel.functions import LGAMMA
 from cvartheory.kernel.goals import Sign, Task, all_parts, replaced
 from cvartheory.kernel.numbers import ZERO
 from cvartheory.kernel.operations import subtract
@@ -15,11 +16,11 @@ from cvartheory.kernel.rules.ends import limit_of
 from cvartheory.kernel.terms import Term, as_term, node, variable
 from cvartheory.prover.lemmas import Lemma
 from cvartheory.prover.tactics import calculus, counting
-from cvartheory.prover.tactics.estimates import Estimate, Summation, twins, up_to
+from cvartheory.prover.tactics.estimates import Estimate, Guess, Summation, twins, up_to
 from cvartheory.prover.tactics.goal_view import GoalView, Move, Moves, fresh, step
 from cvartheory.prover.tactics.solving import LETTER, SHORT, at, eliminated, root_in, slope_in
 from cvartheory.prover.tactics.tree import Node
-from cvartheory.prover.tactics.using import estimates_by_lemmas
+from cvartheory.prover.tactics.using import Compared, estimates_by_lemmas
 
 _MOST = 3  # estimates of one kind that are pursued
 
@@ -69,18 +70,22 @@ def _directions(here: GoalView, part: Term) -> set[int]:
 def _by_estimates(here: GoalView, part: Term, lemmas: tuple[Lemma, ...]) -> Moves:
     own, signs = Summation(here, part), _directions(here, part)
 
-    def by_others(first: Term) -> Iterator[object]:
+    def by_others(first: Term) -> Iterator[Guess]:
         for other in here.sums:
             if type(other.operation) is Sum and other is not part and other.arguments[1] not in twins(here, part):
                 for shift in (other.arguments[1] - own.high, as_term(0), as_term(-1), as_term(1)):
                     if here.shows(Sign(first + shift - other.arguments[0])):
                         yield from own.guesses_by(other, here.algebra.normal(shift), first)
 
-    for guesses in (by_others, own.plain_guesses):
-        enough = (one for one in own.estimates(guesses, signs) if own.suffices(one.start, one.bound))  # type: ignore[arg-type]
-        yield from (Move(0, partial(own.apply, one)) for one in islice(enough, _MOST))
-    enough_ = (pair for pair in estimates_by_lemmas(own, signs, lemmas) if own.suffices(pair[0].start, pair[0].bound))
-    yield from (Move(-1, make) for _, make in islice(enough_, _MOST))
+    def by_guesses(guesses: Callable[[Term], Iterable[Guess]]) -> Iterator[Compared]:
+        return ((one, partial(own.apply, one)) for one in own.estimates(guesses, signs))
+
+    kinds = [by_guesses(by_others), by_guesses(own.plain_guesses)]
+    has_factorials = any(x.operation is LGAMMA for x in own.f.parts())
+    kinds.insert(1 if has_factorials else 2, estimates_by_lemmas(own, signs, lemmas))
+    for found in kinds:
+        enough = (make for one, make in found if own.suffices(one.start, one.bound))
+        yield from (Move(0, make) for make in islice(enough, _MOST))
 
 
 def by_a_hypothesis(here: GoalView) -> Moves:

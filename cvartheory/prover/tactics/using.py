@@ -8,7 +8,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from cvartheory.interface.errors import BadInput
-from cvartheory.kernel.algebra import UNIT, Sum, substituted
+from cvartheory.kernel.algebra import NOUGHT, UNIT, Sum, is_rational, substituted
 from cvartheory.kernel.boxes import Box
 from cvartheory.kernel.functions import LGAMMA
 from cvartheory.kernel.goals import Goal, Sign, all_parts
@@ -16,14 +16,16 @@ from cvartheory.kernel.normal import algebra_on
 from cvartheory.kernel.numbers import Rational
 from cvartheory.kernel.polynomials import written
 from cvartheory.kernel.rules.changes import outside
-from cvartheory.kernel.terms import Term, as_term, variable
+from cvartheory.kernel.terms import Term, variable
 from cvartheory.prover.lemmas import Lemma, library
 from cvartheory.prover.tactics.estimates import Estimate, Summation, term_of, up_to
-from cvartheory.prover.tactics.goal_view import GoalView, Move, Moves, closed_ends, fresh, without_end
+from cvartheory.prover.tactics.goal_view import GoalView, Move, Moves, fresh, step
 from cvartheory.prover.tactics.matching import MARK, Matching, Substitution, is_atom
 from cvartheory.prover.tactics.samples import Point
-from cvartheory.prover.tactics.solving import added, at, roomy, root_in, written_out
+from cvartheory.prover.tactics.solving import added, at, roomy, root_in, slope_in, written_out
 from cvartheory.prover.tactics.tree import Node
+
+Compared = tuple[Estimate, Callable[[Node], object]]  # with the steps that give the estimate
 
 _MOST = 4  # substitutions that are tried for one goal of a lemma
 
@@ -41,10 +43,10 @@ class Fact(NamedTuple):
     def instance(self, by: Substitution) -> Sign:
         return Sign(substituted(self.conclusion.term, by), self.conclusion.strict)
 
-    def unmet(self, here: GoalView, by: Substitution) -> list[Point]:
-        """The sample points at which it does not apply."""
-        fails = [here.feasible.fails(Sign(substituted(term, by), strict)) for term, strict in self.needs]
-        return [point for point, *row in zip(here.feasible.points, *fails, strict=True) if any(row)]
+    def unmet(self, here: GoalView, by: Substitution) -> list[Sign]:
+        """What it needs, and seems not to have."""
+        needs = (Sign(substituted(term, by), strict) for term, strict in self.needs)
+        return [need for need in needs if not here.seems_enough(need)]
 
     def use(self, by: Substitution, one: Node) -> Node:
         return one.learn("use", self.lemma, self.place, *(by[variable(name)] for name in self.sides))
@@ -111,6 +113,11 @@ def _forgetting(use: Callable[[Node], Node], part: Term, one: Node) -> None:
     one.then("forget", all_parts(one.task.goal).index(part), fresh(one.task.box, "S"))
 
 
+def _seems_left(here: GoalView, sign: Sign) -> bool:
+    """A lemma may be an equality at a plain point, where a strict rest would be false."""
+    return here.seems_enough(sign) and not (sign.strict and any(here.feasible.vanishes(sign.term)))
+
+
 def _by_instance(here: GoalView, fact: Fact, by: Substitution) -> Iterator[tuple[int, Move]]:
     """Each move comes with the size of the conclusion that it leaves.
 
@@ -121,15 +128,11 @@ def _by_instance(here: GoalView, fact: Fact, by: Substitution) -> Iterator[tuple
     for w in dict.fromkeys(_weights(here, f, h)):
         after = (rest := here.algebra.normal(f - w * h)).parts()
         is_progress = len(after) < len(before) or any(is_atom(x) and x not in after for x in before)
-        if (is_progress if is_own else not _kinds(after)) and here.seems_enough(Sign(w, strict and is_strict)) and here.seems_enough(Sign(rest, strict and not is_strict)):
+        if (is_progress if is_own else not _kinds(after)) and here.seems_enough(Sign(w, strict and is_strict)) and _seems_left(here, Sign(rest, strict and not is_strict)):
             yield len(after), Move(-3 if len(after) < len(before) or not is_own else 0, partial(_subtracting, use, w))
     shared = [x for x in f.parts() if x.arguments and x.variables() and x in (*h.parts(), *here.algebra.normal(h).parts())]
     for part in sorted(shared, key=lambda x: len(x.parts()))[-1:] if is_own else ():
         yield 2 * len(before), Move(1, partial(_forgetting, use, part))
-
-
-def _on_an_edge(point: Point, here: GoalView) -> bool:
-    return any(point[name] in here.box[name].finite_ends() for name in here.names)
 
 
 def _by_fact(here: GoalView, fact: Fact) -> Iterator[tuple[int, Move]]:
@@ -142,9 +145,8 @@ def _by_fact(here: GoalView, fact: Fact) -> Iterator[tuple[int, Move]]:
         with suppress(ArithmeticError, BadInput):
             found, unmet = [*_by_instance(here, fact, by)], fact.unmet(here, by)
             yield from () if unmet else found
-            for name, lower in closed_ends(here.box, here.names) if found and unmet else ():
-                if any(point[name] == here.box[name][not lower] for point in unmet) and all(_on_an_edge(point, here) for point in unmet):
-                    yield min(found, key=itemgetter(0))[0], Move(-3, partial(without_end, name=name, lower=lower))
+            if found and unmet and 4 * sum(here.feasible.failures((unmet[0].negated(),))) > len(here.feasible.points):
+                yield 2 * min(found, key=itemgetter(0))[0], step(-10, "cases", unmet[0].term, ">" if unmet[0].strict else ">=")
 
 
 def by_lemmas(here: GoalView, lemmas: tuple[Lemma, ...]) -> Moves:
@@ -173,19 +175,36 @@ def _after(use: Callable[[Node], Node], own: Summation, estimate: Estimate, one:
     own.apply(estimate, use(one))
 
 
-def estimates_by_lemmas(own: Summation, signs: set[int], lemmas: tuple[Lemma, ...]) -> Iterator[tuple[Estimate, Callable[[Node], object]]]:
+def _factorials(part: Term) -> int:
+    return sum(x.operation is LGAMMA for x in term_of(part, UNIT).parts())
+
+
+def _sums_to_try(own: Summation, signs: set[int], lemmas: tuple[Lemma, ...]) -> Iterator[tuple[Fact, Term]]:
+    """One of the library must bound its sum from the right side, and have about as many factorials."""
+    for fact in (one for lemma in lemmas for one in _facts(lemma)):
+        for theirs in (x for x in fact.conclusion.term.parts() if type(x.operation) is Sum):
+            if fact.lemma in library():
+                slope = algebra_on(fact.sides).signs(slope_in(fact.conclusion.term, theirs, fact.sides))
+                if not {-sign for sign in signs} & slope or not 0 <= _factorials(own.part) - _factorials(theirs) < 2:
+                    continue
+            yield fact, theirs
+
+
+def _by_a_sum(own: Summation, signs: set[int], fact: Fact, theirs: Term, shift: Term) -> Iterator[Compared]:
+    for by in _compared(own, fact, theirs, shift):
+        instance = substituted(theirs, by)
+        bound = root_in(fact.instance(by).term, instance, own.here.box)
+        for estimate in own.estimates(partial(own.guesses_by, instance, shift), signs, most=2):
+            known = at(estimate.bound, up_to(instance, own.high + shift), bound)
+            if own.here.seems_enough(Sign(estimate.sign * (known - estimate.bound))):
+                make = partial(_after, partial(fact.use, by), own, estimate)
+                yield estimate._replace(bound=written_out(known, own.here.box)), make
+
+
+def estimates_by_lemmas(own: Summation, signs: set[int], lemmas: tuple[Lemma, ...]) -> Iterator[Compared]:
     """The sum is compared term by term with that of a lemma. The estimate then has the lemma's bound."""
-    here = own.here
-    for fact in (fact for lemma in lemmas for fact in _facts(lemma)):
-        sums = [part for part in fact.conclusion.term.parts() if type(part.operation) is Sum]
-        if len(sums) != 1 or (fact.lemma in library() and not _kinds(term_of(sums[0], own.k).parts()) <= _kinds(own.f.parts())):
-            continue
-        for shift in dict.fromkeys((here.algebra.normal(sums[0].arguments[0] - own.low) if not sums[0].arguments[0].variables() else as_term(0), as_term(0))):
+    for fact, theirs in _sums_to_try(own, signs, lemmas):
+        aligned = own.here.algebra.normal(theirs.arguments[0] - own.low) if is_rational(theirs.arguments[0]) else NOUGHT
+        for shift in dict.fromkeys((aligned if is_rational(aligned) else NOUGHT, NOUGHT)):
             with suppress(ArithmeticError, BadInput):
-                for by in _compared(own, fact, sums[0], shift):
-                    theirs = substituted(sums[0], by)
-                    bound = root_in(fact.instance(by).term, theirs, here.box)
-                    for estimate in own.estimates(partial(own.guesses_by, theirs, shift), signs, most=2):
-                        known = at(estimate.bound, at(up_to(theirs, own.k + shift), own.k, own.high), bound)
-                        if here.seems_enough(Sign(estimate.sign * (known - estimate.bound))):
-                            yield estimate._replace(bound=written_out(known, here.box)), partial(_after, partial(fact.use, by), own, estimate)
+                yield from _by_a_sum(own, signs, fact, theirs, shift)
