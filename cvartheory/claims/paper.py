@@ -122,6 +122,9 @@ class Paper:
         folder of the file that describes the paper.
     subject : str
         A sentence or two on what the paper is about, for a reader who has not seen it.
+    cited : tuple of str
+        The names of the theorems that your written proofs cite, such as "Jensen’s inequality". The report
+        lists each beside the steps that name it.
     """
 
     title: str
@@ -133,6 +136,7 @@ class Paper:
     notation: tuple[str, ...]
     steps: tuple[Step, ...]
     subject: str
+    cited: tuple[str, ...]
 
     def __init__(
         self,
@@ -145,6 +149,7 @@ class Paper:
         notation: tuple[str, ...] = (),
         steps: Iterable[Step] | os.PathLike[str] = (),
         subject: str = "",
+        cited: tuple[str, ...] = (),
     ) -> None:
         vars(self).update(  # a frozen dataclass refuses plain assignment
             title=title,
@@ -156,6 +161,7 @@ class Paper:
             notation=notation,
             steps=_as_steps(steps),
             subject=subject,
+            cited=(cited,) if isinstance(cited, str) else tuple(cited),
         )
 
 

@@ -57,7 +57,10 @@ def command(
     macros: options.Macros = None,
     using: Annotated[
         list[str] | None,
-        typer.Option(help="A lemma to prove first and then use: an inequality, the id of a claim or a saved proof. Repeat it for more."),
+        typer.Option(
+            help="A lemma to prove first and then use: an inequality, the id of a claim or a saved proof. "
+            "Repeat it for more."
+        ),
     ] = None,
     seconds: Annotated[str, typer.Option(help="About how long to try each claim.", metavar="FLOAT")] = "60",
     out: Annotated[Path, typer.Option(help="The folder for the certificates.")] = Path(
@@ -79,7 +82,9 @@ def command(
     found, expected = [], True
     for claim in chosen:
         with diverted():
-            result = ct.prove(claim, options.seconds(seconds), using=lemmas, macros=macros if lemmas else None)
+            result = ct.prove(
+                claim, options.seconds(seconds), using=lemmas, macros=macros if lemmas else None
+            )
         path = out / f"{safe_name(claim.id)}.json" if result.certificate else None
         if path:
             result.save(path)

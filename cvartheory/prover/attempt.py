@@ -104,13 +104,18 @@ class Attempt:
         return is_settled
 
     def _paved(self, paving: Paving) -> Iterator[int]:
-        """The kernel gets a try at a fixed endless sum, and at all the integers at once if they take long in turn."""
+        """The kernel gets a try at a fixed endless sum, and at all the integers at once if they take long."""
         plan, work = paving.plan, paving.run()
         if plan.encloses_a_sum() and (yield from self._instead(Plan(plan.claim, encloses=False))):
             return
         yield from up_to(_LISTING, work)
         is_open = paving.steps is None and not paving.violation and not isinstance(plan.claim.family, Flat)
-        if is_open and plan.listed and any(side.whole for side in plan.box.values()) and (yield from self._instead(Plan(plan.claim, listed=False))):
+        if (
+            is_open
+            and plan.listed
+            and any(side.whole for side in plan.box.values())
+            and (yield from self._instead(Plan(plan.claim, listed=False)))
+        ):
             return
         yield from work
 

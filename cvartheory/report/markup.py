@@ -39,6 +39,11 @@ def markdown(text: object) -> str:
     return starting_no_block(escaped(str(text).strip()))
 
 
+def ids_in(text: str) -> list[str]:
+    """The words that may be the ids of claims."""
+    return [*dict.fromkeys(found[0] for found in _PLAIN_ID.finditer(text))]
+
+
 def link_ids(line: str, ids: Links, link: str = "[{id}]({url})") -> str:
     """Text that is already escaped, with a link on each claim that it names. The default is Markdown's."""
     return _PLAIN_ID.sub(lambda id: link.format(id=id[0], url=ids[id[0]]) if id[0] in ids else id[0], line)

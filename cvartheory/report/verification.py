@@ -3,7 +3,7 @@
 import shlex
 from collections import Counter
 from concurrent.futures import Executor
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
 from cvartheory.arithmetic.rationals import Json
@@ -22,6 +22,7 @@ from cvartheory.report.entries import (
     tightness,
     to_use,
 )
+from cvartheory.report.grounds import Grounds, grounds_of, in_all
 from cvartheory.report.markup import Links
 from cvartheory.report.outline import FOLDER, Page, outline
 from cvartheory.report.pages import FORMAT, remove_other_pages, start_report, versions
@@ -102,9 +103,15 @@ def _false_alarm(findings: list[Finding]) -> float:
     return false_alarm_rate(sum(finding.sampled for finding in findings))
 
 
+def _grounds(findings: list[Finding], run: Run) -> dict[str, list[Grounds]]:
+    by_id, cited = {finding.id: finding for finding in findings}, run.paper.cited if run.paper else ()
+    return {id: steps for id, finding in by_id.items() if (steps := grounds_of(finding, by_id, cited))}
+
+
 def results(findings: list[Finding], run: Run) -> Json:
     """The content of results.json."""
-    claims = [_stored(finding) for finding in findings]
+    grounds = _grounds(findings, run)
+    claims = [_stored(one) | {"proof_steps": [*map(asdict, grounds.get(one.id, []))]} for one in findings]
     settings: Json = {"format": FORMAT, "seed": run.seed, "effort": run.effort}
     if paper := run.paper:
         settings["paper"] = {name: asdict(paper)[name] for name in ("title", "citation", "version", "steps")}
@@ -194,6 +201,7 @@ def write_verification(
     main, others = outline(findings, run.whole)
     apart = _by_group([page.parts[0] for page in others])
     coverage = _coverage(paper) if run.whole else {}
+    grounds = _grounds(findings, run)
     charts = {finding.id: _charts(finding) for finding in findings}
     write = start_report(
         folder,
@@ -209,6 +217,8 @@ def write_verification(
         illustrated=[id for id in illustrated(paper) if charts.get(id)],
         advice=paper.advice if run.whole and all(finding.as_expected for finding in findings) else (),
         coverage=coverage,
+        grounds=grounds,
+        all_grounds=[replace(in_all(steps), step=id) for id, steps in grounds.items()],
         false_alarm=_false_alarm(findings),
     )
     write("report.md", "verification.md", links={id: f"#{safe_name(id).lower()}" for id in by_id})

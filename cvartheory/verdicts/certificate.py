@@ -183,7 +183,9 @@ def _with_its_statement(ruling: Ruling, statement: Statement, content: Json) -> 
             f", in which its author says that {content['enclosed']!r:.300}" if "enclosed" in content else ""
         )
         lemmas = ", and its lemmas are proved too" if content.get("lemmas") else ""
-        return replace(ruling, valid=True, reason=f"the proof covers the whole range of this formula{said}{lemmas}")
+        return replace(
+            ruling, valid=True, reason=f"the proof covers the whole range of this formula{said}{lemmas}"
+        )
     if len(statement.parts) > 1:
         raise BadInput("the statement of a refutation must have one part")
     (part,) = statement.parts

@@ -71,7 +71,7 @@ class ProofResult(Result):
     proved_box : dict or None
         A smaller box on which an inconclusive claim is proved, if one was found.
     goals : list of str
-        What an inconclusive attempt has left to prove. Each is a text that `prove` reads, alone or in `using`.
+        What an inconclusive attempt has left to prove. Each is a text that `prove` reads.
     lemmas : list of str
         The formula of each lemma that the proof rests on.
     """
@@ -247,10 +247,10 @@ def prove(
     macros : str or path, optional
         A file with the paper's own ``\\newcommand`` lines, or those lines as text.
     using : list
-        Lemmas that the proof may use, with any terms in place of their variables. Each is an inequality in text,
-        a claim or its id, a result of `prove`, or the path of a saved proof. A text or a claim is proved first,
-        with the help of the lemmas before it. A text that does not hold as it stands is taken under the claim's
-        hypotheses. A lemma that is not proved is not used, and the reason says so.
+        Lemmas that the proof may use, with any terms in place of their variables. Each is an inequality in
+        text, a claim or its id, a result of `prove`, or the path of a saved proof. A text or a claim is
+        proved first, with the help of the lemmas before it. A text that does not hold as it stands is taken
+        under the claim's hypotheses. A lemma that is not proved is not used, and the reason says so.
 
     Returns
     -------
@@ -278,7 +278,11 @@ def prove(
         raise BadInput(f"seconds must be positive, got {seconds}")
     lemmas = offered(using, macros)
     is_text = isinstance(claim, str) and is_inequality(claim)
-    if is_unnamed(bound := definition_of(claim_or_text(claim, given, integers, macros if is_text or not lemmas else None))):
+    if is_unnamed(
+        bound := definition_of(
+            claim_or_text(claim, given, integers, macros if is_text or not lemmas else None)
+        )
+    ):
         raise BadInput(
             f"{bound.id} gives {bound.constant} no value; best_constant finds one and tries a proof"
         )

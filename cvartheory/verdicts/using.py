@@ -47,7 +47,9 @@ def _offered(item: Any, macros: Macros) -> Offered:
     if isinstance(item, dict):
         return Offered(str(item.get("formula", item.get("claim"))), certificate=json.dumps(item).encode())
     if not hasattr(item, "proof"):
-        raise BadType(f"a lemma is a text, a claim, a result of prove or a certificate's path, got {item!r:.80}")
+        raise BadType(
+            f"a lemma is a text, a claim, a result of prove or a certificate's path, got {item!r:.80}"
+        )
     if item.proof is None:
         return Offered(item.formula or item.id, fault=f"it is {item.verdict}")
     return _offered(item.proof, macros)
@@ -67,7 +69,9 @@ def _as_a_step(lemma: Part, claim: Part) -> Part:
     for _ in claim.hypotheses:
         names = names.union(*(own for own in map(free_variables, claim.hypotheses) if own & names))
     given = (one for one in claim.hypotheses if free_variables(one) & names)
-    own = {name: side for name, side in lemma.variables.items() if side != REALS or name not in claim.variables}
+    own = {
+        name: side for name, side in lemma.variables.items() if side != REALS or name not in claim.variables
+    }
     variables = {name: side for name, side in claim.variables.items() if name in names} | own
     return Part(variables, tuple(dict.fromkeys((*given, *lemma.hypotheses))), lemma.conclusion)
 

@@ -12,6 +12,7 @@ REPAIRS = "Our repairs"
 OURS = "Our sharper bounds, a guess and a forecast"
 OUR_STEPS = "Our proofs of the two crossing bounds, step by step"
 OUR_PROOFS = "Our proofs of Theorems 2 and 3, step by step"
+OUR_NUMBERS = "Our proofs: the steps about plain numbers"
 
 POINTS = "The points x₁ < … < x_M lie in [0, B], and α is in (0, 1]."
 COUNTS = f"{POINTS} β holds M positive integers with the sum n, and p = β/n."

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import cvartheory as ct
 
-from ._paper import LEMMAS, OUR_PROOFS, OUR_STEPS, OURS, READINGS, REPAIRS, STEPS, THEOREMS
+from ._paper import LEMMAS, OUR_NUMBERS, OUR_PROOFS, OUR_STEPS, OURS, READINGS, REPAIRS, STEPS, THEOREMS
 
 PAPER = ct.audit.Paper(
     "Thompson Sampling for CVaR bandits",
@@ -12,11 +12,12 @@ PAPER = ct.audit.Paper(
     "“Optimal Thompson Sampling strategies for support-aware CVaR bandits”, ICML 2021",
     version="We read the authors’ LaTeX source, and have not compared it with the version in PMLR 139. "
     "Lemmas are numbered in the order in which they appear. Our written proofs are the work of a "
-    "language model, and no machine has checked them.",
+    "language model. The kernel has checked their steps about plain numbers, and no machine has "
+    "checked the rest.",
     subject="The paper’s algorithms choose among random rewards by their CVaR, which is the mean of the "
     "lowest fraction α. Its proofs bound the chance that the CVaR reaches a level c when a sample of size "
     "n is reweighted at random.",
-    groups=(LEMMAS, THEOREMS, STEPS, READINGS, REPAIRS, OURS, OUR_STEPS, OUR_PROOFS),
+    groups=(LEMMAS, THEOREMS, STEPS, READINGS, REPAIRS, OURS, OUR_STEPS, OUR_PROOFS, OUR_NUMBERS),
     advice=(
         "No repair changes a rate, and both main theorems stand.",
         "For counts on M points, crossing-lower and crossing-upper are at most a factor 6.86(M − 1) apart, "
@@ -40,6 +41,27 @@ PAPER = ct.audit.Paper(
         "arms with a known bound B. N(T) is the number of pulls of a suboptimal arm in T rounds. An "
         "arm’s index is the CVaR under its random weights, and both policies pull the arm whose index is "
         "highest.",
+    ),
+    cited=(
+        "Abel’s binomial identity",
+        "Agrawal and Goyal’s decomposition",
+        "Brunn–Minkowski inequality",
+        "Chernoff’s bound",
+        "data-processing inequality",
+        "DKW inequality",
+        "Grünbaum’s inequality",
+        "Hoeffding’s inequality",
+        "Honda and Takemura’s dual",
+        "inequality of the arithmetic and geometric means",
+        "Jensen’s inequality",
+        "log-sum inequality",
+        "lower semicontinuity of KL",
+        "maximum-entropy theorem",
+        "Pinsker’s inequality",
+        "Prékopa’s theorem",
+        "the dual form",
+        "the paper’s Theorem 1",
+        "the paper’s proof",
     ),
     steps=Path("steps.toml"),
 )

@@ -11,6 +11,7 @@ PAPER = ct.audit.Paper(
     version="We read Appendices E to G of the version in PMLR 117, and not the proofs of the regret bounds.",
     subject="The paper’s algorithms choose among bounded random rewards by their means. Its lemmas bound "
     "the chance that random weights on a sample fall in a given set.",
+    cited=("Markov’s inequality",),
     groups=(LEMMAS, STEPS, READINGS, REPAIRS),
     advice=(
         "Cite Lemma 13 without its constant and its power of N, as riou-lemma-13-repaired. That is true for "

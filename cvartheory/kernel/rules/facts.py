@@ -52,4 +52,9 @@ def endless(goal: Goal, box: Box, index: str, new: str, first: str, below: str, 
     least, positive = limit_of(a, wider, new, lower=False)
     gaps = [Task((*goal, Sign(gap)), wider) for gap in (b - begun, begun - a)]
     conditions = unless_clear([(Sign(term, strict=True),) for term in positive], goal, box)
-    return [Task((*beyond(part, least, b), *goal), box), *gaps, *conditions, *defined(b - a, goal, wider, goal)]
+    return [
+        Task((*beyond(part, least, b), *goal), box),
+        *gaps,
+        *conditions,
+        *defined(b - a, goal, wider, goal),
+    ]

@@ -29,7 +29,10 @@ def _text(task: Task) -> str:
         low, high, ends, _ = box[old]
         ranges += [node(">=" if ends[0] == "[" else ">", variable(new), low)] if finite(low) else []
         ranges += [node("<=" if ends[1] == "]" else "<", variable(new), high)] if finite(high) else []
-    *given, last = (relation(Sign(substituted(sign.term, changes), sign.strict), denied=sign is not conclusion) for sign in (*others, conclusion))
+    *given, last = (
+        relation(Sign(substituted(sign.term, changes), sign.strict), denied=sign is not conclusion)
+        for sign in (*others, conclusion)
+    )
     kinds = {new: REALS.integers() if box[old].whole else REALS for old, new in names.items()}
     return printed(Statement((Part(kinds, (*ranges, *given), last),)))
 
@@ -37,7 +40,11 @@ def _text(task: Task) -> str:
 def _readable(task: Task) -> str:
     """It is empty if the text would be too long, or would not read back."""
     with suppress(BadInput):
-        if task.goal and len(text := Evaluation().run(rounding, _text, task)) <= _LONGEST and text_claim(text):
+        if (
+            task.goal
+            and len(text := Evaluation().run(rounding, _text, task)) <= _LONGEST
+            and text_claim(text)
+        ):
             return text
     return ""
 

@@ -87,7 +87,9 @@ def _spelt(part: Term, *arguments: Term) -> Term:
         return _call(operation, *arguments)
     if isinstance(operation, Sum):
         taken = part.variables()
-        k = variable(next(x for x in (operation.index, *"ijl", fresh(taken, "i")) if x not in taken and x.isalnum()))
+        k = variable(
+            next(x for x in (operation.index, *"ijl", fresh(taken, "i")) if x not in taken and x.isalnum())
+        )
         last = node("inf") if isinstance(operation, Endless) else arguments[1]
         return node("sum", k, operation.term_at(k, part.arguments[2:]).fold(_spelt), arguments[0], last)
     return node(_NAMES[operation], *arguments) if arguments else part

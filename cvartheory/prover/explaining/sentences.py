@@ -180,7 +180,9 @@ def use(one: Node, _: Why, lemma: Lemma, place: str, *texts: str) -> Said:
     terms = ((name, _setting(one, written)) for name, written in zip(names, texts, strict=True))
     changes = [f"{term} for {name}" for name, term in terms if term != name]
     formula = lemma.entry.get("formula", lemma)
-    return Said(f"Use the lemma “{formula}”" + (f", with {listed(changes)}." if changes else "."), one.children[0])
+    return Said(
+        f"Use the lemma “{formula}”" + (f", with {listed(changes)}." if changes else "."), one.children[0]
+    )
 
 
 def telescope(one: Node, why: Why, new: str, written: str, first: str, last: str) -> Said:
@@ -193,7 +195,9 @@ def endless(one: Node, why: Why, index: str, new: str, first: str, below: str, a
     rest, at_most, at_least, *_ = one.children
     part, least = text(all_parts(one.task.goal)[int(index)]), text(read_term(below, one.task.goal, new))
     bounds = f"at most {_setting(one, above)} {why(at_most)}, and at least {least} {why(at_least)}"
-    return Said(f"For {new} ≥ {first}, the first {new} terms of {part} add up to {bounds}. Let {new} grow.", rest)
+    return Said(
+        f"For {new} ≥ {first}, the first {new} terms of {part} add up to {bounds}. Let {new} grow.", rest
+    )
 
 
 def _just(words: str) -> Callable[..., Said]:

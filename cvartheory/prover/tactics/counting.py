@@ -55,7 +55,7 @@ def _by_telescoping(name: str, k: str, path: Term, one: Node) -> None:
 
 def _early_values(here: GoalView, rise: Term, name: str) -> int | None:
     """How many values of n come before a term seems to rise with n for good. None unless they are few."""
-    low, points = here.box[name].low, here.feasible.points
+    low, points = here.box[name].finite_ends()[0], here.feasible.points
     late = [point[name] - low for point, x in zip(points, here.feasible.values(rise), strict=True) if x < 0]
     if max(late, default=0) >= _MOST_EARLY:
         return None
@@ -77,8 +77,9 @@ def _paths(here: GoalView, k: Term) -> Iterator[tuple[str, Term]]:
         algebra = algebra_on(here.box | {k.leaf: REALS})
         for change in ({n: k}, *({n: k, m: m + n - k} for m in others if held)):
             path = substituted(here.sign.term, change)
-            slopes = (algebra.normal(derivative(x.arguments[0], k.leaf)) for x in path.parts() if x.operation is LGAMMA)
-            if all(map(is_rational, slopes)) and not any(k in algebra.normal(substituted(x, change)).parts() for x in held):
+            inner = (x.arguments[0] for x in path.parts() if x.operation is LGAMMA)
+            shifts = all(is_rational(algebra.normal(derivative(x, k.leaf))) for x in inner)
+            if shifts and not any(k in algebra.normal(substituted(x, change)).parts() for x in held):
                 yield name, path
                 break
 
@@ -96,7 +97,7 @@ def by_steps(here: GoalView) -> Moves:
 
 
 def by_turns(here: GoalView) -> Moves:
-    """If the step changes its sign, as that of a binomial coefficient does, each side of the turn is a case."""
+    """If the step changes its sign, as a binomial coefficient's does, each side of the turn is a case."""
     for name, _ in _paths(here, LETTER):
         rise = here.algebra.normal(at(here.sign.term, variable(name), variable(name) + 1) - here.sign.term)
         places = zeros(here, rise, name)
@@ -104,7 +105,7 @@ def by_turns(here: GoalView) -> Moves:
 
 
 def by_induction(here: GoalView) -> Moves:
-    for name in here.names:
+    for name in here.names if all(type(part.operation) is Sum for part in here.sums) else ():
         if here.box[name].whole and finite(here.box[name].low):
             yield Move(1 + 9 * bool(here.sums), partial(without_end, name=name, lower=True))
             yield step(4 + 9 * bool(here.sums), "induction", name)

@@ -75,16 +75,21 @@ def _formulas(term: Term, point: Point, name: str, error: Rational) -> Iterator[
                 yield node(divide, minus(total(summands[: len(above)])), total(summands[len(above) :]))
 
 
-def zeros(here: GoalView, term: Term, name: str) -> Iterator[Term]:
-    """Each is a term in the other variables, at which the given term seems to be 0 and to change sign."""
+def crossings(here: GoalView, term: Term, name: str) -> Iterator[tuple[Point, Rational]]:
+    """A few points near which a term changes sign as one variable moves, each with its error."""
     point = {other: side.finite_ends()[0] for other, side in inner_point(here.used).items()}
     places = [place(here.box[name]._replace(whole=False), share) for share in shares(24)]
     signs = map(sign_of, Samples([point | {name: x} for x in places]).values(term))
     seen = [(x, sign) for x, sign in zip(places, signs, strict=True) if sign]
-    crossings = [(a, b) for (a, before), (b, after) in pairwise(seen) if before != after]
-    for a, b in crossings[:4]:
+    for a, b in [(a, b) for (a, before), (b, after) in pairwise(seen) if before != after][:4]:
         root, error = _zero(term, point, name, a, b)
-        for guess in _formulas(term, point | {name: root}, name, error):
+        yield point | {name: root}, error
+
+
+def zeros(here: GoalView, term: Term, name: str) -> Iterator[Term]:
+    """Each is a term in the other variables, at which the given term seems to be 0 and to change sign."""
+    for point, error in crossings(here, term, name):
+        for guess in _formulas(term, point, name, error):
             if sum(here.samples.vanishes(substituted(term, {variable(name): guess}))) > 5:
                 yield here.algebra.normal(guess)
                 break

@@ -1,12 +1,12 @@
 """Bounds on a sum by telescoping. If f(k) ≤ G(k) − G(k − 1), then Σ f(k) is at most the rise of G.
 
-G may be a closed form, an integral, a geometric series, or a multiple of another sum. A few first terms may be
-left as they are. Each bound is first tried at the sample points.
+G may be a closed form, an integral, a geometric series, or a multiple of another sum. A few first terms may
+be left as they are. Each bound is first tried at the sample points.
 """
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from cvartheory.interface.errors import BadInput
@@ -38,13 +38,19 @@ class Guess(NamedTuple):
     excess: Term | None = None
 
 
-class Estimate(NamedTuple):
-    """The sum is at most `bound` if `sign` is 1, and at least that if it is −1, once it reaches past `start`."""
+Guesses = Callable[[Term], Iterable[Guess]]  # given the first index that is to be bounded
 
-    guess: Guess
+
+class Estimate(NamedTuple):
+    """Once the sum reaches `start`, it is at most `bound` if `sign` is 1, and at least that if it is −1.
+
+    `make` takes the steps, and gives the task in which the bound stands for the sum.
+    """
+
     start: Term
     sign: int
     bound: Term
+    make: Callable[[Node], Node]
 
 
 def up_to(part: Term, high: Term) -> Term:
@@ -82,24 +88,27 @@ class Summation:
         """The area of a strip is compared with its height at either side, in the middle, and on average."""
         f, k, t, area = self.f, self.k, LETTER, algebra_on(self.box).normal(area)
         for share in (ZERO, ONE, Rational(1, 2)):
-            strip, height = at(area, k, k + share + t) - at(area, k, k + share), at(f, k, k + share + (1 - share) * t)
-            yield self.guess(at(area, k, k + share))._replace(excess=strip - t * height)
-        yield self.guess(area + f / 2)._replace(excess=at(area, k, k + t) - area - t * (f + at(f, k, k + t)) / 2)
+            edge = at(area, k, k + share)
+            excess = at(edge, k, k + t) - edge - t * at(f, k, k + share + (1 - share) * t)
+            yield self.guess(edge)._replace(excess=excess)
+        trapezium = t * (f + at(f, k, k + t)) / 2
+        yield self.guess(area + f / 2)._replace(excess=at(area, k, k + t) - area - trapezium)
 
     @cached_property
     def _closed_forms(self) -> list[Guess]:
-        f, k, found = self.f, self.k, [Guess(NOUGHT, NOUGHT)]
+        f, k = self.f, self.k
         with suppress(ArithmeticError, BadInput):
             if exact := closed_sum(f, k, self.roomy):
-                return [self.guess(exact), *found]
+                return [self.guess(exact)]
         with suppress(ArithmeticError, BadInput):
             if area := antiderivative(f, k, self.roomy):
-                found += self._by_an_integral(area)
-        return found
+                return [*self._by_an_integral(area)]
+        return []
 
     def plain_guesses(self, first: Term) -> Iterator[Guess]:
         """After the closed forms, each term is compared with one at an end, and so is each ratio."""
         f, k = self.f, self.k
+        yield Guess(NOUGHT, NOUGHT)
         yield from self._closed_forms
         for end in (first, self.high):
             yield Guess(k * at(f, k, end), at(f, k, end))
@@ -118,11 +127,21 @@ class Summation:
         for w in dict.fromkeys(w for w in weights if self.k not in w.parts()):
             yield Guess(w * up_to(other, self.k + shift), w * g)
 
+    def guesses_by_others(self, first: Term) -> Iterator[Guess]:
+        """By the goal's other sums."""
+        for other in self.here.sums:
+            low, high, *_ = other.arguments
+            is_new = type(other.operation) is Sum and up_to(self.part, high) is not other
+            for shift in (high - self.high, NOUGHT, -UNIT, UNIT) if is_new else ():
+                if self.here.shows(Sign(first + shift - low)):
+                    yield from self.guesses_by(other, self.here.algebra.normal(shift), first)
+
     def _after(self, start: Term) -> Samples:
         """Sample points, with a few indices after the start."""
         if start not in self._indices:
             feasible, points = self.here.feasible, []
-            for point, a, b in zip(feasible.points, feasible.values(start), feasible.values(self.high), strict=True):
+            limits = zip(feasible.values(start), feasible.values(self.high), strict=True)
+            for point, (a, b) in zip(feasible.points, limits, strict=True):
                 if a < b:
                     first, last = nearest(a) + 1, nearest(b)
                     indices = {first, min(first + 1, last), min(first + 7, last), last}
@@ -140,30 +159,27 @@ class Summation:
         seen = samples.signs(guess.step - self.f)
         return set() if lost or not terms else {sign for sign in (1, -1) if -sign not in seen}
 
-    def estimates(self, guesses: Callable[[Term], Iterable[Guess]], signs: set[int], most: int = 99) -> Iterator[Estimate]:
-        """`guesses` takes the first index that is to be bounded."""
+    def estimates(self, guesses: Guesses, signs: set[int], kept: Iterable[int] = _KEPT) -> Iterator[Estimate]:
+        """One may also start where another sum of the goal ends."""
         earlier = [x for x in twins(self.here, self.part) if self.here.seems_enough(Sign(self.high - x))]
-        for start in (*earlier, *(self.here.algebra.normal(self.low + (kept - 1)) for kept in _KEPT[:most])):
+        for start in (*earlier, *(self.here.algebra.normal(self.low + (count - 1)) for count in kept)):
             head = written_out(up_to(self.part, start), self.box)
-            for guess in dict.fromkeys(guesses(start + 1)):
+            for guess in guesses(start + 1):
                 for sign in sorted(signs & self._signs(guess, start)):
                     rise = at(guess.total, self.k, self.high) - at(guess.total, self.k, start)
-                    yield Estimate(guess, start, sign, head + rise)
+                    yield Estimate(start, sign, head + rise, partial(self._telescoped, guess, start, sign))
 
-    def suffices(self, start: Term, bound: Term) -> bool:
-        too_short = Sign(start - self.high, strict=True)
-        return self.here.seems_enough(too_short, *replaced((self.here.sign,), self.part, bound))
+    def suffices(self, estimate: Estimate) -> bool:
+        too_short = Sign(estimate.start - self.high, strict=True)
+        return self.here.seems_enough(too_short, *replaced((self.here.sign,), self.part, estimate.bound))
 
-    def apply(self, estimate: Estimate, one: Node) -> Node:
-        """It gives the task in which the bound stands for the sum."""
-        (total, _, excess), start, sign, _ = estimate
-        reaches = Sign(self.high - start)
-        if not self.here.shows(reaches):
-            one = one.then("cases", reaches.term, ">=")
-        gap = total - up_to(self.part, self.k)
-        rest = one.learn("telescope", self.k.leaf, gap if sign > 0 else -gap, start, self.high, new=self.k.leaf)
-        if excess and not self.here.goal[1:]:
-            self._by_the_slope(excess if sign > 0 else -excess, one.children[1].open_leaves()[0])
+    def _telescoped(self, guess: Guess, start: Term, sign: int, one: Node) -> Node:
+        if not self.here.shows(Sign(self.high - start)):
+            one = one.then("cases", self.high - start, ">=")
+        gap, k = guess.total - up_to(self.part, self.k), self.k.leaf
+        rest = one.learn("telescope", k, gap if sign > 0 else -gap, start, self.high, new=k)
+        if guess.excess and not self.here.goal[1:]:
+            self._by_the_slope(sign * guess.excess, one.children[1].open_leaves()[0])
         return eliminated(rest, 0, self.part)
 
     def _by_the_slope(self, excess: Term, step: Node) -> None:

@@ -1,10 +1,12 @@
 """What the moves of the search see of a task, and the few steps that many of them take."""
 
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
+from contextlib import suppress
 from functools import cached_property
 from itertools import count
 from typing import NamedTuple
 
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.algebra import Sum, minus
 from cvartheory.kernel.boxes import Box, finite
 from cvartheory.kernel.goals import Sign, Task, all_parts, clear, free
@@ -78,6 +80,12 @@ class GoalView:
         """The term or its opposite, whichever seems not to be negative."""
         seen = self.samples.signs(term)
         return term if -1 not in seen else None if 1 in seen else minus(term)
+
+
+def of_each_kind(here: GoalView, kinds: Iterable[Callable[[GoalView], Moves]]) -> Moves:
+    for kind in kinds:
+        with suppress(ArithmeticError, BadInput):  # such as a term with no normal form
+            yield from kind(here)
 
 
 def fresh(box: Container[str], letters: str = "uvw") -> str:

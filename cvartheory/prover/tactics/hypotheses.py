@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.algebra import NOUGHT, derivative, minus
+from cvartheory.kernel.boxes import Side
 from cvartheory.kernel.functions import EXP, LOG, raised
 from cvartheory.kernel.goals import Sign
 from cvartheory.kernel.numbers import Rational
@@ -14,7 +15,9 @@ from cvartheory.kernel.polynomials import as_power, is_root, power_of
 from cvartheory.kernel.rules.changes import outside
 from cvartheory.kernel.terms import Term, as_term, node, variable
 from cvartheory.kernel.work import Undecided
+from cvartheory.prover.tactics.curves import crossings
 from cvartheory.prover.tactics.goal_view import GoalView, Move, Moves, away_from_zeros, fresh, step
+from cvartheory.prover.tactics.guesses import middle
 from cvartheory.prover.tactics.tree import Node
 
 
@@ -219,7 +222,26 @@ def _factor_cases(here: GoalView) -> Moves:
                 yield step(2, "cases", base, ">")
 
 
+def _around(name: str, x: Rational, one: Node) -> None:
+    for low, high in ((-2, -1), (1, 2)):
+        a, b = (x + abs(x) * Rational(k, 100) for k in (low, high))
+        where = middle(Side(a, b))
+        if one.take(("split", name, str(where.floor() if one.task.box[name].whole else where))):
+            one = one.children[1]
+
+
+def _thresholds(here: GoalView) -> Moves:
+    """A hypothesis in one variable that cannot be solved matters only in a strip around its threshold."""
+    for term, _ in here.goal[:-1]:
+        name, *others = term.variables() or [""]
+        if name and not others and sum(name in x.variables() for x in here.numerator(term)[1].values()) > 1:
+            for point, _ in crossings(here, term, name):
+                if not here.box[name].bounded or here.box[name].width() > abs(point[name]) / 10:
+                    yield Move(-10, partial(_around, name, point[name]))
+
+
 def with_hypotheses(here: GoalView) -> Moves:
+    yield from _thresholds(here)
     yield from _dropping(here)
     for name in here.names:
         yield from _for_variable(here, name, range(len(here.goal) - 1))

@@ -23,7 +23,7 @@ _MOST_TERMS, _MOST_ROWS = 30, 60
 class _Row(NamedTuple):
     """A sum of alternatives. Where they all fail it is at most 0, or under 0 if it is not `strict`.
 
-    `parts` has the coefficient of each monomial, and the multiple of each of the goal's alternatives by its place.
+    `parts` has the coefficient of each monomial, and the multiple of each alternative by its place.
     """
 
     parts: dict[Term | int, Rational]
@@ -34,8 +34,10 @@ def _row(here: GoalView, sign: Sign, place: int | None = None) -> list[_Row]:
     top, bottom, atoms = here.algebra.quotient(sign.term)
     if not bottom.is_one() or len(top) > _MOST_TERMS:
         return []
-    monomials = {written(top.context().from_dict({k: 1}), atoms): c for k, c in top.terms()}
-    return [_Row({**monomials, **({} if place is None else {place: ONE})}, sign.strict)]
+    monomials: dict[Term | int, Rational] = {
+        written(top.context().from_dict({k: 1}), atoms): c for k, c in top.terms()
+    }
+    return [_Row(monomials | ({} if place is None else {place: ONE}), sign.strict)]
 
 
 def _without(x: Term, rows: list[_Row]) -> list[_Row]:
@@ -43,7 +45,9 @@ def _without(x: Term, rows: list[_Row]) -> list[_Row]:
     found = [row for row in rows if not row.parts.get(x)]
     for (a, first), (b, second) in product(rising, falling):
         check_limits()
-        found.append(_Row({y: a.get(y, ZERO) / a[x] - b.get(y, ZERO) / b[x] for y in a | b}, first and second))
+        found.append(
+            _Row({y: a.get(y, ZERO) / a[x] - b.get(y, ZERO) / b[x] for y in a | b}, first and second)
+        )
     return found[:_MOST_ROWS]
 
 
@@ -57,7 +61,9 @@ def _adding(multiples: dict[int, Rational], one: Node) -> None:
 
 def by_adding(here: GoalView) -> Moves:
     rows = [row for i, sign in enumerate(here.goal) for row in _row(here, sign, i)] if here.goal[1:] else []
-    unknowns = list(dict.fromkeys(x for row in rows for x in row.parts if isinstance(x, Term) and x is not UNIT))
+    unknowns = list(
+        dict.fromkeys(x for row in rows for x in row.parts if isinstance(x, Term) and x is not UNIT)
+    )
     for x in unknowns if rows[1:] else ():
         side = here.box[x.leaf] if x.operation == VARIABLE else here.algebra.side(x)
         ends = outside(x.leaf, side) if x.operation == VARIABLE else [Sign(minus(x), True)] * (side.low >= 0)

@@ -9,70 +9,73 @@ from cvartheory.kernel.algebra import RATIONAL, Sum, substituted
 from cvartheory.kernel.boxes import Box
 from cvartheory.kernel.functions import EXP, LGAMMA, LOG
 from cvartheory.kernel.goals import is_whole
+from cvartheory.kernel.numbers import Rational
 from cvartheory.kernel.operations import add, multiply, raising
 from cvartheory.kernel.terms import VARIABLE, Term, as_term, node, variable
 from cvartheory.kernel.work import check_limits
+from cvartheory.prover.tactics.facts import MARK, Substitution
 from cvartheory.prover.tactics.samples import Point, Samples
 from cvartheory.prover.tactics.solving import root_in
 
-MARK = "″"  # it ends the name of each variable of a lemma, so that none is a goal's
-Substitution = dict[Term, Term]
-
 _KEPT, _TRIED = 5, 100  # substitutions, in each round
-_SEEDS = 3  # parts of the lemma that are matched in each round
+_SEEDS = 3  # functions of the lemma that are matched in each round
 
 
 def is_atom(part: Term) -> bool:
     return bool(part.arguments) and part.operation not in RATIONAL
 
 
-def _with_exp(term: Term) -> Term:
+def plain_points(points: list[Point]) -> list[Point]:
+    """A few at which no variable is near 0 or 1, or large."""
+
+    def oddity(x: Rational) -> Rational:
+        return abs(x) + 1 / (abs(x * (x - 1)) + Rational(1, 99))
+
+    return sorted(points, key=lambda point: max(map(oddity, point.values()), default=0))[:3]
+
+
+def _with_exp(part: Term, *xs: Term) -> Term:
     """A power has one spelling in a sum, and another outside."""
-
-    def visit(part: Term, *xs: Term) -> Term:
-        if part.operation is raising:
-            return node(EXP, node(multiply, xs[1], node(LOG, xs[0])))
-        return node(part.operation, *xs) if xs else part
-
-    return term.fold(visit)
+    if part.operation is raising:
+        return node(EXP, node(multiply, xs[1], node(LOG, xs[0])))
+    return node(part.operation, *xs) if xs else part
 
 
 def _parts(terms: Iterable[Term]) -> list[Term]:
     """The largest first."""
-    parts = dict.fromkeys(part for term in terms for part in _with_exp(term).parts() if part.arguments)
+    parts = dict.fromkeys(part for term in terms for part in term.fold(_with_exp).parts() if part.arguments)
     return sorted(parts, key=lambda part: -len(part.parts()))
 
 
-class Matching:
-    """`sides` are those of the lemma's variables, and `points` are a few of the box.
+def _distinct(substitutions: Iterable[Substitution]) -> list[Substitution]:
+    return [*{frozenset(by.items()): by for by in substitutions}.values()]
 
-    Each of the `equations` is a term that a good substitution makes 0. No substitute may have the `index`.
+
+class Matching:
+    """The `patterns` are a lemma's, whose variables have the `sides`. The `targets` are a goal's.
+
+    Two terms count as equal if they agree at the `points`.
     """
 
-    def __init__(self, patterns: Iterable[Term], targets: Iterable[Term], sides: Box, box: Box, points: list[Point], index: Term | None = None) -> None:
+    def __init__(
+        self, patterns: list[Term], targets: list[Term], sides: Box, box: Box, points: list[Point]
+    ) -> None:
         self._patterns, self._targets = [x for x in _parts(patterns) if x.variables()], _parts(targets)
-        self._sides, self._box, self._samples, self._index = sides, box, Samples(points), index
-        self._values = {self._print(self._samples, target) for target in self._targets}
+        self._sides, self._box, self._samples = sides, box, Samples(points)
+        self._seen = {*map(self._digits, self._targets)}
 
-    @staticmethod
-    def _print(samples: Samples, term: Term) -> object:
-        """Two terms that have the same one seem to be equal."""
-        values = tuple(f"{float(x):.9g}" for x in samples.values(term))
+    def _digits(self, term: Term) -> object:
+        values = tuple(f"{float(x):.9g}" for x in self._samples.values(term))
         return values if set(values) - {"nan"} else term
 
     def _unknown(self, term: Term, by: Substitution) -> list[Term]:
         return [x for x in map(variable, term.variables()) if x.leaf in self._sides and x not in by]
 
     def solved(self, equation: Term, by: Substitution) -> Iterator[Substitution]:
+        """So that a term is 0, if it is linear in its one unknown."""
         if len(unknown := self._unknown(equation, by)) == 1:
             with suppress(ArithmeticError, BadInput):
                 yield by | {unknown[0]: root_in(substituted(equation, by), unknown[0], self._box)}
-
-    def _in_turn(self, ps: tuple[Term, ...], qs: tuple[Term, ...], by: Substitution, solve: bool) -> Iterator[Substitution]:
-        if not ps:
-            yield by
-        for more in self._unified(ps[0], qs[0], by, solve) if ps else ():
-            yield from self._in_turn(ps[1:], qs[1:], more, solve)
 
     def _unified(self, p: Term, q: Term, by: Substitution, solve: bool = False) -> Iterator[Substitution]:
         """It solves for the argument of a function, where the two are spelt differently."""
@@ -80,50 +83,54 @@ class Matching:
         if p.operation == VARIABLE or not self._unknown(p, by):
             yield by | dict.fromkeys(self._unknown(p, by), q)
             return
-        found = []
-        for qs in (q.arguments, q.arguments[::-1])[: 1 + (p.operation in (add, multiply))] if p.operation == q.operation else ():
-            found += islice(self._in_turn(p.arguments, qs, by, is_atom(p)), _KEPT)
+        orders = [q.arguments, q.arguments[::-1]] if p.operation in (add, multiply) else [q.arguments]
+        found: list[Substitution] = []
+        for qs in orders if p.operation == q.operation else ():
+            so_far = [by]
+            for pair in zip(p.arguments, qs, strict=True):
+                so_far = [more for one in so_far for more in self._unified(*pair, one, is_atom(p))][:_KEPT]
+            found += so_far
         yield from found
         if solve and not any(substituted(p, one) is q for one in found):
             yield from self.solved(p - q, by)
 
     def _further(self, by: Substitution, equations: list[Term]) -> Iterator[Substitution]:
-        for equation in equations:
-            yield from self.solved(equation, by)
-        left = [p for p in self._patterns if self._unknown(p, by)]
-        telling = [p for p in left if p.operation is LGAMMA or isinstance(p.operation, Sum)]
-        for p in telling[-_SEEDS:] or [*filter(is_atom, left)][:_SEEDS] + [p for p in left if not is_atom(p)][: 2 * _SEEDS]:
-            for q in (q for q in self._targets if q.operation == p.operation):
-                yield from self._unified(p, q, by)
-
-    def _defaults(self, by: Substitution) -> Iterator[Substitution]:
-        """The goal's variables of the same names, or else an end of a side."""
+        """Besides what fits, it offers the goal's variables of the same names, and the ends of a side."""
         left = [variable(name) for name in self._sides if variable(name) not in by]
         if all(x.leaf.removesuffix(MARK) in self._box for x in left):
             yield by | {x: variable(x.leaf.removesuffix(MARK)) for x in left}
         if len(left) == 1:
             yield from (by | {left[0]: as_term(end)} for end in self._sides[left[0].leaf].finite_ends())
+        for equation in equations:
+            yield from self.solved(equation, by)
+        open_ = [p for p in self._patterns if self._unknown(p, by)]
+        seeds = [p for p in open_ if p.operation is LGAMMA or isinstance(p.operation, Sum)][-_SEEDS:]
+        seeds = (
+            seeds or [*filter(is_atom, open_)][:_SEEDS] + [p for p in open_ if not is_atom(p)][: 2 * _SEEDS]
+        )
+        for p in seeds:
+            for q in (q for q in self._targets if q.operation == p.operation):
+                yield from self._unified(p, q, by)
 
-    def _fits(self, by: Substitution) -> bool:
-        wholes = (term for x, term in by.items() if self._sides[x.leaf].whole)
-        return all(is_whole(term, self._box) for term in wholes) and not any(self._index in term.parts() for term in by.values())
+    def _keeps_integers(self, by: Substitution) -> bool:
+        return all(is_whole(term, self._box) for x, term in by.items() if self._sides[x.leaf].whole)
 
-    def score(self, by: Substitution) -> int:
+    def _score(self, by: Substitution) -> int:
         """A part that the goal has counts for it, and a function that the goal lacks counts against it."""
         total, known = 0, dict(by)
         for p in (p for p in self._patterns if not self._unknown(p, by)):
             instance = p.fold(lambda part, *xs: node(part.operation, *xs) if xs else part, known)
-            is_there = self._print(self._samples, instance) in self._values
-            total += (3 if is_there else -1) if is_atom(p) or isinstance(p.operation, Sum) else is_there
+            is_there = self._digits(instance) in self._seen
+            total += (3 if is_there else -1) if is_atom(p) else is_there
         return total
 
     def substitutions(self, start: Substitution, equations: list[Term]) -> list[Substitution]:
-        """With the best first. Each round gives more variables their terms."""
-        beam, whole = [start], []
-        while beam:
-            found = [one for by in beam for one in (*self._defaults(by), *islice(self._further(by, equations), _TRIED))]
-            fitting = {frozenset(by.items()): by for by in found if self._fits(by)}.values()
+        """With the best first. Each round gives more variables their terms. The equations are hints."""
+        best, whole = [start], []
+        while best:
+            found = (one for by in best for one in islice(self._further(by, equations), _TRIED))
+            fitting, least = [*filter(self._keeps_integers, _distinct(found))], min(map(len, best))
             whole += [by for by in fitting if len(by) == len(self._sides)]
-            least = min(map(len, beam))
-            beam = sorted((by for by in fitting if least < len(by) < len(self._sides)), key=self.score, reverse=True)[:_KEPT]
-        return sorted({frozenset(by.items()): by for by in whole}.values(), key=self.score, reverse=True)
+            partial = (by for by in fitting if least < len(by) < len(self._sides))
+            best = sorted(partial, key=self._score, reverse=True)[:_KEPT]
+        return sorted(_distinct(whole), key=self._score, reverse=True)

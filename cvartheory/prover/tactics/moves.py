@@ -3,17 +3,25 @@
 from collections.abc import Callable
 from functools import partial
 
-from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.boxes import Box
 from cvartheory.kernel.goals import free
 from cvartheory.kernel.work import Undecided
 from cvartheory.prover.lemmas import Lemma, library
 from cvartheory.prover.tactics import calculus, counting, reshaping, squares, sums
-from cvartheory.prover.tactics.goal_view import GoalView, Move, Moves, closed_ends, step, without_end
+from cvartheory.prover.tactics.goal_view import (
+    GoalView,
+    Move,
+    Moves,
+    closed_ends,
+    of_each_kind,
+    step,
+    without_end,
+)
 from cvartheory.prover.tactics.guesses import middle
 from cvartheory.prover.tactics.hypotheses import with_hypotheses
+from cvartheory.prover.tactics.renaming import renaming
 from cvartheory.prover.tactics.samples import Samples, corners
-from cvartheory.prover.tactics.substituting import renaming
+from cvartheory.prover.tactics.substituting import between_integers
 from cvartheory.prover.tactics.tree import Node
 from cvartheory.prover.tactics.using import by_lemmas
 
@@ -92,14 +100,10 @@ def moves(here: GoalView, lemmas: tuple[Lemma, ...]) -> Moves:
         kinds = [sums.by_a_hypothesis, with_hypotheses] if here.goal[1:] else []
         kinds += [partial(sums.with_sums, lemmas=lemmas), counting.by_induction]
     elif here.goal[1:]:
-        kinds = [by_library, counting.remainders, with_hypotheses, _splitting]
+        kinds = [by_library, counting.remainders, with_hypotheses, between_integers, _splitting]
     elif counting.counted(here):
         kinds = [reshaping.by_factors, reshaping.through, counting.by_steps, counting.by_turns, by_library]
         kinds += [kind for kind in _FOR_ONE_SIGN if kind not in kinds]
     else:
         kinds = [by_library, *_FOR_ONE_SIGN]
-    for kind in (by_own, renaming, *kinds):
-        try:
-            yield from kind(here)
-        except (ArithmeticError, BadInput):  # such as a term with no normal form
-            continue
+    return of_each_kind(here, [by_own, renaming, *kinds])

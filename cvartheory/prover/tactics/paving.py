@@ -31,10 +31,10 @@ from cvartheory.prover.tactics.reasoning import Reasoning
 from cvartheory.prover.tactics.regions import lies_in, open_ends, volume
 from cvartheory.prover.tactics.tree import Node
 from cvartheory.prover.tactics.vectors import has_entries
-from cvartheory.workers.limits import meter
+from cvartheory.workers.limits import limit, meter
 
 BOX_WORK = 300  # a box costs about as much as this many runs of a claim on fixed numbers
-_A_BOX, _HEAD_START = 5000, 10_000  # operations
+_A_BOX, _HEAD_START, _A_TEST = 5000, 10_000, 20_000  # operations
 _CROWD = 60  # open boxes, at which it first asks whether splitting will ever end
 
 
@@ -57,7 +57,9 @@ def _touches_on_a_curve(task: Task) -> bool:
 def _is_for_algebra(task: Task) -> bool:
     """Halving does nothing for sums, vectors, or factorials in several integers that have no end."""
     goal, box = task
-    counted = {name for part in parts_of(goal[-1:], LGAMMA) for name in part.variables() if not box[name].bounded}
+    counted = {
+        name for part in parts_of(goal[-1:], LGAMMA) for name in part.variables() if not box[name].bounded
+    }
     has_sums = any(isinstance(part.operation, Sum) for part in all_parts(goal))
     return has_sums or has_entries(goal) or sum(box[name].whole for name in counted) > 1
 
@@ -116,6 +118,15 @@ class Paving:
         """Given the open boxes."""
         return min(self.unvisited + sum(volume(box, self.box) for box in boxes if box is not self.box), 1.0)
 
+    def _settled(self, point: Values) -> Outcome | None:
+        """A long sum, or a tie with an endless one, can take far longer than a proof does."""
+        operations = {part.operation for part in self.plan.parts[-1].conclusion.parts()}
+        if "sum" not in operations:
+            return settle(self.claim, point)
+        with limit(operations=_A_TEST):
+            return settle(self.claim, point, tie_bits=0 if "inf" in operations else None)
+        return None
+
     def _test(self, box: Box) -> bool:
         """Whether the claim is violated at the box's plainest point.
 
@@ -127,8 +138,8 @@ class Paving:
         point |= {name: int(point[name].floor()) for name, side in self.box.items() if side.whole}
         if family.problem(point):
             return False
-        is_endless = any(x.operation == "inf" for x in self.plan.parts[-1].conclusion.parts())
-        outcome = settle(self.claim, point, tie_bits=0 if is_endless else None)  # such a tie is slow to confirm
+        if (outcome := self._settled(point)) is None:
+            return False
         if outcome.status in (Status.ERROR, Status.DOUBTED) or outcome.message == UNDEFINED:
             self.obstacle = outcome
         if outcome.status == Status.ERROR:

@@ -6,14 +6,17 @@ solved. The search always works on the partial proof that seems the nearest to i
 
 import math
 from dataclasses import dataclass, field
+from functools import partial
 
 from cvartheory.arithmetic.balls import Evaluation, rounding
 from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.algebra import RATIONAL
 from cvartheory.kernel.goals import Task
 from cvartheory.prover.lemmas import Lemma, library
-from cvartheory.prover.tactics.goal_view import GoalView, Move, Moves
+from cvartheory.prover.tactics.goal_view import GoalView, Move, Moves, of_each_kind
 from cvartheory.prover.tactics.moves import moves
+from cvartheory.prover.tactics.reshaping import of_products
+from cvartheory.prover.tactics.sums import by_sums_of_lemmas
 from cvartheory.prover.tactics.tidying import tidying
 from cvartheory.prover.tactics.tree import Node
 from cvartheory.prover.tactics.using import by_lemmas
@@ -21,6 +24,7 @@ from cvartheory.prover.tactics.vectors import by_entries, has_entries
 from cvartheory.workers.limits import meter
 
 _MOST_TIDYING = 60  # moves on the tasks that one move leaves
+_A_SUM = 4  # it counts as this many functions
 _LONGEST = 4000  # parts of a goal
 _DEEPEST, _SHOWN = 40, 5  # moves on the way to a task, and to one that is shown as left
 _BLURRING = {"remainder", "forget"}
@@ -31,7 +35,9 @@ def _difficulty(here: GoalView) -> float:
     functions = sum(
         bool(part.arguments and part.operation not in RATIONAL and part.variables()) for part in here.parts
     )
-    return (1 + functions + len(here.goal) - 1 + len(here.parts) / 25) * max(len(here.names), 0.5)
+    return (1 + functions + _A_SUM * len(here.sums) + len(here.goal) - 1 + len(here.parts) / 25) * max(
+        len(here.names), 0.5
+    )
 
 
 def _made(move: Move, one: Node) -> bool:
@@ -104,7 +110,9 @@ class Reasoning:
         for leaf, here in left:
             key = (here.goal, tuple(here.box.items()))
             if key not in self._problems:
-                self._problems[key] = _Problem(here, _difficulty(here), _difficulty(here), moves(here, self._lemmas))
+                self._problems[key] = _Problem(
+                    here, _difficulty(here), _difficulty(here), moves(here, self._lemmas)
+                )
             problems.append((leaf, self._problems[key]))
         return _Option(one, cost, problems)
 
@@ -115,7 +123,8 @@ class Reasoning:
                 option = self._option(one, 1 + move.cost)
                 if option and not any(other in above for _, other in option.left):
                     problem.options.append(option)
-                    problem.untried = max(problem.untried, option.estimate()) if problem is self._root else problem.untried
+                    if problem is self._root:  # which has no estimate of its own
+                        problem.untried = max(problem.untried, option.estimate())
                     problem.untried += 1
                 return
         problem.untried = math.inf
@@ -143,8 +152,11 @@ class Reasoning:
 
     def _first_moves(self, here: GoalView) -> Moves:
         """Tidying multiplies sums out, and hides the parts that a lemma has, so these come before it."""
+        own = tuple(lemma for lemma in self._lemmas if lemma not in library())
         yield from by_entries(here) if has_entries(here.goal) else ()
-        yield from by_lemmas(here, tuple(lemma for lemma in self._lemmas if lemma not in library()))
+        yield from of_each_kind(
+            here, [partial(by_lemmas, lemmas=own), partial(by_sums_of_lemmas, lemmas=own), of_products]
+        )
         yield Move(0, lambda one: one.then("choose", *range(len(here.goal))))
 
     def _next(self) -> bool:
@@ -171,7 +183,9 @@ class Reasoning:
                     if _BLURRING.isdisjoint(rules) and (problem is self._root or rules[0] != "choose"):
                         tasks = [one for _, other in option.left for one in under(other, depth - 1)]
                         tasks = [(size / (3 if "use" in rules else 1), task) for size, task in tasks]
-                        known[problem] = min(known[problem], tasks, key=lambda found: sum(size for size, _ in found))
+                        known[problem] = min(
+                            known[problem], tasks, key=lambda found: sum(size for size, _ in found)
+                        )
             return known[problem]
 
         return [task for _, task in under(self._root, _SHOWN)] if self._root else [self.task]

@@ -7,8 +7,9 @@ import numpy as np
 
 from cvartheory.kernel.algebra import derivative
 from cvartheory.kernel.functions import EXP, LOG, raised
+from cvartheory.kernel.goals import Sign
 from cvartheory.kernel.numbers import Rational
-from cvartheory.kernel.operations import multiply, subtract
+from cvartheory.kernel.operations import add, multiply, subtract
 from cvartheory.kernel.polynomials import as_power, is_root, power_of, written
 from cvartheory.kernel.terms import VARIABLE, Term, node, variable
 from cvartheory.prover.tactics.calculus import cut
@@ -109,3 +110,16 @@ def by_scaling(here: GoalView) -> Moves:
             chosen = {name: Rational(w.numerator, w.denominator) for name, w in weights if w}
             if chosen:
                 yield Move(0, partial(_rescaled, chosen, unit))
+
+
+def of_products(here: GoalView) -> Moves:
+    """Logarithms are taken of two products of powers, before their normal form multiplies them out."""
+    f = here.sign.term
+    powers = [part for part in f.parts() if part.operation is EXP and len(part.variables()) > 1]
+    if f.operation is subtract and powers and not here.sums:
+        sides = f.arguments
+        if all(
+            x.operation not in (add, subtract) and here.feasible.seems_true(Sign(x, strict=True))
+            for x in sides
+        ):
+            yield step(0, "through", len(here.goal) - 1, "log", sides[0])

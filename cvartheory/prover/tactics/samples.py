@@ -14,7 +14,7 @@ from cvartheory.interface.errors import BadInput
 from cvartheory.kernel import operations
 from cvartheory.kernel.algebra import Sum
 from cvartheory.kernel.boxes import Box, Side, finite
-from cvartheory.kernel.functions import EXP, LOG, SQRT
+from cvartheory.kernel.functions import EXP, LGAMMA, LOG, SQRT
 from cvartheory.kernel.goals import Goal, Sign
 from cvartheory.kernel.numbers import Ball, Rational
 from cvartheory.kernel.ranges import around
@@ -22,6 +22,12 @@ from cvartheory.kernel.terms import CONSTANT, VARIABLE, Term
 from cvartheory.kernel.work import Undecided, check_limits
 
 Point = dict[str, Rational]
+
+
+def _raising(a: Ball, b: Ball) -> Ball:
+    """Arb's own power has the sign of a negative base, and 0⁰ = 1, if the exponent is whole."""
+    return Ball(0) if a == 0 and b > 0 else a**b
+
 
 _ON_BALLS: dict[object, Callable[..., Any]] = {
     operations.add: operator.add,
@@ -31,6 +37,8 @@ _ON_BALLS: dict[object, Callable[..., Any]] = {
     EXP: Ball.exp,
     LOG: Ball.log,
     SQRT: Ball.sqrt,
+    LGAMMA: Ball.lgamma,
+    operations.raising: _raising,
 }
 _NEAR_AN_END = [Rational(1, n) for n in (1_000_003, 10_007, 307, 41)]
 _LONGEST_SUM = 45
@@ -95,14 +103,14 @@ def nearest(x: Ball) -> Rational:
 
 @functools.lru_cache(5000)
 def _running(operation: Sum, first: int, arguments: tuple[tuple[int, int, int, int], ...]) -> list[Ball]:
-    """The sums so far, to which more are added. Each ball is given by its binary form, which can be hashed."""
+    """The sums so far, to which more are added. A ball is given in a form that can be hashed."""
     return [Ball(0)]
 
 
 def _added(operation: Sum, low: Ball, high: Ball, *arguments: Ball) -> Ball:
     if not (high - low < _LONGEST_SUM and abs(low) < _HUGE and all(map(Ball.is_finite, arguments))):
         return Ball.nan()
-    first, last = int(low.mid().ceil().unique_fmpz()), int(high.mid().max(low.mid() - 1).floor().unique_fmpz())
+    first, last = int(low.mid().fmpq().ceil()), int(high.max(low - 1).mid().fmpq().floor())
     sums = _running(operation, first, tuple((*binary(x.mid()), *binary(x.rad())) for x in arguments))
     point: Any = dict(zip(operation.parameters, arguments, strict=True))
     if missing := [point | {operation.index: k} for k in range(first + len(sums) - 1, last + 1)]:
@@ -112,10 +120,8 @@ def _added(operation: Sum, low: Ball, high: Ball, *arguments: Ball) -> Ball:
 
 def _carefully(operation: Any, *values: Ball) -> Ball:
     try:
-        if operation is operations.raising and values[1].is_integer() and abs(values[1]) < _HUGE:
-            return Ball(operation(values[0], Rational(values[1].unique_fmpz())))
         return _added(operation, *values) if type(operation) is Sum else Ball(operation(*values))
-    except (ArithmeticError, BadInput, ValueError, TypeError):
+    except (ArithmeticError, BadInput, ValueError):
         return Ball.nan()
 
 

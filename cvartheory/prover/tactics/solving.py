@@ -1,10 +1,13 @@
 """Solves for a variable or a part in which a term is linear, and eliminates a part by a hypothesis."""
 
+from contextlib import suppress
+
+from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.algebra import NOUGHT, Sum, derivative, is_rational, substituted, total
 from cvartheory.kernel.boxes import REALS, Box, finite
 from cvartheory.kernel.goals import all_parts
 from cvartheory.kernel.normal import algebra_on
-from cvartheory.kernel.terms import Term, node, variable
+from cvartheory.kernel.terms import Term, as_term, node, variable
 from cvartheory.kernel.work import Undecided
 from cvartheory.prover.tactics.goal_view import fresh
 from cvartheory.prover.tactics.tree import Node
@@ -14,13 +17,23 @@ SHORT = 20  # terms of a sum that is written out
 
 
 def at(term: Term, x: Term, value: object) -> Term:
-    return substituted(term, {x: NOUGHT + value if type(value) is not Term else value})
+    return substituted(term, {x: as_term(value)})
 
 
 def roomy(box: Box) -> Box:
     """Without the edges at which an identity fails, so that the normal form is a good guide for a guess."""
-    far = {x: side._replace(low=side.low + 100) for x, side in box.items() if side.whole and not finite(side.high)}
+    far = {
+        x: side._replace(low=side.low + 100)
+        for x, side in box.items()
+        if side.whole and not finite(side.high)
+    }
     return {x: side if side.low == side.high else side._replace(ends="()") for x, side in (box | far).items()}
+
+
+def normal_or_same(term: Term, box: Box) -> Term:
+    with suppress(ArithmeticError, BadInput):
+        return algebra_on(box).normal(term)
+    return term
 
 
 def slope_in(term: Term, part: Term, box: Box) -> Term:
@@ -67,10 +80,12 @@ def added(one: Node, j: int, w: Term) -> Node:
 
 
 def eliminated(one: Node, j: int, part: Term) -> Node:
-    """A part of the conclusion is replaced by the bound that a hypothesis gives, or else by a new variable."""
+    """A part of the conclusion becomes the bound that a hypothesis gives, or else a new variable."""
     goal, box = one.task
     try:
-        w = algebra_on(box | {LETTER.leaf: REALS}).normal(-slope_in(goal[-1].term, part, box) / slope_in(goal[j].term, part, box))
+        w = algebra_on(box | {LETTER.leaf: REALS}).normal(
+            -slope_in(goal[-1].term, part, box) / slope_in(goal[j].term, part, box)
+        )
     except ArithmeticError:  # as under an absolute value
         w = LETTER
     if LETTER in w.parts():

@@ -4,7 +4,7 @@ from functools import partial
 
 from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.algebra import minus, product
-from cvartheory.kernel.functions import raised
+from cvartheory.kernel.functions import LGAMMA, raised
 from cvartheory.kernel.goals import clear, free, is_whole
 from cvartheory.kernel.numbers import Rational
 from cvartheory.kernel.operations import absolute, maximum, raising, relative_entropy, subtract
@@ -17,14 +17,16 @@ from cvartheory.prover.tactics.goal_view import (
     Moves,
     away_from_zeros,
     closed_ends,
+    of_each_kind,
     step,
     without_end,
 )
 from cvartheory.prover.tactics.guesses import parts_of
 from cvartheory.prover.tactics.linear import by_adding
-from cvartheory.prover.tactics.solving import LETTER
+from cvartheory.prover.tactics.renaming import nested_products
+from cvartheory.prover.tactics.solving import LETTER, normal_or_same
 from cvartheory.prover.tactics.substituting import between_integers, equations, from_zero
-from cvartheory.prover.tactics.sums import unfolding
+from cvartheory.prover.tactics.unfolding import unfolding
 
 
 def _divergences(here: GoalView) -> Moves:
@@ -40,24 +42,18 @@ def _false_alternatives(here: GoalView) -> Moves:
     kept = [
         i
         for i, sign in enumerate(goal)
-        if sign not in goal[i + 1 :] and not (here.samples.seems_true(sign.negated()) and clear((sign.negated(),), here.box))
+        if sign not in goal[i + 1 :]
+        and not (here.samples.seems_true(sign.negated()) and clear((sign.negated(),), here.box))
     ]
-    if len(kept) > 1 and not here.sums and not any(x.is_finite() for x in here.samples.values(here.sign.term)):
-        kept.pop()  # it has no value, so the hypotheses must clash
+    if kept[1:] and not here.sums and all(x.is_nan() for x in here.samples.values(here.sign.term)):
+        kept.pop()  # the conclusion has no value, so the hypotheses must clash
     if kept and len(kept) < len(goal):
         yield step(0, "choose", *kept)
 
 
-def normal_or_same(here: GoalView, term: Term) -> Term:
-    try:
-        return here.algebra.normal(term)
-    except (ArithmeticError, BadInput):
-        return term
-
-
 def _normal_forms(here: GoalView) -> Moves:
     for i, sign in enumerate(here.goal):
-        if normal_or_same(here, sign.term) is not sign.term:
+        if normal_or_same(sign.term, here.box) is not sign.term:
             yield step(0, "simplify", i)
 
 
@@ -115,8 +111,8 @@ def _kinks(here: GoalView) -> Moves:
 
 def _powers(here: GoalView) -> Moves:
     """aᵇ is a formula in exp and log only where the sign of a is known. So it is in the terms of a sum."""
-    terms = [term_of(part, LETTER) for part in here.sums]
-    for part in (x for term in (*here.parts, *terms) for x in ([term] if term in here.parts else term.parts())):
+    inside = [x for part in here.sums for x in term_of(part, LETTER).parts()]
+    for part in (*here.parts, *inside):
         if part.operation is raising and LETTER not in (a := part.arguments[0]).parts():
             signs = here.algebra.signs(a)
             x = part.arguments[1] if signs == {0} and part in here.parts else a
@@ -126,9 +122,13 @@ def _powers(here: GoalView) -> Moves:
                 yield step(0, "cases", a, ">")
 
 
+def _counts(here: GoalView) -> Moves:
+    """Elsewhere calculus does better with real numbers."""
+    yield from between_integers(here) if here.sums or parts_of(here.goal, LGAMMA, raising) else ()
+
+
 def tidying(here: GoalView) -> Moves:
-    for kind in (_false_alternatives, by_adding, _divergences, _plain_bounds, _normal_forms, _kinks, equations, _known_factors, between_integers, from_zero, _powers, unfolding):
-        try:
-            yield from kind(here)
-        except (ArithmeticError, BadInput):  # such as a term with no normal form
-            continue
+    plain = [_false_alternatives, by_adding, _divergences, _plain_bounds, _normal_forms, _kinks, equations]
+    return of_each_kind(
+        here, [*plain, _known_factors, nested_products, _counts, from_zero, _powers, unfolding]
+    )
