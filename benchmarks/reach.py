@@ -4,6 +4,7 @@ from functools import partial
 
 import cvartheory as ct
 from benchmarks import smt
+from benchmarks.counting_lemmas import COUNTING
 from benchmarks.further_lemmas import FURTHER
 from benchmarks.lemmas import lemma
 from benchmarks.printed_lemmas import PRINTED
@@ -29,7 +30,7 @@ def _about_vectors(name: str) -> list[bool]:
 def main() -> None:
     printed = {name: partial(_in_text, text) for name, text in PRINTED.items()}
     sets = {"not chosen by us": printed | {name: partial(_about_vectors, name) for name in PINSKER}}
-    for kind, texts in FURTHER.items():
+    for kind, texts in (FURTHER | COUNTING).items():
         sets[kind] = {f"`{text.partition(' | ')[0]}`": partial(_in_text, text) for text in texts}
     sets["vectors"] = {name: partial(_about_vectors, name) for name in VECTORS}
     print("| inequalities | in all | ours | z3 | cvc5 | those that we fail on |")

@@ -10,8 +10,10 @@ from cvartheory.report.written_proofs import proof_markdown
 PAGE = Path(__file__).parent.parent / "docs/proofs.md"
 _OPENING = """# Proofs of the repairs, the sharper bounds and the theorems
 
-These proofs are in words, and were written for this project by a language model. No machine has checked them,
-but the search tests each inequality. [Concepts](concepts.md) defines the CVaR C_α, Kinf and the crossing
+These proofs are in words, and were written for this project by a language model. The kernel has proved their
+steps about plain numbers, which they name in brackets, and no machine has checked the rest. The search tests
+each inequality. [The report](../reports/paper/report.md) says what each step rests on.
+[Concepts](concepts.md) defines the CVaR C_α, Kinf and the crossing
 probability P. The laws whose CVaR reaches c form a union of [convex sets](quantities.md#kinf) Sₘ, one for
 each point xₘ above c, and Kₘ is the least divergence from p to Sₘ. An arm's *index* is the CVaR under its
 random weights, and N_k(T) counts the pulls of arm k in T rounds.

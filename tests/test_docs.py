@@ -39,7 +39,7 @@ def test_the_page_on_claims_leads_to_a_counterexample(cli):
     "block",
     [
         b
-        for page in ("commands", "proving", "papers", "constants", "forecast", "notation")
+        for page in ("commands", "proving", "lemmas", "papers", "constants", "forecast", "notation")
         for b in blocks(f"docs/{page}.md", "sh")
     ],
     ids=lambda block: block.split()[1],
@@ -78,6 +78,7 @@ def test_the_tutorial_runs_as_its_notebook(tmp_path):
     "page",
     [
         "docs/proving.md",
+        "docs/lemmas.md",
         "docs/samples.md",
         "docs/sums.md",
         "docs/notation.md",

@@ -62,19 +62,14 @@ def slope(goal: Goal, box: Box, name: str, trend: str, strictly: str) -> list[Ta
     lower = trend == "+"
     rise = derivative(f, name) if lower else minus(derivative(f, name))
     included = box[name].has_low if lower else box[name].has_high
-    return [
-        Task((Sign(rise, strict and strictly == "slope"),), opened(box, name)),
-        *_smooth(f, box, name),
-        *_at_end(f, box, name, lower, strict and (included or strictly != "slope")),
-    ]
+    tasks = [Task((Sign(rise, strict and strictly == "slope"),), opened(box, name)), *_smooth(f, box, name)]
+    return tasks + _at_end(f, box, name, lower, strict and (included or strictly != "slope"))
 
 
 def _at_both_ends(sign: Sign, box: Box, name: str) -> list[Task]:
-    return [
-        *_smooth(sign.term, box, name),
-        *_at_end(sign.term, box, name, True, sign.strict and box[name].has_low),
-        *_at_end(sign.term, box, name, False, sign.strict and box[name].has_high),
-    ]
+    tasks = _smooth(sign.term, box, name)
+    tasks += _at_end(sign.term, box, name, True, sign.strict and box[name].has_low)
+    return tasks + _at_end(sign.term, box, name, False, sign.strict and box[name].has_high)
 
 
 def concave(goal: Goal, box: Box, name: str) -> list[Task]:

@@ -50,11 +50,7 @@ def endless(goal: Goal, box: Box, index: str, new: str, first: str, below: str, 
     low, _, *arguments = part.arguments
     begun = node(Sum(**vars(part.operation)), low, low - 1 + variable(new), *arguments)
     least, positive = limit_of(a, wider, new, lower=False)
-    gaps = [Task((*goal, Sign(gap)), wider) for gap in (b - begun, begun - a)]
-    conditions = unless_clear([(Sign(term, strict=True),) for term in positive], goal, box)
-    return [
-        Task((*beyond(part, least, b), *goal), box),
-        *gaps,
-        *conditions,
-        *defined(b - a, goal, wider, goal),
-    ]
+    tasks = [Task((*beyond(part, least, b), *goal), box)]
+    tasks += [Task((*goal, Sign(gap)), wider) for gap in (b - begun, begun - a)]
+    tasks += unless_clear([(Sign(term, strict=True),) for term in positive], goal, box)
+    return tasks + defined(b - a, goal, wider, goal)

@@ -131,9 +131,9 @@ def plainly(term: Term, box: Box, in_factors: bool = False) -> str:
     return text(_plainest(term, box, in_factors))
 
 
-def relation(sign: Sign, denied: bool = False) -> Term:
-    """As a statement has it, with what is subtracted on the right."""
-    left, taken = sign.term, list[Term]()
+def _relation(sign: Sign, box: Box | None, denied: bool) -> Term:
+    """With what is subtracted on the right. Given a box, it takes the shortest form."""
+    left, taken = sign.term if box is None else _plainest(sign.term, box), list[Term]()
     while left.operation is subtract:
         left, last = left.arguments
         taken.insert(0, last)
@@ -143,10 +143,12 @@ def relation(sign: Sign, denied: bool = False) -> Term:
     return node(f"{'>' if rising else '<'}{'=' * (sign.strict == denied)}", *sides)
 
 
+def _worded(relation: Term) -> str:
+    return f" {relation.operation} ".replace("==", "=").join(map(_short, relation.arguments))
+
+
 def inequality(sign: Sign, box: Box | None = None, denied: bool = False) -> str:
-    """Given a box, it takes the shortest form there."""
-    found = relation(sign if box is None else sign._replace(term=_plainest(sign.term, box)), denied)
-    return f" {found.operation} ".join(map(_short, found.arguments))
+    return _worded(_relation(sign, box, denied))
 
 
 def listed(items: Iterable[str]) -> str:
@@ -166,17 +168,24 @@ def _are_opposite(a: Sign, b: Sign, box: Box) -> bool:
     return a.strict and b.strict and plainly(node(add, a.term, b.term), box) == "0"
 
 
-def asked(task: Task, as_it_is: bool = False, scope: bool = False) -> str:
-    """The last alternative is the conclusion, and the others deny its hypotheses."""
-    goal, box = task
-    plain, phrases, left = None if as_it_is else box, list[str](), [*goal]
+def conditions(task: Task, plainest: bool = False) -> list[Term]:
+    """The last alternative is the conclusion, which comes first. The others deny its hypotheses."""
+    found, left, box = list[Term](), [*task.goal], task.box
     while left:
-        sign, is_hypothesis = left.pop(), bool(phrases)
-        phrases.append(inequality(sign, plain, denied=is_hypothesis))
+        sign, is_hypothesis = left.pop(), bool(found)
+        found.append(_relation(sign, box if plainest else None, denied=is_hypothesis))
         if twin := next((other for other in left if _are_opposite(sign, other, box)), None):
             left.remove(twin)
-            phrases[-1] = re.sub(" [<>]=? ", " = " if is_hypothesis else " != ", phrases[-1])
-    names = {name for sign in goal for name in sign.term.variables()}
-    places = [place(name, side) for name, side in box.items() if name in names and scope]
-    where = f" for {listed(places)}" if places else ""
-    return phrases[0] + where + (f", given {listed(phrases[:0:-1])}" if phrases[1:] else "")
+            found[-1] = node("==" if is_hypothesis else "!=", *found[-1].arguments)
+    return found[:1] + found[:0:-1]
+
+
+def asked(task: Task, as_it_is: bool = False, scope: bool = False) -> str:
+    conclusion, *given = map(_worded, conditions(task, plainest=not as_it_is))
+    names = {name for sign in task.goal for name in sign.term.variables()}
+    places = [place(name, side) for name, side in task.box.items() if name in names and scope]
+    return (
+        conclusion
+        + (f" for {listed(places)}" if places else "")
+        + (f", given {listed(given)}" if given else "")
+    )

@@ -50,7 +50,7 @@ def _trouble(paving: Paving, root: Node) -> str:
         return ""
     here = GoalView(root.task)
     if sums := here.sums:
-        return f"in {listed(map(text, sums))}, for which no induction was found"
+        return f"in {listed(map(text, sums))}, for which no bound was found"
     if curve := _curve(here):
         why = "the two sides touch" if root.task.goal in paving.results else "a part may have no value"
         return f"{curve}, where {why}"

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import chain
+from itertools import chain, islice, product
 
 from cvartheory.arithmetic.balls import Evaluation
 from cvartheory.arithmetic.enclosure import Comparison, Enclosure, rational
@@ -21,6 +21,7 @@ from cvartheory.prover.guards import meets_hypotheses
 from cvartheory.prover.plan import Plan
 from cvartheory.prover.tactics.paving import Paving
 
+_PLAIN = 64  # points of zeros and ones, which often meet an equation
 NO_CASE = "no case meets the hypotheses"
 NO_CASE_KNOWN = "no case was found that meets the hypotheses"
 
@@ -53,7 +54,13 @@ def find_example(plan: Plan, found: list[Values]) -> Iterator[int]:
     claim = plan.claim
     assert claim.family is not None
     points = sample_points(claim.family)
-    for point in chain(points, *(_on_equations(plan, point) for point in points)):
+    plain = (
+        dict(zip(plan.box, map(Rational, xs), strict=True)) for xs in product((0, 1), repeat=len(plan.box))
+    )
+    whole = (
+        {x: int(n) if plan.box[x].whole else n for x, n in point.items()} for point in islice(plain, _PLAIN)
+    )
+    for point in chain(points, whole, *(_on_equations(plan, point) for point in points)):
         if meets_hypotheses(claim, point):
             found.append(point)
             return

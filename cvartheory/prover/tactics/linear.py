@@ -3,6 +3,8 @@
 Each monomial counts as an unknown of its own.
 """
 
+import math
+from collections.abc import Iterator
 from functools import partial
 from itertools import product
 from typing import NamedTuple
@@ -40,10 +42,13 @@ def _row(here: GoalView, sign: Sign, place: int | None = None) -> list[_Row]:
     return [_Row(monomials | ({} if place is None else {place: ONE}), sign.strict)]
 
 
+def _by_sign(x: Term, rows: list[_Row]) -> list[list[_Row]]:
+    return [[row for row in rows if row.parts.get(x, ZERO) * sign > 0] for sign in (1, -1)]
+
+
 def _without(x: Term, rows: list[_Row]) -> list[_Row]:
-    rising, falling = ([row for row in rows if row.parts.get(x, ZERO) * sign > 0] for sign in (1, -1))
     found = [row for row in rows if not row.parts.get(x)]
-    for (a, first), (b, second) in product(rising, falling):
+    for (a, first), (b, second) in product(*_by_sign(x, rows)):
         check_limits()
         found.append(
             _Row({y: a.get(y, ZERO) / a[x] - b.get(y, ZERO) / b[x] for y in a | b}, first and second)
@@ -51,24 +56,28 @@ def _without(x: Term, rows: list[_Row]) -> list[_Row]:
     return found[:_MOST_ROWS]
 
 
-def _adding(multiples: dict[int, Rational], one: Node) -> None:
-    first, *others = sorted(multiples, key=lambda i: one.task.goal[i].strict)
+def adding(weights: dict[int, Rational], one: Node) -> None:
+    first, *others = sorted(weights, key=lambda i: one.task.goal[i].strict)
     for j in others:
-        one = one.then("combine", first, j - (j > first), multiples[j] / multiples[first])
+        one = one.then("combine", first, j - (j > first), weights[j] / weights[first])
     if not one.take(("signs",)):
         raise Undecided("the sum has no plain sign")
 
 
-def by_adding(here: GoalView) -> Moves:
+def multiples(here: GoalView) -> Iterator[dict[int, Rational]]:
+    """Those of some alternatives, by their places, whose sum shows that they cannot all fail."""
     rows = [row for i, sign in enumerate(here.goal) for row in _row(here, sign, i)] if here.goal[1:] else []
-    unknowns = list(
-        dict.fromkeys(x for row in rows for x in row.parts if isinstance(x, Term) and x is not UNIT)
-    )
-    for x in unknowns if rows[1:] else ():
-        side = here.box[x.leaf] if x.operation == VARIABLE else here.algebra.side(x)
+    unknowns = [*dict.fromkeys(x for row in rows for x in row.parts if isinstance(x, Term) and x is not UNIT)]
+    while unknowns and rows:
+        unknowns.remove(x := min(unknowns, key=lambda x: math.prod(map(len, _by_sign(x, rows)))))
+        side = here.algebra.side(x)
         ends = outside(x.leaf, side) if x.operation == VARIABLE else [Sign(minus(x), True)] * (side.low >= 0)
         rows = _without(x, rows + [row for sign in ends for row in _row(here, sign)])
     for parts, strict in rows:
-        multiples = {i: c for i, c in parts.items() if isinstance(i, int)}
-        if len(multiples) > 1 and (parts.get(UNIT, ZERO) > 0 or (not parts.get(UNIT) and not strict)):
-            yield Move(0, partial(_adding, multiples))
+        found = {i: c for i, c in parts.items() if isinstance(i, int)}
+        if len(found) > 1 and (parts.get(UNIT, ZERO) > 0 or (not parts.get(UNIT) and not strict)):
+            yield found
+
+
+def by_adding(here: GoalView) -> Moves:
+    return (Move(0, partial(adding, found)) for found in multiples(here))

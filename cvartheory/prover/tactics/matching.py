@@ -103,11 +103,11 @@ class Matching:
             yield from (by | {left[0]: as_term(end)} for end in self._sides[left[0].leaf].finite_ends())
         for equation in equations:
             yield from self.solved(equation, by)
-        open_ = [p for p in self._patterns if self._unknown(p, by)]
-        seeds = [p for p in open_ if p.operation is LGAMMA or isinstance(p.operation, Sum)][-_SEEDS:]
-        seeds = (
-            seeds or [*filter(is_atom, open_)][:_SEEDS] + [p for p in open_ if not is_atom(p)][: 2 * _SEEDS]
-        )
+        operations = {q.operation for q in self._targets}
+        open_ = [p for p in self._patterns if self._unknown(p, by) and p.operation in operations]
+        atoms, others = [*filter(is_atom, open_)], [p for p in open_ if not is_atom(p)]
+        telling = [p for p in atoms if p.operation is LGAMMA or isinstance(p.operation, Sum)]
+        seeds = telling[-_SEEDS:] or atoms[:_SEEDS] + others[: (2 if atoms else 5) * _SEEDS]
         for p in seeds:
             for q in (q for q in self._targets if q.operation == p.operation):
                 yield from self._unified(p, q, by)

@@ -26,12 +26,11 @@ from cvartheory.workers.limits import meter
 _MOST_TIDYING = 60  # moves on the tasks that one move leaves
 _A_SUM = 4  # it counts as this many functions
 _LONGEST = 4000  # parts of a goal
-_DEEPEST, _SHOWN = 40, 5  # moves on the way to a task, and to one that is shown as left
-_BLURRING = {"remainder", "forget"}
+_DEEPEST = 40
 _MOST_OPERATIONS, _A_MOVE = 800_000, 200
 
 
-def _difficulty(here: GoalView) -> float:
+def difficulty(here: GoalView) -> float:
     functions = sum(
         bool(part.arguments and part.operation not in RATIONAL and part.variables()) for part in here.parts
     )
@@ -72,24 +71,24 @@ def _tidied(one: Node) -> list[tuple[Node, GoalView]] | None:
 
 
 @dataclass(eq=False)
-class _Option:
+class Option:
     """A move that was made, with the problem at each of its open tasks."""
 
     node: Node
     cost: float
-    left: list[tuple[Node, "_Problem"]]
+    left: list[tuple[Node, "Problem"]]
 
     def estimate(self) -> float:
         return self.cost + sum(problem.estimate for _, problem in self.left)
 
 
 @dataclass(eq=False)
-class _Problem:
+class Problem:
     here: GoalView
     estimate: float  # of the work that is left, which is 0 once it is solved
     untried: float  # the same, for a move that has not been tried yet
     moves: Moves
-    options: list[_Option] = field(default_factory=list)
+    options: list[Option] = field(default_factory=list)
     proof: Node | None = None
 
 
@@ -99,40 +98,40 @@ class Reasoning:
     def __init__(self, task: Task, lemmas: tuple[Lemma, ...] = ()) -> None:
         self.task, self._lemmas = task, lemmas
         self.proof: Node | None = None
-        self._root: _Problem | None = None
+        self.root: Problem | None = None
         self._spent = 0
-        self._problems: dict[object, _Problem] = {}
+        self._problems: dict[object, Problem] = {}
 
-    def _option(self, one: Node, cost: float) -> _Option | None:
+    def _option(self, one: Node, cost: float) -> Option | None:
         if (left := _tidied(one)) is None:
             return None
         problems = []
         for leaf, here in left:
             key = (here.goal, tuple(here.box.items()))
             if key not in self._problems:
-                self._problems[key] = _Problem(
-                    here, _difficulty(here), _difficulty(here), moves(here, self._lemmas)
+                self._problems[key] = Problem(
+                    here, difficulty(here), difficulty(here), moves(here, self._lemmas)
                 )
             problems.append((leaf, self._problems[key]))
-        return _Option(one, cost, problems)
+        return Option(one, cost, problems)
 
-    def _try_a_move(self, problem: _Problem, above: list[_Problem]) -> None:
+    def _try_a_move(self, problem: Problem, above: list[Problem]) -> None:
         one = Node(problem.here.task)
         for move in problem.moves:
             if _made(move, one):
                 option = self._option(one, 1 + move.cost)
                 if option and not any(other in above for _, other in option.left):
                     problem.options.append(option)
-                    if problem is self._root:  # which has no estimate of its own
+                    if problem is self.root:  # which has no estimate of its own
                         problem.untried = max(problem.untried, option.estimate())
                     problem.untried += 1
                 return
         problem.untried = math.inf
 
-    def _advance(self, problem: _Problem, above: list[_Problem]) -> int:
+    def _advance(self, problem: Problem, above: list[Problem]) -> int:
         """One more move somewhere under a problem. It returns the work that this took."""
         above, work = [*above, problem], 0
-        best = min(problem.options, key=_Option.estimate, default=None)
+        best = min(problem.options, key=Option.estimate, default=None)
         if best is None or problem.untried < best.estimate():
             work = 100 + 2 * len(problem.here.parts)
             self._try_a_move(problem, above)
@@ -147,7 +146,7 @@ class Reasoning:
             if all(other.proof for _, other in option.left):
                 problem.proof, problem.estimate = _completed(option), 0
                 return work
-        problem.estimate = min([problem.untried, *map(_Option.estimate, problem.options)])
+        problem.estimate = min([problem.untried, *map(Option.estimate, problem.options)])
         return work
 
     def _first_moves(self, here: GoalView) -> Moves:
@@ -160,35 +159,16 @@ class Reasoning:
         yield Move(0, lambda one: one.then("choose", *range(len(here.goal))))
 
     def _next(self) -> bool:
-        if self._root is None:
+        if self.root is None:
             if not self.task.goal:
                 return False
             here = GoalView(self.task)
-            self._root = _Problem(here, 0, 0, self._first_moves(here))
-        if self._root.estimate == math.inf or self._spent > _MOST_OPERATIONS:
+            self.root = Problem(here, 0, 0, self._first_moves(here))
+        if self.root.estimate == math.inf or self._spent > _MOST_OPERATIONS:
             return False
-        self._advance(self._root, [])
-        self.proof = self._root.proof
+        self._advance(self.root, [])
+        self.proof = self.root.proof
         return True
-
-    def left(self) -> list[Task]:
-        """The open tasks of the partial proof that leaves the least. It takes no step that blurs the goal."""
-        known: dict[_Problem, list[tuple[float, Task]]] = {}
-
-        def under(problem: _Problem, depth: int) -> list[tuple[float, Task]]:
-            if problem not in known:
-                known[problem] = [] if problem.proof else [(_difficulty(problem.here), problem.here.task)]
-                for option in problem.options if depth else ():
-                    rules = [step[0] for step in option.node.steps() if step]
-                    if _BLURRING.isdisjoint(rules) and (problem is self._root or rules[0] != "choose"):
-                        tasks = [one for _, other in option.left for one in under(other, depth - 1)]
-                        tasks = [(size / (3 if "use" in rules else 1), task) for size, task in tasks]
-                        known[problem] = min(
-                            known[problem], tasks, key=lambda found: sum(size for size, _ in found)
-                        )
-            return known[problem]
-
-        return [task for _, task in under(self._root, _SHOWN)] if self._root else [self.task]
 
     def advance(self) -> int | None:
         """The operations that one more move took, or None if it gives up."""
@@ -199,7 +179,7 @@ class Reasoning:
         return spent() + _A_MOVE
 
 
-def _completed(option: _Option) -> Node:
+def _completed(option: Option) -> Node:
     for leaf, problem in option.left:
         assert problem.proof is not None
         leaf.step, leaf.children = problem.proof.step, problem.proof.children

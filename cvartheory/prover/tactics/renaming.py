@@ -39,7 +39,9 @@ def _renaming(here: GoalView, t: Term, x: Term) -> Iterator[_Renaming]:
     w, rest = here.algebra.normal(x / t), at(t, log := LOG.of(x), 0)
     if log in t.parts() and x not in rest.parts() and is_rational(slope := slope_in(t, log, here.box)):
         w = here.algebra.normal(EXP.of(-rest / slope))
-    if x not in w.parts() and not any(here.box[x.leaf].finite_ends()):  # another end would become a hypothesis
+    if x not in w.parts() and not any(
+        here.box[x.leaf].finite_ends()
+    ):  # another end would become a hypothesis
         yield with_x_as(x * w, here.box), lambda one: one.then("rescale", x.leaf, fresh(here.box), w)
     elif not (slope := slope_in(t, x, here.box)).variables():
         yield with_x_as(x - at(t, x, 0) / slope, dict.fromkeys(here.box, REALS)), partial(_shifted, t, x.leaf)

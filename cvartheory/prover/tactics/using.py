@@ -3,22 +3,28 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
+from itertools import islice
 from operator import itemgetter
 
 from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.algebra import UNIT, Sum
+from cvartheory.kernel.boxes import Box
 from cvartheory.kernel.functions import LGAMMA
-from cvartheory.kernel.goals import Sign, all_parts
+from cvartheory.kernel.goals import Sign, Task, all_parts
+from cvartheory.kernel.normal import algebra_on
+from cvartheory.kernel.numbers import Rational
 from cvartheory.kernel.polynomials import is_root, written
 from cvartheory.kernel.terms import Term, node
 from cvartheory.prover.lemmas import Lemma
 from cvartheory.prover.tactics.facts import Fact, Substitution, facts_of
-from cvartheory.prover.tactics.goal_view import GoalView, Move, Moves, fresh, step
+from cvartheory.prover.tactics.goal_view import GoalView, Move, Moves, fresh
+from cvartheory.prover.tactics.linear import adding, multiples
 from cvartheory.prover.tactics.matching import Matching, is_atom, plain_points
 from cvartheory.prover.tactics.solving import added, normal_or_same
 from cvartheory.prover.tactics.tree import Node
 
 _MOST = 4  # substitutions that are tried for one goal of a lemma
+_TOGETHER = 12  # instances whose sums are tried
 _Sized = tuple[int, Move]  # with the size of the conclusion that it leaves
 
 
@@ -72,48 +78,89 @@ def _by_instance(here: GoalView, fact: Fact, by: Substitution) -> Iterator[_Size
         if is_positive and _seems_left(here, Sign(rest, strict and not is_strict)):
             yield len(after), Move(-3 if is_shorter else 0, partial(_subtracting, use, w))
     theirs = {*h.parts(), *here.algebra.normal(h).parts()} if fact.is_own else set()
-    if shared := [x for x in f.parts() if x in theirs and x.arguments and x.variables()]:
+    if shared := [x for x in f.parts() if x in theirs and x.variables() and (is_atom(x) or x.parts()[5:])]:
         yield 2 * len(before), Move(1, partial(_forgetting, use, max(shared, key=lambda x: len(x.parts()))))
 
 
-def _by_fact(here: GoalView, fact: Fact) -> Iterator[_Sized]:
-    """If an instance would help, but applies only in a part of the box, that part becomes a case."""
+def _monomials(term: Term, box: Box) -> list[Term]:
+    """The normal form, and each of its monomials without a coefficient."""
+    with suppress(ArithmeticError, BadInput):
+        top, _, atoms = algebra_on(box).quotient(term)
+        return [
+            algebra_on(box).normal(term),
+            *(written(top.context().from_dict({k: 1}), atoms) for k in top.monoms()),
+        ]
+    return []
+
+
+def _substitutions(here: GoalView, fact: Fact) -> list[Substitution]:
     h, f = fact.conclusion.term, normal_or_same(here.sign.term, here.box)
-    patterns = [h, normal_or_same(h, fact.sides), *(sign.term for sign in fact.hypotheses)]
+    patterns = [h, *_monomials(h, fact.sides), *(sign.term for sign in fact.hypotheses)]
     shifted = (node(LGAMMA, x.arguments[0] + 1) for x in f.parts() if x.operation is LGAMMA)
-    points = here.feasible.points or here.samples.points
-    matching = Matching(patterns, [*here.parts, f, *shifted], fact.sides, here.used, plain_points(points))
-    for by in matching.substitutions({}, [h - here.sign.term])[:_MOST]:
-        with suppress(ArithmeticError, BadInput):
-            found, unmet = [*_by_instance(here, fact, by)], fact.unmet(here, by)
-            if not unmet:
-                yield from found
-            elif found and 4 * sum(here.feasible.fails(unmet[0].negated())) > len(points):
-                term, strict = unmet[0]
-                yield 2 * min(size for size, _ in found), step(-10, "cases", term, ">" if strict else ">=")
+    points = plain_points(here.feasible.points or here.samples.points)
+    matching = Matching(
+        patterns, [*here.parts, *_monomials(f, here.box), *shifted], fact.sides, here.used, points
+    )
+    return matching.substitutions({}, [h - here.sign.term])
 
 
-def _functions(term: Term) -> set[object]:
-    return {"root" if is_root(x) else x.operation for x in term.parts() if is_atom(x) and x.variables()}
+def _where(needs: list[Sign], move: Move, one: Node) -> None:
+    for term, strict in needs:
+        one = one.then("cases", term, ">" if strict else ">=")
+    move.make(one)
+
+
+def _alone(here: GoalView, fact: Fact, by: Substitution) -> Iterator[_Sized]:
+    """If an instance would help, but applies only in a part of the box, that part becomes a case."""
+    with suppress(ArithmeticError, BadInput):
+        found, unmet = [*_by_instance(here, fact, by)], fact.unmet(here, by)
+        if not unmet:
+            yield from found
+        elif found and 4 * sum(here.feasible.fails(unmet[0].negated())) > len(here.feasible.points):
+            size, move = min(found, key=itemgetter(0))
+            yield from [(2 * size, Move(-10, partial(_where, unmet, move)))] if move.cost < 0 else ()
+
+
+def _using_all(instances: list[tuple[Fact, Substitution]], weights: dict[int, Rational], one: Node) -> None:
+    """The weights are by the places of the instances, and then of the goal's alternatives."""
+    used = [i for i in range(len(instances)) if i in weights]
+    places = [*used, *range(len(instances), len(instances) + len(one.task.goal))]
+    for fact, by in (instances[i] for i in reversed(used)):
+        one = fact.use(by, one)
+    adding({places.index(i): w for i, w in weights.items()}, one)
+
+
+def _together(here: GoalView, instances: list[tuple[Fact, Substitution]]) -> Moves:
+    """Several instances and hypotheses may add up to the conclusion."""
+    usable = [(fact, by) for fact, by in instances if fact.is_own and not fact.unmet(here, by)][:_TOGETHER]
+    goal = (*(fact.instance(by).negated() for fact, by in usable), *here.goal)
+    for found in islice(multiples(GoalView(Task(goal, here.box))), 1) if usable else ():
+        yield Move(-5, partial(_using_all, usable, found))
+
+
+def _functions(term: Term, box: Box) -> set[object]:
+    """Those of it and of its normal form."""
+    parts = (*term.parts(), *normal_or_same(term, box).parts())
+    return {"root" if is_root(x) else x.operation for x in parts if is_atom(x) and x.variables()}
 
 
 def _may_help(here: GoalView, fact: Fact) -> bool:
-    """The goal must have its sums and one of its functions. A lemma of the library is for log Γ."""
-    if not fact.is_own and not any(x.operation is LGAMMA for x in here.parts):
+    """The goal must have one of its functions, and its sums. A lemma of the library is for log Γ."""
+    if not fact.is_own and (here.sums or all(x.operation is not LGAMMA for x in here.parts)):
         return False
-    own = _functions(here.sign.term) | _functions(f := normal_or_same(here.sign.term, here.box))
-    theirs = _functions(fact.conclusion.term)
+    own, theirs = _functions(here.sign.term, here.box), _functions(fact.conclusion.term, fact.sides)
     if any(isinstance(x, Sum) for x in theirs - own):
         return False
     if fact.is_own:
         return not theirs or not theirs.isdisjoint(own)
-    return (
-        LGAMMA in theirs
-        and not here.sums
-        and any(x.operation is LGAMMA for x in here.algebra.quotient(f).atoms)
-    )
+    return any(x.operation is LGAMMA for x in here.algebra.quotient(here.sign.term).atoms)
 
 
 def by_lemmas(here: GoalView, lemmas: tuple[Lemma, ...]) -> Moves:
-    found = [pair for fact in facts_of(lemmas) if _may_help(here, fact) for pair in _by_fact(here, fact)]
+    ranked = [(fact, _substitutions(here, fact)) for fact in facts_of(lemmas) if _may_help(here, fact)]
+    with suppress(ArithmeticError, BadInput):
+        yield from _together(
+            here, [(fact, some[i]) for i in range(_TOGETHER) for fact, some in ranked if some[i:]]
+        )
+    found = [pair for fact, some in ranked for by in some[:_MOST] for pair in _alone(here, fact, by)]
     yield from (move for _, move in sorted(found, key=itemgetter(0))[: 2 * _MOST])
