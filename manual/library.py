@@ -4,7 +4,7 @@ import json
 from collections import deque
 from typing import NamedTuple
 
-from cvartheory.claims.claim import definition_of
+from cvartheory.claims.claim import Claim, definition_of
 from cvartheory.claims.text_claim import text_claim
 from cvartheory.prover.attempt import Attempt
 from cvartheory.prover.lemmas import LIBRARY, Lemma, entries_for, lemma_from
@@ -52,10 +52,12 @@ ENTRIES = [
 ]
 
 
+def claim_of(entry: Entry) -> Claim:
+    return text_claim(entry.inequality, entry.given.split(", "), [x for x in "kmn" if x in entry.given])
+
+
 def proved(entry: Entry, lemmas: tuple[Lemma, ...]) -> Lemma:
-    given = entry.given.split(", ")
-    integers = [name for name in "kmn" if name in entry.given]
-    attempt = Attempt(definition_of(text_claim(entry.inequality, given, integers)), lemmas)
+    attempt = Attempt(definition_of(claim_of(entry)), lemmas)
     with limit(120):
         deque(attempt.run(), maxlen=0)
     if attempt.certificate is None:

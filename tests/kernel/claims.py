@@ -36,6 +36,8 @@ def value(term, point):
         return mp.mpf(exact.numerator) / exact.denominator
     if name == "sum":
         own, body, low, high = arguments
+        if high.operation == "inf":
+            return mp.nsum(lambda k: value(body, point | {own.leaf: int(k)}), [value(low, point), mp.inf])
         indices = range(int(mp.ceil(value(low, point))), int(mp.floor(value(high, point))) + 1)
         return mp.fsum(value(body, point | {own.leaf: k}) for k in indices)
     values = (value(argument, point) for argument in arguments)

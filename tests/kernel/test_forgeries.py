@@ -11,14 +11,17 @@ import pytest
 
 from cvartheory import kernel
 from cvartheory.kernel import Part, check
-from cvartheory.kernel.algebra import Sum
+from cvartheory.kernel.algebra import Sum, substituted
+from cvartheory.kernel.boxes import REALS
 from cvartheory.kernel.goals import all_parts, clear
 from cvartheory.kernel.meaning import Path as Evaluation
 from cvartheory.kernel.rules import RULES
 from cvartheory.kernel.rules.openings import OPENINGS
+from cvartheory.kernel.terms import variable
 from cvartheory.kernel.work import Undecided, precision
 from cvartheory.prover.tactics.tree import text_of
 from tests.kernel.claims import fails_at, statement_of
+from tests.prover.tasks import proof_of
 from tests.reading.texts import read
 
 KERNEL = Path(kernel.__file__).parent
@@ -28,10 +31,19 @@ GAP = "2 - {0} - 2*(1 - {0})/(1 - {0})"  # it is −n, but at n = 1 it has no va
 NOT_1 = "(n - 1)^2 >= 1"
 AROUND_1 = "split;n;0, split;n;1"
 WRITE_OUT = "unfold;#;last, unfold;#;empty"
+THIRD = "sum(4^(-k) for k from 1 to inf)"
+LEMMAS = {
+    "squares": check(statement_of("x^2 >= 0", "x"), [["goals"], ["signs"]]),
+    "cubes": check(statement_of("x^3 >= 0", "x [0,inf)"), [["goals"], ["signs"]]),
+    "integers": check(
+        statement_of("n*(n - 1) >= 0", "n"), [["goals"], ["split", "n", "0"], ["signs"], ["signs"]]
+    ),
+}
 
 # A condition is named by its rule, the function that the rule calls, and the number of that call.
 # Each has a claim, the ranges, the point at which the claim is false, and the steps. In a step, =t is a term,
 # #t is its place in the goal, and # is that of the first sum. "goals" and true uses of "signs" are left out.
+# ~ is the rise of that sum from x to −x. After "…", the prover finds the steps for each task that is true.
 FORGERIES = {
     "interval require 1": ("x >= 1", "x [0,2]", "0", "interval"),
     "signs require 1": ("x >= 1", "x [0,2]", "0", "signs"),
@@ -42,16 +54,14 @@ FORGERIES = {
     "each require 1": ("x*(x - 1) >= 0", "x [0,1]", "1/2", "each;x"),
     "narrow require 1": ("x >= 0 | x >= gamma(-1/2)", "x", "-1", "narrow;0;0, omit;0"),
     "narrow require 2": ("x <= 0 | x <= 0^((log(4) - 2*log(2))^2)", "x", "1/2", "narrow;0;0, omit;0"),
-    "_changed require 1": ("x < 0 or y >= 0", "x; y", "0 -1", "between;x;y;0;"),
+    "widened require 1": ("x < 0 or y >= 0", "x; y", "0 -1", "between;x;y;0;"),
     "_solved require 1": ("x^2 < 1 or x^2 >= 3", "x (0,inf)", "1", "between;x;s;0;, forget;#s;x"),
     "_solved require 2": ("x > 0 or x >= 0", "x", "-1", "between;x;s;0;"),
     "rescale require 1": ("x <= 1", "x (0,inf)", "2", "rescale;x;s;=1/x, forget;#s;x"),
     "rescale require 2": ("x <= 0", "x", "1", "rescale;x;s;=0"),
     "rescale require 3": ("x*y >= 0", "x [0,inf); y", "1 -1", "rescale;x;s;=1 + sqrt(y)"),
-    "forget require 1": ("x >= y", "x; y", "0 1", "forget;#x;y"),
-    "forget require 2": ("x^3 > 0", "x [-1,1]", "-1", "forget;#3;m, rescale;m;s;=1"),
-    "remainder require 1": ("floor(x) + y <= x", "x; y", "0 1", "remainder;#floor(x);y;1"),
-    "remainder require 2": ("exp(x) < log(x)", "x [1,2]", "1", "remainder;#exp(x);s;1"),
+    "forget require 1": ("x^3 > 0", "x [-1,1]", "-1", "forget;#3;m, rescale;m;s;=1"),
+    "remainder require 1": ("exp(x) < log(x)", "x [1,2]", "1", "remainder;#exp(x);s;1"),
     "through require 1": ("x >= 0", "x", "-1", "through;0;0;=1"),
     "integers require 1": ("x >= 0", "x (-1,1)", "-1/2", "integers;0"),
     "integers require 2": ("n > 0", "n [0,3]", "0", "integers;0"),
@@ -77,8 +87,26 @@ FORGERIES = {
     "unfold unless_clear 2": ("sum(1 for k from n to 0) >= 1", "n [1,2]", "1", WRITE_OUT),
     "unfold defined 1": (
         *(f"sum({GAP.format('k')} for k from n to n) >= 0 | {NOT_1}", "n [0,2]", "2"),
-        f"split;k;0, split;k;1, {AROUND_1}, choose;1, induction;n, {WRITE_OUT}, simplify;0, {WRITE_OUT}, "
-        "split;n;0",
+        f"split;k;0, split;k;1, {AROUND_1}, choose;1, induction;n, {WRITE_OUT}, {WRITE_OUT}, "
+        f"simplify;0, {WRITE_OUT}, split;n;0",
+    ),
+    "between require 1": ("x <= 0 or x >= 1", "x", "1/2", "between;x;s;0;;whole"),
+    "use require 1": ("x*(x - 1) >= 0", "x [0,1]", "1/2", "use;integers;=x, …"),
+    "use unless_clear 1": ("x^3 >= 0", "x", "-1", "use;cubes;=x, …"),
+    "use defined 1": ("x >= 0", "x", "-1", "use;squares;=sqrt(x), scale;1;=sqrt(x)"),
+    "telescope require 1": ("x*(x - 1) >= 0", "x [0,1]", "1/2", "telescope;j;=j*(j - 1);=0;=x, …"),
+    "telescope unless_clear 1": ("n >= 0", "n", "-1", "telescope;j;=j;=0;=n, …"),
+    "telescope defined 1": ("n >= 0", "n", "-1", "telescope;j;=j;=0;=ceil(sqrt(n)), scale;1;=sqrt(n)"),
+    "telescope defined 2": ("x >= 0", "x", "-1", "telescope;j;=j + sqrt(x);=0;=0, scale;1;=sqrt(x)"),
+    "endless require 1": ("sum(2^(-k) for k from 1 to n) >= 1/2", "n [0,3]", "0", "endless;#;j;1;=1/2;=1, …"),
+    "endless unless_clear 1": (f"y > 0 or {THIRD} >= 1", "y [-1,9]", "-1", "endless;#;j;0;=y*j;=1, …"),
+    "endless defined 1": (
+        *(f"y >= 0 or {THIRD} < 0", "y", "-1"),
+        "endless;#;j;0;=0;=1 + sqrt(y), scale;2;=sqrt(y), scale;0;=sqrt(y), …",
+    ),
+    "_smooth unless_clear 2": (
+        *("sum(x/sqrt(x^2) for k from n to n) <= -1", "x (0,inf); n [0,2]", "1 1"),
+        "bound;0;~, slope;x;+;limit, …",
     ),
 }
 # The theorems of these rules need the condition, but no forgery is known that it alone stops.
@@ -122,12 +150,17 @@ def switch_off(condition, monkeypatch):
 
 
 def setting(word, task):
-    if word == "#":
-        return str(next(i for i, part in enumerate(all_parts(task.goal)) if type(part.operation) is Sum))
+    parts = all_parts(task.goal)
+    if word in ("#", "~"):
+        part = next(part for part in parts if isinstance(part.operation, Sum))
+        x = variable("x")
+        return (
+            str(parts.index(part)) if word == "#" else text_of(substituted(part, {x: -x}) - part, task.goal)
+        )
     if not word.startswith(("#", "=")):
         return word
-    term = Evaluation(task.box, {}, []).number(read(f"{word[1:]} >= 0").arguments[0])
-    return text_of(term, task.goal) if word[0] == "=" else str(all_parts(task.goal).index(term))
+    term = Evaluation(task.box | {"j": REALS}, {}, []).number(read(f"{word[1:]} >= 0").arguments[0])
+    return text_of(term, task.goal, "j") if word[0] == "=" else str(parts.index(term))
 
 
 def written_out(open_, script):
@@ -135,11 +168,17 @@ def written_out(open_, script):
     if isinstance(open_, Part):
         name, *settings = script.pop(0) if script and script[0][0] in OPENINGS else ["goals"]
         left = OPENINGS[name](open_, *settings)
+    elif ["…"] in script and (found := proof_of(open_)):
+        return [*found.steps()]
     else:
         has_ranges = all(x in open_.box for sign in open_.goal for x in sign.term.variables())
         name, *words = ["signs"] if has_ranges and clear(*open_) else script.pop(0)
         settings = [setting(word, open_) for word in words]
-        left = RULES[name](*open_, *settings)
+        if name == "use":
+            left = RULES[name](*open_, *LEMMAS[words[0]].tasks, *settings[1:])
+            settings.insert(1, "0")
+        else:
+            left = RULES[name](*open_, *settings)
     return [[name, *settings], *(step for one in left for step in written_out(one, script))]
 
 
@@ -152,9 +191,9 @@ def test_a_condition_alone_stops_a_forgery(condition, monkeypatch):
     with monkeypatch.context() as patch, precision(256):
         switch_off(condition, patch)
         steps = written_out(part, [step.split(";") for step in script.split(", ")])
-        assert check(statement, steps).statement == statement
+        assert check(statement, steps, LEMMAS).statement == statement
     with pytest.raises(Undecided):
-        check(statement, steps)
+        check(statement, steps, LEMMAS)
 
 
 def test_every_condition_has_a_forgery():

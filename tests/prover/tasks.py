@@ -20,9 +20,9 @@ def cell_of(claim):
 
 
 def task_of(text):
-    """That of the comparison in "inequality | hypotheses"."""
+    """The first one of the comparison in "inequality | hypotheses"."""
     cell = cell_of(text_claim(*lemma(text)))
-    [goal] = cell.goals.results
+    goal = next(goal for goal in cell.goals.goals if goal in cell.goals.results)
     return Task(goal, cell.box)
 
 
@@ -30,11 +30,11 @@ def term_of(text):
     return task_of(f"{text} >= 0").goal[-1].term.arguments[0]
 
 
-def is_proved(task, moves=40):
+def proof_of(task, moves=40):
     """By algebra alone, with no search for a counterexample."""
     reasoning = Reasoning(task)
     with limit():
         for _ in range(moves):
             if reasoning.proof or reasoning.advance() is None:
                 break
-    return reasoning.proof is not None
+    return reasoning.proof

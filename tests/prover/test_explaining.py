@@ -53,7 +53,7 @@ def test_a_printed_term_has_the_value_of_the_term(text):
         ("sin(1/x) + sin(sqrt(2)/x) < 2 | 0 < x <= 1", "as x → 0"),
         ("exp(cos(x) - x) >= 1 + cos(x) - x | 0 <= x <= 2", "near x = 0.73908"),
         ("kl(p, q) >= 2*(p - q)^2 + 4/9*(p - q)^4 | 0 < p < 1, 0 < q < 1", "along p = q"),
-        ("sum(1/k^2 for k from 1 to n) <= pi^2/6 | n >= 1", "in sum(1/k^2"),
+        ("sum((-1)^k/(k + 1) for k from 0 to n) <= 1 | n >= 0", "in sum((-1)^k"),
     ],
 )
 def test_a_failure_ends_early_and_says_where_and_what_is_proved(text, trouble, monkeypatch):

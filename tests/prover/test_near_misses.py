@@ -9,7 +9,7 @@ from cvartheory.kernel.rules import RULES
 from cvartheory.kernel.terms import Term
 from cvartheory.prover.tactics import samples
 from cvartheory.prover.tactics.tree import Node, text_of
-from tests.prover.tasks import is_proved, run, task_of, term_of
+from tests.prover.tasks import proof_of, run, task_of, term_of
 
 BY, OVER, OPEN = ("0", "1e-40"), ("0", "(-1e-40)"), ("<", "<=")
 STIRLING = "(x - 1/2)*log(x) - x + log(2*pi)/2"
@@ -55,6 +55,13 @@ NEAR = [
     ("sum(C for k from 1 to n) >= C | n >= D", ("1", "0"), "induction;n"),
     ("sum(C for k from 2 to n) <= 0 | n <= D", ("1", "2"), "unfold;#;empty"),
     ("sum(C for k from n to n - D) >= C", ("0", "1"), "unfold;#;last"),
+    ("C*n^3 >= C*m^3 | m <= n + D", ("0", "1"), "telescope;j;=C*j^3;=m;=n"),
+    ("sum(y/C^k for k from 1 to inf) <= y/(C - 1) - D | y >= 1", BY, "endless;#;j;0;0;=y/(C - 1) - D"),
+    (
+        "sum(y/C^k for k from 1 to inf) >= y/(C - 1) + D | y >= 1",
+        BY,
+        "endless;#;j;0;=y*(1 - C^(-j))/(C - 1) + D;=y/(C - 1)",
+    ),
 ]
 
 
@@ -70,8 +77,8 @@ def goes_through(claim, step):
     """Whether the step applies, and what it leaves can be proved."""
     one = Node(task_of(claim))
     settings = [setting(word, one.task.goal) for word in step.split(";")]
-    words = [text_of(x, one.task.goal) if type(x) is Term else str(x) for x in settings]
-    return run(one.take, tuple(words)) and all(is_proved(child.task) for child in one.children)
+    words = [text_of(x, one.task.goal, "j") if type(x) is Term else str(x) for x in settings]
+    return run(one.take, tuple(words)) and all(proof_of(child.task) for child in one.children)
 
 
 @pytest.mark.parametrize(("claim", "twins", "step"), NEAR)
@@ -79,9 +86,10 @@ def goes_through(claim, step):
 def test_a_step_proves_a_claim_and_not_its_false_twin(claim, twins, step, seed, monkeypatch):
     number = f"(1.{Random(f'{seed} {claim}').randrange(1, 1000):03})"
     claim, step = claim.replace("C", number), step.replace("C", number)
-    assert goes_through(claim.replace("D", twins[0]), step)
+    true, false = ((claim.replace("D", twin), step.replace("D", twin)) for twin in twins)
+    assert goes_through(*true)
     monkeypatch.setattr(samples.Samples, "seems_true", lambda *_: True)  # so that only the rules can refuse
-    assert not goes_through(claim.replace("D", twins[1]), step)
+    assert not goes_through(*false)
 
 
 def test_every_rule_meets_a_false_claim():
@@ -91,4 +99,5 @@ def test_every_rule_meets_a_false_claim():
         "split",
         "choose",
         "branch",
+        "use",  # which test_using.py tries
     } == set(RULES)

@@ -26,6 +26,7 @@ def test_a_claim_gets_its_expected_verdict(id):
         claim = claim_from(replace(definition_of(claim), share=definition_of(claim).share / 5))
     found = judge(claim, "quick", seed=1, thorough=False)
     assert found.as_expected, (found.reason, found.error, found.counterexample)
+    assert found.proved or "plain numbers" not in definition_of(claim).about.group
     if found.verdict == "refuted":
         assert certificate.check(json.dumps(found.certificate).encode(), lambda: CLAIMS).valid
     if id in ("lemma-2-chain", "lemma-2c", "lemma-4", "lemma-6"):  # the paper's supports start at 0 or above
@@ -55,6 +56,13 @@ def test_a_reading_is_never_given_to_the_paper():
             assert bool(about.source) == bool(about.printed) == ("readings" in about.group), id
         if about.source and not about.printed:
             assert not re.search(r"\b(we|our|ours|search|check)\b", about.hypotheses, re.IGNORECASE), id
+
+
+def test_each_step_about_plain_numbers_is_named_by_a_proof():
+    about = {id: definition_of(claim).about for id, claim in CLAIMS.items()}
+    proofs = " ".join(" ".join(one.proof.split()) for one in about.values())
+    assert all(re.search(rf"\b{id}\b", proofs) for id, one in about.items() if "plain numbers" in one.group)
+    assert all(name.lower() in proofs.lower() for name in built_in().paper.cited)
 
 
 def test_each_step_is_checked_or_has_a_reason():
