@@ -24,6 +24,8 @@ class Entry(NamedTuple):
 REST = "exp(x) - sum(x^i/factorial(i) for i from 0 to n - 1)"
 LAW = "binomial(n, i)*p^i*(1 - p)^(n - i)"
 ENTROPY = "(m + n)*log(m + n) - m*log(m) - n*log(n)"
+MIDDLE = "lgamma(m + 1) + lgamma(n + 1) <= lgamma(k + 1) + lgamma(m + n - k + 1)"
+HALVES = "lgamma(floor(n/2) + 1) + lgamma(n - floor(n/2) + 1)"
 ARCSIN = "sum(sqrt(1 - y^2)*4^j/binomial(2*j, j)*y^(2*j - 1)/(2*j) for j from 1 to {})"
 SQUARE = "sum(4^i/binomial(2*i, i)*y^(2*i)/(2*i^2) for i from 1 to n)"
 INTEGRAL = f"sum((asin(y) - {ARCSIN.format('i')})/(2*i^2) for i from 1 to n)"
@@ -33,6 +35,9 @@ ENTRIES = [
     Entry(f"log(binomial(m + n, m)) <= {ENTROPY}", "m >= 1, n >= 1"),
     Entry(f"log(binomial(m + n, m)) >= {ENTROPY} - log(8*m*n/(m + n))/2", "m >= 1, n >= 1"),
     Entry("lgamma(a) + lgamma(b) <= lgamma(c) + lgamma(a + b - c)", "0 < c <= a, c <= b"),
+    Entry(MIDDLE, "0 <= k <= m <= n", tried=False),
+    Entry(MIDDLE, "0 <= m <= n <= m + 1, 0 <= k <= m + n", uses=-1, tried=False),
+    Entry(f"{HALVES} <= lgamma(k + 1) + lgamma(n - k + 1)", "0 <= k <= n", uses=-1),
     Entry(f"{REST} >= x^n/factorial(n)", "x > 0, n >= 0"),
     Entry(f"{REST} <= x^n/factorial(n)*exp(x)", "x > 0, n >= 0"),
     Entry(f"{REST} <= x^n/factorial(n)*(n + 1)/(n + 1 - x)", "0 < x < n + 1, n >= 0"),

@@ -20,6 +20,7 @@ def _chosen(
     macros: Path | None,
     claims: Path | None,
     paper: str | None,
+    has_lemmas: bool,
 ) -> "list[ct.Claim]":
     from cvartheory.claims.amending import is_unnamed
     from cvartheory.claims.claim import definition_of
@@ -27,7 +28,7 @@ def _chosen(
     from cvartheory.cli.sources import Source
     from cvartheory.verdicts.variant import can_be_proved
 
-    if not claims and not paper and any(map(is_inequality, words)):
+    if (has_lemmas or not (claims or paper)) and any(map(is_inequality, words)):
         options.refuse_unknown(*words)
         if len(words) > 1:
             raise BadInput("give one inequality, in quotes, and put --given before each hypothesis")
@@ -75,7 +76,7 @@ def command(
     from cvartheory.cli.user_code import diverted
     from cvartheory.storage.atomic import require_folder, safe_name
 
-    chosen = _chosen(ids or [], given or [], options.names(integers), macros, claims, paper)
+    chosen = _chosen(ids or [], given or [], options.names(integers), macros, claims, paper, bool(using))
     own = Source.of(claims, paper).known() if using and (claims or paper) else {}
     lemmas = [own.get(lemma, lemma) for lemma in using or []]
     require_folder(out)

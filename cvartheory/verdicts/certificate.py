@@ -22,7 +22,7 @@ from cvartheory.claims.stated import is_same, on_one_case, outside_ranges, value
 from cvartheory.claims.text_claim import solved, stored_claim
 from cvartheory.claims.written import formula, statement_at
 from cvartheory.formulas.statement import Formula, formula_of
-from cvartheory.kernel import Statement, files
+from cvartheory.kernel import Statement, Theorem, check as kernel_check, files
 from cvartheory.kernel.numbers import PRECISIONS, Ball
 from cvartheory.kernel.work import BadInput, Undecided
 from cvartheory.workers.limits import limit
@@ -178,7 +178,7 @@ def _check_trace(claim: Definition, statement: Statement, content: Json) -> None
 
 def _with_its_statement(ruling: Ruling, statement: Statement, content: Json) -> Ruling:
     if "steps" in content:
-        files.theorem_in(content)
+        _check_steps(content)
         said = (
             f", in which its author says that {content['enclosed']!r:.300}" if "enclosed" in content else ""
         )
@@ -195,6 +195,25 @@ def _with_its_statement(ruling: Ruling, statement: Statement, content: Json) -> 
     return replace(found, outcome=found.outcome and replace(found.outcome, inputs=content["case"]))
 
 
+def _check_steps(content: Json) -> None:
+    """The kernel's own error does not say which of the lemmas it is about."""
+    try:
+        files.theorem_in(content)
+    except Undecided:
+        known: dict[str, Theorem] = {}
+        for number, one in enumerate([*content.get("lemmas", []), content], 1):
+            whose = "it" if one is content else f"its lemma {number}"
+            if any(step[:1] == ["use"] and not known.keys() & step[1:2] for step in files.steps_in(one)):
+                raise Undecided(f"{whose} uses a lemma that does not come before it") from None
+            if one is not content:
+                try:
+                    files.check_formula(one, statement := files.statement_in(one))
+                    known[one["key"]] = kernel_check(statement, files.steps_in(one), known)
+                except Undecided as error:
+                    raise Undecided(f"{whose} is not proved: {error}") from None
+        raise
+
+
 def checked_proof(data: bytes) -> Json:
     """A proof in today's format. It raises Undecided unless the kernel accepts it."""
     from cvartheory.prover import converting
@@ -204,7 +223,7 @@ def checked_proof(data: bytes) -> Json:
     if content["format"] != files.FORMAT:
         claim = converting.as_it_was(_claim_of(content, every_claim), content)
         return converting.converted(claim, content).certificate
-    files.theorem_in(content)
+    _check_steps(content)
     return content
 
 

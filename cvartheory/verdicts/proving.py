@@ -73,7 +73,7 @@ class ProofResult(Result):
     goals : list of str
         What an inconclusive attempt has left to prove. Each is a text that `prove` reads.
     lemmas : list of str
-        The formula of each lemma that the proof rests on.
+        The formula of each lemma that the proof uses.
     """
 
     id: str
@@ -185,12 +185,19 @@ def _explained(result: ProofResult, paving: Paving) -> Iterator[ProofResult]:
         yield replace(result, outline=outline(paving))
     elif result.verdict == "inconclusive" and paving.steps is None:
         yield (result := replace(result, goals=goals_left(paving)))
+        if paving.lemmas != library():  # the rest is found by halving, which knows no lemma
+            return
         with limit(share=0.7):
             if where := trouble(paving):
                 result = replace(result, reason=f"{result.reason} The trouble is {where}.", trouble=where)
         yield result
         for box, scope in proved_parts(paving):
             yield replace(result, reason=f"{result.reason} It is proved{scope}.", proved_box=_shown(box))
+
+
+def _lemmas_in(proof: Json) -> list[str]:
+    keys = {step[1] for step in proof["steps"] if step[0] == "use"}
+    return [one.get("formula", one["key"]) for one in proof.get("lemmas", []) if one["key"] in keys]
 
 
 def _settled(claim: Definition, seconds: float, using: list[Offered]) -> ProofResult:
@@ -207,8 +214,13 @@ def _settled(claim: Definition, seconds: float, using: list[Offered]) -> ProofRe
             reason = " ".join([reason, *(claim.text.remarks if claim.text else ())])
             result = ProofResult(claim.id, "refuted", reason, refutation)
         elif attempt.certificate:
-            used = [lemma["formula"] for lemma in attempt.certificate.get("lemmas", []) if "formula" in lemma]
-            result = ProofResult(claim.id, "proved", attempt.reason, attempt.certificate, lemmas=used)
+            result = ProofResult(
+                claim.id,
+                "proved",
+                attempt.reason,
+                attempt.certificate,
+                lemmas=_lemmas_in(attempt.certificate),
+            )
         else:
             result = _inconclusive(attempt)
         formula = as_read if claim.text else shown_formula(claim, result.certificate)

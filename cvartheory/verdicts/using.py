@@ -57,6 +57,7 @@ def _offered(item: Any, macros: Macros) -> Offered:
 
 def offered(using: object, macros: Macros) -> list[Offered]:
     """It reads them all first, so that a mistake in one costs no time."""
+    using = () if using is None else using
     items = [*using] if isinstance(using, Iterable) and not isinstance(using, str | dict) else [using]
     if len(items) > _MOST:
         raise BadInput(f"using has {len(items)} lemmas, above the limit of {_MOST}")

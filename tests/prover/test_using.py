@@ -60,7 +60,7 @@ def test_a_lemma_may_be_given_in_any_form(tmp_path):
 def test_a_certificate_holds_its_whole_chain():
     four = TWO.replace("cosh(c)", "cosh(c)*cosh(d)").replace("c^2", "c^2 + d^2")
     result = ct.prove(four, using=[chain()])
-    assert result.lemmas == [f"{COSH} for real x", chain().formula]
+    assert [one["formula"] for one in result.certificate["lemmas"]] == [f"{COSH} for real x", chain().formula]
     assert repr(files.theorem_in(result.certificate)) == result.formula
 
 
@@ -89,7 +89,7 @@ def made_false(entry):
 def test_a_damaged_lemma_is_rejected(change):
     content = with_lemmas(change)
     assert is_valid(chain().certificate) and not is_valid(content)
-    with pytest.raises(ValueError, match="no valid proof"):
+    with pytest.raises(ValueError, match=r"no valid proof: .*lemma"):
         ct.prove("x^2 >= 0", using=[content])
 
 
@@ -151,7 +151,18 @@ def test_the_goals_that_are_left_finish_the_proof(text, monkeypatch):
     assert result.verdict == "proved" and "not used" not in result.reason and result.lemmas
 
 
+def test_a_false_side_condition_is_no_goal():
+    result = ct.prove("sum(x^k for k from 0 to inf) <= 1/(1 - x)", 3, given=["-1 < x < 1"])
+    assert result.verdict == "inconclusive" and not result.goals
+
+
 def test_the_commands(cli):
+    Path("mine.py").write_text(
+        "import math, cvartheory as ct\n"
+        "@ct.claim('cosh', over=ct.cases.numbers(x=(-math.inf, math.inf)))\n"
+        "def cosh(case): return ct.cosh(case.x) <= ct.exp(case.x**2 / 2)\n"
+    )
+    assert "lemma" in cli("prove", TWO, "--claims", "mine.py", "--using", "cosh", "--out", "q").stdout
     cli("prove", COSH, "--out", "p")
     (saved,) = Path("p").iterdir()
     [found] = json.loads(cli("prove", TWO, "--using", str(saved), "--out", "q", "--json").stdout)

@@ -14,6 +14,7 @@ from cvartheory.kernel.goals import Sign, Task
 from cvartheory.kernel.printing import printed
 from cvartheory.kernel.terms import Term, node, variable
 from cvartheory.prover.explaining.phrases import conditions
+from cvartheory.prover.explaining.trouble import seems_false
 from cvartheory.prover.tactics.goal_view import fresh
 from cvartheory.prover.tactics.paving import Paving
 from cvartheory.prover.tactics.reasoning import Option, Problem, difficulty
@@ -78,6 +79,8 @@ def _least(problem: Problem, depth: int, known: dict[Problem, _Sized]) -> _Sized
 
 
 def _texts(paving: Paving) -> list[str]:
+    if any(map(seems_false, paving.open_roots())):
+        return []
     tasks = []
     for root in paving.open_roots()[:_MOST]:
         problem = paving.reasonings[root].root if root in paving.reasonings else None

@@ -2,7 +2,7 @@
 
 from cvartheory.arithmetic.balls import Evaluation, rounding
 from cvartheory.kernel.boxes import Box, Side, finite
-from cvartheory.prover.explaining.phrases import listed, text
+from cvartheory.prover.explaining.phrases import asked, listed, text
 from cvartheory.prover.tactics.curves import touching
 from cvartheory.prover.tactics.goal_view import GoalView
 from cvartheory.prover.tactics.guesses import middle
@@ -45,6 +45,11 @@ def _corner(names: list[str], smallest: Box, boxes: list[Box], whole: Box) -> st
     return ", ".join(f"{word} {listed(own)}" for word, own in places if own)
 
 
+def seems_false(root: Node) -> bool:
+    """A true claim may fail what the kernel asks of it, such as that an endless sum has no negative term."""
+    return bool(root.task.goal) and not GoalView(root.task).samples.seems_true(*root.task.goal)
+
+
 def _trouble(paving: Paving, root: Node) -> str:
     if not root.task.goal:
         return ""
@@ -61,5 +66,11 @@ def _trouble(paving: Paving, root: Node) -> str:
 
 def trouble(paving: Paving) -> str:
     """Words such as "as x → ∞", or none if no one place stands out."""
+    if paving.obstacle:
+        return ""
+    for root in paving.open_roots():
+        if root.task.goal not in paving.results and Evaluation().run(rounding, seems_false, root):
+            needed = Evaluation().run(rounding, asked, root.task, True, True)
+            return f"that the kernel needs {needed}, which fails"
     found = (Evaluation().run(rounding, _trouble, paving, root) for root in paving.open_roots()[:3])
     return " and ".join(dict.fromkeys(filter(None, found)))

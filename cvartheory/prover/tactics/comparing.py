@@ -74,7 +74,7 @@ def _may_help(own: Summation, signs: set[int], fact: Fact, theirs: Term) -> bool
     """A sum of the library must be bounded from the right side, and have about as many factorials."""
     slope = algebra_on(fact.sides).signs(slope_in(fact.conclusion.term, theirs, fact.sides))
     a, b = (sum(x.operation is LGAMMA for x in term_of(part, UNIT).parts()) for part in (own.part, theirs))
-    return any(-sign in slope for sign in signs) and 0 <= a - b < 2
+    return any(-sign in slope for sign in signs) and (0 < b <= a <= b + 1 or a == b)
 
 
 def estimates_by_lemmas(own: Summation, signs: set[int], lemmas: tuple[Lemma, ...]) -> Iterator[Estimate]:

@@ -84,32 +84,37 @@ class Summation:
         total = algebra_on(self.box).normal(total)
         return Guess(total, total - at(total, self.k, self.k - 1))
 
-    def _by_an_integral(self, area: Term) -> Iterator[Guess]:
-        """The area of a strip is compared with its height at either side, in the middle, and on average."""
-        f, k, t, area = self.f, self.k, LETTER, algebra_on(self.box).normal(area)
-        for share in (ZERO, ONE, Rational(1, 2)):
-            edge = at(area, k, k + share)
-            excess = at(edge, k, k + t) - edge - t * at(f, k, k + share + (1 - share) * t)
-            yield self.guess(edge)._replace(excess=excess)
-        trapezium = t * (f + at(f, k, k + t)) / 2
-        yield self.guess(area + f / 2)._replace(excess=at(area, k, k + t) - area - trapezium)
-
     @cached_property
-    def _closed_forms(self) -> list[Guess]:
-        f, k = self.f, self.k
+    def _closed_form(self) -> list[Guess]:
         with suppress(ArithmeticError, BadInput):
-            if exact := closed_sum(f, k, self.roomy):
+            if exact := closed_sum(self.f, self.k, self.roomy):
                 return [self.guess(exact)]
-        with suppress(ArithmeticError, BadInput):
-            if area := antiderivative(f, k, self.roomy):
-                return [*self._by_an_integral(area)]
         return []
 
+    @cached_property
+    def _integrals(self) -> list[Guess]:
+        """The area of a strip is compared with its height at either side, in the middle, and on average."""
+        f, k, t, found = self.f, self.k, LETTER, []
+        with suppress(ArithmeticError, BadInput):
+            if not self._closed_form and (area := antiderivative(f, k, self.roomy)):
+                area = algebra_on(self.box).normal(area)
+                for share in (ZERO, ONE, Rational(1, 2)):
+                    edge = at(area, k, k + share)
+                    excess = at(edge, k, k + t) - edge - t * at(f, k, k + share + (1 - share) * t)
+                    found.append(self.guess(edge)._replace(excess=excess))
+                trapezium = t * (f + at(f, k, k + t)) / 2
+                found.append(self.guess(area + f / 2)._replace(excess=at(area, k, k + t) - area - trapezium))
+        return found
+
+    def finer_guesses(self, _: Term) -> list[Guess]:
+        """They are harder to prove."""
+        return self._integrals[2:]
+
     def plain_guesses(self, first: Term) -> Iterator[Guess]:
-        """After the closed forms, each term is compared with one at an end, and so is each ratio."""
+        """After a closed form and an integral, each term is compared with one at an end, and so is each ratio."""
         f, k = self.f, self.k
         yield Guess(NOUGHT, NOUGHT)
-        yield from self._closed_forms
+        yield from self._closed_form + self._integrals[:2]
         for end in (first, self.high):
             yield Guess(k * at(f, k, end), at(f, k, end))
         for end in (first + 1, self.high):

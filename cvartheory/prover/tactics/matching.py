@@ -95,10 +95,11 @@ class Matching:
             yield from self.solved(p - q, by)
 
     def _further(self, by: Substitution, equations: list[Term]) -> Iterator[Substitution]:
-        """Besides what fits, it offers the goal's variables of the same names, and the ends of a side."""
+        """Besides what fits, it offers the goal's variables of the same names for all or all but one, and the ends of a side."""
         left = [variable(name) for name in self._sides if variable(name) not in by]
-        if all(x.leaf.removesuffix(MARK) in self._box for x in left):
-            yield by | {x: variable(x.leaf.removesuffix(MARK)) for x in left}
+        same = {x: variable(name) for x in left if (name := x.leaf.removesuffix(MARK)) in self._box}
+        yield by | same
+        yield from (by | {x: y for x, y in same.items() if x is not other} for other in same if len(same) > 2)
         if len(left) == 1:
             yield from (by | {left[0]: as_term(end)} for end in self._sides[left[0].leaf].finite_ends())
         for equation in equations:
@@ -107,7 +108,11 @@ class Matching:
         open_ = [p for p in self._patterns if self._unknown(p, by) and p.operation in operations]
         atoms, others = [*filter(is_atom, open_)], [p for p in open_ if not is_atom(p)]
         telling = [p for p in atoms if p.operation is LGAMMA or isinstance(p.operation, Sum)]
-        seeds = telling[-_SEEDS:] or atoms[:_SEEDS] + others[: (2 if atoms else 5) * _SEEDS]
+        seeds = (
+            [*open_[:1], *telling[-_SEEDS:]]
+            if telling
+            else atoms[:_SEEDS] + others[: (2 if atoms else 5) * _SEEDS]
+        )
         for p in seeds:
             for q in (q for q in self._targets if q.operation == p.operation):
                 yield from self._unified(p, q, by)
@@ -116,13 +121,13 @@ class Matching:
         return all(is_whole(term, self._box) for x, term in by.items() if self._sides[x.leaf].whole)
 
     def _score(self, by: Substitution) -> int:
-        """A part that the goal has counts for it, and a function that the goal lacks counts against it."""
-        total, known = 0, dict(by)
+        """A part that the goal has counts for it once, and a function that the goal lacks counts against it."""
+        points, known = dict[object, int](), dict(by)
         for p in (p for p in self._patterns if not self._unknown(p, by)):
             instance = p.fold(lambda part, *xs: node(part.operation, *xs) if xs else part, known)
-            is_there = self._digits(instance) in self._seen
-            total += (3 if is_there else -1) if is_atom(p) else is_there
-        return total
+            is_there = (digits := self._digits(instance)) in self._seen
+            points[digits] = max((3 if is_there else -1) if is_atom(p) else is_there, points.get(digits, -1))
+        return sum(points.values())
 
     def substitutions(self, start: Substitution, equations: list[Term]) -> list[Substitution]:
         """With the best first. Each round gives more variables their terms. The equations are hints."""

@@ -35,6 +35,7 @@ from cvartheory.workers.limits import limit, meter
 
 BOX_WORK = 300  # a box costs about as much as this many runs of a claim on fixed numbers
 _A_BOX, _HEAD_START, _A_TEST = 5000, 10_000, 20_000  # operations
+_ENDLESS_TESTS = 3
 _CROWD = 60  # open boxes, at which it first asks whether splitting will ever end
 
 
@@ -88,6 +89,7 @@ class Paving:
     reasonings: dict[Node, Reasoning] = field(default_factory=dict)  # for the roots that halving left open
     _waiting: deque[_Waiting] = field(default_factory=deque)
     _stuck: list[_Waiting] = field(default_factory=list)
+    _tested: int = 0  # how often an endless sum was computed
     _crowd: int = _CROWD
     _halved: int = 0  # the operations that halving has had on the latest goals
 
@@ -123,7 +125,8 @@ class Paving:
         operations = {part.operation for part in self.plan.parts[-1].conclusion.parts()}
         if "sum" not in operations:
             return settle(self.claim, point)
-        with limit(operations=_A_TEST):
+        self._tested += "inf" in operations
+        with limit(operations=_A_TEST if self._tested <= _ENDLESS_TESTS else 0):
             return settle(self.claim, point, tie_bits=0 if "inf" in operations else None)
         return None
 

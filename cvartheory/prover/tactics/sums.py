@@ -42,7 +42,8 @@ def _concluded(here: GoalView, kind: type[Sum]) -> list[Term]:
 def _kinds(own: Summation, signs: set[int], lemmas: tuple[Lemma, ...]) -> list[Iterator[Estimate]]:
     """A sum with factorials seldom has a closed form or an integral, so its lemmas come first."""
     kinds = [own.estimates(own.plain_guesses, signs), estimates_by_lemmas(own, signs, lemmas)]
-    return kinds[::-1] if any(x.operation is LGAMMA for x in own.f.parts()) else kinds
+    has_factorials = any(x.operation is LGAMMA for x in own.f.parts())
+    return [*(kinds[::-1] if has_factorials else kinds), own.estimates(own.finer_guesses, signs)]
 
 
 def _enough(own: Summation, found: Iterator[Estimate]) -> Moves:
