@@ -151,8 +151,8 @@ def _attempted(claim: Definition, seconds: float, lemmas: tuple[Lemma, ...]) -> 
     """
     start, attempt, refutation = time.monotonic(), Attempt(claim, lemmas), None
     work = attempt.run()
-    with limit(share=0.5) as first:
-        _work_until(work, start + min(0.4 * seconds, 4))
+    with limit(share=0.7) as first:
+        _work_until(work, start + min(0.6 * seconds, 6))
     if first.reached:
         attempt = Attempt(claim, lemmas)
         work = attempt.run()

@@ -32,7 +32,7 @@ def term_of(text):
 
 def proof_of(task, moves=40):
     """By algebra alone, with no search for a counterexample."""
-    reasoning = Reasoning(task)
+    reasoning = Reasoning(task, (), {})
     with limit():
         for _ in range(moves):
             if reasoning.proof or reasoning.advance() is None:

@@ -111,7 +111,7 @@ class Summation:
         return self._integrals[2:]
 
     def plain_guesses(self, first: Term) -> Iterator[Guess]:
-        """After a closed form and an integral, each term is compared with one at an end, and so is each ratio."""
+        """After a closed form and an integral, each term or ratio is compared with the one at an end."""
         f, k = self.f, self.k
         yield Guess(NOUGHT, NOUGHT)
         yield from self._closed_form + self._integrals[:2]

@@ -95,7 +95,7 @@ class Matching:
             yield from self.solved(p - q, by)
 
     def _further(self, by: Substitution, equations: list[Term]) -> Iterator[Substitution]:
-        """Besides what fits, it offers the goal's variables of the same names for all or all but one, and the ends of a side."""
+        """It also offers variables of the same names, for all or all but one, and the ends of a side."""
         left = [variable(name) for name in self._sides if variable(name) not in by]
         same = {x: variable(name) for x in left if (name := x.leaf.removesuffix(MARK)) in self._box}
         yield by | same
@@ -121,7 +121,7 @@ class Matching:
         return all(is_whole(term, self._box) for x, term in by.items() if self._sides[x.leaf].whole)
 
     def _score(self, by: Substitution) -> int:
-        """A part that the goal has counts for it once, and a function that the goal lacks counts against it."""
+        """A part that the goal has counts for it, and a function that the goal lacks counts against it."""
         points, known = dict[object, int](), dict(by)
         for p in (p for p in self._patterns if not self._unknown(p, by)):
             instance = p.fold(lambda part, *xs: node(part.operation, *xs) if xs else part, known)

@@ -27,7 +27,7 @@ from cvartheory.prover.tactics.curves import touching
 from cvartheory.prover.tactics.dividing import dive, divide
 from cvartheory.prover.tactics.goal_view import GoalView
 from cvartheory.prover.tactics.guesses import middle, parts_of
-from cvartheory.prover.tactics.reasoning import Reasoning
+from cvartheory.prover.tactics.reasoning import Problem, Reasoning
 from cvartheory.prover.tactics.regions import lies_in, open_ends, volume
 from cvartheory.prover.tactics.tree import Node
 from cvartheory.prover.tactics.vectors import has_entries
@@ -212,7 +212,8 @@ class Paving:
         yield BOX_WORK // 30
         self._halved, reasoned, halving = 0, 0, self._halving()
         yield from self._until(_HEAD_START, halving)
-        turns = deque((root, Reasoning(root.task, self.lemmas)) for root in self.open_roots() if root in new)
+        roots, shared = [root for root in self.open_roots() if root in new], dict[object, Problem]()
+        turns = deque((root, Reasoning(root.task, self.lemmas, shared)) for root in roots)
         self.reasonings.update(turns)
         while turns and not self.violation:
             root, reasoning = turn = turns.popleft()

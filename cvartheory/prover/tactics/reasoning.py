@@ -93,14 +93,14 @@ class Problem:
 
 
 class Reasoning:
-    """Call `advance` until it sets `proof`, or gives up."""
+    """Call `advance` until it sets `proof`, or gives up. The goals of one box share their `problems`."""
 
-    def __init__(self, task: Task, lemmas: tuple[Lemma, ...] = ()) -> None:
+    def __init__(self, task: Task, lemmas: tuple[Lemma, ...], problems: dict[object, Problem]) -> None:
         self.task, self._lemmas = task, lemmas
         self.proof: Node | None = None
         self.root: Problem | None = None
         self._spent = 0
-        self._problems: dict[object, Problem] = {}
+        self._problems = problems
 
     def _option(self, one: Node, cost: float) -> Option | None:
         if (left := _tidied(one)) is None:
