@@ -30,7 +30,7 @@ def _about_vectors(name: str) -> list[bool]:
 def main() -> None:
     printed = {name: partial(_in_text, text) for name, text in PRINTED.items()}
     sets = {"not chosen by us": printed | {name: partial(_about_vectors, name) for name in PINSKER}}
-    for kind, texts in (FURTHER | COUNTING).items():
+    for kind, texts in FURTHER.items():
         sets[kind] = {f"`{text.partition(' | ')[0]}`": partial(_in_text, text) for text in texts}
     sets["vectors"] = {name: partial(_about_vectors, name) for name in VECTORS}
     print("| inequalities | in all | ours | z3 | cvc5 | those that we fail on |")
@@ -40,6 +40,10 @@ def main() -> None:
         counts = " | ".join(str(sum(column)) for column in zip(*results.values(), strict=True))
         failures = "; ".join(name for name, (ours, *_) in results.items() if not ours)
         print(f"| {kind} | {len(results)} | {counts} | {failures} |", flush=True)
+    print("\n| inequalities | in all | ours | those that we fail on |\n| --- | ---: | ---: | --- |")
+    for kind, texts in COUNTING.items():  # most have a sum or a factorial, which the solvers are not given
+        failed = [f"`{text}`" for text in texts if lemma(text).prove(SECONDS).verdict != "proved"]
+        print(f"| {kind} | {len(texts)} | {len(texts) - len(failed)} | {'; '.join(failed)} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -72,20 +72,11 @@ def solved(claim: Definition) -> Definition:
     variables, hypotheses, conclusion, _ = claim.text.part
     for equation in (one for one in hypotheses if one.operation == "=="):
         for x, by in (equation.arguments, equation.arguments[::-1]):
-            if (
-                x.operation == VARIABLE
-                and variables[x.leaf] == REALS
-                and x not in by.parts()
-                and not _binds(claim.text.part, by - x)
-            ):
-                *others, conclusion = (
-                    substituted(one, {x: by}) for one in (*hypotheses, conclusion) if one is not equation
-                )
-                part = Part(
-                    {name: side for name, side in variables.items() if name != x.leaf},
-                    tuple(others),
-                    conclusion,
-                )
+            is_free = x.operation == VARIABLE and variables[x.leaf] == REALS and x not in by.parts()
+            if is_free and not _binds(claim.text.part, by - x):
+                others = tuple(substituted(one, {x: by}) for one in hypotheses if one is not equation)
+                rest = {name: side for name, side in variables.items() if name != x.leaf}
+                part = Part(rest, others, substituted(conclusion, {x: by}))
                 return solved(stating(claim.id, claim.text._replace(part=part)))
     return claim
 

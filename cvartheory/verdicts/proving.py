@@ -214,13 +214,8 @@ def _settled(claim: Definition, seconds: float, using: list[Offered]) -> ProofRe
             reason = " ".join([reason, *(claim.text.remarks if claim.text else ())])
             result = ProofResult(claim.id, "refuted", reason, refutation)
         elif attempt.certificate:
-            result = ProofResult(
-                claim.id,
-                "proved",
-                attempt.reason,
-                attempt.certificate,
-                lemmas=_lemmas_in(attempt.certificate),
-            )
+            used = _lemmas_in(attempt.certificate)
+            result = ProofResult(claim.id, "proved", attempt.reason, attempt.certificate, lemmas=used)
         else:
             result = _inconclusive(attempt)
         formula = as_read if claim.text else shown_formula(claim, result.certificate)
@@ -282,19 +277,15 @@ def prove(
     ('proved', 'log(1 + x) <= x for real x, given x > -1')
     >>> ct.prove(r"\\frac{x}{1+x} \\le \\ln(1+x)", given=[r"x \\in (-1, \\infty)"]).formula
     'x/(1 + x) <= log(1 + x) for real x, given x > -1'
-    >>> steps = ["log(1 + x) <= x, given x > -1"]
-    >>> ct.prove("n*log(1 + a/n) <= a", given=["a > 0", "n > 0"], using=steps).lemmas
-    ['log(1 + x) <= x for real x, given x > -1']
+    >>> ct.prove("cosh(a)*cosh(b) <= exp((a^2 + b^2)/2)", using=["cosh(x) <= exp(x^2/2)"]).lemmas
+    ['cosh(x) <= exp(x^2/2) for real x']
     """
     if not checks.real("seconds", seconds) > 0:
         raise BadInput(f"seconds must be positive, got {seconds}")
     lemmas = offered(using, macros)
-    is_text = isinstance(claim, str) and is_inequality(claim)
-    if is_unnamed(
-        bound := definition_of(
-            claim_or_text(claim, given, integers, macros if is_text or not lemmas else None)
-        )
-    ):
+    if lemmas and not (isinstance(claim, str) and is_inequality(claim)):
+        macros = None  # they were for the lemmas
+    if is_unnamed(bound := definition_of(claim_or_text(claim, given, integers, macros))):
         raise BadInput(
             f"{bound.id} gives {bound.constant} no value; best_constant finds one and tries a proof"
         )

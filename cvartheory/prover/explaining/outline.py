@@ -18,18 +18,8 @@ _METHODS = {
     "signs": "the signs of coefficients",
 }
 _ROUTINE = {*_METHODS, "split", "simplify", "choose", "scale"}
-_QUIET: tuple[str, ...] = (
-    "choose",
-    "scale",
-    "integers",
-    "unfold",
-    "between",
-    "rescale",
-    "remainder",
-    "forget",
-    "bound",
-)
-_QUIET += ("combine", "use", "telescope", "endless")
+_QUIET = {"choose", "scale", "integers", "unfold", "between", "rescale", "remainder", "forget", "bound"}
+_QUIET |= {"combine", "use", "telescope", "endless"}
 
 
 def _is_routine(one: Node) -> bool:

@@ -87,9 +87,8 @@ def _spelt(part: Term, *arguments: Term) -> Term:
         return _call(operation, *arguments)
     if isinstance(operation, Sum):
         taken = part.variables()
-        k = variable(
-            next(x for x in (operation.index, *"ijl", fresh(taken, "i")) if x not in taken and x.isalnum())
-        )
+        is_free = operation.index.isalnum() and operation.index not in taken
+        k = variable(operation.index if is_free else fresh(taken, "ijl"))
         last = node("inf") if isinstance(operation, Endless) else arguments[1]
         return node("sum", k, operation.term_at(k, part.arguments[2:]).fold(_spelt), arguments[0], last)
     return node(_NAMES[operation], *arguments) if arguments else part
@@ -184,8 +183,5 @@ def asked(task: Task, as_it_is: bool = False, scope: bool = False) -> str:
     conclusion, *given = map(_worded, conditions(task, plainest=not as_it_is))
     names = {name for sign in task.goal for name in sign.term.variables()}
     places = [place(name, side) for name, side in task.box.items() if name in names and scope]
-    return (
-        conclusion
-        + (f" for {listed(places)}" if places else "")
-        + (f", given {listed(given)}" if given else "")
-    )
+    where = f" for {listed(places)}" if places else ""
+    return conclusion + where + (f", given {listed(given)}" if given else "")

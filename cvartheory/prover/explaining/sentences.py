@@ -179,10 +179,8 @@ def use(one: Node, _: Why, lemma: Lemma, place: str, *texts: str) -> Said:
     names = sorted({name for sign in lemma.tasks[int(place)].goal for name in sign.term.variables()})
     terms = ((name, _setting(one, written)) for name, written in zip(names, texts, strict=True))
     changes = [f"{term} for {name}" for name, term in terms if term != name]
-    formula = lemma.entry.get("formula", lemma)
-    return Said(
-        f"Use the lemma “{formula}”" + (f", with {listed(changes)}." if changes else "."), one.children[0]
-    )
+    formula, how = lemma.entry.get("formula", lemma), f", with {listed(changes)}" if changes else ""
+    return Said(f"Use the lemma “{formula}”{how}.", one.children[0])
 
 
 def telescope(one: Node, why: Why, new: str, written: str, first: str, last: str) -> Said:

@@ -81,11 +81,8 @@ def estimates_by_lemmas(own: Summation, signs: set[int], lemmas: tuple[Lemma, ..
     """The two sums have the same index, or start together."""
     for fact in facts_of(lemmas):
         for theirs in _sums(fact.conclusion.term):
-            gap = (
-                own.here.algebra.normal(theirs.arguments[0] - own.low)
-                if is_rational(theirs.arguments[0])
-                else NOUGHT
-            )
+            start = theirs.arguments[0]
+            gap = own.here.algebra.normal(start - own.low) if is_rational(start) else NOUGHT
             for shift in dict.fromkeys((gap if is_rational(gap) else NOUGHT, NOUGHT)):
                 with suppress(ArithmeticError, BadInput):
                     if fact.is_own or _may_help(own, signs, fact, theirs):

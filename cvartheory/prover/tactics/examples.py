@@ -14,7 +14,7 @@ from cvartheory.claims.stated import point_in
 from cvartheory.claims.written import sample_points
 from cvartheory.formulas.values import evaluated
 from cvartheory.interface.errors import BadInput
-from cvartheory.kernel.numbers import Rational
+from cvartheory.kernel.numbers import ONE, ZERO, Rational
 from cvartheory.kernel.terms import Term, node
 from cvartheory.kernel.work import Undecided
 from cvartheory.prover.guards import meets_hypotheses
@@ -54,13 +54,9 @@ def find_example(plan: Plan, found: list[Values]) -> Iterator[int]:
     claim = plan.claim
     assert claim.family is not None
     points = sample_points(claim.family)
-    plain = (
-        dict(zip(plan.box, map(Rational, xs), strict=True)) for xs in product((0, 1), repeat=len(plan.box))
-    )
-    whole = (
-        {x: int(n) if plan.box[x].whole else n for x, n in point.items()} for point in islice(plain, _PLAIN)
-    )
-    for point in chain(points, whole, *(_on_equations(plan, point) for point in points)):
+    values = ((0, 1) if side.whole else (ZERO, ONE) for side in plan.box.values())
+    plain = (dict(zip(plan.box, xs, strict=True)) for xs in islice(product(*values), _PLAIN))
+    for point in chain(points, plain, *(_on_equations(plan, point) for point in points)):
         if meets_hypotheses(claim, point):
             found.append(point)
             return

@@ -34,9 +34,8 @@ def difficulty(here: GoalView) -> float:
     functions = sum(
         bool(part.arguments and part.operation not in RATIONAL and part.variables()) for part in here.parts
     )
-    return (1 + functions + _A_SUM * len(here.sums) + len(here.goal) - 1 + len(here.parts) / 25) * max(
-        len(here.names), 0.5
-    )
+    size = functions + _A_SUM * len(here.sums) + len(here.goal) + len(here.parts) / 25
+    return size * max(len(here.names), 0.5)
 
 
 def _made(move: Move, one: Node) -> bool:
@@ -109,9 +108,8 @@ class Reasoning:
         for leaf, here in left:
             key = (here.goal, tuple(here.box.items()))
             if key not in self._problems:
-                self._problems[key] = Problem(
-                    here, difficulty(here), difficulty(here), moves(here, self._lemmas)
-                )
+                size = difficulty(here)
+                self._problems[key] = Problem(here, size, size, moves(here, self._lemmas))
             problems.append((leaf, self._problems[key]))
         return Option(one, cost, problems)
 

@@ -39,9 +39,8 @@ def _renaming(here: GoalView, t: Term, x: Term) -> Iterator[_Renaming]:
     w, rest = here.algebra.normal(x / t), at(t, log := LOG.of(x), 0)
     if log in t.parts() and x not in rest.parts() and is_rational(slope := slope_in(t, log, here.box)):
         w = here.algebra.normal(EXP.of(-rest / slope))
-    if x not in w.parts() and not any(
-        here.box[x.leaf].finite_ends()
-    ):  # another end would become a hypothesis
+    ends = here.box[x.leaf].finite_ends()  # any but 0 would become a hypothesis
+    if x not in w.parts() and not any(ends):
         yield with_x_as(x * w, here.box), lambda one: one.then("rescale", x.leaf, fresh(here.box), w)
     elif not (slope := slope_in(t, x, here.box)).variables():
         yield with_x_as(x - at(t, x, 0) / slope, dict.fromkeys(here.box, REALS)), partial(_shifted, t, x.leaf)
@@ -66,9 +65,8 @@ def _fewer(goal: Goal, here: GoalView) -> bool:
     if not goal[1:]:
         return len(goal[0].term.variables()) < len(here.names)
     factors = (base for sign in goal for base, _ in here.algebra.factors(sign.term).powers)
-    return len({x for base in factors if 0 in here.algebra.signs(base) for x in base.variables()}) < len(
-        here.names
-    )
+    names = {x for base in factors if 0 in here.algebra.signs(base) for x in base.variables()}
+    return len(names) < len(here.names)
 
 
 def nested_products(here: GoalView) -> Moves:

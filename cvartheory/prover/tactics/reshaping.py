@@ -116,10 +116,8 @@ def of_products(here: GoalView) -> Moves:
     """Logarithms are taken of two products of powers, before their normal form multiplies them out."""
     f = here.sign.term
     powers = [part for part in f.parts() if part.operation is EXP and len(part.variables()) > 1]
-    if f.operation is subtract and powers and not here.sums:
-        sides = f.arguments
-        if all(
-            x.operation not in (add, subtract) and here.feasible.seems_true(Sign(x, strict=True))
-            for x in sides
-        ):
-            yield step(0, "through", len(here.goal) - 1, "log", sides[0])
+    if f.operation is not subtract or not powers or here.sums:
+        return
+    are_products = all(x.operation not in (add, subtract) for x in f.arguments)
+    if are_products and all(here.feasible.seems_true(Sign(x, strict=True)) for x in f.arguments):
+        yield step(0, "through", len(here.goal) - 1, "log", f.arguments[0])

@@ -20,10 +20,8 @@ def text_of(term: Term, goal: Goal, new: str = "") -> str:
     parts = all_parts(goal)
     places = {part: f"#{i}" for i, part in enumerate(parts) if not is_rational(part)} | {variable(new): "?"}
     names: dict[object, str] = {part.operation: f"@{i}" for i, part in enumerate(models(goal))}
-    names |= {operation: name for name, operation in (OPERATORS | FUNCTIONS).items()} | {
-        power: "^",
-        raising: "^",
-    }
+    names |= {operation: name for name, operation in (OPERATORS | FUNCTIONS).items()}
+    names |= {power: "^", raising: "^"}
 
     def visit(part: Term, *arguments: str) -> str:
         if part in places:
