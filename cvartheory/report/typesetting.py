@@ -69,8 +69,8 @@ def mathml(latex: str, display: bool = True) -> Markup:
     try:
         pieces: list[list[str]] = [[]]
         for element in _converted(latex):
-            relation = element.tag == "mo" and html.unescape(element.text or "") in _BREAK_BEFORE
-            if element.tag == "mspace" or relation:
+            text = html.unescape(element.text or "")
+            if element.tag == "mspace" or text.isspace() or (element.tag == "mo" and text in _BREAK_BEFORE):
                 pieces.append(["<mrow></mrow>"])  # keeps an operator's spacing
             pieces[-1].append(_serialise(element))
     except Exception:  # the converter has no base class for its errors

@@ -195,7 +195,7 @@ def test_floats_in_the_function_cast_their_doubt():
     ("function", "ranges", "verdict"),
     [
         (lambda c: ct.sum(lambda t: c.x**t, 0, c.n) <= 2, {"x": (0, 0.5), "n": range(30)}, "proved"),
-        (lambda c: ct.sum(lambda t: c.x**t, 0, inf) <= 2, {"x": (0, 0.4)}, "inconclusive"),
+        (lambda c: ct.sum(lambda t: c.x**t, 0, inf) <= 2, {"x": (0, 0.4)}, "proved"),
         (lambda c: ct.supremum(lambda t: t * c.x, 0, 1) <= 2, {"x": (0, 1)}, "inconclusive"),
         (lambda c: ct.integral(lambda t: t * (t < c.x), 0, 1) <= 2, {"x": (0, 1)}, "inconclusive"),
         (lambda c: ct.supremum(lambda t: c.x if t == 0 else 0, 0, 1) <= 1 - 1e-9, {"x": (0, 1)}, "refuted"),

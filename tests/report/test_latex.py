@@ -74,3 +74,7 @@ def test_other_hypotheses_stay_text(text):
     assert line_html(text, ()).unescape() == text and "<" not in line_html(text, ())
     (line,) = (block.children for block in MarkdownIt().parse(line_markdown(text, ())) if block.children)
     assert [token.content for token in line] == [text]
+
+
+def test_a_list_of_ranges_can_break_at_each_space():
+    assert mathml(r"x \in A,\ y \in B,\ z \in C").count("<math") == 3

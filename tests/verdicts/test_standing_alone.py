@@ -146,10 +146,16 @@ def test_most_of_the_papers_entries_have_a_formula():
 
 
 def test_a_constant_that_the_kernel_cannot_compute_is_named():
+    series = "sum(sin(k)/k^3 for k from 1 to inf)"
+    result = ct.prove(f"x*{series} <= 2", given=["0 <= x <= 1"])
+    assert result.formula.startswith(f"x*{series} <= 2") and alone(result.proof).valid
+    assert result.proof["formula"].startswith("x*c1 <= 2 for real x, c1 in [0.942")
+    assert f"Here c1 is {series}, which is enclosed outside the kernel." in result.reason
+
+
+def test_an_endless_sum_that_the_kernel_can_bound_needs_no_other_code():
     result = ct.prove("x*sum(1/k^2 for k from 1 to inf) <= 2", given=["0 <= x <= 1"])
-    assert result.formula.startswith("x*sum(1/k^2 for k from 1 to inf) <= 2") and alone(result.proof).valid
-    assert result.proof["formula"].startswith("x*c1 <= 2 for real x, c1 in [1.64493406")
-    assert "Here c1 is sum(1/k^2 for k from 1 to inf), which is enclosed outside the kernel." in result.reason
+    assert "enclosed" not in result.proof and alone(result.proof).valid
 
 
 def test_a_proof_about_a_sum_shows_the_sum():

@@ -8,6 +8,7 @@ from fractions import Fraction
 
 import pytest
 
+import cvartheory as ct
 from cvartheory.claims.catalogue import built_in, every_claim
 from cvartheory.claims.claim import claim_from, definition_of
 from cvartheory.claims.collecting import by_id
@@ -26,7 +27,8 @@ def test_a_claim_gets_its_expected_verdict(id):
         claim = claim_from(replace(definition_of(claim), share=definition_of(claim).share / 5))
     found = judge(claim, "quick", seed=1, thorough=False)
     assert found.as_expected, (found.reason, found.error, found.counterexample)
-    assert found.proved or "plain numbers" not in definition_of(claim).about.group
+    if "plain numbers" in definition_of(claim).about.group:
+        assert ct.prove(claim).verdict == "proved"
     if found.verdict == "refuted":
         assert certificate.check(json.dumps(found.certificate).encode(), lambda: CLAIMS).valid
     if id in ("lemma-2-chain", "lemma-2c", "lemma-4", "lemma-6"):  # the paper's supports start at 0 or above
