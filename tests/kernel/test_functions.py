@@ -8,6 +8,7 @@ import pytest
 from cvartheory.arithmetic.balls import rounding
 from cvartheory.kernel import functions
 from cvartheory.kernel.numbers import Ball, Rational
+from cvartheory.kernel.operations import raising
 
 ENTRIES = [item for item in vars(functions).values() if isinstance(item, functions.Function)]
 ENTRIES += [*map(functions.polygamma, range(3)), *map(functions.lambert, (0, -1))]
@@ -32,3 +33,10 @@ def test_an_entry_agrees_with_its_values(entry):
                 if isinstance(limit, float)
                 else abs(far - float(limit)) < 1e-9
             )
+
+
+@pytest.mark.parametrize("n", [-3, -2, 0, 1, 2, 5])
+@pytest.mark.parametrize("base", [Rational(-3, 2), Rational(2, 7)])
+def test_a_power_keeps_its_sign_where_a_whole_exponent_is_a_ball(base, n):
+    assert raising(base, Rational(n)) == base**n
+    assert abs(raising(base, Ball(n)) - base**n) < 1e-12
