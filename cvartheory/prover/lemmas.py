@@ -99,3 +99,8 @@ def library() -> tuple[Lemma, ...]:
     """Those that the prover tries by itself. The others in the file are steps toward them."""
     content = json.loads(LIBRARY.read_bytes())
     return tuple(lemma for lemma in _by_key(content["lemmas"]).values() if lemma in content["tried"])
+
+
+def own_lemmas(lemmas: tuple[Lemma, ...]) -> tuple[Lemma, ...]:
+    """Those that a user gave."""
+    return tuple(lemma for lemma in lemmas if lemma not in library())

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from cvartheory.report.markup import ids_in
 from cvartheory.verdicts.finding import Finding
@@ -50,10 +50,7 @@ def grounds_of(finding: Finding, findings: Mapping[str, Finding], cited: Iterabl
     return found if any(one.proved or one.cited or one.unproved for one in found) else []
 
 
-def in_all(steps: list[Grounds]) -> Grounds:
-    def gathered(lists: Iterable[list[str]]) -> list[str]:
-        return [*dict.fromkeys(name for names in lists for name in names)]
-
-    return Grounds(
-        "", *(gathered(getattr(one, kind) for one in steps) for kind in ("proved", "cited", "unproved"))
-    )
+def in_all(id: str, steps: list[Grounds]) -> Grounds:
+    """One row for a whole proof."""
+    columns = zip(*((one.proved, one.cited, one.unproved) for one in steps), strict=True)
+    return Grounds(id, *([*dict.fromkeys(chain(*column))] for column in columns))

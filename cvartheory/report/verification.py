@@ -3,7 +3,7 @@
 import shlex
 from collections import Counter
 from concurrent.futures import Executor
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from cvartheory.arithmetic.rationals import Json
@@ -218,7 +218,7 @@ def write_verification(
         advice=paper.advice if run.whole and all(finding.as_expected for finding in findings) else (),
         coverage=coverage,
         grounds=grounds,
-        all_grounds=[replace(in_all(steps), step=id) for id, steps in grounds.items()],
+        all_grounds=[in_all(id, steps) for id, steps in grounds.items()],
         false_alarm=_false_alarm(findings),
     )
     write("report.md", "verification.md", links={id: f"#{safe_name(id).lower()}" for id in by_id})

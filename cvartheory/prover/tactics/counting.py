@@ -105,7 +105,8 @@ def by_turns(here: GoalView) -> Moves:
 
 
 def by_induction(here: GoalView) -> Moves:
+    extra = 9 if here.sums else 0
     for name in here.names if all(type(part.operation) is Sum for part in here.sums) else ():
         if here.box[name].whole and finite(here.box[name].low):
-            yield Move(1 + 9 * bool(here.sums), partial(without_end, name=name, lower=True))
-            yield step(4 + 9 * bool(here.sums), "induction", name)
+            yield Move(1 + extra, partial(without_end, name=name, lower=True))
+            yield step(4 + extra, "induction", name)

@@ -42,6 +42,14 @@ def _row(here: GoalView, sign: Sign, place: int | None = None) -> list[_Row]:
     return [_Row(monomials | ({} if place is None else {place: ONE}), sign.strict)]
 
 
+def _ends(here: GoalView, x: Term) -> list[_Row]:
+    """What the box says of an unknown."""
+    side = here.algebra.side(x)
+    if x.operation == VARIABLE:
+        return [row for sign in outside(x.leaf, side) for row in _row(here, sign)]
+    return _row(here, Sign(minus(x), strict=True)) if side.low >= 0 else []
+
+
 def _by_sign(x: Term, rows: list[_Row]) -> list[list[_Row]]:
     return [[row for row in rows if row.parts.get(x, ZERO) * sign > 0] for sign in (1, -1)]
 
@@ -70,9 +78,7 @@ def multiples(here: GoalView) -> Iterator[dict[int, Rational]]:
     unknowns = [*dict.fromkeys(x for row in rows for x in row.parts if isinstance(x, Term) and x is not UNIT)]
     while unknowns and rows:
         unknowns.remove(x := min(unknowns, key=lambda x: math.prod(map(len, _by_sign(x, rows)))))
-        side = here.algebra.side(x)
-        ends = outside(x.leaf, side) if x.operation == VARIABLE else [Sign(minus(x), True)] * (side.low >= 0)
-        rows = _without(x, rows + [row for sign in ends for row in _row(here, sign)])
+        rows = _without(x, rows + _ends(here, x))
     for parts, strict in rows:
         found = {i: c for i, c in parts.items() if isinstance(i, int)}
         if len(found) > 1 and (parts.get(UNIT, ZERO) > 0 or (not parts.get(UNIT) and not strict)):

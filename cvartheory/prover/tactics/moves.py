@@ -6,7 +6,7 @@ from functools import partial
 from cvartheory.kernel.boxes import Box
 from cvartheory.kernel.goals import free
 from cvartheory.kernel.work import Undecided
-from cvartheory.prover.lemmas import Lemma, library
+from cvartheory.prover.lemmas import Lemma, library, own_lemmas
 from cvartheory.prover.tactics import calculus, counting, reshaping, squares, sums
 from cvartheory.prover.tactics.goal_view import (
     GoalView,
@@ -93,7 +93,7 @@ _FOR_ONE_SIGN: tuple[Callable[[GoalView], Moves], ...] = (
 
 def moves(here: GoalView, lemmas: tuple[Lemma, ...]) -> Moves:
     """A user's own lemmas come first, and those of the library after the quicker moves."""
-    by_own = partial(by_lemmas, lemmas=tuple(lemma for lemma in lemmas if lemma not in library()))
+    by_own = partial(by_lemmas, lemmas=own_lemmas(lemmas))
     by_library = partial(by_lemmas, lemmas=tuple(lemma for lemma in lemmas if lemma in library()))
     kinds: list[Callable[[GoalView], Moves]]
     if here.sums:

@@ -12,7 +12,7 @@ from cvartheory.arithmetic.balls import Evaluation, rounding
 from cvartheory.interface.errors import BadInput
 from cvartheory.kernel.algebra import RATIONAL
 from cvartheory.kernel.goals import Task
-from cvartheory.prover.lemmas import Lemma, library
+from cvartheory.prover.lemmas import Lemma, own_lemmas
 from cvartheory.prover.tactics.goal_view import GoalView, Move, Moves, of_each_kind
 from cvartheory.prover.tactics.moves import moves
 from cvartheory.prover.tactics.reshaping import of_products
@@ -149,7 +149,7 @@ class Reasoning:
 
     def _first_moves(self, here: GoalView) -> Moves:
         """Tidying multiplies sums out, and hides the parts that a lemma has, so these come before it."""
-        own = tuple(lemma for lemma in self._lemmas if lemma not in library())
+        own = own_lemmas(self._lemmas)
         yield from by_entries(here) if has_entries(here.goal) else ()
         yield from of_each_kind(
             here, [partial(by_lemmas, lemmas=own), partial(by_sums_of_lemmas, lemmas=own), of_products]

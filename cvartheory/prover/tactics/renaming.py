@@ -24,7 +24,7 @@ _Renaming = tuple[Goal, Callable[[Node], object]]  # the new goal, in the old na
 def _shifted(t: Term, name: str, one: Node) -> None:
     """Where t ≥ 0, it becomes a variable in place of another."""
     box = one.task.box
-    whole = ["whole"] * (box[name].whole and is_whole(t, box))
+    whole = ["whole"] if box[name].whole and is_whole(t, box) else []
     bounds = (0, "") if algebra_on(box).signs(slope_in(t, variable(name), box)) == {1} else ("", 0)
     one = one.then("cases", t, ">" if 0 not in algebra_on(box).signs(t) else ">=")
     one.then("between", name, fresh(box, "mrs" if whole else "uvw"), *bounds, *whole)

@@ -17,10 +17,10 @@ def _is_short(side: Side) -> bool:
     return side.whole and side.bounded and side.width() < SHORT
 
 
-def _unfolded(part: Term, count: int, kind: str, one: Node) -> None:
-    """Take some last terms out, and then perhaps drop an empty rest."""
-    for last in ["last"] * count + [kind] * bool(kind):
-        rest = one.then("unfold", all_parts(one.task.goal).index(part), last)
+def _unfolded(part: Term, kinds: list[str], one: Node) -> None:
+    """Each step takes the "last" term out, or drops an "empty" rest."""
+    for kind in kinds:
+        rest = one.then("unfold", all_parts(one.task.goal).index(part), kind)
         for other in one.children[1:]:
             other.without(*(sign for sign in one.task.goal if part in sign.term.parts()))
         one, part = rest, up_to(part, node(subtract, part.arguments[1], 1))
@@ -37,13 +37,13 @@ def unfolding(here: GoalView) -> Moves:
         gaps = [here.algebra.normal(high - other) for other in twins(here, part)]
         extra = min((int(gap.leaf) for gap in gaps if is_rational(gap) and 0 < gap.leaf < SHORT), default=0)
         if here.shows(Sign(-length)):
-            yield Move(0, partial(_unfolded, part, 0, "empty"))
+            yield Move(0, partial(_unfolded, part, ["empty"]))
         elif is_rational(length) and length.leaf < SHORT:
-            yield Move(0, partial(_unfolded, part, int(length.leaf), "empty"))
+            yield Move(0, partial(_unfolded, part, ["last"] * int(length.leaf) + ["empty"]))
         elif extra and here.shows(Sign(length - extra)):
-            yield Move(0, partial(_unfolded, part, extra, ""))
+            yield Move(0, partial(_unfolded, part, ["last"] * extra))
         elif extra and here.shows(Sign(extra - 1 - length)) and here.shows(Sign(length - 1)):
-            yield Move(0, partial(_unfolded, part, 1, ""))
+            yield Move(0, partial(_unfolded, part, ["last"]))
         elif extra or not here.shows(Sign(length)):
             yield step(0, "cases", length - (extra - 1 if here.shows(Sign(length - 1)) else 0), ">")
         elif len(names := length.variables()) == 1 and _is_short(here.box[names[0]]):
